@@ -1,0 +1,164 @@
+namespace Wkb.Arithmetic;
+
+/// <summary>Complex numbers over any real type. Functions take their principal values; a cut belongs to its upper side.</summary>
+internal readonly struct Complex<T>(T re, T im) : IField<Complex<T>, T>
+    where T : unmanaged, IReal<T>
+{
+    public readonly T Re = re;
+    public readonly T Im = im;
+
+    public static bool IsComplex => true;
+
+    [MethodImpl(AggressiveInlining)]
+    public static Complex<T> operator +(Complex<T> x, Complex<T> y) => new(x.Re + y.Re, x.Im + y.Im);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Complex<T> operator -(Complex<T> x, Complex<T> y) => new(x.Re - y.Re, x.Im - y.Im);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Complex<T> operator -(Complex<T> x) => new(-x.Re, -x.Im);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Complex<T> operator *(Complex<T> x, Complex<T> y) =>
+        new(T.MultiplyAdd(x.Re, y.Re, -(x.Im * y.Im)), T.MultiplyAdd(x.Re, y.Im, x.Im * y.Re));
+
+    public static Complex<T> operator /(Complex<T> x, Complex<T> y)
+    {
+        // Dividing y by its size first keeps |y|² in range.
+        T size = T.Abs(y.Re) + T.Abs(y.Im), re = y.Re / size, im = y.Im / size, norm = T.MultiplyAdd(re, y.Re, im * y.Im);
+        return new(T.MultiplyAdd(x.Re, re, x.Im * im) / norm, T.MultiplyAdd(x.Im, re, -(x.Re * im)) / norm);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public static Complex<T> From(double value) => new(T.From(value), default);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Complex<T> From(double high, double low) => new(T.From(high, low), default);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Complex<T> FromComplex(double real, double imaginary) => new(T.From(real), T.From(imaginary));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Complex<T> FromParts(T real, T imaginary) => new(real, imaginary);
+
+    [MethodImpl(AggressiveInlining)]
+    public static T Real(Complex<T> x) => x.Re;
+
+    [MethodImpl(AggressiveInlining)]
+    public static T Imaginary(Complex<T> x) => x.Im;
+
+    [MethodImpl(AggressiveInlining)]
+    public static Complex<T> Scale(Complex<T> x, T factor) => new(x.Re * factor, x.Im * factor);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Complex<T> MultiplyAdd(Complex<T> x, Complex<T> y, Complex<T> z) =>
+        new(T.MultiplyAdd(x.Re, y.Re, T.MultiplyAdd(-x.Im, y.Im, z.Re)), T.MultiplyAdd(x.Re, y.Im, T.MultiplyAdd(x.Im, y.Re, z.Im)));
+
+    public static T Abs(Complex<T> x)
+    {
+        // Powers of two keep the squares in range, and round nothing.
+        const double Up = 4.149515568880993e+180, Down = 1 / Up;
+        T size = T.Abs(x.Re) + T.Abs(x.Im);
+        T scale = T.IfLess(size, T.From(1e-120), T.From(Up), T.IfLess(size, T.From(1e120), T.From(1), T.From(Down)));
+        T re = x.Re * scale, im = x.Im * scale;
+        return T.Sqrt(T.MultiplyAdd(re, re, im * im)) / scale;
+    }
+
+    public static Complex<T> Sqrt(Complex<T> x)
+    {
+        T larger = T.Sqrt(T.From(0.5) * (Abs(x) + T.Abs(x.Re)));
+        T smaller = T.IfLess(default, larger, T.Abs(x.Im) / (larger + larger), larger);
+        T im = T.IfLess(x.Re, default, larger, smaller);
+        return new(T.IfLess(x.Re, default, smaller, larger), T.IfLess(x.Im, default, -im, im));
+    }
+
+    /// <summary>The root that is real for a real x, as in a real formula: odd in x, and cut along the imaginary axis.</summary>
+    public static Complex<T> Cbrt(Complex<T> x)
+    {
+        T sign = T.IfLess(x.Re, default, T.From(-1), T.From(1));
+        return Polar(sign * T.Cbrt(Abs(x)), Angle.Of(sign * x.Re, sign * x.Im) / T.From(3));
+    }
+
+    public static Complex<T> Exp(Complex<T> x) => Polar(T.Exp(x.Re), x.Im);
+
+    public static Complex<T> Log(Complex<T> x) => new(T.Log(Abs(x)), Angle.Of(x.Re, x.Im));
+
+    public static Complex<T> Pow(Complex<T> x, Complex<T> y)
+    {
+        T size = Abs(x), angle = Angle.Of(x.Re, x.Im), log = T.IfLess(default, size, T.Log(size), default);
+        return Polar(T.Pow(size, y.Re) * T.Exp(-(y.Im * angle)), T.MultiplyAdd(y.Re, angle, y.Im * log));
+    }
+
+    public static void SinCos(Complex<T> x, out Complex<T> sin, out Complex<T> cos)
+    {
+        T.SinCos(x.Re, out T s, out T c);
+        T.SinhCosh(x.Im, out T sh, out T ch);
+        sin = new(s * ch, c * sh);
+        cos = new(c * ch, -(s * sh));
+    }
+
+    public static void SinhCosh(Complex<T> x, out Complex<T> sinh, out Complex<T> cosh)
+    {
+        SinCos(TimesI(x), out sinh, out cosh);
+        sinh = -TimesI(sinh);
+    }
+
+    public static Complex<T> Tan(Complex<T> x) => -TimesI(Tanh(TimesI(x)));
+
+    public static Complex<T> Tanh(Complex<T> x)
+    {
+        T.SinCos(x.Im, out T sin, out T cos);
+        T tanh = T.Tanh(x.Re);
+        return new Complex<T>(tanh * cos, sin) / new Complex<T>(cos, tanh * sin);
+    }
+
+    public static Complex<T> Sech(Complex<T> x)
+    {
+        T.SinCos(x.Im, out T sin, out T cos);
+        return new Complex<T>(T.Sech(x.Re), default) / new Complex<T>(cos, T.Tanh(x.Re) * sin);
+    }
+
+    public static Complex<T> Logistic(Complex<T> x)
+    {
+        Complex<T> small = Polar(T.Exp(-T.Abs(x.Re)), T.IfLess(x.Re, default, x.Im, -x.Im));
+        return new Complex<T>(T.IfLess(x.Re, default, small.Re, T.From(1)), T.IfLess(x.Re, default, small.Im, default)) / (From(1) + small);
+    }
+
+    // asin and acos take Kahan's forms ("Branch Cuts for Complex Elementary Functions"), which do not cancel.
+    public static Complex<T> Asin(Complex<T> x)
+    {
+        Complex<T> below = Sqrt(From(1) - x), above = Sqrt(From(1) + x);
+        return new(Angle.Of((below * above).Re, x.Re), Asinh((below.Re * above.Im) - (below.Im * above.Re)));
+    }
+
+    public static Complex<T> Acos(Complex<T> x) => new(T.From(2) * Angle.Of(Sqrt(From(1) + x).Re, Sqrt(From(1) - x).Re), -Asin(x).Im);
+
+    public static Complex<T> Atan(Complex<T> x)
+    {
+        T one = T.From(1), up = T.Abs(x.Im), gap = one - up;
+        T im = T.From(0.25) * LogOnePlus(T.From(4) * up / T.MultiplyAdd(x.Re, x.Re, gap * gap));
+        return new(T.From(0.5) * Angle.Of((gap * (one + up)) - (x.Re * x.Re), x.Re + x.Re), T.IfLess(x.Im, default, -im, im));
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public static Complex<T> TimesI(Complex<T> x) => new(-x.Im, x.Re);
+
+    private static Complex<T> Polar(T size, T angle)
+    {
+        T.SinCos(angle, out T sin, out T cos);
+        return new(size * cos, size * sin);
+    }
+
+    private static T Asinh(T x)
+    {
+        T size = T.Abs(x), value = LogOnePlus(size + (size * (size / (T.From(1) + Abs(new Complex<T>(T.From(1), size))))));
+        return T.IfLess(x, default, -value, value);
+    }
+
+    /// <summary>ln(1 + x), with the rounding of 1 + x put back.</summary>
+    private static T LogOnePlus(T x)
+    {
+        T sum = T.From(1) + x;
+        return T.Log(sum) + ((x - (sum - T.From(1))) / sum);
+    }
+}

@@ -1,0 +1,39 @@
+using Wkb.CompilerServices;
+
+namespace Wkb.Arithmetic;
+
+/// <summary>Doubles side by side in one register. The implementations only name the instructions of their width.</summary>
+internal interface ILanes<T> : IReal<T>
+    where T : unmanaged, ILanes<T>
+{
+    static abstract int Count { get; }
+
+    /// <summary>The sum over the lanes.</summary>
+    static abstract double Sum(T x);
+
+    /// <summary>Bit j is set where lane j has x &lt; y.</summary>
+    static abstract uint LessMask(T x, T y);
+
+    /// <summary>The bits of each lane, moved left by 52: an integer's low bits become an exponent field.</summary>
+    static abstract T ShiftIntoExponent(T x);
+
+    /// <summary>The bits of each lane, moved right by 52 and added to those of 2⁵².</summary>
+    static abstract T ShiftOutOfExponent(T x);
+
+    [MethodImpl(AggressiveInlining)]
+    static T IKernelNumber<T>.From(double high, double low) => T.From(high);
+
+    [MethodImpl(AggressiveInlining)]
+    static T IKernelNumber<T>.Exp(T x) => Exponential.Exp(x, default);
+
+    static T IReal<T>.ExpMinusOne(T x) => Exponential.ExpMinusOne(x);
+
+    static T IKernelNumber<T>.Log(T x) => Logarithm.Log(x, out _);
+
+    static T IReal<T>.PositivePow(T x, T y) => Logarithm.Pow(x, y);
+
+    [MethodImpl(AggressiveInlining)]
+    static void IKernelNumber<T>.SinCos(T x, out T sin, out T cos) => Circular.SinCos(x, default, out sin, out cos);
+
+    static T IKernelNumber<T>.Atan(T x) => Circular.Atan(x);
+}

@@ -1,0 +1,90 @@
+using Wkb.CompilerServices;
+
+namespace Wkb.Arithmetic;
+
+/// <summary>
+/// Real numbers of any precision, in any number of lanes. A type supplies exp, log, sincos and atan; the other
+/// functions follow here, in forms that neither cancel nor overflow.
+/// </summary>
+internal interface IReal<T> : IField<T, T>
+    where T : unmanaged, IReal<T>
+{
+    static bool IField<T, T>.IsComplex => false;
+
+    /// <summary>Lane by lane, x &lt; y ? then : otherwise. A NaN compares false.</summary>
+    static abstract T IfLess(T x, T y, T then, T otherwise);
+
+    /// <summary>The nearest integer, ties to even.</summary>
+    static abstract T Round(T x);
+
+    /// <summary>eˣ − 1, accurate near 0.</summary>
+    static abstract T ExpMinusOne(T x);
+
+    /// <summary>The larger, or NaN if y is NaN.</summary>
+    static virtual T Max(T x, T y) => T.IfLess(y, x, x, y);
+
+    /// <summary>The smaller, or NaN if y is NaN.</summary>
+    static virtual T Min(T x, T y) => T.IfLess(x, y, x, y);
+
+    /// <summary>xʸ for x > 0.</summary>
+    static virtual T PositivePow(T x, T y) => T.Exp(y * T.Log(x));
+
+    [MethodImpl(AggressiveInlining)]
+    static T IField<T, T>.Real(T x) => x;
+
+    [MethodImpl(AggressiveInlining)]
+    static T IField<T, T>.Imaginary(T x) => default;
+
+    [MethodImpl(AggressiveInlining)]
+    static T IField<T, T>.FromParts(T real, T imaginary) => real;
+
+    [MethodImpl(AggressiveInlining)]
+    static T IField<T, T>.Scale(T x, T factor) => x * factor;
+
+    static T IKernelNumber<T>.Pow(T x, T y)
+    {
+        T zero = default, one = T.From(1), nan = T.From(double.NaN), infinity = T.From(double.PositiveInfinity);
+        T size = T.IfLess(zero, T.Abs(x), T.PositivePow(T.Abs(x), y), T.IfLess(zero, y, T.Abs(x), infinity));
+        T half = y * T.From(0.5);
+        T sign = T.IfLess(zero, T.Abs(y - T.Round(y)), nan, T.IfLess(zero, T.Abs(half - T.Round(half)), -one, one));
+        return T.IfLess(T.Abs(y), T.From(double.Epsilon), one, T.IfLess(x, zero, sign * size, size));
+    }
+
+    static T IKernelNumber<T>.Cbrt(T x)
+    {
+        // One Newton step removes the error that the logarithm's size brings.
+        T size = T.Abs(x), root = T.Exp(T.Log(size) / T.From(3));
+        root += ((size / (root * root)) - root) / T.From(3);
+        return T.IfLess(default, size, T.IfLess(size, T.From(double.PositiveInfinity), T.IfLess(x, default, -root, root), x), x);
+    }
+
+    static T IKernelNumber<T>.Asin(T x) => T.From(2) * T.Atan(x / (T.From(1) + T.Sqrt((T.From(1) - x) * (T.From(1) + x))));
+
+    static T IKernelNumber<T>.Acos(T x) => T.From(2) * Angle.Of(T.Sqrt(T.From(1) + x), T.Sqrt(T.From(1) - x));
+
+    static void IKernelNumber<T>.SinhCosh(T x, out T sinh, out T cosh)
+    {
+        T half = T.From(0.5), excess = T.ExpMinusOne(T.Abs(x)), grown = excess + T.From(1), shrunk = T.From(1) / grown;
+        T size = half * T.IfLess(excess, T.From(1), T.MultiplyAdd(excess, shrunk, excess), grown - shrunk);
+        sinh = T.IfLess(x, default, -size, size);
+        cosh = half * (grown + shrunk);
+    }
+
+    static T IKernelNumber<T>.Tanh(T x)
+    {
+        T excess = T.ExpMinusOne(T.From(-2) * T.Abs(x)), negative = excess / (excess + T.From(2));
+        return T.IfLess(x, default, negative, -negative);
+    }
+
+    static T IKernelNumber<T>.Sech(T x)
+    {
+        T small = T.Exp(-T.Abs(x));
+        return (small + small) / T.MultiplyAdd(small, small, T.From(1));
+    }
+
+    static T IKernelNumber<T>.Logistic(T x)
+    {
+        T small = T.Exp(-T.Abs(x));
+        return T.IfLess(x, default, small, T.From(1)) / (T.From(1) + small);
+    }
+}

@@ -1,0 +1,87 @@
+using System.Runtime.Intrinsics.Arm;
+using System.Runtime.Intrinsics.X86;
+
+namespace Wkb.Arithmetic;
+
+/// <summary>Memory access and exact operations for lanes of any width.</summary>
+internal static class Lanes
+{
+    public const int MaxCount = 8;
+
+    public const double TwoTo52 = 4503599627370496;
+
+    /// <summary>2⁻⁵³, the largest relative error of one rounding.</summary>
+    public const double Roundoff = 0.5 / TwoTo52;
+
+    [MethodImpl(AggressiveInlining)]
+    public static T Load<T>(ref readonly double source, int offset = 0)
+        where T : unmanaged => Unsafe.As<double, T>(ref Unsafe.Add(ref Unsafe.AsRef(in source), offset));
+
+    [MethodImpl(AggressiveInlining)]
+    public static void Store<T>(T value, ref double target, int offset = 0)
+        where T : unmanaged => Unsafe.As<double, T>(ref Unsafe.Add(ref target, offset)) = value;
+
+    /// <summary>One lane of a vector in memory.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static ref double At<T>(ref T lanes, int index)
+        where T : unmanaged => ref Unsafe.Add(ref Unsafe.As<T, double>(ref lanes), index);
+
+    /// <summary>Whether every lane has x &lt; y.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static bool AllLess<T>(T x, T y)
+        where T : unmanaged, ILanes<T> => T.LessMask(x, y) == (1u << T.Count) - 1;
+
+    /// <summary>2ⁿ, for an integer n from −1022 to 1023.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static T PowerOfTwo<T>(T n)
+        where T : unmanaged, ILanes<T> => T.ShiftIntoExponent(n + T.From(TwoTo52 + 1023));
+
+    /// <summary>x·2ⁿ, for an integer n up to twice as large, with overflow and gradual underflow.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static T ScaleByPowerOfTwo<T>(T x, T n)
+        where T : unmanaged, ILanes<T>
+    {
+        T half = T.Round(n * T.From(0.5));
+        return x * PowerOfTwo(half) * PowerOfTwo(n - half);
+    }
+
+    /// <summary>⌊log₂ x⌋ for a positive normal x.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static T Exponent<T>(T x)
+        where T : unmanaged, ILanes<T> => T.ShiftOutOfExponent(x) - T.From(TwoTo52 + 1023);
+
+    /// <summary>x + y − sum exactly, where sum is x + y rounded (Knuth).</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static T SumError<T>(T x, T y, T sum)
+        where T : unmanaged, ILanes<T>
+    {
+        T share = sum - x;
+        return (x - (sum - share)) + (y - share);
+    }
+
+    /// <summary>x·y − product exactly, where product is x·y rounded.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static T ProductError<T>(T x, T y, T product)
+        where T : unmanaged, ILanes<T> =>
+        Fma.IsSupported || AdvSimd.Arm64.IsSupported ? T.MultiplyAdd(x, y, -product) : SplitProductError(x, y, product);
+
+    /// <summary><see cref="ProductError"/> without a fused multiply-add: halves of 26 bits multiply exactly (Dekker).</summary>
+    public static T SplitProductError<T>(T x, T y, T product)
+        where T : unmanaged, ILanes<T>
+    {
+        T xHigh = HighHalf(x), yHigh = HighHalf(y), xLow = x - xHigh, yLow = y - yHigh;
+        return (xHigh * yHigh) - product + (xHigh * yLow) + (xLow * yHigh) + (xLow * yLow);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static T HighHalf<T>(T x)
+        where T : unmanaged, ILanes<T>
+    {
+        // Veltkamp's splitting multiplies by 2²⁷ + 1, so a huge x is scaled down first.
+        const double Shift = 1 << 28;
+        T size = T.Abs(x), huge = T.From(1e290);
+        x *= T.IfLess(size, huge, T.From(1), T.From(1 / Shift));
+        T spread = x * T.From((1 << 27) + 1);
+        return (spread - (spread - x)) * T.IfLess(size, huge, T.From(1), T.From(Shift));
+    }
+}

@@ -1,0 +1,62 @@
+using System.Runtime.Intrinsics;
+
+namespace Wkb.Arithmetic;
+
+/// <summary>The instructions of <see cref="Vector128{T}"/>.</summary>
+internal readonly struct Lanes128 : ILanes<Lanes128>
+{
+    // Bit casts, not a constructor: they cost the inliner no local, and it stops inlining when it runs out of those.
+#pragma warning disable CS0649
+    private readonly Vector128<double> _v;
+#pragma warning restore CS0649
+
+    public static int Count => Vector128<double>.Count;
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128 operator +(Lanes128 x, Lanes128 y) => Unsafe.BitCast<Vector128<double>, Lanes128>(x._v + y._v);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128 operator -(Lanes128 x, Lanes128 y) => Unsafe.BitCast<Vector128<double>, Lanes128>(x._v - y._v);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128 operator *(Lanes128 x, Lanes128 y) => Unsafe.BitCast<Vector128<double>, Lanes128>(x._v * y._v);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128 operator /(Lanes128 x, Lanes128 y) => Unsafe.BitCast<Vector128<double>, Lanes128>(x._v / y._v);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128 operator -(Lanes128 x) => Unsafe.BitCast<Vector128<double>, Lanes128>(-x._v);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128 From(double value) => Unsafe.BitCast<Vector128<double>, Lanes128>(Vector128.Create(value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128 MultiplyAdd(Lanes128 x, Lanes128 y, Lanes128 z) =>
+        Unsafe.BitCast<Vector128<double>, Lanes128>(Vector128.MultiplyAddEstimate(x._v, y._v, z._v));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128 Sqrt(Lanes128 x) => Unsafe.BitCast<Vector128<double>, Lanes128>(Vector128.Sqrt(x._v));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128 Abs(Lanes128 x) => Unsafe.BitCast<Vector128<double>, Lanes128>(Vector128.Abs(x._v));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128 Round(Lanes128 x) => Unsafe.BitCast<Vector128<double>, Lanes128>(Vector128.Round(x._v));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128 IfLess(Lanes128 x, Lanes128 y, Lanes128 then, Lanes128 otherwise) =>
+        Unsafe.BitCast<Vector128<double>, Lanes128>(Vector128.ConditionalSelect(Vector128.LessThan(x._v, y._v), then._v, otherwise._v));
+
+    [MethodImpl(AggressiveInlining)]
+    public static double Sum(Lanes128 x) => Vector128.Sum(x._v);
+
+    [MethodImpl(AggressiveInlining)]
+    public static uint LessMask(Lanes128 x, Lanes128 y) => Vector128.LessThan(x._v, y._v).ExtractMostSignificantBits();
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128 ShiftIntoExponent(Lanes128 x) => Unsafe.BitCast<Vector128<ulong>, Lanes128>(x._v.AsUInt64() << 52);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128 ShiftOutOfExponent(Lanes128 x) =>
+        Unsafe.BitCast<Vector128<ulong>, Lanes128>((x._v.AsUInt64() >> 52) | Vector128.Create(Lanes.TwoTo52).AsUInt64());
+}

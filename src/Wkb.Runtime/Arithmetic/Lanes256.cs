@@ -1,0 +1,62 @@
+using System.Runtime.Intrinsics;
+
+namespace Wkb.Arithmetic;
+
+/// <summary>The instructions of <see cref="Vector256{T}"/>.</summary>
+internal readonly struct Lanes256 : ILanes<Lanes256>
+{
+    // Bit casts, not a constructor: they cost the inliner no local, and it stops inlining when it runs out of those.
+#pragma warning disable CS0649
+    private readonly Vector256<double> _v;
+#pragma warning restore CS0649
+
+    public static int Count => Vector256<double>.Count;
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256 operator +(Lanes256 x, Lanes256 y) => Unsafe.BitCast<Vector256<double>, Lanes256>(x._v + y._v);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256 operator -(Lanes256 x, Lanes256 y) => Unsafe.BitCast<Vector256<double>, Lanes256>(x._v - y._v);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256 operator *(Lanes256 x, Lanes256 y) => Unsafe.BitCast<Vector256<double>, Lanes256>(x._v * y._v);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256 operator /(Lanes256 x, Lanes256 y) => Unsafe.BitCast<Vector256<double>, Lanes256>(x._v / y._v);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256 operator -(Lanes256 x) => Unsafe.BitCast<Vector256<double>, Lanes256>(-x._v);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256 From(double value) => Unsafe.BitCast<Vector256<double>, Lanes256>(Vector256.Create(value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256 MultiplyAdd(Lanes256 x, Lanes256 y, Lanes256 z) =>
+        Unsafe.BitCast<Vector256<double>, Lanes256>(Vector256.MultiplyAddEstimate(x._v, y._v, z._v));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256 Sqrt(Lanes256 x) => Unsafe.BitCast<Vector256<double>, Lanes256>(Vector256.Sqrt(x._v));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256 Abs(Lanes256 x) => Unsafe.BitCast<Vector256<double>, Lanes256>(Vector256.Abs(x._v));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256 Round(Lanes256 x) => Unsafe.BitCast<Vector256<double>, Lanes256>(Vector256.Round(x._v));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256 IfLess(Lanes256 x, Lanes256 y, Lanes256 then, Lanes256 otherwise) =>
+        Unsafe.BitCast<Vector256<double>, Lanes256>(Vector256.ConditionalSelect(Vector256.LessThan(x._v, y._v), then._v, otherwise._v));
+
+    [MethodImpl(AggressiveInlining)]
+    public static double Sum(Lanes256 x) => Vector256.Sum(x._v);
+
+    [MethodImpl(AggressiveInlining)]
+    public static uint LessMask(Lanes256 x, Lanes256 y) => Vector256.LessThan(x._v, y._v).ExtractMostSignificantBits();
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256 ShiftIntoExponent(Lanes256 x) => Unsafe.BitCast<Vector256<ulong>, Lanes256>(x._v.AsUInt64() << 52);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256 ShiftOutOfExponent(Lanes256 x) =>
+        Unsafe.BitCast<Vector256<ulong>, Lanes256>((x._v.AsUInt64() >> 52) | Vector256.Create(Lanes.TwoTo52).AsUInt64());
+}

@@ -1,0 +1,62 @@
+using System.Runtime.Intrinsics;
+
+namespace Wkb.Arithmetic;
+
+/// <summary>The instructions of <see cref="Vector512{T}"/>.</summary>
+internal readonly struct Lanes512 : ILanes<Lanes512>
+{
+    // Bit casts, not a constructor: they cost the inliner no local, and it stops inlining when it runs out of those.
+#pragma warning disable CS0649
+    private readonly Vector512<double> _v;
+#pragma warning restore CS0649
+
+    public static int Count => Vector512<double>.Count;
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 operator +(Lanes512 x, Lanes512 y) => Unsafe.BitCast<Vector512<double>, Lanes512>(x._v + y._v);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 operator -(Lanes512 x, Lanes512 y) => Unsafe.BitCast<Vector512<double>, Lanes512>(x._v - y._v);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 operator *(Lanes512 x, Lanes512 y) => Unsafe.BitCast<Vector512<double>, Lanes512>(x._v * y._v);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 operator /(Lanes512 x, Lanes512 y) => Unsafe.BitCast<Vector512<double>, Lanes512>(x._v / y._v);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 operator -(Lanes512 x) => Unsafe.BitCast<Vector512<double>, Lanes512>(-x._v);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 From(double value) => Unsafe.BitCast<Vector512<double>, Lanes512>(Vector512.Create(value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 MultiplyAdd(Lanes512 x, Lanes512 y, Lanes512 z) =>
+        Unsafe.BitCast<Vector512<double>, Lanes512>(Vector512.MultiplyAddEstimate(x._v, y._v, z._v));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 Sqrt(Lanes512 x) => Unsafe.BitCast<Vector512<double>, Lanes512>(Vector512.Sqrt(x._v));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 Abs(Lanes512 x) => Unsafe.BitCast<Vector512<double>, Lanes512>(Vector512.Abs(x._v));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 Round(Lanes512 x) => Unsafe.BitCast<Vector512<double>, Lanes512>(Vector512.Round(x._v));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 IfLess(Lanes512 x, Lanes512 y, Lanes512 then, Lanes512 otherwise) =>
+        Unsafe.BitCast<Vector512<double>, Lanes512>(Vector512.ConditionalSelect(Vector512.LessThan(x._v, y._v), then._v, otherwise._v));
+
+    [MethodImpl(AggressiveInlining)]
+    public static double Sum(Lanes512 x) => Vector512.Sum(x._v);
+
+    [MethodImpl(AggressiveInlining)]
+    public static uint LessMask(Lanes512 x, Lanes512 y) => (uint)Vector512.LessThan(x._v, y._v).ExtractMostSignificantBits();
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 ShiftIntoExponent(Lanes512 x) => Unsafe.BitCast<Vector512<ulong>, Lanes512>(x._v.AsUInt64() << 52);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 ShiftOutOfExponent(Lanes512 x) =>
+        Unsafe.BitCast<Vector512<ulong>, Lanes512>((x._v.AsUInt64() >> 52) | Vector512.Create(Lanes.TwoTo52).AsUInt64());
+}

@@ -1,0 +1,59 @@
+using System.Runtime.Intrinsics;
+
+namespace Wkb.Arithmetic;
+
+/// <summary>One lane: a double that generic code can use, with the same bits as a vector gives.</summary>
+internal readonly struct Scalar(double value) : ILanes<Scalar>
+{
+    public readonly double Value = value;
+
+    public static int Count => 1;
+
+    [MethodImpl(AggressiveInlining)]
+    public static implicit operator double(Scalar x) => x.Value;
+
+    [MethodImpl(AggressiveInlining)]
+    public static Scalar operator +(Scalar x, Scalar y) => Unsafe.BitCast<double, Scalar>(x.Value + y.Value);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Scalar operator -(Scalar x, Scalar y) => Unsafe.BitCast<double, Scalar>(x.Value - y.Value);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Scalar operator *(Scalar x, Scalar y) => Unsafe.BitCast<double, Scalar>(x.Value * y.Value);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Scalar operator /(Scalar x, Scalar y) => Unsafe.BitCast<double, Scalar>(x.Value / y.Value);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Scalar operator -(Scalar x) => Unsafe.BitCast<double, Scalar>(-x.Value);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Scalar From(double value) => Unsafe.BitCast<double, Scalar>(value);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Scalar MultiplyAdd(Scalar x, Scalar y, Scalar z) => Unsafe.BitCast<double, Scalar>(double.MultiplyAddEstimate(x.Value, y.Value, z.Value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Scalar Sqrt(Scalar x) => Unsafe.BitCast<double, Scalar>(Math.Sqrt(x.Value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Scalar Abs(Scalar x) => Unsafe.BitCast<double, Scalar>(Math.Abs(x.Value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Scalar Round(Scalar x) => Unsafe.BitCast<double, Scalar>(Math.Round(x.Value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Scalar IfLess(Scalar x, Scalar y, Scalar then, Scalar otherwise) => x.Value < y.Value ? then : otherwise;
+
+    [MethodImpl(AggressiveInlining)]
+    public static double Sum(Scalar x) => x.Value;
+
+    [MethodImpl(AggressiveInlining)]
+    public static uint LessMask(Scalar x, Scalar y) => x.Value < y.Value ? 1u : 0u;
+
+    [MethodImpl(AggressiveInlining)]
+    public static Scalar ShiftIntoExponent(Scalar x) => From((Vector128.CreateScalarUnsafe(x.Value).AsUInt64() << 52).AsDouble().ToScalar());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Scalar ShiftOutOfExponent(Scalar x) => From(Lanes.TwoTo52 + (BitConverter.DoubleToInt64Bits(x.Value) >>> 52));
+}

@@ -1,0 +1,77 @@
+using System.ComponentModel;
+
+namespace Wkb.CompilerServices;
+
+/// <summary>
+/// The mathematics of one equation ε²(y'' + 2γy') + ay = 0, with its parameters. It is a struct, so that the
+/// solver is compiled anew for each formula. A piecewise kernel evaluates the piece last chosen by
+/// <see cref="SelectPiece"/>, continued analytically beyond its ends.
+/// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public interface IKernel
+{
+    /// <summary>Whether a or γ is complex, and so needs a complex number type.</summary>
+    bool IsComplex { get; }
+
+    /// <summary>Whether there is a γ.</summary>
+    bool IsDamped { get; }
+
+    /// <summary>The highest n that <see cref="Term"/> takes. It is even, and may be 0.</summary>
+    int ExpandedOrder { get; }
+
+    /// <summary>Whether every even term past <see cref="ExpandedOrder"/> vanishes identically.</summary>
+    bool Terminates { get; }
+
+    /// <summary>How many numbers <see cref="Term"/> keeps from one order to the next.</summary>
+    int TermWorkSize { get; }
+
+    /// <summary>How many jets of scratch space <see cref="CoefficientJet"/> and <see cref="DampingJet"/> need.</summary>
+    int JetWorkSize { get; }
+
+    /// <summary>How many switches there are: real functions whose signs choose the piece.</summary>
+    int SwitchCount { get; }
+
+    /// <summary>a(x), computed as the user wrote it.</summary>
+    T Coefficient<T>(T x)
+        where T : unmanaged, IKernelNumber<T>;
+
+    /// <summary>γ(x), or 0.</summary>
+    T Damping<T>(T x)
+        where T : unmanaged, IKernelNumber<T>;
+
+    /// <summary>
+    /// One term of the WKB series for A = a − ε²(γ² + γ'), in a form without √A, which therefore holds for
+    /// negative and complex A too. With S_n' = i^(1−n)·s_n it is A for n = 0, εⁿ·s_n/s_0 for even n, and
+    /// εⁿ⁻¹·s_n for odd n.
+    /// </summary>
+    /// <param name="n">The order. Every even order below it has been called, with the same other arguments.</param>
+    /// <param name="x">The point.</param>
+    /// <param name="epsilonSquared">ε².</param>
+    /// <param name="work">The first of <see cref="TermWorkSize"/> numbers, in no particular state when n = 0.</param>
+    T Term<T>(int n, T x, T epsilonSquared, ref T work)
+        where T : unmanaged, IKernelNumber<T>;
+
+    /// <summary>The Taylor coefficients in t of a(x + step·t).</summary>
+    /// <param name="x">The centre.</param>
+    /// <param name="step">The unit of t, which keeps high coefficients in range.</param>
+    /// <param name="jet">Receives as many coefficients as it holds, at least one.</param>
+    /// <param name="work"><see cref="JetWorkSize"/> times the length of <paramref name="jet"/> numbers, in no particular state.</param>
+    /// <returns>How many were written, at least one. It is fewer for a polynomial: the rest are zero, and are left unwritten.</returns>
+    int CoefficientJet<T>(T x, T step, Span<T> jet, Span<T> work)
+        where T : unmanaged, IKernelNumber<T>;
+
+    /// <summary>As <see cref="CoefficientJet"/>, for γ.</summary>
+    int DampingJet<T>(T x, T step, Span<T> jet, Span<T> work)
+        where T : unmanaged, IKernelNumber<T>;
+
+    /// <summary>Chooses the piece that holds x, by evaluating each switch there in double.</summary>
+    /// <returns>Whether that is another piece than before.</returns>
+    bool SelectPiece(double x);
+
+    /// <summary>Whether a switch bears on the chosen piece. One inside a branch not taken does not, and may be NaN.</summary>
+    bool IsSwitchActive(int index);
+
+    /// <summary>A switch and its derivative, on the chosen piece. <typeparamref name="T"/> may be real even for a complex kernel.</summary>
+    T Switch<T>(int index, T x, out T slope)
+        where T : unmanaged, IKernelNumber<T>;
+}
