@@ -51,17 +51,17 @@ public interface IKernel
     T Term<T>(int n, T x, T epsilonSquared, ref T work)
         where T : unmanaged, IKernelNumber<T>;
 
-    /// <summary>The Taylor coefficients in t of a(x + step·t).</summary>
+    /// <summary>The Taylor coefficients in t of a(x + unit·t).</summary>
     /// <param name="x">The centre.</param>
-    /// <param name="step">The unit of t, which keeps high coefficients in range.</param>
+    /// <param name="unit">The length of one unit of t, which keeps high coefficients in range.</param>
     /// <param name="jet">Receives as many coefficients as it holds, at least one.</param>
     /// <param name="work"><see cref="JetWorkSize"/> times the length of <paramref name="jet"/> numbers, in no particular state.</param>
     /// <returns>How many were written, at least one. It is fewer for a polynomial: the rest are zero, and are left unwritten.</returns>
-    int CoefficientJet<T>(T x, T step, Span<T> jet, Span<T> work)
+    int CoefficientJet<T>(T x, T unit, Span<T> jet, Span<T> work)
         where T : unmanaged, IKernelNumber<T>;
 
     /// <summary>As <see cref="CoefficientJet"/>, for γ.</summary>
-    int DampingJet<T>(T x, T step, Span<T> jet, Span<T> work)
+    int DampingJet<T>(T x, T unit, Span<T> jet, Span<T> work)
         where T : unmanaged, IKernelNumber<T>;
 
     /// <summary>Chooses the piece that holds x, by evaluating each switch there in double.</summary>

@@ -1,0 +1,24 @@
+using System.ComponentModel;
+using System.Numerics;
+using Wkb.Arithmetic;
+
+namespace Wkb.CompilerServices;
+
+/// <summary>What the methods generated for a <see cref="WkbCoefficientAttribute"/> call.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public static class CoefficientCalls
+{
+    /// <summary>a(x).</summary>
+    public static Complex At<TKernel>(TKernel kernel, double x)
+        where TKernel : struct, IKernel
+    {
+        kernel.SelectPiece(x);
+        if (!kernel.IsComplex)
+        {
+            return kernel.Coefficient(Scalar.From(x)).Value;
+        }
+
+        Complex<Scalar> value = kernel.Coefficient(Complex<Scalar>.From(x));
+        return new Complex(value.Re, value.Im);
+    }
+}
