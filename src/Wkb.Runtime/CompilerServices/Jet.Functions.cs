@@ -1,0 +1,178 @@
+namespace Wkb.CompilerServices;
+
+// Each function w = f(u) solves a differential equation in t. Comparing coefficients there gives its recurrence.
+public static partial class Jet
+{
+    /// <summary>1/k as a high and a low part, for more coefficients than a Taylor step takes.</summary>
+    private static readonly (double High, double Low)[] Reciprocals = [.. Enumerable.Range(0, 64).Select(SplitReciprocal)];
+
+    /// <summary>w = eᵘ, from w' = w·u'.</summary>
+    public static void Exp<T>(ReadOnlySpan<T> u, Span<T> w)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        w[0] = T.Exp(u[0]);
+        for (int k = 1; k < w.Length; k++)
+        {
+            w[k] = Chain<T>(u, w, k);
+        }
+    }
+
+    /// <summary>sin u and cos u, of one length, from sin' = cos·u' and cos' = −sin·u'.</summary>
+    public static void SinCos<T>(ReadOnlySpan<T> u, Span<T> sin, Span<T> cos)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        T.SinCos(u[0], out sin[0], out cos[0]);
+        for (int k = 1; k < sin.Length; k++)
+        {
+            sin[k] = Chain<T>(u, cos, k);
+            cos[k] = -Chain<T>(u, sin, k);
+        }
+    }
+
+    /// <summary>sinh u and cosh u, of one length, from sinh' = cosh·u' and cosh' = sinh·u'.</summary>
+    public static void SinhCosh<T>(ReadOnlySpan<T> u, Span<T> sinh, Span<T> cosh)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        T.SinhCosh(u[0], out sinh[0], out cosh[0]);
+        for (int k = 1; k < sinh.Length; k++)
+        {
+            sinh[k] = Chain<T>(u, cosh, k);
+            cosh[k] = Chain<T>(u, sinh, k);
+        }
+    }
+
+    /// <summary>w = tan u, and its slope 1 + w², of one length.</summary>
+    public static void Tan<T>(ReadOnlySpan<T> u, Span<T> w, Span<T> slope)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        w[0] = T.Tan(u[0]);
+        slope[0] = T.MultiplyAdd(w[0], w[0], T.From(1));
+        Riccati(u, w[0] + w[0], T.From(1), w, slope);
+    }
+
+    /// <summary>w = tanh u, and its slope sech² u, of one length.</summary>
+    public static void Tanh<T>(ReadOnlySpan<T> u, Span<T> w, Span<T> slope)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        T sech = T.Sech(u[0]);
+        w[0] = T.Tanh(u[0]);
+        slope[0] = sech * sech;
+        Riccati(u, -(w[0] + w[0]), T.From(-1), w, slope);
+    }
+
+    /// <summary>w = 1/(1 + e⁻ᵘ), and its slope w·(1 − w), of one length.</summary>
+    public static void Logistic<T>(ReadOnlySpan<T> u, Span<T> w, Span<T> slope)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        T rest = T.Logistic(-u[0]);
+        w[0] = T.Logistic(u[0]);
+        slope[0] = w[0] * rest;
+        Riccati(u, rest - w[0], T.From(-1), w, slope);
+    }
+
+    /// <summary>w = sech u, and its slope −w·tanh u, from the jet of tanh u. All three have one length.</summary>
+    public static void Sech<T>(ReadOnlySpan<T> u, ReadOnlySpan<T> tanh, Span<T> w, Span<T> slope)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        for (int k = 0; k < w.Length; k++)
+        {
+            w[k] = k == 0 ? T.Sech(u[0]) : Chain<T>(u, slope, k);
+            slope[k] = -Convolve<T>(w, tanh, k, 0, k);
+        }
+    }
+
+    /// <summary>The w that starts at a value and has v·w' = u': ln u for v = u, arctan u for v = 1 + u², and so on.</summary>
+    public static void Inverse<T>(T value, ReadOnlySpan<T> u, ReadOnlySpan<T> v, Span<T> w)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        // w holds t·w' = t·u'/v until the last loop.
+        for (int k = 0; k < w.Length; k++)
+        {
+            w[k] = k > 0 && k < u.Length ? T.From(k) * u[k] : default;
+        }
+
+        Divide<T>(w, v, w);
+        w[0] = value;
+        for (int k = 2; k < w.Length; k++)
+        {
+            w[k] *= Reciprocal<T>(k);
+        }
+    }
+
+    /// <summary>w = uᵖ, given its value, from u·w' = p·w·u': k·u_0·w_k = Σ (p·j − (k − j))·u_j·w_(k−j).</summary>
+    public static void Power<T>(T value, ReadOnlySpan<T> u, T p, Span<T> w)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        T reciprocal = T.From(1) / u[0];
+        w[0] = value;
+        for (int k = 1; k < w.Length; k++)
+        {
+            T sum = default;
+            for (int j = Math.Min(k, u.Length - 1); j > 0; j--)
+            {
+                sum = T.MultiplyAdd(T.MultiplyAdd(p, T.From(j), T.From(j - k)) * u[j], w[k - j], sum);
+            }
+
+            w[k] = sum * (reciprocal * Reciprocal<T>(k));
+        }
+    }
+
+    /// <summary>w = uⁿ for a whole n ≥ 0, by squaring, so that u may pass through zero.</summary>
+    public static void WholePower<T>(ReadOnlySpan<T> u, int n, Span<T> w)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        Line(T.From(1), default, w);
+        for (int bit = int.Log2(n); bit >= 0; bit--)
+        {
+            Square<T>(w, w);
+            if (((n >> bit) & 1) != 0)
+            {
+                Multiply<T>(w, u, w);
+            }
+        }
+    }
+
+    /// <summary>
+    /// Continues w' = slope·u', where slope is a quadratic in w: slope_0 + linear·(w − w_0) + quadratic·(w − w_0)².
+    /// Centred so, it does not cancel where w saturates.
+    /// </summary>
+    private static void Riccati<T>(ReadOnlySpan<T> u, T linear, T quadratic, Span<T> w, Span<T> slope)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        for (int k = 1; k < w.Length; k++)
+        {
+            w[k] = Chain<T>(u, slope, k);
+            slope[k] = T.MultiplyAdd(linear, w[k], quadratic * ConvolveSelf<T>(w, k, 1));
+        }
+    }
+
+    /// <summary>The chain rule: w_k = Σ j·u_j·slope_(k−j)/k where w' = slope·u'.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static T Chain<T>(ReadOnlySpan<T> u, ReadOnlySpan<T> slope, int k)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        if (u.Length == 2)
+        {
+            return u[1] * Reciprocal<T>(k) * slope[k - 1];
+        }
+
+        T sum = default;
+        for (int j = Math.Min(k, u.Length - 1); j > 0; j--)
+        {
+            sum = T.MultiplyAdd(T.From(j) * u[j], slope[k - j], sum);
+        }
+
+        return sum * Reciprocal<T>(k);
+    }
+
+    /// <summary>1/k, to the full precision of T.</summary>
+    [MethodImpl(AggressiveInlining)]
+    internal static T Reciprocal<T>(int k)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        (double high, double low) = (uint)k < (uint)Reciprocals.Length ? Reciprocals[k] : SplitReciprocal(k);
+        return T.From(high, low);
+    }
+
+    private static (double High, double Low) SplitReciprocal(int k) => (1.0 / k, Math.FusedMultiplyAdd(-1.0 / k, k, 1) / k);
+}

@@ -1,0 +1,131 @@
+using System.ComponentModel;
+
+namespace Wkb.CompilerServices;
+
+/// <summary>
+/// Arithmetic on jets: the first Taylor coefficients of a function. An operand may be shorter than the result, and
+/// then its other coefficients are zero, so a polynomial costs only its degree. No span is empty, every coefficient
+/// of a result is written, and a result shares no memory with an operand unless its method says so.
+/// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public static partial class Jet
+{
+    /// <summary>w = u.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void Copy<T>(ReadOnlySpan<T> u, Span<T> w)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        for (int k = 0; k < w.Length; k++)
+        {
+            w[k] = k < u.Length ? u[k] : default;
+        }
+    }
+
+    /// <summary>w = c·u. They may start at the same place.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void Scale<T>(T c, ReadOnlySpan<T> u, Span<T> w)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        for (int k = 0; k < w.Length; k++)
+        {
+            w[k] = k < u.Length ? c * u[k] : default;
+        }
+    }
+
+    /// <summary>w += c·u, where u is no longer than w.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void AddScaled<T>(T c, ReadOnlySpan<T> u, Span<T> w)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        for (int k = 0; k < u.Length; k++)
+        {
+            w[k] = T.MultiplyAdd(c, u[k], w[k]);
+        }
+    }
+
+    /// <summary>w = value + slope·t.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void Line<T>(T value, T slope, Span<T> w)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        w[0] = value;
+        for (int k = 1; k < w.Length; k++)
+        {
+            w[k] = k == 1 ? slope : default;
+        }
+    }
+
+    /// <summary>w = u·v: w_k = Σ u_j·v_(k−j). The result may start at the same place as either operand.</summary>
+    public static void Multiply<T>(ReadOnlySpan<T> u, ReadOnlySpan<T> v, Span<T> w)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        for (int k = w.Length - 1; k >= 0; k--)
+        {
+            w[k] = Convolve(u, v, k, Math.Max(0, k - v.Length + 1), Math.Min(k, u.Length - 1));
+        }
+    }
+
+    /// <summary>w = u², in half the operations of a product. They may start at the same place.</summary>
+    public static void Square<T>(ReadOnlySpan<T> u, Span<T> w)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        for (int k = w.Length - 1; k >= 0; k--)
+        {
+            w[k] = ConvolveSelf(u, k, Math.Max(0, k - u.Length + 1));
+        }
+    }
+
+    /// <summary>w = u/v: v_0·w_k = u_k − Σ_(j≠k) w_j·v_(k−j). The result may start at the same place as u.</summary>
+    public static void Divide<T>(ReadOnlySpan<T> u, ReadOnlySpan<T> v, Span<T> w)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        T reciprocal = T.From(1) / v[0];
+        w[0] = u[0] / v[0];
+        for (int k = 1; k < w.Length; k++)
+        {
+            w[k] = ((k < u.Length ? u[k] : default) - Convolve<T>(w, v, k, Math.Max(0, k - v.Length + 1), k - 1)) * reciprocal;
+        }
+    }
+
+    /// <summary>w = √u: 2w_0·w_k = u_k − Σ_(j≠0,k) w_j·w_(k−j). They may start at the same place.</summary>
+    public static void Sqrt<T>(ReadOnlySpan<T> u, Span<T> w)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        w[0] = T.Sqrt(u[0]);
+        T reciprocal = T.From(0.5) / w[0];
+        for (int k = 1; k < w.Length; k++)
+        {
+            w[k] = ((k < u.Length ? u[k] : default) - ConvolveSelf<T>(w, k, 1)) * reciprocal;
+        }
+    }
+
+    /// <summary>Σ u_j·v_(k−j) for j from first to last.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static T Convolve<T>(ReadOnlySpan<T> u, ReadOnlySpan<T> v, int k, int first, int last)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        T sum = default;
+        for (int j = first; j <= last; j++)
+        {
+            sum = T.MultiplyAdd(u[j], v[k - j], sum);
+        }
+
+        return sum;
+    }
+
+    /// <summary>Σ u_j·u_(k−j) for j from first to k − first, taking each pair once.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static T ConvolveSelf<T>(ReadOnlySpan<T> u, int k, int first)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        // From the middle outwards: a recurrence's newest coefficient is then the last one waited for.
+        T sum = default;
+        for (int j = (k - 1) >> 1; j >= first; j--)
+        {
+            sum = T.MultiplyAdd(u[j], u[k - j], sum);
+        }
+
+        int middle = k >> 1;
+        return (k & 1) == 0 && middle >= first ? T.MultiplyAdd(u[middle], u[middle], sum + sum) : sum + sum;
+    }
+}
