@@ -66,13 +66,17 @@ internal interface IReal<T> : IField<T, T>
     {
         T half = T.From(0.5), excess = T.ExpMinusOne(T.Abs(x)), grown = excess + T.From(1), shrunk = T.From(1) / grown;
         T size = half * T.IfLess(excess, T.From(1), T.MultiplyAdd(excess, shrunk, excess), grown - shrunk);
+
+        // Sums of double-doubles do not carry an infinity, so it is passed around them.
+        T infinity = T.From(double.PositiveInfinity);
+        size = T.IfLess(excess, infinity, size, excess);
         sinh = T.IfLess(x, default, -size, size);
-        cosh = half * (grown + shrunk);
+        cosh = T.IfLess(excess, infinity, half * (grown + shrunk), excess);
     }
 
     static T IKernelNumber<T>.Tanh(T x)
     {
-        T excess = T.ExpMinusOne(T.From(-2) * T.Abs(x)), negative = excess / (excess + T.From(2));
+        T excess = T.ExpMinusOne(T.From(-2) * T.Min(T.From(400), T.Abs(x))), negative = excess / (excess + T.From(2));
         return T.IfLess(x, default, negative, -negative);
     }
 

@@ -32,7 +32,7 @@ internal readonly partial struct Wide<T>(T high, T low) : IReal<Wide<T>>
     {
         T quotient = x.High / y.High, back = quotient * y.High;
         T rest = x.High - back - Lanes.ProductError(quotient, y.High, back) + T.MultiplyAdd(-quotient, y.Low, x.Low);
-        return Normalized(quotient, rest / y.High);
+        return Normalized(quotient, rest / y.High).OrIfNotFinite(quotient);
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -62,31 +62,26 @@ internal readonly partial struct Wide<T>(T high, T low) : IReal<Wide<T>>
     public static Wide<T> Abs(Wide<T> x) => new(T.Abs(x.High), T.IfLess(x.High, default, -x.Low, x.Low));
 
     [MethodImpl(AggressiveInlining)]
-    public static Wide<T> IfLess(Wide<T> x, Wide<T> y, Wide<T> then, Wide<T> otherwise)
-    {
-        T gap = x.High - y.High + (x.Low - y.Low);
-        return new(T.IfLess(gap, default, then.High, otherwise.High), T.IfLess(gap, default, then.Low, otherwise.Low));
-    }
+    public static Wide<T> IfLess(Wide<T> x, Wide<T> y, Wide<T> then, Wide<T> otherwise) =>
+        Select(x.High - y.High + (x.Low - y.Low), default, then, otherwise);
 
     public static Wide<T> Sqrt(Wide<T> x)
     {
         T root = T.Sqrt(x.High), square = root * root;
         T rest = x.High - square - Lanes.ProductError(root, root, square) + x.Low;
-        return Normalized(root, T.IfLess(default, root, rest / (root + root), default));
+        return Normalized(root, T.IfLess(default, root, rest / (root + root), default)).OrIfNotFinite(root);
     }
 
-    // The transcendental functions follow.
-    public static Wide<T> Round(Wide<T> x) => throw new NotImplementedException();
+    /// <summary>
+    /// This number, or <paramref name="plain"/> where it is not finite. The error term of an infinity is NaN, and
+    /// +, − and × let it spread, for speed; the same operation on the high parts gives what double would.
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    public Wide<T> OrIfNotFinite(T plain) => Select(T.Abs(High), T.From(double.PositiveInfinity), this, new(plain, default));
 
-    public static Wide<T> Exp(Wide<T> x) => throw new NotImplementedException();
-
-    public static Wide<T> ExpMinusOne(Wide<T> x) => throw new NotImplementedException();
-
-    public static Wide<T> Log(Wide<T> x) => throw new NotImplementedException();
-
-    public static Wide<T> Atan(Wide<T> x) => throw new NotImplementedException();
-
-    public static void SinCos(Wide<T> x, out Wide<T> sin, out Wide<T> cos) => throw new NotImplementedException();
+    [MethodImpl(AggressiveInlining)]
+    private static Wide<T> Select(T x, T y, Wide<T> ifLess, Wide<T> otherwise) =>
+        new(T.IfLess(x, y, ifLess.High, otherwise.High), T.IfLess(x, y, ifLess.Low, otherwise.Low));
 
     /// <summary>high + low for |high| ≥ |low|.</summary>
     [MethodImpl(AggressiveInlining)]

@@ -1,0 +1,146 @@
+using System.Runtime.InteropServices;
+using Wkb.CompilerServices;
+
+namespace Wkb.Series;
+
+/// <summary>The terms s_n at one point, to any order, from the Taylor coefficients of A there.</summary>
+/// <remarks>
+/// Run as it stands on Taylor coefficients, s_n = −(Σ s_j·s_(n−j) + s_(n−1)')/(2s_0) costs N⁴ operations. The same
+/// terms come in N³ from w = 1/Σ ε²ᵏ·s_2k, the product of the two WKB solutions, because w obeys the linear equation
+/// ε²w''' = 4Aw' + 2A'w. That gives each order of w from the one before, up to a constant, which the first integral
+/// ε²(2ww'' − w'²) = 4Aw² − 4 fixes at the point. The even terms are then those of 1/w, and the odd ones of w'/2w.
+/// </remarks>
+internal static class TermRecurrence
+{
+    /// <summary>How many numbers of scratch space <see cref="Terms"/> needs.</summary>
+    public static int WorkSize(int order) => (4 * (order + 1)) + (3 * ((order / 2) + 1));
+
+    /// <summary>The terms up to an order. No root of A is taken, so A may be negative or complex.</summary>
+    /// <param name="jet">The Taylor coefficients in t of A(x + unit·t). Zeros follow if it is shorter than order + 1.</param>
+    /// <param name="scale">ε²/(A(x)·unit²).</param>
+    /// <param name="order">The last n.</param>
+    /// <param name="terms">Receives εⁿ·s_n/s_0 for even n, and unit·εⁿ⁻¹·s_n for odd n.</param>
+    /// <param name="work"><see cref="WorkSize"/> numbers, in no particular state.</param>
+    public static void Terms<T>(ReadOnlySpan<T> jet, T scale, int order, Span<T> terms, Span<T> work)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        int length = order + 1, levels = (order / 2) + 1, degree = Math.Min(jet.Length - 1, order);
+        Span<T> shape = work[..(2 * length)], w = work.Slice(2 * length, length), halfInverses = work.Slice(3 * length, length);
+        Span<T> values = work.Slice(4 * length, levels), slopes = work.Slice((4 * length) + levels, levels);
+        Span<T> bends = work.Slice((4 * length) + (2 * levels), levels);
+
+        // With q = A/A(x), shape holds −q_i and i·q_i side by side.
+        T inverse = T.From(1) / jet[0];
+        for (int i = 1; i <= degree; i++)
+        {
+            T q = jet[i] * inverse;
+            shape[2 * i] = -q;
+            shape[(2 * i) + 1] = q * T.From(i);
+        }
+
+        for (int m = 1; m <= order; m++)
+        {
+            halfInverses[m] = T.From(0.5) / T.From(m);
+        }
+
+        // Level k is the part of √A(x)·w that has scaleᵏ. Each level uses up two Taylor coefficients.
+        for (int k = 0; k < levels; k++)
+        {
+            int last = order - (2 * k);
+            values[k] = w[0] = k == 0 ? T.From(1) : NextValue<T>(values, slopes, bends, scale, k);
+            NextLevel<T>(shape, degree, halfInverses, scale, k > 0, w, last);
+            slopes[k] = last >= 1 ? w[1] : default;
+            bends[k] = last >= 2 ? w[2] : default;
+        }
+
+        terms[0] = T.From(1);
+        for (int n = 1; n <= order; n++)
+        {
+            // (1/w)·w = 1 gives an even term, and (1/w)·w'/2 an odd one.
+            int k = n / 2;
+            Span<T> factors = n % 2 == 0 ? values : slopes;
+            T sum = default;
+            for (int j = k; j > -(n % 2); j--)
+            {
+                sum = T.MultiplyAdd(factors[j], terms[2 * (k - j)], sum);
+            }
+
+            terms[n] = n % 2 == 0 ? -sum : sum * T.From(0.5);
+        }
+    }
+
+    /// <summary>How many numbers of scratch space <see cref="EffectiveJet"/> needs for a jet of this length.</summary>
+    public static int EffectiveJetWorkSize<TKernel>(ref TKernel kernel, int length)
+        where TKernel : struct, IKernel =>
+        kernel.IsDamped ? (kernel.JetWorkSize + 1) * (length + 1) : kernel.JetWorkSize * length;
+
+    /// <summary>The Taylor coefficients in t of A = a − ε²(γ² + γ') at x + unit·t.</summary>
+    /// <returns>How many were written. The rest are zero, and are left unwritten.</returns>
+    public static int EffectiveJet<TKernel, T>(ref TKernel kernel, T x, T unit, T epsilonSquared, Span<T> jet, Span<T> work)
+        where TKernel : struct, IKernel
+        where T : unmanaged, IKernelNumber<T>
+    {
+        int count = kernel.CoefficientJet(x, unit, jet, work[..(kernel.JetWorkSize * jet.Length)]);
+        if (!kernel.IsDamped)
+        {
+            return count;
+        }
+
+        Span<T> damping = work[..(jet.Length + 1)];
+        int known = kernel.DampingJet(x, unit, damping, work.Slice(damping.Length, kernel.JetWorkSize * damping.Length));
+        int reached = Math.Min(jet.Length, (2 * known) - 1);
+        T perUnit = T.From(1) / unit;
+        for (int m = 0; m < reached; m++)
+        {
+            T sum = m + 1 < known ? damping[m + 1] * (T.From(m + 1) * perUnit) : default;
+            for (int j = Math.Max(0, m - known + 1); j <= Math.Min(m, known - 1); j++)
+            {
+                sum = T.MultiplyAdd(damping[j], damping[m - j], sum);
+            }
+
+            jet[m] = T.MultiplyAdd(-epsilonSquared, sum, m < count ? jet[m] : default);
+        }
+
+        return Math.Max(count, reached);
+    }
+
+    /// <summary>Level k at t = 0, from the first integral: 8w_k = scale·Σ (2w_i·w_j'' − w_i'·w_j') − 4·Σ w_i·w_(k−i), with i + j = k − 1.</summary>
+    private static T NextValue<T>(ReadOnlySpan<T> values, ReadOnlySpan<T> slopes, ReadOnlySpan<T> bends, T scale, int k)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        T curved = values[0] * bends[k - 1], sloped = slopes[0] * slopes[k - 1], square = default;
+        for (int i = 1; i < k; i++)
+        {
+            curved = T.MultiplyAdd(values[i], bends[k - 1 - i], curved);
+            sloped = T.MultiplyAdd(slopes[i], slopes[k - 1 - i], sloped);
+            square = T.MultiplyAdd(values[i], values[k - i], square);
+        }
+
+        return T.MultiplyAdd(scale, T.MultiplyAdd(sloped, T.From(-0.25), curved), -square) * T.From(0.5);
+    }
+
+    /// <summary>
+    /// Overwrites the level before, v, with the next, from the linear equation:
+    /// w[m] = scale·(m + 1)(m + 2)/4·v[m + 2] − Σ (1 − i/2m)·q_i·w[m − i].
+    /// </summary>
+    private static void NextLevel<T>(ReadOnlySpan<T> shape, int degree, ReadOnlySpan<T> halfInverses, T scale, bool driven, Span<T> w, int last)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        for (int m = 1; m <= last; m++)
+        {
+            T plain = driven ? w[m + 2] * (scale * T.From(0.25 * ((m + 1) * (m + 2)))) : default, weighted = default;
+
+            // The newest coefficient comes last, so that the sums for successive m overlap in the processor.
+            ref T q = ref MemoryMarshal.GetReference(shape);
+            ref T target = ref w[m];
+            for (nint i = Math.Min(m, degree); i > 0; i--)
+            {
+                T earlier = Unsafe.Subtract(ref target, i);
+                plain = T.MultiplyAdd(Unsafe.Add(ref q, 2 * i), earlier, plain);
+                weighted = T.MultiplyAdd(Unsafe.Add(ref q, (2 * i) + 1), earlier, weighted);
+            }
+
+            target = T.MultiplyAdd(weighted, halfInverses[m], plain);
+        }
+    }
+}
