@@ -13,7 +13,7 @@ public readonly partial struct DoubleDouble : INumber<DoubleDouble>, ISignedNumb
     /// <summary>The exact sum of two doubles.</summary>
     public DoubleDouble(double high, double low) => this = low == 0 ? high : OrPlain(Wide<Scalar>.Sum(new(high), new(low)), high + low);
 
-    internal DoubleDouble(Wide<Scalar> value) => Wide = value;
+    internal DoubleDouble(Wide<Scalar> value) => Wide = double.IsFinite(value.High) ? value : new(value.High, default);
 
     /// <inheritdoc/>
     public static DoubleDouble Zero => default;

@@ -44,10 +44,10 @@ internal interface IReal<T> : IField<T, T>
     static T IKernelNumber<T>.Pow(T x, T y)
     {
         T zero = default, one = T.From(1), nan = T.From(double.NaN), infinity = T.From(double.PositiveInfinity);
-        T size = T.IfLess(zero, T.Abs(x), T.PositivePow(T.Abs(x), y), T.IfLess(zero, y, T.Abs(x), infinity));
-        T half = y * T.From(0.5);
-        T sign = T.IfLess(zero, T.Abs(y - T.Round(y)), nan, T.IfLess(zero, T.Abs(half - T.Round(half)), -one, one));
-        return T.IfLess(T.Abs(y), T.From(double.Epsilon), one, T.IfLess(x, zero, sign * size, size));
+        T atZero = T.IfLess(T.Abs(x), one, T.IfLess(zero, y, zero, T.IfLess(y, zero, infinity, nan)), nan);
+        T size = T.IfLess(zero, T.Abs(x), T.PositivePow(T.Abs(x), y), atZero), half = y * T.From(0.5);
+        T signed = T.IfLess(zero, T.Abs(y - T.Round(y)), nan, T.IfLess(zero, T.Abs(half - T.Round(half)), -size, size));
+        return T.IfLess(T.Abs(y), T.From(double.Epsilon), one, T.IfLess(x, zero, signed, size));
     }
 
     static T IKernelNumber<T>.Cbrt(T x)
