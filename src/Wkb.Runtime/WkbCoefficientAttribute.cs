@@ -1,7 +1,7 @@
 namespace Wkb;
 
 /// <summary>
-/// Gives a partial type the methods of <c>IWkbCoefficient</c> for ε²(y'' + 2γ(x)y') + a(x)y = 0.
+/// Gives a partial type the methods of <see cref="IWkbCoefficient"/> for ε²(y'' + 2γ(x)y') + a(x)y = 0.
 /// Names in the formulas bind to the type's fields, properties, constants and primary constructor parameters,
 /// and are read at each call.
 /// </summary>

@@ -11,6 +11,9 @@ internal interface ILanes<T> : IReal<T>
     /// <summary>The sum over the lanes.</summary>
     static abstract double Sum(T x);
 
+    /// <summary>The smallest lane, if none is NaN.</summary>
+    static abstract double Least(T x);
+
     /// <summary>Bit j is set where lane j has x &lt; y.</summary>
     static abstract uint LessMask(T x, T y);
 

@@ -51,6 +51,9 @@ internal readonly struct Lanes128 : ILanes<Lanes128>
     public static double Sum(Lanes128 x) => Vector128.Sum(x._v);
 
     [MethodImpl(AggressiveInlining)]
+    public static double Least(Lanes128 x) => double.MinNative(x._v[0], x._v[1]);
+
+    [MethodImpl(AggressiveInlining)]
     public static uint LessMask(Lanes128 x, Lanes128 y) => Vector128.LessThan(x._v, y._v).ExtractMostSignificantBits();
 
     [MethodImpl(AggressiveInlining)]

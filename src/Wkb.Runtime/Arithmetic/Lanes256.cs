@@ -51,6 +51,9 @@ internal readonly struct Lanes256 : ILanes<Lanes256>
     public static double Sum(Lanes256 x) => Vector256.Sum(x._v);
 
     [MethodImpl(AggressiveInlining)]
+    public static double Least(Lanes256 x) => Lanes128.Least(Unsafe.BitCast<Vector128<double>, Lanes128>(Vector128.MinNative(x._v.GetLower(), x._v.GetUpper())));
+
+    [MethodImpl(AggressiveInlining)]
     public static uint LessMask(Lanes256 x, Lanes256 y) => Vector256.LessThan(x._v, y._v).ExtractMostSignificantBits();
 
     [MethodImpl(AggressiveInlining)]

@@ -51,6 +51,9 @@ internal readonly struct Lanes512 : ILanes<Lanes512>
     public static double Sum(Lanes512 x) => Vector512.Sum(x._v);
 
     [MethodImpl(AggressiveInlining)]
+    public static double Least(Lanes512 x) => Lanes256.Least(Unsafe.BitCast<Vector256<double>, Lanes256>(Vector256.MinNative(x._v.GetLower(), x._v.GetUpper())));
+
+    [MethodImpl(AggressiveInlining)]
     public static uint LessMask(Lanes512 x, Lanes512 y) => (uint)Vector512.LessThan(x._v, y._v).ExtractMostSignificantBits();
 
     [MethodImpl(AggressiveInlining)]

@@ -49,6 +49,9 @@ internal readonly struct Scalar(double value) : ILanes<Scalar>
     public static double Sum(Scalar x) => x.Value;
 
     [MethodImpl(AggressiveInlining)]
+    public static double Least(Scalar x) => x.Value;
+
+    [MethodImpl(AggressiveInlining)]
     public static uint LessMask(Scalar x, Scalar y) => x.Value < y.Value ? 1u : 0u;
 
     [MethodImpl(AggressiveInlining)]

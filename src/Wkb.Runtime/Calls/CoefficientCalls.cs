@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using System.Numerics;
 using Wkb.Arithmetic;
+using Wkb.Solver;
 
 namespace Wkb.CompilerServices;
 
@@ -21,4 +22,8 @@ public static class CoefficientCalls
         Complex<Scalar> value = kernel.Coefficient(Complex<Scalar>.From(x));
         return new Complex(value.Re, value.Im);
     }
+
+    /// <summary>See <see cref="IWkbCoefficient.Solve"/>.</summary>
+    public static WkbSolution Solve<TKernel>(TKernel kernel, double epsilon, double from, double to, Complex value, Complex derivative, WkbOptions? options)
+        where TKernel : struct, IKernel => Passes.Solve(ref kernel, epsilon, from, to, value, derivative, options);
 }

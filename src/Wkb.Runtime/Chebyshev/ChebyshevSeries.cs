@@ -37,6 +37,18 @@ internal static class ChebyshevSeries
         integral[0] = -atStart;
     }
 
+    /// <summary>The quotient by 1 + t of a series that vanishes at −1, from 2t·T_k = T_(k+1) + T_(k−1). It has one coefficient fewer.</summary>
+    public static void DivideByOnePlusT<T>(ReadOnlySpan<T> coefficients, Span<T> quotient)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        var sum = new Clenshaw<T>();
+        for (int k = coefficients.Length - 1; k > 0; k--)
+        {
+            sum.Step(T.From(-2), coefficients[k]);
+            quotient[k - 1] = k == 1 ? sum.Current : sum.Current + sum.Current;
+        }
+    }
+
     /// <summary>The derivative, as long as the series: d_(k−1) = d_(k+1) + 2k·c_k, with d_0 halved. The spans may be the same.</summary>
     public static void Differentiate<T>(ReadOnlySpan<T> coefficients, Span<T> derivative)
         where T : unmanaged, IKernelNumber<T>

@@ -1,0 +1,38 @@
+using System.Numerics;
+
+namespace Wkb;
+
+/// <summary>Checks of the arguments that many calls share.</summary>
+internal static class Arguments
+{
+    /// <summary>ε² must be a normal double, with room to spare.</summary>
+    private const double SmallestEpsilon = 1e-140;
+
+    [MethodImpl(AggressiveInlining)]
+    public static void Problem(double epsilon, double from, double to)
+    {
+        if (!(epsilon >= SmallestEpsilon && epsilon <= 1 / SmallestEpsilon && double.IsFinite(to - from)))
+        {
+            Finite(from);
+            Finite(to);
+            throw double.IsFinite(to - from)
+                ? new ArgumentOutOfRangeException(nameof(epsilon), epsilon, "epsilon must be a positive number, from 1e-140 to 1e140.")
+                : new ArgumentOutOfRangeException(nameof(to), to, "The interval is longer than the largest double.");
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public static void Finite(Complex number, [CallerArgumentExpression(nameof(number))] string name = "")
+    {
+        if (!(double.IsFinite(number.Real) && double.IsFinite(number.Imaginary)))
+        {
+            throw NotFinite(number, name);
+        }
+    }
+
+    public static ArgumentOutOfRangeException Outside(string name, double x, double from, double to) =>
+        new(name, x, FormattableString.Invariant($"x = {x} is outside the interval from {from} to {to}."));
+
+    private static ArgumentOutOfRangeException NotFinite(Complex number, string name) =>
+        new(name, number.Imaginary == 0 ? number.Real : (object)number, $"{name} must be a finite number.");
+}

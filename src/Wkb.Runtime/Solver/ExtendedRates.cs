@@ -1,0 +1,60 @@
+using Wkb.Arithmetic;
+using Wkb.Chebyshev;
+using Wkb.CompilerServices;
+
+namespace Wkb.Solver;
+
+/// <summary>q at a panel's points in double-double. Only √A needs it; the corrections are small, and stay in double.</summary>
+internal static unsafe class ExtendedRates<TKernel, TLanes, T>
+    where TKernel : struct, IKernel
+    where TLanes : unmanaged, ILanes<TLanes>
+    where T : unmanaged, IField<T, TLanes>
+{
+    /// <summary>A correction rounds this much more than √A does: it holds higher powers of 1/A, and peaks at an end.</summary>
+    private const double CorrectionNoise = 64;
+
+    /// <summary>Fills in the nodes' values.</summary>
+    /// <returns>The rounding that is left, as a fraction of what it would be in double.</returns>
+    public static double Fill(ref TKernel kernel, ref WkbNodes<T, TLanes> nodes, in Job job, in Truncation truncation, double noise)
+    {
+        // Near a turning point of a formula that cancels, the first correction's rounding would show too.
+        bool firstToo = kernel.ExpandedOrder >= 2 && CorrectionNoise * noise * truncation.First > 0.25 * job.Budget;
+        if (T.IsComplex)
+        {
+            Fill<Complex<Wide<TLanes>>>(ref kernel, ref nodes, job.Epsilon, firstToo);
+        }
+        else
+        {
+            Fill<Wide<TLanes>>(ref kernel, ref nodes, job.Epsilon, firstToo);
+        }
+
+        return WkbFit.WideGain + (CorrectionNoise * (firstToo ? truncation.Second : truncation.First) / nodes.Phase);
+    }
+
+    private static void Fill<TWide>(ref TKernel kernel, ref WkbNodes<T, TLanes> nodes, double epsilon, bool firstToo)
+        where TWide : unmanaged, IField<TWide, Wide<TLanes>>
+    {
+        int vectors = WkbNodes<T, TLanes>.Vectors;
+        Wide<TLanes> width = Wide<TLanes>.Sum(TLanes.From(nodes.To), TLanes.From(-nodes.From)), small = Wide<TLanes>.From(epsilon), inverse = Wide<TLanes>.From(1) / small;
+        TWide epsilonSquared = TWide.FromParts(small * small, default);
+        ref TWide work = ref *(TWide*)nodes.Work;
+        for (int v = 0; v < vectors; v++)
+        {
+            Wide<TLanes> offset = Planes<Wide<TLanes>, TLanes>.Load(ref PanelGrid.Offsets[v * TLanes.Count], PanelGrid.Size);
+            TWide x = TWide.FromParts(Wide<TLanes>.MultiplyAdd(offset, width, Wide<TLanes>.From(2 * v < vectors ? nodes.From : nodes.To)), default);
+            TWide a = kernel.Term(0, x, epsilonSquared, ref work), root = TWide.Sqrt(nodes.Growing ? -a : a);
+            TWide correction = Widen<TWide>(nodes.LaterCorrections[v]) + (firstToo ? -kernel.Term(2, x, epsilonSquared, ref work) : Widen<TWide>(nodes.FirstCorrection[v]));
+            TWide q = TWide.Scale(TWide.MultiplyAdd(root, correction, root), inverse);
+            if (T.IsComplex)
+            {
+                q = TWide.Scale(q, new(WkbNodes<T, TLanes>.BranchSign(T.FromParts(TWide.Real(q).High, TWide.Imaginary(q).High), nodes.Roots[v]), default));
+            }
+
+            Spectrum<T, Wide<TLanes>, TLanes>.Put(nodes.Values, v, TWide.Real(q), TWide.Imaginary(q));
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static TWide Widen<TWide>(T x)
+        where TWide : unmanaged, IField<TWide, Wide<TLanes>> => TWide.FromParts(new(T.Real(x), default), new(T.Imaginary(x), default));
+}

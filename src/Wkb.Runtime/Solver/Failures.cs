@@ -1,0 +1,85 @@
+using Wkb.Arithmetic;
+using Wkb.CompilerServices;
+
+namespace Wkb.Solver;
+
+/// <summary>Says why a solve cannot go on.</summary>
+internal static class Failures
+{
+    public static WkbException TooManyPanels(int limit, double x) => new(
+        $"The solution needs more than {limit} panels, and got as far as x = {x:G10}: the coefficient varies there as fast as the solution. Raise WkbOptions.MaxPanels, or shorten the interval.",
+        x);
+
+    public static WkbException ToleranceOutOfReach(double tolerance, in Outcome outcome) => outcome.Estimate > 100 * outcome.Unamplified
+        ? new(
+            $"The tolerance {tolerance} is out of reach: near x = {outcome.WorstX:G10} a growing solution swamps the one sought, and the error may reach {outcome.Estimate:G2}. Solve in the other direction, or loosen the tolerance.",
+            outcome.WorstX)
+        : new(
+            $"The tolerance {tolerance} is out of reach: by x = {outcome.WorstX:G10} rounding alone may reach {outcome.Estimate:G2}. Loosen the tolerance.",
+            outcome.WorstX);
+
+    /// <summary>Finds the cause when no step from x, however short, is possible on the piece that ends at <paramref name="end"/>.</summary>
+    public static WkbException Stuck<TKernel>(ref TKernel kernel, in Job job, double x, double end)
+        where TKernel : struct, IKernel
+    {
+        // Steps shrink towards a singularity, so it is at x or just ahead. An overflow can be farther on.
+        double size = Math.Max(Math.Abs(x), 1e-280), direction = Math.Sign(end - x);
+        double shown = Math.Abs(x) < 1e-30 * Math.Abs(job.To - job.From) && job.From * job.To <= 0 ? 0 : x;
+        for (double ahead = 0; ahead <= 1e-7 * size; ahead = Math.Max(16 * ahead, 4e-16 * size))
+        {
+            if (ahead <= Math.Abs(end - x) && NotFinite(ref kernel, x + (direction * ahead), shown) is { } failure)
+            {
+                return failure;
+            }
+        }
+
+        if (kernel.IsComplex ? !Bounded<TKernel>(ref kernel, x, 1e-7 * size) : !Bounded(ref kernel, Interval.Between(x, x + (direction * 1e-7 * size))))
+        {
+            return Singular(kernel.IsDamped ? "a(x) or the damping" : "a(x)", shown);
+        }
+
+        const int Samples = 1024;
+        for (int i = 1; i <= Samples; i++)
+        {
+            double at = x + ((end - x) * i / Samples);
+            if (NotFinite(ref kernel, at, at) is { } failure)
+            {
+                return failure;
+            }
+        }
+
+        return new(
+            $"Near x = {shown:G10} the solution or the coefficient varies within the spacing of doubles, or a(x)/ε² overflows. Shift or rescale x, or end the interval before that point.",
+            shown);
+    }
+
+    /// <summary>The failure at x, if the formula is not finite there.</summary>
+    public static WkbException? NotFinite<TKernel>(ref TKernel kernel, double x, double shown)
+        where TKernel : struct, IKernel
+    {
+        (double a, double gamma) = kernel.IsComplex ? Sizes<TKernel, Complex<Scalar>>(ref kernel, x) : Sizes<TKernel, Scalar>(ref kernel, x);
+        (string name, double value) = double.IsFinite(a) ? ("The damping", gamma) : ("a(x)", a);
+        return double.IsFinite(value) ? null
+            : double.IsInfinity(value) || kernel.IsComplex ? Singular(name, shown)
+            : new(
+                $"{name} is NaN near x = {shown:G10}: the formula takes a root, power or logarithm of a negative number, or is 0/0 or ∞ − ∞, or a parameter is not finite. End the interval before that point, or give the formula another piece there.",
+                shown);
+    }
+
+    private static WkbException Singular(string name, double x) =>
+        new($"{name} is not finite near x = {x:G10}: it has a pole there, or overflows. End the interval before the singularity.", x);
+
+    private static (double A, double Gamma) Sizes<TKernel, T>(ref TKernel kernel, double x)
+        where TKernel : struct, IKernel
+        where T : unmanaged, IField<T, Scalar> => (Mixed<T, Scalar>.Bound(kernel.Coefficient(T.From(x))), Mixed<T, Scalar>.Bound(kernel.Damping(T.From(x))));
+
+    private static bool Bounded<TKernel>(ref TKernel kernel, Interval x)
+        where TKernel : struct, IKernel => double.IsFinite(kernel.Coefficient(x).Size + kernel.Damping(x).Size);
+
+    private static bool Bounded<TKernel>(ref TKernel kernel, double x, double radius)
+        where TKernel : struct, IKernel
+    {
+        var disc = Ball<Complex<Scalar>>.Around(x, radius);
+        return double.IsFinite(kernel.Coefficient(disc).Upper + kernel.Damping(disc).Upper);
+    }
+}

@@ -1,0 +1,57 @@
+namespace Wkb.Solver;
+
+/// <summary>One pass over an interval: what it is given, apart from the kernel, and what it has met so far.</summary>
+internal struct Job
+{
+    /// <summary>What a panel may spend by default: with a few dozen panels it keeps the sum below 1e-12.</summary>
+    public const double DefaultBudget = 2e-14;
+
+    /// <summary>The default for <see cref="WkbOptions.MaxPanels"/>. So many complex Taylor steps take about 100 MB.</summary>
+    public const int DefaultMaxPanels = 100_000;
+
+    public Workspace Workspace;
+    public double Epsilon;
+    public double From;
+    public double To;
+    public int MaxPanels;
+    public CancellationToken Cancellation;
+
+    /// <summary>The truncation error, and the quadrature error, that one WKB panel may have.</summary>
+    public double Budget;
+
+    /// <summary>Whether the phase is computed in double-double.</summary>
+    public bool Extended;
+
+    /// <summary>∫√|A|/ε so far, roughly.</summary>
+    public double Phase;
+
+    /// <summary>The error so far that comes from rounding inside the formula, which double-double would remove.</summary>
+    public double Noise;
+
+    /// <param name="workspace">Where to build. Its breaks have been found, or are about to be.</param>
+    /// <param name="epsilon">ε.</param>
+    /// <param name="from">The start.</param>
+    /// <param name="to">The end.</param>
+    /// <param name="options">The caller's options.</param>
+    [MethodImpl(AggressiveInlining)]
+    public Job(Workspace workspace, double epsilon, double from, double to, WkbOptions options)
+    {
+        Workspace = workspace;
+        Epsilon = epsilon;
+        From = from;
+        To = to;
+        MaxPanels = options.MaxPanels ?? (DefaultMaxPanels + workspace.Breaks.Count);
+        Cancellation = options.CancellationToken;
+        Budget = DefaultBudget;
+    }
+
+    /// <summary>The truncation error that one Taylor step may have. Steps come by the hundred.</summary>
+    public readonly double StepBudget => Budget * (1.0 / 64);
+
+    /// <summary>1/length, below which the local wavenumber does not fall.</summary>
+    public readonly double LowestWavenumber => 1 / Math.Abs(To - From);
+
+    /// <summary>What a WKB panel with this phase may spend. There is no use in going far below its rounding.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public readonly double BudgetFor(double phase) => Budget + (phase * (Extended ? 1e-30 : 2e-16));
+}

@@ -1,0 +1,180 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using Wkb.Arithmetic;
+using Wkb.CompilerServices;
+
+namespace Wkb.Solver;
+
+/// <summary>Covers a job's interval with panels, in the widest accelerated lanes.</summary>
+internal static class Marcher
+{
+    [MethodImpl(AggressiveInlining)]
+    public static void Build<TKernel>(ref TKernel kernel, ref Job job)
+        where TKernel : struct, IKernel
+    {
+        if (Vector512.IsHardwareAccelerated)
+        {
+            Build<TKernel, Lanes512>(ref kernel, ref job);
+        }
+        else if (Vector256.IsHardwareAccelerated)
+        {
+            Build<TKernel, Lanes256>(ref kernel, ref job);
+        }
+        else
+        {
+            Build<TKernel, Lanes128>(ref kernel, ref job);
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    internal static void Build<TKernel, TLanes>(ref TKernel kernel, ref Job job)
+        where TKernel : struct, IKernel
+        where TLanes : unmanaged, ILanes<TLanes>
+    {
+        if (kernel.IsComplex)
+        {
+            Marcher<TKernel, TLanes, Complex<TLanes>, Complex<Scalar>>.Build(ref kernel, ref job);
+        }
+        else
+        {
+            Marcher<TKernel, TLanes, TLanes, Scalar>.Build(ref kernel, ref job);
+        }
+    }
+
+    /// <summary>The end of a stretch of about that length towards <paramref name="end"/>, chosen so that no sliver remains.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static double Advance(double x, double end, double length)
+    {
+        double remaining = Math.Abs(end - x);
+        return length >= remaining ? end : x + Math.CopySign(double.MinNative(length, 0.5 * remaining), end - x);
+    }
+
+    /// <summary>The shortest stretch at x that still has doubles inside it, and a square that does not underflow.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static double Resolution(double x) => double.MaxNative(8 * Lanes.Roundoff * Math.Abs(x), 1e-290);
+}
+
+/// <summary>Walks along each piece, with WKB panels wherever the series converges and Taylor steps elsewhere.</summary>
+/// <typeparam name="TKernel">The equation.</typeparam>
+/// <typeparam name="TLanes">The vector width.</typeparam>
+/// <typeparam name="T">Those lanes, real or complex as the equation is.</typeparam>
+/// <typeparam name="TScalar">One such lane.</typeparam>
+internal static class Marcher<TKernel, TLanes, T, TScalar>
+    where TKernel : struct, IKernel
+    where TLanes : unmanaged, ILanes<TLanes>
+    where T : unmanaged, IField<T, TLanes>
+    where TScalar : unmanaged, IField<TScalar, Scalar>
+{
+    /// <summary>After the series has failed, it is left alone for twice as many Taylor steps each time, up to this many.</summary>
+    private const int LongestWait = 24;
+
+    public static void Build(ref TKernel kernel, ref Job job)
+    {
+        job.Workspace.Clear();
+        job.Phase = job.Noise = 0;
+        if (job.From == job.To)
+        {
+            Bridge<TKernel, TScalar>.Empty(ref kernel, ref job);
+            return;
+        }
+
+        ReadOnlySpan<Break> breaks = CollectionsMarshal.AsSpan(job.Workspace.Breaks);
+        double x = job.From;
+        for (int i = 0; i <= breaks.Length; i++)
+        {
+            double end = i < breaks.Length ? breaks[i].X : job.To;
+            if (kernel.SwitchCount > 0)
+            {
+                TKernel before = kernel;
+                kernel.SelectPiece(Breaks.Inside(x, end));
+                if (i > 0 && breaks[i - 1].Shift != 0)
+                {
+                    Seam.Mend<TKernel, TScalar>(ref before, ref kernel, ref job, breaks[i - 1]);
+                }
+            }
+
+            Cover(ref kernel, ref job, x, end);
+            x = end;
+        }
+    }
+
+    private static void Cover(ref TKernel kernel, ref Job job, double x, double end)
+    {
+        double length = Math.Abs(end - x), trend = 0;
+        var steps = new StepControl { Width = length, Reach = length };
+        for (int retryAt = 0, wait = 0; x != end;)
+        {
+            job.Cancellation.ThrowIfCancellationRequested();
+            if (job.Workspace.PanelCount >= retryAt && !steps.VariesFast && TryWkb(ref kernel, ref job, ref x, end, ref length, ref trend))
+            {
+                (wait, steps.Width, steps.Reach) = (0, length, length);
+            }
+            else
+            {
+                if (job.Workspace.PanelCount >= retryAt && !steps.VariesFast)
+                {
+                    retryAt = job.Workspace.PanelCount + wait;
+                    wait = Math.Min((2 * wait) + Lanes.MaxCount, LongestWait);
+                }
+
+                double start = x;
+                x = TaylorSteps<TKernel, TLanes, T, TScalar>.Take(ref kernel, ref job, x, end, ref steps);
+
+                // Leaving a turning point, the first panel can be about eight full blocks long.
+                (length, trend) = (Math.Abs(x - start) * (8 * Lanes.MaxCount / TLanes.Count), 0);
+            }
+
+            if (job.Workspace.PanelCount > job.MaxPanels)
+            {
+                throw Failures.TooManyPanels(job.MaxPanels, x);
+            }
+        }
+    }
+
+    /// <summary>Adds one WKB panel from x and predicts the length of the next, unless Taylor steps would do better.</summary>
+    /// <param name="kernel">The equation.</param>
+    /// <param name="job">The pass.</param>
+    /// <param name="x">The start; on success, the panel's end.</param>
+    /// <param name="end">The end of the piece.</param>
+    /// <param name="length">The length to try first.</param>
+    /// <param name="trend">How long the last panel could have been, or 0.</param>
+    private static bool TryWkb(ref TKernel kernel, ref Job job, ref double x, double end, ref double length, ref double trend)
+    {
+        const double LeastPhase = WkbFit.LeastPhase;
+        double shortest = -1;
+        for (int failures = 0; ; failures++)
+        {
+            double to = Marcher.Advance(x, end, length), factor = failures < 4 ? 0.6 : 0.25;
+            length = Math.Abs(to - x);
+            Neighbourhood.Of<TKernel, TScalar>(ref kernel, job.Epsilon, x, to, out Neighbourhood near);
+            if (near.Upper <= Neighbourhood.Growth * near.Centre && near.Upper < double.PositiveInfinity && near.DampingIsTame)
+            {
+                if (length * Math.Sqrt(near.Upper) < LeastPhase * job.Epsilon)
+                {
+                    return false;
+                }
+
+                if (WkbFit<TKernel, TLanes, T, TScalar>.TryAdd(ref kernel, ref job, x, to, near.ZeroFree, to == end, out factor))
+                {
+                    // Where the possible length has been growing or shrinking, as it does near a singularity, it will go on.
+                    double possible = length * factor;
+                    length = possible * (trend > 0 ? Math.Clamp(possible / trend, 0.3, 4) : 1);
+                    (x, trend) = (to, possible);
+                    return true;
+                }
+            }
+
+            if (shortest < 0)
+            {
+                double size = TScalar.Abs(kernel.Coefficient(TScalar.From(x))).Value, gamma = job.Epsilon * TScalar.Abs(kernel.Damping(TScalar.From(x))).Value;
+                shortest = Math.Max(LeastPhase * job.Epsilon / Math.Sqrt(size + (gamma * gamma)), 64 * Marcher.Resolution(x));
+            }
+
+            length *= factor;
+            if (!(length >= shortest))
+            {
+                return false;
+            }
+        }
+    }
+}

@@ -1,0 +1,50 @@
+using Wkb.Arithmetic;
+using Wkb.CompilerServices;
+
+namespace Wkb.Solver;
+
+/// <summary>
+/// What a does on a complex disc around a stretch. If it is holomorphic there and not much larger than on the axis,
+/// then by Cauchy's estimate nothing can hide between the points at which it is sampled.
+/// </summary>
+internal struct Neighbourhood
+{
+    /// <summary>The disc's radius in half-widths. It then holds the Bernstein ellipse in which coefficients halve.</summary>
+    public const double Radius = 1.25;
+
+    /// <summary>How much larger than its scale a may be on the disc. A Gaussian passes once the disc is 2.6 of its widths.</summary>
+    public const double Growth = 1000;
+
+    /// <summary>|a| + ε²|γ|² at the centre.</summary>
+    public double Centre;
+
+    /// <summary>A bound on the same on the disc; infinite or NaN if the formula is not shown to be holomorphic.</summary>
+    public double Upper;
+
+    /// <summary>Whether A is shown to have no zero on the disc.</summary>
+    public bool ZeroFree;
+
+    /// <summary>Whether γ, if there is one, is within its own bound.</summary>
+    public bool DampingIsTame;
+
+    public static void Of<TKernel, TScalar>(ref TKernel kernel, double epsilon, double from, double to, out Neighbourhood result)
+        where TKernel : struct, IKernel
+        where TScalar : unmanaged, IField<TScalar, Scalar>
+    {
+        double half = 0.5 * (to - from);
+        var disc = Ball<TScalar>.Around(from + half, Radius * Math.Abs(half));
+        Ball<TScalar> a = kernel.Coefficient(disc);
+        result.Centre = TScalar.Abs(a.Centre).Value;
+        result.Upper = a.IsHolomorphic ? a.Upper : double.PositiveInfinity;
+        result.ZeroFree = a.Lower > 0 && !kernel.IsDamped;
+        result.DampingIsTame = true;
+        if (kernel.IsDamped)
+        {
+            Ball<TScalar> gamma = kernel.Damping(disc);
+            double centre = TScalar.Abs(gamma.Centre).Value;
+            result.Centre += epsilon * centre * (epsilon * centre);
+            result.Upper += gamma.IsHolomorphic ? epsilon * gamma.Upper * (epsilon * gamma.Upper) : double.PositiveInfinity;
+            result.DampingIsTame = gamma.Upper <= Growth * Math.Max(centre, 0.03 / Math.Abs(half));
+        }
+    }
+}

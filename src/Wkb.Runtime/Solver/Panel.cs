@@ -1,0 +1,133 @@
+using Wkb.Arithmetic;
+
+namespace Wkb.Solver;
+
+/// <summary>What a panel's data looks like.</summary>
+[Flags]
+internal enum PanelTraits : byte
+{
+    /// <summary>A real, undamped Taylor step.</summary>
+    None = 0,
+
+    /// <summary>The data begins with a <see cref="WkbEnds"/>. Otherwise it is rows of Taylor coefficients.</summary>
+    Wkb = 1,
+
+    /// <summary>A real WKB panel with A &lt; 0, on which cosh and sinh take the place of cos and sin.</summary>
+    Growing = 2,
+
+    Complex = 4,
+
+    /// <summary>The phase is in double-double.</summary>
+    Extended = 8,
+
+    /// <summary>There is a <see cref="DampedEnds"/>.</summary>
+    Damped = 16,
+}
+
+/// <summary>
+/// One panel of a <see cref="Mesh"/>. On it y = u·exp(−∫γ), with the integral from <see cref="From"/>, and
+/// ε²u'' + Au = 0 with A = a − ε²(γ² + γ').
+/// </summary>
+internal struct Panel
+{
+    public double From;
+    public double To;
+
+    /// <summary>Where the panel's numbers begin in the mesh's data.</summary>
+    public int Offset;
+
+    /// <summary>Where its <see cref="DampedEnds"/> is.</summary>
+    public int DampingOffset;
+
+    public PanelTraits Traits;
+
+    /// <summary>The last WKB term that was kept.</summary>
+    public byte Order;
+
+    /// <summary>How many coefficients each series has.</summary>
+    public byte Length;
+
+    /// <summary>The distance between a Taylor step's coefficients: the steps of a block lie side by side.</summary>
+    public byte Stride;
+
+    /// <summary>The matrix that takes (u, u') from <see cref="From"/> to <see cref="To"/>, over exp(<see cref="Growth"/>).</summary>
+    public Complex<Scalar> M11, M12, M21, M22;
+
+    /// <summary>A whole number, so that its sums are exact.</summary>
+    public double Growth;
+
+    /// <summary>The relative error, in no particular direction, that the panel adds at each of its ends.</summary>
+    public double Error;
+
+    /// <summary>In a Taylor step, the error in u' is <see cref="Error"/> times |u'| and this times |u|.</summary>
+    public double Pull;
+
+    /// <summary>A Taylor step's local wavenumber, by which errors are measured.</summary>
+    public double Wavenumber;
+
+    /// <summary>(u, u') at <see cref="From"/>, as <see cref="Propagator"/> last left it.</summary>
+    public State Start;
+
+    public readonly bool Is(PanelTraits traits) => (Traits & traits) != 0;
+}
+
+/// <summary>A value and a derivative, both to be multiplied by exp(<see cref="LogScale"/>), which is a whole number.</summary>
+internal struct State
+{
+    public Complex<Scalar> Value;
+    public Complex<Scalar> Derivative;
+    public double LogScale;
+}
+
+/// <summary>
+/// The head of a WKB panel's data, on which u = √(q₀/q)·(α·cos θ + β·sin θ) with θ = ∫q. The series of q follows, and
+/// then that of its running mean; each has its real part first, and the mean its low halves behind each part.
+/// </summary>
+internal struct WkbEnds
+{
+    /// <summary>In doubles.</summary>
+    public const int Size = 12;
+
+    /// <summary>q = (√A/ε)·Σ (−1)ᵏ·ε²ᵏ·s_2k/s_0 at the ends, with |A| for A on a growing panel.</summary>
+    public Complex<Scalar> Q0, Q1;
+
+    /// <summary>z = q'/2q at the ends, which is minus the sum of the odd terms.</summary>
+    public Complex<Scalar> Z0, Z1;
+
+    /// <summary>The real part of θ at the far end; negative for a panel that runs backwards.</summary>
+    public double Phase;
+
+    /// <summary>The error of θ.</summary>
+    public double PhaseError;
+
+    /// <summary>The error of evaluating the series inside the panel, which is not passed on.</summary>
+    public double LocalError;
+
+    /// <summary>How much larger a relative error can be inside the panel than at its ends.</summary>
+    public double Spread;
+}
+
+/// <summary>
+/// What damping adds to a panel. On a WKB panel the series of γ and of its running mean follow; on a Taylor step, the
+/// coefficients of ∫γ in powers of t, as complex numbers.
+/// </summary>
+internal struct DampedEnds
+{
+    /// <summary>In doubles.</summary>
+    public const int Size = 10;
+
+    /// <summary>γ at the ends.</summary>
+    public Complex<Scalar> Gamma0, Gamma1;
+
+    /// <summary>∫γ over the panel.</summary>
+    public Complex<Scalar> Integral;
+
+    /// <summary>The local wavenumber of a, not of A, at the ends.</summary>
+    public double K0, K1;
+
+    /// <summary>The error of <see cref="Integral"/>.</summary>
+    public double Error;
+
+    /// <summary>How many coefficients each series has.</summary>
+    public int Length;
+}

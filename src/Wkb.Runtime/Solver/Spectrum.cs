@@ -1,0 +1,152 @@
+using System.Numerics;
+using Wkb.Arithmetic;
+using Wkb.Chebyshev;
+
+namespace Wkb.Solver;
+
+/// <summary>
+/// A real or complex Chebyshev series of a panel, in double or double-double. It is a view of scratch space, where
+/// the real part comes first, and each part has its low halves behind it.
+/// </summary>
+internal readonly unsafe struct Spectrum<T, TReal, TLanes>(double* coefficients)
+    where T : unmanaged, IField<T, TLanes>
+    where TReal : unmanaged, IReal<TReal>
+    where TLanes : unmanaged, ILanes<TLanes>
+{
+    /// <summary>From the real part to the imaginary part.</summary>
+    public static int PartSize => Planes<TReal, TLanes>.IsWide ? 2 * PanelGrid.Size : PanelGrid.Size;
+
+    public static int Parts => T.IsComplex ? 2 : 1;
+
+    /// <summary>The size of the first coefficient, which is the scale of the function.</summary>
+    public double Scale => SizeOf(0);
+
+    /// <summary>The size of the last coefficients. Four are looked at, as one or two can vanish by symmetry or by chance.</summary>
+    public double Tail
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => SizeOf(PanelGrid.Size - 1) + SizeOf(PanelGrid.Size - 2) + (0.25 * (SizeOf(PanelGrid.Size - 3) + SizeOf(PanelGrid.Size - 4)));
+    }
+
+    /// <summary>Puts one vector of values where <see cref="Transform"/> expects it.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void Put(double* values, int vector, TReal real, TReal imaginary)
+    {
+        Planes<TReal, TLanes>.Store(real, ref values[vector * TLanes.Count], PanelGrid.Size);
+        if (T.IsComplex)
+        {
+            Planes<TReal, TLanes>.Store(imaginary, ref values[PartSize + (vector * TLanes.Count)], PanelGrid.Size);
+        }
+    }
+
+    /// <summary>The entry at a place of values or coefficients, in double.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Complex<Scalar> Get(double* planes, int place) => new(new(planes[place]), new(T.IsComplex ? planes[PartSize + place] : 0));
+
+    /// <summary>Fills in the coefficients from the values at the points.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Transform(double* values, double* scratch)
+    {
+        for (int part = 0; part < Parts * PartSize; part += PartSize)
+        {
+            PanelGrid.Transform<TReal, TLanes>(values + part, coefficients + part, scratch);
+        }
+    }
+
+    /// <summary>Zeroes the coefficients after the last that is above the threshold, and returns how many are left.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public int Chop(double threshold)
+    {
+        uint above = 1;
+        for (int i = 0; i < PanelGrid.Size; i += TLanes.Count)
+        {
+            above |= TLanes.LessMask(TLanes.From(threshold), Mixed<T, TLanes>.Bound(Load(i))) << i;
+        }
+
+        int length = Math.Max((2 * BitOperations.Log2(above & 0xFFFF)) + 1, 2 * (BitOperations.Log2((above >> 15) | 1)));
+        for (int i = 0; i < Parts * PartSize; i += TLanes.Count)
+        {
+            TLanes* vector = (TLanes*)(coefficients + i);
+            *vector = TLanes.IfLess(*(TLanes*)(PanelGrid.Degrees + (i & (PanelGrid.Size - 1))), TLanes.From(length), *vector, default);
+        }
+
+        return length;
+    }
+
+    /// <summary>The derivative in t at −1 and at 1, from T_k'(±1) = (±1)^(k−1)·k².</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void EndSlopes(out Complex<Scalar> start, out Complex<Scalar> end)
+    {
+        T even = default, odd = default;
+        for (int i = 0; i < PanelGrid.Half; i += TLanes.Count)
+        {
+            TLanes evenDegree = *(TLanes*)(PanelGrid.Degrees + i), oddDegree = *(TLanes*)(PanelGrid.Degrees + PanelGrid.Half + i);
+            even += T.Scale(Load(i), evenDegree * evenDegree);
+            odd += T.Scale(Load(PanelGrid.Half + i), oddDegree * oddDegree);
+        }
+
+        (start, end) = (Total(odd - even), Total(odd + even));
+    }
+
+    /// <summary>The integral from one end to the other, as a rounded value and the rest.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Integrate(double from, double to, out Complex<Scalar> high, out Complex<Scalar> low)
+    {
+        Wide<Scalar> real = Integrate(coefficients, from, to), imaginary = T.IsComplex ? Integrate(coefficients + PartSize, from, to) : default;
+        (high, low) = (new(real.High, imaginary.High), new(real.Low, imaginary.Low));
+    }
+
+    /// <summary>Appends the series, in double, and then its running mean, to a head of that size in the workspace.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public ref double Keep(Workspace workspace, int head, int length, out int offset)
+    {
+        ref double data = ref workspace.AddData(head + (Parts * (PanelGrid.Size + PartSize)), out offset);
+        fixed (double* target = &Unsafe.Add(ref data, head))
+        {
+            for (int part = 0; part < Parts; part++)
+            {
+                for (int i = 0; i < PanelGrid.Size; i += TLanes.Count)
+                {
+                    Lanes.Store(*(TLanes*)(coefficients + (part * PartSize) + i), ref target[(part * PanelGrid.Size) + i]);
+                }
+
+                PanelGrid.RunningMean<TReal, TLanes>(coefficients + (part * PartSize), length, target + (Parts * PanelGrid.Size) + (part * PartSize));
+            }
+        }
+
+        return ref data;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static Wide<Scalar> Integrate(double* part, double from, double to)
+    {
+        TReal mean = default;
+        for (int i = PanelGrid.Half - TLanes.Count; i >= 0; i -= TLanes.Count)
+        {
+            mean = TReal.MultiplyAdd(Planes<TReal, TLanes>.Load(ref part[i], PanelGrid.Size), Planes<TReal, TLanes>.Load(ref PanelGrid.Means[i], PanelGrid.Size), mean);
+        }
+
+        return Planes<TReal, TLanes>.IsWide ? WideTotal(mean) * Wide<Scalar>.Sum(new(to), new(-from)) : Wide<Scalar>.From(TLanes.Sum(Planes<TReal, TLanes>.High(mean)) * (to - from));
+    }
+
+    private static Wide<Scalar> WideTotal(TReal lanes)
+    {
+        Wide<Scalar> sum = default;
+        for (int j = 0; j < TLanes.Count; j++)
+        {
+            sum += Planes<Wide<Scalar>, Scalar>.Load(ref Lanes.At(ref lanes, j), TLanes.Count);
+        }
+
+        return sum;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static Complex<Scalar> Total(T lanes) => new(new(TLanes.Sum(T.Real(lanes))), new(T.IsComplex ? TLanes.Sum(T.Imaginary(lanes)) : 0));
+
+    [MethodImpl(AggressiveInlining)]
+    private T Load(int place) => T.FromParts(*(TLanes*)(coefficients + place), T.IsComplex ? *(TLanes*)(coefficients + PartSize + place) : default);
+
+    [MethodImpl(AggressiveInlining)]
+    private double SizeOf(int degree) =>
+        Math.Abs(coefficients[PanelGrid.PlaceOfDegree(degree)]) + (T.IsComplex ? Math.Abs(coefficients[PartSize + PanelGrid.PlaceOfDegree(degree)]) : 0);
+}

@@ -1,0 +1,264 @@
+using System.Numerics;
+using Wkb.Arithmetic;
+using Wkb.CompilerServices;
+using Wkb.Series;
+
+namespace Wkb.Solver;
+
+/// <summary>The thresholds of <see cref="TaylorBlock{TKernel, TLanes, T}"/>.</summary>
+internal static class TaylorBlock
+{
+    /// <summary>1.5ⁿ/n! is below roundoff from n = 22, which leaves a little for a coefficient that varies.</summary>
+    public const int MaxDegree = 25;
+
+    public const int JetLength = MaxDegree - 1;
+
+    /// <summary>
+    /// The largest |A|·(half-width/ε)². A step then has at most 3 radians, so a real solution has at most one zero
+    /// on it, and its terms cancel by no more than e^1.5.
+    /// </summary>
+    public const double LargestSize = 2.25;
+}
+
+/// <summary>A block of Taylor steps, each expanded about its centre in t = (x − centre)/half-width.</summary>
+internal unsafe struct TaylorBlock<TKernel, TLanes, T>
+    where TKernel : struct, IKernel
+    where TLanes : unmanaged, ILanes<TLanes>
+    where T : unmanaged, IField<T, TLanes>
+{
+    private const int JetLength = TaylorBlock.JetLength;
+
+    private TLanes _left, _right, _centre, _half;
+
+    /// <summary>−(half-width/ε)², which turns A into b.</summary>
+    private TLanes _scale;
+
+    /// <summary>Σ|b_n|.</summary>
+    private TLanes _size;
+
+    /// <summary>The coefficients of b, and behind them the rest of the scratch space.</summary>
+    private T* _b;
+
+    private int _count;
+
+    private readonly T* Solutions => _b + JetLength;
+
+    private readonly T* Work => Solutions + (2 * (TaylorBlock.MaxDegree + 1));
+
+    /// <summary>Adds as many of the steps as meet the budget, from the first on.</summary>
+    /// <param name="kernel">The equation.</param>
+    /// <param name="job">The pass.</param>
+    /// <param name="from">The start.</param>
+    /// <param name="to">The end.</param>
+    /// <param name="steps">How many steps, at most one for each lane.</param>
+    /// <param name="factor">How wide the next steps can be, in widths of these.</param>
+    /// <param name="variesFast">See <see cref="StepControl.VariesFast"/>.</param>
+    /// <returns>Where the steps reach, which is the start if there are none.</returns>
+    public static double TryAdd(ref TKernel kernel, ref Job job, double from, double to, int steps, out double factor, out bool variesFast)
+    {
+        Unsafe.SkipInit(out TaylorBlock<TKernel, TLanes, T> block);
+        block.Expand(ref kernel, job, from, to, steps);
+        int good = Leading(TLanes.LessMask(block._size, TLanes.From(TaylorBlock.LargestSize * 1.0001)), steps);
+        variesFast = true;
+        if (good == 0)
+        {
+            double size = Lanes.At(ref block._size, 0);
+            factor = size < 100 ? 0.9 * Math.Sqrt(TaylorBlock.LargestSize / size) : 0.125;
+            return from;
+        }
+
+        // An error in the slope is measured by the wavenumber, which here is far below 1/half-width if the size is small.
+        TLanes one = TLanes.From(1), low = TLanes.Max(TLanes.From(job.LowestWavenumber) * TLanes.Abs(block._half), TLanes.Sqrt(block._size));
+        TLanes weight = one / TLanes.Min(one, low), unseen = block.Compare(ref kernel, job, out TLanes noise) + block.DropNegligible(weight, job.StepBudget);
+        int degree = TaylorSolutions<T, TLanes>.Expand(block._b, block._count, block._size, weight, job.StepBudget, (1u << good) - 1, block.Solutions, (TLanes*)block.Work, out TLanes error);
+        error = TLanes.MultiplyAdd(unseen, weight, error);
+        TaylorDamping<TKernel, TLanes, T> damping = default;
+        TLanes excess = kernel.IsDamped ? error + damping.Expand(ref kernel, block._centre, block._half, block.Work) : error;
+        good = Leading(TLanes.LessMask(excess, TLanes.From(2 * job.StepBudget)), good);
+        if (good == 0)
+        {
+            double first = Lanes.At(ref excess, 0);
+            factor = first < 1 ? Math.Clamp(0.85 * Math.Pow(job.StepBudget / first, 1.0 / JetLength), 0.25, 0.8) : 0.25;
+            return from;
+        }
+
+        block.Keep(ref job, good, degree, error, weight, noise, kernel.IsDamped);
+        if (kernel.IsDamped)
+        {
+            damping.Keep(ref kernel, ref job, good);
+        }
+
+        // Terms that reach the budget at this degree would, on a wider step, reach it at about the highest.
+        double last = Lanes.At(ref block._size, good - 1), room = Math.Exp(-Math.Log(job.StepBudget) * ((1.0 / degree) - (1.0 / (TaylorBlock.MaxDegree - 1))));
+        factor = good < steps ? 0.7 : Math.Min(Math.Min(room, 8), 0.97 * Math.Sqrt(TaylorBlock.LargestSize / last));
+        variesFast = block.VariesFast(good - 1, job.Budget);
+        return Lanes.At(ref block._right, good - 1);
+    }
+
+    /// <summary>The local wavenumber on steps with these sizes of b_0, b_1 and b_2; the later ones take over at a turning point.</summary>
+    [MethodImpl(AggressiveInlining)]
+    internal static TLanes Wavenumber(TLanes b0, TLanes b1, TLanes b2, TLanes half, in Job job)
+    {
+        // The nearest power of two and one Newton step give a cube root to 10%.
+        b1 += TLanes.From(1e-300);
+        TLanes root = Lanes.PowerOfTwo(TLanes.Round(Lanes.Exponent(b1) * TLanes.From(1.0 / 3)));
+        root = (root + root + (b1 / (root * root))) * TLanes.From(1.0 / 3);
+        root = TLanes.IfLess(b1, TLanes.From(2e-300), default, root);
+        return TLanes.Max(TLanes.From(job.LowestWavenumber), TLanes.Max(root, TLanes.Sqrt(TLanes.Max(b0, TLanes.Sqrt(b2)))) / TLanes.Abs(half));
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static int Leading(uint mask, int most) => Math.Min(BitOperations.TrailingZeroCount(~mask), most);
+
+    /// <summary>Lays out the steps, and computes b on each. Spare lanes repeat the last step.</summary>
+    private void Expand(ref TKernel kernel, in Job job, double from, double to, int steps)
+    {
+        int jetWork = TermRecurrence.EffectiveJetWorkSize(ref kernel, JetLength);
+        int work = Math.Max(2 * (JetLength + jetWork), Noise<TKernel, TLanes, T>.WorkSize(ref kernel)) + TaylorBlock.MaxDegree;
+        _b = (T*)job.Workspace.Scratch((JetLength + (2 * (TaylorBlock.MaxDegree + 1)) + work) * (sizeof(T) / sizeof(double)));
+
+        // The even degrees of the Chebyshev grid are twice the lane numbers.
+        TLanes last = TLanes.From(steps - 1), lane = TLanes.Min(*(TLanes*)Chebyshev.PanelGrid.Degrees * TLanes.From(0.5), last), width = TLanes.From((to - from) / steps);
+        _left = TLanes.MultiplyAdd(lane, width, TLanes.From(from));
+        _right = TLanes.IfLess(lane, last, TLanes.MultiplyAdd(lane + TLanes.From(1), width, TLanes.From(from)), TLanes.From(to));
+        _half = TLanes.From(0.5) * (_right - _left);
+        _centre = _left + _half;
+        TLanes unit = _half / TLanes.From(job.Epsilon), scale = -(unit * unit), size = default;
+        _count = !job.Extended
+            ? TermRecurrence.EffectiveJet(ref kernel, T.FromParts(_centre, default), T.FromParts(_half, default), T.From(job.Epsilon * job.Epsilon), new Span<T>(_b, JetLength), new(Work, jetWork))
+            : T.IsComplex ? WideJet<Complex<Wide<TLanes>>>(ref kernel, job.Epsilon, jetWork) : WideJet<Wide<TLanes>>(ref kernel, job.Epsilon, jetWork);
+        for (T* b = _b + _count - 1; b >= _b; b--)
+        {
+            *b = T.Scale(*b, scale);
+            size += T.Abs(*b);
+        }
+
+        (_scale, _size) = (scale, size);
+    }
+
+    /// <summary>The jet of A, computed in double-double so that the formula may cancel, and then rounded.</summary>
+    private readonly int WideJet<TWide>(ref TKernel kernel, double epsilon, int workSize)
+        where TWide : unmanaged, IField<TWide, Wide<TLanes>>
+    {
+        var jet = new Span<TWide>(Work, JetLength);
+        TWide centre = TWide.FromParts(new(_centre, default), default), half = TWide.FromParts(new(_half, default), default);
+        int count = TermRecurrence.EffectiveJet(ref kernel, centre, half, TWide.From(epsilon) * TWide.From(epsilon), jet, new((TWide*)Work + JetLength, workSize));
+        for (int n = 0; n < count; n++)
+        {
+            _b[n] = T.FromParts(TWide.Real(jet[n]).High, TWide.Imaginary(jet[n]).High);
+        }
+
+        return count;
+    }
+
+    /// <summary>
+    /// Compares the jet with the formula at both ends and one point near an end. That shows what the jet's tail
+    /// cannot: x³⁰ at 0, or a complex formula that crosses a branch cut.
+    /// </summary>
+    /// <returns>The difference in b, where it is more than rounding.</returns>
+    private readonly TLanes Compare(ref TKernel kernel, in Job job, out TLanes noise)
+    {
+        TLanes probe = TLanes.MultiplyAdd(_half, TLanes.From(0.93), _centre);
+        Rounded<T, TLanes> a = Noise<TKernel, TLanes, T>.At(ref kernel, probe, default, job.Epsilon, Work);
+        TLanes bound = a.Error * _scale * TLanes.From(-Lanes.Roundoff);
+        noise = job.Extended ? bound * TLanes.From(WkbFit.WideGain) : bound;
+        if (_count < JetLength)
+        {
+            return default;
+        }
+
+        T epsilonSquared = T.From(job.Epsilon * job.Epsilon), left = T.FromParts(_left, default), right = T.FromParts(_right, default);
+        TLanes difference = Difference(probe, a.Value) + Difference(_left, kernel.IsDamped ? kernel.Term(0, left, epsilonSquared, ref *Work) : kernel.Coefficient(left))
+            + Difference(_right, kernel.IsDamped ? kernel.Term(0, right, epsilonSquared, ref *Work) : kernel.Coefficient(right));
+        TLanes rounding = TLanes.From(12) * TLanes.MultiplyAdd(_size, TLanes.From(2 * Lanes.Roundoff), bound);
+        noise = job.Extended ? noise : TLanes.Max(noise, TLanes.From(0.125) * TLanes.Min(difference, rounding));
+        return TLanes.IfLess(difference, rounding, default, difference);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private readonly TLanes Difference(TLanes x, T a) => Mixed<T, TLanes>.Bound(TaylorSolutions<T, TLanes>.Sum(_b, _count, (x - _centre) / _half) - T.Scale(a, _scale));
+
+    /// <summary>Shortens the jet by what cannot matter, and returns the size of that.</summary>
+    private TLanes DropNegligible(TLanes weight, double budget)
+    {
+        TLanes dropped = default, more;
+        while (_count > 3 && Lanes.AllLess((more = dropped + Mixed<T, TLanes>.Bound(_b[_count - 1])) * weight, TLanes.From(0.25 * budget)))
+        {
+            (dropped, _count) = (more, _count - 1);
+        }
+
+        return dropped;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private readonly TLanes SizeOf(int n) => n < _count ? T.Abs(_b[n]) : default;
+
+    /// <summary>
+    /// Near a simple turning point |a'|/k³ is 2/3 over the phase from there, and the series needs about
+    /// ½ ln(1/budget) radians: 14 by default, and 5 for a loose tolerance.
+    /// </summary>
+    private readonly bool VariesFast(int lane, double budget)
+    {
+        TLanes b0 = SizeOf(0), b1 = SizeOf(1), slow = b0 * b0 * TLanes.From(budget > 1e-10 ? 0.02 : 0.002);
+        return ((TLanes.LessMask(b1 * b1, slow * b0) & TLanes.LessMask(SizeOf(2), slow)) >> lane & 1) == 0;
+    }
+
+    /// <summary>Stores the first steps, with the solutions that start from (1, 0) and (0, 1) at each one's left end.</summary>
+    private void Keep(ref Job job, int steps, int degree, TLanes truncation, TLanes weight, TLanes noise, bool damped)
+    {
+        // The Wronskian is 1, so the inverse at the left end needs no division.
+        TaylorSolutions<T, TLanes>.At(Solutions, degree, (_left - _centre) / _half, out T l11, out T l12, out T l21, out T l22);
+        TaylorSolutions<T, TLanes>.At(Solutions, degree, (_right - _centre) / _half, out T r11, out T r12, out T r21, out T r22);
+        T i11 = l22, i21 = -l21, i12 = T.Scale(-l12, _half), i22 = T.Scale(l11, _half);
+        int part = T.IsComplex ? 2 * steps : steps;
+        ref double data = ref job.Workspace.AddData((degree + 1) * 2 * part, out int offset);
+        for (int n = 0; n <= degree; n++)
+        {
+            T first = Solutions[2 * n], second = Solutions[(2 * n) + 1];
+            Put(T.MultiplyAdd(first, i11, second * i21), ref Unsafe.Add(ref data, 2 * n * part), steps);
+            Put(T.MultiplyAdd(first, i12, second * i22), ref Unsafe.Add(ref data, ((2 * n) + 1) * part), steps);
+        }
+
+        TLanes perHalf = TLanes.From(1) / _half;
+        T* matrix = Solutions;
+        matrix[0] = T.MultiplyAdd(r11, i11, r12 * i21);
+        matrix[1] = T.MultiplyAdd(r11, i12, r12 * i22);
+        matrix[2] = T.Scale(T.MultiplyAdd(r21, i11, r22 * i21), perHalf);
+        matrix[3] = T.Scale(T.MultiplyAdd(r21, i12, r22 * i22), perHalf);
+
+        // Each end takes half of the step's error. Rounding grows with the size of the terms, from 2 to 5 roundoffs.
+        TLanes rounding = TLanes.MultiplyAdd(_size, TLanes.From(1.3 * Lanes.Roundoff), TLanes.From(2 * Lanes.Roundoff));
+        TLanes* columns = (TLanes*)(matrix + 4);
+        truncation *= TLanes.From(0.5);
+        columns[0] = rounding + truncation + noise;
+        columns[1] = ((rounding * _size) + (truncation / weight) + noise) * TLanes.Abs(perHalf) / columns[0];
+        columns[2] = Wavenumber(SizeOf(0), SizeOf(1), SizeOf(2), _half, job);
+        columns[3] = TLanes.Sqrt(SizeOf(0));
+        columns[4] = noise * weight;
+        for (int j = 0; j < steps; j++)
+        {
+            ref Panel panel = ref job.Workspace.AddPanel();
+            (panel.From, panel.To, panel.Offset, panel.DampingOffset) = (Lanes.At(ref _left, j), Lanes.At(ref _right, j), offset + j, 0);
+            panel.Traits = (T.IsComplex ? PanelTraits.Complex : 0) | (damped ? PanelTraits.Damped : 0);
+            (panel.Order, panel.Length, panel.Stride, panel.Growth) = (0, (byte)(degree + 1), (byte)steps, 0);
+            panel.M11 = Mixed.Lane<T, TLanes>(ref matrix[0], j);
+            panel.M12 = Mixed.Lane<T, TLanes>(ref matrix[1], j);
+            panel.M21 = Mixed.Lane<T, TLanes>(ref matrix[2], j);
+            panel.M22 = Mixed.Lane<T, TLanes>(ref matrix[3], j);
+            (panel.Error, panel.Pull, panel.Wavenumber) = (Lanes.At(ref columns[0], j), Lanes.At(ref columns[1], j), Lanes.At(ref columns[2], j));
+            job.Phase += 2 * Lanes.At(ref columns[3], j);
+            job.Noise += 2 * Lanes.At(ref columns[4], j);
+        }
+    }
+
+    /// <summary>Stores whole vectors; each overwrites the spare lanes of the one before.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static void Put(T value, ref double target, int steps)
+    {
+        Lanes.Store(T.Real(value), ref target);
+        if (T.IsComplex)
+        {
+            Lanes.Store(T.Imaginary(value), ref target, steps);
+        }
+    }
+}

@@ -1,0 +1,93 @@
+using Wkb.Arithmetic;
+
+namespace Wkb.Solver;
+
+/// <summary>
+/// The power series of two solutions of u'' = b(t)·u, from (1, 0) and (0, 1) at t = 0, one equation in each lane:
+/// (n + 1)(n + 2)·c_(n+2) = Σ b_j·c_(n−j). The two solutions' coefficients alternate in memory.
+/// </summary>
+internal static unsafe class TaylorSolutions<T, TLanes>
+    where T : unmanaged, IField<T, TLanes>
+    where TLanes : unmanaged, ILanes<TLanes>
+{
+    /// <summary>Computes coefficients until what is left out is within the budget in the lanes that matter.</summary>
+    /// <param name="b">The coefficients of b.</param>
+    /// <param name="count">How many there are.</param>
+    /// <param name="size">The sum of their sizes.</param>
+    /// <param name="weight">How much more an error counts in the first solution, whose slope is compared with k·h.</param>
+    /// <param name="budget">The error allowed.</param>
+    /// <param name="lanes">A bit for each lane that matters.</param>
+    /// <param name="c">Receives up to <see cref="TaylorBlock.MaxDegree"/> + 1 pairs.</param>
+    /// <param name="sizes">As much scratch space.</param>
+    /// <param name="error">A bound on what is left out.</param>
+    /// <returns>The degree.</returns>
+    public static int Expand(T* b, int count, TLanes size, TLanes weight, double budget, uint lanes, T* c, TLanes* sizes, out TLanes error)
+    {
+        (c[0], c[1], c[2], c[3]) = (T.From(1), default, default, T.From(1));
+        (sizes[0], sizes[1]) = (weight, TLanes.From(1));
+        for (int degree = 2; ; degree++)
+        {
+            // The newest coefficient comes last, so that successive sums overlap in the processor.
+            T first = default, second = default;
+            int top = Math.Min(degree - 2, count - 1);
+            for (T* factor = b + top, earlier = c + (2 * (degree - 2 - top)); factor >= b; factor--, earlier += 2)
+            {
+                first = T.MultiplyAdd(*factor, earlier[0], first);
+                second = T.MultiplyAdd(*factor, earlier[1], second);
+            }
+
+            TLanes inverse = TLanes.From(1.0 / (degree * (degree - 1)));
+            (first, second) = (T.Scale(first, inverse), T.Scale(second, inverse));
+            c[2 * degree] = first;
+            c[(2 * degree) + 1] = second;
+            TLanes latest = TLanes.MultiplyAdd(Mixed<T, TLanes>.Bound(first), weight, Mixed<T, TLanes>.Bound(second)), allowed = TLanes.From(0.5 * budget * degree);
+            sizes[degree] = latest;
+            bool isLast = degree == TaylorBlock.MaxDegree;
+            if (isLast || (TLanes.LessMask((latest + sizes[degree - 1]) * size, allowed) & lanes) == lanes)
+            {
+                // Small last terms prove nothing where b = t⁸. The residual is exactly the products not yet used.
+                TLanes residual = default, suffix = latest;
+                for (int j = 0; j < count; j++)
+                {
+                    suffix += j < degree ? sizes[degree - 1 - j] : default;
+                    residual = TLanes.MultiplyAdd(Mixed<T, TLanes>.Bound(b[j]), suffix, residual);
+                }
+
+                if (isLast || (TLanes.LessMask(residual, allowed) & lanes) == lanes)
+                {
+                    error = residual * TLanes.From(2.0 / degree);
+                    return degree;
+                }
+            }
+        }
+    }
+
+    /// <summary>Both solutions and their slopes at t.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void At(T* c, int degree, TLanes t, out T first, out T second, out T firstSlope, out T secondSlope)
+    {
+        T variable = T.FromParts(t, default), u = default, v = default, du = default, dv = default;
+        for (T* pair = c + (2 * degree); pair >= c; pair -= 2)
+        {
+            du = T.MultiplyAdd(du, variable, u);
+            dv = T.MultiplyAdd(dv, variable, v);
+            u = T.MultiplyAdd(u, variable, pair[0]);
+            v = T.MultiplyAdd(v, variable, pair[1]);
+        }
+
+        (first, second, firstSlope, secondSlope) = (u, v, du, dv);
+    }
+
+    /// <summary>One polynomial at t.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static T Sum(T* coefficients, int count, TLanes t)
+    {
+        T sum = default, variable = T.FromParts(t, default);
+        for (int n = count - 1; n >= 0; n--)
+        {
+            sum = T.MultiplyAdd(sum, variable, coefficients[n]);
+        }
+
+        return sum;
+    }
+}

@@ -1,0 +1,175 @@
+using Wkb.Arithmetic;
+using Wkb.Chebyshev;
+using Wkb.CompilerServices;
+using Wkb.Series;
+
+namespace Wkb.Solver;
+
+/// <summary>Where the series was cut on a panel, and at what cost.</summary>
+internal struct Truncation
+{
+    /// <summary>The highest order that the solver uses. Past it, Taylor steps are cheaper.</summary>
+    public const int MaxOrder = 24;
+
+    public int Order;
+
+    /// <summary>
+    /// A bound on the error. The sum before a term solves the equation for a nearby A, and errs by at most twice the
+    /// integral of that term's size (Olver's bound). The term itself is kept too, as it is not past the smallest.
+    /// </summary>
+    public double Error;
+
+    /// <summary>∫|εS_2'| and ∫|ε³S_4'|, which tell how much the rounding of those terms matters.</summary>
+    public double First, Second;
+}
+
+/// <summary>
+/// Sums the even terms at a panel's points, up to the first that meets the budget. Each stands for a pair: the odd
+/// terms add up to −½ ln of this sum. It judges ∫|S_n'|, since S_n itself cancels under a parametric resonance.
+/// </summary>
+internal static unsafe class Truncation<TKernel, TLanes, T>
+    where TKernel : struct, IKernel
+    where TLanes : unmanaged, ILanes<TLanes>
+    where T : unmanaged, IField<T, TLanes>
+{
+    private const int JetLength = Truncation.MaxOrder + 1;
+
+    /// <summary>Where |ε²·s_2/s_0| is larger, a turning point is within two radians and no order is any good.</summary>
+    private const double LargestCorrection = 0.02;
+
+    /// <summary>Terms to order N from jets cost about as much as Taylor steps over this times N² radians.</summary>
+    private const double JetCost = 0.4;
+
+    /// <summary>How many vectors of scratch space <see cref="TrySum"/> needs behind the kernel's own.</summary>
+    public static int WorkSize(ref TKernel kernel) =>
+        ((WkbNodes<T, TLanes>.Vectors + 1) * JetLength) + Math.Max(TermRecurrence.WorkSize(Truncation.MaxOrder), TermRecurrence.EffectiveJetWorkSize(ref kernel, JetLength));
+
+    /// <summary>Fills in the corrections.</summary>
+    /// <param name="kernel">The equation.</param>
+    /// <param name="nodes">The panel, with its roots taken.</param>
+    /// <param name="job">The pass.</param>
+    /// <param name="result">On success, the order and the error.</param>
+    /// <param name="fraction">On failure, the part of the panel on which the series may do.</param>
+    public static bool TrySum(ref TKernel kernel, ref WkbNodes<T, TLanes> nodes, in Job job, out Truncation result, out double fraction)
+    {
+        int vectors = WkbNodes<T, TLanes>.Vectors, known = kernel.ExpandedOrder;
+        double budget = job.BudgetFor(nodes.Phase), last = nodes.Phase, ratio = 0;
+        T epsilonSquared = T.From(job.Epsilon * job.Epsilon);
+        T* fromJets = nodes.Work + (vectors * kernel.TermWorkSize);
+        (result, fraction) = (default, 0);
+        for (int v = 0; v < vectors; v++)
+        {
+            nodes.FirstCorrection[v] = nodes.LaterCorrections[v] = default;
+        }
+
+        for (int n = 2; n <= Truncation.MaxOrder; n += 2)
+        {
+            if (n > known)
+            {
+                if (kernel.Terminates)
+                {
+                    return true;
+                }
+
+                known = n == 2 ? 2 : PredictOrder(n - 2, last, ratio, budget);
+                if (known > Truncation.MaxOrder || (kernel.ExpandedOrder >= 8 && nodes.Phase < JetCost * known * known))
+                {
+                    break;
+                }
+
+                TermsFromJets(ref kernel, ref nodes, epsilonSquared, known, fromJets);
+            }
+
+            TLanes sum = default, sign = TLanes.From((n & 2) == 0 ? 1 : -1);
+            T* corrections = n == 2 ? nodes.FirstCorrection : nodes.LaterCorrections;
+            uint small = 0;
+            for (int v = 0; v < vectors; v++)
+            {
+                T term = n <= kernel.ExpandedOrder
+                    ? kernel.Term(n, T.FromParts(nodes.X[v], default), epsilonSquared, ref nodes.Work[v * kernel.TermWorkSize])
+                    : fromJets[(v * JetLength) + n];
+                TLanes size = Mixed<T, TLanes>.Bound(term), share = size * nodes.Shares[v];
+                corrections[v] += T.Scale(term, sign);
+                small |= TLanes.LessMask(size, TLanes.From(LargestCorrection)) << (v * TLanes.Count);
+                nodes.LastTerm[v] = share;
+                sum += share;
+            }
+
+            if (n == 2 && small != uint.MaxValue)
+            {
+                fraction = 0.7 * WkbNodes<T, TLanes>.FractionBefore(~small);
+                return false;
+            }
+
+            double integral = TLanes.Sum(sum);
+            result.First = n == 2 ? integral : result.First;
+            result.Second = n == 4 ? integral : result.Second;
+            result.Order = integral == 0 ? result.Order : n;
+
+            // A term may vanish by accident. The product of the one before with the first is then still missing.
+            double size2 = n == 2 ? integral : Math.Max(integral, last * (result.First / nodes.Phase));
+            if (size2 <= budget && integral <= last)
+            {
+                result.Error = 2 * size2;
+                return true;
+            }
+
+            // Past the smallest term at the start of the panel too, no shorter panel will do either.
+            (ratio, last) = (size2 / last, size2);
+            if (!(ratio < 1) && !(n <= kernel.ExpandedOrder && *(double*)nodes.LastTerm < 1e-3 * integral))
+            {
+                break;
+            }
+        }
+
+        fraction = Math.Min(0.7, 0.9 * FractionWithinBudget(ref nodes, job));
+        return false;
+    }
+
+    /// <summary>The order that should meet the budget, if terms go on as (n − 2)!/Θⁿ, as they do near a singularity.</summary>
+    private static int PredictOrder(int order, double size, double ratio, double budget)
+    {
+        do
+        {
+            ratio *= order == 2 ? 30 : (double)order * (order - 1) / ((order - 2) * (order - 3));
+            size *= ratio;
+            order += 2;
+        }
+        while (!(size <= budget) && order <= Truncation.MaxOrder);
+        return order;
+    }
+
+    private static void TermsFromJets(ref TKernel kernel, ref WkbNodes<T, TLanes> nodes, T epsilonSquared, int order, T* terms)
+    {
+        int vectors = WkbNodes<T, TLanes>.Vectors;
+        var jet = new Span<T>(terms + (vectors * JetLength), order + 1);
+        var work = new Span<T>(terms + ((vectors + 1) * JetLength), WorkSize(ref kernel) - ((vectors + 1) * JetLength));
+        T unit = T.From(0.125 * (nodes.To - nodes.From));
+        for (int v = 0; v < vectors; v++)
+        {
+            int count = TermRecurrence.EffectiveJet(ref kernel, T.FromParts(nodes.X[v], default), unit, epsilonSquared, jet, work);
+            TermRecurrence.Terms<T>(jet[..count], epsilonSquared / (jet[0] * unit * unit), order, new(terms + (v * JetLength), order + 1), work);
+        }
+    }
+
+    /// <summary>How far from the start the integral of the last term stays within the budget.</summary>
+    private static double FractionWithinBudget(ref WkbNodes<T, TLanes> nodes, in Job job)
+    {
+        double sum = 0, phase = 0;
+        for (int j = 0; j < PanelGrid.Size - 1; j++)
+        {
+            int place = PanelGrid.PlaceOfNode(j);
+            double share = ((double*)nodes.LastTerm)[place], room = job.BudgetFor(phase += ((double*)nodes.Shares)[place]) - sum;
+            if (!(share <= room))
+            {
+                // Point j stands for the stretch between the midpoints on either side.
+                double start = j == 0 ? 0 : 0.5 * (PanelGrid.Position(j - 1) + PanelGrid.Position(j)), end = 0.5 * (PanelGrid.Position(j) + PanelGrid.Position(j + 1));
+                return double.IsFinite(share) ? start + ((end - start) * room / share) : start;
+            }
+
+            sum += share;
+        }
+
+        return 1;
+    }
+}

@@ -1,0 +1,65 @@
+using Wkb.Arithmetic;
+using Wkb.Chebyshev;
+using Wkb.CompilerServices;
+
+namespace Wkb.Solver;
+
+/// <summary>The factor exp(−∫γ) on a WKB panel.</summary>
+internal static unsafe class WkbDamping<TKernel, TLanes, T>
+    where TKernel : struct, IKernel
+    where TLanes : unmanaged, ILanes<TLanes>
+    where T : unmanaged, IField<T, TLanes>
+{
+    /// <summary>Adds a <see cref="DampedEnds"/> and its series to the workspace, if the points resolve γ.</summary>
+    /// <param name="kernel">The equation.</param>
+    /// <param name="job">The pass.</param>
+    /// <param name="nodes">The panel. Its values are overwritten.</param>
+    /// <param name="offset">Where the data is.</param>
+    /// <param name="localError">What y' = u' − γu loses inside the panel.</param>
+    /// <param name="spread">Multiplied by the condition of the two waves, which become parallel at critical damping.</param>
+    public static bool TryAdd(ref TKernel kernel, ref Job job, ref WkbNodes<T, TLanes> nodes, out int offset, out double localError, ref double spread)
+    {
+        int vectors = WkbNodes<T, TLanes>.Vectors;
+        TLanes* wavenumbers = nodes.Shares;
+        TLanes least = TLanes.From(double.PositiveInfinity), condition = TLanes.From(1);
+        for (int v = 0; v < vectors; v++)
+        {
+            T x = T.FromParts(nodes.X[v], default), gamma = kernel.Damping(x);
+            TLanes k = TLanes.Max(TLanes.From(job.LowestWavenumber), TLanes.Sqrt(T.Abs(kernel.Coefficient(x))) / TLanes.From(job.Epsilon));
+            Spectrum<T, TLanes, TLanes>.Put(nodes.Values, v, T.Real(gamma), T.Imaginary(gamma));
+            wavenumbers[v] = k;
+            least = TLanes.Min(least, k);
+            condition = TLanes.Max(condition, Condition(gamma, nodes.Roots[v], nodes.Growing, k));
+        }
+
+        var series = new Spectrum<T, TLanes, TLanes>(nodes.Spare + (2 * PanelGrid.Size));
+        series.Transform(nodes.Values, nodes.Spare);
+        double width = Math.Abs(nodes.To - nodes.From), noise = Noise<TKernel, TLanes, T>.OfDamping(ref kernel, nodes.From, nodes.To);
+        double tail = series.Tail, perWavenumber = 1 / TLanes.Least(least);
+        (offset, localError) = (0, 4 * (noise + tail) * perWavenumber);
+        if (!(tail <= noise + (job.Budget / ((0.125 * width) + perWavenumber))))
+        {
+            return false;
+        }
+
+        int length = series.Chop(noise / 32);
+        ref DampedEnds ends = ref Unsafe.As<double, DampedEnds>(ref series.Keep(job.Workspace, DampedEnds.Size, length, out offset));
+        series.Integrate(nodes.From, nodes.To, out ends.Integral, out _);
+        (ends.Gamma0, ends.Gamma1) = (Spectrum<T, TLanes, TLanes>.Get(nodes.Values, 0), Spectrum<T, TLanes, TLanes>.Get(nodes.Values, PanelGrid.Half));
+        (ends.K0, ends.K1) = (*(double*)wavenumbers, ((double*)wavenumbers)[PanelGrid.Half]);
+        ends.Error = (width * (noise + (0.125 * tail))) + (4 * Lanes.Roundoff);
+        ends.Length = length;
+        spread *= -TLanes.Least(-condition);
+        return true;
+    }
+
+    /// <summary>1 over the sine of the angle between (1, λ/k) for the two rates λ = −γ ± iq, or −γ ± q.</summary>
+    private static TLanes Condition(T gamma, T q, bool growing, TLanes k)
+    {
+        Complex<TLanes> rate = new(T.Real(q) / k, T.Imaginary(q) / k), drag = new(T.Real(gamma) / k, T.Imaginary(gamma) / k);
+        rate = growing ? rate : Complex<TLanes>.TimesI(rate);
+        TLanes first = Complex<TLanes>.Abs(new(TLanes.From(1), Complex<TLanes>.Abs(rate - drag)));
+        TLanes second = Complex<TLanes>.Abs(new(TLanes.From(1), Complex<TLanes>.Abs(rate + drag)));
+        return first * second / Complex<TLanes>.Abs(rate + rate);
+    }
+}

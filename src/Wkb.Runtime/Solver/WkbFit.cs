@@ -1,0 +1,212 @@
+using Wkb.Arithmetic;
+using Wkb.Chebyshev;
+using Wkb.CompilerServices;
+
+namespace Wkb.Solver;
+
+/// <summary>The thresholds of <see cref="WkbFit{TKernel, TLanes, T, TScalar}"/>.</summary>
+internal static class WkbFit
+{
+    /// <summary>Below this many radians Taylor steps cost no more, and q' from the series would be noisy beside q².</summary>
+    public const double LeastPhase = 8;
+
+    /// <summary>How far |q| may fall below its mean. Rounding in its series is relative to the mean.</summary>
+    public const double Range = 24;
+
+    /// <summary>The largest |q'/2q²|. Up to here |a'/ε²| ≤ |q|³, so q is the local wavenumber.</summary>
+    public const double Steepest = 0.25;
+
+    /// <summary>The roundings between √A and θ, in units of roundoff: the sum of those that do not average out.</summary>
+    public const double PhaseRoundings = 7;
+
+    /// <summary>Rounding in double-double over that in double, with room for its looser operations.</summary>
+    public const double WideGain = 32 * Lanes.Roundoff;
+}
+
+/// <summary>Tries one WKB panel: sums the series at its points, and integrates it by Clenshaw–Curtis.</summary>
+internal static unsafe class WkbFit<TKernel, TLanes, T, TScalar>
+    where TKernel : struct, IKernel
+    where TLanes : unmanaged, ILanes<TLanes>
+    where T : unmanaged, IField<T, TLanes>
+    where TScalar : unmanaged, IField<TScalar, Scalar>
+{
+    private static int Vectors => WkbNodes<T, TLanes>.Vectors;
+
+    /// <summary>Adds the panel to the workspace, if it meets the budget.</summary>
+    /// <param name="kernel">The equation.</param>
+    /// <param name="job">The pass.</param>
+    /// <param name="from">The start.</param>
+    /// <param name="to">The end.</param>
+    /// <param name="zeroFree">Whether A is already known to have no zero near the panel.</param>
+    /// <param name="isLast">Whether no panel follows on this piece, so that no prediction is needed.</param>
+    /// <param name="factor">How long a panel from here can be, in lengths of this one.</param>
+    public static bool TryAdd(ref TKernel kernel, ref Job job, double from, double to, bool zeroFree, bool isLast, out double factor)
+    {
+        int own = Vectors * kernel.TermWorkSize, further = Math.Max(Truncation<TKernel, TLanes, T>.WorkSize(ref kernel), Noise<TKernel, TLanes, T>.WorkSize(ref kernel));
+        WkbNodes<T, TLanes>.Create(job.Workspace, own + further, from, to, out WkbNodes<T, TLanes> nodes);
+        uint bad = nodes.TakeRoots(ref kernel, job.Epsilon);
+        if (bad != 0 || !(nodes.Phase >= WkbFit.LeastPhase && nodes.Phase < 1e150))
+        {
+            factor = bad == 0 ? 0 : 0.7 * WkbNodes<T, TLanes>.FractionBefore(bad);
+            return false;
+        }
+
+        if (!Truncation<TKernel, TLanes, T>.TrySum(ref kernel, ref nodes, job, out Truncation truncation, out factor))
+        {
+            return false;
+        }
+
+        Noise<TKernel, TLanes, T>.OfRoot(ref kernel, from, to, job.Epsilon, nodes.Work + own, out double meanNoise, out double peakNoise);
+        if (job.Extended)
+        {
+            double gain = ExtendedRates<TKernel, TLanes, T>.Fill(ref kernel, ref nodes, job, truncation, peakNoise);
+            return TryIntegrate<Wide<TLanes>>(ref kernel, ref job, ref nodes, truncation, new(meanNoise, peakNoise, gain), zeroFree, isLast, out factor);
+        }
+
+        for (int v = 0; v < Vectors; v++)
+        {
+            T q = T.MultiplyAdd(nodes.Roots[v], nodes.FirstCorrection[v] + nodes.LaterCorrections[v], nodes.Roots[v]);
+            Spectrum<T, TLanes, TLanes>.Put(nodes.Values, v, T.Real(q), T.Imaginary(q));
+        }
+
+        return TryIntegrate<TLanes>(ref kernel, ref job, ref nodes, truncation, new(meanNoise, peakNoise, 1), zeroFree, isLast, out factor);
+    }
+
+    private static bool TryIntegrate<TReal>(ref TKernel kernel, ref Job job, ref WkbNodes<T, TLanes> nodes, in Truncation truncation, Rounding rounding, bool zeroFree, bool isLast, out double factor)
+        where TReal : unmanaged, IReal<TReal>
+    {
+        const double Roundoff = Lanes.Roundoff, LastDegreeSquared = (PanelGrid.Size - 1) * (PanelGrid.Size - 1);
+        var series = new Spectrum<T, TReal, TLanes>(nodes.Coefficients);
+        series.Transform(nodes.Values, nodes.Spare);
+        TLanes lowest = T.Abs(nodes.Roots[0]);
+        for (int v = 1; v < Vectors; v++)
+        {
+            lowest = TLanes.Min(lowest, T.Abs(nodes.Roots[v]));
+        }
+
+        // A tail is weighed by its effect on y: through the phase, where integration divides it by the degree; through
+        // the amplitude; and through q', where differentiation multiplies it by the degree squared.
+        double width = nodes.To - nodes.From, scale = series.Scale, least = TLanes.Least(lowest), range = scale / least, tail = series.Tail / scale;
+        double perSlope = range / (least * Math.Abs(width)), budget = job.BudgetFor(nodes.Phase);
+        double allowed = budget / ((0.125 * nodes.Phase) + range + (LastDegreeSquared * perSlope));
+        double floor = (rounding.Peak + (2 * Roundoff)) * rounding.Gain;
+        if (!(tail <= allowed + (2 * floor)))
+        {
+            factor = tail < 1 ? Math.Clamp(0.85 * Math.Pow((allowed + floor) / tail, 1.0 / 24), 0.2, 0.8) : 0.2;
+            return false;
+        }
+
+        factor = 0.5;
+        double backtrack = T.IsComplex ? Backtrack(ref nodes) : 0;
+        if (!(range <= WkbFit.Range && backtrack <= 0.25 && (zeroFree || InverseIsResolved(ref nodes))))
+        {
+            return false;
+        }
+
+        double threshold = double.MaxNative(0.25 * floor, allowed * (1.0 / 16));
+        int length = series.Chop(threshold * scale);
+        series.EndSlopes(out Complex<Scalar> slope0, out Complex<Scalar> slope1);
+        TScalar q0 = Narrow(Spectrum<T, TReal, TLanes>.Get(nodes.Values, 0)), q1 = Narrow(Spectrum<T, TReal, TLanes>.Get(nodes.Values, PanelGrid.Half));
+        TScalar z0 = Narrow(slope0) / TScalar.Scale(q0, new(width)), z1 = Narrow(slope1) / TScalar.Scale(q1, new(width));
+        double steep0 = TScalar.Abs(z0 / q0).Value, steep1 = TScalar.Abs(z1 / q1).Value;
+        if (!(steep0 <= WkbFit.Steepest && steep1 <= WkbFit.Steepest))
+        {
+            factor = steep0 <= WkbFit.Steepest ? 0.5 : 0;
+            return false;
+        }
+
+        series.Integrate(nodes.From, nodes.To, out Complex<Scalar> theta, out Complex<Scalar> thetaLow);
+        int dampingOffset = 0;
+        double dampedError = 0, spread = 1 + (2 * double.MaxNative(steep0, steep1)) + (3 * backtrack);
+        if (kernel.IsDamped && !WkbDamping<TKernel, TLanes, T>.TryAdd(ref kernel, ref job, ref nodes, out dampingOffset, out dampedError, ref spread))
+        {
+            return false;
+        }
+
+        // Noise in the values reaches the slope at an end as about 0.15 of its bound times the length squared; four
+        // times that is allowed for. What was chopped off counts as tail.
+        double dropped = tail + (length < PanelGrid.Size ? threshold : 0), slopeError = length * length * perSlope * ((0.6 * floor) + (length > 1 ? dropped : 0));
+        double mixing = double.MinNative(truncation.Error, 2 * job.Budget), noise = rounding.Mean * rounding.Gain * nodes.Phase;
+        ref WkbEnds ends = ref Unsafe.As<double, WkbEnds>(ref series.Keep(job.Workspace, WkbEnds.Size, length, out int offset));
+        (ends.Q0, ends.Q1, ends.Z0, ends.Z1) = (Widen(q0), Widen(q1), Widen(z0), Widen(z1));
+        ends.Phase = theta.Re.Value;
+        ends.PhaseError = truncation.Error - mixing + noise + (nodes.Phase * ((WkbFit.PhaseRoundings * Roundoff * rounding.Gain) + (dropped / Math.Max(0.25 * length, 1))));
+        ends.LocalError = (range * ((2 * dropped) + floor + (4 * Roundoff))) + slopeError + dampedError;
+        ends.Spread = spread;
+
+        ref Panel panel = ref job.Workspace.AddPanel();
+        (panel.From, panel.To, panel.Offset, panel.DampingOffset) = (nodes.From, nodes.To, offset, dampingOffset);
+        (panel.Order, panel.Length, panel.Pull) = ((byte)truncation.Order, (byte)length, 0);
+        panel.Traits = PanelTraits.Wkb | (nodes.Growing ? PanelTraits.Growing : 0) | (T.IsComplex ? PanelTraits.Complex : 0)
+            | (Planes<TReal, TLanes>.IsWide ? PanelTraits.Extended : 0) | (kernel.IsDamped ? PanelTraits.Damped : 0);
+        panel.Error = (0.5 * mixing) + slopeError + floor + (3 * Roundoff);
+        SetMatrix(ref panel, q0, q1, z0, z1, Narrow(theta), Narrow(thetaLow));
+        job.Phase += nodes.Phase;
+        job.Noise += noise;
+        factor = isLast ? 1 : Headroom(length, threshold, range);
+        return true;
+    }
+
+    /// <summary>u = √(q₀/q)·(α·C + β·S) and u' = −z·u + √(q₀·q)·(α·C' + β·S'), with α = u₀ and β = (u₀' + z₀·u₀)/q₀.</summary>
+    private static void SetMatrix(ref Panel panel, TScalar q0, TScalar q1, TScalar z0, TScalar z1, TScalar theta, TScalar thetaLow)
+    {
+        Waves<TScalar, Scalar>.Of(theta, thetaLow, panel.Is(PanelTraits.Growing), out Waves<TScalar, Scalar> waves);
+        TScalar amplitude = TScalar.Sqrt(q0 / q1), even = waves.Even * amplitude, odd = waves.Odd * amplitude, inverse = TScalar.From(1) / q0;
+        TScalar m12 = odd * inverse, m11 = TScalar.MultiplyAdd(m12, z0, even), turned = even * (q1 * inverse);
+        TScalar m21 = TScalar.MultiplyAdd(turned, z0, (panel.Is(PanelTraits.Growing) ? odd : -odd) * q1);
+        (panel.M11, panel.M12, panel.M21, panel.M22) = (Widen(m11), Widen(m12), Widen(m21 - (z1 * m11)), Widen(turned - (z1 * m12)));
+        panel.Growth = waves.Growth.Value;
+    }
+
+    /// <summary>
+    /// Coefficients fall as ρ⁻ᵏ if the nearest singularity is (ρ + 1/ρ)/2 half-widths away. So the length of this
+    /// series tells how much longer a panel could be before it needs them all.
+    /// </summary>
+    private static double Headroom(int length, double threshold, double range)
+    {
+        const double Aim = 27;
+        double digits = -Math.Log(threshold), found = Math.Exp(digits / length), needed = Math.Exp(digits / Aim);
+        return Math.Min((found + (1 / found)) / (needed + (1 / needed)), range > 0.25 * WkbFit.Range ? 1 : 16);
+    }
+
+    /// <summary>
+    /// A resolved 1/√A shows that A has no zero between the points, where the ball was too wide to tell. A resolved
+    /// √A alone does not: √(x⁴) is a polynomial.
+    /// </summary>
+    private static bool InverseIsResolved(ref WkbNodes<T, TLanes> nodes)
+    {
+        // The shares and the last term lie side by side, and are no longer needed.
+        double* values = (double*)nodes.Shares;
+        for (int v = 0; v < Vectors; v++)
+        {
+            T inverse = T.From(1) / nodes.Roots[v];
+            Spectrum<T, TLanes, TLanes>.Put(values, v, T.Real(inverse), T.Imaginary(inverse));
+        }
+
+        var series = new Spectrum<T, TLanes, TLanes>(nodes.Spare + (2 * PanelGrid.Size));
+        series.Transform(values, nodes.Spare);
+        return series.Tail <= 1e-5 * series.Scale;
+    }
+
+    /// <summary>How much a complex wave grows on the panel and then decays again, which its ends would not show.</summary>
+    private static double Backtrack(ref WkbNodes<T, TLanes> nodes)
+    {
+        TLanes net = default, total = default;
+        for (int v = 0; v < Vectors; v++)
+        {
+            TLanes growth = T.Imaginary(nodes.Roots[v]) * ((TLanes*)PanelGrid.Weights)[v];
+            (net, total) = (net + growth, total + TLanes.Abs(growth));
+        }
+
+        return 0.5 * Math.Abs(nodes.To - nodes.From) * (TLanes.Sum(total) - Math.Abs(TLanes.Sum(net)));
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static TScalar Narrow(Complex<Scalar> z) => TScalar.FromParts(z.Re, z.Im);
+
+    [MethodImpl(AggressiveInlining)]
+    private static Complex<Scalar> Widen(TScalar z) => new(TScalar.Real(z), TScalar.Imaginary(z));
+
+    /// <summary>The relative rounding of √A in double, and the part of it that is left in q.</summary>
+    private readonly record struct Rounding(double Mean, double Peak, double Gain);
+}

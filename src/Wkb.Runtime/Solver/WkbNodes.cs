@@ -1,0 +1,121 @@
+using Wkb.Arithmetic;
+using Wkb.Chebyshev;
+using Wkb.CompilerServices;
+
+namespace Wkb.Solver;
+
+/// <summary>What is known at the Chebyshev points of a candidate WKB panel, as <see cref="PanelGrid"/> orders them.</summary>
+internal unsafe struct WkbNodes<T, TLanes>
+    where T : unmanaged, IField<T, TLanes>
+    where TLanes : unmanaged, ILanes<TLanes>
+{
+    public double From;
+    public double To;
+
+    /// <summary>∫|√A|/ε over the panel.</summary>
+    public double Phase;
+
+    /// <summary>Whether A is real and negative.</summary>
+    public bool Growing;
+
+    private double* _scratch;
+
+    /// <summary>How many vectors hold the points.</summary>
+    public static int Vectors => PanelGrid.Size / TLanes.Count;
+
+    public readonly TLanes* X => (TLanes*)_scratch;
+
+    /// <summary>Each point's share of <see cref="Phase"/>.</summary>
+    public readonly TLanes* Shares => X + Vectors;
+
+    /// <summary>The size of the last term, times <see cref="Shares"/>.</summary>
+    public readonly TLanes* LastTerm => X + (2 * Vectors);
+
+    /// <summary>√A/ε, or √−A/ε on a growing panel.</summary>
+    public readonly T* Roots => (T*)(_scratch + (3 * PanelGrid.Size));
+
+    /// <summary>−ε²·s_2/s_0.</summary>
+    public readonly T* FirstCorrection => Roots + Vectors;
+
+    /// <summary>The sum of the corrections after the first.</summary>
+    public readonly T* LaterCorrections => Roots + (2 * Vectors);
+
+    /// <summary>Values to transform: four planes, for the halves of the parts of a complex double-double.</summary>
+    public readonly double* Values => _scratch + (9 * PanelGrid.Size);
+
+    /// <summary>Their coefficients, likewise.</summary>
+    public readonly double* Coefficients => _scratch + (13 * PanelGrid.Size);
+
+    /// <summary>Four more planes.</summary>
+    public readonly double* Spare => _scratch + (17 * PanelGrid.Size);
+
+    /// <summary>What the kernel keeps between orders, and behind that, room for a further evaluation of it.</summary>
+    public readonly T* Work => (T*)(_scratch + (21 * PanelGrid.Size));
+
+    [MethodImpl(AggressiveInlining)]
+    public static void Create(Workspace workspace, int workVectors, double from, double to, out WkbNodes<T, TLanes> nodes)
+    {
+        nodes._scratch = workspace.Scratch((21 * PanelGrid.Size) + (workVectors * (sizeof(T) / sizeof(double))));
+        (nodes.From, nodes.To, nodes.Phase, nodes.Growing) = (from, to, 0, false);
+        TLanes width = TLanes.From(to - from);
+        for (int v = 0; v < Vectors / 2; v++)
+        {
+            TLanes offset = ((TLanes*)PanelGrid.Offsets)[v];
+            nodes.X[v] = TLanes.MultiplyAdd(offset, width, TLanes.From(from));
+            nodes.X[v + (Vectors / 2)] = TLanes.MultiplyAdd(-offset, width, TLanes.From(to));
+        }
+    }
+
+    /// <summary>The fraction of the panel before the first point whose bit is set.</summary>
+    public static double FractionBefore(uint places)
+    {
+        int j = 0;
+        while (j < PanelGrid.Size && (places >> PanelGrid.PlaceOfNode(j) & 1) == 0)
+        {
+            j++;
+        }
+
+        // If the second point is already bad, the trouble is somewhere between the first two.
+        return j == 0 ? 0 : PanelGrid.Position(Math.Max(j - 1, 1));
+    }
+
+    /// <summary>The one of ±root that lies nearer to the reference.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static TLanes BranchSign(T root, T reference) =>
+        TLanes.IfLess(TLanes.MultiplyAdd(T.Real(root), T.Real(reference), T.Imaginary(root) * T.Imaginary(reference)), default, TLanes.From(-1), TLanes.From(1));
+
+    /// <summary>Evaluates A and takes its root, on one branch.</summary>
+    /// <returns>A bit for each point where A is zero, not finite, or of another sign than at the start.</returns>
+    public uint TakeRoots<TKernel>(ref TKernel kernel, double epsilon)
+        where TKernel : struct, IKernel
+    {
+        T epsilonSquared = T.From(epsilon * epsilon), reference = default;
+        T* roots = Roots;
+        for (int v = 0; v < Vectors; v++)
+        {
+            roots[v] = kernel.Term(0, T.FromParts(X[v], default), epsilonSquared, ref Work[v * kernel.TermWorkSize]);
+        }
+
+        Growing = !T.IsComplex && *(double*)roots < 0;
+        if (T.IsComplex)
+        {
+            reference = Mixed<T, TLanes>.From(Complex<Scalar>.Sqrt(Mixed.Lane<T, TLanes>(ref roots[(Vectors / 2) - 1], TLanes.Count - 1)));
+        }
+
+        TLanes sign = TLanes.From(Growing ? -1 : 1), inverse = TLanes.From(1 / epsilon), width = TLanes.From(Math.Abs(To - From)), phase = default;
+        uint good = 0;
+        for (int v = 0; v < Vectors; v++)
+        {
+            T root = T.Sqrt(T.Scale(roots[v], sign));
+            root = T.Scale(root, T.IsComplex ? inverse * BranchSign(root, reference) : inverse);
+            TLanes size = T.Abs(root), share = size * (((TLanes*)PanelGrid.Weights)[v] * width);
+            good |= (TLanes.LessMask(TLanes.From(1e-150), size) & TLanes.LessMask(size, TLanes.From(1e150))) << (v * TLanes.Count);
+            roots[v] = root;
+            Shares[v] = share;
+            phase += share;
+        }
+
+        Phase = TLanes.Sum(phase);
+        return ~good;
+    }
+}

@@ -1,0 +1,97 @@
+using Wkb.CompilerServices;
+
+namespace Wkb.Solver;
+
+/// <summary>
+/// The memory in which a mesh is built. Each thread keeps one between calls, so that a solve allocates only its
+/// result. It holds no result: all of it is written anew by each solve.
+/// </summary>
+internal sealed unsafe class Workspace
+{
+    /// <summary>A workspace that has grown past this many doubles (2 MB) is not kept.</summary>
+    private const int LargestKept = 1 << 18;
+
+    private const int CacheLine = 64;
+
+    [ThreadStatic]
+    private static Workspace? s_idle;
+
+    private Panel[] _panels = new Panel[32];
+    private double[] _data = new double[2048];
+    private double[] _scratch = [];
+    private double* _alignedScratch;
+    private int _dataLength;
+
+    /// <summary>The breaks of the kernel at hand, which the caller finds before building a mesh.</summary>
+    public List<Break> Breaks { get; } = [];
+
+    public int PanelCount { get; private set; }
+
+    public Mesh Mesh => new(_panels.AsSpan(0, PanelCount), _data.AsSpan(0, _dataLength));
+
+    public ref Panel LastPanel => ref _panels[PanelCount - 1];
+
+    /// <summary>Takes this thread's workspace, with no breaks. If a call throws, the next gets a new one.</summary>
+    public static Workspace Rent()
+    {
+        Workspace workspace = s_idle ?? new();
+        s_idle = null;
+        workspace.Breaks.Clear();
+        return workspace;
+    }
+
+    public void Return()
+    {
+        if (_data.Length + _scratch.Length + Breaks.Capacity <= LargestKept)
+        {
+            s_idle = this;
+        }
+    }
+
+    /// <summary>Forgets the mesh, and keeps the breaks.</summary>
+    public void Clear() => PanelCount = _dataLength = 0;
+
+    /// <summary>A new panel, in no particular state.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public ref Panel AddPanel()
+    {
+        if (PanelCount == _panels.Length)
+        {
+            Array.Resize(ref _panels, 2 * PanelCount);
+        }
+
+        return ref _panels[PanelCount++];
+    }
+
+    /// <summary>Room for that many more numbers, and one vector beyond, which may be overwritten. It moves at the next call.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public ref double AddData(int count, out int offset)
+    {
+        offset = _dataLength;
+        _dataLength += count;
+        if (_dataLength + Arithmetic.Lanes.MaxCount > _data.Length)
+        {
+            Array.Resize(ref _data, (int)Math.Min(2L * _dataLength, Array.MaxLength));
+        }
+
+        return ref _data[offset];
+    }
+
+    /// <summary>That many doubles, aligned for any vector. They stay in place until the next call.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public double* Scratch(int count)
+    {
+        if (count + (CacheLine / sizeof(double)) > _scratch.Length)
+        {
+            GrowScratch(count);
+        }
+
+        return _alignedScratch;
+    }
+
+    private void GrowScratch(int count)
+    {
+        _scratch = GC.AllocateUninitializedArray<double>(count + (CacheLine / sizeof(double)), pinned: true);
+        _alignedScratch = (double*)(((nint)Unsafe.AsPointer(ref _scratch[0]) + CacheLine - 1) & -CacheLine);
+    }
+}

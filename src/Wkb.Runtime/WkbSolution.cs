@@ -1,0 +1,81 @@
+using System.Numerics;
+using Wkb.Solver;
+
+namespace Wkb;
+
+/// <summary>A solution y on its whole interval. It is immutable, and may be shared between threads.</summary>
+public sealed class WkbSolution
+{
+    private readonly double[] _store;
+    private readonly int _count;
+    private readonly double? _tolerance;
+
+    internal WkbSolution(Mesh mesh, double errorEstimate, double? tolerance)
+        : this(mesh.ToArray(), mesh.Panels.Length, errorEstimate, tolerance)
+    {
+    }
+
+    private WkbSolution(double[] store, int count, double errorEstimate, double? tolerance) =>
+        (_store, _count, ErrorEstimate, _tolerance) = (store, count, errorEstimate, tolerance);
+
+    /// <summary>
+    /// A bound, at every x, on hypot(|Δy|, |Δy'|/k) / hypot(|y|, |y'|/k), where k is the local wavenumber. It covers
+    /// truncation, quadrature and rounding. From 1 up, no digit is known; it is <see cref="double.MaxValue"/> where
+    /// the true solution may have been swamped altogether.
+    /// </summary>
+    public double ErrorEstimate { get; }
+
+    /// <summary>The panels, in order from the start of the solve.</summary>
+    public IReadOnlyList<WkbPanel> Panels => field ??= Mesh.Describe();
+
+    internal Mesh Mesh => new(_store, _count);
+
+    /// <summary>y(x). Where it overflows, its parts are infinite; see <see cref="LogValue"/>.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">x is outside the interval.</exception>
+    public Complex Value(double x) => Evaluator.At(Mesh, x, Quantity.Value);
+
+    /// <summary>y'(x).</summary>
+    /// <exception cref="ArgumentOutOfRangeException">x is outside the interval.</exception>
+    public Complex Derivative(double x) => Evaluator.At(Mesh, x, Quantity.Derivative);
+
+    /// <summary>ln y(x), with its imaginary part in (−π, π]. It is finite where y overflows or underflows.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">x is outside the interval.</exception>
+    public Complex LogValue(double x) => Evaluator.At(Mesh, x, Quantity.LogValue);
+
+    /// <summary>y, and y' if asked for, at many points, in vector lanes. Any order will do; sorted points are fastest.</summary>
+    /// <param name="xs">The points.</param>
+    /// <param name="values">Receives y. It is at least as long as <paramref name="xs"/>.</param>
+    /// <param name="derivatives">Receives y', unless it is empty.</param>
+    /// <exception cref="ArgumentException">A point is outside the interval, or a span is too short.</exception>
+    public void Evaluate(ReadOnlySpan<double> xs, Span<Complex> values, Span<Complex> derivatives = default)
+    {
+        if (values.Length < xs.Length)
+        {
+            throw new ArgumentException($"values has room for {values.Length} numbers, but there are {xs.Length} points.", nameof(values));
+        }
+
+        if (!derivatives.IsEmpty && derivatives.Length < xs.Length)
+        {
+            throw new ArgumentException($"derivatives has room for {derivatives.Length} numbers, but there are {xs.Length} points.", nameof(derivatives));
+        }
+
+        Evaluator.Fill(Mesh, xs, values, derivatives);
+    }
+
+    /// <summary>The solution of the same equation from other initial values. The panels are reused.</summary>
+    /// <param name="value">y at the start.</param>
+    /// <param name="derivative">y' at the start.</param>
+    /// <exception cref="WkbException">A tolerance was set, and these panels do not meet it for these values.</exception>
+    public WkbSolution WithInitial(Complex value, Complex derivative)
+    {
+        Arguments.Finite(value);
+        Arguments.Finite(derivative);
+        var store = (double[])_store.Clone();
+        Outcome outcome = Propagator.Run(new Mesh(store, _count), value, derivative);
+        return outcome.Estimate > _tolerance
+            ? throw new WkbException(
+                $"From these initial values the error may reach {outcome.Estimate:G2} near x = {outcome.WorstX:G10}, above the tolerance {_tolerance}. Call Solve with them instead.",
+                outcome.WorstX)
+            : new(store, _count, outcome.Estimate, _tolerance);
+    }
+}
