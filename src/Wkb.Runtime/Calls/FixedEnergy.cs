@@ -1,0 +1,16 @@
+using System.Numerics;
+
+namespace Wkb.CompilerServices;
+
+/// <summary>The coefficient E − V of a potential whose energy has been set.</summary>
+internal sealed class FixedEnergy<TKernel>(TKernel kernel) : IWkbCoefficient
+    where TKernel : struct, IPotentialKernel
+{
+    public Complex At(double x) => CoefficientCalls.At(kernel, x);
+
+    public WkbSolution Solve(double epsilon, double from, double to, Complex value, Complex derivative, WkbOptions? options = null) =>
+        CoefficientCalls.Solve(kernel, epsilon, from, to, value, derivative, options);
+
+    public WkbSeries<T> Series<T>(T from, T to, int degree, int maxOrder, WkbDifferentiation differentiation = WkbDifferentiation.Exact)
+        where T : struct, INumber<T> => SeriesCalls.Series(kernel, from, to, degree, maxOrder, differentiation);
+}

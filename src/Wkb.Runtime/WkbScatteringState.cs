@@ -1,0 +1,8 @@
+namespace Wkb;
+
+/// <summary>A result of <see cref="IWkbPotential"/>.</summary>
+public sealed class WkbScatteringState
+{
+    /// <summary>A bound on the error.</summary>
+    public double ErrorEstimate { get; }
+}
