@@ -8,9 +8,13 @@ public static partial class Jet
 
     /// <summary>w = eᵘ, from w' = w·u'.</summary>
     public static void Exp<T>(ReadOnlySpan<T> u, Span<T> w)
+        where T : unmanaged, IKernelNumber<T> => Exp(T.Exp(u[0]), u, w);
+
+    /// <summary>w = eᵘ, given its value.</summary>
+    public static void Exp<T>(T value, ReadOnlySpan<T> u, Span<T> w)
         where T : unmanaged, IKernelNumber<T>
     {
-        w[0] = T.Exp(u[0]);
+        w[0] = value;
         for (int k = 1; k < w.Length; k++)
         {
             w[k] = Chain<T>(u, w, k);
@@ -70,14 +74,17 @@ public static partial class Jet
         Riccati(u, rest - w[0], T.From(-1), w, slope);
     }
 
-    /// <summary>w = sech u, and its slope −w·tanh u, from the jet of tanh u. All three have one length.</summary>
-    public static void Sech<T>(ReadOnlySpan<T> u, ReadOnlySpan<T> tanh, Span<T> w, Span<T> slope)
+    /// <summary>
+    /// The w that starts at a value and has w' = slope·u', with slope = p·rate·w: sech u for rate = tanh u and p = −1.
+    /// It never divides by w, which may underflow. The last three jets have one length.
+    /// </summary>
+    public static void Growth<T>(T value, ReadOnlySpan<T> u, T p, ReadOnlySpan<T> rate, Span<T> w, Span<T> slope)
         where T : unmanaged, IKernelNumber<T>
     {
         for (int k = 0; k < w.Length; k++)
         {
-            w[k] = k == 0 ? T.Sech(u[0]) : Chain<T>(u, slope, k);
-            slope[k] = -Convolve<T>(w, tanh, k, 0, k);
+            w[k] = k == 0 ? value : Chain<T>(u, slope, k);
+            slope[k] = p * Convolve<T>(w, rate, k, 0, k);
         }
     }
 
@@ -96,39 +103,6 @@ public static partial class Jet
         for (int k = 2; k < w.Length; k++)
         {
             w[k] *= Reciprocal<T>(k);
-        }
-    }
-
-    /// <summary>w = uᵖ, given its value, from u·w' = p·w·u': k·u_0·w_k = Σ (p·j − (k − j))·u_j·w_(k−j).</summary>
-    public static void Power<T>(T value, ReadOnlySpan<T> u, T p, Span<T> w)
-        where T : unmanaged, IKernelNumber<T>
-    {
-        T reciprocal = T.From(1) / u[0];
-        w[0] = value;
-        for (int k = 1; k < w.Length; k++)
-        {
-            T sum = default;
-            for (int j = Math.Min(k, u.Length - 1); j > 0; j--)
-            {
-                sum = T.MultiplyAdd(T.MultiplyAdd(p, T.From(j), T.From(j - k)) * u[j], w[k - j], sum);
-            }
-
-            w[k] = sum * (reciprocal * Reciprocal<T>(k));
-        }
-    }
-
-    /// <summary>w = uⁿ for a whole n ≥ 0, by squaring, so that u may pass through zero.</summary>
-    public static void WholePower<T>(ReadOnlySpan<T> u, int n, Span<T> w)
-        where T : unmanaged, IKernelNumber<T>
-    {
-        Line(T.From(1), default, w);
-        for (int bit = int.Log2(n); bit >= 0; bit--)
-        {
-            Square<T>(w, w);
-            if (((n >> bit) & 1) != 0)
-            {
-                Multiply<T>(w, u, w);
-            }
         }
     }
 

@@ -10,6 +10,20 @@ namespace Wkb.CompilerServices;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public static partial class Jet
 {
+    /// <summary>One of the jets of a given length that lie end to end in a span, cut to at most so many coefficients.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Span<T> Slot<T>(Span<T> work, int index, int length, int most = int.MaxValue) => work.Slice(index * length, Math.Min(length, most));
+
+    /// <summary>w_k = value, if w is that long.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void Set<T>(Span<T> w, int k, T value)
+    {
+        if ((uint)k < (uint)w.Length)
+        {
+            w[k] = value;
+        }
+    }
+
     /// <summary>w = u.</summary>
     [MethodImpl(AggressiveInlining)]
     public static void Copy<T>(ReadOnlySpan<T> u, Span<T> w)
@@ -40,18 +54,6 @@ public static partial class Jet
         for (int k = 0; k < u.Length; k++)
         {
             w[k] = T.MultiplyAdd(c, u[k], w[k]);
-        }
-    }
-
-    /// <summary>w = value + slope·t.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public static void Line<T>(T value, T slope, Span<T> w)
-        where T : unmanaged, IKernelNumber<T>
-    {
-        w[0] = value;
-        for (int k = 1; k < w.Length; k++)
-        {
-            w[k] = k == 1 ? slope : default;
         }
     }
 

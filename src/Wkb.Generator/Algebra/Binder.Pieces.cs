@@ -1,0 +1,86 @@
+using Wkb.Generator.Formulas;
+
+namespace Wkb.Generator.Algebra;
+
+// Conditions, and what is defined by them.
+internal sealed partial class Binder
+{
+    private Node Choice(Syntax.Choice choice)
+    {
+        bool outer = unreachable;
+        List<(Node Condition, Node Value)> cases = [];
+        foreach ((Syntax test, Syntax value) in choice.Cases)
+        {
+            Node condition = Condition(test);
+            bool passed = unreachable;
+            unreachable |= condition == graph.False;
+            cases.Add((condition, InRange(Value(value), value.Extent)));
+            unreachable = passed || condition == graph.True;
+        }
+
+        Node result = InRange(Value(choice.Otherwise), choice.Otherwise.Extent);
+        unreachable = outer;
+        for (int i = cases.Count - 1; i >= 0; i--)
+        {
+            result = graph.Select(cases[i].Condition, cases[i].Value, result);
+        }
+
+        return result;
+    }
+
+    private Node Condition(Syntax syntax) => syntax switch
+    {
+        Syntax.Comparison comparison => Comparison(comparison),
+        Syntax.Junction junction => Junction(junction),
+        _ => throw new FormulaException(Fault.BadCondition, syntax.Extent, $"A number is not a condition. Compare it, as in {Quote(syntax.Extent)} > 0."),
+    };
+
+    private Node Comparison(Syntax.Comparison comparison)
+    {
+        Node all = graph.True, left = Real(comparison.First);
+        foreach ((Token relation, Syntax operand) in comparison.Rest)
+        {
+            Node right = Real(operand);
+            bool orEqual = relation.Text.Length == 2;
+            all = graph.And(all, Checked(comparison.Extent, relation.Text[0] == '<' ? graph.Less(left, right, orEqual) : graph.Less(right, left, orEqual)));
+            left = right;
+        }
+
+        return all;
+    }
+
+    private Node Junction(Syntax.Junction junction)
+    {
+        bool outer = unreachable;
+        Node result = Condition(junction.First);
+        foreach ((Token word, Syntax operand) in junction.Rest)
+        {
+            bool both = word.Kind == TokenKind.And;
+            unreachable |= result == (both ? graph.False : graph.True);
+            result = both ? graph.And(result, Condition(operand)) : graph.Or(result, Condition(operand));
+        }
+
+        unreachable = outer;
+        return result;
+    }
+
+    /// <summary>The least or greatest of some values, by a balanced tournament, which keeps the graph shallow.</summary>
+    private Node Extreme(List<Node> values, bool least)
+    {
+        if (values.Count == 1)
+        {
+            return values[0];
+        }
+
+        int half = values.Count / 2;
+        Node a = Extreme(values.GetRange(0, half), least), b = Extreme(values.GetRange(half, values.Count - half), least);
+        return least ? graph.Select(graph.Less(a, b), a, b) : graph.Select(graph.Less(a, b), b, a);
+    }
+
+    private Node Real(Syntax syntax)
+    {
+        Node value = InRange(Value(syntax), syntax.Extent);
+        return !value.IsComplex ? value : throw new FormulaException(
+            Fault.BadCondition, syntax.Extent, $"'{Quote(syntax.Extent)}' is complex, so it has no sign. Give comparisons, abs, min and max real arguments.");
+    }
+}

@@ -1,0 +1,138 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Wkb.Generator.Algebra;
+using Wkb.Generator.Formulas;
+
+namespace Wkb.Generator.Declarations;
+
+/// <summary>What one annotated type asks for, if anything can be added to it, and what is wrong with it.</summary>
+internal sealed record Declaration(Request? Request, EquatableList<Diagnostic> Diagnostics);
+
+/// <summary>Checks an annotated type and its formulas. It runs on every edit, so it does nothing that is slower than reading them.</summary>
+internal sealed class DeclarationReader
+{
+    public const string CoefficientAttribute = "Wkb.WkbCoefficientAttribute", PotentialAttribute = "Wkb.WkbPotentialAttribute";
+
+    private readonly List<Diagnostic> diagnostics = [];
+    private readonly GeneratorAttributeSyntaxContext context;
+    private readonly INamedTypeSymbol type;
+    private readonly AttributeData attribute;
+    private readonly AttributeSyntax syntax;
+    private readonly CancellationToken cancellation;
+
+    private DeclarationReader(GeneratorAttributeSyntaxContext context, INamedTypeSymbol type, AttributeSyntax syntax, CancellationToken cancellation) =>
+        (this.context, this.type, attribute, this.syntax, this.cancellation) = (context, type, context.Attributes[0], syntax, cancellation);
+
+    public static Declaration Read(GeneratorAttributeSyntaxContext context, bool isPotential, IReadOnlyList<Reservation> generated, CancellationToken cancellation)
+    {
+        if (context.TargetSymbol is not INamedTypeSymbol { TypeKind: TypeKind.Class or TypeKind.Struct } type
+            || context.Attributes[0].ApplicationSyntaxReference?.GetSyntax(cancellation) is not AttributeSyntax syntax)
+        {
+            return new(null, new([]));
+        }
+
+        DeclarationReader reader = new(context, type, syntax, cancellation);
+        return new(reader.IsFirstAttribute() && reader.IsOpen() ? reader.ReadRequest(isPotential, generated) : null, new(reader.diagnostics));
+    }
+
+    private void Report(DiagnosticDescriptor descriptor, Location? location, params object[] arguments) => diagnostics.Add(Diagnostic.Create(descriptor, location, arguments));
+
+    /// <summary>A type gets one file. The compiler itself reports the same attribute twice.</summary>
+    private bool IsFirstAttribute()
+    {
+        AttributeData first = type.GetAttributes().FirstOrDefault(other => other.AttributeClass?.ToDisplayString() is CoefficientAttribute or PotentialAttribute) ?? attribute;
+        if (!SymbolEqualityComparer.Default.Equals(first.AttributeClass, attribute.AttributeClass))
+        {
+            Report(Diagnostics.TwoAttributes, syntax.Name.GetLocation(), type.Name);
+        }
+
+        return first.ApplicationSyntaxReference?.GetSyntax(cancellation) == syntax;
+    }
+
+    /// <summary>Whether another file can add to the type.</summary>
+    private bool IsOpen()
+    {
+        foreach (TypeDeclarationSyntax declaration in context.TargetNode.AncestorsAndSelf().OfType<TypeDeclarationSyntax>())
+        {
+            if (declaration.Modifiers.Any(SyntaxKind.FileKeyword))
+            {
+                Report(Diagnostics.FileType, declaration.Identifier.GetLocation(), declaration.Identifier.ValueText);
+            }
+            else if (!declaration.Modifiers.Any(SyntaxKind.PartialKeyword))
+            {
+                Report(Diagnostics.NotPartial, declaration.Identifier.GetLocation(), declaration.Identifier.ValueText);
+            }
+        }
+
+        return diagnostics.Count == 0 && TypeShape.Outwards(type).All(link => link.Name.Length > 0);
+    }
+
+    private Request ReadRequest(bool isPotential, IReadOnlyList<Reservation> generated)
+    {
+        LanguageVersion version = ((CSharpParseOptions)syntax.SyntaxTree.Options).LanguageVersion;
+        if (version < LanguageVersion.CSharp11)
+        {
+            Report(Diagnostics.OldLanguage, syntax.Name.GetLocation(), version.ToDisplayString());
+        }
+
+        EquatableList<string> taken = new(generated.Where(IsTaken).Select(reservation => reservation.Name));
+        List<Member> members = new MemberScope(type, context.SemanticModel.Compilation, generated, cancellation).List();
+        AttributeText? text = ReadAttribute();
+        Equation? equation = text is null ? null : Equation.Bind(
+            text.Formula,
+            text.Damping,
+            text.Variable,
+            members.Select(member => member.Parameter),
+            (fault, inDamping) => Report(Diagnostics.For(fault.Fault), Locate(inDamping ? "Damping" : null, inDamping ? text.Damping : text.Formula, fault.Extent), fault.Message));
+
+        // Stand-ins read every member, so that a slip in the formula does not also make one of them unused.
+        TypeShape shape = TypeShape.Of(type, version);
+        return equation is null || diagnostics.Count > 0
+            ? new(shape, isPotential, null, new(members.Where(member => member.Parameter.Objection is null && !taken.Contains(member.Parameter.Name))), taken)
+            : new(shape, isPotential, text, new(equation.Parameters.Select(parameter => members.First(member => member.Parameter == parameter))), taken);
+    }
+
+    private bool IsTaken(Reservation reservation)
+    {
+        bool Clashes(ISymbol member) => member is not IMethodSymbol method || reservation.ParameterTypes is null
+            || (method.Arity == reservation.Arity && method.Parameters.Select(Spelling).SequenceEqual(reservation.ParameterTypes));
+
+        static string Spelling(IParameterSymbol parameter) => (parameter.RefKind == RefKind.None ? "" : "ref ")
+            + (parameter.Type is ITypeParameterSymbol { DeclaringMethod: not null } ? "T" : parameter.Type.ToDisplayString(SymbolDisplayFormat.FullyQualifiedFormat));
+
+        ISymbol? clash = type.GetMembers(reservation.Name).FirstOrDefault(Clashes)
+            ?? ((IEnumerable<ISymbol>)[type, .. type.TypeParameters, .. MemberScope.PrimaryParameters(type, cancellation)]).FirstOrDefault(symbol => symbol.Name == reservation.Name);
+        if (clash is not null)
+        {
+            Report(Diagnostics.Clash, clash.Locations.FirstOrDefault(), reservation.Name, type.Name);
+        }
+
+        return clash is not null;
+    }
+
+    /// <summary>The attribute's strings, or null where the compiler or this method has reported them.</summary>
+    private AttributeText? ReadAttribute()
+    {
+        if (attribute.ConstructorArguments is not [{ Kind: TypedConstantKind.Primitive } formula] || attribute.NamedArguments.Any(pair => pair.Value.Kind == TypedConstantKind.Error))
+        {
+            return null;
+        }
+
+        string? Named(string name) => attribute.NamedArguments.FirstOrDefault(pair => pair.Key == name).Value.Value as string;
+        string variable = Argument("Variable") is null ? "x" : Named("Variable") ?? "";
+        if (Lexer.AsName(variable) is not string name)
+        {
+            Report(Diagnostics.BadVariable, Argument("Variable")?.GetLocation(), Advice.Quote(variable));
+            return null;
+        }
+
+        return new(formula.Value as string ?? "", Named("Damping"), name);
+    }
+
+    /// <summary>The named argument, or for null the formula.</summary>
+    private ExpressionSyntax? Argument(string? name) => syntax.ArgumentList?.Arguments.FirstOrDefault(argument => argument.NameEquals?.Name.Identifier.ValueText == name)?.Expression;
+
+    private Location Locate(string? name, string? value, Extent extent) =>
+        Argument(name) is ExpressionSyntax expression ? SourceMap.Locate(expression, context.SemanticModel, value ?? "", extent) : syntax.GetLocation();
+}

@@ -1,0 +1,95 @@
+using Wkb.Generator.Algebra;
+using Wkb.Generator.Expansion;
+
+namespace Wkb.Generator.Emit;
+
+/// <summary>Writes the struct that holds one equation's mathematics.</summary>
+internal static class KernelEmitter
+{
+    public const string Name = "WkbKernel";
+
+    public static void Write(CodeWriter writer, Equation equation, bool isPotential, string variable)
+    {
+        Graph graph = equation.Graph;
+        Node coefficient = isPotential ? graph.Subtract(graph.Input("T.From(Energy)"), equation.Formula) : equation.Formula;
+        Fields fields = new([coefficient, equation.Damping]);
+        GenericDialect dialect = new(fields);
+        PieceEmitter pieces = new(graph, fields, [coefficient, equation.Damping]);
+        TermExpansion expansion = TermExpansion.Of(graph, coefficient, equation.Damping, variable);
+
+        writer.Gap();
+        writer.Open($"private struct {Name} : global::Wkb.CompilerServices.{(isPotential ? "IPotentialKernel" : "IKernel")}");
+        foreach (Parameter parameter in equation.Parameters.Where(parameter => parameter.Constant is null))
+        {
+            writer.Line($"private readonly double {Fields.Value(parameter)}{(parameter.Kind == ParameterKind.Real ? "" : ", " + Fields.Rest(parameter))};");
+        }
+
+        fields.Exponents.ForEach(exponent => writer.Line($"private readonly double {fields.WholeValue(exponent)};"));
+        pieces.WriteFields(writer);
+        WriteConstructor(writer, equation, fields);
+
+        CodeWriter jets = writer.Fork();
+        int jetWorkSize = Math.Max(
+            JetEmitter.Write(jets, graph, dialect, fields, "CoefficientJet", coefficient), JetEmitter.Write(jets, graph, dialect, fields, "DampingJet", equation.Damping));
+
+        writer.Gap();
+        if (isPotential)
+        {
+            writer.Line("public double Energy { get; set; }");
+        }
+
+        writer.Line($"public readonly bool IsComplex => {Spell(equation.IsComplex)};");
+        writer.Line($"public readonly bool IsDamped => {Spell(equation.IsDamped)};");
+        writer.Line($"public readonly int ExpandedOrder => {expansion.Order};");
+        writer.Line($"public readonly bool Terminates => {Spell(expansion.Terminates)};");
+        writer.Line($"public readonly int JetWorkSize => {jetWorkSize};");
+        writer.Line($"public readonly int SwitchCount => {pieces.SwitchCount};");
+
+        ValueEmitter values = new(writer, graph, dialect);
+        values.WriteValue("Coefficient", coefficient);
+        values.WriteValue("Damping", equation.Damping);
+        values.WriteTerms(expansion);
+        writer.Append(jets);
+        pieces.WriteMethods(writer, dialect);
+        writer.Close();
+    }
+
+    private static string Spell(bool value) => value ? "true" : "false";
+
+    /// <summary>It takes even the constants that were folded in, so that no analyzer finds them unused.</summary>
+    private static void WriteConstructor(CodeWriter writer, Equation equation, Fields fields)
+    {
+        List<Node> decided = [.. fields.Comparisons.Where(comparison => !comparison.Varies)];
+        if (equation.Parameters.Count == 0 && decided.Count == 0)
+        {
+            return;
+        }
+
+        static string TypeOf(Parameter parameter) =>
+            parameter.Kind switch { ParameterKind.Real => "double", ParameterKind.Complex => "global::System.Numerics.Complex", _ => "global::Wkb.DoubleDouble" };
+
+        writer.Gap();
+        writer.Open($"public {Name}({string.Join(", ", equation.Parameters.Select(parameter => $"{TypeOf(parameter)} p_{parameter.Name}"))})");
+        foreach (Parameter parameter in equation.Parameters.Where(parameter => parameter.Constant is null))
+        {
+            string value = Fields.Value(parameter), argument = "p_" + parameter.Name;
+            writer.Line(parameter.Kind switch
+            {
+                ParameterKind.Real => $"{value} = {argument};",
+                ParameterKind.Complex => $"({value}, {Fields.Rest(parameter)}) = ({argument}.Real, {argument}.Imaginary);",
+                _ => $"({value}, {Fields.Rest(parameter)}) = ((double){argument}, (double)({argument} - (double){argument}));",
+            });
+        }
+
+        StraightLine code = new(writer, new DoubleDialect(fields, inConstructor: true));
+        code.Compute(equation.Graph, [.. decided, .. fields.Exponents], guarded: false);
+        decided.ForEach(comparison => writer.Line($"{fields.Flag(comparison)} = {code[comparison]};"));
+        foreach (Node exponent in fields.Exponents)
+        {
+            IEnumerable<string> tests = Node.Reach([exponent], node => node.Operands).Where(node => node.Op == Op.Parameter).Select(node => $"double.IsInteger({code[node]})");
+            writer.Line($"{fields.WholeValue(exponent)} = {string.Join(" && ", tests)} ? {code[exponent]} : double.NaN;");
+        }
+
+        writer.Close();
+    }
+}

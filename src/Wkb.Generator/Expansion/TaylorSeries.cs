@@ -1,0 +1,104 @@
+using Wkb.Generator.Algebra;
+
+namespace Wkb.Generator.Expansion;
+
+/// <summary>
+/// The Taylor coefficients f⁽ᵏ⁾(x)/k! of some nodes, as more nodes. Each comes from lower ones by a recurrence, so
+/// order k adds O(k) operations per node, where repeated differentiation would double them.
+/// </summary>
+internal sealed class TaylorSeries
+{
+    private readonly Graph graph;
+    private readonly List<Node> nodes;
+    private readonly Dictionary<Node, (Node Argument, Node Slope)> chains = [];
+    private readonly Dictionary<Node, List<Scaled>> coefficients = [];
+    private int order;
+
+    public TaylorSeries(Graph graph, IEnumerable<Node> roots)
+    {
+        this.graph = graph;
+        nodes = Node.Reach(roots.Where(root => root.Degree > 0), node => Needs(node).Where(operand => operand.Degree > 0));
+        nodes.ForEach(node => coefficients.Add(node, [Scaled.Of(graph, node)]));
+    }
+
+    public Scaled this[Node node, int k]
+    {
+        get
+        {
+            while (order < k)
+            {
+                Extend(++order);
+            }
+
+            return Known(node, k);
+        }
+    }
+
+    /// <summary>Whether the node is one of the roots, or of those that they need.</summary>
+    public bool Has(Node node) => node.Degree == 0 || coefficients.ContainsKey(node);
+
+    private Node[] Needs(Node node)
+    {
+        if (Slopes.Of(graph, node) is (Node argument, Node slope))
+        {
+            chains.Add(node, (argument, slope));
+            return [argument, slope];
+        }
+
+        return node.Op switch
+        {
+            Op.Power => [Graph.IsMultipliedOut(node.Value) ? node.B : node.A],
+            Op.Select => [node.A, node.B],
+            _ => node.Operands,
+        };
+    }
+
+    private Scaled Known(Node node, int k) => k == 0 ? Scaled.Of(graph, node) : k > node.Degree ? Scaled.Of(graph, graph.Zero) : coefficients[node][k];
+
+    private void Extend(int k)
+    {
+        foreach (Node node in nodes.Where(node => k <= node.Degree))
+        {
+            coefficients[node].Add(Next(node, k));
+        }
+    }
+
+    private Scaled Next(Node w, int k)
+    {
+        Scaled one = Scaled.Of(graph, graph.One);
+        Scaled Over(Node divisor, Scaled sum) => sum.Times(graph, Scaled.Of(graph, graph.Reciprocal(divisor)));
+        IEnumerable<(Rational, Scaled, Scaled)> Products(Node u, Node v, int first, Func<int, Rational> weight) =>
+            Enumerable.Range(first, Math.Max(Math.Min(k, u.Degree) - first + 1, 0)).Select(j => (weight(j), Known(u, j), Known(v, k - j)));
+
+        // w' = g·u' gives k·w_k = Σ j·u_j·g_(k−j).
+        if (chains.TryGetValue(w, out var chain))
+        {
+            return Scaled.Dot(graph, Products(chain.Argument, chain.Slope, 1, j => j)).Times(Rational.Of(1, k));
+        }
+
+        switch (w.Op)
+        {
+            case Op.Variable:
+                return one;
+            case Op.Negate:
+                return Known(w.A, k).Times(-1);
+            case Op.Add or Op.Subtract:
+                return Scaled.Dot(graph, [(1, Known(w.A, k), one), (w.Op == Op.Add ? 1 : -1, Known(w.B, k), one)]);
+            case Op.Multiply:
+                return Scaled.Dot(graph, Products(w.A, w.B, 0, _ => 1));
+            case Op.Divide:
+                return Over(w.B, Scaled.Dot(graph, [(1, Known(w.A, k), one), .. Products(w.B, w, 1, _ => -1)]));
+            case Op.Select:
+                return Scaled.Of(graph, graph.Select(w.C, Known(w.A, k).ToNode(graph), Known(w.B, k).ToNode(graph)));
+            case Op.Power when Graph.IsMultipliedOut(w.Value):
+                return Known(w.B, k);
+        }
+
+        // u·w' = p·w·u' gives k·u_0·w_k = Σ (p·j − (k − j))·u_j·w_(k−j).
+        Node p = Slopes.Exponent(graph, w) ?? throw new InvalidOperationException($"{w.Op} has no slope.");
+        Scaled sum = p.IsConstant
+            ? Scaled.Dot(graph, Products(w.A, w, 1, j => (p.Value * j) + (j - k)))
+            : Scaled.Dot(graph, [(1, Scaled.Of(graph, p), Scaled.Dot(graph, Products(w.A, w, 1, j => j))), .. Products(w.A, w, 1, j => j - k)]);
+        return Over(w.A, sum).Times(Rational.Of(1, k));
+    }
+}

@@ -1,0 +1,80 @@
+using Wkb.Generator.Algebra;
+
+namespace Wkb.Generator.Expansion;
+
+/// <summary>One term as IKernel.Term returns it, with S_n' in closed form where that is short.</summary>
+internal sealed record Term(int Order, Node Value, string? ClosedForm);
+
+/// <summary>The WKB terms of one equation, as far as they are worth writing out.</summary>
+/// <param name="Terms">Those that do not vanish identically, from A onwards.</param>
+/// <param name="Order">The even order reached.</param>
+/// <param name="Terminates">Whether all later terms vanish.</param>
+/// <param name="Legend">What the symbols in the closed forms stand for.</param>
+internal sealed record TermExpansion(IReadOnlyList<Term> Terms, int Order, bool Terminates, IReadOnlyList<string> Legend)
+{
+    /// <summary>Order n has as many monomials as n has partitions: 77 at order 12, and 1,575 at order 24.</summary>
+    private const int GeneralOrder = Monomial.Variables;
+
+    /// <summary>With only b_1 and b_2, order n has n/2 + 1 monomials.</summary>
+    private const int QuadraticOrder = 16;
+
+    /// <summary>A collapsed order costs two multiplications. Few panels gain from more, since the series diverges.</summary>
+    private const int CollapsedOrder = 24;
+
+    /// <summary>The estimated characters of code that the terms may take, so that a whole file stays under 60 KB.</summary>
+    private const int Budget = 44_000;
+
+    /// <summary>About what a node, and the two halves of an inexact constant, take in a generated file.</summary>
+    private const int NodeCharacters = 22, ConstantCharacters = 36;
+
+    /// <summary>Expands A = a − ε²(γ² + γ'), which is what y = u·exp(−∫γ) leaves of the damped equation.</summary>
+    public static TermExpansion Of(Graph graph, Node coefficient, Node damping, string variable)
+    {
+        Node epsilonSquared = graph.Input("epsilonSquared"), a = coefficient;
+        if (damping != graph.Zero)
+        {
+            Node slope = new TaylorSeries(graph, [damping])[damping, 1].ToNode(graph);
+            a = graph.Subtract(a, graph.Multiply(epsilonSquared, graph.Add(graph.Power(damping, 2), slope)));
+        }
+
+        List<Term> terms = [new(0, a, null)];
+        if (a.Degree == 0 || !Fits(terms, copies: 4))
+        {
+            return new(terms, 0, a.Degree == 0, []);
+        }
+
+        TermBuilder builder = new(graph, a, epsilonSquared);
+        ClosedForms forms = new(graph, builder, a, variable);
+        bool terminates = builder.Recurrence[2].Count == 0;
+        int most = builder.Collapses ? CollapsedOrder : builder.Degree <= 2 ? QuadraticOrder : GeneralOrder, order = 0;
+        for (; order < most; order += 2)
+        {
+            List<Term> pair = [];
+            for (int n = order + 1; n <= order + 2; n++)
+            {
+                pair.AddRange(builder.Build(n) is Node value ? [new Term(n, value, forms.Of(n))] : []);
+            }
+
+            if (!Fits([.. terms, .. pair], copies: 1))
+            {
+                break;
+            }
+
+            terms.AddRange(pair);
+            if (terminates)
+            {
+                break;
+            }
+        }
+
+        return new(terms, order, terminates, terms.Any(term => term.ClosedForm is not null) ? forms.Legend : []);
+    }
+
+    /// <summary>Whether so many copies of the terms' code are within the budget, with every constant a normal double.</summary>
+    private static bool Fits(List<Term> terms, int copies)
+    {
+        List<Node> nodes = Node.Reach(terms.Select(term => term.Value), node => node.Operands);
+        int characters = nodes.Sum(node => node.IsConstant ? (node.Value.Denominator.IsPowerOfTwo && node.Value.Bits < 53 ? 0 : ConstantCharacters) : NodeCharacters);
+        return copies * characters <= Budget && !nodes.Any(node => node.IsConstant && node.Id > terms[0].Value.Id && Math.Abs(node.Value.Magnitude) > 900);
+    }
+}
