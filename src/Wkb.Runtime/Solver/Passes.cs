@@ -13,7 +13,7 @@ internal static class Passes
     private const double Shares = 64;
 
     /// <summary>The least budget that still gains anything, since each panel also rounds.</summary>
-    private const double TightestBudget = 2e-16;
+    public const double TightestBudget = 2e-16;
 
     /// <summary>An estimate is a worst case, so it may exceed the promised error by this much before more work is worth it.</summary>
     private const double Pessimism = 12;
@@ -60,8 +60,9 @@ internal static class Passes
         return enough ? outcome : Refine(ref kernel, ref job, tolerance, outcome, value, derivative);
     }
 
+    /// <summary>One pass, at the job's budget and precision.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static Outcome Pass<TKernel>(ref TKernel kernel, ref Job job, Complex value, Complex derivative)
+    public static Outcome Pass<TKernel>(ref TKernel kernel, ref Job job, Complex value, Complex derivative)
         where TKernel : struct, IKernel
     {
         Marcher.Build(ref kernel, ref job);
