@@ -1,8 +1,22 @@
 namespace Wkb;
 
-/// <summary>A result of <see cref="IWkbPotential"/>.</summary>
+/// <summary>The charge and the current of the waves from one lead. It is immutable, and may be shared between threads.</summary>
 public sealed class WkbDensities
 {
-    /// <summary>A bound on the error.</summary>
+    internal WkbDensities(double[] charge, double current, double errorEstimate) => (Charge, Current, ErrorEstimate) = (charge.AsReadOnly(), current, errorEstimate);
+
+    /// <summary>n(x) = ∫|ψ(x)|²·f dE, at each of the points that were asked for.</summary>
+    public IReadOnlyList<double> Charge { get; }
+
+    /// <summary>
+    /// j = ε∫Im(ψ*ψ')·f dE, which is negative for a flow towards smaller x. It is taken at <c>from</c>, and in a real
+    /// potential it is the same everywhere.
+    /// </summary>
+    public double Current { get; }
+
+    /// <summary>
+    /// A bound on the relative error of each charge and of the current. If f changes sign, it is relative to the
+    /// integrals with |f|.
+    /// </summary>
     public double ErrorEstimate { get; }
 }

@@ -1,0 +1,137 @@
+using System.Numerics;
+using Wkb.Arithmetic;
+using Wkb.CompilerServices;
+using Wkb.Solver;
+
+namespace Wkb.Quantum;
+
+/// <summary>
+/// A potential between two leads, to be solved at any number of energies by one thread. The paper's boundary value
+/// problem is solved as an initial value problem from the far lead, the direction in which a tunnelling wave grows.
+/// </summary>
+internal sealed class Device<TKernel> : IDisposable
+    where TKernel : struct, IPotentialKernel
+{
+    /// <summary>A tolerance is shared among about 64 panels, and ln T has up to four times the error of the wave.</summary>
+    private const double Shares = 256;
+
+    private TKernel _kernel;
+    private Job _job;
+    private State _end;
+
+    public Device(TKernel kernel, double epsilon, double from, double to, WkbOptions options)
+    {
+        Arguments.Problem(epsilon, from, to);
+        options.CancellationToken.ThrowIfCancellationRequested();
+        _kernel = kernel;
+        _job = Passes.Prepare(ref _kernel, Workspace.Rent(), epsilon, from, to, options);
+        List<Break> breaks = _job.Workspace.Breaks;
+        Far = Lead.At(kernel, from, breaks.Count > 0 ? breaks[0].X : to);
+        Near = Lead.At(kernel, to, breaks.Count > 0 ? breaks[^1].X : from);
+    }
+
+    /// <summary>The same device, for the calling thread. The original must be idle meanwhile.</summary>
+    public Device(Device<TKernel> original)
+    {
+        (_kernel, _job, Far, Near) = (original._kernel, original._job, original.Far, original.Near);
+        _job.Workspace = Workspace.Rent();
+        _job.Workspace.Breaks.AddRange(original._job.Workspace.Breaks);
+    }
+
+    /// <summary>The lead at <c>from</c>.</summary>
+    public Lead Far { get; }
+
+    /// <summary>The injecting lead, at <c>to</c>.</summary>
+    public Lead Near { get; }
+
+    public bool IsReal => !_kernel.IsComplex;
+
+    public double Epsilon => _job.Epsilon;
+
+    public double Direction => _job.To < _job.From ? -1 : 1;
+
+    /// <summary>The wave of the last <see cref="Solve"/>.</summary>
+    public Mesh Mesh => _job.Workspace.Mesh;
+
+    public void Dispose() => _job.Workspace.Return();
+
+    /// <summary>See <see cref="IWkbPotential.Scatter"/>.</summary>
+    public WkbScatteringState Scatter(double energy, double? tolerance)
+    {
+        Arguments.Finite(energy);
+        if (!Near.IsOpen(energy))
+        {
+            throw new ArgumentOutOfRangeException(
+                nameof(energy),
+                energy,
+                FormattableString.Invariant($"No wave can enter at to = {_job.To}: energy must be above V there, which is {Near.Threshold}. Raise it, or swap the ends to inject from the other side."));
+        }
+
+        Amplitudes amplitudes = Solve(energy, tolerance);
+        Normalise(amplitudes);
+        return new(amplitudes, new WkbSolution(Mesh, amplitudes.Estimate, null));
+    }
+
+    /// <summary>Leaves φ in the mesh, at an energy where the injecting lead is open.</summary>
+    public Amplitudes Solve(double energy, double? tolerance)
+    {
+        _kernel.Energy = energy;
+        Complex far = Far.Wavenumber(energy, Epsilon), near = Near.Wavenumber(energy, Epsilon), slope = new Complex(0, -Direction) * far;
+        if (tolerance is not { } target)
+        {
+            return Split(Passes.Run(ref _kernel, ref _job, null, 1, slope), energy, far, near);
+        }
+
+        (_job.Extended, _job.Budget) = (false, Math.Clamp(target / Shares, Passes.TightestBudget, 1e-6));
+        Amplitudes amplitudes = Split(Passes.Pass(ref _kernel, ref _job, 1, slope), energy, far, near);
+        if (amplitudes.Estimate > target)
+        {
+            (_job.Extended, _job.Budget) = (true, Passes.TightestBudget);
+            amplitudes = Split(Passes.Pass(ref _kernel, ref _job, 1, slope), energy, far, near);
+        }
+
+        return amplitudes.Estimate <= target ? amplitudes : throw new WkbException(
+            $"The tolerance {target} is out of reach at the energy {energy}: rounding, which a sharp resonance or a lead near its threshold amplifies, may reach {amplitudes.Estimate:G2}. Loosen the tolerance.",
+            energy);
+    }
+
+    /// <summary>Turns φ in the mesh into ψ = φ/A.</summary>
+    public void Normalise(in Amplitudes amplitudes) => Mesh.Multiply(1 / amplitudes.Incoming, -amplitudes.LogScale);
+
+    /// <summary>
+    /// The phase of the transmitted wave, −arg A, before <see cref="Normalise"/>. In a real potential it is continuous
+    /// in the energy, and rises by π across each resonance however narrow; in a complex one it is a principal value.
+    /// </summary>
+    public double TransmittedPhase(in Amplitudes amplitudes)
+    {
+        if (!IsReal)
+        {
+            return -amplitudes.Incoming.Phase;
+        }
+
+        // The flux has one sign, so φ turns one way: half a turn from each zero of its real part to the next.
+        // For the same reason A/φ has a positive real part.
+        Mesh mesh = Mesh;
+        double zeros = 0;
+        for (int i = 0; i < mesh.Panels.Length; i++)
+        {
+            ref Panel panel = ref mesh.Panels[i];
+            zeros += Nodes.Across(mesh, panel, RealState.Of(panel.Start), RealState.Of(i + 1 < mesh.Panels.Length ? mesh.Panels[i + 1].Start : _end), backwards: false);
+        }
+
+        Complex value = _end.Value.ToComplex();
+        double turns = Math.PI * zeros, principal = -amplitudes.Incoming.Phase;
+        double rough = value.Real == 0 ? turns - (0.5 * Math.PI) : turns - Math.Atan(value.Imaginary / value.Real);
+        return rough + Math.IEEERemainder(principal - rough, 2 * Math.PI);
+    }
+
+    private Amplitudes Split(in Outcome outcome, double energy, Complex far, Complex near)
+    {
+        Mesh mesh = Mesh;
+        _end = outcome.End;
+        var amplitudes = new Amplitudes(outcome, Direction, far, near, mesh.Wavenumber(mesh.Panels[^1], atEnd: true), IsReal);
+        return double.IsFinite(amplitudes.Reflection) && Complex.IsFinite(1 / amplitudes.Incoming) ? amplitudes : throw new WkbException(
+            $"At the energy {energy} the incoming wave is lost in rounding: a resonance is narrower than doubles resolve, or gain sustains a wave without it. Move the energy a little.",
+            energy);
+    }
+}

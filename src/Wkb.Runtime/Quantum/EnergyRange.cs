@@ -1,0 +1,61 @@
+namespace Wkb.Quantum;
+
+/// <summary>
+/// The energies E = Threshold + Sign·s², for s from Low to High. A lead's wavenumber has a square root at its
+/// threshold, so near one the integrands are smooth in s and not in E.
+/// </summary>
+/// <param name="Threshold">The energy at s = 0.</param>
+/// <param name="Reach">The farthest energy of the ranges that share this threshold and side.</param>
+/// <param name="Low">The least s.</param>
+/// <param name="High">The greatest s.</param>
+internal readonly record struct EnergyRange(double Threshold, double Reach, double Low, double High)
+{
+    /// <summary>The first grid has about this many ranges, and so samples the distribution at 500 energies.</summary>
+    private const int FirstCount = 16;
+
+    /// <summary>A range of fewer doubles than this has no distinct energies left for the nodes of its halves.</summary>
+    private const double FewestDoubles = 256;
+
+    /// <summary>How near to a threshold of 0 the first node lies, as a share of the energies above it.</summary>
+    private const double Nearest = 1e-30;
+
+    /// <summary>The width in energy.</summary>
+    public double Width => (High - Low) * (High + Low);
+
+    /// <summary>The spacing of the energies that can be told apart here.</summary>
+    public double Resolution => Math.Max(Spacing(Math.Abs(Threshold) + (High * High)), Nearest * Math.Abs(Reach - Threshold));
+
+    public bool CanSplit => Width > FewestDoubles * Resolution;
+
+    /// <summary>The first grid, from the threshold of the injecting lead to the highest energy.</summary>
+    public static List<EnergyRange> Cover(double near, double far, double highest)
+    {
+        double margin = FewestDoubles * Spacing(Math.Max(Math.Abs(near), Math.Abs(highest))), middle = near + (0.5 * (far - near));
+        (double Threshold, double Reach)[] stretches = far - near > margin && highest - far > margin ? [(near, middle), (far, middle), (far, highest)] : [(near, highest)];
+        List<EnergyRange> ranges = [];
+        foreach ((double threshold, double reach) in stretches)
+        {
+            double top = Math.Sqrt(Math.Abs(reach - threshold)), count = Math.Ceiling(FirstCount * top / Math.Sqrt(highest - near));
+            for (int i = 0; i < count; i++)
+            {
+                ranges.Add(new(threshold, reach, top * (i / count), top * ((i + 1) / count)));
+            }
+        }
+
+        return ranges;
+    }
+
+    /// <summary>The energy at t in [−1, 1]. It is never the threshold itself, where k = 0 and a distribution may have a pole.</summary>
+    public double Energy(double t)
+    {
+        double s = Low + (0.5 * (1 + t) * (High - Low)), offset = Math.Max(s * s, Math.Max(Spacing(Threshold), Nearest * Math.Abs(Reach - Threshold)));
+        return Reach > Threshold ? Math.Min(Threshold + offset, Reach) : Math.Max(Threshold - offset, Reach);
+    }
+
+    /// <summary>|dE/dt| at an energy.</summary>
+    public double Jacobian(double energy) => Math.Sqrt(Math.Abs(energy - Threshold)) * (High - Low);
+
+    public (EnergyRange, EnergyRange) Halves() => (this with { High = 0.5 * (Low + High) }, this with { Low = 0.5 * (Low + High) });
+
+    private static double Spacing(double x) => Math.BitIncrement(Math.Abs(x)) - Math.Abs(x);
+}

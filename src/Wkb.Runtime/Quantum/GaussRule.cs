@@ -1,0 +1,40 @@
+namespace Wkb.Quantum;
+
+/// <summary>Gauss–Legendre quadrature on [0, 1].</summary>
+internal sealed class GaussRule
+{
+    /// <summary>Integrates the square of a wave of 3 radians to 1e-10.</summary>
+    public static readonly GaussRule Rough = new(8);
+
+    /// <summary>Integrates the square of a wave of 8 radians to rounding.</summary>
+    public static readonly GaussRule Fine = new(LargestSize);
+
+    public const int LargestSize = 16;
+
+    private GaussRule(int size)
+    {
+        (Nodes, Weights) = (new double[size], new double[size]);
+        for (int j = 0; j < size; j++)
+        {
+            // Newton's method on P_n, from a guess that is good to three digits.
+            double t = -Math.Cos(Math.PI * (j + 0.75) / (size + 0.5)), slope = 1;
+            for (int iteration = 0; iteration < 6; iteration++)
+            {
+                double value = t, previous = 1;
+                for (int n = 2; n <= size; n++)
+                {
+                    (value, previous) = (((((2 * n) - 1) * t * value) - ((n - 1) * previous)) / n, value);
+                }
+
+                slope = size * (previous - (t * value)) / (1 - (t * t));
+                t -= value / slope;
+            }
+
+            (Nodes[j], Weights[j]) = (0.5 * (1 + t), 1 / ((1 - (t * t)) * slope * slope));
+        }
+    }
+
+    public double[] Nodes { get; }
+
+    public double[] Weights { get; }
+}

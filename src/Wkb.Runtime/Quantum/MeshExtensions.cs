@@ -1,0 +1,42 @@
+using System.Numerics;
+using Wkb.Arithmetic;
+using Wkb.Solver;
+
+namespace Wkb.Quantum;
+
+/// <summary>A real solution at a point.</summary>
+internal readonly record struct RealState(double Value, double Slope)
+{
+    public static RealState operator *(RealState state, double factor) => new(state.Value * factor, state.Slope * factor);
+
+    /// <summary>The real part, without its scale.</summary>
+    public static RealState Of(in State state) => new(state.Value.Re.Value, state.Derivative.Re.Value);
+}
+
+/// <summary>What scattering and bound states both ask of a mesh.</summary>
+internal static class MeshExtensions
+{
+    /// <summary>The local wavenumber at the start of a panel, or at its end.</summary>
+    public static double Wavenumber(this scoped in Mesh mesh, in Panel panel, bool atEnd)
+    {
+        if (!panel.Is(PanelTraits.Wkb))
+        {
+            return panel.Wavenumber;
+        }
+
+        Complex<Scalar> q = atEnd ? mesh.Ends(panel).Q1 : mesh.Ends(panel).Q0;
+        return panel.Is(PanelTraits.Complex) ? Complex<Scalar>.Abs(q).Value : Math.Abs(q.Re.Value);
+    }
+
+    /// <summary>Multiplies the solution by factor·exp(logScale), where the second is a whole number.</summary>
+    public static void Multiply(this scoped in Mesh mesh, Complex factor, double logScale)
+    {
+        Complex<Scalar> scalar = factor.ToScalar();
+        foreach (ref Panel panel in mesh.Panels)
+        {
+            panel.Start.Value *= scalar;
+            panel.Start.Derivative *= scalar;
+            panel.Start.LogScale += logScale;
+        }
+    }
+}
