@@ -26,6 +26,7 @@ internal static class FoldedSum<TReal, TLanes>
     }
 
     /// <summary>The derivative in t, by differentiating the recurrence.</summary>
+    [MethodImpl(NoInlining)]
     public static TReal Slope(ref double coefficients, int length, TReal t)
     {
         TReal s = TReal.MultiplyAdd(t + t, t, TReal.From(-1)), twice = s + s, shifted = twice - TReal.From(1);

@@ -88,6 +88,7 @@ internal static unsafe class PanelGrid
     }
 
     /// <summary>Two products side by side: row j of the matrix is weighted by first[j] in its first half, and by second[j] in its second.</summary>
+    [MethodImpl(NoInlining)]
     private static void Multiply<TReal, TLanes>(double* matrix, double* first, double* second, int rows, double* result, bool add)
         where TReal : unmanaged, IReal<TReal>
         where TLanes : unmanaged, ILanes<TLanes>

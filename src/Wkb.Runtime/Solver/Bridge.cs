@@ -15,6 +15,7 @@ internal static class Bridge<TKernel, T>
     private const double LastResortError = 1e-6;
 
     /// <summary>The one panel of an empty interval.</summary>
+    [MethodImpl(NoInlining)]
     public static void Empty(ref TKernel kernel, ref Job job)
     {
         kernel.SelectPiece(job.From);
@@ -26,6 +27,7 @@ internal static class Bridge<TKernel, T>
         Add(ref job, job.From, job.To, default, 0, 1);
     }
 
+    [MethodImpl(NoInlining)]
     public static bool TryAdd(ref TKernel kernel, ref Job job, double from, double to, bool lastResort)
     {
         Enclose(ref kernel, from, to, lastResort, out T a, out double variation, out double damping);

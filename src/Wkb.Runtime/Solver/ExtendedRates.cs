@@ -1,5 +1,4 @@
 using Wkb.Arithmetic;
-using Wkb.Chebyshev;
 using Wkb.CompilerServices;
 
 namespace Wkb.Solver;
@@ -15,6 +14,7 @@ internal static unsafe class ExtendedRates<TKernel, TLanes, T>
 
     /// <summary>Fills in the nodes' values.</summary>
     /// <returns>The rounding that is left, as a fraction of what it would be in double.</returns>
+    [MethodImpl(NoInlining)]
     public static double Fill(ref TKernel kernel, ref WkbNodes<T, TLanes> nodes, in Job job, in Truncation truncation, double noise)
     {
         // Near a turning point of a formula that cancels, the first correction's rounding would show too.
@@ -31,17 +31,17 @@ internal static unsafe class ExtendedRates<TKernel, TLanes, T>
         return WkbFit.WideGain + (CorrectionNoise * (firstToo ? truncation.Second : truncation.First) / nodes.Phase);
     }
 
+    [MethodImpl(NoInlining)]
     private static void Fill<TWide>(ref TKernel kernel, ref WkbNodes<T, TLanes> nodes, double epsilon, bool firstToo)
         where TWide : unmanaged, IField<TWide, Wide<TLanes>>
     {
         int vectors = WkbNodes<T, TLanes>.Vectors;
-        Wide<TLanes> width = Wide<TLanes>.Sum(TLanes.From(nodes.To), TLanes.From(-nodes.From)), small = Wide<TLanes>.From(epsilon), inverse = Wide<TLanes>.From(1) / small;
+        Wide<TLanes> small = Wide<TLanes>.From(epsilon), inverse = Wide<TLanes>.From(1) / small;
         TWide epsilonSquared = TWide.FromParts(small * small, default);
         ref TWide work = ref *(TWide*)nodes.Work;
         for (int v = 0; v < vectors; v++)
         {
-            Wide<TLanes> offset = Planes<Wide<TLanes>, TLanes>.Load(ref PanelGrid.Offsets[v * TLanes.Count], PanelGrid.Size);
-            TWide x = TWide.FromParts(Wide<TLanes>.MultiplyAdd(offset, width, Wide<TLanes>.From(2 * v < vectors ? nodes.From : nodes.To)), default);
+            TWide x = TWide.FromParts(nodes.WideX(v), default);
             TWide a = kernel.Term(0, x, epsilonSquared, ref work), root = TWide.Sqrt(nodes.Growing ? -a : a);
             TWide correction = Widen<TWide>(nodes.LaterCorrections[v]) + (firstToo ? -kernel.Term(2, x, epsilonSquared, ref work) : Widen<TWide>(nodes.FirstCorrection[v]));
             TWide q = TWide.Scale(TWide.MultiplyAdd(root, correction, root), inverse);

@@ -98,6 +98,7 @@ internal static class Marcher<TKernel, TLanes, T, TScalar>
         }
     }
 
+    [MethodImpl(NoInlining)]
     private static void Cover(ref TKernel kernel, ref Job job, double x, double end)
     {
         double length = Math.Abs(end - x), trend = 0;
@@ -138,6 +139,7 @@ internal static class Marcher<TKernel, TLanes, T, TScalar>
     /// <param name="end">The end of the piece.</param>
     /// <param name="length">The length to try first.</param>
     /// <param name="trend">How long the last panel could have been, or 0.</param>
+    [MethodImpl(NoInlining)]
     private static bool TryWkb(ref TKernel kernel, ref Job job, ref double x, double end, ref double length, ref double trend)
     {
         const double LeastPhase = WkbFit.LeastPhase;

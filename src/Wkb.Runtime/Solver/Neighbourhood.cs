@@ -27,6 +27,7 @@ internal struct Neighbourhood
     /// <summary>Whether γ, if there is one, is within its own bound.</summary>
     public bool DampingIsTame;
 
+    [MethodImpl(NoInlining)]
     public static void Of<TKernel, TScalar>(ref TKernel kernel, double epsilon, double from, double to, out Neighbourhood result)
         where TKernel : struct, IKernel
         where TScalar : unmanaged, IField<TScalar, Scalar>

@@ -23,6 +23,7 @@ internal static unsafe class Noise<TKernel, TLanes, T>
     }
 
     /// <summary>The relative rounding of √A on a panel: its mean, weighted by the phase, and its largest value.</summary>
+    [MethodImpl(NoInlining)]
     public static void OfRoot(ref TKernel kernel, double from, double to, double epsilon, void* work, out double mean, out double largest)
     {
         TLanes errors = default, phase = default, least = default;
@@ -42,14 +43,15 @@ internal static unsafe class Noise<TKernel, TLanes, T>
     }
 
     /// <summary>The mean absolute rounding of γ on a panel, with what summing its series adds.</summary>
-    public static double OfDamping(ref TKernel kernel, double from, double to)
+    [MethodImpl(NoInlining)]
+    public static double OfDamping(ref TKernel kernel, double from, double to, bool extended)
     {
         TLanes errors = default;
         for (int j = 0; j < PanelGrid.ProbeCount; j += TLanes.Count)
         {
             TLanes x = Probe(j, from, to, out TLanes weight);
             Rounded<T, TLanes> gamma = kernel.Damping(new Rounded<T, TLanes>(T.FromParts(x, default), TLanes.Abs(x)));
-            errors += TLanes.MultiplyAdd(T.Abs(gamma.Value), TLanes.From(6), gamma.Error) * weight;
+            errors += TLanes.MultiplyAdd(T.Abs(gamma.Value), TLanes.From(6), extended ? default : gamma.Error) * weight;
         }
 
         return Lanes.Roundoff * TLanes.Sum(errors);

@@ -114,7 +114,7 @@ internal struct WkbEnds
 internal struct DampedEnds
 {
     /// <summary>In doubles.</summary>
-    public const int Size = 10;
+    public const int Size = 11;
 
     /// <summary>γ at the ends.</summary>
     public Complex<Scalar> Gamma0, Gamma1;
@@ -127,6 +127,9 @@ internal struct DampedEnds
 
     /// <summary>The error of <see cref="Integral"/>.</summary>
     public double Error;
+
+    /// <summary>The error of γ itself, which y' = u' − γu inherits.</summary>
+    public double GammaError;
 
     /// <summary>How many coefficients each series has.</summary>
     public int Length;

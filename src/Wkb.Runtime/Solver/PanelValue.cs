@@ -26,6 +26,7 @@ internal struct PanelValue<TLanes>
     }
 
     /// <summary>Multiplies the scale in. Its two halves are applied in turn, so a zero stays zero and nothing overflows early.</summary>
+    [MethodImpl(NoInlining)]
     public void Unscale()
     {
         TLanes half = TLanes.Exp(TLanes.Min(TLanes.From(0.5) * LogScale, TLanes.From(709)));
@@ -53,6 +54,7 @@ internal struct PanelValue<TLanes>
         }
     }
 
+    [MethodImpl(NoInlining)]
     private static void OnWkbPanel<T>(ref double data, in Panel panel, TLanes x, bool derivative, out PanelValue<TLanes> result)
         where T : unmanaged, IField<T, TLanes>
     {
@@ -96,6 +98,7 @@ internal struct PanelValue<TLanes>
     private static Wide<TLanes> WideSum(ref double series, int length, Wide<TLanes> t) => FoldedSum<Wide<TLanes>, TLanes>.Value(ref series, length, t);
 
     /// <summary>Row n holds the coefficients of tⁿ in the two solutions that start from (1, 0) and from (0, 1).</summary>
+    [MethodImpl(NoInlining)]
     private static void OnTaylorStep<T>(ref double data, in Panel panel, TLanes x, bool derivative, out PanelValue<TLanes> result)
         where T : unmanaged, IField<T, TLanes>
     {
@@ -130,6 +133,7 @@ internal struct PanelValue<TLanes>
     }
 
     /// <summary>From u to y = u·exp(−∫γ).</summary>
+    [MethodImpl(NoInlining)]
     private static void Damp<T>(ref double data, in Panel panel, TLanes x, ref PanelValue<TLanes> result)
         where T : unmanaged, IField<T, TLanes>
     {

@@ -69,6 +69,7 @@ internal static class Passes
         return Propagator.Run(job.Workspace.Mesh, value, derivative);
     }
 
+    [MethodImpl(NoInlining)]
     private static Outcome Refine<TKernel>(ref TKernel kernel, ref Job job, double? tolerance, Outcome outcome, Complex value, Complex derivative)
         where TKernel : struct, IKernel
     {

@@ -45,6 +45,7 @@ internal struct Propagator<T>
     /// <summary>The errors that only multiply the solution, which no matrix amplifies.</summary>
     private double _scaleError;
 
+    [MethodImpl(NoInlining)]
     public static Outcome Run(scoped in Mesh mesh, Complex value, Complex derivative)
     {
         Propagator<T> run = default;
@@ -70,6 +71,7 @@ internal struct Propagator<T>
     private static double Square(double x) => x * x;
 
     /// <returns>The square of the largest relative error on the panel.</returns>
+    [MethodImpl(NoInlining)]
     private double Cross(scoped in Mesh mesh, ref Panel panel, ref double local)
     {
         double size = Math.Abs(_state.Value.Re.Value) + Math.Abs(_state.Value.Im.Value) + Math.Abs(_state.Derivative.Re.Value) + Math.Abs(_state.Derivative.Im.Value);
@@ -93,7 +95,7 @@ internal struct Propagator<T>
         if (damped)
         {
             before = Measure(Square(mesh.Damping(panel).K0));
-            Shear(mesh.Damping(panel).Gamma0);
+            Shear(mesh.Damping(panel).Gamma0, mesh.Damping(panel).GammaError, mesh.Damping(panel).K0);
         }
 
         panel.Start = _state;
@@ -148,16 +150,17 @@ internal struct Propagator<T>
 
     /// <summary>Adds γ times the value to the derivative, which turns y' into u' and back.</summary>
     [MethodImpl(NoInlining)]
-    private void Shear(Complex<Scalar> gamma)
+    private void Shear(Complex<Scalar> gamma, double error, double wavenumber)
     {
         Map(T.From(1), default, Mixed<T, Scalar>.From(gamma), T.From(1));
-        _errors.Add(4 * Lanes.Roundoff, 0, gamma.Norm() * _state.Value.Norm());
+        double size = (2 * Lanes.Roundoff) + (error / (wavenumber + Math.Sqrt(gamma.Norm())));
+        _errors.Add(size, 0, Square(error / size) * _state.Value.Norm());
     }
 
     [MethodImpl(NoInlining)]
     private void Undamp(in DampedEnds damping)
     {
-        Shear(-damping.Gamma1);
+        Shear(-damping.Gamma1, damping.GammaError, damping.K1);
         T factor = T.Scale(T.Exp(T.FromParts(default, -damping.Integral.Im)), Waves<T, Scalar>.SplitExp(-damping.Integral.Re, default, out Scalar whole));
         Map(factor, default, default, factor);
         _state.LogScale += whole.Value;

@@ -7,6 +7,7 @@ namespace Wkb.Solver;
 internal static class Seam
 {
     /// <summary>Changes the last panel, which ends at the break: its error in double, its matrix in double-double.</summary>
+    [MethodImpl(NoInlining)]
     public static void Mend<TKernel, T>(ref TKernel before, ref TKernel after, ref Job job, Break seam)
         where TKernel : struct, IKernel
         where T : unmanaged, IField<T, Scalar>

@@ -1,7 +1,6 @@
 using System.Numerics;
 using Wkb.Arithmetic;
 using Wkb.CompilerServices;
-using Wkb.Series;
 
 namespace Wkb.Solver;
 
@@ -54,6 +53,7 @@ internal unsafe struct TaylorBlock<TKernel, TLanes, T>
     /// <param name="factor">How wide the next steps can be, in widths of these.</param>
     /// <param name="variesFast">See <see cref="StepControl.VariesFast"/>.</param>
     /// <returns>Where the steps reach, which is the start if there are none.</returns>
+    [MethodImpl(NoInlining)]
     public static double TryAdd(ref TKernel kernel, ref Job job, double from, double to, int steps, out double factor, out bool variesFast)
     {
         Unsafe.SkipInit(out TaylorBlock<TKernel, TLanes, T> block);
@@ -73,7 +73,7 @@ internal unsafe struct TaylorBlock<TKernel, TLanes, T>
         int degree = TaylorSolutions<T, TLanes>.Expand(block._b, block._count, block._size, weight, job.StepBudget, (1u << good) - 1, block.Solutions, (TLanes*)block.Work, out TLanes error);
         error = TLanes.MultiplyAdd(unseen, weight, error);
         TaylorDamping<TKernel, TLanes, T> damping = default;
-        TLanes excess = kernel.IsDamped ? error + damping.Expand(ref kernel, block._centre, block._half, block.Work) : error;
+        TLanes excess = kernel.IsDamped ? error + damping.Expand(ref kernel, job, block._centre, block._half, block.Work) : error;
         good = Leading(TLanes.LessMask(excess, TLanes.From(2 * job.StepBudget)), good);
         if (good == 0)
         {
@@ -111,10 +111,10 @@ internal unsafe struct TaylorBlock<TKernel, TLanes, T>
     private static int Leading(uint mask, int most) => Math.Min(BitOperations.TrailingZeroCount(~mask), most);
 
     /// <summary>Lays out the steps, and computes b on each. Spare lanes repeat the last step.</summary>
+    [MethodImpl(NoInlining)]
     private void Expand(ref TKernel kernel, in Job job, double from, double to, int steps)
     {
-        int jetWork = TermRecurrence.EffectiveJetWorkSize(ref kernel, JetLength);
-        int work = Math.Max(2 * (JetLength + jetWork), Noise<TKernel, TLanes, T>.WorkSize(ref kernel)) + TaylorBlock.MaxDegree;
+        int work = Math.Max(Jets<TKernel, TLanes, T>.WorkSize(ref kernel), Noise<TKernel, TLanes, T>.WorkSize(ref kernel)) + TaylorBlock.MaxDegree + 1;
         _b = (T*)job.Workspace.Scratch((JetLength + (2 * (TaylorBlock.MaxDegree + 1)) + work) * (sizeof(T) / sizeof(double)));
 
         // The even degrees of the Chebyshev grid are twice the lane numbers.
@@ -124,9 +124,7 @@ internal unsafe struct TaylorBlock<TKernel, TLanes, T>
         _half = TLanes.From(0.5) * (_right - _left);
         _centre = _left + _half;
         TLanes unit = _half / TLanes.From(job.Epsilon), scale = -(unit * unit), size = default;
-        _count = !job.Extended
-            ? TermRecurrence.EffectiveJet(ref kernel, T.FromParts(_centre, default), T.FromParts(_half, default), T.From(job.Epsilon * job.Epsilon), new Span<T>(_b, JetLength), new(Work, jetWork))
-            : T.IsComplex ? WideJet<Complex<Wide<TLanes>>>(ref kernel, job.Epsilon, jetWork) : WideJet<Wide<TLanes>>(ref kernel, job.Epsilon, jetWork);
+        _count = Jets<TKernel, TLanes, T>.Expand(ref kernel, job, ofDamping: false, _centre, _half, _b, Work);
         for (T* b = _b + _count - 1; b >= _b; b--)
         {
             *b = T.Scale(*b, scale);
@@ -136,26 +134,12 @@ internal unsafe struct TaylorBlock<TKernel, TLanes, T>
         (_scale, _size) = (scale, size);
     }
 
-    /// <summary>The jet of A, computed in double-double so that the formula may cancel, and then rounded.</summary>
-    private readonly int WideJet<TWide>(ref TKernel kernel, double epsilon, int workSize)
-        where TWide : unmanaged, IField<TWide, Wide<TLanes>>
-    {
-        var jet = new Span<TWide>(Work, JetLength);
-        TWide centre = TWide.FromParts(new(_centre, default), default), half = TWide.FromParts(new(_half, default), default);
-        int count = TermRecurrence.EffectiveJet(ref kernel, centre, half, TWide.From(epsilon) * TWide.From(epsilon), jet, new((TWide*)Work + JetLength, workSize));
-        for (int n = 0; n < count; n++)
-        {
-            _b[n] = T.FromParts(TWide.Real(jet[n]).High, TWide.Imaginary(jet[n]).High);
-        }
-
-        return count;
-    }
-
     /// <summary>
     /// Compares the jet with the formula at both ends and one point near an end. That shows what the jet's tail
     /// cannot: x³⁰ at 0, or a complex formula that crosses a branch cut.
     /// </summary>
     /// <returns>The difference in b, where it is more than rounding.</returns>
+    [MethodImpl(NoInlining)]
     private readonly TLanes Compare(ref TKernel kernel, in Job job, out TLanes noise)
     {
         TLanes probe = TLanes.MultiplyAdd(_half, TLanes.From(0.93), _centre);
@@ -194,16 +178,19 @@ internal unsafe struct TaylorBlock<TKernel, TLanes, T>
     private readonly TLanes SizeOf(int n) => n < _count ? T.Abs(_b[n]) : default;
 
     /// <summary>
-    /// Near a simple turning point |a'|/k³ is 2/3 over the phase from there, and the series needs about
-    /// ½ ln(1/budget) radians: 14 by default, and 5 for a loose tolerance.
+    /// Judges by the first correction, ε²·s_2/s_0 = (5b_1² − 8b_0·b_2)/32b_0³. Near a simple turning point that is
+    /// 5/72 over the square of the phase from there, and the series needs about ½ ln(1/budget) radians: 15 by
+    /// default, and 5 for a loose tolerance.
     /// </summary>
     private readonly bool VariesFast(int lane, double budget)
     {
-        TLanes b0 = SizeOf(0), b1 = SizeOf(1), slow = b0 * b0 * TLanes.From(budget > 1e-10 ? 0.02 : 0.002);
-        return ((TLanes.LessMask(b1 * b1, slow * b0) & TLanes.LessMask(SizeOf(2), slow)) >> lane & 1) == 0;
+        T b1 = _count > 1 ? _b[1] * _b[1] : default, b2 = _count > 2 ? _b[0] * _b[2] : default;
+        TLanes b0 = SizeOf(0), cube = b0 * b0 * b0, correction = T.Abs(T.Scale(b1, TLanes.From(5.0 / 32)) - T.Scale(b2, TLanes.From(0.25)));
+        return ((TLanes.LessMask(correction, cube * TLanes.From(budget > 1e-10 ? 3e-3 : 3e-4)) & TLanes.LessMask(T.Abs(b1), cube * TLanes.From(0.5))) >> lane & 1) == 0;
     }
 
     /// <summary>Stores the first steps, with the solutions that start from (1, 0) and (0, 1) at each one's left end.</summary>
+    [MethodImpl(NoInlining)]
     private void Keep(ref Job job, int steps, int degree, TLanes truncation, TLanes weight, TLanes noise, bool damped)
     {
         // The Wronskian is 1, so the inverse at the left end needs no division.

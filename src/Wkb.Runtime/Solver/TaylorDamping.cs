@@ -11,7 +11,7 @@ internal unsafe struct TaylorDamping<TKernel, TLanes, T>
 {
     private const int JetLength = TaylorBlock.JetLength;
 
-    private TLanes _centre, _half, _error;
+    private TLanes _centre, _half, _error, _gammaError;
 
     /// <summary>The coefficients of γ, and behind them scratch space.</summary>
     private T* _jet;
@@ -19,11 +19,11 @@ internal unsafe struct TaylorDamping<TKernel, TLanes, T>
     private int _count;
 
     /// <summary>Computes the jet of γ, and returns what its integral may miss beyond rounding.</summary>
-    public TLanes Expand(ref TKernel kernel, TLanes centre, TLanes half, T* work)
+    public TLanes Expand(ref TKernel kernel, in Job job, TLanes centre, TLanes half, T* work)
     {
         (_centre, _half) = (centre, half);
         _jet = work;
-        _count = kernel.DampingJet(T.FromParts(centre, default), T.FromParts(half, default), new Span<T>(work, JetLength), new(work + JetLength, kernel.JetWorkSize * JetLength));
+        _count = Jets<TKernel, TLanes, T>.Expand(ref kernel, job, ofDamping: true, centre, half, work, work + JetLength);
         TLanes size = default, tail = default;
         for (int n = 0; n < _count; n++)
         {
@@ -31,9 +31,16 @@ internal unsafe struct TaylorDamping<TKernel, TLanes, T>
             tail += n >= JetLength - 2 ? T.Abs(_jet[n]) : default;
         }
 
-        TLanes noise = kernel.Damping(new Rounded<T, TLanes>(T.FromParts(centre, default), default)).Error, length = TLanes.Abs(half + half);
+        // The formula's rounding is looked at near both ends, since it can vanish at the centre.
+        TLanes noise = default, length = TLanes.Abs(half + half);
+        for (int side = -1; side <= 1 && !job.Extended; side += 2)
+        {
+            noise = TLanes.Max(noise, kernel.Damping(new Rounded<T, TLanes>(T.FromParts(TLanes.MultiplyAdd(half, TLanes.From(0.9 * side), centre), default), default)).Error);
+        }
+
         noise = TLanes.MultiplyAdd(size, TLanes.From(4), noise) * TLanes.From(Lanes.Roundoff);
-        _error = TLanes.MultiplyAdd(noise + tail, length, TLanes.From(3 * Lanes.Roundoff));
+        _gammaError = noise + tail;
+        _error = TLanes.MultiplyAdd(_gammaError, length, TLanes.From(3 * Lanes.Roundoff));
         return TLanes.IfLess(tail, noise, default, tail * length * TLanes.From(0.1));
     }
 
@@ -70,6 +77,8 @@ internal unsafe struct TaylorDamping<TKernel, TLanes, T>
             integral[0] = -TaylorSolutions<Complex<Scalar>, Scalar>.Sum(integral, _count + 1, start);
             ends.Integral = TaylorSolutions<Complex<Scalar>, Scalar>.Sum(integral, _count + 1, end);
             (ends.K0, ends.K1, ends.Error, ends.Length) = (Lanes.At(ref wavenumbers, j), Lanes.At(ref wavenumbers, j), Lanes.At(ref _error, j), _count + 1);
+            ends.GammaError = Lanes.At(ref _gammaError, j);
+            job.Noise += ends.Error;
             new Span<double>(integral, 2 * ends.Length).CopyTo(System.Runtime.InteropServices.MemoryMarshal.CreateSpan(ref Unsafe.Add(ref data, DampedEnds.Size), 2 * ends.Length));
         }
     }

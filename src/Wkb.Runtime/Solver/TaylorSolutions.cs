@@ -21,6 +21,7 @@ internal static unsafe class TaylorSolutions<T, TLanes>
     /// <param name="sizes">As much scratch space.</param>
     /// <param name="error">A bound on what is left out.</param>
     /// <returns>The degree.</returns>
+    [MethodImpl(NoInlining)]
     public static int Expand(T* b, int count, TLanes size, TLanes weight, double budget, uint lanes, T* c, TLanes* sizes, out TLanes error)
     {
         (c[0], c[1], c[2], c[3]) = (T.From(1), default, default, T.From(1));

@@ -24,6 +24,7 @@ internal static class TaylorSteps<TKernel, TLanes, T, TScalar>
     where TScalar : unmanaged, IField<TScalar, Scalar>
 {
     /// <summary>Adds at least one step from x towards the end, and returns where they reach.</summary>
+    [MethodImpl(NoInlining)]
     public static double Take(ref TKernel kernel, ref Job job, double x, double end, ref StepControl control)
     {
         double resolution = Marcher.Resolution(x);

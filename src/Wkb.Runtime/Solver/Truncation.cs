@@ -50,6 +50,7 @@ internal static unsafe class Truncation<TKernel, TLanes, T>
     /// <param name="job">The pass.</param>
     /// <param name="result">On success, the order and the error.</param>
     /// <param name="fraction">On failure, the part of the panel on which the series may do.</param>
+    [MethodImpl(NoInlining)]
     public static bool TrySum(ref TKernel kernel, ref WkbNodes<T, TLanes> nodes, in Job job, out Truncation result, out double fraction)
     {
         int vectors = WkbNodes<T, TLanes>.Vectors, known = kernel.ExpandedOrder;
@@ -139,6 +140,7 @@ internal static unsafe class Truncation<TKernel, TLanes, T>
         return order;
     }
 
+    [MethodImpl(NoInlining)]
     private static void TermsFromJets(ref TKernel kernel, ref WkbNodes<T, TLanes> nodes, T epsilonSquared, int order, T* terms)
     {
         int vectors = WkbNodes<T, TLanes>.Vectors;
@@ -153,6 +155,7 @@ internal static unsafe class Truncation<TKernel, TLanes, T>
     }
 
     /// <summary>How far from the start the integral of the last term stays within the budget.</summary>
+    [MethodImpl(NoInlining)]
     private static double FractionWithinBudget(ref WkbNodes<T, TLanes> nodes, in Job job)
     {
         double sum = 0, phase = 0;

@@ -33,12 +33,14 @@ internal struct Waves<T, TLanes>
     }
 
     /// <summary>exp(x + low) as a factor near 1, and a whole number to add to the logarithm.</summary>
+    [MethodImpl(NoInlining)]
     public static TLanes SplitExp(TLanes x, TLanes low, out TLanes whole)
     {
         whole = TLanes.Round(x);
         return Exponential.Exp(x - whole, TLanes.IfLess(TLanes.Abs(low), TLanes.From(0.25), low, default));
     }
 
+    [MethodImpl(NoInlining)]
     private static void Hyperbolic(T theta, T low, out Waves<T, TLanes> waves)
     {
         TLanes x = T.IsComplex ? T.Imaginary(theta) : T.Real(theta), rest = T.IsComplex ? T.Imaginary(low) : T.Real(low);

@@ -17,6 +17,7 @@ internal static unsafe class WkbDamping<TKernel, TLanes, T>
     /// <param name="offset">Where the data is.</param>
     /// <param name="localError">What y' = u' − γu loses inside the panel.</param>
     /// <param name="spread">Multiplied by the condition of the two waves, which become parallel at critical damping.</param>
+    [MethodImpl(NoInlining)]
     public static bool TryAdd(ref TKernel kernel, ref Job job, ref WkbNodes<T, TLanes> nodes, out int offset, out double localError, ref double spread)
     {
         int vectors = WkbNodes<T, TLanes>.Vectors;
@@ -24,7 +25,8 @@ internal static unsafe class WkbDamping<TKernel, TLanes, T>
         TLanes least = TLanes.From(double.PositiveInfinity), condition = TLanes.From(1);
         for (int v = 0; v < vectors; v++)
         {
-            T x = T.FromParts(nodes.X[v], default), gamma = kernel.Damping(x);
+            T x = T.FromParts(nodes.X[v], default), gamma = !job.Extended ? kernel.Damping(x)
+                : T.IsComplex ? Precisely<Complex<Wide<TLanes>>>(ref kernel, nodes.WideX(v)) : Precisely<Wide<TLanes>>(ref kernel, nodes.WideX(v));
             TLanes k = TLanes.Max(TLanes.From(job.LowestWavenumber), TLanes.Sqrt(T.Abs(kernel.Coefficient(x))) / TLanes.From(job.Epsilon));
             Spectrum<T, TLanes, TLanes>.Put(nodes.Values, v, T.Real(gamma), T.Imaginary(gamma));
             wavenumbers[v] = k;
@@ -34,7 +36,7 @@ internal static unsafe class WkbDamping<TKernel, TLanes, T>
 
         var series = new Spectrum<T, TLanes, TLanes>(nodes.Spare + (2 * PanelGrid.Size));
         series.Transform(nodes.Values, nodes.Spare);
-        double width = Math.Abs(nodes.To - nodes.From), noise = Noise<TKernel, TLanes, T>.OfDamping(ref kernel, nodes.From, nodes.To);
+        double width = Math.Abs(nodes.To - nodes.From), noise = Noise<TKernel, TLanes, T>.OfDamping(ref kernel, nodes.From, nodes.To, job.Extended);
         double tail = series.Tail, perWavenumber = 1 / TLanes.Least(least);
         (offset, localError) = (0, 4 * (noise + tail) * perWavenumber);
         if (!(tail <= noise + (job.Budget / ((0.125 * width) + perWavenumber))))
@@ -48,9 +50,17 @@ internal static unsafe class WkbDamping<TKernel, TLanes, T>
         (ends.Gamma0, ends.Gamma1) = (Spectrum<T, TLanes, TLanes>.Get(nodes.Values, 0), Spectrum<T, TLanes, TLanes>.Get(nodes.Values, PanelGrid.Half));
         (ends.K0, ends.K1) = (*(double*)wavenumbers, ((double*)wavenumbers)[PanelGrid.Half]);
         ends.Error = (width * (noise + (0.125 * tail))) + (4 * Lanes.Roundoff);
-        ends.Length = length;
+        (ends.GammaError, ends.Length) = (noise + tail, length);
+        job.Noise += width * noise;
         spread *= -TLanes.Least(-condition);
         return true;
+    }
+
+    private static T Precisely<TWide>(ref TKernel kernel, Wide<TLanes> x)
+        where TWide : unmanaged, IField<TWide, Wide<TLanes>>
+    {
+        TWide gamma = kernel.Damping(TWide.FromParts(x, default));
+        return T.FromParts(TWide.Real(gamma).High, TWide.Imaginary(gamma).High);
     }
 
     /// <summary>1 over the sine of the angle between (1, λ/k) for the two rates λ = −γ ± iq, or −γ ± q.</summary>

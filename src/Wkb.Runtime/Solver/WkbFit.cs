@@ -40,6 +40,7 @@ internal static unsafe class WkbFit<TKernel, TLanes, T, TScalar>
     /// <param name="zeroFree">Whether A is already known to have no zero near the panel.</param>
     /// <param name="isLast">Whether no panel follows on this piece, so that no prediction is needed.</param>
     /// <param name="factor">How long a panel from here can be, in lengths of this one.</param>
+    [MethodImpl(NoInlining)]
     public static bool TryAdd(ref TKernel kernel, ref Job job, double from, double to, bool zeroFree, bool isLast, out double factor)
     {
         int own = Vectors * kernel.TermWorkSize, further = Math.Max(Truncation<TKernel, TLanes, T>.WorkSize(ref kernel), Noise<TKernel, TLanes, T>.WorkSize(ref kernel));
@@ -72,6 +73,7 @@ internal static unsafe class WkbFit<TKernel, TLanes, T, TScalar>
         return TryIntegrate<TLanes>(ref kernel, ref job, ref nodes, truncation, new(meanNoise, peakNoise, 1), zeroFree, isLast, out factor);
     }
 
+    [MethodImpl(NoInlining)]
     private static bool TryIntegrate<TReal>(ref TKernel kernel, ref Job job, ref WkbNodes<T, TLanes> nodes, in Truncation truncation, Rounding rounding, bool zeroFree, bool isLast, out double factor)
         where TReal : unmanaged, IReal<TReal>
     {
@@ -148,6 +150,7 @@ internal static unsafe class WkbFit<TKernel, TLanes, T, TScalar>
     }
 
     /// <summary>u = √(q₀/q)·(α·C + β·S) and u' = −z·u + √(q₀·q)·(α·C' + β·S'), with α = u₀ and β = (u₀' + z₀·u₀)/q₀.</summary>
+    [MethodImpl(NoInlining)]
     private static void SetMatrix(ref Panel panel, TScalar q0, TScalar q1, TScalar z0, TScalar z1, TScalar theta, TScalar thetaLow)
     {
         Waves<TScalar, Scalar>.Of(theta, thetaLow, panel.Is(PanelTraits.Growing), out Waves<TScalar, Scalar> waves);
@@ -173,6 +176,7 @@ internal static unsafe class WkbFit<TKernel, TLanes, T, TScalar>
     /// A resolved 1/√A shows that A has no zero between the points, where the ball was too wide to tell. A resolved
     /// √A alone does not: √(x⁴) is a polynomial.
     /// </summary>
+    [MethodImpl(NoInlining)]
     private static bool InverseIsResolved(ref WkbNodes<T, TLanes> nodes)
     {
         // The shares and the last term lie side by side, and are no longer needed.

@@ -84,8 +84,15 @@ internal unsafe struct WkbNodes<T, TLanes>
     public static TLanes BranchSign(T root, T reference) =>
         TLanes.IfLess(TLanes.MultiplyAdd(T.Real(root), T.Real(reference), T.Imaginary(root) * T.Imaginary(reference)), default, TLanes.From(-1), TLanes.From(1));
 
+    /// <summary>A vector of the points, in double-double.</summary>
+    public readonly Wide<TLanes> WideX(int vector) => Wide<TLanes>.MultiplyAdd(
+        Planes<Wide<TLanes>, TLanes>.Load(ref PanelGrid.Offsets[vector * TLanes.Count], PanelGrid.Size),
+        Wide<TLanes>.Sum(TLanes.From(To), TLanes.From(-From)),
+        Wide<TLanes>.From(2 * vector < Vectors ? From : To));
+
     /// <summary>Evaluates A and takes its root, on one branch.</summary>
     /// <returns>A bit for each point where A is zero, not finite, or of another sign than at the start.</returns>
+    [MethodImpl(NoInlining)]
     public uint TakeRoots<TKernel>(ref TKernel kernel, double epsilon)
         where TKernel : struct, IKernel
     {

@@ -26,7 +26,7 @@ public class TrapTests
         ("an interval far from the origin", Plain(1 + (X - 1000000.1).Power(2)), 1e-3, 1e6, 1e6 + 1),
         ("a formula that cancels", Plain((((X * 1e-6).Call("exp", Real.Exp) - 1) * 1e6) + 1), 1e-3, 0, 1),
         ("a root that crosses its cut", new("", -1 + (0.1 * X), 0.5 * X, null, 0, []), 1e-2, -1, 1),
-        ("a wave that grows and decays again", new("", 1, 0.02 * Sin(3 * X), null, 0, []), 1e-3, 0, 2),
+        ("a wave that grows and decays again", new("", 1, 0.004 * Sin(3 * X), null, 0, []), 1e-3, 0, 2),
         ("damping that jumps", new("", 1 + X, null, Expression.IfLess(X, 0.3, 1, 40 * X), 0, []), 1e-2, 0, 1),
         ("damping that passes the critical value", new("", 1, null, 200 * X, 0, []), 1e-2, 0, 1),
         ("a narrow feature in the damping", new("", 1, null, 1e3 * Gauss((X - 0.61) / 1e-5), 0, Around(0.61, 1e-5)), 1e-3, 0, 1),

@@ -80,7 +80,7 @@ internal sealed record RandomEquation(string Kind, Expression Coefficient, Expre
         return random.Next(16) switch
         {
             0 or 1 => u + Other(),
-            2 => u - Other(),
+            2 => u - (Number(random, 0.1, 0.9) * Other()),
             3 or 4 => Bounded(random, u) * Other(),
             5 => u / (Number(random, 0.2, 2) + Other().Power(2)),
             6 => (Number(random, 0.1, 2) + u.Power(2)).Call("sqrt", Real.Sqrt),

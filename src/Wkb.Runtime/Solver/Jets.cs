@@ -1,0 +1,45 @@
+using Wkb.Arithmetic;
+using Wkb.CompilerServices;
+using Wkb.Series;
+
+namespace Wkb.Solver;
+
+/// <summary>The jets of a block of Taylor steps. In an extended pass they are computed in double-double, so that the formula may cancel, and then rounded.</summary>
+internal static unsafe class Jets<TKernel, TLanes, T>
+    where TKernel : struct, IKernel
+    where TLanes : unmanaged, ILanes<TLanes>
+    where T : unmanaged, IField<T, TLanes>
+{
+    private const int Length = TaylorBlock.JetLength;
+
+    /// <summary>How many vectors of scratch space <see cref="Expand"/> needs.</summary>
+    public static int WorkSize(ref TKernel kernel) => 2 * (Length + TermRecurrence.EffectiveJetWorkSize(ref kernel, Length));
+
+    /// <summary>Writes the jet of A, or of γ, and returns its length.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static int Expand(ref TKernel kernel, in Job job, bool ofDamping, TLanes centre, TLanes half, T* jet, T* work) =>
+        !job.Extended ? In(ref kernel, job.Epsilon, ofDamping, T.FromParts(centre, default), T.FromParts(half, default), jet, work)
+        : T.IsComplex ? Rounded<Complex<Wide<TLanes>>>(ref kernel, job.Epsilon, ofDamping, centre, half, jet, work)
+        : Rounded<Wide<TLanes>>(ref kernel, job.Epsilon, ofDamping, centre, half, jet, work);
+
+    [MethodImpl(NoInlining)]
+    private static int In<TNumber>(ref TKernel kernel, double epsilon, bool ofDamping, TNumber centre, TNumber half, TNumber* jet, TNumber* work)
+        where TNumber : unmanaged, IKernelNumber<TNumber> => ofDamping
+        ? kernel.DampingJet(centre, half, new Span<TNumber>(jet, Length), new(work, kernel.JetWorkSize * Length))
+        : TermRecurrence.EffectiveJet(
+            ref kernel, centre, half, TNumber.From(epsilon) * TNumber.From(epsilon), new Span<TNumber>(jet, Length), new(work, TermRecurrence.EffectiveJetWorkSize(ref kernel, Length)));
+
+    [MethodImpl(NoInlining)]
+    private static int Rounded<TWide>(ref TKernel kernel, double epsilon, bool ofDamping, TLanes centre, TLanes half, T* jet, T* work)
+        where TWide : unmanaged, IField<TWide, Wide<TLanes>>
+    {
+        var wide = (TWide*)work;
+        int count = In(ref kernel, epsilon, ofDamping, TWide.FromParts(new(centre, default), default), TWide.FromParts(new(half, default), default), wide, wide + Length);
+        for (int n = 0; n < count; n++)
+        {
+            jet[n] = T.FromParts(TWide.Real(wide[n]).High, TWide.Imaginary(wide[n]).High);
+        }
+
+        return count;
+    }
+}
