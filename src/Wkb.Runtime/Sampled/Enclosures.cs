@@ -1,0 +1,79 @@
+using System.Runtime.Intrinsics.Arm;
+using System.Runtime.Intrinsics.X86;
+using Wkb.Arithmetic;
+using Wkb.CompilerServices;
+
+namespace Wkb.Sampled;
+
+/// <summary>
+/// A polynomial's value in the number types that carry a bound. Horner's rule run in those types would be right, but
+/// slower and looser, since it cannot see the terms of p' cancel.
+/// </summary>
+internal static class Enclosures
+{
+    /// <summary>A disc this many times wider than its centre is from 0 is worth the quadratic cost of a tight one.</summary>
+    private const double Loose = 16;
+
+    /// <summary>p(x) + shift, by the best rule for <typeparamref name="T"/>.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static T Value<T>(Polynomial p, T x, double shift)
+        where T : unmanaged, IKernelNumber<T> =>
+        typeof(T) == typeof(Ball<Scalar>) ? Unsafe.BitCast<Ball<Scalar>, T>(OnDisc(p, Unsafe.BitCast<T, Ball<Scalar>>(x), shift))
+        : typeof(T) == typeof(Interval) ? Unsafe.BitCast<Interval, T>(OnStretch(p, Unsafe.BitCast<T, Interval>(x), shift))
+        : typeof(T) == typeof(Rounded<Lanes512, Lanes512>) ? WithRounding<T, Lanes512>(p, x, shift)
+        : typeof(T) == typeof(Rounded<Lanes256, Lanes256>) ? WithRounding<T, Lanes256>(p, x, shift)
+        : typeof(T) == typeof(Rounded<Lanes128, Lanes128>) ? WithRounding<T, Lanes128>(p, x, shift)
+        : p.Value(x, shift);
+
+    /// <summary>p(z) − p(c) = (z − c)·q(z), and Horner's partial sums at c are the coefficients of q.</summary>
+    private static Ball<Scalar> OnDisc(Polynomial p, Ball<Scalar> x, double shift)
+    {
+        double t = p.Local(x.Centre), radius = x.Radius * p.Scale, farthest = Math.Abs(t) + radius, sum = 0, quotient = 0;
+        for (int k = p.Powers.Length - 1; k > 0; k--)
+        {
+            sum = double.MultiplyAddEstimate(sum, t, p.Powers[k]);
+            quotient = double.MultiplyAddEstimate(quotient, farthest, Math.Abs(sum));
+        }
+
+        double centre = double.MultiplyAddEstimate(sum, t, p.Powers[0] + shift), spread = quotient * radius;
+        return Ball<Scalar>.Around(centre, spread <= Loose * Math.Abs(centre) ? spread : Spread(p, x.Centre, x.Radius));
+    }
+
+    private static Interval OnStretch(Polynomial p, Interval x, double shift)
+    {
+        double half = 0.5 * (x.High - x.Low), middle = x.Low + half, centre = p.Value(new Scalar(middle), shift), spread = Spread(p, middle, half);
+        return new(centre - spread, centre + spread);
+    }
+
+    /// <summary>Σ|p⁽ᵏ⁾(c)|·rᵏ/k! over k ≥ 1, which bounds |p(z) − p(c)| for |z − c| ≤ r.</summary>
+    private static double Spread(Polynomial p, double centre, double radius)
+    {
+        Span<Scalar> jet = stackalloc Scalar[Polynomial.MaxLength];
+        double spread = 0;
+        foreach (Scalar term in jet[1..p.Jet(new(centre), new(radius), 0, jet)])
+        {
+            spread += Math.Abs(term);
+        }
+
+        return spread;
+    }
+
+    /// <summary>Each partial sum rounds once, or twice where products are not fused; an error in t counts |dp/dt| times.</summary>
+    private static T WithRounding<T, TLanes>(Polynomial p, T x, double shift)
+        where T : unmanaged
+        where TLanes : unmanaged, ILanes<TLanes>
+    {
+        Rounded<TLanes, TLanes> t = p.Local(Unsafe.BitCast<T, Rounded<TLanes, TLanes>>(x));
+        TLanes reach = TLanes.Abs(t.Value), sum = default, slope = default, error = default;
+        for (int k = p.Powers.Length - 1; k >= 0; k--)
+        {
+            TLanes product = Fma.IsSupported || AdvSimd.Arm64.IsSupported ? default : TLanes.Abs(sum * reach);
+            slope = TLanes.MultiplyAdd(slope, t.Value, sum);
+            sum = TLanes.MultiplyAdd(sum, t.Value, TLanes.From(k > 0 ? p.Powers[k] : p.Powers[0] + shift));
+            error = TLanes.MultiplyAdd(error, reach, TLanes.Abs(sum) + product);
+        }
+
+        error = TLanes.MultiplyAdd(TLanes.Abs(slope), t.Error, error + TLanes.From(shift == 0 ? 0 : Math.Abs(p.Powers[0] + shift)));
+        return Unsafe.BitCast<Rounded<TLanes, TLanes>, T>(new(sum, error));
+    }
+}

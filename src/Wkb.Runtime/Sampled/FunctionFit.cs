@@ -1,0 +1,310 @@
+using System.Runtime.InteropServices;
+using Wkb.Arithmetic;
+using Wkb.Chebyshev;
+using static System.FormattableString;
+
+namespace Wkb.Sampled;
+
+/// <summary>
+/// Fits a function by Chebyshev series, from the left. A stretch that one series does not fit is cut at its jump or
+/// kink if it has one, and otherwise in half.
+/// </summary>
+internal struct FunctionFit
+{
+    /// <summary>So many pieces take 25 MB, and about a second of a cheap function's time.</summary>
+    private const int MaxPieces = 100_000;
+
+    /// <summary>A tail of this many roundings is resolved. Rounding alone leaves about half of one.</summary>
+    private const double Resolved = 2;
+
+    /// <summary>Noise up to this, relative to the function's size nearby, needs no leave: it is the solver's own default error.</summary>
+    private const double OrdinaryNoise = 1e-12;
+
+    /// <summary>Noise in the values is about this many times the tail that it leaves.</summary>
+    private const double NoisePerTail = 4;
+
+    /// <summary>Noise is told from detail by looking at stretches this many times shorter, where only noise remains.</summary>
+    private const double Magnification = 32;
+
+    /// <summary>A fit may miss a value by this many tails: the noise, with room for its outliers.</summary>
+    private const double LargestMiss = 6 * NoisePerTail;
+
+    /// <summary>The most that Σ|m_k| may exceed the values by. It allows about one period of a sine on a piece.</summary>
+    private const double LargestCancellation = 16;
+
+    /// <summary>A fit's error is relative to its largest value, so most of a piece must be within this factor of that.</summary>
+    private const double Range = 16;
+
+    /// <summary>The share of a piece that may be smaller. A simple zero needs 1/16 and a double one 1/4.</summary>
+    private const double SmallShare = 0.3;
+
+    /// <summary>Around a higher zero, pieces stop shrinking at this share of the range. Less holds no phase that a double can tell.</summary>
+    private const double FinestGrading = 1e-8;
+
+    /// <summary>On a stretch of fewer grains than this, the points at each end are hardly distinct doubles.</summary>
+    private const double SliverGrains = 2048;
+
+    /// <summary>A share of the range on which a value of ordinary size has no effect. It ends the grading towards 0 of √x.</summary>
+    private const double NegligibleShare = 1e-20;
+
+    /// <summary>How much of the ordinary size that value may have. A logarithm stays below it.</summary>
+    private const double OrdinarySize = 1000;
+
+    /// <summary>A singular point leaves a few slivers. More in a row are noise.</summary>
+    private const int MostSlivers = 32;
+
+    /// <summary>An edge nearer to an end than this share of the stretch is taken for a singularity at that end, unless it is a jump.</summary>
+    private const double EndZone = 1e-3;
+
+    private readonly Source _source;
+    private readonly double _noise;
+    private readonly PiecewisePolynomial _pieces;
+
+    /// <summary>Stretches still to be fitted, the nearest last.</summary>
+    private List<Stretch>? _pending;
+
+    /// <summary>The values that the stretches around the present one have seen. Its fit must not lose a feature that they hit.</summary>
+    private List<(double X, double Value)>? _witnesses;
+
+    private double _largest;
+    private double _ordinary;
+    private int _slivers;
+
+    private FunctionFit(Source source, double noise) => (_source, _noise, _pieces) = (source, noise, new(source.From, 1, PanelGrid.Size));
+
+    /// <summary>Where a fit is checked, as shares of its stretch: multiples of the golden ratio, which no grid or period shares.</summary>
+    private static ReadOnlySpan<double> Checks => [0.0901699437494742, 0.2360679774997897, 0.4721359549995794, 0.6180339887498949, 0.7082039324993691, 0.8541019662496845];
+
+    /// <summary>Checks the caller's arguments, and fits the function.</summary>
+    /// <exception cref="WkbException">The function has a pole or a NaN, or is too noisy.</exception>
+    public static PiecewisePolynomial Of(Func<double, double> function, string name, double from, double to, ReadOnlySpan<double> breaks, double noise)
+    {
+        Arguments.Problem(1, from, to);
+        if (Math.Abs(to - from) < Source.Tiny)
+        {
+            throw new ArgumentException("to must differ from from: an empty range cannot be sampled.", nameof(to));
+        }
+
+        if (noise is not (>= 0 and < 1))
+        {
+            throw new ArgumentOutOfRangeException(nameof(noise), noise, "noise is a fraction of the function's largest size, from 0 to below 1.");
+        }
+
+        var fit = new FunctionFit(new(function, name, Math.Min(from, to), Math.Max(from, to)), noise);
+        foreach (double end in Sorted(breaks, fit._source))
+        {
+            fit.Cover(end);
+        }
+
+        fit.Cover(fit._source.To);
+        return fit._pieces;
+    }
+
+    private static double[] Sorted(ReadOnlySpan<double> breaks, in Source source)
+    {
+        for (int i = 0; i < breaks.Length; i++)
+        {
+            if (!(breaks[i] >= source.From && breaks[i] <= source.To))
+            {
+                throw new ArgumentOutOfRangeException(
+                    nameof(breaks), breaks[i], Invariant($"breaks has {breaks[i]} at index {i}, outside the range from {source.From} to {source.To}. Leave it out."));
+            }
+        }
+
+        double[] sorted = breaks.ToArray();
+        Array.Sort(sorted);
+        return sorted;
+    }
+
+    /// <summary>Adds pieces up to a known break.</summary>
+    private void Cover(double end)
+    {
+        Unsafe.SkipInit(out Trial trial);
+        Span<double> powers = stackalloc double[Polynomial.MaxLength];
+        for (var stretch = new Stretch(end, 0, 0); _pieces.To < end;)
+        {
+            if (_witnesses is not null)
+            {
+                CollectionsMarshal.SetCount(_witnesses, stretch.Witnesses);
+            }
+
+            trial.Sample(_source, _pieces.To, stretch.End);
+            _largest = double.MaxNative(_largest, trial.Scale);
+            if (!TryAdd(trial, stretch, powers, out double cut))
+            {
+                stretch = Cut(trial, stretch, cut);
+            }
+            else if (_pending is [.., var next])
+            {
+                stretch = next;
+                _pending.RemoveAt(_pending.Count - 1);
+            }
+        }
+    }
+
+    /// <summary>Adds the stretch as one piece, or says where to cut it.</summary>
+    private bool TryAdd(in Trial trial, Stretch stretch, Span<double> powers, out double cut)
+    {
+        double low = _pieces.To, high = stretch.End, width = high - low, length = _source.To - _source.From;
+        bool sliver = width <= (SliverGrains * Source.Grain(low, high)) + Source.Tiny;
+        if (sliver)
+        {
+            RequireNoPole(low, high, trial.Scale);
+        }
+
+        cut = low + (0.5 * width);
+        double tail = trial.Tail;
+        bool resolved = tail <= Resolved * trial.Rounding;
+        bool fitted = resolved ? sliver || width <= FinestGrading * length || IsLevel(trial) : !sliver && IsNoise(trial, stretch, ref tail);
+        if (fitted)
+        {
+            Polynomial fit = trial.Chop(2 * double.MaxNative(tail, Lanes.Roundoff * trial.Scale), powers);
+            if (IsWellConditioned(fit, trial.Scale) && Agrees(fit, low, high, LargestMiss * double.MaxNative(tail, Resolved * trial.Rounding), ref cut))
+            {
+                Add(high, fit, sliver);
+                return true;
+            }
+        }
+        else if (!resolved && Edges.TryFind(_source, low, high, out double edge, out double jump)
+            && Math.Min(edge - low, high - edge) > (jump > trial.Tail ? 0 : sliver ? width : EndZone * width))
+        {
+            cut = edge;
+            return false;
+        }
+
+        if (sliver || (width <= NegligibleShare * length && trial.Scale <= OrdinarySize * _ordinary))
+        {
+            Add(high, new(low, 0, [trial.Mean]), sliver);
+            return true;
+        }
+
+        return false;
+    }
+
+    private static bool IsLevel(in Trial trial) => trial.ShareBelow((trial.Scale / Range) - Source.Tiny) <= SmallShare;
+
+    private static bool IsWellConditioned(Polynomial fit, double scale)
+    {
+        double sum = 0;
+        foreach (double power in fit.Powers)
+        {
+            sum += Math.Abs(power);
+        }
+
+        return sum <= LargestCancellation * scale;
+    }
+
+    /// <summary>Whether the tail is noise that may be accepted. If so, it is raised to the most that was seen.</summary>
+    private readonly bool IsNoise(in Trial trial, Stretch stretch, ref double tail)
+    {
+        double allowed = Math.Max(Math.Max(_noise * _largest, LargestMiss * trial.Rounding), OrdinaryNoise * Math.Max(trial.Scale, stretch.Surroundings));
+        double low = _pieces.To, width = stretch.End - low, most = tail;
+        Unsafe.SkipInit(out Trial closer);
+        foreach (double share in (ReadOnlySpan<double>)[Checks[1], Checks[^2]])
+        {
+            if (!(most <= allowed))
+            {
+                return false;
+            }
+
+            closer.Sample(_source, low + (share * width), low + ((share + (1 / Magnification)) * width));
+            most = closer.Tail * 2 * NoisePerTail >= tail ? Math.Max(most, closer.Tail) : double.PositiveInfinity;
+        }
+
+        tail = most;
+        return most <= allowed;
+    }
+
+    /// <summary>Compares a fit with values off its grid. Where it misses one, that is the place to cut.</summary>
+    private readonly bool Agrees(Polynomial fit, double low, double high, double tolerance, ref double cut)
+    {
+        (double first, double last) = Source.Inside(low, high);
+        Span<(double, double)> checks = stackalloc (double, double)[Checks.Length];
+        for (int i = 0; i < checks.Length; i++)
+        {
+            double x = first + (Checks[i] * (last - first));
+            checks[i] = (x, _source.At(x));
+        }
+
+        return Agrees(fit, checks, low, high, tolerance, ref cut) && Agrees(fit, CollectionsMarshal.AsSpan(_witnesses), low, high, tolerance, ref cut);
+    }
+
+    private static bool Agrees(Polynomial fit, ReadOnlySpan<(double X, double Value)> samples, double low, double high, double tolerance, ref double cut)
+    {
+        foreach ((double x, double value) in samples)
+        {
+            if (x > low && x < high && !(Math.Abs(fit.Value(new Scalar(x), 0) - value) <= tolerance))
+            {
+                cut = x;
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Puts off the part above the cut, and returns the part below.</summary>
+    private Stretch Cut(in Trial trial, Stretch stretch, double cut)
+    {
+        (_pending, _witnesses) = (_pending ?? [], _witnesses ?? []);
+        for (int j = 0; j < PanelGrid.Size; j++)
+        {
+            _witnesses.Add((trial.Xs[j], trial.Values[j]));
+        }
+
+        double size = trial.UpperQuartile();
+        _ordinary = stretch.Witnesses == 0 ? size : _ordinary;
+        stretch = new(stretch.End, _witnesses.Count, Math.Max(stretch.Surroundings, size));
+        _pending.Add(stretch);
+        return _pieces.Count + _pending.Count < MaxPieces ? stretch with { End = cut } : throw TooNoisy();
+    }
+
+    private void Add(double end, scoped Polynomial fit, bool sliver)
+    {
+        _pieces.Add(end, fit);
+        _slivers = sliver ? _slivers + 1 : 0;
+        if (_slivers > MostSlivers)
+        {
+            throw TooNoisy();
+        }
+    }
+
+    /// <summary>A sliver holds a pole if it towers over both sides. That finds |x|⁻ᵖ from about p = 1/4.</summary>
+    private readonly void RequireNoPole(double low, double high, double size)
+    {
+        const double Slivers = 4096, Tower = 16;
+        double distance = Slivers * ((SliverGrains * Source.Grain(low, high)) + Source.Tiny), around = -1;
+        foreach (double x in (ReadOnlySpan<double>)[low - distance, high + distance])
+        {
+            around = x > _source.From && x < _source.To ? Math.Max(around, Math.Abs(_source.At(x))) : around;
+        }
+
+        if (around > 0 && size > Tower * around && size > _ordinary)
+        {
+            throw _source.Singular(low);
+        }
+    }
+
+    /// <summary>Measures the noise on a stretch that covers many of the last pieces, in case it comes in steps.</summary>
+    private readonly WkbException TooNoisy()
+    {
+        const int Pieces = 1000;
+        double x = _pieces.To, low = _pieces.Bounds[Math.Max(_pieces.Count - Pieces, 0)];
+        low = Math.Max(low, x - ((x - _pieces.Bounds[Math.Max(_pieces.Count - MostSlivers, 0)]) * Pieces / MostSlivers));
+        double high = Math.Min(Math.Max(x, low + (Math.Sqrt(FinestGrading) * (_source.To - _source.From))), _source.To);
+        Unsafe.SkipInit(out Trial trial);
+        trial.Sample(_source, Math.Min(low, Math.BitDecrement(high)), high);
+        double noise = NoisePerTail * trial.Tail, relative = noise / Math.Max(_largest, trial.Scale);
+        return 2 * relative < 1
+            ? new(
+                $"{_source.Name} is too noisy to fit near x = {x:G10}: its noise is about {noise:0.0e0}, or {relative:0.0e0} of its largest size. Pass noise: {2 * Math.Max(relative, _noise):0e0} to accept it, or use FromTable.",
+                x)
+            : new($"{_source.Name} cannot be fitted near x = {x:G10}: it varies too fast for {MaxPieces} pieces, or its noise of about {noise:0.0e0} is more than the noise option can accept. Shorten the range.", x);
+    }
+
+    /// <summary>A stretch from the end of the last piece.</summary>
+    /// <param name="End">Its upper end.</param>
+    /// <param name="Witnesses">How many values the stretches that it was cut from have left.</param>
+    /// <param name="Surroundings">The function's size on those. A formula that cancels has noise relative to this, not to its value.</param>
+    private readonly record struct Stretch(double End, int Witnesses, double Surroundings);
+}
