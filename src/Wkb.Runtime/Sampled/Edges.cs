@@ -35,7 +35,7 @@ internal static class Edges
             values[i] = source.At(xs[i]);
         }
 
-        for (int level = 0; level < MostHalvings && xs[^1] - xs[0] > (4 * Intervals * Source.Grain(xs[0], xs[^1])) + Source.Tiny; level++)
+        for (int level = 0; level < MostHalvings && xs[^1] - xs[0] > (2 * Intervals * Source.Grain(xs[0], xs[^1])) + Source.Tiny; level++)
         {
             for (int i = 1; i < Intervals; i += 2)
             {
@@ -55,7 +55,13 @@ internal static class Edges
             Spread(values, start);
         }
 
+        // Without a jump the bisection only follows the steeper side.
         edge = Bisect(source, (xs[0], values[0]), (xs[^1], values[^1]), out jump);
+        if (!(jump > 0.5 * Math.Abs(values[^1] - values[0])))
+        {
+            edge = xs[0] <= 0 && xs[^1] >= 0 ? 0 : xs[Intervals / 2];
+        }
+
         return true;
     }
 

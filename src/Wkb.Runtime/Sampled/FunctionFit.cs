@@ -56,6 +56,12 @@ internal struct FunctionFit
     /// <summary>An edge nearer to an end than this share of the stretch is taken for a singularity at that end, unless it is a jump.</summary>
     private const double EndZone = 1e-3;
 
+    /// <summary>A jump is at least 15 times the tail that it leaves. The first step of a steep root is less.</summary>
+    private const double TrueJump = 8;
+
+    /// <summary>The share of a stretch by which a check avoids a special point.</summary>
+    private const double Beside = 1e-7;
+
     private readonly Source _source;
     private readonly double _noise;
     private readonly PiecewisePolynomial _pieces;
@@ -152,6 +158,7 @@ internal struct FunctionFit
             RequireNoPole(low, high, trial.Scale);
         }
 
+        sliver |= width <= NegligibleShare * length && trial.Scale <= OrdinarySize * _ordinary;
         cut = low + (0.5 * width);
         double tail = trial.Tail;
         bool resolved = tail <= Resolved * trial.Rounding;
@@ -166,19 +173,18 @@ internal struct FunctionFit
             }
         }
         else if (!resolved && Edges.TryFind(_source, low, high, out double edge, out double jump)
-            && Math.Min(edge - low, high - edge) > (jump > trial.Tail ? 0 : sliver ? width : EndZone * width))
+            && Math.Min(edge - low, high - edge) > (jump > TrueJump * trial.Tail && _slivers < MostSlivers / 4 ? 0 : sliver ? width : EndZone * width))
         {
             cut = edge;
             return false;
         }
 
-        if (sliver || (width <= NegligibleShare * length && trial.Scale <= OrdinarySize * _ordinary))
+        if (sliver)
         {
-            Add(high, new(low, 0, [trial.Mean]), sliver);
-            return true;
+            Add(high, new(low, 1, [trial.Mean]), sliver);
         }
 
-        return false;
+        return sliver;
     }
 
     private static bool IsLevel(in Trial trial) => trial.ShareBelow((trial.Scale / Range) - Source.Tiny) <= SmallShare;
@@ -219,10 +225,11 @@ internal struct FunctionFit
     private readonly bool Agrees(Polynomial fit, double low, double high, double tolerance, ref double cut)
     {
         (double first, double last) = Source.Inside(low, high);
-        Span<(double, double)> checks = stackalloc (double, double)[Checks.Length];
+        Span<(double, double)> checks = stackalloc (double, double)[Checks.Length + (low < 0 && high > 0 ? 2 : 1)];
         for (int i = 0; i < checks.Length; i++)
         {
-            double x = first + (Checks[i] * (last - first));
+            // A narrow feature is most often in the middle or at 0. So is a 0/0, hence beside them.
+            double x = i > Checks.Length ? Beside * last : first + ((i < Checks.Length ? Checks[i] : 0.5 + Beside) * (last - first));
             checks[i] = (x, _source.At(x));
         }
 
@@ -279,7 +286,7 @@ internal struct FunctionFit
             around = x > _source.From && x < _source.To ? Math.Max(around, Math.Abs(_source.At(x))) : around;
         }
 
-        if (around > 0 && size > Tower * around && size > _ordinary)
+        if (around >= 0 && size > Tower * Math.Max(around, _ordinary))
         {
             throw _source.Singular(low);
         }
@@ -289,9 +296,9 @@ internal struct FunctionFit
     private readonly WkbException TooNoisy()
     {
         const int Pieces = 1000;
-        double x = _pieces.To, low = _pieces.Bounds[Math.Max(_pieces.Count - Pieces, 0)];
-        low = Math.Max(low, x - ((x - _pieces.Bounds[Math.Max(_pieces.Count - MostSlivers, 0)]) * Pieces / MostSlivers));
-        double high = Math.Min(Math.Max(x, low + (Math.Sqrt(FinestGrading) * (_source.To - _source.From))), _source.To);
+        const double LeastShare = 1e-4;
+        double x = _source.Shown(_pieces.To), low = _pieces.Bounds[Math.Max(_pieces.Count - (_slivers > MostSlivers ? MostSlivers : Pieces), 0)];
+        double high = Math.Min(Math.Max(x, low + (LeastShare * (_source.To - _source.From))), _source.To);
         Unsafe.SkipInit(out Trial trial);
         trial.Sample(_source, Math.Min(low, Math.BitDecrement(high)), high);
         double noise = NoisePerTail * trial.Tail, relative = noise / Math.Max(_largest, trial.Scale);

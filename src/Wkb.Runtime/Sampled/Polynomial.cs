@@ -14,7 +14,7 @@ internal readonly ref struct Polynomial(double origin, double scale, ReadOnlySpa
     public const int MaxLength = PanelGrid.Size;
 
     /// <summary>How many divisions by t − t₀ run side by side, to hide their latency.</summary>
-    private const int Chains = 4;
+    private const int Chains = 5;
 
     public readonly double Origin = origin;
     public readonly double Scale = scale;
@@ -73,20 +73,22 @@ internal readonly ref struct Polynomial(double origin, double scale, ReadOnlySpa
         T t = Local(x), step = unit * T.From(Scale), factor = step;
         for (nint done = 0; done < count; done += Chains)
         {
-            // Each chain divides the quotient of the one before. The last quotient replaces the dividend, four places up.
-            T first = default, second = default, third = default, fourth = default;
+            // Each chain divides the quotient of the one before. The last quotient replaces the dividend.
+            T first = default, second = default, third = default, fourth = default, fifth = default;
             for (nint k = length - 1; k >= done; k--)
             {
+                fifth = T.MultiplyAdd(fifth, t, fourth);
                 fourth = T.MultiplyAdd(fourth, t, third);
                 third = T.MultiplyAdd(third, t, second);
                 second = T.MultiplyAdd(second, t, first);
                 first = T.MultiplyAdd(first, t, Unsafe.Add(ref b, k));
-                Unsafe.Add(ref b, k + 3) = fourth;
+                Unsafe.Add(ref b, k + 4) = fifth;
             }
 
             Unsafe.Add(ref b, done) = first;
             Unsafe.Add(ref b, done + 1) = second;
             Unsafe.Add(ref b, done + 2) = third;
+            Unsafe.Add(ref b, done + 3) = fourth;
         }
 
         jet[0] = b;

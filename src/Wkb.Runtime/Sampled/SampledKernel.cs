@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Wkb.CompilerServices;
 
 namespace Wkb.Sampled;
@@ -14,11 +15,12 @@ internal struct SampledKernel(PiecewisePolynomial coefficient, PiecewisePolynomi
 
     public readonly bool IsDamped => damping is not null;
 
-    public readonly int ExpandedOrder => 0;
+    /// <summary>The first terms in closed form are faster than the general recurrence, and are all that a high frequency needs.</summary>
+    public readonly int ExpandedOrder => damping is null ? 4 : 0;
 
     public readonly bool Terminates => false;
 
-    public readonly int TermWorkSize => 0;
+    public readonly int TermWorkSize => 5;
 
     public readonly int JetWorkSize => 0;
 
@@ -46,7 +48,10 @@ internal struct SampledKernel(PiecewisePolynomial coefficient, PiecewisePolynomi
 
     [MethodImpl(AggressiveInlining)]
     public readonly T Term<T>(int n, T x, T epsilonSquared, ref T work)
-        where T : unmanaged, IKernelNumber<T> => damping is null ? Coefficient(x) : Effective(damping[_dampingPiece], x, epsilonSquared);
+        where T : unmanaged, IKernelNumber<T> => damping is not null ? Effective(damping[_dampingPiece], x, epsilonSquared)
+        : n == 0 ? Coefficient(x)
+        : n == 2 ? SecondTerm(x, epsilonSquared, MemoryMarshal.CreateSpan(ref work, TermWorkSize))
+        : work;
 
     public readonly int CoefficientJet<T>(T x, T unit, Span<T> jet, Span<T> work)
         where T : unmanaged, IKernelNumber<T> => coefficient[_piece].Jet(x, unit, Energy, jet);
@@ -81,6 +86,25 @@ internal struct SampledKernel(PiecewisePolynomial coefficient, PiecewisePolynomi
             first = first.StartsWith(x) ? first[1..] : first;
             second = second.StartsWith(x) ? second[1..] : second;
         }
+    }
+
+    /// <summary>
+    /// With a = a₀·(1 + Σ q_k·tᵏ) and e = ε²/a₀ in units of t, ε²·s_2/s_0 = e·(q_2/4 − 5q_1²/32) and
+    /// ε⁴·s_4/s_0 = e²·(3q_4/4 − 21q_1·q_3/16 − 19q_2²/32 + 221q_1²·q_2/128 − 1105q_1⁴/2048), which is left in jet[0].
+    /// </summary>
+    [MethodImpl(NoInlining)]
+    private readonly T SecondTerm<T>(T x, T epsilonSquared, Span<T> jet)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        // A power of two near the piece's width is an exact unit, in which no derivative overflows.
+        Polynomial piece = coefficient[_piece];
+        double perUnit = BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(piece.Scale) & (0x7FFL << 52));
+        jet[piece.Jet(x, T.From(1 / perUnit), Energy, jet)..].Clear();
+        T inverse = T.From(1) / jet[0], e = epsilonSquared * T.From(perUnit) * T.From(perUnit) * inverse;
+        T q1 = jet[1] * inverse, q2 = jet[2] * inverse, q3 = jet[3] * inverse, q4 = jet[4] * inverse, square = q1 * q1;
+        T high = T.MultiplyAdd(T.From(0.75), q4, T.MultiplyAdd(T.From(-21.0 / 16) * q1, q3, T.From(-19.0 / 32) * q2 * q2));
+        jet[0] = e * e * T.MultiplyAdd(square, T.MultiplyAdd(T.From(221.0 / 128), q2, T.From(-1105.0 / 2048) * square), high);
+        return e * T.MultiplyAdd(T.From(0.25), q2, T.From(-5.0 / 32) * square);
     }
 
     /// <summary>A = a − ε²(γ² + γ').</summary>

@@ -38,11 +38,12 @@ internal readonly struct Source(Func<double, double> function, string name, doub
         return Math.Abs(value) <= Largest ? value : throw (double.IsNaN(value) ? Undefined(x) : Singular(x));
     }
 
+    /// <summary>x for a message, in which a point next to 0 is 0.</summary>
+    public double Shown(double x) => Math.Abs(x) < 1e-18 * (to - from) && from <= 0 && to >= 0 ? 0 : x;
+
     public WkbException Singular(double x) =>
         new($"{name} is not finite near x = {Shown(x):G10}: it has a pole there, or overflows. End the range before the singularity.", Shown(x));
 
     private WkbException Undefined(double x) =>
         new($"{name} is NaN at x = {Shown(x):G10}. End the range before that point, or give the function a value there.", Shown(x));
-
-    private double Shown(double x) => Math.Abs(x) < 1e-30 * (to - from) && from <= 0 && to >= 0 ? 0 : x;
 }

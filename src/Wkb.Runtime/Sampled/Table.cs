@@ -51,7 +51,7 @@ internal static class Table
             pieces.Add(xs[high], new(xs[low], 1 / width, powers[..length]));
         }
 
-        return pieces;
+        return Runs.Join(pieces);
     }
 
     /// <summary>Refuses a jump at the very end, whose outer value would be lost.</summary>

@@ -60,6 +60,8 @@ internal unsafe struct Trial
         Transform(ref Values);
         if (moved > CoarseGrain * own && Tail <= CoarseGrain * Rounding)
         {
+            // Twice, since the first slope has the error that is being removed.
+            MoveToExactNodes();
             MoveToExactNodes();
         }
     }
