@@ -48,6 +48,12 @@ internal readonly struct Lanes128 : ILanes<Lanes128>
         Unsafe.BitCast<Vector128<double>, Lanes128>(Vector128.ConditionalSelect(Vector128.LessThan(x._v, y._v), then._v, otherwise._v));
 
     [MethodImpl(AggressiveInlining)]
+    public static Lanes128 Max(Lanes128 x, Lanes128 y) => Unsafe.BitCast<Vector128<double>, Lanes128>(Vector128.MaxNative(x._v, y._v));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128 Min(Lanes128 x, Lanes128 y) => Unsafe.BitCast<Vector128<double>, Lanes128>(Vector128.MinNative(x._v, y._v));
+
+    [MethodImpl(AggressiveInlining)]
     public static double Sum(Lanes128 x) => Vector128.Sum(x._v);
 
     [MethodImpl(AggressiveInlining)]

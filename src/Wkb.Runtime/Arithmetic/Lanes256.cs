@@ -48,7 +48,13 @@ internal readonly struct Lanes256 : ILanes<Lanes256>
         Unsafe.BitCast<Vector256<double>, Lanes256>(Vector256.ConditionalSelect(Vector256.LessThan(x._v, y._v), then._v, otherwise._v));
 
     [MethodImpl(AggressiveInlining)]
-    public static double Sum(Lanes256 x) => Vector256.Sum(x._v);
+    public static Lanes256 Max(Lanes256 x, Lanes256 y) => Unsafe.BitCast<Vector256<double>, Lanes256>(Vector256.MaxNative(x._v, y._v));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256 Min(Lanes256 x, Lanes256 y) => Unsafe.BitCast<Vector256<double>, Lanes256>(Vector256.MinNative(x._v, y._v));
+
+    [MethodImpl(AggressiveInlining)]
+    public static double Sum(Lanes256 x) => Lanes128.Sum(Unsafe.BitCast<Vector128<double>, Lanes128>(x._v.GetLower() + x._v.GetUpper()));
 
     [MethodImpl(AggressiveInlining)]
     public static double Least(Lanes256 x) => Lanes128.Least(Unsafe.BitCast<Vector128<double>, Lanes128>(Vector128.MinNative(x._v.GetLower(), x._v.GetUpper())));

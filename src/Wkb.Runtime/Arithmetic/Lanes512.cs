@@ -48,7 +48,13 @@ internal readonly struct Lanes512 : ILanes<Lanes512>
         Unsafe.BitCast<Vector512<double>, Lanes512>(Vector512.ConditionalSelect(Vector512.LessThan(x._v, y._v), then._v, otherwise._v));
 
     [MethodImpl(AggressiveInlining)]
-    public static double Sum(Lanes512 x) => Vector512.Sum(x._v);
+    public static Lanes512 Max(Lanes512 x, Lanes512 y) => Unsafe.BitCast<Vector512<double>, Lanes512>(Vector512.MaxNative(x._v, y._v));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 Min(Lanes512 x, Lanes512 y) => Unsafe.BitCast<Vector512<double>, Lanes512>(Vector512.MinNative(x._v, y._v));
+
+    [MethodImpl(AggressiveInlining)]
+    public static double Sum(Lanes512 x) => Lanes256.Sum(Unsafe.BitCast<Vector256<double>, Lanes256>(x._v.GetLower() + x._v.GetUpper()));
 
     [MethodImpl(AggressiveInlining)]
     public static double Least(Lanes512 x) => Lanes256.Least(Unsafe.BitCast<Vector256<double>, Lanes256>(Vector256.MinNative(x._v.GetLower(), x._v.GetUpper())));

@@ -8,7 +8,11 @@ internal static class Planes<TReal, TLanes>
     where TReal : unmanaged, IReal<TReal>
     where TLanes : unmanaged, ILanes<TLanes>
 {
-    public static bool IsWide => typeof(TReal) != typeof(TLanes);
+    public static bool IsWide
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => typeof(TReal) != typeof(TLanes);
+    }
 
     [MethodImpl(AggressiveInlining)]
     public static TReal Load(ref double source, int distance) => typeof(TReal) == typeof(TLanes)

@@ -30,6 +30,9 @@ internal static unsafe class PanelGrid
     /// <summary>The mean of each T_k over the panel.</summary>
     public static readonly double* Means = Allocate(2 * Size);
 
+    /// <summary>What the sums of mirrored values give to the last even coefficient, and their differences to the last odd one.</summary>
+    public static readonly double* LastTwo = Allocate(Size);
+
     /// <summary>The probes, in widths from the left end, and then their quadrature weights.</summary>
     public static readonly double* Probes = Allocate(2 * ProbeCount);
 
@@ -145,6 +148,7 @@ internal static unsafe class PanelGrid
             for (int j = 0; j < Half; j++)
             {
                 Set(s_transform, (j * Size) + place, MatrixSize, ChebyshevSeries.InterpolationWeight<Wide<Scalar>>(nodes, k, j) / Wide<Scalar>.From(Size - 1));
+                LastTwo[(k % 2 * Half) + j] = s_transform[(j * Size) + place];
                 Weights[j] = Weights[Half + j] += s_transform[(j * Size) + place] * Means[place];
             }
         }

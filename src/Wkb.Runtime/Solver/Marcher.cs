@@ -144,7 +144,7 @@ internal static class Marcher<TKernel, TLanes, T, TScalar>
     {
         const double LeastPhase = WkbFit.LeastPhase;
         double shortest = -1;
-        for (int failures = 0; ; failures++)
+        for (int failures = 0, fits = 0; ; failures++)
         {
             double to = Marcher.Advance(x, end, length), factor = failures < 4 ? 0.6 : 0.25;
             length = Math.Abs(to - x);
@@ -156,7 +156,7 @@ internal static class Marcher<TKernel, TLanes, T, TScalar>
                     return false;
                 }
 
-                if (WkbFit<TKernel, TLanes, T, TScalar>.TryAdd(ref kernel, ref job, x, to, near.ZeroFree, to == end, out factor))
+                if (WkbFit<TKernel, TLanes, T, TScalar>.TryAdd(ref kernel, ref job, x, to, new(near.ZeroFree, to == end, IsGuess: fits++ < (trend > 0 ? 0 : 3)), out factor))
                 {
                     // Where the possible length has been growing or shrinking, as it does near a singularity, it will go on.
                     double possible = length * factor;

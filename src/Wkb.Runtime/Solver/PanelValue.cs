@@ -62,36 +62,44 @@ internal struct PanelValue<TLanes>
         ref double rate = ref Unsafe.Add(ref data, WkbEnds.Size);
         ref double mean = ref Unsafe.Add(ref rate, T.IsComplex ? 2 * PanelGrid.Size : PanelGrid.Size);
         TLanes scale = TLanes.From(2 / (panel.To - panel.From)), distance = x - TLanes.From(panel.From), t = TLanes.MultiplyAdd(distance, scale, TLanes.From(-1));
-        T low = default;
-        T theta = panel.Is(PanelTraits.Extended) ? ExtendedPhase<T>(ref mean, panel, x, out low) : T.Scale(Sum<T>(ref mean, panel.Length, t), distance);
-        T q = Sum<T>(ref rate, panel.Length, t), start = Mixed<T, TLanes>.From(ends.Q0), amplitude = T.Sqrt(start / q);
-        Waves<T, TLanes>.Of(theta, low, panel.Is(PanelTraits.Growing), out Waves<T, TLanes> waves);
+        T q, theta, low = default;
+        if (T.IsComplex || panel.Is(PanelTraits.Extended))
+        {
+            q = Sum<T>(ref rate, panel.Length, t);
+            (theta, low) = panel.Is(PanelTraits.Extended) ? ExtendedPhase<T>(ref mean, panel, x) : (T.Scale(Sum<T>(ref mean, panel.Length, t), distance), default);
+        }
+        else
+        {
+            q = T.FromParts(FoldedSum<TLanes, TLanes>.Values(ref rate, ref mean, panel.Length, t, out TLanes average), default);
+            theta = T.FromParts(average * distance, default);
+        }
+
+        T amplitude = T.Sqrt(Mixed<T, TLanes>.From(ends.Q0) / q);
+        TLanes growth = Waves<T, TLanes>.Of(theta, low, panel.Is(PanelTraits.Growing), out T even, out T odd);
+        (even, odd) = (even * amplitude, odd * amplitude);
 
         // α = u₀ and β = (u₀' + z₀·u₀)/q₀.
-        Complex<Scalar> lead = Complex<Scalar>.MultiplyAdd(ends.Z0, panel.Start.Value, panel.Start.Derivative);
-        Complex<TLanes> alpha = Mixed<Complex<TLanes>, TLanes>.From(panel.Start.Value);
-        Complex<TLanes> beta = Mixed<Complex<TLanes>, TLanes>.From(T.IsComplex ? lead / ends.Q0 : lead.Times(1 / ends.Q0.Re.Value));
-        T even = waves.Even * amplitude, odd = waves.Odd * amplitude;
-        result.Value = Mixed<T, TLanes>.Combine(even, alpha, odd, beta);
-        result.LogScale = waves.Growth + TLanes.From(panel.Start.LogScale);
+        Complex<Scalar> alpha = panel.Start.Value, lead = Complex<Scalar>.MultiplyAdd(ends.Z0, alpha, panel.Start.Derivative);
+        Complex<Scalar> beta = T.IsComplex ? lead / ends.Q0 : lead.Times(1 / ends.Q0.Re.Value);
+        Superpose(even, alpha, odd, beta, out result.Value);
+        result.LogScale = growth + TLanes.From(panel.Start.LogScale);
         result.Derivative = default;
         if (derivative)
         {
             T minusZ = T.Scale(Slope<T>(ref rate, panel.Length, t) / q, TLanes.From(-0.5) * scale);
-            result.Derivative = Mixed<T, TLanes>.Combine(q, Mixed<T, TLanes>.Combine(panel.Is(PanelTraits.Growing) ? odd : -odd, alpha, even, beta), minusZ, result.Value);
+            Superpose(T.MultiplyAdd(q, panel.Is(PanelTraits.Growing) ? odd : -odd, minusZ * even), alpha, T.MultiplyAdd(q, even, minusZ * odd), beta, out result.Derivative);
         }
     }
 
     [MethodImpl(NoInlining)]
-    private static T ExtendedPhase<T>(ref double mean, in Panel panel, TLanes x, out T low)
+    private static (T High, T Low) ExtendedPhase<T>(ref double mean, in Panel panel, TLanes x)
         where T : unmanaged, IField<T, TLanes>
     {
         TLanes minusFrom = TLanes.From(-panel.From);
         Wide<TLanes> distance = Wide<TLanes>.Sum(x, minusFrom), t = ((distance + distance) / Wide<TLanes>.Sum(TLanes.From(panel.To), minusFrom)) - Wide<TLanes>.From(1);
         Wide<TLanes> real = WideSum(ref mean, panel.Length, t) * distance;
         Wide<TLanes> imaginary = T.IsComplex ? WideSum(ref Unsafe.Add(ref mean, 2 * PanelGrid.Size), panel.Length, t) * distance : default;
-        low = T.FromParts(real.Low, imaginary.Low);
-        return T.FromParts(real.High, imaginary.High);
+        return (T.FromParts(real.High, imaginary.High), T.FromParts(real.Low, imaginary.Low));
     }
 
     [MethodImpl(NoInlining)]
@@ -117,9 +125,8 @@ internal struct PanelValue<TLanes>
             second = T.MultiplyAdd(second, variable, Broadcast<T>(ref Unsafe.Add(ref data, row + part), stride));
         }
 
-        Complex<TLanes> value = Mixed<Complex<TLanes>, TLanes>.From(panel.Start.Value), slope = Mixed<Complex<TLanes>, TLanes>.From(panel.Start.Derivative);
-        result.Value = Mixed<T, TLanes>.Combine(first, value, second, slope);
-        result.Derivative = Mixed<T, TLanes>.Combine(T.Scale(firstSlope, scale), value, T.Scale(secondSlope, scale), slope);
+        Superpose(first, panel.Start.Value, second, panel.Start.Derivative, out result.Value);
+        Superpose(T.Scale(firstSlope, scale), panel.Start.Value, T.Scale(secondSlope, scale), panel.Start.Derivative, out result.Derivative);
         result.LogScale = TLanes.From(panel.Start.LogScale);
     }
 
@@ -164,15 +171,31 @@ internal struct PanelValue<TLanes>
         result.LogScale += whole;
     }
 
+    /// <summary>first·α + second·β. It is written part by part, since the JIT copies a pair of vectors through the stack.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static void Superpose<T>(T first, Complex<Scalar> alpha, T second, Complex<Scalar> beta, out Complex<TLanes> sum)
+        where T : unmanaged, IField<T, TLanes>
+    {
+        Unsafe.SkipInit(out sum);
+        ref TLanes parts = ref Unsafe.As<Complex<TLanes>, TLanes>(ref sum);
+        parts = TLanes.MultiplyAdd(T.Real(first), TLanes.From(alpha.Re.Value), T.Real(second) * TLanes.From(beta.Re.Value));
+        Unsafe.Add(ref parts, 1) = TLanes.MultiplyAdd(T.Real(first), TLanes.From(alpha.Im.Value), T.Real(second) * TLanes.From(beta.Im.Value));
+        if (T.IsComplex)
+        {
+            parts -= TLanes.MultiplyAdd(T.Imaginary(first), TLanes.From(alpha.Im.Value), T.Imaginary(second) * TLanes.From(beta.Im.Value));
+            Unsafe.Add(ref parts, 1) += TLanes.MultiplyAdd(T.Imaginary(first), TLanes.From(alpha.Re.Value), T.Imaginary(second) * TLanes.From(beta.Re.Value));
+        }
+    }
+
     [MethodImpl(AggressiveInlining)]
     private static T Broadcast<T>(ref double real, nint distance)
         where T : unmanaged, IField<T, TLanes> => T.FromParts(TLanes.From(real), T.IsComplex ? TLanes.From(Unsafe.Add(ref real, distance)) : default);
 
-    [MethodImpl(AggressiveInlining)]
+    [MethodImpl(NoInlining)]
     private static T Sum<T>(ref double series, int length, TLanes t)
-        where T : unmanaged, IField<T, TLanes> => T.FromParts(
-            FoldedSum<TLanes, TLanes>.Value(ref series, length, t),
-            T.IsComplex ? FoldedSum<TLanes, TLanes>.Value(ref Unsafe.Add(ref series, PanelGrid.Size), length, t) : default);
+        where T : unmanaged, IField<T, TLanes> => T.IsComplex
+        ? T.FromParts(FoldedSum<TLanes, TLanes>.Values(ref series, ref Unsafe.Add(ref series, PanelGrid.Size), length, t, out TLanes imaginary), imaginary)
+        : T.FromParts(FoldedSum<TLanes, TLanes>.Value(ref series, length, t), default);
 
     [MethodImpl(AggressiveInlining)]
     private static T Slope<T>(ref double series, int length, TLanes t)

@@ -14,9 +14,17 @@ internal readonly unsafe struct Spectrum<T, TReal, TLanes>(double* coefficients)
     where TLanes : unmanaged, ILanes<TLanes>
 {
     /// <summary>From the real part to the imaginary part.</summary>
-    public static int PartSize => Planes<TReal, TLanes>.IsWide ? 2 * PanelGrid.Size : PanelGrid.Size;
+    public static int PartSize
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => Planes<TReal, TLanes>.IsWide ? 2 * PanelGrid.Size : PanelGrid.Size;
+    }
 
-    public static int Parts => T.IsComplex ? 2 : 1;
+    public static int Parts
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => T.IsComplex ? 2 : 1;
+    }
 
     /// <summary>The size of the first coefficient, which is the scale of the function.</summary>
     public double Scale => SizeOf(0);
@@ -147,6 +155,9 @@ internal readonly unsafe struct Spectrum<T, TReal, TLanes>(double* coefficients)
     private T Load(int place) => T.FromParts(*(TLanes*)(coefficients + place), T.IsComplex ? *(TLanes*)(coefficients + PartSize + place) : default);
 
     [MethodImpl(AggressiveInlining)]
-    private double SizeOf(int degree) =>
-        Math.Abs(coefficients[PanelGrid.PlaceOfDegree(degree)]) + (T.IsComplex ? Math.Abs(coefficients[PartSize + PanelGrid.PlaceOfDegree(degree)]) : 0);
+    private double SizeOf(int degree)
+    {
+        double* real = coefficients + PanelGrid.PlaceOfDegree(degree);
+        return T.IsComplex ? Math.Abs(*real) + Math.Abs(real[PartSize]) : Math.Abs(*real);
+    }
 }

@@ -3,33 +3,25 @@ using Wkb.Arithmetic;
 namespace Wkb.Solver;
 
 /// <summary>cos θ and sin θ, or cosh θ and sinh θ, with their exponential growth set aside.</summary>
-internal struct Waves<T, TLanes>
+internal static class Waves<T, TLanes>
     where T : unmanaged, IField<T, TLanes>
     where TLanes : unmanaged, ILanes<TLanes>
 {
-    /// <summary>The even function, over exp(<see cref="Growth"/>).</summary>
-    public T Even;
-
-    /// <summary>The odd function, over exp(<see cref="Growth"/>).</summary>
-    public T Odd;
-
-    /// <summary>A whole number.</summary>
-    public TLanes Growth;
-
-    /// <summary>The waves at θ + low; the hyperbolic ones if the panel is growing.</summary>
+    /// <summary>The even and the odd function at θ + low; the hyperbolic ones if the panel is growing.</summary>
+    /// <returns>A whole number, by whose exponential both are still to be multiplied.</returns>
     [MethodImpl(AggressiveInlining)]
-    public static void Of(T theta, T low, bool growing, out Waves<T, TLanes> waves)
+    public static TLanes Of(T theta, T low, bool growing, out T even, out T odd)
     {
         if (T.IsComplex || growing)
         {
-            Hyperbolic(theta, low, out waves);
-            return;
+            (even, odd, TLanes growth) = Hyperbolic(theta, low);
+            return growth;
         }
 
         Circular.SinCos(T.Real(theta), T.Real(low), out TLanes sin, out TLanes cos);
-        waves.Even = T.FromParts(cos, default);
-        waves.Odd = T.FromParts(sin, default);
-        waves.Growth = default;
+        even = T.FromParts(cos, default);
+        odd = T.FromParts(sin, default);
+        return default;
     }
 
     /// <summary>exp(x + low) as a factor near 1, and a whole number to add to the logarithm.</summary>
@@ -41,22 +33,18 @@ internal struct Waves<T, TLanes>
     }
 
     [MethodImpl(NoInlining)]
-    private static void Hyperbolic(T theta, T low, out Waves<T, TLanes> waves)
+    private static (T Even, T Odd, TLanes Growth) Hyperbolic(T theta, T low)
     {
         TLanes x = T.IsComplex ? T.Imaginary(theta) : T.Real(theta), rest = T.IsComplex ? T.Imaginary(low) : T.Real(low);
         TLanes sign = TLanes.IfLess(x, default, TLanes.From(-1), TLanes.From(1));
-        TLanes rising = TLanes.From(0.5) * SplitExp(sign * x, sign * rest, out waves.Growth);
+        TLanes rising = TLanes.From(0.5) * SplitExp(sign * x, sign * rest, out TLanes growth);
         TLanes falling = rising * TLanes.Exp(TLanes.From(-2) * sign * x), cosh = rising + falling, sinh = sign * (rising - falling);
-        if (T.IsComplex)
+        if (!T.IsComplex)
         {
-            Circular.SinCos(T.Real(theta), T.Real(low), out TLanes sin, out TLanes cos);
-            waves.Even = T.FromParts(cos * cosh, -(sin * sinh));
-            waves.Odd = T.FromParts(sin * cosh, cos * sinh);
+            return (T.FromParts(cosh, default), T.FromParts(sinh, default), growth);
         }
-        else
-        {
-            waves.Even = T.FromParts(cosh, default);
-            waves.Odd = T.FromParts(sinh, default);
-        }
+
+        Circular.SinCos(T.Real(theta), T.Real(low), out TLanes sin, out TLanes cos);
+        return (T.FromParts(cos * cosh, -(sin * sinh)), T.FromParts(sin * cosh, cos * sinh), growth);
     }
 }

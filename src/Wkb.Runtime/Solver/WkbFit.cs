@@ -23,6 +23,11 @@ internal static class WkbFit
     public const double WideGain = 32 * Lanes.Roundoff;
 }
 
+/// <param name="ZeroFree">Whether A is already known to have no zero near the panel.</param>
+/// <param name="IsLast">Whether no panel follows on this piece, so that no prediction is needed.</param>
+/// <param name="IsGuess">Whether the length is a guess, so that a glance at the tail of √A may well save the terms.</param>
+internal readonly record struct WkbAttempt(bool ZeroFree, bool IsLast, bool IsGuess);
+
 /// <summary>Tries one WKB panel: sums the series at its points, and integrates it by Clenshaw–Curtis.</summary>
 internal static unsafe class WkbFit<TKernel, TLanes, T, TScalar>
     where TKernel : struct, IKernel
@@ -37,11 +42,10 @@ internal static unsafe class WkbFit<TKernel, TLanes, T, TScalar>
     /// <param name="job">The pass.</param>
     /// <param name="from">The start.</param>
     /// <param name="to">The end.</param>
-    /// <param name="zeroFree">Whether A is already known to have no zero near the panel.</param>
-    /// <param name="isLast">Whether no panel follows on this piece, so that no prediction is needed.</param>
+    /// <param name="attempt">What the marcher knows.</param>
     /// <param name="factor">How long a panel from here can be, in lengths of this one.</param>
     [MethodImpl(NoInlining)]
-    public static bool TryAdd(ref TKernel kernel, ref Job job, double from, double to, bool zeroFree, bool isLast, out double factor)
+    public static bool TryAdd(ref TKernel kernel, ref Job job, double from, double to, WkbAttempt attempt, out double factor)
     {
         int own = Vectors * kernel.TermWorkSize, further = Math.Max(Truncation<TKernel, TLanes, T>.WorkSize(ref kernel), Noise<TKernel, TLanes, T>.WorkSize(ref kernel));
         WkbNodes<T, TLanes>.Create(job.Workspace, own + further, from, to, out WkbNodes<T, TLanes> nodes);
@@ -49,6 +53,14 @@ internal static unsafe class WkbFit<TKernel, TLanes, T, TScalar>
         if (bad != 0 || !(nodes.Phase >= WkbFit.LeastPhase && nodes.Phase < 1e150))
         {
             factor = bad == 0 ? 0 : 0.7 * WkbNodes<T, TLanes>.FractionBefore(bad);
+            return false;
+        }
+
+        // The glance cannot tell a tail from noise, so the marcher allows it only a few times for each panel.
+        double glanced = attempt.IsGuess ? nodes.RootTail() : 0, enough = (8 * job.BudgetFor(nodes.Phase) / nodes.Phase) + (16 * Lanes.Roundoff);
+        if (glanced > enough)
+        {
+            factor = PanelLength.AfterFailure(glanced, job.Extended ? 8 * job.BudgetFor(nodes.Phase) / nodes.Phase : enough);
             return false;
         }
 
@@ -61,7 +73,7 @@ internal static unsafe class WkbFit<TKernel, TLanes, T, TScalar>
         if (job.Extended)
         {
             double gain = ExtendedRates<TKernel, TLanes, T>.Fill(ref kernel, ref nodes, job, truncation, peakNoise);
-            return TryIntegrate<Wide<TLanes>>(ref kernel, ref job, ref nodes, truncation, new(meanNoise, peakNoise, gain), zeroFree, isLast, out factor);
+            return TryIntegrate<Wide<TLanes>>(ref kernel, ref job, ref nodes, truncation, new(meanNoise, peakNoise, gain), attempt, out factor);
         }
 
         for (int v = 0; v < Vectors; v++)
@@ -70,11 +82,11 @@ internal static unsafe class WkbFit<TKernel, TLanes, T, TScalar>
             Spectrum<T, TLanes, TLanes>.Put(nodes.Values, v, T.Real(q), T.Imaginary(q));
         }
 
-        return TryIntegrate<TLanes>(ref kernel, ref job, ref nodes, truncation, new(meanNoise, peakNoise, 1), zeroFree, isLast, out factor);
+        return TryIntegrate<TLanes>(ref kernel, ref job, ref nodes, truncation, new(meanNoise, peakNoise, 1), attempt, out factor);
     }
 
     [MethodImpl(NoInlining)]
-    private static bool TryIntegrate<TReal>(ref TKernel kernel, ref Job job, ref WkbNodes<T, TLanes> nodes, in Truncation truncation, Rounding rounding, bool zeroFree, bool isLast, out double factor)
+    private static bool TryIntegrate<TReal>(ref TKernel kernel, ref Job job, ref WkbNodes<T, TLanes> nodes, in Truncation truncation, Rounding rounding, WkbAttempt attempt, out double factor)
         where TReal : unmanaged, IReal<TReal>
     {
         const double Roundoff = Lanes.Roundoff, LastDegreeSquared = (PanelGrid.Size - 1) * (PanelGrid.Size - 1);
@@ -94,13 +106,13 @@ internal static unsafe class WkbFit<TKernel, TLanes, T, TScalar>
         double floor = (rounding.Peak + (2 * Roundoff)) * rounding.Gain;
         if (!(tail <= allowed + (2 * floor)))
         {
-            factor = tail < 1 ? Math.Clamp(0.85 * Math.Pow((allowed + floor) / tail, 1.0 / 24), 0.2, 0.8) : 0.2;
+            factor = PanelLength.AfterFailure(tail, allowed + floor);
             return false;
         }
 
         factor = 0.5;
         double backtrack = T.IsComplex ? Backtrack(ref nodes) : 0;
-        if (!(range <= WkbFit.Range && backtrack <= 0.25 && (zeroFree || InverseIsResolved(ref nodes))))
+        if (!(range <= WkbFit.Range && backtrack <= 0.25 && (attempt.ZeroFree || InverseIsResolved(ref nodes))))
         {
             return false;
         }
@@ -145,7 +157,7 @@ internal static unsafe class WkbFit<TKernel, TLanes, T, TScalar>
         SetMatrix(ref panel, q0, q1, z0, z1, Narrow(theta), Narrow(thetaLow));
         job.Phase += nodes.Phase;
         job.Noise += noise;
-        factor = isLast ? 1 : Headroom(length, threshold, range);
+        factor = attempt.IsLast ? 1 : Math.Min(PanelLength.AfterSuccess(length, threshold), range > 0.25 * WkbFit.Range ? 1 : 16);
         return true;
     }
 
@@ -153,23 +165,11 @@ internal static unsafe class WkbFit<TKernel, TLanes, T, TScalar>
     [MethodImpl(NoInlining)]
     private static void SetMatrix(ref Panel panel, TScalar q0, TScalar q1, TScalar z0, TScalar z1, TScalar theta, TScalar thetaLow)
     {
-        Waves<TScalar, Scalar>.Of(theta, thetaLow, panel.Is(PanelTraits.Growing), out Waves<TScalar, Scalar> waves);
-        TScalar amplitude = TScalar.Sqrt(q0 / q1), even = waves.Even * amplitude, odd = waves.Odd * amplitude, inverse = TScalar.From(1) / q0;
+        panel.Growth = Waves<TScalar, Scalar>.Of(theta, thetaLow, panel.Is(PanelTraits.Growing), out TScalar cos, out TScalar sin).Value;
+        TScalar amplitude = TScalar.Sqrt(q0 / q1), even = cos * amplitude, odd = sin * amplitude, inverse = TScalar.From(1) / q0;
         TScalar m12 = odd * inverse, m11 = TScalar.MultiplyAdd(m12, z0, even), turned = even * (q1 * inverse);
         TScalar m21 = TScalar.MultiplyAdd(turned, z0, (panel.Is(PanelTraits.Growing) ? odd : -odd) * q1);
         (panel.M11, panel.M12, panel.M21, panel.M22) = (Widen(m11), Widen(m12), Widen(m21 - (z1 * m11)), Widen(turned - (z1 * m12)));
-        panel.Growth = waves.Growth.Value;
-    }
-
-    /// <summary>
-    /// Coefficients fall as ρ⁻ᵏ if the nearest singularity is (ρ + 1/ρ)/2 half-widths away. So the length of this
-    /// series tells how much longer a panel could be before it needs them all.
-    /// </summary>
-    private static double Headroom(int length, double threshold, double range)
-    {
-        const double Aim = 27;
-        double digits = -Math.Log(threshold), found = Math.Exp(digits / length), needed = Math.Exp(digits / Aim);
-        return Math.Min((found + (1 / found)) / (needed + (1 / needed)), range > 0.25 * WkbFit.Range ? 1 : 16);
     }
 
     /// <summary>

@@ -21,24 +21,48 @@ internal unsafe struct WkbNodes<T, TLanes>
     private double* _scratch;
 
     /// <summary>How many vectors hold the points.</summary>
-    public static int Vectors => PanelGrid.Size / TLanes.Count;
+    public static int Vectors
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => PanelGrid.Size / TLanes.Count;
+    }
 
     public readonly TLanes* X => (TLanes*)_scratch;
 
     /// <summary>Each point's share of <see cref="Phase"/>.</summary>
-    public readonly TLanes* Shares => X + Vectors;
+    public readonly TLanes* Shares
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => X + Vectors;
+    }
 
     /// <summary>The size of the last term, times <see cref="Shares"/>.</summary>
-    public readonly TLanes* LastTerm => X + (2 * Vectors);
+    public readonly TLanes* LastTerm
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => X + (2 * Vectors);
+    }
 
     /// <summary>√A/ε, or √−A/ε on a growing panel.</summary>
-    public readonly T* Roots => (T*)(_scratch + (3 * PanelGrid.Size));
+    public readonly T* Roots
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => (T*)(_scratch + (3 * PanelGrid.Size));
+    }
 
     /// <summary>−ε²·s_2/s_0.</summary>
-    public readonly T* FirstCorrection => Roots + Vectors;
+    public readonly T* FirstCorrection
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => Roots + Vectors;
+    }
 
     /// <summary>The sum of the corrections after the first.</summary>
-    public readonly T* LaterCorrections => Roots + (2 * Vectors);
+    public readonly T* LaterCorrections
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => Roots + (2 * Vectors);
+    }
 
     /// <summary>Values to transform: four planes, for the halves of the parts of a complex double-double.</summary>
     public readonly double* Values => _scratch + (9 * PanelGrid.Size);
@@ -83,6 +107,21 @@ internal unsafe struct WkbNodes<T, TLanes>
     [MethodImpl(AggressiveInlining)]
     public static TLanes BranchSign(T root, T reference) =>
         TLanes.IfLess(TLanes.MultiplyAdd(T.Real(root), T.Real(reference), T.Imaginary(root) * T.Imaginary(reference)), default, TLanes.From(-1), TLanes.From(1));
+
+    /// <summary>The size of the last two Chebyshev coefficients of the roots, relative to their mean.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public readonly double RootTail()
+    {
+        T last = default, beforeLast = default;
+        for (int v = 0; v < Vectors / 2; v++)
+        {
+            T left = Roots[v], right = Roots[v + (Vectors / 2)];
+            beforeLast += T.Scale(left + right, ((TLanes*)PanelGrid.LastTwo)[v]);
+            last += T.Scale(left - right, ((TLanes*)PanelGrid.LastTwo)[v + (Vectors / 2)]);
+        }
+
+        return (Math.Abs(TLanes.Sum(T.Real(last))) + Math.Abs(TLanes.Sum(T.Real(beforeLast)))) * Math.Abs(To - From) / Phase;
+    }
 
     /// <summary>A vector of the points, in double-double.</summary>
     public readonly Wide<TLanes> WideX(int vector) => Wide<TLanes>.MultiplyAdd(
