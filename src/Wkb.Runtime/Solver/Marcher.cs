@@ -87,7 +87,7 @@ internal static class Marcher<TKernel, TLanes, T, TScalar>
             {
                 TKernel before = kernel;
                 kernel.SelectPiece(Breaks.Inside(x, end));
-                if (i > 0 && breaks[i - 1].Shift != 0)
+                if (job.Workspace.PanelCount > 0 && breaks[i - 1].Shift != 0)
                 {
                     Seam.Mend<TKernel, TScalar>(ref before, ref kernel, ref job, breaks[i - 1]);
                 }

@@ -55,7 +55,7 @@ internal static class Passes
         job.Extended = false;
         job.Budget = tolerance is { } given ? Math.Clamp(given / Shares, TightestBudget, 1e-5) : Job.DefaultBudget;
         Outcome outcome = Pass(ref kernel, ref job, value, derivative);
-        double promised = 1e-12 + (1e-15 * job.Phase);
+        double promised = Promised(job);
         bool enough = tolerance is null ? outcome.Estimate <= Pessimism * promised && job.Noise <= 2 * promised : outcome.Estimate <= tolerance;
         return enough ? outcome : Refine(ref kernel, ref job, tolerance, outcome, value, derivative);
     }
@@ -75,15 +75,8 @@ internal static class Passes
     {
         if (tolerance is not { } target)
         {
-            // The formula cancels, or errors outgrow the solution. Only a formula that cancels, or a real chance of
-            // saving digits, is worth double-double.
-            if (outcome.Estimate == double.MaxValue && job.Noise < 1e-12 + (1e-15 * job.Phase))
-            {
-                return outcome;
-            }
-
-            (job.Extended, job.Budget) = (true, TightestBudget);
-            return Pass(ref kernel, ref job, value, derivative);
+            // A solution that is swamped altogether is past saving, unless a formula that cancels is the cause.
+            return outcome.Estimate == double.MaxValue && job.Noise < Promised(job) ? outcome : Polish(ref kernel, ref job, value, derivative);
         }
 
         while (!(outcome.Estimate <= target))
@@ -107,4 +100,25 @@ internal static class Passes
 
         return outcome;
     }
+
+    /// <summary>The finest pass there is, for a formula that cancels or errors that outgrow the solution.</summary>
+    private static Outcome Polish<TKernel>(ref TKernel kernel, ref Job job, Complex value, Complex derivative)
+        where TKernel : struct, IKernel
+    {
+        try
+        {
+            (job.Extended, job.Budget) = (true, TightestBudget);
+            return Pass(ref kernel, ref job, value, derivative);
+        }
+        catch (WkbException)
+        {
+            // It needed too many panels. Nothing finer was asked for, so the first answer stands, with its estimate.
+            (job.Extended, job.Budget) = (false, Job.DefaultBudget);
+            return Pass(ref kernel, ref job, value, derivative);
+        }
+    }
+
+    /// <summary>The error that is promised where no tolerance is set.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static double Promised(in Job job) => 1e-12 + (1e-15 * job.Phase);
 }
