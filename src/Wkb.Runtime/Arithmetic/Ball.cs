@@ -54,6 +54,7 @@ internal readonly struct Ball<T> : IKernelNumber<Ball<T>>
     public static Ball<T> operator *(Ball<T> x, Ball<T> y) =>
         new(x.Centre * y.Centre, (x.Upper * y.Radius) + (Size(y.Centre) * x.Radius), x.Lower * y.Lower, x._branches | y._branches);
 
+    [MethodImpl(NoInlining)]
     public static Ball<T> operator /(Ball<T> x, Ball<T> y)
     {
         if (!(y.Lower > 0))
@@ -81,6 +82,7 @@ internal readonly struct Ball<T> : IKernelNumber<Ball<T>>
     [MethodImpl(AggressiveInlining)]
     public static Ball<T> MultiplyAdd(Ball<T> x, Ball<T> y, Ball<T> z) => (x * y) + z;
 
+    [MethodImpl(NoInlining)]
     public static Ball<T> Sqrt(Ball<T> x)
     {
         // |√z − √c| = |z − c|/|√z + √c|, and the two roots are within a right angle while the disc leaves out 0.
@@ -95,6 +97,7 @@ internal readonly struct Ball<T> : IKernelNumber<Ball<T>>
     public static Ball<T> Pow(Ball<T> x, Ball<T> y) =>
         y.Radius == 0 && T.Imaginary(y.Centre) == 0 ? Power(x, T.Pow(x.Centre, y.Centre), T.Real(y.Centre)) : Exp(y * Log(x));
 
+    [MethodImpl(NoInlining)]
     public static Ball<T> Exp(Ball<T> x)
     {
         T centre = T.Exp(x.Centre);
@@ -108,18 +111,21 @@ internal readonly struct Ball<T> : IKernelNumber<Ball<T>>
         return new(centre, Math.Exp(real + x.Radius) - size, Math.Exp(real - x.Radius), x._branches);
     }
 
+    [MethodImpl(NoInlining)]
     public static Ball<T> Log(Ball<T> x)
     {
         double ratio = x.Radius / Size(x.Centre);
         return ratio < 1 ? new(T.Log(x.Centre), ratio / Math.Sqrt(1 - ratio), 0, x._branches) : Unbounded;
     }
 
+    [MethodImpl(NoInlining)]
     public static void SinCos(Ball<T> x, out Ball<T> sin, out Ball<T> cos)
     {
         T.SinCos(x.Centre, out T s, out T c);
         AdditionTheorem(x, s, c, 0, out sin, out cos);
     }
 
+    [MethodImpl(NoInlining)]
     public static void SinhCosh(Ball<T> x, out Ball<T> sinh, out Ball<T> cosh)
     {
         T.SinhCosh(x.Centre, out T s, out T c);
@@ -131,6 +137,7 @@ internal readonly struct Ball<T> : IKernelNumber<Ball<T>>
 
     public static Ball<T> Acos(Ball<T> x) => Arc(x, T.Acos(x.Centre));
 
+    [MethodImpl(NoInlining)]
     public static Ball<T> Atan(Ball<T> x)
     {
         // The derivative is 1/((z − i)(z + i)).
@@ -139,6 +146,7 @@ internal readonly struct Ball<T> : IKernelNumber<Ball<T>>
         return nearer > x.Radius ? new(T.Atan(x.Centre), x.Radius / nearer / (nearer - x.Radius), 0, x._branches) : Unbounded;
     }
 
+    [MethodImpl(NoInlining)]
     public static Ball<T> Logistic(Ball<T> x)
     {
         bool negative = T.Real(x.Centre) < 0;
@@ -150,8 +158,10 @@ internal readonly struct Ball<T> : IKernelNumber<Ball<T>>
         return (negative ? small : From(1)) / new Ball<T>(sum.Centre, sum.Radius, Math.Max(sum.Lower, clearance), sum._branches);
     }
 
+    [MethodImpl(NoInlining)]
     public static Ball<T> Tanh(Ball<T> x) => MultiplyAdd(From(2), Logistic(x + x), From(-1));
 
+    [MethodImpl(NoInlining)]
     public static Ball<T> Sech(Ball<T> x)
     {
         x = T.Real(x.Centre) < 0 ? -x : x;
@@ -172,6 +182,7 @@ internal readonly struct Ball<T> : IKernelNumber<Ball<T>>
     }
 
     /// <summary>zᵖ for a real constant p, given its value at the centre.</summary>
+    [MethodImpl(NoInlining)]
     private static Ball<T> Power(Ball<T> x, T centre, double p)
     {
         double low = Math.Pow(x.Lower, p), high = Math.Pow(x.Upper, p), ratio = x.Radius / Size(x.Centre);
@@ -186,6 +197,7 @@ internal readonly struct Ball<T> : IKernelNumber<Ball<T>>
     }
 
     /// <summary>asin or acos, given its value at the centre. The derivative is ±1/√((1 − z)(1 + z)).</summary>
+    [MethodImpl(NoInlining)]
     private static Ball<T> Arc(Ball<T> x, T centre)
     {
         double right = Size(x.Centre - T.From(1)) - x.Radius, left = Size(x.Centre + T.From(1)) - x.Radius;

@@ -38,6 +38,7 @@ internal static class Circular
         cos = (c * along) - (s * across);
     }
 
+    [MethodImpl(NoInlining)]
     public static T Atan<T>(T x)
         where T : unmanaged, ILanes<T>
     {

@@ -22,6 +22,7 @@ internal readonly struct Complex<T>(T re, T im) : IField<Complex<T>, T>
     public static Complex<T> operator *(Complex<T> x, Complex<T> y) =>
         new(T.MultiplyAdd(x.Re, y.Re, -(x.Im * y.Im)), T.MultiplyAdd(x.Re, y.Im, x.Im * y.Re));
 
+    [MethodImpl(NoInlining)]
     public static Complex<T> operator /(Complex<T> x, Complex<T> y)
     {
         // Dividing y by its size first keeps |y|² in range.
@@ -54,6 +55,7 @@ internal readonly struct Complex<T>(T re, T im) : IField<Complex<T>, T>
     public static Complex<T> MultiplyAdd(Complex<T> x, Complex<T> y, Complex<T> z) =>
         new(T.MultiplyAdd(x.Re, y.Re, T.MultiplyAdd(-x.Im, y.Im, z.Re)), T.MultiplyAdd(x.Re, y.Im, T.MultiplyAdd(x.Im, y.Re, z.Im)));
 
+    [MethodImpl(NoInlining)]
     public static T Abs(Complex<T> x)
     {
         // Powers of two keep the squares in range, and round nothing.
@@ -64,6 +66,7 @@ internal readonly struct Complex<T>(T re, T im) : IField<Complex<T>, T>
         return T.Sqrt(T.MultiplyAdd(re, re, im * im)) / scale;
     }
 
+    [MethodImpl(NoInlining)]
     public static Complex<T> Sqrt(Complex<T> x)
     {
         T larger = T.Sqrt(T.From(0.5) * (Abs(x) + T.Abs(x.Re)));
@@ -79,16 +82,20 @@ internal readonly struct Complex<T>(T re, T im) : IField<Complex<T>, T>
         return Polar(sign * T.Cbrt(Abs(x)), Angle.Of(sign * x.Re, sign * x.Im) / T.From(3));
     }
 
+    [MethodImpl(NoInlining)]
     public static Complex<T> Exp(Complex<T> x) => Polar(T.Exp(x.Re), x.Im);
 
+    [MethodImpl(NoInlining)]
     public static Complex<T> Log(Complex<T> x) => new(T.Log(Abs(x)), Angle.Of(x.Re, x.Im));
 
+    [MethodImpl(NoInlining)]
     public static Complex<T> Pow(Complex<T> x, Complex<T> y)
     {
         T size = Abs(x), angle = Angle.Of(x.Re, x.Im), log = T.IfLess(default, size, T.Log(size), default);
         return Polar(T.Pow(size, y.Re) * T.Exp(-(y.Im * angle)), T.MultiplyAdd(y.Re, angle, y.Im * log));
     }
 
+    [MethodImpl(NoInlining)]
     public static void SinCos(Complex<T> x, out Complex<T> sin, out Complex<T> cos)
     {
         T.SinCos(x.Re, out T s, out T c);
@@ -105,6 +112,7 @@ internal readonly struct Complex<T>(T re, T im) : IField<Complex<T>, T>
 
     public static Complex<T> Tan(Complex<T> x) => -TimesI(Tanh(TimesI(x)));
 
+    [MethodImpl(NoInlining)]
     public static Complex<T> Tanh(Complex<T> x)
     {
         T.SinCos(x.Im, out T sin, out T cos);
@@ -112,12 +120,14 @@ internal readonly struct Complex<T>(T re, T im) : IField<Complex<T>, T>
         return new Complex<T>(tanh * cos, sin) / new Complex<T>(cos, tanh * sin);
     }
 
+    [MethodImpl(NoInlining)]
     public static Complex<T> Sech(Complex<T> x)
     {
         T.SinCos(x.Im, out T sin, out T cos);
         return new Complex<T>(T.Sech(x.Re), default) / new Complex<T>(cos, T.Tanh(x.Re) * sin);
     }
 
+    [MethodImpl(NoInlining)]
     public static Complex<T> Logistic(Complex<T> x)
     {
         Complex<T> small = Polar(T.Exp(-T.Abs(x.Re)), T.IfLess(x.Re, default, x.Im, -x.Im));
@@ -143,6 +153,7 @@ internal readonly struct Complex<T>(T re, T im) : IField<Complex<T>, T>
     [MethodImpl(AggressiveInlining)]
     public static Complex<T> TimesI(Complex<T> x) => new(-x.Im, x.Re);
 
+    [MethodImpl(NoInlining)]
     private static Complex<T> Polar(T size, T angle)
     {
         T.SinCos(angle, out T sin, out T cos);

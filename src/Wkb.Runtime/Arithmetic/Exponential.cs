@@ -17,6 +17,7 @@ internal static class Exponential
     public static T Exp<T>(T x, T low)
         where T : unmanaged, ILanes<T> => Lanes.ScaleByPowerOfTwo(Reduced(x, low, out T n) + T.From(1), n);
 
+    [MethodImpl(NoInlining)]
     public static T ExpMinusOne<T>(T x)
         where T : unmanaged, ILanes<T>
     {

@@ -29,14 +29,18 @@ internal interface ILanes<T> : IReal<T>
     [MethodImpl(AggressiveInlining)]
     static T IKernelNumber<T>.Exp(T x) => Exponential.Exp(x, default);
 
+    [MethodImpl(AggressiveInlining)]
     static T IReal<T>.ExpMinusOne(T x) => Exponential.ExpMinusOne(x);
 
+    [MethodImpl(AggressiveInlining)]
     static T IKernelNumber<T>.Log(T x) => Logarithm.Log(x, out _);
 
+    [MethodImpl(AggressiveInlining)]
     static T IReal<T>.PositivePow(T x, T y) => Logarithm.Pow(x, y);
 
     [MethodImpl(AggressiveInlining)]
     static void IKernelNumber<T>.SinCos(T x, out T sin, out T cos) => Circular.SinCos(x, default, out sin, out cos);
 
+    [MethodImpl(AggressiveInlining)]
     static T IKernelNumber<T>.Atan(T x) => Circular.Atan(x);
 }

@@ -9,7 +9,11 @@ namespace Wkb.Arithmetic;
 internal interface IReal<T> : IField<T, T>
     where T : unmanaged, IReal<T>
 {
-    static bool IField<T, T>.IsComplex => false;
+    static bool IField<T, T>.IsComplex
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => false;
+    }
 
     /// <summary>Lane by lane, x &lt; y ? then : otherwise. A NaN compares false.</summary>
     static abstract T IfLess(T x, T y, T then, T otherwise);
@@ -21,9 +25,11 @@ internal interface IReal<T> : IField<T, T>
     static abstract T ExpMinusOne(T x);
 
     /// <summary>The larger, or NaN if y is NaN.</summary>
+    [MethodImpl(AggressiveInlining)]
     static virtual T Max(T x, T y) => T.IfLess(y, x, x, y);
 
     /// <summary>The smaller, or NaN if y is NaN.</summary>
+    [MethodImpl(AggressiveInlining)]
     static virtual T Min(T x, T y) => T.IfLess(x, y, x, y);
 
     /// <summary>xʸ for x > 0.</summary>
@@ -41,6 +47,7 @@ internal interface IReal<T> : IField<T, T>
     [MethodImpl(AggressiveInlining)]
     static T IField<T, T>.Scale(T x, T factor) => x * factor;
 
+    [MethodImpl(NoInlining)]
     static T IKernelNumber<T>.Pow(T x, T y)
     {
         T zero = default, one = T.From(1), nan = T.From(double.NaN), infinity = T.From(double.PositiveInfinity);
@@ -50,6 +57,7 @@ internal interface IReal<T> : IField<T, T>
         return T.IfLess(T.Abs(y), T.From(double.Epsilon), one, T.IfLess(x, zero, signed, size));
     }
 
+    [MethodImpl(NoInlining)]
     static T IKernelNumber<T>.Cbrt(T x)
     {
         // One Newton step removes the error that the logarithm's size brings.
@@ -58,10 +66,13 @@ internal interface IReal<T> : IField<T, T>
         return T.IfLess(default, size, T.IfLess(size, T.From(double.PositiveInfinity), T.IfLess(x, default, -root, root), x), x);
     }
 
+    [MethodImpl(NoInlining)]
     static T IKernelNumber<T>.Asin(T x) => T.From(2) * T.Atan(x / (T.From(1) + T.Sqrt((T.From(1) - x) * (T.From(1) + x))));
 
+    [MethodImpl(NoInlining)]
     static T IKernelNumber<T>.Acos(T x) => T.From(2) * Angle.Of(T.Sqrt(T.From(1) + x), T.Sqrt(T.From(1) - x));
 
+    [MethodImpl(NoInlining)]
     static void IKernelNumber<T>.SinhCosh(T x, out T sinh, out T cosh)
     {
         T half = T.From(0.5), excess = T.ExpMinusOne(T.Abs(x)), grown = excess + T.From(1), shrunk = T.From(1) / grown;
@@ -74,18 +85,21 @@ internal interface IReal<T> : IField<T, T>
         cosh = T.IfLess(excess, infinity, half * (grown + shrunk), excess);
     }
 
+    [MethodImpl(NoInlining)]
     static T IKernelNumber<T>.Tanh(T x)
     {
         T excess = T.ExpMinusOne(T.From(-2) * T.Min(T.From(400), T.Abs(x))), negative = excess / (excess + T.From(2));
         return T.IfLess(x, default, negative, -negative);
     }
 
+    [MethodImpl(NoInlining)]
     static T IKernelNumber<T>.Sech(T x)
     {
         T small = T.Exp(-T.Abs(x));
         return (small + small) / T.MultiplyAdd(small, small, T.From(1));
     }
 
+    [MethodImpl(NoInlining)]
     static T IKernelNumber<T>.Logistic(T x)
     {
         T small = T.Exp(-T.Abs(x));

@@ -4,6 +4,7 @@ namespace Wkb.Arithmetic;
 internal static class Logarithm
 {
     /// <summary>ln x, and in <paramref name="low"/> most of what its rounding left over.</summary>
+    [MethodImpl(NoInlining)]
     public static T Log<T>(T x, out T low)
         where T : unmanaged, ILanes<T>
     {
@@ -32,6 +33,7 @@ internal static class Logarithm
     }
 
     /// <summary>xʸ for x > 0. The exponent y·ln x is kept to more than double, or its size would cost digits.</summary>
+    [MethodImpl(NoInlining)]
     public static T Pow<T>(T x, T y)
         where T : unmanaged, ILanes<T>
     {

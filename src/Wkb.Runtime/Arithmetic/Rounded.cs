@@ -44,27 +44,32 @@ internal readonly struct Rounded<T, TLanes>(T value, TLanes error) : IKernelNumb
     [MethodImpl(AggressiveInlining)]
     public static Rounded<T, TLanes> MultiplyAdd(Rounded<T, TLanes> x, Rounded<T, TLanes> y, Rounded<T, TLanes> z) => (x * y) + z;
 
+    [MethodImpl(NoInlining)]
     public static Rounded<T, TLanes> Sqrt(Rounded<T, TLanes> x)
     {
         T root = T.Sqrt(x.Value);
         return Operation(root, Steep(x.Error, T.Abs(root + root), 2));
     }
 
+    [MethodImpl(NoInlining)]
     public static Rounded<T, TLanes> Cbrt(Rounded<T, TLanes> x)
     {
         T root = T.Cbrt(x.Value);
         return Function(root, Steep(x.Error, TLanes.From(3) * T.Abs(root * root), 3));
     }
 
+    [MethodImpl(NoInlining)]
     public static Rounded<T, TLanes> Exp(Rounded<T, TLanes> x)
     {
         T value = T.Exp(x.Value);
         return Function(value, T.Abs(value) * x.Error);
     }
 
+    [MethodImpl(NoInlining)]
     public static Rounded<T, TLanes> Log(Rounded<T, TLanes> x) =>
         Function(T.Log(x.Value), (x.Error / T.Abs(x.Value)) + TLanes.From(T.IsComplex ? 2 : 0));
 
+    [MethodImpl(NoInlining)]
     public static Rounded<T, TLanes> Pow(Rounded<T, TLanes> x, Rounded<T, TLanes> y)
     {
         T value = T.Pow(x.Value, y.Value);
@@ -73,6 +78,7 @@ internal readonly struct Rounded<T, TLanes>(T value, TLanes error) : IKernelNumb
         return Function(value, TLanes.IfLess(default, size, relative * T.Abs(value), default));
     }
 
+    [MethodImpl(NoInlining)]
     public static void SinCos(Rounded<T, TLanes> x, out Rounded<T, TLanes> sin, out Rounded<T, TLanes> cos)
     {
         T.SinCos(x.Value, out T s, out T c);
@@ -81,6 +87,7 @@ internal readonly struct Rounded<T, TLanes>(T value, TLanes error) : IKernelNumb
         cos = Function(c, TLanes.MultiplyAdd(T.Abs(s), x.Error, lost));
     }
 
+    [MethodImpl(NoInlining)]
     public static void SinhCosh(Rounded<T, TLanes> x, out Rounded<T, TLanes> sinh, out Rounded<T, TLanes> cosh)
     {
         T.SinhCosh(x.Value, out T s, out T c);
@@ -88,24 +95,30 @@ internal readonly struct Rounded<T, TLanes>(T value, TLanes error) : IKernelNumb
         cosh = Composite(c, T.Abs(s) * x.Error);
     }
 
+    [MethodImpl(NoInlining)]
     public static Rounded<T, TLanes> Asin(Rounded<T, TLanes> x) => Composite(T.Asin(x.Value), ArcError(x));
 
+    [MethodImpl(NoInlining)]
     public static Rounded<T, TLanes> Acos(Rounded<T, TLanes> x) => Composite(T.Acos(x.Value), ArcError(x));
 
+    [MethodImpl(NoInlining)]
     public static Rounded<T, TLanes> Atan(Rounded<T, TLanes> x) => Function(T.Atan(x.Value), x.Error / T.Abs(T.MultiplyAdd(x.Value, x.Value, T.From(1))));
 
+    [MethodImpl(NoInlining)]
     public static Rounded<T, TLanes> Tanh(Rounded<T, TLanes> x)
     {
         T value = T.Tanh(x.Value);
         return Composite(value, T.Abs(T.From(1) - (value * value)) * x.Error);
     }
 
+    [MethodImpl(NoInlining)]
     public static Rounded<T, TLanes> Sech(Rounded<T, TLanes> x)
     {
         T value = T.Sech(x.Value);
         return Composite(value, T.Abs(value) * TLanes.Sqrt(T.Abs(T.From(1) - (value * value))) * x.Error);
     }
 
+    [MethodImpl(NoInlining)]
     public static Rounded<T, TLanes> Logistic(Rounded<T, TLanes> x)
     {
         T value = T.Logistic(x.Value);

@@ -67,7 +67,7 @@ internal static class Failures
     }
 
     private static WkbException Singular(string name, double x) =>
-        new($"{name} is not finite near x = {x:G10}: it has a pole there, or overflows. End the interval before the singularity.", x);
+        new($"{name} is not finite near x = {x:G10}: it has a pole there, is 0/0, or overflows. End the interval before the singularity.", x);
 
     private static (double A, double Gamma) Sizes<TKernel, T>(ref TKernel kernel, double x)
         where TKernel : struct, IKernel
