@@ -39,7 +39,7 @@ internal static class Circular
     }
 
     [MethodImpl(NoInlining)]
-    public static T Atan<T>(T x)
+    public static T Atan<T>(in T x)
         where T : unmanaged, ILanes<T>
     {
         // Turn back by 0, 1 or 2 eighths of a circle, which leaves |r| ≤ tan(π/8).

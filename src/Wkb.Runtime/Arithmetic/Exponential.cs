@@ -18,7 +18,7 @@ internal static class Exponential
         where T : unmanaged, ILanes<T> => Lanes.ScaleByPowerOfTwo(Reduced(x, low, out T n) + T.From(1), n);
 
     [MethodImpl(NoInlining)]
-    public static T ExpMinusOne<T>(T x)
+    public static T ExpMinusOne<T>(in T x)
         where T : unmanaged, ILanes<T>
     {
         T excess = Reduced(x, default, out T n), power = Lanes.PowerOfTwo(n), one = T.From(1);

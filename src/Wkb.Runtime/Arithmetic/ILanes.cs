@@ -3,6 +3,10 @@ using Wkb.CompilerServices;
 namespace Wkb.Arithmetic;
 
 /// <summary>Doubles side by side in one register. The implementations only name the instructions of their width.</summary>
+/// <remarks>
+/// Hot methods that are not inlined take lanes by reference. By value, the JIT copies them to the stack in small
+/// parts, and the wide load that follows stalls.
+/// </remarks>
 internal interface ILanes<T> : IReal<T>
     where T : unmanaged, ILanes<T>
 {

@@ -85,21 +85,21 @@ internal interface IReal<T> : IField<T, T>
         cosh = T.IfLess(excess, infinity, half * (grown + shrunk), excess);
     }
 
-    [MethodImpl(NoInlining)]
+    [MethodImpl(AggressiveInlining)]
     static T IKernelNumber<T>.Tanh(T x)
     {
         T excess = T.ExpMinusOne(T.From(-2) * T.Min(T.From(400), T.Abs(x))), negative = excess / (excess + T.From(2));
         return T.IfLess(x, default, negative, -negative);
     }
 
-    [MethodImpl(NoInlining)]
+    [MethodImpl(AggressiveInlining)]
     static T IKernelNumber<T>.Sech(T x)
     {
         T small = T.Exp(-T.Abs(x));
         return (small + small) / T.MultiplyAdd(small, small, T.From(1));
     }
 
-    [MethodImpl(NoInlining)]
+    [MethodImpl(AggressiveInlining)]
     static T IKernelNumber<T>.Logistic(T x)
     {
         T small = T.Exp(-T.Abs(x));

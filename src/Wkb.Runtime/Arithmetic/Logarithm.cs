@@ -5,7 +5,7 @@ internal static class Logarithm
 {
     /// <summary>ln x, and in <paramref name="low"/> most of what its rounding left over.</summary>
     [MethodImpl(NoInlining)]
-    public static T Log<T>(T x, out T low)
+    public static T Log<T>(in T x, out T low)
         where T : unmanaged, ILanes<T>
     {
         T tiny = T.From(1e-300), one = T.From(1);
@@ -34,7 +34,7 @@ internal static class Logarithm
 
     /// <summary>xʸ for x > 0. The exponent y·ln x is kept to more than double, or its size would cost digits.</summary>
     [MethodImpl(NoInlining)]
-    public static T Pow<T>(T x, T y)
+    public static T Pow<T>(in T x, in T y)
         where T : unmanaged, ILanes<T>
     {
         T log = Log(x, out T low), exponent = y * log;

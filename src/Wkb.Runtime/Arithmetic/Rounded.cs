@@ -44,7 +44,7 @@ internal readonly struct Rounded<T, TLanes>(T value, TLanes error) : IKernelNumb
     [MethodImpl(AggressiveInlining)]
     public static Rounded<T, TLanes> MultiplyAdd(Rounded<T, TLanes> x, Rounded<T, TLanes> y, Rounded<T, TLanes> z) => (x * y) + z;
 
-    [MethodImpl(NoInlining)]
+    [MethodImpl(AggressiveInlining)]
     public static Rounded<T, TLanes> Sqrt(Rounded<T, TLanes> x)
     {
         T root = T.Sqrt(x.Value);
@@ -58,14 +58,14 @@ internal readonly struct Rounded<T, TLanes>(T value, TLanes error) : IKernelNumb
         return Function(root, Steep(x.Error, TLanes.From(3) * T.Abs(root * root), 3));
     }
 
-    [MethodImpl(NoInlining)]
+    [MethodImpl(AggressiveInlining)]
     public static Rounded<T, TLanes> Exp(Rounded<T, TLanes> x)
     {
         T value = T.Exp(x.Value);
         return Function(value, T.Abs(value) * x.Error);
     }
 
-    [MethodImpl(NoInlining)]
+    [MethodImpl(AggressiveInlining)]
     public static Rounded<T, TLanes> Log(Rounded<T, TLanes> x) =>
         Function(T.Log(x.Value), (x.Error / T.Abs(x.Value)) + TLanes.From(T.IsComplex ? 2 : 0));
 
@@ -78,7 +78,7 @@ internal readonly struct Rounded<T, TLanes>(T value, TLanes error) : IKernelNumb
         return Function(value, TLanes.IfLess(default, size, relative * T.Abs(value), default));
     }
 
-    [MethodImpl(NoInlining)]
+    [MethodImpl(AggressiveInlining)]
     public static void SinCos(Rounded<T, TLanes> x, out Rounded<T, TLanes> sin, out Rounded<T, TLanes> cos)
     {
         T.SinCos(x.Value, out T s, out T c);
@@ -104,21 +104,21 @@ internal readonly struct Rounded<T, TLanes>(T value, TLanes error) : IKernelNumb
     [MethodImpl(NoInlining)]
     public static Rounded<T, TLanes> Atan(Rounded<T, TLanes> x) => Function(T.Atan(x.Value), x.Error / T.Abs(T.MultiplyAdd(x.Value, x.Value, T.From(1))));
 
-    [MethodImpl(NoInlining)]
+    [MethodImpl(AggressiveInlining)]
     public static Rounded<T, TLanes> Tanh(Rounded<T, TLanes> x)
     {
         T value = T.Tanh(x.Value);
         return Composite(value, T.Abs(T.From(1) - (value * value)) * x.Error);
     }
 
-    [MethodImpl(NoInlining)]
+    [MethodImpl(AggressiveInlining)]
     public static Rounded<T, TLanes> Sech(Rounded<T, TLanes> x)
     {
         T value = T.Sech(x.Value);
         return Composite(value, T.Abs(value) * TLanes.Sqrt(T.Abs(T.From(1) - (value * value))) * x.Error);
     }
 
-    [MethodImpl(NoInlining)]
+    [MethodImpl(AggressiveInlining)]
     public static Rounded<T, TLanes> Logistic(Rounded<T, TLanes> x)
     {
         T value = T.Logistic(x.Value);
@@ -143,7 +143,8 @@ internal readonly struct Rounded<T, TLanes>(T value, TLanes error) : IKernelNumb
     private static TLanes ArcError(Rounded<T, TLanes> x) => Steep(x.Error, TLanes.Sqrt(T.Abs(T.From(1) - (x.Value * x.Value))), 2);
 
     /// <summary>error/run for a root of that degree. Where its tangent is vertical, the root of the error takes over.</summary>
-    private static TLanes Steep(TLanes error, TLanes run, int degree)
+    [MethodImpl(NoInlining)]
+    private static TLanes Steep(in TLanes error, in TLanes run, int degree)
     {
         TLanes linear = error / run;
         if (Lanes.AllLess(default, run))

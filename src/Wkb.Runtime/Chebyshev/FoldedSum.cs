@@ -44,7 +44,7 @@ internal struct FoldedSum<TReal, TLanes>
 
     /// <summary>The derivative in t, by differentiating the recurrence.</summary>
     [MethodImpl(NoInlining)]
-    public static TReal Slope(ref double coefficients, int length, TReal t)
+    public static TReal Slope(ref double coefficients, int length, in TReal t)
     {
         TReal s = TReal.MultiplyAdd(t + t, t, TReal.From(-1)), twice = s + s, shifted = twice - TReal.From(1);
         FoldedSum<TReal, TLanes> sum = default, slope = default;

@@ -23,7 +23,7 @@ internal static unsafe class Jets<TKernel, TLanes, T>
         : Rounded<Wide<TLanes>>(ref kernel, job.Epsilon, ofDamping, centre, half, jet, work);
 
     [MethodImpl(NoInlining)]
-    private static int In<TNumber>(ref TKernel kernel, double epsilon, bool ofDamping, TNumber centre, TNumber half, TNumber* jet, TNumber* work)
+    private static int In<TNumber>(ref TKernel kernel, double epsilon, bool ofDamping, in TNumber centre, in TNumber half, TNumber* jet, TNumber* work)
         where TNumber : unmanaged, IKernelNumber<TNumber> => ofDamping
         ? kernel.DampingJet(centre, half, new Span<TNumber>(jet, Length), new(work, kernel.JetWorkSize * Length))
         : TermRecurrence.EffectiveJet(

@@ -55,7 +55,7 @@ internal struct PanelValue<TLanes>
     }
 
     [MethodImpl(NoInlining)]
-    private static void OnWkbPanel<T>(ref double data, in Panel panel, TLanes x, bool derivative, out PanelValue<TLanes> result)
+    private static void OnWkbPanel<T>(ref double data, in Panel panel, in TLanes x, bool derivative, out PanelValue<TLanes> result)
         where T : unmanaged, IField<T, TLanes>
     {
         ref WkbEnds ends = ref Unsafe.As<double, WkbEnds>(ref data);
@@ -107,7 +107,7 @@ internal struct PanelValue<TLanes>
 
     /// <summary>Row n holds the coefficients of tⁿ in the two solutions that start from (1, 0) and from (0, 1).</summary>
     [MethodImpl(NoInlining)]
-    private static void OnTaylorStep<T>(ref double data, in Panel panel, TLanes x, bool derivative, out PanelValue<TLanes> result)
+    private static void OnTaylorStep<T>(ref double data, in Panel panel, in TLanes x, bool derivative, out PanelValue<TLanes> result)
         where T : unmanaged, IField<T, TLanes>
     {
         TLanes t = StepVariable(panel, x, out TLanes scale);
@@ -141,7 +141,7 @@ internal struct PanelValue<TLanes>
 
     /// <summary>From u to y = u·exp(−∫γ).</summary>
     [MethodImpl(NoInlining)]
-    private static void Damp<T>(ref double data, in Panel panel, TLanes x, ref PanelValue<TLanes> result)
+    private static void Damp<T>(ref double data, in Panel panel, in TLanes x, ref PanelValue<TLanes> result)
         where T : unmanaged, IField<T, TLanes>
     {
         int length = Unsafe.As<double, DampedEnds>(ref data).Length;

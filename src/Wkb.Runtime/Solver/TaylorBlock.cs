@@ -191,7 +191,7 @@ internal unsafe struct TaylorBlock<TKernel, TLanes, T>
 
     /// <summary>Stores the first steps, with the solutions that start from (1, 0) and (0, 1) at each one's left end.</summary>
     [MethodImpl(NoInlining)]
-    private void Keep(ref Job job, int steps, int degree, TLanes truncation, TLanes weight, TLanes noise, bool damped)
+    private void Keep(ref Job job, int steps, int degree, in TLanes truncation, in TLanes weight, in TLanes noise, bool damped)
     {
         // The Wronskian is 1, so the inverse at the left end needs no division.
         TaylorSolutions<T, TLanes>.At(Solutions, degree, (_left - _centre) / _half, out T l11, out T l12, out T l21, out T l22);
@@ -216,9 +216,9 @@ internal unsafe struct TaylorBlock<TKernel, TLanes, T>
         // Each end takes half of the step's error. Rounding grows with the size of the terms, from 2 to 5 roundoffs.
         TLanes rounding = TLanes.MultiplyAdd(_size, TLanes.From(1.3 * Lanes.Roundoff), TLanes.From(2 * Lanes.Roundoff));
         TLanes* columns = (TLanes*)(matrix + 4);
-        truncation *= TLanes.From(0.5);
-        columns[0] = rounding + truncation + noise;
-        columns[1] = ((rounding * _size) + (truncation / weight) + noise) * TLanes.Abs(perHalf) / columns[0];
+        TLanes share = truncation * TLanes.From(0.5);
+        columns[0] = rounding + share + noise;
+        columns[1] = ((rounding * _size) + (share / weight) + noise) * TLanes.Abs(perHalf) / columns[0];
         columns[2] = Wavenumber(SizeOf(0), SizeOf(1), SizeOf(2), _half, job);
         columns[3] = TLanes.Sqrt(SizeOf(0));
         columns[4] = noise * weight;

@@ -22,7 +22,7 @@ internal static unsafe class TaylorSolutions<T, TLanes>
     /// <param name="error">A bound on what is left out.</param>
     /// <returns>The degree.</returns>
     [MethodImpl(NoInlining)]
-    public static int Expand(T* b, int count, TLanes size, TLanes weight, double budget, uint lanes, T* c, TLanes* sizes, out TLanes error)
+    public static int Expand(T* b, int count, in TLanes size, in TLanes weight, double budget, uint lanes, T* c, TLanes* sizes, out TLanes error)
     {
         (c[0], c[1], c[2], c[3]) = (T.From(1), default, default, T.From(1));
         (sizes[0], sizes[1]) = (weight, TLanes.From(1));

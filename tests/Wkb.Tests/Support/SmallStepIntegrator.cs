@@ -13,6 +13,9 @@ internal sealed class SmallStepIntegrator(RandomEquation equation, double epsilo
     private const double StepError = 1e-20;
 
     private readonly Real _inverseSquare = 1 / ((Real)epsilon * epsilon);
+
+    /// <summary>a/ε² and 2γ at each fraction of the current step. The columns share most of their points.</summary>
+    private readonly Dictionary<double, (WkbComplex<Real> A, Real Drag)> _known = [];
     private Real _inside;
 
     /// <summary>y and y' at each point, over exp(LogScale). The points are in order from the start.</summary>
@@ -101,6 +104,7 @@ internal sealed class SmallStepIntegrator(RandomEquation equation, double epsilo
         }
 
         double k = Math.Max(Math.Sqrt(Size(A(x + (length * 0.5)))), lowestWavenumber);
+        _known.Clear();
         var table = new Real[Columns][];
         for (int column = 0; column < Columns; column++)
         {
@@ -132,8 +136,14 @@ internal sealed class SmallStepIntegrator(RandomEquation equation, double epsilo
         Real[] before = [.. start], now = [.. start], smoothed = new Real[4];
         for (int j = 0; j <= count; j++)
         {
-            Real at = x + (h * (double)j), stride = j == 0 ? h : h + h, drag = equation.Damping is { } damping ? damping.At(at, _inside) * 2.0 : default;
-            WkbComplex<Real> force = A(at) * new WkbComplex<Real>(now[0], now[1]);
+            if (!_known.TryGetValue((double)j / count, out (WkbComplex<Real> A, Real Drag) here))
+            {
+                Real at = x + (h * (double)j);
+                _known[(double)j / count] = here = (A(at), equation.Damping is { } damping ? damping.At(at, _inside) * 2.0 : default);
+            }
+
+            Real stride = j == 0 ? h : h + h, drag = here.Drag;
+            WkbComplex<Real> force = here.A * new WkbComplex<Real>(now[0], now[1]);
             for (int i = 0; i < 4 && j == count; i++)
             {
                 smoothed[i] = before[i] + now[i] + now[i];
