@@ -1,3 +1,5 @@
+using Wkb.Arithmetic;
+
 namespace Wkb.Quantum;
 
 /// <summary>
@@ -9,31 +11,46 @@ internal struct Bracket()
     /// <summary>After this many steps in a row that neither converge nor halve the bracket, one is a bisection.</summary>
     private const int Patience = 3;
 
+    /// <summary>Within this many radians of a multiple of π, an energy is much nearer to a level than chance would put it.</summary>
+    private const double OnLevel = 0.05;
+
+    private double _low = double.NegativeInfinity;
+    private double _high = double.PositiveInfinity;
     private double _step = double.PositiveInfinity;
     private double _stepBefore = double.PositiveInfinity;
     private double _widthBefore = double.PositiveInfinity;
+    private double _lowNoise = double.PositiveInfinity;
+    private double _highNoise = double.PositiveInfinity;
     private int _stalls;
 
-    public double Low { get; private set; } = double.NegativeInfinity;
+    public readonly double Width => _high - _low;
 
-    public double High { get; private set; } = double.PositiveInfinity;
+    /// <summary>The least step that means anything. Far from a level the noise says little, so the lower of the two ends' counts.</summary>
+    public readonly double Resolution => Math.Max(Math.Min(_lowNoise, _highNoise), 2 * Lanes.Roundoff * Math.Min(Math.Abs(_low), Math.Abs(_high)));
 
-    public readonly double Width => High - Low;
-
-    public void Add(double energy, double excess) => (Low, High) = excess < 0 ? (energy, High) : (Low, energy);
+    public void Add(double energy, double excess, double noise)
+    {
+        if (excess < 0)
+        {
+            (_low, _lowNoise) = (energy, noise);
+        }
+        else
+        {
+            (_high, _highNoise) = (energy, noise);
+        }
+    }
 
     /// <param name="energy">The energy last added.</param>
     /// <param name="excess">Θ there, less its value at the level.</param>
     /// <param name="spacing">dE/dΘ.</param>
-    /// <param name="least">The least step that means anything.</param>
-    public double Next(double energy, double excess, double spacing, double least)
+    public double Next(double energy, double excess, double spacing)
     {
-        double step = Length(Math.Max(Math.Abs(excess) * spacing, least), Math.Abs(excess), spacing, least);
+        double step = Length(Math.Max(Math.Abs(excess) * spacing, Resolution), Math.Abs(excess), spacing);
         (_stepBefore, _step) = (_step, step);
         return excess < 0 ? energy + step : energy - step;
     }
 
-    private double Length(double newton, double excess, double spacing, double least)
+    private double Length(double newton, double excess, double spacing)
     {
         double width = Width;
         if (double.IsInfinity(width))
@@ -52,14 +69,23 @@ internal struct Bracket()
             return 0.5 * width;
         }
 
+        // Between two levels of a cluster the slope is too steep by as much as it is too flat outside.
         if (newton < 0.5 * width)
         {
-            // Between two levels of a cluster the slope is too steep by as much as it is too flat outside.
-            return Math.Min(Math.Sqrt(newton) * Math.Sqrt(width), 0.5 * width);
+            return Between(newton, width);
         }
 
-        // Newton's step overshoots where other levels are nearer than it supposes. Then the next level leads to them.
-        double neighbour = (excess % Math.PI) * spacing;
-        return excess > Math.PI && neighbour < 0.99 * width && neighbour > least ? neighbour : 0.5 * width;
+        // Heading for a level at the far end: the one sought is in a cluster there.
+        if (excess < 0.5 * Math.PI)
+        {
+            return width - Between(Math.Abs(newton - width), width);
+        }
+
+        // On another level, with no room for the usual spacing: the cluster is here.
+        double offset = Math.Abs(Math.IEEERemainder(excess, Math.PI));
+        return offset < OnLevel ? Between(offset * spacing, width) : 0.5 * width;
     }
+
+    /// <summary>A bisection of the logarithm, for a distance of which only the bounds are known.</summary>
+    private readonly double Between(double least, double width) => Math.Min(Math.Sqrt(Math.Max(least, Resolution)) * Math.Sqrt(width), 0.5 * width);
 }

@@ -90,18 +90,18 @@ internal static class LevelSearch
                 break;
             }
 
-            bracket.Add(energy, excess);
+            bracket.Add(energy, excess, noise);
             if (Math.Abs(step) <= noise && Math.Abs(excess) < Linear)
             {
                 return new(energy + step, noise + Math.Abs(step), match);
             }
 
-            if (bracket.Width <= 2 * noise)
+            if (bracket.Width <= 2 * bracket.Resolution)
             {
                 return new(energy, noise + bracket.Width, match);
             }
 
-            energy = bracket.Next(energy, excess, match.Spacing, noise);
+            energy = bracket.Next(energy, excess, match.Spacing);
         }
 
         throw new WkbException($"The search for level {index} left the range of doubles, at the energy {kernel.Energy:G10}. Choose units in which ε and the interval are nearer to 1.", kernel.Energy);

@@ -117,14 +117,14 @@ internal sealed class Shooting
         return image * (1 / gain);
     }
 
-    /// <summary>The boundary with the largest product of the radii. A panel's growth is common to both, and drops out.</summary>
+    /// <summary>The boundary with the largest product of the envelopes, radius/√κ. A panel's growth is common to both, and drops out.</summary>
     private static int Largest(ReadOnlySpan<Boundary> points)
     {
         int best = 0;
         double ratio = 1;
         for (int i = 1; i < points.Length; i++)
         {
-            ratio *= points[i - 1].ForwardGain / points[i - 1].BackwardGain;
+            ratio *= points[i - 1].ForwardGain / points[i - 1].BackwardGain * (points[i - 1].Wavenumber / points[i].Wavenumber);
             if (ratio > 1)
             {
                 (best, ratio) = (i, 1);
