@@ -19,6 +19,9 @@ internal readonly record struct EnergyRange(double Threshold, double Reach, doub
     /// <summary>How near to a threshold of 0 the first node lies, as a share of the energies above it.</summary>
     private const double Nearest = 1e-30;
 
+    /// <summary>How many doubles from any other threshold it lies, since the caller's own value for that may be a few away.</summary>
+    private const double Clearance = 4;
+
     /// <summary>The width in energy.</summary>
     public double Width => (High - Low) * (High + Low);
 
@@ -48,7 +51,7 @@ internal readonly record struct EnergyRange(double Threshold, double Reach, doub
     /// <summary>The energy at t in [−1, 1]. It is never the threshold itself, where k = 0 and a distribution may have a pole.</summary>
     public double Energy(double t)
     {
-        double s = Low + (0.5 * (1 + t) * (High - Low)), offset = Math.Max(s * s, Math.Max(Spacing(Threshold), Nearest * Math.Abs(Reach - Threshold)));
+        double s = Low + (0.5 * (1 + t) * (High - Low)), offset = Math.Max(s * s, Math.Max(Clearance * Spacing(Threshold), Nearest * Math.Abs(Reach - Threshold)));
         return Reach > Threshold ? Math.Min(Threshold + offset, Reach) : Math.Max(Threshold - offset, Reach);
     }
 

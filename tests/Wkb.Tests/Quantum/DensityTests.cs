@@ -1,0 +1,143 @@
+using MathNet.Numerics.Integration;
+
+namespace Wkb.Tests.Quantum;
+
+public class DensityTests
+{
+    private static readonly double[] s_points = [20, 62.5, 67.5, 110];
+
+    [Theory]
+    [InlineData(0, Diode.Length)]
+    [InlineData(Diode.Length, 0)]
+    public void With_barriers_twice_as_thick_the_densities_agree_with_a_grid_centred_on_the_resonances(double from, double to)
+    {
+        var diode = new Diode(0.1, 10);
+        double[] centres = [Peak(diode, from, to, 0.03, 0.05), Peak(diode, from, to, 0.23, 0.27), 0, -0.1];
+        double[] expected = OnGradedGrid(diode, Diode.Epsilon, from, to, Diode.Supply, 0.5, s_points, centres);
+        WkbDensities found = diode.Densities(Diode.Epsilon, from, to, Diode.Supply, 0.5, s_points);
+        Assert.InRange(found.ErrorEstimate, 0, 1e-8);
+        AssertClose(expected, found, found.ErrorEstimate);
+    }
+
+    [Theory]
+    [InlineData(0.0)]
+    [InlineData(1e-8)]
+    public void A_resonance_that_is_narrower_than_any_grid_holds_its_charge(double loss)
+    {
+        // The level has a width of about 1e-8.
+        IWkbPotential trap = loss == 0 ? new Trap(0.8) : new LossyTrap(loss);
+        double[] expected = OnGradedGrid(trap, 0.1, -2, 2, _ => 1, 0.1, [0, 1.8], [Peak(trap, -2, 2, 0.05, 0.09, 0.1), 0]);
+        WkbDensities found = trap.Densities(0.1, -2, 2, _ => 1, 0.1, [0, 1.8]);
+        Assert.InRange(found.ErrorEstimate, 0, 1e-5);
+        AssertClose(expected, found, found.ErrorEstimate);
+    }
+
+    [Fact]
+    public void A_step_in_the_distribution_is_the_same_as_a_lower_maximum()
+    {
+        var diode = new Diode(0.1, 5);
+        WkbDensities cut = diode.Densities(Diode.Epsilon, 0, Diode.Length, _ => 1, 0.05, s_points);
+        WkbDensities stepped = diode.Densities(Diode.Epsilon, 0, Diode.Length, e => e < 0.05 ? 1 : 0, 0.5, s_points);
+        AssertClose([.. cut.Charge, cut.Current], stepped, cut.ErrorEstimate + stepped.ErrorEstimate);
+    }
+
+    [Theory]
+    [InlineData(0.0, -2, 2)]
+    [InlineData(0.3, 2, -2)]
+    public void A_free_wave_carries_the_integral_of_a_distribution_with_a_pole_at_the_threshold(double level, double from, double to)
+    {
+        WkbDensities found = new Layers(level, level, level).Densities(0.1, from, to, e => 1 / Math.Sqrt(e - level), level + 4, [0.3]);
+        AssertClose([4, 4 * Math.Sign(from - to)], found, 1e-8);
+    }
+
+    [Fact]
+    public void A_step_carries_its_closed_form_current_past_the_far_threshold()
+    {
+        // ∫√E·T dE from 1 to 2, with T = 4√E·√(E − 1)·(√E − √(E − 1))², taken in w = √(E − 1).
+        double expected = GaussLegendreRule.Integrate(w => 8 * (1 + (w * w)) * w * w * Math.Pow(double.Hypot(1, w) - w, 2), 0, 1, 64);
+        AssertClose([-expected], new Layers(1, 0, 0).Densities(0.1, -2, 2, _ => 1, 2, [], new() { Tolerance = 1e-11 }), 1e-11);
+    }
+
+    [Fact]
+    public void Random_devices_agree_from_both_sides_and_with_a_tighter_tolerance()
+    {
+        var random = new Random(3);
+        for (int trial = 0; trial < 8; trial++)
+        {
+            Landscape potential = Landscape.Draw(random);
+            double epsilon = random.Between(0.25, 0.6);
+            WkbDensities loose = potential.Densities(epsilon, -3, 3, e => Math.Exp(-e), 4, [-1, 2], new() { Tolerance = 1e-4 });
+            WkbDensities right = potential.Densities(epsilon, -3, 3, e => Math.Exp(-e), 4, [-1, 2]), left = potential.Densities(epsilon, 3, -3, e => Math.Exp(-e), 4, []);
+            AssertClose([.. right.Charge, right.Current], loose, loose.ErrorEstimate + right.ErrorEstimate);
+
+            // In equilibrium no current flows, once each lead's states are counted by their own density, 1/√(E − V).
+            double Flow(double from, double to) => potential.Densities(epsilon, from, to, e => Math.Exp(-e) / Math.Sqrt(e - potential.At(to) + 1e-15), 4, []).Current;
+            Assert.Equal(-1, Flow(-3, 3) / Flow(3, -3), 2e-8);
+            Assert.True(left.Current > 0 && right.Current < 0);
+        }
+    }
+
+    [Fact]
+    public void The_bits_do_not_depend_on_the_threads_and_the_distribution_is_called_on_one()
+    {
+        HashSet<int> callers = [];
+        double Supply(double energy)
+        {
+            callers.Add(Environment.CurrentManagedThreadId);
+            return Diode.Supply(energy);
+        }
+
+        WkbDensities On(int threads) => new Diode(0.1, 5).Densities(Diode.Epsilon, 0, Diode.Length, Supply, 0.5, s_points, new() { MaxDegreeOfParallelism = threads });
+        WkbDensities one = On(1), two = On(2);
+        Assert.Equal(one.Charge.Append(one.Current), two.Charge.Append(two.Current));
+        Assert.Equal(Environment.CurrentManagedThreadId, Assert.Single(callers));
+    }
+
+    [Fact]
+    public void Below_the_threshold_nothing_is_injected()
+    {
+        WkbDensities found = new Layers(0, 0, 1).Densities(0.1, -2, 2, _ => 1, 1, [0]);
+        Assert.Equal((0, 0, 0), (found.Charge[0], found.Current, found.ErrorEstimate));
+    }
+
+    private static void AssertClose(double[] expected, WkbDensities found, double tolerance)
+    {
+        Assert.Equal(expected.Length, found.Charge.Count + 1);
+        Assert.All(expected.Zip([.. found.Charge, found.Current]), pair => Assert.Equal(1, pair.Second / pair.First, tolerance));
+    }
+
+    /// <summary>The one maximum of T between two energies, by thirds.</summary>
+    private static double Peak(IWkbPotential potential, double from, double to, double low, double high, double epsilon = Diode.Epsilon)
+    {
+        while (high - low > 1e-15)
+        {
+            double first = low + ((high - low) / 3), second = high - ((high - low) / 3);
+            (low, high) = potential.Scatter(epsilon, from, to, first).LogTransmission < potential.Scatter(epsilon, from, to, second).LogTransmission ? (first, high) : (low, second);
+        }
+
+        return low;
+    }
+
+    /// <summary>The charges and the current by Gauss panels that halve towards each centre.</summary>
+    private static double[] OnGradedGrid(IWkbPotential potential, double epsilon, double from, double to, Func<double, double> f, double top, double[] xs, double[] centres)
+    {
+        double bottom = potential.At(to).Real;
+        IEnumerable<double> graded = centres.SelectMany(centre => Enumerable.Range(4, 38).SelectMany(n => new[] { centre - Math.ScaleB(1, -n), centre + Math.ScaleB(1, -n) }));
+        double[] edges = [.. graded.Concat(Enumerable.Range(1, 99).Select(i => bottom + ((top - bottom) * i / 100))).Where(e => e > bottom && e < top).Append(bottom).Append(top).Order()];
+        var sums = new double[xs.Length + 1];
+        foreach (GaussLegendreRule rule in edges.Zip(edges.Skip(1), (low, high) => new GaussLegendreRule(low, high, 10)))
+        {
+            foreach ((double energy, double weight) in rule.Abscissas.Zip(rule.Weights))
+            {
+                WkbScatteringState state = potential.Scatter(epsilon, from, to, energy);
+                sums[^1] += weight * f(energy) * epsilon * (System.Numerics.Complex.Conjugate(state.Value(from)) * state.Derivative(from)).Imaginary;
+                for (int i = 0; i < xs.Length; i++)
+                {
+                    sums[i] += weight * f(energy) * Math.Pow(state.Value(xs[i]).Magnitude, 2);
+                }
+            }
+        }
+
+        return sums;
+    }
+}
