@@ -69,7 +69,7 @@ internal sealed partial class Graph
         a.IsConstant ? Constant(factor * a.Value)
         : factor.IsOne ? a
         : (-factor).IsOne ? Negate(a)
-        : factor.IsZero && a.IsLeaf ? Zero
+        : factor.IsZero && a.IsLeaf && !a.IsComplex ? Zero
         : a.Op == Op.Negate ? Multiply(-factor, a.A)
         : a.Op == Op.Multiply && a.A.IsConstant && factor * a.A.Value is { IsInRange: true } both ? Multiply(both.Shortened(), a.B)
         : Intern(Op.Multiply, Constant(factor), a);

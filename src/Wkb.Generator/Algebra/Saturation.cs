@@ -10,6 +10,9 @@ internal sealed class Saturation
     /// <summary>Arguments share an L only up to this multiple of their common unit, since it becomes an exponent.</summary>
     private const int MostMultiple = 16;
 
+    /// <summary>Clearing multiplies each term of a sum by each function, so a sum with more than four arguments stays as it is.</summary>
+    private const int MostFunctions = 8;
+
     private readonly Graph graph;
     private readonly List<(Node Call, bool Below, bool InSum)> calls = [];
 
@@ -155,7 +158,7 @@ internal sealed class Saturation
         if (factor.HasExponential && factor.Op is Op.Add or Op.Subtract)
         {
             List<Form> terms = [.. Terms(factor).Select(term => Split(term.Negative ? graph.Negate(term.Term) : term.Term))];
-            return terms.All(term => term.Bounded.Count == 0) ? new(factor, []) : Clear(terms);
+            return terms.SelectMany(term => term.Bounded.Keys).Distinct().Count() is 0 or > MostFunctions ? new(factor, []) : Clear(terms);
         }
 
         if (factor.HasExponential && factor.Op == Op.Power && Split(factor.A) is { Bounded.Count: > 0 } inner)

@@ -21,18 +21,19 @@ internal sealed class DeclarationReader
     private readonly AttributeSyntax syntax;
     private readonly CancellationToken cancellation;
 
-    private DeclarationReader(GeneratorAttributeSyntaxContext context, INamedTypeSymbol type, AttributeSyntax syntax, CancellationToken cancellation) =>
-        (this.context, this.type, attribute, this.syntax, this.cancellation) = (context, type, context.Attributes[0], syntax, cancellation);
+    private DeclarationReader(GeneratorAttributeSyntaxContext context, INamedTypeSymbol type, AttributeData attribute, AttributeSyntax syntax, CancellationToken cancellation) =>
+        (this.context, this.type, this.attribute, this.syntax, this.cancellation) = (context, type, attribute, syntax, cancellation);
 
     public static Declaration Read(GeneratorAttributeSyntaxContext context, bool isPotential, IReadOnlyList<Reservation> generated, CancellationToken cancellation)
     {
+        AttributeData? attribute = context.Attributes.FirstOrDefault(data => data.ApplicationSyntaxReference?.GetSyntax(cancellation).Parent?.Parent == context.TargetNode);
         if (context.TargetSymbol is not INamedTypeSymbol { TypeKind: TypeKind.Class or TypeKind.Struct } type
-            || context.Attributes[0].ApplicationSyntaxReference?.GetSyntax(cancellation) is not AttributeSyntax syntax)
+            || attribute?.ApplicationSyntaxReference?.GetSyntax(cancellation) is not AttributeSyntax syntax)
         {
             return new(null, new([]));
         }
 
-        DeclarationReader reader = new(context, type, syntax, cancellation);
+        DeclarationReader reader = new(context, type, attribute, syntax, cancellation);
         return new(reader.IsFirstAttribute() && reader.IsOpen() ? reader.ReadRequest(isPotential, generated) : null, new(reader.diagnostics));
     }
 

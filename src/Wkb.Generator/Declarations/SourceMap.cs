@@ -49,6 +49,11 @@ internal static class SourceMap
             }
         }
 
+        if (value.Length == 0 && expression is LiteralExpressionSyntax { Token.Value: string })
+        {
+            return Location.Create(expression.SyntaxTree, new(expression.Span.End - 1, 1));
+        }
+
         bool found = places.Count == value.Length && extent.Start < extent.End && extent.End <= places.Count;
         return found ? Location.Create(expression.SyntaxTree, TextSpan.FromBounds(places[extent.Start].Start, places[extent.End - 1].End)) : expression.GetLocation();
     }

@@ -22,7 +22,7 @@ internal sealed record TypeShape(string FileName, string? Namespace, EquatableLi
         }
 
         List<INamedTypeSymbol> chain = [.. Outwards(type).Reverse()];
-        string fullName = string.Join(".", spaces) + "/" + string.Join("+", chain.Select(link => link.MetadataName));
+        string fullName = string.Join(".", spaces) + "/" + string.Join("+", chain.Select(Header));
         string plainName = string.Concat(type.Name.Take(60).Select(c => c < 128 ? c : '_'));
         return new(
             $"{plainName}.{Hash(fullName).ToString("x16", CultureInfo.InvariantCulture)}.g.cs",
@@ -53,8 +53,7 @@ internal sealed record TypeShape(string FileName, string? Namespace, EquatableLi
             TypeKind.Struct => type.IsRecord ? "record struct" : "struct",
             _ => type.IsRecord ? "record" : "class",
         };
-        IEnumerable<string> parameters = type.TypeParameters.Select(
-            parameter => parameter.Variance switch { VarianceKind.In => "in ", VarianceKind.Out => "out ", _ => "" } + Escape(parameter.Name));
+        IEnumerable<string> parameters = type.TypeParameters.Select(parameter => Escape(parameter.Name));
         return $"partial {keyword} {Escape(type.Name)}" + (type.Arity == 0 ? "" : $"<{string.Join(", ", parameters)}>");
     }
 

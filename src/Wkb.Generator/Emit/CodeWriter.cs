@@ -8,6 +8,8 @@ internal sealed class CodeWriter(int depth = 0)
     private readonly StringBuilder text = new();
     private bool atBlockStart = true;
 
+    public int Length => text.Length;
+
     public void Line(string line)
     {
         text.Append(' ', 4 * depth).Append(line).Append('\n');

@@ -82,8 +82,7 @@ internal sealed class JetEmitter
 
     private void WriteBody(CodeWriter writer, StraightLine scalars)
     {
-        IEnumerable<Node> conditions = steps.Select(step => guards[step.Node]).Where(guard => guard != graph.True);
-        scalars.Compute(graph, steps.SelectMany(step => step.Rule.Scalars ?? []).Concat(conditions), guarded: true);
+        scalars.Compute(graph, steps.SelectMany(step => step.Rule.Scalars ?? []), guarded: true);
 
         // The result is written straight into the caller's span, and so is whatever it overwrites.
         HashSet<Node> lineage = [root];

@@ -8,6 +8,9 @@ internal static class KernelEmitter
 {
     public const string Name = "WkbKernel";
 
+    /// <summary>The rest of a file takes 5 to 10 KB for a formula of one line, so this keeps the whole under 60 KB.</summary>
+    private const int MostTermCharacters = 48_000;
+
     public static void Write(CodeWriter writer, Equation equation, bool isPotential, string variable)
     {
         Graph graph = equation.Graph;
@@ -32,6 +35,8 @@ internal static class KernelEmitter
         int jetWorkSize = Math.Max(
             JetEmitter.Write(jets, graph, dialect, fields, "CoefficientJet", coefficient), JetEmitter.Write(jets, graph, dialect, fields, "DampingJet", equation.Damping));
 
+        CodeWriter terms = WriteTerms(writer, graph, dialect, ref expansion);
+
         writer.Gap();
         if (isPotential)
         {
@@ -48,10 +53,24 @@ internal static class KernelEmitter
         ValueEmitter values = new(writer, graph, dialect);
         values.WriteValue("Coefficient", coefficient);
         values.WriteValue("Damping", equation.Damping);
-        values.WriteTerms(expansion);
+        writer.Append(terms);
         writer.Append(jets);
         pieces.WriteMethods(writer, dialect);
         writer.Close();
+    }
+
+    /// <summary>Writes as many orders as fit, and leaves the expansion at the last of them.</summary>
+    private static CodeWriter WriteTerms(CodeWriter writer, Graph graph, GenericDialect dialect, ref TermExpansion expansion)
+    {
+        for (; ; expansion = expansion.Shortened())
+        {
+            CodeWriter terms = writer.Fork();
+            new ValueEmitter(terms, graph, dialect).WriteTerms(expansion);
+            if (terms.Length <= MostTermCharacters || expansion.Order == 0)
+            {
+                return terms;
+            }
+        }
     }
 
     private static string Spell(bool value) => value ? "true" : "false";

@@ -87,13 +87,8 @@ internal sealed class Schedule
     private void Write(CodeWriter writer, Part part, bool store)
     {
         StraightLine code = new(writer, dialect);
-        foreach (Node node in Imports(part))
-        {
-            code.Load(node, $"Slot(ref work, {slots[node]})");
-        }
-
         List<Node> exports = store ? [.. part.Nodes.Where(slots.ContainsKey)] : [];
-        code.Compute(part.Nodes, part.Result is null ? exports : [.. exports, part.Result], guards);
+        code.Compute(part.Nodes, part.Result is null ? exports : [.. exports, part.Result], guards, Imports(part).Select(node => (node, $"Slot(ref work, {slots[node]})")));
         exports.ForEach(node => writer.Line($"Slot(ref work, {slots[node]}) = {code[node]};"));
         if (part.Result is not null)
         {

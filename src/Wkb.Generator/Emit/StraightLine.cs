@@ -11,34 +11,47 @@ internal sealed class StraightLine(CodeWriter writer, Dialect dialect)
     private readonly Dictionary<Node, int> uses = [];
     private int locals;
 
-    /// <summary>The code for an output, or for a leaf.</summary>
-    public Code this[Node node] => codes.TryGetValue(node.Computed, out Code code) ? code : dialect.Spell(node.Computed, []);
+    /// <summary>The code for an output, a leaf, or a condition on the kernel's fields. A condition is declared when first asked for.</summary>
+    public Code this[Node node]
+    {
+        get
+        {
+            if (!codes.ContainsKey(node.Computed))
+            {
+                foreach (Node part in Node.Reach([node.Computed], next => codes.ContainsKey(next) ? [] : dialect.Operands(next)).Where(part => !codes.ContainsKey(part)))
+                {
+                    Code code = dialect.Spell(part, [.. dialect.Operands(part).Select(operand => codes[operand])]);
+                    codes.Add(part, part.Op is Op.And or Op.Or ? Declare(part, code.Text) : code);
+                }
+            }
 
-    /// <summary>Takes a node's value from elsewhere, such as the work space.</summary>
-    public void Load(Node node, string source) => codes.Add(node, Declare(node, source));
+            return codes[node.Computed];
+        }
+    }
 
     /// <summary>Computes the outputs from nothing. List an output once for each time that its code will be used.</summary>
+    /// <param name="graph">The graph.</param>
+    /// <param name="outputs">The nodes whose code will be asked for.</param>
+    /// <param name="guarded">Whether conditions are already decided, so that branches not taken can be skipped.</param>
     public void Compute(Graph graph, IEnumerable<Node> outputs, bool guarded)
     {
         List<Node> roots = [.. outputs.Select(output => output.Computed)];
-        Compute(Node.Reach(roots, dialect.Operands), roots, guarded ? new Guards(graph, roots, dialect.Operands) : null);
+        Compute([.. Node.Reach(roots, dialect.Operands).Where(node => !(guarded && node.IsCondition))], roots, guarded ? new Guards(graph, roots, dialect.Operands) : null, []);
     }
 
-    /// <summary>Computes these nodes, in order. Their other operands are leaves, conditions, or have been loaded.</summary>
-    public void Compute(List<Node> nodes, IEnumerable<Node> outputs, Guards? guards)
+    /// <summary>Computes these nodes, in order. Their other operands are leaves, decided conditions, or among the loads.</summary>
+    public void Compute(List<Node> nodes, IEnumerable<Node> outputs, Guards? guards, IEnumerable<(Node Node, string Source)> loads)
     {
-        Node? GuardOf(Node node) => guards is null || node.IsCondition || node.IsLeaf || guards[node].Op == Op.True ? null : guards[node];
+        Node? GuardOf(Node node) => guards is null || guards[node].Op == Op.True ? null : guards[node];
 
-        if (guards is not null)
-        {
-            // Conditions rest only on fields here, so they can all come first, where every guard can see them.
-            IEnumerable<Node> conditions = nodes.Concat(nodes.SelectMany(dialect.Operands)).Where(node => node.IsCondition).Concat(nodes.Select(GuardOf).OfType<Node>());
-            nodes = [.. Node.Reach(conditions, dialect.Operands), .. nodes.Where(node => !node.IsCondition)];
-        }
-
-        foreach (Node node in nodes.SelectMany(dialect.Operands).Concat(outputs).Concat(nodes.Select(GuardOf).OfType<Node>()))
+        foreach (Node node in nodes.SelectMany(dialect.Operands).Concat(outputs))
         {
             uses[node] = uses.TryGetValue(node, out int count) ? count + 1 : 1;
+        }
+
+        foreach ((Node node, string source) in loads)
+        {
+            codes.Add(node, uses[node] == 1 ? new(source) : Declare(node, source));
         }
 
         foreach (Node node in nodes.Where(node => !codes.ContainsKey(node) && dialect.Operands(node).Count > 0))
@@ -53,7 +66,7 @@ internal sealed class StraightLine(CodeWriter writer, Dialect dialect)
 
             Code code = dialect.Spell(node, operands);
             bool inline = (uses[node] == 1 || (node.Op == Op.Not && operands[0].Precedence == Precedence.Primary)) && code.Text.Length <= LongestInlined;
-            codes.Add(node, inline ? code : Declare(node, GuardOf(node) is Node guard ? $"{this[guard].At(Precedence.Or)} ? {code.At(Precedence.Or)} : default" : code.Text));
+            codes.Add(node, inline ? code : Declare(node, GuardOf(node) is Node guard ? $"{this[guard]} ? {code.At(Precedence.Or)} : default" : code.Text));
         }
     }
 

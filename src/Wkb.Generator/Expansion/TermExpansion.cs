@@ -21,8 +21,8 @@ internal sealed record TermExpansion(IReadOnlyList<Term> Terms, int Order, bool 
     /// <summary>A collapsed order costs two multiplications. Few panels gain from more, since the series diverges.</summary>
     private const int CollapsedOrder = 24;
 
-    /// <summary>The estimated characters of code that the terms may take, so that a whole file stays under 60 KB.</summary>
-    private const int Budget = 44_000;
+    /// <summary>The estimated characters of code at which expanding stops, since no more would fit in a file.</summary>
+    private const int Budget = 38_000;
 
     /// <summary>About what a node, and the two halves of an inexact constant, take in a generated file.</summary>
     private const int NodeCharacters = 22, ConstantCharacters = 36;
@@ -69,6 +69,9 @@ internal sealed record TermExpansion(IReadOnlyList<Term> Terms, int Order, bool 
 
         return new(terms, order, terminates, terms.Any(term => term.ClosedForm is not null) ? forms.Legend : []);
     }
+
+    /// <summary>The expansion without its last two orders.</summary>
+    public TermExpansion Shortened() => new([.. Terms.Where(term => term.Order <= Order - 2)], Order - 2, false, Legend);
 
     /// <summary>Whether so many copies of the terms' code are within the budget, with every constant a normal double.</summary>
     private static bool Fits(List<Term> terms, int copies)
