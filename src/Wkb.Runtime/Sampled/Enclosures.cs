@@ -48,9 +48,9 @@ internal static class Enclosures
     /// <summary>Σ|p⁽ᵏ⁾(c)|·rᵏ/k! over k ≥ 1, which bounds |p(z) − p(c)| for |z − c| ≤ r.</summary>
     private static double Spread(Polynomial p, double centre, double radius)
     {
-        Span<Scalar> jet = stackalloc Scalar[Polynomial.MaxLength];
+        Span<Scalar> jet = stackalloc Scalar[Polynomial.MaxLength], work = stackalloc Scalar[Polynomial.MaxLength];
         double spread = 0;
-        foreach (Scalar term in jet[1..p.Jet(new(centre), new(radius), 0, jet)])
+        foreach (Scalar term in jet[1..p.Jet(new(centre), new(radius), 0, jet, work)])
         {
             spread += Math.Abs(term);
         }

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Wkb.Chebyshev;
 using Wkb.CompilerServices;
 
@@ -13,8 +12,8 @@ internal readonly ref struct Polynomial(double origin, double scale, ReadOnlySpa
 {
     public const int MaxLength = PanelGrid.Size;
 
-    /// <summary>How many divisions by t − t₀ run side by side, to hide their latency.</summary>
-    private const int Chains = 5;
+    /// <summary>A jet of six or more needs room for all the powers, and a shorter one for none.</summary>
+    public const int JetWorkSize = 6;
 
     public readonly double Origin = origin;
     public readonly double Scale = scale;
@@ -55,54 +54,69 @@ internal readonly ref struct Polynomial(double origin, double scale, ReadOnlySpa
         return slope * T.From(Scale);
     }
 
-    /// <summary>The Taylor coefficients in s of p(x + unit·s) + shift: the remainders of repeated division by t − t₀.</summary>
-    /// <returns>How many were written. The rest are zero.</returns>
-    public int Jet<T>(T x, T unit, double shift, Span<T> jet)
+    /// <summary>The first Taylor coefficients in t of p + shift at x. They never leave the registers.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Remainders<T> Head<T>(T x, double shift)
         where T : unmanaged, IKernelNumber<T>
     {
-        Unsafe.SkipInit(out Row<T> row);
-        ref T b = ref row[0];
-        int length = Powers.Length, count = Math.Min(jet.Length, length);
-        ref double powers = ref MemoryMarshal.GetReference(Powers);
-        for (nint k = 1; k < length; k++)
+        T t = Local(x);
+        Remainders<T> head = default;
+        for (int k = Powers.Length - 1; k > 0; k--)
         {
-            Unsafe.Add(ref b, k) = T.From(Unsafe.Add(ref powers, k));
+            head.Step(t, T.From(Powers[k]));
         }
 
-        b = T.From(powers) + T.From(shift);
-        T t = Local(x), step = unit * T.From(Scale), factor = step;
-        for (nint done = 0; done < count; done += Chains)
+        head.Step(t, T.From(Powers[0]) + T.From(shift));
+        return head;
+    }
+
+    /// <summary>The Taylor coefficients in s of p(x + unit·s) + shift.</summary>
+    /// <param name="x">The centre.</param>
+    /// <param name="unit">The length of one unit of s.</param>
+    /// <param name="shift">Added to the value.</param>
+    /// <param name="jet">Receives as many coefficients as it holds.</param>
+    /// <param name="work">As many numbers as there are powers, or <see cref="JetWorkSize"/> times the jet's length.</param>
+    /// <returns>How many were written. The rest are zero.</returns>
+    public int Jet<T>(T x, T unit, double shift, Span<T> jet, Span<T> work)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        const int Round = Remainders<T>.Count;
+        int count = Math.Min(jet.Length, Powers.Length);
+        jet = jet[..count];
+        if (count <= Round)
         {
-            // Each chain divides the quotient of the one before. The last quotient replaces the dividend.
-            T first = default, second = default, third = default, fourth = default, fifth = default;
-            for (nint k = length - 1; k >= done; k--)
+            Head(x, shift).CopyTo(jet);
+        }
+        else
+        {
+            // Each round leaves its last quotient in place of the dividend, for the next.
+            work = work[..Powers.Length];
+            for (int k = 0; k < work.Length; k++)
             {
-                fifth = T.MultiplyAdd(fifth, t, fourth);
-                fourth = T.MultiplyAdd(fourth, t, third);
-                third = T.MultiplyAdd(third, t, second);
-                second = T.MultiplyAdd(second, t, first);
-                first = T.MultiplyAdd(first, t, Unsafe.Add(ref b, k));
-                Unsafe.Add(ref b, k + 4) = fifth;
+                work[k] = k > 0 ? T.From(Powers[k]) : T.From(Powers[0]) + T.From(shift);
             }
 
-            Unsafe.Add(ref b, done) = first;
-            Unsafe.Add(ref b, done + 1) = second;
-            Unsafe.Add(ref b, done + 2) = third;
-            Unsafe.Add(ref b, done + 3) = fourth;
+            T t = Local(x);
+            for (int done = 0; done < count; done += Round)
+            {
+                Remainders<T> remainders = default;
+                for (int k = work.Length - done - 1; k >= 0; k--)
+                {
+                    T dividend = work[k];
+                    work[k] = remainders.Fourth;
+                    remainders.Step(t, dividend);
+                }
+
+                remainders.CopyTo(jet[done..]);
+            }
         }
 
-        jet[0] = b;
-        for (int k = 1; k < count; k++, factor *= step)
+        T step = unit * T.From(Scale), factor = step;
+        for (int k = 1; k < jet.Length; k++, factor *= step)
         {
-            jet[k] = Unsafe.Add(ref b, k) * factor;
+            jet[k] *= factor;
         }
 
         return count;
-    }
-
-    [InlineArray(MaxLength + Chains)]
-    private struct Row<T>
-    {
-        private T _first;
     }
 }

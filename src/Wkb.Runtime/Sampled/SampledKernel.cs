@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Wkb.CompilerServices;
 
 namespace Wkb.Sampled;
@@ -20,9 +19,9 @@ internal struct SampledKernel(PiecewisePolynomial coefficient, PiecewisePolynomi
 
     public readonly bool Terminates => false;
 
-    public readonly int TermWorkSize => 5;
+    public readonly int TermWorkSize => 1;
 
-    public readonly int JetWorkSize => 0;
+    public readonly int JetWorkSize => Polynomial.JetWorkSize;
 
     /// <summary>One switch, never active, stands for all the known breaks.</summary>
     public readonly int SwitchCount => coefficient.Count > 1 || damping?.Count > 1 ? 1 : 0;
@@ -50,14 +49,14 @@ internal struct SampledKernel(PiecewisePolynomial coefficient, PiecewisePolynomi
     public readonly T Term<T>(int n, T x, T epsilonSquared, ref T work)
         where T : unmanaged, IKernelNumber<T> => damping is not null ? Effective(damping[_dampingPiece], x, epsilonSquared)
         : n == 0 ? Coefficient(x)
-        : n == 2 ? SecondTerm(x, epsilonSquared, MemoryMarshal.CreateSpan(ref work, TermWorkSize))
+        : n == 2 ? SecondTerm(x, epsilonSquared, out work)
         : work;
 
     public readonly int CoefficientJet<T>(T x, T unit, Span<T> jet, Span<T> work)
-        where T : unmanaged, IKernelNumber<T> => coefficient[_piece].Jet(x, unit, Energy, jet);
+        where T : unmanaged, IKernelNumber<T> => coefficient[_piece].Jet(x, unit, Energy, jet, work);
 
     public readonly int DampingJet<T>(T x, T unit, Span<T> jet, Span<T> work)
-        where T : unmanaged, IKernelNumber<T> => (damping is null ? new Polynomial(0, 0, [0]) : damping[_dampingPiece]).Jet(x, unit, 0, jet);
+        where T : unmanaged, IKernelNumber<T> => (damping is null ? new Polynomial(0, 0, [0]) : damping[_dampingPiece]).Jet(x, unit, 0, jet, work);
 
     public bool SelectPiece(double x)
     {
@@ -90,20 +89,18 @@ internal struct SampledKernel(PiecewisePolynomial coefficient, PiecewisePolynomi
 
     /// <summary>
     /// With a = a₀·(1 + Σ q_k·tᵏ) and e = ε²/a₀ in units of t, ε²·s_2/s_0 = e·(q_2/4 − 5q_1²/32) and
-    /// ε⁴·s_4/s_0 = e²·(3q_4/4 − 21q_1·q_3/16 − 19q_2²/32 + 221q_1²·q_2/128 − 1105q_1⁴/2048), which is left in jet[0].
+    /// ε⁴·s_4/s_0 = e²·(3q_4/4 − 21q_1·q_3/16 − 19q_2²/32 + 221q_1²·q_2/128 − 1105q_1⁴/2048), which is kept for the next call.
     /// </summary>
     [MethodImpl(NoInlining)]
-    private readonly T SecondTerm<T>(T x, T epsilonSquared, Span<T> jet)
+    private readonly T SecondTerm<T>(T x, T epsilonSquared, out T fourth)
         where T : unmanaged, IKernelNumber<T>
     {
-        // A power of two near the piece's width is an exact unit, in which no derivative overflows.
         Polynomial piece = coefficient[_piece];
-        double perUnit = BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(piece.Scale) & (0x7FFL << 52));
-        jet[piece.Jet(x, T.From(1 / perUnit), Energy, jet)..].Clear();
-        T inverse = T.From(1) / jet[0], e = epsilonSquared * T.From(perUnit) * T.From(perUnit) * inverse;
-        T q1 = jet[1] * inverse, q2 = jet[2] * inverse, q3 = jet[3] * inverse, q4 = jet[4] * inverse, square = q1 * q1;
+        Remainders<T> a = piece.Head(x, Energy);
+        T inverse = T.From(1) / a.Value, scale = T.From(piece.Scale), e = epsilonSquared * scale * scale * inverse;
+        T q1 = a.First * inverse, q2 = a.Second * inverse, q3 = a.Third * inverse, q4 = a.Fourth * inverse, square = q1 * q1;
         T high = T.MultiplyAdd(T.From(0.75), q4, T.MultiplyAdd(T.From(-21.0 / 16) * q1, q3, T.From(-19.0 / 32) * q2 * q2));
-        jet[0] = e * e * T.MultiplyAdd(square, T.MultiplyAdd(T.From(221.0 / 128), q2, T.From(-1105.0 / 2048) * square), high);
+        fourth = e * e * T.MultiplyAdd(square, T.MultiplyAdd(T.From(221.0 / 128), q2, T.From(-1105.0 / 2048) * square), high);
         return e * T.MultiplyAdd(T.From(0.25), q2, T.From(-5.0 / 32) * square);
     }
 
