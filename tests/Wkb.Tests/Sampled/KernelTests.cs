@@ -1,0 +1,67 @@
+using System.Numerics;
+using Wkb.Arithmetic;
+using Wkb.Sampled;
+using Wkb.Series;
+
+namespace Wkb.Tests.Sampled;
+
+public class KernelTests
+{
+    private static readonly PiecewisePolynomial s_bremer = FunctionFit.Of(Samples.Bremer, "a(x)", -1, 1, [], 0);
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(5)]
+    [InlineData(6)]
+    [InlineData(13)]
+    [InlineData(40)]
+    public void A_jet_holds_the_Taylor_coefficients(int length)
+    {
+        // 3 + (1 + x/2)²⁰ about x = 2 with a unit of 4 is 3 + 2²⁰·(1 + s)²⁰.
+        double[] binomials = [.. Enumerable.Range(0, 21).Select(k => Math.Round(MathNet.Numerics.SpecialFunctions.Binomial(20, k)))];
+        var jet = new Scalar[length];
+        int count = new Polynomial(0, 0.5, binomials).Jet<Scalar>(new(2), new(4), 3, jet, new Scalar[Polynomial.JetWorkSize * length]);
+        Assert.Equal(binomials.Take(length).Select((b, k) => (b * (1 << 20)) + (k == 0 ? 3 : 0)), jet.Take(count).Select(term => term.Value));
+    }
+
+    [Fact]
+    public void The_terms_in_closed_form_are_those_of_the_recurrence()
+    {
+        var kernel = new SampledKernel(FunctionFit.Of(x => 2 + Math.Sin(x), "a(x)", 0, 3, [], 0), null) { Energy = 1 };
+        (double sin, double cos) = Math.SinCos(0.7);
+        Scalar[] jet = [new(3 + sin), new(cos), new(-sin / 2), new(-cos / 6), new(sin / 24)], terms = new Scalar[5];
+        TermRecurrence.Terms<Scalar>(jet, new(0.01 / jet[0]), 4, terms, new Scalar[TermRecurrence.WorkSize(4)]);
+        Scalar work = default;
+        Assert.Equal(3 + sin, kernel.Term<Scalar>(0, new(0.7), new(0.01), ref work), 1e-14);
+        Assert.Equal(1, kernel.Term<Scalar>(2, new(0.7), new(0.01), ref work).Value / terms[2], 1e-11);
+        Assert.Equal(1, kernel.Term<Scalar>(4, new(0.7), new(0.01), ref work).Value / terms[4], 1e-8);
+    }
+
+    [Fact]
+    public void A_ball_and_an_interval_hold_the_values()
+    {
+        var kernel = new SampledKernel(s_bremer, null) { Energy = -1 };
+        var random = new Random(5);
+        for (int i = 0; i < 1000; i++)
+        {
+            double centre = random.NextDouble() - 0.5, radius = 0.5 * Math.Pow(random.NextDouble(), 3), x = centre + (radius * Math.Cos(i));
+            Complex z = centre + Complex.FromPolarCoordinates(radius, i);
+            Ball<Scalar> ball = kernel.Coefficient(Ball<Scalar>.Around(centre, radius));
+            Interval range = kernel.Coefficient(new Interval(centre - radius, centre + radius));
+            Assert.InRange(((-z * z * Complex.Cos(3 * z)) - ball.Centre.Value).Magnitude, 0, ball.Radius + 1e-12);
+            Assert.InRange(Samples.Bremer(x) - 1, range.Low - 1e-15, range.High + 1e-15);
+        }
+    }
+
+    [Fact]
+    public void The_rounding_bound_covers_the_error_and_stays_small()
+    {
+        var kernel = new SampledKernel(s_bremer, null) { Energy = 0.1 };
+        foreach (double x in Samples.Grid(-1, 1, 1000))
+        {
+            Rounded<Lanes128, Lanes128> value = kernel.Coefficient(Rounded<Lanes128, Lanes128>.From(x));
+            double error = Math.Abs((kernel.Coefficient(Wide<Scalar>.From(x)) - Wide<Scalar>.From(Lanes128.Least(value.Value))).High);
+            Assert.InRange(Lanes128.Least(value.Error), error / Lanes.Roundoff, 60);
+        }
+    }
+}
