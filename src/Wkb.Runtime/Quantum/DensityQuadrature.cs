@@ -19,12 +19,17 @@ internal static class DensityQuadrature
     /// <summary>The most ranges by default: three million energies, or a phase of about a million radians.</summary>
     private const int MostRanges = 100_000;
 
+    /// <summary>With many points there are fewer ranges, down to <see cref="FewestRanges"/>, so that their sums fit in 500 MB.</summary>
+    private const int MostIntegrals = 1 << 24;
+
+    private const int FewestRanges = 1000;
+
     /// <summary>See <see cref="IWkbPotential.Densities"/>.</summary>
     public static WkbDensities Run<TKernel>(Device<TKernel> device, Func<double, double> distribution, double maxEnergy, double[] xs, WkbOptions options)
         where TKernel : struct, IPotentialKernel
     {
         double tolerance = options.Tolerance ?? DefaultTolerance, reported = 0;
-        int limit = Math.Max(options.MaxPanels ?? 0, MostRanges);
+        int limit = Math.Max(options.MaxPanels ?? 0, Math.Clamp(MostIntegrals / (xs.Length + 1), FewestRanges, MostRanges));
         List<EnergyRange> pending = device.Near.IsOpen(maxEnergy) ? EnergyRange.Cover(device.Near.Threshold, device.Far.Threshold, maxEnergy) : [];
         List<EnergyPanel> panels = [];
         var totals = new Integral[xs.Length + 1];
@@ -39,7 +44,7 @@ internal static class DensityQuadrature
             }
 
             EnergyPanel[] fresh = [.. pending.Select(range => new EnergyPanel(range, distribution))];
-            Workers.Run(device, fresh.Length, options, (own, task) => fresh[task].Integrate(own, xs));
+            Workers.Run(device, fresh.Length, options, (own, task) => fresh[task].Integrate(own, xs, tolerance));
             panels.AddRange(fresh);
             Sum(panels, totals);
             pending = TakeWorst(panels, totals, tolerance);

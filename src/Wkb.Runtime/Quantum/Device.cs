@@ -15,6 +15,9 @@ internal sealed class Device<TKernel> : IDisposable
     /// <summary>A tolerance is shared among about 64 panels, and ln T has up to four times the error of the wave.</summary>
     private const double Shares = 256;
 
+    /// <summary>A looser budget than this saves no more panels.</summary>
+    private const double LoosestBudget = 1e-6;
+
     private TKernel _kernel;
     private Job _job;
     private State _end;
@@ -73,26 +76,34 @@ internal sealed class Device<TKernel> : IDisposable
     }
 
     /// <summary>Leaves φ in the mesh, at an energy where the injecting lead is open.</summary>
+    /// <exception cref="WkbException">The tolerance is out of reach.</exception>
     public Amplitudes Solve(double energy, double? tolerance)
     {
-        _kernel.Energy = energy;
-        Complex far = Far.Wavenumber(energy, Epsilon), near = Near.Wavenumber(energy, Epsilon), slope = new Complex(0, -Direction) * far;
         if (tolerance is not { } target)
         {
-            return Split(Passes.Run(ref _kernel, ref _job, null, 1, slope), energy, far, near);
+            Complex slope = Aim(energy);
+            return Split(Passes.Run(ref _kernel, ref _job, null, 1, slope));
         }
 
-        (_job.Extended, _job.Budget) = (false, Math.Clamp(target / Shares, Passes.TightestBudget, 1e-6));
-        Amplitudes amplitudes = Split(Passes.Pass(ref _kernel, ref _job, 1, slope), energy, far, near);
-        if (amplitudes.Estimate > target)
-        {
-            (_job.Extended, _job.Budget) = (true, Passes.TightestBudget);
-            amplitudes = Split(Passes.Pass(ref _kernel, ref _job, 1, slope), energy, far, near);
-        }
-
+        Amplitudes amplitudes = Attempt(energy, target, LoosestBudget);
         return amplitudes.Estimate <= target ? amplitudes : throw new WkbException(
             $"The tolerance {target} is out of reach at the energy {energy}: rounding, which a sharp resonance or a lead near its threshold amplifies, may reach {amplitudes.Estimate:G2}. Loosen the tolerance.",
             energy);
+    }
+
+    /// <summary>As <see cref="Solve"/>, but where the target is out of reach it comes as near as it can.</summary>
+    public Amplitudes Attempt(double energy, double target, double loosestBudget)
+    {
+        Complex slope = Aim(energy);
+        (_job.Extended, _job.Budget) = (false, Math.Clamp(target / Shares, Passes.TightestBudget, loosestBudget));
+        Amplitudes amplitudes = Split(Passes.Pass(ref _kernel, ref _job, 1, slope));
+        if (amplitudes.Estimate <= target)
+        {
+            return amplitudes;
+        }
+
+        (_job.Extended, _job.Budget) = (true, Passes.TightestBudget);
+        return Split(Passes.Pass(ref _kernel, ref _job, 1, slope));
     }
 
     /// <summary>Turns φ in the mesh into ψ = φ/A.</summary>
@@ -125,11 +136,19 @@ internal sealed class Device<TKernel> : IDisposable
         return rough + Math.IEEERemainder(principal - rough, 2 * Math.PI);
     }
 
-    private Amplitudes Split(in Outcome outcome, double energy, Complex far, Complex near)
+    /// <summary>Sets the energy, and returns φ' at the far lead.</summary>
+    private Complex Aim(double energy)
     {
+        _kernel.Energy = energy;
+        return new Complex(0, -Direction) * Far.Wavenumber(energy, Epsilon);
+    }
+
+    private Amplitudes Split(in Outcome outcome)
+    {
+        double energy = _kernel.Energy;
         Mesh mesh = Mesh;
         _end = outcome.End;
-        var amplitudes = new Amplitudes(outcome, Direction, far, near, mesh.Wavenumber(mesh.Panels[^1], atEnd: true), IsReal);
+        var amplitudes = new Amplitudes(outcome, Direction, Far.Wavenumber(energy, Epsilon), Near.Wavenumber(energy, Epsilon), mesh.Wavenumber(mesh.Panels[^1], atEnd: true), IsReal);
         return double.IsFinite(amplitudes.Reflection) && Complex.IsFinite(1 / amplitudes.Incoming) ? amplitudes : throw new WkbException(
             $"At the energy {energy} the incoming wave is lost in rounding: a resonance is narrower than doubles resolve, or gain sustains a wave without it. Move the energy a little.",
             energy);

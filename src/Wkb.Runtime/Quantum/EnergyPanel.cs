@@ -24,6 +24,9 @@ internal sealed class EnergyPanel
     /// <summary>A hidden step of π leaves a tail of about 0.3 in the phase. Many steps at once leave as much, at random.</summary>
     private const double SmoothPhase = 0.01;
 
+    /// <summary>The share of the tolerance that a state may spend. The charge has twice its error, and more next to a wall.</summary>
+    private const double StateShare = 1.0 / 64;
+
     /// <summary>f·|dE/dt| at the nodes.</summary>
     private readonly double[] _weights = new double[Size];
 
@@ -55,7 +58,7 @@ internal sealed class EnergyPanel
     public bool HidesResonance { get; private set; }
 
     /// <summary>Solves at each node, and sums.</summary>
-    public void Integrate<TKernel>(Device<TKernel> device, double[] xs)
+    public void Integrate<TKernel>(Device<TKernel> device, double[] xs, double tolerance)
         where TKernel : struct, IPotentialKernel
     {
         Integrals = new Integral[xs.Length + 1];
@@ -72,7 +75,7 @@ internal sealed class EnergyPanel
         for (int j = 0; j < Size; j++)
         {
             double energy = Range.Energy(EnergyRule.Node(j));
-            Amplitudes amplitudes = device.Solve(energy, null);
+            Amplitudes amplitudes = device.Attempt(energy, StateShare * tolerance, Job.DefaultBudget);
             phases[j] = device.TransmittedPhase(amplitudes);
             if (!device.IsReal && j > 0)
             {
