@@ -58,7 +58,7 @@ public class TermTests
         string[] formulas =
         [
             "x", "k - 3x", "k*x^2", "x^1.5", "x^pi", "x^k", "cbrt(1 - 5x)", "1/sqrt(x)", "k/x^2", "exp(5*x)", "k*2^x*exp(-x/3)", "exp(-x^2)", "exp(sin(x))", "0.1 + exp(5*x)",
-            "(1 + x + x^2)^-2", "k/(1 + (x/n)^2)^2", "((x - k)^2 + n)^-2", "-5/(x*(2 - x))^2", "x^2*(1 - x)^2", "1 + x^2", "x^3 - k", "sqrt(2 + cos(x))", "x < 1 ? 2 + x : 3", "(x < 1 ? 1 + x^2 : 2)^-2",
+            "(1 + x + x^2)^-2", "k/(1 + (x/n)^2)^2", "((x - k)^2 + n)^-2", "-5/(x*(2 - x))^2", "x^2*(1 - x)^2", "1 + x^2", "x^3 - k", "k^2 - 2/x^2", "sqrt(2 + cos(x))", "x < 1 ? 2 + x : 3", "(x < 1 ? 1 + x^2 : 2)^-2",
         ];
         Assert.All(Kernels.Compile(formulas), (kernel, i) =>
         {

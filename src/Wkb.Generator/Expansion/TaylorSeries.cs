@@ -87,7 +87,9 @@ internal sealed class TaylorSeries
             case Op.Multiply:
                 return Scaled.Dot(graph, Products(w.A, w.B, 0, _ => 1));
             case Op.Divide:
-                return Over(w.B, Scaled.Dot(graph, [(1, Known(w.A, k), one), .. Products(w.B, w, 1, _ => -1)]));
+                // Under a constant, the quotient is itself the reciprocal, and saves a division.
+                Scaled rest = Scaled.Dot(graph, [(1, Known(w.A, k), one), .. Products(w.B, w, 1, _ => -1)]);
+                return w.A.IsConstant && !w.A.Value.IsZero ? rest.Times(graph, new(1 / w.A.Value, w)) : Over(w.B, rest);
             case Op.Select:
                 return Scaled.Of(graph, graph.Select(w.C, Known(w.A, k).ToNode(graph), Known(w.B, k).ToNode(graph)));
             case Op.Power when Graph.IsMultipliedOut(w.Value):

@@ -8,6 +8,7 @@ internal sealed partial class Parser
 {
     private Syntax ParseOperand()
     {
+        SplitBars(wanted: true);
         switch (Next.Kind)
         {
             case TokenKind.Number:
@@ -189,8 +190,19 @@ internal sealed partial class Parser
         return inner;
     }
 
+    /// <summary>Where "or" cannot stand, || is two bars, as in ||x| − 1|.</summary>
+    private void SplitBars(bool wanted)
+    {
+        if (wanted && Next is { Kind: TokenKind.Or, Extent: (int start, int end) } && text[start] == '|')
+        {
+            tokens[index] = new(TokenKind.Bar, "|", new(start, start + 1));
+            tokens.Insert(index + 1, new(TokenKind.Bar, "|", new(start + 1, end)));
+        }
+    }
+
     private void Close(Token open)
     {
+        SplitBars(open.Kind == TokenKind.Bar);
         string closer = open.Text switch { "(" => ")", "[" => "]", "{" => "}", _ => "|" };
         if (Next.Text == closer)
         {
