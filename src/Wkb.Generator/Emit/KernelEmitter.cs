@@ -66,7 +66,7 @@ internal static class KernelEmitter
         {
             CodeWriter terms = writer.Fork();
             new ValueEmitter(terms, graph, dialect).WriteTerms(expansion);
-            if (terms.Length <= MostTermCharacters || expansion.Order == 0)
+            if (terms.Length <= MostTermCharacters || expansion.Order <= TermExpansion.EssentialOrder)
             {
                 return terms;
             }

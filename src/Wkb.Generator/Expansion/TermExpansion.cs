@@ -12,6 +12,9 @@ internal sealed record Term(int Order, Node Value, string? ClosedForm);
 /// <param name="Legend">What the symbols in the closed forms stand for.</param>
 internal sealed record TermExpansion(IReadOnlyList<Term> Terms, int Order, bool Terminates, IReadOnlyList<string> Legend)
 {
+    /// <summary>Up to here a larger file is worth its cost: a panel that needs a term which is not written out must make jets.</summary>
+    public const int EssentialOrder = 8;
+
     /// <summary>Order n has as many monomials as n has partitions: 77 at order 12, and 1,575 at order 24.</summary>
     private const int GeneralOrder = Monomial.Variables;
 
@@ -21,8 +24,8 @@ internal sealed record TermExpansion(IReadOnlyList<Term> Terms, int Order, bool 
     /// <summary>A collapsed order costs two multiplications. Few panels gain from more, since the series diverges.</summary>
     private const int CollapsedOrder = 24;
 
-    /// <summary>The estimated characters of code at which expanding stops, since no more would fit in a file.</summary>
-    private const int Budget = 38_000;
+    /// <summary>The estimated characters of code at which expanding stops, past the essential order and before it.</summary>
+    private const int Budget = 38_000, EssentialBudget = 80_000;
 
     /// <summary>About what a node, and the two halves of an inexact constant, take in a generated file.</summary>
     private const int NodeCharacters = 22, ConstantCharacters = 36;
@@ -37,8 +40,9 @@ internal sealed record TermExpansion(IReadOnlyList<Term> Terms, int Order, bool 
             a = graph.Subtract(a, graph.Multiply(epsilonSquared, graph.Add(graph.Power(damping, 2), slope)));
         }
 
+        // Two derivatives take about six times the code of the formula.
         List<Term> terms = [new(0, a, null)];
-        if (a.Degree == 0 || !Fits(terms, copies: 4))
+        if (a.Degree == 0 || !Fits(terms, EssentialBudget / 6))
         {
             return new(terms, 0, a.Degree == 0, []);
         }
@@ -55,7 +59,7 @@ internal sealed record TermExpansion(IReadOnlyList<Term> Terms, int Order, bool 
                 pair.AddRange(builder.Build(n) is Node value ? [new Term(n, value, forms.Of(n))] : []);
             }
 
-            if (!Fits([.. terms, .. pair], copies: 1))
+            if (!Fits([.. terms, .. pair], order < EssentialOrder ? EssentialBudget : Budget))
             {
                 break;
             }
@@ -73,11 +77,11 @@ internal sealed record TermExpansion(IReadOnlyList<Term> Terms, int Order, bool 
     /// <summary>The expansion without its last two orders.</summary>
     public TermExpansion Shortened() => new([.. Terms.Where(term => term.Order <= Order - 2)], Order - 2, false, Legend);
 
-    /// <summary>Whether so many copies of the terms' code are within the budget, with every constant a normal double.</summary>
-    private static bool Fits(List<Term> terms, int copies)
+    /// <summary>Whether the terms' code is within a budget, with every constant a normal double.</summary>
+    private static bool Fits(List<Term> terms, int budget)
     {
         List<Node> nodes = Node.Reach(terms.Select(term => term.Value), node => node.Operands);
         int characters = nodes.Sum(node => node.IsConstant ? (node.Value.Denominator.IsPowerOfTwo && node.Value.Bits < 53 ? 0 : ConstantCharacters) : NodeCharacters);
-        return copies * characters <= Budget && !nodes.Any(node => node.IsConstant && node.Id > terms[0].Value.Id && Math.Abs(node.Value.Magnitude) > 900);
+        return characters <= budget && !nodes.Any(node => node.IsConstant && node.Id > terms[0].Value.Id && Math.Abs(node.Value.Magnitude) > 900);
     }
 }
