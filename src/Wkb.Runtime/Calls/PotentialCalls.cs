@@ -49,7 +49,7 @@ public static class PotentialCalls
             }
         }
 
-        return DensityQuadrature.Run(device, distribution, maxEnergy, xs.ToArray(), options);
+        return new DensityQuadrature<TKernel>(device, distribution, maxEnergy, xs.ToArray(), options).Run();
     }
 
     /// <summary>See <see cref="IWkbPotential.BoundState"/>.</summary>

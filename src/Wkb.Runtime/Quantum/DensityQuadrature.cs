@@ -2,40 +2,68 @@ using Wkb.CompilerServices;
 
 namespace Wkb.Quantum;
 
+/// <summary>Limits of <see cref="DensityQuadrature{TKernel}"/>.</summary>
+internal static class DensityQuadrature
+{
+    public const double DefaultTolerance = 1e-8;
+
+    /// <summary>With no tolerance given, a result that rounding leaves less certain than this is refused.</summary>
+    public const double Useless = 0.1;
+
+    /// <summary>Squares below this have lost digits to underflow, so their errors are judged absolutely.</summary>
+    public const double Negligible = 1e-290;
+
+    /// <summary>The most ranges by default: three million energies. With many points there are fewer, so that their sums fit in 500 MB.</summary>
+    public static int MostRanges(int points) => Math.Clamp((1 << 24) / (points + 1), 1000, 100_000);
+}
+
 /// <summary>
 /// Integrates over the energy by halving ranges, in rounds. Each round is decided on one thread and solved on all,
 /// so the result does not depend on their number.
 /// </summary>
-internal static class DensityQuadrature
+internal sealed class DensityQuadrature<TKernel>(Device<TKernel> device, Func<double, double> distribution, double maxEnergy, double[] xs, WkbOptions options)
+    where TKernel : struct, IPotentialKernel
 {
-    private const double DefaultTolerance = 1e-8;
+    /// <summary>A range with less than this share of the tolerance is not searched for a resonance.</summary>
+    private const double Harmless = 0.01;
 
-    /// <summary>With no tolerance given, a result that rounding leaves less certain than this is refused.</summary>
-    private const double Useless = 0.1;
+    private readonly double _tolerance = options.Tolerance ?? DensityQuadrature.DefaultTolerance;
+    private readonly List<EnergyPanel> _panels = [];
+    private readonly List<Resonance> _resonances = [];
+    private readonly Integral[] _totals = new Integral[xs.Length + 1];
+    private int _rounds;
+    private double _reported;
 
-    /// <summary>Squares below this have lost digits to underflow, so their errors are judged absolutely.</summary>
-    private const double Negligible = 1e-290;
-
-    /// <summary>The most ranges by default: three million energies, or a phase of about a million radians.</summary>
-    private const int MostRanges = 100_000;
-
-    /// <summary>With many points there are fewer ranges, down to <see cref="FewestRanges"/>, so that their sums fit in 500 MB.</summary>
-    private const int MostIntegrals = 1 << 24;
-
-    private const int FewestRanges = 1000;
+    private double Estimate => RelativeError(_totals);
 
     /// <summary>See <see cref="IWkbPotential.Densities"/>.</summary>
-    public static WkbDensities Run<TKernel>(Device<TKernel> device, Func<double, double> distribution, double maxEnergy, double[] xs, WkbOptions options)
-        where TKernel : struct, IPotentialKernel
+    public WkbDensities Run()
     {
-        double tolerance = options.Tolerance ?? DefaultTolerance, reported = 0;
-        int limit = Math.Max(options.MaxPanels ?? 0, Math.Clamp(MostIntegrals / (xs.Length + 1), FewestRanges, MostRanges));
-        List<EnergyRange> pending = device.Near.IsOpen(maxEnergy) ? EnergyRange.Cover(device.Near.Threshold, device.Far.Threshold, maxEnergy) : [];
-        List<EnergyPanel> panels = [];
-        var totals = new Integral[xs.Length + 1];
-        for (int rounds = 1; pending.Count > 0; rounds++)
+        Refine(device.Near.IsOpen(maxEnergy) ? EnergyRange.Cover(device.Near.Threshold, device.Far.Threshold, maxEnergy) : []);
+        while (Estimate > _tolerance && device.IsReal && CutOutResonances() is { } remains)
         {
-            if (panels.Count + pending.Count > limit)
+            Refine(remains);
+        }
+
+        if (!(Estimate <= (options.Tolerance ?? DensityQuadrature.Useless)))
+        {
+            throw OutOfReach();
+        }
+
+        options.Progress?.Report(1);
+        return new([.. _totals[..^1].Select(total => total.Value)], _totals[^1].Value, Estimate);
+    }
+
+    private static double RelativeError(Integral part, Integral total) => (part.Error + part.Noise) / Math.Max(total.Size, DensityQuadrature.Negligible);
+
+    private double RelativeError(Integral[] parts) => parts.Zip(_totals, RelativeError).Aggregate(Math.Max);
+
+    private void Refine(List<EnergyRange> pending)
+    {
+        int limit = Math.Max(options.MaxPanels ?? 0, DensityQuadrature.MostRanges(xs.Length));
+        do
+        {
+            if (_panels.Count + pending.Count > limit)
             {
                 double energy = pending[0].Energy(0);
                 throw new WkbException(
@@ -44,50 +72,43 @@ internal static class DensityQuadrature
             }
 
             EnergyPanel[] fresh = [.. pending.Select(range => new EnergyPanel(range, distribution))];
-            Workers.Run(device, fresh.Length, options, (own, task) => fresh[task].Integrate(own, xs, tolerance));
-            panels.AddRange(fresh);
-            Sum(panels, totals);
-            pending = TakeWorst(panels, totals, tolerance);
+            Workers.Run(device, fresh.Length, options, (own, task) => fresh[task].Integrate(own, xs, _tolerance));
+            _panels.AddRange(fresh);
+            Sum();
+            pending = TakeWorst();
 
             // How much work is left is unknown. A resonance takes about ten more rounds.
-            double done = (double)panels.Count / (panels.Count + pending.Count) * rounds / (rounds + 4);
-            if (done > reported)
+            _rounds++;
+            double done = (double)_panels.Count / (_panels.Count + pending.Count) * _rounds / (_rounds + 4);
+            if (done > _reported)
             {
-                options.Progress?.Report(reported = done);
+                _reported = done;
+                options.Progress?.Report(done);
             }
         }
-
-        double estimate = totals.Max(total => RelativeError(total, total));
-        if (!(estimate <= (options.Tolerance ?? Useless)))
-        {
-            throw OutOfReach(panels, totals, estimate, options.Tolerance);
-        }
-
-        options.Progress?.Report(1);
-        return new([.. totals[..^1].Select(total => total.Value)], totals[^1].Value, estimate);
+        while (pending.Count > 0);
     }
 
-    private static double RelativeError(Integral part, Integral total) => (part.Error + part.Noise) / Math.Max(total.Size, Negligible);
-
-    private static void Sum(List<EnergyPanel> panels, Integral[] totals)
+    private void Sum()
     {
-        Array.Clear(totals);
-        foreach (EnergyPanel panel in panels)
+        Array.Clear(_totals);
+        foreach (Integral[] parts in _panels.Select(panel => panel.Integrals).Concat(_resonances.Select(resonance => resonance.Integrals)))
         {
-            for (int i = 0; i < totals.Length; i++)
+            for (int i = 0; i < parts.Length; i++)
             {
-                totals[i] += panel.Integrals[i];
+                _totals[i] += parts[i];
             }
         }
     }
 
     /// <summary>Removes the panels with more than their share of an error that is too large, and returns their halves.</summary>
-    private static List<EnergyRange> TakeWorst(List<EnergyPanel> panels, Integral[] totals, double tolerance)
+    private List<EnergyRange> TakeWorst()
     {
         // Half of the tolerance is left for the noise.
-        double[] shares = [.. totals.Select(total => RelativeError(total, total) <= tolerance ? double.PositiveInfinity : 0.5 * tolerance * Math.Max(total.Size, Negligible) / panels.Count)];
+        double[] shares = [.. _totals.Select(total =>
+            RelativeError(total, total) <= _tolerance ? double.PositiveInfinity : 0.5 * _tolerance * Math.Max(total.Size, DensityQuadrature.Negligible) / _panels.Count)];
         List<EnergyRange> halves = [];
-        panels.RemoveAll(panel =>
+        _panels.RemoveAll(panel =>
         {
             bool split = false;
             for (int i = 0; i < shares.Length && !split; i++)
@@ -97,8 +118,7 @@ internal static class DensityQuadrature
 
             if (split)
             {
-                (EnergyRange low, EnergyRange high) = panel.Range.Halves();
-                halves.AddRange(low, high);
+                halves.AddRange(panel.Range.Halves());
             }
 
             return split;
@@ -106,14 +126,59 @@ internal static class DensityQuadrature
         return halves;
     }
 
-    private static WkbException OutOfReach(List<EnergyPanel> panels, Integral[] totals, double estimate, double? tolerance)
+    /// <summary>
+    /// Where halving has run into rounding, puts a <see cref="Resonance"/> in the place of the panels, if it does
+    /// better. Returns what is left of the ranges at the windows' edges, or null if there is no new window.
+    /// </summary>
+    private List<EnergyRange>? CutOutResonances()
     {
-        EnergyPanel worst = panels.MaxBy(panel => panel.Integrals.Zip(totals, RelativeError).Max())!;
-        double energy = worst.Range.Energy(0);
-        return !double.IsFinite(totals.Sum(total => total.Size))
+        double span = maxEnergy - device.Near.Threshold, least = Resonance.Narrowest * span;
+        int known = _resonances.Count;
+        List<double> tried = [];
+        (double Energy, double Error)[] suspects = [.. _panels.Where(panel => panel.Range.Width < least).Select(panel => (panel.Range.Energy(0), RelativeError(panel.Integrals)))];
+        foreach ((double energy, double error) in suspects.Where(suspect => suspect.Error > Harmless * _tolerance).OrderByDescending(suspect => suspect.Error))
+        {
+            if (tried.Exists(other => Math.Abs(other - energy) < least))
+            {
+                continue;
+            }
+
+            tried.Add(energy);
+            double room = _resonances.Select(other => Math.Abs(other.Energy - energy) - other.Reach)
+                .Concat([maxEnergy - energy, energy - device.Near.Threshold, Math.Abs(energy - device.Far.Threshold)]).Min();
+            if (Resonance.Find(device, energy, span, room, distribution, xs) is { } found && found.RelativeError < NoiseAbout(found))
+            {
+                _resonances.Add(found);
+            }
+        }
+
+        List<EnergyRange> remains = [];
+        foreach (Resonance resonance in _resonances.Skip(known))
+        {
+            (double low, double high) = (resonance.Energy - resonance.Reach, resonance.Energy + resonance.Reach);
+            remains.AddRange(_panels.Select(panel => panel.Range).Where(range => range.Overlaps(low, high)));
+            _panels.RemoveAll(panel => panel.Range.Overlaps(low, high));
+            remains = [.. remains.SelectMany(range => range.Without(low, high))];
+        }
+
+        return _resonances.Count > known ? remains : null;
+    }
+
+    /// <summary>The largest error of the panels in a resonance's window, relative to their sum.</summary>
+    private double NoiseAbout(Resonance resonance)
+    {
+        EnergyPanel[] inside = [.. _panels.Where(panel => panel.Range.Overlaps(resonance.Energy - resonance.Reach, resonance.Energy + resonance.Reach))];
+        return Enumerable.Range(0, _totals.Length).Select(i => inside.Aggregate(default(Integral), (sum, panel) => sum + panel.Integrals[i])).Max(sum => RelativeError(sum, sum));
+    }
+
+    private WkbException OutOfReach()
+    {
+        (double energy, _, bool narrow) = _panels.Select(panel => (Energy: panel.Range.Energy(0), panel.Integrals, panel.HidesResonance))
+            .Concat(_resonances.Select(resonance => (resonance.Energy, resonance.Integrals, HidesResonance: false))).MaxBy(part => RelativeError(part.Integrals));
+        return !double.IsFinite(_totals.Sum(total => total.Size))
             ? new($"The densities overflow near the energy {energy:G10}. Scale the distribution down.", energy)
-            : worst.HidesResonance || tolerance is null
-            ? new($"Near the energy {energy:G15} a resonance, or a peak of the distribution, is too narrow for doubles to resolve. Thin the barriers, or broaden it with a small absorbing part in V.", energy)
-            : new($"The tolerance {tolerance} is out of reach: rounding may reach {estimate:G2}, most of it near the energy {energy:G10}. Loosen the tolerance.", energy);
+            : narrow || options.Tolerance is null
+            ? new($"Near the energy {energy:G15} doubles cannot resolve the integrands: narrow resonances coincide or have too little loss, or the distribution has a pole. Thin the barriers, or broaden the resonances with an absorbing part in V.", energy)
+            : new($"The tolerance {_tolerance} is out of reach: rounding may reach {Estimate:G2}, most of it near the energy {energy:G10}. Loosen the tolerance.", energy);
     }
 }

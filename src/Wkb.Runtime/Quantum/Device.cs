@@ -18,6 +18,7 @@ internal sealed class Device<TKernel> : IDisposable
     /// <summary>A looser budget than this saves no more panels.</summary>
     private const double LoosestBudget = 1e-6;
 
+    private readonly WkbOptions _options;
     private TKernel _kernel;
     private Job _job;
     private State _end;
@@ -26,7 +27,7 @@ internal sealed class Device<TKernel> : IDisposable
     {
         Arguments.Problem(epsilon, from, to);
         options.CancellationToken.ThrowIfCancellationRequested();
-        _kernel = kernel;
+        (_kernel, _options) = (kernel, options);
         _job = Passes.Prepare(ref _kernel, Workspace.Rent(), epsilon, from, to, options);
         List<Break> breaks = _job.Workspace.Breaks;
         Far = Lead.At(kernel, from, breaks.Count > 0 ? breaks[0].X : to);
@@ -36,7 +37,7 @@ internal sealed class Device<TKernel> : IDisposable
     /// <summary>The same device, for the calling thread. The original must be idle meanwhile.</summary>
     public Device(Device<TKernel> original)
     {
-        (_kernel, _job, Far, Near) = (original._kernel, original._job, original.Far, original.Near);
+        (_kernel, _job, _options, Far, Near) = (original._kernel, original._job, original._options, original.Far, original.Near);
         _job.Workspace = Workspace.Rent();
         _job.Workspace.Breaks.AddRange(original._job.Workspace.Breaks);
     }
@@ -104,6 +105,17 @@ internal sealed class Device<TKernel> : IDisposable
 
         (_job.Extended, _job.Budget) = (true, Passes.TightestBudget);
         return Split(Passes.Pass(ref _kernel, ref _job, 1, slope));
+    }
+
+    /// <summary>εk in the injecting lead: the flux of the incoming wave.</summary>
+    public double Speed(double energy) => Epsilon * Near.Wavenumber(energy, Epsilon).Real;
+
+    /// <summary>The state of a sharp resonance at this energy, in a real potential.</summary>
+    public QuasiBoundState Trapped(double energy)
+    {
+        _kernel.Energy = energy;
+        using var spare = new Device<TKernel>(this);
+        return QuasiBoundState.Of(_kernel, spare._job, Far.Wavenumber(energy, Epsilon), Near.Wavenumber(energy, Epsilon), _options);
     }
 
     /// <summary>Turns φ in the mesh into ψ = φ/A.</summary>

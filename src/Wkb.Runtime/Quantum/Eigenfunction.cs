@@ -13,8 +13,7 @@ namespace Wkb.Quantum;
 /// <param name="Parity">±1 if the solutions cover the first half and the second is its mirror image, or else 0.</param>
 internal sealed record Eigenfunction(double From, double To, Flank First, Flank Second, double Estimate, double Parity = 0)
 {
-    /// <summary>What each panel may leave out of the norm, as a share of it.</summary>
-    private const double NormTolerance = 1e-14;
+    private double Centre => From + (0.5 * (To - From));
 
     /// <summary>Solves at a level whose last mesh is in the job's workspace, which is then used up.</summary>
     public static Eigenfunction Join<TKernel>(ref TKernel kernel, in Job job, in Level level, RealState last, WkbOptions options)
@@ -22,20 +21,16 @@ internal sealed record Eigenfunction(double From, double To, Flank First, Flank 
     {
         Mesh mesh = job.Workspace.Mesh;
         int boundary = level.Match.Boundary;
-        double meeting = boundary == 0 ? mesh.From : mesh.Panels[boundary - 1].To, wavenumber = Shooting.Wavenumber(mesh, boundary);
+        double meeting = level.Match.Meeting(mesh), wavenumber = Shooting.Wavenumber(mesh, boundary);
         double start = Tails.Start(mesh, boundary), end = Tails.End(mesh, boundary);
-        double tolerance = NormTolerance * job.Epsilon / level.Match.Spacing * job.Epsilon;
         kernel.Energy = level.Energy;
-        Flank first = Shoot(ref kernel, Part(ref kernel, job, start, meeting, options), new(0, job.To < job.From ? -1 : 1), level.Error, wavenumber, tolerance);
-        Flank second = Shoot(ref kernel, Part(ref kernel, job, end, meeting, options), last, level.Error, wavenumber, tolerance);
-
-        // Each flank is within its estimate of a multiple of the true state. So is its size at the meeting point, and the norm.
+        Flank first = Flank.Shoot(ref kernel, Part(ref kernel, job, start, meeting, options), 0, job.To < job.From ? -1 : 1, level.Error, wavenumber, level.Match);
+        Flank second = Flank.Shoot(ref kernel, Part(ref kernel, job, end, meeting, options), last.Value, last.Slope, level.Error, wavenumber, level.Match);
         double overlap = (wavenumber * first.End.Value * second.End.Value) + (first.End.Slope * second.End.Slope / wavenumber);
-        double norm = first.Norm + second.Norm, factor = 1 / Math.Sqrt(norm), worst = Math.Max(first.Estimate, second.Estimate);
-        double estimate = (2 * worst) + first.EndError + second.EndError + ((first.NormError + second.NormError) / norm);
+        double factor = 1 / Math.Sqrt(first.Norm + second.Norm);
         first.Mesh.Multiply(factor, 0);
         second.Mesh.Multiply(overlap < 0 ? -factor : factor, 0);
-        return new(job.From, job.To, first, second, estimate < 0.5 ? estimate / (1 - estimate) : estimate < double.MaxValue ? Math.Max(estimate, 1) : double.MaxValue);
+        return new(job.From, job.To, first, second, Flank.JointError(first, second));
     }
 
     /// <summary>A job like this one on another interval, in the same workspace.</summary>
@@ -92,20 +87,11 @@ internal sealed record Eigenfunction(double From, double To, Flank First, Flank 
         return mesh.Locate(x) < 0 ? 0 : sign * Evaluator.At(mesh, x, derivative ? Quantity.Derivative : Quantity.Value).Real;
     }
 
-    private double Centre => From + (0.5 * (To - From));
-
     private static Rounded<Scalar, Scalar> Sample<TKernel>(ref TKernel kernel, double x, double reach)
         where TKernel : struct, IKernel
     {
         kernel.SelectPiece(x);
         return kernel.Coefficient(new Rounded<Scalar, Scalar>(new(x), new(reach)));
-    }
-
-    private static Flank Shoot<TKernel>(ref TKernel kernel, Job job, RealState start, double energyError, double wavenumber, double tolerance)
-        where TKernel : struct, IKernel
-    {
-        Marcher.Build(ref kernel, ref job);
-        return new(job.Workspace.Mesh, start, energyError / job.Epsilon / job.Epsilon, wavenumber, tolerance);
     }
 
     private double Mirror(double x) => x == To ? From : Math.Clamp(From + To - x, Math.Min(From, To), Math.Max(From, To));

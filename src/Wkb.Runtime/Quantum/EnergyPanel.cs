@@ -1,6 +1,5 @@
 using System.Buffers;
 using System.Numerics;
-using Wkb.Arithmetic;
 using Wkb.CompilerServices;
 using Wkb.Solver;
 
@@ -40,12 +39,7 @@ internal sealed class EnergyPanel
         Range = range;
         for (int j = 0; j < Size; j++)
         {
-            double energy = range.Energy(EnergyRule.Node(j)), f = distribution(energy);
-            if (!double.IsFinite(f))
-            {
-                throw new WkbException($"The distribution is {f} at the energy {energy}. It must be finite from V at the injecting end up to maxEnergy.", energy);
-            }
-
+            double energy = range.Energy(EnergyRule.Node(j)), f = Occupation(distribution, energy);
             (_weights[j], _occupation) = (f * range.Jacobian(energy), Math.Max(_occupation, Math.Abs(f)));
         }
     }
@@ -56,6 +50,14 @@ internal sealed class EnergyPanel
 
     /// <summary>Whether the phase jumps between two nodes.</summary>
     public bool HidesResonance { get; private set; }
+
+    /// <summary>f(E).</summary>
+    /// <exception cref="WkbException">It is not finite.</exception>
+    public static double Occupation(Func<double, double> distribution, double energy)
+    {
+        double f = distribution(energy);
+        return double.IsFinite(f) ? f : throw new WkbException($"The distribution is {f} at the energy {energy}. It must be finite from V at the injecting end up to maxEnergy.", energy);
+    }
 
     /// <summary>Solves at each node, and sums.</summary>
     public void Integrate<TKernel>(Device<TKernel> device, double[] xs, double tolerance)
@@ -83,7 +85,7 @@ internal sealed class EnergyPanel
             }
 
             // ε·Im(ψ*ψ') at the far lead is ∓εk·T, with the k of the injecting lead.
-            double error = Math.Min(amplitudes.Estimate, 1), incoming = device.Epsilon * device.Near.Wavenumber(energy, device.Epsilon).Real;
+            double error = Math.Min(amplitudes.Estimate, 1), incoming = device.Speed(energy);
             double flux = incoming * amplitudes.Transmission;
             Add(rows, xs.Length, j, -device.Direction * flux, 2 * error * flux);
             device.Normalise(amplitudes);
@@ -113,11 +115,8 @@ internal sealed class EnergyPanel
         Evaluator.Fill(mesh, xs, values, slopes);
         for (int i = 0; i < xs.Length; i++)
         {
-            // The error of ψ is relative to its envelope, which next to a high wall is far above ψ.
-            ref Panel panel = ref mesh.Panels[mesh.Locate(xs[i])];
-            double wavenumber = mesh.Wavenumber(panel, atEnd: Math.Abs(xs[i] - panel.To) < Math.Abs(xs[i] - panel.From));
-            double square = values[i].ToScalar().Norm(), off = error * Math.Sqrt(square + (slopes[i] / wavenumber).ToScalar().Norm());
-            Add(rows, i, node, square, off * ((2 * Math.Sqrt(square)) + off));
+            double square = mesh.Square(xs[i], values[i], slopes[i], error, out double off);
+            Add(rows, i, node, square, off);
         }
     }
 

@@ -58,7 +58,20 @@ internal readonly record struct EnergyRange(double Threshold, double Reach, doub
     /// <summary>|dE/dt| at an energy.</summary>
     public double Jacobian(double energy) => Math.Sqrt(Math.Abs(energy - Threshold)) * (High - Low);
 
-    public (EnergyRange, EnergyRange) Halves() => (this with { High = 0.5 * (Low + High) }, this with { Low = 0.5 * (Low + High) });
+    public EnergyRange[] Halves() => [this with { High = 0.5 * (Low + High) }, this with { Low = 0.5 * (Low + High) }];
+
+    /// <summary>Whether some of the energies lie in a window.</summary>
+    public bool Overlaps(double low, double high) => Math.Min(Root(low), Root(high)) < High && Math.Max(Root(low), Root(high)) > Low;
+
+    /// <summary>The parts on either side of a window.</summary>
+    public IEnumerable<EnergyRange> Without(double low, double high) => new[]
+    {
+        this with { High = Math.Min(High, Math.Min(Root(low), Root(high))) },
+        this with { Low = Math.Max(Low, Math.Max(Root(low), Root(high))) },
+    }.Where(part => part.High > part.Low);
+
+    /// <summary>The s of an energy, or 0 for one on the other side of the threshold.</summary>
+    private double Root(double energy) => Math.Sqrt(Math.Max(Reach > Threshold ? energy - Threshold : Threshold - energy, 0));
 
     private static double Spacing(double x) => Math.BitIncrement(Math.Abs(x)) - Math.Abs(x);
 }

@@ -1,30 +1,39 @@
+using System.Numerics;
 using Wkb.Arithmetic;
+using Wkb.CompilerServices;
 using Wkb.Solver;
 
 namespace Wkb.Quantum;
 
-/// <summary>A bound state from one wall to the meeting point, at first with radius 1 there.</summary>
+/// <summary>A bound or quasi-bound state from one end to the meeting point, at first with radius 1 there.</summary>
 internal sealed class Flank
 {
+    /// <summary>What each panel may leave out of the norm, as a share of it.</summary>
+    private const double NormTolerance = 1e-14;
+
     private readonly double[] _store;
     private readonly int _count;
 
-    /// <param name="mesh">The panels, which are changed and then copied.</param>
-    /// <param name="start">The solution at the wall.</param>
-    /// <param name="shift">The error of the energy, over ε².</param>
-    /// <param name="wavenumber">The wavenumber at the meeting point.</param>
-    /// <param name="tolerance">What each panel may leave out of the norm.</param>
-    public Flank(Mesh mesh, RealState start, double shift, double wavenumber, double tolerance)
+    /// <summary>The relative error anywhere, against the solution at the true energy.</summary>
+    private readonly double _estimate;
+
+    /// <summary>The error of the radius at the meeting point.</summary>
+    private readonly double _endError;
+
+    /// <summary>The error of the quadrature in <see cref="Norm"/>.</summary>
+    private readonly double _normError;
+
+    private Flank(Mesh mesh, in Outcome outcome, double wavenumber, double tolerance)
     {
-        AddEnergyError(mesh, shift);
-        Outcome outcome = Propagator.Run(mesh, start.Value, start.Slope);
-        double factor = 1 / Shooting.Radius(RealState.Of(outcome.End), wavenumber), error = 0;
+        // An outgoing wave that has grown through a barrier is a real one times a phase.
+        Complex value = outcome.End.Value.ToComplex(), slope = outcome.End.Derivative.ToComplex(), larger = wavenumber * value.Magnitude > slope.Magnitude ? value : slope;
+        Complex factor = Complex.Conjugate(larger) / Math.CopySign(larger.Magnitude, larger.Real) / Shooting.Radius(new(value.Magnitude, slope.Magnitude), wavenumber);
         mesh.Multiply(factor, -outcome.End.LogScale);
-        (End, Estimate) = (RealState.Of(outcome.End) * factor, outcome.Estimate);
+        (End, LogStart, _estimate) = (new((factor * value).Real, (factor * slope).Real), Math.Log(factor.Magnitude) - outcome.End.LogScale, outcome.Estimate);
 
         // The solver measured the error by its own wavenumber.
-        double own = mesh.Wavenumber(mesh.Panels[^1], atEnd: true);
-        EndError = mesh.From == mesh.To ? 0 : Estimate * Shooting.Radius(End, own) * Math.Sqrt(Math.Max(own / wavenumber, wavenumber / own));
+        double own = mesh.Wavenumber(mesh.Panels[^1], atEnd: true), error = 0;
+        _endError = mesh.From == mesh.To ? 0 : _estimate * Shooting.Radius(End, own) * Math.Sqrt(Math.Max(own / wavenumber, wavenumber / own));
         for (int i = 0; i < mesh.Panels.Length; i++)
         {
             ref Panel panel = ref mesh.Panels[i];
@@ -42,7 +51,7 @@ internal sealed class Flank
             }
         }
 
-        (NormError, _store, _count) = (error, mesh.ToArray(), mesh.Panels.Length);
+        (_normError, _store, _count) = (error, mesh.ToArray(), mesh.Panels.Length);
     }
 
     public Mesh Mesh => new(_store, _count);
@@ -50,17 +59,37 @@ internal sealed class Flank
     /// <summary>The solution at the meeting point.</summary>
     public RealState End { get; }
 
-    /// <summary>The relative error anywhere, against the solution at the true energy.</summary>
-    public double Estimate { get; }
-
-    /// <summary>The error of the radius at the meeting point.</summary>
-    public double EndError { get; }
+    /// <summary>The logarithm of the factor by which the initial values were scaled.</summary>
+    public double LogStart { get; }
 
     /// <summary>∫u².</summary>
     public double Norm { get; }
 
-    /// <summary>The error of the quadrature in <see cref="Norm"/>.</summary>
-    public double NormError { get; }
+    /// <param name="kernel">The equation, at the level's energy.</param>
+    /// <param name="job">The interval from the wall to the meeting point.</param>
+    /// <param name="value">u at the wall.</param>
+    /// <param name="slope">u' at the wall.</param>
+    /// <param name="energyError">The error of the energy.</param>
+    /// <param name="wavenumber">The wavenumber at the meeting point.</param>
+    /// <param name="match">The meeting, which tells the norm roughly.</param>
+    public static Flank Shoot<TKernel>(ref TKernel kernel, Job job, Complex value, Complex slope, double energyError, double wavenumber, in Match match)
+        where TKernel : struct, IKernel
+    {
+        Marcher.Build(ref kernel, ref job);
+        Mesh mesh = job.Workspace.Mesh;
+        AddEnergyError(mesh, energyError / job.Epsilon / job.Epsilon);
+        return new(mesh, Propagator.Run(mesh, value, slope), wavenumber, NormTolerance * job.Epsilon / match.Spacing * job.Epsilon);
+    }
+
+    /// <summary>
+    /// The relative error of two flanks, once joined and normalised. Each is within its estimate of a multiple of the
+    /// true state, and so are its size at the meeting point and the norm.
+    /// </summary>
+    public static double JointError(Flank first, Flank second)
+    {
+        double error = (2 * Math.Max(first._estimate, second._estimate)) + first._endError + second._endError + ((first._normError + second._normError) / (first.Norm + second.Norm));
+        return error < 0.5 ? error / (1 - error) : error < double.MaxValue ? Math.Max(error, 1) : double.MaxValue;
+    }
 
     private static RealState Unscaled(in State state) => RealState.Of(state) * Math.Exp(state.LogScale);
 

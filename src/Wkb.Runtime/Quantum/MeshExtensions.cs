@@ -28,6 +28,16 @@ internal static class MeshExtensions
         return panel.Is(PanelTraits.Complex) ? Complex<Scalar>.Abs(q).Value : Math.Abs(q.Re.Value);
     }
 
+    /// <summary>|ψ(x)|² and its error. The estimate is relative to the envelope, which at a node or a high wall is far above |ψ|.</summary>
+    public static double Square(this scoped in Mesh mesh, double x, Complex value, Complex slope, double estimate, out double error)
+    {
+        ref Panel panel = ref mesh.Panels[mesh.Locate(x)];
+        double wavenumber = mesh.Wavenumber(panel, atEnd: Math.Abs(x - panel.To) < Math.Abs(x - panel.From));
+        double square = value.ToScalar().Norm(), off = estimate * Math.Sqrt(square + (slope / wavenumber).ToScalar().Norm());
+        error = off * ((2 * Math.Sqrt(square)) + off);
+        return square;
+    }
+
     /// <summary>Multiplies the solution by factor·exp(logScale), where the second is a whole number.</summary>
     public static void Multiply(this scoped in Mesh mesh, Complex factor, double logScale)
     {

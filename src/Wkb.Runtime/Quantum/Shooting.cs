@@ -13,6 +13,9 @@ internal readonly record struct Match(double Turns, double Angle, double Spacing
 {
     /// <summary>Θ − (index + 1)·π. It has the sign of E − E_index, wherever the solutions meet.</summary>
     public double Excess(double index) => ((Turns - index - 1) * Math.PI) + Angle;
+
+    /// <summary>The meeting point, on the mesh that was shot through.</summary>
+    public double Meeting(scoped in Mesh mesh) => Boundary == 0 ? mesh.From : mesh.Panels[Boundary - 1].To;
 }
 
 /// <summary>

@@ -1,3 +1,4 @@
+using MathNet.Numerics;
 using MathNet.Numerics.Integration;
 
 namespace Wkb.Tests.Quantum;
@@ -25,11 +26,45 @@ public class DensityTests
     public void A_resonance_that_is_narrower_than_any_grid_holds_its_charge(double loss)
     {
         // The level has a width of about 1e-8.
-        IWkbPotential trap = loss == 0 ? new Trap(0.8) : new LossyTrap(loss);
+        IWkbPotential trap = loss == 0 ? new Trap(0.8, 0.8) : new LossyTrap(loss);
         double[] expected = OnGradedGrid(trap, 0.1, -2, 2, _ => 1, 0.1, [0, 1.8], [Peak(trap, -2, 2, 0.05, 0.09, 0.1), 0]);
         WkbDensities found = trap.Densities(0.1, -2, 2, _ => 1, 0.1, [0, 1.8]);
         Assert.InRange(found.ErrorEstimate, 0, 1e-5);
         AssertClose(expected, found, found.ErrorEstimate);
+    }
+
+    [Theory]
+    [InlineData(1.2, 1.2)]
+    [InlineData(1.35, 1.3)]
+    [InlineData(2, 2.1)]
+    [InlineData(3, 1.6)]
+    [InlineData(1.6, 3)]
+    [InlineData(50, 50.05)]
+    public void A_resonance_narrower_than_doubles_resolve_has_the_charge_and_current_of_its_level(double far, double near)
+    {
+        // The level of a square well, from 10·cos(k/2) = k. A barrier passes 16E(1 − E)·exp(−2κb) of the flux ε²k·u(0)²/2 that hits it.
+        double k = FindRoots.OfFunction(k => (10 * Math.Cos(0.5 * k)) - k, 2, 3, 1e-14), energy = 0.01 * k * k, decay = Math.Sqrt(100 - (k * k)), peak = 1 / (0.5 + (1 / decay));
+        double farWidth = 0.005 * k * peak * 16 * energy * (1 - energy) * Math.Exp(-2 * decay * far), share = 1 / (1 + Math.Exp(2 * decay * (near - far)));
+        WkbDensities found = new Trap(far, near).Densities(0.1, -1 - far, 1 + near, e => 1 + e, 0.1, [0, -0.75 - far]);
+        double current = 2 * Math.PI * 0.1 * k * share * farWidth * (1 + energy), charge = 4 * Math.PI * 0.01 * k * peak * share * (1 + energy);
+        Assert.InRange(found.ErrorEstimate, 0, far < 1.5 ? 1e-5 : 1e-8);
+        Assert.Equal(charge, found.Charge[0], found.ErrorEstimate * charge);
+        Assert.Equal(-current, found.Current, found.ErrorEstimate * current);
+        Assert.Equal(current / (0.1 * k), found.Charge[1], found.ErrorEstimate * current / (0.1 * k));
+    }
+
+    [Fact]
+    public void The_charge_from_both_sides_does_not_depend_on_the_width_of_the_resonances()
+    {
+        // Both leads together fill each level of the well once: n = Σ 4π·ε²k·f·u(x)².
+        const double Epsilon = 0.02;
+        double[] xs = [0.1, 0.33, -0.52];
+        WkbBoundState[] levels = [.. Enumerable.Range(0, 12).Select(n => new Layers(1, 0, 1).BoundState(2 * Epsilon, -4, 4, n))];
+        double top = levels[^1].Energy + 0.01;
+        var trap = new Trap(0.6, 0.63);
+        WkbDensities right = trap.Densities(Epsilon, -2, 2, e => 1 / Math.Sqrt(e), top, xs), left = trap.Densities(Epsilon, 2, -2, e => 1 / Math.Sqrt(e), top, xs);
+        Assert.InRange(right.ErrorEstimate + left.ErrorEstimate, 0, 2e-8);
+        Assert.All(xs, (x, i) => Assert.Equal(1, (right.Charge[i] + left.Charge[i]) / levels.Sum(level => 8 * Math.PI * Epsilon * Math.Pow(level.Value(2 * x), 2)), 1e-8));
     }
 
     [Fact]

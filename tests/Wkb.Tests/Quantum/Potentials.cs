@@ -30,8 +30,12 @@ internal sealed partial record ComplexSlab(System.Numerics.Complex V);
 internal sealed partial record TripleBarrier;
 
 /// <summary>A well of width 1 between two barriers of height 1.</summary>
-[WkbPotential("abs(x) < 0.5 ? 0 : abs(x) < 0.5 + barrier ? 1 : 0")]
-internal sealed partial record Trap(double barrier);
+[WkbPotential("x < -0.5 - left ? 0 : x < -0.5 ? 1 : x < 0.5 ? 0 : x < 0.5 + right ? 1 : 0")]
+internal sealed partial record Trap(double left, double right);
+
+/// <summary>Two equal wells, each behind a thick barrier.</summary>
+[WkbPotential("abs(abs(x) - 3) < 0.5 || abs(x) > 8 ? 0 : 1")]
+internal sealed partial record TwinTraps;
 
 [WkbPotential("abs(x) < 0.5 ? -i*loss : abs(x) < 1.3 ? 1 : 0")]
 internal sealed partial record LossyTrap(double loss);

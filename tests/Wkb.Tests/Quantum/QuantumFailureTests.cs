@@ -64,10 +64,10 @@ public class QuantumFailureTests
     }
 
     [Fact]
-    public void A_resonance_narrower_than_doubles_is_refused_unless_it_is_empty()
+    public void Resonances_that_coincide_to_rounding_are_refused_unless_they_are_empty()
     {
-        WkbException failure = Assert.Throws<WkbException>(() => new Trap(3).Densities(0.1, -4, 4, _ => 1, 0.1, [0]));
+        WkbException failure = Assert.Throws<WkbException>(() => new TwinTraps().Densities(0.1, -9, 9, _ => 1, 0.1, [3]));
         Assert.Equal(new Layers(1, 0, 1).BoundState(0.2, -8, 8, 0).Energy, failure.X, 1e-9);
-        Assert.InRange(new Trap(3).Densities(0.1, -4, 4, e => e < 0.05 ? 1 : 0, 0.1, [0]).ErrorEstimate, 0, 1e-8);
+        Assert.InRange(new TwinTraps().Densities(0.1, -9, 9, e => e < 0.05 ? 1 : 0, 0.1, [3]).ErrorEstimate, 0, 1e-8);
     }
 }
