@@ -50,7 +50,7 @@ internal struct FunctionFit
     /// <summary>How much of the ordinary size that value may have. A logarithm stays below it.</summary>
     private const double OrdinarySize = 1000;
 
-    /// <summary>A singular point leaves a few slivers. More in a row are noise.</summary>
+    /// <summary>A singular point leaves a few slivers that nothing fits. More in a row are noise.</summary>
     private const int MostSlivers = 32;
 
     /// <summary>An edge nearer to an end than this share of the stretch is taken for a singularity at that end, unless it is a jump.</summary>
@@ -168,12 +168,13 @@ internal struct FunctionFit
             Polynomial fit = trial.Chop(2 * double.MaxNative(tail, Lanes.Roundoff * trial.Scale), powers);
             if (IsWellConditioned(fit, trial.Scale) && Agrees(fit, low, high, LargestMiss * double.MaxNative(tail, Resolved * trial.Rounding), ref cut))
             {
-                Add(high, fit, sliver);
+                _pieces.Add(high, fit);
+                _slivers = sliver ? _slivers : 0;
                 return true;
             }
         }
         else if (!resolved && Edges.TryFind(_source, low, high, out double edge, out double jump)
-            && Math.Min(edge - low, high - edge) > (jump > TrueJump * trial.Tail && _slivers < MostSlivers / 4 ? 0 : sliver ? width : EndZone * width))
+            && Math.Min(edge - low, high - edge) > (jump > TrueJump * trial.Tail ? 0 : sliver ? width : EndZone * width))
         {
             cut = edge;
             return false;
@@ -181,10 +182,11 @@ internal struct FunctionFit
 
         if (sliver)
         {
-            Add(high, new(low, 1, [trial.Mean]), sliver);
+            _pieces.Add(high, new(low, 1, [trial.Mean]));
+            _slivers += trial.Tail > AllowedTail(trial, stretch) ? 1 : 0;
         }
 
-        return sliver;
+        return _slivers <= MostSlivers ? sliver : throw TooNoisy();
     }
 
     private static bool IsLevel(in Trial trial) => trial.ShareBelow((trial.Scale / Range) - Source.Tiny) <= SmallShare;
@@ -200,11 +202,13 @@ internal struct FunctionFit
         return sum <= LargestCancellation * scale;
     }
 
+    private readonly double AllowedTail(in Trial trial, Stretch stretch) =>
+        Math.Max(Math.Max(_noise * _largest, LargestMiss * trial.Rounding), OrdinaryNoise * Math.Max(trial.Scale, stretch.Surroundings));
+
     /// <summary>Whether the tail is noise that may be accepted. If so, it is raised to the most that was seen.</summary>
     private readonly bool IsNoise(in Trial trial, Stretch stretch, ref double tail)
     {
-        double allowed = Math.Max(Math.Max(_noise * _largest, LargestMiss * trial.Rounding), OrdinaryNoise * Math.Max(trial.Scale, stretch.Surroundings));
-        double low = _pieces.To, width = stretch.End - low, most = tail;
+        double allowed = AllowedTail(trial, stretch), low = _pieces.To, width = stretch.End - low, most = tail;
         Unsafe.SkipInit(out Trial closer);
         foreach (double share in (ReadOnlySpan<double>)[Checks[1], Checks[^2]])
         {
@@ -264,16 +268,6 @@ internal struct FunctionFit
         stretch = new(stretch.End, _witnesses.Count, Math.Max(stretch.Surroundings, size));
         _pending.Add(stretch);
         return _pieces.Count + _pending.Count < MaxPieces ? stretch with { End = cut } : throw TooNoisy();
-    }
-
-    private void Add(double end, scoped Polynomial fit, bool sliver)
-    {
-        _pieces.Add(end, fit);
-        _slivers = sliver ? _slivers + 1 : 0;
-        if (_slivers > MostSlivers)
-        {
-            throw TooNoisy();
-        }
     }
 
     /// <summary>A sliver holds a pole if it towers over both sides. That finds |x|⁻ᵖ from about p = 1/4.</summary>

@@ -118,7 +118,7 @@ internal static class Passes
         }
     }
 
-    /// <summary>The error that is promised where no tolerance is set.</summary>
+    /// <summary>The error that is promised where no tolerance is set. Each piece rounds too, which no finer pass would mend.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static double Promised(in Job job) => 1e-12 + (1e-15 * job.Phase);
+    private static double Promised(in Job job) => 1e-12 + (1e-15 * job.Phase) + (1e-16 * job.Workspace.Breaks.Count);
 }

@@ -31,6 +31,9 @@ internal sealed unsafe class Workspace
 
     public ref Panel LastPanel => ref _panels[PanelCount - 1];
 
+    /// <summary>Each piece is at least one panel. Growing to that at once spares a long table the garbage of doubling.</summary>
+    private int LeastPanels => Breaks.Count + 1;
+
     /// <summary>Takes this thread's workspace, with no breaks. If a call throws, the next gets a new one.</summary>
     public static Workspace Rent()
     {
@@ -57,7 +60,7 @@ internal sealed unsafe class Workspace
     {
         if (PanelCount == _panels.Length)
         {
-            Array.Resize(ref _panels, 2 * PanelCount);
+            Array.Resize(ref _panels, Math.Max(2 * PanelCount, LeastPanels));
         }
 
         return ref _panels[PanelCount++];
@@ -71,7 +74,7 @@ internal sealed unsafe class Workspace
         _dataLength += count;
         if (_dataLength + Arithmetic.Lanes.MaxCount > _data.Length)
         {
-            Array.Resize(ref _data, (int)Math.Min(2L * _dataLength, Array.MaxLength));
+            Array.Resize(ref _data, (int)Math.Min(_dataLength * Math.Max(2, 1.25 * LeastPanels / (PanelCount + 1)), Array.MaxLength));
         }
 
         return ref _data[offset];
