@@ -109,6 +109,7 @@ internal static unsafe class Truncation<TKernel, TLanes, T>
 
             // A term may vanish by accident. The product of the one before with the first is then still missing.
             double size2 = n == 2 ? integral : Math.Max(integral, last * (result.First / nodes.Phase));
+            size2 = size2 <= budget ? Math.Max(size2, Math.Max(EndSlope(ref nodes, 0), EndSlope(ref nodes, PanelGrid.Half))) : size2;
             if (size2 <= budget && integral <= last)
             {
                 result.Error = 2 * size2;
@@ -125,6 +126,17 @@ internal static unsafe class Truncation<TKernel, TLanes, T>
 
         fraction = Math.Min(0.7, 0.9 * FractionWithinBudget(ref nodes, job));
         return false;
+    }
+
+    /// <summary>
+    /// The slope of the last term at one end, per radian, from the two outermost points. It is what the term adds to
+    /// y' there. Where the skirt of a narrow feature reaches the end, it is far larger than the term's integral.
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    private static double EndSlope(ref WkbNodes<T, TLanes> nodes, int end)
+    {
+        double* weighted = (double*)nodes.LastTerm + end, shares = (double*)nodes.Shares + end;
+        return Math.Abs((weighted[0] / shares[0]) - (weighted[1] / shares[1])) * PanelGrid.Weights[0] / (PanelGrid.Offsets[1] * shares[0]);
     }
 
     /// <summary>The order that should meet the budget, if terms go on as (n − 2)!/Θⁿ, as they do near a singularity.</summary>

@@ -33,8 +33,10 @@ public class RandomProblemTests(ITestOutputHelper output)
                     faults.Add($"error {error}, estimate {solution.ErrorEstimate}: {problem}");
                 }
             }
-            catch (WkbException e) when (problem.Tolerance < 1e-10 && e.Message.Contains("out of reach", StringComparison.Ordinal))
+            catch (WkbException e) when (problem.Tolerance is { } tolerance && e.Message.Contains("out of reach", StringComparison.Ordinal))
             {
+                // A loose tolerance may be refused only where errors are amplified, which the default solve then shows too.
+                Assert.True(tolerance < 1e-10 || (problem with { Tolerance = null }).Solve().ErrorEstimate > tolerance, $"{e.Message}: {problem}");
                 refused++;
             }
         }

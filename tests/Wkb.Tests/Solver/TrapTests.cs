@@ -32,8 +32,7 @@ public class TrapTests
         ("a narrow feature in the damping", new("", 1, null, 1e3 * Gauss((X - 0.61) / 1e-5), 0, Around(0.61, 1e-5)), 1e-3, 0, 1),
     ];
 
-    private static readonly Lazy<IWkbCoefficient[]> s_compiled =
-        new(() => Compiler.Coefficients([.. s_traps.Select(t => (t.Equation.Text, t.Equation.Damping?.Text, (IReadOnlyDictionary<string, double>?)null))]));
+    private static readonly Lazy<IWkbCoefficient[]> s_compiled = new(() => Compiler.Coefficients(s_traps.Select(t => t.Equation)));
 
     public static TheoryData<string> Names => [.. s_traps.Select(t => t.Name)];
 
@@ -50,6 +49,24 @@ public class TrapTests
         Assert.InRange(error, 0, limit);
         Assert.InRange(solution.ErrorEstimate, error, 100 * limit);
         Assert.InRange(solution.Panels.Count, 1, 500);
+    }
+
+    /// <summary>There the terms of the series grow with their order, at one or two points of the panel alone.</summary>
+    [Fact]
+    public void The_estimate_holds_where_the_skirt_of_a_narrow_feature_reaches_an_end()
+    {
+        const double Width = 1e-3;
+        Expression step = (X / Width).Call("tanh", Real.Tanh), bump = (X / Width).Call("sech", Real.Sech).Power(2), peak = 1 / (1 + (X / Width).Power(2)).Power(4);
+        RandomEquation[] equations = [Plain(X - 2 + (0.3 * step), 0, Width), Plain(X - 2 + (0.3 * bump), 0, Width), Plain(X + 2 + (0.3 * peak), 0, Width), new("", 2 + X, null, 3 * step, 0, Around(0, Width))];
+        var random = new Random(1);
+        Assert.All(equations.Zip(Compiler.Coefficients(equations)).SelectMany(pair => Enumerable.Repeat(pair, 60)), pair =>
+        {
+            double near = Width * (5 + (10 * random.NextDouble())), epsilon = Width * (3 + (10 * random.NextDouble())), far = near + (12 * epsilon);
+            (double from, double to) = random.Next(2) == 0 ? (near, far) : (far, near);
+            var problem = new RandomProblem(0, pair.First, pair.Second, epsilon, from, to, 1, new(0, 1 / epsilon), Math.Pow(10, -4 - (7 * random.NextDouble())));
+            WkbSolution solution = problem.Solve();
+            Assert.InRange(problem.ErrorOf(solution), 0, solution.ErrorEstimate);
+        });
     }
 
     private static Expression Sin(Expression u) => u.Call("sin", Real.Sin);

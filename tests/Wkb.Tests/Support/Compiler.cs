@@ -21,6 +21,9 @@ internal static class Compiler
         return faults.Length == 0 ? Assembly.Load(image.ToArray()) : throw new InvalidOperationException(string.Join("\n", faults.Take(10)));
     }
 
+    public static IWkbCoefficient[] Coefficients(IEnumerable<RandomEquation> equations) =>
+        Coefficients([.. equations.Select(e => (e.Text, e.Damping?.Text, (IReadOnlyDictionary<string, double>?)null))]);
+
     /// <summary>One coefficient for each formula, from a single compilation.</summary>
     public static IWkbCoefficient[] Coefficients(IReadOnlyList<(string Formula, string? Damping, IReadOnlyDictionary<string, double>? Parameters)> formulas)
     {

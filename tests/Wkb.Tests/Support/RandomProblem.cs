@@ -15,7 +15,7 @@ internal sealed record RandomProblem(int Seed, RandomEquation Equation, IWkbCoef
     public static RandomProblem[] Create(int firstEquation, int equations)
     {
         RandomEquation[] drawn = [.. Enumerable.Range(firstEquation, equations).Select(RandomEquation.Create)];
-        IWkbCoefficient[] compiled = Compiler.Coefficients([.. drawn.Select(e => (e.Text, e.Damping?.Text, (IReadOnlyDictionary<string, double>?)null))]);
+        IWkbCoefficient[] compiled = Compiler.Coefficients(drawn);
         return [.. Enumerable.Range(0, equations * PerEquation).Select(i => Create((firstEquation * PerEquation) + i, drawn[i / PerEquation], compiled[i / PerEquation]))];
     }
 
