@@ -17,7 +17,10 @@ public readonly partial struct DoubleDouble
     private const int MostDigits = 1400;
 
     /// <summary>The nearest <see cref="DoubleDouble"/> to any text that <see cref="double"/> accepts.</summary>
-    public static DoubleDouble Parse(string s, IFormatProvider? provider = null) => Parse(s, DefaultStyle, provider);
+    public static DoubleDouble Parse(string s, IFormatProvider? provider) => Parse(s, DefaultStyle, provider);
+
+    /// <summary>Reads a number as the current culture writes it.</summary>
+    public static DoubleDouble Parse(string s) => Parse(s, null);
 
     /// <inheritdoc/>
     public static DoubleDouble Parse(ReadOnlySpan<char> s, IFormatProvider? provider) => Parse(s, DefaultStyle, provider);

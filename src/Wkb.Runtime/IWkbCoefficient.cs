@@ -21,7 +21,7 @@ public interface IWkbCoefficient
     WkbSolution Solve(double epsilon, double from, double to, Complex value, Complex derivative, WkbOptions? options = null);
 
     /// <summary>The WKB series on one interval where a is smooth and positive, term by term.</summary>
-    /// <typeparam name="T"><see cref="double"/> or <c>DoubleDouble</c>.</typeparam>
+    /// <typeparam name="T"><see cref="double"/> or <see cref="DoubleDouble"/>.</typeparam>
     /// <param name="from">Where each S_n is zero.</param>
     /// <param name="to">The other end of the interval.</param>
     /// <param name="degree">The degree of the Chebyshev series.</param>

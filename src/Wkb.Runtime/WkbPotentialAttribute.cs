@@ -1,7 +1,7 @@
 namespace Wkb;
 
 /// <summary>
-/// Gives a partial type the methods of <c>IWkbPotential</c> for −ε²ψ'' + V(x)ψ = Eψ. Names in the formula bind as
+/// Gives a partial type the methods of <see cref="IWkbPotential"/> for −ε²ψ'' + V(x)ψ = Eψ. Names in the formula bind as
 /// for <see cref="WkbCoefficientAttribute"/>.
 /// </summary>
 /// <param name="formula">V(x), such as <c>"V0*sech(x/w)^2"</c>.</param>
