@@ -75,7 +75,7 @@ public class AlgebraTests
         {
             foreach ((double x, double value) in new[] { (0.0, 2 + cases[i].Left), (1.0, 2 + cases[i].Right) })
             {
-                foreach (double[] series in new[] { kernel.Terms<Scalar>(x, 1e-4).Doubles(), kernel.Jet<Scalar>(x, 0.1, 24).Doubles() })
+                foreach (double[] series in new[] { kernel.Terms<Scalar>(x, 1e-2).Doubles(), kernel.Jet<Scalar>(x, 0.1, 24).Doubles() })
                 {
                     Assert.True(series.Length > 4 && Math.Abs(series[0] - value) < 1e-15 && series.Skip(1).All(term => term == 0), $"{cases[i].Formula} at {x}: {string.Join(' ', series)}");
                 }

@@ -48,7 +48,7 @@ public class TermTests
         RandomFormula[] formulas = RandomFormula.Draw(40, depth: 2, seed: 11), dampings = RandomFormula.Draw(40, depth: 1, seed: 12);
         (string, string?)[] equations = [.. formulas.Select((formula, i) => (i % 3 == 0 ? $"{formula.Text}*(x + 3)" : $"2.3 + {formula.Text}", i % 4 == 1 ? dampings[i].Text : null))];
         IKernel[] kernels = Kernels.Compile(equations);
-        Assert.All(kernels, (kernel, i) => AssertTermsMatchJets(kernel, 0.37, 1, 0.3, equations[i].ToString()));
+        Assert.All(kernels, (kernel, i) => AssertTermsMatchJets(kernel, 0.37, 1, 0.55, equations[i].ToString()));
         Assert.InRange(kernels.Count(kernel => kernel.ExpandedOrder >= 8 || kernel.Terminates), 38, 40);
     }
 
@@ -63,7 +63,7 @@ public class TermTests
         Assert.All(Kernels.Compile(formulas), (kernel, i) =>
         {
             Assert.InRange(kernel.ExpandedOrder, 12, 24);
-            AssertTermsMatchJets(kernel, 0.37, 1, 0.3, formulas[i]);
+            AssertTermsMatchJets(kernel, 0.37, 1, 0.55, formulas[i]);
         });
     }
 
@@ -74,7 +74,7 @@ public class TermTests
         Assert.All(Kernels.Compile(formulas), (kernel, i) =>
         {
             Assert.InRange(kernel.ExpandedOrder, 8, 24);
-            AssertTermsMatchJets(kernel, 0.7e-9, 1e-9, 1e-39, formulas[i]);
+            AssertTermsMatchJets(kernel, 0.7e-9, 1e-9, 3e-20, formulas[i]);
         });
     }
 
@@ -87,14 +87,14 @@ public class TermTests
     }
 
     private static IEnumerable<int> WrittenOrders(string formula) =>
-        Regex.Matches(Project.Of(formula).Generated[0], @"T Term(\d+)<T>").Select(match => int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture));
+        Regex.Matches(Project.Of(formula).Generated[0], @"void Term(\d+)<T>").Select(match => int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture));
 
     /// <summary>Compares in double-double, so that a constant which is right only to double would show.</summary>
-    private static void AssertTermsMatchJets(IKernel kernel, double x, double unit, double epsilonSquared, string what)
+    private static void AssertTermsMatchJets(IKernel kernel, double x, double unit, double epsilon, string what)
     {
         int order = kernel.ExpandedOrder;
-        Wide<Scalar> small = Wide<Scalar>.From(epsilonSquared), step = Wide<Scalar>.From(unit);
-        Wide<Scalar>[] terms = kernel.Terms<Wide<Scalar>>(x, epsilonSquared), jet = kernel.Jet<Wide<Scalar>>(x, unit, order + 1), gamma = kernel.Jet<Wide<Scalar>>(x, unit, order + 2, ofDamping: true);
+        Wide<Scalar> small = Wide<Scalar>.From(epsilon) * Wide<Scalar>.From(epsilon), step = Wide<Scalar>.From(unit);
+        Wide<Scalar>[] terms = kernel.Terms<Wide<Scalar>>(x, epsilon), jet = kernel.Jet<Wide<Scalar>>(x, unit, order + 1), gamma = kernel.Jet<Wide<Scalar>>(x, unit, order + 2, ofDamping: true);
         for (int k = 0; k <= order; k++)
         {
             jet[k] -= small * Enumerable.Range(0, k + 1).Aggregate(Wide<Scalar>.From(k + 1) * gamma[k + 1] / step, (sum, j) => sum + (gamma[j] * gamma[k - j]));

@@ -59,15 +59,15 @@ internal sealed class Schedule
 
     public int PartCount(int step) => steps[step].Count;
 
-    /// <summary>Writes the statements of one part of one step.</summary>
-    public void WritePart(CodeWriter writer, int step, int part) => Write(writer, steps[step][part], store: true);
+    /// <summary>Writes the statements of one part of one step, and returns the result if it is the last.</summary>
+    public Code? WritePart(CodeWriter writer, int step, int part) => Write(writer, steps[step][part], store: true);
 
     /// <summary>Writes the statements for an aside, which may read what the first steps have stored.</summary>
-    public void WriteAside(CodeWriter writer, Node aside, int stepsTaken)
+    public Code? WriteAside(CodeWriter writer, Node aside, int stepsTaken)
     {
         Part part = new(stepsTaken) { Result = aside.Computed };
         part.Nodes.AddRange(Missing(aside.Computed, node => slots.ContainsKey(node) && homes[node].Step < stepsTaken, _ => false));
-        Write(writer, part, store: false);
+        return Write(writer, part, store: false);
     }
 
     private static bool IsComputed(Node node) => !node.IsLeaf && !node.IsCondition;
@@ -84,16 +84,13 @@ internal sealed class Schedule
         return part.Nodes.SelectMany(dialect.Operands).Concat(part.Result is null ? [] : [part.Result]).Where(node => IsComputed(node) && !own.Contains(node)).Distinct();
     }
 
-    private void Write(CodeWriter writer, Part part, bool store)
+    private Code? Write(CodeWriter writer, Part part, bool store)
     {
         StraightLine code = new(writer, dialect);
         List<Node> exports = store ? [.. part.Nodes.Where(slots.ContainsKey)] : [];
         code.Compute(part.Nodes, part.Result is null ? exports : [.. exports, part.Result], guards, Imports(part).Select(node => (node, $"Slot(ref work, {slots[node]})")));
         exports.ForEach(node => writer.Line($"Slot(ref work, {slots[node]}) = {code[node]};"));
-        if (part.Result is not null)
-        {
-            writer.Line($"return {code[part.Result]};");
-        }
+        return part.Result is null ? null : code[part.Result];
     }
 
     private sealed class Part(int step)

@@ -3,11 +3,12 @@ using Wkb.Generator.Expansion;
 
 namespace Wkb.Generator.Emit;
 
-/// <summary>Writes the methods that return one number: Coefficient, Damping and Term.</summary>
+/// <summary>Writes the straight-line methods: Coefficient, Damping and Term.</summary>
 internal sealed class ValueEmitter(CodeWriter writer, Graph graph, GenericDialect dialect)
 {
-    private const string Inline = "[global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]";
-    private const string TermParameters = "T x, T epsilonSquared, ref T work", TermArguments = "x, epsilonSquared, ref work";
+    private const string Options = "[global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.";
+    private const string Inline = Options + "AggressiveInlining)]", Separate = Options + "NoInlining)]";
+    private const string Points = "scoped in global::Wkb.CompilerServices.Points<T> at";
 
     public void WriteValue(string name, Node value)
     {
@@ -20,7 +21,13 @@ internal sealed class ValueEmitter(CodeWriter writer, Graph graph, GenericDialec
             writer.Line("ref T work = ref space[0];");
         }
 
-        WriteStep(schedule, 0, name, "T x, ref T work", "x, ref work");
+        WriteStep(schedule.PartCount(0), name, "T x, ref T work", "x, ref work", part =>
+        {
+            if (schedule.WritePart(writer, 0, part) is { } result)
+            {
+                writer.Line($"return {result};");
+            }
+        });
     }
 
     public void WriteTerms(TermExpansion expansion)
@@ -37,29 +44,30 @@ internal sealed class ValueEmitter(CodeWriter writer, Graph graph, GenericDialec
         }
 
         writer.Line(Inline);
-        writer.Open($"public readonly T Term<T>(int n, {TermParameters}) {GenericDialect.Constraint} => n switch");
+        writer.Open($"public readonly void Term<T>(int n, {Points}) {GenericDialect.Constraint}");
+        writer.Open("switch (n)");
         foreach (Term term in expansion.Terms)
         {
-            writer.Line($"{term.Order} => Term{term.Order}({TermArguments}),");
+            writer.Line($"case {term.Order}: Term{term.Order}(at); break;");
         }
 
-        writer.Line("_ => default,");
-        writer.Close(";");
+        writer.Line("default: for (int j = 0; j < at.Count; j++) at.Term(j) = default; break;");
+        writer.Close();
+        writer.Close();
         foreach (Term term in expansion.Terms)
         {
+            bool isEven = term.Order % 2 == 0;
+            int step = even.Count(other => other.Order < term.Order);
             writer.Gap();
             writer.Comment(term.Order == 0 ? "S_0' = i·A^(1/2)" : term.ClosedForm ?? "");
-            writer.Open($"private readonly T Term{term.Order}<T>({TermParameters}) {GenericDialect.Constraint}");
-            int step = even.Count(other => other.Order < term.Order);
-            if (term.Order % 2 == 0)
+            if (isEven)
             {
-                WriteStep(schedule, step, $"Term{term.Order}", TermParameters, TermArguments);
+                writer.Line(Separate);
             }
-            else
-            {
-                schedule.WriteAside(writer, term.Value, step);
-                writer.Close();
-            }
+
+            writer.Open($"private readonly void Term{term.Order}<T>({Points}) {GenericDialect.Constraint}");
+            WriteStep(isEven ? schedule.PartCount(step) : 1, $"Term{term.Order}", Points, "at", part =>
+                WriteLoop(() => isEven ? schedule.WritePart(writer, step, part) : schedule.WriteAside(writer, term.Value, step)));
         }
 
         writer.Gap();
@@ -67,22 +75,35 @@ internal sealed class ValueEmitter(CodeWriter writer, Graph graph, GenericDialec
         writer.Line("private static ref T Slot<T>(ref T work, int index) => ref global::System.Runtime.CompilerServices.Unsafe.Add(ref work, index);");
     }
 
-    /// <summary>Finishes the open method, and writes the parts that it calls first.</summary>
-    private void WriteStep(Schedule schedule, int step, string name, string parameters, string arguments)
+    private void WriteLoop(Func<Code?> writeBody)
     {
-        int last = schedule.PartCount(step) - 1;
-        for (int part = 0; part < last; part++)
+        writer.Open("for (int j = 0; j < at.Count; j++)");
+        writer.Line("T x = at.X(j), epsilonSquared = at.EpsilonSquared;");
+        writer.Line("ref T work = ref at.Work(j, TermWorkSize);");
+        if (writeBody() is { } result)
         {
-            writer.Line($"{name}Part{part + 1}({arguments});");
+            writer.Line($"at.Term(j) = {result};");
         }
 
-        schedule.WritePart(writer, step, last);
         writer.Close();
-        for (int part = 0; part < last; part++)
+    }
+
+    /// <summary>Finishes the open method with the last part, and writes the parts that it calls first.</summary>
+    private void WriteStep(int parts, string name, string parameters, string arguments, Action<int> writePart)
+    {
+        for (int part = 1; part < parts; part++)
+        {
+            writer.Line($"{name}Part{part}({arguments});");
+        }
+
+        writePart(parts - 1);
+        writer.Close();
+        for (int part = 1; part < parts; part++)
         {
             writer.Gap();
-            writer.Open($"private readonly void {name}Part{part + 1}<T>({parameters}) {GenericDialect.Constraint}");
-            schedule.WritePart(writer, step, part);
+            writer.Line(Separate);
+            writer.Open($"private readonly void {name}Part{part}<T>({parameters}) {GenericDialect.Constraint}");
+            writePart(part - 1);
             writer.Close();
         }
     }

@@ -21,6 +21,9 @@ internal interface ILanes<T> : IReal<T>
     /// <summary>Bit j is set where lane j has x &lt; y.</summary>
     static abstract uint LessMask(T x, T y);
 
+    /// <summary>Stores x₀, y₀, x₁, y₁ and so on.</summary>
+    static abstract void Interleave(T x, T y, ref double target);
+
     /// <summary>The bits of each lane, moved left by 52: an integer's low bits become an exponent field.</summary>
     static abstract T ShiftIntoExponent(T x);
 

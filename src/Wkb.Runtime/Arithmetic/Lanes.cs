@@ -21,6 +21,10 @@ internal static class Lanes
     public static void Store<T>(T value, ref double target, int offset = 0)
         where T : unmanaged => Unsafe.As<double, T>(ref Unsafe.Add(ref target, offset)) = value;
 
+    /// <summary>The next address that suits any vector, less than <see cref="MaxCount"/> doubles on.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static unsafe void* Align(void* address) => (void*)(((nint)address + (MaxCount * sizeof(double)) - 1) & -(MaxCount * sizeof(double)));
+
     /// <summary>One lane of a vector in memory.</summary>
     [MethodImpl(AggressiveInlining)]
     public static ref double At<T>(ref T lanes, int index)

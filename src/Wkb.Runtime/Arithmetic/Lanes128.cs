@@ -63,9 +63,20 @@ internal readonly struct Lanes128 : ILanes<Lanes128>
     public static uint LessMask(Lanes128 x, Lanes128 y) => Vector128.LessThan(x._v, y._v).ExtractMostSignificantBits();
 
     [MethodImpl(AggressiveInlining)]
+    public static void Interleave(Lanes128 x, Lanes128 y, ref double target)
+    {
+        Alternate(x._v, y._v, Vector128.Create(0L, 0)).StoreUnsafe(ref target);
+        Alternate(x._v, y._v, Vector128.Create(1L, 1)).StoreUnsafe(ref target, (nuint)Count);
+    }
+
+    [MethodImpl(AggressiveInlining)]
     public static Lanes128 ShiftIntoExponent(Lanes128 x) => Unsafe.BitCast<Vector128<ulong>, Lanes128>(x._v.AsUInt64() << 52);
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes128 ShiftOutOfExponent(Lanes128 x) =>
         Unsafe.BitCast<Vector128<ulong>, Lanes128>((x._v.AsUInt64() >> 52) | Vector128.Create(Lanes.TwoTo52).AsUInt64());
+
+    [MethodImpl(AggressiveInlining)]
+    private static Vector128<double> Alternate(Vector128<double> x, Vector128<double> y, Vector128<long> lanes) =>
+        Vector128.ConditionalSelect(Vector128.Create(0L, -1).AsDouble(), Vector128.ShuffleNative(y, lanes), Vector128.ShuffleNative(x, lanes));
 }

@@ -63,9 +63,20 @@ internal readonly struct Lanes256 : ILanes<Lanes256>
     public static uint LessMask(Lanes256 x, Lanes256 y) => Vector256.LessThan(x._v, y._v).ExtractMostSignificantBits();
 
     [MethodImpl(AggressiveInlining)]
+    public static void Interleave(Lanes256 x, Lanes256 y, ref double target)
+    {
+        Alternate(x._v, y._v, Vector256.Create(0L, 0, 1, 1)).StoreUnsafe(ref target);
+        Alternate(x._v, y._v, Vector256.Create(2L, 2, 3, 3)).StoreUnsafe(ref target, (nuint)Count);
+    }
+
+    [MethodImpl(AggressiveInlining)]
     public static Lanes256 ShiftIntoExponent(Lanes256 x) => Unsafe.BitCast<Vector256<ulong>, Lanes256>(x._v.AsUInt64() << 52);
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes256 ShiftOutOfExponent(Lanes256 x) =>
         Unsafe.BitCast<Vector256<ulong>, Lanes256>((x._v.AsUInt64() >> 52) | Vector256.Create(Lanes.TwoTo52).AsUInt64());
+
+    [MethodImpl(AggressiveInlining)]
+    private static Vector256<double> Alternate(Vector256<double> x, Vector256<double> y, Vector256<long> lanes) =>
+        Vector256.ConditionalSelect(Vector256.Create(0L, -1, 0, -1).AsDouble(), Vector256.ShuffleNative(y, lanes), Vector256.ShuffleNative(x, lanes));
 }

@@ -63,9 +63,20 @@ internal readonly struct Lanes512 : ILanes<Lanes512>
     public static uint LessMask(Lanes512 x, Lanes512 y) => (uint)Vector512.LessThan(x._v, y._v).ExtractMostSignificantBits();
 
     [MethodImpl(AggressiveInlining)]
+    public static void Interleave(Lanes512 x, Lanes512 y, ref double target)
+    {
+        Alternate(x._v, y._v, Vector512.Create(0L, 0, 1, 1, 2, 2, 3, 3)).StoreUnsafe(ref target);
+        Alternate(x._v, y._v, Vector512.Create(4L, 4, 5, 5, 6, 6, 7, 7)).StoreUnsafe(ref target, (nuint)Count);
+    }
+
+    [MethodImpl(AggressiveInlining)]
     public static Lanes512 ShiftIntoExponent(Lanes512 x) => Unsafe.BitCast<Vector512<ulong>, Lanes512>(x._v.AsUInt64() << 52);
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes512 ShiftOutOfExponent(Lanes512 x) =>
         Unsafe.BitCast<Vector512<ulong>, Lanes512>((x._v.AsUInt64() >> 52) | Vector512.Create(Lanes.TwoTo52).AsUInt64());
+
+    [MethodImpl(AggressiveInlining)]
+    private static Vector512<double> Alternate(Vector512<double> x, Vector512<double> y, Vector512<long> lanes) =>
+        Vector512.ConditionalSelect(Vector512.Create(0L, -1, 0, -1, 0, -1, 0, -1).AsDouble(), Vector512.ShuffleNative(y, lanes), Vector512.ShuffleNative(x, lanes));
 }

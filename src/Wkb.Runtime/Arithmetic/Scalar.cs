@@ -55,6 +55,9 @@ internal readonly struct Scalar(double value) : ILanes<Scalar>
     public static uint LessMask(Scalar x, Scalar y) => x.Value < y.Value ? 1u : 0u;
 
     [MethodImpl(AggressiveInlining)]
+    public static void Interleave(Scalar x, Scalar y, ref double target) => (target, Unsafe.Add(ref target, 1)) = (x.Value, y.Value);
+
+    [MethodImpl(AggressiveInlining)]
     public static Scalar ShiftIntoExponent(Scalar x) => From((Vector128.CreateScalarUnsafe(x.Value).AsUInt64() << 52).AsDouble().ToScalar());
 
     [MethodImpl(AggressiveInlining)]

@@ -37,8 +37,6 @@ internal static unsafe class PanelGrid
     public static readonly double* Probes = Allocate(2 * ProbeCount);
 
     private static readonly double* s_transform = Allocate(2 * MatrixSize);
-    private static readonly double* s_sameParity = Allocate(2 * MatrixSize);
-    private static readonly double* s_otherParity = Allocate(2 * MatrixSize);
 
     // Last, since it writes to the tables above. A static constructor would cost a check at each use.
 #pragma warning disable IDE0052, CA1823
@@ -71,76 +69,48 @@ internal static unsafe class PanelGrid
             Planes<TReal, TLanes>.Store(left - right, ref scratch[Half + i], Size);
         }
 
-        Multiply<TReal, TLanes>(s_transform, scratch, scratch + Half, Half, coefficients, add: false);
+        Multiply<TReal, TLanes>(scratch, coefficients);
         TLanes first = TLanes.IfLess(*(TLanes*)Degrees, TLanes.From(1), TLanes.From(1), default);
         TReal constant = TReal.MultiplyAdd(middle, Planes<TReal, TLanes>.Join(first, default), Planes<TReal, TLanes>.Load(ref *coefficients, Size));
         Planes<TReal, TLanes>.Store(constant, ref *coefficients, Size);
     }
 
-    /// <summary>
-    /// The series of the mean from the left end up to t: the Clenshaw–Curtis integral, divided by 1 + t. Times the
-    /// distance from that end it gives the integral with an error relative to the integral so far.
-    /// </summary>
-    [MethodImpl(AggressiveInlining)]
-    public static void RunningMean<TReal, TLanes>(double* coefficients, int length, double* mean)
-        where TReal : unmanaged, IReal<TReal>
-        where TLanes : unmanaged, ILanes<TLanes>
-    {
-        Multiply<TReal, TLanes>(s_otherParity, coefficients + Half, coefficients, (length + 1) / 2, mean, add: false);
-        Multiply<TReal, TLanes>(s_sameParity, coefficients, coefficients + Half, (length + 1) / 2, mean, add: true);
-    }
+    /// <summary>A table of zeros, aligned for any vector, that lasts as long as the process.</summary>
+    public static double* Allocate(int count) => (double*)Lanes.Align(NativeMemory.AllocZeroed((nuint)(count + Lanes.MaxCount), sizeof(double)));
 
-    /// <summary>Two products side by side: row j of the matrix is weighted by first[j] in its first half, and by second[j] in its second.</summary>
+    /// <summary>Two products side by side: the sums of mirrored values give the even coefficients, and their differences the odd ones.</summary>
     [MethodImpl(NoInlining)]
-    private static void Multiply<TReal, TLanes>(double* matrix, double* first, double* second, int rows, double* result, bool add)
+    private static void Multiply<TReal, TLanes>(double* folded, double* result)
         where TReal : unmanaged, IReal<TReal>
         where TLanes : unmanaged, ILanes<TLanes>
     {
         for (int i = 0; i < Half; i += 2 * TLanes.Count)
         {
             TReal a = default, b = default, c = default, d = default;
-            double* row = matrix + ((rows - 1) * Size) + i, target = result + i;
-            for (nint j = rows - 1; j >= 0; j--, row -= Size)
+            double* row = s_transform + ((Half - 1) * Size) + i;
+            for (nint j = Half - 1; j >= 0; j--, row -= Size)
             {
-                TReal left = Planes<TReal, TLanes>.Broadcast(ref first[j], Size), right = Planes<TReal, TLanes>.Broadcast(ref second[j], Size);
-                a = TReal.MultiplyAdd(Planes<TReal, TLanes>.Load(ref *row, MatrixSize), left, a);
-                b = TReal.MultiplyAdd(Planes<TReal, TLanes>.Load(ref row[TLanes.Count], MatrixSize), left, b);
-                c = TReal.MultiplyAdd(Planes<TReal, TLanes>.Load(ref row[Half], MatrixSize), right, c);
-                d = TReal.MultiplyAdd(Planes<TReal, TLanes>.Load(ref row[Half + TLanes.Count], MatrixSize), right, d);
+                TReal sum = Planes<TReal, TLanes>.Broadcast(ref folded[j], Size), difference = Planes<TReal, TLanes>.Broadcast(ref folded[Half + j], Size);
+                a = TReal.MultiplyAdd(Planes<TReal, TLanes>.Load(ref *row, MatrixSize), sum, a);
+                b = TReal.MultiplyAdd(Planes<TReal, TLanes>.Load(ref row[TLanes.Count], MatrixSize), sum, b);
+                c = TReal.MultiplyAdd(Planes<TReal, TLanes>.Load(ref row[Half], MatrixSize), difference, c);
+                d = TReal.MultiplyAdd(Planes<TReal, TLanes>.Load(ref row[Half + TLanes.Count], MatrixSize), difference, d);
             }
 
-            Put<TReal, TLanes>(a, target, add);
-            Put<TReal, TLanes>(b, target + TLanes.Count, add);
-            Put<TReal, TLanes>(c, target + Half, add);
-            Put<TReal, TLanes>(d, target + Half + TLanes.Count, add);
+            Planes<TReal, TLanes>.Store(a, ref result[i], Size);
+            Planes<TReal, TLanes>.Store(b, ref result[i + TLanes.Count], Size);
+            Planes<TReal, TLanes>.Store(c, ref result[i + Half], Size);
+            Planes<TReal, TLanes>.Store(d, ref result[i + Half + TLanes.Count], Size);
         }
     }
 
-    [MethodImpl(AggressiveInlining)]
-    private static void Put<TReal, TLanes>(TReal value, double* target, bool add)
-        where TReal : unmanaged, IReal<TReal>
-        where TLanes : unmanaged, ILanes<TLanes> =>
-        Planes<TReal, TLanes>.Store(add ? value + Planes<TReal, TLanes>.Load(ref *target, Size) : value, ref *target, Size);
-
-    private static double* Allocate(int count) => (double*)NativeMemory.AlignedAlloc((nuint)(count * sizeof(double)), 64);
-
-    /// <summary>Applies the routines of <see cref="ChebyshevSeries"/> to unit vectors, in double-double.</summary>
+    /// <summary>Takes the points and the transform from <see cref="ChebyshevSeries"/>, in double-double.</summary>
     private static bool Fill()
     {
-        Wide<Scalar>[] nodes = ChebyshevSeries.Nodes<Wide<Scalar>>(Size - 1), unit = new Wide<Scalar>[Size], integral = new Wide<Scalar>[Size + 1];
+        Wide<Scalar>[] nodes = ChebyshevSeries.Nodes<Wide<Scalar>>(Size - 1);
         Wide<Scalar> half = Wide<Scalar>.From(0.5);
-        new Span<double>(Weights, Size).Clear();
         for (int k = 0; k < Size; k++)
         {
-            Array.Clear(unit);
-            unit[k] = Wide<Scalar>.From(1);
-            ChebyshevSeries.Integrate<Wide<Scalar>>(unit, integral);
-            ChebyshevSeries.DivideByOnePlusT<Wide<Scalar>>(integral, unit);
-            for (int m = 0; m < Size; m++)
-            {
-                Set((k + m) % 2 == 0 ? s_sameParity : s_otherParity, (k / 2 * Size) + PlaceOfDegree(m), MatrixSize, unit[m]);
-            }
-
             int place = PlaceOfDegree(k);
             Degrees[place] = k;
             Set(Means, place, Size, k % 2 == 0 ? Wide<Scalar>.From(1) / Wide<Scalar>.From(1 - (k * k)) : default);

@@ -44,11 +44,8 @@ public interface IKernel
     /// negative and complex A too. With S_n' = i^(1−n)·s_n it is A for n = 0, εⁿ·s_n/s_0 for even n, and
     /// εⁿ⁻¹·s_n for odd n.
     /// </summary>
-    /// <param name="n">The order. Every even order below it has been called, with the same other arguments.</param>
-    /// <param name="x">The point.</param>
-    /// <param name="epsilonSquared">ε².</param>
-    /// <param name="work">The first of <see cref="TermWorkSize"/> numbers, in no particular state when n = 0.</param>
-    T Term<T>(int n, T x, T epsilonSquared, ref T work)
+    /// <remarks>Every even order below n has been called at the same points. For n = 0 their work space is in no particular state.</remarks>
+    void Term<T>(int n, scoped in Points<T> at)
         where T : unmanaged, IKernelNumber<T>;
 
     /// <summary>The Taylor coefficients in t of a(x + unit·t).</summary>

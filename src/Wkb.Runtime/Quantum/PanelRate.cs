@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Wkb.Arithmetic;
 using Wkb.Chebyshev;
 using Wkb.Solver;
@@ -7,18 +8,16 @@ namespace Wkb.Quantum;
 /// <summary>Q = |dθ/dt| on a real WKB panel, with t from −1 at its start to 1 at its end.</summary>
 internal readonly ref struct PanelRate
 {
-    private readonly Span<double> _series;
-    private readonly int _length;
+    private readonly ReadOnlySpan<Scalar> _series;
     private readonly double _scale;
 
     public PanelRate(in Mesh mesh, scoped in Panel panel)
     {
-        _series = mesh.Data[(panel.Offset + WkbEnds.Size)..];
-        _length = panel.Length;
+        _series = MemoryMarshal.Cast<double, Scalar>(mesh.Data.Slice(panel.Offset + WkbEnds.Size, panel.Length));
         _scale = Math.CopySign(0.5 * (panel.To - panel.From), _series[0]);
     }
 
-    public double At(double t) => _scale * FoldedSum<Scalar, Scalar>.Value(ref _series[0], _length, new(t)).Value;
+    public double At(double t) => _scale * ChebyshevSeries.Evaluate(_series, new(t)).Value;
 
     /// <summary>∫dt/Q, by a rule on each of some equal parts.</summary>
     public double InverseIntegral(double low, double high, GaussRule rule, int parts)
@@ -38,11 +37,11 @@ internal readonly ref struct PanelRate
     /// <summary>The Chebyshev coefficients in order of degree, in the start of the buffer.</summary>
     public Span<Scalar> Unfold(Span<Scalar> buffer)
     {
-        for (int k = 0; k < _length; k++)
+        for (int k = 0; k < _series.Length; k++)
         {
-            buffer[k] = new(_scale * _series[PanelGrid.PlaceOfDegree(k)]);
+            buffer[k] = new(_scale * _series[k]);
         }
 
-        return buffer[.._length];
+        return buffer[.._series.Length];
     }
 }

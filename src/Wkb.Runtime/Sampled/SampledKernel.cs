@@ -45,12 +45,18 @@ internal struct SampledKernel(PiecewisePolynomial coefficient, PiecewisePolynomi
     public readonly T Damping<T>(T x)
         where T : unmanaged, IKernelNumber<T> => damping is null ? T.From(0) : Enclosures.Value(damping[_dampingPiece], x, 0);
 
-    [MethodImpl(AggressiveInlining)]
-    public readonly T Term<T>(int n, T x, T epsilonSquared, ref T work)
-        where T : unmanaged, IKernelNumber<T> => damping is not null ? Effective(damping[_dampingPiece], x, epsilonSquared)
-        : n == 0 ? Coefficient(x)
-        : n == 2 ? SecondTerm(x, epsilonSquared, out work)
-        : work;
+    [MethodImpl(NoInlining)]
+    public readonly void Term<T>(int n, scoped in Points<T> at)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        for (int j = 0; j < at.Count; j++)
+        {
+            at.Term(j) = damping is not null ? Effective(damping[_dampingPiece], at.X(j), at.EpsilonSquared)
+                : n == 0 ? Coefficient(at.X(j))
+                : n == 2 ? SecondTerm(at, j)
+                : at.Work(j, TermWorkSize);
+        }
+    }
 
     public readonly int CoefficientJet<T>(T x, T unit, Span<T> jet, Span<T> work)
         where T : unmanaged, IKernelNumber<T> => coefficient[_piece].Jet(x, unit, Energy, jet, work);
@@ -92,15 +98,15 @@ internal struct SampledKernel(PiecewisePolynomial coefficient, PiecewisePolynomi
     /// ε⁴·s_4/s_0 = e²·(3q_4/4 − 21q_1·q_3/16 − 19q_2²/32 + 221q_1²·q_2/128 − 1105q_1⁴/2048), which is kept for the next call.
     /// </summary>
     [MethodImpl(NoInlining)]
-    private readonly T SecondTerm<T>(T x, T epsilonSquared, out T fourth)
+    private readonly T SecondTerm<T>(scoped in Points<T> at, int j)
         where T : unmanaged, IKernelNumber<T>
     {
         Polynomial piece = coefficient[_piece];
-        Remainders<T> a = piece.Head(x, Energy);
-        T inverse = T.From(1) / a.Value, scale = T.From(piece.Scale), e = epsilonSquared * scale * scale * inverse;
+        Remainders<T> a = piece.Head(at.X(j), Energy);
+        T inverse = T.From(1) / a.Value, scale = T.From(piece.Scale), e = at.EpsilonSquared * scale * scale * inverse;
         T q1 = a.First * inverse, q2 = a.Second * inverse, q3 = a.Third * inverse, q4 = a.Fourth * inverse, square = q1 * q1;
         T high = T.MultiplyAdd(T.From(0.75), q4, T.MultiplyAdd(T.From(-21.0 / 16) * q1, q3, T.From(-19.0 / 32) * q2 * q2));
-        fourth = e * e * T.MultiplyAdd(square, T.MultiplyAdd(T.From(221.0 / 128), q2, T.From(-1105.0 / 2048) * square), high);
+        at.Work(j, TermWorkSize) = e * e * T.MultiplyAdd(square, T.MultiplyAdd(T.From(221.0 / 128), q2, T.From(-1105.0 / 2048) * square), high);
         return e * T.MultiplyAdd(T.From(0.25), q2, T.From(-5.0 / 32) * square);
     }
 

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Wkb.Arithmetic;
 
@@ -13,8 +12,11 @@ internal enum Quantity
 }
 
 /// <summary>Finds the panels of the points that a caller asks for, and evaluates the solution there.</summary>
-internal static class Evaluator
+internal static unsafe class Evaluator
 {
+    /// <summary>How many points go through the stages together. Their state, 96 bytes each, stays in the first-level cache.</summary>
+    private const int BlockSize = 256;
+
     public static Complex At(scoped in Mesh mesh, double x, Quantity quantity)
     {
         int index = mesh.Locate(x);
@@ -23,7 +25,9 @@ internal static class Evaluator
             throw Arguments.Outside(nameof(x), x, mesh.From, mesh.To);
         }
 
-        PanelValue<Scalar>.At(mesh, mesh.Panels[index], new(x), quantity == Quantity.Derivative, out PanelValue<Scalar> point);
+        Unsafe.SkipInit(out PanelValue<Scalar> point);
+        point.X = new(x);
+        PanelValue<Scalar>.Fill(mesh, mesh.Panels[index], &point, 1, quantity == Quantity.Derivative);
         if (quantity == Quantity.LogValue)
         {
             return Complex<Scalar>.Log(point.Value).ToComplex() + point.LogScale.Value;
@@ -31,7 +35,7 @@ internal static class Evaluator
 
         if (point.LogScale.Value != 0)
         {
-            point.Unscale();
+            point.Unscale(quantity == Quantity.Derivative);
         }
 
         return (quantity == Quantity.Value ? point.Value : point.Derivative).ToComplex();
@@ -54,56 +58,79 @@ internal static class Evaluator
         }
     }
 
-    /// <summary>Takes a vector of points at a time, as far as they lie on the panel of the first.</summary>
+    /// <summary>Takes a block of points at a time, as far as they lie on the panel of the first.</summary>
     internal static void Fill<TLanes>(scoped in Mesh mesh, ReadOnlySpan<double> xs, Span<Complex> values, Span<Complex> derivatives)
         where TLanes : unmanaged, ILanes<TLanes>
     {
-        int index = 0;
-        double below = 0, above = 0;
+        byte* space = stackalloc byte[(BlockSize + 1) * sizeof(PanelValue<Scalar>)];
+        var points = (PanelValue<TLanes>*)Lanes.Align(space);
         for (int i = 0, run; i < xs.Length; i += run)
         {
-            if (!(xs[i] > below && xs[i] < above))
+            int index = mesh.Locate(xs[i]);
+            if (index < 0)
             {
-                index = mesh.Locate(xs[i]);
-                if (index < 0)
+                throw Arguments.Outside(nameof(xs), xs[i], mesh.From, mesh.To);
+            }
+
+            run = Gather(xs.Slice(i, Math.Min(BlockSize, xs.Length - i)), mesh.Panels[index], points);
+            int count = (run + TLanes.Count - 1) / TLanes.Count;
+            PanelValue<TLanes>.Fill(mesh, mesh.Panels[index], points, count, !derivatives.IsEmpty);
+            for (PanelValue<TLanes>* point = points; point < points + count; point++)
+            {
+                if (TLanes.LessMask(default, TLanes.Abs(point->LogScale)) != 0)
                 {
-                    throw Arguments.Outside(nameof(xs), xs[i], mesh.From, mesh.To);
+                    point->Unscale(!derivatives.IsEmpty);
                 }
-
-                (below, above) = (Math.Min(mesh.Panels[index].From, mesh.Panels[index].To), Math.Max(mesh.Panels[index].From, mesh.Panels[index].To));
             }
 
-            TLanes x = xs.Length - i >= TLanes.Count ? Lanes.Load<TLanes>(in xs[i]) : Padded<TLanes>(xs[i..]);
-            run = BitOperations.TrailingZeroCount(~((TLanes.LessMask(TLanes.From(below), x) & TLanes.LessMask(x, TLanes.From(above))) | 1));
-            PanelValue<TLanes>.At(mesh, mesh.Panels[index], x, !derivatives.IsEmpty, out PanelValue<TLanes> points);
-            if (TLanes.LessMask(default, TLanes.Abs(points.LogScale)) != 0)
-            {
-                points.Unscale();
-            }
-
-            Interleave(ref points.Value, values.Slice(i, run));
+            Scatter(&points->Value, values.Slice(i, run));
             if (!derivatives.IsEmpty)
             {
-                Interleave(ref points.Derivative, derivatives.Slice(i, run));
+                Scatter(&points->Derivative, derivatives.Slice(i, run));
             }
         }
     }
 
-    private static TLanes Padded<TLanes>(ReadOnlySpan<double> xs)
+    /// <summary>Copies the first point, and those after it that lie inside the panel. Returns their number.</summary>
+    [MethodImpl(NoInlining)]
+    private static int Gather<TLanes>(ReadOnlySpan<double> xs, in Panel panel, PanelValue<TLanes>* point)
         where TLanes : unmanaged, ILanes<TLanes>
     {
-        TLanes x = TLanes.From(double.NaN);
-        xs.CopyTo(MemoryMarshal.CreateSpan(ref Lanes.At(ref x, 0), TLanes.Count));
-        return x;
+        double below = double.MinNative(panel.From, panel.To), above = double.MaxNative(panel.From, panel.To);
+        TLanes low = TLanes.From(below), high = TLanes.From(above);
+        int run = 0;
+        for (uint first = 1; run + TLanes.Count <= xs.Length; run += TLanes.Count, point++, first = 0)
+        {
+            TLanes x = point->X = Lanes.Load<TLanes>(in xs[run]);
+            int inside = BitOperations.TrailingZeroCount(~((TLanes.LessMask(low, x) & TLanes.LessMask(x, high)) | first));
+            if (inside < TLanes.Count)
+            {
+                return run + inside;
+            }
+        }
+
+        for (int j = 0; run < xs.Length && (run == 0 || (xs[run] > below && xs[run] < above)); j++, run++)
+        {
+            point->X = j == 0 ? TLanes.From(xs[run]) : point->X;
+            Lanes.At(ref point->X, j) = xs[run];
+        }
+
+        return run;
     }
 
-    [MethodImpl(AggressiveInlining)]
-    private static void Interleave<TLanes>(ref Complex<TLanes> lanes, Span<Complex> target)
+    /// <summary>Copies one field of successive <see cref="PanelValue{TLanes}"/>s.</summary>
+    [MethodImpl(NoInlining)]
+    private static void Scatter<TLanes>(Complex<TLanes>* field, Span<Complex> target)
         where TLanes : unmanaged, ILanes<TLanes>
     {
+        for (; target.Length >= TLanes.Count; target = target[TLanes.Count..], field = (Complex<TLanes>*)((PanelValue<TLanes>*)field + 1))
+        {
+            TLanes.Interleave(field->Re, field->Im, ref Unsafe.As<Complex, double>(ref target[0]));
+        }
+
         for (int j = 0; j < target.Length; j++)
         {
-            target[j] = new(Lanes.At(ref lanes, j), Lanes.At(ref lanes, TLanes.Count + j));
+            target[j] = Mixed.Lane<Complex<TLanes>, TLanes>(ref *field, j).ToComplex();
         }
     }
 }

@@ -36,14 +36,13 @@ internal static unsafe class ExtendedRates<TKernel, TLanes, T>
         where TWide : unmanaged, IField<TWide, Wide<TLanes>>
     {
         int vectors = WkbNodes<T, TLanes>.Vectors;
-        Wide<TLanes> small = Wide<TLanes>.From(epsilon), inverse = Wide<TLanes>.From(1) / small;
-        TWide epsilonSquared = TWide.FromParts(small * small, default);
+        Wide<TLanes> inverse = Wide<TLanes>.From(1) / Wide<TLanes>.From(epsilon);
         ref TWide work = ref *(TWide*)nodes.Work;
         for (int v = 0; v < vectors; v++)
         {
             TWide x = TWide.FromParts(nodes.WideX(v), default);
-            TWide a = kernel.Term(0, x, epsilonSquared, ref work), root = TWide.Sqrt(nodes.Growing ? -a : a);
-            TWide correction = Widen<TWide>(nodes.LaterCorrections[v]) + (firstToo ? -kernel.Term(2, x, epsilonSquared, ref work) : Widen<TWide>(nodes.FirstCorrection[v]));
+            TWide a = Points.Term(ref kernel, 0, x, epsilon, ref work), root = TWide.Sqrt(nodes.Growing ? -a : a);
+            TWide correction = Widen<TWide>(nodes.LaterCorrections[v]) + (firstToo ? -Points.Term(ref kernel, 2, x, epsilon, ref work) : Widen<TWide>(nodes.FirstCorrection[v]));
             TWide q = TWide.Scale(TWide.MultiplyAdd(root, correction, root), inverse);
             if (T.IsComplex)
             {

@@ -18,8 +18,7 @@ internal static unsafe class Noise<TKernel, TLanes, T>
     public static Rounded<T, TLanes> At(ref TKernel kernel, TLanes x, TLanes offBy, double epsilon, void* work)
     {
         var point = new Rounded<T, TLanes>(T.FromParts(x, default), offBy);
-        var small = Rounded<T, TLanes>.From(epsilon);
-        return kernel.IsDamped ? kernel.Term(0, point, small * small, ref *(Rounded<T, TLanes>*)work) : kernel.Coefficient(point);
+        return kernel.IsDamped ? Points.Term(ref kernel, 0, point, epsilon, ref *(Rounded<T, TLanes>*)work) : kernel.Coefficient(point);
     }
 
     /// <summary>The relative rounding of √A on a panel: its mean, weighted by the phase, and its largest value.</summary>

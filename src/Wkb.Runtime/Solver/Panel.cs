@@ -80,8 +80,8 @@ internal struct State
 }
 
 /// <summary>
-/// The head of a WKB panel's data, on which u = √(q₀/q)·(α·cos θ + β·sin θ) with θ = ∫q. The series of q follows, and
-/// then that of its running mean; each has its real part first, and the mean its low halves behind each part.
+/// The head of a WKB panel's data, on which u = √(q₀/q)·(α·cos θ + β·sin θ) with θ = ∫q. The series of q follows, in
+/// order of degree: the real part first, and in an extended panel the low halves behind each part.
 /// </summary>
 internal struct WkbEnds
 {
@@ -108,7 +108,7 @@ internal struct WkbEnds
 }
 
 /// <summary>
-/// What damping adds to a panel. On a WKB panel the series of γ and of its running mean follow; on a Taylor step, the
+/// What damping adds to a panel. On a WKB panel the series of γ follows; on a Taylor step, the
 /// coefficients of ∫γ in powers of t, as complex numbers.
 /// </summary>
 internal struct DampedEnds

@@ -104,21 +104,18 @@ internal readonly unsafe struct Spectrum<T, TReal, TLanes>(double* coefficients)
         (high, low) = (new(real.High, imaginary.High), new(real.Low, imaginary.Low));
     }
 
-    /// <summary>Appends the series, in double, and then its running mean, to a head of that size in the workspace.</summary>
+    /// <summary>Appends each plane of the series, in order of degree, to a head of that size in the workspace. The length is even.</summary>
     [MethodImpl(AggressiveInlining)]
     public ref double Keep(Workspace workspace, int head, int length, out int offset)
     {
-        ref double data = ref workspace.AddData(head + (Parts * (PanelGrid.Size + PartSize)), out offset);
-        fixed (double* target = &Unsafe.Add(ref data, head))
+        int planes = Parts * PartSize / PanelGrid.Size;
+        ref double data = ref workspace.AddData(head + (planes * length), out offset);
+        for (int plane = 0; plane < planes; plane++)
         {
-            for (int part = 0; part < Parts; part++)
+            double* even = coefficients + (plane * PanelGrid.Size);
+            for (int i = 0; 2 * i < length; i += TLanes.Count)
             {
-                for (int i = 0; i < PanelGrid.Size; i += TLanes.Count)
-                {
-                    Lanes.Store(*(TLanes*)(coefficients + (part * PartSize) + i), ref target[(part * PanelGrid.Size) + i]);
-                }
-
-                PanelGrid.RunningMean<TReal, TLanes>(coefficients + (part * PartSize), length, target + (Parts * PanelGrid.Size) + (part * PartSize));
+                TLanes.Interleave(*(TLanes*)(even + i), *(TLanes*)(even + PanelGrid.Half + i), ref Unsafe.Add(ref data, head + (plane * length) + (2 * i)));
             }
         }
 

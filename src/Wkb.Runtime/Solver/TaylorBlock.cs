@@ -123,12 +123,15 @@ internal unsafe struct TaylorBlock<TKernel, TLanes, T>
         _right = TLanes.IfLess(lane, last, TLanes.MultiplyAdd(lane + TLanes.From(1), width, TLanes.From(from)), TLanes.From(to));
         _half = TLanes.From(0.5) * (_right - _left);
         _centre = _left + _half;
-        TLanes unit = _half / TLanes.From(job.Epsilon), scale = -(unit * unit), size = default;
         _count = Jets<TKernel, TLanes, T>.Expand(ref kernel, job, ofDamping: false, _centre, _half, _b, Work);
+
+        // Declared after the call, which would otherwise keep the sum on the stack.
+        TLanes unit = _half / TLanes.From(job.Epsilon), scale = -(unit * unit), size = default;
         for (T* b = _b + _count - 1; b >= _b; b--)
         {
-            *b = T.Scale(*b, scale);
-            size += T.Abs(*b);
+            T scaled = T.Scale(*b, scale);
+            *b = scaled;
+            size += T.Abs(scaled);
         }
 
         (_scale, _size) = (scale, size);
@@ -151,9 +154,9 @@ internal unsafe struct TaylorBlock<TKernel, TLanes, T>
             return default;
         }
 
-        T epsilonSquared = T.From(job.Epsilon * job.Epsilon), left = T.FromParts(_left, default), right = T.FromParts(_right, default);
-        TLanes difference = Difference(probe, a.Value) + Difference(_left, kernel.IsDamped ? kernel.Term(0, left, epsilonSquared, ref *Work) : kernel.Coefficient(left))
-            + Difference(_right, kernel.IsDamped ? kernel.Term(0, right, epsilonSquared, ref *Work) : kernel.Coefficient(right));
+        T left = T.FromParts(_left, default), right = T.FromParts(_right, default);
+        TLanes difference = Difference(probe, a.Value) + Difference(_left, kernel.IsDamped ? Points.Term(ref kernel, 0, left, job.Epsilon, ref *Work) : kernel.Coefficient(left))
+            + Difference(_right, kernel.IsDamped ? Points.Term(ref kernel, 0, right, job.Epsilon, ref *Work) : kernel.Coefficient(right));
         TLanes rounding = TLanes.From(12) * TLanes.MultiplyAdd(_size, TLanes.From(2 * Lanes.Roundoff), bound);
         noise = job.Extended ? noise : TLanes.Max(noise, TLanes.From(0.125) * TLanes.Min(difference, rounding));
         return TLanes.IfLess(difference, rounding, default, difference);

@@ -54,9 +54,9 @@ internal static unsafe class Truncation<TKernel, TLanes, T>
     public static bool TrySum(ref TKernel kernel, ref WkbNodes<T, TLanes> nodes, in Job job, out Truncation result, out double fraction)
     {
         int vectors = WkbNodes<T, TLanes>.Vectors, known = kernel.ExpandedOrder;
-        double budget = job.BudgetFor(nodes.Phase), last = nodes.Phase, ratio = 0;
-        T epsilonSquared = T.From(job.Epsilon * job.Epsilon);
+        double budget = job.BudgetFor(nodes.Phase), last = nodes.Phase, perPhase = 1 / last, ratio = 0;
         T* fromJets = nodes.Work + (vectors * kernel.TermWorkSize);
+        var points = new Points<T>(vectors, in *nodes.X, job.Epsilon, ref *nodes.LastTerm, ref *nodes.Work);
         (result, fraction) = (default, 0);
         for (int v = 0; v < vectors; v++)
         {
@@ -78,38 +78,35 @@ internal static unsafe class Truncation<TKernel, TLanes, T>
                     break;
                 }
 
-                TermsFromJets(ref kernel, ref nodes, epsilonSquared, known, fromJets);
+                TermsFromJets(ref kernel, ref nodes, job.Epsilon, known, fromJets);
             }
 
-            TLanes sum = default, sign = TLanes.From((n & 2) == 0 ? 1 : -1);
-            T* corrections = n == 2 ? nodes.FirstCorrection : nodes.LaterCorrections;
-            uint small = 0;
-            for (int v = 0; v < vectors; v++)
+            if (n <= kernel.ExpandedOrder)
             {
-                T term = n <= kernel.ExpandedOrder
-                    ? kernel.Term(n, T.FromParts(nodes.X[v], default), epsilonSquared, ref nodes.Work[v * kernel.TermWorkSize])
-                    : fromJets[(v * JetLength) + n];
-                TLanes size = Mixed<T, TLanes>.Bound(term), share = size * nodes.Shares[v];
-                corrections[v] += T.Scale(term, sign);
-                small |= TLanes.LessMask(size, TLanes.From(LargestCorrection)) << (v * TLanes.Count);
-                nodes.LastTerm[v] = share;
-                sum += share;
+                kernel.Term(n, points);
+            }
+            else
+            {
+                for (int v = 0; v < vectors; v++)
+                {
+                    nodes.LastTerm[v] = fromJets[(v * JetLength) + n];
+                }
             }
 
-            if (n == 2 && small != uint.MaxValue)
+            if (n == 2 && Large(nodes) is not 0 and uint large)
             {
-                fraction = 0.7 * WkbNodes<T, TLanes>.FractionBefore(~small);
+                fraction = 0.7 * WkbNodes<T, TLanes>.FractionBefore(large);
                 return false;
             }
 
-            double integral = TLanes.Sum(sum);
+            double integral = AddTerm(nodes, n);
             result.First = n == 2 ? integral : result.First;
             result.Second = n == 4 ? integral : result.Second;
             result.Order = integral == 0 ? result.Order : n;
 
             // A term may vanish by accident. The product of the one before with the first is then still missing.
-            double size2 = n == 2 ? integral : Math.Max(integral, last * (result.First / nodes.Phase));
-            size2 = size2 <= budget ? Math.Max(size2, Math.Max(EndSlope(ref nodes, 0), EndSlope(ref nodes, PanelGrid.Half))) : size2;
+            double size2 = n == 2 ? integral : double.MaxNative(last * result.First * perPhase, integral);
+            size2 = size2 <= budget ? double.MaxNative(size2, double.MaxNative(EndSlope(nodes, 0), EndSlope(nodes, PanelGrid.Half))) : size2;
             if (size2 <= budget && integral <= last)
             {
                 result.Error = 2 * size2;
@@ -118,7 +115,7 @@ internal static unsafe class Truncation<TKernel, TLanes, T>
 
             // Past the smallest term at the start of the panel too, no shorter panel will do either.
             (ratio, last) = (size2 / last, size2);
-            if (!(ratio < 1) && !(n <= kernel.ExpandedOrder && *(double*)nodes.LastTerm < 1e-3 * integral))
+            if (!(ratio < 1) && !(n <= kernel.ExpandedOrder && SizeAt(nodes, 0) * *(double*)nodes.Shares < 1e-3 * integral))
             {
                 break;
             }
@@ -128,16 +125,50 @@ internal static unsafe class Truncation<TKernel, TLanes, T>
         return false;
     }
 
+    /// <summary>A bit for each point where the first correction is too large, or NaN.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static uint Large(in WkbNodes<T, TLanes> nodes)
+    {
+        T* terms = nodes.LastTerm;
+        uint small = 0;
+        for (int v = 0; v < WkbNodes<T, TLanes>.Vectors; v++)
+        {
+            small |= TLanes.LessMask(Mixed<T, TLanes>.Bound(terms[v]), TLanes.From(LargestCorrection)) << (v * TLanes.Count);
+        }
+
+        return ~small;
+    }
+
+    /// <summary>Adds the last term to the corrections, and returns the integral of its size.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static double AddTerm(in WkbNodes<T, TLanes> nodes, int n)
+    {
+        T* terms = nodes.LastTerm, corrections = n == 2 ? nodes.FirstCorrection : nodes.LaterCorrections;
+        TLanes* shares = nodes.Shares;
+        T sign = T.From((n & 2) == 0 ? 1.0 : -1.0);
+        TLanes sum = default;
+        for (int v = 0; v < WkbNodes<T, TLanes>.Vectors; v++)
+        {
+            T term = terms[v];
+            corrections[v] = T.MultiplyAdd(term, sign, corrections[v]);
+            sum = TLanes.MultiplyAdd(Mixed<T, TLanes>.Bound(term), shares[v], sum);
+        }
+
+        return TLanes.Sum(sum);
+    }
+
     /// <summary>
     /// The slope of the last term at one end, per radian, from the two outermost points. It is what the term adds to
     /// y' there. Where the skirt of a narrow feature reaches the end, it is far larger than the term's integral.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
-    private static double EndSlope(ref WkbNodes<T, TLanes> nodes, int end)
-    {
-        double* weighted = (double*)nodes.LastTerm + end, shares = (double*)nodes.Shares + end;
-        return Math.Abs((weighted[0] / shares[0]) - (weighted[1] / shares[1])) * PanelGrid.Weights[0] / (PanelGrid.Offsets[1] * shares[0]);
-    }
+    private static double EndSlope(in WkbNodes<T, TLanes> nodes, int end) =>
+        Math.Abs(SizeAt(nodes, end) - SizeAt(nodes, end + 1)) * (PanelGrid.Weights[0] / (PanelGrid.Offsets[1] * ((double*)nodes.Shares)[end]));
+
+    /// <summary>The size of the last term at one point.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static double SizeAt(in WkbNodes<T, TLanes> nodes, int place) =>
+        Mixed<Complex<Scalar>, Scalar>.Bound(Mixed.Lane<T, TLanes>(ref nodes.LastTerm[place / TLanes.Count], place % TLanes.Count));
 
     /// <summary>The order that should meet the budget, if terms go on as (n − 2)!/Θⁿ, as they do near a singularity.</summary>
     private static int PredictOrder(int order, double size, double ratio, double budget)
@@ -153,15 +184,15 @@ internal static unsafe class Truncation<TKernel, TLanes, T>
     }
 
     [MethodImpl(NoInlining)]
-    private static void TermsFromJets(ref TKernel kernel, ref WkbNodes<T, TLanes> nodes, T epsilonSquared, int order, T* terms)
+    private static void TermsFromJets(ref TKernel kernel, ref WkbNodes<T, TLanes> nodes, double epsilon, int order, T* terms)
     {
         int vectors = WkbNodes<T, TLanes>.Vectors;
         var jet = new Span<T>(terms + (vectors * JetLength), order + 1);
         var work = new Span<T>(terms + ((vectors + 1) * JetLength), WorkSize(ref kernel) - ((vectors + 1) * JetLength));
-        T unit = T.From(0.125 * (nodes.To - nodes.From));
+        T unit = T.From(0.125 * (nodes.To - nodes.From)), epsilonSquared = T.From(epsilon * epsilon);
         for (int v = 0; v < vectors; v++)
         {
-            int count = TermRecurrence.EffectiveJet(ref kernel, T.FromParts(nodes.X[v], default), unit, epsilonSquared, jet, work);
+            int count = TermRecurrence.EffectiveJet(ref kernel, nodes.X[v], unit, epsilonSquared, jet, work);
             TermRecurrence.Terms<T>(jet[..count], epsilonSquared / (jet[0] * unit * unit), order, new(terms + (v * JetLength), order + 1), work);
         }
     }
@@ -174,7 +205,7 @@ internal static unsafe class Truncation<TKernel, TLanes, T>
         for (int j = 0; j < PanelGrid.Size - 1; j++)
         {
             int place = PanelGrid.PlaceOfNode(j);
-            double share = ((double*)nodes.LastTerm)[place], room = job.BudgetFor(phase += ((double*)nodes.Shares)[place]) - sum;
+            double radians = ((double*)nodes.Shares)[place], share = SizeAt(nodes, place) * radians, room = job.BudgetFor(phase += radians) - sum;
             if (!(share <= room))
             {
                 // Point j stands for the stretch between the midpoints on either side.

@@ -25,7 +25,7 @@ internal static unsafe class WkbDamping<TKernel, TLanes, T>
         TLanes least = TLanes.From(double.PositiveInfinity), condition = TLanes.From(1);
         for (int v = 0; v < vectors; v++)
         {
-            T x = T.FromParts(nodes.X[v], default), gamma = !job.Extended ? kernel.Damping(x)
+            T x = nodes.X[v], gamma = !job.Extended ? kernel.Damping(x)
                 : T.IsComplex ? Precisely<Complex<Wide<TLanes>>>(ref kernel, nodes.WideX(v)) : Precisely<Wide<TLanes>>(ref kernel, nodes.WideX(v));
             TLanes k = TLanes.Max(TLanes.From(job.LowestWavenumber), TLanes.Sqrt(T.Abs(kernel.Coefficient(x))) / TLanes.From(job.Epsilon));
             Spectrum<T, TLanes, TLanes>.Put(nodes.Values, v, T.Real(gamma), T.Imaginary(gamma));
@@ -44,7 +44,7 @@ internal static unsafe class WkbDamping<TKernel, TLanes, T>
             return false;
         }
 
-        int length = series.Chop(noise / 32);
+        int length = (series.Chop(noise / 32) + 1) & ~1;
         ref DampedEnds ends = ref Unsafe.As<double, DampedEnds>(ref series.Keep(job.Workspace, DampedEnds.Size, length, out offset));
         series.Integrate(nodes.From, nodes.To, out ends.Integral, out _);
         (ends.Gamma0, ends.Gamma1) = (Spectrum<T, TLanes, TLanes>.Get(nodes.Values, 0), Spectrum<T, TLanes, TLanes>.Get(nodes.Values, PanelGrid.Half));

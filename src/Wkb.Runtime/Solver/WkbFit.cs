@@ -118,7 +118,7 @@ internal static unsafe class WkbFit<TKernel, TLanes, T, TScalar>
         }
 
         double threshold = double.MaxNative(0.25 * floor, allowed * (1.0 / 16));
-        int length = series.Chop(threshold * scale);
+        int length = series.Chop(threshold * scale), kept = (length + 1) & ~1;
         series.EndSlopes(out Complex<Scalar> slope0, out Complex<Scalar> slope1);
         TScalar q0 = Narrow(Spectrum<T, TReal, TLanes>.Get(nodes.Values, 0)), q1 = Narrow(Spectrum<T, TReal, TLanes>.Get(nodes.Values, PanelGrid.Half));
         TScalar z0 = Narrow(slope0) / TScalar.Scale(q0, new(width)), z1 = Narrow(slope1) / TScalar.Scale(q1, new(width));
@@ -141,7 +141,7 @@ internal static unsafe class WkbFit<TKernel, TLanes, T, TScalar>
         // times that is allowed for. What was chopped off counts as tail.
         double dropped = tail + (length < PanelGrid.Size ? threshold : 0), slopeError = length * length * perSlope * ((0.6 * floor) + (length > 1 ? dropped : 0));
         double mixing = double.MinNative(truncation.Error, 2 * job.Budget), noise = rounding.Mean * rounding.Gain * nodes.Phase;
-        ref WkbEnds ends = ref Unsafe.As<double, WkbEnds>(ref series.Keep(job.Workspace, WkbEnds.Size, length, out int offset));
+        ref WkbEnds ends = ref Unsafe.As<double, WkbEnds>(ref series.Keep(job.Workspace, WkbEnds.Size, kept, out int offset));
         (ends.Q0, ends.Q1, ends.Z0, ends.Z1) = (Widen(q0), Widen(q1), Widen(z0), Widen(z1));
         ends.Phase = theta.Re.Value;
         ends.PhaseError = truncation.Error - mixing + noise + (nodes.Phase * ((WkbFit.PhaseRoundings * Roundoff * rounding.Gain) + (dropped / Math.Max(0.25 * length, 1))));
@@ -150,7 +150,7 @@ internal static unsafe class WkbFit<TKernel, TLanes, T, TScalar>
 
         ref Panel panel = ref job.Workspace.AddPanel();
         (panel.From, panel.To, panel.Offset, panel.DampingOffset) = (nodes.From, nodes.To, offset, dampingOffset);
-        (panel.Order, panel.Length, panel.Pull) = ((byte)truncation.Order, (byte)length, 0);
+        (panel.Order, panel.Length, panel.Pull) = ((byte)truncation.Order, (byte)kept, 0);
         panel.Traits = PanelTraits.Wkb | (nodes.Growing ? PanelTraits.Growing : 0) | (T.IsComplex ? PanelTraits.Complex : 0)
             | (Planes<TReal, TLanes>.IsWide ? PanelTraits.Extended : 0) | (kernel.IsDamped ? PanelTraits.Damped : 0);
         panel.Error = (0.5 * mixing) + slopeError + floor + (3 * Roundoff);
@@ -179,8 +179,8 @@ internal static unsafe class WkbFit<TKernel, TLanes, T, TScalar>
     [MethodImpl(NoInlining)]
     private static bool InverseIsResolved(ref WkbNodes<T, TLanes> nodes)
     {
-        // The shares and the last term lie side by side, and are no longer needed.
-        double* values = (double*)nodes.Shares;
+        // The last term is no longer needed.
+        double* values = (double*)nodes.LastTerm;
         for (int v = 0; v < Vectors; v++)
         {
             T inverse = T.From(1) / nodes.Roots[v];

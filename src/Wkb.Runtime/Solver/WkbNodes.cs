@@ -27,21 +27,13 @@ internal unsafe struct WkbNodes<T, TLanes>
         get => PanelGrid.Size / TLanes.Count;
     }
 
-    public readonly TLanes* X => (TLanes*)_scratch;
+    public readonly T* X => (T*)_scratch;
 
     /// <summary>Each point's share of <see cref="Phase"/>.</summary>
-    public readonly TLanes* Shares
-    {
-        [MethodImpl(AggressiveInlining)]
-        get => X + Vectors;
-    }
+    public readonly TLanes* Shares => (TLanes*)(_scratch + (2 * PanelGrid.Size));
 
-    /// <summary>The size of the last term, times <see cref="Shares"/>.</summary>
-    public readonly TLanes* LastTerm
-    {
-        [MethodImpl(AggressiveInlining)]
-        get => X + (2 * Vectors);
-    }
+    /// <summary>The last term, εⁿ·s_n/s_0.</summary>
+    public readonly T* LastTerm => (T*)(_scratch + (9 * PanelGrid.Size));
 
     /// <summary>√A/ε, or √−A/ε on a growing panel.</summary>
     public readonly T* Roots
@@ -65,28 +57,28 @@ internal unsafe struct WkbNodes<T, TLanes>
     }
 
     /// <summary>Values to transform: four planes, for the halves of the parts of a complex double-double.</summary>
-    public readonly double* Values => _scratch + (9 * PanelGrid.Size);
+    public readonly double* Values => _scratch + (11 * PanelGrid.Size);
 
     /// <summary>Their coefficients, likewise.</summary>
-    public readonly double* Coefficients => _scratch + (13 * PanelGrid.Size);
+    public readonly double* Coefficients => _scratch + (15 * PanelGrid.Size);
 
     /// <summary>Four more planes.</summary>
-    public readonly double* Spare => _scratch + (17 * PanelGrid.Size);
+    public readonly double* Spare => _scratch + (19 * PanelGrid.Size);
 
     /// <summary>What the kernel keeps between orders, and behind that, room for a further evaluation of it.</summary>
-    public readonly T* Work => (T*)(_scratch + (21 * PanelGrid.Size));
+    public readonly T* Work => (T*)(_scratch + (23 * PanelGrid.Size));
 
     [MethodImpl(AggressiveInlining)]
     public static void Create(Workspace workspace, int workVectors, double from, double to, out WkbNodes<T, TLanes> nodes)
     {
-        nodes._scratch = workspace.Scratch((21 * PanelGrid.Size) + (workVectors * (sizeof(T) / sizeof(double))));
+        nodes._scratch = workspace.Scratch((23 * PanelGrid.Size) + (workVectors * (sizeof(T) / sizeof(double))));
         (nodes.From, nodes.To, nodes.Phase, nodes.Growing) = (from, to, 0, false);
         TLanes width = TLanes.From(to - from);
         for (int v = 0; v < Vectors / 2; v++)
         {
             TLanes offset = ((TLanes*)PanelGrid.Offsets)[v];
-            nodes.X[v] = TLanes.MultiplyAdd(offset, width, TLanes.From(from));
-            nodes.X[v + (Vectors / 2)] = TLanes.MultiplyAdd(-offset, width, TLanes.From(to));
+            nodes.X[v] = T.FromParts(TLanes.MultiplyAdd(offset, width, TLanes.From(from)), default);
+            nodes.X[v + (Vectors / 2)] = T.FromParts(TLanes.MultiplyAdd(-offset, width, TLanes.From(to)), default);
         }
     }
 
@@ -135,13 +127,9 @@ internal unsafe struct WkbNodes<T, TLanes>
     public uint TakeRoots<TKernel>(ref TKernel kernel, double epsilon)
         where TKernel : struct, IKernel
     {
-        T epsilonSquared = T.From(epsilon * epsilon), reference = default;
         T* roots = Roots;
-        for (int v = 0; v < Vectors; v++)
-        {
-            roots[v] = kernel.Term(0, T.FromParts(X[v], default), epsilonSquared, ref Work[v * kernel.TermWorkSize]);
-        }
-
+        kernel.Term(0, new Points<T>(Vectors, in *X, epsilon, ref *roots, ref *Work));
+        T reference = default;
         Growing = !T.IsComplex && *(double*)roots < 0;
         if (T.IsComplex)
         {

@@ -1,3 +1,4 @@
+using Wkb.Arithmetic;
 using Wkb.CompilerServices;
 
 namespace Wkb.Solver;
@@ -10,8 +11,6 @@ internal sealed unsafe class Workspace
 {
     /// <summary>A workspace that has grown past this many doubles (2 MB) is not kept.</summary>
     private const int LargestKept = 1 << 18;
-
-    private const int CacheLine = 64;
 
     [ThreadStatic]
     private static Workspace? s_idle;
@@ -66,13 +65,13 @@ internal sealed unsafe class Workspace
         return ref _panels[PanelCount++];
     }
 
-    /// <summary>Room for that many more numbers, and one vector beyond, which may be overwritten. It moves at the next call.</summary>
+    /// <summary>Room for that many more numbers, and two vectors beyond, which may be overwritten. It moves at the next call.</summary>
     [MethodImpl(AggressiveInlining)]
     public ref double AddData(int count, out int offset)
     {
         offset = _dataLength;
         _dataLength += count;
-        if (_dataLength + Arithmetic.Lanes.MaxCount > _data.Length)
+        if (_dataLength + (2 * Lanes.MaxCount) > _data.Length)
         {
             Array.Resize(ref _data, (int)Math.Min(_dataLength * Math.Max(2, 1.25 * LeastPanels / (PanelCount + 1)), Array.MaxLength));
         }
@@ -84,7 +83,7 @@ internal sealed unsafe class Workspace
     [MethodImpl(AggressiveInlining)]
     public double* Scratch(int count)
     {
-        if (count + (CacheLine / sizeof(double)) > _scratch.Length)
+        if (count + Lanes.MaxCount > _scratch.Length)
         {
             GrowScratch(count);
         }
@@ -94,7 +93,7 @@ internal sealed unsafe class Workspace
 
     private void GrowScratch(int count)
     {
-        _scratch = GC.AllocateUninitializedArray<double>(count + (CacheLine / sizeof(double)), pinned: true);
-        _alignedScratch = (double*)(((nint)Unsafe.AsPointer(ref _scratch[0]) + CacheLine - 1) & -CacheLine);
+        _scratch = GC.AllocateUninitializedArray<double>(count + Lanes.MaxCount, pinned: true);
+        _alignedScratch = (double*)Lanes.Align(Unsafe.AsPointer(ref _scratch[0]));
     }
 }

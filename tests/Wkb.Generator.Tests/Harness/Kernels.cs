@@ -36,12 +36,12 @@ internal static class Kernels
     }
 
     /// <summary>Every expanded term, even and odd.</summary>
-    public static T[] Terms<T>(this IKernel kernel, double x, double epsilonSquared)
+    public static T[] Terms<T>(this IKernel kernel, double x, double epsilon)
         where T : unmanaged, IKernelNumber<T>
     {
         kernel.SelectPiece(x);
         T[] work = Scratch<T>(kernel.TermWorkSize + 1);
-        T[] terms = [.. Enumerable.Range(0, kernel.ExpandedOrder + 1).Select(n => kernel.Term(n, T.From(x), T.From(epsilonSquared), ref work[0]))];
+        T[] terms = [.. Enumerable.Range(0, kernel.ExpandedOrder + 1).Select(n => Points.Term(ref kernel, n, T.From(x), epsilon, ref work[0]))];
         Assert.Equal(T.From(double.NaN), work[^1]);
         return terms;
     }

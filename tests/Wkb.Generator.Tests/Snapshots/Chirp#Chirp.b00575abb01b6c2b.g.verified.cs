@@ -49,209 +49,350 @@ namespace Paper
             // With S_n' = i^(1-n)·s_n, this is A for n = 0, ε^n·s_n/s_0 for even n and ε^(n-1)·s_n for odd n.
             // A is a constant times exp(P).
             [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
-            public readonly T Term<T>(int n, T x, T epsilonSquared, ref T work) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T> => n switch
+            public readonly void Term<T>(int n, scoped in global::Wkb.CompilerServices.Points<T> at) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
             {
-                0 => Term0(x, epsilonSquared, ref work),
-                1 => Term1(x, epsilonSquared, ref work),
-                2 => Term2(x, epsilonSquared, ref work),
-                3 => Term3(x, epsilonSquared, ref work),
-                4 => Term4(x, epsilonSquared, ref work),
-                5 => Term5(x, epsilonSquared, ref work),
-                6 => Term6(x, epsilonSquared, ref work),
-                7 => Term7(x, epsilonSquared, ref work),
-                8 => Term8(x, epsilonSquared, ref work),
-                9 => Term9(x, epsilonSquared, ref work),
-                10 => Term10(x, epsilonSquared, ref work),
-                11 => Term11(x, epsilonSquared, ref work),
-                12 => Term12(x, epsilonSquared, ref work),
-                13 => Term13(x, epsilonSquared, ref work),
-                14 => Term14(x, epsilonSquared, ref work),
-                15 => Term15(x, epsilonSquared, ref work),
-                16 => Term16(x, epsilonSquared, ref work),
-                17 => Term17(x, epsilonSquared, ref work),
-                18 => Term18(x, epsilonSquared, ref work),
-                19 => Term19(x, epsilonSquared, ref work),
-                20 => Term20(x, epsilonSquared, ref work),
-                21 => Term21(x, epsilonSquared, ref work),
-                22 => Term22(x, epsilonSquared, ref work),
-                23 => Term23(x, epsilonSquared, ref work),
-                24 => Term24(x, epsilonSquared, ref work),
-                _ => default,
-            };
+                switch (n)
+                {
+                    case 0: Term0(at); break;
+                    case 1: Term1(at); break;
+                    case 2: Term2(at); break;
+                    case 3: Term3(at); break;
+                    case 4: Term4(at); break;
+                    case 5: Term5(at); break;
+                    case 6: Term6(at); break;
+                    case 7: Term7(at); break;
+                    case 8: Term8(at); break;
+                    case 9: Term9(at); break;
+                    case 10: Term10(at); break;
+                    case 11: Term11(at); break;
+                    case 12: Term12(at); break;
+                    case 13: Term13(at); break;
+                    case 14: Term14(at); break;
+                    case 15: Term15(at); break;
+                    case 16: Term16(at); break;
+                    case 17: Term17(at); break;
+                    case 18: Term18(at); break;
+                    case 19: Term19(at); break;
+                    case 20: Term20(at); break;
+                    case 21: Term21(at); break;
+                    case 22: Term22(at); break;
+                    case 23: Term23(at); break;
+                    case 24: Term24(at); break;
+                    default: for (int j = 0; j < at.Count; j++) at.Term(j) = default; break;
+                }
+            }
 
             // S_0' = i·A^(1/2)
-            private readonly T Term0<T>(T x, T epsilonSquared, ref T work) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+            [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.NoInlining)]
+            private readonly void Term0<T>(scoped in global::Wkb.CompilerServices.Points<T> at) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
             {
-                T v0 = T.Exp(T.From(5) * x);
-                Slot(ref work, 0) = v0;
-                return v0;
+                for (int j = 0; j < at.Count; j++)
+                {
+                    T x = at.X(j), epsilonSquared = at.EpsilonSquared;
+                    ref T work = ref at.Work(j, TermWorkSize);
+                    T v0 = T.Exp(T.From(5) * x);
+                    Slot(ref work, 0) = v0;
+                    at.Term(j) = v0;
+                }
             }
 
             // S_1' = (-5/4)
-            private readonly T Term1<T>(T x, T epsilonSquared, ref T work) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+            private readonly void Term1<T>(scoped in global::Wkb.CompilerServices.Points<T> at) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
             {
-                return T.From(-1.25);
+                for (int j = 0; j < at.Count; j++)
+                {
+                    T x = at.X(j), epsilonSquared = at.EpsilonSquared;
+                    ref T work = ref at.Work(j, TermWorkSize);
+                    at.Term(j) = T.From(-1.25);
+                }
             }
 
             // S_2' = i^(-1)·(-25/32)·A^(-1/2)
-            private readonly T Term2<T>(T x, T epsilonSquared, ref T work) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+            [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.NoInlining)]
+            private readonly void Term2<T>(scoped in global::Wkb.CompilerServices.Points<T> at) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
             {
-                T v0 = epsilonSquared / Slot(ref work, 0);
-                Slot(ref work, 1) = v0;
-                return T.From(-0.78125) * v0;
+                for (int j = 0; j < at.Count; j++)
+                {
+                    T x = at.X(j), epsilonSquared = at.EpsilonSquared;
+                    ref T work = ref at.Work(j, TermWorkSize);
+                    T v0 = epsilonSquared / Slot(ref work, 0);
+                    Slot(ref work, 1) = v0;
+                    at.Term(j) = T.From(-0.78125) * v0;
+                }
             }
 
             // S_3' = i^(-2)·(-125/64)·A^(-1)
-            private readonly T Term3<T>(T x, T epsilonSquared, ref T work) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+            private readonly void Term3<T>(scoped in global::Wkb.CompilerServices.Points<T> at) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
             {
-                return T.From(-1.953125) * Slot(ref work, 1);
+                for (int j = 0; j < at.Count; j++)
+                {
+                    T x = at.X(j), epsilonSquared = at.EpsilonSquared;
+                    ref T work = ref at.Work(j, TermWorkSize);
+                    at.Term(j) = T.From(-1.953125) * Slot(ref work, 1);
+                }
             }
 
             // S_4' = i^(-3)·(-15625/2048)·A^(-3/2)
-            private readonly T Term4<T>(T x, T epsilonSquared, ref T work) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+            [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.NoInlining)]
+            private readonly void Term4<T>(scoped in global::Wkb.CompilerServices.Points<T> at) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
             {
-                T v0 = Slot(ref work, 1);
-                T v1 = v0 * v0;
-                Slot(ref work, 2) = v1;
-                return T.From(-7.62939453125) * v1;
+                for (int j = 0; j < at.Count; j++)
+                {
+                    T x = at.X(j), epsilonSquared = at.EpsilonSquared;
+                    ref T work = ref at.Work(j, TermWorkSize);
+                    T v0 = Slot(ref work, 1);
+                    T v1 = v0 * v0;
+                    Slot(ref work, 2) = v1;
+                    at.Term(j) = T.From(-7.62939453125) * v1;
+                }
             }
 
             // S_5' = i^(-4)·(-40625/1024)·A^(-2)
-            private readonly T Term5<T>(T x, T epsilonSquared, ref T work) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+            private readonly void Term5<T>(scoped in global::Wkb.CompilerServices.Points<T> at) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
             {
-                return T.From(-39.6728515625) * Slot(ref work, 2);
+                for (int j = 0; j < at.Count; j++)
+                {
+                    T x = at.X(j), epsilonSquared = at.EpsilonSquared;
+                    ref T work = ref at.Work(j, TermWorkSize);
+                    at.Term(j) = T.From(-39.6728515625) * Slot(ref work, 2);
+                }
             }
 
             // S_6' = i^(-5)·(-16765625/65536)·A^(-5/2)
-            private readonly T Term6<T>(T x, T epsilonSquared, ref T work) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+            [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.NoInlining)]
+            private readonly void Term6<T>(scoped in global::Wkb.CompilerServices.Points<T> at) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
             {
-                T v0 = Slot(ref work, 1) * Slot(ref work, 2);
-                Slot(ref work, 3) = v0;
-                return T.From(-255.82313537597656) * v0;
+                for (int j = 0; j < at.Count; j++)
+                {
+                    T x = at.X(j), epsilonSquared = at.EpsilonSquared;
+                    ref T work = ref at.Work(j, TermWorkSize);
+                    T v0 = Slot(ref work, 1) * Slot(ref work, 2);
+                    Slot(ref work, 3) = v0;
+                    at.Term(j) = T.From(-255.82313537597656) * v0;
+                }
             }
 
             // S_7' = i^(-6)·(-8046875/4096)·A^(-3)
-            private readonly T Term7<T>(T x, T epsilonSquared, ref T work) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+            private readonly void Term7<T>(scoped in global::Wkb.CompilerServices.Points<T> at) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
             {
-                return T.From(-1964.569091796875) * Slot(ref work, 3);
+                for (int j = 0; j < at.Count; j++)
+                {
+                    T x = at.X(j), epsilonSquared = at.EpsilonSquared;
+                    ref T work = ref at.Work(j, TermWorkSize);
+                    at.Term(j) = T.From(-1964.569091796875) * Slot(ref work, 3);
+                }
             }
 
             // S_8' = i^(-7)·(-146770703125/8388608)·A^(-7/2)
-            private readonly T Term8<T>(T x, T epsilonSquared, ref T work) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+            [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.NoInlining)]
+            private readonly void Term8<T>(scoped in global::Wkb.CompilerServices.Points<T> at) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
             {
-                T v0 = Slot(ref work, 1) * Slot(ref work, 3);
-                Slot(ref work, 4) = v0;
-                return T.From(-17496.431246399879) * v0;
+                for (int j = 0; j < at.Count; j++)
+                {
+                    T x = at.X(j), epsilonSquared = at.EpsilonSquared;
+                    ref T work = ref at.Work(j, TermWorkSize);
+                    T v0 = Slot(ref work, 1) * Slot(ref work, 3);
+                    Slot(ref work, 4) = v0;
+                    at.Term(j) = T.From(-17496.431246399879) * v0;
+                }
             }
 
             // S_9' = i^(-8)·(-46478515625/262144)·A^(-4)
-            private readonly T Term9<T>(T x, T epsilonSquared, ref T work) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+            private readonly void Term9<T>(scoped in global::Wkb.CompilerServices.Points<T> at) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
             {
-                return T.From(-177301.46646499634) * Slot(ref work, 4);
+                for (int j = 0; j < at.Count; j++)
+                {
+                    T x = at.X(j), epsilonSquared = at.EpsilonSquared;
+                    ref T work = ref at.Work(j, TermWorkSize);
+                    at.Term(j) = T.From(-177301.46646499634) * Slot(ref work, 4);
+                }
             }
 
             // S_10' = i^(-9)·(-540866943359375/268435456)·A^(-9/2)
-            private readonly T Term10<T>(T x, T epsilonSquared, ref T work) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+            [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.NoInlining)]
+            private readonly void Term10<T>(scoped in global::Wkb.CompilerServices.Points<T> at) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
             {
-                T v0 = Slot(ref work, 1) * Slot(ref work, 4);
-                Slot(ref work, 5) = v0;
-                return T.From(-2014886.3768554293) * v0;
+                for (int j = 0; j < at.Count; j++)
+                {
+                    T x = at.X(j), epsilonSquared = at.EpsilonSquared;
+                    ref T work = ref at.Work(j, TermWorkSize);
+                    T v0 = Slot(ref work, 1) * Slot(ref work, 4);
+                    Slot(ref work, 5) = v0;
+                    at.Term(j) = T.From(-2014886.3768554293) * v0;
+                }
             }
 
             // S_11' = i^(-10)·(-106467822265625/4194304)·A^(-5)
-            private readonly T Term11<T>(T x, T epsilonSquared, ref T work) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+            private readonly void Term11<T>(scoped in global::Wkb.CompilerServices.Points<T> at) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
             {
-                return T.From(-25383906.904608011) * Slot(ref work, 5);
+                for (int j = 0; j < at.Count; j++)
+                {
+                    T x = at.X(j), epsilonSquared = at.EpsilonSquared;
+                    ref T work = ref at.Work(j, TermWorkSize);
+                    at.Term(j) = T.From(-25383906.904608011) * Slot(ref work, 5);
+                }
             }
 
             // S_12' = i^(-11)·(-6033454811767578125/17179869184)·A^(-11/2)
-            private readonly T Term12<T>(T x, T epsilonSquared, ref T work) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+            [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.NoInlining)]
+            private readonly void Term12<T>(scoped in global::Wkb.CompilerServices.Points<T> at) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
             {
-                T v0 = Slot(ref work, 1) * Slot(ref work, 5);
-                Slot(ref work, 6) = v0;
-                return T.From(-351193291.82009554, 2.9045622795820236E-08) * v0;
+                for (int j = 0; j < at.Count; j++)
+                {
+                    T x = at.X(j), epsilonSquared = at.EpsilonSquared;
+                    ref T work = ref at.Work(j, TermWorkSize);
+                    T v0 = Slot(ref work, 1) * Slot(ref work, 5);
+                    Slot(ref work, 6) = v0;
+                    at.Term(j) = T.From(-351193291.82009554, 2.9045622795820236E-08) * v0;
+                }
             }
 
             // S_13' = i^(-12)·(-88822193603515625/16777216)·A^(-6)
-            private readonly T Term13<T>(T x, T epsilonSquared, ref T work) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+            private readonly void Term13<T>(scoped in global::Wkb.CompilerServices.Points<T> at) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
             {
-                return T.From(-5294215297.9085226, 4.1723251342773438E-07) * Slot(ref work, 6);
+                for (int j = 0; j < at.Count; j++)
+                {
+                    T x = at.X(j), epsilonSquared = at.EpsilonSquared;
+                    ref T work = ref at.Work(j, TermWorkSize);
+                    at.Term(j) = T.From(-5294215297.9085226, 4.1723251342773438E-07) * Slot(ref work, 6);
+                }
             }
 
             // S_14' = i^(-13)·(-47489973443853759765625/549755813888)·A^(-13/2)
-            private readonly T Term14<T>(T x, T epsilonSquared, ref T work) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+            [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.NoInlining)]
+            private readonly void Term14<T>(scoped in global::Wkb.CompilerServices.Points<T> at) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
             {
-                T v0 = Slot(ref work, 1) * Slot(ref work, 6);
-                Slot(ref work, 7) = v0;
-                return T.From(-86383758469.044113, -8.7752596300560981E-07) * v0;
+                for (int j = 0; j < at.Count; j++)
+                {
+                    T x = at.X(j), epsilonSquared = at.EpsilonSquared;
+                    ref T work = ref at.Work(j, TermWorkSize);
+                    T v0 = Slot(ref work, 1) * Slot(ref work, 6);
+                    Slot(ref work, 7) = v0;
+                    at.Term(j) = T.From(-86383758469.044113, -8.7752596300560981E-07) * v0;
+                }
             }
 
             // S_15' = i^(-14)·(-407187363311767578125/268435456)·A^(-7)
-            private readonly T Term15<T>(T x, T epsilonSquared, ref T work) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+            private readonly void Term15<T>(scoped in global::Wkb.CompilerServices.Points<T> at) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
             {
-                return T.From(-1516891134201.6145, 2.4747103452682495E-05) * Slot(ref work, 7);
+                for (int j = 0; j < at.Count; j++)
+                {
+                    T x = at.X(j), epsilonSquared = at.EpsilonSquared;
+                    ref T work = ref at.Work(j, TermWorkSize);
+                    at.Term(j) = T.From(-1516891134201.6145, 2.4747103452682495E-05) * Slot(ref work, 7);
+                }
             }
 
             // S_16' = i^(-15)·(-4014429841937580108642578125/140737488355328)·A^(-15/2)
-            private readonly T Term16<T>(T x, T epsilonSquared, ref T work) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+            [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.NoInlining)]
+            private readonly void Term16<T>(scoped in global::Wkb.CompilerServices.Points<T> at) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
             {
-                T v0 = Slot(ref work, 1) * Slot(ref work, 7);
-                Slot(ref work, 8) = v0;
-                return T.From(-28524239624073.148, 0.0010505016274677814) * v0;
+                for (int j = 0; j < at.Count; j++)
+                {
+                    T x = at.X(j), epsilonSquared = at.EpsilonSquared;
+                    ref T work = ref at.Work(j, TermWorkSize);
+                    T v0 = Slot(ref work, 1) * Slot(ref work, 7);
+                    Slot(ref work, 8) = v0;
+                    at.Term(j) = T.From(-28524239624073.148, 0.0010505016274677814) * v0;
+                }
             }
 
             // S_17' = i^(-16)·(-9825278181546783447265625/17179869184)·A^(-8)
-            private readonly T Term17<T>(T x, T epsilonSquared, ref T work) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+            private readonly void Term17<T>(scoped in global::Wkb.CompilerServices.Points<T> at) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
             {
-                return T.From(-571906460771964.88, 0.044230679457541555) * Slot(ref work, 8);
+                for (int j = 0; j < at.Count; j++)
+                {
+                    T x = at.X(j), epsilonSquared = at.EpsilonSquared;
+                    ref T work = ref at.Work(j, TermWorkSize);
+                    at.Term(j) = T.From(-571906460771964.88, 0.044230679457541555) * Slot(ref work, 8);
+                }
             }
 
             // S_18' = i^(-17)·(-54850777892780517375946044921875/4503599627370496)·A^(-17/2)
-            private readonly T Term18<T>(T x, T epsilonSquared, ref T work) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+            [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.NoInlining)]
+            private readonly void Term18<T>(scoped in global::Wkb.CompilerServices.Points<T> at) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
             {
-                T v0 = Slot(ref work, 1) * Slot(ref work, 8);
-                Slot(ref work, 9) = v0;
-                return T.From(-12179319307033092, 0.73671939027780842) * v0;
+                for (int j = 0; j < at.Count; j++)
+                {
+                    T x = at.X(j), epsilonSquared = at.EpsilonSquared;
+                    ref T work = ref at.Work(j, TermWorkSize);
+                    T v0 = Slot(ref work, 1) * Slot(ref work, 8);
+                    Slot(ref work, 9) = v0;
+                    at.Term(j) = T.From(-12179319307033092, 0.73671939027780842) * v0;
+                }
             }
 
             // S_19' = i^(-18)·(-75469115693669948577880859375/274877906944)·A^(-9)
-            private readonly T Term19<T>(T x, T epsilonSquared, ref T work) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+            private readonly void Term19<T>(scoped in global::Wkb.CompilerServices.Points<T> at) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
             {
-                return T.From(-2.7455504348352387E+17, -0.33855864678844227) * Slot(ref work, 9);
+                for (int j = 0; j < at.Count; j++)
+                {
+                    T x = at.X(j), epsilonSquared = at.EpsilonSquared;
+                    ref T work = ref at.Work(j, TermWorkSize);
+                    at.Term(j) = T.From(-2.7455504348352387E+17, -0.33855864678844227) * Slot(ref work, 9);
+                }
             }
 
             // S_20' = i^(-19)·(-1882616292512452562354183197021484375/288230376151711744)·A^(-19/2)
-            private readonly T Term20<T>(T x, T epsilonSquared, ref T work) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+            [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.NoInlining)]
+            private readonly void Term20<T>(scoped in global::Wkb.CompilerServices.Points<T> at) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
             {
-                T v0 = Slot(ref work, 1) * Slot(ref work, 9);
-                Slot(ref work, 10) = v0;
-                return T.From(-6.5316373577555425E+18, 247.35731731495417) * v0;
+                for (int j = 0; j < at.Count; j++)
+                {
+                    T x = at.X(j), epsilonSquared = at.EpsilonSquared;
+                    ref T work = ref at.Work(j, TermWorkSize);
+                    T v0 = Slot(ref work, 1) * Slot(ref work, 9);
+                    Slot(ref work, 10) = v0;
+                    at.Term(j) = T.From(-6.5316373577555425E+18, 247.35731731495417) * v0;
+                }
             }
 
             // S_21' = i^(-20)·(-719236632073380266666412353515625/4398046511104)·A^(-10)
-            private readonly T Term21<T>(T x, T epsilonSquared, ref T work) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+            private readonly void Term21<T>(scoped in global::Wkb.CompilerServices.Points<T> at) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
             {
-                return T.From(-1.6353547654793606E+20, -15198.873511969136) * Slot(ref work, 10);
+                for (int j = 0; j < at.Count; j++)
+                {
+                    T x = at.X(j), epsilonSquared = at.EpsilonSquared;
+                    ref T work = ref at.Work(j, TermWorkSize);
+                    at.Term(j) = T.From(-1.6353547654793606E+20, -15198.873511969136) * Slot(ref work, 10);
+                }
             }
 
             // S_22' = i^(-21)·(-39647353764193905120533883571624755859375/9223372036854775808)·A^(-21/2)
-            private readonly T Term22<T>(T x, T epsilonSquared, ref T work) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+            [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.NoInlining)]
+            private readonly void Term22<T>(scoped in global::Wkb.CompilerServices.Points<T> at) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
             {
-                T v0 = Slot(ref work, 1) * Slot(ref work, 10);
-                Slot(ref work, 11) = v0;
-                return T.From(-4.2985747084440371E+21, -261002.297357237) * v0;
+                for (int j = 0; j < at.Count; j++)
+                {
+                    T x = at.X(j), epsilonSquared = at.EpsilonSquared;
+                    ref T work = ref at.Work(j, TermWorkSize);
+                    T v0 = Slot(ref work, 1) * Slot(ref work, 10);
+                    Slot(ref work, 11) = v0;
+                    at.Term(j) = T.From(-4.2985747084440371E+21, -261002.297357237) * v0;
+                }
             }
 
             // S_23' = i^(-22)·(-2082108495746141372692584991455078125/17592186044416)·A^(-11)
-            private readonly T Term23<T>(T x, T epsilonSquared, ref T work) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+            private readonly void Term23<T>(scoped in global::Wkb.CompilerServices.Points<T> at) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
             {
-                return T.From(-1.1835416533734482E+23, 856597.38697253761) * Slot(ref work, 11);
+                for (int j = 0; j < at.Count; j++)
+                {
+                    T x = at.X(j), epsilonSquared = at.EpsilonSquared;
+                    ref T work = ref at.Work(j, TermWorkSize);
+                    at.Term(j) = T.From(-1.1835416533734482E+23, 856597.38697253761) * Slot(ref work, 11);
+                }
             }
 
             // S_24' = i^(-23)·(-4021598018659970910917596674025058746337890625/1180591620717411303424)·A^(-23/2)
-            private readonly T Term24<T>(T x, T epsilonSquared, ref T work) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+            [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.NoInlining)]
+            private readonly void Term24<T>(scoped in global::Wkb.CompilerServices.Points<T> at) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
             {
-                return T.From(-3.4064260224176097E+24, -191989762.94669646) * (Slot(ref work, 1) * Slot(ref work, 11));
+                for (int j = 0; j < at.Count; j++)
+                {
+                    T x = at.X(j), epsilonSquared = at.EpsilonSquared;
+                    ref T work = ref at.Work(j, TermWorkSize);
+                    at.Term(j) = T.From(-3.4064260224176097E+24, -191989762.94669646) * (Slot(ref work, 1) * Slot(ref work, 11));
+                }
             }
 
             [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]

@@ -73,16 +73,25 @@ partial record Well : global::Wkb.IWkbPotential
 
         // With S_n' = i^(1-n)·s_n, this is A for n = 0, ε^n·s_n/s_0 for even n and ε^(n-1)·s_n for odd n.
         [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
-        public readonly T Term<T>(int n, T x, T epsilonSquared, ref T work) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T> => n switch
+        public readonly void Term<T>(int n, scoped in global::Wkb.CompilerServices.Points<T> at) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
         {
-            0 => Term0(x, epsilonSquared, ref work),
-            _ => default,
-        };
+            switch (n)
+            {
+                case 0: Term0(at); break;
+                default: for (int j = 0; j < at.Count; j++) at.Term(j) = default; break;
+            }
+        }
 
         // S_0' = i·A^(1/2)
-        private readonly T Term0<T>(T x, T epsilonSquared, ref T work) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+        [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.NoInlining)]
+        private readonly void Term0<T>(scoped in global::Wkb.CompilerServices.Points<T> at) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
         {
-            return T.From(Energy) - (holds1 ? -T.From(_depth) : T.From(0));
+            for (int j = 0; j < at.Count; j++)
+            {
+                T x = at.X(j), epsilonSquared = at.EpsilonSquared;
+                ref T work = ref at.Work(j, TermWorkSize);
+                at.Term(j) = T.From(Energy) - (holds1 ? -T.From(_depth) : T.From(0));
+            }
         }
 
         [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]

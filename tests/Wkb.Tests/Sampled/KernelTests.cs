@@ -1,5 +1,6 @@
 using System.Numerics;
 using Wkb.Arithmetic;
+using Wkb.CompilerServices;
 using Wkb.Sampled;
 using Wkb.Series;
 
@@ -32,9 +33,9 @@ public class KernelTests
         Scalar[] jet = [new(3 + sin), new(cos), new(-sin / 2), new(-cos / 6), new(sin / 24)], terms = new Scalar[5];
         TermRecurrence.Terms<Scalar>(jet, new(0.01 / jet[0]), 4, terms, new Scalar[TermRecurrence.WorkSize(4)]);
         Scalar work = default;
-        Assert.Equal(3 + sin, kernel.Term<Scalar>(0, new(0.7), new(0.01), ref work), 1e-14);
-        Assert.Equal(1, kernel.Term<Scalar>(2, new(0.7), new(0.01), ref work).Value / terms[2], 1e-11);
-        Assert.Equal(1, kernel.Term<Scalar>(4, new(0.7), new(0.01), ref work).Value / terms[4], 1e-8);
+        Assert.Equal(3 + sin, Points.Term(ref kernel, 0, new(0.7), 0.1, ref work), 1e-14);
+        Assert.Equal(1, Points.Term(ref kernel, 2, new(0.7), 0.1, ref work).Value / terms[2], 1e-11);
+        Assert.Equal(1, Points.Term(ref kernel, 4, new(0.7), 0.1, ref work).Value / terms[4], 1e-8);
     }
 
     [Fact]

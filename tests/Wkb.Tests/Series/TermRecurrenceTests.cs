@@ -114,7 +114,7 @@ public class TermRecurrenceTests
 
         T IKernel.Damping<T>(T x) => throw new NotSupportedException();
 
-        T IKernel.Term<T>(int n, T x, T epsilonSquared, ref T work) => throw new NotSupportedException();
+        void IKernel.Term<T>(int n, scoped in Points<T> at) => throw new NotSupportedException();
 
         T IKernel.Switch<T>(int index, T x, out T slope) => throw new NotSupportedException();
 

@@ -1,0 +1,116 @@
+using Wkb.Arithmetic;
+
+namespace Wkb.Chebyshev;
+
+/// <summary>
+/// A panel's series as Σ (p_2j + t·p_(2j+1))·sʲ with s = 2t² − 1, for dense output: two independent chains of one
+/// operation for each coefficient, where Clenshaw's sum takes two. Since T_2j(t) = T_j(s), the change of basis
+/// magnifies the k-th coefficient by about 1.55ᵏ, and on an accepted panel they fall faster than 2⁻ᵏ.
+/// </summary>
+/// <remarks>Lengths are even. Any low halves lie <see cref="PanelGrid.Size"/> behind the high ones.</remarks>
+internal static unsafe class FoldedPowers
+{
+    private const int Size = PanelGrid.Size, MatrixSize = Size * Size;
+
+    /// <summary>Row k is T_k in this basis, and as far again behind the low halves, its running mean. Each ends at place k.</summary>
+    private static readonly double* s_matrices = Tabulate();
+
+    /// <summary>
+    /// Converts a Chebyshev series, and its mean from −1 up to t: the Clenshaw–Curtis integral, divided by 1 + t. Times
+    /// the distance from the start, that gives the integral with an error relative to the integral so far.
+    /// </summary>
+    /// <param name="coefficients">The series in order of degree, with any low halves right behind it.</param>
+    /// <param name="length">Its length.</param>
+    /// <param name="powers">Receives the series, in whole vectors.</param>
+    /// <param name="mean">Receives its running mean, likewise.</param>
+    [MethodImpl(NoInlining)]
+    public static void Convert<TReal, TLanes>(ref double coefficients, int length, double* powers, double* mean)
+        where TReal : unmanaged, IReal<TReal>
+        where TLanes : unmanaged, ILanes<TLanes>
+    {
+        for (nint m = 0; m < length; m += TLanes.Count)
+        {
+            TReal even = default, odd = default, evenMean = default, oddMean = default;
+            double* row = s_matrices + ((length - 2) * Size) + m;
+            for (nint k = length - 2; k >= m; k -= 2, row -= 2 * Size)
+            {
+                TReal first = Planes<TReal, TLanes>.Broadcast(ref Unsafe.Add(ref coefficients, k), length), second = Planes<TReal, TLanes>.Broadcast(ref Unsafe.Add(ref coefficients, k + 1), length);
+                even = TReal.MultiplyAdd(Planes<TReal, TLanes>.Load(ref *row, MatrixSize), first, even);
+                odd = TReal.MultiplyAdd(Planes<TReal, TLanes>.Load(ref row[Size], MatrixSize), second, odd);
+                evenMean = TReal.MultiplyAdd(Planes<TReal, TLanes>.Load(ref row[2 * MatrixSize], MatrixSize), first, evenMean);
+                oddMean = TReal.MultiplyAdd(Planes<TReal, TLanes>.Load(ref row[(2 * MatrixSize) + Size], MatrixSize), second, oddMean);
+            }
+
+            Planes<TReal, TLanes>.Store(even + odd, ref powers[m], Size);
+            Planes<TReal, TLanes>.Store(evenMean + oddMean, ref mean[m], Size);
+        }
+    }
+
+    /// <summary>Two series at t, which takes no longer than one.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static TReal Values<TReal, TLanes>(double* first, double* second, int length, TReal t, out TReal secondValue)
+        where TReal : unmanaged, IReal<TReal>
+        where TLanes : unmanaged, ILanes<TLanes>
+    {
+        TReal s = TReal.MultiplyAdd(t + t, t, TReal.From(-1)), a = default, b = default, c = default, d = default;
+        for (nint k = length - 2; k >= 0; k -= 2)
+        {
+            a = TReal.MultiplyAdd(a, s, Planes<TReal, TLanes>.Broadcast(ref first[k], Size));
+            b = TReal.MultiplyAdd(b, s, Planes<TReal, TLanes>.Broadcast(ref first[k + 1], Size));
+            c = TReal.MultiplyAdd(c, s, Planes<TReal, TLanes>.Broadcast(ref second[k], Size));
+            d = TReal.MultiplyAdd(d, s, Planes<TReal, TLanes>.Broadcast(ref second[k + 1], Size));
+        }
+
+        secondValue = TReal.MultiplyAdd(d, t, c);
+        return TReal.MultiplyAdd(b, t, a);
+    }
+
+    /// <summary>The derivative in t.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static TLanes Slope<TLanes>(double* powers, int length, TLanes t)
+        where TLanes : unmanaged, ILanes<TLanes>
+    {
+        TLanes s = TLanes.MultiplyAdd(t + t, t, TLanes.From(-1)), even = default, odd = default, evenSlope = default, oddSlope = default;
+        for (nint k = length - 2; k >= 0; k -= 2)
+        {
+            evenSlope = TLanes.MultiplyAdd(evenSlope, s, even);
+            oddSlope = TLanes.MultiplyAdd(oddSlope, s, odd);
+            even = TLanes.MultiplyAdd(even, s, TLanes.From(powers[k]));
+            odd = TLanes.MultiplyAdd(odd, s, TLanes.From(powers[k + 1]));
+        }
+
+        return TLanes.MultiplyAdd(TLanes.From(4) * t, TLanes.MultiplyAdd(oddSlope, t, evenSlope), odd);
+    }
+
+    /// <summary>T_k = 2s·T_(k−2) − T_|k−4| gives whole numbers, and <see cref="ChebyshevSeries"/> the means, in double-double.</summary>
+    private static double* Tabulate()
+    {
+        double* table = PanelGrid.Allocate(4 * MatrixSize);
+        Wide<Scalar>[] unit = new Wide<Scalar>[Size], integral = new Wide<Scalar>[Size + 1];
+        for (int k = 0; k < Size; k++)
+        {
+            double* row = table + (k * Size);
+            for (int m = 0; m <= k; m++)
+            {
+                row[m] = k < 3 ? (m == k ? 1 : 0) : (m < 2 ? 0 : 2 * row[m - 2 - (2 * Size)]) - table[(Math.Abs(k - 4) * Size) + m];
+            }
+
+            Array.Clear(unit);
+            unit[k] = Wide<Scalar>.From(1);
+            ChebyshevSeries.Integrate<Wide<Scalar>>(unit, integral);
+            ChebyshevSeries.DivideByOnePlusT<Wide<Scalar>>(integral, unit);
+            for (int m = 0; m <= k; m++)
+            {
+                Wide<Scalar> sum = default;
+                for (int degree = m; degree <= k; degree += 2)
+                {
+                    sum += unit[degree] * Wide<Scalar>.From(table[(degree * Size) + m]);
+                }
+
+                Planes<Wide<Scalar>, Scalar>.Store(sum, ref row[(2 * MatrixSize) + m], MatrixSize);
+            }
+        }
+
+        return table;
+    }
+}

@@ -1,0 +1,96 @@
+using Wkb.Arithmetic;
+
+namespace Wkb.Solver;
+
+/// <summary>
+/// u = √(q₀/q)·(α·cos θ + β·sin θ) at points of a WKB panel. Each stage is a short loop over all of them, so that the
+/// processor overlaps one vector with the next; this is what one stage leaves for the next.
+/// </summary>
+internal unsafe struct WkbValue<T, TLanes>
+    where T : unmanaged, IField<T, TLanes>
+    where TLanes : unmanaged, ILanes<TLanes>
+{
+    private T _q;
+
+    /// <summary>θ and what its rounding left over; later the even and the odd solution.</summary>
+    private T _first, _second;
+
+    [MethodImpl(NoInlining)]
+    public static void Fill(ref double data, in Panel panel, PanelValue<TLanes>* points, PanelValue<TLanes>* end, bool derivative)
+    {
+        ref WkbEnds ends = ref Unsafe.As<double, WkbEnds>(ref data);
+        double* scratch = stackalloc double[KeptSeries<T, TLanes>.ScratchSize];
+        var rate = new KeptSeries<T, TLanes>(ref Unsafe.Add(ref data, WkbEnds.Size), panel.Length, panel.Is(PanelTraits.Extended), scratch);
+        SumSeries(rate, panel, points, end);
+        for (PanelValue<TLanes>* point = points; panel.Is(PanelTraits.Extended) && point < end; point++)
+        {
+            rate.Integrate(panel, point->X, out Of(point)->_first, out Of(point)->_second);
+        }
+
+        // α = u₀ and β = (u₀' + z₀·u₀)/q₀.
+        Complex<Scalar> lead = Complex<Scalar>.MultiplyAdd(ends.Z0, panel.Start.Value, panel.Start.Derivative);
+        Complex<Scalar> beta = T.IsComplex ? lead / ends.Q0 : lead.Times(1 / ends.Q0.Re.Value);
+        if (T.IsComplex || panel.Is(PanelTraits.Growing))
+        {
+            Superpose(panel, ends, beta, points, end, hyperbolic: true);
+        }
+        else
+        {
+            Oscillate(panel, ends, beta, points, end);
+        }
+
+        if (derivative)
+        {
+            Differentiate(rate, panel, beta, points, end);
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static WkbValue<T, TLanes>* Of(PanelValue<TLanes>* point) => (WkbValue<T, TLanes>*)&point->Scratch;
+
+    [MethodImpl(NoInlining)]
+    private static void SumSeries(in KeptSeries<T, TLanes> rate, in Panel panel, PanelValue<TLanes>* point, PanelValue<TLanes>* end)
+    {
+        TLanes from = TLanes.From(panel.From), scale = TLanes.From(2 / (panel.To - panel.From));
+        for (KeptSeries<T, TLanes> series = rate; point < end; point++)
+        {
+            TLanes distance = point->X - from;
+            T q = series.Sum(TLanes.MultiplyAdd(distance, scale, TLanes.From(-1)), out T mean);
+            WkbValue<T, TLanes>* wave = Of(point);
+            wave->_q = q;
+            wave->_first = T.Scale(mean, distance);
+            wave->_second = default;
+        }
+    }
+
+    /// <summary>The common case, compiled by itself so that its loop has no call.</summary>
+    [MethodImpl(NoInlining)]
+    private static void Oscillate(in Panel panel, in WkbEnds ends, Complex<Scalar> beta, PanelValue<TLanes>* point, PanelValue<TLanes>* end) => Superpose(panel, ends, beta, point, end, hyperbolic: false);
+
+    [MethodImpl(AggressiveInlining)]
+    private static void Superpose(in Panel panel, in WkbEnds ends, Complex<Scalar> beta, PanelValue<TLanes>* point, PanelValue<TLanes>* end, bool hyperbolic)
+    {
+        for (; point < end; point++)
+        {
+            WkbValue<T, TLanes>* wave = Of(point);
+            T amplitude = T.Sqrt(Mixed<T, TLanes>.From(ends.Q0) / wave->_q);
+            point->LogScale = Waves<T, TLanes>.Of(wave->_first, wave->_second, hyperbolic, out T even, out T odd) + TLanes.From(panel.Start.LogScale);
+            wave->_first = even *= amplitude;
+            wave->_second = odd *= amplitude;
+            PanelValue<TLanes>.Superpose(even, panel.Start.Value, odd, beta, out point->Value);
+        }
+    }
+
+    [MethodImpl(NoInlining)]
+    private static void Differentiate(in KeptSeries<T, TLanes> rate, in Panel panel, Complex<Scalar> beta, PanelValue<TLanes>* point, PanelValue<TLanes>* end)
+    {
+        double scale = 2 / (panel.To - panel.From);
+        for (; point < end; point++)
+        {
+            T slope = rate.Slope(TLanes.MultiplyAdd(point->X - TLanes.From(panel.From), TLanes.From(scale), TLanes.From(-1)));
+            T q = Of(point)->_q, even = Of(point)->_first, odd = Of(point)->_second, minusZ = T.Scale(slope / q, TLanes.From(-0.5 * scale));
+            T evenSlope = T.MultiplyAdd(q, panel.Is(PanelTraits.Growing) ? odd : -odd, minusZ * even);
+            PanelValue<TLanes>.Superpose(evenSlope, panel.Start.Value, T.MultiplyAdd(q, even, minusZ * odd), beta, out point->Derivative);
+        }
+    }
+}
