@@ -41,4 +41,8 @@ internal static class Logarithm
         low = T.MultiplyAdd(y, low, Lanes.ProductError(y, log, exponent));
         return Exponential.Exp(exponent, T.IfLess(T.Abs(exponent), T.From(1000), low, default));
     }
+
+    /// <summary>ln x to 0.06, from the bits of x read as a number. It is for predicting lengths.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static double Rough(double x) => (BitConverter.DoubleToInt64Bits(Math.Abs(x)) - BitConverter.DoubleToInt64Bits(1.0)) * (0.6931471805599453 / Lanes.TwoTo52);
 }

@@ -3,9 +3,6 @@ namespace Wkb.CompilerServices;
 // Each function w = f(u) solves a differential equation in t. Comparing coefficients there gives its recurrence.
 public static partial class Jet
 {
-    /// <summary>1/k as a high and a low part, for more coefficients than a Taylor step takes.</summary>
-    private static readonly (double High, double Low)[] Reciprocals = [.. Enumerable.Range(0, 64).Select(SplitReciprocal)];
-
     /// <summary>w = eᵘ, from w' = w·u'.</summary>
     public static void Exp<T>(ReadOnlySpan<T> u, Span<T> w)
         where T : unmanaged, IKernelNumber<T> => Exp(T.Exp(u[0]), u, w);
@@ -130,10 +127,13 @@ public static partial class Jet
             return u[1] * Reciprocal<T>(k) * slope[k - 1];
         }
 
-        T sum = default;
-        for (int j = Math.Min(k, u.Length - 1); j > 0; j--)
+        int last = Math.Min(k, u.Length - 1);
+        T sum = default, degree = T.From(last);
+        ref T factor = ref Unsafe.AsRef(in u[last]);
+        ref T newest = ref Unsafe.AsRef(in slope[k - 1]);
+        for (nint j = last - 1; j >= 0; j--, degree -= T.From(1), factor = ref Unsafe.Subtract(ref factor, 1))
         {
-            sum = T.MultiplyAdd(T.From(j) * u[j], slope[k - j], sum);
+            sum = T.MultiplyAdd(degree * factor, Unsafe.Subtract(ref newest, j), sum);
         }
 
         return sum * Reciprocal<T>(k);
@@ -144,9 +144,8 @@ public static partial class Jet
     internal static T Reciprocal<T>(int k)
         where T : unmanaged, IKernelNumber<T>
     {
-        (double high, double low) = (uint)k < (uint)Reciprocals.Length ? Reciprocals[k] : SplitReciprocal(k);
-        return T.From(high, low);
+        // Cut at 24 bits, both products are exact. There is no call, so a T without a low part pays for one division.
+        double high = 1.0 / k, head = (float)high;
+        return T.From(high, (1 - (head * k) - ((high - head) * k)) * high);
     }
-
-    private static (double High, double Low) SplitReciprocal(int k) => (1.0 / k, Math.FusedMultiplyAdd(-1.0 / k, k, 1) / k);
 }

@@ -60,10 +60,11 @@ public static partial class Jet
         w[0] = value;
         for (int k = 1; k < w.Length; k++)
         {
-            T sum = default;
-            for (int j = Math.Min(k, u.Length - 1); j > 0; j--)
+            int last = Math.Min(k, u.Length - 1);
+            T sum = default, degree = T.From(last), rest = T.From(last - k);
+            for (int j = last; j > 0; j--, degree -= T.From(1), rest -= T.From(1))
             {
-                sum = T.MultiplyAdd(T.MultiplyAdd(p, T.From(j), T.From(j - k)) * u[j], w[k - j], sum);
+                sum = T.MultiplyAdd(T.MultiplyAdd(p, degree, rest) * u[j], w[k - j], sum);
             }
 
             w[k] = sum * (reciprocal * Reciprocal<T>(k));

@@ -107,9 +107,17 @@ public static partial class Jet
         where T : unmanaged, IKernelNumber<T>
     {
         T sum = default;
-        for (int j = first; j <= last; j++)
+        if (first <= last)
         {
-            sum = T.MultiplyAdd(u[j], v[k - j], sum);
+            // Only the highest index of each is checked.
+            ref T rising = ref Unsafe.Subtract(ref Unsafe.AsRef(in u[last]), last - first);
+            ref T falling = ref Unsafe.AsRef(in v[k - first]);
+            for (int left = last - first; left > 0; left--, rising = ref Unsafe.Add(ref rising, 1), falling = ref Unsafe.Subtract(ref falling, 1))
+            {
+                sum = T.MultiplyAdd(rising, falling, sum);
+            }
+
+            sum = T.MultiplyAdd(rising, falling, sum);
         }
 
         return sum;
@@ -121,13 +129,8 @@ public static partial class Jet
         where T : unmanaged, IKernelNumber<T>
     {
         // From the middle outwards: a recurrence's newest coefficient is then the last one waited for.
-        T sum = default;
-        for (int j = (k - 1) >> 1; j >= first; j--)
-        {
-            sum = T.MultiplyAdd(u[j], u[k - j], sum);
-        }
-
         int middle = k >> 1;
+        T sum = Convolve(u, u, k, middle + 1, k - first);
         return (k & 1) == 0 && middle >= first ? T.MultiplyAdd(u[middle], u[middle], sum + sum) : sum + sum;
     }
 }

@@ -51,10 +51,22 @@ internal struct SampledKernel(PiecewisePolynomial coefficient, PiecewisePolynomi
     {
         for (int j = 0; j < at.Count; j++)
         {
-            at.Term(j) = damping is not null ? Effective(damping[_dampingPiece], at.X(j), at.EpsilonSquared)
-                : n == 0 ? Coefficient(at.X(j))
-                : n == 2 ? SecondTerm(at, j)
-                : at.Work(j, TermWorkSize);
+            if (damping is not null)
+            {
+                at.Term(j) = Effective(damping[_dampingPiece], at.X(j), at.EpsilonSquared);
+            }
+            else if (n == 0)
+            {
+                at.Term(j) = Coefficient(at.X(j));
+            }
+            else if (n == 2)
+            {
+                SecondTerm(at, j);
+            }
+            else
+            {
+                at.Term(j) = at.Work(j, TermWorkSize);
+            }
         }
     }
 
@@ -98,7 +110,7 @@ internal struct SampledKernel(PiecewisePolynomial coefficient, PiecewisePolynomi
     /// ε⁴·s_4/s_0 = e²·(3q_4/4 − 21q_1·q_3/16 − 19q_2²/32 + 221q_1²·q_2/128 − 1105q_1⁴/2048), which is kept for the next call.
     /// </summary>
     [MethodImpl(NoInlining)]
-    private readonly T SecondTerm<T>(scoped in Points<T> at, int j)
+    private readonly void SecondTerm<T>(scoped in Points<T> at, int j)
         where T : unmanaged, IKernelNumber<T>
     {
         Polynomial piece = coefficient[_piece];
@@ -107,7 +119,7 @@ internal struct SampledKernel(PiecewisePolynomial coefficient, PiecewisePolynomi
         T q1 = a.First * inverse, q2 = a.Second * inverse, q3 = a.Third * inverse, q4 = a.Fourth * inverse, square = q1 * q1;
         T high = T.MultiplyAdd(T.From(0.75), q4, T.MultiplyAdd(T.From(-21.0 / 16) * q1, q3, T.From(-19.0 / 32) * q2 * q2));
         at.Work(j, TermWorkSize) = e * e * T.MultiplyAdd(square, T.MultiplyAdd(T.From(221.0 / 128), q2, T.From(-1105.0 / 2048) * square), high);
-        return e * T.MultiplyAdd(T.From(0.25), q2, T.From(-5.0 / 32) * square);
+        at.Term(j) = e * T.MultiplyAdd(T.From(0.25), q2, T.From(-5.0 / 32) * square);
     }
 
     /// <summary>A = a − ε²(γ² + γ').</summary>

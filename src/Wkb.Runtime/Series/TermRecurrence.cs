@@ -13,7 +13,7 @@ namespace Wkb.Series;
 internal static class TermRecurrence
 {
     /// <summary>How many numbers of scratch space <see cref="Terms"/> needs.</summary>
-    public static int WorkSize(int order) => (4 * (order + 1)) + (3 * ((order / 2) + 1));
+    public static int WorkSize(int order) => (3 * (order + 3)) + (3 * ((order / 2) + 1));
 
     /// <summary>The terms up to an order. No root of A is taken, so A may be negative or complex.</summary>
     /// <param name="jet">The Taylor coefficients in t of A(x + unit·t). Zeros follow if it is shorter than order + 1.</param>
@@ -24,10 +24,13 @@ internal static class TermRecurrence
     public static void Terms<T>(ReadOnlySpan<T> jet, T scale, int order, Span<T> terms, Span<T> work)
         where T : unmanaged, IKernelNumber<T>
     {
-        int length = order + 1, levels = (order / 2) + 1, degree = Math.Min(jet.Length - 1, order);
-        Span<T> shape = work[..(2 * length)], w = work.Slice(2 * length, length), halfInverses = work.Slice(3 * length, length);
-        Span<T> values = work.Slice(4 * length, levels), slopes = work.Slice((4 * length) + levels, levels);
-        Span<T> bends = work.Slice((4 * length) + (2 * levels), levels);
+        int length = order + 3, levels = (order / 2) + 1, degree = Math.Min(jet.Length - 1, order);
+        Span<T> shape = work[..(2 * length)], w = work.Slice((2 * length) + 1, length - 1);
+        Span<T> values = work.Slice(3 * length, levels), slopes = work.Slice((3 * length) + levels, levels);
+        Span<T> bends = work.Slice((3 * length) + (2 * levels), levels);
+
+        // NextLevel reads q_1 even of a constant, and the place before w.
+        shape[3] = work[2 * length] = default;
 
         // With q = A/A(x), shape holds −q_i and i·q_i side by side.
         T inverse = T.From(1) / jet[0];
@@ -38,17 +41,12 @@ internal static class TermRecurrence
             shape[(2 * i) + 1] = q * T.From(i);
         }
 
-        for (int m = 1; m <= order; m++)
-        {
-            halfInverses[m] = T.From(0.5) / T.From(m);
-        }
-
         // Level k is the part of √A(x)·w that has scaleᵏ. Each level uses up two Taylor coefficients.
         for (int k = 0; k < levels; k++)
         {
             int last = order - (2 * k);
             values[k] = w[0] = k == 0 ? T.From(1) : NextValue<T>(values, slopes, bends, scale, k);
-            NextLevel<T>(shape, degree, halfInverses, scale, k > 0, w, last);
+            NextLevel<T>(shape, degree, scale, k > 0, w, last);
             slopes[k] = last >= 1 ? w[1] : default;
             bends[k] = last >= 2 ? w[2] : default;
         }
@@ -123,24 +121,33 @@ internal static class TermRecurrence
     /// Overwrites the level before, v, with the next, from the linear equation:
     /// w[m] = scale·(m + 1)(m + 2)/4·v[m + 2] − Σ (1 − i/2m)·q_i·w[m − i].
     /// </summary>
-    private static void NextLevel<T>(ReadOnlySpan<T> shape, int degree, ReadOnlySpan<T> halfInverses, T scale, bool driven, Span<T> w, int last)
+    /// <remarks>Two coefficients are summed side by side, which hides the latency. For an odd last, the one after it is of no use.</remarks>
+    [MethodImpl(NoInlining)]
+    private static void NextLevel<T>(ReadOnlySpan<T> shape, int degree, in T scale, bool driven, Span<T> w, int last)
         where T : unmanaged, IKernelNumber<T>
     {
-        for (int m = 1; m <= last; m++)
+        ref T q = ref MemoryMarshal.GetReference(shape);
+        for (int m = 1; m <= last; m += 2)
         {
             T plain = driven ? w[m + 2] * (scale * T.From(0.25 * ((m + 1) * (m + 2)))) : default, weighted = default;
-
-            // The newest coefficient comes last, so that the sums for successive m overlap in the processor.
-            ref T q = ref MemoryMarshal.GetReference(shape);
-            ref T target = ref w[m];
-            for (nint i = Math.Min(m, degree); i > 0; i--)
+            T nextPlain = driven ? w[m + 3] * (scale * T.From(0.25 * ((m + 2) * (m + 3)))) : default, nextWeighted = default;
+            ref T next = ref w[m + 1];
+            int top = Math.Min(m + 1, degree);
+            ref T factor = ref Unsafe.Add(ref q, 2 * top);
+            for (ref T later = ref Unsafe.Subtract(ref next, top); top > 1; top--, later = ref Unsafe.Add(ref later, 1), factor = ref Unsafe.Subtract(ref factor, 2))
             {
-                T earlier = Unsafe.Subtract(ref target, i);
-                plain = T.MultiplyAdd(Unsafe.Add(ref q, 2 * i), earlier, plain);
-                weighted = T.MultiplyAdd(Unsafe.Add(ref q, (2 * i) + 1), earlier, weighted);
+                T earlier = Unsafe.Subtract(ref later, 1), value = later, minus = factor, times = Unsafe.Add(ref factor, 1);
+                plain = T.MultiplyAdd(minus, earlier, plain);
+                weighted = T.MultiplyAdd(times, earlier, weighted);
+                nextPlain = T.MultiplyAdd(minus, value, nextPlain);
+                nextWeighted = T.MultiplyAdd(times, value, nextWeighted);
             }
 
-            target = T.MultiplyAdd(weighted, halfInverses[m], plain);
+            // The newest coefficient comes last, and is one operation from the result.
+            T half = Jet.Reciprocal<T>(2 * m), nextHalf = Jet.Reciprocal<T>((2 * m) + 2), first = Unsafe.Add(ref q, 3);
+            T current = T.MultiplyAdd(T.MultiplyAdd(first, half, -first), Unsafe.Subtract(ref next, 2), T.MultiplyAdd(weighted, half, plain));
+            Unsafe.Subtract(ref next, 1) = current;
+            next = T.MultiplyAdd(T.MultiplyAdd(first, nextHalf, -first), current, T.MultiplyAdd(nextWeighted, nextHalf, nextPlain));
         }
     }
 }

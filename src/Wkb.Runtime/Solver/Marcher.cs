@@ -102,13 +102,13 @@ internal static class Marcher<TKernel, TLanes, T, TScalar>
     private static void Cover(ref TKernel kernel, ref Job job, double x, double end)
     {
         double length = Math.Abs(end - x), trend = 0;
-        var steps = new StepControl { Width = length, Reach = length };
+        var steps = new StepControl(length);
         for (int retryAt = 0, wait = 0; x != end;)
         {
             job.Cancellation.ThrowIfCancellationRequested();
             if (job.Workspace.PanelCount >= retryAt && !steps.VariesFast && TryWkb(ref kernel, ref job, ref x, end, ref length, ref trend))
             {
-                (wait, steps.Width, steps.Reach) = (0, length, length);
+                (wait, steps) = (0, new(length));
             }
             else
             {

@@ -21,9 +21,8 @@ internal static class PanelLength
     [MethodImpl(AggressiveInlining)]
     public static double AfterSuccess(int length, double threshold) => Cosh(Digits(threshold) / length) / Cosh(Digits(threshold) * (1 / Aim));
 
-    /// <summary>−ln x to 0.06, from the bits of x read as a number.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static double Digits(double x) => (BitConverter.DoubleToInt64Bits(1.0) - BitConverter.DoubleToInt64Bits(x)) * (0.6931471805599453 / Arithmetic.Lanes.TwoTo52);
+    private static double Digits(double x) => -Arithmetic.Logarithm.Rough(x);
 
     [MethodImpl(AggressiveInlining)]
     private static double Cosh(double x) => 1 + (x * x * (0.5 + (x * x * ((1.0 / 24) + (x * x * (1.0 / 720))))));

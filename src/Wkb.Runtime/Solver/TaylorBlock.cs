@@ -44,27 +44,19 @@ internal unsafe struct TaylorBlock<TKernel, TLanes, T>
 
     private readonly T* Work => Solutions + (2 * (TaylorBlock.MaxDegree + 1));
 
-    /// <summary>Adds as many of the steps as meet the budget, from the first on.</summary>
-    /// <param name="kernel">The equation.</param>
-    /// <param name="job">The pass.</param>
-    /// <param name="from">The start.</param>
-    /// <param name="to">The end.</param>
-    /// <param name="steps">How many steps, at most one for each lane.</param>
-    /// <param name="factor">How wide the next steps can be, in widths of these.</param>
-    /// <param name="variesFast">See <see cref="StepControl.VariesFast"/>.</param>
+    /// <summary>Adds as many of the steps as meet the budget, from the first on, and tells the control how they went.</summary>
     /// <returns>Where the steps reach, which is the start if there are none.</returns>
     [MethodImpl(NoInlining)]
-    public static double TryAdd(ref TKernel kernel, ref Job job, double from, double to, int steps, out double factor, out bool variesFast)
+    public static double TryAdd(ref TKernel kernel, ref Job job, in StepPlan plan, ref StepControl control)
     {
         Unsafe.SkipInit(out TaylorBlock<TKernel, TLanes, T> block);
-        block.Expand(ref kernel, job, from, to, steps);
-        int good = Leading(TLanes.LessMask(block._size, TLanes.From(TaylorBlock.LargestSize * 1.0001)), steps);
-        variesFast = true;
+        block.Expand(ref kernel, job, plan);
+        int good = Leading(TLanes.LessMask(block._size, TLanes.From(TaylorBlock.LargestSize * 1.0001)), plan.Count);
         if (good == 0)
         {
             double size = Lanes.At(ref block._size, 0);
-            factor = size < 100 ? 0.9 * Math.Sqrt(TaylorBlock.LargestSize / size) : 0.125;
-            return from;
+            control.Shrink(plan, size < 100 ? 0.9 * Math.Sqrt(TaylorBlock.LargestSize / size) : 0.125);
+            return plan.From;
         }
 
         // An error in the slope is measured by the wavenumber, which here is far below 1/half-width if the size is small.
@@ -78,8 +70,8 @@ internal unsafe struct TaylorBlock<TKernel, TLanes, T>
         if (good == 0)
         {
             double first = Lanes.At(ref excess, 0);
-            factor = first < 1 ? Math.Clamp(0.85 * Math.Pow(job.StepBudget / first, 1.0 / JetLength), 0.25, 0.8) : 0.25;
-            return from;
+            control.Shrink(plan, first < 1 ? Math.Clamp(0.85 * Math.Pow(job.StepBudget / first, 1.0 / JetLength), 0.25, 0.8) : 0.25);
+            return plan.From;
         }
 
         block.Keep(ref job, good, degree, error, weight, noise, kernel.IsDamped);
@@ -88,10 +80,13 @@ internal unsafe struct TaylorBlock<TKernel, TLanes, T>
             damping.Keep(ref kernel, ref job, good);
         }
 
-        // Terms that reach the budget at this degree would, on a wider step, reach it at about the highest.
-        double last = Lanes.At(ref block._size, good - 1), room = Math.Exp(-Math.Log(job.StepBudget) * ((1.0 / degree) - (1.0 / (TaylorBlock.MaxDegree - 1))));
-        factor = good < steps ? 0.7 : Math.Min(Math.Min(room, 8), 0.97 * Math.Sqrt(TaylorBlock.LargestSize / last));
-        variesFast = block.VariesFast(good - 1, job.Budget);
+        int later = Math.Min(good, plan.Count - 1), earlier = Math.Max(later - 2, 0);
+        control.Follow(
+            block.PossibleWidth(earlier, ref excess, degree, job),
+            block.PossibleWidth(later, ref excess, degree, job),
+            Math.Abs(Lanes.At(ref block._centre, later) - Lanes.At(ref block._centre, earlier)),
+            failed: later == good);
+        control.VariesFast = block.VariesFast(good - 1, job.Budget);
         return Lanes.At(ref block._right, good - 1);
     }
 
@@ -110,17 +105,24 @@ internal unsafe struct TaylorBlock<TKernel, TLanes, T>
     [MethodImpl(AggressiveInlining)]
     private static int Leading(uint mask, int most) => Math.Min(BitOperations.TrailingZeroCount(~mask), most);
 
+    [MethodImpl(AggressiveInlining)]
+    private double PossibleWidth(int lane, ref TLanes errors, int degree, in Job job) =>
+        2 * Math.Abs(Lanes.At(ref _half, lane)) * StepControl.Room(Lanes.At(ref _size, lane), Lanes.At(ref errors, lane), degree, job.StepBudget);
+
     /// <summary>Lays out the steps, and computes b on each. Spare lanes repeat the last step.</summary>
     [MethodImpl(NoInlining)]
-    private void Expand(ref TKernel kernel, in Job job, double from, double to, int steps)
+    private void Expand(ref TKernel kernel, in Job job, in StepPlan plan)
     {
         int work = Math.Max(Jets<TKernel, TLanes, T>.WorkSize(ref kernel), Noise<TKernel, TLanes, T>.WorkSize(ref kernel)) + TaylorBlock.MaxDegree + 1;
         _b = (T*)job.Workspace.Scratch((JetLength + (2 * (TaylorBlock.MaxDegree + 1)) + work) * (sizeof(T) / sizeof(double)));
 
-        // The even degrees of the Chebyshev grid are twice the lane numbers.
-        TLanes last = TLanes.From(steps - 1), lane = TLanes.Min(*(TLanes*)Chebyshev.PanelGrid.Degrees * TLanes.From(0.5), last), width = TLanes.From((to - from) / steps);
-        _left = TLanes.MultiplyAdd(lane, width, TLanes.From(from));
-        _right = TLanes.IfLess(lane, last, TLanes.MultiplyAdd(lane + TLanes.From(1), width, TLanes.From(from)), TLanes.From(to));
+        double x = plan.From, width = plan.First;
+        for (int j = 0; j < TLanes.Count; j++, width *= plan.Growth)
+        {
+            Lanes.At(ref _left, j) = x;
+            Lanes.At(ref _right, j) = j < plan.Count - 1 ? x += width : plan.To;
+        }
+
         _half = TLanes.From(0.5) * (_right - _left);
         _centre = _left + _half;
         _count = Jets<TKernel, TLanes, T>.Expand(ref kernel, job, ofDamping: false, _centre, _half, _b, Work);
@@ -145,17 +147,23 @@ internal unsafe struct TaylorBlock<TKernel, TLanes, T>
     [MethodImpl(NoInlining)]
     private readonly TLanes Compare(ref TKernel kernel, in Job job, out TLanes noise)
     {
+        // Rounding is taken from three unevenly spaced points, since that of the argument vanishes where a is stationary.
         TLanes probe = TLanes.MultiplyAdd(_half, TLanes.From(0.93), _centre);
-        Rounded<T, TLanes> a = Noise<TKernel, TLanes, T>.At(ref kernel, probe, default, job.Epsilon, Work);
-        TLanes bound = a.Error * _scale * TLanes.From(-Lanes.Roundoff);
+        Unsafe.SkipInit(out InlineArray3<Rounded<T, TLanes>> a);
+        for (int j = 0; j < 3; j++)
+        {
+            a[j] = Noise<TKernel, TLanes, T>.At(ref kernel, j == 0 ? _left : j == 1 ? probe : TLanes.MultiplyAdd(_half, TLanes.From(-0.25), _centre), default, job.Epsilon, Work);
+        }
+
+        TLanes bound = TLanes.Max(TLanes.Max(a[0].Error, a[1].Error), a[2].Error) * _scale * TLanes.From(-Lanes.Roundoff);
         noise = job.Extended ? bound * TLanes.From(WkbFit.WideGain) : bound;
         if (_count < JetLength)
         {
             return default;
         }
 
-        T left = T.FromParts(_left, default), right = T.FromParts(_right, default);
-        TLanes difference = Difference(probe, a.Value) + Difference(_left, kernel.IsDamped ? Points.Term(ref kernel, 0, left, job.Epsilon, ref *Work) : kernel.Coefficient(left))
+        T right = T.FromParts(_right, default);
+        TLanes difference = Difference(_left, a[0].Value) + Difference(probe, a[1].Value)
             + Difference(_right, kernel.IsDamped ? Points.Term(ref kernel, 0, right, job.Epsilon, ref *Work) : kernel.Coefficient(right));
         TLanes rounding = TLanes.From(12) * TLanes.MultiplyAdd(_size, TLanes.From(2 * Lanes.Roundoff), bound);
         noise = job.Extended ? noise : TLanes.Max(noise, TLanes.From(0.125) * TLanes.Min(difference, rounding));

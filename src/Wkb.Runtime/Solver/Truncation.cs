@@ -72,7 +72,7 @@ internal static unsafe class Truncation<TKernel, TLanes, T>
                     return true;
                 }
 
-                known = n == 2 ? 2 : PredictOrder(n - 2, last, ratio, budget);
+                known = n == 2 ? 2 : PredictOrder(nodes, n - 2, last, ratio, budget);
                 if (known > Truncation.MaxOrder || (kernel.ExpandedOrder >= 8 && nodes.Phase < JetCost * known * known))
                 {
                     break;
@@ -170,12 +170,17 @@ internal static unsafe class Truncation<TKernel, TLanes, T>
     private static double SizeAt(in WkbNodes<T, TLanes> nodes, int place) =>
         Mixed<Complex<Scalar>, Scalar>.Bound(Mixed.Lane<T, TLanes>(ref nodes.LastTerm[place / TLanes.Count], place % TLanes.Count));
 
-    /// <summary>The order that should meet the budget, if terms go on as (n − 2)!/Θⁿ, as they do near a singularity.</summary>
-    private static int PredictOrder(int order, double size, double ratio, double budget)
+    /// <summary>
+    /// The order that should meet the budget. Near a singularity terms go on as (n − 1)!/Θⁿ. If they peak at an end, the
+    /// peak also narrows, and their integrals go as (n − 2)!/Θⁿ.
+    /// </summary>
+    private static int PredictOrder(in WkbNodes<T, TLanes> nodes, int order, double size, double ratio, double budget)
     {
+        const double Peaked = 6;
+        double lag = Math.Max(SizeAt(nodes, 0), SizeAt(nodes, PanelGrid.Half)) * nodes.Phase > Peaked * size ? 2 : 1;
         do
         {
-            ratio *= order == 2 ? 30 : (double)order * (order - 1) / ((order - 2) * (order - 3));
+            ratio *= order == 2 ? 30 : (order + 2 - lag) * (order + 1 - lag) / ((order - lag) * (order - 1 - lag));
             size *= ratio;
             order += 2;
         }

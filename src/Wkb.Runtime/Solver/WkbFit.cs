@@ -90,8 +90,8 @@ internal static unsafe class WkbFit<TKernel, TLanes, T, TScalar>
         where TReal : unmanaged, IReal<TReal>
     {
         const double Roundoff = Lanes.Roundoff, LastDegreeSquared = (PanelGrid.Size - 1) * (PanelGrid.Size - 1);
-        var series = new Spectrum<T, TReal, TLanes>(nodes.Coefficients);
-        series.Transform(nodes.Values, nodes.Spare);
+
+        // The order of these steps lets their divisions overlap with the transform, and with the sine of θ.
         TLanes lowest = T.Abs(nodes.Roots[0]);
         for (int v = 1; v < Vectors; v++)
         {
@@ -100,10 +100,17 @@ internal static unsafe class WkbFit<TKernel, TLanes, T, TScalar>
 
         // A tail is weighed by its effect on y: through the phase, where integration divides it by the degree; through
         // the amplitude; and through q', where differentiation multiplies it by the degree squared.
-        double width = nodes.To - nodes.From, scale = series.Scale, least = TLanes.Least(lowest), range = scale / least, tail = series.Tail / scale;
-        double perSlope = range / (least * Math.Abs(width)), budget = job.BudgetFor(nodes.Phase);
-        double allowed = budget / ((0.125 * nodes.Phase) + range + (LastDegreeSquared * perSlope));
-        double floor = (rounding.Peak + (2 * Roundoff)) * rounding.Gain;
+        double width = nodes.To - nodes.From, scale = nodes.Phase / Math.Abs(width), perLeast = 1 / (TLanes.Least(lowest) * Math.Abs(width));
+        double range = nodes.Phase * perLeast, perSlope = range * perLeast;
+        double allowed = job.BudgetFor(nodes.Phase) / ((0.125 * nodes.Phase) + range + (LastDegreeSquared * perSlope));
+        double floor = (rounding.Peak + (2 * Roundoff)) * rounding.Gain, threshold = double.MaxNative(0.25 * floor, allowed * (1.0 / 16));
+        TScalar q0 = Narrow(Spectrum<T, TReal, TLanes>.Get(nodes.Values, 0)), q1 = Narrow(Spectrum<T, TReal, TLanes>.Get(nodes.Values, PanelGrid.Half));
+        TScalar per0 = TScalar.From(1) / q0, per1 = TScalar.From(1) / q1;
+        double perWidth = 1 / width, perScale = 1 / scale;
+
+        var series = new Spectrum<T, TReal, TLanes>(nodes.Coefficients);
+        series.Transform(nodes.Values, nodes.Spare);
+        double tail = series.Tail * perScale;
         if (!(tail <= allowed + (2 * floor)))
         {
             factor = PanelLength.AfterFailure(tail, allowed + floor);
@@ -111,25 +118,23 @@ internal static unsafe class WkbFit<TKernel, TLanes, T, TScalar>
         }
 
         factor = 0.5;
-        double backtrack = T.IsComplex ? Backtrack(ref nodes) : 0;
+        series.Integrate(nodes.From, nodes.To, out Complex<Scalar> theta, out Complex<Scalar> thetaLow);
+        double growth = WavesAt(Narrow(theta), Narrow(thetaLow), nodes.Growing, out TScalar cos, out TScalar sin), backtrack = T.IsComplex ? Backtrack(ref nodes) : 0;
         if (!(range <= WkbFit.Range && backtrack <= 0.25 && (attempt.ZeroFree || InverseIsResolved(ref nodes))))
         {
             return false;
         }
 
-        double threshold = double.MaxNative(0.25 * floor, allowed * (1.0 / 16));
         int length = series.Chop(threshold * scale), kept = (length + 1) & ~1;
         series.EndSlopes(out Complex<Scalar> slope0, out Complex<Scalar> slope1);
-        TScalar q0 = Narrow(Spectrum<T, TReal, TLanes>.Get(nodes.Values, 0)), q1 = Narrow(Spectrum<T, TReal, TLanes>.Get(nodes.Values, PanelGrid.Half));
-        TScalar z0 = Narrow(slope0) / TScalar.Scale(q0, new(width)), z1 = Narrow(slope1) / TScalar.Scale(q1, new(width));
-        double steep0 = TScalar.Abs(z0 / q0).Value, steep1 = TScalar.Abs(z1 / q1).Value;
+        TScalar z0 = Narrow(slope0) * TScalar.Scale(per0, new(perWidth)), z1 = Narrow(slope1) * TScalar.Scale(per1, new(perWidth));
+        double steep0 = TScalar.Abs(z0 * per0).Value, steep1 = TScalar.Abs(z1 * per1).Value;
         if (!(steep0 <= WkbFit.Steepest && steep1 <= WkbFit.Steepest))
         {
             factor = steep0 <= WkbFit.Steepest ? 0.5 : 0;
             return false;
         }
 
-        series.Integrate(nodes.From, nodes.To, out Complex<Scalar> theta, out Complex<Scalar> thetaLow);
         int dampingOffset = 0;
         double dampedError = 0, spread = 1 + (2 * double.MaxNative(steep0, steep1)) + (3 * backtrack);
         if (kernel.IsDamped && !WkbDamping<TKernel, TLanes, T>.TryAdd(ref kernel, ref job, ref nodes, out dampingOffset, out dampedError, ref spread))
@@ -154,18 +159,21 @@ internal static unsafe class WkbFit<TKernel, TLanes, T, TScalar>
         panel.Traits = PanelTraits.Wkb | (nodes.Growing ? PanelTraits.Growing : 0) | (T.IsComplex ? PanelTraits.Complex : 0)
             | (Planes<TReal, TLanes>.IsWide ? PanelTraits.Extended : 0) | (kernel.IsDamped ? PanelTraits.Damped : 0);
         panel.Error = (0.5 * mixing) + slopeError + floor + (3 * Roundoff);
-        SetMatrix(ref panel, q0, q1, z0, z1, Narrow(theta), Narrow(thetaLow));
+        panel.Growth = growth;
+        SetMatrix(ref panel, q0, q1, z0, z1, cos, sin);
         job.Phase += nodes.Phase;
         job.Noise += noise;
         factor = attempt.IsLast ? 1 : Math.Min(PanelLength.AfterSuccess(length, threshold), range > 0.25 * WkbFit.Range ? 1 : 16);
         return true;
     }
 
+    [MethodImpl(NoInlining)]
+    private static double WavesAt(TScalar theta, TScalar low, bool growing, out TScalar cos, out TScalar sin) => Waves<TScalar, Scalar>.Of(theta, low, growing, out cos, out sin).Value;
+
     /// <summary>u = √(q₀/q)·(α·C + β·S) and u' = −z·u + √(q₀·q)·(α·C' + β·S'), with α = u₀ and β = (u₀' + z₀·u₀)/q₀.</summary>
     [MethodImpl(NoInlining)]
-    private static void SetMatrix(ref Panel panel, TScalar q0, TScalar q1, TScalar z0, TScalar z1, TScalar theta, TScalar thetaLow)
+    private static void SetMatrix(ref Panel panel, TScalar q0, TScalar q1, TScalar z0, TScalar z1, TScalar cos, TScalar sin)
     {
-        panel.Growth = Waves<TScalar, Scalar>.Of(theta, thetaLow, panel.Is(PanelTraits.Growing), out TScalar cos, out TScalar sin).Value;
         TScalar amplitude = TScalar.Sqrt(q0 / q1), even = cos * amplitude, odd = sin * amplitude, inverse = TScalar.From(1) / q0;
         TScalar m12 = odd * inverse, m11 = TScalar.MultiplyAdd(m12, z0, even), turned = even * (q1 * inverse);
         TScalar m21 = TScalar.MultiplyAdd(turned, z0, (panel.Is(PanelTraits.Growing) ? odd : -odd) * q1);

@@ -69,6 +69,16 @@ public class TrapTests
         });
     }
 
+    /// <summary>Rounding 6441.4 shifts the sine, which does not show at its peak and its trough.</summary>
+    [Fact]
+    public void The_estimate_holds_on_a_step_from_one_stationary_point_to_the_next()
+    {
+        RandomEquation equation = Plain(2 + Sin(3 * (X - 6441.4)));
+        var problem = new RandomProblem(0, equation, Compiler.Coefficients([equation])[0], 3.5, 6441.9803, 6442.8996, 1, 0, null);
+        WkbSolution solution = problem.Solve();
+        Assert.InRange(problem.ErrorOf(solution), 0, solution.ErrorEstimate);
+    }
+
     private static Expression Sin(Expression u) => u.Call("sin", Real.Sin);
 
     private static Expression Gauss(Expression u) => (0 - u.Power(2)).Call("exp", Real.Exp);

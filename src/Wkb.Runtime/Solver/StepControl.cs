@@ -1,0 +1,85 @@
+using Wkb.Arithmetic;
+
+namespace Wkb.Solver;
+
+/// <summary>A block of Taylor steps whose widths form a geometric series, as suits the way to or from a singularity.</summary>
+/// <param name="From">The start.</param>
+/// <param name="To">The end.</param>
+/// <param name="Count">How many steps, at most one for each lane.</param>
+/// <param name="First">The width of the first, with the sign of the direction.</param>
+/// <param name="Growth">The ratio of each width to the one before.</param>
+internal readonly record struct StepPlan(double From, double To, int Count, double First, double Growth);
+
+/// <summary>What one block of Taylor steps tells the next.</summary>
+internal struct StepControl(double length)
+{
+    /// <summary>The steepest fall and rise of the width with distance. Near a pole a step covers about a third of the way to it.</summary>
+    private const double SteepestFall = -0.35, SteepestRise = 0.4;
+
+    /// <summary>How much of a slope is expected to last through the next block. Timed on random problems.</summary>
+    private const double Trust = 0.75;
+
+    /// <summary>The most by which a step is widened at once.</summary>
+    private const double MostRoom = 8;
+
+    /// <summary>The width of the first step to try.</summary>
+    public double Width = length;
+
+    /// <summary>The length of block on whose neighbourhood the formula is likely to be tame.</summary>
+    public double Reach = length;
+
+    /// <summary>Whether A changed so much within the last wavelength that the WKB series need not be tried.</summary>
+    public bool VariesFast;
+
+    private double _growth = 1;
+
+    /// <summary>How many times wider a step could have been.</summary>
+    /// <param name="size">Its Σ|b_n|.</param>
+    /// <param name="error">What its series left out, which is taken to be a power of its width.</param>
+    /// <param name="degree">The degree at which it did.</param>
+    /// <param name="budget">What it may leave out at the highest degree.</param>
+    [MethodImpl(AggressiveInlining)]
+    public static double Room(double size, double error, int degree, double budget)
+    {
+        double byDegree = Math.Exp((Logarithm.Rough(budget) * (1.0 / (TaylorBlock.MaxDegree - 1))) - (Logarithm.Rough(error) / degree));
+        double room = Math.Min(byDegree, 0.97 * Math.Sqrt(TaylorBlock.LargestSize / size));
+        return room > 0.5 ? double.MinNative(room, MostRoom) : 0.5;
+    }
+
+    /// <summary>The next block from x towards the end.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public readonly StepPlan Plan(double x, double end, int lanes, double resolution)
+    {
+        // Steps that are a few doubles wide are left equal, so that none is empty.
+        double first = Math.Max(Width, resolution), growth = first > 256 * resolution ? _growth : 1, full = 0;
+        for (int j = 0; j < lanes; j++)
+        {
+            full = (full * growth) + Width;
+        }
+
+        double to = Marcher.Advance(x, end, Math.Max(Math.Min(full, Reach), resolution)), length = Math.Abs(to - x), widths = 1;
+        int count = 1;
+        for (; count < lanes && widths * first < 0.99 * length && length > 2 * resolution; count++)
+        {
+            widths = (widths * growth) + 1;
+        }
+
+        return new(x, to, count, (to - x) / widths, growth);
+    }
+
+    /// <summary>Not even the first step of the plan would do.</summary>
+    public void Shrink(in StepPlan plan, double factor) => (Width, _growth, VariesFast) = (factor * Math.Abs(plan.First), Math.Min(_growth, 1), true);
+
+    /// <summary>Continues the line through the widths that two steps could have had.</summary>
+    /// <param name="earlier">That of a step shortly before the later one.</param>
+    /// <param name="later">That of the last step kept, or of the one after it, which failed.</param>
+    /// <param name="distance">The distance between their centres.</param>
+    /// <param name="failed">Whether the next block starts with that later step, and not behind it.</param>
+    [MethodImpl(AggressiveInlining)]
+    public void Follow(double earlier, double later, double distance, bool failed)
+    {
+        double slope = distance > 0 ? Math.Clamp(Trust * (later - earlier) / distance, SteepestFall, SteepestRise) : 0;
+        _growth = (2 + slope) / (2 - slope);
+        Width = failed ? later : later * double.MinNative(_growth, 1.1);
+    }
+}
