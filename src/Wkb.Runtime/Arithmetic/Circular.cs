@@ -13,7 +13,7 @@ internal static class Circular
     {
         T quarter = T.From(Math.PI / 2), one = T.From(1);
         T n = T.Round(x * T.From(2 / Math.PI)), turned = n * quarter;
-        T r = x - turned - Lanes.ProductError(n, quarter, turned) + T.MultiplyAdd(n, T.From(-Angle.PiLow / 2), low);
+        T r = x - turned - Lanes.ModerateProductError(n, quarter, turned) + T.MultiplyAdd(n, T.From(-Angle.PiLow / 2), low);
         r = T.IfLess(one, T.Abs(r), default, r);
 
         // The Chebyshev interpolants of (sin(r)/r − 1)/r² and (cos r − 1 + r²/2)/r⁴; errors 2.3e-17 and 1.4e-18.

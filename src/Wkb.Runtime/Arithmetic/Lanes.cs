@@ -63,29 +63,55 @@ internal static class Lanes
         return (x - (sum - share)) + (y - share);
     }
 
+    /// <summary>The nearest integer, by adding 2⁵². Native AOT's default instruction set has nothing faster.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static T RoundByAdding<T>(T x)
+        where T : unmanaged, ILanes<T>
+    {
+        T large = T.From(TwoTo52), shift = T.IfLess(T.Abs(x), large, T.IfLess(x, default, -large, large), default);
+        return x + shift - shift;
+    }
+
     /// <summary>x·y − product exactly, where product is x·y rounded.</summary>
     [MethodImpl(AggressiveInlining)]
     public static T ProductError<T>(T x, T y, T product)
         where T : unmanaged, ILanes<T> =>
         Fma.IsSupported || AdvSimd.Arm64.IsSupported ? T.MultiplyAdd(x, y, -product) : SplitProductError(x, y, product);
 
-    /// <summary><see cref="ProductError"/> without a fused multiply-add: halves of 26 bits multiply exactly (Dekker).</summary>
+    /// <summary><see cref="ProductError"/> for factors below 1e290, which needs no call on any processor.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static T ModerateProductError<T>(T x, T y, T product)
+        where T : unmanaged, ILanes<T> => Fma.IsSupported || AdvSimd.Arm64.IsSupported ? T.MultiplyAdd(x, y, -product) : Dekker(x, HighHalf(x), y, HighHalf(y), product);
+
+    /// <summary><see cref="ProductError"/> without a fused multiply-add.</summary>
     public static T SplitProductError<T>(T x, T y, T product)
+        where T : unmanaged, ILanes<T> => Dekker(x, HighHalfOfAny(x), y, HighHalfOfAny(y), product);
+
+    /// <summary>Halves of 26 bits multiply exactly.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static T Dekker<T>(T x, T xHigh, T y, T yHigh, T product)
         where T : unmanaged, ILanes<T>
     {
-        T xHigh = HighHalf(x), yHigh = HighHalf(y), xLow = x - xHigh, yLow = y - yHigh;
+        T xLow = x - xHigh, yLow = y - yHigh;
         return (xHigh * yHigh) - product + (xHigh * yLow) + (xLow * yHigh) + (xLow * yLow);
     }
 
+    /// <summary>Veltkamp's splitting.</summary>
     [MethodImpl(AggressiveInlining)]
     private static T HighHalf<T>(T x)
         where T : unmanaged, ILanes<T>
     {
-        // Veltkamp's splitting multiplies by 2²⁷ + 1, so a huge x is scaled down first.
+        T spread = x * T.From((1 << 27) + 1);
+        return spread - (spread - x);
+    }
+
+    /// <summary>The splitting multiplies by 2²⁷ + 1, so a huge x is scaled down first.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static T HighHalfOfAny<T>(T x)
+        where T : unmanaged, ILanes<T>
+    {
         const double Shift = 1 << 28;
         T size = T.Abs(x), huge = T.From(1e290);
-        x *= T.IfLess(size, huge, T.From(1), T.From(1 / Shift));
-        T spread = x * T.From((1 << 27) + 1);
-        return (spread - (spread - x)) * T.IfLess(size, huge, T.From(1), T.From(Shift));
+        return HighHalf(x * T.IfLess(size, huge, T.From(1), T.From(1 / Shift))) * T.IfLess(size, huge, T.From(1), T.From(Shift));
     }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Wkb.Arithmetic;
 
@@ -41,7 +42,7 @@ internal readonly struct Lanes128 : ILanes<Lanes128>
     public static Lanes128 Abs(Lanes128 x) => Unsafe.BitCast<Vector128<double>, Lanes128>(Vector128.Abs(x._v));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 Round(Lanes128 x) => Unsafe.BitCast<Vector128<double>, Lanes128>(Vector128.Round(x._v));
+    public static Lanes128 Round(Lanes128 x) => Sse2.IsSupported && !Avx.IsSupported ? Lanes.RoundByAdding(x) : Unsafe.BitCast<Vector128<double>, Lanes128>(Vector128.Round(x._v));
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes128 IfLess(Lanes128 x, Lanes128 y, Lanes128 then, Lanes128 otherwise) =>

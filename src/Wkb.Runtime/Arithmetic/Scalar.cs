@@ -1,4 +1,5 @@
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Wkb.Arithmetic;
 
@@ -40,7 +41,7 @@ internal readonly struct Scalar(double value) : ILanes<Scalar>
     public static Scalar Abs(Scalar x) => Unsafe.BitCast<double, Scalar>(Math.Abs(x.Value));
 
     [MethodImpl(AggressiveInlining)]
-    public static Scalar Round(Scalar x) => Unsafe.BitCast<double, Scalar>(Math.Round(x.Value));
+    public static Scalar Round(Scalar x) => Sse2.IsSupported && !Avx.IsSupported ? Lanes.RoundByAdding(x) : Unsafe.BitCast<double, Scalar>(Math.Round(x.Value));
 
     [MethodImpl(AggressiveInlining)]
     public static Scalar IfLess(Scalar x, Scalar y, Scalar then, Scalar otherwise) => x.Value < y.Value ? then : otherwise;

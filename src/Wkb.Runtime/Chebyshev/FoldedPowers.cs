@@ -28,10 +28,11 @@ internal static unsafe class FoldedPowers
         where TReal : unmanaged, IReal<TReal>
         where TLanes : unmanaged, ILanes<TLanes>
     {
+        double* lastRows = s_matrices + ((length - 2) * Size);
         for (nint m = 0; m < length; m += TLanes.Count)
         {
             TReal even = default, odd = default, evenMean = default, oddMean = default;
-            double* row = s_matrices + ((length - 2) * Size) + m;
+            double* row = lastRows + m;
             for (nint k = length - 2; k >= m; k -= 2, row -= 2 * Size)
             {
                 TReal first = Planes<TReal, TLanes>.Broadcast(ref Unsafe.Add(ref coefficients, k), length), second = Planes<TReal, TLanes>.Broadcast(ref Unsafe.Add(ref coefficients, k + 1), length);

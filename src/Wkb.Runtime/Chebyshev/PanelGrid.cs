@@ -8,6 +8,7 @@ namespace Wkb.Chebyshev;
 /// the work: values are stored as the 16 from the left end inwards and then the 16 from the right end inwards,
 /// and coefficients as the 16 even ones and then the 16 odd ones. Each table is followed by its low halves.
 /// </summary>
+/// <remarks>Read a table's address before a loop. Under Native AOT each read may call the initialiser, which drives the loop's sums onto the stack.</remarks>
 internal static unsafe class PanelGrid
 {
     public const int Size = 32;
@@ -69,7 +70,7 @@ internal static unsafe class PanelGrid
             Planes<TReal, TLanes>.Store(left - right, ref scratch[Half + i], Size);
         }
 
-        Multiply<TReal, TLanes>(scratch, coefficients);
+        Multiply<TReal, TLanes>(s_transform, scratch, coefficients);
         TLanes first = TLanes.IfLess(*(TLanes*)Degrees, TLanes.From(1), TLanes.From(1), default);
         TReal constant = TReal.MultiplyAdd(middle, Planes<TReal, TLanes>.Join(first, default), Planes<TReal, TLanes>.Load(ref *coefficients, Size));
         Planes<TReal, TLanes>.Store(constant, ref *coefficients, Size);
@@ -80,14 +81,14 @@ internal static unsafe class PanelGrid
 
     /// <summary>Two products side by side: the sums of mirrored values give the even coefficients, and their differences the odd ones.</summary>
     [MethodImpl(NoInlining)]
-    private static void Multiply<TReal, TLanes>(double* folded, double* result)
+    private static void Multiply<TReal, TLanes>(double* matrix, double* folded, double* result)
         where TReal : unmanaged, IReal<TReal>
         where TLanes : unmanaged, ILanes<TLanes>
     {
         for (int i = 0; i < Half; i += 2 * TLanes.Count)
         {
             TReal a = default, b = default, c = default, d = default;
-            double* row = s_transform + ((Half - 1) * Size) + i;
+            double* row = matrix + ((Half - 1) * Size) + i;
             for (nint j = Half - 1; j >= 0; j--, row -= Size)
             {
                 TReal sum = Planes<TReal, TLanes>.Broadcast(ref folded[j], Size), difference = Planes<TReal, TLanes>.Broadcast(ref folded[Half + j], Size);

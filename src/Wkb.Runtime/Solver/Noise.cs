@@ -25,10 +25,11 @@ internal static unsafe class Noise<TKernel, TLanes, T>
     [MethodImpl(NoInlining)]
     public static void OfRoot(ref TKernel kernel, double from, double to, double epsilon, void* work, out double mean, out double largest)
     {
+        double* probes = PanelGrid.Probes;
         TLanes errors = default, phase = default, least = default;
         for (int j = 0; j < PanelGrid.ProbeCount; j += TLanes.Count)
         {
-            TLanes x = Probe(j, from, to, out TLanes weight);
+            TLanes x = Probe(probes + j, from, to, out TLanes weight);
             Rounded<T, TLanes> a = At(ref kernel, x, TLanes.Abs(x), epsilon, work);
             TLanes size = T.Abs(a.Value), relative = a.Error / size;
             weight *= TLanes.Sqrt(size);
@@ -45,10 +46,11 @@ internal static unsafe class Noise<TKernel, TLanes, T>
     [MethodImpl(NoInlining)]
     public static double OfDamping(ref TKernel kernel, double from, double to, bool extended)
     {
+        double* probes = PanelGrid.Probes;
         TLanes errors = default;
         for (int j = 0; j < PanelGrid.ProbeCount; j += TLanes.Count)
         {
-            TLanes x = Probe(j, from, to, out TLanes weight);
+            TLanes x = Probe(probes + j, from, to, out TLanes weight);
             Rounded<T, TLanes> gamma = kernel.Damping(new Rounded<T, TLanes>(T.FromParts(x, default), TLanes.Abs(x)));
             errors += TLanes.MultiplyAdd(T.Abs(gamma.Value), TLanes.From(6), extended ? default : gamma.Error) * weight;
         }
@@ -57,9 +59,9 @@ internal static unsafe class Noise<TKernel, TLanes, T>
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static TLanes Probe(int j, double from, double to, out TLanes weight)
+    private static TLanes Probe(double* probe, double from, double to, out TLanes weight)
     {
-        weight = *(TLanes*)(PanelGrid.Probes + PanelGrid.ProbeCount + j);
-        return TLanes.MultiplyAdd(*(TLanes*)(PanelGrid.Probes + j), TLanes.From(to - from), TLanes.From(from));
+        weight = *(TLanes*)(probe + PanelGrid.ProbeCount);
+        return TLanes.MultiplyAdd(*(TLanes*)probe, TLanes.From(to - from), TLanes.From(from));
     }
 }

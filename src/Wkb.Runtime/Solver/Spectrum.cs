@@ -65,6 +65,7 @@ internal readonly unsafe struct Spectrum<T, TReal, TLanes>(double* coefficients)
     [MethodImpl(AggressiveInlining)]
     public int Chop(double threshold)
     {
+        double* degrees = PanelGrid.Degrees;
         uint above = 1;
         for (int i = 0; i < PanelGrid.Size; i += TLanes.Count)
         {
@@ -75,7 +76,7 @@ internal readonly unsafe struct Spectrum<T, TReal, TLanes>(double* coefficients)
         for (int i = 0; i < Parts * PartSize; i += TLanes.Count)
         {
             TLanes* vector = (TLanes*)(coefficients + i);
-            *vector = TLanes.IfLess(*(TLanes*)(PanelGrid.Degrees + (i & (PanelGrid.Size - 1))), TLanes.From(length), *vector, default);
+            *vector = TLanes.IfLess(*(TLanes*)(degrees + (i & (PanelGrid.Size - 1))), TLanes.From(length), *vector, default);
         }
 
         return length;
@@ -85,10 +86,11 @@ internal readonly unsafe struct Spectrum<T, TReal, TLanes>(double* coefficients)
     [MethodImpl(AggressiveInlining)]
     public void EndSlopes(out Complex<Scalar> start, out Complex<Scalar> end)
     {
+        double* degrees = PanelGrid.Degrees;
         T even = default, odd = default;
         for (int i = 0; i < PanelGrid.Half; i += TLanes.Count)
         {
-            TLanes evenDegree = *(TLanes*)(PanelGrid.Degrees + i), oddDegree = *(TLanes*)(PanelGrid.Degrees + PanelGrid.Half + i);
+            TLanes evenDegree = *(TLanes*)(degrees + i), oddDegree = *(TLanes*)(degrees + PanelGrid.Half + i);
             even += T.Scale(Load(i), evenDegree * evenDegree);
             odd += T.Scale(Load(PanelGrid.Half + i), oddDegree * oddDegree);
         }
@@ -125,10 +127,11 @@ internal readonly unsafe struct Spectrum<T, TReal, TLanes>(double* coefficients)
     [MethodImpl(AggressiveInlining)]
     private static Wide<Scalar> Integrate(double* part, double from, double to)
     {
+        double* means = PanelGrid.Means;
         TReal mean = default;
         for (int i = PanelGrid.Half - TLanes.Count; i >= 0; i -= TLanes.Count)
         {
-            mean = TReal.MultiplyAdd(Planes<TReal, TLanes>.Load(ref part[i], PanelGrid.Size), Planes<TReal, TLanes>.Load(ref PanelGrid.Means[i], PanelGrid.Size), mean);
+            mean = TReal.MultiplyAdd(Planes<TReal, TLanes>.Load(ref part[i], PanelGrid.Size), Planes<TReal, TLanes>.Load(ref means[i], PanelGrid.Size), mean);
         }
 
         return Planes<TReal, TLanes>.IsWide ? WideTotal(mean) * Wide<Scalar>.Sum(new(to), new(-from)) : Wide<Scalar>.From(TLanes.Sum(Planes<TReal, TLanes>.High(mean)) * (to - from));

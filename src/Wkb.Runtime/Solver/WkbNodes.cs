@@ -73,10 +73,11 @@ internal unsafe struct WkbNodes<T, TLanes>
     {
         nodes._scratch = workspace.Scratch((23 * PanelGrid.Size) + (workVectors * (sizeof(T) / sizeof(double))));
         (nodes.From, nodes.To, nodes.Phase, nodes.Growing) = (from, to, 0, false);
+        var offsets = (TLanes*)PanelGrid.Offsets;
         TLanes width = TLanes.From(to - from);
         for (int v = 0; v < Vectors / 2; v++)
         {
-            TLanes offset = ((TLanes*)PanelGrid.Offsets)[v];
+            TLanes offset = offsets[v];
             nodes.X[v] = T.FromParts(TLanes.MultiplyAdd(offset, width, TLanes.From(from)), default);
             nodes.X[v + (Vectors / 2)] = T.FromParts(TLanes.MultiplyAdd(-offset, width, TLanes.From(to)), default);
         }
@@ -104,12 +105,13 @@ internal unsafe struct WkbNodes<T, TLanes>
     [MethodImpl(AggressiveInlining)]
     public readonly double RootTail()
     {
+        var weights = (TLanes*)PanelGrid.LastTwo;
         T last = default, beforeLast = default;
         for (int v = 0; v < Vectors / 2; v++)
         {
             T left = Roots[v], right = Roots[v + (Vectors / 2)];
-            beforeLast += T.Scale(left + right, ((TLanes*)PanelGrid.LastTwo)[v]);
-            last += T.Scale(left - right, ((TLanes*)PanelGrid.LastTwo)[v + (Vectors / 2)]);
+            beforeLast += T.Scale(left + right, weights[v]);
+            last += T.Scale(left - right, weights[v + (Vectors / 2)]);
         }
 
         return (Math.Abs(TLanes.Sum(T.Real(last))) + Math.Abs(TLanes.Sum(T.Real(beforeLast)))) * Math.Abs(To - From) / Phase;
@@ -128,6 +130,7 @@ internal unsafe struct WkbNodes<T, TLanes>
         where TKernel : struct, IKernel
     {
         T* roots = Roots;
+        var weights = (TLanes*)PanelGrid.Weights;
         kernel.Term(0, new Points<T>(Vectors, in *X, epsilon, ref *roots, ref *Work));
         T reference = default;
         Growing = !T.IsComplex && *(double*)roots < 0;
@@ -142,7 +145,7 @@ internal unsafe struct WkbNodes<T, TLanes>
         {
             T root = T.Sqrt(T.Scale(roots[v], sign));
             root = T.Scale(root, T.IsComplex ? inverse * BranchSign(root, reference) : inverse);
-            TLanes size = T.Abs(root), share = size * (((TLanes*)PanelGrid.Weights)[v] * width);
+            TLanes size = T.Abs(root), share = size * (weights[v] * width);
             good |= (TLanes.LessMask(TLanes.From(1e-150), size) & TLanes.LessMask(size, TLanes.From(1e150))) << (v * TLanes.Count);
             roots[v] = root;
             Shares[v] = share;

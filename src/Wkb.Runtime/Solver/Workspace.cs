@@ -26,7 +26,11 @@ internal sealed unsafe class Workspace
 
     public int PanelCount { get; private set; }
 
-    public Mesh Mesh => new(_panels.AsSpan(0, PanelCount), _data.AsSpan(0, _dataLength));
+    public Mesh Mesh
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => new(_panels.AsSpan(0, PanelCount), _data.AsSpan(0, _dataLength));
+    }
 
     public ref Panel LastPanel => ref _panels[PanelCount - 1];
 

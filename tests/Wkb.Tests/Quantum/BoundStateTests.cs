@@ -93,7 +93,10 @@ public class BoundStateTests
         WkbBoundState state = new Oscillator().BoundState(1, -1e5, 1e5, n);
         double expected = Math.Sqrt(2.0 / n) / Math.PI * Math.Exp((-0.25 / n) + (1 / (24.0 * n * n * n)));
         Assert.Equal((2.0 * n) + 1, state.Energy, state.ErrorEstimate);
-        Assert.Equal(1, state.Value(0) * state.Value(0) / expected, 1e-11);
+
+        // The envelope shows the norm alone. ψ(0) also has the square of the phase's rounding, 1e-11 at 1e10 radians.
+        Assert.Equal(1, (Math.Pow(state.Value(0), 2) + (Math.Pow(state.Derivative(0), 2) / state.Energy)) / expected, 1e-11);
+        Assert.Equal(0, state.Derivative(0) / Math.Sqrt(state.Energy * expected), state.ValueErrorEstimate);
     }
 
     [Fact]
