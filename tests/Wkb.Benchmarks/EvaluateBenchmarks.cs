@@ -22,4 +22,13 @@ public class EvaluateBenchmarks
 
     [Benchmark(OperationsPerInvoke = Points)]
     public void Shuffled() => _solution.Evaluate(_shuffled, _values);
+
+    [Benchmark(OperationsPerInvoke = Points)]
+    public void OneByOne()
+    {
+        for (int i = 0; i < Points; i++)
+        {
+            _values[i] = _solution.Value(_sorted[i]);
+        }
+    }
 }

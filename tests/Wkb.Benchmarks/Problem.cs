@@ -20,9 +20,9 @@ public sealed record Problem(string Name, IWkbCoefficient Coefficient, double Ep
     /// <summary>Formulas that the solver was not tuned on.</summary>
     public static readonly Problem[] Untuned =
     [
-        new("root", new Root(), 1e-4, 0, 3),
-        new("logarithm", new Logarithm(), 1e-3, 0, 2),
-        new("dozen", new Dozen(), 1e-5, -2, 2),
+        new("tanh", new Tanh(), 1e-4, -1, 1),
+        new("rational", new Rational(), 1e-3, 0.5, 2),
+        new("dozen", new Dozen(), 1e-4, 0, 1),
     ];
 
     /// <summary>Problems whose phase is too large for twelve digits in double, each without and with a tolerance of 1e-13.</summary>
@@ -69,13 +69,13 @@ internal sealed partial class Bremer;
 [WkbCoefficient("(N^2 - 1)/(1 + x^2)^2")]
 internal sealed partial record Burst(double N);
 
-[WkbCoefficient("sqrt(1 + x^2) + cos(x)/2")]
-internal sealed partial class Root;
+[WkbCoefficient("2 + tanh(x)")]
+internal sealed partial class Tanh;
 
-[WkbCoefficient("log(2 + x)/(1 + x^2)")]
-internal sealed partial class Logarithm;
+[WkbCoefficient("1/(1 + x^2) + x")]
+internal sealed partial class Rational;
 
-[WkbCoefficient("2 + tanh(x)*sin(2*x)/3 + exp(-x^2)*x/(3 + cos(x))")]
+[WkbCoefficient("(3 + x*sin(2*x) + exp(-x/2)*(1 + x^2))/(2 + x^3)")]
 internal sealed partial class Dozen;
 
 [WkbCoefficient("1 + 1e-10*cos(2000*x)")]

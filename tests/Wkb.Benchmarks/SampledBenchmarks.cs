@@ -9,9 +9,6 @@ public class SampledBenchmarks
     private double[] _smooth = [];
     private double[] _rough = [];
 
-    /// <summary>What <see cref="Function"/> times, for a given ε.</summary>
-    public static Complex FitAndSolve(double epsilon) => Solve(SampledCoefficient.FromFunction(Bremer, -1, 1), epsilon);
-
     [GlobalSetup(Targets = [nameof(RoughTable), nameof(SmoothTable)])]
     public void MakeTables()
     {
@@ -29,7 +26,7 @@ public class SampledBenchmarks
     [Arguments(1e-3)]
     [Arguments(1e-5)]
     [Arguments(1e-7)]
-    public Complex Function(double epsilon) => FitAndSolve(epsilon);
+    public Complex Function(double epsilon) => Solve(Fit(), epsilon);
 
     /// <summary>The first rows of a table printed with ten decimals, in which every piece is a panel.</summary>
     [Benchmark]

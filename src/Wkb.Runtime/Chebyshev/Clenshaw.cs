@@ -3,8 +3,8 @@ using Wkb.CompilerServices;
 namespace Wkb.Chebyshev;
 
 /// <summary>
-/// Clenshaw's recurrence b_k = c_k + 2t·b_(k+1) − b_(k+2), a step at a time, so that a caller can interleave
-/// several sums and hide their latency. Coefficients are given from the last down.
+/// Clenshaw's recurrence b_k = c_k + 2t·b_(k+1) − b_(k+2), a step at a time, since the b_k are also a quotient.
+/// Coefficients are given from the last down.
 /// </summary>
 internal struct Clenshaw<T>
     where T : unmanaged, IKernelNumber<T>

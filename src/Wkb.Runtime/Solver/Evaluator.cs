@@ -66,29 +66,97 @@ internal static unsafe class Evaluator
         var points = (PanelValue<TLanes>*)Lanes.Align(space);
         for (int i = 0, run; i < xs.Length; i += run)
         {
-            int index = mesh.Locate(xs[i]);
-            if (index < 0)
+            ReadOnlySpan<double> block = xs.Slice(i, Math.Min(BlockSize, xs.Length - i));
+            ref Panel panel = ref mesh.Panels[Locate(mesh, block[0])];
+            run = Gather(block, panel, points);
+            if (run < TLanes.Count && IsShuffled(block))
             {
-                throw Arguments.Outside(nameof(xs), xs[i], mesh.From, mesh.To);
+                run = block.Length;
+                FillShuffled(mesh, block, values[i..], derivatives.IsEmpty ? default : derivatives[i..], points);
+                continue;
             }
 
-            run = Gather(xs.Slice(i, Math.Min(BlockSize, xs.Length - i)), mesh.Panels[index], points);
-            int count = (run + TLanes.Count - 1) / TLanes.Count;
-            PanelValue<TLanes>.Fill(mesh, mesh.Panels[index], points, count, !derivatives.IsEmpty);
-            for (PanelValue<TLanes>* point = points; point < points + count; point++)
-            {
-                if (TLanes.LessMask(default, TLanes.Abs(point->LogScale)) != 0)
-                {
-                    point->Unscale(!derivatives.IsEmpty);
-                }
-            }
-
+            Compute(mesh, panel, points, run, !derivatives.IsEmpty);
             Scatter(&points->Value, values.Slice(i, run));
             if (!derivatives.IsEmpty)
             {
                 Scatter(&points->Derivative, derivatives.Slice(i, run));
             }
         }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static int Locate(scoped in Mesh mesh, double x) => mesh.Locate(x) is >= 0 and int index ? index : throw Arguments.Outside("xs", x, mesh.From, mesh.To);
+
+    private static bool IsShuffled(ReadOnlySpan<double> xs) => xs.Length >= 16 && (xs[0] < xs[1] != xs[1] < xs[2] || xs[1] < xs[2] != xs[2] < xs[3]);
+
+    /// <summary>Collects the points of a block panel by panel.</summary>
+    [MethodImpl(NoInlining)]
+    private static void FillShuffled<TLanes>(scoped in Mesh mesh, ReadOnlySpan<double> xs, Span<Complex> values, Span<Complex> derivatives, PanelValue<TLanes>* points)
+        where TLanes : unmanaged, ILanes<TLanes>
+    {
+        const int Done = -1;
+        Span<int> indices = stackalloc int[BlockSize], places = stackalloc int[BlockSize];
+        indices = indices[..xs.Length];
+        for (int i = 0; i < xs.Length; i++)
+        {
+            indices[i] = Locate(mesh, xs[i]);
+        }
+
+        for (int first = 0; first < xs.Length; first++)
+        {
+            int index = indices[first], count = 0;
+            if (index == Done)
+            {
+                continue;
+            }
+
+            for (int i = first, skip = 0; skip >= 0; skip = indices[i..].IndexOf(index))
+            {
+                i += skip;
+                (places[count], indices[i]) = (i, Done);
+                Append(points + (count / TLanes.Count), count++ % TLanes.Count, xs[i]);
+            }
+
+            Compute(mesh, mesh.Panels[index], points, count, !derivatives.IsEmpty);
+            for (int j = 0; j < count; j++)
+            {
+                values[places[j]] = Mixed.Lane<Complex<TLanes>, TLanes>(ref points[j / TLanes.Count].Value, j % TLanes.Count).ToComplex();
+                if (!derivatives.IsEmpty)
+                {
+                    derivatives[places[j]] = Mixed.Lane<Complex<TLanes>, TLanes>(ref points[j / TLanes.Count].Derivative, j % TLanes.Count).ToComplex();
+                }
+            }
+        }
+    }
+
+    /// <summary>Evaluates so many points, and multiplies their scale in.</summary>
+    [MethodImpl(NoInlining)]
+    private static void Compute<TLanes>(scoped in Mesh mesh, in Panel panel, PanelValue<TLanes>* points, int count, bool derivative)
+        where TLanes : unmanaged, ILanes<TLanes>
+    {
+        int vectors = (count + TLanes.Count - 1) / TLanes.Count;
+        PanelValue<TLanes>.Fill(mesh, panel, points, vectors, derivative);
+        for (PanelValue<TLanes>* point = points; point < points + vectors; point++)
+        {
+            if (TLanes.LessMask(default, TLanes.Abs(point->LogScale)) != 0)
+            {
+                point->Unscale(derivative);
+            }
+        }
+    }
+
+    /// <summary>Sets one lane. The first point also stands in for those that may not follow.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static void Append<TLanes>(PanelValue<TLanes>* point, int lane, double x)
+        where TLanes : unmanaged, ILanes<TLanes>
+    {
+        if (lane == 0)
+        {
+            point->X = TLanes.From(x);
+        }
+
+        Lanes.At(ref point->X, lane) = x;
     }
 
     /// <summary>Copies the first point, and those after it that lie inside the panel. Returns their number.</summary>
@@ -111,8 +179,7 @@ internal static unsafe class Evaluator
 
         for (int j = 0; run < xs.Length && (run == 0 || (xs[run] > below && xs[run] < above)); j++, run++)
         {
-            point->X = j == 0 ? TLanes.From(xs[run]) : point->X;
-            Lanes.At(ref point->X, j) = xs[run];
+            Append(point, j, xs[run]);
         }
 
         return run;

@@ -13,7 +13,7 @@ public class SolutionTests
     {
         var reference = InitialValueCase.Named(name);
         WkbSolution solution = reference.Solve();
-        double[] xs = [.. Enumerable.Range(0, 203).Select(i => reference.From + ((reference.To - reference.From) * i / 203)), .. solution.Panels.Select(p => p.To)];
+        double[] xs = [.. Enumerable.Range(0, 703).Select(i => reference.From + ((reference.To - reference.From) * i / 703)), .. solution.Panels.Select(p => p.To)];
         Complex[] values = new Complex[xs.Length], derivatives = new Complex[xs.Length], alone = new Complex[xs.Length];
         for (int round = 0; round < 2; round++, new Random(1).Shuffle(xs))
         {
