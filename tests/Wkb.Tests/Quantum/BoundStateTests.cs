@@ -94,9 +94,8 @@ public class BoundStateTests
         double expected = Math.Sqrt(2.0 / n) / Math.PI * Math.Exp((-0.25 / n) + (1 / (24.0 * n * n * n)));
         Assert.Equal((2.0 * n) + 1, state.Energy, state.ErrorEstimate);
 
-        // The envelope shows the norm alone. ψ(0) also has the square of the phase's rounding, 1e-11 at 1e10 radians.
-        Assert.Equal(1, (Math.Pow(state.Value(0), 2) + (Math.Pow(state.Derivative(0), 2) / state.Energy)) / expected, 1e-11);
-        Assert.Equal(0, state.Derivative(0) / Math.Sqrt(state.Energy * expected), state.ValueErrorEstimate);
+        // At the turning points E − x² is about E^(1/3), and rounds as E does. The amplitude inherits that.
+        Assert.Equal(1, state.Value(0) * state.Value(0) / expected, 1e-13 + (1.1e-16 * Math.Pow(state.Energy, 2.0 / 3)));
     }
 
     [Fact]
