@@ -5,40 +5,39 @@ namespace Wkb.Benchmarks;
 
 /// <summary>
 /// Times as the peers are timed: the fastest of many short batches, which a noisy machine disturbs least. It takes
-/// seconds, and needs no reflection, so it also runs under Native AOT.
+/// under a minute, and needs no reflection, so it also runs under Native AOT.
 /// </summary>
 internal static class Batches
 {
-    /// <summary>Times the problems whose names begin with one of these, or else all that the peers are timed on.</summary>
-    public static void Run(string[] names)
+    /// <summary>Times the rows whose names begin with one of these, or else all.</summary>
+    /// <param name="names">The beginnings.</param>
+    /// <param name="others">Rows beside the solves and the dense output.</param>
+    public static void Run(string[] names, params IEnumerable<Row> others)
     {
-        Problem[] problems = names.Length == 0
-            ? [.. Problem.Standard, .. Problem.Untuned]
-            : [.. Problem.Standard.Concat(Problem.Untuned).Concat(Problem.Extended).Concat(Problem.ManyPanels).Where(p => names.Any(n => p.Name.StartsWith(n, StringComparison.Ordinal)))];
+        Problem[] problems = [.. Problem.Standard, .. Problem.Untuned, .. Problem.Extended, .. Problem.ManyPanels];
         long start = Stopwatch.GetTimestamp();
         problems[0].SolveAndEvaluate();
-        Console.WriteLine($"{"first solve",-20} {Stopwatch.GetElapsedTime(start).TotalMilliseconds,10:F3} ms");
+        Console.WriteLine($"{"first solve",-24} {Stopwatch.GetElapsedTime(start).TotalMilliseconds,12:F3} ms");
 
         Problem dense = Problem.OfBremer(3);
         (WkbSolution solution, double[] xs, var values) = (dense.Solve(), dense.Grid(10_000), new Complex[10_000]);
-        Action[] work = [.. problems.Select<Problem, Action>(p => () => p.SolveAndEvaluate()), () => solution.Evaluate(xs, values)];
-        double[] best = [.. work.Select(_ => double.PositiveInfinity)];
+        IEnumerable<Row> all = [.. problems.Select(p => new Row(p.Name, () => p.SolveAndEvaluate())), new("dense", () => solution.Evaluate(xs, values), xs.Length), .. others];
+        Row[] rows = [.. all.Where(row => names.Length == 0 || names.Any(name => row.Name.StartsWith(name, StringComparison.Ordinal)))];
+        double[] best = [.. rows.Select(_ => double.PositiveInfinity)];
 
         // Rounds over all rows give the JIT time to finish, and spread each row's batches over the whole run.
-        for (start = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(start).TotalSeconds < 3 + (0.4 * work.Length);)
+        for (start = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(start).TotalSeconds < 3 + rows.Length;)
         {
-            for (int i = 0; i < work.Length; i++)
+            for (int i = 0; i < rows.Length; i++)
             {
-                best[i] = Math.Min(best[i], Microseconds(work[i], repeats: (int)Math.Ceiling(2000 / Math.Min(best[i], 2000))));
+                best[i] = Math.Min(best[i], Microseconds(rows[i].Work, repeats: (int)Math.Ceiling(2000 / Math.Min(best[i], 2000))));
             }
         }
 
-        for (int i = 0; i < problems.Length; i++)
+        for (int i = 0; i < rows.Length; i++)
         {
-            Console.WriteLine($"{problems[i].Name,-20} {best[i],10:F3} µs {problems[i].Solve().Panels.Count,7} panels");
+            Console.WriteLine($"{rows[i].Name,-24} {best[i] / rows[i].Operations,12:G4} µs");
         }
-
-        Console.WriteLine($"{"dense output",-20} {1000 * best[^1] / xs.Length,10:F3} ns per point");
     }
 
     private static double Microseconds(Action action, int repeats)
@@ -51,4 +50,7 @@ internal static class Batches
 
         return (Stopwatch.GetTimestamp() - start) * 1e6 / Stopwatch.Frequency / repeats;
     }
+
+    /// <summary>Something to time, and the number of points or energies that the time is divided by.</summary>
+    internal sealed record Row(string Name, Action Work, int Operations = 1);
 }

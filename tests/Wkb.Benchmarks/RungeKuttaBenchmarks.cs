@@ -30,7 +30,7 @@ public class RungeKuttaBenchmarks
     public double RungeKutta4() => Integrate(_steps)[0];
 
     [Benchmark]
-    public double Wkb() => Problem.SolveAndEvaluate().Real;
+    public double Solve() => Problem.SolveAndEvaluate().Real;
 
     private Vector<double> Integrate(int steps)
     {

@@ -6,7 +6,7 @@ internal struct Job
     /// <summary>What a panel may spend by default: with a few dozen panels it keeps the sum below 1e-12.</summary>
     public const double DefaultBudget = 2e-14;
 
-    /// <summary>The default for <see cref="WkbOptions.MaxPanels"/>. So many complex Taylor steps take about 100 MB.</summary>
+    /// <summary>The default for <see cref="WkbOptions.MaxPanels"/>. So many complex, damped Taylor steps take 150 MB.</summary>
     public const int DefaultMaxPanels = 100_000;
 
     public Workspace Workspace;

@@ -1,3 +1,4 @@
+using System.Buffers;
 using Wkb.Arithmetic;
 using Wkb.CompilerServices;
 
@@ -9,14 +10,14 @@ namespace Wkb.Solver;
 /// </summary>
 internal sealed unsafe class Workspace
 {
-    /// <summary>A workspace that has grown past this many doubles (2 MB) is not kept.</summary>
+    /// <summary>A workspace that has grown past this many doubles (2 MB) goes back to the shared pool, which frees it in time.</summary>
     private const int LargestKept = 1 << 18;
 
     [ThreadStatic]
     private static Workspace? s_idle;
 
-    private Panel[] _panels = new Panel[32];
-    private double[] _data = new double[2048];
+    private Panel[] _panels = ArrayPool<Panel>.Shared.Rent(32);
+    private double[] _data = ArrayPool<double>.Shared.Rent(2048);
     private double[] _scratch = [];
     private double* _alignedScratch;
     private int _dataLength;
@@ -46,12 +47,18 @@ internal sealed unsafe class Workspace
         return workspace;
     }
 
+    /// <summary>Ends the use of the workspace and of its mesh.</summary>
     public void Return()
     {
         if (_data.Length + _scratch.Length + Breaks.Capacity <= LargestKept)
         {
             s_idle = this;
+            return;
         }
+
+        ArrayPool<Panel>.Shared.Return(_panels);
+        ArrayPool<double>.Shared.Return(_data);
+        (_panels, _data) = ([], []);
     }
 
     /// <summary>Forgets the mesh, and keeps the breaks.</summary>
@@ -63,7 +70,7 @@ internal sealed unsafe class Workspace
     {
         if (PanelCount == _panels.Length)
         {
-            Array.Resize(ref _panels, Math.Max(2 * PanelCount, LeastPanels));
+            Grow(ref _panels, LeastPanels);
         }
 
         return ref _panels[PanelCount++];
@@ -77,7 +84,7 @@ internal sealed unsafe class Workspace
         _dataLength += count;
         if (_dataLength + (2 * Lanes.MaxCount) > _data.Length)
         {
-            Array.Resize(ref _data, (int)Math.Min(_dataLength * Math.Max(2, 1.25 * LeastPanels / (PanelCount + 1)), Array.MaxLength));
+            Grow(ref _data, Math.Max(_dataLength + (2 * Lanes.MaxCount), (double)_dataLength * LeastPanels / (PanelCount + 1)));
         }
 
         return ref _data[offset];
@@ -93,6 +100,17 @@ internal sealed unsafe class Workspace
         }
 
         return _alignedScratch;
+    }
+
+    /// <summary>Grows at least fourfold, so that the arrays left in the pool take little beside the last.</summary>
+    [MethodImpl(NoInlining)]
+    private static void Grow<T>(ref T[] array, double length)
+    {
+        length = Math.Max(length, 4.0 * array.Length);
+        T[] larger = ArrayPool<T>.Shared.Rent(length <= 1 << 30 ? (int)length : Array.MaxLength);
+        array.CopyTo(larger, 0);
+        ArrayPool<T>.Shared.Return(array);
+        array = larger;
     }
 
     private void GrowScratch(int count)
