@@ -73,6 +73,9 @@ internal readonly partial struct Wide<T>
         cos = new((c.High * along) - (s.High * across), (c.Low * along) - (s.Low * across));
     }
 
+    /// <summary>The same angle, less its whole turns. As in <see cref="SinCos"/>, that takes two passes.</summary>
+    public static Wide<T> WithoutTurns(Wide<T> x) => Times(4, ReduceByQuarterTurns(ReduceByQuarterTurns(Times(0.25, x), out _), out _));
+
     public static Wide<T> Atan(Wide<T> x)
     {
         // With g = atan x in double, tan(atan x − g) = (x·cos g − sin g)/(cos g + x·sin g), which is about 1e-16.
@@ -140,6 +143,9 @@ internal readonly partial struct Wide<T>
 
     [MethodImpl(AggressiveInlining)]
     private static T ModuloFour(T n) => T.MultiplyAdd(T.Round(n * T.From(0.25)), T.From(-4), n);
+
+    [MethodImpl(AggressiveInlining)]
+    private static Wide<T> Times(double powerOfTwo, Wide<T> x) => new(x.High * T.From(powerOfTwo), x.Low * T.From(powerOfTwo));
 
     [MethodImpl(AggressiveInlining)]
     private static Wide<T> Scaled(Wide<T> x, T n) => new(Lanes.ScaleByPowerOfTwo(x.High, n), Lanes.ScaleByPowerOfTwo(x.Low, n));

@@ -24,6 +24,20 @@ internal static class Waves<T, TLanes>
         return default;
     }
 
+    /// <summary>Takes the whole turns out of a double-double θ, which may have more of them than <see cref="Of"/> can count.</summary>
+    [MethodImpl(NoInlining)]
+    public static void Unwind(ref T theta, ref T low, bool growing)
+    {
+        if (!growing && !Lanes.AllLess(TLanes.Abs(T.Real(theta)), TLanes.From(Circular.LargestAngle)))
+        {
+            // Small angles are left alone, so that a point's bits do not depend on its neighbours.
+            TLanes size = TLanes.Abs(T.Real(theta)), largest = TLanes.From(Circular.LargestAngle);
+            Wide<TLanes> rest = Wide<TLanes>.WithoutTurns(new(T.Real(theta), T.Real(low)));
+            theta = T.FromParts(TLanes.IfLess(size, largest, T.Real(theta), rest.High), T.Imaginary(theta));
+            low = T.FromParts(TLanes.IfLess(size, largest, T.Real(low), rest.Low), T.Imaginary(low));
+        }
+    }
+
     /// <summary>exp(x + low) as a factor near 1, and a whole number to add to the logarithm.</summary>
     [MethodImpl(NoInlining)]
     public static TLanes SplitExp(TLanes x, TLanes low, out TLanes whole)

@@ -119,7 +119,7 @@ internal static unsafe class WkbFit<TKernel, TLanes, T, TScalar>
 
         factor = 0.5;
         series.Integrate(nodes.From, nodes.To, out Complex<Scalar> theta, out Complex<Scalar> thetaLow);
-        double growth = WavesAt(Narrow(theta), Narrow(thetaLow), nodes.Growing, out TScalar cos, out TScalar sin), backtrack = T.IsComplex ? Backtrack(ref nodes) : 0;
+        double growth = WavesAt<TReal>(Narrow(theta), Narrow(thetaLow), nodes.Growing, out TScalar cos, out TScalar sin), backtrack = T.IsComplex ? Backtrack(ref nodes) : 0;
         if (!(range <= WkbFit.Range && backtrack <= 0.25 && (attempt.ZeroFree || InverseIsResolved(ref nodes))))
         {
             return false;
@@ -168,7 +168,16 @@ internal static unsafe class WkbFit<TKernel, TLanes, T, TScalar>
     }
 
     [MethodImpl(NoInlining)]
-    private static double WavesAt(TScalar theta, TScalar low, bool growing, out TScalar cos, out TScalar sin) => Waves<TScalar, Scalar>.Of(theta, low, growing, out cos, out sin).Value;
+    private static double WavesAt<TReal>(TScalar theta, TScalar low, bool growing, out TScalar cos, out TScalar sin)
+        where TReal : unmanaged, IReal<TReal>
+    {
+        if (Planes<TReal, TLanes>.IsWide)
+        {
+            Waves<TScalar, Scalar>.Unwind(ref theta, ref low, growing);
+        }
+
+        return Waves<TScalar, Scalar>.Of(theta, low, growing, out cos, out sin).Value;
+    }
 
     /// <summary>u = √(q₀/q)·(α·C + β·S) and u' = −z·u + √(q₀·q)·(α·C' + β·S'), with α = u₀ and β = (u₀' + z₀·u₀)/q₀.</summary>
     [MethodImpl(NoInlining)]

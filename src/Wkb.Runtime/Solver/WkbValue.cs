@@ -25,6 +25,7 @@ internal unsafe struct WkbValue<T, TLanes>
         for (PanelValue<TLanes>* point = points; panel.Is(PanelTraits.Extended) && point < end; point++)
         {
             rate.Integrate(panel, point->X, out Of(point)->_first, out Of(point)->_second);
+            Waves<T, TLanes>.Unwind(ref Of(point)->_first, ref Of(point)->_second, panel.Is(PanelTraits.Growing));
         }
 
         // α = u₀ and β = (u₀' + z₀·u₀)/q₀.

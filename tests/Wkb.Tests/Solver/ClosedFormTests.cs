@@ -24,6 +24,31 @@ public partial class ClosedFormTests
         Assert.InRange(solution.ErrorEstimate, 0, 100 * limit);
     }
 
+    // From mpmath's Airy functions.
+    [Theory]
+    [InlineData(1e-15, -0.59030536571397008, -0.80124603524870668)]
+    [InlineData(1e-16, 0.29408464856084204, -0.25678998311411924)]
+    [InlineData(1e-18, -0.8702695935854813, 0.58924864073748748)]
+    [InlineData(1e-20, 0.34136684751782866, -0.61535200917541365)]
+    public void A_tolerance_is_met_with_more_turns_than_a_double_can_count(double epsilon, double inside, double end)
+    {
+        WkbSolution solution = InitialValueCase.Named("airy").Compiled.Solve(epsilon, 1, 2, 1, 0, new() { Tolerance = 1e-8 });
+        var values = new Complex[3];
+        solution.Evaluate([1, 1.7, 2], values);
+        Assert.InRange(values.Zip([1, inside, end], (actual, exact) => (actual - exact).Magnitude).Max(), 0, solution.ErrorEstimate);
+        Assert.Equal([solution.Value(1), solution.Value(1.7), solution.Value(2)], values);
+    }
+
+    [Theory]
+    [InlineData(1e-17)]
+    [InlineData(1e-20)]
+    public void So_many_turns_of_a_complex_wave_are_followed_too(double epsilon)
+    {
+        // y = exp(ikx) with k = √(1 + 2iε)/ε, which is 1/ε + i to far below the tolerance.
+        WkbSolution solution = new Absorbing(2 * epsilon).Solve(epsilon, 0, 1, 1, new(-1, 1 / epsilon), new() { Tolerance = 1e-8 });
+        Assert.All([0.3, 1], x => Assert.InRange(((solution.Value(x) * Math.Exp(x)) - Turn((Real)x / epsilon)).Magnitude, 0, 1e-8));
+    }
+
     [Theory]
     [InlineData(1e-4)]
     [InlineData(1e-9)]
@@ -106,6 +131,9 @@ public partial class ClosedFormTests
 
     [WkbCoefficient("A", Damping = "Gamma")]
     private sealed partial record Constant(double A, double Gamma);
+
+    [WkbCoefficient("1 + i*Loss")]
+    private sealed partial record Absorbing(double Loss);
 
     [WkbCoefficient("x < 0.3 ? 1 : 4")]
     private sealed partial class Jump;
