@@ -9,12 +9,30 @@ internal static class Circular
     /// <summary>The sine and cosine of x + low, where low is what rounding left over from x.</summary>
     [MethodImpl(AggressiveInlining)]
     public static void SinCos<T>(T x, T low, out T sin, out T cos)
+        where T : unmanaged, ILanes<T> => SinCosOfRest(Reduce(x, out T count) + low, count, out sin, out cos);
+
+    /// <summary>The sine and cosine of x.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void SinCos<T>(T x, out T sin, out T cos)
+        where T : unmanaged, ILanes<T> => SinCosOfRest(Reduce(x, out T count), count, out sin, out cos);
+
+    /// <summary>What is left of x beside its whole quarter turns. Their number is in the last bits of <paramref name="count"/>.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static T Reduce<T>(T x, out T count)
         where T : unmanaged, ILanes<T>
     {
-        T quarter = T.From(Math.PI / 2), one = T.From(1);
-        T n = T.Round(x * T.From(2 / Math.PI)), turned = n * quarter;
-        T r = x - turned - Lanes.ModerateProductError(n, quarter, turned) + T.MultiplyAdd(n, T.From(-Angle.PiLow / 2), low);
-        r = T.IfLess(one, T.Abs(r), default, r);
+        // Adding this rounds to a whole number.
+        const double Shift = 1.5 * Lanes.TwoTo52;
+        T shifted = count = T.MultiplyAdd(x, T.From(2 / Math.PI), T.From(Shift)), n = shifted - T.From(Shift);
+        return T.MultiplyAdd(n, T.From(-Angle.PiLow / 2), Lanes.Remainder(x, n, Math.PI / 2));
+    }
+
+    /// <summary>The sine and cosine of the angle that <see cref="Reduce"/> took apart.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void SinCosOfRest<T>(T rest, T count, out T sin, out T cos)
+        where T : unmanaged, ILanes<T>
+    {
+        T one = T.From(1), r = T.Min(one, T.Max(T.From(-1), rest));
 
         // The Chebyshev interpolants of (sin(r)/r − 1)/r² and (cos r − 1 + r²/2)/r⁴; errors 2.3e-17 and 1.4e-18.
         T z = r * r;
@@ -31,11 +49,10 @@ internal static class Circular
         s = T.MultiplyAdd(s, z * r, r);
         c = T.MultiplyAdd(T.MultiplyAdd(c, z, T.From(-0.5)), z, one);
 
-        // Turn by n quarters. With m = n mod 4 in −2…2, their cosine is 1 − |m| and their sine m·(2 − |m|).
-        T m = T.MultiplyAdd(T.Round(n * T.From(0.25)), T.From(-4), n);
-        T along = one - T.Abs(m), across = T.MultiplyAdd(m, along, m);
-        sin = T.MultiplyAdd(s, along, c * across);
-        cos = (c * along) - (s * across);
+        // Of the count, the last bit is a quarter turn and the one before it a half turn.
+        T quarter = T.ShiftLeft(count, 63), half = T.ShiftLeft(count, 62);
+        sin = T.FlipSign(T.IfSigned(quarter, c, s), half);
+        cos = T.FlipSign(T.IfSigned(quarter, -s, c), half);
     }
 
     [MethodImpl(NoInlining)]

@@ -24,8 +24,14 @@ internal interface ILanes<T> : IReal<T>
     /// <summary>Stores x₀, y₀, x₁, y₁ and so on.</summary>
     static abstract void Interleave(T x, T y, ref double target);
 
-    /// <summary>The bits of each lane, moved left by 52: an integer's low bits become an exponent field.</summary>
-    static abstract T ShiftIntoExponent(T x);
+    /// <summary>The bits of each lane, moved left: an integer's low bits become an exponent field, or a sign.</summary>
+    static abstract T ShiftLeft(T x, int count);
+
+    /// <summary>Lane by lane, −x where the sign bit of <paramref name="sign"/> is set, and otherwise x.</summary>
+    static abstract T FlipSign(T x, T sign);
+
+    /// <summary>Lane by lane, <paramref name="then"/> where the sign bit of <paramref name="sign"/> is set.</summary>
+    static abstract T IfSigned(T sign, T then, T otherwise);
 
     /// <summary>The bits of each lane, moved right by 52 and added to those of 2⁵².</summary>
     static abstract T ShiftOutOfExponent(T x);
@@ -46,7 +52,7 @@ internal interface ILanes<T> : IReal<T>
     static T IReal<T>.PositivePow(T x, T y) => Logarithm.Pow(x, y);
 
     [MethodImpl(AggressiveInlining)]
-    static void IKernelNumber<T>.SinCos(T x, out T sin, out T cos) => Circular.SinCos(x, default, out sin, out cos);
+    static void IKernelNumber<T>.SinCos(T x, out T sin, out T cos) => Circular.SinCos(x, out sin, out cos);
 
     [MethodImpl(AggressiveInlining)]
     static T IKernelNumber<T>.Atan(T x) => Circular.Atan(x);

@@ -38,7 +38,7 @@ internal static class Lanes
     /// <summary>2ⁿ, for an integer n from −1022 to 1023.</summary>
     [MethodImpl(AggressiveInlining)]
     public static T PowerOfTwo<T>(T n)
-        where T : unmanaged, ILanes<T> => T.ShiftIntoExponent(n + T.From(TwoTo52 + 1023));
+        where T : unmanaged, ILanes<T> => T.ShiftLeft(n + T.From(TwoTo52 + 1023), 52);
 
     /// <summary>x·2ⁿ, for an integer n up to twice as large, with overflow and gradual underflow.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -78,10 +78,19 @@ internal static class Lanes
         where T : unmanaged, ILanes<T> =>
         Fma.IsSupported || AdvSimd.Arm64.IsSupported ? T.MultiplyAdd(x, y, -product) : SplitProductError(x, y, product);
 
-    /// <summary><see cref="ProductError"/> for factors below 1e290, which needs no call on any processor.</summary>
+    /// <summary>x − n·period, exactly, for a whole n below 1e290 that leaves little of x. It needs no call on any processor.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static T ModerateProductError<T>(T x, T y, T product)
-        where T : unmanaged, ILanes<T> => Fma.IsSupported || AdvSimd.Arm64.IsSupported ? T.MultiplyAdd(x, y, -product) : Dekker(x, HighHalf(x), y, HighHalf(y), product);
+    public static T Remainder<T>(T x, T n, double period)
+        where T : unmanaged, ILanes<T>
+    {
+        if (Fma.IsSupported || AdvSimd.Arm64.IsSupported)
+        {
+            return T.MultiplyAdd(n, T.From(-period), x);
+        }
+
+        T step = T.From(period), product = n * step;
+        return x - product - Dekker(n, HighHalf(n), step, HighHalf(step), product);
+    }
 
     /// <summary><see cref="ProductError"/> without a fused multiply-add.</summary>
     public static T SplitProductError<T>(T x, T y, T product)

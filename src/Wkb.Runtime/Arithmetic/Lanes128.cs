@@ -66,18 +66,21 @@ internal readonly struct Lanes128 : ILanes<Lanes128>
     [MethodImpl(AggressiveInlining)]
     public static void Interleave(Lanes128 x, Lanes128 y, ref double target)
     {
-        Alternate(x._v, y._v, Vector128.Create(0L, 0)).StoreUnsafe(ref target);
-        Alternate(x._v, y._v, Vector128.Create(1L, 1)).StoreUnsafe(ref target, (nuint)Count);
+        (Sse2.IsSupported ? Sse2.UnpackLow(x._v, y._v) : x._v.WithElement(1, y._v[0])).StoreUnsafe(ref target);
+        (Sse2.IsSupported ? Sse2.UnpackHigh(x._v, y._v) : y._v.WithElement(0, x._v[1])).StoreUnsafe(ref target, (nuint)Count);
     }
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 ShiftIntoExponent(Lanes128 x) => Unsafe.BitCast<Vector128<ulong>, Lanes128>(x._v.AsUInt64() << 52);
+    public static Lanes128 ShiftLeft(Lanes128 x, int count) => Unsafe.BitCast<Vector128<ulong>, Lanes128>(x._v.AsUInt64() << count);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128 FlipSign(Lanes128 x, Lanes128 sign) => Unsafe.BitCast<Vector128<double>, Lanes128>(x._v ^ (sign._v & Vector128.Create(-0.0)));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128 IfSigned(Lanes128 sign, Lanes128 then, Lanes128 otherwise) => Unsafe.BitCast<Vector128<double>, Lanes128>(
+        Sse41.IsSupported ? Sse41.BlendVariable(otherwise._v, then._v, sign._v) : Vector128.ConditionalSelect(Vector128.IsNegative(sign._v), then._v, otherwise._v));
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes128 ShiftOutOfExponent(Lanes128 x) =>
         Unsafe.BitCast<Vector128<ulong>, Lanes128>((x._v.AsUInt64() >> 52) | Vector128.Create(Lanes.TwoTo52).AsUInt64());
-
-    [MethodImpl(AggressiveInlining)]
-    private static Vector128<double> Alternate(Vector128<double> x, Vector128<double> y, Vector128<long> lanes) =>
-        Vector128.ConditionalSelect(Vector128.Create(0L, -1).AsDouble(), Vector128.ShuffleNative(y, lanes), Vector128.ShuffleNative(x, lanes));
 }

@@ -1,4 +1,5 @@
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Wkb.Arithmetic;
 
@@ -65,18 +66,29 @@ internal readonly struct Lanes256 : ILanes<Lanes256>
     [MethodImpl(AggressiveInlining)]
     public static void Interleave(Lanes256 x, Lanes256 y, ref double target)
     {
-        Alternate(x._v, y._v, Vector256.Create(0L, 0, 1, 1)).StoreUnsafe(ref target);
-        Alternate(x._v, y._v, Vector256.Create(2L, 2, 3, 3)).StoreUnsafe(ref target, (nuint)Count);
+        Vector256<double> even = Pairs(x._v, y._v, odd: false), odd = Pairs(x._v, y._v, odd: true);
+        even.GetLower().StoreUnsafe(ref target);
+        odd.GetLower().StoreUnsafe(ref target, 2);
+        even.GetUpper().StoreUnsafe(ref target, 4);
+        odd.GetUpper().StoreUnsafe(ref target, 6);
     }
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256 ShiftIntoExponent(Lanes256 x) => Unsafe.BitCast<Vector256<ulong>, Lanes256>(x._v.AsUInt64() << 52);
+    public static Lanes256 ShiftLeft(Lanes256 x, int count) => Unsafe.BitCast<Vector256<ulong>, Lanes256>(x._v.AsUInt64() << count);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256 FlipSign(Lanes256 x, Lanes256 sign) => Unsafe.BitCast<Vector256<double>, Lanes256>(x._v ^ (sign._v & Vector256.Create(-0.0)));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256 IfSigned(Lanes256 sign, Lanes256 then, Lanes256 otherwise) => Unsafe.BitCast<Vector256<double>, Lanes256>(
+        Avx.IsSupported ? Avx.BlendVariable(otherwise._v, then._v, sign._v) : Vector256.ConditionalSelect(Vector256.IsNegative(sign._v), then._v, otherwise._v));
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes256 ShiftOutOfExponent(Lanes256 x) =>
         Unsafe.BitCast<Vector256<ulong>, Lanes256>((x._v.AsUInt64() >> 52) | Vector256.Create(Lanes.TwoTo52).AsUInt64());
 
     [MethodImpl(AggressiveInlining)]
-    private static Vector256<double> Alternate(Vector256<double> x, Vector256<double> y, Vector256<long> lanes) =>
-        Vector256.ConditionalSelect(Vector256.Create(0L, -1, 0, -1).AsDouble(), Vector256.ShuffleNative(y, lanes), Vector256.ShuffleNative(x, lanes));
+    private static Vector256<double> Pairs(Vector256<double> x, Vector256<double> y, bool odd) => Avx.IsSupported
+        ? odd ? Avx.UnpackHigh(x, y) : Avx.UnpackLow(x, y)
+        : odd ? Vector256.Create(x[1], y[1], x[3], y[3]) : Vector256.Create(x[0], y[0], x[2], y[2]);
 }

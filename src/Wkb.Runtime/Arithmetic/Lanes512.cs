@@ -70,7 +70,14 @@ internal readonly struct Lanes512 : ILanes<Lanes512>
     }
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 ShiftIntoExponent(Lanes512 x) => Unsafe.BitCast<Vector512<ulong>, Lanes512>(x._v.AsUInt64() << 52);
+    public static Lanes512 ShiftLeft(Lanes512 x, int count) => Unsafe.BitCast<Vector512<ulong>, Lanes512>(x._v.AsUInt64() << count);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 FlipSign(Lanes512 x, Lanes512 sign) => Unsafe.BitCast<Vector512<double>, Lanes512>(x._v ^ (sign._v & Vector512.Create(-0.0)));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 IfSigned(Lanes512 sign, Lanes512 then, Lanes512 otherwise) => Unsafe.BitCast<Vector512<double>, Lanes512>(
+        Vector512.ConditionalSelect(Vector512.IsNegative(sign._v), then._v, otherwise._v));
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes512 ShiftOutOfExponent(Lanes512 x) =>

@@ -59,8 +59,21 @@ internal readonly struct Scalar(double value) : ILanes<Scalar>
     public static void Interleave(Scalar x, Scalar y, ref double target) => (target, Unsafe.Add(ref target, 1)) = (x.Value, y.Value);
 
     [MethodImpl(AggressiveInlining)]
-    public static Scalar ShiftIntoExponent(Scalar x) => From((Vector128.CreateScalarUnsafe(x.Value).AsUInt64() << 52).AsDouble().ToScalar());
+    public static Scalar ShiftLeft(Scalar x, int count) => First(Lanes128.ShiftLeft(Widen(x), count));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Scalar FlipSign(Scalar x, Scalar sign) => First(Lanes128.FlipSign(Widen(x), Widen(sign)));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Scalar IfSigned(Scalar sign, Scalar then, Scalar otherwise) => First(Lanes128.IfSigned(Widen(sign), Widen(then), Widen(otherwise)));
 
     [MethodImpl(AggressiveInlining)]
     public static Scalar ShiftOutOfExponent(Scalar x) => From(Lanes.TwoTo52 + (BitConverter.DoubleToInt64Bits(x.Value) >>> 52));
+
+    /// <summary>Bits are handled in a vector register, where the double already is, and with no branch.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static Lanes128 Widen(Scalar x) => Unsafe.BitCast<Vector128<double>, Lanes128>(Vector128.CreateScalarUnsafe(x.Value));
+
+    [MethodImpl(AggressiveInlining)]
+    private static Scalar First(Lanes128 x) => From(Unsafe.BitCast<Lanes128, Vector128<double>>(x).ToScalar());
 }

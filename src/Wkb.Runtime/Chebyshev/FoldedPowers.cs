@@ -53,17 +53,45 @@ internal static unsafe class FoldedPowers
         where TReal : unmanaged, IReal<TReal>
         where TLanes : unmanaged, ILanes<TLanes>
     {
-        TReal s = TReal.MultiplyAdd(t + t, t, TReal.From(-1)), a = default, b = default, c = default, d = default;
-        for (nint k = length - 2; k >= 0; k -= 2)
+        TReal s = Fold(t), a = Read<TReal, TLanes>(first, length - 2), b = Read<TReal, TLanes>(first, length - 1), c = Read<TReal, TLanes>(second, length - 2), d = Read<TReal, TLanes>(second, length - 1);
+        for (nint k = length - 4; k >= 0; k -= 2)
         {
-            a = TReal.MultiplyAdd(a, s, Planes<TReal, TLanes>.Broadcast(ref first[k], Size));
-            b = TReal.MultiplyAdd(b, s, Planes<TReal, TLanes>.Broadcast(ref first[k + 1], Size));
-            c = TReal.MultiplyAdd(c, s, Planes<TReal, TLanes>.Broadcast(ref second[k], Size));
-            d = TReal.MultiplyAdd(d, s, Planes<TReal, TLanes>.Broadcast(ref second[k + 1], Size));
+            a = TReal.MultiplyAdd(a, s, Read<TReal, TLanes>(first, k));
+            b = TReal.MultiplyAdd(b, s, Read<TReal, TLanes>(first, k + 1));
+            c = TReal.MultiplyAdd(c, s, Read<TReal, TLanes>(second, k));
+            d = TReal.MultiplyAdd(d, s, Read<TReal, TLanes>(second, k + 1));
         }
 
         secondValue = TReal.MultiplyAdd(d, t, c);
         return TReal.MultiplyAdd(b, t, a);
+    }
+
+    /// <summary>The same at two vectors, t and u. It takes eight chains to keep two multipliers busy.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void Values<TLanes>(double* first, double* second, int length, TLanes t, TLanes u, out TLanes firstAtT, out TLanes secondAtT, out TLanes firstAtU, out TLanes secondAtU)
+        where TLanes : unmanaged, ILanes<TLanes>
+    {
+        TLanes s = Fold(t), a = TLanes.From(first[length - 2]), b = TLanes.From(first[length - 1]), c = TLanes.From(second[length - 2]), d = TLanes.From(second[length - 1]);
+        TLanes r = Fold(u), e = a, f = b, g = c, h = d;
+        for (nint k = length - 4; k >= 0; k -= 2)
+        {
+            Step(ref a, s, ref e, r, TLanes.From(first[k]));
+            Step(ref b, s, ref f, r, TLanes.From(first[k + 1]));
+            Step(ref c, s, ref g, r, TLanes.From(second[k]));
+            Step(ref d, s, ref h, r, TLanes.From(second[k + 1]));
+        }
+
+        secondAtT = TLanes.MultiplyAdd(d, t, c);
+        secondAtU = TLanes.MultiplyAdd(h, u, g);
+        firstAtT = TLanes.MultiplyAdd(b, t, a);
+        firstAtU = TLanes.MultiplyAdd(f, u, e);
+
+        [MethodImpl(AggressiveInlining)]
+        static void Step(ref TLanes atS, TLanes s, ref TLanes atR, TLanes r, TLanes coefficient)
+        {
+            atS = TLanes.MultiplyAdd(atS, s, coefficient);
+            atR = TLanes.MultiplyAdd(atR, r, coefficient);
+        }
     }
 
     /// <summary>The derivative in t.</summary>
@@ -71,7 +99,7 @@ internal static unsafe class FoldedPowers
     public static TLanes Slope<TLanes>(double* powers, int length, TLanes t)
         where TLanes : unmanaged, ILanes<TLanes>
     {
-        TLanes s = TLanes.MultiplyAdd(t + t, t, TLanes.From(-1)), even = default, odd = default, evenSlope = default, oddSlope = default;
+        TLanes s = Fold(t), even = default, odd = default, evenSlope = default, oddSlope = default;
         for (nint k = length - 2; k >= 0; k -= 2)
         {
             evenSlope = TLanes.MultiplyAdd(evenSlope, s, even);
@@ -82,6 +110,15 @@ internal static unsafe class FoldedPowers
 
         return TLanes.MultiplyAdd(TLanes.From(4) * t, TLanes.MultiplyAdd(oddSlope, t, evenSlope), odd);
     }
+
+    [MethodImpl(AggressiveInlining)]
+    private static TReal Fold<TReal>(TReal t)
+        where TReal : unmanaged, IReal<TReal> => TReal.MultiplyAdd(t + t, t, TReal.From(-1));
+
+    [MethodImpl(AggressiveInlining)]
+    private static TReal Read<TReal, TLanes>(double* powers, nint k)
+        where TReal : unmanaged, IReal<TReal>
+        where TLanes : unmanaged, ILanes<TLanes> => Planes<TReal, TLanes>.Broadcast(ref powers[k], Size);
 
     /// <summary>T_k = 2s·T_(k−2) − T_|k−4| gives whole numbers, and <see cref="ChebyshevSeries"/> the means, in double-double.</summary>
     private static double* Tabulate()

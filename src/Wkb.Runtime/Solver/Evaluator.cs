@@ -17,6 +17,9 @@ internal static unsafe class Evaluator
     /// <summary>How many points go through the stages together. Their state, 96 bytes each, stays in the first-level cache.</summary>
     private const int BlockSize = 256;
 
+    /// <summary>A run is cut here, so that its points are still in the cache when they are read again.</summary>
+    private const int LongestRun = 2048;
+
     public static Complex At(scoped in Mesh mesh, double x, Quantity quantity)
     {
         int index = mesh.Locate(x);
@@ -58,29 +61,23 @@ internal static unsafe class Evaluator
         }
     }
 
-    /// <summary>Takes a block of points at a time, as far as they lie on the panel of the first.</summary>
+    /// <summary>Takes the points in runs that lie on one panel, or a block at a time where they jump about.</summary>
     internal static void Fill<TLanes>(scoped in Mesh mesh, ReadOnlySpan<double> xs, Span<Complex> values, Span<Complex> derivatives)
         where TLanes : unmanaged, ILanes<TLanes>
     {
-        byte* space = stackalloc byte[(BlockSize + 1) * sizeof(PanelValue<Scalar>)];
-        var points = (PanelValue<TLanes>*)Lanes.Align(space);
         for (int i = 0, run; i < xs.Length; i += run)
         {
-            ReadOnlySpan<double> block = xs.Slice(i, Math.Min(BlockSize, xs.Length - i));
-            ref Panel panel = ref mesh.Panels[Locate(mesh, block[0])];
-            run = Gather(block, panel, points);
-            if (run < TLanes.Count && IsShuffled(block))
+            int index = Locate(mesh, xs[i]);
+            run = mesh.TerritoryOf(index).Leading<TLanes>(xs.Slice(i, Math.Min(LongestRun, xs.Length - i)));
+            Span<Complex> slopes = derivatives.IsEmpty ? default : derivatives[i..];
+            if (run < TLanes.Count && IsShuffled(xs[i..]))
             {
-                run = block.Length;
-                FillShuffled(mesh, block, values[i..], derivatives.IsEmpty ? default : derivatives[i..], points);
-                continue;
+                run = Math.Min(BlockSize, xs.Length - i);
+                FillShuffled<TLanes>(mesh, xs.Slice(i, run), values[i..], slopes);
             }
-
-            Compute(mesh, panel, points, run, !derivatives.IsEmpty);
-            Scatter(&points->Value, values.Slice(i, run));
-            if (!derivatives.IsEmpty)
+            else
             {
-                Scatter(&points->Derivative, derivatives.Slice(i, run));
+                FillRun<TLanes>(mesh, mesh.Panels[index], xs.Slice(i, run), values[i..], slopes);
             }
         }
     }
@@ -92,11 +89,13 @@ internal static unsafe class Evaluator
 
     /// <summary>Collects the points of a block panel by panel.</summary>
     [MethodImpl(NoInlining)]
-    private static void FillShuffled<TLanes>(scoped in Mesh mesh, ReadOnlySpan<double> xs, Span<Complex> values, Span<Complex> derivatives, PanelValue<TLanes>* points)
+    private static void FillShuffled<TLanes>(scoped in Mesh mesh, ReadOnlySpan<double> xs, Span<Complex> values, Span<Complex> derivatives)
         where TLanes : unmanaged, ILanes<TLanes>
     {
         const int Done = -1;
         Span<int> indices = stackalloc int[BlockSize], places = stackalloc int[BlockSize];
+        Span<double> run = stackalloc double[BlockSize];
+        Span<Complex> runValues = stackalloc Complex[BlockSize], runDerivatives = stackalloc Complex[BlockSize];
         indices = indices[..xs.Length];
         for (int i = 0; i < xs.Length; i++)
         {
@@ -114,75 +113,79 @@ internal static unsafe class Evaluator
             for (int i = first, skip = 0; skip >= 0; skip = indices[i..].IndexOf(index))
             {
                 i += skip;
-                (places[count], indices[i]) = (i, Done);
-                Append(points + (count / TLanes.Count), count++ % TLanes.Count, xs[i]);
+                (places[count], run[count++], indices[i]) = (i, xs[i], Done);
             }
 
-            Compute(mesh, mesh.Panels[index], points, count, !derivatives.IsEmpty);
+            FillRun<TLanes>(mesh, mesh.Panels[index], run[..count], runValues, derivatives.IsEmpty ? default : runDerivatives);
             for (int j = 0; j < count; j++)
             {
-                values[places[j]] = Mixed.Lane<Complex<TLanes>, TLanes>(ref points[j / TLanes.Count].Value, j % TLanes.Count).ToComplex();
+                values[places[j]] = runValues[j];
                 if (!derivatives.IsEmpty)
                 {
-                    derivatives[places[j]] = Mixed.Lane<Complex<TLanes>, TLanes>(ref points[j / TLanes.Count].Derivative, j % TLanes.Count).ToComplex();
+                    derivatives[places[j]] = runDerivatives[j];
                 }
             }
         }
     }
 
-    /// <summary>Evaluates so many points, and multiplies their scale in.</summary>
-    [MethodImpl(NoInlining)]
-    private static void Compute<TLanes>(scoped in Mesh mesh, in Panel panel, PanelValue<TLanes>* points, int count, bool derivative)
+    /// <summary>Evaluates points that all lie on the panel.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static void FillRun<TLanes>(scoped in Mesh mesh, in Panel panel, ReadOnlySpan<double> xs, Span<Complex> values, Span<Complex> derivatives)
         where TLanes : unmanaged, ILanes<TLanes>
     {
-        int vectors = (count + TLanes.Count - 1) / TLanes.Count;
-        PanelValue<TLanes>.Fill(mesh, panel, points, vectors, derivative);
+        if (derivatives.IsEmpty && PlainWave<TLanes>.Suits(panel))
+        {
+            PlainWave<TLanes>.Fill(mesh, panel, xs, values);
+            return;
+        }
+
+        for (int i = 0; i < xs.Length; i += BlockSize)
+        {
+            FillBlock<TLanes>(mesh, panel, xs.Slice(i, Math.Min(BlockSize, xs.Length - i)), values[i..], derivatives.IsEmpty ? default : derivatives[i..]);
+        }
+    }
+
+    /// <summary>Takes a block through the stages, and multiplies its scale in.</summary>
+    [MethodImpl(NoInlining)]
+    private static void FillBlock<TLanes>(scoped in Mesh mesh, in Panel panel, ReadOnlySpan<double> xs, Span<Complex> values, Span<Complex> derivatives)
+        where TLanes : unmanaged, ILanes<TLanes>
+    {
+        byte* space = stackalloc byte[(BlockSize + 1) * sizeof(PanelValue<Scalar>)];
+        var points = (PanelValue<TLanes>*)Lanes.Align(space);
+        int vectors = Gather(xs, points);
+        PanelValue<TLanes>.Fill(mesh, panel, points, vectors, !derivatives.IsEmpty);
         for (PanelValue<TLanes>* point = points; point < points + vectors; point++)
         {
             if (TLanes.LessMask(default, TLanes.Abs(point->LogScale)) != 0)
             {
-                point->Unscale(derivative);
+                point->Unscale(!derivatives.IsEmpty);
             }
         }
-    }
 
-    /// <summary>Sets one lane. The first point also stands in for those that may not follow.</summary>
-    [MethodImpl(AggressiveInlining)]
-    private static void Append<TLanes>(PanelValue<TLanes>* point, int lane, double x)
-        where TLanes : unmanaged, ILanes<TLanes>
-    {
-        if (lane == 0)
+        Scatter(&points->Value, values[..xs.Length]);
+        if (!derivatives.IsEmpty)
         {
-            point->X = TLanes.From(x);
+            Scatter(&points->Derivative, derivatives[..xs.Length]);
         }
-
-        Lanes.At(ref point->X, lane) = x;
     }
 
-    /// <summary>Copies the first point, and those after it that lie inside the panel. Returns their number.</summary>
+    /// <summary>Copies the points, and returns how many vectors they take. The last point fills the lanes that are left.</summary>
     [MethodImpl(NoInlining)]
-    private static int Gather<TLanes>(ReadOnlySpan<double> xs, in Panel panel, PanelValue<TLanes>* point)
+    private static int Gather<TLanes>(ReadOnlySpan<double> xs, PanelValue<TLanes>* points)
         where TLanes : unmanaged, ILanes<TLanes>
     {
-        double below = double.MinNative(panel.From, panel.To), above = double.MaxNative(panel.From, panel.To);
-        TLanes low = TLanes.From(below), high = TLanes.From(above);
-        int run = 0;
-        for (uint first = 1; run + TLanes.Count <= xs.Length; run += TLanes.Count, point++, first = 0)
+        int vectors = 0;
+        for (; xs.Length >= TLanes.Count; xs = xs[TLanes.Count..])
         {
-            TLanes x = point->X = Lanes.Load<TLanes>(in xs[run]);
-            int inside = BitOperations.TrailingZeroCount(~((TLanes.LessMask(low, x) & TLanes.LessMask(x, high)) | first));
-            if (inside < TLanes.Count)
-            {
-                return run + inside;
-            }
+            points[vectors++].X = Lanes.Load<TLanes>(in xs[0]);
         }
 
-        for (int j = 0; run < xs.Length && (run == 0 || (xs[run] > below && xs[run] < above)); j++, run++)
+        for (int j = 0; j < TLanes.Count && !xs.IsEmpty; j++)
         {
-            Append(point, j, xs[run]);
+            Lanes.At(ref points[vectors].X, j) = xs[Math.Min(j, xs.Length - 1)];
         }
 
-        return run;
+        return xs.IsEmpty ? vectors : vectors + 1;
     }
 
     /// <summary>Copies one field of successive <see cref="PanelValue{TLanes}"/>s.</summary>

@@ -35,10 +35,11 @@ internal readonly unsafe struct KeptSeries<T, TLanes>
 
     private double* Imaginary => _real + (2 * Room);
 
-    /// <summary>The sum at t, and its mean from −1 to t.</summary>
+    /// <summary>The sum at a distance from the start of the panel, and its mean up to there. The scale is 2 over the panel's width.</summary>
     [MethodImpl(AggressiveInlining)]
-    public T Sum(TLanes t, out T mean)
+    public T Sum(TLanes distance, TLanes scale, out T mean)
     {
+        TLanes t = Variable(distance, scale);
         TLanes real = FoldedPowers.Values<TLanes, TLanes>(_real, _real + Room, _length, t, out TLanes realMean), imaginary = default, imaginaryMean = default;
         if (T.IsComplex)
         {
@@ -49,9 +50,18 @@ internal readonly unsafe struct KeptSeries<T, TLanes>
         return T.FromParts(real, imaginary);
     }
 
-    /// <summary>The derivative in t.</summary>
+    /// <summary>The same of a real series at two vectors, in little more time.</summary>
     [MethodImpl(AggressiveInlining)]
-    public T Slope(TLanes t) => T.FromParts(FoldedPowers.Slope(_real, _length, t), T.IsComplex ? FoldedPowers.Slope(Imaginary, _length, t) : default);
+    public void Sums(TLanes distance, TLanes next, TLanes scale, out TLanes sum, out TLanes mean, out TLanes nextSum, out TLanes nextMean) =>
+        FoldedPowers.Values(_real, _real + Room, _length, Variable(distance, scale), Variable(next, scale), out sum, out mean, out nextSum, out nextMean);
+
+    /// <summary>The derivative in the panel's variable t, which runs from −1 to 1.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public T Slope(TLanes distance, TLanes scale)
+    {
+        TLanes t = Variable(distance, scale);
+        return T.FromParts(FoldedPowers.Slope(_real, _length, t), T.IsComplex ? FoldedPowers.Slope(Imaginary, _length, t) : default);
+    }
 
     /// <summary>The integral up to x of an extended series, as a rounded value and the rest.</summary>
     [MethodImpl(NoInlining)]
@@ -63,6 +73,9 @@ internal readonly unsafe struct KeptSeries<T, TLanes>
         imaginary = T.IsComplex ? imaginary * distance : default;
         (high, low) = (T.FromParts(real.High, imaginary.High), T.FromParts(real.Low, imaginary.Low));
     }
+
+    [MethodImpl(AggressiveInlining)]
+    private static TLanes Variable(TLanes distance, TLanes scale) => TLanes.MultiplyAdd(distance, scale, TLanes.From(-1));
 
     /// <summary>In the widest lanes, even for a single point. The bits are the same in any.</summary>
     [MethodImpl(AggressiveInlining)]

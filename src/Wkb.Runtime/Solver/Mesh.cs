@@ -63,6 +63,16 @@ internal readonly ref struct Mesh
         return low;
     }
 
+    /// <summary>The points for which <see cref="Locate"/> gives this index.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Territory TerritoryOf(int index)
+    {
+        (double from, double to) = (Panels[index].From, Panels[index].To);
+        return To < From
+            ? new(Math.BitDecrement(to), index == 0 ? Math.BitIncrement(from) : from)
+            : new(index == 0 ? Math.BitDecrement(from) : from, Math.BitIncrement(to));
+    }
+
     public double[] ToArray()
     {
         double[] store = GC.AllocateUninitializedArray<double>(checked((Panels.Length * PanelSize) + Data.Length));

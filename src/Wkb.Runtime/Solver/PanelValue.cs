@@ -108,7 +108,7 @@ internal unsafe struct PanelValue<TLanes>
             if (panel.Is(PanelTraits.Wkb))
             {
                 TLanes distance = point->X - TLanes.From(panel.From);
-                gamma = kept.Sum(TLanes.MultiplyAdd(distance, TLanes.From(2 / (panel.To - panel.From)), TLanes.From(-1)), out T mean);
+                gamma = kept.Sum(distance, TLanes.From(2 / (panel.To - panel.From)), out T mean);
                 integral = T.Scale(mean, distance);
             }
             else

@@ -28,9 +28,7 @@ internal unsafe struct WkbValue<T, TLanes>
             Waves<T, TLanes>.Unwind(ref Of(point)->_first, ref Of(point)->_second, panel.Is(PanelTraits.Growing));
         }
 
-        // α = u₀ and β = (u₀' + z₀·u₀)/q₀.
-        Complex<Scalar> lead = Complex<Scalar>.MultiplyAdd(ends.Z0, panel.Start.Value, panel.Start.Derivative);
-        Complex<Scalar> beta = T.IsComplex ? lead / ends.Q0 : lead.Times(1 / ends.Q0.Re.Value);
+        Complex<Scalar> beta = Beta(panel, ends);
         if (T.IsComplex || panel.Is(PanelTraits.Growing))
         {
             Superpose(panel, ends, beta, points, end, hyperbolic: true);
@@ -46,6 +44,14 @@ internal unsafe struct WkbValue<T, TLanes>
         }
     }
 
+    /// <summary>β = (u₀' + z₀·u₀)/q₀, where α = u₀.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Complex<Scalar> Beta(in Panel panel, in WkbEnds ends)
+    {
+        Complex<Scalar> lead = Complex<Scalar>.MultiplyAdd(ends.Z0, panel.Start.Value, panel.Start.Derivative);
+        return T.IsComplex ? lead / ends.Q0 : lead.Times(1 / ends.Q0.Re.Value);
+    }
+
     [MethodImpl(AggressiveInlining)]
     private static WkbValue<T, TLanes>* Of(PanelValue<TLanes>* point) => (WkbValue<T, TLanes>*)&point->Scratch;
 
@@ -53,15 +59,27 @@ internal unsafe struct WkbValue<T, TLanes>
     private static void SumSeries(in KeptSeries<T, TLanes> rate, in Panel panel, PanelValue<TLanes>* point, PanelValue<TLanes>* end)
     {
         TLanes from = TLanes.From(panel.From), scale = TLanes.From(2 / (panel.To - panel.From));
-        for (KeptSeries<T, TLanes> series = rate; point < end; point++)
+        KeptSeries<T, TLanes> series = rate;
+        for (; !T.IsComplex && TLanes.Count > 1 && point + 1 < end; point += 2)
         {
-            TLanes distance = point->X - from;
-            T q = series.Sum(TLanes.MultiplyAdd(distance, scale, TLanes.From(-1)), out T mean);
-            WkbValue<T, TLanes>* wave = Of(point);
-            wave->_q = q;
-            wave->_first = T.Scale(mean, distance);
-            wave->_second = default;
+            series.Sums(point[0].X - from, point[1].X - from, scale, out TLanes q, out TLanes mean, out TLanes nextQ, out TLanes nextMean);
+            Of(point)->Set(T.FromParts(q, default), T.FromParts(mean, default), point[0].X - from);
+            Of(point + 1)->Set(T.FromParts(nextQ, default), T.FromParts(nextMean, default), point[1].X - from);
         }
+
+        for (; point < end; point++)
+        {
+            T q = series.Sum(point->X - from, scale, out T mean);
+            Of(point)->Set(q, mean, point->X - from);
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private void Set(T q, T mean, TLanes distance)
+    {
+        _q = q;
+        _first = T.Scale(mean, distance);
+        _second = default;
     }
 
     /// <summary>The common case, compiled by itself so that its loop has no call.</summary>
@@ -88,7 +106,7 @@ internal unsafe struct WkbValue<T, TLanes>
         double scale = 2 / (panel.To - panel.From);
         for (; point < end; point++)
         {
-            T slope = rate.Slope(TLanes.MultiplyAdd(point->X - TLanes.From(panel.From), TLanes.From(scale), TLanes.From(-1)));
+            T slope = rate.Slope(point->X - TLanes.From(panel.From), TLanes.From(scale));
             T q = Of(point)->_q, even = Of(point)->_first, odd = Of(point)->_second, minusZ = T.Scale(slope / q, TLanes.From(-0.5 * scale));
             T evenSlope = T.MultiplyAdd(q, panel.Is(PanelTraits.Growing) ? odd : -odd, minusZ * even);
             PanelValue<TLanes>.Superpose(evenSlope, panel.Start.Value, T.MultiplyAdd(q, even, minusZ * odd), beta, out point->Derivative);
