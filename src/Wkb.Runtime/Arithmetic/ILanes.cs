@@ -12,6 +12,10 @@ internal interface ILanes<T> : IReal<T>
 {
     static abstract int Count { get; }
 
+    /// <summary>Adds the factor times the vector at an address. The JIT makes one instruction of this, and three of the same in parts.</summary>
+    [MethodImpl(AggressiveInlining)]
+    static virtual unsafe void AddProduct(ref T sum, T factor, double* source, nint offset) => sum = T.MultiplyAdd(factor, *(T*)(source + offset), sum);
+
     /// <summary>The sum over the lanes.</summary>
     static abstract double Sum(T x);
 

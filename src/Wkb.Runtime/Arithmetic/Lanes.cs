@@ -30,6 +30,15 @@ internal static class Lanes
     public static ref double At<T>(ref T lanes, int index)
         where T : unmanaged => ref Unsafe.Add(ref Unsafe.As<T, double>(ref lanes), index);
 
+    /// <summary>0, 1, 2 and so on.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static T Indices<T>()
+        where T : unmanaged
+    {
+        ReadOnlySpan<double> indices = [0, 1, 2, 3, 4, 5, 6, 7];
+        return Load<T>(in indices[0]);
+    }
+
     /// <summary>Whether every lane has x &lt; y.</summary>
     [MethodImpl(AggressiveInlining)]
     public static bool AllLess<T>(T x, T y)

@@ -35,6 +35,10 @@ internal readonly struct Lanes512 : ILanes<Lanes512>
         Unsafe.BitCast<Vector512<double>, Lanes512>(Vector512.MultiplyAddEstimate(x._v, y._v, z._v));
 
     [MethodImpl(AggressiveInlining)]
+    public static unsafe void AddProduct(ref Lanes512 sum, Lanes512 factor, double* source, nint offset) =>
+        Unsafe.AsRef(in sum._v) = Vector512.MultiplyAddEstimate(factor._v, Vector512.Load(source + offset), sum._v);
+
+    [MethodImpl(AggressiveInlining)]
     public static Lanes512 Sqrt(Lanes512 x) => Unsafe.BitCast<Vector512<double>, Lanes512>(Vector512.Sqrt(x._v));
 
     [MethodImpl(AggressiveInlining)]

@@ -34,6 +34,20 @@ internal static class Planes<TReal, TLanes>
         }
     }
 
+    /// <summary>Adds the factor times what <see cref="Load"/> would read at an offset from the source.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static unsafe void AddProduct(ref TReal sum, TReal factor, double* source, nint offset, int distance)
+    {
+        if (typeof(TReal) == typeof(TLanes))
+        {
+            TLanes.AddProduct(ref Unsafe.As<TReal, TLanes>(ref sum), Unsafe.BitCast<TReal, TLanes>(factor), source, offset);
+        }
+        else
+        {
+            sum = TReal.MultiplyAdd(Load(ref source[offset], distance), factor, sum);
+        }
+    }
+
     /// <summary>high + low, or high alone in double.</summary>
     [MethodImpl(AggressiveInlining)]
     public static TReal Join(TLanes high, TLanes low) => typeof(TReal) == typeof(TLanes)

@@ -28,22 +28,39 @@ internal static unsafe class FoldedPowers
         where TReal : unmanaged, IReal<TReal>
         where TLanes : unmanaged, ILanes<TLanes>
     {
+        // Two vectors at once make eight chains, which narrow lanes need to keep two multipliers busy.
+        bool two = TLanes.Count <= 4 && !Planes<TReal, TLanes>.IsWide;
         double* lastRows = s_matrices + ((length - 2) * Size);
-        for (nint m = 0; m < length; m += TLanes.Count)
+        for (nint m = 0; m < length; m += two ? 2 * TLanes.Count : TLanes.Count)
         {
-            TReal even = default, odd = default, evenMean = default, oddMean = default;
+            TReal a = default, b = default, c = default, d = default, e = default, f = default, g = default, h = default;
             double* row = lastRows + m;
             for (nint k = length - 2; k >= m; k -= 2, row -= 2 * Size)
             {
-                TReal first = Planes<TReal, TLanes>.Broadcast(ref Unsafe.Add(ref coefficients, k), length), second = Planes<TReal, TLanes>.Broadcast(ref Unsafe.Add(ref coefficients, k + 1), length);
-                even = TReal.MultiplyAdd(Planes<TReal, TLanes>.Load(ref *row, MatrixSize), first, even);
-                odd = TReal.MultiplyAdd(Planes<TReal, TLanes>.Load(ref row[Size], MatrixSize), second, odd);
-                evenMean = TReal.MultiplyAdd(Planes<TReal, TLanes>.Load(ref row[2 * MatrixSize], MatrixSize), first, evenMean);
-                oddMean = TReal.MultiplyAdd(Planes<TReal, TLanes>.Load(ref row[(2 * MatrixSize) + Size], MatrixSize), second, oddMean);
+                TReal even = Planes<TReal, TLanes>.Broadcast(ref Unsafe.Add(ref coefficients, k), length), odd = Planes<TReal, TLanes>.Broadcast(ref Unsafe.Add(ref coefficients, k + 1), length);
+                Accumulate(ref a, even, ref b, odd, row, 0);
+                Accumulate(ref c, even, ref d, odd, row, 2 * MatrixSize);
+                if (two)
+                {
+                    Accumulate(ref e, even, ref f, odd, row, TLanes.Count);
+                    Accumulate(ref g, even, ref h, odd, row, (2 * MatrixSize) + TLanes.Count);
+                }
             }
 
-            Planes<TReal, TLanes>.Store(even + odd, ref powers[m], Size);
-            Planes<TReal, TLanes>.Store(evenMean + oddMean, ref mean[m], Size);
+            Planes<TReal, TLanes>.Store(a + b, ref powers[m], Size);
+            Planes<TReal, TLanes>.Store(c + d, ref mean[m], Size);
+            if (two)
+            {
+                Planes<TReal, TLanes>.Store(e + f, ref powers[m + TLanes.Count], Size);
+                Planes<TReal, TLanes>.Store(g + h, ref mean[m + TLanes.Count], Size);
+            }
+        }
+
+        [MethodImpl(AggressiveInlining)]
+        static void Accumulate(ref TReal ofEven, TReal even, ref TReal ofOdd, TReal odd, double* row, int offset)
+        {
+            Planes<TReal, TLanes>.AddProduct(ref ofEven, even, row, offset, MatrixSize);
+            Planes<TReal, TLanes>.AddProduct(ref ofOdd, odd, row, offset + Size, MatrixSize);
         }
     }
 

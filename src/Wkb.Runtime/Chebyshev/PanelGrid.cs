@@ -31,8 +31,8 @@ internal static unsafe class PanelGrid
     /// <summary>The mean of each T_k over the panel.</summary>
     public static readonly double* Means = Allocate(2 * Size);
 
-    /// <summary>What the sums of mirrored values give to the last even coefficient, and their differences to the last odd one.</summary>
-    public static readonly double* LastTwo = Allocate(Size);
+    /// <summary>The transform by rows of <see cref="Half"/>, for single coefficients: row k weighs the sums of mirrored values for an even k, and their differences for an odd k.</summary>
+    public static readonly double* Rows = Allocate(MatrixSize);
 
     /// <summary>The probes, in widths from the left end, and then their quadrature weights.</summary>
     public static readonly double* Probes = Allocate(2 * ProbeCount);
@@ -63,7 +63,7 @@ internal static unsafe class PanelGrid
     {
         // Taking a middle value out first makes rounding relative to the variation, and a constant exact.
         TReal middle = Planes<TReal, TLanes>.Broadcast(ref values[Half - 1], Size);
-        for (int i = 0; i < Half; i += TLanes.Count)
+        for (nint i = 0; i < Half; i += TLanes.Count)
         {
             TReal left = Planes<TReal, TLanes>.Load(ref values[i], Size) - middle, right = Planes<TReal, TLanes>.Load(ref values[Half + i], Size) - middle;
             Planes<TReal, TLanes>.Store(left + right, ref scratch[i], Size);
@@ -85,23 +85,45 @@ internal static unsafe class PanelGrid
         where TReal : unmanaged, IReal<TReal>
         where TLanes : unmanaged, ILanes<TLanes>
     {
-        for (int i = 0; i < Half; i += 2 * TLanes.Count)
+        // Eight chains keep two multipliers busy, where there are that many vectors and the registers to hold them.
+        bool eight = TLanes.Count <= 4 && !Planes<TReal, TLanes>.IsWide;
+        for (nint i = 0, n = TLanes.Count; i < Half; i += eight ? 4 * n : 2 * n)
         {
-            TReal a = default, b = default, c = default, d = default;
+            TReal a = default, b = default, c = default, d = default, e = default, f = default, g = default, h = default;
             double* row = matrix + ((Half - 1) * Size) + i;
             for (nint j = Half - 1; j >= 0; j--, row -= Size)
             {
                 TReal sum = Planes<TReal, TLanes>.Broadcast(ref folded[j], Size), difference = Planes<TReal, TLanes>.Broadcast(ref folded[Half + j], Size);
-                a = TReal.MultiplyAdd(Planes<TReal, TLanes>.Load(ref *row, MatrixSize), sum, a);
-                b = TReal.MultiplyAdd(Planes<TReal, TLanes>.Load(ref row[TLanes.Count], MatrixSize), sum, b);
-                c = TReal.MultiplyAdd(Planes<TReal, TLanes>.Load(ref row[Half], MatrixSize), difference, c);
-                d = TReal.MultiplyAdd(Planes<TReal, TLanes>.Load(ref row[Half + TLanes.Count], MatrixSize), difference, d);
+                Accumulate(ref a, ref b, row, 0, sum);
+                Accumulate(ref c, ref d, row, Half, difference);
+                if (eight)
+                {
+                    Accumulate(ref e, ref f, row, 2 * TLanes.Count, sum);
+                    Accumulate(ref g, ref h, row, Half + (2 * TLanes.Count), difference);
+                }
             }
 
-            Planes<TReal, TLanes>.Store(a, ref result[i], Size);
-            Planes<TReal, TLanes>.Store(b, ref result[i + TLanes.Count], Size);
-            Planes<TReal, TLanes>.Store(c, ref result[i + Half], Size);
-            Planes<TReal, TLanes>.Store(d, ref result[i + Half + TLanes.Count], Size);
+            Store(a, b, result + i);
+            Store(c, d, result + i + Half);
+            if (eight)
+            {
+                Store(e, f, result + i + (2 * n));
+                Store(g, h, result + i + Half + (2 * n));
+            }
+        }
+
+        [MethodImpl(AggressiveInlining)]
+        static void Accumulate(ref TReal first, ref TReal second, double* row, int offset, TReal factor)
+        {
+            Planes<TReal, TLanes>.AddProduct(ref first, factor, row, offset, MatrixSize);
+            Planes<TReal, TLanes>.AddProduct(ref second, factor, row, offset + TLanes.Count, MatrixSize);
+        }
+
+        [MethodImpl(AggressiveInlining)]
+        static void Store(TReal first, TReal second, double* target)
+        {
+            Planes<TReal, TLanes>.Store(first, ref *target, Size);
+            Planes<TReal, TLanes>.Store(second, ref target[TLanes.Count], Size);
         }
     }
 
@@ -119,7 +141,7 @@ internal static unsafe class PanelGrid
             for (int j = 0; j < Half; j++)
             {
                 Set(s_transform, (j * Size) + place, MatrixSize, ChebyshevSeries.InterpolationWeight<Wide<Scalar>>(nodes, k, j) / Wide<Scalar>.From(Size - 1));
-                LastTwo[(k % 2 * Half) + j] = s_transform[(j * Size) + place];
+                Rows[(k * Half) + j] = s_transform[(j * Size) + place];
                 Weights[j] = Weights[Half + j] += s_transform[(j * Size) + place] * Means[place];
             }
         }

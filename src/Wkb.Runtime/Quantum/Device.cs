@@ -83,7 +83,8 @@ internal sealed class Device<TKernel> : IDisposable
         if (tolerance is not { } target)
         {
             Complex slope = Aim(energy);
-            return Split(Passes.Run(ref _kernel, ref _job, null, 1, slope));
+            Passes.Run(ref _kernel, ref _job, null, 1, slope, out Outcome outcome);
+            return Split(outcome);
         }
 
         Amplitudes amplitudes = Attempt(energy, target, LoosestBudget);

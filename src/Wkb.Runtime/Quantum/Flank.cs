@@ -78,7 +78,8 @@ internal sealed class Flank
         Marcher.Build(ref kernel, ref job);
         Mesh mesh = job.Workspace.Mesh;
         AddEnergyError(mesh, energyError / job.Epsilon / job.Epsilon);
-        return new(mesh, Propagator.Run(mesh, value, slope), wavenumber, NormTolerance * job.Epsilon / match.Spacing * job.Epsilon);
+        Propagator.Run(mesh, value, slope, out Outcome outcome);
+        return new(mesh, outcome, wavenumber, NormTolerance * job.Epsilon / match.Spacing * job.Epsilon);
     }
 
     /// <summary>

@@ -77,6 +77,15 @@ internal struct State
     public Complex<Scalar> Value;
     public Complex<Scalar> Derivative;
     public double LogScale;
+
+    /// <summary>Copies double by double. The JIT would load them as one vector, which stalls on the narrow stores just before.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public readonly void CopyTo(out State target)
+    {
+        target.Value = new(new(Value.Re.Value), new(Value.Im.Value));
+        target.Derivative = new(new(Derivative.Re.Value), new(Derivative.Im.Value));
+        target.LogScale = LogScale;
+    }
 }
 
 /// <summary>

@@ -27,7 +27,7 @@ internal static class Passes
         Arguments.Finite(derivative);
         options ??= WkbOptions.Default;
         Job job = Prepare(ref kernel, Workspace.Rent(), epsilon, from, to, options);
-        Outcome outcome = Run(ref kernel, ref job, options.Tolerance, value, derivative);
+        Run(ref kernel, ref job, options.Tolerance, value, derivative, out Outcome outcome);
         var solution = new WkbSolution(job.Workspace.Mesh, outcome.Estimate, options.Tolerance);
         job.Workspace.Return();
         return solution;
@@ -49,15 +49,19 @@ internal static class Passes
     /// <summary>Leaves in the job's workspace a mesh that carries these initial values within the tolerance.</summary>
     /// <exception cref="WkbException">The problem cannot be solved, or not to the tolerance.</exception>
     [MethodImpl(AggressiveInlining)]
-    public static Outcome Run<TKernel>(ref TKernel kernel, ref Job job, double? tolerance, Complex value, Complex derivative)
+    public static void Run<TKernel>(ref TKernel kernel, ref Job job, double? tolerance, Complex value, Complex derivative, out Outcome outcome)
         where TKernel : struct, IKernel
     {
         job.Extended = false;
         job.Budget = tolerance is { } given ? Math.Clamp(given / Shares, TightestBudget, 1e-5) : Job.DefaultBudget;
-        Outcome outcome = Pass(ref kernel, ref job, value, derivative);
+        Marcher.Build(ref kernel, ref job);
+        Propagator.Run(job.Workspace.Mesh, value, derivative, out outcome);
         double promised = Promised(job);
         bool enough = tolerance is null ? outcome.Estimate <= Pessimism * promised && job.Noise <= 2 * promised : outcome.Estimate <= tolerance;
-        return enough ? outcome : Refine(ref kernel, ref job, tolerance, outcome, value, derivative);
+        if (!enough)
+        {
+            outcome = Refine(ref kernel, ref job, tolerance, outcome, value, derivative);
+        }
     }
 
     /// <summary>One pass, at the job's budget and precision.</summary>
@@ -66,7 +70,8 @@ internal static class Passes
         where TKernel : struct, IKernel
     {
         Marcher.Build(ref kernel, ref job);
-        return Propagator.Run(job.Workspace.Mesh, value, derivative);
+        Propagator.Run(job.Workspace.Mesh, value, derivative, out Outcome outcome);
+        return outcome;
     }
 
     [MethodImpl(NoInlining)]

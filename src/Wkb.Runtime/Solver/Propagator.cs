@@ -23,9 +23,17 @@ internal struct Outcome
 internal static class Propagator
 {
     [MethodImpl(AggressiveInlining)]
-    public static Outcome Run(scoped in Mesh mesh, Complex value, Complex derivative) => mesh.Panels[0].Is(PanelTraits.Complex)
-        ? Propagator<Complex<Scalar>>.Run(mesh, value, derivative)
-        : Propagator<Scalar>.Run(mesh, value, derivative);
+    public static void Run(scoped in Mesh mesh, Complex value, Complex derivative, out Outcome outcome)
+    {
+        if (mesh.Panels[0].Is(PanelTraits.Complex))
+        {
+            Propagator<Complex<Scalar>>.Run(mesh, value, derivative, out outcome);
+        }
+        else
+        {
+            Propagator<Scalar>.Run(mesh, value, derivative, out outcome);
+        }
+    }
 }
 
 /// <inheritdoc cref="Propagator"/>
@@ -46,7 +54,7 @@ internal struct Propagator<T>
     private double _scaleError;
 
     [MethodImpl(NoInlining)]
-    public static Outcome Run(scoped in Mesh mesh, Complex value, Complex derivative)
+    public static void Run(scoped in Mesh mesh, Complex value, Complex derivative, out Outcome outcome)
     {
         Propagator<T> run = default;
         run._state.Value = value.ToScalar();
@@ -64,7 +72,8 @@ internal struct Propagator<T>
         // So far the error is relative to the computed solution; the true one may be smaller by as much.
         double unamplified = run._errors.Total + run._scaleError + local, estimate = Math.Sqrt(worst) + run._scaleError + local;
         estimate = estimate < 0.5 ? estimate / (1 - estimate) : estimate <= Swamped * unamplified ? Math.Min(2 * estimate, double.MaxValue) : double.MaxValue;
-        return new() { End = run._state, Estimate = value == 0 && derivative == 0 ? 0 : estimate, Unamplified = unamplified, WorstX = worstX };
+        run._state.CopyTo(out outcome.End);
+        (outcome.Estimate, outcome.Unamplified, outcome.WorstX) = (value == 0 && derivative == 0 ? 0 : estimate, unamplified, worstX);
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -98,7 +107,7 @@ internal struct Propagator<T>
             Shear(mesh.Damping(panel).Gamma0, mesh.Damping(panel).GammaError, mesh.Damping(panel).K0);
         }
 
-        panel.Start = _state;
+        _state.CopyTo(out panel.Start);
         AddError(panel.Error, reach, pull);
         before = damped ? before : Measure(wavenumber);
         Map(Mixed<T, Scalar>.From(panel.M11), Mixed<T, Scalar>.From(panel.M12), Mixed<T, Scalar>.From(panel.M21), Mixed<T, Scalar>.From(panel.M22));

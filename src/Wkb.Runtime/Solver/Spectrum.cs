@@ -26,9 +26,6 @@ internal readonly unsafe struct Spectrum<T, TReal, TLanes>(double* coefficients)
         get => T.IsComplex ? 2 : 1;
     }
 
-    /// <summary>The size of the first coefficient, which is the scale of the function.</summary>
-    public double Scale => SizeOf(0);
-
     /// <summary>The size of the last coefficients. Four are looked at, as one or two can vanish by symmetry or by chance.</summary>
     public double Tail
     {
@@ -73,7 +70,7 @@ internal readonly unsafe struct Spectrum<T, TReal, TLanes>(double* coefficients)
         }
 
         int length = Math.Max((2 * BitOperations.Log2(above & 0xFFFF)) + 1, 2 * (BitOperations.Log2((above >> 15) | 1)));
-        for (int i = 0; i < Parts * PartSize; i += TLanes.Count)
+        for (nint i = 0; i < Parts * PartSize; i += TLanes.Count)
         {
             TLanes* vector = (TLanes*)(coefficients + i);
             *vector = TLanes.IfLess(*(TLanes*)(degrees + (i & (PanelGrid.Size - 1))), TLanes.From(length), *vector, default);
@@ -88,7 +85,7 @@ internal readonly unsafe struct Spectrum<T, TReal, TLanes>(double* coefficients)
     {
         double* degrees = PanelGrid.Degrees;
         T even = default, odd = default;
-        for (int i = 0; i < PanelGrid.Half; i += TLanes.Count)
+        for (nint i = 0; i < PanelGrid.Half; i += TLanes.Count)
         {
             TLanes evenDegree = *(TLanes*)(degrees + i), oddDegree = *(TLanes*)(degrees + PanelGrid.Half + i);
             even += T.Scale(Load(i), evenDegree * evenDegree);
@@ -115,7 +112,7 @@ internal readonly unsafe struct Spectrum<T, TReal, TLanes>(double* coefficients)
         for (int plane = 0; plane < planes; plane++)
         {
             double* even = coefficients + (plane * PanelGrid.Size);
-            for (int i = 0; 2 * i < length; i += TLanes.Count)
+            for (nint i = 0; 2 * i < length; i += TLanes.Count)
             {
                 TLanes.Interleave(*(TLanes*)(even + i), *(TLanes*)(even + PanelGrid.Half + i), ref Unsafe.Add(ref data, head + (plane * length) + (2 * i)));
             }
@@ -152,7 +149,7 @@ internal readonly unsafe struct Spectrum<T, TReal, TLanes>(double* coefficients)
     private static Complex<Scalar> Total(T lanes) => new(new(TLanes.Sum(T.Real(lanes))), new(T.IsComplex ? TLanes.Sum(T.Imaginary(lanes)) : 0));
 
     [MethodImpl(AggressiveInlining)]
-    private T Load(int place) => T.FromParts(*(TLanes*)(coefficients + place), T.IsComplex ? *(TLanes*)(coefficients + PartSize + place) : default);
+    private T Load(nint place) => T.FromParts(*(TLanes*)(coefficients + place), T.IsComplex ? *(TLanes*)(coefficients + PartSize + place) : default);
 
     [MethodImpl(AggressiveInlining)]
     private double SizeOf(int degree)

@@ -116,15 +116,19 @@ internal unsafe struct TaylorBlock<TKernel, TLanes, T>
         int work = Math.Max(Jets<TKernel, TLanes, T>.WorkSize(ref kernel), Noise<TKernel, TLanes, T>.WorkSize(ref kernel)) + TaylorBlock.MaxDegree + 1;
         _b = (T*)job.Workspace.Scratch((JetLength + (2 * (TaylorBlock.MaxDegree + 1)) + work) * (sizeof(T) / sizeof(double)));
 
+        // The lanes are set by selects. Stored singly, they would stall the load of the whole vector.
         double x = plan.From, width = plan.First;
-        for (int j = 0; j < TLanes.Count; j++, width *= plan.Growth)
+        TLanes index = Lanes.Indices<TLanes>(), left = TLanes.From(x), right = TLanes.From(plan.To);
+        for (int j = 1; j < plan.Count; j++, width *= plan.Growth)
         {
-            Lanes.At(ref _left, j) = x;
-            Lanes.At(ref _right, j) = j < plan.Count - 1 ? x += width : plan.To;
+            TLanes edge = TLanes.From(x += width), lane = TLanes.From(j);
+            left = TLanes.IfLess(index, lane, left, edge);
+            right = TLanes.IfLess(TLanes.Abs(index + TLanes.From(1) - lane), TLanes.From(0.5), edge, right);
         }
 
-        _half = TLanes.From(0.5) * (_right - _left);
-        _centre = _left + _half;
+        (_left, _right) = (left, right);
+        _half = TLanes.From(0.5) * (right - left);
+        _centre = left + _half;
         _count = Jets<TKernel, TLanes, T>.Expand(ref kernel, job, ofDamping: false, _centre, _half, _b, Work);
 
         // Declared after the call, which would otherwise keep the sum on the stack.

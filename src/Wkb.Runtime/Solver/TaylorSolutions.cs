@@ -33,8 +33,9 @@ internal static unsafe class TaylorSolutions<T, TLanes>
             int top = Math.Min(degree - 2, count - 1);
             for (T* factor = b + top, earlier = c + (2 * (degree - 2 - top)); factor >= b; factor--, earlier += 2)
             {
-                first = T.MultiplyAdd(*factor, earlier[0], first);
-                second = T.MultiplyAdd(*factor, earlier[1], second);
+                T coefficient = *factor;
+                AddProduct(ref first, coefficient, earlier, 0);
+                AddProduct(ref second, coefficient, earlier, 1);
             }
 
             TLanes inverse = TLanes.From(1.0 / (degree * (degree - 1)));
@@ -90,5 +91,18 @@ internal static unsafe class TaylorSolutions<T, TLanes>
         }
 
         return sum;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static void AddProduct(ref T sum, T factor, T* source, int index)
+    {
+        if (typeof(T) == typeof(TLanes))
+        {
+            TLanes.AddProduct(ref Unsafe.As<T, TLanes>(ref sum), T.Real(factor), (double*)source, index * TLanes.Count);
+        }
+        else
+        {
+            sum = T.MultiplyAdd(factor, source[index], sum);
+        }
     }
 }

@@ -58,9 +58,9 @@ internal static unsafe class Truncation<TKernel, TLanes, T>
         T* fromJets = nodes.Work + (vectors * kernel.TermWorkSize);
         var points = new Points<T>(vectors, in *nodes.X, job.Epsilon, ref *nodes.LastTerm, ref *nodes.Work);
         (result, fraction) = (default, 0);
-        for (int v = 0; v < vectors; v++)
+        for (T* correction = nodes.FirstCorrection, end = correction + vectors; correction < end; correction++)
         {
-            nodes.FirstCorrection[v] = nodes.LaterCorrections[v] = default;
+            correction[0] = correction[vectors] = default;
         }
 
         for (int n = 2; n <= Truncation.MaxOrder; n += 2)
@@ -146,15 +146,17 @@ internal static unsafe class Truncation<TKernel, TLanes, T>
         T* terms = nodes.LastTerm, corrections = n == 2 ? nodes.FirstCorrection : nodes.LaterCorrections;
         TLanes* shares = nodes.Shares;
         T sign = T.From((n & 2) == 0 ? 1.0 : -1.0);
-        TLanes sum = default;
-        for (int v = 0; v < WkbNodes<T, TLanes>.Vectors; v++)
+        TLanes left = default, right = default;
+        for (nint v = 0, half = WkbNodes<T, TLanes>.Vectors / 2; v < half; v++)
         {
-            T term = terms[v];
+            T term = terms[v], other = terms[v + half];
+            left = TLanes.MultiplyAdd(Mixed<T, TLanes>.Bound(term), shares[v], left);
+            right = TLanes.MultiplyAdd(Mixed<T, TLanes>.Bound(other), shares[v + half], right);
             corrections[v] = T.MultiplyAdd(term, sign, corrections[v]);
-            sum = TLanes.MultiplyAdd(Mixed<T, TLanes>.Bound(term), shares[v], sum);
+            corrections[v + half] = T.MultiplyAdd(other, sign, corrections[v + half]);
         }
 
-        return TLanes.Sum(sum);
+        return TLanes.Sum(left + right);
     }
 
     /// <summary>

@@ -120,7 +120,7 @@ internal static unsafe class WkbFit<TKernel, TLanes, T, TScalar>
         factor = 0.5;
         series.Integrate(nodes.From, nodes.To, out Complex<Scalar> theta, out Complex<Scalar> thetaLow);
         double growth = WavesAt<TReal>(Narrow(theta), Narrow(thetaLow), nodes.Growing, out TScalar cos, out TScalar sin), backtrack = T.IsComplex ? Backtrack(ref nodes) : 0;
-        if (!(range <= WkbFit.Range && backtrack <= 0.25 && (attempt.ZeroFree || InverseIsResolved(ref nodes))))
+        if (!(range <= WkbFit.Range && backtrack <= 0.25 && (attempt.ZeroFree || nodes.InverseIsResolved())))
         {
             return false;
         }
@@ -187,26 +187,6 @@ internal static unsafe class WkbFit<TKernel, TLanes, T, TScalar>
         TScalar m12 = odd * inverse, m11 = TScalar.MultiplyAdd(m12, z0, even), turned = even * (q1 * inverse);
         TScalar m21 = TScalar.MultiplyAdd(turned, z0, (panel.Is(PanelTraits.Growing) ? odd : -odd) * q1);
         (panel.M11, panel.M12, panel.M21, panel.M22) = (Widen(m11), Widen(m12), Widen(m21 - (z1 * m11)), Widen(turned - (z1 * m12)));
-    }
-
-    /// <summary>
-    /// A resolved 1/√A shows that A has no zero between the points, where the ball was too wide to tell. A resolved
-    /// √A alone does not: √(x⁴) is a polynomial.
-    /// </summary>
-    [MethodImpl(NoInlining)]
-    private static bool InverseIsResolved(ref WkbNodes<T, TLanes> nodes)
-    {
-        // The last term is no longer needed.
-        double* values = (double*)nodes.LastTerm;
-        for (int v = 0; v < Vectors; v++)
-        {
-            T inverse = T.From(1) / nodes.Roots[v];
-            Spectrum<T, TLanes, TLanes>.Put(values, v, T.Real(inverse), T.Imaginary(inverse));
-        }
-
-        var series = new Spectrum<T, TLanes, TLanes>(nodes.Spare + (2 * PanelGrid.Size));
-        series.Transform(values, nodes.Spare);
-        return series.Tail <= 1e-5 * series.Scale;
     }
 
     /// <summary>How much a complex wave grows on the panel and then decays again, which its ends would not show.</summary>

@@ -74,12 +74,12 @@ internal unsafe struct WkbNodes<T, TLanes>
         nodes._scratch = workspace.Scratch((23 * PanelGrid.Size) + (workVectors * (sizeof(T) / sizeof(double))));
         (nodes.From, nodes.To, nodes.Phase, nodes.Growing) = (from, to, 0, false);
         var offsets = (TLanes*)PanelGrid.Offsets;
-        TLanes width = TLanes.From(to - from);
-        for (int v = 0; v < Vectors / 2; v++)
+        TLanes width = TLanes.From(to - from), start = TLanes.From(from), finish = TLanes.From(to);
+        for (T* x = nodes.X, end = x + (Vectors / 2); x < end; x++, offsets++)
         {
-            TLanes offset = offsets[v];
-            nodes.X[v] = T.FromParts(TLanes.MultiplyAdd(offset, width, TLanes.From(from)), default);
-            nodes.X[v + (Vectors / 2)] = T.FromParts(TLanes.MultiplyAdd(-offset, width, TLanes.From(to)), default);
+            TLanes offset = *offsets;
+            x[0] = T.FromParts(TLanes.MultiplyAdd(offset, width, start), default);
+            x[Vectors / 2] = T.FromParts(TLanes.MultiplyAdd(-offset, width, finish), default);
         }
     }
 
@@ -105,16 +105,38 @@ internal unsafe struct WkbNodes<T, TLanes>
     [MethodImpl(AggressiveInlining)]
     public readonly double RootTail()
     {
-        var weights = (TLanes*)PanelGrid.LastTwo;
+        double* rows = PanelGrid.Rows;
         T last = default, beforeLast = default;
-        for (int v = 0; v < Vectors / 2; v++)
+        for (T* root = Roots, end = root + (Vectors / 2); root < end; root++, rows += TLanes.Count)
         {
-            T left = Roots[v], right = Roots[v + (Vectors / 2)];
-            beforeLast += T.Scale(left + right, weights[v]);
-            last += T.Scale(left - right, weights[v + (Vectors / 2)]);
+            beforeLast = Project(*root + root[Vectors / 2], rows, PanelGrid.Size - 2, beforeLast);
+            last = Project(*root - root[Vectors / 2], rows, PanelGrid.Size - 1, last);
         }
 
         return (Math.Abs(TLanes.Sum(T.Real(last))) + Math.Abs(TLanes.Sum(T.Real(beforeLast)))) * Math.Abs(To - From) / Phase;
+    }
+
+    /// <summary>
+    /// A resolved 1/√A shows that A has no zero between the points, where the ball was too wide to tell. A resolved
+    /// √A alone does not: √(x⁴) is a polynomial. The tail is that of <see cref="Spectrum{T, TReal, TLanes}.Tail"/>.
+    /// </summary>
+    [MethodImpl(NoInlining)]
+    public readonly bool InverseIsResolved()
+    {
+        const int Last = PanelGrid.Size - 1;
+        double* rows = PanelGrid.Rows;
+        T first = default, a = default, b = default, c = default, d = default;
+        for (T* root = Roots, end = root + (Vectors / 2); root < end; root++, rows += TLanes.Count)
+        {
+            T left = T.From(1) / *root, right = T.From(1) / root[Vectors / 2], sum = left + right, difference = left - right;
+            first = Project(sum, rows, 0, first);
+            a = Project(difference, rows, Last, a);
+            b = Project(sum, rows, Last - 1, b);
+            c = Project(difference, rows, Last - 2, c);
+            d = Project(sum, rows, Last - 3, d);
+        }
+
+        return SizeOfSum(a) + SizeOfSum(b) + (0.25 * (SizeOfSum(c) + SizeOfSum(d))) <= 1e-5 * SizeOfSum(first);
     }
 
     /// <summary>A vector of the points, in double-double.</summary>
@@ -155,4 +177,11 @@ internal unsafe struct WkbNodes<T, TLanes>
         Phase = TLanes.Sum(phase);
         return ~good;
     }
+
+    /// <summary>Adds what one vector of folded values gives to the coefficient of that degree.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static T Project(T folded, double* rows, int degree, T sum) => sum + T.Scale(folded, *(TLanes*)(rows + (degree * PanelGrid.Half)));
+
+    [MethodImpl(AggressiveInlining)]
+    private static double SizeOfSum(T lanes) => T.IsComplex ? Math.Abs(TLanes.Sum(T.Real(lanes))) + Math.Abs(TLanes.Sum(T.Imaginary(lanes))) : Math.Abs(TLanes.Sum(T.Real(lanes)));
 }
