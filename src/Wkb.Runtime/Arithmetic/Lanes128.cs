@@ -76,9 +76,12 @@ internal readonly struct Lanes128 : ILanes<Lanes128>
     [MethodImpl(AggressiveInlining)]
     public static Lanes128 FlipSign(Lanes128 x, Lanes128 sign) => Unsafe.BitCast<Vector128<double>, Lanes128>(x._v ^ (sign._v & Vector128.Create(-0.0)));
 
+    // Native AOT's default instruction set would test for SSE4.1 at each use.
     [MethodImpl(AggressiveInlining)]
     public static Lanes128 IfSigned(Lanes128 sign, Lanes128 then, Lanes128 otherwise) => Unsafe.BitCast<Vector128<double>, Lanes128>(
-        Sse41.IsSupported ? Sse41.BlendVariable(otherwise._v, then._v, sign._v) : Vector128.ConditionalSelect(Vector128.IsNegative(sign._v), then._v, otherwise._v));
+        Avx.IsSupported
+            ? Sse41.BlendVariable(otherwise._v, then._v, sign._v)
+            : Vector128.ConditionalSelect(Vector128.Shuffle(sign._v.AsInt32() >> 31, Vector128.Create(1, 1, 3, 3)).AsDouble(), then._v, otherwise._v));
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes128 ShiftOutOfExponent(Lanes128 x) =>

@@ -28,8 +28,9 @@ internal static unsafe class FoldedPowers
         where TReal : unmanaged, IReal<TReal>
         where TLanes : unmanaged, ILanes<TLanes>
     {
-        // Two vectors at once make eight chains, which narrow lanes need to keep two multipliers busy.
-        bool two = TLanes.Count <= 4 && !Planes<TReal, TLanes>.IsWide;
+        // Two vectors at once make eight chains, which narrow lanes need to keep two multipliers busy. As in
+        // PanelGrid.Multiply, the test on types is spelt out for the JIT.
+        bool two = TLanes.Count <= 4 && typeof(TReal) == typeof(TLanes);
         double* lastRows = s_matrices + ((length - 2) * Size);
         for (nint m = 0; m < length; m += two ? 2 * TLanes.Count : TLanes.Count)
         {
@@ -40,7 +41,7 @@ internal static unsafe class FoldedPowers
                 TReal even = Planes<TReal, TLanes>.Broadcast(ref Unsafe.Add(ref coefficients, k), length), odd = Planes<TReal, TLanes>.Broadcast(ref Unsafe.Add(ref coefficients, k + 1), length);
                 Accumulate(ref a, even, ref b, odd, row, 0);
                 Accumulate(ref c, even, ref d, odd, row, 2 * MatrixSize);
-                if (two)
+                if (typeof(TReal) == typeof(TLanes) && two)
                 {
                     Accumulate(ref e, even, ref f, odd, row, TLanes.Count);
                     Accumulate(ref g, even, ref h, odd, row, (2 * MatrixSize) + TLanes.Count);
@@ -49,7 +50,7 @@ internal static unsafe class FoldedPowers
 
             Planes<TReal, TLanes>.Store(a + b, ref powers[m], Size);
             Planes<TReal, TLanes>.Store(c + d, ref mean[m], Size);
-            if (two)
+            if (typeof(TReal) == typeof(TLanes) && two)
             {
                 Planes<TReal, TLanes>.Store(e + f, ref powers[m + TLanes.Count], Size);
                 Planes<TReal, TLanes>.Store(g + h, ref mean[m + TLanes.Count], Size);

@@ -86,7 +86,8 @@ internal static unsafe class PanelGrid
         where TLanes : unmanaged, ILanes<TLanes>
     {
         // Eight chains keep two multipliers busy, where there are that many vectors and the registers to hold them.
-        bool eight = TLanes.Count <= 4 && !Planes<TReal, TLanes>.IsWide;
+        // The test on types is spelt out, so that the JIT drops the other four before it spends its allowance on them.
+        bool eight = TLanes.Count <= 4 && typeof(TReal) == typeof(TLanes);
         for (nint i = 0, n = TLanes.Count; i < Half; i += eight ? 4 * n : 2 * n)
         {
             TReal a = default, b = default, c = default, d = default, e = default, f = default, g = default, h = default;
@@ -96,7 +97,7 @@ internal static unsafe class PanelGrid
                 TReal sum = Planes<TReal, TLanes>.Broadcast(ref folded[j], Size), difference = Planes<TReal, TLanes>.Broadcast(ref folded[Half + j], Size);
                 Accumulate(ref a, ref b, row, 0, sum);
                 Accumulate(ref c, ref d, row, Half, difference);
-                if (eight)
+                if (typeof(TReal) == typeof(TLanes) && eight)
                 {
                     Accumulate(ref e, ref f, row, 2 * TLanes.Count, sum);
                     Accumulate(ref g, ref h, row, Half + (2 * TLanes.Count), difference);
@@ -105,7 +106,7 @@ internal static unsafe class PanelGrid
 
             Store(a, b, result + i);
             Store(c, d, result + i + Half);
-            if (eight)
+            if (typeof(TReal) == typeof(TLanes) && eight)
             {
                 Store(e, f, result + i + (2 * n));
                 Store(g, h, result + i + Half + (2 * n));
