@@ -22,6 +22,8 @@ public sealed record Problem(string Name, IWkbCoefficient Coefficient, double Ep
     [
         new("tanh", new Tanh(), 1e-4, -1, 1),
         new("rational", new Rational(), 1e-3, 0.5, 2),
+        new("gaussian", new Gaussian(), 1e-3, -1, 1),
+        new("logarithm", new Logarithmic(), 1e-4, 1, 3),
         new("dozen", new Dozen(), 1e-4, 0, 1),
     ];
 
@@ -74,6 +76,12 @@ internal sealed partial class Tanh;
 
 [WkbCoefficient("1/(1 + x^2) + x")]
 internal sealed partial class Rational;
+
+[WkbCoefficient("2 - exp(-x^2)")]
+internal sealed partial class Gaussian;
+
+[WkbCoefficient("sqrt(x) + log(1 + x)")]
+internal sealed partial class Logarithmic;
 
 [WkbCoefficient("(3 + x*sin(2*x) + exp(-x/2)*(1 + x^2))/(2 + x^3)")]
 internal sealed partial class Dozen;
