@@ -25,5 +25,5 @@ public static class CoefficientCalls
 
     /// <summary>See <see cref="IWkbCoefficient.Solve"/>.</summary>
     public static WkbSolution Solve<TKernel>(TKernel kernel, double epsilon, double from, double to, Complex value, Complex derivative, WkbOptions? options)
-        where TKernel : struct, IKernel => Passes.Solve(ref kernel, epsilon, from, to, value, derivative, options);
+        where TKernel : struct, IKernel => Refinement.Solve(ref kernel, epsilon, from, to, value, derivative, options);
 }

@@ -20,7 +20,7 @@ public static class PotentialCalls
     public static WkbScatteringState Scatter<TKernel>(TKernel kernel, double epsilon, double from, double to, double energy, WkbOptions? options = null)
         where TKernel : struct, IPotentialKernel
     {
-        using var device = new Device<TKernel>(kernel, epsilon, from, to, options ?? WkbOptions.Default);
+        using var device = new Scatterer<TKernel>(kernel, epsilon, from, to, options ?? WkbOptions.Default);
         return device.Scatter(energy, options?.Tolerance);
     }
 
@@ -29,7 +29,7 @@ public static class PotentialCalls
         where TKernel : struct, IPotentialKernel
     {
         options ??= WkbOptions.Default;
-        using var device = new Device<TKernel>(kernel, epsilon, from, to, options);
+        using var device = new Scatterer<TKernel>(kernel, epsilon, from, to, options);
         return Sweep.Run(device, energies, results, options);
     }
 
@@ -40,7 +40,7 @@ public static class PotentialCalls
         ArgumentNullException.ThrowIfNull(distribution);
         Arguments.Finite(maxEnergy);
         options ??= WkbOptions.Default;
-        using var device = new Device<TKernel>(kernel, epsilon, from, to, options);
+        using var device = new Scatterer<TKernel>(kernel, epsilon, from, to, options);
         foreach (double x in xs)
         {
             if (!(x >= Math.Min(from, to) && x <= Math.Max(from, to)))

@@ -125,7 +125,7 @@ internal struct FunctionFit
     /// <summary>Adds pieces up to a known break.</summary>
     private void Cover(double end)
     {
-        Unsafe.SkipInit(out Trial trial);
+        Unsafe.SkipInit(out StretchFit trial);
         Span<double> powers = stackalloc double[Polynomial.MaxLength];
         for (var stretch = new Stretch(end, 0, 0); _pieces.To < end;)
         {
@@ -149,7 +149,7 @@ internal struct FunctionFit
     }
 
     /// <summary>Adds the stretch as one piece, or says where to cut it.</summary>
-    private bool TryAdd(in Trial trial, Stretch stretch, Span<double> powers, out double cut)
+    private bool TryAdd(in StretchFit trial, Stretch stretch, Span<double> powers, out double cut)
     {
         double low = _pieces.To, high = stretch.End, width = high - low, length = _source.To - _source.From;
         bool sliver = width <= (SliverGrains * Source.Grain(low, high)) + Source.Tiny;
@@ -189,7 +189,7 @@ internal struct FunctionFit
         return _slivers <= MostSlivers ? sliver : throw TooNoisy();
     }
 
-    private static bool IsLevel(in Trial trial) => trial.ShareBelow((trial.Scale / Range) - Source.Tiny) <= SmallShare;
+    private static bool IsLevel(in StretchFit trial) => trial.ShareBelow((trial.Scale / Range) - Source.Tiny) <= SmallShare;
 
     private static bool IsWellConditioned(Polynomial fit, double scale)
     {
@@ -202,14 +202,14 @@ internal struct FunctionFit
         return sum <= LargestCancellation * scale;
     }
 
-    private readonly double AllowedTail(in Trial trial, Stretch stretch) =>
+    private readonly double AllowedTail(in StretchFit trial, Stretch stretch) =>
         Math.Max(Math.Max(_noise * _largest, LargestMiss * trial.Rounding), OrdinaryNoise * Math.Max(trial.Scale, stretch.Surroundings));
 
     /// <summary>Whether the tail is noise that may be accepted. If so, it is raised to the most that was seen.</summary>
-    private readonly bool IsNoise(in Trial trial, Stretch stretch, ref double tail)
+    private readonly bool IsNoise(in StretchFit trial, Stretch stretch, ref double tail)
     {
         double allowed = AllowedTail(trial, stretch), low = _pieces.To, width = stretch.End - low, most = tail;
-        Unsafe.SkipInit(out Trial closer);
+        Unsafe.SkipInit(out StretchFit closer);
         foreach (double share in (ReadOnlySpan<double>)[Checks[1], Checks[^2]])
         {
             if (!(most <= allowed))
@@ -255,7 +255,7 @@ internal struct FunctionFit
     }
 
     /// <summary>Puts off the part above the cut, and returns the part below.</summary>
-    private Stretch Cut(in Trial trial, Stretch stretch, double cut)
+    private Stretch Cut(in StretchFit trial, Stretch stretch, double cut)
     {
         (_pending, _witnesses) = (_pending ?? [], _witnesses ?? []);
         for (int j = 0; j < PanelGrid.Size; j++)
@@ -293,7 +293,7 @@ internal struct FunctionFit
         const double LeastShare = 1e-4;
         double x = _source.Shown(_pieces.To), low = _pieces.Bounds[Math.Max(_pieces.Count - (_slivers > MostSlivers ? MostSlivers : Pieces), 0)];
         double high = Math.Min(Math.Max(x, low + (LeastShare * (_source.To - _source.From))), _source.To);
-        Unsafe.SkipInit(out Trial trial);
+        Unsafe.SkipInit(out StretchFit trial);
         trial.Sample(_source, Math.Min(low, Math.BitDecrement(high)), high);
         double noise = NoisePerTail * trial.Tail, relative = noise / Math.Max(_largest, trial.Scale);
         return 2 * relative < 1

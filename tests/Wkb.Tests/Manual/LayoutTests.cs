@@ -15,8 +15,11 @@ public class LayoutTests
     {
         string root = Path.Combine(Repository.Root, "src", project);
         string listing = Regex.Match(Repository.Read("docs/architecture.md"), $@"^src/{project}/.*\n((?:  .*\n)+)", RegexOptions.Multiline).Groups[1].Value;
-        string[] folders = [.. Regex.Matches(listing, @"^  (\w+)/", RegexOptions.Multiline).Select(match => match.Groups[1].Value)];
-        Assert.Equal(folders.Order(), Directory.GetDirectories(root).Select(Path.GetFileName).Except(["bin", "obj"]).Order());
+        string[] folders = [.. Regex.Matches(listing, @"^  ([\w/]+)/ ", RegexOptions.Multiline).Select(match => match.Groups[1].Value)];
+        IEnumerable<string> found = Directory.GetFiles(root, "*.cs", SearchOption.AllDirectories)
+            .Select(path => Path.GetRelativePath(root, Path.GetDirectoryName(path)!).Replace('\\', '/'))
+            .Where(folder => folder.Split('/')[0] is not ("." or "bin" or "obj"));
+        Assert.Equal(folders.Order(), found.Distinct().Order());
 
         var options = new CSharpParseOptions(LanguageVersion.Preview);
         Dictionary<SyntaxTree, int> ranks = folders
@@ -29,11 +32,17 @@ public class LayoutTests
                let model = compilation.GetSemanticModel(tree)
                from name in tree.GetRoot().DescendantNodes().OfType<SimpleNameSyntax>()
                where char.IsUpper(name.Identifier.Text[0]) && compilation.ContainsSymbolsWithName(name.Identifier.Text, SymbolFilter.Type)
-               let declaration = (model.GetSymbolInfo(name).Symbol as INamedTypeSymbol)?.Locations.FirstOrDefault()?.SourceTree
+               let type = model.GetSymbolInfo(name).Symbol as INamedTypeSymbol
+               where type is not null && !IsNamedByUsers(type)
+               let declaration = type.Locations.FirstOrDefault()?.SourceTree
                where declaration is not null
                select (tree.FilePath, name.Identifier.Text, ranks[declaration] - ranks[tree]),
         ];
         Assert.Contains(uses, use => use.Step < 0);
         Assert.DoesNotContain(uses, use => use.Step > 0);
     }
+
+    /// <summary>A public type lies with its feature, and may be named from anywhere.</summary>
+    private static bool IsNamedByUsers(INamedTypeSymbol type) =>
+        type.DeclaredAccessibility == Accessibility.Public && type.ContainingNamespace.ToDisplayString() == "Wkb";
 }

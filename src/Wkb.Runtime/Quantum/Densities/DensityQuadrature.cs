@@ -21,7 +21,7 @@ internal static class DensityQuadrature
 /// Integrates over the energy by halving ranges, in rounds. Each round is decided on one thread and solved on all,
 /// so the result does not depend on their number.
 /// </summary>
-internal sealed class DensityQuadrature<TKernel>(Device<TKernel> device, Func<double, double> distribution, double maxEnergy, double[] xs, WkbOptions options)
+internal sealed class DensityQuadrature<TKernel>(Scatterer<TKernel> device, Func<double, double> distribution, double maxEnergy, double[] xs, WkbOptions options)
     where TKernel : struct, IPotentialKernel
 {
     /// <summary>A range with less than this share of the tolerance is not searched for a resonance.</summary>

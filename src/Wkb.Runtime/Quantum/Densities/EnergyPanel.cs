@@ -60,7 +60,7 @@ internal sealed class EnergyPanel
     }
 
     /// <summary>Solves at each node, and sums.</summary>
-    public void Integrate<TKernel>(Device<TKernel> device, double[] xs, double tolerance)
+    public void Integrate<TKernel>(Scatterer<TKernel> device, double[] xs, double tolerance)
         where TKernel : struct, IPotentialKernel
     {
         Integrals = new Integral[xs.Length + 1];
@@ -77,7 +77,7 @@ internal sealed class EnergyPanel
         for (int j = 0; j < Size; j++)
         {
             double energy = Range.Energy(EnergyRule.Node(j));
-            Amplitudes amplitudes = device.Attempt(energy, StateShare * tolerance, Job.DefaultBudget);
+            Amplitudes amplitudes = device.Attempt(energy, StateShare * tolerance, Pass.DefaultBudget);
             phases[j] = device.TransmittedPhase(amplitudes);
             if (!device.IsReal && j > 0)
             {

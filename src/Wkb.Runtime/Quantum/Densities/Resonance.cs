@@ -38,7 +38,7 @@ internal sealed record Resonance(double Energy, double Reach, Integral[] Integra
     /// <param name="room">The distance to the nearest threshold, end or other window.</param>
     /// <param name="distribution">f.</param>
     /// <param name="xs">The points.</param>
-    public static Resonance? Find<TKernel>(Device<TKernel> device, double near, double span, double room, Func<double, double> distribution, double[] xs)
+    public static Resonance? Find<TKernel>(Scatterer<TKernel> device, double near, double span, double room, Func<double, double> distribution, double[] xs)
         where TKernel : struct, IPotentialKernel
     {
         double least = Narrowest * span, low = near - least, high = near + least;
@@ -69,10 +69,10 @@ internal sealed record Resonance(double Energy, double Reach, Integral[] Integra
         return null;
     }
 
-    private static double Phase<TKernel>(Device<TKernel> device, double energy)
-        where TKernel : struct, IPotentialKernel => device.TransmittedPhase(device.Attempt(energy, double.MaxValue, Job.DefaultBudget));
+    private static double Phase<TKernel>(Scatterer<TKernel> device, double energy)
+        where TKernel : struct, IPotentialKernel => device.TransmittedPhase(device.Attempt(energy, double.MaxValue, Pass.DefaultBudget));
 
-    private static bool HoldsOne<TKernel>(Device<TKernel> device, double low, double high, out double middle)
+    private static bool HoldsOne<TKernel>(Scatterer<TKernel> device, double low, double high, out double middle)
         where TKernel : struct, IPotentialKernel
     {
         double before = Phase(device, low), after = Phase(device, high);
@@ -81,7 +81,7 @@ internal sealed record Resonance(double Energy, double Reach, Integral[] Integra
     }
 
     /// <summary>The last of the points is the crest, which only checks the model.</summary>
-    private static Resonance? Integrate<TKernel>(Device<TKernel> device, QuasiBoundState state, double energy, double reach, Func<double, double> distribution, double[] points)
+    private static Resonance? Integrate<TKernel>(Scatterer<TKernel> device, QuasiBoundState state, double energy, double reach, Func<double, double> distribution, double[] points)
         where TKernel : struct, IPotentialKernel
     {
         double gauss = reach / Math.Sqrt(3), width = state.Width, speed = device.Speed(energy), filled = 4 * Math.PI * device.Epsilon * speed * state.NearShare;
@@ -118,7 +118,7 @@ internal sealed record Resonance(double Energy, double Reach, Integral[] Integra
     }
 
     /// <summary>|ψ|² at the points, and then the flux.</summary>
-    private static (double Value, double Error)[] Sample<TKernel>(Device<TKernel> device, double energy, double[] points)
+    private static (double Value, double Error)[] Sample<TKernel>(Scatterer<TKernel> device, double energy, double[] points)
         where TKernel : struct, IPotentialKernel
     {
         Amplitudes amplitudes = device.Solve(energy, null);

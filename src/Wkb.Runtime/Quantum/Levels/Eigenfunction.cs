@@ -11,34 +11,34 @@ namespace Wkb.Quantum;
 /// <param name="Second">The solution from the other wall, or from the centre if there is a parity.</param>
 /// <param name="Estimate">See <see cref="WkbBoundState.ValueErrorEstimate"/>.</param>
 /// <param name="Parity">±1 if the solutions cover the first half and the second is its mirror image, or else 0.</param>
-internal sealed record Eigenfunction(double From, double To, Flank First, Flank Second, double Estimate, double Parity = 0)
+internal sealed record Eigenfunction(double From, double To, HalfState First, HalfState Second, double Estimate, double Parity = 0)
 {
     private double Centre => From + (0.5 * (To - From));
 
-    /// <summary>Solves at a level whose last mesh is in the job's workspace, which is then used up.</summary>
-    public static Eigenfunction Join<TKernel>(ref TKernel kernel, in Job job, in Level level, RealState last, WkbOptions options)
+    /// <summary>Solves at a level whose last mesh is in the pass's workspace, which is then used up.</summary>
+    public static Eigenfunction Join<TKernel>(ref TKernel kernel, in Pass pass, in Level level, RealState last, WkbOptions options)
         where TKernel : struct, IPotentialKernel
     {
-        Mesh mesh = job.Workspace.Mesh;
-        int boundary = level.Match.Boundary;
-        double meeting = level.Match.Meeting(mesh), wavenumber = Shooting.Wavenumber(mesh, boundary);
-        double start = Tails.Start(mesh, boundary), end = Tails.End(mesh, boundary);
+        Mesh mesh = pass.Workspace.Mesh;
+        int boundary = level.Shot.Boundary;
+        double meeting = level.Shot.Meeting(mesh), wavenumber = Shooting.Wavenumber(mesh, boundary);
+        double start = UnderflowCut.Start(mesh, boundary), end = UnderflowCut.End(mesh, boundary);
         kernel.Energy = level.Energy;
-        Flank first = Flank.Shoot(ref kernel, Part(ref kernel, job, start, meeting, options), 0, job.To < job.From ? -1 : 1, level.Error, wavenumber, level.Match);
-        Flank second = Flank.Shoot(ref kernel, Part(ref kernel, job, end, meeting, options), last.Value, last.Slope, level.Error, wavenumber, level.Match);
+        HalfState first = HalfState.Shoot(ref kernel, Part(ref kernel, pass, start, meeting, options), 0, pass.To < pass.From ? -1 : 1, level.Error, wavenumber, level.Shot);
+        HalfState second = HalfState.Shoot(ref kernel, Part(ref kernel, pass, end, meeting, options), last.Value, last.Slope, level.Error, wavenumber, level.Shot);
         double overlap = (wavenumber * first.End.Value * second.End.Value) + (first.End.Slope * second.End.Slope / wavenumber);
         double factor = 1 / Math.Sqrt(first.Norm + second.Norm);
         first.Mesh.Multiply(factor, 0);
         second.Mesh.Multiply(overlap < 0 ? -factor : factor, 0);
-        return new(job.From, job.To, first, second, Flank.JointError(first, second));
+        return new(pass.From, pass.To, first, second, HalfState.JointError(first, second));
     }
 
-    /// <summary>A job like this one on another interval, in the same workspace.</summary>
-    public static Job Part<TKernel>(ref TKernel kernel, in Job job, double from, double to, WkbOptions options)
+    /// <summary>A pass like this one on another interval, in the same workspace.</summary>
+    public static Pass Part<TKernel>(ref TKernel kernel, in Pass pass, double from, double to, WkbOptions options)
         where TKernel : struct, IKernel
     {
-        job.Workspace.Breaks.Clear();
-        return Passes.Prepare(ref kernel, job.Workspace, job.Epsilon, from, to, options) with { Extended = job.Extended, Budget = job.Budget };
+        pass.Workspace.Breaks.Clear();
+        return Refinement.Prepare(ref kernel, pass.Workspace, pass.Epsilon, from, to, options) with { Extended = pass.Extended, Budget = pass.Budget };
     }
 
     /// <summary>The state of which this is the first half. The solutions pass to it.</summary>
@@ -53,9 +53,9 @@ internal sealed record Eigenfunction(double From, double To, Flank First, Flank 
     public bool HasSymmetricPotential<TKernel>(TKernel kernel)
         where TKernel : struct, IPotentialKernel
     {
-        foreach (Flank flank in (ReadOnlySpan<Flank>)[First, Second])
+        foreach (HalfState half in (ReadOnlySpan<HalfState>)[First, Second])
         {
-            foreach (ref Panel panel in flank.Mesh.Panels)
+            foreach (ref Panel panel in half.Mesh.Panels)
             {
                 double x = Breaks.Inside(panel.From, panel.To), reach = Math.Abs(From) + Math.Abs(To);
                 Rounded<Scalar, Scalar> here = Sample(ref kernel, x, reach), there = Sample(ref kernel, Mirror(x), reach);
@@ -82,7 +82,7 @@ internal sealed record Eigenfunction(double From, double To, Flank First, Flank 
             (x, sign) = (direction * Mirror(x) < direction * Centre ? Mirror(x) : Centre, derivative ? -Parity : Parity);
         }
 
-        // Beyond the flanks the state has underflowed.
+        // Beyond the halves the state has underflowed.
         Mesh mesh = direction * x <= direction * First.Mesh.To ? First.Mesh : Second.Mesh;
         return mesh.Locate(x) < 0 ? 0 : sign * Evaluator.At(mesh, x, derivative ? Quantity.Derivative : Quantity.Value).Real;
     }

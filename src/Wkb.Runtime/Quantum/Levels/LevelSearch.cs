@@ -7,8 +7,8 @@ namespace Wkb.Quantum;
 /// <summary>An eigenvalue.</summary>
 /// <param name="Energy">Its value.</param>
 /// <param name="Error">A bound on the absolute error.</param>
-/// <param name="Match">The last meeting, whose mesh is still in the workspace.</param>
-internal readonly record struct Level(double Energy, double Error, Match Match);
+/// <param name="Shot">The last meeting, whose mesh is still in the workspace.</param>
+internal readonly record struct Level(double Energy, double Error, Shot Shot);
 
 /// <summary>Finds a bound state by its index.</summary>
 internal static class LevelSearch
@@ -36,12 +36,12 @@ internal static class LevelSearch
         where TKernel : struct, IPotentialKernel
     {
         Check(kernel.IsComplex, epsilon, from, to, index);
-        Job job = Passes.Prepare(ref kernel, Workspace.Rent(), epsilon, from, to, options);
-        Level level = Find(ref kernel, ref job, index, s_wall, LevelGuess.Of(kernel, epsilon, from, to, index));
+        Pass pass = Refinement.Prepare(ref kernel, Workspace.Rent(), epsilon, from, to, options);
+        Level level = Find(ref kernel, ref pass, index, s_wall, LevelGuess.Of(kernel, epsilon, from, to, index));
         if (level.Error > Math.Min(options.Tolerance ?? 1, DefaultTolerance) * Scale(level, index))
         {
-            (job.Extended, job.Budget) = (true, Passes.TightestBudget);
-            level = Find(ref kernel, ref job, index, s_wall, level.Energy);
+            (pass.Extended, pass.Budget) = (true, Refinement.TightestBudget);
+            level = Find(ref kernel, ref pass, index, s_wall, level.Energy);
         }
 
         if (level.Error > options.Tolerance * Scale(level, index))
@@ -51,41 +51,41 @@ internal static class LevelSearch
                 level.Energy);
         }
 
-        Eigenfunction wave = Eigenfunction.Join(ref kernel, job, level, s_wall, options);
+        Eigenfunction wave = Eigenfunction.Join(ref kernel, pass, level, s_wall, options);
         if (wave.Estimate > Mixed && wave.HasSymmetricPotential(kernel))
         {
-            wave = ByParity(ref kernel, job, index, level, options)?.Mirrored(to, index % 2 == 0 ? 1 : -1, wave.Estimate) ?? wave;
+            wave = ByParity(ref kernel, pass, index, level, options)?.Mirrored(to, index % 2 == 0 ? 1 : -1, wave.Estimate) ?? wave;
         }
 
-        job.Workspace.Return();
+        pass.Workspace.Return();
         return new(level.Energy, level.Error, wave);
     }
 
     /// <summary>What a tolerance is relative to: |E|, or for a level near zero the kinetic energy, which is about Θ·(dE/dΘ)/2.</summary>
-    private static double Scale(in Level level, int index) => Math.Max(Math.Abs(level.Energy), 0.5 * Math.PI * (index + 1.0) * level.Match.Spacing);
+    private static double Scale(in Level level, int index) => Math.Max(Math.Abs(level.Energy), 0.5 * Math.PI * (index + 1.0) * level.Shot.Spacing);
 
     /// <summary>The half of an even or an odd state. The partner that rounding mixes into it has the other parity, and is absent here.</summary>
-    private static Eigenfunction? ByParity<TKernel>(ref TKernel kernel, in Job whole, int index, in Level level, WkbOptions options)
+    private static Eigenfunction? ByParity<TKernel>(ref TKernel kernel, in Pass whole, int index, in Level level, WkbOptions options)
         where TKernel : struct, IPotentialKernel
     {
         RealState centre = index % 2 == 0 ? s_mirror : s_wall;
-        Job job = Eigenfunction.Part(ref kernel, whole, whole.From, whole.From + (0.5 * (whole.To - whole.From)), options);
-        Level half = Find(ref kernel, ref job, index / 2, centre, level.Energy);
-        return Math.Abs(half.Energy - level.Energy) <= half.Error + level.Error ? Eigenfunction.Join(ref kernel, job, half, centre, options) : null;
+        Pass pass = Eigenfunction.Part(ref kernel, whole, whole.From, whole.From + (0.5 * (whole.To - whole.From)), options);
+        Level half = Find(ref kernel, ref pass, index / 2, centre, level.Energy);
+        return Math.Abs(half.Energy - level.Energy) <= half.Error + level.Error ? Eigenfunction.Join(ref kernel, pass, half, centre, options) : null;
     }
 
-    private static Level Find<TKernel>(ref TKernel kernel, ref Job job, int index, RealState last, double energy)
+    private static Level Find<TKernel>(ref TKernel kernel, ref Pass pass, int index, RealState last, double energy)
         where TKernel : struct, IPotentialKernel
     {
         var shooting = new Shooting();
-        var bracket = new Bracket();
+        var bracket = new LevelBracket();
         for (int shots = 0; shots < MostShots && double.IsFinite(energy); shots++)
         {
             kernel.Energy = energy;
-            Marcher.Build(ref kernel, ref job);
-            Match match = shooting.Meet(job.Workspace.Mesh, job.Epsilon, last);
-            double excess = match.Excess(index), step = -excess * match.Spacing, noise = match.Noise + (2 * Lanes.Roundoff * Math.Abs(energy));
-            if (!(double.IsFinite(step) && match.Spacing > 0))
+            Marcher.Build(ref kernel, ref pass);
+            Shot shot = shooting.Meet(pass.Workspace.Mesh, pass.Epsilon, last);
+            double excess = shot.Excess(index), step = -excess * shot.Spacing, noise = shot.Noise + (2 * Lanes.Roundoff * Math.Abs(energy));
+            if (!(double.IsFinite(step) && shot.Spacing > 0))
             {
                 break;
             }
@@ -93,15 +93,15 @@ internal static class LevelSearch
             bracket.Add(energy, excess, noise);
             if (Math.Abs(step) <= noise && Math.Abs(excess) < Linear)
             {
-                return new(energy + step, noise + Math.Abs(step), match);
+                return new(energy + step, noise + Math.Abs(step), shot);
             }
 
             if (bracket.Width <= 2 * bracket.Resolution)
             {
-                return new(energy, noise + bracket.Width, match);
+                return new(energy, noise + bracket.Width, shot);
             }
 
-            energy = bracket.Next(energy, excess, match.Spacing);
+            energy = bracket.Next(energy, excess, shot.Spacing);
         }
 
         throw new WkbException($"The search for level {index} left the range of doubles, at the energy {kernel.Energy:G10}. Choose units in which ε and the interval are nearer to 1.", kernel.Energy);

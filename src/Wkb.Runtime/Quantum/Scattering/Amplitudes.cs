@@ -19,7 +19,7 @@ internal readonly struct Amplitudes
     /// <param name="near">k in the injecting lead.</param>
     /// <param name="local">The wavenumber by which the solver measured its error there.</param>
     /// <param name="isReal">Whether V is real, so that flux is conserved.</param>
-    public Amplitudes(in Outcome outcome, double direction, Complex far, Complex near, double local, bool isReal)
+    public Amplitudes(in Propagation outcome, double direction, Complex far, Complex near, double local, bool isReal)
     {
         Complex value = outcome.End.Value.ToComplex(), slope = outcome.End.Derivative.ToComplex(), turned = new Complex(0, direction) * slope / near;
         Incoming = 0.5 * (value + turned);

@@ -11,16 +11,16 @@ namespace Wkb.Quantum;
 /// </summary>
 internal sealed class QuasiBoundState
 {
-    private readonly Flank _far;
-    private readonly Flank _near;
+    private readonly HalfState _far;
+    private readonly HalfState _near;
     private readonly double _norm;
 
-    private QuasiBoundState(Flank far, Flank near, double farRate, double nearRate, double energyError)
+    private QuasiBoundState(HalfState far, HalfState near, double farRate, double nearRate, double energyError)
     {
         (_far, _near, _norm, EnergyError) = (far, near, far.Norm + near.Norm, energyError);
         double logFar = Math.Log(farRate / _norm) + (2 * far.LogStart), logNear = Math.Log(nearRate / _norm) + (2 * near.LogStart);
         (FarWidth, Width, NearShare) = (Math.Exp(logFar), Math.Exp(logFar) + Math.Exp(logNear), 1 / (1 + Math.Exp(logFar - logNear)));
-        Estimate = Flank.JointError(far, near);
+        Estimate = HalfState.JointError(far, near);
     }
 
     /// <summary>Γ into the far lead.</summary>
@@ -44,26 +44,26 @@ internal sealed class QuasiBoundState
         get
         {
             const int Samples = 8;
-            Flank flank = _far.Norm > _near.Norm ? _far : _near;
-            (double from, double to) = (flank.Mesh.Panels[^1].From, flank.Mesh.To);
+            HalfState half = _far.Norm > _near.Norm ? _far : _near;
+            (double from, double to) = (half.Mesh.Panels[^1].From, half.Mesh.To);
             return Enumerable.Range(0, Samples).Select(i => to + ((from - to) * i * i / (Samples * Samples))).MaxBy(x => Square(x, out _));
         }
     }
 
-    /// <summary>Solves at the kernel's energy. The job's workspace is used up.</summary>
-    public static QuasiBoundState Of<TKernel>(TKernel kernel, Job job, Complex far, Complex near, WkbOptions options)
+    /// <summary>Solves at the kernel's energy. The pass's workspace is used up.</summary>
+    public static QuasiBoundState Of<TKernel>(TKernel kernel, Pass pass, Complex far, Complex near, WkbOptions options)
         where TKernel : struct, IPotentialKernel
     {
         // Whatever holds at the ends, the solutions grow through the barriers, and so meet in the well.
-        (job.Extended, job.Budget) = (false, Job.DefaultBudget);
-        Marcher.Build(ref kernel, ref job);
-        Mesh mesh = job.Workspace.Mesh;
-        Match match = new Shooting().Meet(mesh, job.Epsilon, new(0, 1));
-        double meeting = match.Meeting(mesh), wavenumber = Shooting.Wavenumber(mesh, match.Boundary);
-        double error = (2 * match.Noise) + (4 * Lanes.Roundoff * Math.Abs(kernel.Energy)), rate = 2 * job.Epsilon * job.Epsilon;
-        var inwards = new Complex(0, job.To < job.From ? 1 : -1);
-        Flank first = Flank.Shoot(ref kernel, Eigenfunction.Part(ref kernel, job, job.From, meeting, options), 1, inwards * far, error, wavenumber, match);
-        Flank second = Flank.Shoot(ref kernel, Eigenfunction.Part(ref kernel, job, job.To, meeting, options), 1, -inwards * near, error, wavenumber, match);
+        (pass.Extended, pass.Budget) = (false, Pass.DefaultBudget);
+        Marcher.Build(ref kernel, ref pass);
+        Mesh mesh = pass.Workspace.Mesh;
+        Shot shot = new Shooting().Meet(mesh, pass.Epsilon, new(0, 1));
+        double meeting = shot.Meeting(mesh), wavenumber = Shooting.Wavenumber(mesh, shot.Boundary);
+        double error = (2 * shot.Noise) + (4 * Lanes.Roundoff * Math.Abs(kernel.Energy)), rate = 2 * pass.Epsilon * pass.Epsilon;
+        var inwards = new Complex(0, pass.To < pass.From ? 1 : -1);
+        HalfState first = HalfState.Shoot(ref kernel, Eigenfunction.Part(ref kernel, pass, pass.From, meeting, options), 1, inwards * far, error, wavenumber, shot);
+        HalfState second = HalfState.Shoot(ref kernel, Eigenfunction.Part(ref kernel, pass, pass.To, meeting, options), 1, -inwards * near, error, wavenumber, shot);
         return new(first, second, rate * far.Real, rate * near.Real, error);
     }
 

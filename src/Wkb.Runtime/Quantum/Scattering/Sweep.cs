@@ -15,7 +15,7 @@ internal static unsafe class Sweep
     private const double ProgressStep = 0.005;
 
     /// <summary>See <see cref="IWkbPotential.Transmission"/>.</summary>
-    public static double Run<TKernel>(Device<TKernel> device, ReadOnlySpan<double> energies, Span<double> results, WkbOptions options)
+    public static double Run<TKernel>(Scatterer<TKernel> device, ReadOnlySpan<double> energies, Span<double> results, WkbOptions options)
         where TKernel : struct, IPotentialKernel
     {
         Check(energies, results);
@@ -45,7 +45,7 @@ internal static unsafe class Sweep
         return worst;
     }
 
-    private static double Fill<TKernel>(Device<TKernel> device, ReadOnlySpan<double> energies, Span<double> results, double? tolerance)
+    private static double Fill<TKernel>(Scatterer<TKernel> device, ReadOnlySpan<double> energies, Span<double> results, double? tolerance)
         where TKernel : struct, IPotentialKernel
     {
         double worst = 0;

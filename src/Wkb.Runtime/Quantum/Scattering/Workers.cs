@@ -10,7 +10,7 @@ internal static class Workers
         options.MaxDegreeOfParallelism > 0 ? Math.Min(options.MaxDegreeOfParallelism, Environment.ProcessorCount) : Environment.ProcessorCount;
 
     /// <summary>Runs each task once. If some throw, the exception is that of the first, as it would be on one thread.</summary>
-    public static void Run<TKernel>(Device<TKernel> device, int tasks, WkbOptions options, Action<Device<TKernel>, int> run)
+    public static void Run<TKernel>(Scatterer<TKernel> device, int tasks, WkbOptions options, Action<Scatterer<TKernel>, int> run)
         where TKernel : struct, IPotentialKernel
     {
         int threads = Math.Min(Count(options), tasks);
@@ -33,7 +33,7 @@ internal static class Workers
             int task = 0;
             try
             {
-                using var own = new Device<TKernel>(device);
+                using var own = new Scatterer<TKernel>(device);
                 while (!Volatile.Read(ref failed) && (task = Interlocked.Increment(ref taken)) < tasks)
                 {
                     options.CancellationToken.ThrowIfCancellationRequested();

@@ -9,7 +9,7 @@ namespace Wkb.Quantum;
 /// <param name="Spacing">dE/dΘ, where Θ = π·Turns + Angle.</param>
 /// <param name="Noise">How far the errors of the mesh can move a level near this energy.</param>
 /// <param name="Boundary">How many panels lie before the meeting point.</param>
-internal readonly record struct Match(double Turns, double Angle, double Spacing, double Noise, int Boundary)
+internal readonly record struct Shot(double Turns, double Angle, double Spacing, double Noise, int Boundary)
 {
     /// <summary>Θ − (index + 1)·π. It has the sign of E − E_index, wherever the solutions meet.</summary>
     public double Excess(double index) => ((Turns - index - 1) * Math.PI) + Angle;
@@ -40,7 +40,7 @@ internal sealed class Shooting
     /// <param name="mesh">The mesh at the energy. The starts of its panels are overwritten.</param>
     /// <param name="epsilon">ε.</param>
     /// <param name="last">The solution at the far end. At the start it is zero.</param>
-    public Match Meet(scoped in Mesh mesh, double epsilon, RealState last)
+    public Shot Meet(scoped in Mesh mesh, double epsilon, RealState last)
     {
         int count = mesh.Panels.Length;
         if (_boundaries.Length <= count)
@@ -55,7 +55,7 @@ internal sealed class Shooting
         for (int i = best - 1; i >= 0; i--)
         {
             double outer = size * Decay(mesh.Panels[i]) / points[i].ForwardGain;
-            turns += Nodes.Across(mesh, mesh.Panels[i], points[i].Forward, points[i + 1].Forward, backwards: false);
+            turns += ZeroCount.Across(mesh, mesh.Panels[i], points[i].Forward, points[i + 1].Forward, backwards: false);
             if (Math.Max(size, outer) > Negligible)
             {
                 Weigh(mesh, i, points[i].Forward * outer, points[i + 1].Forward * size, ref norm, ref wronskian);
@@ -68,7 +68,7 @@ internal sealed class Shooting
         for (int i = best; i < count; i++)
         {
             double outer = size * Decay(mesh.Panels[i]) / points[i].BackwardGain;
-            turns += Nodes.Across(mesh, mesh.Panels[i], points[i].Backward, points[i + 1].Backward, backwards: true);
+            turns += ZeroCount.Across(mesh, mesh.Panels[i], points[i].Backward, points[i + 1].Backward, backwards: true);
             if (Math.Max(size, outer) > Negligible)
             {
                 Weigh(mesh, i, points[i].Backward * size, points[i + 1].Backward * outer, ref norm, ref wronskian);
@@ -80,7 +80,7 @@ internal sealed class Shooting
         // With both of radius 1 where they meet, dΘ/dE = ∫u²/ε², and an error moves Θ by its Wronskian with u.
         ref Boundary meeting = ref points[best];
         double scale = direction / meeting.Wavenumber, spacing = epsilon / norm * epsilon;
-        double angle = Nodes.Angle(meeting.Forward.Value, scale * meeting.Forward.Slope) + Nodes.Angle(meeting.Backward.Value, -scale * meeting.Backward.Slope);
+        double angle = ZeroCount.Angle(meeting.Forward.Value, scale * meeting.Forward.Slope) + ZeroCount.Angle(meeting.Backward.Value, -scale * meeting.Backward.Slope);
         return new(turns, angle, spacing, (wronskian + (8 * Lanes.Roundoff)) * spacing, best);
     }
 

@@ -68,7 +68,7 @@ internal static unsafe class Evaluator
         for (int i = 0, run; i < xs.Length; i += run)
         {
             int index = Locate(mesh, xs[i]);
-            run = mesh.TerritoryOf(index).Leading<TLanes>(xs.Slice(i, Math.Min(LongestRun, xs.Length - i)));
+            run = mesh.DomainOf(index).Leading<TLanes>(xs.Slice(i, Math.Min(LongestRun, xs.Length - i)));
             Span<Complex> slopes = derivatives.IsEmpty ? default : derivatives[i..];
             if (run < TLanes.Count && IsShuffled(xs[i..]))
             {
@@ -200,7 +200,7 @@ internal static unsafe class Evaluator
 
         for (int j = 0; j < target.Length; j++)
         {
-            target[j] = Mixed.Lane<Complex<TLanes>, TLanes>(ref *field, j).ToComplex();
+            target[j] = ComplexOps.Lane<Complex<TLanes>, TLanes>(ref *field, j).ToComplex();
         }
     }
 }

@@ -5,7 +5,7 @@ using Wkb.Chebyshev;
 namespace Wkb.Solver;
 
 /// <summary>
-/// A series of a WKB panel, as <see cref="Spectrum{T, TReal, TLanes}.Keep"/> left it, and its integral from the start of
+/// A series of a WKB panel, as <see cref="PanelSeries{T, TReal, TLanes}.Keep"/> left it, and its integral from the start of
 /// the panel. Both are converted to <see cref="FoldedPowers"/> only here, since most panels are never asked for a value.
 /// </summary>
 internal readonly unsafe struct KeptSeries<T, TLanes>

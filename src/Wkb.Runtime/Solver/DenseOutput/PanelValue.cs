@@ -11,7 +11,7 @@ internal unsafe struct PanelValue<TLanes>
     public TLanes LogScale;
     public Complex<TLanes> Derivative;
 
-    /// <summary>Room for a <see cref="WkbValue{T, TLanes}"/>.</summary>
+    /// <summary>Room for a <see cref="WkbPanelValue{T, TLanes}"/>.</summary>
     public InlineArray3<Complex<TLanes>> Scratch;
 
     /// <summary>Dense output: fills in the solution at points of one panel. The derivative is set only on request.</summary>
@@ -44,7 +44,7 @@ internal unsafe struct PanelValue<TLanes>
     {
         if (panel.Is(PanelTraits.Wkb))
         {
-            WkbValue<T, TLanes>.Fill(ref mesh.Data[panel.Offset], panel, points, end, derivative);
+            WkbPanelValue<T, TLanes>.Fill(ref mesh.Data[panel.Offset], panel, points, end, derivative);
         }
         else
         {
@@ -133,8 +133,8 @@ internal unsafe struct PanelValue<TLanes>
         where T : unmanaged, IField<T, TLanes>
     {
         T factor = T.Scale(T.Exp(T.FromParts(default, -T.Imaginary(integral))), Waves<T, TLanes>.SplitExp(-T.Real(integral), default, out TLanes whole));
-        Derivative = derivative ? Mixed<T, TLanes>.Combine(factor, Derivative, -(factor * gamma), Value) : default;
-        Value = Mixed<T, TLanes>.Times(factor, Value);
+        Derivative = derivative ? ComplexOps<T, TLanes>.Combine(factor, Derivative, -(factor * gamma), Value) : default;
+        Value = ComplexOps<T, TLanes>.Times(factor, Value);
         LogScale += whole;
     }
 

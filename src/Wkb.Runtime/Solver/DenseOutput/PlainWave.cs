@@ -5,7 +5,7 @@ namespace Wkb.Solver;
 
 /// <summary>
 /// The commonest dense output: y alone, on a real oscillating panel with no damping or scale. It gives the bits of
-/// <see cref="WkbValue{T, TLanes}"/>, but in two passes, from the caller's points straight into the caller's values.
+/// <see cref="WkbPanelValue{T, TLanes}"/>, but in two passes, from the caller's points straight into the caller's values.
 /// </summary>
 internal unsafe struct PlainWave<TLanes>
     where TLanes : unmanaged, ILanes<TLanes>
@@ -29,7 +29,7 @@ internal unsafe struct PlainWave<TLanes>
         var waves = (PlainWave<TLanes>*)Lanes.Align(space);
         var rate = new KeptSeries<TLanes, TLanes>(ref mesh.Data[panel.Offset + WkbEnds.Size], panel.Length, extended: false, scratch);
         ref WkbEnds ends = ref mesh.Ends(panel);
-        Complex<Scalar> beta = WkbValue<TLanes, TLanes>.Beta(panel, ends);
+        Complex<Scalar> beta = WkbPanelValue<TLanes, TLanes>.Beta(panel, ends);
         int whole = xs.Length - (xs.Length % (2 * TLanes.Count));
         for (int i = 0, count; i < whole; i += count)
         {

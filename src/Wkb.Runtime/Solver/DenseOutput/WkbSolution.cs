@@ -71,7 +71,7 @@ public sealed class WkbSolution
         Arguments.Finite(value);
         Arguments.Finite(derivative);
         var store = (double[])_store.Clone();
-        Propagator.Run(new Mesh(store, _count), value, derivative, out Outcome outcome);
+        Propagator.Run(new Mesh(store, _count), value, derivative, out Propagation outcome);
         return outcome.Estimate > _tolerance
             ? throw new WkbException(
                 $"From these initial values the error may reach {outcome.Estimate:G2} near x = {outcome.WorstX:G10}, above the tolerance {_tolerance}. Call Solve with them instead.",

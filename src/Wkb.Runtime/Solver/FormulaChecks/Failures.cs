@@ -10,7 +10,7 @@ internal static class Failures
         $"The solution needs more than {limit} panels, and got as far as x = {x:G10}: the coefficient varies there as fast as the solution. Raise WkbOptions.MaxPanels, or shorten the interval.",
         x);
 
-    public static WkbException ToleranceOutOfReach(double tolerance, in Outcome outcome) => outcome.Estimate > 100 * outcome.Unamplified
+    public static WkbException ToleranceOutOfReach(double tolerance, in Propagation outcome) => outcome.Estimate > 100 * outcome.Unamplified
         ? new(
             $"The tolerance {tolerance} is out of reach: near x = {outcome.WorstX:G10} a growing solution swamps the one sought, and the error may reach {outcome.Estimate:G2}. Solve in the other direction, or loosen the tolerance.",
             outcome.WorstX)
@@ -19,12 +19,12 @@ internal static class Failures
             outcome.WorstX);
 
     /// <summary>Finds the cause when no step from x, however short, is possible on the piece that ends at <paramref name="end"/>.</summary>
-    public static WkbException Stuck<TKernel>(ref TKernel kernel, in Job job, double x, double end)
+    public static WkbException Stuck<TKernel>(ref TKernel kernel, in Pass pass, double x, double end)
         where TKernel : struct, IKernel
     {
         // Steps shrink towards a singularity, so it is at x or just ahead. An overflow can be farther on.
         double size = Math.Max(Math.Abs(x), 1e-280), direction = Math.Sign(end - x);
-        double shown = Math.Abs(x) < 1e-30 * Math.Abs(job.To - job.From) && job.From * job.To <= 0 ? 0 : x;
+        double shown = Math.Abs(x) < 1e-30 * Math.Abs(pass.To - pass.From) && pass.From * pass.To <= 0 ? 0 : x;
         for (double ahead = 0; ahead <= 1e-7 * size; ahead = Math.Max(16 * ahead, 4e-16 * size))
         {
             if (ahead <= Math.Abs(end - x) && NotFinite(ref kernel, x + (direction * ahead), shown) is { } failure)
@@ -71,7 +71,7 @@ internal static class Failures
 
     private static (double A, double Gamma) Sizes<TKernel, T>(ref TKernel kernel, double x)
         where TKernel : struct, IKernel
-        where T : unmanaged, IField<T, Scalar> => (Mixed<T, Scalar>.Bound(kernel.Coefficient(T.From(x))), Mixed<T, Scalar>.Bound(kernel.Damping(T.From(x))));
+        where T : unmanaged, IField<T, Scalar> => (ComplexOps<T, Scalar>.Bound(kernel.Coefficient(T.From(x))), ComplexOps<T, Scalar>.Bound(kernel.Damping(T.From(x))));
 
     private static bool Bounded<TKernel>(ref TKernel kernel, Interval x)
         where TKernel : struct, IKernel => double.IsFinite(kernel.Coefficient(x).Size + kernel.Damping(x).Size);

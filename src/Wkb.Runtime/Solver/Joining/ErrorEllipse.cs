@@ -35,14 +35,14 @@ internal struct ErrorEllipse<T>
     public void AddAlong(double size, Complex<Scalar> value, Complex<Scalar> derivative)
     {
         Add(size, value.Norm(), derivative.Norm());
-        _p12 += Mixed<T, Scalar>.From((value * new Complex<Scalar>(derivative.Re, -derivative.Im)).Times(size));
+        _p12 += ComplexOps<T, Scalar>.From((value * new Complex<Scalar>(derivative.Re, -derivative.Im)).Times(size));
     }
 
     /// <summary>P ← M·P·M*.</summary>
     [MethodImpl(AggressiveInlining)]
     public void Map(T m11, T m12, T m21, T m22)
     {
-        T p21 = Mixed<T, Scalar>.Conjugate(_p12);
+        T p21 = ComplexOps<T, Scalar>.Conjugate(_p12);
         T a = T.MultiplyAdd(m12, p21, T.Scale(m11, new(_p11))), b = T.MultiplyAdd(m11, _p12, T.Scale(m12, new(_p22)));
         T c = T.MultiplyAdd(m22, p21, T.Scale(m21, new(_p11))), d = T.MultiplyAdd(m21, _p12, T.Scale(m22, new(_p22)));
         _p11 = T.Real(Dot(a, b, m11, m12)).Value;
@@ -59,5 +59,5 @@ internal struct ErrorEllipse<T>
         Total * ((Math.Abs(_p11) * wavenumber) + Math.Abs(_p22)) / ((value * wavenumber) + derivative);
 
     [MethodImpl(AggressiveInlining)]
-    private static T Dot(T a, T b, T c, T d) => T.MultiplyAdd(a, Mixed<T, Scalar>.Conjugate(c), b * Mixed<T, Scalar>.Conjugate(d));
+    private static T Dot(T a, T b, T c, T d) => T.MultiplyAdd(a, ComplexOps<T, Scalar>.Conjugate(c), b * ComplexOps<T, Scalar>.Conjugate(d));
 }

@@ -4,7 +4,7 @@ using Wkb.Arithmetic;
 namespace Wkb.Solver;
 
 /// <summary>What carrying initial values through a mesh gives.</summary>
-internal struct Outcome
+internal struct Propagation
 {
     /// <summary>(y, y') at the far end.</summary>
     public State End;
@@ -23,7 +23,7 @@ internal struct Outcome
 internal static class Propagator
 {
     [MethodImpl(AggressiveInlining)]
-    public static void Run(scoped in Mesh mesh, Complex value, Complex derivative, out Outcome outcome)
+    public static void Run(scoped in Mesh mesh, Complex value, Complex derivative, out Propagation outcome)
     {
         if (mesh.Panels[0].Is(PanelTraits.Complex))
         {
@@ -54,7 +54,7 @@ internal struct Propagator<T>
     private double _scaleError;
 
     [MethodImpl(NoInlining)]
-    public static void Run(scoped in Mesh mesh, Complex value, Complex derivative, out Outcome outcome)
+    public static void Run(scoped in Mesh mesh, Complex value, Complex derivative, out Propagation outcome)
     {
         Propagator<T> run = default;
         run._state.Value = value.ToScalar();
@@ -110,7 +110,7 @@ internal struct Propagator<T>
         _state.CopyTo(out panel.Start);
         AddError(panel.Error, reach, pull);
         before = damped ? before : Measure(wavenumber);
-        Map(Mixed<T, Scalar>.From(panel.M11), Mixed<T, Scalar>.From(panel.M12), Mixed<T, Scalar>.From(panel.M21), Mixed<T, Scalar>.From(panel.M22));
+        Map(ComplexOps<T, Scalar>.From(panel.M11), ComplexOps<T, Scalar>.From(panel.M12), ComplexOps<T, Scalar>.From(panel.M21), ComplexOps<T, Scalar>.From(panel.M22));
         _state.LogScale += panel.Growth;
         double spread = StepSpread;
         if (wkb)
@@ -122,9 +122,9 @@ internal struct Propagator<T>
             local = double.MaxNative(local, ends.LocalError);
 
             // An error in θ moves the solution along its derivative by θ, and so never turns one wave into the other.
-            T q = Mixed<T, Scalar>.From(ends.Q1), z = Mixed<T, Scalar>.From(ends.Z1), inverse = T.Scale(Mixed<T, Scalar>.Conjugate(q), new(reach));
-            Complex<Scalar> turned = Mixed<T, Scalar>.Combine(inverse, _state.Derivative, z * inverse, _state.Value);
-            _errors.AddAlong(ends.PhaseError, turned, Mixed<T, Scalar>.Combine(panel.Is(PanelTraits.Growing) ? q : -q, _state.Value, -z, turned));
+            T q = ComplexOps<T, Scalar>.From(ends.Q1), z = ComplexOps<T, Scalar>.From(ends.Z1), inverse = T.Scale(ComplexOps<T, Scalar>.Conjugate(q), new(reach));
+            Complex<Scalar> turned = ComplexOps<T, Scalar>.Combine(inverse, _state.Derivative, z * inverse, _state.Value);
+            _errors.AddAlong(ends.PhaseError, turned, ComplexOps<T, Scalar>.Combine(panel.Is(PanelTraits.Growing) ? q : -q, _state.Value, -z, turned));
         }
 
         AddError(panel.Error, reach, pull);
@@ -152,8 +152,8 @@ internal struct Propagator<T>
     private void Map(T m11, T m12, T m21, T m22)
     {
         Complex<Scalar> value = _state.Value, derivative = _state.Derivative;
-        _state.Value = Mixed<T, Scalar>.Combine(m11, value, m12, derivative);
-        _state.Derivative = Mixed<T, Scalar>.Combine(m21, value, m22, derivative);
+        _state.Value = ComplexOps<T, Scalar>.Combine(m11, value, m12, derivative);
+        _state.Derivative = ComplexOps<T, Scalar>.Combine(m21, value, m22, derivative);
         _errors.Map(m11, m12, m21, m22);
     }
 
@@ -161,7 +161,7 @@ internal struct Propagator<T>
     [MethodImpl(NoInlining)]
     private void Shear(Complex<Scalar> gamma, double error, double wavenumber)
     {
-        Map(T.From(1), default, Mixed<T, Scalar>.From(gamma), T.From(1));
+        Map(T.From(1), default, ComplexOps<T, Scalar>.From(gamma), T.From(1));
         double size = (2 * Lanes.Roundoff) + (error / (wavenumber + Math.Sqrt(gamma.Norm())));
         _errors.Add(size, 0, Square(error / size) * _state.Value.Norm());
     }

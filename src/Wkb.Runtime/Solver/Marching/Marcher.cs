@@ -5,39 +5,39 @@ using Wkb.CompilerServices;
 
 namespace Wkb.Solver;
 
-/// <summary>Covers a job's interval with panels, in the widest accelerated lanes.</summary>
+/// <summary>Covers a pass's interval with panels, in the widest accelerated lanes.</summary>
 internal static class Marcher
 {
     [MethodImpl(AggressiveInlining)]
-    public static void Build<TKernel>(ref TKernel kernel, ref Job job)
+    public static void Build<TKernel>(ref TKernel kernel, ref Pass pass)
         where TKernel : struct, IKernel
     {
         if (Vector512.IsHardwareAccelerated)
         {
-            Build<TKernel, Lanes512>(ref kernel, ref job);
+            Build<TKernel, Lanes512>(ref kernel, ref pass);
         }
         else if (Vector256.IsHardwareAccelerated)
         {
-            Build<TKernel, Lanes256>(ref kernel, ref job);
+            Build<TKernel, Lanes256>(ref kernel, ref pass);
         }
         else
         {
-            Build<TKernel, Lanes128>(ref kernel, ref job);
+            Build<TKernel, Lanes128>(ref kernel, ref pass);
         }
     }
 
     [MethodImpl(AggressiveInlining)]
-    internal static void Build<TKernel, TLanes>(ref TKernel kernel, ref Job job)
+    internal static void Build<TKernel, TLanes>(ref TKernel kernel, ref Pass pass)
         where TKernel : struct, IKernel
         where TLanes : unmanaged, ILanes<TLanes>
     {
         if (kernel.IsComplex)
         {
-            Marcher<TKernel, TLanes, Complex<TLanes>, Complex<Scalar>>.Build(ref kernel, ref job);
+            Marcher<TKernel, TLanes, Complex<TLanes>, Complex<Scalar>>.Build(ref kernel, ref pass);
         }
         else
         {
-            Marcher<TKernel, TLanes, TLanes, Scalar>.Build(ref kernel, ref job);
+            Marcher<TKernel, TLanes, TLanes, Scalar>.Build(ref kernel, ref pass);
         }
     }
 
@@ -68,95 +68,95 @@ internal static class Marcher<TKernel, TLanes, T, TScalar>
     /// <summary>After the series has failed, it is left alone for twice as many Taylor steps each time, up to this many.</summary>
     private const int LongestWait = 24;
 
-    public static void Build(ref TKernel kernel, ref Job job)
+    public static void Build(ref TKernel kernel, ref Pass pass)
     {
-        job.Workspace.Clear();
-        job.Phase = job.Noise = 0;
-        if (job.From == job.To)
+        pass.Workspace.Clear();
+        pass.Phase = pass.Noise = 0;
+        if (pass.From == pass.To)
         {
-            Bridge<TKernel, TScalar>.Empty(ref kernel, ref job);
+            Bridge<TKernel, TScalar>.Empty(ref kernel, ref pass);
             return;
         }
 
-        ReadOnlySpan<Break> breaks = CollectionsMarshal.AsSpan(job.Workspace.Breaks);
-        double x = job.From;
+        ReadOnlySpan<Break> breaks = CollectionsMarshal.AsSpan(pass.Workspace.Breaks);
+        double x = pass.From;
         for (int i = 0; i <= breaks.Length; i++)
         {
-            double end = i < breaks.Length ? breaks[i].X : job.To;
+            double end = i < breaks.Length ? breaks[i].X : pass.To;
             if (kernel.SwitchCount > 0)
             {
                 TKernel before = kernel;
                 kernel.SelectPiece(Breaks.Inside(x, end));
-                if (job.Workspace.PanelCount > 0 && breaks[i - 1].Shift != 0)
+                if (pass.Workspace.PanelCount > 0 && breaks[i - 1].Shift != 0)
                 {
-                    Seam.Mend<TKernel, TScalar>(ref before, ref kernel, ref job, breaks[i - 1]);
+                    Junction.Mend<TKernel, TScalar>(ref before, ref kernel, ref pass, breaks[i - 1]);
                 }
             }
 
-            Cover(ref kernel, ref job, x, end);
+            Cover(ref kernel, ref pass, x, end);
             x = end;
         }
     }
 
     [MethodImpl(NoInlining)]
-    private static void Cover(ref TKernel kernel, ref Job job, double x, double end)
+    private static void Cover(ref TKernel kernel, ref Pass pass, double x, double end)
     {
         double length = Math.Abs(end - x), trend = 0;
         var steps = new StepControl(length);
         for (int retryAt = 0, wait = 0; x != end;)
         {
-            job.Cancellation.ThrowIfCancellationRequested();
-            if (job.Workspace.PanelCount >= retryAt && !steps.VariesFast && TryWkb(ref kernel, ref job, ref x, end, ref length, ref trend))
+            pass.Cancellation.ThrowIfCancellationRequested();
+            if (pass.Workspace.PanelCount >= retryAt && !steps.VariesFast && TryWkb(ref kernel, ref pass, ref x, end, ref length, ref trend))
             {
                 (wait, steps) = (0, new(length));
             }
             else
             {
-                if (job.Workspace.PanelCount >= retryAt && !steps.VariesFast)
+                if (pass.Workspace.PanelCount >= retryAt && !steps.VariesFast)
                 {
-                    retryAt = job.Workspace.PanelCount + wait;
+                    retryAt = pass.Workspace.PanelCount + wait;
                     wait = Math.Min((2 * wait) + Lanes.MaxCount, LongestWait);
                 }
 
                 double start = x;
-                x = TaylorSteps<TKernel, TLanes, T, TScalar>.Take(ref kernel, ref job, x, end, ref steps);
+                x = TaylorStepper<TKernel, TLanes, T, TScalar>.Take(ref kernel, ref pass, x, end, ref steps);
 
                 // Leaving a turning point, the first panel can be about eight full blocks long.
                 (length, trend) = (Math.Abs(x - start) * (8 * Lanes.MaxCount / TLanes.Count), 0);
             }
 
-            if (job.Workspace.PanelCount > job.MaxPanels)
+            if (pass.Workspace.PanelCount > pass.MaxPanels)
             {
-                throw Failures.TooManyPanels(job.MaxPanels, x);
+                throw Failures.TooManyPanels(pass.MaxPanels, x);
             }
         }
     }
 
     /// <summary>Adds one WKB panel from x and predicts the length of the next, unless Taylor steps would do better.</summary>
     /// <param name="kernel">The equation.</param>
-    /// <param name="job">The pass.</param>
+    /// <param name="pass">The pass.</param>
     /// <param name="x">The start; on success, the panel's end.</param>
     /// <param name="end">The end of the piece.</param>
     /// <param name="length">The length to try first.</param>
     /// <param name="trend">How long the last panel could have been, or 0.</param>
     [MethodImpl(NoInlining)]
-    private static bool TryWkb(ref TKernel kernel, ref Job job, ref double x, double end, ref double length, ref double trend)
+    private static bool TryWkb(ref TKernel kernel, ref Pass pass, ref double x, double end, ref double length, ref double trend)
     {
-        const double LeastPhase = WkbFit.LeastPhase;
+        const double LeastPhase = WkbPanelBuilder.LeastPhase;
         double shortest = -1;
         for (int failures = 0, fits = 0; ; failures++)
         {
             double to = Marcher.Advance(x, end, length), factor = failures < 4 ? 0.6 : 0.25;
             length = Math.Abs(to - x);
-            Neighbourhood.Of<TKernel, TScalar>(ref kernel, job.Epsilon, x, to, out Neighbourhood near);
+            Neighbourhood.Of<TKernel, TScalar>(ref kernel, pass.Epsilon, x, to, out Neighbourhood near);
             if (near.Upper <= Neighbourhood.Growth * near.Centre && near.Upper < double.PositiveInfinity && near.DampingIsTame)
             {
-                if (length * Math.Sqrt(near.Upper) < LeastPhase * job.Epsilon)
+                if (length * Math.Sqrt(near.Upper) < LeastPhase * pass.Epsilon)
                 {
                     return false;
                 }
 
-                if (WkbFit<TKernel, TLanes, T, TScalar>.TryAdd(ref kernel, ref job, x, to, new(near.ZeroFree, to == end, IsGuess: fits++ < (trend > 0 ? 0 : 3)), out factor))
+                if (WkbPanelBuilder<TKernel, TLanes, T, TScalar>.TryAdd(ref kernel, ref pass, x, to, new(near.ZeroFree, to == end, IsGuess: fits++ < (trend > 0 ? 0 : 3)), out factor))
                 {
                     // Where the possible length has been growing or shrinking, as it does near a singularity, it will go on.
                     double possible = length * factor;
@@ -168,8 +168,8 @@ internal static class Marcher<TKernel, TLanes, T, TScalar>
 
             if (shortest < 0)
             {
-                double size = TScalar.Abs(kernel.Coefficient(TScalar.From(x))).Value, gamma = job.Epsilon * TScalar.Abs(kernel.Damping(TScalar.From(x))).Value;
-                shortest = Math.Max(LeastPhase * job.Epsilon / Math.Sqrt(size + (gamma * gamma)), 64 * Marcher.Resolution(x));
+                double size = TScalar.Abs(kernel.Coefficient(TScalar.From(x))).Value, gamma = pass.Epsilon * TScalar.Abs(kernel.Damping(TScalar.From(x))).Value;
+                shortest = Math.Max(LeastPhase * pass.Epsilon / Math.Sqrt(size + (gamma * gamma)), 64 * Marcher.Resolution(x));
             }
 
             length *= factor;

@@ -65,7 +65,7 @@ internal readonly ref struct Mesh
 
     /// <summary>The points for which <see cref="Locate"/> gives this index.</summary>
     [MethodImpl(AggressiveInlining)]
-    public Territory TerritoryOf(int index)
+    public PanelDomain DomainOf(int index)
     {
         (double from, double to) = (Panels[index].From, Panels[index].To);
         return To < From

@@ -16,30 +16,30 @@ internal static class Bridge<TKernel, T>
 
     /// <summary>The one panel of an empty interval.</summary>
     [MethodImpl(NoInlining)]
-    public static void Empty(ref TKernel kernel, ref Job job)
+    public static void Empty(ref TKernel kernel, ref Pass pass)
     {
-        kernel.SelectPiece(job.From);
-        if (Failures.NotFinite(ref kernel, job.From, job.From) is { } failure)
+        kernel.SelectPiece(pass.From);
+        if (Failures.NotFinite(ref kernel, pass.From, pass.From) is { } failure)
         {
             throw failure;
         }
 
-        Add(ref job, job.From, job.To, default, 0, 1);
+        Add(ref pass, pass.From, pass.To, default, 0, 1);
     }
 
     [MethodImpl(NoInlining)]
-    public static bool TryAdd(ref TKernel kernel, ref Job job, double from, double to, bool lastResort)
+    public static bool TryAdd(ref TKernel kernel, ref Pass pass, double from, double to, bool lastResort)
     {
         Enclose(ref kernel, from, to, lastResort, out T a, out double variation, out double damping);
-        double length = Math.Abs(to - from), size = T.Abs(a).Value, phase = length * Math.Sqrt(size + variation) / job.Epsilon;
-        double wavenumber = Math.Max(job.LowestWavenumber, Math.Sqrt(Math.Max(size - variation, 0)) / job.Epsilon);
-        double error = (variation / job.Epsilon * (length / job.Epsilon) / wavenumber) + (phase * phase) + (2 * damping * length);
-        if (!(error <= (lastResort ? LastResortError : job.StepBudget)))
+        double length = Math.Abs(to - from), size = T.Abs(a).Value, phase = length * Math.Sqrt(size + variation) / pass.Epsilon;
+        double wavenumber = Math.Max(pass.LowestWavenumber, Math.Sqrt(Math.Max(size - variation, 0)) / pass.Epsilon);
+        double error = (variation / pass.Epsilon * (length / pass.Epsilon) / wavenumber) + (phase * phase) + (2 * damping * length);
+        if (!(error <= (lastResort ? LastResortError : pass.StepBudget)))
         {
             return false;
         }
 
-        Add(ref job, from, to, T.Scale(T.Scale(a, new(1 / job.Epsilon)), new(1 / job.Epsilon)), error + Lanes.Roundoff, wavenumber);
+        Add(ref pass, from, to, T.Scale(T.Scale(a, new(1 / pass.Epsilon)), new(1 / pass.Epsilon)), error + Lanes.Roundoff, wavenumber);
         return true;
     }
 
@@ -61,18 +61,18 @@ internal static class Bridge<TKernel, T>
     }
 
     /// <summary>The solutions 1 − k²d²/2 and d, where d = x − from, as a Taylor step stores them.</summary>
-    private static void Add(ref Job job, double from, double to, T kSquared, double error, double wavenumber)
+    private static void Add(ref Pass pass, double from, double to, T kSquared, double error, double wavenumber)
     {
         const int Length = 3;
         double half = 0.5 * (to - from), toCentre = from + half - from, unit = half == 0 ? 1 : half;
         Span<T> rows = System.Runtime.InteropServices.MemoryMarshal.CreateSpan(
-            ref Unsafe.As<double, T>(ref job.Workspace.AddData(2 * Length * (T.IsComplex ? 2 : 1), out int offset)), 2 * Length);
+            ref Unsafe.As<double, T>(ref pass.Workspace.AddData(2 * Length * (T.IsComplex ? 2 : 1), out int offset)), 2 * Length);
         (rows[0], rows[1]) = (T.From(1) - T.Scale(kSquared, new(0.5 * toCentre * toCentre)), T.From(toCentre));
         (rows[2], rows[3]) = (T.Scale(kSquared, new(-toCentre * unit)), T.From(unit));
         (rows[4], rows[5]) = (T.Scale(kSquared, new(-0.5 * unit * unit)), default);
 
         Complex<Scalar> pull = new Complex<Scalar>(T.Real(kSquared), T.Imaginary(kSquared)).Times(from - to);
-        job.Workspace.AddPanel() = new()
+        pass.Workspace.AddPanel() = new()
         {
             From = from,
             To = to,

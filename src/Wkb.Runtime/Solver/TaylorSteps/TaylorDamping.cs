@@ -19,11 +19,11 @@ internal unsafe struct TaylorDamping<TKernel, TLanes, T>
     private int _count;
 
     /// <summary>Computes the jet of γ, and returns what its integral may miss beyond rounding.</summary>
-    public TLanes Expand(ref TKernel kernel, in Job job, TLanes centre, TLanes half, T* work)
+    public TLanes Expand(ref TKernel kernel, in Pass pass, TLanes centre, TLanes half, T* work)
     {
         (_centre, _half) = (centre, half);
         _jet = work;
-        _count = Jets<TKernel, TLanes, T>.Expand(ref kernel, job, ofDamping: true, centre, half, work, work + JetLength);
+        _count = StepJets<TKernel, TLanes, T>.Expand(ref kernel, pass, ofDamping: true, centre, half, work, work + JetLength);
         TLanes size = default, tail = default;
         for (int n = 0; n < _count; n++)
         {
@@ -33,7 +33,7 @@ internal unsafe struct TaylorDamping<TKernel, TLanes, T>
 
         // The formula's rounding is looked at near both ends, since it can vanish at the centre.
         TLanes noise = default, length = TLanes.Abs(half + half);
-        for (int side = -1; side <= 1 && !job.Extended; side += 2)
+        for (int side = -1; side <= 1 && !pass.Extended; side += 2)
         {
             noise = TLanes.Max(noise, kernel.Damping(new Rounded<T, TLanes>(T.FromParts(TLanes.MultiplyAdd(half, TLanes.From(0.9 * side), centre), default), default)).Error);
         }
@@ -45,25 +45,25 @@ internal unsafe struct TaylorDamping<TKernel, TLanes, T>
     }
 
     /// <summary>Gives a <see cref="DampedEnds"/> to each of the last panels, which are the block's first steps.</summary>
-    public void Keep(ref TKernel kernel, ref Job job, int steps)
+    public void Keep(ref TKernel kernel, ref Pass pass, int steps)
     {
         // The wavenumber by which errors are measured is that of a itself.
         Span<T> a = new(_jet + JetLength, 3);
         a[kernel.CoefficientJet(T.FromParts(_centre, default), T.FromParts(_half, default), a, new(_jet + JetLength + 3, kernel.JetWorkSize * 3))..].Clear();
-        TLanes scale = _half / TLanes.From(job.Epsilon);
+        TLanes scale = _half / TLanes.From(pass.Epsilon);
         scale *= scale;
-        TLanes wavenumbers = TaylorBlock<TKernel, TLanes, T>.Wavenumber(T.Abs(a[0]) * scale, T.Abs(a[1]) * scale, T.Abs(a[2]) * scale, _half, job);
+        TLanes wavenumbers = TaylorBlock<TKernel, TLanes, T>.Wavenumber(T.Abs(a[0]) * scale, T.Abs(a[1]) * scale, T.Abs(a[2]) * scale, _half, pass);
         for (int j = 0; j < steps; j++)
         {
-            ref Panel panel = ref job.Workspace.Mesh.Panels[job.Workspace.PanelCount - steps + j];
-            ref double data = ref job.Workspace.AddData(DampedEnds.Size + (2 * (_count + 1)), out panel.DampingOffset);
+            ref Panel panel = ref pass.Workspace.Mesh.Panels[pass.Workspace.PanelCount - steps + j];
+            ref double data = ref pass.Workspace.AddData(DampedEnds.Size + (2 * (_count + 1)), out panel.DampingOffset);
             ref DampedEnds ends = ref Unsafe.As<double, DampedEnds>(ref data);
             var integral = (Complex<Scalar>*)(_jet + JetLength);
             double centre = Lanes.At(ref _centre, j), half = Lanes.At(ref _half, j);
             Scalar start = new((panel.From - centre) / half), end = new((panel.To - centre) / half);
             for (int n = 0; n < _count; n++)
             {
-                integral[n + 1] = Mixed.Lane<T, TLanes>(ref _jet[n], j);
+                integral[n + 1] = ComplexOps.Lane<T, TLanes>(ref _jet[n], j);
             }
 
             ends.Gamma0 = TaylorSolutions<Complex<Scalar>, Scalar>.Sum(integral + 1, _count, start);
@@ -78,7 +78,7 @@ internal unsafe struct TaylorDamping<TKernel, TLanes, T>
             ends.Integral = TaylorSolutions<Complex<Scalar>, Scalar>.Sum(integral, _count + 1, end);
             (ends.K0, ends.K1, ends.Error, ends.Length) = (Lanes.At(ref wavenumbers, j), Lanes.At(ref wavenumbers, j), Lanes.At(ref _error, j), _count + 1);
             ends.GammaError = Lanes.At(ref _gammaError, j);
-            job.Noise += ends.Error;
+            pass.Noise += ends.Error;
             new Span<double>(integral, 2 * ends.Length).CopyTo(System.Runtime.InteropServices.MemoryMarshal.CreateSpan(ref Unsafe.Add(ref data, DampedEnds.Size), 2 * ends.Length));
         }
     }

@@ -42,7 +42,7 @@ internal static unsafe class TaylorSolutions<T, TLanes>
             (first, second) = (T.Scale(first, inverse), T.Scale(second, inverse));
             c[2 * degree] = first;
             c[(2 * degree) + 1] = second;
-            TLanes latest = TLanes.MultiplyAdd(Mixed<T, TLanes>.Bound(first), weight, Mixed<T, TLanes>.Bound(second)), allowed = TLanes.From(0.5 * budget * degree);
+            TLanes latest = TLanes.MultiplyAdd(ComplexOps<T, TLanes>.Bound(first), weight, ComplexOps<T, TLanes>.Bound(second)), allowed = TLanes.From(0.5 * budget * degree);
             sizes[degree] = latest;
             bool isLast = degree == TaylorBlock.MaxDegree;
             if (isLast || (TLanes.LessMask((latest + sizes[degree - 1]) * size, allowed) & lanes) == lanes)
@@ -52,7 +52,7 @@ internal static unsafe class TaylorSolutions<T, TLanes>
                 for (int j = 0; j < count; j++)
                 {
                     suffix += j < degree ? sizes[degree - 1 - j] : default;
-                    residual = TLanes.MultiplyAdd(Mixed<T, TLanes>.Bound(b[j]), suffix, residual);
+                    residual = TLanes.MultiplyAdd(ComplexOps<T, TLanes>.Bound(b[j]), suffix, residual);
                 }
 
                 if (isLast || (TLanes.LessMask(residual, allowed) & lanes) == lanes)

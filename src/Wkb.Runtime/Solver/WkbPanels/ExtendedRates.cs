@@ -15,41 +15,41 @@ internal static unsafe class ExtendedRates<TKernel, TLanes, T>
     /// <summary>Fills in the nodes' values.</summary>
     /// <returns>The rounding that is left, as a fraction of what it would be in double.</returns>
     [MethodImpl(NoInlining)]
-    public static double Fill(ref TKernel kernel, ref WkbNodes<T, TLanes> nodes, in Job job, in Truncation truncation, double noise)
+    public static double Fill(ref TKernel kernel, ref WkbSamples<T, TLanes> samples, in Pass pass, in Truncation truncation, double noise)
     {
         // Near a turning point of a formula that cancels, the first correction's rounding would show too.
-        bool firstToo = kernel.ExpandedOrder >= 2 && CorrectionNoise * noise * truncation.First > 0.25 * job.Budget;
+        bool firstToo = kernel.ExpandedOrder >= 2 && CorrectionNoise * noise * truncation.First > 0.25 * pass.Budget;
         if (T.IsComplex)
         {
-            Fill<Complex<Wide<TLanes>>>(ref kernel, ref nodes, job.Epsilon, firstToo);
+            Fill<Complex<Wide<TLanes>>>(ref kernel, ref samples, pass.Epsilon, firstToo);
         }
         else
         {
-            Fill<Wide<TLanes>>(ref kernel, ref nodes, job.Epsilon, firstToo);
+            Fill<Wide<TLanes>>(ref kernel, ref samples, pass.Epsilon, firstToo);
         }
 
-        return WkbFit.WideGain + (CorrectionNoise * (firstToo ? truncation.Second : truncation.First) / nodes.Phase);
+        return WkbPanelBuilder.WideGain + (CorrectionNoise * (firstToo ? truncation.Second : truncation.First) / samples.Phase);
     }
 
     [MethodImpl(NoInlining)]
-    private static void Fill<TWide>(ref TKernel kernel, ref WkbNodes<T, TLanes> nodes, double epsilon, bool firstToo)
+    private static void Fill<TWide>(ref TKernel kernel, ref WkbSamples<T, TLanes> samples, double epsilon, bool firstToo)
         where TWide : unmanaged, IField<TWide, Wide<TLanes>>
     {
-        int vectors = WkbNodes<T, TLanes>.Vectors;
+        int vectors = WkbSamples<T, TLanes>.Vectors;
         Wide<TLanes> inverse = Wide<TLanes>.From(1) / Wide<TLanes>.From(epsilon);
-        ref TWide work = ref *(TWide*)nodes.Work;
+        ref TWide work = ref *(TWide*)samples.Work;
         for (int v = 0; v < vectors; v++)
         {
-            TWide x = TWide.FromParts(nodes.WideX(v), default);
-            TWide a = Points.Term(ref kernel, 0, x, epsilon, ref work), root = TWide.Sqrt(nodes.Growing ? -a : a);
-            TWide correction = Widen<TWide>(nodes.LaterCorrections[v]) + (firstToo ? -Points.Term(ref kernel, 2, x, epsilon, ref work) : Widen<TWide>(nodes.FirstCorrection[v]));
+            TWide x = TWide.FromParts(samples.WideX(v), default);
+            TWide a = Points.Term(ref kernel, 0, x, epsilon, ref work), root = TWide.Sqrt(samples.Growing ? -a : a);
+            TWide correction = Widen<TWide>(samples.LaterCorrections[v]) + (firstToo ? -Points.Term(ref kernel, 2, x, epsilon, ref work) : Widen<TWide>(samples.FirstCorrection[v]));
             TWide q = TWide.Scale(TWide.MultiplyAdd(root, correction, root), inverse);
             if (T.IsComplex)
             {
-                q = TWide.Scale(q, new(WkbNodes<T, TLanes>.BranchSign(T.FromParts(TWide.Real(q).High, TWide.Imaginary(q).High), nodes.Roots[v]), default));
+                q = TWide.Scale(q, new(WkbSamples<T, TLanes>.BranchSign(T.FromParts(TWide.Real(q).High, TWide.Imaginary(q).High), samples.Roots[v]), default));
             }
 
-            Spectrum<T, Wide<TLanes>, TLanes>.Put(nodes.Values, v, TWide.Real(q), TWide.Imaginary(q));
+            PanelSeries<T, Wide<TLanes>, TLanes>.Put(samples.Values, v, TWide.Real(q), TWide.Imaginary(q));
         }
     }
 

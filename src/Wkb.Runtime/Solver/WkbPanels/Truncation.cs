@@ -42,23 +42,23 @@ internal static unsafe class Truncation<TKernel, TLanes, T>
 
     /// <summary>How many vectors of scratch space <see cref="TrySum"/> needs behind the kernel's own.</summary>
     public static int WorkSize(ref TKernel kernel) =>
-        ((WkbNodes<T, TLanes>.Vectors + 1) * JetLength) + Math.Max(TermRecurrence.WorkSize(Truncation.MaxOrder), TermRecurrence.EffectiveJetWorkSize(ref kernel, JetLength));
+        ((WkbSamples<T, TLanes>.Vectors + 1) * JetLength) + Math.Max(TermRecurrence.WorkSize(Truncation.MaxOrder), TermRecurrence.EffectiveJetWorkSize(ref kernel, JetLength));
 
     /// <summary>Fills in the corrections.</summary>
     /// <param name="kernel">The equation.</param>
-    /// <param name="nodes">The panel, with its roots taken.</param>
-    /// <param name="job">The pass.</param>
+    /// <param name="samples">The panel, with its roots taken.</param>
+    /// <param name="pass">The pass.</param>
     /// <param name="result">On success, the order and the error.</param>
     /// <param name="fraction">On failure, the part of the panel on which the series may do.</param>
     [MethodImpl(NoInlining)]
-    public static bool TrySum(ref TKernel kernel, ref WkbNodes<T, TLanes> nodes, in Job job, out Truncation result, out double fraction)
+    public static bool TrySum(ref TKernel kernel, ref WkbSamples<T, TLanes> samples, in Pass pass, out Truncation result, out double fraction)
     {
-        int vectors = WkbNodes<T, TLanes>.Vectors, known = kernel.ExpandedOrder;
-        double budget = job.BudgetFor(nodes.Phase), last = nodes.Phase, perPhase = 1 / last, ratio = 0;
-        T* fromJets = nodes.Work + (vectors * kernel.TermWorkSize);
-        var points = new Points<T>(vectors, in *nodes.X, job.Epsilon, ref *nodes.LastTerm, ref *nodes.Work);
+        int vectors = WkbSamples<T, TLanes>.Vectors, known = kernel.ExpandedOrder;
+        double budget = pass.BudgetFor(samples.Phase), last = samples.Phase, perPhase = 1 / last, ratio = 0;
+        T* fromJets = samples.Work + (vectors * kernel.TermWorkSize);
+        var points = new Points<T>(vectors, in *samples.X, pass.Epsilon, ref *samples.LastTerm, ref *samples.Work);
         (result, fraction) = (default, 0);
-        for (T* correction = nodes.FirstCorrection, end = correction + vectors; correction < end; correction++)
+        for (T* correction = samples.FirstCorrection, end = correction + vectors; correction < end; correction++)
         {
             correction[0] = correction[vectors] = default;
         }
@@ -72,13 +72,13 @@ internal static unsafe class Truncation<TKernel, TLanes, T>
                     return true;
                 }
 
-                known = n == 2 ? 2 : PredictOrder(nodes, n - 2, last, ratio, budget);
-                if (known > Truncation.MaxOrder || (kernel.ExpandedOrder >= 8 && nodes.Phase < JetCost * known * known))
+                known = n == 2 ? 2 : PredictOrder(samples, n - 2, last, ratio, budget);
+                if (known > Truncation.MaxOrder || (kernel.ExpandedOrder >= 8 && samples.Phase < JetCost * known * known))
                 {
                     break;
                 }
 
-                TermsFromJets(ref kernel, ref nodes, job.Epsilon, known, fromJets);
+                TermsFromJets(ref kernel, ref samples, pass.Epsilon, known, fromJets);
             }
 
             if (n <= kernel.ExpandedOrder)
@@ -89,24 +89,24 @@ internal static unsafe class Truncation<TKernel, TLanes, T>
             {
                 for (int v = 0; v < vectors; v++)
                 {
-                    nodes.LastTerm[v] = fromJets[(v * JetLength) + n];
+                    samples.LastTerm[v] = fromJets[(v * JetLength) + n];
                 }
             }
 
-            if (n == 2 && Large(nodes) is not 0 and uint large)
+            if (n == 2 && Large(samples) is not 0 and uint large)
             {
-                fraction = 0.7 * WkbNodes<T, TLanes>.FractionBefore(large);
+                fraction = 0.7 * WkbSamples<T, TLanes>.FractionBefore(large);
                 return false;
             }
 
-            double integral = AddTerm(nodes, n);
+            double integral = AddTerm(samples, n);
             result.First = n == 2 ? integral : result.First;
             result.Second = n == 4 ? integral : result.Second;
             result.Order = integral == 0 ? result.Order : n;
 
             // A term may vanish by accident. The product of the one before with the first is then still missing.
             double size2 = n == 2 ? integral : double.MaxNative(last * result.First * perPhase, integral);
-            size2 = size2 <= budget ? double.MaxNative(size2, double.MaxNative(EndSlope(nodes, 0), EndSlope(nodes, PanelGrid.Half))) : size2;
+            size2 = size2 <= budget ? double.MaxNative(size2, double.MaxNative(EndSlope(samples, 0), EndSlope(samples, PanelGrid.Half))) : size2;
             if (size2 <= budget && integral <= last)
             {
                 result.Error = 2 * size2;
@@ -115,25 +115,25 @@ internal static unsafe class Truncation<TKernel, TLanes, T>
 
             // Past the smallest term at the start of the panel too, no shorter panel will do either.
             (ratio, last) = (size2 / last, size2);
-            if (!(ratio < 1) && !(n <= kernel.ExpandedOrder && SizeAt(nodes, 0) * *(double*)nodes.Shares < 1e-3 * integral))
+            if (!(ratio < 1) && !(n <= kernel.ExpandedOrder && SizeAt(samples, 0) * *(double*)samples.Shares < 1e-3 * integral))
             {
                 break;
             }
         }
 
-        fraction = Math.Min(0.7, 0.9 * FractionWithinBudget(ref nodes, job));
+        fraction = Math.Min(0.7, 0.9 * FractionWithinBudget(ref samples, pass));
         return false;
     }
 
     /// <summary>A bit for each point where the first correction is too large, or NaN.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static uint Large(in WkbNodes<T, TLanes> nodes)
+    private static uint Large(in WkbSamples<T, TLanes> samples)
     {
-        T* terms = nodes.LastTerm;
+        T* terms = samples.LastTerm;
         uint small = 0;
-        for (int v = 0; v < WkbNodes<T, TLanes>.Vectors; v++)
+        for (int v = 0; v < WkbSamples<T, TLanes>.Vectors; v++)
         {
-            small |= TLanes.LessMask(Mixed<T, TLanes>.Bound(terms[v]), TLanes.From(LargestCorrection)) << (v * TLanes.Count);
+            small |= TLanes.LessMask(ComplexOps<T, TLanes>.Bound(terms[v]), TLanes.From(LargestCorrection)) << (v * TLanes.Count);
         }
 
         return ~small;
@@ -141,17 +141,17 @@ internal static unsafe class Truncation<TKernel, TLanes, T>
 
     /// <summary>Adds the last term to the corrections, and returns the integral of its size.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static double AddTerm(in WkbNodes<T, TLanes> nodes, int n)
+    private static double AddTerm(in WkbSamples<T, TLanes> samples, int n)
     {
-        T* terms = nodes.LastTerm, corrections = n == 2 ? nodes.FirstCorrection : nodes.LaterCorrections;
-        TLanes* shares = nodes.Shares;
+        T* terms = samples.LastTerm, corrections = n == 2 ? samples.FirstCorrection : samples.LaterCorrections;
+        TLanes* shares = samples.Shares;
         T sign = T.From((n & 2) == 0 ? 1.0 : -1.0);
         TLanes left = default, right = default;
-        for (nint v = 0, half = WkbNodes<T, TLanes>.Vectors / 2; v < half; v++)
+        for (nint v = 0, half = WkbSamples<T, TLanes>.Vectors / 2; v < half; v++)
         {
             T term = terms[v], other = terms[v + half];
-            left = TLanes.MultiplyAdd(Mixed<T, TLanes>.Bound(term), shares[v], left);
-            right = TLanes.MultiplyAdd(Mixed<T, TLanes>.Bound(other), shares[v + half], right);
+            left = TLanes.MultiplyAdd(ComplexOps<T, TLanes>.Bound(term), shares[v], left);
+            right = TLanes.MultiplyAdd(ComplexOps<T, TLanes>.Bound(other), shares[v + half], right);
             corrections[v] = T.MultiplyAdd(term, sign, corrections[v]);
             corrections[v + half] = T.MultiplyAdd(other, sign, corrections[v + half]);
         }
@@ -164,22 +164,22 @@ internal static unsafe class Truncation<TKernel, TLanes, T>
     /// y' there. Where the skirt of a narrow feature reaches the end, it is far larger than the term's integral.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
-    private static double EndSlope(in WkbNodes<T, TLanes> nodes, int end) =>
-        Math.Abs(SizeAt(nodes, end) - SizeAt(nodes, end + 1)) * (PanelGrid.Weights[0] / (PanelGrid.Offsets[1] * ((double*)nodes.Shares)[end]));
+    private static double EndSlope(in WkbSamples<T, TLanes> samples, int end) =>
+        Math.Abs(SizeAt(samples, end) - SizeAt(samples, end + 1)) * (PanelGrid.Weights[0] / (PanelGrid.Offsets[1] * ((double*)samples.Shares)[end]));
 
     /// <summary>The size of the last term at one point.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static double SizeAt(in WkbNodes<T, TLanes> nodes, int place) =>
-        Mixed<Complex<Scalar>, Scalar>.Bound(Mixed.Lane<T, TLanes>(ref nodes.LastTerm[place / TLanes.Count], place % TLanes.Count));
+    private static double SizeAt(in WkbSamples<T, TLanes> samples, int place) =>
+        ComplexOps<Complex<Scalar>, Scalar>.Bound(ComplexOps.Lane<T, TLanes>(ref samples.LastTerm[place / TLanes.Count], place % TLanes.Count));
 
     /// <summary>
     /// The order that should meet the budget. Near a singularity terms go on as (n − 1)!/Θⁿ. If they peak at an end, the
     /// peak also narrows, and their integrals go as (n − 2)!/Θⁿ.
     /// </summary>
-    private static int PredictOrder(in WkbNodes<T, TLanes> nodes, int order, double size, double ratio, double budget)
+    private static int PredictOrder(in WkbSamples<T, TLanes> samples, int order, double size, double ratio, double budget)
     {
         const double Peaked = 6;
-        double lag = Math.Max(SizeAt(nodes, 0), SizeAt(nodes, PanelGrid.Half)) * nodes.Phase > Peaked * size ? 2 : 1;
+        double lag = Math.Max(SizeAt(samples, 0), SizeAt(samples, PanelGrid.Half)) * samples.Phase > Peaked * size ? 2 : 1;
         do
         {
             ratio *= order == 2 ? 30 : (order + 2 - lag) * (order + 1 - lag) / ((order - lag) * (order - 1 - lag));
@@ -191,28 +191,28 @@ internal static unsafe class Truncation<TKernel, TLanes, T>
     }
 
     [MethodImpl(NoInlining)]
-    private static void TermsFromJets(ref TKernel kernel, ref WkbNodes<T, TLanes> nodes, double epsilon, int order, T* terms)
+    private static void TermsFromJets(ref TKernel kernel, ref WkbSamples<T, TLanes> samples, double epsilon, int order, T* terms)
     {
-        int vectors = WkbNodes<T, TLanes>.Vectors;
+        int vectors = WkbSamples<T, TLanes>.Vectors;
         var jet = new Span<T>(terms + (vectors * JetLength), order + 1);
         var work = new Span<T>(terms + ((vectors + 1) * JetLength), WorkSize(ref kernel) - ((vectors + 1) * JetLength));
-        T unit = T.From(0.125 * (nodes.To - nodes.From)), epsilonSquared = T.From(epsilon * epsilon);
+        T unit = T.From(0.125 * (samples.To - samples.From)), epsilonSquared = T.From(epsilon * epsilon);
         for (int v = 0; v < vectors; v++)
         {
-            int count = TermRecurrence.EffectiveJet(ref kernel, nodes.X[v], unit, epsilonSquared, jet, work);
+            int count = TermRecurrence.EffectiveJet(ref kernel, samples.X[v], unit, epsilonSquared, jet, work);
             TermRecurrence.Terms<T>(jet[..count], epsilonSquared / (jet[0] * unit * unit), order, new(terms + (v * JetLength), order + 1), work);
         }
     }
 
     /// <summary>How far from the start the integral of the last term stays within the budget.</summary>
     [MethodImpl(NoInlining)]
-    private static double FractionWithinBudget(ref WkbNodes<T, TLanes> nodes, in Job job)
+    private static double FractionWithinBudget(ref WkbSamples<T, TLanes> samples, in Pass pass)
     {
         double sum = 0, phase = 0;
         for (int j = 0; j < PanelGrid.Size - 1; j++)
         {
             int place = PanelGrid.PlaceOfNode(j);
-            double radians = ((double*)nodes.Shares)[place], share = SizeAt(nodes, place) * radians, room = job.BudgetFor(phase += radians) - sum;
+            double radians = ((double*)samples.Shares)[place], share = SizeAt(samples, place) * radians, room = pass.BudgetFor(phase += radians) - sum;
             if (!(share <= room))
             {
                 // Point j stands for the stretch between the midpoints on either side.

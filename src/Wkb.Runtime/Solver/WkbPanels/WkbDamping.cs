@@ -12,46 +12,46 @@ internal static unsafe class WkbDamping<TKernel, TLanes, T>
 {
     /// <summary>Adds a <see cref="DampedEnds"/> and its series to the workspace, if the points resolve γ.</summary>
     /// <param name="kernel">The equation.</param>
-    /// <param name="job">The pass.</param>
-    /// <param name="nodes">The panel. Its values are overwritten.</param>
+    /// <param name="pass">The pass.</param>
+    /// <param name="samples">The panel. Its values are overwritten.</param>
     /// <param name="offset">Where the data is.</param>
     /// <param name="localError">What y' = u' − γu loses inside the panel.</param>
     /// <param name="spread">Multiplied by the condition of the two waves, which become parallel at critical damping.</param>
     [MethodImpl(NoInlining)]
-    public static bool TryAdd(ref TKernel kernel, ref Job job, ref WkbNodes<T, TLanes> nodes, out int offset, out double localError, ref double spread)
+    public static bool TryAdd(ref TKernel kernel, ref Pass pass, ref WkbSamples<T, TLanes> samples, out int offset, out double localError, ref double spread)
     {
-        int vectors = WkbNodes<T, TLanes>.Vectors;
-        TLanes* wavenumbers = nodes.Shares;
+        int vectors = WkbSamples<T, TLanes>.Vectors;
+        TLanes* wavenumbers = samples.Shares;
         TLanes least = TLanes.From(double.PositiveInfinity), condition = TLanes.From(1);
         for (int v = 0; v < vectors; v++)
         {
-            T x = nodes.X[v], gamma = !job.Extended ? kernel.Damping(x)
-                : T.IsComplex ? Precisely<Complex<Wide<TLanes>>>(ref kernel, nodes.WideX(v)) : Precisely<Wide<TLanes>>(ref kernel, nodes.WideX(v));
-            TLanes k = TLanes.Max(TLanes.From(job.LowestWavenumber), TLanes.Sqrt(T.Abs(kernel.Coefficient(x))) / TLanes.From(job.Epsilon));
-            Spectrum<T, TLanes, TLanes>.Put(nodes.Values, v, T.Real(gamma), T.Imaginary(gamma));
+            T x = samples.X[v], gamma = !pass.Extended ? kernel.Damping(x)
+                : T.IsComplex ? Precisely<Complex<Wide<TLanes>>>(ref kernel, samples.WideX(v)) : Precisely<Wide<TLanes>>(ref kernel, samples.WideX(v));
+            TLanes k = TLanes.Max(TLanes.From(pass.LowestWavenumber), TLanes.Sqrt(T.Abs(kernel.Coefficient(x))) / TLanes.From(pass.Epsilon));
+            PanelSeries<T, TLanes, TLanes>.Put(samples.Values, v, T.Real(gamma), T.Imaginary(gamma));
             wavenumbers[v] = k;
             least = TLanes.Min(least, k);
-            condition = TLanes.Max(condition, Condition(gamma, nodes.Roots[v], nodes.Growing, k));
+            condition = TLanes.Max(condition, Condition(gamma, samples.Roots[v], samples.Growing, k));
         }
 
-        var series = new Spectrum<T, TLanes, TLanes>(nodes.Spare + (2 * PanelGrid.Size));
-        series.Transform(nodes.Values, nodes.Spare);
-        double width = Math.Abs(nodes.To - nodes.From), noise = Noise<TKernel, TLanes, T>.OfDamping(ref kernel, nodes.From, nodes.To, job.Extended);
+        var series = new PanelSeries<T, TLanes, TLanes>(samples.Spare + (2 * PanelGrid.Size));
+        series.Transform(samples.Values, samples.Spare);
+        double width = Math.Abs(samples.To - samples.From), noise = FormulaRounding<TKernel, TLanes, T>.OfDamping(ref kernel, samples.From, samples.To, pass.Extended);
         double tail = series.Tail, perWavenumber = 1 / TLanes.Least(least);
         (offset, localError) = (0, 4 * (noise + tail) * perWavenumber);
-        if (!(tail <= noise + (job.Budget / ((0.125 * width) + perWavenumber))))
+        if (!(tail <= noise + (pass.Budget / ((0.125 * width) + perWavenumber))))
         {
             return false;
         }
 
         int length = (series.Chop(noise / 32) + 1) & ~1;
-        ref DampedEnds ends = ref Unsafe.As<double, DampedEnds>(ref series.Keep(job.Workspace, DampedEnds.Size, length, out offset));
-        series.Integrate(nodes.From, nodes.To, out ends.Integral, out _);
-        (ends.Gamma0, ends.Gamma1) = (Spectrum<T, TLanes, TLanes>.Get(nodes.Values, 0), Spectrum<T, TLanes, TLanes>.Get(nodes.Values, PanelGrid.Half));
+        ref DampedEnds ends = ref Unsafe.As<double, DampedEnds>(ref series.Keep(pass.Workspace, DampedEnds.Size, length, out offset));
+        series.Integrate(samples.From, samples.To, out ends.Integral, out _);
+        (ends.Gamma0, ends.Gamma1) = (PanelSeries<T, TLanes, TLanes>.Get(samples.Values, 0), PanelSeries<T, TLanes, TLanes>.Get(samples.Values, PanelGrid.Half));
         (ends.K0, ends.K1) = (*(double*)wavenumbers, ((double*)wavenumbers)[PanelGrid.Half]);
         ends.Error = (width * (noise + (0.125 * tail))) + (4 * Lanes.Roundoff);
         (ends.GammaError, ends.Length) = (noise + tail, length);
-        job.Noise += width * noise;
+        pass.Noise += width * noise;
         spread *= -TLanes.Least(-condition);
         return true;
     }

@@ -6,7 +6,7 @@ namespace Wkb.Quantum;
 /// Chooses the energies at which to shoot: by Newton's method on the phase Θ, inside the bounds that the node count
 /// has shown. Across a cluster of levels Θ is a staircase, and each fallback is for one of its parts.
 /// </summary>
-internal struct Bracket()
+internal struct LevelBracket()
 {
     /// <summary>After this many steps in a row that neither converge nor halve the bracket, one is a bisection.</summary>
     private const int Patience = 3;

@@ -1,7 +1,7 @@
 namespace Wkb.Solver;
 
 /// <summary>One pass over an interval: what it is given, apart from the kernel, and what it has met so far.</summary>
-internal struct Job
+internal struct Pass
 {
     /// <summary>What a panel may spend by default: with a few dozen panels it keeps the sum below 1e-12.</summary>
     public const double DefaultBudget = 2e-14;
@@ -34,7 +34,7 @@ internal struct Job
     /// <param name="to">The end.</param>
     /// <param name="options">The caller's options.</param>
     [MethodImpl(AggressiveInlining)]
-    public Job(Workspace workspace, double epsilon, double from, double to, WkbOptions options)
+    public Pass(Workspace workspace, double epsilon, double from, double to, WkbOptions options)
     {
         Workspace = workspace;
         Epsilon = epsilon;

@@ -5,7 +5,7 @@ using Wkb.CompilerServices;
 namespace Wkb.Solver;
 
 /// <summary>What is known at the Chebyshev points of a candidate WKB panel, as <see cref="PanelGrid"/> orders them.</summary>
-internal unsafe struct WkbNodes<T, TLanes>
+internal unsafe struct WkbSamples<T, TLanes>
     where T : unmanaged, IField<T, TLanes>
     where TLanes : unmanaged, ILanes<TLanes>
 {
@@ -69,13 +69,13 @@ internal unsafe struct WkbNodes<T, TLanes>
     public readonly T* Work => (T*)(_scratch + (23 * PanelGrid.Size));
 
     [MethodImpl(AggressiveInlining)]
-    public static void Create(Workspace workspace, int workVectors, double from, double to, out WkbNodes<T, TLanes> nodes)
+    public static void Create(Workspace workspace, int workVectors, double from, double to, out WkbSamples<T, TLanes> samples)
     {
-        nodes._scratch = workspace.Scratch((23 * PanelGrid.Size) + (workVectors * (sizeof(T) / sizeof(double))));
-        (nodes.From, nodes.To, nodes.Phase, nodes.Growing) = (from, to, 0, false);
+        samples._scratch = workspace.Scratch((23 * PanelGrid.Size) + (workVectors * (sizeof(T) / sizeof(double))));
+        (samples.From, samples.To, samples.Phase, samples.Growing) = (from, to, 0, false);
         var offsets = (TLanes*)PanelGrid.Offsets;
         TLanes width = TLanes.From(to - from), start = TLanes.From(from), finish = TLanes.From(to);
-        for (T* x = nodes.X, end = x + (Vectors / 2); x < end; x++, offsets++)
+        for (T* x = samples.X, end = x + (Vectors / 2); x < end; x++, offsets++)
         {
             TLanes offset = *offsets;
             x[0] = T.FromParts(TLanes.MultiplyAdd(offset, width, start), default);
@@ -118,7 +118,7 @@ internal unsafe struct WkbNodes<T, TLanes>
 
     /// <summary>
     /// A resolved 1/√A shows that A has no zero between the points, where the ball was too wide to tell. A resolved
-    /// √A alone does not: √(x⁴) is a polynomial. The tail is that of <see cref="Spectrum{T, TReal, TLanes}.Tail"/>.
+    /// √A alone does not: √(x⁴) is a polynomial. The tail is that of <see cref="PanelSeries{T, TReal, TLanes}.Tail"/>.
     /// </summary>
     [MethodImpl(NoInlining)]
     public readonly bool InverseIsResolved()
@@ -158,7 +158,7 @@ internal unsafe struct WkbNodes<T, TLanes>
         Growing = !T.IsComplex && *(double*)roots < 0;
         if (T.IsComplex)
         {
-            reference = Mixed<T, TLanes>.From(Complex<Scalar>.Sqrt(Mixed.Lane<T, TLanes>(ref roots[(Vectors / 2) - 1], TLanes.Count - 1)));
+            reference = ComplexOps<T, TLanes>.From(Complex<Scalar>.Sqrt(ComplexOps.Lane<T, TLanes>(ref roots[(Vectors / 2) - 1], TLanes.Count - 1)));
         }
 
         TLanes sign = TLanes.From(Growing ? -1 : 1), inverse = TLanes.From(1 / epsilon), width = TLanes.From(Math.Abs(To - From)), phase = default;

@@ -6,7 +6,7 @@ namespace Wkb.Solver;
 /// u = √(q₀/q)·(α·cos θ + β·sin θ) at points of a WKB panel. Each stage is a short loop over all of them, so that the
 /// processor overlaps one vector with the next; this is what one stage leaves for the next.
 /// </summary>
-internal unsafe struct WkbValue<T, TLanes>
+internal unsafe struct WkbPanelValue<T, TLanes>
     where T : unmanaged, IField<T, TLanes>
     where TLanes : unmanaged, ILanes<TLanes>
 {
@@ -53,7 +53,7 @@ internal unsafe struct WkbValue<T, TLanes>
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static WkbValue<T, TLanes>* Of(PanelValue<TLanes>* point) => (WkbValue<T, TLanes>*)&point->Scratch;
+    private static WkbPanelValue<T, TLanes>* Of(PanelValue<TLanes>* point) => (WkbPanelValue<T, TLanes>*)&point->Scratch;
 
     [MethodImpl(NoInlining)]
     private static void SumSeries(in KeptSeries<T, TLanes> rate, in Panel panel, PanelValue<TLanes>* point, PanelValue<TLanes>* end)
@@ -91,8 +91,8 @@ internal unsafe struct WkbValue<T, TLanes>
     {
         for (; point < end; point++)
         {
-            WkbValue<T, TLanes>* wave = Of(point);
-            T amplitude = T.Sqrt(Mixed<T, TLanes>.From(ends.Q0) / wave->_q);
+            WkbPanelValue<T, TLanes>* wave = Of(point);
+            T amplitude = T.Sqrt(ComplexOps<T, TLanes>.From(ends.Q0) / wave->_q);
             point->LogScale = Waves<T, TLanes>.Of(wave->_first, wave->_second, hyperbolic, out T even, out T odd) + TLanes.From(panel.Start.LogScale);
             wave->_first = even *= amplitude;
             wave->_second = odd *= amplitude;

@@ -5,7 +5,7 @@ using Wkb.Chebyshev;
 namespace Wkb.Sampled;
 
 /// <summary>The Chebyshev series through a function's values at the points of <see cref="PanelGrid"/> on one stretch.</summary>
-internal unsafe struct Trial
+internal unsafe struct StretchFit
 {
     /// <summary>How many coefficients form the tail. Half of them vanish for an even or an odd function.</summary>
     private const int TailLength = 6;

@@ -6,7 +6,7 @@ namespace Wkb.Quantum;
 /// Finds where a bound state underflows on its way to a wall. Starting there, not at the wall, changes no value, and
 /// keeps the rounding of a million e-folds out of the rest.
 /// </summary>
-internal static class Tails
+internal static class UnderflowCut
 {
     /// <summary>The e-folds to keep. The smallest double is e⁻⁷⁴⁵.</summary>
     private const double Depth = 900;

@@ -5,7 +5,7 @@ using Wkb.Series;
 namespace Wkb.Solver;
 
 /// <summary>The jets of a block of Taylor steps. In an extended pass they are computed in double-double, so that the formula may cancel, and then rounded.</summary>
-internal static unsafe class Jets<TKernel, TLanes, T>
+internal static unsafe class StepJets<TKernel, TLanes, T>
     where TKernel : struct, IKernel
     where TLanes : unmanaged, ILanes<TLanes>
     where T : unmanaged, IField<T, TLanes>
@@ -17,10 +17,10 @@ internal static unsafe class Jets<TKernel, TLanes, T>
 
     /// <summary>Writes the jet of A, or of γ, and returns its length.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static int Expand(ref TKernel kernel, in Job job, bool ofDamping, TLanes centre, TLanes half, T* jet, T* work) =>
-        !job.Extended ? In(ref kernel, job.Epsilon, ofDamping, T.FromParts(centre, default), T.FromParts(half, default), jet, work)
-        : T.IsComplex ? Rounded<Complex<Wide<TLanes>>>(ref kernel, job.Epsilon, ofDamping, centre, half, jet, work)
-        : Rounded<Wide<TLanes>>(ref kernel, job.Epsilon, ofDamping, centre, half, jet, work);
+    public static int Expand(ref TKernel kernel, in Pass pass, bool ofDamping, TLanes centre, TLanes half, T* jet, T* work) =>
+        !pass.Extended ? In(ref kernel, pass.Epsilon, ofDamping, T.FromParts(centre, default), T.FromParts(half, default), jet, work)
+        : T.IsComplex ? Rounded<Complex<Wide<TLanes>>>(ref kernel, pass.Epsilon, ofDamping, centre, half, jet, work)
+        : Rounded<Wide<TLanes>>(ref kernel, pass.Epsilon, ofDamping, centre, half, jet, work);
 
     [MethodImpl(NoInlining)]
     private static int In<TNumber>(ref TKernel kernel, double epsilon, bool ofDamping, in TNumber centre, in TNumber half, TNumber* jet, TNumber* work)

@@ -8,7 +8,7 @@ namespace Wkb.Solver;
 /// A real or complex Chebyshev series of a panel, in double or double-double. It is a view of scratch space, where
 /// the real part comes first, and each part has its low halves behind it.
 /// </summary>
-internal readonly unsafe struct Spectrum<T, TReal, TLanes>(double* coefficients)
+internal readonly unsafe struct PanelSeries<T, TReal, TLanes>(double* coefficients)
     where T : unmanaged, IField<T, TLanes>
     where TReal : unmanaged, IReal<TReal>
     where TLanes : unmanaged, ILanes<TLanes>
@@ -66,7 +66,7 @@ internal readonly unsafe struct Spectrum<T, TReal, TLanes>(double* coefficients)
         uint above = 1;
         for (int i = 0; i < PanelGrid.Size; i += TLanes.Count)
         {
-            above |= TLanes.LessMask(TLanes.From(threshold), Mixed<T, TLanes>.Bound(Load(i))) << i;
+            above |= TLanes.LessMask(TLanes.From(threshold), ComplexOps<T, TLanes>.Bound(Load(i))) << i;
         }
 
         int length = Math.Max((2 * BitOperations.Log2(above & 0xFFFF)) + 1, 2 * (BitOperations.Log2((above >> 15) | 1)));

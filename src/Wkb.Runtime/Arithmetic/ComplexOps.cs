@@ -3,7 +3,7 @@ using System.Numerics;
 namespace Wkb.Arithmetic;
 
 /// <summary>Operations between a complex number and one that is real or complex as the problem is.</summary>
-internal static class Mixed<T, TReal>
+internal static class ComplexOps<T, TReal>
     where T : unmanaged, IField<T, TReal>
     where TReal : unmanaged, IReal<TReal>
 {
@@ -29,7 +29,7 @@ internal static class Mixed<T, TReal>
 }
 
 /// <summary>Single complex numbers.</summary>
-internal static class Mixed
+internal static class ComplexOps
 {
     [MethodImpl(AggressiveInlining)]
     public static Complex<Scalar> ToScalar(this Complex z) => new(new(z.Real), new(z.Imaginary));

@@ -5,7 +5,7 @@ using Wkb.CompilerServices;
 namespace Wkb.Solver;
 
 /// <summary>How much rounding there is in a kernel's values.</summary>
-internal static unsafe class Noise<TKernel, TLanes, T>
+internal static unsafe class FormulaRounding<TKernel, TLanes, T>
     where TKernel : struct, IKernel
     where TLanes : unmanaged, ILanes<TLanes>
     where T : unmanaged, IField<T, TLanes>

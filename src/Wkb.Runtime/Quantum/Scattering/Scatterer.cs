@@ -9,7 +9,7 @@ namespace Wkb.Quantum;
 /// A potential between two leads, to be solved at any number of energies by one thread. The paper's boundary value
 /// problem is solved as an initial value problem from the far lead, the direction in which a tunnelling wave grows.
 /// </summary>
-internal sealed class Device<TKernel> : IDisposable
+internal sealed class Scatterer<TKernel> : IDisposable
     where TKernel : struct, IPotentialKernel
 {
     /// <summary>A tolerance is shared among about 64 panels, and ln T has up to four times the error of the wave.</summary>
@@ -20,26 +20,26 @@ internal sealed class Device<TKernel> : IDisposable
 
     private readonly WkbOptions _options;
     private TKernel _kernel;
-    private Job _job;
+    private Pass _pass;
     private State _end;
 
-    public Device(TKernel kernel, double epsilon, double from, double to, WkbOptions options)
+    public Scatterer(TKernel kernel, double epsilon, double from, double to, WkbOptions options)
     {
         Arguments.Problem(epsilon, from, to);
         options.CancellationToken.ThrowIfCancellationRequested();
         (_kernel, _options) = (kernel, options);
-        _job = Passes.Prepare(ref _kernel, Workspace.Rent(), epsilon, from, to, options);
-        List<Break> breaks = _job.Workspace.Breaks;
+        _pass = Refinement.Prepare(ref _kernel, Workspace.Rent(), epsilon, from, to, options);
+        List<Break> breaks = _pass.Workspace.Breaks;
         Far = Lead.At(kernel, from, breaks.Count > 0 ? breaks[0].X : to);
         Near = Lead.At(kernel, to, breaks.Count > 0 ? breaks[^1].X : from);
     }
 
     /// <summary>The same device, for the calling thread. The original must be idle meanwhile.</summary>
-    public Device(Device<TKernel> original)
+    public Scatterer(Scatterer<TKernel> original)
     {
-        (_kernel, _job, _options, Far, Near) = (original._kernel, original._job, original._options, original.Far, original.Near);
-        _job.Workspace = Workspace.Rent();
-        _job.Workspace.Breaks.AddRange(original._job.Workspace.Breaks);
+        (_kernel, _pass, _options, Far, Near) = (original._kernel, original._pass, original._options, original.Far, original.Near);
+        _pass.Workspace = Workspace.Rent();
+        _pass.Workspace.Breaks.AddRange(original._pass.Workspace.Breaks);
     }
 
     /// <summary>The lead at <c>from</c>.</summary>
@@ -50,14 +50,14 @@ internal sealed class Device<TKernel> : IDisposable
 
     public bool IsReal => !_kernel.IsComplex;
 
-    public double Epsilon => _job.Epsilon;
+    public double Epsilon => _pass.Epsilon;
 
-    public double Direction => _job.To < _job.From ? -1 : 1;
+    public double Direction => _pass.To < _pass.From ? -1 : 1;
 
     /// <summary>The wave of the last <see cref="Solve"/>.</summary>
-    public Mesh Mesh => _job.Workspace.Mesh;
+    public Mesh Mesh => _pass.Workspace.Mesh;
 
-    public void Dispose() => _job.Workspace.Return();
+    public void Dispose() => _pass.Workspace.Return();
 
     /// <summary>See <see cref="IWkbPotential.Scatter"/>.</summary>
     public WkbScatteringState Scatter(double energy, double? tolerance)
@@ -68,7 +68,7 @@ internal sealed class Device<TKernel> : IDisposable
             throw new ArgumentOutOfRangeException(
                 nameof(energy),
                 energy,
-                FormattableString.Invariant($"No wave can enter at to = {_job.To}: energy must be above V there, which is {Near.Threshold}. Raise it, or swap the ends to inject from the other side."));
+                FormattableString.Invariant($"No wave can enter at to = {_pass.To}: energy must be above V there, which is {Near.Threshold}. Raise it, or swap the ends to inject from the other side."));
         }
 
         Amplitudes amplitudes = Solve(energy, tolerance);
@@ -83,7 +83,7 @@ internal sealed class Device<TKernel> : IDisposable
         if (tolerance is not { } target)
         {
             Complex slope = Aim(energy);
-            Passes.Run(ref _kernel, ref _job, null, 1, slope, out Outcome outcome);
+            Refinement.Run(ref _kernel, ref _pass, null, 1, slope, out Propagation outcome);
             return Split(outcome);
         }
 
@@ -97,15 +97,15 @@ internal sealed class Device<TKernel> : IDisposable
     public Amplitudes Attempt(double energy, double target, double loosestBudget)
     {
         Complex slope = Aim(energy);
-        (_job.Extended, _job.Budget) = (false, Math.Clamp(target / Shares, Passes.TightestBudget, loosestBudget));
-        Amplitudes amplitudes = Split(Passes.Pass(ref _kernel, ref _job, 1, slope));
+        (_pass.Extended, _pass.Budget) = (false, Math.Clamp(target / Shares, Refinement.TightestBudget, loosestBudget));
+        Amplitudes amplitudes = Split(Refinement.RunOnce(ref _kernel, ref _pass, 1, slope));
         if (amplitudes.Estimate <= target)
         {
             return amplitudes;
         }
 
-        (_job.Extended, _job.Budget) = (true, Passes.TightestBudget);
-        return Split(Passes.Pass(ref _kernel, ref _job, 1, slope));
+        (_pass.Extended, _pass.Budget) = (true, Refinement.TightestBudget);
+        return Split(Refinement.RunOnce(ref _kernel, ref _pass, 1, slope));
     }
 
     /// <summary>εk in the injecting lead: the flux of the incoming wave.</summary>
@@ -115,8 +115,8 @@ internal sealed class Device<TKernel> : IDisposable
     public QuasiBoundState Trapped(double energy)
     {
         _kernel.Energy = energy;
-        using var spare = new Device<TKernel>(this);
-        return QuasiBoundState.Of(_kernel, spare._job, Far.Wavenumber(energy, Epsilon), Near.Wavenumber(energy, Epsilon), _options);
+        using var spare = new Scatterer<TKernel>(this);
+        return QuasiBoundState.Of(_kernel, spare._pass, Far.Wavenumber(energy, Epsilon), Near.Wavenumber(energy, Epsilon), _options);
     }
 
     /// <summary>Turns φ in the mesh into ψ = φ/A.</summary>
@@ -140,7 +140,7 @@ internal sealed class Device<TKernel> : IDisposable
         for (int i = 0; i < mesh.Panels.Length; i++)
         {
             ref Panel panel = ref mesh.Panels[i];
-            zeros += Nodes.Across(mesh, panel, RealState.Of(panel.Start), RealState.Of(i + 1 < mesh.Panels.Length ? mesh.Panels[i + 1].Start : _end), backwards: false);
+            zeros += ZeroCount.Across(mesh, panel, RealState.Of(panel.Start), RealState.Of(i + 1 < mesh.Panels.Length ? mesh.Panels[i + 1].Start : _end), backwards: false);
         }
 
         Complex value = _end.Value.ToComplex();
@@ -156,7 +156,7 @@ internal sealed class Device<TKernel> : IDisposable
         return new Complex(0, -Direction) * Far.Wavenumber(energy, Epsilon);
     }
 
-    private Amplitudes Split(in Outcome outcome)
+    private Amplitudes Split(in Propagation outcome)
     {
         double energy = _kernel.Energy;
         Mesh mesh = Mesh;

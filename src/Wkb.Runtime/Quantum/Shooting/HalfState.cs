@@ -6,7 +6,7 @@ using Wkb.Solver;
 namespace Wkb.Quantum;
 
 /// <summary>A bound or quasi-bound state from one end to the meeting point, at first with radius 1 there.</summary>
-internal sealed class Flank
+internal sealed class HalfState
 {
     /// <summary>What each panel may leave out of the norm, as a share of it.</summary>
     private const double NormTolerance = 1e-14;
@@ -23,7 +23,7 @@ internal sealed class Flank
     /// <summary>The error of the quadrature in <see cref="Norm"/>.</summary>
     private readonly double _normError;
 
-    private Flank(Mesh mesh, in Outcome outcome, double wavenumber, double tolerance)
+    private HalfState(Mesh mesh, in Propagation outcome, double wavenumber, double tolerance)
     {
         // An outgoing wave that has grown through a barrier is a real one times a phase.
         Complex value = outcome.End.Value.ToComplex(), slope = outcome.End.Derivative.ToComplex(), larger = wavenumber * value.Magnitude > slope.Magnitude ? value : slope;
@@ -39,7 +39,7 @@ internal sealed class Flank
             ref Panel panel = ref mesh.Panels[i];
             RealState first = Unscaled(panel.Start), last = i + 1 < mesh.Panels.Length ? Unscaled(mesh.Panels[i + 1].Start) : End;
             double length = Math.Abs(panel.To - panel.From), peak = Peak(first, mesh.Wavenumber(panel, atEnd: false)) + Peak(last, mesh.Wavenumber(panel, atEnd: true));
-            if (WkbFit.Range * length * peak > tolerance)
+            if (WkbPanelBuilder.Range * length * peak > tolerance)
             {
                 // The nodes of a rule are rounded to doubles.
                 Norm += SquareIntegral.Fine(mesh, i, last, tolerance, ref error);
@@ -47,7 +47,7 @@ internal sealed class Flank
             }
             else
             {
-                error += WkbFit.Range * length * peak;
+                error += WkbPanelBuilder.Range * length * peak;
             }
         }
 
@@ -66,27 +66,27 @@ internal sealed class Flank
     public double Norm { get; }
 
     /// <param name="kernel">The equation, at the level's energy.</param>
-    /// <param name="job">The interval from the wall to the meeting point.</param>
+    /// <param name="pass">The interval from the wall to the meeting point.</param>
     /// <param name="value">u at the wall.</param>
     /// <param name="slope">u' at the wall.</param>
     /// <param name="energyError">The error of the energy.</param>
     /// <param name="wavenumber">The wavenumber at the meeting point.</param>
-    /// <param name="match">The meeting, which tells the norm roughly.</param>
-    public static Flank Shoot<TKernel>(ref TKernel kernel, Job job, Complex value, Complex slope, double energyError, double wavenumber, in Match match)
+    /// <param name="shot">The meeting, which tells the norm roughly.</param>
+    public static HalfState Shoot<TKernel>(ref TKernel kernel, Pass pass, Complex value, Complex slope, double energyError, double wavenumber, in Shot shot)
         where TKernel : struct, IKernel
     {
-        Marcher.Build(ref kernel, ref job);
-        Mesh mesh = job.Workspace.Mesh;
-        AddEnergyError(mesh, energyError / job.Epsilon / job.Epsilon);
-        Propagator.Run(mesh, value, slope, out Outcome outcome);
-        return new(mesh, outcome, wavenumber, NormTolerance * job.Epsilon / match.Spacing * job.Epsilon);
+        Marcher.Build(ref kernel, ref pass);
+        Mesh mesh = pass.Workspace.Mesh;
+        AddEnergyError(mesh, energyError / pass.Epsilon / pass.Epsilon);
+        Propagator.Run(mesh, value, slope, out Propagation outcome);
+        return new(mesh, outcome, wavenumber, NormTolerance * pass.Epsilon / shot.Spacing * pass.Epsilon);
     }
 
     /// <summary>
-    /// The relative error of two flanks, once joined and normalised. Each is within its estimate of a multiple of the
+    /// The relative error of two halves, once joined and normalised. Each is within its estimate of a multiple of the
     /// true state, and so are its size at the meeting point and the norm.
     /// </summary>
-    public static double JointError(Flank first, Flank second)
+    public static double JointError(HalfState first, HalfState second)
     {
         double error = (2 * Math.Max(first._estimate, second._estimate)) + first._endError + second._endError + ((first._normError + second._normError) / (first.Norm + second.Norm));
         return error < 0.5 ? error / (1 - error) : error < double.MaxValue ? Math.Max(error, 1) : double.MaxValue;

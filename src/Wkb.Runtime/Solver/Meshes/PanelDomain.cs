@@ -5,14 +5,14 @@ using Wkb.Arithmetic;
 namespace Wkb.Solver;
 
 /// <summary>The points that belong to a panel: those strictly between two bounds.</summary>
-internal readonly struct Territory(double below, double above)
+internal readonly struct PanelDomain(double below, double above)
 {
     /// <summary>How many points belong, before the first that does not.</summary>
     [MethodImpl(NoInlining)]
     public int Leading<TLanes>(ReadOnlySpan<double> xs)
         where TLanes : unmanaged, ILanes<TLanes>
     {
-        Territory bounds = this;
+        PanelDomain bounds = this;
         int run = 0;
         for (; run <= xs.Length - TLanes.Count; run += TLanes.Count)
         {

@@ -6,7 +6,7 @@ namespace Wkb.Quantum;
 /// Counts the zeros of a real solution. With the angle since the last one they make Prüfer's phase, which rises
 /// with the energy and passes a multiple of π at each level.
 /// </summary>
-internal static class Nodes
+internal static class ZeroCount
 {
     /// <summary>The zeros met in crossing a panel, with one at the arrival but none at the departure.</summary>
     /// <param name="mesh">The mesh, of a real equation.</param>
