@@ -3,9 +3,11 @@ using System.Numerics;
 namespace Wkb.CompilerServices;
 
 /// <summary>The coefficient E − V of a potential whose energy has been set.</summary>
-internal sealed class FixedEnergy<TKernel>(TKernel kernel) : IWkbCoefficient
+internal sealed class FixedEnergy<TKernel>(TKernel kernel) : IWkbCoefficient, IKernelHolder
     where TKernel : struct, IPotentialKernel
 {
+    public TResult Accept<TResult>(IKernelVisitor<TResult> visitor, double from, double to) => visitor.Visit(kernel);
+
     public Complex At(double x) => CoefficientCalls.At(kernel, x);
 
     public WkbSolution Solve(double epsilon, double from, double to, Complex value, Complex derivative, WkbOptions? options = null) =>

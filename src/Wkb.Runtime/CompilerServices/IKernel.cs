@@ -16,6 +16,9 @@ public interface IKernel
     /// <summary>Whether there is a γ.</summary>
     bool IsDamped { get; }
 
+    /// <summary>Whether there is a p, so that py' and not y' is continuous at a break. Then γ = p'/2p on each piece.</summary>
+    bool HasStiffness => false;
+
     /// <summary>The highest n that <see cref="Term"/> takes. It is even, and may be 0.</summary>
     int ExpandedOrder { get; }
 
@@ -38,6 +41,14 @@ public interface IKernel
     /// <summary>γ(x), or 0.</summary>
     T Damping<T>(T x)
         where T : unmanaged, IKernelNumber<T>;
+
+    /// <summary>p(x) over exp(<paramref name="exponent"/>), which takes the factors that may underflow. It is 1 if there is no p.</summary>
+    T Stiffness<T>(T x, out T exponent)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        exponent = T.From(0);
+        return T.From(1);
+    }
 
     /// <summary>
     /// One term of the WKB series for A = a − ε²(γ² + γ'), in a form without √A, which therefore holds for

@@ -2,10 +2,29 @@ using System.ComponentModel;
 
 namespace Wkb.CompilerServices;
 
-/// <summary>A kernel for a = E − V(x). Its pieces do not depend on E.</summary>
+/// <summary>A kernel for −ε²(pψ')' + Vψ = Ewψ, with a = (Ew − V)/p and γ = p'/2p. Its pieces do not depend on E.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public interface IPotentialKernel : IKernel
 {
     /// <summary>E, at first 0.</summary>
     double Energy { get; set; }
+
+    /// <summary>Whether there is a p or a w, so that <see cref="EnergyFactor"/> is not simply 1.</summary>
+    bool HasEnergyFactor => false;
+
+    /// <summary>V(x), as the user wrote it.</summary>
+    T Potential<T>(T x)
+        where T : unmanaged, IKernelNumber<T> => T.From(Energy) - Coefficient(x);
+
+    /// <summary>∂a/∂E = w/p, with their common factors cancelled.</summary>
+    T EnergyFactor<T>(T x)
+        where T : unmanaged, IKernelNumber<T> => T.From(1);
+
+    /// <summary>As <see cref="IKernel.CoefficientJet"/>, for <see cref="EnergyFactor"/>.</summary>
+    int EnergyFactorJet<T>(T x, T unit, Span<T> jet, Span<T> work)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        jet[0] = T.From(1);
+        return 1;
+    }
 }

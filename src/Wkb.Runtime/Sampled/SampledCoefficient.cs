@@ -10,7 +10,7 @@ namespace Wkb;
 /// seen, and <see cref="WkbSolution.ErrorEstimate"/> is for that polynomial. Every call refuses an x outside the
 /// sampled range with an <see cref="ArgumentOutOfRangeException"/>.
 /// </remarks>
-public sealed class SampledCoefficient : IWkbCoefficient
+public sealed class SampledCoefficient : IWkbCoefficient, IKernelHolder
 {
     private readonly SampledKernel _kernel;
 
@@ -49,6 +49,9 @@ public sealed class SampledCoefficient : IWkbCoefficient
         _kernel.Require(x);
         return CoefficientCalls.At(_kernel, x).Real;
     }
+
+    TResult IKernelHolder.Accept<TResult>(IKernelVisitor<TResult> visitor, double from, double to) =>
+        visitor.Visit(_kernel.On(from, to));
 
     /// <inheritdoc/>
     Complex IWkbCoefficient.At(double x) => At(x);
