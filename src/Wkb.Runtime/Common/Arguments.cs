@@ -8,6 +8,12 @@ internal static class Arguments
     /// <summary>ε² must be a normal double, with room to spare.</summary>
     private const double SmallestEpsilon = 1e-140;
 
+    /// <summary>
+    /// How far a + (b − a)·i/n may miss b, relative to the larger end: three roundings of a length that is up to twice
+    /// that end, and one of the sum.
+    /// </summary>
+    private const double GridRounding = 1e-15;
+
     [MethodImpl(AggressiveInlining)]
     public static void Problem(double epsilon, double from, double to)
     {
@@ -28,6 +34,15 @@ internal static class Arguments
         {
             throw NotFinite(number, name);
         }
+    }
+
+    /// <summary>x, or the end of the interval if x lies a few doubles beyond it.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">x is farther outside, or NaN.</exception>
+    public static double Within(double x, double from, double to, [CallerArgumentExpression(nameof(x))] string name = "")
+    {
+        double inside = Math.Clamp(x, Math.Min(from, to), Math.Max(from, to));
+        double size = Math.Max(double.IsFinite(from) ? Math.Abs(from) : 0, double.IsFinite(to) ? Math.Abs(to) : 0);
+        return x == inside || Math.Abs(x - inside) <= GridRounding * size ? inside : throw Outside(name, x, from, to);
     }
 
     public static ArgumentOutOfRangeException Outside(string name, double x, double from, double to) =>
