@@ -59,6 +59,6 @@ internal static class UnderflowCut
             reached += depth / Steps / rate.At(inwards * (1 - reached));
         }
 
-        return Marcher.Advance(inner, outer, reached >= 1 ? double.MaxValue : Math.Max(0.5 * reached * Math.Abs(outer - inner), 64 * Marcher.Resolution(inner)));
+        return Stretch.Advance(inner, outer, reached >= 1 ? double.MaxValue : Math.Max(0.5 * reached * Math.Abs(outer - inner), 64 * Stretch.Resolution(inner)));
     }
 }

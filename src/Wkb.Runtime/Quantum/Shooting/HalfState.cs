@@ -39,7 +39,7 @@ internal sealed class HalfState
             ref Panel panel = ref mesh.Panels[i];
             RealState first = Unscaled(panel.Start), last = i + 1 < mesh.Panels.Length ? Unscaled(mesh.Panels[i + 1].Start) : End;
             double length = Math.Abs(panel.To - panel.From), peak = Peak(first, mesh.Wavenumber(panel, atEnd: false)) + Peak(last, mesh.Wavenumber(panel, atEnd: true));
-            if (WkbPanelBuilder.Range * length * peak > tolerance)
+            if (WkbLimits.Range * length * peak > tolerance)
             {
                 // The nodes of a rule are rounded to doubles.
                 Norm += SquareIntegral.Fine(mesh, i, last, tolerance, ref error);
@@ -47,7 +47,7 @@ internal sealed class HalfState
             }
             else
             {
-                error += WkbPanelBuilder.Range * length * peak;
+                error += WkbLimits.Range * length * peak;
             }
         }
 

@@ -119,7 +119,7 @@ internal struct Propagator<T>
             wavenumber = pull = ends.Q1.Norm();
             reach = 1 / pull;
             spread = ends.Spread;
-            local = double.MaxNative(local, ends.LocalError);
+            local = Math.Max(local, ends.LocalError);
 
             // An error in θ moves the solution along its derivative by θ, and so never turns one wave into the other.
             T q = ComplexOps<T, Scalar>.From(ends.Q1), z = ComplexOps<T, Scalar>.From(ends.Z1), inverse = T.Scale(ComplexOps<T, Scalar>.Conjugate(q), new(reach));

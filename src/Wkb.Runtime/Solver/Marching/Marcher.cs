@@ -40,18 +40,6 @@ internal static class Marcher
             Marcher<TKernel, TLanes, TLanes, Scalar>.Build(ref kernel, ref pass);
         }
     }
-
-    /// <summary>The end of a stretch of about that length towards <paramref name="end"/>, chosen so that no sliver remains.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public static double Advance(double x, double end, double length)
-    {
-        double remaining = Math.Abs(end - x);
-        return length >= remaining ? end : x + Math.CopySign(double.MinNative(length, 0.5 * remaining), end - x);
-    }
-
-    /// <summary>The shortest stretch at x that still has doubles inside it, and a square that does not underflow.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public static double Resolution(double x) => double.MaxNative(8 * Lanes.Roundoff * Math.Abs(x), 1e-290);
 }
 
 /// <summary>Walks along each piece, with WKB panels wherever the series converges and Taylor steps elsewhere.</summary>
@@ -65,8 +53,11 @@ internal static class Marcher<TKernel, TLanes, T, TScalar>
     where T : unmanaged, IField<T, TLanes>
     where TScalar : unmanaged, IField<TScalar, Scalar>
 {
-    /// <summary>After the series has failed, it is left alone for twice as many Taylor steps each time, up to this many.</summary>
+    /// <summary>After the series has failed, it is left alone for twice as many Taylor steps each time, up to this many. Tuned.</summary>
     private const int LongestWait = 24;
+
+    /// <summary>How many attempts at a first panel begin with a glance at √A. Tuned.</summary>
+    private const int Glances = 3;
 
     public static void Build(ref TKernel kernel, ref Pass pass)
     {
@@ -142,11 +133,12 @@ internal static class Marcher<TKernel, TLanes, T, TScalar>
     [MethodImpl(NoInlining)]
     private static bool TryWkb(ref TKernel kernel, ref Pass pass, ref double x, double end, ref double length, ref double trend)
     {
-        const double LeastPhase = WkbPanelBuilder.LeastPhase;
+        const double LeastPhase = WkbLimits.LeastPhase;
         double shortest = -1;
         for (int failures = 0, fits = 0; ; failures++)
         {
-            double to = Marcher.Advance(x, end, length), factor = failures < 4 ? 0.6 : 0.25;
+            double to = Stretch.Advance(x, end, length);
+            double factor = PanelLength.AfterWildDisc(failures);
             length = Math.Abs(to - x);
             Neighbourhood.Of<TKernel, TScalar>(ref kernel, pass.Epsilon, x, to, out Neighbourhood near);
             if (near.Upper <= Neighbourhood.Growth * near.Centre && near.Upper < double.PositiveInfinity && near.DampingIsTame)
@@ -156,11 +148,12 @@ internal static class Marcher<TKernel, TLanes, T, TScalar>
                     return false;
                 }
 
-                if (WkbPanelBuilder<TKernel, TLanes, T, TScalar>.TryAdd(ref kernel, ref pass, x, to, new(near.ZeroFree, to == end, IsGuess: fits++ < (trend > 0 ? 0 : 3)), out factor))
+                var attempt = new WkbAttempt(near.ZeroFree, to == end, IsGuess: trend <= 0 && fits < Glances);
+                fits++;
+                if (WkbPanelBuilder<TKernel, TLanes, T, TScalar>.TryAdd(ref kernel, ref pass, x, to, attempt, out factor))
                 {
-                    // Where the possible length has been growing or shrinking, as it does near a singularity, it will go on.
                     double possible = length * factor;
-                    length = possible * (trend > 0 ? Math.Clamp(possible / trend, 0.3, 4) : 1);
+                    length = PanelLength.Next(possible, trend);
                     (x, trend) = (to, possible);
                     return true;
                 }
@@ -169,7 +162,7 @@ internal static class Marcher<TKernel, TLanes, T, TScalar>
             if (shortest < 0)
             {
                 double size = TScalar.Abs(kernel.Coefficient(TScalar.From(x))).Value, gamma = pass.Epsilon * TScalar.Abs(kernel.Damping(TScalar.From(x))).Value;
-                shortest = Math.Max(LeastPhase * pass.Epsilon / Math.Sqrt(size + (gamma * gamma)), 64 * Marcher.Resolution(x));
+                shortest = Math.Max(LeastPhase * pass.Epsilon / Math.Sqrt(size + (gamma * gamma)), 64 * Stretch.Resolution(x));
             }
 
             length *= factor;

@@ -9,6 +9,9 @@ internal struct Pass
     /// <summary>The default for <see cref="WkbOptions.MaxPanels"/>. So many complex, damped Taylor steps take 150 MB.</summary>
     public const int DefaultMaxPanels = 100_000;
 
+    /// <summary>Rounding in double-double over that in double, with room for its looser operations.</summary>
+    public const double WideGain = 32 * Arithmetic.Lanes.Roundoff;
+
     public Workspace Workspace;
     public double Epsilon;
     public double From;

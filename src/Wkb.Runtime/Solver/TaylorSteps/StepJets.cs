@@ -10,7 +10,7 @@ internal static unsafe class StepJets<TKernel, TLanes, T>
     where TLanes : unmanaged, ILanes<TLanes>
     where T : unmanaged, IField<T, TLanes>
 {
-    private const int Length = TaylorBlock.JetLength;
+    private const int Length = TaylorLimits.JetLength;
 
     /// <summary>How many vectors of scratch space <see cref="Expand"/> needs.</summary>
     public static int WorkSize(ref TKernel kernel) => 2 * (Length + TermRecurrence.EffectiveJetWorkSize(ref kernel, Length));

@@ -9,8 +9,9 @@ internal unsafe struct TaylorDamping<TKernel, TLanes, T>
     where TLanes : unmanaged, ILanes<TLanes>
     where T : unmanaged, IField<T, TLanes>
 {
-    private const int JetLength = TaylorBlock.JetLength;
+    private const int JetLength = TaylorLimits.JetLength;
 
+    private StepLayout<TLanes> _steps;
     private TLanes _centre, _half, _error, _gammaError;
 
     /// <summary>The coefficients of γ, and behind them scratch space.</summary>
@@ -19,8 +20,10 @@ internal unsafe struct TaylorDamping<TKernel, TLanes, T>
     private int _count;
 
     /// <summary>Computes the jet of γ, and returns what its integral may miss beyond rounding.</summary>
-    public TLanes Expand(ref TKernel kernel, in Pass pass, TLanes centre, TLanes half, T* work)
+    public TLanes Expand(ref TKernel kernel, in Pass pass, in StepLayout<TLanes> steps, T* work)
     {
+        (TLanes centre, TLanes half) = (steps.Centre, steps.Half);
+        _steps = steps;
         (_centre, _half) = (centre, half);
         _jet = work;
         _count = StepJets<TKernel, TLanes, T>.Expand(ref kernel, pass, ofDamping: true, centre, half, work, work + JetLength);
@@ -52,7 +55,7 @@ internal unsafe struct TaylorDamping<TKernel, TLanes, T>
         a[kernel.CoefficientJet(T.FromParts(_centre, default), T.FromParts(_half, default), a, new(_jet + JetLength + 3, kernel.JetWorkSize * 3))..].Clear();
         TLanes scale = _half / TLanes.From(pass.Epsilon);
         scale *= scale;
-        TLanes wavenumbers = TaylorBlock<TKernel, TLanes, T>.Wavenumber(T.Abs(a[0]) * scale, T.Abs(a[1]) * scale, T.Abs(a[2]) * scale, _half, pass);
+        TLanes wavenumbers = _steps.Wavenumber(T.Abs(a[0]) * scale, T.Abs(a[1]) * scale, T.Abs(a[2]) * scale, pass.LowestWavenumber);
         for (int j = 0; j < steps; j++)
         {
             ref Panel panel = ref pass.Workspace.Mesh.Panels[pass.Workspace.PanelCount - steps + j];

@@ -17,7 +17,7 @@ internal static unsafe class TaylorSolutions<T, TLanes>
     /// <param name="weight">How much more an error counts in the first solution, whose slope is compared with k·h.</param>
     /// <param name="budget">The error allowed.</param>
     /// <param name="lanes">A bit for each lane that matters.</param>
-    /// <param name="c">Receives up to <see cref="TaylorBlock.MaxDegree"/> + 1 pairs.</param>
+    /// <param name="c">Receives up to <see cref="TaylorLimits.MaxDegree"/> + 1 pairs.</param>
     /// <param name="sizes">As much scratch space.</param>
     /// <param name="error">A bound on what is left out.</param>
     /// <returns>The degree.</returns>
@@ -44,7 +44,7 @@ internal static unsafe class TaylorSolutions<T, TLanes>
             c[(2 * degree) + 1] = second;
             TLanes latest = TLanes.MultiplyAdd(ComplexOps<T, TLanes>.Bound(first), weight, ComplexOps<T, TLanes>.Bound(second)), allowed = TLanes.From(0.5 * budget * degree);
             sizes[degree] = latest;
-            bool isLast = degree == TaylorBlock.MaxDegree;
+            bool isLast = degree == TaylorLimits.MaxDegree;
             if (isLast || (TLanes.LessMask((latest + sizes[degree - 1]) * size, allowed) & lanes) == lanes)
             {
                 // Small last terms prove nothing where b = t⁸. The residual is exactly the products not yet used.

@@ -14,7 +14,7 @@ internal static class TaylorStepper<TKernel, TLanes, T, TScalar>
     [MethodImpl(NoInlining)]
     public static double Take(ref TKernel kernel, ref Pass pass, double x, double end, ref StepControl control)
     {
-        double resolution = Marcher.Resolution(x);
+        double resolution = Stretch.Resolution(x);
         while (true)
         {
             StepPlan plan = control.Plan(x, end, TLanes.Count, resolution);
@@ -25,7 +25,7 @@ internal static class TaylorStepper<TKernel, TLanes, T, TScalar>
             // The measure of a on a step is its size times (half-width/ε)². With damping, A may be far below the centre.
             double unit = 0.5 * length / (plan.Count * pass.Epsilon), centre = near.Centre * unit * unit;
             if (near.Upper * unit * unit <= Neighbourhood.Growth * (kernel.IsDamped ? Math.Max(centre, 1) : 1) && near.Upper < double.PositiveInfinity && near.DampingIsTame
-                && (kernel.IsDamped || centre <= TaylorBlock.LargestSize))
+                && (kernel.IsDamped || centre <= TaylorLimits.LargestSize))
             {
                 double reached = TaylorBlock<TKernel, TLanes, T>.TryAdd(ref kernel, ref pass, plan, ref control);
                 if (reached != x)
@@ -34,9 +34,9 @@ internal static class TaylorStepper<TKernel, TLanes, T, TScalar>
                     return reached;
                 }
             }
-            else if (centre > TaylorBlock.LargestSize && !kernel.IsDamped)
+            else if (centre > TaylorLimits.LargestSize && !kernel.IsDamped)
             {
-                control.Shrink(plan, Math.Max(0.9 * Math.Sqrt(TaylorBlock.LargestSize / centre), 0.125));
+                control.Shrink(plan, Math.Max(0.9 * Math.Sqrt(TaylorLimits.LargestSize / centre), 0.125));
             }
             else
             {

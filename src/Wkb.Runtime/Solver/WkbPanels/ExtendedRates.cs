@@ -28,7 +28,7 @@ internal static unsafe class ExtendedRates<TKernel, TLanes, T>
             Fill<Wide<TLanes>>(ref kernel, ref samples, pass.Epsilon, firstToo);
         }
 
-        return WkbPanelBuilder.WideGain + (CorrectionNoise * (firstToo ? truncation.Second : truncation.First) / samples.Phase);
+        return Pass.WideGain + (CorrectionNoise * (firstToo ? truncation.Second : truncation.First) / samples.Phase);
     }
 
     [MethodImpl(NoInlining)]

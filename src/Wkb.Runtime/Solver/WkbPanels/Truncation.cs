@@ -95,7 +95,7 @@ internal static unsafe class Truncation<TKernel, TLanes, T>
 
             if (n == 2 && Large(samples) is not 0 and uint large)
             {
-                fraction = 0.7 * WkbSamples<T, TLanes>.FractionBefore(large);
+                fraction = PanelLength.ShortOfTrouble * WkbSamples<T, TLanes>.FractionBefore(large);
                 return false;
             }
 
@@ -105,23 +105,27 @@ internal static unsafe class Truncation<TKernel, TLanes, T>
             result.Order = integral == 0 ? result.Order : n;
 
             // A term may vanish by accident. The product of the one before with the first is then still missing.
-            double size2 = n == 2 ? integral : double.MaxNative(last * result.First * perPhase, integral);
-            size2 = size2 <= budget ? double.MaxNative(size2, double.MaxNative(EndSlope(samples, 0), EndSlope(samples, PanelGrid.Half))) : size2;
-            if (size2 <= budget && integral <= last)
+            double size = n == 2 ? integral : Math.Max(last * result.First * perPhase, integral);
+            if (size <= budget)
             {
-                result.Error = 2 * size2;
+                size = Math.Max(size, Math.Max(EndSlope(samples, 0), EndSlope(samples, PanelGrid.Half)));
+            }
+
+            if (size <= budget && integral <= last)
+            {
+                result.Error = 2 * size;
                 return true;
             }
 
             // Past the smallest term at the start of the panel too, no shorter panel will do either.
-            (ratio, last) = (size2 / last, size2);
+            (ratio, last) = (size / last, size);
             if (!(ratio < 1) && !(n <= kernel.ExpandedOrder && SizeAt(samples, 0) * *(double*)samples.Shares < 1e-3 * integral))
             {
                 break;
             }
         }
 
-        fraction = Math.Min(0.7, 0.9 * FractionWithinBudget(ref samples, pass));
+        fraction = Math.Min(PanelLength.ShortOfTrouble, 0.9 * FractionWithinBudget(ref samples, pass));
         return false;
     }
 

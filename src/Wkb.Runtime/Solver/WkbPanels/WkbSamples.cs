@@ -178,6 +178,43 @@ internal unsafe struct WkbSamples<T, TLanes>
         return ~good;
     }
 
+    /// <summary>Puts q = root·(1 + corrections) into the values.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public readonly void FillRates()
+    {
+        for (int v = 0; v < Vectors; v++)
+        {
+            T q = T.MultiplyAdd(Roots[v], FirstCorrection[v] + LaterCorrections[v], Roots[v]);
+            PanelSeries<T, TLanes, TLanes>.Put(Values, v, T.Real(q), T.Imaginary(q));
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public readonly double LeastRoot()
+    {
+        TLanes lowest = T.Abs(Roots[0]);
+        for (int v = 1; v < Vectors; v++)
+        {
+            lowest = TLanes.Min(lowest, T.Abs(Roots[v]));
+        }
+
+        return TLanes.Least(lowest);
+    }
+
+    /// <summary>How much a complex wave grows on the panel and then decays again, which its ends would not show.</summary>
+    public readonly double Backtrack()
+    {
+        TLanes net = default, total = default;
+        for (int v = 0; v < Vectors; v++)
+        {
+            TLanes growth = T.Imaginary(Roots[v]) * ((TLanes*)PanelGrid.Weights)[v];
+            net += growth;
+            total += TLanes.Abs(growth);
+        }
+
+        return 0.5 * Math.Abs(To - From) * (TLanes.Sum(total) - Math.Abs(TLanes.Sum(net)));
+    }
+
     /// <summary>Adds what one vector of folded values gives to the coefficient of that degree.</summary>
     [MethodImpl(AggressiveInlining)]
     private static T Project(T folded, double* rows, int degree, T sum) => sum + T.Scale(folded, *(TLanes*)(rows + (degree * PanelGrid.Half)));
