@@ -4,50 +4,50 @@ namespace Wkb.Generator.Algebra;
 
 /// <summary>The formulas of one attribute, on one graph.</summary>
 /// <param name="Graph">The graph that holds them.</param>
-/// <param name="Formula">a(x), or V(x).</param>
-/// <param name="Damping">γ(x), which may be zero.</param>
+/// <param name="Formulas">Those that are given.</param>
 /// <param name="Parameters">The members that they name.</param>
-internal sealed record Equation(Graph Graph, Node Formula, Node Damping, IReadOnlyList<Parameter> Parameters)
+internal sealed record Equation(Graph Graph, IReadOnlyDictionary<Role, Node> Formulas, IReadOnlyList<Parameter> Parameters)
 {
-    public bool IsComplex => Formula.IsComplex || Damping.IsComplex;
+    /// <summary>a(x), or V(x).</summary>
+    public Node Formula => Formulas[Role.Formula];
 
-    public bool IsDamped => Damping != Graph.Zero;
+    public bool IsComplex => Formulas.Values.Any(formula => formula.IsComplex);
 
-    /// <summary>The equation, or null after telling <paramref name="refuse"/> of the first fault in each formula, and whether it is in γ.</summary>
-    public static Equation? Bind(string formula, string? damping, string variable, IEnumerable<Parameter> members, Action<FormulaException, bool> refuse)
+    /// <summary>The formula, or null if it is not given.</summary>
+    public Node? this[Role role] => Formulas.TryGetValue(role, out Node? formula) ? formula : null;
+
+    /// <summary>The equation, or null after telling <paramref name="refuse"/> of the first fault in each formula.</summary>
+    public static Equation? Bind(EquationText text, IEnumerable<Parameter> members, Action<FormulaException, Role> refuse)
     {
         Graph graph = new();
-        Binder binder = new(graph, variable, members);
-        List<(FormulaException Fault, bool InDamping)> ifReal = [];
-
-        Node? Bind(string text, bool inDamping)
+        Binder binder = new(graph, text.Variable, members);
+        Dictionary<Role, Node> formulas = [];
+        List<(FormulaException Fault, Role Role)> ifReal = [];
+        foreach ((Role role, string formula) in text.All)
         {
             try
             {
-                Node node = binder.Bind(text);
-                ifReal.AddRange(binder.IfReal is null ? [] : [(binder.IfReal, inDamping)]);
-                return node;
+                formulas[role] = binder.Bind(formula);
+                ifReal.AddRange(binder.IfReal is null ? [] : [(binder.IfReal, role)]);
             }
             catch (FormulaException fault)
             {
-                refuse(fault, inDamping);
-                return null;
+                refuse(fault, role);
             }
         }
 
-        Node? a = Bind(formula, inDamping: false), gamma = damping is null ? graph.Zero : Bind(damping, inDamping: true);
-        if (a is null || gamma is null)
+        if (formulas.Count < text.All.Count())
         {
             return null;
         }
 
-        Equation equation = new(graph, a, gamma, binder.Used);
+        Equation equation = new(graph, formulas, binder.Used);
         if (equation.IsComplex || ifReal.Count == 0)
         {
             return equation;
         }
 
-        ifReal.ForEach(entry => refuse(entry.Fault, entry.InDamping));
+        ifReal.ForEach(entry => refuse(entry.Fault, entry.Role));
         return null;
     }
 }

@@ -79,13 +79,11 @@ internal sealed class DeclarationReader
 
         EquatableList<string> taken = new(generated.Where(IsTaken).Select(reservation => reservation.Name));
         List<Member> members = new MemberScope(type, context.SemanticModel.Compilation, generated, cancellation).List();
-        AttributeText? text = ReadAttribute();
+        EquationText? text = ReadAttribute();
         Equation? equation = text is null ? null : Equation.Bind(
-            text.Formula,
-            text.Damping,
-            text.Variable,
+            text,
             members.Select(member => member.Parameter),
-            (fault, inDamping) => Report(Diagnostics.For(fault.Fault), Locate(inDamping ? "Damping" : null, inDamping ? text.Damping : text.Formula, fault.Extent), fault.Message));
+            (fault, role) => Report(Diagnostics.For(fault.Fault), Locate(role, text[role], fault.Extent), fault.Message));
 
         // Stand-ins read every member, so that a slip in the formula does not also make one of them unused.
         TypeShape shape = TypeShape.Of(type, version);
@@ -96,6 +94,14 @@ internal sealed class DeclarationReader
 
     private bool IsTaken(Reservation reservation)
     {
+        if (reservation.Yields)
+        {
+            // Inside the type, the new member would also hide one of the types around it.
+            return TypeShape.Outwards(type).Any(scope => scope.Name == reservation.Name
+                || scope.GetMembers(reservation.Name).Any()
+                || scope.TypeParameters.Any(parameter => parameter.Name == reservation.Name));
+        }
+
         bool Clashes(ISymbol member) => member is not IMethodSymbol method || reservation.ParameterTypes is null
             || (method.Arity == reservation.Arity && method.Parameters.Select(Spelling).SequenceEqual(reservation.ParameterTypes));
 
@@ -113,7 +119,7 @@ internal sealed class DeclarationReader
     }
 
     /// <summary>The attribute's strings, or null where the compiler or this method has reported them.</summary>
-    private AttributeText? ReadAttribute()
+    private EquationText? ReadAttribute()
     {
         if (attribute.ConstructorArguments is not [{ Kind: TypedConstantKind.Primitive } formula] || attribute.NamedArguments.Any(pair => pair.Value.Kind == TypedConstantKind.Error))
         {
@@ -128,12 +134,19 @@ internal sealed class DeclarationReader
             return null;
         }
 
-        return new(formula.Value as string ?? "", Named("Damping"), name);
+        if (Named("Mass") is not null && Named("Stiffness") is not null)
+        {
+            Report(Diagnostics.MassAndStiffness, Argument("Stiffness")?.Parent?.GetLocation(), EquationText.MassAndStiffness);
+        }
+
+        return new(formula.Value as string ?? "", name, Named("Damping"), Named("Mass"), Named("Stiffness"), Named("Weight"));
     }
 
     /// <summary>The named argument, or for null the formula.</summary>
     private ExpressionSyntax? Argument(string? name) => syntax.ArgumentList?.Arguments.FirstOrDefault(argument => argument.NameEquals?.Name.Identifier.ValueText == name)?.Expression;
 
-    private Location Locate(string? name, string? value, Extent extent) =>
-        Argument(name) is ExpressionSyntax expression ? SourceMap.Locate(expression, context.SemanticModel, value ?? "", extent) : syntax.GetLocation();
+    private Location Locate(Role role, string value, Extent extent) =>
+        Argument(role == Role.Formula ? null : role.ToString()) is ExpressionSyntax expression
+            ? SourceMap.Locate(expression, context.SemanticModel, value, extent)
+            : syntax.GetLocation();
 }

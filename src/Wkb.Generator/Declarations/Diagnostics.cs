@@ -43,6 +43,9 @@ internal static class Diagnostics
     public static readonly DiagnosticDescriptor TwoAttributes = new(
         "WKB014", "The type has two formulas", "'{0}' has both WkbCoefficient and WkbPotential. Keep one, or declare a type for each.", Category, Error, true);
 
+    public static readonly DiagnosticDescriptor MassAndStiffness = new(
+        "WKB015", "The potential has both a mass and a stiffness", "{0}", Category, Error, true);
+
     public static DiagnosticDescriptor For(Fault fault) => fault switch
     {
         Fault.Syntax => Syntax,

@@ -58,7 +58,7 @@ internal sealed class MemberScope(INamedTypeSymbol type, Compilation compilation
 
         // A generated method hides an inherited member of its name.
         string access = symbol.IsStatic ? $"{symbol.ContainingType.ToDisplayString(SymbolDisplayFormat.FullyQualifiedFormat)}.{name}"
-            : generated.Any(reservation => reservation.Name == symbol.Name) && !SymbolEqualityComparer.Default.Equals(symbol.ContainingType, type) ? $"base.{name}"
+            : generated.Any(reservation => reservation.Name == symbol.Name && !reservation.Yields) && !SymbolEqualityComparer.Default.Equals(symbol.ContainingType, type) ? $"base.{name}"
             : $"this.{name}";
         if (symbol is IPropertySymbol property)
         {

@@ -11,9 +11,7 @@ namespace Wkb.Generator.Declarations;
 /// <param name="Formulas">What the attribute says, or null where something was refused and only stand-ins are wanted.</param>
 /// <param name="Members">The members that the generated code reads.</param>
 /// <param name="Taken">Names that the type already uses, and that must not be declared again.</param>
-internal sealed record Request(TypeShape Type, bool IsPotential, AttributeText? Formulas, EquatableList<Member> Members, EquatableList<string> Taken);
-
-internal sealed record AttributeText(string Formula, string? Damping, string Variable);
+internal sealed record Request(TypeShape Type, bool IsPotential, EquationText? Formulas, EquatableList<Member> Members, EquatableList<string> Taken);
 
 /// <summary>A member that a formula can name.</summary>
 /// <param name="Parameter">What the formula sees.</param>
@@ -22,4 +20,8 @@ internal sealed record AttributeText(string Formula, string? Damping, string Var
 internal sealed record Member(Parameter Parameter, string Access, string? Field = null);
 
 /// <summary>A name that generated code declares. A method has parameter types, and may be overloaded.</summary>
-internal sealed record Reservation(string Name, int Arity = 0, IReadOnlyList<string>? ParameterTypes = null);
+internal sealed record Reservation(string Name, int Arity = 0, IReadOnlyList<string>? ParameterTypes = null)
+{
+    /// <summary>Whether the member is left out without an error if its name is taken, as any that a release adds must be.</summary>
+    public bool Yields { get; init; }
+}

@@ -1,4 +1,5 @@
 using Wkb.Generator.Algebra;
+using Wkb.Generator.Expansion;
 
 namespace Wkb.Generator.Emit;
 
@@ -34,6 +35,7 @@ internal sealed class GenericDialect(Fields fields) : Dialect
         {
             Op.Constant => Constant(node.Value),
             Op.ImaginaryUnit => new("T.FromComplex(0, 1)"),
+            Op.Input when node.Text == Inputs.Energy => new("T.From(Energy)"),
             Op.Parameter => new(Fields.Read(node.Parameter)),
             Op.Less or Op.LessOrEqual => new(fields.Flag(node)),
             Op.Pow when fields.WholeValue(node.B) is string whole => new($"{Jet}.Raise({operands[0]}, {operands[1]}, {whole})"),

@@ -62,7 +62,7 @@ internal sealed class JetRules(Graph graph, Fields fields, Node root)
     {
         // Nodes made for a slope, such as 1 + u², are not among those that the formula's series knows.
         TaylorSeries series = polynomials.Has(w) ? polynomials : new(graph, [w]);
-        Node unit = graph.Input("unit");
+        Node unit = graph.Input(Inputs.Unit);
         IEnumerable<int> orders = Enumerable.Range(0, w.Degree + 1);
         return new(
             [.. orders.Select(k => k == 0 ? "{0}[0] = {1};" : $".Set({{0}}, {k}, {{{k + 1}}});")],

@@ -14,11 +14,11 @@ internal static class KernelEmitter
     public static void Write(CodeWriter writer, Equation equation, bool isPotential, string variable)
     {
         Graph graph = equation.Graph;
-        Node coefficient = isPotential ? graph.Subtract(graph.Input("T.From(Energy)"), equation.Formula) : equation.Formula;
-        Fields fields = new([coefficient, equation.Damping]);
+        StandardForm form = StandardForm.Of(equation, isPotential);
+        Fields fields = new(form.Roots);
         GenericDialect dialect = new(fields);
-        PieceEmitter pieces = new(graph, fields, [coefficient, equation.Damping]);
-        TermExpansion expansion = TermExpansion.Of(graph, coefficient, equation.Damping, variable);
+        PieceEmitter pieces = new(graph, fields, form.Roots);
+        TermExpansion expansion = TermExpansion.Of(graph, form.Coefficient, form.Damping, variable);
 
         writer.Gap();
         writer.Open($"private struct {Name} : global::Wkb.CompilerServices.{(isPotential ? "IPotentialKernel" : "IKernel")}");
@@ -32,8 +32,12 @@ internal static class KernelEmitter
         WriteConstructor(writer, equation, fields);
 
         CodeWriter jets = writer.Fork();
-        int jetWorkSize = Math.Max(
-            JetEmitter.Write(jets, graph, dialect, fields, "CoefficientJet", coefficient), JetEmitter.Write(jets, graph, dialect, fields, "DampingJet", equation.Damping));
+        int WriteJet(string name, Node root) => JetEmitter.Write(jets, graph, dialect, fields, name, root);
+        int jetWorkSize = Math.Max(WriteJet("CoefficientJet", form.Coefficient), WriteJet("DampingJet", form.Damping));
+        if (isPotential)
+        {
+            jetWorkSize = Math.Max(jetWorkSize, WriteJet("EnergyFactorJet", form.EnergyFactor));
+        }
 
         CodeWriter terms = WriteTerms(writer, graph, dialect, ref expansion);
 
@@ -41,18 +45,27 @@ internal static class KernelEmitter
         if (isPotential)
         {
             writer.Line("public double Energy { get; set; }");
+            writer.Line($"public readonly bool HasEnergyFactor => {Spell(form.HasEnergyFactor)};");
         }
 
         writer.Line($"public readonly bool IsComplex => {Spell(equation.IsComplex)};");
-        writer.Line($"public readonly bool IsDamped => {Spell(equation.IsDamped)};");
+        writer.Line($"public readonly bool IsDamped => {Spell(form.Damping != graph.Zero)};");
+        writer.Line($"public readonly bool HasStiffness => {Spell(form.HasStiffness)};");
         writer.Line($"public readonly int ExpandedOrder => {expansion.Order};");
         writer.Line($"public readonly bool Terminates => {Spell(expansion.Terminates)};");
         writer.Line($"public readonly int JetWorkSize => {jetWorkSize};");
         writer.Line($"public readonly int SwitchCount => {pieces.SwitchCount};");
 
         ValueEmitter values = new(writer, graph, dialect);
-        values.WriteValue("Coefficient", coefficient);
-        values.WriteValue("Damping", equation.Damping);
+        values.WriteValue("Coefficient", form.Coefficient);
+        values.WriteValue("Damping", form.Damping);
+        values.WriteStiffness(form.Stiffness, form.StiffnessExponent);
+        if (isPotential)
+        {
+            values.WriteValue("Potential", form.Potential);
+            values.WriteValue("EnergyFactor", form.EnergyFactor);
+        }
+
         writer.Append(terms);
         writer.Append(jets);
         pieces.WriteMethods(writer, dialect);

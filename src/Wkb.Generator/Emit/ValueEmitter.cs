@@ -3,18 +3,36 @@ using Wkb.Generator.Expansion;
 
 namespace Wkb.Generator.Emit;
 
-/// <summary>Writes the straight-line methods: Coefficient, Damping and Term.</summary>
+/// <summary>Writes the straight-line methods: the values of the formulas, and Term.</summary>
 internal sealed class ValueEmitter(CodeWriter writer, Graph graph, GenericDialect dialect)
 {
     private const string Options = "[global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.";
     private const string Inline = Options + "AggressiveInlining)]", Separate = Options + "NoInlining)]";
     private const string Points = "scoped in global::Wkb.CompilerServices.Points<T> at";
 
-    public void WriteValue(string name, Node value)
+    public void WriteStiffness(Node factor, Node exponent)
+    {
+        string Value(string name, Node node) => node.IsConstant ? Literals.Number(node.Value) : name + "(x)";
+
+        writer.Gap();
+        writer.Open($"public readonly T Stiffness<T>(T x, out T exponent) {GenericDialect.Constraint}");
+        writer.Line($"exponent = {Value("StiffnessExponent", exponent)};");
+        writer.Line($"return {Value("StiffnessFactor", factor)};");
+        writer.Close();
+        foreach ((string name, Node node) in new[] { ("StiffnessExponent", exponent), ("StiffnessFactor", factor) })
+        {
+            if (!node.IsConstant)
+            {
+                WriteValue(name, node, "private");
+            }
+        }
+    }
+
+    public void WriteValue(string name, Node value, string access = "public")
     {
         Schedule schedule = new(graph, dialect, [value], []);
         writer.Gap();
-        writer.Open($"public readonly T {name}<T>(T x) {GenericDialect.Constraint}");
+        writer.Open($"{access} readonly T {name}<T>(T x) {GenericDialect.Constraint}");
         if (schedule.PartCount(0) > 1)
         {
             writer.Line($"global::System.Span<T> space = stackalloc T[{schedule.WorkSize}];");

@@ -33,7 +33,7 @@ internal sealed record TermExpansion(IReadOnlyList<Term> Terms, int Order, bool 
     /// <summary>Expands A = a − ε²(γ² + γ'), which is what y = u·exp(−∫γ) leaves of the damped equation.</summary>
     public static TermExpansion Of(Graph graph, Node coefficient, Node damping, string variable)
     {
-        Node epsilonSquared = graph.Input("epsilonSquared"), a = coefficient;
+        Node epsilonSquared = graph.Input(Inputs.EpsilonSquared), a = coefficient;
         if (damping != graph.Zero)
         {
             Node slope = new TaylorSeries(graph, [damping])[damping, 1].ToNode(graph);

@@ -1,8 +1,8 @@
 namespace Wkb;
 
 /// <summary>
-/// Gives a partial type the methods of <see cref="IWkbPotential"/> for −ε²ψ'' + V(x)ψ = Eψ. Names in the formula bind as
-/// for <see cref="WkbCoefficientAttribute"/>.
+/// Gives a partial type the methods of <see cref="IWkbPotential"/> for −ε²(pψ')' + Vψ = Ewψ, with ψ and pψ'
+/// continuous. Names in the formulas bind as for <see cref="WkbCoefficientAttribute"/>.
 /// </summary>
 /// <param name="formula">V(x), such as <c>"V0*sech(x/w)^2"</c>.</param>
 [AttributeUsage(AttributeTargets.Class | AttributeTargets.Struct, Inherited = false)]
@@ -13,4 +13,13 @@ public sealed class WkbPotentialAttribute(string formula) : Attribute
 
     /// <summary>The name of the independent variable, by default <c>x</c>.</summary>
     public string Variable { get; set; } = "x";
+
+    /// <summary>The formula for a mass that varies, so that p = 1/mass. By default p is 1.</summary>
+    public string? Mass { get; set; }
+
+    /// <summary>The formula for p(x). It cannot be given together with <see cref="Mass"/>.</summary>
+    public string? Stiffness { get; set; }
+
+    /// <summary>The formula for w(x), by default 1.</summary>
+    public string? Weight { get; set; }
 }

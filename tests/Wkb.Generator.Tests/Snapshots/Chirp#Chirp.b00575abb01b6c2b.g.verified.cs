@@ -23,12 +23,17 @@ namespace Paper
         public static global::Wkb.WkbSeries<T> Series<T>(T from, T to, int degree, int maxOrder, global::Wkb.WkbDifferentiation differentiation = global::Wkb.WkbDifferentiation.Exact) where T : struct, global::System.Numerics.INumber<T> =>
             global::Wkb.CompilerServices.SeriesCalls.Series(CreateWkbKernel(), from, to, degree, maxOrder, differentiation);
 
+        /// <summary>This class as an object, for code that takes the interface. Its members are read at each call.</summary>
+        public static global::Wkb.IWkbCoefficient AsCoefficient() =>
+            global::Wkb.CompilerServices.Adapters.AsCoefficient(CreateWkbKernel);
+
         private static WkbKernel CreateWkbKernel() => new WkbKernel();
 
         private struct WkbKernel : global::Wkb.CompilerServices.IKernel
         {
             public readonly bool IsComplex => false;
             public readonly bool IsDamped => false;
+            public readonly bool HasStiffness => false;
             public readonly int ExpandedOrder => 24;
             public readonly bool Terminates => false;
             public readonly int JetWorkSize => 1;
@@ -42,6 +47,12 @@ namespace Paper
             public readonly T Damping<T>(T x) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
             {
                 return T.From(0);
+            }
+
+            public readonly T Stiffness<T>(T x, out T exponent) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+            {
+                exponent = T.From(0);
+                return T.From(1);
             }
 
             public readonly int TermWorkSize => 12;

@@ -52,8 +52,10 @@ partial record Well : global::Wkb.IWkbPotential
         }
 
         public double Energy { get; set; }
+        public readonly bool HasEnergyFactor => false;
         public readonly bool IsComplex => false;
         public readonly bool IsDamped => false;
+        public readonly bool HasStiffness => false;
         public readonly int ExpandedOrder => 0;
         public readonly bool Terminates => true;
         public readonly int JetWorkSize => 0;
@@ -67,6 +69,22 @@ partial record Well : global::Wkb.IWkbPotential
         public readonly T Damping<T>(T x) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
         {
             return T.From(0);
+        }
+
+        public readonly T Stiffness<T>(T x, out T exponent) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+        {
+            exponent = T.From(0);
+            return T.From(1);
+        }
+
+        public readonly T Potential<T>(T x) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+        {
+            return holds1 ? -T.From(_depth) : T.From(0);
+        }
+
+        public readonly T EnergyFactor<T>(T x) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+        {
+            return T.From(1);
         }
 
         public readonly int TermWorkSize => 0;
@@ -108,6 +126,13 @@ partial record Well : global::Wkb.IWkbPotential
         {
             global::System.Span<T> j0 = global::Wkb.CompilerServices.Jet.Slot(jet, 0, jet.Length, 1);
             j0[0] = T.From(0);
+            return j0.Length;
+        }
+
+        public readonly int EnergyFactorJet<T>(T x, T unit, global::System.Span<T> jet, global::System.Span<T> work) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+        {
+            global::System.Span<T> j0 = global::Wkb.CompilerServices.Jet.Slot(jet, 0, jet.Length, 1);
+            j0[0] = T.From(1);
             return j0.Length;
         }
 

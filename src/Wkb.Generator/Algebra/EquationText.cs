@@ -1,0 +1,30 @@
+namespace Wkb.Generator.Algebra;
+
+/// <summary>What a formula stands for. Each but the first has the name of the attribute's argument.</summary>
+internal enum Role
+{
+    Formula,
+    Damping,
+    Mass,
+    Stiffness,
+    Weight,
+}
+
+/// <summary>The formulas of one equation, as they were written.</summary>
+internal sealed record EquationText(
+    string Formula,
+    string Variable = "x",
+    string? Damping = null,
+    string? Mass = null,
+    string? Stiffness = null,
+    string? Weight = null)
+{
+    public const string MassAndStiffness = "Mass and Stiffness both give p, since p = 1/Mass. Keep one of them.";
+
+    /// <summary>The formulas that are given.</summary>
+    public IEnumerable<(Role Role, string Text)> All => new[] { Formula, Damping, Mass, Stiffness, Weight }
+        .Select((text, index) => (Role: (Role)index, Text: text!))
+        .Where(entry => entry.Text is not null);
+
+    public string this[Role role] => All.First(entry => entry.Role == role).Text;
+}

@@ -1,0 +1,54 @@
+using Wkb.Generator.Algebra;
+
+namespace Wkb.Generator.Expansion;
+
+/// <summary>
+/// An equation as the solver takes it, ε²(y'' + 2γy') + ay = 0. A potential's −ε²(pψ')' + Vψ = Ewψ has
+/// a = (Ew − V)/p and γ = p'/2p.
+/// </summary>
+/// <param name="Coefficient">a.</param>
+/// <param name="Damping">γ, which may be zero.</param>
+/// <param name="Potential">V, or zero.</param>
+/// <param name="EnergyFactor">w/p.</param>
+/// <param name="Stiffness">p over exp(<paramref name="StiffnessExponent"/>).</param>
+/// <param name="StiffnessExponent">The arguments of p's exponential factors.</param>
+/// <param name="HasStiffness">Whether p is given.</param>
+/// <param name="HasEnergyFactor">Whether p or w is given.</param>
+internal sealed record StandardForm(
+    Node Coefficient,
+    Node Damping,
+    Node Potential,
+    Node EnergyFactor,
+    Node Stiffness,
+    Node StiffnessExponent,
+    bool HasStiffness,
+    bool HasEnergyFactor)
+{
+    /// <summary>All that a kernel computes, and so all that its pieces must cover.</summary>
+    public IReadOnlyList<Node> Roots => [Coefficient, Damping, Potential, EnergyFactor, Stiffness, StiffnessExponent];
+
+    public static StandardForm Of(Equation equation, bool isPotential)
+    {
+        Graph graph = equation.Graph;
+        (Node formula, Node zero, Node one) = (equation.Formula, graph.Zero, graph.One);
+        if (!isPotential)
+        {
+            return new(formula, equation[Role.Damping] ?? zero, zero, one, one, zero, false, false);
+        }
+
+        Node energy = graph.Input(Inputs.Energy), weight = equation[Role.Weight] ?? one;
+        PowerProduct? p = equation[Role.Mass] is Node mass ? PowerProduct.Of(graph, mass).Reciprocal()
+            : equation[Role.Stiffness] is Node stiffness ? PowerProduct.Of(graph, stiffness)
+            : null;
+        if (p is null)
+        {
+            Node a = graph.Subtract(graph.Multiply(energy, weight), formula);
+            return new(a, zero, formula, weight, one, zero, false, equation[Role.Weight] is not null);
+        }
+
+        StiffnessFactors factors = new(graph, p);
+        (Node factor, Node exponent) = factors.Split();
+        Node coefficient = factors.Coefficient(energy, weight, formula);
+        return new(coefficient, factors.Damping(), formula, factors.Divide(weight), factor, exponent, true, true);
+    }
+}
