@@ -35,4 +35,12 @@ internal static class Compiler
         })));
         return [.. formulas.Select((f, i) => (IWkbCoefficient)Activator.CreateInstance(assembly.GetType($"F{i}")!, f.Parameters?.Values.Cast<object>().ToArray())!)];
     }
+
+    /// <summary>One potential for each set of formulas, from a single compilation.</summary>
+    public static IWkbPotential[] Potentials(IReadOnlyList<PotentialFormulas> potentials)
+    {
+        Assembly assembly = Build(string.Concat(potentials.Select((p, i) =>
+            $"[{p.Attribute}] public partial record V{i};\n")));
+        return [.. potentials.Select((_, i) => (IWkbPotential)Activator.CreateInstance(assembly.GetType($"V{i}")!)!)];
+    }
 }
