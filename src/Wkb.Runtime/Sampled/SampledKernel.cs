@@ -14,6 +14,10 @@ internal struct SampledKernel(PiecewisePolynomial coefficient, PiecewisePolynomi
 
     public readonly bool IsDamped => damping is not null;
 
+    public readonly bool HasStiffness => false;
+
+    public readonly bool HasEnergyFactor => false;
+
     /// <summary>The first terms in closed form are faster than the general recurrence, and are all that a high frequency needs.</summary>
     public readonly int ExpandedOrder => damping is null ? 4 : 0;
 
@@ -44,6 +48,26 @@ internal struct SampledKernel(PiecewisePolynomial coefficient, PiecewisePolynomi
 
     public readonly T Damping<T>(T x)
         where T : unmanaged, IKernelNumber<T> => damping is null ? T.From(0) : Enclosures.Value(damping[_dampingPiece], x, 0);
+
+    public readonly T Potential<T>(T x)
+        where T : unmanaged, IKernelNumber<T> => -Enclosures.Value(coefficient[_piece], x, 0);
+
+    public readonly T Stiffness<T>(T x, out T exponent)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        exponent = T.From(0);
+        return T.From(1);
+    }
+
+    public readonly T EnergyFactor<T>(T x)
+        where T : unmanaged, IKernelNumber<T> => T.From(1);
+
+    public readonly int EnergyFactorJet<T>(T x, T unit, Span<T> jet, Span<T> work)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        jet[0] = T.From(1);
+        return 1;
+    }
 
     [MethodImpl(NoInlining)]
     public readonly void Term<T>(int n, scoped in Points<T> at)
