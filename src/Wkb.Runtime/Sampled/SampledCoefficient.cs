@@ -40,7 +40,7 @@ public sealed class SampledCoefficient : IWkbCoefficient, IKernelHolder
     /// <exception cref="ArgumentException">The lengths differ, an entry is not finite, or an x is out of order. The message has the index.</exception>
     public static SampledCoefficient FromTable(
         ReadOnlySpan<double> xs, ReadOnlySpan<double> values, ReadOnlySpan<double> damping = default, WkbInterpolation interpolation = WkbInterpolation.Spline) =>
-        new(new(Table.Interpolate(xs, values, interpolation), damping.IsEmpty ? null : Table.Interpolate(xs, damping, interpolation)));
+        new(new(TableInterpolation.Interpolate(xs, values, interpolation), damping.IsEmpty ? null : TableInterpolation.Interpolate(xs, damping, interpolation)));
 
     /// <summary>The fitted a(x), for which the equation is solved. At a jump it has the value from above x.</summary>
     /// <exception cref="ArgumentOutOfRangeException">x is outside the sampled range.</exception>

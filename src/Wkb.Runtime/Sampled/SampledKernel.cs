@@ -44,13 +44,13 @@ internal struct SampledKernel(PiecewisePolynomial coefficient, PiecewisePolynomi
 
     [MethodImpl(AggressiveInlining)]
     public readonly T Coefficient<T>(T x)
-        where T : unmanaged, IKernelNumber<T> => Enclosures.Value(coefficient[_piece], x, Energy);
+        where T : unmanaged, IKernelNumber<T> => PolynomialBounds.Value(coefficient[_piece], x, Energy);
 
     public readonly T Damping<T>(T x)
-        where T : unmanaged, IKernelNumber<T> => damping is null ? T.From(0) : Enclosures.Value(damping[_dampingPiece], x, 0);
+        where T : unmanaged, IKernelNumber<T> => damping is null ? T.From(0) : PolynomialBounds.Value(damping[_dampingPiece], x, 0);
 
     public readonly T Potential<T>(T x)
-        where T : unmanaged, IKernelNumber<T> => -Enclosures.Value(coefficient[_piece], x, 0);
+        where T : unmanaged, IKernelNumber<T> => -PolynomialBounds.Value(coefficient[_piece], x, 0);
 
     public readonly T Stiffness<T>(T x, out T exponent)
         where T : unmanaged, IKernelNumber<T>
@@ -138,7 +138,7 @@ internal struct SampledKernel(PiecewisePolynomial coefficient, PiecewisePolynomi
         where T : unmanaged, IKernelNumber<T>
     {
         Polynomial piece = coefficient[_piece];
-        Remainders<T> a = piece.Head(at.X(j), Energy);
+        SyntheticDivision<T> a = piece.Head(at.X(j), Energy);
         T inverse = T.From(1) / a.Value, scale = T.From(piece.Scale), e = at.EpsilonSquared * scale * scale * inverse;
         T q1 = a.First * inverse, q2 = a.Second * inverse, q3 = a.Third * inverse, q4 = a.Fourth * inverse, square = q1 * q1;
         T high = T.MultiplyAdd(T.From(0.75), q4, T.MultiplyAdd(T.From(-21.0 / 16) * q1, q3, T.From(-19.0 / 32) * q2 * q2));

@@ -39,8 +39,8 @@ public sealed class SampledPotential : IWkbPotential
     /// </exception>
     public static SampledPotential FromTable(ReadOnlySpan<double> xs, ReadOnlySpan<double> values, WkbInterpolation interpolation = WkbInterpolation.Spline)
     {
-        PiecewisePolynomial potential = Table.Interpolate(xs, values, interpolation);
-        Table.RequireNoJumpAtAnEnd(xs, values);
+        PiecewisePolynomial potential = TableInterpolation.Interpolate(xs, values, interpolation);
+        TableInterpolation.RequireNoJumpAtAnEnd(xs, values);
         return new(potential);
     }
 

@@ -116,7 +116,7 @@ public class TableTests
     public void Flat_layers_are_joined_exactly()
     {
         double[] xs = Grid(0, 1, 10_001);
-        PiecewisePolynomial pieces = Table.Interpolate(xs, xs.Of(x => x < 0.3 ? 0.1 : 0.7), WkbInterpolation.Steps);
+        PiecewisePolynomial pieces = TableInterpolation.Interpolate(xs, xs.Of(x => x < 0.3 ? 0.1 : 0.7), WkbInterpolation.Steps);
         Assert.InRange(pieces.Count, 2, 30);
         Assert.Contains(0.3, pieces.Bounds.ToArray());
         Assert.All(Enumerable.Range(0, pieces.Count), i => Assert.Equal([pieces.Bounds[i] < 0.3 ? 0.1 : 0.7], pieces[i].Powers.ToArray()));

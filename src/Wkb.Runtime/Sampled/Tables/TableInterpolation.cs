@@ -3,7 +3,7 @@ using static System.FormattableString;
 namespace Wkb.Sampled;
 
 /// <summary>Checks a caller's table, and joins its points by polynomials.</summary>
-internal static class Table
+internal static class TableInterpolation
 {
     /// <summary>Copies one column of a table into pieces.</summary>
     /// <exception cref="ArgumentException">The table is malformed. The message has the index.</exception>
@@ -51,7 +51,7 @@ internal static class Table
             pieces.Add(xs[high], new(xs[low], 1 / width, powers[..length]));
         }
 
-        return Runs.Join(pieces);
+        return PieceMerger.Merge(pieces);
     }
 
     /// <summary>Refuses a jump at the very end, whose outer value would be lost.</summary>

@@ -9,7 +9,7 @@ namespace Wkb.Sampled;
 /// A polynomial's value in the number types that carry a bound. Horner's rule run in those types would be right, but
 /// slower and looser, since it cannot see the terms of p' cancel.
 /// </summary>
-internal static class Enclosures
+internal static class PolynomialBounds
 {
     /// <summary>A disc this many times wider than its centre is from 0 is worth the quadratic cost of a tight one.</summary>
     private const double Loose = 16;

@@ -56,11 +56,11 @@ internal readonly ref struct Polynomial(double origin, double scale, ReadOnlySpa
 
     /// <summary>The first Taylor coefficients in t of p + shift at x. They never leave the registers.</summary>
     [MethodImpl(AggressiveInlining)]
-    public Remainders<T> Head<T>(T x, double shift)
+    public SyntheticDivision<T> Head<T>(T x, double shift)
         where T : unmanaged, IKernelNumber<T>
     {
         T t = Local(x);
-        Remainders<T> head = default;
+        SyntheticDivision<T> head = default;
         for (int k = Powers.Length - 1; k > 0; k--)
         {
             head.Step(t, T.From(Powers[k]));
@@ -80,7 +80,7 @@ internal readonly ref struct Polynomial(double origin, double scale, ReadOnlySpa
     public int Jet<T>(T x, T unit, double shift, Span<T> jet, Span<T> work)
         where T : unmanaged, IKernelNumber<T>
     {
-        const int Round = Remainders<T>.Count;
+        const int Round = SyntheticDivision<T>.Count;
         int count = Math.Min(jet.Length, Powers.Length);
         jet = jet[..count];
         if (count <= Round)
@@ -99,7 +99,7 @@ internal readonly ref struct Polynomial(double origin, double scale, ReadOnlySpa
             T t = Local(x);
             for (int done = 0; done < count; done += Round)
             {
-                Remainders<T> remainders = default;
+                SyntheticDivision<T> remainders = default;
                 for (int k = work.Length - done - 1; k >= 0; k--)
                 {
                     T dividend = work[k];

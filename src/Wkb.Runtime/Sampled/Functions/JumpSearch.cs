@@ -6,7 +6,7 @@ namespace Wkb.Sampled;
 /// Finds a jump in a function or in one of its first derivatives. As a bracket is halved around the largest fourth
 /// difference, that difference falls 16-fold where the function is smooth, but 2-fold at a kink and not at all at a jump.
 /// </summary>
-internal static class Edges
+internal static class JumpSearch
 {
     private const int Intervals = 8;
 
@@ -20,27 +20,27 @@ internal static class Edges
     private const int MostHalvings = 64;
 
     /// <summary>Looks for an edge on a stretch.</summary>
-    /// <param name="source">The function.</param>
+    /// <param name="sampler">The function.</param>
     /// <param name="low">The lower end.</param>
     /// <param name="high">The upper end.</param>
     /// <param name="edge">The first double past a jump. For a kink, one at which both sides agree to rounding.</param>
     /// <param name="jump">By how much the value there differs from that at the double before.</param>
-    public static bool TryFind(in Source source, double low, double high, out double edge, out double jump)
+    public static bool TryFind(in FunctionSampler sampler, double low, double high, out double edge, out double jump)
     {
         Span<double> xs = stackalloc double[Intervals + 1], values = stackalloc double[Intervals + 1], history = stackalloc double[MostHalvings];
-        (double first, double last) = Source.Inside(low, high);
+        (double first, double last) = FunctionSampler.Inside(low, high);
         for (int i = 0; i <= Intervals; i += 2)
         {
             xs[i] = i < Intervals ? first + ((last - first) / Intervals * i) : last;
-            values[i] = source.At(xs[i]);
+            values[i] = sampler.At(xs[i]);
         }
 
-        for (int level = 0; level < MostHalvings && xs[^1] - xs[0] > (2 * Intervals * Source.Grain(xs[0], xs[^1])) + Source.Tiny; level++)
+        for (int level = 0; level < MostHalvings && xs[^1] - xs[0] > (2 * Intervals * FunctionSampler.Grain(xs[0], xs[^1])) + FunctionSampler.Tiny; level++)
         {
             for (int i = 1; i < Intervals; i += 2)
             {
                 xs[i] = xs[i - 1] + (0.5 * (xs[i + 1] - xs[i - 1]));
-                values[i] = source.At(xs[i]);
+                values[i] = sampler.At(xs[i]);
             }
 
             int start = Roughest(values, out history[level]);
@@ -56,7 +56,7 @@ internal static class Edges
         }
 
         // Without a jump the bisection only follows the steeper side.
-        edge = Bisect(source, (xs[0], values[0]), (xs[^1], values[^1]), out jump);
+        edge = Bisect(sampler, (xs[0], values[0]), (xs[^1], values[^1]), out jump);
         if (!(jump > 0.5 * Math.Abs(values[^1] - values[0])))
         {
             edge = xs[0] <= 0 && xs[^1] >= 0 ? 0 : xs[Intervals / 2];
@@ -87,17 +87,17 @@ internal static class Edges
         (row[0], row[2], row[4], row[6], row[8]) = (row[start], row[start + 1], row[start + 2], row[start + 3], row[start + 4]);
 
     /// <summary>Keeps the half with the larger change, down to adjacent doubles. It halves their number, not the length, so 64 steps do.</summary>
-    private static double Bisect(in Source source, (double X, double Value) left, (double X, double Value) right, out double jump)
+    private static double Bisect(in FunctionSampler sampler, (double X, double Value) left, (double X, double Value) right, out double jump)
     {
         while ((Int128)Rank(right.X) - Rank(left.X) > 1)
         {
             long rank = (long)(((Int128)Rank(left.X) + Rank(right.X)) >> 1);
-            double x = Math.CopySign(BitConverter.Int64BitsToDouble(Math.Abs(rank)), rank), value = source.At(x);
+            double x = Math.CopySign(BitConverter.Int64BitsToDouble(Math.Abs(rank)), rank), value = sampler.At(x);
             (left, right) = Math.Abs(value - left.Value) > Math.Abs(right.Value - value) ? (left, (x, value)) : ((x, value), right);
         }
 
         jump = Math.Abs(right.Value - left.Value);
-        return Math.Abs(right.X) < Source.Tiny ? 0 : right.X;
+        return Math.Abs(right.X) < FunctionSampler.Tiny ? 0 : right.X;
     }
 
     /// <summary>How many doubles x is from 0, with its sign.</summary>

@@ -62,7 +62,7 @@ internal struct FunctionFit
     /// <summary>The share of a stretch by which a check avoids a special point.</summary>
     private const double Beside = 1e-7;
 
-    private readonly Source _source;
+    private readonly FunctionSampler _sampler;
     private readonly double _noise;
     private readonly PiecewisePolynomial _pieces;
 
@@ -76,7 +76,7 @@ internal struct FunctionFit
     private double _ordinary;
     private int _slivers;
 
-    private FunctionFit(Source source, double noise) => (_source, _noise, _pieces) = (source, noise, new(source.From, 1, PanelGrid.Size));
+    private FunctionFit(FunctionSampler sampler, double noise) => (_sampler, _noise, _pieces) = (sampler, noise, new(sampler.From, 1, PanelGrid.Size));
 
     /// <summary>Where a fit is checked, as shares of its stretch: multiples of the golden ratio, which no grid or period shares.</summary>
     private static ReadOnlySpan<double> Checks => [0.0901699437494742, 0.2360679774997897, 0.4721359549995794, 0.6180339887498949, 0.7082039324993691, 0.8541019662496845];
@@ -86,7 +86,7 @@ internal struct FunctionFit
     public static PiecewisePolynomial Of(Func<double, double> function, string name, double from, double to, ReadOnlySpan<double> breaks, double noise)
     {
         Arguments.Problem(1, from, to);
-        if (Math.Abs(to - from) < Source.Tiny)
+        if (Math.Abs(to - from) < FunctionSampler.Tiny)
         {
             throw new ArgumentException("to must differ from from: an empty range cannot be sampled.", nameof(to));
         }
@@ -97,23 +97,23 @@ internal struct FunctionFit
         }
 
         var fit = new FunctionFit(new(function, name, Math.Min(from, to), Math.Max(from, to)), noise);
-        foreach (double end in Sorted(breaks, fit._source))
+        foreach (double end in Sorted(breaks, fit._sampler))
         {
             fit.Cover(end);
         }
 
-        fit.Cover(fit._source.To);
+        fit.Cover(fit._sampler.To);
         return fit._pieces;
     }
 
-    private static double[] Sorted(ReadOnlySpan<double> breaks, in Source source)
+    private static double[] Sorted(ReadOnlySpan<double> breaks, in FunctionSampler sampler)
     {
         for (int i = 0; i < breaks.Length; i++)
         {
-            if (!(breaks[i] >= source.From && breaks[i] <= source.To))
+            if (!(breaks[i] >= sampler.From && breaks[i] <= sampler.To))
             {
                 throw new ArgumentOutOfRangeException(
-                    nameof(breaks), breaks[i], Invariant($"breaks has {breaks[i]} at index {i}, outside the range from {source.From} to {source.To}. Leave it out."));
+                    nameof(breaks), breaks[i], Invariant($"breaks has {breaks[i]} at index {i}, outside the range from {sampler.From} to {sampler.To}. Leave it out."));
             }
         }
 
@@ -125,7 +125,7 @@ internal struct FunctionFit
     /// <summary>Adds pieces up to a known break.</summary>
     private void Cover(double end)
     {
-        Unsafe.SkipInit(out StretchFit trial);
+        Unsafe.SkipInit(out TrialFit trial);
         Span<double> powers = stackalloc double[Polynomial.MaxLength];
         for (var stretch = new Stretch(end, 0, 0); _pieces.To < end;)
         {
@@ -134,7 +134,7 @@ internal struct FunctionFit
                 CollectionsMarshal.SetCount(_witnesses, stretch.Witnesses);
             }
 
-            trial.Sample(_source, _pieces.To, stretch.End);
+            trial.Sample(_sampler, _pieces.To, stretch.End);
             _largest = double.MaxNative(_largest, trial.Scale);
             if (!TryAdd(trial, stretch, powers, out double cut))
             {
@@ -149,10 +149,10 @@ internal struct FunctionFit
     }
 
     /// <summary>Adds the stretch as one piece, or says where to cut it.</summary>
-    private bool TryAdd(in StretchFit trial, Stretch stretch, Span<double> powers, out double cut)
+    private bool TryAdd(in TrialFit trial, Stretch stretch, Span<double> powers, out double cut)
     {
-        double low = _pieces.To, high = stretch.End, width = high - low, length = _source.To - _source.From;
-        bool sliver = width <= (SliverGrains * Source.Grain(low, high)) + Source.Tiny;
+        double low = _pieces.To, high = stretch.End, width = high - low, length = _sampler.To - _sampler.From;
+        bool sliver = width <= (SliverGrains * FunctionSampler.Grain(low, high)) + FunctionSampler.Tiny;
         if (sliver)
         {
             RequireNoPole(low, high, trial.Scale);
@@ -173,7 +173,7 @@ internal struct FunctionFit
                 return true;
             }
         }
-        else if (!resolved && Edges.TryFind(_source, low, high, out double edge, out double jump)
+        else if (!resolved && JumpSearch.TryFind(_sampler, low, high, out double edge, out double jump)
             && Math.Min(edge - low, high - edge) > (jump > TrueJump * trial.Tail ? 0 : sliver ? width : EndZone * width))
         {
             cut = edge;
@@ -189,7 +189,7 @@ internal struct FunctionFit
         return _slivers <= MostSlivers ? sliver : throw TooNoisy();
     }
 
-    private static bool IsLevel(in StretchFit trial) => trial.ShareBelow((trial.Scale / Range) - Source.Tiny) <= SmallShare;
+    private static bool IsLevel(in TrialFit trial) => trial.ShareBelow((trial.Scale / Range) - FunctionSampler.Tiny) <= SmallShare;
 
     private static bool IsWellConditioned(Polynomial fit, double scale)
     {
@@ -202,14 +202,14 @@ internal struct FunctionFit
         return sum <= LargestCancellation * scale;
     }
 
-    private readonly double AllowedTail(in StretchFit trial, Stretch stretch) =>
+    private readonly double AllowedTail(in TrialFit trial, Stretch stretch) =>
         Math.Max(Math.Max(_noise * _largest, LargestMiss * trial.Rounding), OrdinaryNoise * Math.Max(trial.Scale, stretch.Surroundings));
 
     /// <summary>Whether the tail is noise that may be accepted. If so, it is raised to the most that was seen.</summary>
-    private readonly bool IsNoise(in StretchFit trial, Stretch stretch, ref double tail)
+    private readonly bool IsNoise(in TrialFit trial, Stretch stretch, ref double tail)
     {
         double allowed = AllowedTail(trial, stretch), low = _pieces.To, width = stretch.End - low, most = tail;
-        Unsafe.SkipInit(out StretchFit closer);
+        Unsafe.SkipInit(out TrialFit closer);
         foreach (double share in (ReadOnlySpan<double>)[Checks[1], Checks[^2]])
         {
             if (!(most <= allowed))
@@ -217,7 +217,7 @@ internal struct FunctionFit
                 return false;
             }
 
-            closer.Sample(_source, low + (share * width), low + ((share + (1 / Magnification)) * width));
+            closer.Sample(_sampler, low + (share * width), low + ((share + (1 / Magnification)) * width));
             most = closer.Tail * 2 * NoisePerTail >= tail ? Math.Max(most, closer.Tail) : double.PositiveInfinity;
         }
 
@@ -228,13 +228,13 @@ internal struct FunctionFit
     /// <summary>Compares a fit with values off its grid. Where it misses one, that is the place to cut.</summary>
     private readonly bool Agrees(Polynomial fit, double low, double high, double tolerance, ref double cut)
     {
-        (double first, double last) = Source.Inside(low, high);
+        (double first, double last) = FunctionSampler.Inside(low, high);
         Span<(double, double)> checks = stackalloc (double, double)[Checks.Length + (low < 0 && high > 0 ? 2 : 1)];
         for (int i = 0; i < checks.Length; i++)
         {
             // A narrow feature is most often in the middle or at 0. So is a 0/0, hence beside them.
             double x = i > Checks.Length ? Beside * last : first + ((i < Checks.Length ? Checks[i] : 0.5 + Beside) * (last - first));
-            checks[i] = (x, _source.At(x));
+            checks[i] = (x, _sampler.At(x));
         }
 
         return Agrees(fit, checks, low, high, tolerance, ref cut) && Agrees(fit, CollectionsMarshal.AsSpan(_witnesses), low, high, tolerance, ref cut);
@@ -255,7 +255,7 @@ internal struct FunctionFit
     }
 
     /// <summary>Puts off the part above the cut, and returns the part below.</summary>
-    private Stretch Cut(in StretchFit trial, Stretch stretch, double cut)
+    private Stretch Cut(in TrialFit trial, Stretch stretch, double cut)
     {
         (_pending, _witnesses) = (_pending ?? [], _witnesses ?? []);
         for (int j = 0; j < PanelGrid.Size; j++)
@@ -274,15 +274,15 @@ internal struct FunctionFit
     private readonly void RequireNoPole(double low, double high, double size)
     {
         const double Slivers = 4096, Tower = 16;
-        double distance = Slivers * ((SliverGrains * Source.Grain(low, high)) + Source.Tiny), around = -1;
+        double distance = Slivers * ((SliverGrains * FunctionSampler.Grain(low, high)) + FunctionSampler.Tiny), around = -1;
         foreach (double x in (ReadOnlySpan<double>)[low - distance, high + distance])
         {
-            around = x > _source.From && x < _source.To ? Math.Max(around, Math.Abs(_source.At(x))) : around;
+            around = x > _sampler.From && x < _sampler.To ? Math.Max(around, Math.Abs(_sampler.At(x))) : around;
         }
 
         if (around >= 0 && size > Tower * Math.Max(around, _ordinary))
         {
-            throw _source.Singular(low);
+            throw _sampler.Singular(low);
         }
     }
 
@@ -291,16 +291,16 @@ internal struct FunctionFit
     {
         const int Pieces = 1000;
         const double LeastShare = 1e-4;
-        double x = _source.Shown(_pieces.To), low = _pieces.Bounds[Math.Max(_pieces.Count - (_slivers > MostSlivers ? MostSlivers : Pieces), 0)];
-        double high = Math.Min(Math.Max(x, low + (LeastShare * (_source.To - _source.From))), _source.To);
-        Unsafe.SkipInit(out StretchFit trial);
-        trial.Sample(_source, Math.Min(low, Math.BitDecrement(high)), high);
+        double x = _sampler.Shown(_pieces.To), low = _pieces.Bounds[Math.Max(_pieces.Count - (_slivers > MostSlivers ? MostSlivers : Pieces), 0)];
+        double high = Math.Min(Math.Max(x, low + (LeastShare * (_sampler.To - _sampler.From))), _sampler.To);
+        Unsafe.SkipInit(out TrialFit trial);
+        trial.Sample(_sampler, Math.Min(low, Math.BitDecrement(high)), high);
         double noise = NoisePerTail * trial.Tail, relative = noise / Math.Max(_largest, trial.Scale);
         return 2 * relative < 1
             ? new(
-                $"{_source.Name} is too noisy to fit near x = {x:G10}: its noise is about {noise:0.0e0}, or {relative:0.0e0} of its largest size. Pass noise: {2 * Math.Max(relative, _noise):0e0} to accept it, or use FromTable.",
+                $"{_sampler.Name} is too noisy to fit near x = {x:G10}: its noise is about {noise:0.0e0}, or {relative:0.0e0} of its largest size. Pass noise: {2 * Math.Max(relative, _noise):0e0} to accept it, or use FromTable.",
                 x)
-            : new($"{_source.Name} cannot be fitted near x = {x:G10}: it varies too fast for {MaxPieces} pieces, or its noise of about {noise:0.0e0} is more than the noise option can accept. Shorten the range.", x);
+            : new($"{_sampler.Name} cannot be fitted near x = {x:G10}: it varies too fast for {MaxPieces} pieces, or its noise of about {noise:0.0e0} is more than the noise option can accept. Shorten the range.", x);
     }
 
     /// <summary>A stretch from the end of the last piece.</summary>

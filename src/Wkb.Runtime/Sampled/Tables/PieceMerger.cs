@@ -6,7 +6,7 @@ namespace Wkb.Sampled;
 /// Joins runs of a table's pieces that one cubic matches to rounding. Each piece costs every solve a panel and its
 /// rounding, and a flat layer, a ramp or a finely sampled smooth curve has many more than it needs.
 /// </summary>
-internal static class Runs
+internal static class PieceMerger
 {
     /// <summary>Shorter runs are not worth looking for.</summary>
     private const int Shortest = 8;
@@ -18,7 +18,7 @@ internal static class Runs
     private static ReadOnlySpan<double> Nodes => [0, 0.25, 0.75, 1];
 
     /// <summary>The pieces with their runs joined, if that at least halves their number.</summary>
-    public static PiecewisePolynomial Join(PiecewisePolynomial pieces)
+    public static PiecewisePolynomial Merge(PiecewisePolynomial pieces)
     {
         List<(int Start, int End)> runs = [];
         Span<double> powers = stackalloc double[Nodes.Length];

@@ -5,7 +5,7 @@ using Wkb.Chebyshev;
 namespace Wkb.Sampled;
 
 /// <summary>The Chebyshev series through a function's values at the points of <see cref="PanelGrid"/> on one stretch.</summary>
-internal unsafe struct StretchFit
+internal unsafe struct TrialFit
 {
     /// <summary>How many coefficients form the tail. Half of them vanish for an even or an odd function.</summary>
     private const int TailLength = 6;
@@ -39,14 +39,14 @@ internal unsafe struct StretchFit
     /// <summary>The mean over the stretch, roughly.</summary>
     public readonly double Mean => _coefficients[0];
 
-    public void Sample(in Source source, double low, double high)
+    public void Sample(in FunctionSampler sampler, double low, double high)
     {
         double half = 0.5 * (high - low), centre = low + half, least = double.PositiveInfinity, most = double.NegativeInfinity;
-        (double first, double last) = Source.Inside(low, high);
+        (double first, double last) = FunctionSampler.Inside(low, high);
         for (int j = 0; j < Size; j++)
         {
             Xs[j] = double.MinNative(double.MaxNative(double.MultiplyAddEstimate(Node(j), half, centre), first), last);
-            Values[j] = source.At(Xs[j]);
+            Values[j] = sampler.At(Xs[j]);
         }
 
         foreach (double value in Values)
@@ -54,8 +54,8 @@ internal unsafe struct StretchFit
             (least, most) = (double.MinNative(least, value), double.MaxNative(most, value));
         }
 
-        (_centre, _perHalf, Scale) = (centre, 1 / double.MaxNative(half, Source.Tiny), double.MaxNative(most, -least));
-        double own = Lanes.Roundoff * (Scale + Source.Tiny), moved = (most - least) * (0.5 * Source.Grain(low, high) * _perHalf);
+        (_centre, _perHalf, Scale) = (centre, 1 / double.MaxNative(half, FunctionSampler.Tiny), double.MaxNative(most, -least));
+        double own = Lanes.Roundoff * (Scale + FunctionSampler.Tiny), moved = (most - least) * (0.5 * FunctionSampler.Grain(low, high) * _perHalf);
         Rounding = own + moved;
         Transform(ref Values);
         if (moved > CoarseGrain * own && Tail <= CoarseGrain * Rounding)

@@ -6,7 +6,7 @@ namespace Wkb.Sampled;
 /// Five divisions of a polynomial by t − t₀ side by side, each of the quotient of the one before, which hides their
 /// latency. Once every coefficient has been given, from the last down, these are its Taylor coefficients at t₀.
 /// </summary>
-internal struct Remainders<T>
+internal struct SyntheticDivision<T>
     where T : unmanaged, IKernelNumber<T>
 {
     public const int Count = 5;

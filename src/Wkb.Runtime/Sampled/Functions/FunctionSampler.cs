@@ -3,7 +3,7 @@ using Wkb.Arithmetic;
 namespace Wkb.Sampled;
 
 /// <summary>A caller's function on its range, with the name by which messages call it.</summary>
-internal readonly struct Source(Func<double, double> function, string name, double from, double to)
+internal readonly struct FunctionSampler(Func<double, double> function, string name, double from, double to)
 {
     /// <summary>Larger values would overflow in the sums of a fit.</summary>
     private const double Largest = 1e300;
