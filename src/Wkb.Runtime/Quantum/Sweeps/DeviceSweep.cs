@@ -1,0 +1,206 @@
+using System.Numerics;
+using Wkb.Arithmetic;
+
+namespace Wkb.Quantum;
+
+/// <summary>
+/// One call on a <see cref="WkbDevice"/>. Each energy goes through the table of its range, and is solved by itself if
+/// there is none, or if the estimate from the table is too large.
+/// </summary>
+internal sealed unsafe class DeviceSweep(Device device, double* energies, int count, SweepResults results)
+{
+    /// <summary>The most energies in one task. Their scratch space, 30 KB, is on the stack.</summary>
+    private const int LargestBatch = 512;
+
+    /// <summary>With tables, a smaller batch would leave lanes idle.</summary>
+    private const int SmallestBatch = 32;
+
+    /// <summary>How many energies stand for the list in planning. Tuned.</summary>
+    private const int SampleSize = 128;
+
+    /// <summary>
+    /// With no tolerance, a table's result is kept if its estimate is within this, and this much more for each radian.
+    /// It is a few times what a single solve may return unrefined, as a table's estimate is that much more cautious.
+    /// </summary>
+    private const double Acceptable = 1e-10, AcceptablePerRadian = 5e-14;
+
+    /// <summary>Tables seldom meet a smaller tolerance, so none are built for it.</summary>
+    private const double TightestTolerance = 2e-12;
+
+    private TablePlan _plan = TablePlan.None;
+
+    /// <summary>Fills the results, and returns the largest estimate.</summary>
+    public double Run()
+    {
+        device.Options.CancellationToken.ThrowIfCancellationRequested();
+        int open = Survey(out double lowest, out double highest);
+        bool hasLength = device.Stretches.First != device.Stretches.Last;
+        if (open >= TablePlan.FewestEnergies && hasLength && !(device.Options.Tolerance < TightestTolerance))
+        {
+            double[] marks = Marks(lowest, highest);
+            double density = (double)open / (marks.Length - 1);
+            _plan = TablePlan.Make(device.Stretches, marks, density, device.Cost(marks[marks.Length / 2]), []);
+        }
+
+        return Tasks.Batches(count, _plan.HasTables ? SmallestBatch : 1, LargestBatch, device.Options, Fill);
+    }
+
+    /// <summary>Checks the energies, and counts those that need solving.</summary>
+    private int Survey(out double lowest, out double highest)
+    {
+        double low = double.PositiveInfinity, high = double.NegativeInfinity;
+        (Leads leads, SweepResults wanted) = (device.Leads, results);
+        int open = 0;
+        var list = new ReadOnlySpan<double>(energies, count);
+        for (int i = 0; i < list.Length; i++)
+        {
+            double energy = list[i];
+            if (!double.IsFinite(energy))
+            {
+                throw NotFinite(i);
+            }
+
+            if (wanted.IsOpen(leads, energy))
+            {
+                low = double.MinNative(low, energy);
+                high = double.MaxNative(high, energy);
+                open++;
+            }
+        }
+
+        (lowest, highest) = (low, high);
+        return open;
+    }
+
+    private ArgumentOutOfRangeException NotFinite(int index) =>
+        new(nameof(energies), energies[index], $"energies[{index}] must be a finite number.");
+
+    /// <summary>A sorted sample of the open energies. The golden ratio keeps it out of step with any period of the list.</summary>
+    private double[] Marks(double lowest, double highest)
+    {
+        const double Golden = 0.6180339887498949;
+        List<double> marks = new(SampleSize + 2) { lowest, highest };
+        for (int i = 0, size = Math.Min(SampleSize, count / 8); i < size; i++)
+        {
+            double energy = energies[(int)(i * Golden % 1 * count)];
+            if (results.IsOpen(device.Leads, energy))
+            {
+                marks.Add(energy);
+            }
+        }
+
+        marks.Sort();
+        return [.. marks];
+    }
+
+    private double Fill(int first, int length)
+    {
+        Span<double> sorted = stackalloc double[length];
+        Span<int> places = stackalloc int[length], ends = stackalloc int[_plan.Tables.Length];
+        SortByRange(first, sorted, places, ends);
+        double worst = 0;
+        int left = 0;
+        for (int range = 0, start = 0; range < ends.Length; start = ends[range++])
+        {
+            int pending = ends[range] - start;
+            if (pending > 0 && _plan.Tables[range] is { } table)
+            {
+                pending = Tabulated(table, sorted.Slice(start, pending), places.Slice(start, pending), ref worst);
+            }
+
+            sorted.Slice(start, pending).CopyTo(sorted[left..]);
+            places.Slice(start, pending).CopyTo(places[left..]);
+            left += pending;
+        }
+
+        // In the order of the list, so that of several failures the first is reported.
+        if (left > 1 && ends.Length > 1)
+        {
+            places[..left].Sort(sorted[..left]);
+        }
+
+        return left == 0 ? worst : Math.Max(worst, device.SolveEach(sorted[..left], places[..left], results));
+    }
+
+    /// <summary>Copies the open energies of a batch range by range, and gives the others their 0.</summary>
+    private void SortByRange(int first, Span<double> sorted, Span<int> places, Span<int> ends)
+    {
+        const int Closed = -1;
+        (Leads leads, SweepResults wanted, TablePlan plan) = (device.Leads, results, _plan);
+        var batch = new ReadOnlySpan<double>(energies + first, sorted.Length);
+        Span<int> ranges = stackalloc int[batch.Length];
+        for (int i = 0; i < batch.Length; i++)
+        {
+            ranges[i] = wanted.IsOpen(leads, batch[i]) ? plan.Locate(batch[i]) : Closed;
+        }
+
+        // A counting sort that keeps the running count in a register, since neighbours mostly share their range.
+        ends.Clear();
+        for (int i = 0, run; i < batch.Length; i += run)
+        {
+            run = RunLength(ranges[i..]);
+            if (ranges[i] != Closed)
+            {
+                ends[ranges[i]] += run;
+            }
+        }
+
+        for (int range = 0, start = 0; range < ends.Length; range++)
+        {
+            (ends[range], start) = (start, start + ends[range]);
+        }
+
+        for (int i = 0, run; i < batch.Length; i += run)
+        {
+            run = RunLength(ranges[i..]);
+            if (ranges[i] == Closed)
+            {
+                for (int j = i; j < i + run; j++)
+                {
+                    wanted.Clear(first + j);
+                }
+
+                continue;
+            }
+
+            for (int j = i, at = ends[ranges[i]]; j < i + run; j++, at++)
+            {
+                (sorted[at], places[at]) = (batch[j], first + j);
+            }
+
+            ends[ranges[i]] += run;
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static int RunLength(ReadOnlySpan<int> ranges) => ranges.Length > 1 && ranges[1] != ranges[0] ? 1
+        : ranges.IndexOfAnyExcept(ranges[0]) is >= 0 and int other ? other : ranges.Length;
+
+    /// <summary>Keeps the results that are good enough. The other energies move to the front, and are counted.</summary>
+    private int Tabulated(TransferTable table, Span<double> pending, Span<int> places, ref double worst)
+    {
+        int room = pending.Length + Lanes.MaxCount, left = 0;
+        double* estimates = stackalloc double[room];
+        Complex* numbers = stackalloc Complex[2 * room];
+        SweepResults wanted = results;
+        SweepResults found = wanted.AreAmplitudes ? new(null, numbers, numbers + room) : new((double*)numbers, null, null);
+        TableScatterer.Run(table, device.Leads, pending, found, estimates);
+        double limit = device.Options.Tolerance ?? (Acceptable + (AcceptablePerRadian * table.Phase)), largest = worst;
+        for (int i = 0; i < pending.Length; i++)
+        {
+            if (estimates[i] <= limit)
+            {
+                wanted.Copy(places[i], found, i);
+                largest = double.MaxNative(largest, estimates[i]);
+            }
+            else
+            {
+                (pending[left], places[left]) = (pending[i], places[i]);
+                left++;
+            }
+        }
+
+        worst = largest;
+        return left;
+    }
+}

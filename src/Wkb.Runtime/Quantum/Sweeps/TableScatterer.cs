@@ -1,0 +1,71 @@
+using System.Runtime.Intrinsics;
+using Wkb.Arithmetic;
+
+namespace Wkb.Quantum;
+
+/// <summary>Scatters through a table, in the widest accelerated lanes. An energy's bits do not depend on its neighbours.</summary>
+internal static unsafe class TableScatterer
+{
+    /// <summary>Writes whole vectors of results and estimates, and so up to <see cref="Lanes.MaxCount"/> − 1 too many.</summary>
+    public static void Run(
+        TransferTable table, in Leads leads, ReadOnlySpan<double> energies, in SweepResults results, double* estimates)
+    {
+        if (Vector512.IsHardwareAccelerated)
+        {
+            Run<Lanes512>(table, leads, energies, results, estimates);
+        }
+        else if (Vector256.IsHardwareAccelerated)
+        {
+            Run<Lanes256>(table, leads, energies, results, estimates);
+        }
+        else
+        {
+            Run<Lanes128>(table, leads, energies, results, estimates);
+        }
+    }
+
+    private static void Run<TLanes>(
+        TransferTable table, in Leads leads, ReadOnlySpan<double> energies, in SweepResults results, double* estimates)
+        where TLanes : unmanaged, ILanes<TLanes>
+    {
+        if (table.IsComplex)
+        {
+            Run<Complex<TLanes>, TLanes>(table, leads, energies, results, estimates);
+        }
+        else
+        {
+            Run<TLanes, TLanes>(table, leads, energies, results, estimates);
+        }
+    }
+
+    [MethodImpl(NoInlining)]
+    private static void Run<T, TLanes>(
+        TransferTable table, in Leads leads, ReadOnlySpan<double> energies, in SweepResults results, double* estimates)
+        where T : unmanaged, IField<T, TLanes>
+        where TLanes : unmanaged, ILanes<TLanes>
+    {
+        byte* space = stackalloc byte[((MatrixSeries.Nodes + 1) * sizeof(TLanes)) + (Lanes.MaxCount * sizeof(double))
+            + sizeof(LaneAmplitudes<T, TLanes>) + sizeof(TabulatedWave<T, TLanes>)];
+        var basis = (TLanes*)Lanes.Align(space);
+        var amplitudes = (LaneAmplitudes<T, TLanes>*)(basis + MatrixSeries.Nodes);
+        var wave = (TabulatedWave<T, TLanes>*)(amplitudes + 1);
+        for (int i = 0; i < energies.Length; i += TLanes.Count)
+        {
+            amplitudes->Load(leads, energies[i..]);
+            wave->Start(table, amplitudes->Energies, amplitudes->StartSlope(leads.Direction, table.Unit), basis);
+            wave->Cross(table);
+            amplitudes->Split(ref *wave, leads.Direction, table.Unit);
+            Lanes.Store(amplitudes->Estimate, ref estimates[i]);
+            if (results.AreAmplitudes)
+            {
+                amplitudes->Divide(out Complex<TLanes> transmitted, out Complex<TLanes> reflected);
+                TLanes.Interleave(transmitted.Re, transmitted.Im, ref *(double*)(results.Transmitted + i));
+                TLanes.Interleave(reflected.Re, reflected.Im, ref *(double*)(results.Reflected + i));
+            }
+            else
+            {
+                amplitudes->Transmission(out *(TLanes*)(results.Transmissions + i));
+            }
+        }
+    }
+}

@@ -1,0 +1,224 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using Wkb.Arithmetic;
+using Wkb.Chebyshev;
+
+namespace Wkb.Quantum;
+
+/// <summary>
+/// The matrix of one stretch across a window of energies: M(t) = exp(Level + Growth·t)·Σ C_k·T_k(t), for the state
+/// (y, y'/unit). M is an entire function of E whose growth the phase bounds, so the C_k fall faster than geometrically,
+/// and nothing can hide between the nodes.
+/// </summary>
+internal sealed class MatrixSeries
+{
+    /// <summary>The number of nodes. With 24 there would be half as many solves and twice as many stretches. Tuned.</summary>
+    public const int Nodes = 32;
+
+    /// <summary>How much interpolation at these nodes can amplify their errors: 1 + (2/π)·ln 31.</summary>
+    private const double Lebesgue = 3.2;
+
+    /// <summary>
+    /// The last coefficients stand for all that are left out. Four of them span both parities twice, and once they are
+    /// down to rounding each is a fifth of the one before.
+    /// </summary>
+    private const int TailLength = 4;
+
+    /// <summary>A tail within this many errors of a node is their noise, and shorter stretches would not lower it.</summary>
+    private const double NoisyTail = 4;
+
+    /// <summary>The roundings of scaling the nodes, of the transform and of applying the matrix, beside its size.</summary>
+    private const double Roundings = 24;
+
+    /// <summary>A chord between two nodes has at least this share of the steepest slope, at ω = 6 and beyond.</summary>
+    private const double ChordShare = 0.75;
+
+    private static readonly Scalar[] s_nodes = ChebyshevSeries.Nodes<Scalar>(Nodes - 1);
+    private static readonly double[] s_transform = Transform();
+
+    private MatrixSeries(double[] coefficients) => Coefficients = coefficients;
+
+    /// <summary>The four entries of each C_k, row by row. The imaginary parts, if any, follow all the real ones.</summary>
+    public double[] Coefficients { get; }
+
+    /// <summary>How many coefficients matter. It is even.</summary>
+    public int Length { get; private set; }
+
+    /// <summary>A whole number, so that its sums are exact.</summary>
+    public double Level { get; private set; }
+
+    /// <summary>A multiple of ¼, so that its sums are exact.</summary>
+    public double Growth { get; private set; }
+
+    /// <summary>A bound on the Frobenius norm of the sum's error, for the state (y, y'/k) at each end.</summary>
+    public double Error { get; private set; }
+
+    /// <summary><see cref="Error"/> beside the mean size of the sum.</summary>
+    public double RelativeError { get; private set; }
+
+    /// <summary>That k at the start, over the unit.</summary>
+    public double StartScale { get; private set; }
+
+    /// <summary>That k at the end, over the unit.</summary>
+    public double EndScale { get; private set; }
+
+    /// <summary>The largest size of the sum over its smallest, by which interpolation costs relative accuracy.</summary>
+    public double Spread { get; private set; }
+
+    /// <summary>The t of a node, rising from −1 to 1.</summary>
+    public static double Node(int j) => s_nodes[j].Value;
+
+    /// <summary>The series through the matrices at the nodes, or null if it has not converged.</summary>
+    /// <param name="nodes">The matrices, each <paramref name="stride"/> after the one before.</param>
+    /// <param name="stride">See there.</param>
+    /// <param name="isComplex">Whether they are complex.</param>
+    /// <param name="unit">A power of two.</param>
+    /// <param name="blur">See <see cref="EnergyWindow.Blur"/>.</param>
+    public static MatrixSeries? Fit(ReadOnlySpan<NodeMatrix> nodes, int stride, bool isComplex, double unit, double blur)
+    {
+        int parts = isComplex ? 2 : 1;
+        var series = new MatrixSeries(GC.AllocateUninitializedArray<double>(parts * 4 * Nodes));
+        Span<Vector256<double>> values = stackalloc Vector256<double>[parts * Nodes];
+        double noise = series.Scale(nodes, stride, unit, values, out double size);
+        var weights = Vector256.Create(1, series.StartScale, 1 / series.EndScale, series.StartScale / series.EndScale);
+
+        // A node's energy is rounded, and so is the t of an energy that is asked for.
+        double blurred = blur * SteepestChord(values, weights) / ChordShare;
+        noise += blurred + (Lanes.Roundoff * Math.Abs(series.Growth) * size);
+        Span<Vector256<double>> coefficients = MemoryMarshal.Cast<double, Vector256<double>>(series.Coefficients.AsSpan());
+        for (int part = 0; part < parts; part++)
+        {
+            Interpolate(values.Slice(part * Nodes, Nodes), coefficients.Slice(part * Nodes, Nodes));
+        }
+
+        double rounding = Roundings * Lanes.Roundoff * size;
+        if (series.Chop(coefficients, weights, noise + (rounding / NoisyTail)) is not { } dropped)
+        {
+            return null;
+        }
+
+        series.Error = (Lebesgue * noise) + blurred + rounding + dropped;
+        series.RelativeError = series.Error * Math.Sqrt(series.Spread) / size;
+        return double.IsFinite(series.RelativeError) ? series : null;
+    }
+
+    private static double[] Transform()
+    {
+        var weights = new double[Nodes * Nodes];
+        for (int i = 0; i < weights.Length; i++)
+        {
+            weights[i] = ChebyshevSeries.InterpolationWeight<Scalar>(s_nodes, i / Nodes, i % Nodes).Value / (Nodes - 1);
+        }
+
+        return weights;
+    }
+
+    /// <summary>The cosine transform. Even degrees need only the sums of mirrored nodes, and odd ones their differences.</summary>
+    private static void Interpolate(ReadOnlySpan<Vector256<double>> values, Span<Vector256<double>> coefficients)
+    {
+        const int Half = Nodes / 2;
+        Span<Vector256<double>> sums = stackalloc Vector256<double>[Half], differences = stackalloc Vector256<double>[Half];
+        for (int j = 0; j < Half; j++)
+        {
+            sums[j] = values[j] + values[Nodes - 1 - j];
+            differences[j] = values[j] - values[Nodes - 1 - j];
+        }
+
+        for (int k = 0; k < Nodes; k += 2)
+        {
+            ReadOnlySpan<double> evenRow = s_transform.AsSpan(k * Nodes, Half), oddRow = s_transform.AsSpan((k + 1) * Nodes, Half);
+            Vector256<double> even = default, odd = default;
+            for (int j = 0; j < Half; j++)
+            {
+                even += evenRow[j] * sums[j];
+                odd += oddRow[j] * differences[j];
+            }
+
+            (coefficients[k], coefficients[k + 1]) = (even, odd);
+        }
+    }
+
+    private static double SteepestChord(ReadOnlySpan<Vector256<double>> values, Vector256<double> weights)
+    {
+        double steepest = 0;
+        for (int j = 1; j < Nodes; j++)
+        {
+            double square = 0, run = Node(j) - Node(j - 1);
+            for (int at = j; at < values.Length; at += Nodes)
+            {
+                square += Square(values[at] - values[at - 1], weights);
+            }
+
+            steepest = Math.Max(steepest, square / (run * run));
+        }
+
+        return Math.Sqrt(steepest);
+    }
+
+    private static double Square(Vector256<double> entries, Vector256<double> weights) =>
+        Vector256.Dot(entries * weights, entries * weights);
+
+    /// <summary>Takes out the growth between the first node and the last, and returns the largest error of a node.</summary>
+    private double Scale(
+        ReadOnlySpan<NodeMatrix> nodes, int stride, double unit, Span<Vector256<double>> values, out double size)
+    {
+        double first = nodes[0].LogScale + Math.Log(nodes[0].Size);
+        double last = nodes[(Nodes - 1) * stride].LogScale + Math.Log(nodes[(Nodes - 1) * stride].Size);
+        Level = Math.Truncate(0.5 * (first + last));
+        Growth = 0.25 * Math.Truncate(2 * (last - first));
+        double start = 0, end = 0, smallest = double.PositiveInfinity, largest = 0, noise = 0;
+        for (int j = 0; j < Nodes; j++)
+        {
+            start = Math.Max(start, nodes[j * stride].StartWavenumber);
+            end = Math.Max(end, nodes[j * stride].EndWavenumber);
+        }
+
+        size = 0;
+        for (int j = 0; j < Nodes; j++)
+        {
+            ref readonly NodeMatrix node = ref nodes[j * stride];
+            double exponent = node.LogScale - Level - (Growth * Node(j)), factor = exponent == 0 ? 1 : Math.Exp(exponent);
+            var factors = Vector256.Create(factor, factor * unit, factor / unit, factor);
+            values[j] = factors * Vector256.Create(node.M11.Real, node.M12.Real, node.M21.Real, node.M22.Real);
+            if (values.Length > Nodes)
+            {
+                values[Nodes + j] = factors
+                    * Vector256.Create(node.M11.Imaginary, node.M12.Imaginary, node.M21.Imaginary, node.M22.Imaginary);
+            }
+
+            // In the scale of the largest wavenumbers, only the second column can be larger than in the node's own.
+            double widened = factor * start / node.StartWavenumber;
+            noise = Math.Max(noise, widened * node.Error);
+            size = Math.Max(size, widened * node.Size);
+            smallest = Math.Min(smallest, factor * node.Size);
+            largest = Math.Max(largest, factor * node.Size);
+        }
+
+        (StartScale, EndScale, Spread) = (start / unit, end / unit, largest / smallest);
+        return noise;
+    }
+
+    /// <summary>Sets the length, and returns the error of truncating and summing the series, unless its tail is not noise.</summary>
+    private double? Chop(ReadOnlySpan<Vector256<double>> coefficients, Vector256<double> weights, double noise)
+    {
+        double tail = 0, dropped = 0, rounding = 0;
+        Length = Nodes;
+        for (int k = Nodes - 1; k >= 0; k--)
+        {
+            double imaginary = coefficients.Length > Nodes ? Square(coefficients[Nodes + k], weights) : 0;
+            double size = Math.Sqrt(Square(coefficients[k], weights) + imaginary);
+            tail += k >= Nodes - TailLength ? size : 0;
+
+            // The recurrence leaves at most k²/2 roundings in T_k, and the sum from the top fewer than k more.
+            rounding += size * (1 + k + (0.5 * k * k)) * Lanes.Roundoff;
+            if (k == Length - 1 && k > 1 && dropped + size <= 0.5 * noise)
+            {
+                dropped += size;
+                Length = k;
+            }
+        }
+
+        Length += Length & 1;
+        return tail <= NoisyTail * noise ? tail + dropped + rounding : null;
+    }
+}

@@ -1,0 +1,160 @@
+using Wkb.Solver;
+
+namespace Wkb.Quantum;
+
+/// <summary>
+/// Divides the energies into ranges, and tabulates those where that costs less than solving each energy. It counts
+/// panels and stretches and reads no clock, so the same list always gets the same plan.
+/// </summary>
+internal sealed class TablePlan
+{
+    /// <summary>No table pays for fewer energies than this, so a shorter list is not planned for at all.</summary>
+    public const int FewestEnergies = 2 * MatrixSeries.Nodes;
+
+    // Times in µs on one machine. Only their ratios matter, and only for speed.
+    private const double StepCost = 0.25, WkbPanelCost = 1, CutCost = 1.5, CrossingCost = 0.015, PointCost = 0.08;
+
+    /// <summary>A table must promise to be this much cheaper, since some stretches will have to be cut again.</summary>
+    private const double Margin = 1.5;
+
+    /// <summary>The most stretches in one table, and in all. Each takes a kilobyte, or two if it is complex.</summary>
+    private const int MostStretches = 512, MostInAll = 32_768;
+
+    private readonly double[] _edges;
+    private readonly TransferTable?[] _tables;
+
+    private TablePlan(double[] edges, TransferTable?[] tables) => (_edges, _tables) = (edges, tables);
+
+    /// <summary>The plan that solves every energy by itself.</summary>
+    public static TablePlan None { get; } = new([], [null]);
+
+    /// <summary>The table of each range, or null.</summary>
+    public ReadOnlySpan<TransferTable?> Tables => _tables;
+
+    public bool HasTables => Array.Exists(_tables, table => table is not null);
+
+    /// <summary>What it costs to build and cross a mesh.</summary>
+    public static double Cost(scoped in Mesh mesh)
+    {
+        double cost = 0;
+        foreach (ref Panel panel in mesh.Panels)
+        {
+            cost += panel.Is(PanelTraits.Wkb) ? WkbPanelCost : StepCost;
+        }
+
+        return cost;
+    }
+
+    /// <summary>Plans, and builds the tables.</summary>
+    /// <param name="solver">The equation.</param>
+    /// <param name="marks">Two or more energies, rising from the lowest to the highest. Ranges end on them.</param>
+    /// <param name="density">How many energies are expected between one mark and the next.</param>
+    /// <param name="solveCost">The <see cref="Cost"/> of one of them.</param>
+    /// <param name="xs">Points at which the solution is wanted too, in order from the start.</param>
+    public static TablePlan Make(StretchSolver solver, double[] marks, double density, double solveCost, double[] xs)
+    {
+        var search = new Search(new(solver), marks, density, solveCost + (PointCost * xs.Length));
+        List<Choice> choices = search.Choices;
+        search.Choose(0, marks.Length - 1);
+        List<EnergyWindow> windows = [];
+        List<int> owners = [];
+        double stretches = 0;
+        for (int i = 0; i < choices.Count; i++)
+        {
+            stretches += choices[i].Stretches;
+            if (choices[i].Stretches > 0 && stretches <= MostInAll)
+            {
+                windows.Add(EnergyWindow.Covering(marks[choices[i].First], marks[choices[i].Last]));
+                owners.Add(i);
+            }
+        }
+
+        TransferTable?[] built = TransferTable.Build(solver, search.Profile, windows, xs);
+        var tables = new TransferTable?[choices.Count];
+        for (int i = 0; i < built.Length; i++)
+        {
+            tables[owners[i]] = built[i];
+        }
+
+        var edges = new double[choices.Count - 1];
+        for (int i = 0; i < edges.Length; i++)
+        {
+            edges[i] = marks[choices[i].Last];
+        }
+
+        return new(edges, tables);
+    }
+
+    /// <summary>The range of an energy between the first mark and the last. An edge belongs to the range below.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public int Locate(double energy)
+    {
+        double[] edges = _edges;
+        int low = 0;
+        for (int count = edges.Length; count > 0; count >>= 1)
+        {
+            // No branch depends on the energy, since the list may be in any order.
+            int beyond = edges[low + (count >> 1)] < energy ? -1 : 0;
+            low += beyond & ((count + 1) >> 1);
+        }
+
+        return low;
+    }
+
+    /// <summary>A range between two marks, with the stretches of its table, or 0 for none.</summary>
+    private sealed record Choice(int First, int Last, double Stretches);
+
+    private sealed class Search(PhaseProfile profile, double[] marks, double density, double solveCost)
+    {
+        public PhaseProfile Profile => profile;
+
+        public List<Choice> Choices { get; } = [];
+
+        /// <summary>Appends the cheapest way to cover a range: singly, by one table, or in two parts. Returns its cost.</summary>
+        public double Choose(int first, int last)
+        {
+            double count = density * (last - first), singly = count * solveCost;
+            if (count < FewestEnergies)
+            {
+                Choices.Add(new(first, last, 0));
+                return singly;
+            }
+
+            double stretches = Math.Floor(profile.Stretches(EnergyWindow.Covering(marks[first], marks[last]))) + 1;
+            double solves = Margin * MatrixSeries.Nodes * solveCost;
+            double table = solves + (stretches * ((Margin * MatrixSeries.Nodes * CutCost) + (count * CrossingCost)));
+            bool tabulate = stretches <= MostStretches && table < singly;
+            double whole = tabulate ? table : singly;
+            int known = Choices.Count;
+
+            // Two parts cost the solves twice.
+            if (last - first > 1 && stretches > 1 && whole > 2 * solves)
+            {
+                int middle = Middle(first, last);
+                double parts = Choose(first, middle) + Choose(middle, last);
+                if (parts < whole * (1 - 1e-9))
+                {
+                    return parts;
+                }
+
+                Choices.RemoveRange(known, Choices.Count - known);
+            }
+
+            Choices.Add(new(first, last, tabulate ? stretches : 0));
+            return whole;
+        }
+
+        /// <summary>The mark nearest to halfway, which parts clusters from each other and from stray energies.</summary>
+        private int Middle(int first, int last)
+        {
+            double half = (0.5 * marks[first]) + (0.5 * marks[last]);
+            int middle = first + 1;
+            while (middle + 1 < last && Math.Abs(marks[middle + 1] - half) <= Math.Abs(marks[middle] - half))
+            {
+                middle++;
+            }
+
+            return middle;
+        }
+    }
+}

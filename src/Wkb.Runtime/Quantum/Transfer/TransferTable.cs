@@ -1,0 +1,182 @@
+using System.Buffers;
+using System.Numerics;
+using Wkb.CompilerServices;
+using Wkb.Solver;
+
+namespace Wkb.Quantum;
+
+/// <summary>The matrix along a stretch, and those from its start to the points that lie on it.</summary>
+internal sealed record TabulatedStretch(MatrixSeries Matrix, MatrixSeries[] Points);
+
+/// <summary>
+/// The transfer matrices of an interval's stretches across a window of energies. It costs
+/// <see cref="MatrixSeries.Nodes"/> solves, however many stretches there are. It is immutable.
+/// </summary>
+internal sealed class TransferTable
+{
+    /// <summary>How often a stretch may be cut again. A guess that is 16 times too long says that no table will pay.</summary>
+    private const int MostCuts = 4;
+
+    /// <summary>A stretch whose size varies more than this across the window is cut, which saves a digit. Tuned.</summary>
+    private const double MostSpread = 12;
+
+    private TransferTable(EnergyWindow window, double unit, double phase, TabulatedStretch[] stretches)
+    {
+        (Window, Unit, Phase, Stretches) = (window, unit, phase, stretches);
+        foreach (TabulatedStretch stretch in stretches)
+        {
+            Length = Math.Max(Length, stretch.Matrix.Length);
+            foreach (MatrixSeries point in stretch.Points)
+            {
+                Length = Math.Max(Length, point.Length);
+            }
+        }
+    }
+
+    public EnergyWindow Window { get; }
+
+    /// <summary>A typical wavenumber. The matrices take (y, y'/Unit), whose squares stay in range in any units.</summary>
+    public double Unit { get; }
+
+    /// <summary>∫|k| dx, roughly, at the end of the window where it is larger.</summary>
+    public double Phase { get; }
+
+    /// <summary>In order from the start.</summary>
+    public TabulatedStretch[] Stretches { get; }
+
+    public bool IsComplex => Stretches[0].Matrix.Coefficients.Length > 4 * MatrixSeries.Nodes;
+
+    /// <summary>The length of the longest series.</summary>
+    public int Length { get; }
+
+    /// <summary>One table for each window, or null where none could be made. Its bits do not depend on the threads.</summary>
+    /// <param name="solver">The equation.</param>
+    /// <param name="profile">Its profile.</param>
+    /// <param name="windows">The windows.</param>
+    /// <param name="xs">Points at which the solution is wanted too, in order from the start.</param>
+    public static TransferTable?[] Build(
+        StretchSolver solver, PhaseProfile profile, List<EnergyWindow> windows, double[] xs)
+    {
+        List<Job> jobs = [];
+        var starts = new int[windows.Count + 1];
+        var phases = new double[windows.Count];
+        for (int w = 0; w < windows.Count; w++)
+        {
+            EnergyWindow window = windows[w];
+            phases[w] = Math.Max(profile.Phase(window.Energy(-1)), profile.Phase(window.Energy(1)));
+            double unit = Math.ScaleB(1, Math.ILogB((1 + phases[w]) / Math.Abs(solver.Last.X - solver.First.X)));
+            List<Cut> cuts = profile.Cuts(window);
+            for (int i = 1; i < cuts.Count; i++)
+            {
+                jobs.Add(new(solver, window, unit, xs, cuts[i - 1], cuts[i]));
+            }
+
+            starts[w + 1] = jobs.Count;
+        }
+
+        Tasks.Run(jobs.Count, solver.Options, task => jobs[task].Run());
+        var tables = new TransferTable?[windows.Count];
+        for (int w = 0; w < tables.Length; w++)
+        {
+            List<TabulatedStretch> stretches = [];
+            bool complete = true;
+            for (int i = starts[w]; i < starts[w + 1]; i++)
+            {
+                complete &= jobs[i].IsComplete;
+                stretches.AddRange(jobs[i].Stretches);
+            }
+
+            tables[w] = complete ? new(windows[w], jobs[starts[w]].Unit, phases[w], [.. stretches]) : null;
+        }
+
+        return tables;
+    }
+
+    /// <summary>Tabulates what was guessed to be one stretch.</summary>
+    private sealed class Job(StretchSolver solver, EnergyWindow window, double unit, double[] xs, Cut first, Cut last)
+    {
+        public double Unit => unit;
+
+        public List<TabulatedStretch> Stretches { get; } = [];
+
+        public bool IsComplete { get; private set; }
+
+        public void Run()
+        {
+            try
+            {
+                IsComplete = Cover(first, last, MostCuts);
+            }
+            catch (WkbException)
+            {
+                // A node is no energy that was asked for. Those are now solved singly, and throw if they must.
+                IsComplete = false;
+            }
+        }
+
+        private bool Cover(Cut start, Cut end, int cuts)
+        {
+            TabulatedStretch? stretch = Tabulate(start, end);
+            Cut? middle = cuts > 0 ? solver.CutAt(Breaks.Inside(start.X, end.X), start, end) : null;
+            if (middle is { } cut && !(stretch?.Matrix.Spread <= MostSpread))
+            {
+                return Cover(start, cut, cuts - 1) && Cover(cut, end, cuts - 1);
+            }
+
+            if (stretch is not null)
+            {
+                Stretches.Add(stretch);
+            }
+
+            return stretch is not null;
+        }
+
+        private TabulatedStretch? Tabulate(Cut start, Cut end)
+        {
+            ReadOnlySpan<double> points = xs.AsSpan((start == solver.First ? 0 : PointsUpTo(start.X))..PointsUpTo(end.X));
+            int stride = points.Length + 1;
+            NodeMatrix[] nodes = ArrayPool<NodeMatrix>.Shared.Rent(stride * MatrixSeries.Nodes);
+            Complex[] work = points.IsEmpty ? [] : new Complex[2 * points.Length];
+            Pass pass = solver.Begin(start, end);
+            for (int j = 0; j < MatrixSeries.Nodes; j++)
+            {
+                solver.Build(ref pass, window.Energy(MatrixSeries.Node(j)));
+                NodeMatrix.Take(pass.Workspace.Mesh, solver.IsComplex, points, work, nodes.AsSpan(j * stride, stride));
+            }
+
+            pass.Workspace.Return();
+            TabulatedStretch? stretch = Fit(nodes, points.Length);
+            ArrayPool<NodeMatrix>.Shared.Return(nodes);
+            return stretch;
+        }
+
+        private TabulatedStretch? Fit(NodeMatrix[] nodes, int count)
+        {
+            MatrixSeries? Series(int i) => MatrixSeries.Fit(nodes.AsSpan(i), count + 1, solver.IsComplex, unit, window.Blur);
+            MatrixSeries[] points = count == 0 ? [] : new MatrixSeries[count];
+            for (int i = 0; i < count; i++)
+            {
+                if (Series(i) is not { } point)
+                {
+                    return null;
+                }
+
+                points[i] = point;
+            }
+
+            return Series(count) is { } matrix ? new(matrix, points) : null;
+        }
+
+        private int PointsUpTo(double x)
+        {
+            int low = 0, high = xs.Length;
+            while (low < high)
+            {
+                int middle = (low + high) >> 1;
+                (low, high) = solver.Direction * xs[middle] <= solver.Direction * x ? (middle + 1, high) : (low, middle);
+            }
+
+            return low;
+        }
+    }
+}
