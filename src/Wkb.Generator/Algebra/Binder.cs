@@ -145,7 +145,7 @@ internal sealed partial class Binder(Graph graph, string variable, IEnumerable<P
 
     private Node Log(Syntax argument, Extent extent)
     {
-        Node a = Value(argument), log = graph.Call(Op.Log, a);
+        Node a = Value(argument), log = Saturation.Log(graph, a);
         return a == graph.Zero ? Refuse(Fault.Undefined, extent, "The logarithm of zero is infinite. Change the argument.")
             : a.IsConstant && a.Value.Sign < 0 ? NotReal(log, extent)
             : log;

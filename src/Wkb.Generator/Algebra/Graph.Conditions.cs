@@ -28,7 +28,7 @@ internal sealed partial class Graph
 
     public Node Abs(Node a)
     {
-        bool nonNegative = a.Op is Op.Exp or Op.Cosh or Op.Sech or Op.Logistic
+        bool nonNegative = a.Op is Op.Exp or Op.Cosh or Op.Sech or Op.Logistic or Op.Softplus or Op.Erfc
             || (a.Op == Op.Power && (a.Value.IsEven || !a.Value.IsInteger))
             || (a.Op == Op.Multiply && a.A == a.B);
         return nonNegative ? a : Select(Less(a, Zero), Negate(a), a);

@@ -101,7 +101,8 @@ internal sealed partial class Graph
     private static Rational? Fold(Op function, Rational x) => function switch
     {
         Op.Sin or Op.Tan or Op.Asin or Op.Atan or Op.Sinh or Op.Tanh or Op.Cbrt when x.IsZero => Rational.Zero,
-        Op.Cos or Op.Cosh or Op.Sech when x.IsZero => Rational.One,
+        Op.ExpMinusOne or Op.LogOnePlus or Op.Asinh or Op.Erf when x.IsZero => Rational.Zero,
+        Op.Cos or Op.Cosh or Op.Sech or Op.Erfc when x.IsZero => Rational.One,
         Op.Exp when x.Abs < 700 => Irrationals.Exp(x),
         Op.Log when x.Sign > 0 => Irrationals.Log(x),
         Op.Cbrt => x.Sign * Irrationals.Power(x.Abs, Rational.Of(1, 3)),

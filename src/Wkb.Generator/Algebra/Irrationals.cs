@@ -17,6 +17,9 @@ internal static class Irrationals
 
     public static Rational E { get; } = Exp(1);
 
+    /// <summary>2/√π, the slope of erf at 0.</summary>
+    public static Rational ErfSlope { get; } = 2 * Power(Pi, -Rational.Half);
+
     /// <summary>eˣ = 2ⁿ·Σ rᵏ/k!, where r = x − n·ln 2 is small. The caller keeps |x| below a few thousand.</summary>
     public static Rational Exp(Rational x)
     {

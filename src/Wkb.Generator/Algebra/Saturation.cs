@@ -45,6 +45,32 @@ internal sealed class Saturation
             (product, power) => graph.Multiply(product, graph.Power(power.Base, graph.Multiply(power.Exponent, p))));
     }
 
+    /// <summary>
+    /// ln a, for a sum or a cosh that overflows though its logarithm does not. With S(u) = ln(1 + eᵘ), each bounded
+    /// factor gives ln L(u) = −S(−u) or ln sech u = ln 2 + u − S(2u).
+    /// </summary>
+    public static Node Log(Graph graph, Node a)
+    {
+        Saturation saturation = new(graph);
+        Form form = a.Op == Op.Logistic && !a.IsComplex ? new(graph.One, new() { [a] = 1 }) : new(a, []);
+        if (a.HasExponential)
+        {
+            saturation.Survey(a, below: true, inSum: false);
+            saturation.Plan();
+            form = saturation.Split(a);
+        }
+
+        Node LogOf(Node bounded) => bounded.Op == Op.Logistic
+            ? graph.Negate(graph.Call(Op.Softplus, graph.Negate(bounded.A)))
+            : graph.Subtract(
+                graph.Add(graph.Constant(Irrationals.Log(2)), bounded.A), graph.Call(Op.Softplus, graph.Multiply(2, bounded.A)));
+
+        return form.Bounded
+            .Where(pair => !pair.Value.IsZero)
+            .OrderBy(pair => pair.Key.Id)
+            .Aggregate(graph.Call(Op.Log, form.Rest), (sum, pair) => graph.Add(sum, graph.Multiply(pair.Value, LogOf(pair.Key))));
+    }
+
     /// <summary>The terms of a sum, in order. Parts without an exponential stay whole.</summary>
     private static IEnumerable<(Node Term, bool Negative)> Terms(Node sum)
     {

@@ -24,6 +24,8 @@ internal sealed class DoubleDialect(Fields fields, bool inConstructor) : Dialect
             new($"{operands[1].At(Precedence.Product)} / {Literals.Double(1 / node.A.Value)}", Precedence.Product),
         Op.Sech => new($"1 / {MathClass}.Cosh({operands[0]})", Precedence.Product),
         Op.Logistic => new($"1 / (1 + {MathClass}.Exp({operands[0].Negated}))", Precedence.Product),
+        Op.ExpMinusOne or Op.LogOnePlus or Op.Softplus or Op.Erf or Op.Erfc =>
+            new($"global::Wkb.CompilerServices.OnDoubles.{node.Op}({operands[0]})"),
         >= Op.Pow and <= Op.Logistic => new($"{MathClass}.{node.Op}({string.Join(", ", operands)})"),
         _ => base.Spell(node, operands),
     };

@@ -4,7 +4,9 @@ using Wkb.Generator.Expansion;
 namespace Wkb.Generator.Emit;
 
 /// <summary>Code in the kernel's number type T. A comparison is a field that the choice of a piece has set.</summary>
-internal sealed class GenericDialect(Fields fields) : Dialect
+/// <param name="fields">The kernel's fields.</param>
+/// <param name="namesSquares">Whether a square is spelled as one, for code that intervals run. It costs the inliner a level.</param>
+internal sealed class GenericDialect(Fields fields, bool namesSquares = false) : Dialect
 {
     public const string Constraint = "where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>";
     public const string Jet = "global::Wkb.CompilerServices.Jet";
@@ -18,7 +20,9 @@ internal sealed class GenericDialect(Fields fields) : Dialect
 
     public override IReadOnlyList<Node> Operands(Node node) =>
         node.IsComparison ? []
-        : Fused(node) is (Node product, Node other) ? [product.A.Computed, product.B.Computed, other]
+        : Fused(node) is (Node product, Node other)
+            ? IsSquare(product) ? [product.A.Computed, other] : [product.A.Computed, product.B.Computed, other]
+        : IsSquare(node) ? [node.A.Computed]
         : base.Operands(node);
 
     public override Code Spell(Node node, IReadOnlyList<Code> operands)
@@ -27,6 +31,12 @@ internal sealed class GenericDialect(Fields fields) : Dialect
         {
             Code Minus(Node operand, Code code) => operand.IsConstant ? Constant(-operand.Value) : code.Negated;
             bool productLast = product == node.B.Computed, subtracts = node.Op == Op.Subtract;
+            if (IsSquare(product))
+            {
+                Code sum = subtracts && !productLast ? Minus(other, operands[1]) : operands[1];
+                return new($"T.{(subtracts && productLast ? "Subtract" : "Add")}Square({sum}, {operands[0]})");
+            }
+
             Code first = subtracts && productLast ? Minus(product.A, operands[0]) : operands[0], last = subtracts && !productLast ? Minus(other, operands[2]) : operands[2];
             return new($"T.MultiplyAdd({first}, {operands[1]}, {last})");
         }
@@ -34,6 +44,7 @@ internal sealed class GenericDialect(Fields fields) : Dialect
         return node.Op switch
         {
             Op.Constant => Constant(node.Value),
+            Op.Multiply when IsSquare(node) => new($"T.Square({operands[0]})"),
             Op.ImaginaryUnit => new("T.FromComplex(0, 1)"),
             Op.Input when node.Text == Inputs.Energy => new("T.From(Energy)"),
             Op.Parameter => new(Fields.Read(node.Parameter)),
@@ -49,6 +60,8 @@ internal sealed class GenericDialect(Fields fields) : Dialect
         : node.B.Computed.Op == Op.Multiply ? (node.B.Computed, node.A.Computed)
         : node.A.Computed.Op == Op.Multiply ? (node.A.Computed, node.B.Computed)
         : null;
+
+    private bool IsSquare(Node node) => namesSquares && node.Op == Op.Multiply && node.A.Computed == node.B.Computed;
 
     private Code Constant(Rational value)
     {

@@ -54,6 +54,8 @@ internal sealed class JetRules(Graph graph, Fields fields, Node root)
             Op.Tanh => new([".Tanh<T>({2}, {0}, {1});"], [w.A], Spares: [graph.Power(graph.Call(Op.Sech, w.A), 2)]),
             Op.Tan or Op.Logistic => new([$".{w.Op}<T>({{2}}, {{0}}, {{1}});"], [w.A], Spares: [null]),
             Op.Sech => new([".Growth<T>(T.Sech({2}[0]), {2}, T.From(-1), {3}, {0}, {1});"], [w.A, graph.Call(Op.Tanh, w.A)], Spares: [null]),
+            Op.ExpMinusOne or Op.Softplus or Op.Erf or Op.Erfc when Slopes.Of(graph, w) is (_, Node slope) =>
+                new([$".Integral<T>(T.{w.Op}({{1}}[0]), {{1}}, {{2}}, {{0}});"], [w.A, slope]),
             _ => new([$".Inverse<T>(T.{w.Op}({{1}}[0]), {{1}}, {{2}}, {{0}});"], [w.A, Slopes.InverseSlope(graph, w)]),
         };
     }

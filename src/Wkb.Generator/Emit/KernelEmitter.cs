@@ -16,7 +16,7 @@ internal static class KernelEmitter
         Graph graph = equation.Graph;
         StandardForm form = StandardForm.Of(equation, isPotential);
         Fields fields = new(form.Roots);
-        GenericDialect dialect = new(fields);
+        GenericDialect dialect = new(fields), withSquares = new(fields, namesSquares: true);
         PieceEmitter pieces = new(graph, fields, form.Roots);
         TermExpansion expansion = TermExpansion.Of(graph, form.Coefficient, form.Damping, variable);
 
@@ -56,7 +56,7 @@ internal static class KernelEmitter
         writer.Line($"public readonly int JetWorkSize => {jetWorkSize};");
         writer.Line($"public readonly int SwitchCount => {pieces.SwitchCount};");
 
-        ValueEmitter values = new(writer, graph, dialect);
+        ValueEmitter values = new(writer, graph, withSquares);
         values.WriteValue("Coefficient", form.Coefficient);
         values.WriteValue("Damping", form.Damping);
         values.WriteStiffness(form.Stiffness, form.StiffnessExponent);
@@ -68,7 +68,7 @@ internal static class KernelEmitter
 
         writer.Append(terms);
         writer.Append(jets);
-        pieces.WriteMethods(writer, dialect);
+        pieces.WriteMethods(writer, withSquares);
         writer.Close();
     }
 

@@ -26,7 +26,11 @@ internal static class Slopes
             Op.Tan => graph.Add(graph.One, graph.Power(w, 2)),
             Op.Tanh => graph.Power(graph.Call(Op.Sech, w.A), 2),
             Op.Sech or Op.Logistic => graph.Multiply(w, LogarithmicSlope(graph, w)),
-            Op.Log or Op.Asin or Op.Acos or Op.Atan => graph.Reciprocal(InverseSlope(graph, w)),
+            Op.ExpMinusOne => graph.Call(Op.Exp, w.A),
+            Op.Softplus => graph.Call(Op.Logistic, w.A),
+            Op.Erf or Op.Erfc => graph.Multiply(
+                w.Op == Op.Erf ? Irrationals.ErfSlope : -Irrationals.ErfSlope, graph.Call(Op.Exp, graph.Negate(graph.Power(w.A, 2)))),
+            Op.Log or Op.LogOnePlus or Op.Asin or Op.Acos or Op.Atan or Op.Asinh => graph.Reciprocal(InverseSlope(graph, w)),
             _ => null,
         };
         return slope is null ? null : (w.A, slope);
@@ -40,6 +44,8 @@ internal static class Slopes
         return w.Op switch
         {
             Op.Log => w.A,
+            Op.LogOnePlus => graph.Add(graph.One, w.A),
+            Op.Asinh => graph.Power(graph.Add(graph.One, graph.Power(w.A, 2)), Rational.Half),
             Op.Atan => graph.Add(graph.One, graph.Power(w.A, 2)),
             Op.Asin => Cosine(),
             _ => graph.Negate(Cosine()),

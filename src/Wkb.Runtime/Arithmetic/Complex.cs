@@ -27,7 +27,11 @@ internal readonly struct Complex<T>(T re, T im) : IField<Complex<T>, T>
     {
         // Dividing y by its size first keeps |y|² in range.
         T size = T.Abs(y.Re) + T.Abs(y.Im), re = y.Re / size, im = y.Im / size, norm = T.MultiplyAdd(re, y.Re, im * y.Im);
-        return new(T.MultiplyAdd(x.Re, re, x.Im * im) / norm, T.MultiplyAdd(x.Im, re, -(x.Re * im)) / norm);
+        Complex<T> quotient = new(T.MultiplyAdd(x.Re, re, x.Im * im) / norm, T.MultiplyAdd(x.Im, re, -(x.Re * im)) / norm);
+
+        // Of an infinite y the other part may be NaN, since products take 0·∞ there.
+        T most = T.From(double.MaxValue), length = T.Abs(y.Re);
+        return new(T.IfLess(most, length, x.Re * default(T), quotient.Re), T.IfLess(most, length, x.Im * default(T), quotient.Im));
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -89,6 +93,36 @@ internal readonly struct Complex<T>(T re, T im) : IField<Complex<T>, T>
     public static Complex<T> Log(Complex<T> x) => new(T.Log(Abs(x)), Angle.Of(x.Re, x.Im));
 
     [MethodImpl(NoInlining)]
+    public static Complex<T> ExpMinusOne(Complex<T> x)
+    {
+        // With cos b = 1 − 2·sin²(b/2).
+        T.SinCos(T.From(0.5) * x.Im, out T sin, out T cos);
+        T size = T.From(2) * T.Exp(x.Re) * sin;
+        return new(T.ExpMinusOne(x.Re) - (size * sin), size * cos);
+    }
+
+    [MethodImpl(NoInlining)]
+    public static Complex<T> LogOnePlus(Complex<T> x)
+    {
+        Complex<T> log = Log(From(1) + x);
+        T half = T.From(0.5), near = half * T.LogOnePlus(T.AddSquare(x.Re * (T.From(2) + x.Re), x.Im));
+        return new(T.IfLess(T.Abs(x.Re) + T.Abs(x.Im), half, near, log.Re), log.Im);
+    }
+
+    [MethodImpl(NoInlining)]
+    public static Complex<T> Softplus(Complex<T> x)
+    {
+        Complex<T> log = LogOnePlus(Polar(T.Exp(-T.Abs(x.Re)), T.IfLess(x.Re, default, x.Im, -x.Im)));
+        return log + new Complex<T>(T.Max(default, x.Re), T.IfLess(x.Re, default, default, x.Im));
+    }
+
+    public static Complex<T> Erf(Complex<T> x) => new Complex<T>(T.Erf(x.Re), default) + ErfRise(x);
+
+    public static Complex<T> Erfc(Complex<T> x) => new Complex<T>(T.Erfc(x.Re), default) - ErfRise(x);
+
+    public static Complex<T> Asinh(Complex<T> x) => -TimesI(Asin(TimesI(x)));
+
+    [MethodImpl(NoInlining)]
     public static Complex<T> Pow(Complex<T> x, Complex<T> y)
     {
         T size = Abs(x), angle = Angle.Of(x.Re, x.Im), log = T.IfLess(default, size, T.Log(size), default);
@@ -138,7 +172,7 @@ internal readonly struct Complex<T>(T re, T im) : IField<Complex<T>, T>
     public static Complex<T> Asin(Complex<T> x)
     {
         Complex<T> below = Sqrt(From(1) - x), above = Sqrt(From(1) + x);
-        return new(Angle.Of((below * above).Re, x.Re), Asinh((below.Re * above.Im) - (below.Im * above.Re)));
+        return new(Angle.Of((below * above).Re, x.Re), T.Asinh((below.Re * above.Im) - (below.Im * above.Re)));
     }
 
     public static Complex<T> Acos(Complex<T> x) => new(T.From(2) * Angle.Of(Sqrt(From(1) + x).Re, Sqrt(From(1) - x).Re), -Asin(x).Im);
@@ -146,30 +180,22 @@ internal readonly struct Complex<T>(T re, T im) : IField<Complex<T>, T>
     public static Complex<T> Atan(Complex<T> x)
     {
         T one = T.From(1), up = T.Abs(x.Im), gap = one - up;
-        T im = T.From(0.25) * LogOnePlus(T.From(4) * up / T.MultiplyAdd(x.Re, x.Re, gap * gap));
+        T im = T.From(0.25) * T.LogOnePlus(T.From(4) * up / T.MultiplyAdd(x.Re, x.Re, gap * gap));
         return new(T.From(0.5) * Angle.Of((gap * (one + up)) - (x.Re * x.Re), x.Re + x.Re), T.IfLess(x.Im, default, -im, im));
     }
 
     [MethodImpl(AggressiveInlining)]
     public static Complex<T> TimesI(Complex<T> x) => new(-x.Im, x.Re);
 
+    /// <summary>erf z − erf(Re z). A formula gives erf real arguments, and only single points are taken off the axis.</summary>
+    private static Complex<T> ErfRise(Complex<T> z) => typeof(T) == typeof(Scalar)
+        ? Unsafe.BitCast<Complex<Scalar>, Complex<T>>(ErrorFunction.Rise(Unsafe.BitCast<Complex<T>, Complex<Scalar>>(z)))
+        : default;
+
     [MethodImpl(NoInlining)]
     private static Complex<T> Polar(T size, T angle)
     {
         T.SinCos(angle, out T sin, out T cos);
         return new(size * cos, size * sin);
-    }
-
-    private static T Asinh(T x)
-    {
-        T size = T.Abs(x), value = LogOnePlus(size + (size * (size / (T.From(1) + Abs(new Complex<T>(T.From(1), size))))));
-        return T.IfLess(x, default, -value, value);
-    }
-
-    /// <summary>ln(1 + x), with the rounding of 1 + x put back.</summary>
-    private static T LogOnePlus(T x)
-    {
-        T sum = T.From(1) + x;
-        return T.Log(sum) + ((x - (sum - T.From(1))) / sum);
     }
 }

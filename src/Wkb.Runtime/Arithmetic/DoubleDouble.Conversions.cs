@@ -5,6 +5,8 @@ using Wkb.Arithmetic;
 
 namespace Wkb;
 
+// C# takes a cast to or from any other primitive type through the nearest of these. With one fewer, some cast would be
+// ambiguous, or would pass through a narrower type.
 public readonly partial struct DoubleDouble
 {
     /// <summary>The same number, exactly.</summary>
@@ -12,6 +14,57 @@ public readonly partial struct DoubleDouble
 
     /// <summary>The same number, exactly.</summary>
     public static implicit operator DoubleDouble(long value) => new(value & ~0xFFFFFFFFL, value & 0xFFFFFFFFL);
+
+    /// <summary>The same number, exactly.</summary>
+    public static implicit operator DoubleDouble(ushort value) => (double)value;
+
+    /// <summary>The same number, exactly.</summary>
+    public static implicit operator DoubleDouble(int value) => (double)value;
+
+    /// <summary>The same number, exactly.</summary>
+    public static implicit operator DoubleDouble(uint value) => (double)value;
+
+    /// <summary>The same number, exactly.</summary>
+    public static implicit operator DoubleDouble(ulong value) => new(value & ~0xFFFFFFFFUL, value & 0xFFFFFFFFUL);
+
+    /// <summary>The nearest double-double.</summary>
+    public static explicit operator DoubleDouble(decimal value) => CreateChecked(value);
+
+    /// <summary>The nearest float.</summary>
+    public static explicit operator float(DoubleDouble value)
+    {
+        // An odd last bit stands for the low part, so that a tie is not rounded twice.
+        bool nudged = value.Low != 0 && long.IsEvenInteger(BitConverter.DoubleToInt64Bits(value.High));
+        return (float)(!nudged ? value.High : value.Low > 0 ? Math.BitIncrement(value.High) : Math.BitDecrement(value.High));
+    }
+
+    /// <summary>The nearest decimal.</summary>
+    /// <exception cref="OverflowException">It does not fit.</exception>
+    public static explicit operator decimal(DoubleDouble value) => decimal.CreateChecked(value);
+
+    /// <summary>The integer part.</summary>
+    /// <exception cref="OverflowException">It does not fit.</exception>
+    public static explicit operator ushort(DoubleDouble value) => ushort.CreateChecked(value);
+
+    /// <summary>The integer part.</summary>
+    /// <exception cref="OverflowException">It does not fit.</exception>
+    public static explicit operator int(DoubleDouble value) => int.CreateChecked(value);
+
+    /// <summary>The integer part.</summary>
+    /// <exception cref="OverflowException">It does not fit.</exception>
+    public static explicit operator uint(DoubleDouble value) => uint.CreateChecked(value);
+
+    /// <summary>The integer part.</summary>
+    /// <exception cref="OverflowException">It does not fit.</exception>
+    public static explicit operator ulong(DoubleDouble value) => ulong.CreateChecked(value);
+
+    /// <summary>The integer part.</summary>
+    /// <exception cref="OverflowException">It does not fit.</exception>
+    public static explicit operator nint(DoubleDouble value) => nint.CreateChecked(value);
+
+    /// <summary>The integer part.</summary>
+    /// <exception cref="OverflowException">It does not fit.</exception>
+    public static explicit operator nuint(DoubleDouble value) => nuint.CreateChecked(value);
 
     /// <summary>The nearest double.</summary>
     public static explicit operator double(DoubleDouble value) => value.High;
@@ -73,7 +126,11 @@ public readonly partial struct DoubleDouble
         {
             result = Create(number);
         }
-        else if (sample is double or float or Half or decimal or Complex || IsIntegerType(sample))
+        else if (sample is float)
+        {
+            result = Create((float)value);
+        }
+        else if (sample is double or Half or decimal or Complex || IsIntegerType(sample))
         {
             result = Create(value.High);
         }

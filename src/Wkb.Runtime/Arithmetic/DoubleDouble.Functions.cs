@@ -1,6 +1,5 @@
 using System.Numerics;
 using Wkb.Arithmetic;
-using Wkb.CompilerServices;
 using Number = Wkb.Arithmetic.Wide<Wkb.Arithmetic.Scalar>;
 using Plane = Wkb.Arithmetic.Complex<Wkb.Arithmetic.Wide<Wkb.Arithmetic.Scalar>>;
 
@@ -16,6 +15,9 @@ public readonly partial struct DoubleDouble :
 {
     /// <summary>Whole powers up to this are multiplied out, which is exact wherever the result can be.</summary>
     private const int LargestMultipliedPower = 1100;
+
+    /// <summary>A logarithm this close to a whole number may be one, but for its rounding. Any small value would do.</summary>
+    private const double NearlyWhole = 1e-25;
 
     /// <summary>Past this angle, three doubles of π reduce it less accurately than the platform reduces each part.</summary>
     private const double LargestReducedAngle = 1e30;
@@ -33,11 +35,11 @@ public readonly partial struct DoubleDouble :
     public static DoubleDouble Sqrt(DoubleDouble x) => OrPlain(Number.Sqrt(x.Wide), Math.Sqrt(x.High));
 
     /// <inheritdoc/>
-    public static DoubleDouble Cbrt(DoubleDouble x) => OrPlain(Derived<Number>.Cbrt(x.Wide), Math.Cbrt(x.High));
+    public static DoubleDouble Cbrt(DoubleDouble x) => WholeRootOr(OrPlain(Derived<Number>.Cbrt(x.Wide), Math.Cbrt(x.High)), x, 3);
 
     /// <inheritdoc/>
     public static DoubleDouble RootN(DoubleDouble x, int n) =>
-        n == 0 ? double.NaN : IsNegative(x) && n % 2 != 0 ? -Pow(-x, One / n) : Pow(x, One / n);
+        n == 0 ? double.NaN : WholeRootOr(IsNegative(x) && n % 2 != 0 ? -Pow(-x, One / n) : Pow(x, One / n), x, n);
 
     /// <inheritdoc/>
     public static DoubleDouble Hypot(DoubleDouble x, DoubleDouble y) => OrPlain(Plane.Abs(new(x.Wide, y.Wide)), double.Hypot(x.High, y.High));
@@ -48,6 +50,11 @@ public readonly partial struct DoubleDouble :
         if (x.High == 0 || !IsFinite(x) || !IsFinite(y))
         {
             return Math.Pow(x.High, y.High);
+        }
+
+        if (y == 0.5)
+        {
+            return Sqrt(x);
         }
 
         if (!IsInteger(y) || Math.Abs(y.High) > LargestMultipliedPower || Math.Abs(Math.Log(Math.Abs(x.High)) * y.High) > 650)
@@ -77,10 +84,35 @@ public readonly partial struct DoubleDouble :
     public static DoubleDouble Exp10(DoubleDouble x) => Pow(10.0, x);
 
     /// <inheritdoc/>
-    public static DoubleDouble Log(DoubleDouble x) => new(Number.Log(x.Wide));
+    public static DoubleDouble Exp2M1(DoubleDouble x) => Abs(x) < One ? ExpM1(x * Log(2.0)) : Exp2(x) - One;
 
     /// <inheritdoc/>
-    public static DoubleDouble Log(DoubleDouble x, DoubleDouble newBase) => newBase == One ? double.NaN : Log(x) / Log(newBase);
+    public static DoubleDouble Exp10M1(DoubleDouble x) => Abs(x) < One ? ExpM1(x * Log(10.0)) : Exp10(x) - One;
+
+    /// <inheritdoc/>
+    public static DoubleDouble Log(DoubleDouble x) => new(Number.Log(x.Wide));
+
+    /// <summary>The logarithm to a base. It is exact for a whole power of the base.</summary>
+    public static DoubleDouble Log(DoubleDouble x, DoubleDouble newBase)
+    {
+        DoubleDouble log = newBase == One ? double.NaN : Log(x) / Log(newBase), whole = Round(log);
+        if (!(Abs(log - whole) < NearlyWhole && Abs(whole) <= LargestMultipliedPower))
+        {
+            return log;
+        }
+
+        DoubleDouble rest = Log(x / Pow(newBase, whole)) / Log(newBase);
+        return Abs(rest) < NearlyWhole ? whole + rest : log;
+    }
+
+    /// <inheritdoc/>
+    public static DoubleDouble LogP1(DoubleDouble x) => OrPlain(Derived<Number>.LogOnePlus(x.Wide), Math.Log(1 + x.High));
+
+    /// <inheritdoc/>
+    public static DoubleDouble Log2P1(DoubleDouble x) => Abs(x) < 0.5 ? LogP1(x) / Log(2.0) : Log2(One + x);
+
+    /// <inheritdoc/>
+    public static DoubleDouble Log10P1(DoubleDouble x) => Abs(x) < 0.5 ? LogP1(x) / Log(10.0) : Log10(One + x);
 
     /// <inheritdoc/>
     public static DoubleDouble Log2(DoubleDouble x) => Log(x, 2.0);
@@ -173,28 +205,9 @@ public readonly partial struct DoubleDouble :
     /// <inheritdoc/>
     public static DoubleDouble Atanh(DoubleDouble x) => Abs(x) <= One ? OrPlain(Plane.Atan(new(default, x.Wide)).Im, Math.Atanh(x.High)) : double.NaN;
 
+    /// <summary>The whole number whose n-th power is x, if there is one near the computed root.</summary>
+    private static DoubleDouble WholeRootOr(DoubleDouble root, DoubleDouble x, int n) =>
+        Round(root) is var whole && Pow(whole, n) == x ? whole : root;
+
     private static DoubleDouble Quotient((DoubleDouble Sin, DoubleDouble Cos) pair) => pair.Sin / pair.Cos;
-
-    /// <summary>The functions that an interface derives for a number type, which C# reaches only through a type parameter.</summary>
-    private static class Derived<T>
-        where T : unmanaged, IKernelNumber<T>
-    {
-        public static T Cbrt(T x) => T.Cbrt(x);
-
-        public static T Pow(T x, T y) => T.Pow(x, y);
-
-        public static T Asin(T x) => T.Asin(x);
-
-        public static T Acos(T x) => T.Acos(x);
-
-        public static T Tanh(T x) => T.Tanh(x);
-
-        public static T Sech(T x) => T.Sech(x);
-
-        public static (T Sinh, T Cosh) SinhCosh(T x)
-        {
-            T.SinhCosh(x, out T sinh, out T cosh);
-            return (sinh, cosh);
-        }
-    }
 }

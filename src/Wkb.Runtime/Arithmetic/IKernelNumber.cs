@@ -38,6 +38,18 @@ public interface IKernelNumber<T>
     /// <summary>x·y + z, fused where the hardware can.</summary>
     static abstract T MultiplyAdd(T x, T y, T z);
 
+    /// <summary>x². Unlike x·x, it tells an interval that the result is not negative.</summary>
+    [MethodImpl(AggressiveInlining)]
+    static virtual T Square(T x) => x * x;
+
+    /// <summary>sum + x², fused where the hardware can.</summary>
+    [MethodImpl(AggressiveInlining)]
+    static virtual T AddSquare(T sum, T x) => T.MultiplyAdd(x, x, sum);
+
+    /// <summary>sum − x², fused where the hardware can.</summary>
+    [MethodImpl(AggressiveInlining)]
+    static virtual T SubtractSquare(T sum, T x) => T.MultiplyAdd(-x, x, sum);
+
     /// <summary>√x.</summary>
     static abstract T Sqrt(T x);
 
@@ -49,6 +61,15 @@ public interface IKernelNumber<T>
 
     /// <summary>ln x.</summary>
     static abstract T Log(T x);
+
+    /// <summary>eˣ − 1. A type that has digits to keep does not cancel near 0.</summary>
+    static virtual T ExpMinusOne(T x) => T.Exp(x) - T.From(1);
+
+    /// <summary>ln(1 + x), likewise.</summary>
+    static virtual T LogOnePlus(T x) => T.Log(T.From(1) + x);
+
+    /// <summary>ln(1 + eˣ) for a real x. A type that could overflow does not.</summary>
+    static virtual T Softplus(T x) => T.LogOnePlus(T.Exp(x));
 
     /// <summary>xʸ. A real x may be negative only where y is an integer.</summary>
     static abstract T Pow(T x, T y);
@@ -74,6 +95,15 @@ public interface IKernelNumber<T>
 
     /// <summary>sinh x and cosh x, for the price of one.</summary>
     static abstract void SinhCosh(T x, out T sinh, out T cosh);
+
+    /// <summary>arsinh x.</summary>
+    static abstract T Asinh(T x);
+
+    /// <summary>erf x, for a real x.</summary>
+    static abstract T Erf(T x);
+
+    /// <summary>1 − erf x, for a real x.</summary>
+    static abstract T Erfc(T x);
 
     /// <summary>tanh x, which saturates at ±1.</summary>
     static abstract T Tanh(T x);

@@ -16,6 +16,9 @@ internal interface ILanes<T> : IReal<T>
     [MethodImpl(AggressiveInlining)]
     static virtual unsafe void AddProduct(ref T sum, T factor, double* source, nint offset) => sum = T.MultiplyAdd(factor, *(T*)(source + offset), sum);
 
+    /// <summary>x·y + z with one rounding. It is slow where the hardware cannot fuse.</summary>
+    static abstract T FusedMultiplyAdd(T x, T y, T z);
+
     /// <summary>The sum over the lanes.</summary>
     static abstract double Sum(T x);
 
@@ -47,7 +50,7 @@ internal interface ILanes<T> : IReal<T>
     static T IKernelNumber<T>.Exp(T x) => Exponential.Exp(x, default);
 
     [MethodImpl(AggressiveInlining)]
-    static T IReal<T>.ExpMinusOne(T x) => Exponential.ExpMinusOne(x);
+    static T IKernelNumber<T>.ExpMinusOne(T x) => Exponential.ExpMinusOne(x);
 
     [MethodImpl(AggressiveInlining)]
     static T IKernelNumber<T>.Log(T x) => Logarithm.Log(x, out _);

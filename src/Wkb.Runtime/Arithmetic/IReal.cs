@@ -3,7 +3,7 @@ using Wkb.CompilerServices;
 namespace Wkb.Arithmetic;
 
 /// <summary>
-/// Real numbers of any precision, in any number of lanes. A type supplies exp, log, sincos and atan; the other
+/// Real numbers of any precision, in any number of lanes. A type supplies exp, exp − 1, log, sincos and atan; the other
 /// functions follow here, in forms that neither cancel nor overflow.
 /// </summary>
 internal interface IReal<T> : IField<T, T>
@@ -21,8 +21,8 @@ internal interface IReal<T> : IField<T, T>
     /// <summary>The nearest integer, ties to even.</summary>
     static abstract T Round(T x);
 
-    /// <summary>eˣ − 1, accurate near 0.</summary>
-    static abstract T ExpMinusOne(T x);
+    /// <summary>Whether it has the digits of double-double.</summary>
+    static virtual bool IsExtended => false;
 
     /// <summary>The larger, or NaN if y is NaN.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -65,6 +65,30 @@ internal interface IReal<T> : IField<T, T>
         root += ((size / (root * root)) - root) / T.From(3);
         return T.IfLess(default, size, T.IfLess(size, T.From(double.PositiveInfinity), T.IfLess(x, default, -root, root), x), x);
     }
+
+    [MethodImpl(NoInlining)]
+    static T IKernelNumber<T>.LogOnePlus(T x)
+    {
+        // Near 0, the rounding of 1 + x is put back.
+        T one = T.From(1), sum = one + x, log = T.Log(sum);
+        return T.IfLess(T.Abs(x), one, log + ((x - (sum - one)) / sum), log);
+    }
+
+    [MethodImpl(NoInlining)]
+    static T IKernelNumber<T>.Softplus(T x) => T.Max(default, x) + T.LogOnePlus(T.Exp(-T.Abs(x)));
+
+    [MethodImpl(NoInlining)]
+    static T IKernelNumber<T>.Asinh(T x)
+    {
+        // √(1 + x²) − 1 is |x| times this ratio, which is 1 long before x² overflows.
+        T size = T.Abs(x), held = T.Min(T.From(1e100), size), ratio = held / (T.From(1) + T.Sqrt(T.AddSquare(T.From(1), held)));
+        T value = T.LogOnePlus(T.MultiplyAdd(size, ratio, size));
+        return T.IfLess(x, default, -value, value);
+    }
+
+    static T IKernelNumber<T>.Erf(T x) => ErrorFunction.Erf(x);
+
+    static T IKernelNumber<T>.Erfc(T x) => ErrorFunction.Erfc(x);
 
     [MethodImpl(NoInlining)]
     static T IKernelNumber<T>.Asin(T x) => T.From(2) * T.Atan(x / (T.From(1) + T.Sqrt((T.From(1) - x) * (T.From(1) + x))));

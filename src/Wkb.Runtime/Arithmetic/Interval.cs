@@ -6,39 +6,51 @@ namespace Wkb.Arithmetic;
 /// The range of a real formula on a stretch of the real axis. Unlike a ball it stays bounded at a point such as 0
 /// of exp(−1/x²). Parts outside a function's domain are left out, and the ends are NaN if nothing remains.
 /// </summary>
-internal readonly struct Interval(double low, double high) : IKernelNumber<Interval>
+/// <remarks>
+/// Rounding is not directed, but for overflow and underflow: the end that is nearer to 0 stays finite, and the
+/// farther one stays off 0. So ∞ − ∞ cannot arise, and a zero that meets an infinity is a true one.
+/// </remarks>
+internal readonly struct Interval(double low, double high, bool isPartial = false) : IKernelNumber<Interval>
 {
-    public readonly double Low = low;
-    public readonly double High = high;
+    public readonly double Low = low > double.MaxValue ? double.MaxValue : low;
+    public readonly double High = high < double.MinValue ? double.MinValue : high;
+
+    /// <summary>
+    /// Whether some of the stretch may be outside a function's domain. Like the bounds it can overstate: x − x² is
+    /// taken to go below 0 on [0, δ].
+    /// </summary>
+    public readonly bool IsPartial = isPartial;
 
     /// <summary>The largest absolute value.</summary>
     public double Size => Math.Max(-Low, High);
 
-    private static Interval Everything => new(double.NegativeInfinity, double.PositiveInfinity);
-
-    public static Interval operator +(Interval x, Interval y)
-    {
-        double low = x.Low + y.Low, high = x.High + y.High;
-
-        // An overflow in each operand leaves ∞ − ∞.
-        return double.IsNaN(low + high) && !double.IsNaN(x.Low) && !double.IsNaN(y.Low) ? Everything : new(low, high);
-    }
+    public static Interval operator +(Interval x, Interval y) =>
+        new(x.Low + y.Low, x.High + y.High, x.IsPartial | y.IsPartial);
 
     public static Interval operator -(Interval x, Interval y) => x + -y;
 
-    public static Interval operator -(Interval x) => new(-x.High, -x.Low);
+    public static Interval operator -(Interval x) => new(-x.High, -x.Low, x.IsPartial);
 
     public static Interval operator *(Interval x, Interval y)
     {
-        Interval left = Between(Times(x.Low, y.Low), Times(x.Low, y.High)), right = Between(Times(x.High, y.Low), Times(x.High, y.High));
-        return new(Math.Min(left.Low, right.Low), Math.Max(left.High, right.High));
+        Interval left = Hull(Times(x.Low, y.Low), Times(x.Low, y.High));
+        Interval right = Hull(Times(x.High, y.Low), Times(x.High, y.High));
+        return new(Math.Min(left.Low, right.Low), Math.Max(left.High, right.High), x.IsPartial | y.IsPartial);
     }
 
-    public static Interval operator /(Interval x, Interval y) => x * (y.Low < 0 && y.High > 0
-        ? Everything
-        : new Interval(y.High == 0 ? double.NegativeInfinity : 1 / y.High, y.Low == 0 ? double.PositiveInfinity : 1 / y.Low));
+    public static Interval operator /(Interval x, Interval y)
+    {
+        bool straddles = y.Low < 0 && y.High > 0;
+        double low = straddles || y.High == 0 ? double.NegativeInfinity : 1 / y.High;
+        double high = straddles || y.Low == 0 ? double.PositiveInfinity : 1 / y.Low;
+        return x * new Interval(low, high, y.IsPartial);
+    }
 
     public static Interval Between(double x, double y) => new(Math.Min(x, y), Math.Max(x, y));
+
+    /// <summary>The least interval that holds both.</summary>
+    public static Interval Hull(Interval x, Interval y) =>
+        new(Math.Min(x.Low, y.Low), Math.Max(x.High, y.High), x.IsPartial | y.IsPartial);
 
     public static Interval From(double value) => new(value, value);
 
@@ -46,13 +58,26 @@ internal readonly struct Interval(double low, double high) : IKernelNumber<Inter
 
     public static Interval MultiplyAdd(Interval x, Interval y, Interval z) => (x * y) + z;
 
+    public static Interval Square(Interval x) => x.Absolute() * x.Absolute();
+
+    public static Interval AddSquare(Interval sum, Interval x) => sum + Square(x);
+
+    public static Interval SubtractSquare(Interval sum, Interval x) => sum - Square(x);
+
     public static Interval Sqrt(Interval x) => x.Within(0, double.PositiveInfinity).Monotone(Math.Sqrt);
 
     public static Interval Cbrt(Interval x) => x.Monotone(Math.Cbrt);
 
-    public static Interval Exp(Interval x) => x.Monotone(Math.Exp);
+    public static Interval Exp(Interval x) => x.Monotone(Math.Exp).Positive();
+
+    public static Interval ExpMinusOne(Interval x) => x.Monotone(OnDoubles.ExpMinusOne);
 
     public static Interval Log(Interval x) => x.Within(0, double.PositiveInfinity).Monotone(Math.Log);
+
+    public static Interval LogOnePlus(Interval x) =>
+        x.Within(-1, double.PositiveInfinity).Monotone(OnDoubles.LogOnePlus);
+
+    public static Interval Softplus(Interval x) => x.Monotone(OnDoubles.Softplus).Positive();
 
     public static Interval Asin(Interval x) => x.Within(-1, 1).Monotone(Math.Asin);
 
@@ -60,13 +85,20 @@ internal readonly struct Interval(double low, double high) : IKernelNumber<Inter
 
     public static Interval Atan(Interval x) => x.Monotone(Math.Atan);
 
+    public static Interval Asinh(Interval x) => x.Monotone(Math.Asinh);
+
     public static Interval Tanh(Interval x) => x.Monotone(Math.Tanh);
 
-    public static Interval Logistic(Interval x) => x.Monotone(static z => 1 / (1 + Math.Exp(-z)));
+    public static Interval Erf(Interval x) => x.Monotone(OnDoubles.Erf);
 
-    public static Interval Sech(Interval x) => x.Absolute().Monotone(static z => 1 / Math.Cosh(z));
+    public static Interval Erfc(Interval x) => x.Monotone(OnDoubles.Erfc).Positive();
 
-    public static void SinhCosh(Interval x, out Interval sinh, out Interval cosh) => (sinh, cosh) = (x.Monotone(Math.Sinh), x.Absolute().Monotone(Math.Cosh));
+    public static Interval Logistic(Interval x) => x.Monotone(static z => Derived<Scalar>.Logistic(new(z))).Positive();
+
+    public static Interval Sech(Interval x) => x.Absolute().Monotone(static z => Derived<Scalar>.Sech(new(z))).Positive();
+
+    public static void SinhCosh(Interval x, out Interval sinh, out Interval cosh) =>
+        (sinh, cosh) = (x.Monotone(Math.Sinh), x.Absolute().Monotone(Math.Cosh));
 
     public static Interval Pow(Interval x, Interval y)
     {
@@ -77,7 +109,11 @@ internal readonly struct Interval(double low, double high) : IKernelNumber<Inter
 
         double n = Math.Abs(y.Low);
         x = double.IsEvenInteger(n) ? x.Absolute() : x;
-        Interval power = Between(Math.Pow(x.Low, n), Math.Pow(x.High, n));
+        (double low, double high) = (Math.Pow(x.Low, n), Math.Pow(x.High, n));
+        Interval power = new(
+            x.Low < 0 && low == 0 ? -double.Epsilon : low,
+            x.High > 0 && high == 0 ? double.Epsilon : high,
+            x.IsPartial | y.IsPartial);
         return y.Low < 0 ? From(1) / power : power;
     }
 
@@ -85,7 +121,7 @@ internal readonly struct Interval(double low, double high) : IKernelNumber<Inter
     {
         if (x.High - x.Low > 3 || double.IsInfinity(x.Size))
         {
-            sin = cos = new(-1, 1);
+            sin = cos = new(-1, 1, x.IsPartial);
             return;
         }
 
@@ -94,16 +130,31 @@ internal readonly struct Interval(double low, double high) : IKernelNumber<Inter
         (double sinHigh, double cosHigh) = Math.SinCos(x.High);
         sin = Between(sinLow, sinHigh);
         cos = Between(cosLow, cosHigh);
-        sin = new(cosLow < 0 && cosHigh > 0 ? -1 : sin.Low, cosLow > 0 && cosHigh < 0 ? 1 : sin.High);
-        cos = new(sinLow > 0 && sinHigh < 0 ? -1 : cos.Low, sinLow < 0 && sinHigh > 0 ? 1 : cos.High);
+        sin = new(cosLow < 0 && cosHigh > 0 ? -1 : sin.Low, cosLow > 0 && cosHigh < 0 ? 1 : sin.High, x.IsPartial);
+        cos = new(sinLow > 0 && sinHigh < 0 ? -1 : cos.Low, sinLow < 0 && sinHigh > 0 ? 1 : cos.High, x.IsPartial);
     }
 
     /// <summary>An infinite end is never attained, so zero times it is zero.</summary>
-    private static double Times(double x, double y) => (x == 0 && double.IsInfinity(y)) || (y == 0 && double.IsInfinity(x)) ? 0 : x * y;
+    private static Interval Times(double x, double y)
+    {
+        double product = x * y;
+        return x == 0 || y == 0 ? From(double.IsNaN(x + y) ? double.NaN : 0)
+            : product == 0 ? Between(0, double.CopySign(double.Epsilon, product))
+            : From(product);
+    }
 
-    private Interval Monotone(Func<double, double> function) => Between(function(Low), function(High));
+    private Interval Monotone(Func<double, double> function)
+    {
+        (double first, double second) = (function(Low), function(High));
+        return new(Math.Min(first, second), Math.Max(first, second), IsPartial);
+    }
 
-    private Interval Absolute() => new(Math.Max(0, Math.Max(Low, -High)), Size);
+    /// <summary>The range of a function that has no zero, though its upper end may have underflowed.</summary>
+    private Interval Positive() => new(Low, Math.Max(High, double.Epsilon), IsPartial);
 
-    private Interval Within(double low, double high) => High < low || Low > high ? From(double.NaN) : new(Math.Max(Low, low), Math.Min(High, high));
+    private Interval Absolute() => new(Math.Max(0, Math.Max(Low, -High)), Size, IsPartial);
+
+    private Interval Within(double low, double high) => High < low || Low > high
+        ? new(double.NaN, double.NaN, isPartial: true)
+        : new(Math.Max(Low, low), Math.Min(High, high), IsPartial || Low < low || High > high);
 }

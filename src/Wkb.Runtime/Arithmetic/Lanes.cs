@@ -85,7 +85,7 @@ internal static class Lanes
     [MethodImpl(AggressiveInlining)]
     public static T ProductError<T>(T x, T y, T product)
         where T : unmanaged, ILanes<T> =>
-        Fma.IsSupported || AdvSimd.Arm64.IsSupported ? T.MultiplyAdd(x, y, -product) : SplitProductError(x, y, product);
+        Fma.IsSupported || AdvSimd.Arm64.IsSupported ? T.FusedMultiplyAdd(x, y, -product) : SplitProductError(x, y, product);
 
     /// <summary>x − n·period, exactly, for a whole n below 1e290 that leaves little of x. It needs no call on any processor.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -94,7 +94,7 @@ internal static class Lanes
     {
         if (Fma.IsSupported || AdvSimd.Arm64.IsSupported)
         {
-            return T.MultiplyAdd(n, T.From(-period), x);
+            return T.FusedMultiplyAdd(n, T.From(-period), x);
         }
 
         T step = T.From(period), product = n * step;

@@ -36,6 +36,10 @@ internal readonly struct Lanes128 : ILanes<Lanes128>
         Unsafe.BitCast<Vector128<double>, Lanes128>(Vector128.MultiplyAddEstimate(x._v, y._v, z._v));
 
     [MethodImpl(AggressiveInlining)]
+    public static Lanes128 FusedMultiplyAdd(Lanes128 x, Lanes128 y, Lanes128 z) =>
+        Unsafe.BitCast<Vector128<double>, Lanes128>(Vector128.FusedMultiplyAdd(x._v, y._v, z._v));
+
+    [MethodImpl(AggressiveInlining)]
     public static Lanes128 Sqrt(Lanes128 x) => Unsafe.BitCast<Vector128<double>, Lanes128>(Vector128.Sqrt(x._v));
 
     [MethodImpl(AggressiveInlining)]

@@ -40,6 +40,10 @@ internal readonly struct Lanes256 : ILanes<Lanes256>
         Unsafe.AsRef(in sum._v) = Vector256.MultiplyAddEstimate(factor._v, Vector256.Load(source + offset), sum._v);
 
     [MethodImpl(AggressiveInlining)]
+    public static Lanes256 FusedMultiplyAdd(Lanes256 x, Lanes256 y, Lanes256 z) =>
+        Unsafe.BitCast<Vector256<double>, Lanes256>(Vector256.FusedMultiplyAdd(x._v, y._v, z._v));
+
+    [MethodImpl(AggressiveInlining)]
     public static Lanes256 Sqrt(Lanes256 x) => Unsafe.BitCast<Vector256<double>, Lanes256>(Vector256.Sqrt(x._v));
 
     [MethodImpl(AggressiveInlining)]

@@ -39,6 +39,10 @@ internal readonly struct Lanes512 : ILanes<Lanes512>
         Unsafe.AsRef(in sum._v) = Vector512.MultiplyAddEstimate(factor._v, Vector512.Load(source + offset), sum._v);
 
     [MethodImpl(AggressiveInlining)]
+    public static Lanes512 FusedMultiplyAdd(Lanes512 x, Lanes512 y, Lanes512 z) =>
+        Unsafe.BitCast<Vector512<double>, Lanes512>(Vector512.FusedMultiplyAdd(x._v, y._v, z._v));
+
+    [MethodImpl(AggressiveInlining)]
     public static Lanes512 Sqrt(Lanes512 x) => Unsafe.BitCast<Vector512<double>, Lanes512>(Vector512.Sqrt(x._v));
 
     [MethodImpl(AggressiveInlining)]

@@ -30,7 +30,8 @@ internal readonly struct Rounded<T, TLanes>(T value, TLanes error) : IKernelNumb
     public static Rounded<T, TLanes> operator /(Rounded<T, TLanes> x, Rounded<T, TLanes> y)
     {
         T quotient = x.Value / y.Value;
-        return Operation(quotient, TLanes.MultiplyAdd(T.Abs(quotient), y.Error, x.Error) / T.Abs(y.Value));
+        TLanes size = T.Abs(y.Value), inherited = TLanes.MultiplyAdd(T.Abs(quotient), y.Error, x.Error) / size;
+        return Operation(quotient, TLanes.IfLess(size, TLanes.From(double.PositiveInfinity), inherited, default));
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -68,6 +69,26 @@ internal readonly struct Rounded<T, TLanes>(T value, TLanes error) : IKernelNumb
     [MethodImpl(AggressiveInlining)]
     public static Rounded<T, TLanes> Log(Rounded<T, TLanes> x) =>
         Function(T.Log(x.Value), (x.Error / T.Abs(x.Value)) + TLanes.From(T.IsComplex ? 2 : 0));
+
+    [MethodImpl(NoInlining)]
+    public static Rounded<T, TLanes> ExpMinusOne(Rounded<T, TLanes> x) =>
+        Composite(T.ExpMinusOne(x.Value), T.Abs(T.Exp(x.Value)) * x.Error);
+
+    [MethodImpl(NoInlining)]
+    public static Rounded<T, TLanes> LogOnePlus(Rounded<T, TLanes> x) =>
+        Composite(T.LogOnePlus(x.Value), x.Error / T.Abs(T.From(1) + x.Value));
+
+    [MethodImpl(NoInlining)]
+    public static Rounded<T, TLanes> Softplus(Rounded<T, TLanes> x) =>
+        Composite(T.Softplus(x.Value), T.Abs(T.Logistic(x.Value)) * x.Error);
+
+    [MethodImpl(NoInlining)]
+    public static Rounded<T, TLanes> Asinh(Rounded<T, TLanes> x) =>
+        Composite(T.Asinh(x.Value), Steep(x.Error, TLanes.Sqrt(T.Abs(T.AddSquare(T.From(1), x.Value))), 2));
+
+    public static Rounded<T, TLanes> Erf(Rounded<T, TLanes> x) => OfErrorFunction(T.Erf(x.Value), x);
+
+    public static Rounded<T, TLanes> Erfc(Rounded<T, TLanes> x) => OfErrorFunction(T.Erfc(x.Value), x);
 
     [MethodImpl(NoInlining)]
     public static Rounded<T, TLanes> Pow(Rounded<T, TLanes> x, Rounded<T, TLanes> y)
@@ -139,6 +160,14 @@ internal readonly struct Rounded<T, TLanes>(T value, TLanes error) : IKernelNumb
 
     [MethodImpl(AggressiveInlining)]
     private static Rounded<T, TLanes> WithRoundings(double count, T value, TLanes inherited) => new(value, TLanes.MultiplyAdd(T.Abs(value), TLanes.From(count), inherited));
+
+    /// <summary>Their own rounding of x² counts as one more of x.</summary>
+    [MethodImpl(NoInlining)]
+    private static Rounded<T, TLanes> OfErrorFunction(T value, Rounded<T, TLanes> x)
+    {
+        TLanes size = T.Abs(x.Value), slope = TLanes.From(ErrorFunction.Slope) * TLanes.Exp(-(size * size));
+        return WithRoundings(6, value, slope * (x.Error + size));
+    }
 
     private static TLanes ArcError(Rounded<T, TLanes> x) => Steep(x.Error, TLanes.Sqrt(T.Abs(T.From(1) - (x.Value * x.Value))), 2);
 

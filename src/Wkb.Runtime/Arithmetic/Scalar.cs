@@ -35,6 +35,10 @@ internal readonly struct Scalar(double value) : ILanes<Scalar>
     public static Scalar MultiplyAdd(Scalar x, Scalar y, Scalar z) => Unsafe.BitCast<double, Scalar>(double.MultiplyAddEstimate(x.Value, y.Value, z.Value));
 
     [MethodImpl(AggressiveInlining)]
+    public static Scalar FusedMultiplyAdd(Scalar x, Scalar y, Scalar z) =>
+        Unsafe.BitCast<double, Scalar>(Math.FusedMultiplyAdd(x.Value, y.Value, z.Value));
+
+    [MethodImpl(AggressiveInlining)]
     public static Scalar Sqrt(Scalar x) => Unsafe.BitCast<double, Scalar>(Math.Sqrt(x.Value));
 
     [MethodImpl(AggressiveInlining)]

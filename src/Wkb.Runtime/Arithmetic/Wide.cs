@@ -7,6 +7,8 @@ internal readonly partial struct Wide<T>(T high, T low) : IReal<Wide<T>>
     public readonly T High = high;
     public readonly T Low = low;
 
+    public static bool IsExtended => true;
+
     [MethodImpl(AggressiveInlining)]
     public static Wide<T> operator +(Wide<T> x, Wide<T> y)
     {

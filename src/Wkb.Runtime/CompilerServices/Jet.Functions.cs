@@ -18,6 +18,17 @@ public static partial class Jet
         }
     }
 
+    /// <summary>The w that starts at a value and has w' = slope·u', where the slope's jet is known.</summary>
+    public static void Integral<T>(T value, ReadOnlySpan<T> u, ReadOnlySpan<T> slope, Span<T> w)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        w[0] = value;
+        for (int k = 1; k < w.Length; k++)
+        {
+            w[k] = Chain(u, slope, k);
+        }
+    }
+
     /// <summary>sin u and cos u, of one length, from sin' = cos·u' and cos' = −sin·u'.</summary>
     public static void SinCos<T>(ReadOnlySpan<T> u, Span<T> sin, Span<T> cos)
         where T : unmanaged, IKernelNumber<T>

@@ -15,6 +15,9 @@ internal struct SignChanges(double length, int limit, CancellationToken cancella
     /// <summary>Splits for each allowed root after which the search gives up.</summary>
     private const long SplitsPerRoot = 20;
 
+    /// <summary>The least normal double. Where a switch stays below it, only the signs at the ends are compared.</summary>
+    private const double Underflowed = 2.2250738585072014e-308;
+
     /// <summary>Near 0, where doubles are dense, points closer than this are one.</summary>
     private readonly double _resolution = length * 1e-60;
 
@@ -55,7 +58,7 @@ internal struct SignChanges(double length, int limit, CancellationToken cancella
 
         double middle = low + (0.5 * (high - low));
         bool monotone = (slope.Low >= 0 || slope.High <= 0) && double.IsFinite(range.Size);
-        if (monotone || high - low <= _resolution || middle == low || middle == high)
+        if (monotone || range.Size < Underflowed || high - low <= _resolution || middle == low || middle == high)
         {
             Refine(ref kernel, index, low, high, falling);
             return;
@@ -63,7 +66,7 @@ internal struct SignChanges(double length, int limit, CancellationToken cancella
 
         double size = Math.Abs(ValueAt(ref kernel, index, middle, out _));
         if (size > 0.5 * (high - low) * slope.Size
-            || (_splits > Patience && size + Math.Abs(ValueAt(ref kernel, index, Breaks.Inside(low, high), out _)) < 1e-26 * Math.Min(range.Size, double.MaxValue)))
+            || (_splits > Patience && size + Math.Abs(ValueAt(ref kernel, index, Breaks.Inside(low, high), out _)) <= 1e-26 * Math.Min(range.Size, double.MaxValue)))
         {
             return;
         }

@@ -19,7 +19,7 @@ internal sealed class SeriesFormula<TKernel, TReal>(TKernel kernel) : ISeriesFor
 
     public (double Lower, double Upper) Bounds(Complex centre, double radius)
     {
-        var ball = kernel.Coefficient(Ball<Complex<Scalar>>.Around(centre.Real, radius) + Ball<Complex<Scalar>>.FromComplex(0, centre.Imaginary));
+        var ball = kernel.Coefficient(Ball<Complex<Scalar>>.Around(centre.Real, radius).Continued() + Ball<Complex<Scalar>>.FromComplex(0, centre.Imaginary));
         return (ball.IsHolomorphic ? ball.Lower : 0, ball.Upper);
     }
 

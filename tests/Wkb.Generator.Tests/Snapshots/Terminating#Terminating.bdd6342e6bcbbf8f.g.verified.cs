@@ -39,9 +39,7 @@ partial class Terminating
 
         public readonly T Coefficient<T>(T x) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
         {
-            T v0 = T.From(1) / T.MultiplyAdd(T.From(2), x, T.From(1));
-            T v1 = v0 * v0;
-            return v1 * v1;
+            return T.Square(T.Square(T.From(1) / T.MultiplyAdd(T.From(2), x, T.From(1))));
         }
 
         public readonly T Damping<T>(T x) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
