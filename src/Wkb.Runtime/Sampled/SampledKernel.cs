@@ -30,18 +30,6 @@ internal struct SampledKernel(PiecewisePolynomial coefficient, PiecewisePolynomi
     /// <summary>One switch, never active, stands for all the known breaks.</summary>
     public readonly int SwitchCount => coefficient.Count > 1 || damping?.Count > 1 ? 1 : 0;
 
-    /// <inheritdoc cref="PiecewisePolynomial.Require"/>
-    public readonly void Require(double x, [CallerArgumentExpression(nameof(x))] string name = "") => coefficient.Require(x, name);
-
-    /// <summary>This kernel, for a call on an interval.</summary>
-    /// <exception cref="ArgumentOutOfRangeException">An end is outside the sampled range.</exception>
-    public readonly SampledKernel On(double from, double to)
-    {
-        Require(from);
-        Require(to);
-        return this;
-    }
-
     [MethodImpl(AggressiveInlining)]
     public readonly T Coefficient<T>(T x)
         where T : unmanaged, IKernelNumber<T> => PolynomialBounds.Value(coefficient[_piece], x, Energy);
@@ -118,14 +106,12 @@ internal struct SampledKernel(PiecewisePolynomial coefficient, PiecewisePolynomi
 
     public readonly void AppendBreaks(double low, double high, List<Break> breaks)
     {
-        ReadOnlySpan<double> first = coefficient.BreaksBetween(low, high), second = damping is null ? [] : damping.BreaksBetween(low, high);
+        ReadOnlySpan<double> first = coefficient.BreaksBetween(low, high);
+        ReadOnlySpan<double> second = damping is null ? [] : damping.BreaksBetween(low, high);
         breaks.EnsureCapacity(breaks.Count + Math.Max(first.Length, second.Length));
-        while (!first.IsEmpty || !second.IsEmpty)
+        for (var both = new RisingUnion(first, second); both.MoveNext();)
         {
-            double x = second.IsEmpty || (!first.IsEmpty && first[0] < second[0]) ? first[0] : second[0];
-            breaks.Add(new(x));
-            first = first.StartsWith(x) ? first[1..] : first;
-            second = second.StartsWith(x) ? second[1..] : second;
+            breaks.Add(new(both.Current));
         }
     }
 

@@ -50,12 +50,15 @@ public class FunctionTests
         Assert.InRange(a.Solve(0.01, from, to, 1, 0).ErrorEstimate, 0, 1e-8);
     }
 
-    [Fact]
-    public void A_smooth_function_is_sampled_forty_times()
+    [Theory]
+    [InlineData(double.PositiveInfinity, 0)]
+    [InlineData(0.125, 17)]
+    [InlineData(null, 2001)]
+    public void A_smooth_function_is_sampled_forty_times_and_once_for_each_resolution(double? resolution, int cells)
     {
         int calls = 0;
-        SampledCoefficient.FromFunction(x => Bremer(x + (0 * calls++)), -1, 1);
-        Assert.InRange(calls, 32, 40);
+        SampledCoefficient.FromFunction(x => Bremer(x + (0 * calls++)), -1, 1, resolution: resolution);
+        Assert.InRange(calls - cells, 32, 40);
     }
 
     [Fact]
@@ -110,7 +113,7 @@ public class FunctionTests
     public void Known_breaks_come_in_any_order_and_need_no_search()
     {
         int calls = 0;
-        PiecewisePolynomial fit = FunctionFit.Of(x => Floor(x) + (0 * calls++), "a(x)", 0, 3, [2, 1, 3, 2, 0], 0);
+        PiecewisePolynomial fit = Fit(x => Floor(x) + (0 * calls++), 0, 3, [2, 1, 3, 2, 0], double.PositiveInfinity);
         Assert.Equal([0, 1, 2, 3], fit.Bounds.ToArray());
         Assert.InRange(calls, 3 * 32, 3 * 40);
     }
@@ -204,8 +207,6 @@ public class FunctionTests
         Assert.Throws<ArgumentOutOfRangeException>("noise", () => SampledCoefficient.FromFunction(Exp, 0, 1, noise: -1));
         Assert.Contains("index 1", Assert.Throws<ArgumentOutOfRangeException>("breaks", () => SampledCoefficient.FromFunction(Exp, 0, 1, breaks: [0.5, 2])).Message);
     }
-
-    private static PiecewisePolynomial Fit(Func<double, double> f, double from, double to) => FunctionFit.Of(f, "a(x)", from, to, [], 0);
 
     private static void AssertAcceptedAsAdvised(Func<double, double> noisy, Func<double, double> clean, double size)
     {

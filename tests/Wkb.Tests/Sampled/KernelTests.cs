@@ -8,7 +8,7 @@ namespace Wkb.Tests.Sampled;
 
 public class KernelTests
 {
-    private static readonly PiecewisePolynomial s_bremer = FunctionFit.Of(Samples.Bremer, "a(x)", -1, 1, [], 0);
+    private static readonly PiecewisePolynomial s_bremer = Samples.Fit(Samples.Bremer, -1, 1);
 
     [Theory]
     [InlineData(1)]
@@ -28,7 +28,7 @@ public class KernelTests
     [Fact]
     public void The_terms_in_closed_form_are_those_of_the_recurrence()
     {
-        var kernel = new SampledKernel(FunctionFit.Of(x => 2 + Math.Sin(x), "a(x)", 0, 3, [], 0), null) { Energy = 1 };
+        var kernel = new SampledKernel(Samples.Fit(x => 2 + Math.Sin(x), 0, 3), null) { Energy = 1 };
         (double sin, double cos) = Math.SinCos(0.7);
         Scalar[] jet = [new(3 + sin), new(cos), new(-sin / 2), new(-cos / 6), new(sin / 24)], terms = new Scalar[5];
         TermRecurrence.Terms<Scalar>(jet, new(0.01 / jet[0]), 4, terms, new Scalar[TermRecurrence.WorkSize(4)]);

@@ -1,3 +1,5 @@
+using Wkb.Sampled;
+
 namespace Wkb.Tests.Sampled;
 
 internal static class Samples
@@ -5,6 +7,9 @@ internal static class Samples
     public const double Roundoff = 1.1102230246251565e-16;
 
     public static double Bremer(double x) => 1 - (x * x * Math.Cos(3 * x));
+
+    public static PiecewisePolynomial Fit(Func<double, double> f, double from, double to, double[]? breaks = null, double? resolution = null) =>
+        new FitRequest(from, to, breaks, 0, resolution).Fit(new UserFunction(f, "a(x)"))[0]!.Real;
 
     /// <summary>Equally spaced points, with both ends exact.</summary>
     public static double[] Grid(double from, double to, int count) =>

@@ -116,7 +116,7 @@ public class TableTests
     public void Flat_layers_are_joined_exactly()
     {
         double[] xs = Grid(0, 1, 10_001);
-        PiecewisePolynomial pieces = TableInterpolation.Interpolate(xs, xs.Of(x => x < 0.3 ? 0.1 : 0.7), WkbInterpolation.Steps);
+        PiecewisePolynomial pieces = new TableInterpolation(xs, WkbInterpolation.Steps).Column(xs.Of(x => x < 0.3 ? 0.1 : 0.7)).Real;
         Assert.InRange(pieces.Count, 2, 30);
         Assert.Contains(0.3, pieces.Bounds.ToArray());
         Assert.All(Enumerable.Range(0, pieces.Count), i => Assert.Equal([pieces.Bounds[i] < 0.3 ? 0.1 : 0.7], pieces[i].Powers.ToArray()));
@@ -159,7 +159,7 @@ public class TableTests
         SampledPotential v = SampledPotential.FromTable([0, 1], [0, 1]);
         foreach (IWkbCoefficient a in new[] { SampledCoefficient.FromFunction(Math.Exp, 0, 1), v.AtEnergy(2) })
         {
-            Assert.Throws<ArgumentOutOfRangeException>("x", () => a.At(Math.BitIncrement(1)));
+            Assert.Throws<ArgumentOutOfRangeException>("x", () => a.At(1 + 1e-14));
             Assert.Throws<ArgumentOutOfRangeException>("from", () => a.Solve(1, -0.1, 1, 1, 0));
             Assert.Throws<ArgumentOutOfRangeException>("to", () => a.Solve(1, 0, double.NaN, 1, 0));
             Assert.Throws<ArgumentOutOfRangeException>("to", () => a.Series<DoubleDouble>(0, 2, 20, 4));

@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
-using Wkb.Arithmetic;
 using Wkb.Chebyshev;
-using static System.FormattableString;
+using static Wkb.Sampled.TrialFit;
 
 namespace Wkb.Sampled;
 
@@ -9,28 +8,19 @@ namespace Wkb.Sampled;
 /// Fits a function by Chebyshev series, from the left. A stretch that one series does not fit is cut at its jump or
 /// kink if it has one, and otherwise in half.
 /// </summary>
-internal struct FunctionFit
+internal sealed class FunctionFit(FunctionSampler sampler, CheckGrid grid, double noise)
 {
     /// <summary>So many pieces take 25 MB, and about a second of a cheap function's time.</summary>
-    private const int MaxPieces = 100_000;
+    public const int MaxPieces = 100_000;
 
     /// <summary>A tail of this many roundings is resolved. Rounding alone leaves about half of one.</summary>
     private const double Resolved = 2;
 
     /// <summary>Noise up to this, relative to the function's size nearby, needs no leave: it is the solver's own default error.</summary>
-    private const double OrdinaryNoise = 1e-12;
-
-    /// <summary>Noise in the values is about this many times the tail that it leaves.</summary>
-    private const double NoisePerTail = 4;
+    public const double OrdinaryNoise = 1e-12;
 
     /// <summary>Noise is told from detail by looking at stretches this many times shorter, where only noise remains.</summary>
     private const double Magnification = 32;
-
-    /// <summary>A fit may miss a value by this many tails: the noise, with room for its outliers.</summary>
-    private const double LargestMiss = 6 * NoisePerTail;
-
-    /// <summary>The most that Σ|m_k| may exceed the values by. It allows about one period of a sine on a piece.</summary>
-    private const double LargestCancellation = 16;
 
     /// <summary>A fit's error is relative to its largest value, so most of a piece must be within this factor of that.</summary>
     private const double Range = 16;
@@ -40,9 +30,6 @@ internal struct FunctionFit
 
     /// <summary>Around a higher zero, pieces stop shrinking at this share of the range. Less holds no phase that a double can tell.</summary>
     private const double FinestGrading = 1e-8;
-
-    /// <summary>On a stretch of fewer grains than this, the points at each end are hardly distinct doubles.</summary>
-    private const double SliverGrains = 2048;
 
     /// <summary>A share of the range on which a value of ordinary size has no effect. It ends the grading towards 0 of √x.</summary>
     private const double NegligibleShare = 1e-20;
@@ -62,9 +49,22 @@ internal struct FunctionFit
     /// <summary>The share of a stretch by which a check avoids a special point.</summary>
     private const double Beside = 1e-7;
 
-    private readonly FunctionSampler _sampler;
-    private readonly double _noise;
-    private readonly PiecewisePolynomial _pieces;
+    /// <summary>A patch errs most on the hundredth of it beside its point, so it may have that much more noise.</summary>
+    private const double PatchNoise = 100 * OrdinaryNoise;
+
+    /// <summary>
+    /// Tuned: so many pieces on this share of the range are likely the steps of rounding near a removable point. Looking
+    /// for one then saves running into <see cref="MaxPieces"/> first.
+    /// </summary>
+    private const int Crowd = 128;
+
+    /// <inheritdoc cref="Crowd"/>
+    private const double CrowdShare = 1e-8;
+
+    /// <summary>It ends the search for removable points, each of which takes some thousand calls.</summary>
+    private const int MostRepairs = 10_000;
+
+    private readonly PiecewisePolynomial _pieces = new(sampler.Range.Low, 1, PanelGrid.Size);
 
     /// <summary>Stretches still to be fitted, the nearest last.</summary>
     private List<Stretch>? _pending;
@@ -75,67 +75,99 @@ internal struct FunctionFit
     private double _largest;
     private double _ordinary;
     private int _slivers;
-
-    private FunctionFit(FunctionSampler sampler, double noise) => (_sampler, _noise, _pieces) = (sampler, noise, new(sampler.From, 1, PanelGrid.Size));
+    private int _repairs;
 
     /// <summary>Where a fit is checked, as shares of its stretch: multiples of the golden ratio, which no grid or period shares.</summary>
     private static ReadOnlySpan<double> Checks => [0.0901699437494742, 0.2360679774997897, 0.4721359549995794, 0.6180339887498949, 0.7082039324993691, 0.8541019662496845];
 
-    /// <summary>Checks the caller's arguments, and fits the function.</summary>
-    /// <exception cref="WkbException">The function has a pole or a NaN, or is too noisy.</exception>
-    public static PiecewisePolynomial Of(Func<double, double> function, string name, double from, double to, ReadOnlySpan<double> breaks, double noise)
+    /// <summary>Fits the whole range.</summary>
+    /// <param name="breaks">Known breaks, rising.</param>
+    /// <exception cref="WkbException">The function has a pole, or is undefined on a stretch.</exception>
+    /// <exception cref="NoiseException">It is too noisy.</exception>
+    public PiecewisePolynomial Run(ReadOnlySpan<double> breaks)
     {
-        Arguments.Problem(1, from, to);
-        if (Math.Abs(to - from) < FunctionSampler.Tiny)
+        foreach (double end in breaks)
         {
-            throw new ArgumentException("to must differ from from: an empty range cannot be sampled.", nameof(to));
+            CoverWithPatches(end);
         }
 
-        if (noise is not (>= 0 and < 1))
-        {
-            throw new ArgumentOutOfRangeException(nameof(noise), noise, "noise is a fraction of the function's largest size, from 0 to below 1.");
-        }
-
-        var fit = new FunctionFit(new(function, name, Math.Min(from, to), Math.Max(from, to)), noise);
-        foreach (double end in Sorted(breaks, fit._sampler))
-        {
-            fit.Cover(end);
-        }
-
-        fit.Cover(fit._sampler.To);
-        return fit._pieces;
+        CoverWithPatches(sampler.Range.High);
+        return _pieces;
     }
 
-    private static double[] Sorted(ReadOnlySpan<double> breaks, in FunctionSampler sampler)
+    /// <summary>Adds pieces up to a known break, and patches each removable point that stops them.</summary>
+    private void CoverWithPatches(double end)
     {
-        for (int i = 0; i < breaks.Length; i++)
+        var room = new SampledRange(_pieces.To, end);
+        Stack<Patch[]>? ahead = null;
+        while (_pieces.To < end)
         {
-            if (!(breaks[i] >= sampler.From && breaks[i] <= sampler.To))
+            Patch[]? next = ahead is { Count: > 0 } ? ahead.Peek() : null;
+            if (CoverUnlessRemovable(next?[0].Low ?? end, room) is [var first, ..] found)
             {
-                throw new ArgumentOutOfRangeException(
-                    nameof(breaks), breaks[i], Invariant($"breaks has {breaks[i]} at index {i}, outside the range from {sampler.From} to {sampler.To}. Leave it out."));
+                Array.ForEach(found, RequireAccurate);
+                (_pending, _slivers) = (null, 0);
+                _pieces.Truncate(first.Low);
+                while (ahead is { Count: > 0 } && ahead.Peek()[0].Low < found[^1].High)
+                {
+                    ahead.Pop();
+                }
+
+                (ahead ??= []).Push(found);
+            }
+            else if (next is not null)
+            {
+                Array.ForEach(ahead!.Pop(), patch => _pieces.Add(patch.High, patch.Polynomial));
             }
         }
-
-        double[] sorted = breaks.ToArray();
-        Array.Sort(sorted);
-        return sorted;
     }
 
-    /// <summary>Adds pieces up to a known break.</summary>
-    private void Cover(double end)
+    /// <returns>The patches for a removable point that was met, or none if the goal has been reached.</returns>
+    private Patch[] CoverUnlessRemovable(double goal, SampledRange room)
+    {
+        try
+        {
+            return Cover(goal, room);
+        }
+        catch (Exception failure) when (failure is WkbException or NoiseException && ++_repairs <= MostRepairs)
+        {
+            Patch[] patches = failure is NoiseException noisy
+                ? PointsIn(room).OverNoise(noisy.X)
+                : PointsIn(room).AroundSingularity(((WkbException)failure).X);
+            if (patches is [])
+            {
+                throw;
+            }
+
+            return patches;
+        }
+    }
+
+    private RemovablePoints PointsIn(SampledRange room) => new(sampler, grid, room, _ordinary);
+
+    private void RequireAccurate(Patch patch)
+    {
+        if (patch.Error > Math.Max(noise, PatchNoise) * patch.Size)
+        {
+            throw new NoiseException(sampler.Name, sampler.Shown(patch.Low), patch.Error, patch.Size);
+        }
+    }
+
+    /// <inheritdoc cref="CoverUnlessRemovable"/>
+    private Patch[] Cover(double goal, SampledRange room)
     {
         Unsafe.SkipInit(out TrialFit trial);
         Span<double> powers = stackalloc double[Polynomial.MaxLength];
-        for (var stretch = new Stretch(end, 0, 0); _pieces.To < end;)
+        int nextLook = _pieces.Count + Crowd;
+        for (var stretch = new Stretch(goal, 0, _repairs > 0 ? _ordinary : 0); _pieces.To < goal;)
         {
             if (_witnesses is not null)
             {
                 CollectionsMarshal.SetCount(_witnesses, stretch.Witnesses);
             }
 
-            trial.Sample(_sampler, _pieces.To, stretch.End);
-            _largest = double.MaxNative(_largest, trial.Scale);
+            trial.Sample(sampler, _pieces.To, stretch.End);
+            _largest = Math.Max(_largest, trial.Scale);
             if (!TryAdd(trial, stretch, powers, out double cut))
             {
                 stretch = Cut(trial, stretch, cut);
@@ -145,14 +177,25 @@ internal struct FunctionFit
                 stretch = next;
                 _pending.RemoveAt(_pending.Count - 1);
             }
+
+            if (_pieces.Count >= nextLook && _pieces.To - _pieces.Bounds[^Crowd] < CrowdShare * room.Length)
+            {
+                nextLook = 4 * _pieces.Count;
+                if (PointsIn(room).OverNoise(_pieces.To) is [_, ..] patches && ++_repairs <= MostRepairs)
+                {
+                    return patches;
+                }
+            }
         }
+
+        return [];
     }
 
     /// <summary>Adds the stretch as one piece, or says where to cut it.</summary>
     private bool TryAdd(in TrialFit trial, Stretch stretch, Span<double> powers, out double cut)
     {
-        double low = _pieces.To, high = stretch.End, width = high - low, length = _sampler.To - _sampler.From;
-        bool sliver = width <= (SliverGrains * FunctionSampler.Grain(low, high)) + FunctionSampler.Tiny;
+        double low = _pieces.To, high = stretch.End, width = high - low, length = sampler.Range.Length;
+        bool sliver = width <= Sliver(low, high);
         if (sliver)
         {
             RequireNoPole(low, high, trial.Scale);
@@ -165,15 +208,18 @@ internal struct FunctionFit
         bool fitted = resolved ? sliver || width <= FinestGrading * length || IsLevel(trial) : !sliver && IsNoise(trial, stretch, ref tail);
         if (fitted)
         {
-            Polynomial fit = trial.Chop(2 * double.MaxNative(tail, Lanes.Roundoff * trial.Scale), powers);
-            if (IsWellConditioned(fit, trial.Scale) && Agrees(fit, low, high, LargestMiss * double.MaxNative(tail, Resolved * trial.Rounding), ref cut))
+            Polynomial fit = trial.Chop(tail, powers);
+            double tolerance = LargestMiss * Math.Max(tail, Resolved * trial.Rounding);
+            if (trial.IsWellConditioned(fit)
+                && Agrees(fit, low, high, tolerance, ref cut)
+                && AgreesOnGrid(fit, low, high, Math.Max(tolerance, AllowedTail(trial, stretch)), ref cut))
             {
                 _pieces.Add(high, fit);
                 _slivers = sliver ? _slivers : 0;
                 return true;
             }
         }
-        else if (!resolved && JumpSearch.TryFind(_sampler, low, high, out double edge, out double jump)
+        else if (!resolved && JumpSearch.TryFind(sampler, low, high, out double edge, out double jump)
             && Math.Min(edge - low, high - edge) > (jump > TrueJump * trial.Tail ? 0 : sliver ? width : EndZone * width))
         {
             cut = edge;
@@ -191,22 +237,11 @@ internal struct FunctionFit
 
     private static bool IsLevel(in TrialFit trial) => trial.ShareBelow((trial.Scale / Range) - FunctionSampler.Tiny) <= SmallShare;
 
-    private static bool IsWellConditioned(Polynomial fit, double scale)
-    {
-        double sum = 0;
-        foreach (double power in fit.Powers)
-        {
-            sum += Math.Abs(power);
-        }
-
-        return sum <= LargestCancellation * scale;
-    }
-
-    private readonly double AllowedTail(in TrialFit trial, Stretch stretch) =>
-        Math.Max(Math.Max(_noise * _largest, LargestMiss * trial.Rounding), OrdinaryNoise * Math.Max(trial.Scale, stretch.Surroundings));
+    private double AllowedTail(in TrialFit trial, Stretch stretch) =>
+        Math.Max(Math.Max(noise * _largest, LargestMiss * trial.Rounding), OrdinaryNoise * Math.Max(trial.Scale, stretch.Surroundings));
 
     /// <summary>Whether the tail is noise that may be accepted. If so, it is raised to the most that was seen.</summary>
-    private readonly bool IsNoise(in TrialFit trial, Stretch stretch, ref double tail)
+    private bool IsNoise(in TrialFit trial, Stretch stretch, ref double tail)
     {
         double allowed = AllowedTail(trial, stretch), low = _pieces.To, width = stretch.End - low, most = tail;
         Unsafe.SkipInit(out TrialFit closer);
@@ -217,7 +252,7 @@ internal struct FunctionFit
                 return false;
             }
 
-            closer.Sample(_sampler, low + (share * width), low + ((share + (1 / Magnification)) * width));
+            closer.Sample(sampler, low + (share * width), low + ((share + (1 / Magnification)) * width));
             most = closer.Tail * 2 * NoisePerTail >= tail ? Math.Max(most, closer.Tail) : double.PositiveInfinity;
         }
 
@@ -226,7 +261,7 @@ internal struct FunctionFit
     }
 
     /// <summary>Compares a fit with values off its grid. Where it misses one, that is the place to cut.</summary>
-    private readonly bool Agrees(Polynomial fit, double low, double high, double tolerance, ref double cut)
+    private bool Agrees(Polynomial fit, double low, double high, double tolerance, ref double cut)
     {
         (double first, double last) = FunctionSampler.Inside(low, high);
         Span<(double, double)> checks = stackalloc (double, double)[Checks.Length + (low < 0 && high > 0 ? 2 : 1)];
@@ -234,7 +269,7 @@ internal struct FunctionFit
         {
             // A narrow feature is most often in the middle or at 0. So is a 0/0, hence beside them.
             double x = i > Checks.Length ? Beside * last : first + ((i < Checks.Length ? Checks[i] : 0.5 + Beside) * (last - first));
-            checks[i] = (x, _sampler.At(x));
+            checks[i] = (x, sampler.At(x));
         }
 
         return Agrees(fit, checks, low, high, tolerance, ref cut) && Agrees(fit, CollectionsMarshal.AsSpan(_witnesses), low, high, tolerance, ref cut);
@@ -244,7 +279,7 @@ internal struct FunctionFit
     {
         foreach ((double x, double value) in samples)
         {
-            if (x > low && x < high && !(Math.Abs(fit.Value(new Scalar(x), 0) - value) <= tolerance))
+            if (x > low && x < high && !(Math.Abs(fit.At(x) - value) <= tolerance))
             {
                 cut = x;
                 return false;
@@ -252,6 +287,13 @@ internal struct FunctionFit
         }
 
         return true;
+    }
+
+    private bool AgreesOnGrid(Polynomial fit, double low, double high, double tolerance, ref double cut)
+    {
+        double? miss = grid.FirstMiss(sampler, fit, low, high, tolerance);
+        cut = miss ?? cut;
+        return miss is null;
     }
 
     /// <summary>Puts off the part above the cut, and returns the part below.</summary>
@@ -264,43 +306,39 @@ internal struct FunctionFit
         }
 
         double size = trial.UpperQuartile();
-        _ordinary = stretch.Witnesses == 0 ? size : _ordinary;
+        _ordinary = stretch.Witnesses == 0 ? Math.Max(size, stretch.Surroundings) : _ordinary;
         stretch = new(stretch.End, _witnesses.Count, Math.Max(stretch.Surroundings, size));
         _pending.Add(stretch);
         return _pieces.Count + _pending.Count < MaxPieces ? stretch with { End = cut } : throw TooNoisy();
     }
 
     /// <summary>A sliver holds a pole if it towers over both sides. That finds |x|⁻ᵖ from about p = 1/4.</summary>
-    private readonly void RequireNoPole(double low, double high, double size)
+    private void RequireNoPole(double low, double high, double size)
     {
         const double Slivers = 4096, Tower = 16;
-        double distance = Slivers * ((SliverGrains * FunctionSampler.Grain(low, high)) + FunctionSampler.Tiny), around = -1;
+        double distance = Slivers * Sliver(low, high), around = -1;
         foreach (double x in (ReadOnlySpan<double>)[low - distance, high + distance])
         {
-            around = x > _sampler.From && x < _sampler.To ? Math.Max(around, Math.Abs(_sampler.At(x))) : around;
+            around = x > sampler.Range.Low && x < sampler.Range.High ? Math.Max(around, Math.Abs(sampler.At(x))) : around;
         }
 
         if (around >= 0 && size > Tower * Math.Max(around, _ordinary))
         {
-            throw _sampler.Singular(low);
+            throw sampler.NotFinite(low, size);
         }
     }
 
     /// <summary>Measures the noise on a stretch that covers many of the last pieces, in case it comes in steps.</summary>
-    private readonly WkbException TooNoisy()
+    private NoiseException TooNoisy()
     {
         const int Pieces = 1000;
         const double LeastShare = 1e-4;
-        double x = _sampler.Shown(_pieces.To), low = _pieces.Bounds[Math.Max(_pieces.Count - (_slivers > MostSlivers ? MostSlivers : Pieces), 0)];
-        double high = Math.Min(Math.Max(x, low + (LeastShare * (_sampler.To - _sampler.From))), _sampler.To);
+        double x = sampler.Shown(_pieces.To);
+        double low = _pieces.Bounds[Math.Max(_pieces.Count - (_slivers > MostSlivers ? MostSlivers : Pieces), 0)];
+        double high = Math.Min(Math.Max(x, low + (LeastShare * sampler.Range.Length)), sampler.Range.High);
         Unsafe.SkipInit(out TrialFit trial);
-        trial.Sample(_sampler, Math.Min(low, Math.BitDecrement(high)), high);
-        double noise = NoisePerTail * trial.Tail, relative = noise / Math.Max(_largest, trial.Scale);
-        return 2 * relative < 1
-            ? new(
-                $"{_sampler.Name} is too noisy to fit near x = {x:G10}: its noise is about {noise:0.0e0}, or {relative:0.0e0} of its largest size. Pass noise: {2 * Math.Max(relative, _noise):0e0} to accept it, or use FromTable.",
-                x)
-            : new($"{_sampler.Name} cannot be fitted near x = {x:G10}: it varies too fast for {MaxPieces} pieces, or its noise of about {noise:0.0e0} is more than the noise option can accept. Shorten the range.", x);
+        trial.Sample(sampler, Math.Min(low, Math.BitDecrement(high)), high);
+        return new(sampler.Name, x, NoisePerTail * trial.Tail, Math.Max(_largest, trial.Scale));
     }
 
     /// <summary>A stretch from the end of the last piece.</summary>

@@ -25,7 +25,7 @@ internal static class JumpSearch
     /// <param name="high">The upper end.</param>
     /// <param name="edge">The first double past a jump. For a kink, one at which both sides agree to rounding.</param>
     /// <param name="jump">By how much the value there differs from that at the double before.</param>
-    public static bool TryFind(in FunctionSampler sampler, double low, double high, out double edge, out double jump)
+    public static bool TryFind(FunctionSampler sampler, double low, double high, out double edge, out double jump)
     {
         Span<double> xs = stackalloc double[Intervals + 1], values = stackalloc double[Intervals + 1], history = stackalloc double[MostHalvings];
         (double first, double last) = FunctionSampler.Inside(low, high);
@@ -65,11 +65,37 @@ internal static class JumpSearch
         return true;
     }
 
+    /// <summary>Closes in on the place where the values are roughest, or not finite.</summary>
+    public static double Noisiest(FunctionSampler sampler, double low, double high)
+    {
+        // Noise that grows towards a point has its largest sample within a few of it, so the best quarter is kept.
+        const int Samples = 64, Kept = Samples / 4;
+        Span<double> values = stackalloc double[Samples + 1];
+        double best = low;
+        for (int level = 0; level < MostHalvings / 2 && high - low > TrialFit.Sliver(low, high); level++)
+        {
+            double spacing = (high - low) / Samples;
+            for (int i = 0; i <= Samples; i++)
+            {
+                best = Math.Min(low + (i * spacing), high);
+                if (!sampler.TryAt(best, out values[i], out _))
+                {
+                    return best;
+                }
+            }
+
+            best = low + ((Roughest(values, out _) + 2) * spacing);
+            (low, high) = (Math.Max(best - (Kept / 2 * spacing), low), Math.Min(best + (Kept / 2 * spacing), high));
+        }
+
+        return best;
+    }
+
     /// <summary>The first of the five points with the largest fourth difference.</summary>
     private static int Roughest(ReadOnlySpan<double> values, out double largest)
     {
-        (int start, largest) = (Intervals / 4, 0);
-        for (int i = 0; i + 4 <= Intervals; i++)
+        (int start, largest) = ((values.Length / 2) - 2, 0);
+        for (int i = 0; i + 4 < values.Length; i++)
         {
             double middle = values[i + 2];
             double difference = Math.Abs(values[i] - middle + (values[i + 4] - middle) - (4 * (values[i + 1] - middle + (values[i + 3] - middle))));
@@ -87,7 +113,7 @@ internal static class JumpSearch
         (row[0], row[2], row[4], row[6], row[8]) = (row[start], row[start + 1], row[start + 2], row[start + 3], row[start + 4]);
 
     /// <summary>Keeps the half with the larger change, down to adjacent doubles. It halves their number, not the length, so 64 steps do.</summary>
-    private static double Bisect(in FunctionSampler sampler, (double X, double Value) left, (double X, double Value) right, out double jump)
+    private static double Bisect(FunctionSampler sampler, (double X, double Value) left, (double X, double Value) right, out double jump)
     {
         while ((Int128)Rank(right.X) - Rank(left.X) > 1)
         {

@@ -7,6 +7,18 @@ namespace Wkb.Sampled;
 /// <summary>The Chebyshev series through a function's values at the points of <see cref="PanelGrid"/> on one stretch.</summary>
 internal unsafe struct TrialFit
 {
+    /// <summary>Noise in the values is about this many times the tail that it leaves.</summary>
+    public const double NoisePerTail = 4;
+
+    /// <summary>A fit may miss a value by this many tails: the noise, with room for its outliers.</summary>
+    public const double LargestMiss = 6 * NoisePerTail;
+
+    /// <summary>The most that Σ|m_k| may exceed the values by. It allows about one period of a sine on a piece.</summary>
+    private const double LargestCancellation = 16;
+
+    /// <summary>The second point lies 1/390 of a stretch from its end, which is then five grains.</summary>
+    private const double SliverGrains = 2048;
+
     /// <summary>How many coefficients form the tail. Half of them vanish for an even or an odd function.</summary>
     private const int TailLength = 6;
 
@@ -23,7 +35,7 @@ internal unsafe struct TrialFit
 
     public Row Values;
 
-    /// <summary>The largest |value|.</summary>
+    /// <summary>The largest size of a value, with its other part if it is complex.</summary>
     public double Scale;
 
     /// <summary>The largest of the last coefficients.</summary>
@@ -32,30 +44,53 @@ internal unsafe struct TrialFit
     /// <summary>What one rounding of the value and one of x do to a value.</summary>
     public double Rounding;
 
+    private Row _sizes;
     private Row _coefficients;
+    private int _taken;
     private double _centre;
     private double _perHalf;
 
     /// <summary>The mean over the stretch, roughly.</summary>
     public readonly double Mean => _coefficients[0];
 
-    public void Sample(in FunctionSampler sampler, double low, double high)
+    /// <summary>The width below which the points at each end of a stretch are hardly distinct doubles.</summary>
+    public static double Sliver(double low, double high) =>
+        (SliverGrains * FunctionSampler.Grain(low, high)) + FunctionSampler.Tiny;
+
+    /// <exception cref="WkbException">A value is not finite.</exception>
+    public void Sample(FunctionSampler sampler, double low, double high)
     {
-        double half = 0.5 * (high - low), centre = low + half, least = double.PositiveInfinity, most = double.NegativeInfinity;
+        if (!TrySample(sampler, low, high))
+        {
+            throw sampler.NotFinite(Xs[_taken], _sizes[_taken]);
+        }
+    }
+
+    /// <returns>Whether all the values are finite. Nothing else has a meaning if they are not.</returns>
+    public bool TrySample(FunctionSampler sampler, double low, double high)
+    {
+        double half = 0.5 * (high - low), centre = low + half;
         (double first, double last) = FunctionSampler.Inside(low, high);
+        for (_taken = 0; _taken < Size; _taken++)
+        {
+            Xs[_taken] = Math.Clamp(double.MultiplyAddEstimate(Node(_taken), half, centre), first, last);
+            if (!sampler.TryAt(Xs[_taken], out Values[_taken], out _sizes[_taken]))
+            {
+                return false;
+            }
+        }
+
+        (double least, double most, double scale) = (Values[0], Values[0], 0);
         for (int j = 0; j < Size; j++)
         {
-            Xs[j] = double.MinNative(double.MaxNative(double.MultiplyAddEstimate(Node(j), half, centre), first), last);
-            Values[j] = sampler.At(Xs[j]);
+            least = Math.Min(least, Values[j]);
+            most = Math.Max(most, Values[j]);
+            scale = Math.Max(scale, _sizes[j]);
         }
 
-        foreach (double value in Values)
-        {
-            (least, most) = (double.MinNative(least, value), double.MaxNative(most, value));
-        }
-
-        (_centre, _perHalf, Scale) = (centre, 1 / double.MaxNative(half, FunctionSampler.Tiny), double.MaxNative(most, -least));
-        double own = Lanes.Roundoff * (Scale + FunctionSampler.Tiny), moved = (most - least) * (0.5 * FunctionSampler.Grain(low, high) * _perHalf);
+        (_centre, _perHalf, Scale) = (centre, 1 / Math.Max(half, FunctionSampler.Tiny), scale);
+        double own = Lanes.Roundoff * (Scale + FunctionSampler.Tiny);
+        double moved = (most - least) * (0.5 * FunctionSampler.Grain(low, high) * _perHalf);
         Rounding = own + moved;
         Transform(ref Values);
         if (moved > CoarseGrain * own && Tail <= CoarseGrain * Rounding)
@@ -64,6 +99,20 @@ internal unsafe struct TrialFit
             MoveToExactNodes();
             MoveToExactNodes();
         }
+
+        return true;
+    }
+
+    /// <summary>Whether summing the powers of a fit to these values loses little to cancellation.</summary>
+    public readonly bool IsWellConditioned(Polynomial fit)
+    {
+        double sum = 0;
+        foreach (double power in fit.Powers)
+        {
+            sum += Math.Abs(power);
+        }
+
+        return sum <= LargestCancellation * Scale;
     }
 
     /// <summary>The share of the stretch on which |value| is below a level.</summary>
@@ -72,7 +121,7 @@ internal unsafe struct TrialFit
         double share = 0;
         for (int j = 0; j < Size; j++)
         {
-            share += Math.Abs(Values[j]) < level ? PanelGrid.Weights[j] : 0;
+            share += _sizes[j] < level ? PanelGrid.Weights[j] : 0;
         }
 
         return share;
@@ -81,19 +130,15 @@ internal unsafe struct TrialFit
     /// <summary>The size that a quarter of the values reach. Unlike <see cref="Scale"/>, it ignores a spike.</summary>
     public readonly double UpperQuartile()
     {
-        Row sizes = Values;
-        foreach (ref double size in sizes)
-        {
-            size = Math.Abs(size);
-        }
-
+        Row sizes = _sizes;
         ((Span<double>)sizes).Sort();
         return sizes[3 * Size / 4];
     }
 
-    /// <summary>The series up to its last coefficient above the threshold, in powers of t.</summary>
-    public readonly Polynomial Chop(double threshold, Span<double> powers)
+    /// <summary>The series up to its last coefficient that stands out from a tail and from rounding, in powers of t.</summary>
+    public readonly Polynomial Chop(double tail, Span<double> powers)
     {
+        double threshold = 2 * Math.Max(tail, Lanes.Roundoff * Scale);
         Span<double> series = stackalloc double[Size];
         int length = 1;
         for (int k = 0; k < Size; k++)
@@ -175,7 +220,7 @@ internal unsafe struct TrialFit
         Tail = 0;
         for (int k = Size - TailLength; k < Size; k++)
         {
-            Tail = double.MaxNative(Tail, Math.Abs(_coefficients[PanelGrid.PlaceOfDegree(k)]));
+            Tail = Math.Max(Tail, Math.Abs(_coefficients[PanelGrid.PlaceOfDegree(k)]));
         }
     }
 

@@ -28,6 +28,12 @@ internal sealed class PiecewisePolynomial
 
     public double To => _bounds[Count];
 
+    public SampledRange Range => new(From, To);
+
+    public bool IsZero => All(piece => piece.Powers is [0]);
+
+    public bool IsConstantOnEachPiece => All(piece => piece.Powers.Length == 1);
+
     /// <summary>The ends of the pieces, rising.</summary>
     public ReadOnlySpan<double> Bounds => _bounds.AsSpan(0, Count + 1);
 
@@ -61,6 +67,41 @@ internal sealed class PiecewisePolynomial
         powers.CopyTo(_data.AsSpan(start + HeadSize));
         Count++;
         (_bounds[Count], _starts[Count]) = (end, next);
+    }
+
+    /// <summary>Drops what lies above x.</summary>
+    public void Truncate(double x)
+    {
+        while (Count > 0 && _bounds[Count - 1] >= x)
+        {
+            Count--;
+        }
+
+        _bounds[Count] = Math.Min(_bounds[Count], x);
+    }
+
+    /// <summary>Adds a constant to one piece.</summary>
+    public void Raise(int index, double amount) => _data[_starts[index] + HeadSize] += amount;
+
+    /// <summary>The derivative of each piece.</summary>
+    public PiecewisePolynomial Differentiate()
+    {
+        var derivative = new PiecewisePolynomial(From, Count, this[0].Powers.Length);
+        Span<double> powers = stackalloc double[Polynomial.MaxLength];
+        for (int index = 0; index < Count; index++)
+        {
+            Polynomial piece = this[index];
+            powers[0] = 0;
+            for (int k = 1; k < piece.Powers.Length; k++)
+            {
+                powers[k - 1] = k * piece.Powers[k] * piece.Scale;
+            }
+
+            int length = Math.Max(piece.Powers.Length - 1, 1);
+            derivative.Add(_bounds[index + 1], new(piece.Origin, piece.Scale, powers[..length]));
+        }
+
+        return derivative;
     }
 
     /// <summary>Changes the sign of every piece.</summary>
@@ -97,18 +138,16 @@ internal sealed class PiecewisePolynomial
         return _bounds.AsSpan(first + 1, last > first && _bounds[last] == high ? last - first - 1 : last - first);
     }
 
-    /// <exception cref="ArgumentOutOfRangeException">x is outside the pieces.</exception>
-    [MethodImpl(AggressiveInlining)]
-    public void Require(double x, [CallerArgumentExpression(nameof(x))] string name = "")
+    private bool All(Func<Polynomial, bool> test)
     {
-        if (!(x >= From && x <= To))
+        for (int index = 0; index < Count; index++)
         {
-            throw Outside(x, name);
+            if (!test(this[index]))
+            {
+                return false;
+            }
         }
-    }
 
-    private ArgumentOutOfRangeException Outside(double x, string name) => new(
-        name,
-        x,
-        FormattableString.Invariant($"{name} = {x} is outside the sampled range, from {From} to {To}. Nothing is extrapolated: stay inside it, or sample a wider range."));
+        return true;
+    }
 }

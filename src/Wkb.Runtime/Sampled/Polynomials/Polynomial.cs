@@ -1,3 +1,4 @@
+using Wkb.Arithmetic;
 using Wkb.Chebyshev;
 using Wkb.CompilerServices;
 
@@ -39,6 +40,10 @@ internal readonly ref struct Polynomial(double origin, double scale, ReadOnlySpa
 
         return T.MultiplyAdd(sum, t, T.From(Powers[0]) + T.From(shift));
     }
+
+    /// <summary>p(x) in double.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public double At(double x) => Value(new Scalar(x), 0);
 
     /// <summary>p'(x).</summary>
     public T Slope<T>(T x)

@@ -19,6 +19,7 @@ internal static class PolynomialBounds
     public static T Value<T>(Polynomial p, T x, double shift)
         where T : unmanaged, IKernelNumber<T> =>
         typeof(T) == typeof(Ball<Scalar>) ? Unsafe.BitCast<Ball<Scalar>, T>(OnDisc(p, Unsafe.BitCast<T, Ball<Scalar>>(x), shift))
+        : typeof(T) == typeof(Ball<Complex<Scalar>>) ? OnComplexDisc(p, x, shift)
         : typeof(T) == typeof(Interval) ? Unsafe.BitCast<Interval, T>(OnStretch(p, Unsafe.BitCast<T, Interval>(x), shift))
         : typeof(T) == typeof(Rounded<Lanes512, Lanes512>) ? WithRounding<T, Lanes512>(p, x, shift)
         : typeof(T) == typeof(Rounded<Lanes256, Lanes256>) ? WithRounding<T, Lanes256>(p, x, shift)
@@ -37,6 +38,15 @@ internal static class PolynomialBounds
 
         double centre = double.MultiplyAddEstimate(sum, t, p.Powers[0] + shift), spread = quotient * radius;
         return Ball<Scalar>.Around(centre, spread <= Loose * Math.Abs(centre) ? spread : Spread(p, x.Centre, x.Radius));
+    }
+
+    /// <summary>The disc is widened to one around a point of the real axis, where the solver's discs lie anyway.</summary>
+    private static T OnComplexDisc<T>(Polynomial p, T x, double shift)
+        where T : unmanaged
+    {
+        Ball<Complex<Scalar>> disc = Unsafe.BitCast<T, Ball<Complex<Scalar>>>(x);
+        Ball<Scalar> value = OnDisc(p, Ball<Scalar>.Around(disc.Centre.Re, disc.Radius + Math.Abs(disc.Centre.Im)), shift);
+        return Unsafe.BitCast<Ball<Complex<Scalar>>, T>(Ball<Complex<Scalar>>.Around(value.Centre, value.Radius));
     }
 
     private static Interval OnStretch(Polynomial p, Interval x, double shift)

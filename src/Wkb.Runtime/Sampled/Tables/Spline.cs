@@ -9,9 +9,11 @@ internal static class Spline
     /// <summary>The spline's slopes at two or more points. Two points give a line, and three a parabola.</summary>
     /// <param name="xs">The points, strictly rising or strictly falling.</param>
     /// <param name="values">The values there.</param>
-    /// <param name="slopes">Receives the slopes.</param>
+    /// <param name="held">Which slopes are given. If that at the second or the last but one is, so is the end's.</param>
+    /// <param name="slopes">Has the given slopes, and receives the others.</param>
     /// <param name="work">As many numbers of scratch space.</param>
-    public static void Slopes(ReadOnlySpan<double> xs, ReadOnlySpan<double> values, Span<double> slopes, Span<double> work)
+    public static void Slopes(
+        ReadOnlySpan<double> xs, ReadOnlySpan<double> values, ReadOnlySpan<bool> held, Span<double> slopes, Span<double> work)
     {
         int last = xs.Length - 1;
         if (last == 1)
@@ -21,7 +23,7 @@ internal static class Spline
         }
 
         Knot head = new(xs, values, 1), tail = new Knot(xs, values, last - 1).Mirrored;
-        if (last == 2)
+        if (last == 2 && !held[1])
         {
             slopes[1] = head.ParabolaSlope;
             (slopes[0], slopes[2]) = ((2 * head.Before) - slopes[1], (2 * head.After) - slopes[1]);
@@ -30,9 +32,15 @@ internal static class Spline
 
         // A continuous second derivative asks for λ·s_(i−1) + 2s_i + μ·s_(i+1) = 3(λ·d_(i−1) + μ·d_i). With the end
         // slopes eliminated, every row is diagonally dominant, so no pivoting is needed.
-        (work[1], slopes[1]) = (head.Mu, head.InnerSide);
+        (work[1], slopes[1]) = held[1] ? (0, slopes[1]) : (head.Mu, head.InnerSide);
         for (int i = 2; i < last; i++)
         {
+            if (held[i])
+            {
+                work[i] = 0;
+                continue;
+            }
+
             var knot = new Knot(xs, values, i);
             (double diagonal, double side) = i < last - 1 ? (2, 3 * knot.ParabolaSlope) : (1, tail.InnerSide);
             double pivot = diagonal - (knot.Lambda * work[i - 1]);
@@ -44,34 +52,7 @@ internal static class Spline
             slopes[i] -= work[i] * slopes[i + 1];
         }
 
-        (slopes[0], slopes[last]) = (head.EndSlope(slopes[1]), tail.EndSlope(slopes[last - 1]));
-    }
-
-    /// <summary>An inner point.</summary>
-    /// <param name="Lambda">λ, the share of the interval after it in the two that meet there.</param>
-    /// <param name="Mu">μ = 1 − λ.</param>
-    /// <param name="Before">d_(i−1), the slope of the chord before it.</param>
-    /// <param name="After">d_i, that of the chord after it.</param>
-    private readonly record struct Knot(double Lambda, double Mu, double Before, double After)
-    {
-        public Knot(ReadOnlySpan<double> xs, ReadOnlySpan<double> values, int i)
-            : this(
-                (xs[i + 1] - xs[i]) / (xs[i + 1] - xs[i - 1]),
-                (xs[i] - xs[i - 1]) / (xs[i + 1] - xs[i - 1]),
-                (values[i] - values[i - 1]) / (xs[i] - xs[i - 1]),
-                (values[i + 1] - values[i]) / (xs[i + 1] - xs[i]))
-        {
-        }
-
-        /// <summary>The same point, seen from the other end of the table.</summary>
-        public Knot Mirrored => new(Mu, Lambda, After, Before);
-
-        public double ParabolaSlope => (Lambda * Before) + (Mu * After);
-
-        /// <summary>s_1 + μ·s_2, if this is the second point and no knot.</summary>
-        public double InnerSide => (Lambda * Lambda * Before) + (Mu * (2 + Lambda) * After);
-
-        /// <summary>s_0, from λ·s_0 + s_1 = (2 + μ)·λ·d_0 + μ²·d_1.</summary>
-        public double EndSlope(double slope) => ((2 + Mu) * Before) + (((Mu * Mu * After) - slope) / Lambda);
+        slopes[0] = held[0] ? slopes[0] : head.EndSlope(slopes[1]);
+        slopes[last] = held[last] ? slopes[last] : tail.EndSlope(slopes[last - 1]);
     }
 }

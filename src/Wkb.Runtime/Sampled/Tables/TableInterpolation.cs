@@ -1,127 +1,155 @@
+using System.Numerics;
 using static System.FormattableString;
 
 namespace Wkb.Sampled;
 
-/// <summary>Checks a caller's table, and joins its points by polynomials.</summary>
-internal static class TableInterpolation
+/// <summary>Checks a caller's table, and joins the points of each column by polynomials.</summary>
+internal readonly ref struct TableInterpolation
 {
-    /// <summary>Copies one column of a table into pieces.</summary>
-    /// <exception cref="ArgumentException">The table is malformed. The message has the index.</exception>
-    public static PiecewisePolynomial Interpolate(
-        ReadOnlySpan<double> xs, ReadOnlySpan<double> values, WkbInterpolation interpolation, [CallerArgumentExpression(nameof(values))] string name = "")
+    private readonly ReadOnlySpan<double> _xs;
+    private readonly WkbInterpolation _interpolation;
+    private readonly bool _rising;
+
+    /// <summary>How many coefficients a piece has.</summary>
+    private readonly int _length;
+
+    /// <exception cref="ArgumentException">The xs are malformed. The message has the index.</exception>
+    public TableInterpolation(ReadOnlySpan<double> xs, WkbInterpolation interpolation)
     {
-        int length = interpolation switch
+        _length = interpolation switch
         {
-            WkbInterpolation.Spline => 4,
+            WkbInterpolation.Spline or WkbInterpolation.Monotone => 4,
             WkbInterpolation.Linear => 2,
             WkbInterpolation.Steps => 1,
-            _ => throw new ArgumentOutOfRangeException(nameof(interpolation), interpolation, "interpolation must be Spline, Linear or Steps."),
+            _ => throw new ArgumentOutOfRangeException(
+                nameof(interpolation), interpolation, "interpolation must be Spline, Monotone, Linear or Steps."),
         };
+        TableChecks.RequireFinite(xs, nameof(xs));
+        _xs = xs;
+        _interpolation = interpolation;
+        _rising = TableChecks.RequireOrder(xs);
+    }
 
-        if (values.Length != xs.Length)
+    /// <summary>Whether the end values go on beyond the table, so that a jump at the very end would be lost.</summary>
+    public bool HasLeads { get; init; }
+
+    /// <summary>Copies one column into pieces.</summary>
+    /// <exception cref="ArgumentException">The column is malformed. The message has the index.</exception>
+    public SampledFunction Column(
+        ReadOnlySpan<double> values,
+        SignRule rule = SignRule.Free,
+        [CallerArgumentExpression(nameof(values))] string name = "") => new(Interpolate(values, rule, name));
+
+    /// <inheritdoc cref="Column(ReadOnlySpan{double}, SignRule, string)"/>
+    public SampledFunction Column(
+        ReadOnlySpan<Complex> values,
+        SignRule rule = SignRule.Free,
+        [CallerArgumentExpression(nameof(values))] string name = "")
+    {
+        double[] real = new double[values.Length], imaginary = new double[values.Length];
+        for (int i = 0; i < values.Length; i++)
         {
-            throw new ArgumentException(
-                Invariant($"xs has {xs.Length} entries and {name} has {values.Length}, so index {Math.Min(xs.Length, values.Length)} has no partner. Give one value for each x."), name);
+            (real[i], imaginary[i]) = (values[i].Real, values[i].Imaginary);
         }
 
-        RequireFinite(xs, nameof(xs));
-        RequireFinite(values, name);
-        bool rising = RequireOrder(xs);
-        double[] slopes = interpolation == WkbInterpolation.Spline ? SplineSlopes(xs, values) : [];
-        var pieces = new PiecewisePolynomial(rising ? xs[0] : xs[^1], xs.Length - 1, length);
+        // The sign of an imaginary part tells loss from gain.
+        SignRule imaginaryRule = rule == SignRule.Free ? rule : SignRule.MayTouchZero;
+        return new(Interpolate(real, rule, name), Interpolate(imaginary, imaginaryRule, name));
+    }
+
+    private static (double Least, double Most) Extremes(ReadOnlySpan<double> values)
+    {
+        (double least, double most) = (values[0], values[0]);
+        foreach (double value in values)
+        {
+            least = value < least ? value : least;
+            most = value > most ? value : most;
+        }
+
+        return (least, most);
+    }
+
+    private PiecewisePolynomial Interpolate(ReadOnlySpan<double> values, SignRule rule, string name)
+    {
+        TableChecks.RequireOneForEach(_xs, values, name);
+        TableChecks.RequireFinite(values, name);
+        if (HasLeads)
+        {
+            TableChecks.RequireNoJumpAtAnEnd(_xs, values);
+        }
+
+        (double least, double most) = Extremes(values);
+        double[] slopes = _length > 2 ? Slopes(values, most - least, rule) : [];
+        PiecewisePolynomial pieces = PieceMerger.Merge(Pieces(values, slopes, name));
+        if (rule != SignRule.Free && least >= 0)
+        {
+            PolynomialExtremes.LiftAboveZero(pieces);
+        }
+
+        return pieces;
+    }
+
+    private PiecewisePolynomial Pieces(ReadOnlySpan<double> values, ReadOnlySpan<double> slopes, string name)
+    {
+        ReadOnlySpan<double> xs = _xs;
+        var pieces = new PiecewisePolynomial(_rising ? xs[0] : xs[^1], xs.Length - 1, _length);
         Span<double> powers = stackalloc double[4];
+        powers.Clear();
         for (int n = 1; n < xs.Length; n++)
         {
-            (int low, int high) = rising ? (n - 1, n) : (xs.Length - n, xs.Length - n - 1);
-            double width = xs[high] - xs[low], rise = values[high] - values[low];
+            (int low, int high) = _rising ? (n - 1, n) : (xs.Length - n, xs.Length - n - 1);
+            int earlier = Math.Min(low, high);
+            double width = xs[high] - xs[low];
             if (width == 0)
             {
                 continue;
             }
 
-            // Hermite's cubic, written as the chord plus what each end's slope adds to it.
-            (double start, double end) = slopes.Length > 0 ? ((width * slopes[low]) - rise, (width * slopes[high]) - rise) : (0, 0);
-            powers[0] = values[interpolation == WkbInterpolation.Steps ? Math.Min(low, high) : low];
-            (powers[1], powers[2], powers[3]) = (rise + start, (-2 * start) - end, start + end);
-            if (!double.IsFinite(1 / width) || (length > 1 && !double.IsFinite(powers[1] + powers[2] + powers[3])))
+            if (slopes.IsEmpty)
             {
-                throw new ArgumentException(Invariant($"The slope of {name} overflows near index {Math.Min(low, high)}. Repeat an x exactly to mark a jump, or rescale the table."), name);
+                (powers[0], powers[1]) = _length == 1 ? (values[earlier], 0) : (values[low], values[high] - values[low]);
+            }
+            else
+            {
+                CubicSlopes.Cubic(width, (values[low], slopes[low]), (values[high], slopes[high]), powers);
             }
 
-            pieces.Add(xs[high], new(xs[low], 1 / width, powers[..length]));
+            if (!double.IsFinite(1 / width) || !double.IsFinite(powers[1] + powers[2] + powers[3]))
+            {
+                const string Advice = "Repeat an x exactly to mark a jump, or rescale the table.";
+                throw new ArgumentException(Invariant($"The slope of {name} overflows near index {earlier}. {Advice}"), name);
+            }
+
+            pieces.Add(xs[high], new(xs[low], 1 / width, powers[.._length]));
         }
 
-        return PieceMerger.Merge(pieces);
+        return pieces;
     }
 
-    /// <summary>Refuses a jump at the very end, whose outer value would be lost.</summary>
-    public static void RequireNoJumpAtAnEnd(ReadOnlySpan<double> xs, ReadOnlySpan<double> values)
+    /// <summary>Each run between repeated xs is on its own. A run of one point has no piece, and needs no slope.</summary>
+    private double[] Slopes(ReadOnlySpan<double> values, double range, SignRule rule)
     {
-        foreach (int i in (ReadOnlySpan<int>)[1, xs.Length - 1])
+        double[] slopes = new double[_xs.Length];
+        for (int start = 0, end = 1; end <= _xs.Length; end++)
         {
-            if (xs[i] == xs[i - 1] && values[i] != values[i - 1])
+            if (end < _xs.Length && _xs[end] != _xs[end - 1])
             {
-                throw new ArgumentException(
-                    Invariant($"xs repeats {xs[i]} at index {i}, a jump at the very end of the table, where the lead would not see it. Add a point beyond the jump."), nameof(xs));
+                continue;
             }
-        }
-    }
 
-    /// <summary>One spline for each run between repeated xs. A run of one point has no piece, and needs no slope.</summary>
-    private static double[] SplineSlopes(ReadOnlySpan<double> xs, ReadOnlySpan<double> values)
-    {
-        double[] slopes = new double[xs.Length], work = new double[xs.Length];
-        for (int start = 0, end = 1; end <= xs.Length; end++)
-        {
-            if (end == xs.Length || xs[end] == xs[end - 1])
+            var run = new CubicSlopes(_xs[start..end], values[start..end], slopes.AsSpan(start..end));
+            if (end - start > 2 && _interpolation == WkbInterpolation.Spline)
             {
-                if (end - start > 1)
-                {
-                    Spline.Slopes(xs[start..end], values[start..end], slopes.AsSpan(start..end), work);
-                }
-
-                start = end;
+                run.MakeSpline(range, rule);
             }
+            else if (end - start > 1)
+            {
+                run.MakeMonotone();
+            }
+
+            start = end;
         }
 
         return slopes;
-    }
-
-    private static void RequireFinite(ReadOnlySpan<double> column, string name)
-    {
-        for (int i = 0; i < column.Length; i++)
-        {
-            if (!double.IsFinite(column[i]))
-            {
-                throw new ArgumentException(Invariant($"{name} is {column[i]} at index {i}. Every entry must be a finite number."), name);
-            }
-        }
-    }
-
-    /// <returns>Whether the xs rise, as their first step does.</returns>
-    private static bool RequireOrder(ReadOnlySpan<double> xs)
-    {
-        int moved = xs.IsEmpty ? -1 : xs.IndexOfAnyExcept(xs[0]);
-        if (moved < 0)
-        {
-            throw new ArgumentException("A table needs at least two different xs.", nameof(xs));
-        }
-
-        bool rising = xs[moved] > xs[0];
-        for (int i = 1; i < xs.Length; i++)
-        {
-            if (rising ? xs[i] < xs[i - 1] : xs[i] > xs[i - 1])
-            {
-                throw new ArgumentException(
-                    Invariant($"xs is out of order at index {i}: {xs[i]} follows {xs[i - 1]} in a table that {(rising ? "rises" : "falls")}. Sort the table by x."), nameof(xs));
-            }
-
-            if (i > 1 && xs[i] == xs[i - 2])
-            {
-                throw new ArgumentException(Invariant($"xs has {xs[i]} for the third time at index {i}. Give an x twice to mark a jump or a kink, once for each side."), nameof(xs));
-            }
-        }
-
-        return double.IsFinite(xs[^1] - xs[0]) ? rising : throw new ArgumentException("The table is longer than the largest double. Rescale x.", nameof(xs));
     }
 }
