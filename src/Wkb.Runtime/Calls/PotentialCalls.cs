@@ -49,7 +49,8 @@ public static class PotentialCalls
             }
         }
 
-        return new DensityQuadrature<TKernel>(device, distribution, maxEnergy, xs.ToArray(), options).Run();
+        var stretches = StretchSolver.Of(kernel, epsilon, from, to, options);
+        return new DensityQuadrature<TKernel>(device, distribution, maxEnergy, xs.ToArray(), options, stretches).Run();
     }
 
     /// <summary>See <see cref="IWkbPotential.BoundState"/>.</summary>

@@ -21,7 +21,8 @@ internal static class DensityQuadrature
 /// Integrates over the energy by halving ranges, in rounds. Each round is decided on one thread and solved on all,
 /// so the result does not depend on their number.
 /// </summary>
-internal sealed class DensityQuadrature<TKernel>(Scatterer<TKernel> device, Func<double, double> distribution, double maxEnergy, double[] xs, WkbOptions options)
+internal sealed class DensityQuadrature<TKernel>(
+    Scatterer<TKernel> device, Func<double, double> distribution, double maxEnergy, double[] xs, WkbOptions options, StretchSolver? stretches = null)
     where TKernel : struct, IPotentialKernel
 {
     /// <summary>A range with less than this share of the tolerance is not searched for a resonance.</summary>
@@ -31,6 +32,7 @@ internal sealed class DensityQuadrature<TKernel>(Scatterer<TKernel> device, Func
     private readonly List<EnergyPanel> _panels = [];
     private readonly List<Resonance> _resonances = [];
     private readonly Integral[] _totals = new Integral[xs.Length + 1];
+    private TabulatedStates? _tables;
     private int _rounds;
     private double _reported;
 
@@ -39,7 +41,10 @@ internal sealed class DensityQuadrature<TKernel>(Scatterer<TKernel> device, Func
     /// <summary>See <see cref="IWkbPotential.Densities"/>.</summary>
     public WkbDensities Run()
     {
-        Refine(device.Near.IsOpen(maxEnergy) ? EnergyRange.Cover(device.Near.Threshold, device.Far.Threshold, maxEnergy) : []);
+        var leads = new Leads(device.Far, device.Near, device.Epsilon, device.Direction);
+        List<EnergyRange> grid = leads.Near.IsOpen(maxEnergy) ? EnergyRange.Cover(leads.Near.Threshold, leads.Far.Threshold, maxEnergy) : [];
+        _tables = stretches is null ? null : TabulatedStates.Of(stretches, leads, grid, xs, _tolerance);
+        Refine(grid);
         while (Estimate > _tolerance && device.IsReal && CutOutResonances() is { } remains)
         {
             Refine(remains);
@@ -56,7 +61,16 @@ internal sealed class DensityQuadrature<TKernel>(Scatterer<TKernel> device, Func
 
     private static double RelativeError(Integral part, Integral total) => (part.Error + part.Noise) / Math.Max(total.Size, DensityQuadrature.Negligible);
 
-    private double RelativeError(Integral[] parts) => parts.Zip(_totals, RelativeError).Aggregate(Math.Max);
+    private double RelativeError(Integral[] parts)
+    {
+        double worst = 0;
+        for (int i = 0; i < parts.Length; i++)
+        {
+            worst = Math.Max(worst, RelativeError(parts[i], _totals[i]));
+        }
+
+        return worst;
+    }
 
     private void Refine(List<EnergyRange> pending)
     {
@@ -72,7 +86,7 @@ internal sealed class DensityQuadrature<TKernel>(Scatterer<TKernel> device, Func
             }
 
             EnergyPanel[] fresh = [.. pending.Select(range => new EnergyPanel(range, distribution))];
-            Workers.Run(device, fresh.Length, options, (own, task) => fresh[task].Integrate(own, xs, _tolerance));
+            Tasks.Run(fresh.Length, options, task => fresh[task].Integrate(device, _tables, xs, _tolerance));
             _panels.AddRange(fresh);
             Sum();
             pending = TakeWorst();

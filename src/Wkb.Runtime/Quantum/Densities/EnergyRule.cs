@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using Wkb.Arithmetic;
 using Wkb.Chebyshev;
 
@@ -13,16 +14,12 @@ internal static class EnergyRule
 
     private static readonly Scalar[] s_nodes = ChebyshevSeries.Nodes<Scalar>(Size - 1);
 
-    private static readonly double[] s_tail =
-    [
-        .. from k in Enumerable.Range(Size - TailLength, TailLength)
-           from j in Enumerable.Range(0, Size)
-           select ChebyshevSeries.InterpolationWeight<Scalar>(s_nodes, k, j).Value / (Size - 1),
-    ];
+    private static readonly double[] s_tail = TailWeights();
+    private static readonly double[] s_weights = RuleWeights();
+
+    public static ReadOnlySpan<double> Weights => s_weights;
 
     public static double Node(int j) => s_nodes[j].Value;
-
-    public static unsafe double Weight(int j) => 2 * PanelGrid.Weights[PanelGrid.PlaceOfNode(j)];
 
     /// <summary>The sum of the sizes of the last coefficients.</summary>
     public static double Tail(ReadOnlySpan<double> values)
@@ -30,15 +27,51 @@ internal static class EnergyRule
         double tail = 0;
         for (int k = 0; k < TailLength; k++)
         {
-            double coefficient = 0;
-            for (int j = 0; j < Size; j++)
+            Vector256<double> sum = default;
+            for (int j = 0; j < Size; j += Vector256<double>.Count)
             {
-                coefficient += s_tail[(k * Size) + j] * values[j];
+                sum += Vector256.Create(s_tail, (k * Size) + j) * Vector256.Create(values[j..]);
             }
 
-            tail += Math.Abs(coefficient);
+            tail += Math.Abs(Vector256.Sum(sum));
         }
 
         return tail;
+    }
+
+    /// <summary>The sum of the sizes of the steps from node to node.</summary>
+    public static double Variation(ReadOnlySpan<double> values)
+    {
+        double rising = 0, falling = Math.Abs(values[Size / 2] - values[(Size / 2) - 1]);
+        for (int j = 1; j < Size / 2; j++)
+        {
+            rising += Math.Abs(values[j] - values[j - 1]);
+            falling += Math.Abs(values[Size - j] - values[Size - j - 1]);
+        }
+
+        return rising + falling;
+    }
+
+    private static double[] TailWeights()
+    {
+        var weights = new double[TailLength * Size];
+        for (int i = 0; i < weights.Length; i++)
+        {
+            int degree = Size - TailLength + (i / Size);
+            weights[i] = ChebyshevSeries.InterpolationWeight<Scalar>(s_nodes, degree, i % Size).Value / (Size - 1);
+        }
+
+        return weights;
+    }
+
+    private static unsafe double[] RuleWeights()
+    {
+        var weights = new double[Size];
+        for (int j = 0; j < Size; j++)
+        {
+            weights[j] = 2 * PanelGrid.Weights[PanelGrid.PlaceOfNode(j)];
+        }
+
+        return weights;
     }
 }

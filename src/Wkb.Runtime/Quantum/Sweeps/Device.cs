@@ -24,16 +24,6 @@ internal abstract unsafe class Device(Leads leads, StretchSolver stretches)
     /// <param name="results">The results.</param>
     public abstract double SolveEach(ReadOnlySpan<double> energies, ReadOnlySpan<int> places, in SweepResults results);
 
-    /// <summary>The <see cref="TablePlan.Cost"/> of an energy.</summary>
-    public double Cost(double energy)
-    {
-        Pass pass = stretches.Begin(stretches.First, stretches.Last);
-        stretches.Build(ref pass, energy);
-        double cost = TablePlan.Cost(pass.Workspace.Mesh);
-        pass.Workspace.Return();
-        return cost;
-    }
-
     private sealed class Builder(double epsilon, double from, double to, WkbOptions options) : IKernelVisitor<Device>
     {
         public Device Visit<TKernel>(TKernel kernel)

@@ -39,7 +39,7 @@ internal sealed unsafe class DeviceSweep(Device device, double* energies, int co
         {
             double[] marks = Marks(lowest, highest);
             double density = (double)open / (marks.Length - 1);
-            _plan = TablePlan.Make(device.Stretches, marks, density, device.Cost(marks[marks.Length / 2]), []);
+            _plan = TablePlan.Make(device.Stretches, marks, density, []);
         }
 
         return Tasks.Batches(count, _plan.HasTables ? SmallestBatch : 1, LargestBatch, device.Options, Fill);

@@ -76,6 +76,10 @@ internal struct LaneAmplitudes<T, TLanes>
     public readonly void Transmission(out TLanes transmission) =>
         transmission = TLanes.IfLess(default, FluxRatio, TLanes.Exp(LogTransmission), default);
 
+    /// <summary>ln|A|.</summary>
+    [MethodImpl(NoInlining)]
+    public readonly void LogIncoming(out TLanes log) => log = TLanes.MultiplyAdd(TLanes.From(0.5), TLanes.Log(Norm(Incoming)), LogScale);
+
     /// <summary>1/A and B/A.</summary>
     [MethodImpl(NoInlining)]
     public readonly void Divide(out Complex<TLanes> transmitted, out Complex<TLanes> reflected)

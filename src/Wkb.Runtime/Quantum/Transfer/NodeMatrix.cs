@@ -48,7 +48,7 @@ internal struct NodeMatrix
                     : new(outcome.End.Value.ToComplex(), outcome.End.Derivative.ToComplex(), outcome.End.LogScale, outcome.Estimate);
                 if (column == 0)
                 {
-                    matrices[i].SetFirst(found, start, i < xs.Length ? WavenumberAt(mesh, xs[i]) : end, isComplex);
+                    matrices[i].SetFirst(found, start, i < xs.Length ? mesh.WavenumberAt(xs[i]) : end, isComplex);
                 }
                 else
                 {
@@ -56,12 +56,6 @@ internal struct NodeMatrix
                 }
             }
         }
-    }
-
-    private static double WavenumberAt(scoped in Mesh mesh, double x)
-    {
-        ref Panel panel = ref mesh.Panels[mesh.Locate(x)];
-        return mesh.Wavenumber(panel, atEnd: Math.Abs(x - panel.To) < Math.Abs(x - panel.From));
     }
 
     private void SetFirst(in Column column, double start, double end, bool isComplex)

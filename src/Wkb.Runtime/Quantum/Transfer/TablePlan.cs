@@ -33,27 +33,15 @@ internal sealed class TablePlan
 
     public bool HasTables => Array.Exists(_tables, table => table is not null);
 
-    /// <summary>What it costs to build and cross a mesh.</summary>
-    public static double Cost(scoped in Mesh mesh)
-    {
-        double cost = 0;
-        foreach (ref Panel panel in mesh.Panels)
-        {
-            cost += panel.Is(PanelTraits.Wkb) ? WkbPanelCost : StepCost;
-        }
-
-        return cost;
-    }
-
     /// <summary>Plans, and builds the tables.</summary>
     /// <param name="solver">The equation.</param>
     /// <param name="marks">Two or more energies, rising from the lowest to the highest. Ranges end on them.</param>
     /// <param name="density">How many energies are expected between one mark and the next.</param>
-    /// <param name="solveCost">The <see cref="Cost"/> of one of them.</param>
     /// <param name="xs">Points at which the solution is wanted too, in order from the start.</param>
-    public static TablePlan Make(StretchSolver solver, double[] marks, double density, double solveCost, double[] xs)
+    public static TablePlan Make(StretchSolver solver, double[] marks, double density, double[] xs)
     {
-        var search = new Search(new(solver), marks, density, solveCost + (PointCost * xs.Length));
+        double solveCost = Cost(solver, marks[marks.Length / 2]) + (PointCost * xs.Length);
+        var search = new Search(new(solver), marks, density, solveCost);
         List<Choice> choices = search.Choices;
         search.Choose(0, marks.Length - 1);
         List<EnergyWindow> windows = [];
@@ -99,6 +87,21 @@ internal sealed class TablePlan
         }
 
         return low;
+    }
+
+    /// <summary>What it costs to solve at an energy.</summary>
+    private static double Cost(StretchSolver solver, double energy)
+    {
+        Pass pass = solver.Begin(solver.First, solver.Last);
+        solver.Build(ref pass, energy);
+        double cost = 0;
+        foreach (ref Panel panel in pass.Workspace.Mesh.Panels)
+        {
+            cost += panel.Is(PanelTraits.Wkb) ? WkbPanelCost : StepCost;
+        }
+
+        pass.Workspace.Return();
+        return cost;
     }
 
     /// <summary>A range between two marks, with the stretches of its table, or 0 for none.</summary>

@@ -93,26 +93,30 @@ internal unsafe struct TabulatedWave<T, TLanes>
     [MethodImpl(NoInlining)]
     public void Cross(MatrixSeries matrix)
     {
-        Unsafe.SkipInit(out InlineArray4<T> m);
-        ref double coefficients = ref MemoryMarshal.GetArrayDataReference(matrix.Coefficients);
-        Sum(ref coefficients, matrix.Length, ref Unsafe.As<T, TLanes>(ref m[0]));
-        if (T.IsComplex)
-        {
-            ref TLanes imaginary = ref Unsafe.Add(ref Unsafe.As<T, TLanes>(ref m[0]), 1);
-            Sum(ref Unsafe.Add(ref coefficients, 4 * MatrixSeries.Nodes), matrix.Length, ref imaginary);
-        }
-
-        // The error is at most Error·hypot(|y|, |y'|/k) in the norm of the far end.
-        double weight = matrix.Error * (matrix.Error / matrix.RelativeError);
-        double slopeWeight = weight / (matrix.StartScale * matrix.StartScale);
-        TLanes added = TLanes.MultiplyAdd(Norm(Value), TLanes.From(weight), Norm(Slope) * TLanes.From(slopeWeight));
-        MapErrors(ref m, added, matrix.EndScale * matrix.EndScale);
+        Evaluate(matrix, out InlineArray4<T> m);
+        MapErrors(ref m, AddedError(matrix), matrix.EndScale * matrix.EndScale);
         Complex<TLanes> value = Value, slope = Slope;
         Value = ComplexOps<T, TLanes>.Combine(m[0], value, m[1], slope);
         Slope = ComplexOps<T, TLanes>.Combine(m[2], value, m[3], slope);
         _total += matrix.RelativeError;
         _level += matrix.Level;
         _growth += matrix.Growth;
+    }
+
+    /// <summary>Finds y at the end of a matrix that starts here, and stays here.</summary>
+    /// <param name="matrix">The matrix.</param>
+    /// <param name="square">|y|².</param>
+    /// <param name="error">A bound on the error of y.</param>
+    /// <param name="logScale">The logarithm of what y and its error are still to be multiplied by.</param>
+    [MethodImpl(NoInlining)]
+    public readonly void Look(MatrixSeries matrix, out TLanes square, out TLanes error, out TLanes logScale)
+    {
+        Evaluate(matrix, out InlineArray4<T> m);
+        square = Norm(ComplexOps<T, TLanes>.Combine(m[0], Value, m[1], Slope));
+        MapRow(m[0], m[1], out T a, out T b);
+        TLanes p11 = TLanes.Abs(T.Real(Dot(a, b, m[0], m[1]))) + AddedError(matrix);
+        error = TLanes.Sqrt(TLanes.From(_total + matrix.RelativeError) * p11);
+        logScale = TLanes.MultiplyAdd(TLanes.From(matrix.Growth), _basis[1], LogScale + TLanes.From(matrix.Level));
     }
 
     /// <summary>Moves a power of two from the state into its scale.</summary>
@@ -133,14 +137,43 @@ internal unsafe struct TabulatedWave<T, TLanes>
     private static T Dot(T a, T b, T c, T d) =>
         T.MultiplyAdd(a, ComplexOps<T, TLanes>.Conjugate(c), b * ComplexOps<T, TLanes>.Conjugate(d));
 
+    [MethodImpl(AggressiveInlining)]
+    private readonly void Evaluate(MatrixSeries matrix, out InlineArray4<T> m)
+    {
+        Unsafe.SkipInit(out m);
+        ref double coefficients = ref MemoryMarshal.GetArrayDataReference(matrix.Coefficients);
+        ref TLanes real = ref Unsafe.As<T, TLanes>(ref m[0]);
+        Sum(ref coefficients, matrix.Length, ref real);
+        if (T.IsComplex)
+        {
+            Sum(ref Unsafe.Add(ref coefficients, 4 * MatrixSeries.Nodes), matrix.Length, ref Unsafe.Add(ref real, 1));
+        }
+    }
+
+    /// <summary>The square of the error that a matrix adds, Error·hypot(|y|, |y'|/k), over its share of the total.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private readonly TLanes AddedError(MatrixSeries matrix)
+    {
+        double weight = matrix.Error * (matrix.Error / matrix.RelativeError);
+        double slopeWeight = weight / (matrix.StartScale * matrix.StartScale);
+        return TLanes.MultiplyAdd(Norm(Value), TLanes.From(weight), Norm(Slope) * TLanes.From(slopeWeight));
+    }
+
+    /// <summary>A row of M·P.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private readonly void MapRow(T first, T second, out T left, out T right)
+    {
+        TLanes p11 = TLanes.From(Guard) * TLanes.Abs(_p11), p22 = TLanes.From(Guard) * TLanes.Abs(_p22);
+        left = T.MultiplyAdd(second, ComplexOps<T, TLanes>.Conjugate(_p12), T.Scale(first, p11));
+        right = T.MultiplyAdd(first, _p12, T.Scale(second, p22));
+    }
+
     /// <summary>P ← M·P·M* + added·diag(1, scale).</summary>
     [MethodImpl(AggressiveInlining)]
     private void MapErrors(ref InlineArray4<T> m, TLanes added, double scale)
     {
-        TLanes p11 = TLanes.From(Guard) * TLanes.Abs(_p11), p22 = TLanes.From(Guard) * TLanes.Abs(_p22);
-        T p21 = ComplexOps<T, TLanes>.Conjugate(_p12);
-        T a = T.MultiplyAdd(m[1], p21, T.Scale(m[0], p11)), b = T.MultiplyAdd(m[0], _p12, T.Scale(m[1], p22));
-        T c = T.MultiplyAdd(m[3], p21, T.Scale(m[2], p11)), d = T.MultiplyAdd(m[2], _p12, T.Scale(m[3], p22));
+        MapRow(m[0], m[1], out T a, out T b);
+        MapRow(m[2], m[3], out T c, out T d);
         _p11 = T.Real(Dot(a, b, m[0], m[1])) + added;
         _p12 = Dot(a, b, m[2], m[3]);
         _p22 = TLanes.MultiplyAdd(added, TLanes.From(scale), T.Real(Dot(c, d, m[2], m[3])));

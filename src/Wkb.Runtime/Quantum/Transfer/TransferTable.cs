@@ -5,8 +5,8 @@ using Wkb.Solver;
 
 namespace Wkb.Quantum;
 
-/// <summary>The matrix along a stretch, and those from its start to the points that lie on it.</summary>
-internal sealed record TabulatedStretch(MatrixSeries Matrix, MatrixSeries[] Points);
+/// <summary>The matrix along a stretch, and those from its start to the points on it, and its largest wavenumber.</summary>
+internal sealed record TabulatedStretch(MatrixSeries Matrix, MatrixSeries[] Points, double Fastest);
 
 /// <summary>
 /// The transfer matrices of an interval's stretches across a window of energies. It costs
@@ -25,6 +25,7 @@ internal sealed class TransferTable
         (Window, Unit, Phase, Stretches) = (window, unit, phase, stretches);
         foreach (TabulatedStretch stretch in stretches)
         {
+            Fastest = Math.Max(Fastest, stretch.Fastest);
             Length = Math.Max(Length, stretch.Matrix.Length);
             foreach (MatrixSeries point in stretch.Points)
             {
@@ -45,6 +46,9 @@ internal sealed class TransferTable
     public TabulatedStretch[] Stretches { get; }
 
     public bool IsComplex => Stretches[0].Matrix.Coefficients.Length > 4 * MatrixSeries.Nodes;
+
+    /// <summary>The largest wavenumber at either end of the window.</summary>
+    public double Fastest { get; }
 
     /// <summary>The length of the longest series.</summary>
     public int Length { get; }
@@ -138,19 +142,25 @@ internal sealed class TransferTable
             NodeMatrix[] nodes = ArrayPool<NodeMatrix>.Shared.Rent(stride * MatrixSeries.Nodes);
             Complex[] work = points.IsEmpty ? [] : new Complex[2 * points.Length];
             Pass pass = solver.Begin(start, end);
+            double fastest = 0;
             for (int j = 0; j < MatrixSeries.Nodes; j++)
             {
                 solver.Build(ref pass, window.Energy(MatrixSeries.Node(j)));
+                if (j is 0 or MatrixSeries.Nodes - 1)
+                {
+                    fastest = Math.Max(fastest, pass.Workspace.Mesh.LargestWavenumber());
+                }
+
                 NodeMatrix.Take(pass.Workspace.Mesh, solver.IsComplex, points, work, nodes.AsSpan(j * stride, stride));
             }
 
             pass.Workspace.Return();
-            TabulatedStretch? stretch = Fit(nodes, points.Length);
+            TabulatedStretch? stretch = Fit(nodes, points.Length, fastest);
             ArrayPool<NodeMatrix>.Shared.Return(nodes);
             return stretch;
         }
 
-        private TabulatedStretch? Fit(NodeMatrix[] nodes, int count)
+        private TabulatedStretch? Fit(NodeMatrix[] nodes, int count, double fastest)
         {
             MatrixSeries? Series(int i) => MatrixSeries.Fit(nodes.AsSpan(i), count + 1, solver.IsComplex, unit, window.Blur);
             MatrixSeries[] points = count == 0 ? [] : new MatrixSeries[count];
@@ -164,7 +174,7 @@ internal sealed class TransferTable
                 points[i] = point;
             }
 
-            return Series(count) is { } matrix ? new(matrix, points) : null;
+            return Series(count) is { } matrix ? new(matrix, points, fastest) : null;
         }
 
         private int PointsUpTo(double x)

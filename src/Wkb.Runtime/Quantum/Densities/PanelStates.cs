@@ -1,0 +1,87 @@
+using System.Buffers;
+using System.Numerics;
+using Wkb.CompilerServices;
+using Wkb.Solver;
+
+namespace Wkb.Quantum;
+
+/// <summary>
+/// The states at the nodes of one range of energies. Row i holds |ψ|² at point i, and the last row the current.
+/// </summary>
+internal sealed class PanelStates(int points) : IDisposable
+{
+    private const int Size = EnergyRule.Size;
+
+    /// <summary>A hidden step of π leaves a tail of about 0.3 in the phase. Many steps at once leave as much, at random.</summary>
+    public const double SmoothPhase = 0.01;
+
+    /// <summary>The share of the tolerance that a state may spend. The charge has twice its error, and more next to a wall.</summary>
+    private const double StateShare = 1.0 / 64;
+
+    private readonly double[] _numbers = ArrayPool<double>.Shared.Rent(2 * (points + 1) * Size);
+
+    /// <summary>Whether a resonance may lie unseen between two nodes.</summary>
+    public bool HidesResonance { get; set; }
+
+    /// <summary>A bound on how many do.</summary>
+    public double MostResonances { get; set; }
+
+    /// <summary>The largest εk in the device.</summary>
+    public double Fastest { get; set; }
+
+    /// <summary>The largest εk in the injecting lead.</summary>
+    public double Speed { get; set; }
+
+    public Span<double> Values(int row) => _numbers.AsSpan(2 * row * Size, Size);
+
+    public Span<double> Errors(int row) => _numbers.AsSpan(((2 * row) + 1) * Size, Size);
+
+    public void Dispose() => ArrayPool<double>.Shared.Return(_numbers);
+
+    /// <summary>Solves at each energy by itself.</summary>
+    public void Solve<TKernel>(Scatterer<TKernel> device, ReadOnlySpan<double> energies, double[] xs, double tolerance)
+        where TKernel : struct, IPotentialKernel
+    {
+        Complex[] waves = ArrayPool<Complex>.Shared.Rent(2 * xs.Length);
+        Span<double> phases = stackalloc double[Size];
+        (Fastest, Speed) = (0, 0);
+        for (int j = 0; j < Size; j++)
+        {
+            Amplitudes amplitudes = device.Attempt(energies[j], StateShare * tolerance, Pass.DefaultBudget);
+            phases[j] = device.TransmittedPhase(amplitudes);
+            if (!device.IsReal && j > 0)
+            {
+                phases[j] = phases[j - 1] + Math.IEEERemainder(phases[j] - phases[j - 1], 2 * Math.PI);
+            }
+
+            double error = Math.Min(amplitudes.Estimate, 1);
+            SetCurrent(j, device.Direction, device.Speed(energies[j]), amplitudes.Transmission, error);
+            device.Normalise(amplitudes);
+            SetCharges(device.Mesh, xs, waves, j, error);
+            Fastest = Math.Max(Fastest, device.Epsilon * device.Mesh.LargestWavenumber());
+        }
+
+        HidesResonance = !(EnergyRule.Tail(phases) <= SmoothPhase);
+        MostResonances = 1 + (Math.Abs(phases[^1] - phases[0]) / Math.PI);
+        ArrayPool<Complex>.Shared.Return(waves);
+    }
+
+    /// <summary>ε·Im(ψ*ψ') at the far lead is ∓εk·T, with the k of the injecting lead.</summary>
+    public void SetCurrent(int node, double direction, double speed, double transmission, double error)
+    {
+        double flux = speed * transmission;
+        Values(points)[node] = -direction * flux;
+        Errors(points)[node] = 2 * error * flux;
+        Speed = Math.Max(Speed, speed);
+    }
+
+    private void SetCharges(scoped in Mesh mesh, double[] xs, Complex[] waves, int node, double error)
+    {
+        Span<Complex> values = waves.AsSpan(0, xs.Length), slopes = waves.AsSpan(xs.Length, xs.Length);
+        Evaluator.Fill(mesh, xs, values, slopes);
+        for (int i = 0; i < xs.Length; i++)
+        {
+            Values(i)[node] = mesh.Square(xs[i], values[i], slopes[i], error, out Errors(i)[node]);
+        }
+    }
+}
