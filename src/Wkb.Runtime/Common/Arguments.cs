@@ -27,12 +27,44 @@ internal static class Arguments
         }
     }
 
+    /// <summary>As <see cref="Problem"/>, where an end may be infinite.</summary>
+    public static void OpenProblem(double epsilon, double from, double to)
+    {
+        if (double.IsNaN(from) || double.IsNaN(to))
+        {
+            throw new ArgumentOutOfRangeException(double.IsNaN(from) ? nameof(from) : nameof(to), double.NaN, "An end must not be NaN.");
+        }
+
+        if (double.IsInfinity(from) && from == to)
+        {
+            throw new ArgumentOutOfRangeException(nameof(to), to, "to must differ from from, which is infinite.");
+        }
+
+        bool finite = double.IsFinite(from) && double.IsFinite(to);
+        Problem(epsilon, finite ? from : 0, finite ? to : 0);
+    }
+
     [MethodImpl(AggressiveInlining)]
     public static void Finite(Complex number, [CallerArgumentExpression(nameof(number))] string name = "")
     {
         if (!(double.IsFinite(number.Real) && double.IsFinite(number.Imaginary)))
         {
             throw NotFinite(number, name);
+        }
+    }
+
+    /// <summary>Checks the lengths of the spans of an <c>Evaluate</c>. That for derivatives may be empty.</summary>
+    public static void Room(int points, int values, int derivatives)
+    {
+        if (values < points)
+        {
+            throw new ArgumentException($"values has room for {values} numbers, but there are {points} points.", nameof(values));
+        }
+
+        if (derivatives != 0 && derivatives < points)
+        {
+            throw new ArgumentException(
+                $"derivatives has room for {derivatives} numbers, but there are {points} points.", nameof(derivatives));
         }
     }
 

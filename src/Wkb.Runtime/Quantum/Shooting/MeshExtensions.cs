@@ -16,37 +16,13 @@ internal readonly record struct RealState(double Value, double Slope)
 /// <summary>What scattering and bound states both ask of a mesh.</summary>
 internal static class MeshExtensions
 {
-    /// <summary>The local wavenumber at the start of a panel, or at its end.</summary>
-    public static double Wavenumber(this scoped in Mesh mesh, in Panel panel, bool atEnd)
-    {
-        if (!panel.Is(PanelTraits.Wkb))
-        {
-            return panel.Wavenumber;
-        }
-
-        Complex<Scalar> q = atEnd ? mesh.Ends(panel).Q1 : mesh.Ends(panel).Q0;
-        return panel.Is(PanelTraits.Complex) ? Complex<Scalar>.Abs(q).Value : Math.Abs(q.Re.Value);
-    }
-
     /// <summary>|ψ(x)|² and its error. The estimate is relative to the envelope, which at a node or a high wall is far above |ψ|.</summary>
     public static double Square(this scoped in Mesh mesh, double x, Complex value, Complex slope, double estimate, out double error)
     {
         ref Panel panel = ref mesh.Panels[mesh.Locate(x)];
-        double wavenumber = mesh.Wavenumber(panel, atEnd: Math.Abs(x - panel.To) < Math.Abs(x - panel.From));
+        double wavenumber = mesh.ErrorWavenumber(panel, atEnd: Math.Abs(x - panel.To) < Math.Abs(x - panel.From));
         double square = value.ToScalar().Norm(), off = estimate * Math.Sqrt(square + (slope / wavenumber).ToScalar().Norm());
         error = off * ((2 * Math.Sqrt(square)) + off);
         return square;
-    }
-
-    /// <summary>Multiplies the solution by factor·exp(logScale), where the second is a whole number.</summary>
-    public static void Multiply(this scoped in Mesh mesh, Complex factor, double logScale)
-    {
-        Complex<Scalar> scalar = factor.ToScalar();
-        foreach (ref Panel panel in mesh.Panels)
-        {
-            panel.Start.Value *= scalar;
-            panel.Start.Derivative *= scalar;
-            panel.Start.LogScale += logScale;
-        }
     }
 }

@@ -22,15 +22,32 @@ internal static unsafe class Evaluator
 
     public static Complex At(scoped in Mesh mesh, double x, Quantity quantity)
     {
-        int index = mesh.Locate(x);
-        if (index < 0)
-        {
-            throw Arguments.Outside(nameof(x), x, mesh.From, mesh.To);
-        }
-
         Unsafe.SkipInit(out PanelValue<Scalar> point);
-        point.X = new(x);
+        int index = mesh.Locate(x);
+        point.X = new(index >= 0 ? x : Arguments.Within(x, mesh.From, mesh.To));
+        index = index >= 0 ? index : mesh.Locate(point.X);
         PanelValue<Scalar>.Fill(mesh, mesh.Panels[index], &point, 1, quantity == Quantity.Derivative);
+        return Unscaled(ref point, quantity);
+    }
+
+    /// <summary>y and y' at a point of the mesh, with their scale apart.</summary>
+    public static State Scaled(scoped in Mesh mesh, double x)
+    {
+        Unsafe.SkipInit(out PanelValue<Scalar> point);
+        point.X = new(Arguments.Within(x, mesh.From, mesh.To));
+        PanelValue<Scalar>.Fill(mesh, mesh.Panels[mesh.Locate(point.X)], &point, 1, derivative: true);
+        return new() { Value = point.Value, Derivative = point.Derivative, LogScale = point.LogScale };
+    }
+
+    public static Complex Unscaled(in State state, Quantity quantity)
+    {
+        PanelValue<Scalar> point = new() { Value = state.Value, Derivative = state.Derivative, LogScale = new(state.LogScale) };
+        return Unscaled(ref point, quantity);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static Complex Unscaled(ref PanelValue<Scalar> point, Quantity quantity)
+    {
         if (quantity == Quantity.LogValue)
         {
             return Complex<Scalar>.Log(point.Value).ToComplex() + point.LogScale.Value;
@@ -67,9 +84,16 @@ internal static unsafe class Evaluator
     {
         for (int i = 0, run; i < xs.Length; i += run)
         {
-            int index = Locate(mesh, xs[i]);
-            run = mesh.DomainOf(index).Leading<TLanes>(xs.Slice(i, Math.Min(LongestRun, xs.Length - i)));
+            int index = mesh.Locate(xs[i]);
             Span<Complex> slopes = derivatives.IsEmpty ? default : derivatives[i..];
+            if (index < 0)
+            {
+                Fill<TLanes>(mesh, [Arguments.Within(xs[i], mesh.From, mesh.To, nameof(xs))], values[i..], slopes);
+                run = 1;
+                continue;
+            }
+
+            run = mesh.DomainOf(index).Leading<TLanes>(xs.Slice(i, Math.Min(LongestRun, xs.Length - i)));
             if (run < TLanes.Count && IsShuffled(xs[i..]))
             {
                 run = Math.Min(BlockSize, xs.Length - i);
@@ -82,24 +106,27 @@ internal static unsafe class Evaluator
         }
     }
 
-    [MethodImpl(AggressiveInlining)]
-    private static int Locate(scoped in Mesh mesh, double x) => mesh.Locate(x) is >= 0 and int index ? index : throw Arguments.Outside("xs", x, mesh.From, mesh.To);
-
     private static bool IsShuffled(ReadOnlySpan<double> xs) => xs.Length >= 16 && (xs[0] < xs[1] != xs[1] < xs[2] || xs[1] < xs[2] != xs[2] < xs[3]);
 
     /// <summary>Collects the points of a block panel by panel.</summary>
     [MethodImpl(NoInlining)]
-    private static void FillShuffled<TLanes>(scoped in Mesh mesh, ReadOnlySpan<double> xs, Span<Complex> values, Span<Complex> derivatives)
+    private static void FillShuffled<TLanes>(scoped in Mesh mesh, ReadOnlySpan<double> points, Span<Complex> values, Span<Complex> derivatives)
         where TLanes : unmanaged, ILanes<TLanes>
     {
         const int Done = -1;
         Span<int> indices = stackalloc int[BlockSize], places = stackalloc int[BlockSize];
         Span<double> run = stackalloc double[BlockSize];
         Span<Complex> runValues = stackalloc Complex[BlockSize], runDerivatives = stackalloc Complex[BlockSize];
+        Span<double> xs = stackalloc double[points.Length];
         indices = indices[..xs.Length];
         for (int i = 0; i < xs.Length; i++)
         {
-            indices[i] = Locate(mesh, xs[i]);
+            (xs[i], indices[i]) = (points[i], mesh.Locate(points[i]));
+            if (indices[i] < 0)
+            {
+                xs[i] = Arguments.Within(points[i], mesh.From, mesh.To, nameof(xs));
+                indices[i] = mesh.Locate(xs[i]);
+            }
         }
 
         for (int first = 0; first < xs.Length; first++)

@@ -42,22 +42,37 @@ internal unsafe struct PanelValue<TLanes>
     private static void Fill<T>(scoped in Mesh mesh, in Panel panel, PanelValue<TLanes>* points, PanelValue<TLanes>* end, bool derivative)
         where T : unmanaged, IField<T, TLanes>
     {
-        if (panel.Is(PanelTraits.Wkb))
-        {
-            WkbPanelValue<T, TLanes>.Fill(ref mesh.Data[panel.Offset], panel, points, end, derivative);
-        }
-        else
+        if (!panel.Is(PanelTraits.Wkb))
         {
             for (PanelValue<TLanes>* point = points; point < end; point++)
             {
-                point->OnTaylorStep<T>(ref mesh.Data[panel.Offset], panel, derivative);
+                if (panel.Is(PanelTraits.Junction))
+                {
+                    point->BehindJunction(panel);
+                }
+                else
+                {
+                    point->OnTaylorStep<T>(ref mesh.Data[panel.Offset], panel, derivative);
+                }
             }
         }
-
-        if (panel.Is(PanelTraits.Damped))
+        else if (panel.Is(PanelTraits.Damped))
         {
-            Damp<T>(ref mesh.Data[panel.DampingOffset], panel, points, end, derivative);
+            DampedValue<T, TLanes>.Fill(mesh, panel, points, end, derivative);
         }
+        else
+        {
+            WkbPanelValue<T, TLanes>.Fill(ref mesh.Data[panel.Offset], panel, default, points, end, derivative);
+        }
+    }
+
+    /// <summary>The only point of a junction is its end.</summary>
+    [MethodImpl(NoInlining)]
+    private void BehindJunction(in Panel panel)
+    {
+        Value = ComplexOps<Complex<TLanes>, TLanes>.From((panel.M11 * panel.Start.Value) + (panel.M12 * panel.Start.Derivative));
+        Derivative = ComplexOps<Complex<TLanes>, TLanes>.From((panel.M21 * panel.Start.Value) + (panel.M22 * panel.Start.Derivative));
+        LogScale = TLanes.From(panel.Start.LogScale + panel.Growth);
     }
 
     /// <summary>Row n holds the coefficients of tⁿ in the two solutions that start from (1, 0) and from (0, 1).</summary>
@@ -92,50 +107,6 @@ internal unsafe struct PanelValue<TLanes>
         double half = 0.5 * (panel.To - panel.From);
         scale = TLanes.From(half == 0 ? 1 : 1 / half);
         return (x - TLanes.From(panel.From + half)) * scale;
-    }
-
-    [MethodImpl(NoInlining)]
-    private static void Damp<T>(ref double data, in Panel panel, PanelValue<TLanes>* point, PanelValue<TLanes>* end, bool derivative)
-        where T : unmanaged, IField<T, TLanes>
-    {
-        int length = Unsafe.As<double, DampedEnds>(ref data).Length;
-        ref double series = ref Unsafe.Add(ref data, DampedEnds.Size);
-        double* scratch = stackalloc double[KeptSeries<T, TLanes>.ScratchSize];
-        KeptSeries<T, TLanes> kept = panel.Is(PanelTraits.Wkb) ? new(ref series, length, extended: false, scratch) : default;
-        for (; point < end; point++)
-        {
-            T gamma = default, integral = default;
-            if (panel.Is(PanelTraits.Wkb))
-            {
-                TLanes distance = point->X - TLanes.From(panel.From);
-                gamma = kept.Sum(distance, TLanes.From(2 / (panel.To - panel.From)), out T mean);
-                integral = T.Scale(mean, distance);
-            }
-            else
-            {
-                TLanes t = StepVariable(panel, point->X, out TLanes scale);
-                for (int n = length - 1; n >= 0; n--)
-                {
-                    gamma = T.Scale(gamma, t) + integral;
-                    integral = T.Scale(integral, t) + Broadcast<T>(ref Unsafe.Add(ref series, 2 * n), 1);
-                }
-
-                gamma = T.Scale(gamma, scale);
-            }
-
-            point->Damp(gamma, integral, derivative);
-        }
-    }
-
-    /// <summary>From u to y = u·exp(−∫γ).</summary>
-    [MethodImpl(NoInlining)]
-    private void Damp<T>(in T gamma, in T integral, bool derivative)
-        where T : unmanaged, IField<T, TLanes>
-    {
-        T factor = T.Scale(T.Exp(T.FromParts(default, -T.Imaginary(integral))), Waves<T, TLanes>.SplitExp(-T.Real(integral), default, out TLanes whole));
-        Derivative = derivative ? ComplexOps<T, TLanes>.Combine(factor, Derivative, -(factor * gamma), Value) : default;
-        Value = ComplexOps<T, TLanes>.Times(factor, Value);
-        LogScale += whole;
     }
 
     /// <summary>first·α + second·β. It is written part by part, since the JIT copies a pair of vectors through the stack.</summary>

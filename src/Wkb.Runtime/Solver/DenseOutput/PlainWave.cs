@@ -29,7 +29,7 @@ internal unsafe struct PlainWave<TLanes>
         var waves = (PlainWave<TLanes>*)Lanes.Align(space);
         var rate = new KeptSeries<TLanes, TLanes>(ref mesh.Data[panel.Offset + WkbEnds.Size], panel.Length, extended: false, scratch);
         ref WkbEnds ends = ref mesh.Ends(panel);
-        Complex<Scalar> beta = WkbPanelValue<TLanes, TLanes>.Beta(panel, ends);
+        Complex<Scalar> beta = WkbPanelValue<TLanes, TLanes>.Beta(panel, ends, default);
         int whole = xs.Length - (xs.Length % (2 * TLanes.Count));
         for (int i = 0, count; i < whole; i += count)
         {

@@ -16,7 +16,8 @@ internal unsafe struct WkbPanelValue<T, TLanes>
     private T _first, _second;
 
     [MethodImpl(NoInlining)]
-    public static void Fill(ref double data, in Panel panel, PanelValue<TLanes>* points, PanelValue<TLanes>* end, bool derivative)
+    public static void Fill(
+        ref double data, in Panel panel, Complex<Scalar> gamma0, PanelValue<TLanes>* points, PanelValue<TLanes>* end, bool derivative)
     {
         ref WkbEnds ends = ref Unsafe.As<double, WkbEnds>(ref data);
         double* scratch = stackalloc double[KeptSeries<T, TLanes>.ScratchSize];
@@ -28,7 +29,7 @@ internal unsafe struct WkbPanelValue<T, TLanes>
             Waves<T, TLanes>.Unwind(ref Of(point)->_first, ref Of(point)->_second, panel.Is(PanelTraits.Growing));
         }
 
-        Complex<Scalar> beta = Beta(panel, ends);
+        Complex<Scalar> beta = Beta(panel, ends, gamma0);
         if (T.IsComplex || panel.Is(PanelTraits.Growing))
         {
             Superpose(panel, ends, beta, points, end, hyperbolic: true);
@@ -44,11 +45,11 @@ internal unsafe struct WkbPanelValue<T, TLanes>
         }
     }
 
-    /// <summary>β = (u₀' + z₀·u₀)/q₀, where α = u₀.</summary>
+    /// <summary>β = (y₀' + (z₀ + γ₀)·y₀)/q₀, where α = y₀.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static Complex<Scalar> Beta(in Panel panel, in WkbEnds ends)
+    public static Complex<Scalar> Beta(in Panel panel, in WkbEnds ends, Complex<Scalar> gamma0)
     {
-        Complex<Scalar> lead = Complex<Scalar>.MultiplyAdd(ends.Z0, panel.Start.Value, panel.Start.Derivative);
+        Complex<Scalar> lead = Complex<Scalar>.MultiplyAdd(ends.Z0 + gamma0, panel.Start.Value, panel.Start.Derivative);
         return T.IsComplex ? lead / ends.Q0 : lead.Times(1 / ends.Q0.Re.Value);
     }
 

@@ -26,21 +26,24 @@ public sealed class WkbSolution
     public double ErrorEstimate { get; }
 
     /// <summary>The panels, in order from the start of the solve.</summary>
-    public IReadOnlyList<WkbPanel> Panels => field ??= Mesh.Describe();
+    public IReadOnlyList<WkbPanel> Panels => field ??= Describe();
 
     internal Mesh Mesh => new(_store, _count);
 
+    /// <summary>The parts of the interval that the mesh does not cover.</summary>
+    internal Outskirts? Outskirts { get; init; }
+
     /// <summary>y(x). Where it overflows, its parts are infinite; see <see cref="LogValue"/>.</summary>
     /// <exception cref="ArgumentOutOfRangeException">x is outside the interval.</exception>
-    public Complex Value(double x) => Evaluator.At(Mesh, x, Quantity.Value);
+    public Complex Value(double x) => At(x, Quantity.Value);
 
     /// <summary>y'(x).</summary>
     /// <exception cref="ArgumentOutOfRangeException">x is outside the interval.</exception>
-    public Complex Derivative(double x) => Evaluator.At(Mesh, x, Quantity.Derivative);
+    public Complex Derivative(double x) => At(x, Quantity.Derivative);
 
     /// <summary>ln y(x), with its imaginary part in (−π, π]. It is finite where y overflows or underflows.</summary>
     /// <exception cref="ArgumentOutOfRangeException">x is outside the interval.</exception>
-    public Complex LogValue(double x) => Evaluator.At(Mesh, x, Quantity.LogValue);
+    public Complex LogValue(double x) => At(x, Quantity.LogValue);
 
     /// <summary>y, and y' if asked for, at many points, in vector lanes. Any order will do; sorted points are fastest.</summary>
     /// <param name="xs">The points.</param>
@@ -49,27 +52,30 @@ public sealed class WkbSolution
     /// <exception cref="ArgumentException">A point is outside the interval, or a span is too short.</exception>
     public void Evaluate(ReadOnlySpan<double> xs, Span<Complex> values, Span<Complex> derivatives = default)
     {
-        if (values.Length < xs.Length)
+        Arguments.Room(xs.Length, values.Length, derivatives.Length);
+        if (Outskirts is null)
         {
-            throw new ArgumentException($"values has room for {values.Length} numbers, but there are {xs.Length} points.", nameof(values));
+            Evaluator.Fill(Mesh, xs, values, derivatives);
         }
-
-        if (!derivatives.IsEmpty && derivatives.Length < xs.Length)
+        else
         {
-            throw new ArgumentException($"derivatives has room for {derivatives.Length} numbers, but there are {xs.Length} points.", nameof(derivatives));
+            Outskirts.Fill(Mesh, xs, values, derivatives);
         }
-
-        Evaluator.Fill(Mesh, xs, values, derivatives);
     }
 
     /// <summary>The solution of the same equation from other initial values. The panels are reused.</summary>
     /// <param name="value">y at the start.</param>
     /// <param name="derivative">y' at the start.</param>
-    /// <exception cref="WkbException">A tolerance was set, and these panels do not meet it for these values.</exception>
+    /// <exception cref="WkbException">A tolerance was set, and these panels do not meet it for these values; or the start is singular.</exception>
     public WkbSolution WithInitial(Complex value, Complex derivative)
     {
         Arguments.Finite(value);
         Arguments.Finite(derivative);
+        if (Outskirts?.First is { } singular)
+        {
+            throw new WkbException($"The start x = {singular.End:G10} is singular, so y and y' cannot be chosen there.", singular.End);
+        }
+
         var store = (double[])_store.Clone();
         Propagator.Run(new Mesh(store, _count), value, derivative, out Propagation outcome);
         return outcome.Estimate > _tolerance
@@ -78,4 +84,19 @@ public sealed class WkbSolution
                 outcome.WorstX)
             : new(store, _count, outcome.Estimate, _tolerance);
     }
+
+    /// <summary>The interval, the number of panels and the estimate.</summary>
+    public override string ToString() => FormattableString.Invariant(
+        $"y on [{Panels[0].From}, {Panels[^1].To}] in {Panels.Count} panel{(Panels.Count == 1 ? "" : "s")}, relative error ≤ {ErrorEstimate:G2}");
+
+    /// <summary>y and y', with their scale apart.</summary>
+    internal State Scaled(double x) => Outskirts?.At(Mesh, x) ?? Evaluator.Scaled(Mesh, x);
+
+    private Complex At(double x, Quantity quantity) =>
+        Outskirts is null ? Evaluator.At(Mesh, x, quantity) : Evaluator.Unscaled(Outskirts.At(Mesh, x), quantity);
+
+    /// <summary>The series at a singular start counts as one more Taylor step, of no fixed degree.</summary>
+    private IReadOnlyList<WkbPanel> Describe() => Outskirts?.First is { } first
+        ? [new(first.End, Mesh.From, WkbMethod.Taylor, 0), .. Mesh.Describe()]
+        : Mesh.Describe();
 }

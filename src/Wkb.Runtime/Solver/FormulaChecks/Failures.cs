@@ -60,14 +60,30 @@ internal static class Failures
         (double a, double gamma) = kernel.IsComplex ? Sizes<TKernel, Complex<Scalar>>(ref kernel, x) : Sizes<TKernel, Scalar>(ref kernel, x);
         (string name, double value) = double.IsFinite(a) ? ("The damping", gamma) : ("a(x)", a);
         return double.IsFinite(value) ? null
-            : double.IsInfinity(value) || kernel.IsComplex ? Singular(name, shown)
+            : double.IsInfinity(value) || kernel.IsComplex || !IsOutsideDomain(ref kernel, x) ? Singular(name, shown)
             : new(
-                $"{name} is NaN near x = {shown:G10}: the formula takes a root, power or logarithm of a negative number, or is 0/0 or ∞ − ∞, or a parameter is not finite. End the interval before that point, or give the formula another piece there.",
+                $"{name} is NaN near x = {shown:G10}: the formula takes a root, power or logarithm of a negative number, or an arcsine past 1, or a parameter is NaN. End the interval before that point, or give the formula another piece there.",
                 shown);
     }
 
+    /// <summary>Whether a and γ are finite at x.</summary>
+    public static bool IsDefined<TKernel>(ref TKernel kernel, double x)
+        where TKernel : struct, IKernel
+    {
+        (double a, double gamma) = kernel.IsComplex ? Sizes<TKernel, Complex<Scalar>>(ref kernel, x) : Sizes<TKernel, Scalar>(ref kernel, x);
+        return double.IsFinite(a) && double.IsFinite(gamma);
+    }
+
+    /// <summary>Whether x is outside the domain of a function of a real formula, or a parameter is NaN. A pole is not.</summary>
+    private static bool IsOutsideDomain<TKernel>(ref TKernel kernel, double x)
+        where TKernel : struct, IKernel
+    {
+        Interval sum = kernel.Coefficient(Interval.From(x)) + kernel.Damping(Interval.From(x));
+        return double.IsNaN(sum.Low) || sum.IsPartial;
+    }
+
     private static WkbException Singular(string name, double x) =>
-        new($"{name} is not finite near x = {x:G10}: it has a pole there, is 0/0, or overflows. End the interval before the singularity.", x);
+        new($"{name} is not finite near x = {x:G10}: it has a pole or another singularity there, or overflows. End the interval before the singularity.", x);
 
     private static (double A, double Gamma) Sizes<TKernel, T>(ref TKernel kernel, double x)
         where TKernel : struct, IKernel

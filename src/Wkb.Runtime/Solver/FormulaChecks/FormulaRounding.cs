@@ -15,7 +15,7 @@ internal static unsafe class FormulaRounding<TKernel, TLanes, T>
 
     /// <summary>A with its rounding, at points that are off by <paramref name="offBy"/> roundings themselves.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static Rounded<T, TLanes> At(ref TKernel kernel, TLanes x, TLanes offBy, double epsilon, void* work)
+    private static Rounded<T, TLanes> At(ref TKernel kernel, TLanes x, TLanes offBy, double epsilon, void* work)
     {
         var point = new Rounded<T, TLanes>(T.FromParts(x, default), offBy);
         return kernel.IsDamped ? Points.Term(ref kernel, 0, point, epsilon, ref *(Rounded<T, TLanes>*)work) : kernel.Coefficient(point);

@@ -34,14 +34,14 @@ internal struct Neighbourhood
     {
         double half = 0.5 * (to - from);
         var disc = Ball<TScalar>.Around(from + half, Radius * Math.Abs(half));
-        Ball<TScalar> a = kernel.Coefficient(disc);
+        Ball<TScalar> a = Discs.Coefficient(ref kernel, disc, from, to);
         result.Centre = TScalar.Abs(a.Centre).Value;
         result.Upper = a.IsHolomorphic ? a.Upper : double.PositiveInfinity;
         result.ZeroFree = a.Lower > 0 && !kernel.IsDamped;
         result.DampingIsTame = true;
         if (kernel.IsDamped)
         {
-            Ball<TScalar> gamma = kernel.Damping(disc);
+            Ball<TScalar> gamma = Discs.Damping(ref kernel, disc, from, to);
             double centre = TScalar.Abs(gamma.Centre).Value;
             result.Centre += epsilon * centre * (epsilon * centre);
             result.Upper += gamma.IsHolomorphic ? epsilon * gamma.Upper * (epsilon * gamma.Upper) : double.PositiveInfinity;

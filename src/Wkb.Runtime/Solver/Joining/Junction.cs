@@ -3,51 +3,139 @@ using Wkb.CompilerServices;
 
 namespace Wkb.Solver;
 
-/// <summary>Accounts for a break that lies between two doubles, where a sliver is given to the wrong piece.</summary>
+/// <summary>
+/// Takes the solution from one piece to the next. There y' jumps, if p does; and the break may lie between two
+/// doubles, so that the stretch between them belongs to both pieces.
+/// </summary>
 internal static class Junction
 {
-    /// <summary>Changes the last panel, which ends at the break: its error in double, its matrix in double-double.</summary>
+    /// <summary>Giving that stretch to the later piece is counted as an error up to this size, which saves a panel. Tuned.</summary>
+    private const double Harmless = 8 * Lanes.Roundoff;
+
+    /// <summary>The most radians on either side of the break, so that a junction holds at most one zero.</summary>
+    private const double MostPhase = 1;
+
+    /// <summary>Half of the roundings in the ratio of the two p, and in two products of matrices.</summary>
+    private const double Roundings = 4;
+
+    /// <summary>Joins two pieces, after the last panel of the first.</summary>
+    /// <param name="before">The first piece.</param>
+    /// <param name="after">The second.</param>
+    /// <param name="pass">The pass.</param>
+    /// <param name="at">The break.</param>
+    /// <param name="end">The end of the second piece.</param>
+    /// <returns>Where the second piece's panels begin.</returns>
     [MethodImpl(NoInlining)]
-    public static void Mend<TKernel, T>(ref TKernel before, ref TKernel after, ref Pass pass, Break junction)
+    public static double Add<TKernel, T>(ref TKernel before, ref TKernel after, ref Pass pass, Break at, double end)
         where TKernel : struct, IKernel
         where T : unmanaged, IField<T, Scalar>
     {
-        T x = T.From(junction.X);
-        Complex<Scalar> left = Wavenumber(before.Coefficient(x), pass.Epsilon), right = Wavenumber(after.Coefficient(x), pass.Epsilon);
-        double jump = Complex<Scalar>.Abs((left - right) * (left + right)).Value;
-        double size = Math.Abs(junction.Shift), drag = 2 * size * T.Abs(before.Damping(x) - after.Damping(x)).Value;
-        if (!double.IsFinite(jump + drag))
+        Complex<Scalar> ratio = before.HasStiffness
+            ? StiffnessValue.At(ref before, at).Over(StiffnessValue.At(ref after, at))
+            : Complex<Scalar>.From(1);
+        if (!(ratio.Norm() is > 0 and < double.PositiveInfinity))
         {
-            // A root or a logarithm begins here, and the piece that does not hold x is undefined at it.
-            return;
+            throw new WkbException(
+                $"The mass or the stiffness is zero or not finite at x = {at.X:G10}. End the interval there, or give it another value.",
+                at.X);
         }
 
-        ref Panel panel = ref pass.Workspace.LastPanel;
-        panel.Error += drag;
-        if (pass.Extended && !before.IsDamped)
+        double next = at.Shift == 0 ? at.X : at.Shift > 0 ? Math.BitIncrement(at.X) : Math.BitDecrement(at.X);
+        var sides = new Sides(at, next, ratio);
+        if (at.Shift != 0)
         {
-            Carry(ref panel, left, junction.Shift);
-            Carry(ref panel, right, -junction.Shift);
-            return;
+            // Each piece is asked on its own side, since a root or a logarithm may begin at the break.
+            sides.Before = Wavenumber(before.Coefficient(T.From(at.X)), pass.Epsilon);
+            sides.After = Wavenumber(after.Coefficient(T.From(next)), pass.Epsilon);
+            sides.Drag = T.Abs(before.Damping(T.From(at.X))).Value + T.Abs(after.Damping(T.From(next))).Value;
         }
 
-        // The sliver changes u' by jump·size·u.
-        double scale = panel.Is(PanelTraits.Wkb) ? Complex<Scalar>.Abs(pass.Workspace.Mesh.Ends(panel).Q1).Value : Math.Max(panel.Wavenumber, Math.Sqrt(jump));
-        double error = jump * size / scale, pull = (panel.Pull * panel.Error) + (jump * size);
-        panel.Error += error;
-        panel.Pull = pull / panel.Error;
-        pass.Noise += error;
+        return Add(ref pass, sides, hasRoom: at.X != end);
+    }
+
+    private static double Add(ref Pass pass, Sides sides, bool hasRoom)
+    {
+        double gap = Math.Abs(sides.Next - sides.At.X);
+        double jump = Complex<Scalar>.Abs((sides.Before - sides.After) * (sides.Before + sides.After)).Value;
+        if (!double.IsFinite(jump + sides.Drag))
+        {
+            (sides, gap, jump) = (new(new(sides.At.X), sides.At.X, sides.Ratio), 0, 0);
+        }
+
+        // The stretch changes y' by jump·gap·y, and by the damping on it.
+        ref Panel last = ref pass.Workspace.LastPanel;
+        double wavenumber = pass.Workspace.Mesh.Wavenumber(last, atEnd: true);
+        double pull = jump * Math.Abs(sides.At.Shift);
+        double drag = 2 * gap * sides.Drag;
+        bool continuous = sides.Ratio.Re == 1 && sides.Ratio.Im == 0;
+        if (continuous && (pull / wavenumber) + drag <= Harmless)
+        {
+            double total = last.Error + (pull / wavenumber) + drag;
+            last.Pull = ((last.Pull * last.Error) + pull) / total;
+            last.Error = total;
+            return sides.At.X;
+        }
+
+        var panel = new Panel
+        {
+            From = sides.At.X,
+            To = sides.At.X,
+            Traits = PanelTraits.Junction | (last.Traits & PanelTraits.Complex),
+            M11 = Complex<Scalar>.From(1),
+            M22 = Complex<Scalar>.From(1),
+            Wavenumber = wavenumber,
+        };
+        double radians = gap * Math.Max(Math.Abs(sides.Before.Re.Value), Math.Abs(sides.After.Re.Value));
+        if (hasRoom && radians <= MostPhase)
+        {
+            panel.To = sides.Next;
+            Extend(ref panel, sides.Before, sides.At.Shift);
+            (panel.M21, panel.M22) = (panel.M21 * sides.Ratio, panel.M22 * sides.Ratio);
+            Extend(ref panel, sides.After, sides.Next - sides.At.X - sides.At.Shift);
+            panel.Error = (Roundings * Lanes.Roundoff * (1 + panel.Growth)) + drag;
+            panel.Pull = Math.Sqrt(panel.M21.Norm() / panel.M11.Norm());
+        }
+        else
+        {
+            // Two breaks lie between the same doubles, or a wave does. The stretch is counted, and not crossed.
+            panel.M22 = sides.Ratio;
+            panel.Error = (Roundings * Lanes.Roundoff) + drag + (gap * Math.Sqrt(jump));
+            panel.Pull = pull / panel.Error;
+        }
+
+        pass.Workspace.AddPanel() = panel;
+        return panel.To;
     }
 
     private static Complex<Scalar> Wavenumber<T>(T a, double epsilon)
         where T : unmanaged, IField<T, Scalar> => Complex<Scalar>.Sqrt(new(T.Real(a), T.Imaginary(a))).Times(1 / epsilon);
 
     /// <summary>Extends the panel's matrix by a distance at a constant wavenumber.</summary>
-    private static void Carry(ref Panel panel, Complex<Scalar> k, double distance)
+    private static void Extend(ref Panel panel, Complex<Scalar> k, double distance)
     {
-        Complex<Scalar>.SinCos(k.Times(distance), out Complex<Scalar> sin, out Complex<Scalar> cos);
-        Complex<Scalar> up = sin.Norm() > 0 ? sin / k : Complex<Scalar>.From(distance), down = -(k * sin);
+        Complex<Scalar> theta = k.Times(distance);
+        Complex<Scalar>.SinCos(theta, out Complex<Scalar> sin, out Complex<Scalar> cos);
+        if (Math.Abs(theta.Im.Value) > 1)
+        {
+            panel.Growth += Waves<Complex<Scalar>, Scalar>.Of(theta, default, growing: false, out cos, out sin).Value;
+        }
+
+        Complex<Scalar> up = sin.Norm() > 0 ? sin / k : Complex<Scalar>.From(distance);
+        Complex<Scalar> down = -(k * sin);
         (panel.M11, panel.M21) = ((cos * panel.M11) + (up * panel.M21), (down * panel.M11) + (cos * panel.M21));
         (panel.M12, panel.M22) = ((cos * panel.M12) + (up * panel.M22), (down * panel.M12) + (cos * panel.M22));
+    }
+
+    /// <summary>What holds on either side of a break.</summary>
+    /// <param name="At">The break.</param>
+    /// <param name="Next">The first double that is not before it.</param>
+    /// <param name="Ratio">p before it, over p after it.</param>
+    private record struct Sides(Break At, double Next, Complex<Scalar> Ratio)
+    {
+        /// <summary>√a/ε on each side.</summary>
+        public Complex<Scalar> Before, After;
+
+        /// <summary>The sum of the two |γ|.</summary>
+        public double Drag;
     }
 }

@@ -78,9 +78,9 @@ internal static class Marcher<TKernel, TLanes, T, TScalar>
             {
                 TKernel before = kernel;
                 kernel.SelectPiece(Breaks.Inside(x, end));
-                if (pass.Workspace.PanelCount > 0 && breaks[i - 1].Shift != 0)
+                if (pass.Workspace.PanelCount > 0 && (breaks[i - 1].Shift != 0 || kernel.HasStiffness))
                 {
-                    Junction.Mend<TKernel, TScalar>(ref before, ref kernel, ref pass, breaks[i - 1]);
+                    x = Junction.Add<TKernel, TScalar>(ref before, ref kernel, ref pass, breaks[i - 1], end);
                 }
             }
 
@@ -89,21 +89,26 @@ internal static class Marcher<TKernel, TLanes, T, TScalar>
         }
     }
 
+    /// <summary>Adds panels up to the end of a piece. Each round adds one, or surveys a new stretch.</summary>
     [MethodImpl(NoInlining)]
-    private static void Cover(ref TKernel kernel, ref Pass pass, double x, double end)
+    internal static void Cover(ref TKernel kernel, ref Pass pass, double x, double end)
     {
-        double length = Math.Abs(end - x), trend = 0;
+        double length = Math.Abs(end - x);
+        double trend = 0;
+        int firstPanel = pass.Workspace.PanelCount;
         var steps = new StepControl(length);
+        (pass.SurveyBelow, pass.SurveyedTo) = (Pass.SurveyShare * length, double.NaN);
         for (int retryAt = 0, wait = 0; x != end;)
         {
             pass.Cancellation.ThrowIfCancellationRequested();
-            if (pass.Workspace.PanelCount >= retryAt && !steps.VariesFast && TryWkb(ref kernel, ref pass, ref x, end, ref length, ref trend))
+            bool tryWkb = pass.Workspace.PanelCount >= retryAt && !steps.VariesFast;
+            if (tryWkb && TryWkb(ref kernel, ref pass, ref x, end, ref length, ref trend))
             {
                 (wait, steps) = (0, new(length));
             }
             else
             {
-                if (pass.Workspace.PanelCount >= retryAt && !steps.VariesFast)
+                if (tryWkb)
                 {
                     retryAt = pass.Workspace.PanelCount + wait;
                     wait = Math.Min((2 * wait) + Lanes.MaxCount, LongestWait);
@@ -111,6 +116,10 @@ internal static class Marcher<TKernel, TLanes, T, TScalar>
 
                 double start = x;
                 x = TaylorStepper<TKernel, TLanes, T, TScalar>.Take(ref kernel, ref pass, x, end, ref steps);
+                if (x == start && TryPatch(ref kernel, ref pass, ref x, end, ref firstPanel))
+                {
+                    steps = new(Math.Abs(x - start));
+                }
 
                 // Leaving a turning point, the first panel can be about eight full blocks long.
                 (length, trend) = (Math.Abs(x - start) * (8 * Lanes.MaxCount / TLanes.Count), 0);
@@ -121,6 +130,55 @@ internal static class Marcher<TKernel, TLanes, T, TScalar>
                 throw Failures.TooManyPanels(pass.MaxPanels, x);
             }
         }
+    }
+
+    /// <summary>Crosses a removable point just ahead on its power series, in place of the panels that crowded towards it.</summary>
+    /// <param name="kernel">The equation.</param>
+    /// <param name="pass">The pass.</param>
+    /// <param name="x">Where the panels have come to, before and after.</param>
+    /// <param name="end">The end of the piece.</param>
+    /// <param name="firstPanel">The first panel that may be taken back.</param>
+    [MethodImpl(NoInlining)]
+    private static bool TryPatch(ref TKernel kernel, ref Pass pass, ref double x, double end, ref int firstPanel)
+    {
+        double direction = Math.Sign(end - x);
+        if (typeof(TKernel) == typeof(PatchKernel))
+        {
+            pass.SurveyedTo = end;
+            return false;
+        }
+
+        if (RemovablePoint.Survey(ref kernel, ref pass, x, end) is not { } patch)
+        {
+            return false;
+        }
+
+        double near = patch.Centre - (direction * patch.Radius);
+        double far = direction * (end - patch.Centre) <= patch.Radius ? end : patch.Centre + (direction * patch.Radius);
+        if (direction * (near - x) > 0)
+        {
+            // Something else made the steps small. The point is found again when they come near it.
+            pass.SurveyedTo = near;
+            return false;
+        }
+
+        if (!Failures.IsDefined(ref kernel, patch.Centre + (0.5 * (far - patch.Centre))) && direction * (far - patch.Centre) > 0.01 * patch.Radius)
+        {
+            return false;
+        }
+
+        while (pass.Workspace.PanelCount > firstPanel && direction * (pass.Workspace.LastPanel.From - near) >= 0)
+        {
+            x = pass.Workspace.LastPanel.From;
+            pass.Workspace.DropPanel();
+        }
+
+        (int first, double surveyBelow) = (pass.Workspace.PanelCount, pass.SurveyBelow);
+        Marcher<PatchKernel, TLanes, T, TScalar>.Cover(ref patch, ref pass, x, far);
+        pass.Workspace.Mesh.AddCoefficientError(first, patch.Error / pass.Epsilon / pass.Epsilon);
+        (x, firstPanel) = (far, pass.Workspace.PanelCount);
+        (pass.SurveyBelow, pass.SurveyedTo) = (surveyBelow, far);
+        return true;
     }
 
     /// <summary>Adds one WKB panel from x and predicts the length of the next, unless Taylor steps would do better.</summary>

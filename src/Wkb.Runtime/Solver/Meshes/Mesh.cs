@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Wkb.Arithmetic;
 
 namespace Wkb.Solver;
 
@@ -82,13 +83,82 @@ internal readonly ref struct Mesh
         return store;
     }
 
+    /// <summary>The wavenumber of u at the start of a panel, or at its end.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public double Wavenumber(in Panel panel, bool atEnd)
+    {
+        if (!panel.Is(PanelTraits.Wkb))
+        {
+            return panel.Wavenumber;
+        }
+
+        Complex<Scalar> q = atEnd ? Ends(panel).Q1 : Ends(panel).Q0;
+        return panel.Is(PanelTraits.Complex) ? Complex<Scalar>.Abs(q).Value : Math.Abs(q.Re.Value);
+    }
+
+    /// <summary>The wavenumber by which the error of y is measured there. With damping it is that of a, not of A.</summary>
+    public double ErrorWavenumber(in Panel panel, bool atEnd) =>
+        !panel.IsDampedWkb ? Wavenumber(panel, atEnd) : atEnd ? Damping(panel).K1 : Damping(panel).K0;
+
+    /// <summary>Counts an error of a/ε² on the panels from the first on.</summary>
+    public void AddCoefficientError(int first, double error)
+    {
+        foreach (ref Panel panel in Panels[first..])
+        {
+            double least = Math.Min(Wavenumber(panel, atEnd: false), Wavenumber(panel, atEnd: true));
+            AddCoefficientError(ref panel, error, error * Math.Abs(panel.To - panel.From) / least);
+        }
+    }
+
+    /// <summary>Counts an error δ of a/ε² on one panel. On a WKB panel Δq = δ/2q, and the caller gives ∫δ/|q|.</summary>
+    public void AddCoefficientError(ref Panel panel, double error, double overRate)
+    {
+        double half = 0.5 * Math.Abs(panel.To - panel.From);
+        if (panel.Is(PanelTraits.Wkb))
+        {
+            double least = Math.Min(Wavenumber(panel, atEnd: false), Wavenumber(panel, atEnd: true));
+            Ends(panel).PhaseError += 0.5 * overRate;
+            panel.Error += 0.5 * error / least / least;
+            if (panel.Is(PanelTraits.Overdamped))
+            {
+                Damping(panel).Error += 0.5 * overRate;
+                Damping(panel).RateError += 0.5 * error / least;
+            }
+        }
+        else if (half > 0)
+        {
+            double pull = (panel.Pull * panel.Error) + (error * half);
+            panel.Error += error * half * half;
+            panel.Pull = pull / panel.Error;
+        }
+    }
+
+    /// <summary>Multiplies the solution by factor·exp(logScale), where the second is a whole number.</summary>
+    public void Multiply(System.Numerics.Complex factor, double logScale)
+    {
+        Complex<Scalar> scalar = factor.ToScalar();
+        foreach (ref Panel panel in Panels)
+        {
+            panel.Start.Value *= scalar;
+            panel.Start.Derivative *= scalar;
+            panel.Start.LogScale += logScale;
+        }
+    }
+
+    /// <summary>The panels as users see them. A junction counts as part of the panel before it.</summary>
     public IReadOnlyList<WkbPanel> Describe()
     {
-        var list = new WkbPanel[Panels.Length];
-        for (int i = 0; i < list.Length; i++)
+        var list = new List<WkbPanel>(Panels.Length);
+        for (int i = 0; i < Panels.Length; i++)
         {
             ref Panel panel = ref Panels[i];
-            list[i] = panel.Is(PanelTraits.Wkb) ? new(panel.From, panel.To, WkbMethod.Wkb, panel.Order) : new(panel.From, panel.To, WkbMethod.Taylor, panel.Length - 1);
+            while (i + 1 < Panels.Length && Panels[i + 1].Is(PanelTraits.Junction))
+            {
+                i++;
+            }
+
+            bool wkb = panel.Is(PanelTraits.Wkb);
+            list.Add(new(panel.From, Panels[i].To, wkb ? WkbMethod.Wkb : WkbMethod.Taylor, wkb ? panel.Order : panel.Length - 1));
         }
 
         return list.AsReadOnly();

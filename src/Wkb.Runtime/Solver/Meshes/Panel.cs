@@ -6,7 +6,7 @@ namespace Wkb.Solver;
 [Flags]
 internal enum PanelTraits : byte
 {
-    /// <summary>A real, undamped Taylor step.</summary>
+    /// <summary>A real Taylor step.</summary>
     None = 0,
 
     /// <summary>The data begins with a <see cref="WkbEnds"/>. Otherwise it is rows of Taylor coefficients.</summary>
@@ -20,13 +20,22 @@ internal enum PanelTraits : byte
     /// <summary>The phase is in double-double.</summary>
     Extended = 8,
 
-    /// <summary>There is a <see cref="DampedEnds"/>.</summary>
+    /// <summary>A WKB panel with a <see cref="DampedEnds"/>, or a Taylor step whose determinant is not 1.</summary>
     Damped = 16,
+
+    /// <summary>A WKB panel on which one wave outgrows the other, so that they are carried apart.</summary>
+    Parting = 32,
+
+    /// <summary>A WKB panel whose damping is so strong that the slow wave has a series of its own.</summary>
+    Overdamped = 64,
+
+    /// <summary>The way across a break. It has no data, and no double lies inside it.</summary>
+    Junction = 128,
 }
 
 /// <summary>
-/// One panel of a <see cref="Mesh"/>. On it y = u·exp(−∫γ), with the integral from <see cref="From"/>, and
-/// ε²u'' + Au = 0 with A = a − ε²(γ² + γ').
+/// One panel of a <see cref="Mesh"/>. On a WKB panel y = u·exp(−∫γ), with the integral from <see cref="From"/>, and
+/// ε²u'' + Au = 0 with A = a − ε²(γ² + γ'). On any other, u is y.
 /// </summary>
 internal struct Panel
 {
@@ -65,8 +74,11 @@ internal struct Panel
     /// <summary>A Taylor step's local wavenumber, by which errors are measured.</summary>
     public double Wavenumber;
 
-    /// <summary>(u, u') at <see cref="From"/>, as <see cref="Propagator"/> last left it.</summary>
+    /// <summary>(y, y') at <see cref="From"/>, as the propagator last left it.</summary>
     public State Start;
+
+    /// <summary>Whether there is a <see cref="DampedEnds"/>.</summary>
+    public readonly bool IsDampedWkb => Is(PanelTraits.Wkb) && Is(PanelTraits.Damped);
 
     public readonly bool Is(PanelTraits traits) => (Traits & traits) != 0;
 }
@@ -95,13 +107,19 @@ internal struct State
 internal struct WkbEnds
 {
     /// <summary>In doubles.</summary>
-    public const int Size = 12;
+    public const int Size = 17;
 
     /// <summary>q = (√A/ε)·Σ (−1)ᵏ·ε²ᵏ·s_2k/s_0 at the ends, with |A| for A on a growing panel.</summary>
     public Complex<Scalar> Q0, Q1;
 
     /// <summary>z = q'/2q at the ends, which is minus the sum of the odd terms.</summary>
     public Complex<Scalar> Z0, Z1;
+
+    /// <summary>On a parting panel, the factors by which the two waves grow, over exp(<see cref="Panel.Growth"/>).</summary>
+    public Complex<Scalar> Rising, Falling;
+
+    /// <summary>±1: the rising wave has u'/u = −z ± q, or −z ± iq if it is complex.</summary>
+    public double RisingSign;
 
     /// <summary>The real part of θ at the far end; negative for a panel that runs backwards.</summary>
     public double Phase;
@@ -116,29 +134,32 @@ internal struct WkbEnds
     public double Spread;
 }
 
-/// <summary>
-/// What damping adds to a panel. On a WKB panel the series of γ follows; on a Taylor step, the
-/// coefficients of ∫γ in powers of t, as complex numbers.
-/// </summary>
+/// <summary>What damping adds to a WKB panel. The series of γ follows, or if it is overdamped that of the slow rate λ.</summary>
 internal struct DampedEnds
 {
     /// <summary>In doubles.</summary>
-    public const int Size = 11;
+    public const int Size = 16;
 
     /// <summary>γ at the ends.</summary>
     public Complex<Scalar> Gamma0, Gamma1;
 
-    /// <summary>∫γ over the panel.</summary>
-    public Complex<Scalar> Integral;
+    /// <summary>On an overdamped panel, λ at the ends.</summary>
+    public Complex<Scalar> Slow0, Slow1;
+
+    /// <summary>±1: λ = −γ − z ± q, or ±iq if it is complex.</summary>
+    public double SlowSign;
+
+    /// <summary>−∫γ over the panel, or ∫λ.</summary>
+    public Complex<Scalar> Exponent;
 
     /// <summary>The local wavenumber of a, not of A, at the ends.</summary>
     public double K0, K1;
 
-    /// <summary>The error of <see cref="Integral"/>.</summary>
+    /// <summary>The error of <see cref="Exponent"/>.</summary>
     public double Error;
 
-    /// <summary>The error of γ itself, which y' = u' − γu inherits.</summary>
-    public double GammaError;
+    /// <summary>The error of γ or λ itself, which y' inherits.</summary>
+    public double RateError;
 
     /// <summary>How many coefficients each series has.</summary>
     public int Length;

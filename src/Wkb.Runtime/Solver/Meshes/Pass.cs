@@ -12,6 +12,9 @@ internal struct Pass
     /// <summary>Rounding in double-double over that in double, with room for its looser operations.</summary>
     public const double WideGain = 32 * Arithmetic.Lanes.Roundoff;
 
+    /// <summary>A piece is surveyed for a removable point once its steps are shorter than this share of it. Tuned.</summary>
+    public const double SurveyShare = 1e-3;
+
     public Workspace Workspace;
     public double Epsilon;
     public double From;
@@ -30,6 +33,12 @@ internal struct Pass
 
     /// <summary>The error so far that comes from rounding inside the formula, which double-double would remove.</summary>
     public double Noise;
+
+    /// <summary>That share of the piece at hand.</summary>
+    public double SurveyBelow;
+
+    /// <summary>How far no removable point is left on it, or NaN before the first survey.</summary>
+    public double SurveyedTo;
 
     /// <param name="workspace">Where to build. Its breaks have been found, or are about to be.</param>
     /// <param name="epsilon">ε.</param>
@@ -57,4 +66,6 @@ internal struct Pass
     /// <summary>What a WKB panel with this phase may spend. There is no use in going far below its rounding.</summary>
     [MethodImpl(AggressiveInlining)]
     public readonly double BudgetFor(double phase) => Budget + (phase * (Extended ? 1e-30 : 2e-16));
+
+    public readonly bool HasSurveyed(double x) => To < From ? x > SurveyedTo : x < SurveyedTo;
 }

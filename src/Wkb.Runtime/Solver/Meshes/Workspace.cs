@@ -64,6 +64,9 @@ internal sealed unsafe class Workspace
     /// <summary>Forgets the mesh, and keeps the breaks.</summary>
     public void Clear() => PanelCount = _dataLength = 0;
 
+    /// <summary>Forgets the last panel. Its data stays, unused.</summary>
+    public void DropPanel() => PanelCount--;
+
     /// <summary>A new panel, in no particular state.</summary>
     [MethodImpl(AggressiveInlining)]
     public ref Panel AddPanel()

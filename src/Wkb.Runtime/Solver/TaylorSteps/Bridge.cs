@@ -14,6 +14,15 @@ internal static class Bridge<TKernel, T>
     /// <summary>A step as short as doubles allow is taken with up to this error, which the estimate then shows.</summary>
     private const double LastResortError = 1e-6;
 
+    /// <summary>The longest share of the interval in which an undefined stretch could go unseen between three points.</summary>
+    private const double LongestPartial = 1e-9;
+
+    /// <summary>The ratio of the distances at which a limit is taken.</summary>
+    private const double Approach = 256;
+
+    /// <summary>Its square must leave room for the square of a state.</summary>
+    private const double LargestWavenumber = 1e100;
+
     /// <summary>The one panel of an empty interval.</summary>
     [MethodImpl(NoInlining)]
     public static void Empty(ref TKernel kernel, ref Pass pass)
@@ -30,34 +39,98 @@ internal static class Bridge<TKernel, T>
     [MethodImpl(NoInlining)]
     public static bool TryAdd(ref TKernel kernel, ref Pass pass, double from, double to, bool lastResort)
     {
-        Enclose(ref kernel, from, to, lastResort, out T a, out double variation, out double damping);
-        double length = Math.Abs(to - from), size = T.Abs(a).Value, phase = length * Math.Sqrt(size + variation) / pass.Epsilon;
-        double wavenumber = Math.Max(pass.LowestWavenumber, Math.Sqrt(Math.Max(size - variation, 0)) / pass.Epsilon);
-        double error = (variation / pass.Epsilon * (length / pass.Epsilon) / wavenumber) + (phase * phase) + (2 * damping * length);
+        double length = Math.Abs(to - from);
+        Enclosure range = Enclose(ref kernel, from, to);
+        if (range.IsPartial && !IsDefined(ref kernel, pass, from, to, lastResort))
+        {
+            return false;
+        }
+
+        range = lastResort && !double.IsFinite(range.Variation + range.Damping) ? Limit(ref kernel, pass, from, to) : range;
+        double size = T.Abs(range.A).Value;
+        double phase = length * Math.Sqrt(size + range.Variation) / pass.Epsilon;
+        double pull = range.Variation / pass.Epsilon * (length / pass.Epsilon);
+        double wavenumber = Math.Max(pass.LowestWavenumber, Math.Sqrt(Math.Max(size - range.Variation, 0)) / pass.Epsilon);
+        if (lastResort)
+        {
+            // The variation of so short a step is no overestimate, and |a'/ε²|^(1/3) is part of the local wavenumber.
+            wavenumber = Math.Max(wavenumber, Math.Min(Math.Cbrt(pull / length) / Math.Cbrt(length), LargestWavenumber));
+        }
+
+        // y' is off by the variation of a, the matrix by its second-order terms, and the damping is left out.
+        double error = (pull / wavenumber) + (phase * phase) + (2 * range.Damping * length);
         if (!(error <= (lastResort ? LastResortError : pass.StepBudget)))
         {
             return false;
         }
 
-        Add(ref pass, from, to, T.Scale(T.Scale(a, new(1 / pass.Epsilon)), new(1 / pass.Epsilon)), error + Lanes.Roundoff, wavenumber);
+        T kSquared = T.Scale(T.Scale(range.A, new(1 / pass.Epsilon)), new(1 / pass.Epsilon));
+        Add(ref pass, from, to, kSquared, error + Lanes.Roundoff, wavenumber);
         return true;
     }
 
-    /// <summary>a lies within <paramref name="variation"/> of <paramref name="a"/>, and |γ| below <paramref name="damping"/>.</summary>
-    private static void Enclose(ref TKernel kernel, double from, double to, bool lastResort, out T a, out double variation, out double damping)
+    private static Enclosure Enclose(ref TKernel kernel, double from, double to)
     {
         if (T.IsComplex)
         {
-            // A ball follows one branch, and the last resort may be a jump across a cut.
             var disc = Ball<T>.Around(from + (0.5 * (to - from)), 0.6 * Math.Abs(to - from));
             Ball<T> values = kernel.Coefficient(disc);
-            (a, variation, damping) = (values.Centre, lastResort ? 2 * values.Upper : values.Radius, kernel.Damping(disc).Upper);
-            return;
+            return new(values.Centre, values.Radius, kernel.Damping(disc).Upper, false);
         }
 
         var stretch = Interval.Between(from, to);
-        Interval range = kernel.Coefficient(stretch);
-        (a, variation, damping) = (T.From(0.5 * (range.Low + range.High)), 0.5 * (range.High - range.Low), kernel.Damping(stretch).Size);
+        Interval a = kernel.Coefficient(stretch);
+        Interval gamma = kernel.Damping(stretch);
+        return new(T.From(0.5 * (a.Low + a.High)), 0.5 * (a.High - a.Low), gamma.Size, a.IsPartial || gamma.IsPartial);
+    }
+
+    /// <summary>
+    /// Whether a stretch on which intervals leave a function's domain may be crossed. They also do so by overestimating,
+    /// as for √(x − x²) at 0, and by rounding, as for √(0.7 − x) at the double next to 0.7. So the points decide.
+    /// </summary>
+    private static bool IsDefined(ref TKernel kernel, in Pass pass, double from, double to, bool lastResort) => lastResort
+        ? Failures.IsDefined(ref kernel, from) || Failures.IsDefined(ref kernel, to)
+        : Math.Abs(to - from) * pass.LowestWavenumber <= LongestPartial
+            && Failures.IsDefined(ref kernel, from)
+            && Failures.IsDefined(ref kernel, from + (0.5 * (to - from)))
+            && Failures.IsDefined(ref kernel, to);
+
+    /// <summary>
+    /// Where the formula is 0·∞, as x·ln x is at 0, its values on the way there must settle. They are taken in double-double
+    /// at three distances on each side that lies in the interval.
+    /// </summary>
+    private static Enclosure Limit(ref TKernel kernel, in Pass pass, double from, double to)
+    {
+        double largest = double.NaN, damping = 0;
+        foreach ((double x, double end) in (ReadOnlySpan<(double, double)>)[(from, pass.From), (to, pass.To)])
+        {
+            double step = Math.CopySign(to - from, end - x) * Approach;
+            if (Math.Abs(end - x) >= Math.Abs(step) * Approach * Approach)
+            {
+                double a = Settled(ref kernel, x, step, ofDamping: false);
+                largest = Math.Max(double.IsNaN(largest) ? 0 : largest, a);
+                damping = Math.Max(damping, Settled(ref kernel, x, step, ofDamping: true));
+            }
+        }
+
+        return new(default, largest, damping, false);
+    }
+
+    /// <summary>A bound on the formula between x and x + step, or infinity if its changes do not at least halve towards x.</summary>
+    private static double Settled(ref TKernel kernel, double x, double step, bool ofDamping)
+    {
+        Span<Complex<Wide<Scalar>>> values = stackalloc Complex<Wide<Scalar>>[3];
+        for (int j = 0; j < values.Length; j++, step *= Approach)
+        {
+            Wide<Scalar> point = Wide<Scalar>.Sum(new(x), new(step));
+            values[j] = !T.IsComplex ? new(ofDamping ? kernel.Damping(point) : kernel.Coefficient(point), default)
+                : ofDamping ? kernel.Damping(new Complex<Wide<Scalar>>(point, default))
+                : kernel.Coefficient(new Complex<Wide<Scalar>>(point, default));
+        }
+
+        static double Size(Complex<Wide<Scalar>> z) => Math.Abs(z.Re.High.Value) + Math.Abs(z.Im.High.Value);
+        double inner = Size(values[0] - values[1]);
+        return inner <= 0.5 * Size(values[1] - values[2]) ? Size(values[0]) + inner : double.PositiveInfinity;
     }
 
     /// <summary>The solutions 1 − k²d²/2 and d, where d = x − from, as a Taylor step stores them.</summary>
@@ -89,4 +162,11 @@ internal static class Bridge<TKernel, T>
             Wavenumber = wavenumber,
         };
     }
+
+    /// <summary>a lies within <paramref name="Variation"/> of <paramref name="A"/>, and |γ| below <paramref name="Damping"/>.</summary>
+    /// <param name="A">The middle of a's range.</param>
+    /// <param name="Variation">Half of its width.</param>
+    /// <param name="Damping">The largest |γ|.</param>
+    /// <param name="IsPartial">Whether some of the stretch may be outside the domain of a function.</param>
+    private readonly record struct Enclosure(T A, double Variation, double Damping, bool IsPartial);
 }

@@ -3,17 +3,16 @@ using Wkb.Arithmetic;
 namespace Wkb.Solver;
 
 /// <summary>
-/// The power series of two solutions of u'' = b(t)·u, from (1, 0) and (0, 1) at t = 0, one equation in each lane:
-/// (n + 1)(n + 2)·c_(n+2) = Σ b_j·c_(n−j). The two solutions' coefficients alternate in memory.
+/// The power series of two solutions of y'' = b(t)·y + g(t)·y', from (1, 0) and (0, 1) at t = 0, one equation in each
+/// lane: (n + 1)(n + 2)·c_(n+2) = Σ b_j·c_(n−j) + Σ g_j·(n − j + 1)·c_(n−j+1). Their coefficients alternate in memory.
 /// </summary>
 internal static unsafe class TaylorSolutions<T, TLanes>
     where T : unmanaged, IField<T, TLanes>
     where TLanes : unmanaged, ILanes<TLanes>
 {
     /// <summary>Computes coefficients until what is left out is within the budget in the lanes that matter.</summary>
-    /// <param name="b">The coefficients of b.</param>
-    /// <param name="count">How many there are.</param>
-    /// <param name="size">The sum of their sizes.</param>
+    /// <param name="pull">b.</param>
+    /// <param name="drag">g, which may have no coefficients.</param>
     /// <param name="weight">How much more an error counts in the first solution, whose slope is compared with k·h.</param>
     /// <param name="budget">The error allowed.</param>
     /// <param name="lanes">A bit for each lane that matters.</param>
@@ -22,8 +21,20 @@ internal static unsafe class TaylorSolutions<T, TLanes>
     /// <param name="error">A bound on what is left out.</param>
     /// <returns>The degree.</returns>
     [MethodImpl(NoInlining)]
-    public static int Expand(T* b, int count, in TLanes size, in TLanes weight, double budget, uint lanes, T* c, TLanes* sizes, out TLanes error)
+    public static int Expand(
+        in StepPolynomial<T, TLanes> pull,
+        in StepPolynomial<T, TLanes> drag,
+        in TLanes weight,
+        double budget,
+        uint lanes,
+        T* c,
+        TLanes* sizes,
+        out TLanes error)
     {
+        T* b = pull.Coefficients;
+        T* g = drag.Coefficients;
+        int count = pull.Count;
+        int dragCount = drag.Count;
         (c[0], c[1], c[2], c[3]) = (T.From(1), default, default, T.From(1));
         (sizes[0], sizes[1]) = (weight, TLanes.From(1));
         for (int degree = 2; ; degree++)
@@ -38,14 +49,22 @@ internal static unsafe class TaylorSolutions<T, TLanes>
                 AddProduct(ref second, coefficient, earlier, 1);
             }
 
+            for (int j = Math.Min(degree - 2, dragCount - 1); j >= 0; j--)
+            {
+                T coefficient = T.Scale(g[j], TLanes.From(degree - 1 - j));
+                AddProduct(ref first, coefficient, c + (2 * (degree - 1 - j)), 0);
+                AddProduct(ref second, coefficient, c + (2 * (degree - 1 - j)), 1);
+            }
+
             TLanes inverse = TLanes.From(1.0 / (degree * (degree - 1)));
             (first, second) = (T.Scale(first, inverse), T.Scale(second, inverse));
             c[2 * degree] = first;
             c[(2 * degree) + 1] = second;
-            TLanes latest = TLanes.MultiplyAdd(ComplexOps<T, TLanes>.Bound(first), weight, ComplexOps<T, TLanes>.Bound(second)), allowed = TLanes.From(0.5 * budget * degree);
+            TLanes latest = TLanes.MultiplyAdd(ComplexOps<T, TLanes>.Bound(first), weight, ComplexOps<T, TLanes>.Bound(second));
+            TLanes allowed = TLanes.From(0.5 * budget * degree);
             sizes[degree] = latest;
             bool isLast = degree == TaylorLimits.MaxDegree;
-            if (isLast || (TLanes.LessMask((latest + sizes[degree - 1]) * size, allowed) & lanes) == lanes)
+            if (isLast || (TLanes.LessMask((latest + sizes[degree - 1]) * pull.Size, allowed) & lanes) == lanes)
             {
                 // Small last terms prove nothing where b = t⁸. The residual is exactly the products not yet used.
                 TLanes residual = default, suffix = latest;
@@ -53,6 +72,13 @@ internal static unsafe class TaylorSolutions<T, TLanes>
                 {
                     suffix += j < degree ? sizes[degree - 1 - j] : default;
                     residual = TLanes.MultiplyAdd(ComplexOps<T, TLanes>.Bound(b[j]), suffix, residual);
+                }
+
+                suffix = default;
+                for (int j = 0; j < dragCount; j++)
+                {
+                    suffix += j < degree ? sizes[degree - j] * TLanes.From(degree - j) : default;
+                    residual = TLanes.MultiplyAdd(ComplexOps<T, TLanes>.Bound(g[j]), suffix, residual);
                 }
 
                 if (isLast || (TLanes.LessMask(residual, allowed) & lanes) == lanes)

@@ -10,22 +10,36 @@ internal static class TaylorStepper<TKernel, TLanes, T, TScalar>
     where T : unmanaged, IField<T, TLanes>
     where TScalar : unmanaged, IField<TScalar, Scalar>
 {
-    /// <summary>Adds at least one step from x towards the end, and returns where they reach.</summary>
+    /// <summary>
+    /// So many attempts may shorten the block as they see fit. Each later one halves it, down to the spacing of doubles,
+    /// and that is why the attempts end.
+    /// </summary>
+    private const int FreeAttempts = 8;
+
+    /// <summary>A bridge of a larger size cannot meet any budget, so none is tried.</summary>
+    private const double LargestBridge = 1e-12;
+
+    /// <summary>Adds at least one step from x towards the end, unless a point ahead must first be looked at.</summary>
+    /// <returns>Where the steps reach; x itself if the formula is unbounded nearby, where it has not been surveyed.</returns>
     [MethodImpl(NoInlining)]
     public static double Take(ref TKernel kernel, ref Pass pass, double x, double end, ref StepControl control)
     {
         double resolution = Stretch.Resolution(x);
-        while (true)
+        for (int attempt = 1; ; attempt++)
         {
             StepPlan plan = control.Plan(x, end, TLanes.Count, resolution);
-            double to = plan.To, length = Math.Abs(to - x);
+            double length = Math.Abs(plan.To - x);
             bool shortest = length <= 2 * resolution;
-            Neighbourhood.Of<TKernel, TScalar>(ref kernel, pass.Epsilon, x, to, out Neighbourhood near);
+            Neighbourhood.Of<TKernel, TScalar>(ref kernel, pass.Epsilon, x, plan.To, out Neighbourhood near);
 
-            // The measure of a on a step is its size times (half-width/ε)². With damping, A may be far below the centre.
-            double unit = 0.5 * length / (plan.Count * pass.Epsilon), centre = near.Centre * unit * unit;
-            if (near.Upper * unit * unit <= Neighbourhood.Growth * (kernel.IsDamped ? Math.Max(centre, 1) : 1) && near.Upper < double.PositiveInfinity && near.DampingIsTame
-                && (kernel.IsDamped || centre <= TaylorLimits.LargestSize))
+            // The measure of a on a step is its size times (half-width/ε)².
+            double unit = 0.5 * length / (plan.Count * pass.Epsilon);
+            double centre = near.Centre * unit * unit;
+            if (centre > TaylorLimits.LargestSize && centre < double.PositiveInfinity)
+            {
+                control.Shrink(plan, Math.Max(0.9 * Math.Sqrt(TaylorLimits.LargestSize / centre), 0.125));
+            }
+            else if (near.Upper * unit * unit <= Neighbourhood.Growth && near.DampingIsTame)
             {
                 double reached = TaylorBlock<TKernel, TLanes, T>.TryAdd(ref kernel, ref pass, plan, ref control);
                 if (reached != x)
@@ -34,24 +48,32 @@ internal static class TaylorStepper<TKernel, TLanes, T, TScalar>
                     return reached;
                 }
             }
-            else if (centre > TaylorLimits.LargestSize && !kernel.IsDamped)
+            else if (!double.IsFinite(near.Upper) && (length < pass.SurveyBelow || shortest) && !pass.HasSurveyed(x))
             {
-                control.Shrink(plan, Math.Max(0.9 * Math.Sqrt(TaylorLimits.LargestSize / centre), 0.125));
+                return x;
             }
             else
             {
                 control.Reach = 0.5 * length;
-                if (!shortest && !(centre > 1e-12) && Bridge<TKernel, TScalar>.TryAdd(ref kernel, ref pass, x, to, lastResort: false))
+                if (!shortest && !(centre > LargestBridge) && Bridge<TKernel, TScalar>.TryAdd(ref kernel, ref pass, x, plan.To, lastResort: false))
                 {
                     control.Reach = length;
-                    return to;
+                    return plan.To;
                 }
             }
 
             if (shortest)
             {
                 control.Width = control.Reach = 4 * resolution;
-                return Bridge<TKernel, TScalar>.TryAdd(ref kernel, ref pass, x, to, lastResort: true) ? to : throw Failures.Stuck(ref kernel, pass, x, end);
+                return Bridge<TKernel, TScalar>.TryAdd(ref kernel, ref pass, x, plan.To, lastResort: true)
+                    ? plan.To
+                    : throw Failures.Stuck(ref kernel, pass, x, end);
+            }
+
+            if (attempt >= FreeAttempts)
+            {
+                pass.Cancellation.ThrowIfCancellationRequested();
+                control.Reach = Math.Min(control.Reach, 0.5 * length);
             }
         }
     }

@@ -18,7 +18,8 @@ internal static unsafe class ExtendedRates<TKernel, TLanes, T>
     public static double Fill(ref TKernel kernel, ref WkbSamples<T, TLanes> samples, in Pass pass, in Truncation truncation, double noise)
     {
         // Near a turning point of a formula that cancels, the first correction's rounding would show too.
-        bool firstToo = kernel.ExpandedOrder >= 2 && CorrectionNoise * noise * truncation.First > 0.25 * pass.Budget;
+        bool firstToo = Truncation<TKernel, TLanes, T>.WrittenOrder(ref kernel, samples, pass) >= 2
+            && CorrectionNoise * noise * truncation.First > 0.25 * pass.Budget;
         if (T.IsComplex)
         {
             Fill<Complex<Wide<TLanes>>>(ref kernel, ref samples, pass.Epsilon, firstToo);

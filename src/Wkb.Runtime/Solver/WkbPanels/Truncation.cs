@@ -44,6 +44,11 @@ internal static unsafe class Truncation<TKernel, TLanes, T>
     public static int WorkSize(ref TKernel kernel) =>
         ((WkbSamples<T, TLanes>.Vectors + 1) * JetLength) + Math.Max(TermRecurrence.WorkSize(Truncation.MaxOrder), TermRecurrence.EffectiveJetWorkSize(ref kernel, JetLength));
 
+    /// <summary>The highest order that is taken from the kernel's own terms, which may underflow in extreme units.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static int WrittenOrder(ref TKernel kernel, in WkbSamples<T, TLanes> samples, in Pass pass) =>
+        TermRange.TrustedOrder(kernel.ExpandedOrder, samples.Phase / Math.Abs(samples.To - samples.From), pass.Epsilon);
+
     /// <summary>Fills in the corrections.</summary>
     /// <param name="kernel">The equation.</param>
     /// <param name="samples">The panel, with its roots taken.</param>
@@ -53,7 +58,9 @@ internal static unsafe class Truncation<TKernel, TLanes, T>
     [MethodImpl(NoInlining)]
     public static bool TrySum(ref TKernel kernel, ref WkbSamples<T, TLanes> samples, in Pass pass, out Truncation result, out double fraction)
     {
-        int vectors = WkbSamples<T, TLanes>.Vectors, known = kernel.ExpandedOrder;
+        int vectors = WkbSamples<T, TLanes>.Vectors;
+        int written = WrittenOrder(ref kernel, samples, pass);
+        int known = written;
         double budget = pass.BudgetFor(samples.Phase), last = samples.Phase, perPhase = 1 / last, ratio = 0;
         T* fromJets = samples.Work + (vectors * kernel.TermWorkSize);
         var points = new Points<T>(vectors, in *samples.X, pass.Epsilon, ref *samples.LastTerm, ref *samples.Work);
@@ -67,13 +74,13 @@ internal static unsafe class Truncation<TKernel, TLanes, T>
         {
             if (n > known)
             {
-                if (kernel.Terminates)
+                if (kernel.Terminates && written == kernel.ExpandedOrder)
                 {
                     return true;
                 }
 
                 known = n == 2 ? 2 : PredictOrder(samples, n - 2, last, ratio, budget);
-                if (known > Truncation.MaxOrder || (kernel.ExpandedOrder >= 8 && samples.Phase < JetCost * known * known))
+                if (known > Truncation.MaxOrder || (written >= 8 && samples.Phase < JetCost * known * known))
                 {
                     break;
                 }
@@ -81,7 +88,7 @@ internal static unsafe class Truncation<TKernel, TLanes, T>
                 TermsFromJets(ref kernel, ref samples, pass.Epsilon, known, fromJets);
             }
 
-            if (n <= kernel.ExpandedOrder)
+            if (n <= written)
             {
                 kernel.Term(n, points);
             }
@@ -119,7 +126,7 @@ internal static unsafe class Truncation<TKernel, TLanes, T>
 
             // Past the smallest term at the start of the panel too, no shorter panel will do either.
             (ratio, last) = (size / last, size);
-            if (!(ratio < 1) && !(n <= kernel.ExpandedOrder && SizeAt(samples, 0) * *(double*)samples.Shares < 1e-3 * integral))
+            if (!(ratio < 1) && !(n <= written && SizeAt(samples, 0) * *(double*)samples.Shares < 1e-3 * integral))
             {
                 break;
             }

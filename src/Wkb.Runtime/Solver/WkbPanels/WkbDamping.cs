@@ -4,55 +4,180 @@ using Wkb.CompilerServices;
 
 namespace Wkb.Solver;
 
-/// <summary>The factor exp(−∫γ) on a WKB panel.</summary>
+/// <summary>What damping adds to a WKB panel, besides its data.</summary>
+internal struct DampingFit
+{
+    /// <summary>Where the <see cref="DampedEnds"/> is.</summary>
+    public int Offset;
+
+    public PanelTraits Traits;
+
+    /// <summary>What the rate's error adds to y' inside the panel.</summary>
+    public double LocalError;
+
+    /// <summary>The condition of the two waves, which become parallel at critical damping.</summary>
+    public double Condition;
+}
+
+/// <summary>The factor exp(−∫γ) on a WKB panel, or under strong damping the slow wave exp(∫λ).</summary>
 internal static unsafe class WkbDamping<TKernel, TLanes, T>
     where TKernel : struct, IKernel
     where TLanes : unmanaged, ILanes<TLanes>
     where T : unmanaged, IField<T, TLanes>
 {
-    /// <summary>Adds a <see cref="DampedEnds"/> and its series to the workspace, if the points resolve γ.</summary>
+    /// <summary>From this |γ|/k on, the slow rate is computed by itself. Its root then stays clear of zero.</summary>
+    private const double Strong = 2;
+
+    /// <summary>Up to this |γ|/k, y' = u' − γu loses so little that it serves where the slow rate does not.</summary>
+    private const double Bearable = 16;
+
+    /// <summary>The roundings in the slow rate, besides those of its two formulas, and in summing its series.</summary>
+    private const double SlowRoundings = 12;
+
+    private static int Vectors => WkbSamples<T, TLanes>.Vectors;
+
+    /// <summary>Adds a <see cref="DampedEnds"/> and its series to the workspace, if the points resolve the rate.</summary>
     /// <param name="kernel">The equation.</param>
     /// <param name="pass">The pass.</param>
-    /// <param name="samples">The panel. Its values are overwritten.</param>
-    /// <param name="offset">Where the data is.</param>
-    /// <param name="localError">What y' = u' − γu loses inside the panel.</param>
-    /// <param name="spread">Multiplied by the condition of the two waves, which become parallel at critical damping.</param>
+    /// <param name="samples">The panel. Its values and shares are overwritten.</param>
+    /// <param name="fit">What the panel must know.</param>
     [MethodImpl(NoInlining)]
-    public static bool TryAdd(ref TKernel kernel, ref Pass pass, ref WkbSamples<T, TLanes> samples, out int offset, out double localError, ref double spread)
+    public static bool TryAdd(ref TKernel kernel, ref Pass pass, ref WkbSamples<T, TLanes> samples, out DampingFit fit)
     {
-        int vectors = WkbSamples<T, TLanes>.Vectors;
-        TLanes* wavenumbers = samples.Shares;
-        TLanes least = TLanes.From(double.PositiveInfinity), condition = TLanes.From(1);
-        for (int v = 0; v < vectors; v++)
-        {
-            T x = samples.X[v], gamma = !pass.Extended ? kernel.Damping(x)
-                : T.IsComplex ? Precisely<Complex<Wide<TLanes>>>(ref kernel, samples.WideX(v)) : Precisely<Wide<TLanes>>(ref kernel, samples.WideX(v));
-            TLanes k = TLanes.Max(TLanes.From(pass.LowestWavenumber), TLanes.Sqrt(T.Abs(kernel.Coefficient(x))) / TLanes.From(pass.Epsilon));
-            PanelSeries<T, TLanes, TLanes>.Put(samples.Values, v, T.Real(gamma), T.Imaginary(gamma));
-            wavenumbers[v] = k;
-            least = TLanes.Min(least, k);
-            condition = TLanes.Max(condition, Condition(gamma, samples.Roots[v], samples.Growing, k));
-        }
-
-        var series = new PanelSeries<T, TLanes, TLanes>(samples.Spare + (2 * PanelGrid.Size));
-        series.Transform(samples.Values, samples.Spare);
-        double width = Math.Abs(samples.To - samples.From), noise = FormulaRounding<TKernel, TLanes, T>.OfDamping(ref kernel, samples.From, samples.To, pass.Extended);
-        double tail = series.Tail, perWavenumber = 1 / TLanes.Least(least);
-        (offset, localError) = (0, 4 * (noise + tail) * perWavenumber);
-        if (!(tail <= noise + (pass.Budget / ((0.125 * width) + perWavenumber))))
+        fit = default;
+        Survey survey = Sample(ref kernel, pass, ref samples);
+        DampedEnds ends = default;
+        ends.Gamma0 = PanelSeries<T, TLanes, TLanes>.Get(samples.Values, 0);
+        ends.Gamma1 = PanelSeries<T, TLanes, TLanes>.Get(samples.Values, PanelGrid.Half);
+        (ends.K0, ends.K1) = (*(double*)samples.Shares, ((double*)samples.Shares)[PanelGrid.Half]);
+        double width = Math.Abs(samples.To - samples.From);
+        double allowed = pass.Budget / ((Quadrature.PhaseShare * width) + (1 / survey.LeastWavenumber));
+        double noise = 0, truncation = 0;
+        bool overdamped = survey.Weakest >= Strong && survey.Strongest > Bearable;
+        if (overdamped
+            ? !TrySlowRates(ref kernel, pass, ref samples, ref ends, allowed, out noise, out truncation)
+            : !(survey.Strongest <= Bearable))
         {
             return false;
         }
 
-        int length = (series.Chop(noise / 32) + 1) & ~1;
-        ref DampedEnds ends = ref Unsafe.As<double, DampedEnds>(ref series.Keep(pass.Workspace, DampedEnds.Size, length, out offset));
-        series.Integrate(samples.From, samples.To, out ends.Integral, out _);
-        (ends.Gamma0, ends.Gamma1) = (PanelSeries<T, TLanes, TLanes>.Get(samples.Values, 0), PanelSeries<T, TLanes, TLanes>.Get(samples.Values, PanelGrid.Half));
-        (ends.K0, ends.K1) = (*(double*)wavenumbers, ((double*)wavenumbers)[PanelGrid.Half]);
-        ends.Error = (width * (noise + (0.125 * tail))) + (4 * Lanes.Roundoff);
-        (ends.GammaError, ends.Length) = (noise + tail, length);
+        noise = overdamped ? noise : FormulaRounding<TKernel, TLanes, T>.OfDamping(ref kernel, samples.From, samples.To, pass.Extended);
+        var series = new PanelSeries<T, TLanes, TLanes>(samples.Spare + (2 * PanelGrid.Size));
+        series.Transform(samples.Values, samples.Spare);
+        double tail = series.Tail;
+        if (!(tail <= noise + allowed))
+        {
+            return false;
+        }
+
+        ends.Length = (series.Chop(noise / PanelGrid.Size) + 1) & ~1;
+        series.Integrate(samples.From, samples.To, out Complex<Scalar> integral, out _);
+        ends.Exponent = overdamped ? integral : -integral;
+        ends.Error = (width * (noise + truncation + (Quadrature.PhaseShare * tail))) + (4 * Lanes.Roundoff);
+        ends.RateError = noise + truncation + tail;
+        Unsafe.As<double, DampedEnds>(ref series.Keep(pass.Workspace, DampedEnds.Size, ends.Length, out fit.Offset)) = ends;
         pass.Noise += width * noise;
-        spread *= -TLanes.Least(-condition);
+        fit.Traits = overdamped ? PanelTraits.Damped | PanelTraits.Overdamped | PanelTraits.Parting : PanelTraits.Damped;
+
+        // The noise is a mean over the panel, and the tail an estimate. Four times their sum covers every point.
+        fit.LocalError = 4 * ends.RateError / survey.LeastWavenumber;
+        fit.Condition = survey.Condition;
+        return true;
+    }
+
+    /// <summary>Puts γ into the values, and the wavenumber of a into the shares.</summary>
+    [MethodImpl(NoInlining)]
+    private static Survey Sample(ref TKernel kernel, in Pass pass, ref WkbSamples<T, TLanes> samples)
+    {
+        TLanes least = TLanes.From(double.PositiveInfinity), weakest = least, strongest = default, condition = TLanes.From(1);
+        for (int v = 0; v < Vectors; v++)
+        {
+            T x = samples.X[v];
+            T gamma = !pass.Extended ? kernel.Damping(x)
+                : T.IsComplex ? Precisely<Complex<Wide<TLanes>>>(ref kernel, samples.WideX(v))
+                : Precisely<Wide<TLanes>>(ref kernel, samples.WideX(v));
+            TLanes k = TLanes.Sqrt(T.Abs(kernel.Coefficient(x))) * TLanes.From(1 / pass.Epsilon);
+            k = TLanes.Max(TLanes.From(pass.LowestWavenumber), k);
+            PanelSeries<T, TLanes, TLanes>.Put(samples.Values, v, T.Real(gamma), T.Imaginary(gamma));
+            samples.Shares[v] = k;
+            TLanes perK = TLanes.From(1) / k;
+            T drag = T.Scale(gamma, perK);
+            least = TLanes.Min(least, k);
+            weakest = TLanes.Min(weakest, T.Abs(drag));
+            strongest = TLanes.Max(strongest, T.Abs(drag));
+            condition = TLanes.Max(condition, Condition(drag, T.Scale(samples.Roots[v], perK), samples.Growing));
+        }
+
+        return new(TLanes.Least(least), TLanes.Least(weakest), -TLanes.Least(-strongest), -TLanes.Least(-condition));
+    }
+
+    /// <summary>Puts the slow rate into the values, at the first order whose last terms are within what is allowed.</summary>
+    [MethodImpl(NoInlining)]
+    private static bool TrySlowRates(
+        ref TKernel kernel, in Pass pass, ref WkbSamples<T, TLanes> samples, ref DampedEnds ends, double allowed, out double noise, out double truncation)
+    {
+        (noise, truncation) = (0, 0);
+        ends.SlowSign = SlowSign(ends.Gamma0, ComplexOps.Lane<T, TLanes>(ref samples.Roots[0], 0));
+        if (!(T.IsComplex || samples.Growing) || !KeepsItsSign(ref samples, ends.SlowSign))
+        {
+            return false;
+        }
+
+        var work = new Span<T>(samples.Work, SlowRate.WorkSize(ref kernel));
+        double unit = 0.125 * (samples.To - samples.From);
+        for (int order = 3; order <= SlowRate.MaxOrder; order *= 2)
+        {
+            TLanes left = default, rounding = default;
+            for (int v = 0; v < Vectors; v++)
+            {
+                T rate = SlowRate.At<TKernel, T, TLanes>(ref kernel, samples.X[v], unit, pass.Epsilon, order, work, out TLanes last);
+                PanelSeries<T, TLanes, TLanes>.Put(samples.Values, v, T.Real(rate), T.Imaginary(rate));
+                left += last * ((TLanes*)PanelGrid.Weights)[v];
+                rounding += SlowRounding(ref kernel, samples.X[v], rate, pass.Epsilon) * ((TLanes*)PanelGrid.Weights)[v];
+                left = TLanes.IfLess(last, TLanes.From(double.PositiveInfinity), left, TLanes.From(double.NaN));
+            }
+
+            (noise, truncation) = (Lanes.Roundoff * TLanes.Sum(rounding), TLanes.Sum(left));
+            if (truncation <= (Quadrature.PhaseShare * allowed) + noise)
+            {
+                ends.Slow0 = PanelSeries<T, TLanes, TLanes>.Get(samples.Values, 0);
+                ends.Slow1 = PanelSeries<T, TLanes, TLanes>.Get(samples.Values, PanelGrid.Half);
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>The rounding of λ ≈ −a/2ε²γ, in roundoffs.</summary>
+    private static TLanes SlowRounding(ref TKernel kernel, T x, T rate, double epsilon)
+    {
+        var point = new Rounded<T, TLanes>(x, T.Abs(x));
+        Rounded<T, TLanes> gamma = kernel.Damping(point);
+        TLanes size = T.Abs(gamma.Value);
+        TLanes fromA = kernel.Coefficient(point).Error * TLanes.From(0.6 / epsilon / epsilon) / size;
+        return TLanes.MultiplyAdd(T.Abs(rate), TLanes.From(SlowRoundings) + (TLanes.From(1.2) * gamma.Error / size), fromA);
+    }
+
+    /// <summary>The sign with which q, or iq, lies nearer to γ.</summary>
+    private static double SlowSign(Complex<Scalar> gamma, Complex<Scalar> q)
+    {
+        Complex<Scalar> rate = T.IsComplex ? Complex<Scalar>.TimesI(q) : q;
+        return (rate.Re.Value * gamma.Re.Value) + (rate.Im.Value * gamma.Im.Value) < 0 ? -1 : 1;
+    }
+
+    /// <summary>Whether the same wave is the slow one at every point, by γ in the values.</summary>
+    private static bool KeepsItsSign(ref WkbSamples<T, TLanes> samples, double sign)
+    {
+        for (int j = 0; j < PanelGrid.Size; j++)
+        {
+            Complex<Scalar> q = ComplexOps.Lane<T, TLanes>(ref samples.Roots[j / TLanes.Count], j % TLanes.Count);
+            if (SlowSign(PanelSeries<T, TLanes, TLanes>.Get(samples.Values, j), q) != sign)
+            {
+                return false;
+            }
+        }
+
         return true;
     }
 
@@ -63,13 +188,22 @@ internal static unsafe class WkbDamping<TKernel, TLanes, T>
         return T.FromParts(TWide.Real(gamma).High, TWide.Imaginary(gamma).High);
     }
 
-    /// <summary>1 over the sine of the angle between (1, λ/k) for the two rates λ = −γ ± iq, or −γ ± q.</summary>
-    private static TLanes Condition(T gamma, T q, bool growing, TLanes k)
+    /// <summary>1 over the sine of the angle between (1, λ/k) for the two rates λ = −γ ± iq, or −γ ± q. Both are given over k.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static TLanes Condition(T drag, T q, bool growing)
     {
-        Complex<TLanes> rate = new(T.Real(q) / k, T.Imaginary(q) / k), drag = new(T.Real(gamma) / k, T.Imaginary(gamma) / k);
-        rate = growing ? rate : Complex<TLanes>.TimesI(rate);
-        TLanes first = Complex<TLanes>.Abs(new(TLanes.From(1), Complex<TLanes>.Abs(rate - drag)));
-        TLanes second = Complex<TLanes>.Abs(new(TLanes.From(1), Complex<TLanes>.Abs(rate + drag)));
-        return first * second / Complex<TLanes>.Abs(rate + rate);
+        (TLanes re, TLanes im) = growing ? (T.Real(q), T.Imaginary(q)) : (-T.Imaginary(q), T.Real(q));
+        TLanes one = TLanes.From(1);
+        TLanes first = one + Norm(re - T.Real(drag), im - T.Imaginary(drag));
+        TLanes second = one + Norm(re + T.Real(drag), im + T.Imaginary(drag));
+
+        // Under strong damping the slower rate is lost in that difference, but it is below k and the angle is nearly right.
+        return TLanes.IfLess(T.Abs(drag), TLanes.From(Bearable), TLanes.Sqrt(first * second / Norm(re + re, im + im)), TLanes.From(1.5));
     }
+
+    [MethodImpl(AggressiveInlining)]
+    private static TLanes Norm(TLanes re, TLanes im) => TLanes.MultiplyAdd(re, re, im * im);
+
+    /// <summary>Over the points: the least k, the least and the largest |γ|/k, and the worst condition.</summary>
+    private readonly record struct Survey(double LeastWavenumber, double Weakest, double Strongest, double Condition);
 }

@@ -13,6 +13,11 @@ internal struct WkbMatrix<T>
 
     public double Growth;
 
+    private T _theta;
+
+    /// <summary>Whether the waves part by more than e², so that the matrix would lose what the estimate allows for.</summary>
+    public readonly bool Parts(bool growing) => growing || (T.IsComplex && Math.Abs(T.Imaginary(_theta).Value) > 1);
+
     [MethodImpl(AggressiveInlining)]
     public static T Narrow(Complex<Scalar> z) => T.FromParts(z.Re, z.Im);
 
@@ -28,6 +33,7 @@ internal struct WkbMatrix<T>
             Waves<T, Scalar>.Unwind(ref theta, ref low, growing);
         }
 
+        _theta = theta;
         Growth = Waves<T, Scalar>.Of(theta, low, growing, out Even, out Odd).Value;
     }
 
@@ -50,5 +56,21 @@ internal struct WkbMatrix<T>
         panel.Growth = Growth;
         (ends.Q0, ends.Q1) = (Widen(Q0), Widen(Q1));
         (ends.Z0, ends.Z1) = (Widen(Z0), Widen(Z1));
+        (ends.Rising, ends.Falling, ends.RisingSign) = (default, default, 0);
+        if (panel.Is(PanelTraits.Parting))
+        {
+            StoreWaves(ref ends, amplitude);
+        }
+    }
+
+    /// <summary>exp(±θ) on a real panel, and exp(±iθ) on a complex one. The falling wave is not taken as a difference.</summary>
+    [MethodImpl(NoInlining)]
+    private readonly void StoreWaves(ref WkbEnds ends, T amplitude)
+    {
+        double exponent = T.IsComplex ? -T.Imaginary(_theta).Value : T.Real(_theta).Value;
+        ends.RisingSign = exponent < 0 ? -1 : 1;
+        T rising = Even + TwoWaves<T>.Rate(Widen(Odd), ends.RisingSign);
+        ends.Rising = Widen(amplitude * rising);
+        ends.Falling = Widen(T.Scale(amplitude / rising, new(Math.Exp(-2 * Growth))));
     }
 }

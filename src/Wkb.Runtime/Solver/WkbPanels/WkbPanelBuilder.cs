@@ -31,6 +31,7 @@ internal static unsafe class WkbPanelBuilder<TKernel, TLanes, T, TScalar>
         int own = Vectors * kernel.TermWorkSize;
         int further = Math.Max(
             Truncation<TKernel, TLanes, T>.WorkSize(ref kernel), FormulaRounding<TKernel, TLanes, T>.WorkSize(ref kernel));
+        further = kernel.IsDamped ? Math.Max(further, SlowRate.WorkSize(ref kernel)) : further;
         WkbSamples<T, TLanes>.Create(pass.Workspace, own + further, from, to, out WkbSamples<T, TLanes> samples);
         if (!TryTakeRoots(ref kernel, pass, ref samples, attempt, out factor)
             || !Truncation<TKernel, TLanes, T>.TrySum(ref kernel, ref samples, pass, out Truncation truncation, out factor))
@@ -135,42 +136,44 @@ internal static unsafe class WkbPanelBuilder<TKernel, TLanes, T, TScalar>
             return false;
         }
 
-        int dampingOffset = 0;
-        double dampedError = 0;
-        double spread = WkbPanelError.Spread(double.MaxNative(steep0, steep1), backtrack);
-        if (kernel.IsDamped
-            && !WkbDamping<TKernel, TLanes, T>.TryAdd(ref kernel, ref pass, ref samples, out dampingOffset, out dampedError, ref spread))
+        DampingFit damping = default;
+        if (kernel.IsDamped && !WkbDamping<TKernel, TLanes, T>.TryAdd(ref kernel, ref pass, ref samples, out damping))
         {
             return false;
         }
 
         var error = new WkbPanelError(samples.Phase, truncation.Error, pass.Budget, quadrature, tail, length, rounding);
+        double spread = WkbPanelError.Spread(double.MaxNative(steep0, steep1), backtrack);
         int kept = (length + 1) & ~1;
         ref WkbEnds ends = ref Unsafe.As<double, WkbEnds>(ref series.Keep(pass.Workspace, WkbEnds.Size, kept, out int offset));
         ends.Phase = theta.Re.Value;
         ends.PhaseError = error.InPhase;
-        ends.LocalError = error.Local + dampedError;
-        ends.Spread = spread;
+        ends.LocalError = kernel.IsDamped ? error.LocalWith(damping, samples.Phase, quadrature.Range) : error.Local;
+        ends.Spread = kernel.IsDamped ? spread * damping.Condition : spread;
 
         ref Panel panel = ref pass.Workspace.AddPanel();
         (panel.From, panel.To) = (samples.From, samples.To);
-        (panel.Offset, panel.DampingOffset) = (offset, dampingOffset);
+        (panel.Offset, panel.DampingOffset) = (offset, damping.Offset);
         (panel.Order, panel.Length) = ((byte)truncation.Order, (byte)kept);
         (panel.Error, panel.Pull) = (error.AtEachEnd, 0);
-        panel.Traits = Traits(samples.Growing, Planes<TReal, TLanes>.IsWide, kernel.IsDamped);
+        panel.Traits = Traits(samples.Growing, Planes<TReal, TLanes>.IsWide, matrix.Parts(samples.Growing)) | damping.Traits;
         matrix.Store(ref panel, ref ends);
-        pass.Phase += samples.Phase;
-        pass.Noise += error.FromFormula;
+
+        // Where the fast wave dies, its phase bears on nothing, and must not loosen what is promised.
+        bool counts = !panel.Is(PanelTraits.Overdamped) || ends.RisingSign != pass.Workspace.Mesh.Damping(panel).SlowSign
+            || panel.Growth == 0;
+        pass.Phase += counts ? samples.Phase : 0;
+        pass.Noise += counts ? error.FromFormula : 0;
         factor = attempt.IsLast ? 1 : PanelLength.AfterSuccess(length, quadrature);
         return true;
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static PanelTraits Traits(bool growing, bool extended, bool damped) => PanelTraits.Wkb
+    private static PanelTraits Traits(bool growing, bool extended, bool parting) => PanelTraits.Wkb
         | (growing ? PanelTraits.Growing : 0)
         | (T.IsComplex ? PanelTraits.Complex : 0)
         | (extended ? PanelTraits.Extended : 0)
-        | (damped ? PanelTraits.Damped : 0);
+        | (parting ? PanelTraits.Parting : 0);
 
     [MethodImpl(AggressiveInlining)]
     private static TScalar Narrow(Complex<Scalar> z) => WkbMatrix<TScalar>.Narrow(z);

@@ -70,6 +70,17 @@ internal readonly struct WkbPanelError
     }
 
     /// <summary>
+    /// <see cref="Local"/> with damping. A fast wave that is gone by the end still bears the error of θ while it lasts,
+    /// which is until it has fallen below rounding.
+    /// </summary>
+    public double LocalWith(in DampingFit damping, double phase, double range)
+    {
+        const double Lifetime = 40;
+        bool overdamped = (damping.Traits & PanelTraits.Overdamped) != 0;
+        return Local + damping.LocalError + (overdamped ? 2 * InPhase * Math.Min(1, Lifetime * range / phase) : 0);
+    }
+
+    /// <summary>
     /// How much larger a relative error can be inside a panel than at its ends. The shear z/q bends the norm by up to
     /// 1 + 2|z/q|, and two waves that part by b e-folds and return amplify by e²ᵇ ≤ 1 + 3b.
     /// </summary>

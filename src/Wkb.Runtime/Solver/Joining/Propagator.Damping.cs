@@ -1,0 +1,81 @@
+using Wkb.Arithmetic;
+
+namespace Wkb.Solver;
+
+// WKB panels with damping. Taylor steps need nothing of this, since their matrices act on (y, y') as they stand.
+internal partial struct Propagator<T>
+{
+    /// <summary>Returns the square of the larger error at the panel's ends.</summary>
+    [MethodImpl(NoInlining)]
+    private double CrossDamped(in Panel panel, in WkbEnds ends, in DampedEnds damping)
+    {
+        double before = Measure(Square(damping.K0));
+        if (panel.Is(PanelTraits.Overdamped))
+        {
+            before = Math.Max(before, CrossOverdamped(panel, ends, damping));
+        }
+        else
+        {
+            Shear(damping.Gamma0, damping.RateError, damping.K0);
+            CrossUndamped(panel, ends);
+            Shear(-damping.Gamma1, damping.RateError, damping.K1);
+        }
+
+        Scalar size = Waves<T, Scalar>.SplitExp(damping.Exponent.Re, default, out Scalar whole);
+        T factor = T.Scale(T.Exp(T.FromParts(default, damping.Exponent.Im)), size);
+        Map(factor, default, default, factor);
+        _state.LogScale += whole.Value;
+        _scaleError += damping.Error;
+        return Math.Max(before, Measure(Square(damping.K1)));
+    }
+
+    /// <summary>Adds γ times the value to the derivative, which turns y' into u' and back.</summary>
+    [MethodImpl(NoInlining)]
+    private void Shear(Complex<Scalar> gamma, double error, double wavenumber)
+    {
+        Map(T.From(1), default, Entry(gamma), T.From(1));
+        AddSlopeError(error, wavenumber + Math.Sqrt(gamma.Norm()));
+    }
+
+    /// <summary>An error in y' of that many times |y|. The scale only sets its weight among the other errors.</summary>
+    private void AddSlopeError(double error, double scale)
+    {
+        double size = (2 * Lanes.Roundoff) + (error / scale);
+        _errors.Add(size, 0, Square(error / size) * _state.Value.Norm());
+    }
+
+    /// <summary>
+    /// Takes (y, y') across as a slow and a fast wave. An error in q changes only the fast wave's rate, so y' is
+    /// disturbed in proportion to |y'| and to the slow rate, and never to γ·|y|.
+    /// </summary>
+    /// <returns>The square of the error at the start.</returns>
+    private double CrossOverdamped(in Panel panel, in WkbEnds ends, in DampedEnds damping)
+    {
+        var waves = TwoWaves<T>.Overdamped(panel, ends, damping, out double growth);
+        AddError(panel.Error, 1 / ends.Q0.Norm(), damping.Slow0.Norm());
+        AddSlopeError(damping.RateError, damping.K0);
+        double before = Measure(Square(damping.K0));
+
+        waves.Split(_state.Value, _state.Derivative, out _, out Complex<Scalar> fast);
+        waves.Apply(ref _state.Value, ref _state.Derivative);
+        (Complex<Scalar> m11, Complex<Scalar> m21) = (Complex<Scalar>.From(1), default);
+        (Complex<Scalar> m12, Complex<Scalar> m22) = (default, Complex<Scalar>.From(1));
+        waves.Apply(ref m11, ref m21);
+        waves.Apply(ref m12, ref m22);
+        _errors.Map(Entry(m11), Entry(m12), Entry(m21), Entry(m22));
+        _state.LogScale += growth;
+
+        // The fast wave has twice the error of θ, which may be huge where that wave is gone. It is weighed by what is left.
+        Complex<Scalar> fastSlope = ComplexOps<T, Scalar>.Times(waves.Second1, fast);
+        double k = Square(damping.K1);
+        double share = Math.Sqrt(((k * fast.Norm()) + fastSlope.Norm()) / ((k * _state.Value.Norm()) + _state.Derivative.Norm()));
+        if (share > Lanes.Roundoff * Lanes.Roundoff)
+        {
+            _errors.AddAlong(2 * ends.PhaseError * share, fast.Times(1 / share), fastSlope.Times(1 / share));
+        }
+
+        AddError(panel.Error, 1 / ends.Q1.Norm(), damping.Slow1.Norm());
+        AddSlopeError(damping.RateError, damping.K1);
+        return before;
+    }
+}
