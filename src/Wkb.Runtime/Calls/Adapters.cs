@@ -24,6 +24,9 @@ public static class Adapters
             double epsilon, double from, double to, Complex value, Complex derivative, WkbOptions? options) =>
             CoefficientCalls.Solve(create(), epsilon, from, to, value, derivative, options);
 
+        public WkbSolution Solve(double epsilon, double from, double to, WkbStart start, WkbOptions? options) =>
+            CoefficientCalls.Solve(create(), epsilon, from, to, start, options);
+
         public WkbSeries<T> Series<T>(T from, T to, int degree, int maxOrder, WkbDifferentiation differentiation)
             where T : struct, INumber<T> => SeriesCalls.Series(create(), from, to, degree, maxOrder, differentiation);
     }

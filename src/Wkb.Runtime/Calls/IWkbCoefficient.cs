@@ -20,6 +20,18 @@ public interface IWkbCoefficient
     /// <exception cref="WkbException">The interval holds a pole or a NaN, the tolerance is out of reach, or the panels are too many.</exception>
     WkbSolution Solve(double epsilon, double from, double to, Complex value, Complex derivative, WkbOptions? options = null);
 
+    /// <summary>Solves for the solution that a start names.</summary>
+    /// <param name="epsilon">ε, positive.</param>
+    /// <param name="from">Where the start holds. For <see cref="WkbStart.Regular"/> it may lie on a pole.</param>
+    /// <param name="to">The other end of the interval, above or below <paramref name="from"/>.</param>
+    /// <param name="start">Which solution.</param>
+    /// <param name="options">A tolerance, a limit on panels, a cancellation token.</param>
+    /// <exception cref="ArgumentException">An argument is not finite, or ε is not positive.</exception>
+    /// <exception cref="WkbException">There is no such solution at <paramref name="from"/>, or the solve fails.</exception>
+    [OverloadResolutionPriority(-1)]
+    WkbSolution Solve(double epsilon, double from, double to, WkbStart start, WkbOptions? options = null) =>
+        throw new NotSupportedException("This coefficient does not come from Wkb, and solves only from a value and a derivative.");
+
     /// <summary>The WKB series on one interval where a is smooth and positive, term by term.</summary>
     /// <typeparam name="T"><see cref="double"/> or <see cref="DoubleDouble"/>.</typeparam>
     /// <param name="from">Where each S_n is zero.</param>

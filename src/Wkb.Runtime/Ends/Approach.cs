@@ -1,0 +1,149 @@
+using Wkb.Arithmetic;
+using Wkb.CompilerServices;
+
+namespace Wkb.Solver;
+
+/// <summary>
+/// The way to a singular or an infinite end, in a ratio r that rises from 1 to ∞: the distance from the origin is
+/// scale·r on the way to infinity, and scale/r on the way to a pole. In ln r the two are alike.
+/// </summary>
+internal sealed class Approach
+{
+    /// <summary>The most by which the distance may differ from 1, or from the scale. Squares and their inverses stay in range.</summary>
+    private const double Range = 1e100;
+
+    /// <summary>Breaks are sought this many scales out. No well can lie farther off and still be wider than a double.</summary>
+    private const double BreakHorizon = 1e30;
+
+    /// <summary>Breaks that never end are followed until there are this many.</summary>
+    private const int EnoughBreaks = 256;
+
+    /// <summary>The steps nearest to a pole away from 0 are this many roundoffs from it, so that doubles can still grade them.</summary>
+    private const double Clearance = 256;
+
+    /// <summary>The ratios at which the piece changes, rising.</summary>
+    private readonly List<double> _breaks = [];
+
+    private Approach(Equation equation, double x, double inward, Wide<Scalar> origin, double scale) =>
+        (Equation, X, Inward, Origin, Scale) = (equation, x, inward, origin, scale);
+
+    public Equation Equation { get; }
+
+    /// <summary>The end, as the caller gave it.</summary>
+    public double X { get; }
+
+    public double Inward { get; }
+
+    /// <summary>The pole, or a finite point from which the way to infinity starts.</summary>
+    public Wide<Scalar> Origin { get; }
+
+    public double Scale { get; }
+
+    public bool IsInfinite => double.IsInfinity(X);
+
+    /// <summary>The largest ratio at which the equation is finite and its phases can be counted.</summary>
+    public double Horizon { get; private set; }
+
+    /// <summary>The ratio up to which the breaks are known.</summary>
+    public double Surveyed { get; private set; } = double.PositiveInfinity;
+
+    public IReadOnlyList<double> BreakRatios => _breaks;
+
+    /// <summary>The way to a pole, all of which lies on one piece.</summary>
+    public static Approach ToPole(Equation equation, double x, double inward, Wide<Scalar> pole, double scale)
+    {
+        var approach = new Approach(equation, x, inward, pole, scale);
+        double nearest = Math.Max(Clearance * Lanes.Roundoff * Math.Abs(x), Math.Min(scale, 1) / Range);
+        approach.FindHorizon(Math.Max(Math.Min(scale / nearest, Range), 1));
+        return approach;
+    }
+
+    public static Approach ToInfinity(Equation equation, double x, double origin, double scale, CancellationToken cancellation)
+    {
+        var approach = new Approach(equation, x, -Math.Sign(x), Wide<Scalar>.From(origin), scale);
+        approach.FindHorizon(Range / Math.Max(scale, 1));
+        if (equation.HasPieces)
+        {
+            approach.FindBreaks(cancellation);
+        }
+
+        return approach;
+    }
+
+    public double Distance(double ratio) => IsInfinite ? Scale * ratio : Scale / ratio;
+
+    /// <summary>The point at a ratio, less the origin.</summary>
+    public double Offset(double ratio) => (IsInfinite ? -Inward : Inward) * Distance(ratio);
+
+    public double Point(double ratio) => PrecisePoint(ratio).High;
+
+    public Wide<Scalar> PrecisePoint(double ratio) => Origin + Wide<Scalar>.From(Offset(ratio));
+
+    /// <summary>The ratio of a point: below 1 if it is farther in, and infinite at the end or past it.</summary>
+    public double Ratio(double x)
+    {
+        double distance = Math.Max((x - Origin.High - Origin.Low) * (IsInfinite ? -Inward : Inward), 0);
+        return x == X ? double.PositiveInfinity : IsInfinite ? distance / Scale : Scale / distance;
+    }
+
+    /// <summary>A point of the piece at a ratio. Next to a pole, doubles could not tell the side.</summary>
+    public double Piece(double ratio) => Point(IsInfinite ? ratio : 1);
+
+    public PreciseSample Sample(double ratio) => Equation.Sample(PrecisePoint(ratio), Piece(ratio));
+
+    /// <summary>
+    /// Goes out until the equation overflows, or a distance holds 1e100 radians or e-folds, and then closes in on that.
+    /// </summary>
+    private void FindHorizon(double farthest)
+    {
+        (double good, double bad) = (1, double.NaN);
+        for (double step = 2; good < farthest && double.IsNaN(bad); step *= step)
+        {
+            double ratio = Math.Min(good * step, farthest);
+            (good, bad) = IsInRange(ratio) ? (ratio, bad) : (good, ratio);
+        }
+
+        while (bad > 1.1 * good)
+        {
+            double ratio = Math.Sqrt(good) * Math.Sqrt(bad);
+            (good, bad) = IsInRange(ratio) ? (ratio, bad) : (good, ratio);
+        }
+
+        Horizon = good;
+    }
+
+    private bool IsInRange(double ratio)
+    {
+        (System.Numerics.Complex effective, System.Numerics.Complex factor) = Equation.Sample(Point(ratio));
+        if (!IsInfinite && X != 0)
+        {
+            PreciseSample sample = Sample(ratio);
+            (effective, factor) = (sample.Effective.Narrow(), sample.Factor.Narrow());
+        }
+
+        double unit = Distance(ratio) / Equation.Epsilon;
+        return Math.Sqrt(System.Numerics.Complex.Abs(effective)) * unit < Range && System.Numerics.Complex.Abs(factor) < Range * Range * Range;
+    }
+
+    private void FindBreaks(CancellationToken cancellation)
+    {
+        List<Break> found = [];
+        double horizon = Math.Min(Horizon, BreakHorizon);
+        try
+        {
+            Equation.FindBreaks(Point(1), Point(horizon), found, 4 * EnoughBreaks, cancellation);
+        }
+        catch (WkbException)
+        {
+            // They never end. The nearest ones are enough for a potential that rises.
+            found.Clear();
+            for (Surveyed = 1; found.Count < EnoughBreaks && Surveyed < horizon; Surveyed *= 2)
+            {
+                Equation.FindBreaks(Point(Surveyed), Point(2 * Surveyed), found, Pass.DefaultMaxPanels, cancellation);
+                found.Add(new(Point(2 * Surveyed)));
+            }
+        }
+
+        _breaks.AddRange(found.Select(at => Ratio(at.X)));
+    }
+}

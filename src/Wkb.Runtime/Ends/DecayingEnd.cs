@@ -1,0 +1,162 @@
+using System.Numerics;
+using Wkb.Arithmetic;
+
+namespace Wkb.Solver;
+
+/// <summary>
+/// An end towards which the principal solution dies faster than any power: infinity under most potentials, or a hard
+/// core. The solver starts roughly, far enough out for that solution to outgrow the other on the way in.
+/// </summary>
+internal sealed class DecayingEnd : End
+{
+    /// <summary>A step of the walk outwards, where it holds more than an e-fold and where it does not. Tuned.</summary>
+    private const double ShortStep = 1.2, LongStep = 2;
+
+    /// <summary>A step that holds this many times the e-folds wanted is taken again, shorter. Tuned.</summary>
+    private const double Overshoot = 1000;
+
+    /// <summary>Exponents closer than this are taken to be equal, as they are for −1/4x².</summary>
+    private const double Critical = 1e-13;
+
+    /// <exception cref="WkbException">The potential of a real equation has no limit, or falls without one.</exception>
+    public DecayingEnd(Approach way)
+        : base(way.Equation, way.X, way.Inward)
+    {
+        Way = way;
+        Threshold = way.Equation.IsComplex ? double.PositiveInfinity : LimitOfPotential(way);
+    }
+
+    public Approach Way { get; }
+
+    public override double Threshold { get; }
+
+    /// <summary>The limit of V/w, with what p adds to V: infinite, or NaN if there is none. Of a complex one, the real part.</summary>
+    public static double Limit(Approach way)
+    {
+        double limit = FarLimit.Of(way.Horizon, ratio =>
+        {
+            (Complex effective, Complex factor) = way.Equation.Sample(way.Point(ratio));
+            if (!way.IsInfinite && way.X != 0 && ratio < double.PositiveInfinity)
+            {
+                PreciseSample sample = way.Sample(ratio);
+                (effective, factor) = (sample.Effective.Narrow(), sample.Factor.Narrow());
+            }
+            else if (ratio == double.PositiveInfinity)
+            {
+                return way.IsInfinite ? Height(way.Equation.Sample(way.X)) : double.NaN;
+            }
+
+            return Height((effective, factor));
+        });
+
+        // V·m/m may be a double away from V.
+        PreciseSample far = way.Equation.HasFactor && double.IsFinite(limit) ? way.Sample(way.Horizon) : default;
+        double precise = -(far.Effective / far.Factor).Re.High;
+        return Math.Abs(precise - limit) <= 8 * Lanes.Roundoff * Math.Abs(limit) ? precise : limit;
+    }
+
+    public override Launch? Start(Complex energy, double depth = RoundingDepth, double cover = double.NaN)
+    {
+        bool real = !Equation.IsComplex && energy.Imaginary == 0;
+        double ratio = real ? new QuietZone(Way, energy.Real, double.NegativeInfinity, 0).Start() : LastAllowed(energy);
+        ratio = Way.Ratio(cover) > ratio ? Math.Min(Way.Ratio(cover), Way.Horizon) : ratio;
+
+        // The lesser rate of a step's two ends counts, so the depth is not overrated unless the rate dips between them.
+        Complex rate = Rate(ratio, energy);
+        double reached = 0;
+        for (double step = ShortStep; reached < depth && ratio < Way.Horizon;)
+        {
+            double next = Math.Min(ratio * step, Way.Horizon);
+            double length = Math.Abs(Way.Distance(next) - Way.Distance(ratio));
+            Complex nextRate = Rate(next, energy);
+            if (nextRate.Real * length > Overshoot * depth && step > 1 + 1e-9)
+            {
+                step = 1 + (0.125 * (step - 1));
+                continue;
+            }
+
+            reached += Math.Min(rate.Real, nextRate.Real) * length;
+            step = nextRate.Real * length < 1 ? Math.Min(step * step, LongStep) : Math.Min(step * step, ShortStep);
+            (ratio, rate) = (next, nextRate);
+        }
+
+        if (!(reached >= Math.Min(depth, RoundingDepth)) && double.IsNaN(cover))
+        {
+            return null;
+        }
+
+        double x = Way.Point(ratio);
+        return new(x, 1, (Inward * rate) - (Equation.IsDamped ? Equation.Damping(x) : 0))
+        {
+            SlopeError = Complex.Abs(rate),
+            IsRough = true,
+        };
+    }
+
+    /// <summary>At the threshold A tends to c·ε²/x², and the exponents are ½ ± √(¼ − c).</summary>
+    public override double ExponentAtThreshold()
+    {
+        // Far enough for the limit to show, and near enough for A not to be lost beside a threshold that is not 0.
+        PreciseSample far = Way.Sample(Way.Horizon);
+        Wide<Scalar> threshold = Threshold == 0 ? default : -(far.Effective / far.Factor).Re;
+        double strength = FarLimit.Of(Math.Min(Way.Horizon, Threshold == 0 && !Equation.IsDamped ? 1e60 : 1e8), ratio =>
+        {
+            PreciseSample sample = Way.Sample(ratio);
+            Wide<Scalar> a = sample.Effective.Re + (threshold * sample.Factor.Re);
+            double unit = Way.Distance(ratio) / Equation.Epsilon;
+            return Math.Abs(a.High) <= 1e-30 * Math.Abs(sample.Effective.Re.High) ? 0 : a.High * unit * unit;
+        });
+        if (double.IsNaN(strength))
+        {
+            // It has not settled, and its farthest value must do.
+            PreciseSample sample = Way.Sample(Math.Min(Way.Horizon, 1e8));
+            double unit = Way.Distance(Math.Min(Way.Horizon, 1e8)) / Equation.Epsilon;
+            strength = (sample.Effective.Re + (threshold * sample.Factor.Re)).High * unit * unit;
+        }
+
+        return strength > 0.25 + Critical ? double.NaN : Math.Sqrt(Math.Max(0.25 - strength, 0));
+    }
+
+    private static double Height((Complex Effective, Complex Factor) sample) =>
+        sample.Factor.Imaginary == 0 ? -sample.Effective.Real / sample.Factor.Real : -(sample.Effective / sample.Factor).Real;
+
+    private static double LimitOfPotential(Approach way)
+    {
+        double limit = Limit(way);
+        if (double.IsNaN(limit))
+        {
+            throw way.Equation.NotFinite(way.Point(1.2 * way.Horizon), way.Piece(way.Horizon)) is { } failure && way.Horizon < 1e6 ? failure : new WkbException(
+                $"V/w has no limit towards x = {way.X:G10}, so no energy there parts levels from a continuum. End the interval at a finite x, or use WkbLattice if V is periodic.",
+                way.X);
+        }
+
+        return limit > double.NegativeInfinity ? limit : throw new WkbException(
+            $"There is no lowest level: V/w falls without bound towards x = {way.X:G10}, so at every energy a solution has infinitely many nodes there. End the interval before that, or look for resonances with Modes and an Outgoing end.",
+            way.X);
+    }
+
+    /// <summary>√−A/ε, by which the solution dies outwards.</summary>
+    private Complex Rate(double ratio, Complex energy)
+    {
+        (Complex effective, Complex factor) = Equation.Sample(Way.Point(ratio));
+        Complex a = effective + (energy * factor);
+        return (a.Imaginary == 0 && a.Real <= 0 ? Math.Sqrt(-a.Real) : Complex.Sqrt(-a)) / Equation.Epsilon;
+    }
+
+    /// <summary>Of a complex equation, the farthest sample at which a wave travels more than it dies.</summary>
+    private double LastAllowed(Complex energy)
+    {
+        double last = Way.BreakRatios.Count > 0 && double.IsInfinity(Way.Surveyed) ? Math.Max(Way.BreakRatios[^1], 1) : 1;
+        Complex before = Rate(last, energy);
+        for (double ratio = last; ratio < Math.Min(Way.Horizon, QuietZone.Trusted); ratio *= ratio < 1e4 ? ShortStep : LongStep)
+        {
+            // Where the rate has settled, its direction no longer matters.
+            Complex rate = Rate(ratio, energy);
+            bool settled = Complex.Abs(rate - before) <= 1e-3 * rate.Real;
+            last = rate.Real < 0.5 * Math.Abs(rate.Imaginary) && !settled ? ratio : last;
+            before = rate;
+        }
+
+        return last;
+    }
+}

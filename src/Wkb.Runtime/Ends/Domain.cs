@@ -1,0 +1,160 @@
+using System.Numerics;
+using Wkb.Arithmetic;
+using Wkb.CompilerServices;
+
+namespace Wkb.Solver;
+
+/// <summary>An equation on an interval whose ends may be infinite or singular. It tells what kind each end is.</summary>
+internal sealed class Domain
+{
+    /// <summary>Samples for the length scale lie at the powers of 2 within this many octaves of 1. Only the speed depends on it.</summary>
+    public const int Octaves = 60;
+
+    private readonly WkbOptions _options;
+
+    /// <exception cref="ArgumentException">An end is NaN, or ε is out of range.</exception>
+    public Domain(Equation equation, double from, double to, WkbOptions options)
+    {
+        Arguments.OpenProblem(equation.Epsilon, from, to);
+        options.CancellationToken.ThrowIfCancellationRequested();
+        (Equation, From, To, _options) = (equation, from, to, options);
+        Origin = double.IsFinite(from) ? from : double.IsFinite(to) ? to : 0;
+        Scale = IsFinite ? 0.5 * Math.Abs(to - from) : NaturalScale();
+        List<Break> breaks = [];
+        if (equation.HasPieces)
+        {
+            equation.FindBreaks(CoreFrom, CoreTo, breaks, options.MaxPanels ?? Pass.DefaultMaxPanels, options.CancellationToken);
+        }
+
+        CoreBreaks = [.. breaks];
+    }
+
+    public Equation Equation { get; }
+
+    public double From { get; }
+
+    public double To { get; }
+
+    public double Direction => To < From ? -1 : 1;
+
+    public bool IsFinite => double.IsFinite(To - From);
+
+    /// <summary>A finite end, or 0.</summary>
+    public double Origin { get; }
+
+    /// <summary>Half of a finite interval, or the distance from the origin at which the lowest state is likely to lie.</summary>
+    public double Scale { get; }
+
+    /// <summary>The interval, with an infinite end put at one scale from the origin.</summary>
+    public double CoreFrom => double.IsFinite(From) ? From : Origin - (Direction * Scale);
+
+    public double CoreTo => double.IsFinite(To) ? To : Origin + (Direction * Scale);
+
+    public Break[] CoreBreaks { get; }
+
+    /// <summary>A point of the piece at a finite end.</summary>
+    public double Piece(bool atTo) => Breaks.Inside(atTo ? To : From, NextBreak(atTo));
+
+    /// <summary>The way to an end, or null if it is regular.</summary>
+    public Approach? Way(bool atTo)
+    {
+        double x = atTo ? To : From;
+        double inward = atTo ? -Direction : Direction;
+        if (double.IsInfinity(x))
+        {
+            return Approach.ToInfinity(Equation, x, Origin, Scale, _options.CancellationToken);
+        }
+
+        if (From == To || PoleLocation.Find(Equation, x, inward, Piece(atTo)) is not { } pole)
+        {
+            return null;
+        }
+
+        double scale = 0.5 * Math.Min(Math.Abs(NextBreak(atTo) - x), 0.5 * Math.Abs(CoreTo - CoreFrom));
+        Approach way = Approach.ToPole(Equation, x, inward, pole, scale);
+
+        // A formula that is undefined here has no pole to start from.
+        return way.Horizon == 1 && Equation.NotFinite(x, Piece(atTo)) is { } failure ? throw failure : way;
+    }
+
+    /// <summary>An end with a condition that is not outgoing.</summary>
+    /// <exception cref="ArgumentException">The condition has no meaning there.</exception>
+    /// <exception cref="WkbException">The end selects no solution.</exception>
+    public End End(bool atTo, WkbEnd condition) => End(atTo, condition, Way(atTo));
+
+    /// <summary>The same, where the way is known.</summary>
+    public End End(bool atTo, WkbEnd condition, Approach? way)
+    {
+        double x = atTo ? To : From;
+        if (way is null)
+        {
+            return new RegularEnd(Equation, x, atTo ? -Direction : Direction, Piece(atTo), condition);
+        }
+
+        bool powers = (!way.IsInfinite || Equation.HasFactor) && PowerEnd.Suits(way);
+        if (condition.IsRobin && !(powers && PowerEnd.IsIntegrable(way)))
+        {
+            throw new ArgumentException(
+                FormattableString.Invariant(
+                    $"The condition {condition} has no meaning at x = {x}: 1/p, V and w are not all integrable there, so ψ and pψ' have no limits. Use WkbEnd.Natural."),
+                atTo ? "atTo" : "atFrom");
+        }
+
+        if (!powers)
+        {
+            return new DecayingEnd(way);
+        }
+
+        var end = new PowerEnd(way, condition, _options.CancellationToken);
+        return !end.Oscillates ? end : throw new WkbException(
+            $"Every solution has infinitely many nodes towards x = {x:G10}, so there is no lowest level: the attraction there is stronger than the critical −ε²/4x². Weaken it, or end the interval before that point.",
+            x);
+    }
+
+    /// <summary>The sample at a distance from the origin, on one side: V/w with what p adds, and w/p. NaN outside the interval.</summary>
+    public (double Height, double Factor) Profile(double offset)
+    {
+        double x = Origin + offset;
+        if (!(x > Math.Min(From, To) && x < Math.Max(From, To)))
+        {
+            return (double.NaN, double.NaN);
+        }
+
+        (Complex effective, Complex factor) = Equation.Sample(x);
+        return (-effective.Real / factor.Real, factor.Real);
+    }
+
+    private double NextBreak(bool atTo) => CoreBreaks.Length == 0 ? (atTo ? CoreFrom : CoreTo) : CoreBreaks[atTo ? ^1 : 0].X;
+
+    /// <summary>
+    /// The distance d at which V/w plus the energy ε²p/wd² of confinement is least. Where nothing binds so, that at which V
+    /// changes most beside that energy.
+    /// </summary>
+    private double NaturalScale()
+    {
+        (double lowest, int atLowest) = (double.PositiveInfinity, Octaves);
+        (double strongest, int atStrongest) = (0, Octaves);
+        int first = Math.Max(-Octaves, Origin == 0 ? int.MinValue : Math.ILogB(Origin) - 30);
+        foreach (double side in (ReadOnlySpan<double>)[1, -1])
+        {
+            double before = double.NaN;
+            for (int octave = first; octave <= Octaves; octave++)
+            {
+                double distance = Math.ScaleB(1, octave);
+                (double height, double factor) = Profile(side * distance);
+                double confinement = Equation.Epsilon / distance * (Equation.Epsilon / distance) / Math.Abs(factor);
+
+                // Rounding must not pass for a dip where the sum has levelled off.
+                double total = height + confinement;
+                bool levelled = confinement < 1e-9 * Math.Abs(height) && Math.Abs(height - before) < 1e-9 * Math.Abs(height);
+                (lowest, atLowest) = total < lowest ? (total, levelled ? Octaves : octave) : (lowest, atLowest);
+                double strength = Math.Abs(height - before) / confinement;
+                (strongest, atStrongest) = strength > strongest && double.IsFinite(strength) ? (strength, octave) : (strongest, atStrongest);
+                before = height;
+            }
+        }
+
+        int chosen = atLowest > first && atLowest < Octaves ? atLowest : atStrongest > first + 1 && atStrongest < Octaves ? atStrongest : 0;
+        return Math.ScaleB(1, Math.Max(chosen, first));
+    }
+}

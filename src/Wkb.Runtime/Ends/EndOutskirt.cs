@@ -1,0 +1,118 @@
+using System.Numerics;
+using Wkb.Arithmetic;
+
+namespace Wkb.Solver;
+
+/// <summary>The solution that an end selects, outside its panels: its series, or else one more solve from farther out.</summary>
+internal sealed class EndOutskirt : Outskirt
+{
+    private readonly End _end;
+    private readonly Complex _energy;
+    private readonly PowerSolution? _series;
+    private readonly bool _isNil;
+
+    private EndOutskirt(End end, Complex energy, double inner, PowerSolution? series, bool isNil)
+        : base(end.X, inner) => (_end, _energy, _series, _isNil) = (end, energy, series, isNil);
+
+    /// <summary>What lies before a mesh that was solved from a launch, if anything.</summary>
+    /// <param name="end">The end.</param>
+    /// <param name="energy">E.</param>
+    /// <param name="launch">The launch.</param>
+    /// <param name="mesh">The mesh.</param>
+    /// <param name="underflows">Whether √p·y underflows at a rough launch.</param>
+    public static EndOutskirt? Before(End end, Complex energy, in Launch launch, scoped in Mesh mesh, bool underflows)
+    {
+        if (!launch.IsRough)
+        {
+            return launch.X == end.X ? null : new(end, energy, launch.X, launch.Series, isNil: false);
+        }
+
+        // Without damping y underflows with √p·y. With it, y may even grow.
+        if (underflows && !end.Equation.IsDamped)
+        {
+            return launch.X == end.X ? null : new(end, energy, launch.X, null, isNil: true);
+        }
+
+        int good = 0;
+        for (double depth = 0; good < mesh.Panels.Length - 1 && depth < Solver.End.RoundingDepth; good++)
+        {
+            ref Panel panel = ref mesh.Panels[good];
+            Complex<Scalar> trace = panel.M11 + panel.M22;
+            Complex<Scalar> determinant = (panel.M11 * panel.M22) - (panel.M12 * panel.M21);
+            depth += panel.Is(PanelTraits.Wkb) ? panel.Growth - 1 : Math.Acosh(Math.Max(0.5 * Math.Sqrt(trace.Norm() / Math.Sqrt(determinant.Norm())), 1));
+        }
+
+        return new(end, energy, mesh.Panels[good].From, null, isNil: false);
+    }
+
+    public override Func<double, State> Reaching(double farthest, State inner)
+    {
+        if (_isNil || (_series is null && farthest == End && _end is DecayingEnd))
+        {
+            return _ => default;
+        }
+
+        Func<double, State> solution = _series is null ? Solve(farthest) : _series.At;
+        State own = solution(Inner);
+
+        // The larger of value and slope, by the distance to the farthest point, sets the scale.
+        double length = Math.Min(Math.Abs(farthest - Inner), Math.Abs(Inner) + 1);
+        bool byValue = own.Value.Norm() >= 1e-4 * length * length * own.Derivative.Norm();
+        Complex<Scalar> factor = byValue ? inner.Value / own.Value : inner.Derivative / own.Derivative;
+        return x =>
+        {
+            State state = solution(x);
+            state.Value *= factor;
+            state.Derivative *= factor;
+            state.LogScale += inner.LogScale - own.LogScale;
+            return state;
+        };
+    }
+
+    private Func<double, State> Solve(double farthest)
+    {
+        Launch launch = _end.Require(_energy, cover: _end is DecayingEnd ? farthest : Inner);
+        Pass pass = _end.Equation.Prepare(Workspace.Rent(), launch.X, Inner, WkbOptions.Default);
+        if (_energy.Imaginary == 0)
+        {
+            _end.Equation.Build(_energy.Real, ref pass);
+        }
+        else
+        {
+            _end.Equation.Build(_energy, ref pass);
+        }
+
+        Propagator.Run(pass.Workspace.Mesh, launch.Value, launch.Slope, out _);
+        var solution = new WkbSolution(pass.Workspace.Mesh, 0, null);
+        pass.Workspace.Return();
+        return x => solution.Mesh.Locate(x) >= 0 ? Evaluator.Scaled(solution.Mesh, x) : launch.Series?.At(x) ?? default;
+    }
+}
+
+/// <summary>A wave on its way to infinity, outside its panels: one more solve, outwards.</summary>
+internal sealed class WaveOutskirt(Equation equation, Complex energy, double end, double inner) : Outskirt(end, inner)
+{
+    public override Func<double, State> Reaching(double farthest, State inner)
+    {
+        if (double.IsInfinity(farthest))
+        {
+            throw new ArgumentOutOfRangeException(null, farthest, "x must be finite: a wave has no value at infinity.");
+        }
+
+        Pass pass = equation.Prepare(Workspace.Rent(), Inner, farthest, WkbOptions.Default);
+        if (energy.Imaginary == 0)
+        {
+            equation.Build(energy.Real, ref pass);
+        }
+        else
+        {
+            equation.Build(energy, ref pass);
+        }
+
+        Propagator.Run(pass.Workspace.Mesh, inner.Value.ToComplex(), inner.Derivative.ToComplex(), out _);
+        pass.Workspace.Mesh.Multiply(1, inner.LogScale);
+        var solution = new WkbSolution(pass.Workspace.Mesh, 0, null);
+        pass.Workspace.Return();
+        return x => Evaluator.Scaled(solution.Mesh, x);
+    }
+}

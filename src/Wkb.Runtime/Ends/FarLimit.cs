@@ -1,0 +1,67 @@
+namespace Wkb.Solver;
+
+/// <summary>The limit of a function at an end, from its values at three far-apart places on the way.</summary>
+internal static class FarLimit
+{
+    /// <summary>Values this close, relative to their size, are equal but for rounding.</summary>
+    private const double Equal = 1e-14;
+
+    /// <summary>A change that is at most this share of the one before it is taken to be dying out.</summary>
+    private const double Dying = 0.01;
+
+    /// <summary>Each place is a few unevenly spaced points, so that an oscillation shows.</summary>
+    private static ReadOnlySpan<double> Spacing => [1, 0.9717, 0.9329, 0.8863, 0.8273, 0.7611];
+
+    /// <summary>The limit, which may be infinite, or NaN if there is none.</summary>
+    /// <param name="horizon">The largest ratio.</param>
+    /// <param name="function">The function of the ratio, which is also asked at ∞, where it may be NaN.</param>
+    public static double Of(double horizon, Func<double, double> function)
+    {
+        bool wide = horizon > 1e6;
+        Span near = Span.Of(wide ? Math.Sqrt(Math.Sqrt(horizon)) : horizon / 4, function);
+        Span middle = Span.Of(wide ? Math.Sqrt(horizon) : horizon / 2, function);
+        Span far = Span.Of(horizon, function);
+        if (double.IsInfinity(far.Low) && far.Low == far.High)
+        {
+            return far.Low;
+        }
+
+        // Where arithmetic with ∞ gives a number, that is exact even for 1/ln x. The samples must lead to it.
+        foreach (double limit in (ReadOnlySpan<double>)[function(double.PositiveInfinity), 0, far.Last])
+        {
+            double rounding = Equal * Math.Abs(limit);
+            double share = limit == function(double.PositiveInfinity) ? 0.9 : Dying;
+            bool flat = limit != 0 && far.From(limit) <= rounding && middle.From(limit) <= (Dying * near.From(limit)) + rounding;
+            bool settles = far.From(limit) <= (share * middle.From(limit)) + rounding && middle.From(limit) <= near.From(limit) + rounding;
+            if (double.IsFinite(limit) && (flat || (settles && (limit != far.Last || far.From(limit) <= rounding))))
+            {
+                return limit + 0;
+            }
+        }
+
+        // A logarithm rises twice as much from the middle to the far place as before it.
+        return far.Low > middle.High && middle.Low > near.Low && far.Low - middle.Low >= middle.Low - near.High ? double.PositiveInfinity
+            : far.High < middle.Low && middle.High < near.High && middle.High - far.High >= near.Low - middle.High ? double.NegativeInfinity
+            : double.NaN;
+    }
+
+    /// <summary>The least and the greatest value at a place, and that at its farthest point.</summary>
+    private readonly record struct Span(double Low, double High, double Last)
+    {
+        public static Span Of(double ratio, Func<double, double> function)
+        {
+            double last = function(ratio);
+            (double low, double high) = (last, last);
+            foreach (double share in Spacing[1..])
+            {
+                double value = function(share * ratio);
+                (low, high) = (Math.Min(low, value), Math.Max(high, value));
+            }
+
+            return new(low, high, last);
+        }
+
+        /// <summary>The largest distance from a number.</summary>
+        public double From(double limit) => Math.Max(Math.Abs(Low - limit), Math.Abs(High - limit));
+    }
+}

@@ -1,0 +1,77 @@
+using System.Numerics;
+using Wkb.CompilerServices;
+
+namespace Wkb.Solver;
+
+/// <summary>A potential at a complex energy: a gains i·Im E·w/p. Its WKB terms come from its jets.</summary>
+internal struct ComplexEnergyKernel<TKernel> : IKernel
+    where TKernel : struct, IPotentialKernel
+{
+    private readonly double _imaginary;
+    private TKernel _kernel;
+
+    public ComplexEnergyKernel(TKernel kernel, Complex energy)
+    {
+        kernel.Energy = energy.Real;
+        (_kernel, _imaginary) = (kernel, energy.Imaginary);
+    }
+
+    public readonly bool IsComplex => true;
+
+    public bool IsDamped => _kernel.IsDamped;
+
+    public bool HasStiffness => _kernel.HasStiffness;
+
+    public readonly int ExpandedOrder => 0;
+
+    public readonly bool Terminates => false;
+
+    public int TermWorkSize => _kernel.TermWorkSize;
+
+    public int JetWorkSize => _kernel.JetWorkSize + 1;
+
+    public int SwitchCount => _kernel.SwitchCount;
+
+    public T Coefficient<T>(T x)
+        where T : unmanaged, IKernelNumber<T> => _kernel.Coefficient(x) + Added(x);
+
+    public T Damping<T>(T x)
+        where T : unmanaged, IKernelNumber<T> => _kernel.Damping(x);
+
+    public T Stiffness<T>(T x, out T exponent)
+        where T : unmanaged, IKernelNumber<T> => _kernel.Stiffness(x, out exponent);
+
+    public void Term<T>(int n, scoped in Points<T> at)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        _kernel.Term(0, at);
+        for (int j = 0; j < at.Count; j++)
+        {
+            at.Term(j) += Added(at.X(j));
+        }
+    }
+
+    public int CoefficientJet<T>(T x, T unit, Span<T> jet, Span<T> work)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        Span<T> factor = work[..jet.Length];
+        int count = _kernel.CoefficientJet(x, unit, jet, work[jet.Length..]);
+        int added = _kernel.EnergyFactorJet(x, unit, factor, work[jet.Length..]);
+        jet[count..Math.Max(count, added)].Clear();
+        Jet.AddScaled<T>(T.FromComplex(0, _imaginary), factor[..added], jet);
+        return Math.Max(count, added);
+    }
+
+    public int DampingJet<T>(T x, T unit, Span<T> jet, Span<T> work)
+        where T : unmanaged, IKernelNumber<T> => _kernel.DampingJet(x, unit, jet, work[jet.Length..]);
+
+    public bool SelectPiece(double x) => _kernel.SelectPiece(x);
+
+    public bool IsSwitchActive(int index) => _kernel.IsSwitchActive(index);
+
+    public T Switch<T>(int index, T x, out T slope)
+        where T : unmanaged, IKernelNumber<T> => _kernel.Switch(index, x, out slope);
+
+    private T Added<T>(T x)
+        where T : unmanaged, IKernelNumber<T> => T.FromComplex(0, _imaginary) * _kernel.EnergyFactor(x);
+}

@@ -1,0 +1,107 @@
+using System.Numerics;
+using Wkb.Arithmetic;
+using Wkb.CompilerServices;
+using Number = Wkb.Arithmetic.Complex<Wkb.Arithmetic.Wide<Wkb.Arithmetic.Scalar>>;
+
+namespace Wkb.Solver;
+
+/// <summary>The equation at a point, where a = <paramref name="Base"/> + E·<paramref name="Factor"/>.</summary>
+/// <param name="Base">−V/p.</param>
+/// <param name="Effective">That less ε²(γ² + γ'), which is A at E = 0.</param>
+/// <param name="Factor">w/p.</param>
+/// <param name="Gamma">γ.</param>
+internal readonly record struct PreciseSample(Number Base, Number Effective, Number Factor, Number Gamma)
+{
+    public bool IsFinite => Complex.IsFinite(Base.Narrow() + Factor.Narrow() + Gamma.Narrow());
+}
+
+/// <summary>
+/// A kernel and its ε, behind virtual calls. What is built on it does not depend on the formula, and so is compiled
+/// once for all of them. It is immutable: each call is told a point of the piece that it is to use.
+/// </summary>
+internal abstract class Equation(double epsilon)
+{
+    public double Epsilon { get; } = epsilon;
+
+    public bool IsComplex { get; protected init; }
+
+    public bool IsDamped { get; protected init; }
+
+    public bool HasStiffness { get; protected init; }
+
+    /// <summary>Whether there is a p or a w.</summary>
+    public bool HasFactor { get; protected init; }
+
+    public bool HasPieces { get; protected init; }
+
+    /// <summary>The equation of a potential that is to be used between two ends.</summary>
+    public static Equation Of(IWkbPotential potential, double epsilon, double from, double to) =>
+        PotentialKernels.Visit(potential, from, to, new Visitor(epsilon));
+
+    /// <summary>See <see cref="Breaks.Find"/>.</summary>
+    public abstract void FindBreaks(double from, double to, List<Break> breaks, int limit, CancellationToken cancellation);
+
+    /// <summary>A first pass on an interval, with its breaks found anew in the workspace.</summary>
+    public Pass Prepare(Workspace workspace, double from, double to, WkbOptions options)
+    {
+        workspace.Breaks.Clear();
+        if (HasPieces)
+        {
+            FindBreaks(from, to, workspace.Breaks, options.MaxPanels ?? Pass.DefaultMaxPanels, options.CancellationToken);
+        }
+
+        return new(workspace, Epsilon, from, to, options);
+    }
+
+    /// <summary>Covers the pass's interval with panels.</summary>
+    public abstract void Build(double energy, ref Pass pass);
+
+    /// <summary>The same at a complex energy. The panels are complex.</summary>
+    public abstract void Build(Complex energy, ref Pass pass);
+
+    /// <summary>See <see cref="Refinement.Run"/>.</summary>
+    public abstract void Run(double energy, ref Pass pass, double? tolerance, Complex value, Complex derivative, out Propagation outcome);
+
+    /// <summary>A at E = 0, and w/p, on the piece that holds x.</summary>
+    public abstract (Complex Effective, Complex Factor) Sample(double x);
+
+    public abstract PreciseSample Sample(Wide<Scalar> x, double piece);
+
+    /// <summary>γ, on the piece that holds x.</summary>
+    public abstract Complex Damping(double x);
+
+    /// <summary>Four Taylor coefficients each of −V/p, w/p and γ.</summary>
+    public abstract void Jets(Wide<Scalar> x, double unit, double piece, Span<Number> jets);
+
+    /// <summary>The range of A on a stretch of a real equation.</summary>
+    public abstract Interval Range(Interval x, double piece, double energy);
+
+    /// <summary>The ranges of p, apart from a positive factor, and of w/p.</summary>
+    public abstract (Interval Stiffness, Interval Factor) SignRanges(Interval x, double piece);
+
+    /// <summary>Whether −V/p, w/p and γ are bounded within that distance of x.</summary>
+    public abstract bool IsBounded(double x, double radius, double piece);
+
+    /// <summary>Why the formula has no value at x, if it has none.</summary>
+    public abstract WkbException? NotFinite(double x, double piece);
+
+    public abstract StiffnessValue Stiffness(double x, double piece);
+
+    /// <summary>At points of a real equation w/p, or w/p(origin) if an origin is given.</summary>
+    public abstract void Weights(ReadOnlySpan<double> xs, double piece, double? origin, Span<double> weights);
+
+    /// <summary>The Taylor coefficients in t of w/p at x + unit·t, of a real equation.</summary>
+    public abstract void FactorJet(double x, double unit, double piece, Span<double> jet);
+
+    /// <summary>The WKB wave at x, with as many terms as bring it within a relative tolerance, or else the best.</summary>
+    public abstract AdiabaticWave Wave(double x, double piece, Complex energy, double tolerance);
+
+    /// <summary>Whether V, p and w agree at two points, to the rounding of a point that is off by reach·roundoff.</summary>
+    public abstract bool Agrees(double x, double other, double reach);
+
+    private sealed class Visitor(double epsilon) : IKernelVisitor<Equation>
+    {
+        public Equation Visit<TKernel>(TKernel kernel)
+            where TKernel : struct, IPotentialKernel => new KernelEquation<TKernel>(kernel, epsilon);
+    }
+}

@@ -1,0 +1,193 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using Wkb.Arithmetic;
+using Wkb.CompilerServices;
+using Number = Wkb.Arithmetic.Complex<Wkb.Arithmetic.Wide<Wkb.Arithmetic.Scalar>>;
+
+namespace Wkb.Solver;
+
+/// <inheritdoc/>
+internal sealed class KernelEquation<TKernel> : Equation
+    where TKernel : struct, IPotentialKernel
+{
+    private readonly TKernel _kernel;
+
+    public KernelEquation(TKernel kernel, double epsilon)
+        : base(epsilon)
+    {
+        kernel.Energy = 0;
+        _kernel = kernel;
+        (IsComplex, IsDamped) = (kernel.IsComplex, kernel.IsDamped);
+        (HasStiffness, HasFactor, HasPieces) = (kernel.HasStiffness, kernel.HasEnergyFactor, kernel.SwitchCount > 0);
+    }
+
+    public override void FindBreaks(double from, double to, List<Break> breaks, int limit, CancellationToken cancellation)
+    {
+        TKernel kernel = _kernel;
+        Breaks.Find(ref kernel, from, to, breaks, limit, cancellation);
+    }
+
+    public override void Build(double energy, ref Pass pass)
+    {
+        TKernel kernel = _kernel;
+        kernel.Energy = energy;
+        Marcher.Build(ref kernel, ref pass);
+    }
+
+    public override void Build(Complex energy, ref Pass pass)
+    {
+        var kernel = new ComplexEnergyKernel<TKernel>(_kernel, energy);
+        Marcher.Build(ref kernel, ref pass);
+    }
+
+    public override void Run(double energy, ref Pass pass, double? tolerance, Complex value, Complex derivative, out Propagation outcome)
+    {
+        TKernel kernel = _kernel;
+        kernel.Energy = energy;
+        Refinement.Run(ref kernel, ref pass, tolerance, value, derivative, out outcome);
+    }
+
+    public override (Complex Effective, Complex Factor) Sample(double x)
+    {
+        TKernel kernel = On(x);
+        if (kernel.IsComplex)
+        {
+            Complex<Scalar> point = Complex<Scalar>.From(x);
+            return (Effective(ref kernel, point).ToComplex(), kernel.EnergyFactor(point).ToComplex());
+        }
+
+        return (Effective(ref kernel, Scalar.From(x)).Value, kernel.EnergyFactor(Scalar.From(x)).Value);
+    }
+
+    public override PreciseSample Sample(Wide<Scalar> x, double piece)
+    {
+        TKernel kernel = On(piece);
+        return kernel.IsComplex ? Sample(ref kernel, new Number(x, default)) : Sample(ref kernel, x);
+    }
+
+    public override Complex Damping(double x)
+    {
+        TKernel kernel = On(x);
+        return kernel.IsComplex ? kernel.Damping(Complex<Scalar>.From(x)).ToComplex() : kernel.Damping(Scalar.From(x)).Value;
+    }
+
+    public override void Jets(Wide<Scalar> x, double unit, double piece, Span<Number> jets)
+    {
+        TKernel kernel = On(piece);
+        var work = new Number[4 * kernel.JetWorkSize];
+        (Number point, Number length) = (new(x, default), Number.From(unit));
+        jets.Clear();
+        kernel.CoefficientJet(point, length, jets[..4], work);
+        kernel.EnergyFactorJet(point, length, jets[4..8], work);
+        kernel.DampingJet(point, length, jets[8..12], work);
+    }
+
+    public override Interval Range(Interval x, double piece, double energy)
+    {
+        TKernel kernel = On(piece);
+        kernel.Energy = energy;
+        return Effective(ref kernel, x);
+    }
+
+    public override (Interval Stiffness, Interval Factor) SignRanges(Interval x, double piece)
+    {
+        TKernel kernel = On(piece);
+        return (kernel.Stiffness(x, out _), kernel.EnergyFactor(x));
+    }
+
+    public override bool IsBounded(double x, double radius, double piece)
+    {
+        TKernel kernel = On(piece);
+        if (kernel.IsComplex)
+        {
+            var disc = Ball<Complex<Scalar>>.Around(x, radius);
+            return double.IsFinite(kernel.Coefficient(disc).Upper + kernel.EnergyFactor(disc).Upper + kernel.Damping(disc).Upper);
+        }
+
+        var stretch = Interval.Between(x - radius, x + radius);
+        return double.IsFinite(kernel.Coefficient(stretch).Size + kernel.EnergyFactor(stretch).Size + kernel.Damping(stretch).Size);
+    }
+
+    public override WkbException? NotFinite(double x, double piece)
+    {
+        TKernel kernel = On(piece);
+        return Failures.NotFinite(ref kernel, x, x);
+    }
+
+    public override StiffnessValue Stiffness(double x, double piece)
+    {
+        TKernel kernel = On(piece);
+        return kernel.HasStiffness ? StiffnessValue.At(ref kernel, new(x)) : StiffnessValue.One;
+    }
+
+    public override void Weights(ReadOnlySpan<double> xs, double piece, double? origin, Span<double> weights)
+    {
+        TKernel kernel = On(piece);
+        bool scaled = origin is not null && kernel.IsDamped;
+        Scalar originExponent = default;
+        Scalar originFactor = scaled ? kernel.Stiffness(Scalar.From(origin.GetValueOrDefault()), out originExponent) : default;
+        for (int j = 0; j < xs.Length; j++)
+        {
+            Scalar x = new(xs[j]);
+            weights[j] = kernel.EnergyFactor(x);
+            if (scaled)
+            {
+                weights[j] *= kernel.Stiffness(x, out Scalar exponent) / originFactor;
+                weights[j] *= exponent == originExponent ? 1 : Math.Exp(exponent - originExponent);
+            }
+        }
+    }
+
+    public override void FactorJet(double x, double unit, double piece, Span<double> jet)
+    {
+        TKernel kernel = On(piece);
+        Span<Scalar> work = stackalloc Scalar[kernel.JetWorkSize * jet.Length];
+        jet[kernel.EnergyFactorJet(Scalar.From(x), Scalar.From(unit), MemoryMarshal.Cast<double, Scalar>(jet), work)..].Clear();
+    }
+
+    public override AdiabaticWave Wave(double x, double piece, Complex energy, double tolerance)
+    {
+        var kernel = new ComplexEnergyKernel<TKernel>(On(piece), energy);
+        return AdiabaticWave.At(ref kernel, x, Epsilon, tolerance);
+    }
+
+    public override bool Agrees(double x, double other, double reach)
+    {
+        (TKernel here, TKernel there) = (On(x), On(other));
+        (Rounded<Scalar, Scalar> first, Rounded<Scalar, Scalar> second) = (new(new(x), new(reach)), new(new(other), new(reach)));
+        return Agree(here.Coefficient(first), there.Coefficient(second))
+            && Agree(here.EnergyFactor(first), there.EnergyFactor(second))
+            && Agree(here.Stiffness(first, out Rounded<Scalar, Scalar> exponent), there.Stiffness(second, out Rounded<Scalar, Scalar> otherExponent))
+            && Agree(exponent, otherExponent);
+    }
+
+    private static bool Agree(Rounded<Scalar, Scalar> x, Rounded<Scalar, Scalar> y) =>
+        !(Math.Abs(x.Value.Value - y.Value.Value) > 2 * Lanes.Roundoff * (x.Error.Value + y.Error.Value));
+
+    private TKernel On(double piece)
+    {
+        TKernel kernel = _kernel;
+        kernel.SelectPiece(piece);
+        return kernel;
+    }
+
+    private PreciseSample Sample<T>(ref TKernel kernel, T x)
+        where T : unmanaged, IField<T, Wide<Scalar>>
+    {
+        static Number Widen(T z) => new(T.Real(z), T.Imaginary(z));
+        T a = kernel.Coefficient(x);
+        return new(Widen(a), Widen(kernel.IsDamped ? Effective(ref kernel, x) : a), Widen(kernel.EnergyFactor(x)), Widen(kernel.Damping(x)));
+    }
+
+    private T Effective<T>(ref TKernel kernel, T x)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        if (!kernel.IsDamped)
+        {
+            return kernel.Coefficient(x);
+        }
+
+        Span<T> work = stackalloc T[kernel.TermWorkSize + 1];
+        return Points.Term(ref kernel, 0, x, Epsilon, ref work[0]);
+    }
+}
