@@ -105,7 +105,7 @@ internal sealed partial class Binder(Graph graph, string variable, IEnumerable<P
             return inverts ? Saturation.Power(graph, graph.Reciprocal(a), graph.Negate(p)) : Saturation.Power(graph, a, p);
         }
 
-        Node power = Roots.Power(graph, a, InRange(p, extent).Value);
+        Node power = PerfectPowers.Power(graph, a, InRange(p, extent).Value);
         if (!a.IsConstant || power.IsConstant)
         {
             return power;
@@ -126,7 +126,7 @@ internal sealed partial class Binder(Graph graph, string variable, IEnumerable<P
         {
             Function.Pow => Power(Factor(arguments[0]), Value(arguments[1]), call.Extent),
             Function.Sqrt => Power(Factor(arguments[0]), graph.Constant(Rational.Half), call.Extent),
-            Function.Cbrt => Roots.CubeRoot(graph, Value(arguments[0])),
+            Function.Cbrt => PerfectPowers.CubeRoot(graph, Value(arguments[0])),
             Function.Log => Logarithm(arguments.Count == 1 ? graph.One : Log(arguments[1], call.Extent)),
             Function.Log10 => Logarithm(graph.Constant(Irrationals.Log(10))),
             Function.Log2 => Logarithm(graph.Constant(Irrationals.Log(2))),

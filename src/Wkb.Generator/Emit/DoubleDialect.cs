@@ -5,7 +5,7 @@ namespace Wkb.Generator.Emit;
 /// <summary>Code in plain double, which decides conditions as C# would.</summary>
 /// <param name="fields">The kernel's fields.</param>
 /// <param name="inConstructor">Whether conditions on parameters alone are still to be decided.</param>
-internal sealed class DoubleDialect(Fields fields, bool inConstructor) : Dialect
+internal sealed class DoubleDialect(KernelFields fields, bool inConstructor) : Dialect
 {
     private const string MathClass = "global::System.Math";
 
@@ -16,7 +16,7 @@ internal sealed class DoubleDialect(Fields fields, bool inConstructor) : Dialect
     public override Code Spell(Node node, IReadOnlyList<Code> operands) => node.Op switch
     {
         Op.Constant => new(Literals.Double(node.Value), node.Value.Sign < 0 ? Precedence.Unary : Precedence.Primary),
-        Op.Parameter => new(Fields.Value(node.Parameter)),
+        Op.Parameter => new(KernelFields.Value(node.Parameter)),
         _ when IsDecided(node) => new(fields.Flag(node)),
 
         // x/49 is 1 at x = 49, but x·(1/49) is not.

@@ -6,7 +6,7 @@ namespace Wkb.Generator.Emit;
 /// <summary>Code in the kernel's number type T. A comparison is a field that the choice of a piece has set.</summary>
 /// <param name="fields">The kernel's fields.</param>
 /// <param name="namesSquares">Whether a square is spelled as one, for code that intervals run. It costs the inliner a level.</param>
-internal sealed class GenericDialect(Fields fields, bool namesSquares = false) : Dialect
+internal sealed class GenericDialect(KernelFields fields, bool namesSquares = false) : Dialect
 {
     public const string Constraint = "where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>";
     public const string Jet = "global::Wkb.CompilerServices.Jet";
@@ -47,7 +47,7 @@ internal sealed class GenericDialect(Fields fields, bool namesSquares = false) :
             Op.Multiply when IsSquare(node) => new($"T.Square({operands[0]})"),
             Op.ImaginaryUnit => new("T.FromComplex(0, 1)"),
             Op.Input when node.Text == Inputs.Energy => new("T.From(Energy)"),
-            Op.Parameter => new(Fields.Read(node.Parameter)),
+            Op.Parameter => new(KernelFields.Read(node.Parameter)),
             Op.Less or Op.LessOrEqual => new(fields.Flag(node)),
             Op.Pow when fields.WholeValue(node.B) is string whole => new($"{Jet}.Raise({operands[0]}, {operands[1]}, {whole})"),
             >= Op.Pow and <= Op.Logistic => new($"T.{node.Op}({string.Join(", ", operands)})"),

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Wkb.Generator.Algebra;
+using Wkb.Generator.Expansion;
 
 namespace Wkb.Generator.Emit;
 
@@ -23,7 +24,7 @@ internal sealed class JetEmitter
     private readonly Stack<int> free = [];
     private int slots, names;
 
-    private JetEmitter(Graph graph, Fields fields, Node root)
+    private JetEmitter(Graph graph, KernelFields fields, Node root)
     {
         (this.graph, this.root, rules) = (graph, root, new(graph, fields, root));
         List<Node> nodes = InOrder();
@@ -47,7 +48,7 @@ internal sealed class JetEmitter
     }
 
     /// <summary>Writes the method, and returns how many jets of scratch it needs.</summary>
-    public static int Write(CodeWriter writer, Graph graph, GenericDialect dialect, Fields fields, string name, Node root)
+    public static int Write(CodeWriter writer, Graph graph, GenericDialect dialect, KernelFields fields, string name, Node root)
     {
         writer.Gap();
         writer.Open($"public readonly int {name}<T>(T x, T unit, global::System.Span<T> jet, global::System.Span<T> work) {GenericDialect.Constraint}");

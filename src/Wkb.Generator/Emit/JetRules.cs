@@ -12,7 +12,7 @@ namespace Wkb.Generator.Emit;
 internal sealed record JetRule(string[] Statements, Node[] Inputs, Node[]? Scalars = null, Node?[]? Spares = null, string[]? InPlace = null);
 
 /// <summary>Chooses the runtime's recurrence for each node.</summary>
-internal sealed class JetRules(Graph graph, Fields fields, Node root)
+internal sealed class JetRules(Graph graph, KernelFields fields, Node root)
 {
     /// <summary>Polynomials up to this degree are written out coefficient by coefficient, with no loop.</summary>
     private const int ShortDegree = 4;
@@ -31,11 +31,11 @@ internal sealed class JetRules(Graph graph, Fields fields, Node root)
             return Polynomial(w);
         }
 
-        if (Slopes.SaturatingPower(graph, w) is (Node function, Node p))
+        if (Derivatives.SaturatingPower(graph, w) is (Node function, Node p))
         {
             return new(
                 [$".Growth<T>({Raise(w, $"T.{function.Op}({{2}}[0])", "{5}")}, {{2}}, {{4}}, {{3}}, {{0}}, {{1}});"],
-                [function.A, Slopes.LogarithmicSlope(graph, function)],
+                [function.A, Derivatives.LogarithmicSlope(graph, function)],
                 w.Op == Op.Cbrt ? [p] : [p, p],
                 [null]);
         }
@@ -54,9 +54,9 @@ internal sealed class JetRules(Graph graph, Fields fields, Node root)
             Op.Tanh => new([".Tanh<T>({2}, {0}, {1});"], [w.A], Spares: [graph.Power(graph.Call(Op.Sech, w.A), 2)]),
             Op.Tan or Op.Logistic => new([$".{w.Op}<T>({{2}}, {{0}}, {{1}});"], [w.A], Spares: [null]),
             Op.Sech => new([".Growth<T>(T.Sech({2}[0]), {2}, T.From(-1), {3}, {0}, {1});"], [w.A, graph.Call(Op.Tanh, w.A)], Spares: [null]),
-            Op.ExpMinusOne or Op.Softplus or Op.Erf or Op.Erfc when Slopes.Of(graph, w) is (_, Node slope) =>
+            Op.ExpMinusOne or Op.Softplus or Op.Erf or Op.Erfc when Derivatives.Of(graph, w) is (_, Node slope) =>
                 new([$".Integral<T>(T.{w.Op}({{1}}[0]), {{1}}, {{2}}, {{0}});"], [w.A, slope]),
-            _ => new([$".Inverse<T>(T.{w.Op}({{1}}[0]), {{1}}, {{2}}, {{0}});"], [w.A, Slopes.InverseSlope(graph, w)]),
+            _ => new([$".Inverse<T>(T.{w.Op}({{1}}[0]), {{1}}, {{2}}, {{0}});"], [w.A, Derivatives.InverseSlope(graph, w)]),
         };
     }
 
@@ -69,7 +69,7 @@ internal sealed class JetRules(Graph graph, Fields fields, Node root)
         return new(
             [.. orders.Select(k => k == 0 ? "{0}[0] = {1};" : $".Set({{0}}, {k}, {{{k + 1}}});")],
             [],
-            [.. orders.Select(k => k == 0 ? w : series[w, k].Times(graph, Scaled.Of(graph, graph.Power(unit, k))).ToNode(graph))]);
+            [.. orders.Select(k => k == 0 ? w : series[w, k].Times(graph, ScaledNode.Of(graph, graph.Power(unit, k))).ToNode(graph))]);
     }
 
     private static JetRule Sum(Node w)
@@ -114,7 +114,7 @@ internal sealed class JetRules(Graph graph, Fields fields, Node root)
 
     private JetRule Power(Node w)
     {
-        if (Slopes.Exponent(graph, w) is not Node p)
+        if (Derivatives.Exponent(graph, w) is not Node p)
         {
             return new([".Exp<T>(T.Pow({2}[0], {3}[0]), {1}, {0});"], [w.C, w.A, w.B]);
         }
@@ -132,7 +132,7 @@ internal sealed class JetRules(Graph graph, Fields fields, Node root)
     }
 
     private string Raise(Node power, string value, string exponent) =>
-        Slopes.Exponent(graph, power) is Node p && power.Op != Op.Cbrt ? $"{GenericDialect.Jet}.Raise({value}, {exponent}, {Known(p)})" : $"T.Cbrt({value})";
+        Derivatives.Exponent(graph, power) is Node p && power.Op != Op.Cbrt ? $"{GenericDialect.Jet}.Raise({value}, {exponent}, {Known(p)})" : $"T.Cbrt({value})";
 
     /// <summary>The exponent as a double, where that is exact.</summary>
     private string Known(Node p) => p.IsConstant && p.Value.IsDouble ? Literals.Double(p.Value) : fields.WholeValue(p) ?? "double.NaN";

@@ -15,7 +15,7 @@ internal static class KernelEmitter
     {
         Graph graph = equation.Graph;
         StandardForm form = StandardForm.Of(equation, isPotential);
-        Fields fields = new(form.Roots);
+        KernelFields fields = new(form.Roots);
         GenericDialect dialect = new(fields), withSquares = new(fields, namesSquares: true);
         PieceEmitter pieces = new(graph, fields, form.Roots);
         TermExpansion expansion = TermExpansion.Of(graph, form.Coefficient, form.Damping, variable);
@@ -24,7 +24,7 @@ internal static class KernelEmitter
         writer.Open($"private struct {Name} : global::Wkb.CompilerServices.{(isPotential ? "IPotentialKernel" : "IKernel")}");
         foreach (Parameter parameter in equation.Parameters.Where(parameter => parameter.Constant is null))
         {
-            writer.Line($"private readonly double {Fields.Value(parameter)}{(parameter.Kind == ParameterKind.Real ? "" : ", " + Fields.Rest(parameter))};");
+            writer.Line($"private readonly double {KernelFields.Value(parameter)}{(parameter.Kind == ParameterKind.Real ? "" : ", " + KernelFields.Rest(parameter))};");
         }
 
         fields.Exponents.ForEach(exponent => writer.Line($"private readonly double {fields.WholeValue(exponent)};"));
@@ -89,7 +89,7 @@ internal static class KernelEmitter
     private static string Spell(bool value) => value ? "true" : "false";
 
     /// <summary>It takes even the constants that were folded in, so that no analyzer finds them unused.</summary>
-    private static void WriteConstructor(CodeWriter writer, Equation equation, Fields fields)
+    private static void WriteConstructor(CodeWriter writer, Equation equation, KernelFields fields)
     {
         List<Node> decided = [.. fields.Comparisons.Where(comparison => !comparison.Varies)];
         if (equation.Parameters.Count == 0 && decided.Count == 0)
@@ -104,12 +104,12 @@ internal static class KernelEmitter
         writer.Open($"public {Name}({string.Join(", ", equation.Parameters.Select(parameter => $"{TypeOf(parameter)} p_{parameter.Name}"))})");
         foreach (Parameter parameter in equation.Parameters.Where(parameter => parameter.Constant is null))
         {
-            string value = Fields.Value(parameter), argument = "p_" + parameter.Name;
+            string value = KernelFields.Value(parameter), argument = "p_" + parameter.Name;
             writer.Line(parameter.Kind switch
             {
                 ParameterKind.Real => $"{value} = {argument};",
-                ParameterKind.Complex => $"({value}, {Fields.Rest(parameter)}) = ({argument}.Real, {argument}.Imaginary);",
-                _ => $"({value}, {Fields.Rest(parameter)}) = ((double){argument}, (double)({argument} - (double){argument}));",
+                ParameterKind.Complex => $"({value}, {KernelFields.Rest(parameter)}) = ({argument}.Real, {argument}.Imaginary);",
+                _ => $"({value}, {KernelFields.Rest(parameter)}) = ((double){argument}, (double)({argument} - (double){argument}));",
             });
         }
 

@@ -7,13 +7,13 @@ namespace Wkb.Generator.Emit;
 internal sealed class PieceEmitter
 {
     private readonly Graph graph;
-    private readonly Fields fields;
+    private readonly KernelFields fields;
     private readonly Guards guards;
 
     /// <summary>Each switch, and the condition under which it bears on the piece. x &lt; 1 and x ≥ 1 share one.</summary>
     private readonly List<(Node Value, Node Active)> switches;
 
-    public PieceEmitter(Graph graph, Fields fields, IReadOnlyList<Node> formulas)
+    public PieceEmitter(Graph graph, KernelFields fields, IReadOnlyList<Node> formulas)
     {
         (this.graph, this.fields) = (graph, fields);
         guards = new(graph, formulas, node => node.Operands, exact: true);

@@ -1,4 +1,5 @@
 using Wkb.Generator.Algebra;
+using Wkb.Generator.Expansion;
 
 namespace Wkb.Generator.Emit;
 
@@ -22,12 +23,12 @@ internal sealed class Schedule
     /// <param name="graph">The graph.</param>
     /// <param name="dialect">The spelling of nodes.</param>
     /// <param name="results">What is asked for, in the order of asking.</param>
-    /// <param name="asides">What may be asked for in between, without leaving a trace in the work space.</param>
-    public Schedule(Graph graph, GenericDialect dialect, IReadOnlyList<Node> results, IEnumerable<Node> asides)
+    /// <param name="oddTerms">What may be asked for in between, without leaving a trace in the work space.</param>
+    public Schedule(Graph graph, GenericDialect dialect, IReadOnlyList<Node> results, IEnumerable<Node> oddTerms)
     {
         this.dialect = dialect;
         List<Node> roots = [.. results.Select(result => result.Computed)];
-        guards = new(graph, [.. roots, .. asides.Select(aside => aside.Computed)], dialect.Operands);
+        guards = new(graph, [.. roots, .. oddTerms.Select(oddTerm => oddTerm.Computed)], dialect.Operands);
         HashSet<Node> needed = [.. Node.Reach(roots, dialect.Operands)];
         foreach (Node root in roots)
         {
@@ -62,11 +63,11 @@ internal sealed class Schedule
     /// <summary>Writes the statements of one part of one step, and returns the result if it is the last.</summary>
     public Code? WritePart(CodeWriter writer, int step, int part) => Write(writer, steps[step][part], store: true);
 
-    /// <summary>Writes the statements for an aside, which may read what the first steps have stored.</summary>
-    public Code? WriteAside(CodeWriter writer, Node aside, int stepsTaken)
+    /// <summary>Writes the statements for an odd term, which may read what the first steps have stored.</summary>
+    public Code? WriteOddTerm(CodeWriter writer, Node oddTerm, int stepsTaken)
     {
-        Part part = new(stepsTaken) { Result = aside.Computed };
-        part.Nodes.AddRange(Missing(aside.Computed, node => slots.ContainsKey(node) && homes[node].Step < stepsTaken, _ => false));
+        Part part = new(stepsTaken) { Result = oddTerm.Computed };
+        part.Nodes.AddRange(Missing(oddTerm.Computed, node => slots.ContainsKey(node) && homes[node].Step < stepsTaken, _ => false));
         return Write(writer, part, store: false);
     }
 

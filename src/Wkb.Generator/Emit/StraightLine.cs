@@ -1,4 +1,5 @@
 using Wkb.Generator.Algebra;
+using Wkb.Generator.Expansion;
 
 namespace Wkb.Generator.Emit;
 

@@ -12,7 +12,7 @@ internal static class TypeEmitter
     /// <summary>The names that the file declares in the user's type.</summary>
     public static IReadOnlyList<Reservation> Reservations(bool isPotential) =>
     [
-        .. Forwarder.For(isPotential).Select(method => method.Reservation),
+        .. ForwardingMethod.For(isPotential).Select(method => method.Reservation),
         new(KernelEmitter.Name),
         new(Factory),
         new(Adapter(isPotential)) { Yields = true },
@@ -27,14 +27,14 @@ internal static class TypeEmitter
         CodeWriter writer = new();
         WriteHeading(writer, request);
         List<string> scopes = [.. type.Namespace is null ? [] : (string[])["namespace " + type.Namespace], .. type.Headers];
-        scopes[scopes.Count - 1] += type.TakesInterfaces ? " : " + Forwarder.Interface(isPotential) : "";
+        scopes[scopes.Count - 1] += type.TakesInterfaces ? " : " + ForwardingMethod.Interface(isPotential) : "";
         scopes.ForEach(writer.Open);
         foreach (string field in request.Members.Select(member => member.Field).OfType<string>())
         {
             writer.Line(field);
         }
 
-        foreach (Forwarder method in Forwarder.For(isPotential))
+        foreach (ForwardingMethod method in ForwardingMethod.For(isPotential))
         {
             WriteMethod(writer, request, method, equation);
         }
@@ -68,7 +68,7 @@ internal static class TypeEmitter
         string name = Adapter(isPotential);
         writer.Gap();
         writer.Summary("This class as an object, for code that takes the interface. Its members are read at each call.");
-        writer.Line($"public static {Forwarder.Interface(isPotential)} {name}() =>");
+        writer.Line($"public static {ForwardingMethod.Interface(isPotential)} {name}() =>");
         writer.Line($"    {(hasKernel ? $"global::Wkb.CompilerServices.Adapters.{name}({Factory})" : StandIn)};");
     }
 
@@ -106,9 +106,9 @@ internal static class TypeEmitter
         writer.Gap();
     }
 
-    private static void WriteMethod(CodeWriter writer, Request request, Forwarder method, Equation? equation)
+    private static void WriteMethod(CodeWriter writer, Request request, ForwardingMethod method, Equation? equation)
     {
-        string owner = Forwarder.Interface(request.IsPotential);
+        string owner = ForwardingMethod.Interface(request.IsPotential);
         string call = equation is null ? StandIn : method.Call($"{Factory}()");
 
         // At returns a double where it can, and the interface then needs a method of its own.

@@ -85,7 +85,7 @@ internal sealed class ValueEmitter(CodeWriter writer, Graph graph, GenericDialec
 
             writer.Open($"private readonly void Term{term.Order}<T>({Points}) {GenericDialect.Constraint}");
             WriteStep(isEven ? schedule.PartCount(step) : 1, $"Term{term.Order}", Points, "at", part =>
-                WriteLoop(() => isEven ? schedule.WritePart(writer, step, part) : schedule.WriteAside(writer, term.Value, step)));
+                WriteLoop(() => isEven ? schedule.WritePart(writer, step, part) : schedule.WriteOddTerm(writer, term.Value, step)));
         }
 
         writer.Gap();

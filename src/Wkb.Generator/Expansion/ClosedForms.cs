@@ -19,13 +19,13 @@ internal sealed class ClosedForms
     public ClosedForms(Graph graph, TermBuilder builder, Node a, string variable)
     {
         this.builder = builder;
-        Shape shape = builder.Shape;
-        slope = builder.Degree == 1 && builder.Series[shape.Source, 1] is { Factor: { IsExact: true, Bits: <= 10 } } first && first.Node == graph.One ? first.Factor : null;
-        line = a == graph.X ? variable : shape.Source == a ? "A" : null;
+        CoefficientForm form = builder.Form;
+        slope = builder.Degree == 1 && builder.Series[form.Source, 1] is { Factor: { IsExact: true, Bits: <= 10 } } first && first.Node == graph.One ? first.Factor : null;
+        line = a == graph.X ? variable : form.Source == a ? "A" : null;
         Legend =
         [
-            .. shape.Source == a ? [] : (string[])[shape.Exponent is null ? "A is a constant times exp(P)." : $"A is a constant times P^({Short(shape.Exponent)})."],
-            .. slope is not null ? [] : (string[])[$"bk is the k-th derivative of {line ?? "P"}, divided by k!{(shape.Exponent is null ? "" : $" and by {line ?? "P"}")}."],
+            .. form.Source == a ? [] : (string[])[form.Exponent is null ? "A is a constant times exp(P)." : $"A is a constant times P^({Short(form.Exponent)})."],
+            .. slope is not null ? [] : (string[])[$"bk is the k-th derivative of {line ?? "P"}, divided by k!{(form.Exponent is null ? "" : $" and by {line ?? "P"}")}."],
         ];
     }
 
@@ -43,7 +43,7 @@ internal sealed class ClosedForms
         string unit = n == 1 ? "" : $"i^({Short(1 - n)})·", root = n == 1 ? "" : $"·A^({Rational.Of(1 - n, 2)})";
         if (slope is not null)
         {
-            string powers = builder.Shape.Exponent is null ? root : line is not null ? $"·{line}^({Rational.Of(1 - (3 * n), 2)})" : $"·P^({Short(-n)}){root}";
+            string powers = builder.Form.Exponent is null ? root : line is not null ? $"·{line}^({Rational.Of(1 - (3 * n), 2)})" : $"·P^({Short(-n)}){root}";
             return $"S_{n}' = {unit}({polynomial.Terms.Single().Coefficient * slope.Power(n)}){powers}";
         }
 

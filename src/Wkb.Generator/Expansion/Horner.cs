@@ -5,7 +5,7 @@ namespace Wkb.Generator.Expansion;
 /// <summary>Evaluates a polynomial in several variables with about one fused multiply-add per term.</summary>
 internal static class Horner
 {
-    public static Node Evaluate(Graph graph, Polynomial polynomial, IReadOnlyList<Scaled> values)
+    public static Node Evaluate(Graph graph, Polynomial polynomial, IReadOnlyList<ScaledNode> values)
     {
         // Constants move into the coefficients, and variables that are multiples of one node become one variable.
         List<Node> nodes = [.. values.Where(value => !value.IsZero && value.Node != graph.One).Select(value => value.Node).Distinct()];

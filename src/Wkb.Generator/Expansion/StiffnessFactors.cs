@@ -127,7 +127,7 @@ internal sealed class StiffnessFactors(Graph graph, PowerProduct stiffness)
         {
             Op.Select when MayOpen() => graph.Select(f.C, OfProduct(f.A), OfProduct(f.B)),
             Op.Multiply or Op.Divide or Op.Negate or Op.Exp when MayOpen() => OfProduct(f),
-            Op.Sech or Op.Logistic => graph.Multiply(Slope(f.A), Slopes.LogarithmicSlope(graph, f)),
+            Op.Sech or Op.Logistic => graph.Multiply(Slope(f.A), Derivatives.LogarithmicSlope(graph, f)),
             Op.Cosh => graph.Multiply(Slope(f.A), graph.Call(Op.Tanh, f.A)),
             Op.Sinh => graph.Divide(Slope(f.A), graph.Call(Op.Tanh, f.A)),
             _ => Saturation.Apply(graph, graph.Divide(Slope(f), f)),

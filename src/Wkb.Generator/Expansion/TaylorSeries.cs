@@ -11,17 +11,17 @@ internal sealed class TaylorSeries
     private readonly Graph graph;
     private readonly List<Node> nodes;
     private readonly Dictionary<Node, (Node Argument, Node Slope)> chains = [];
-    private readonly Dictionary<Node, List<Scaled>> coefficients = [];
+    private readonly Dictionary<Node, List<ScaledNode>> coefficients = [];
     private int order;
 
     public TaylorSeries(Graph graph, IEnumerable<Node> roots)
     {
         this.graph = graph;
         nodes = Node.Reach(roots.Where(root => root.Degree > 0), node => Needs(node).Where(operand => operand.Degree > 0));
-        nodes.ForEach(node => coefficients.Add(node, [Scaled.Of(graph, node)]));
+        nodes.ForEach(node => coefficients.Add(node, [ScaledNode.Of(graph, node)]));
     }
 
-    public Scaled this[Node node, int k]
+    public ScaledNode this[Node node, int k]
     {
         get
         {
@@ -39,7 +39,7 @@ internal sealed class TaylorSeries
 
     private Node[] Needs(Node node)
     {
-        if (Slopes.Of(graph, node) is (Node argument, Node slope))
+        if (Derivatives.Of(graph, node) is (Node argument, Node slope))
         {
             chains.Add(node, (argument, slope));
             return [argument, slope];
@@ -53,7 +53,7 @@ internal sealed class TaylorSeries
         };
     }
 
-    private Scaled Known(Node node, int k) => k == 0 ? Scaled.Of(graph, node) : k > node.Degree ? Scaled.Of(graph, graph.Zero) : coefficients[node][k];
+    private ScaledNode Known(Node node, int k) => k == 0 ? ScaledNode.Of(graph, node) : k > node.Degree ? ScaledNode.Of(graph, graph.Zero) : coefficients[node][k];
 
     private void Extend(int k)
     {
@@ -63,17 +63,17 @@ internal sealed class TaylorSeries
         }
     }
 
-    private Scaled Next(Node w, int k)
+    private ScaledNode Next(Node w, int k)
     {
-        Scaled one = Scaled.Of(graph, graph.One);
-        Scaled Over(Node divisor, Scaled sum) => sum.Times(graph, Scaled.Of(graph, graph.Reciprocal(divisor)));
-        IEnumerable<(Rational, Scaled, Scaled)> Products(Node u, Node v, int first, Func<int, Rational> weight) =>
+        ScaledNode one = ScaledNode.Of(graph, graph.One);
+        ScaledNode Over(Node divisor, ScaledNode sum) => sum.Times(graph, ScaledNode.Of(graph, graph.Reciprocal(divisor)));
+        IEnumerable<(Rational, ScaledNode, ScaledNode)> Products(Node u, Node v, int first, Func<int, Rational> weight) =>
             Enumerable.Range(first, Math.Max(Math.Min(k, u.Degree) - first + 1, 0)).Select(j => (weight(j), Known(u, j), Known(v, k - j)));
 
         // w' = g·u' gives k·w_k = Σ j·u_j·g_(k−j).
         if (chains.TryGetValue(w, out var chain))
         {
-            return Scaled.Dot(graph, Products(chain.Argument, chain.Slope, 1, j => j)).Times(Rational.Of(1, k));
+            return ScaledNode.Dot(graph, Products(chain.Argument, chain.Slope, 1, j => j)).Times(Rational.Of(1, k));
         }
 
         switch (w.Op)
@@ -83,24 +83,24 @@ internal sealed class TaylorSeries
             case Op.Negate:
                 return Known(w.A, k).Times(-1);
             case Op.Add or Op.Subtract:
-                return Scaled.Dot(graph, [(1, Known(w.A, k), one), (w.Op == Op.Add ? 1 : -1, Known(w.B, k), one)]);
+                return ScaledNode.Dot(graph, [(1, Known(w.A, k), one), (w.Op == Op.Add ? 1 : -1, Known(w.B, k), one)]);
             case Op.Multiply:
-                return Scaled.Dot(graph, Products(w.A, w.B, 0, _ => 1));
+                return ScaledNode.Dot(graph, Products(w.A, w.B, 0, _ => 1));
             case Op.Divide:
                 // Under a constant, the quotient is itself the reciprocal, and saves a division.
-                Scaled rest = Scaled.Dot(graph, [(1, Known(w.A, k), one), .. Products(w.B, w, 1, _ => -1)]);
+                ScaledNode rest = ScaledNode.Dot(graph, [(1, Known(w.A, k), one), .. Products(w.B, w, 1, _ => -1)]);
                 return w.A.IsConstant && !w.A.Value.IsZero ? rest.Times(graph, new(1 / w.A.Value, w)) : Over(w.B, rest);
             case Op.Select:
-                return Scaled.Of(graph, graph.Select(w.C, Known(w.A, k).ToNode(graph), Known(w.B, k).ToNode(graph)));
+                return ScaledNode.Of(graph, graph.Select(w.C, Known(w.A, k).ToNode(graph), Known(w.B, k).ToNode(graph)));
             case Op.Power when Graph.IsMultipliedOut(w.Value):
                 return Known(w.B, k);
         }
 
         // u·w' = p·w·u' gives k·u_0·w_k = Σ (p·j − (k − j))·u_j·w_(k−j).
-        Node p = Slopes.Exponent(graph, w) ?? throw new InvalidOperationException($"{w.Op} has no slope.");
-        Scaled sum = p.IsConstant
-            ? Scaled.Dot(graph, Products(w.A, w, 1, j => (p.Value * j) + (j - k)))
-            : Scaled.Dot(graph, [(1, Scaled.Of(graph, p), Scaled.Dot(graph, Products(w.A, w, 1, j => j))), .. Products(w.A, w, 1, j => j - k)]);
+        Node p = Derivatives.Exponent(graph, w) ?? throw new InvalidOperationException($"{w.Op} has no slope.");
+        ScaledNode sum = p.IsConstant
+            ? ScaledNode.Dot(graph, Products(w.A, w, 1, j => (p.Value * j) + (j - k)))
+            : ScaledNode.Dot(graph, [(1, ScaledNode.Of(graph, p), ScaledNode.Dot(graph, Products(w.A, w, 1, j => j))), .. Products(w.A, w, 1, j => j - k)]);
         return Over(w.A, sum).Times(Rational.Of(1, k));
     }
 }

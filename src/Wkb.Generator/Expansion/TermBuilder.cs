@@ -6,39 +6,39 @@ namespace Wkb.Generator.Expansion;
 internal sealed class TermBuilder
 {
     private readonly Graph graph;
-    private readonly Shape shape;
+    private readonly CoefficientForm form;
     private readonly Node epsilonSquared;
     private readonly Node h;
-    private readonly List<Scaled> ratios = [];
+    private readonly List<ScaledNode> ratios = [];
     private readonly List<Node> powersOfH;
 
     /// <summary>t_2 without its constant, and its powers: what the terms are made of when they collapse.</summary>
-    private readonly List<(Polynomial Polynomial, Scaled Value)> powersOfSecond;
+    private readonly List<(Polynomial Polynomial, ScaledNode Value)> powersOfSecond;
 
     public TermBuilder(Graph graph, Node a, Node epsilonSquared)
     {
         (this.graph, this.epsilonSquared) = (graph, epsilonSquared);
-        shape = Shape.Of(graph, a);
-        Series = new(graph, [shape.Source]);
-        Recurrence = new(shape);
+        form = CoefficientForm.Of(graph, a);
+        Series = new(graph, [form.Source]);
+        Recurrence = new(form);
 
         // One division serves both h and the b_k, wherever A is a whole power of P.
-        h = shape.Source == a ? graph.Multiply(epsilonSquared, graph.Reciprocal(a))
-            : shape is { Constant: Rational c, Exponent: Rational p } ? graph.Multiply(graph.Multiply(1 / c, epsilonSquared), graph.Power(shape.Source, -p))
+        h = form.Source == a ? graph.Multiply(epsilonSquared, graph.Reciprocal(a))
+            : form is { Constant: Rational c, Exponent: Rational p } ? graph.Multiply(graph.Multiply(1 / c, epsilonSquared), graph.Power(form.Source, -p))
             : graph.Divide(epsilonSquared, a);
         powersOfH = [graph.One];
-        powersOfSecond = [(Polynomial.Of(1), Scaled.Of(graph, graph.One))];
+        powersOfSecond = [(Polynomial.Of(1), ScaledNode.Of(graph, graph.One))];
         Collapses = Degree <= 2 && Recurrence[4].RatioTo(Recurrence[2] * Recurrence[2]) is not null;
     }
 
-    public Shape Shape => shape;
+    public CoefficientForm Form => form;
 
     public TaylorSeries Series { get; }
 
     public WkbRecurrence Recurrence { get; }
 
     /// <summary>The degree of P.</summary>
-    public int Degree => shape.Source.Degree;
+    public int Degree => form.Source.Degree;
 
     /// <summary>Whether the terms are powers of t_2, as for a power of a line, an exponential, or an inverse squared quadratic.</summary>
     public bool Collapses { get; }
@@ -49,9 +49,9 @@ internal sealed class TermBuilder
         if (n <= Degree)
         {
             // Up to 2⁸ per derivative may wait in the coefficients, which moves t_12's nodes by 2⁹⁶ at most.
-            Scaled derivative = Series[shape.Source, n];
-            ratios.Add(shape.Exponent is null ? derivative.Within(graph, 8 * n)
-                : derivative.Times(graph, Scaled.Of(graph, graph.Reciprocal(shape.Source))).Within(graph, 8 * n));
+            ScaledNode derivative = Series[form.Source, n];
+            ratios.Add(form.Exponent is null ? derivative.Within(graph, 8 * n)
+                : derivative.Times(graph, ScaledNode.Of(graph, graph.Reciprocal(form.Source))).Within(graph, 8 * n));
         }
 
         Polynomial polynomial = Recurrence[n];
@@ -80,36 +80,36 @@ internal sealed class TermBuilder
 
         while (powersOfSecond.Count <= n / 2)
         {
-            ((Polynomial last, Scaled value), (Polynomial second, Scaled factor)) = (powersOfSecond[powersOfSecond.Count - 1], powersOfSecond[1]);
+            ((Polynomial last, ScaledNode value), (Polynomial second, ScaledNode factor)) = (powersOfSecond[powersOfSecond.Count - 1], powersOfSecond[1]);
             powersOfSecond.Add((last * second, new((value.Factor * factor.Factor).Shortened(), graph.Multiply(value.Node, factor.Node))));
         }
 
-        (Polynomial power, Scaled powerValue) = powersOfSecond[n / 2];
+        (Polynomial power, ScaledNode powerValue) = powersOfSecond[n / 2];
         return n % 2 == 0
             ? Recurrence[n].RatioTo(power) is Rational even ? powerValue.Times(even).ToNode(graph) : null
             : Recurrence[n].RatioTo(power * Polynomial.Of(1, Monomial.Of(0))) is Rational odd ? powerValue.Times(odd).Times(graph, ratios[0]).ToNode(graph) : null;
     }
 
     /// <summary>h times a polynomial in b_1 and b_2.</summary>
-    private Scaled Second(Polynomial second)
+    private ScaledNode Second(Polynomial second)
     {
-        if (Degree == 2 && shape.Exponent == -2 && Discriminant() is Node discriminant)
+        if (Degree == 2 && form.Exponent == -2 && Discriminant() is Node discriminant)
         {
             // b_1² − 4b_2 cancels far from the roots of P, but it is the discriminant over P².
-            return shape.Constant is Rational c
-                ? Scaled.Of(graph, discriminant).Times(1 / c).Times(graph, Scaled.Of(graph, epsilonSquared))
-                : Scaled.Of(graph, discriminant).Times(graph, Scaled.Of(graph, graph.Multiply(h, graph.Power(shape.Source, -2))));
+            return form.Constant is Rational c
+                ? ScaledNode.Of(graph, discriminant).Times(1 / c).Times(graph, ScaledNode.Of(graph, epsilonSquared))
+                : ScaledNode.Of(graph, discriminant).Times(graph, ScaledNode.Of(graph, graph.Multiply(h, graph.Power(form.Source, -2))));
         }
 
         Node value = Horner.Evaluate(graph, second, ratios);
-        Scaled scaled = value.Op == Op.Multiply && value.A.IsConstant ? new(value.A.Value, value.B) : Scaled.Of(graph, value);
-        return scaled.Times(graph, Scaled.Of(graph, h));
+        ScaledNode scaled = value.Op == Op.Multiply && value.A.IsConstant ? new(value.A.Value, value.B) : ScaledNode.Of(graph, value);
+        return scaled.Times(graph, ScaledNode.Of(graph, h));
     }
 
     /// <summary>P'² − 4P·P_2 at x = 0, if it is a plain number or a single product, so that it cannot cancel.</summary>
     private Node? Discriminant()
     {
-        Node[] at = [.. Enumerable.Range(0, 3).Select(k => AtZero(Series[shape.Source, k].ToNode(graph)))];
+        Node[] at = [.. Enumerable.Range(0, 3).Select(k => AtZero(Series[form.Source, k].ToNode(graph)))];
         Node discriminant = graph.Subtract(graph.Power(at[1], 2), graph.Multiply(4, graph.Multiply(at[0], at[2])));
         return discriminant.IsConstant || at[1] == graph.Zero ? discriminant : null;
     }

@@ -16,10 +16,10 @@ internal sealed class WkbRecurrence
     /// <summary>s_0'/s_0 = A'/(2A), as a multiple of b_1.</summary>
     private readonly Rational growth;
 
-    public WkbRecurrence(Shape shape)
+    public WkbRecurrence(CoefficientForm form)
     {
-        (isExponential, degree) = (shape.Exponent is null, Math.Min(shape.Source.Degree, Monomial.Variables));
-        growth = (shape.Exponent ?? 1) / 2;
+        (isExponential, degree) = (form.Exponent is null, Math.Min(form.Source.Degree, Monomial.Variables));
+        growth = (form.Exponent ?? 1) / 2;
     }
 
     /// <summary>p_n, in which variable k − 1 is b_k. Beyond n = 12, P must be a polynomial of degree 12 at most.</summary>

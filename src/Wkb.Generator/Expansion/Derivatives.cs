@@ -3,7 +3,7 @@ using Wkb.Generator.Algebra;
 namespace Wkb.Generator.Expansion;
 
 /// <summary>The derivative of each function, in a form that does not cancel where the function is flat.</summary>
-internal static class Slopes
+internal static class Derivatives
 {
     /// <summary>The u and the g with w' = g·u', or null where w is arithmetic or an ordinary power.</summary>
     public static (Node Argument, Node Slope)? Of(Graph graph, Node w)

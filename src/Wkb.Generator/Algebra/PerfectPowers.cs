@@ -4,7 +4,7 @@ namespace Wkb.Generator.Algebra;
 /// Takes perfect powers out from under a root. √(x²) has no Taylor series at 0 and no bound on a disc around it,
 /// but |x| is two smooth pieces.
 /// </summary>
-internal static class Roots
+internal static class PerfectPowers
 {
     /// <summary>aᵖ, with (fᵉ)ᵖ = |f|^(e·p) for each real factor f where e is even and e·p is whole.</summary>
     public static Node Power(Graph graph, Node a, Rational p)

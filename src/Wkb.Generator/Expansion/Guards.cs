@@ -1,6 +1,6 @@
 using Wkb.Generator.Algebra;
 
-namespace Wkb.Generator.Emit;
+namespace Wkb.Generator.Expansion;
 
 /// <summary>
 /// For each node, a condition that holds wherever its value is needed. Each node is then written once, under its

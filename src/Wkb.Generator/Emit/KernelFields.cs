@@ -3,12 +3,12 @@ using Wkb.Generator.Algebra;
 namespace Wkb.Generator.Emit;
 
 /// <summary>The state of a kernel: copies of the parameters, the outcome of each comparison, and exponents found to be whole.</summary>
-internal sealed class Fields
+internal sealed class KernelFields
 {
     private readonly Dictionary<Node, string> flags = [];
     private readonly Dictionary<Node, string> wholeValues = [];
 
-    public Fields(IReadOnlyList<Node> formulas)
+    public KernelFields(IReadOnlyList<Node> formulas)
     {
         List<Node> nodes = Node.Reach(formulas, node => node.Operands);
         Comparisons = [.. nodes.Where(node => node.IsComparison)];

@@ -4,14 +4,14 @@ namespace Wkb.Generator.Expansion;
 
 /// <summary>
 /// A coefficient read as C·Pᵖ or C·exp(P), with C free of x. The terms need only the derivatives of P, which are
-/// fewer and cheaper than those of the whole. Any coefficient has the shape P¹ at worst.
+/// fewer and cheaper than those of the whole. Any coefficient has the form P¹ at worst.
 /// </summary>
 /// <param name="Source">P.</param>
 /// <param name="Exponent">p, or null for an exponential.</param>
 /// <param name="Constant">C, where it is a plain number and the coefficient is exactly C·Pᵖ with a whole p.</param>
-internal sealed record Shape(Node Source, Rational? Exponent, Rational? Constant = null)
+internal sealed record CoefficientForm(Node Source, Rational? Exponent, Rational? Constant = null)
 {
-    public static Shape Of(Graph graph, Node a)
+    public static CoefficientForm Of(Graph graph, Node a)
     {
         Factors factors = Factors.Of(a);
         List<(Node Base, int Exponent)> varying = [.. factors.Powers.Where(power => power.Base.Degree > 0)];
@@ -20,7 +20,7 @@ internal sealed record Shape(Node Source, Rational? Exponent, Rational? Constant
             return new(varying.Aggregate(graph.Zero, (sum, power) => graph.Add(sum, graph.Multiply(power.Exponent, power.Base.A))), null);
         }
 
-        if (varying is [var only] && Slopes.Exponent(graph, only.Base) is { IsConstant: true } root)
+        if (varying is [var only] && Derivatives.Exponent(graph, only.Base) is { IsConstant: true } root)
         {
             return new(only.Base.A, root.Value.Shortened() * only.Exponent);
         }

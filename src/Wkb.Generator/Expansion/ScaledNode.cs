@@ -6,7 +6,7 @@ namespace Wkb.Generator.Expansion;
 /// A node times a constant that has not been multiplied in. Every Taylor coefficient of exp(5x) is then the same
 /// node, and costs nothing.
 /// </summary>
-internal readonly record struct Scaled(Rational Factor, Node Node)
+internal readonly record struct ScaledNode(Rational Factor, Node Node)
 {
     /// <summary>Above 12!·2¹⁹, so that factorials stay outside; but a node never strays far from its true size.</summary>
     private const int MostMagnitude = 48;
@@ -16,20 +16,20 @@ internal readonly record struct Scaled(Rational Factor, Node Node)
 
     public bool IsZero => Factor.IsZero;
 
-    public static Scaled Of(Graph graph, Node node) =>
+    public static ScaledNode Of(Graph graph, Node node) =>
         node.IsConstant ? new(node.Value, graph.One) : node.Op == Op.Negate ? new(-1, node.A) : new(1, node);
 
     /// <summary>Σ weight·a·b, with like terms collected.</summary>
-    public static Scaled Dot(Graph graph, IEnumerable<(Rational Weight, Scaled A, Scaled B)> products)
+    public static ScaledNode Dot(Graph graph, IEnumerable<(Rational Weight, ScaledNode A, ScaledNode B)> products)
     {
-        List<(Rational Weight, Scaled A, Scaled B)> terms = [.. products.Where(term => !term.Weight.IsZero && !term.A.IsZero && !term.B.IsZero)];
+        List<(Rational Weight, ScaledNode A, ScaledNode B)> terms = [.. products.Where(term => !term.Weight.IsZero && !term.A.IsZero && !term.B.IsZero)];
         var groups = terms.GroupBy(term => (Math.Min(term.A.Node.Id, term.B.Node.Id), Math.Max(term.A.Node.Id, term.B.Node.Id))).ToList();
         bool isLong = groups.Count(group => group.First().A.Node != graph.One && group.First().B.Node != graph.One) >= LongSum;
-        List<Scaled> parts = [];
+        List<ScaledNode> parts = [];
         foreach (var group in groups)
         {
             Rational total = group.Aggregate(Rational.Zero, (sum, term) => sum + (term.Weight * term.A.Factor * term.B.Factor)).Shortened();
-            (_, Scaled a, Scaled b) = group.First();
+            (_, ScaledNode a, ScaledNode b) = group.First();
             if (!total.IsZero)
             {
                 parts.Add(isLong
@@ -41,17 +41,17 @@ internal readonly record struct Scaled(Rational Factor, Node Node)
         return Sum(graph, parts, isLong);
     }
 
-    public Scaled Times(Rational factor) => new((Factor * factor).Shortened(), Node);
+    public ScaledNode Times(Rational factor) => new((Factor * factor).Shortened(), Node);
 
-    public Scaled Times(Graph graph, Scaled other) => Dot(graph, [(1, this, other)]);
+    public ScaledNode Times(Graph graph, ScaledNode other) => Dot(graph, [(1, this, other)]);
 
     /// <summary>The same number, with the constant multiplied in if it is beyond 2^±magnitude.</summary>
-    public Scaled Within(Graph graph, int magnitude) =>
+    public ScaledNode Within(Graph graph, int magnitude) =>
         Node == graph.One || Math.Abs(Factor.Magnitude) <= magnitude ? this : Of(graph, ToNode(graph));
 
     public Node ToNode(Graph graph) => IsZero ? graph.Zero : graph.Multiply(Factor, Node);
 
-    private static Scaled Sum(Graph graph, List<Scaled> parts, bool isLong)
+    private static ScaledNode Sum(Graph graph, List<ScaledNode> parts, bool isLong)
     {
         if (parts.Count <= 1)
         {

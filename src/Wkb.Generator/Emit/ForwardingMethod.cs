@@ -7,7 +7,7 @@ namespace Wkb.Generator.Emit;
 /// <param name="Name">As in the interface, and in the runtime class.</param>
 /// <param name="Target">The runtime class.</param>
 /// <param name="Parameters">Each one's type, name and default.</param>
-internal sealed record Forwarder(string ReturnType, string Name, string Target, params (string Type, string Name, string? Default)[] Parameters)
+internal sealed record ForwardingMethod(string ReturnType, string Name, string Target, params (string Type, string Name, string? Default)[] Parameters)
 {
     private const string Complex = "global::System.Numerics.Complex", Doubles = "global::System.ReadOnlySpan<double>";
 
@@ -15,7 +15,7 @@ internal sealed record Forwarder(string ReturnType, string Name, string Target, 
 
     private static readonly (string, string, string?)[] Problem = [Real("epsilon"), Real("from"), Real("to")];
 
-    private static readonly Forwarder[] OfCoefficient =
+    private static readonly ForwardingMethod[] OfCoefficient =
     [
         new(Complex, "At", "CoefficientCalls", Real("x")),
         new("global::Wkb.WkbSolution", "Solve", "CoefficientCalls", [.. Problem, (Complex, "value", null), (Complex, "derivative", null), Options]),
@@ -30,7 +30,7 @@ internal sealed record Forwarder(string ReturnType, string Name, string Target, 
             ("global::Wkb.WkbDifferentiation", "differentiation", "global::Wkb.WkbDifferentiation.Exact")),
     ];
 
-    private static readonly Forwarder[] OfPotential =
+    private static readonly ForwardingMethod[] OfPotential =
     [
         new(Complex, "At", "PotentialCalls", Real("x")),
         new("global::Wkb.WkbScatteringState", "Scatter", "PotentialCalls", [.. Problem, Real("energy"), Options]),
@@ -47,7 +47,7 @@ internal sealed record Forwarder(string ReturnType, string Name, string Target, 
 
     private bool IsGeneric => Parameters.Any(parameter => parameter.Type == "T");
 
-    public static IReadOnlyList<Forwarder> For(bool isPotential) => isPotential ? OfPotential : OfCoefficient;
+    public static IReadOnlyList<ForwardingMethod> For(bool isPotential) => isPotential ? OfPotential : OfCoefficient;
 
     public static string Interface(bool isPotential) => isPotential ? "global::Wkb.IWkbPotential" : "global::Wkb.IWkbCoefficient";
 
