@@ -29,6 +29,6 @@ public sealed class WkbGenerator : IIncrementalGenerator
             static (output, diagnostic) => output.ReportDiagnostic(diagnostic));
         context.RegisterSourceOutput(
             declarations.SelectMany(static (declaration, _) => declaration.Request is Request request ? new[] { request } : []).WithTrackingName(nameof(Request)),
-            static (output, request) => output.AddSource(request.Type.FileName, TypeEmitter.Emit(request)));
+            static (output, request) => output.AddSource(request.Type.FileName, TypeEmitter.Emit(request, output.CancellationToken)));
     }
 }

@@ -32,8 +32,11 @@ internal sealed partial class Binder
     {
         Syntax.Comparison comparison => Comparison(comparison),
         Syntax.Junction junction => Junction(junction),
+        Syntax.Name name when DefinedCondition(name) is Node condition => condition,
         _ => throw new FormulaException(Fault.BadCondition, syntax.Extent, $"A number is not a condition. Compare it, as in {Quote(syntax.Extent)} > 0."),
     };
+
+    private Node? DefinedCondition(Syntax.Name name) => definitions.TryGetValue(name.Text, out Node? node) && node.IsCondition ? node : null;
 
     private Node Comparison(Syntax.Comparison comparison)
     {
@@ -64,6 +67,26 @@ internal sealed partial class Binder
         return result;
     }
 
+    /// <summary>A function that is made of pieces.</summary>
+    private Node Piecewise(Syntax.Call call)
+    {
+        List<Node> values = [.. call.Arguments.Select(Real)];
+        Node u = values[0], zero = graph.Zero;
+        Node BySign(Node below, Node at, Node above) => graph.Select(graph.Less(u, zero), below, graph.Select(graph.Less(zero, u), above, at));
+
+        return call.Function switch
+        {
+            Function.Abs => graph.Abs(u),
+            Function.Sign => BySign(graph.Constant(-1), zero, graph.One),
+            Function.Step => BySign(zero, graph.One, graph.One),
+            Function.Heaviside => BySign(zero, values.Count > 1 ? values[1] : graph.Constant(Rational.Half), graph.One),
+            Function.Floor => graph.Floor(u),
+            Function.Ceil => graph.Negate(graph.Floor(graph.Negate(u))),
+            Function.Mod => graph.Subtract(u, graph.Multiply(values[1], graph.Floor(Checked(call.Extent, Divide(u, values[1], call.Extent))))),
+            _ => Extreme(values, call.Function == Function.Min),
+        };
+    }
+
     /// <summary>The least or greatest of some values, by a balanced tournament, which keeps the graph shallow.</summary>
     private Node Extreme(List<Node> values, bool least)
     {
@@ -81,6 +104,6 @@ internal sealed partial class Binder
     {
         Node value = InRange(Value(syntax), syntax.Extent);
         return !value.IsComplex ? value : throw new FormulaException(
-            Fault.BadCondition, syntax.Extent, $"'{Quote(syntax.Extent)}' is complex, so it has no sign. Give comparisons, abs, min and max real arguments.");
+            Fault.BadCondition, syntax.Extent, $"'{Quote(syntax.Extent)}' is complex, so it has no sign. Give real arguments to comparisons, and to abs, min, max, sign, step, floor, ceil and mod.");
     }
 }

@@ -3,9 +3,10 @@ using Wkb.Generator.Formulas;
 namespace Wkb.Generator.Algebra;
 
 /// <summary>Turns syntax into nodes, and refuses what reads well but has no value.</summary>
-internal sealed partial class Binder(Graph graph, string variable, IEnumerable<Parameter> members)
+internal sealed partial class Binder(Graph graph, string variable, IEnumerable<Parameter> members, IEnumerable<string> methods)
 {
     private readonly Dictionary<string, Parameter> parameters = members.ToDictionary(member => member.Name);
+    private readonly Dictionary<string, Node> definitions = [];
     private string text = "";
 
     /// <summary>Inside a branch that constants rule out, as in n > 0 ? 1/n : 0, nothing need have a value.</summary>
@@ -17,11 +18,27 @@ internal sealed partial class Binder(Graph graph, string variable, IEnumerable<P
     /// <summary>What to report, unless the equation turns out complex: a constant such as sqrt(-1) in the last formula.</summary>
     public FormulaException? IfReal { get; private set; }
 
+    /// <summary>Each plain e in the last formula that is not raised to a power of the variable.</summary>
+    public List<Extent> LoneEs { get; } = [];
+
     /// <exception cref="FormulaException">The text is not a formula, or has no value.</exception>
     public Node Bind(string formula)
     {
-        (text, IfReal) = (formula, null);
-        Syntax syntax = Parser.Parse(formula, new Names(variable, parameters.Keys));
+        (text, IfReal, unreachable) = (formula, null, false);
+        definitions.Clear();
+        LoneEs.Clear();
+        Names names = new(variable, parameters.Values.Select(member => (member.Name, member.Objection))) { Methods = methods };
+        Syntax syntax = Parser.Parse(formula, names);
+        if (syntax is Syntax.Definitions preamble)
+        {
+            foreach ((string name, Syntax value) in preamble.Values)
+            {
+                definitions[name] = value is Syntax.Comparison or Syntax.Junction ? Condition(value) : Factor(value);
+            }
+
+            syntax = preamble.Result;
+        }
+
         return InRange(Value(syntax), syntax.Extent);
     }
 
@@ -31,14 +48,14 @@ internal sealed partial class Binder(Graph graph, string variable, IEnumerable<P
     private Node Factor(Syntax syntax) => Checked(syntax.Extent, syntax switch
     {
         Syntax.Number number => InRange(graph.Constant(Rational.OfDecimal(number.Digits, number.Exponent)), number.Extent),
-        Syntax.Name name => Name(name),
+        Syntax.Name name when DefinedCondition(name) is null => Name(name),
         Syntax.Constant { Value: NamedConstant.I } => graph.ImaginaryUnit,
-        Syntax.Constant { Value: NamedConstant.E } => graph.Constant(Irrationals.E),
+        Syntax.Constant { Value: NamedConstant.E } => E(syntax),
         Syntax.Constant constant => graph.Constant(Irrationals.Pi * (constant.Value == NamedConstant.Tau ? 2 : 1)),
         Syntax.Negation negation => graph.Negate(Factor(negation.Operand)),
         Syntax.Sum sum => Sum(sum),
         Syntax.Product product => Product(product),
-        Syntax.Power power => Power(Factor(power.Base), Value(power.Exponent), power.Extent),
+        Syntax.Power power => Power(power.Base, power.Exponent, power.Extent),
         Syntax.Call call => Call(call),
         Syntax.Choice choice => Choice(choice),
         _ => throw new FormulaException(
@@ -52,18 +69,26 @@ internal sealed partial class Binder(Graph graph, string variable, IEnumerable<P
             return graph.X;
         }
 
-        Parameter parameter = parameters[name.Text];
-        if (parameter.Objection is not null)
+        if (definitions.TryGetValue(name.Text, out Node? value))
         {
-            throw new FormulaException(Fault.BadMember, name.Extent, parameter.Objection);
+            return value;
         }
 
+        Parameter parameter = parameters[name.Text];
         if (!Used.Contains(parameter))
         {
             Used.Add(parameter);
         }
 
-        return parameter.Constant is Rational value ? graph.Constant(value) : graph.Parameter(parameter);
+        return parameter.Constant is Rational constant ? graph.Constant(constant) : graph.Parameter(parameter);
+    }
+
+    private bool IsPlainE(Syntax syntax) => syntax is Syntax.Constant && Characters.Plain(text[syntax.Extent.Start..syntax.Extent.End]).TrimEnd('\0') == "e";
+
+    private Node E(Syntax syntax)
+    {
+        LoneEs.AddRange(IsPlainE(syntax) ? [syntax.Extent] : []);
+        return graph.Constant(Irrationals.E);
     }
 
     private Node Sum(Syntax.Sum sum)
@@ -96,6 +121,17 @@ internal sealed partial class Binder(Graph graph, string variable, IEnumerable<P
         : b.Op == Op.Pow && b.A.HasExponential ? graph.Multiply(a, Power(b.A, graph.Negate(b.B), extent))
         : graph.Divide(a, b);
 
+    private Node Power(Syntax root, Syntax exponent, Extent extent)
+    {
+        (Node a, Node p) = (Factor(root), Value(exponent));
+        if (p.Varies)
+        {
+            LoneEs.Remove(root.Extent);
+        }
+
+        return Power(a, p, extent);
+    }
+
     private Node Power(Node a, Node p, Extent extent)
     {
         if (!p.IsConstant)
@@ -114,41 +150,6 @@ internal sealed partial class Binder(Graph graph, string variable, IEnumerable<P
         return a == graph.Zero ? Refuse(Fault.Undefined, extent, "A negative power of zero is a division by zero. Change the base.")
             : a.Value.Sign < 0 && !p.Value.IsInteger ? NotReal(power, extent)
             : TooLong(extent);
-    }
-
-    private Node Call(Syntax.Call call)
-    {
-        IReadOnlyList<Syntax> arguments = call.Arguments;
-        Node Of(Op function) => graph.Call(function, Value(arguments[0]));
-        Node Logarithm(Node logOfBase) => Divide(Log(arguments[0], call.Extent), logOfBase, call.Extent);
-
-        return call.Function switch
-        {
-            Function.Pow => Power(Factor(arguments[0]), Value(arguments[1]), call.Extent),
-            Function.Sqrt => Power(Factor(arguments[0]), graph.Constant(Rational.Half), call.Extent),
-            Function.Cbrt => PerfectPowers.CubeRoot(graph, Value(arguments[0])),
-            Function.Log => Logarithm(arguments.Count == 1 ? graph.One : Log(arguments[1], call.Extent)),
-            Function.Log10 => Logarithm(graph.Constant(Irrationals.Log(10))),
-            Function.Log2 => Logarithm(graph.Constant(Irrationals.Log(2))),
-            Function.Cot when Value(arguments[0]) is var u => Divide(graph.Call(Op.Cos, u), graph.Call(Op.Sin, u), call.Extent),
-            Function.Sec => Divide(graph.One, Of(Op.Cos), call.Extent),
-            Function.Csc => Divide(graph.One, Of(Op.Sin), call.Extent),
-            Function.Coth => Divide(graph.One, Of(Op.Tanh), call.Extent),
-            Function.Csch => Divide(graph.One, Of(Op.Sinh), call.Extent),
-            Function.Asin or Function.Acos when Of(call.Function == Function.Asin ? Op.Asin : Op.Acos) is var angle =>
-                !angle.IsConstant && angle.A.IsConstant && angle.A.Value.Abs > 1 ? NotReal(angle, call.Extent) : angle,
-            Function.Abs => graph.Abs(Real(arguments[0])),
-            Function.Min or Function.Max => Extreme([.. arguments.Select(Real)], call.Function == Function.Min),
-            _ => Of((Op)Enum.Parse(typeof(Op), call.Function.ToString())),
-        };
-    }
-
-    private Node Log(Syntax argument, Extent extent)
-    {
-        Node a = Value(argument), log = Saturation.Log(graph, a);
-        return a == graph.Zero ? Refuse(Fault.Undefined, extent, "The logarithm of zero is infinite. Change the argument.")
-            : a.IsConstant && a.Value.Sign < 0 ? NotReal(log, extent)
-            : log;
     }
 
     /// <summary>Holds a constant to the limit on its digits, and any that meets a variable to the range of a double.</summary>

@@ -11,16 +11,25 @@ internal sealed record Equation(Graph Graph, IReadOnlyDictionary<Role, Node> For
     /// <summary>a(x), or V(x).</summary>
     public Node Formula => Formulas[Role.Formula];
 
+    /// <summary>Where Euler's number is written as a plain e, and not raised to a power of the variable.</summary>
+    public IReadOnlyList<(Extent Extent, Role Role)> LoneEs { get; private init; } = [];
+
     public bool IsComplex => Formulas.Values.Any(formula => formula.IsComplex);
 
     /// <summary>The formula, or null if it is not given.</summary>
     public Node? this[Role role] => Formulas.TryGetValue(role, out Node? formula) ? formula : null;
 
     /// <summary>The equation, or null after telling <paramref name="refuse"/> of the first fault in each formula.</summary>
-    public static Equation? Bind(EquationText text, IEnumerable<Parameter> members, Action<FormulaException, Role> refuse)
+    public static Equation? Bind(
+        EquationText text,
+        IEnumerable<Parameter> members,
+        Action<FormulaException, Role> refuse,
+        IEnumerable<string>? methods = null,
+        CancellationToken cancellation = default)
     {
-        Graph graph = new();
-        Binder binder = new(graph, text.Variable, members);
+        Graph graph = new(cancellation);
+        Binder binder = new(graph, text.Variable, members, methods ?? []);
+        List<(Extent, Role)> loneEs = [];
         Dictionary<Role, Node> formulas = [];
         List<(FormulaException Fault, Role Role)> ifReal = [];
         foreach ((Role role, string formula) in text.All)
@@ -29,6 +38,7 @@ internal sealed record Equation(Graph Graph, IReadOnlyDictionary<Role, Node> For
             {
                 formulas[role] = binder.Bind(formula);
                 ifReal.AddRange(binder.IfReal is null ? [] : [(binder.IfReal, role)]);
+                loneEs.AddRange(binder.LoneEs.Select(extent => (extent, role)));
             }
             catch (FormulaException fault)
             {
@@ -41,7 +51,7 @@ internal sealed record Equation(Graph Graph, IReadOnlyDictionary<Role, Node> For
             return null;
         }
 
-        Equation equation = new(graph, formulas, binder.Used);
+        Equation equation = new(graph, formulas, binder.Used) { LoneEs = loneEs };
         if (equation.IsComplex || ifReal.Count == 0)
         {
             return equation;

@@ -21,6 +21,8 @@ internal sealed record EquationText(
 {
     public const string MassAndStiffness = "Mass and Stiffness both give p, since p = 1/Mass. Keep one of them.";
 
+    public const string BadVariable = "The variable '{0}' is not a name. Set Variable to one identifier, such as \"t\".";
+
     /// <summary>The formulas that are given.</summary>
     public IEnumerable<(Role Role, string Text)> All => new[] { Formula, Damping, Mass, Stiffness, Weight }
         .Select((text, index) => (Role: (Role)index, Text: text!))

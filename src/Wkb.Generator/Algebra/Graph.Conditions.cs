@@ -26,6 +26,19 @@ internal sealed partial class Graph
         : condition == False ? otherwise
         : Intern(Op.Select, then, otherwise, condition);
 
+    public Node Floor(Node a)
+    {
+        if (!a.IsConstant)
+        {
+            return a.Op == Op.Floor ? a : Intern(Op.Floor, a);
+        }
+
+        // log10(1000) is rounded, and may have come out just below 3.
+        Rational nearest = Rational.Of(a.Value.Round(), 1), excess = a.Value - nearest;
+        bool isWhole = !a.Value.IsExact && excess.Magnitude < nearest.Magnitude - (Rational.Precision * 3 / 4) && !nearest.IsZero;
+        return Constant(excess.Sign < 0 && !isWhole ? nearest - 1 : nearest);
+    }
+
     public Node Abs(Node a)
     {
         bool nonNegative = a.Op is Op.Exp or Op.Cosh or Op.Sech or Op.Logistic or Op.Softplus or Op.Erfc

@@ -7,9 +7,12 @@ namespace Wkb.Generator.Algebra;
 internal sealed partial class Graph
 {
     private readonly Dictionary<(Op, Node?, Node?, Node?, object?), Node> nodes = [];
+    private readonly CancellationToken cancellation;
 
-    public Graph()
+    /// <param name="cancellation">Stops all work on the graph, since all of it makes nodes.</param>
+    public Graph(CancellationToken cancellation = default)
     {
+        this.cancellation = cancellation;
         True = Intern(Op.True);
         X = Intern(Op.Variable);
         Zero = Constant(0);
@@ -130,6 +133,7 @@ internal sealed partial class Graph
 
     private Node Intern(Op op, Node? a = null, Node? b = null, Node? c = null, object? content = null)
     {
+        cancellation.ThrowIfCancellationRequested();
         if (!nodes.TryGetValue((op, a, b, c, content), out Node? node))
         {
             nodes.Add((op, a, b, c, content), node = new(nodes.Count, op, a, b, c, content));

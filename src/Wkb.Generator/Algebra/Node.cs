@@ -48,6 +48,9 @@ internal enum Op
     /// <summary>A where the condition C holds, and B elsewhere.</summary>
     Select,
 
+    /// <summary>⌊A⌋, which is a constant on each piece.</summary>
+    Floor,
+
     // Conditions.
     True,
     Less,
@@ -78,6 +81,7 @@ internal sealed class Node
         Degree = op switch
         {
             Op.Variable => 1,
+            Op.Floor => 0,
             Op.Multiply => Math.Min(A.Degree + B.Degree, Unbounded),
             Op.Divide => B.Degree == 0 ? A.Degree : Unbounded,
             >= Op.Pow and <= Op.Logistic when degree > 0 => Unbounded,
@@ -131,6 +135,15 @@ internal sealed class Node
     public bool IsCondition => Op is Op.Test or >= Op.True;
 
     public bool IsComparison => Op is Op.Less or Op.LessOrEqual;
+
+    /// <summary>Whether it is settled in double when a piece is chosen.</summary>
+    public bool IsDecision => IsComparison || Op == Op.Floor;
+
+    /// <summary>What its value is computed from.</summary>
+    public IReadOnlyList<Node> ComputedOperands => Op == Op.Pow ? [A.Computed, B.Computed] : [.. Operands.Select(operand => operand.Computed)];
+
+    /// <summary>x/49 is 1 at x = 49, but x·(1/49) is not. So a decision divides by this number, if there is one.</summary>
+    public Rational? ExactDivisor => Op == Op.Multiply && A.IsConstant && !A.Value.IsDouble && (1 / A.Value).IsDouble ? 1 / A.Value : null;
 
     /// <summary>The node that does the computing, which for a power is its spelling.</summary>
     public Node Computed => Op == Op.Power ? B.Computed : this;

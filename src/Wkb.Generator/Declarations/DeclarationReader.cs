@@ -78,16 +78,24 @@ internal sealed class DeclarationReader
         }
 
         EquatableList<string> taken = new(generated.Where(IsTaken).Select(reservation => reservation.Name));
-        List<Member> members = new MemberScope(type, context.SemanticModel.Compilation, generated, cancellation).List();
+        MemberScope scope = new(type, context.SemanticModel.Compilation, generated, cancellation);
+        List<Member> members = scope.List();
         EquationText? text = ReadAttribute();
         Equation? equation = text is null ? null : Equation.Bind(
             text,
             members.Select(member => member.Parameter),
-            (fault, role) => Report(Diagnostics.For(fault.Fault), Locate(role, text[role], fault.Extent), fault.Message));
+            (fault, role) => Report(Diagnostics.For(fault.Fault), Locate(role, text[role], fault.Extent), fault.Message),
+            scope.Methods(),
+            cancellation);
+        bool refused = diagnostics.Count > 0;
+        foreach ((Extent extent, Role role) in isPotential && equation is not null ? equation.LoneEs : [])
+        {
+            Report(Diagnostics.LoneE, Locate(role, text![role], extent));
+        }
 
         // Stand-ins read every member, so that a slip in the formula does not also make one of them unused.
         TypeShape shape = TypeShape.Of(type, version);
-        return equation is null || diagnostics.Count > 0
+        return equation is null || refused
             ? new(shape, isPotential, null, new(members.Where(member => member.Parameter.Objection is null && !taken.Contains(member.Parameter.Name))), taken)
             : new(shape, isPotential, text, new(equation.Parameters.Select(parameter => members.First(member => member.Parameter == parameter))), taken);
     }

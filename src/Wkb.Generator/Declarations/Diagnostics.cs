@@ -1,4 +1,5 @@
 using Microsoft.CodeAnalysis;
+using Wkb.Generator.Algebra;
 using Wkb.Generator.Formulas;
 
 namespace Wkb.Generator.Declarations;
@@ -26,7 +27,7 @@ internal static class Diagnostics
     public static readonly DiagnosticDescriptor BadMember = new("WKB008", "A member cannot be used in a formula", "{0}", Category, Error, true);
 
     public static readonly DiagnosticDescriptor BadVariable = new(
-        "WKB009", "The variable is not a name", "The variable '{0}' is not a name. Set Variable to one identifier, such as \"t\".", Category, Error, true);
+        "WKB009", "The variable is not a name", EquationText.BadVariable, Category, Error, true);
 
     public static readonly DiagnosticDescriptor NotPartial = new(
         "WKB010", "The type is not partial", "'{0}' is not partial, so nothing can be generated in it. Add the partial modifier.", Category, Error, true);
@@ -45,6 +46,14 @@ internal static class Diagnostics
 
     public static readonly DiagnosticDescriptor MassAndStiffness = new(
         "WKB015", "The potential has both a mass and a stiffness", "{0}", Category, Error, true);
+
+    public static readonly DiagnosticDescriptor LoneE = new(
+        "WKB016",
+        "e is read as Euler's number",
+        "This e is read as Euler's number, 2.718. If it is the charge, declare 'e' on the type; if not, write exp(1).",
+        Category,
+        DiagnosticSeverity.Warning,
+        true);
 
     public static DiagnosticDescriptor For(Fault fault) => fault switch
     {

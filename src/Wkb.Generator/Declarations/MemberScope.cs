@@ -2,6 +2,7 @@ using System.Numerics;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Wkb.Generator.Algebra;
+using Wkb.Generator.Formulas;
 
 namespace Wkb.Generator.Declarations;
 
@@ -41,6 +42,31 @@ internal sealed class MemberScope(INamedTypeSymbol type, Compilation compilation
         }
 
         return [.. members.Values];
+    }
+
+    /// <summary>The names of the methods that C# would find from inside the type.</summary>
+    public IEnumerable<string> Methods()
+    {
+        foreach (INamedTypeSymbol scope in TypeShape.Outwards(type))
+        {
+            for (INamedTypeSymbol? level = scope; level is not null; level = level.BaseType)
+            {
+                foreach (IMethodSymbol method in level.GetMembers().OfType<IMethodSymbol>())
+                {
+                    yield return method.Name;
+                }
+            }
+        }
+    }
+
+    private static string Objection(string name, ITypeSymbol memberType)
+    {
+        bool isList = memberType is IArrayTypeSymbol
+            || (memberType.SpecialType != SpecialType.System_String && memberType.GetMembers().OfType<IPropertySymbol>().Any(property => property.IsIndexer));
+        return $"'{name}' has the type {memberType.ToDisplayString()}, " + (
+            memberType.TypeKind is TypeKind.Delegate or TypeKind.FunctionPointer ? $"and a formula cannot call a delegate. {Advice.UseFromFunction}"
+            : isList ? $"and a formula cannot index an array or a list. Add a member for each element, as in double {name}0 => {name}[0]. {Advice.UseFromFunction}"
+            : "which is not a number. Name a member of a type such as double, int or Complex.");
     }
 
     private static Rational? ValueOf(object? constant) => constant switch
@@ -131,7 +157,7 @@ internal sealed class MemberScope(INamedTypeSymbol type, Compilation compilation
                 _ => null,
             };
         return kind is null
-            ? Unusable(name, $"'{name}' has the type {memberType.ToDisplayString()}, which is not a number. Name a member of a type such as double, int or Complex.")
+            ? Unusable(name, Objection(name, memberType))
             : new(new(name, kind.Value), kind == ParameterKind.Real && memberType.SpecialType != SpecialType.System_Double ? $"(double){access}" : access);
     }
 

@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace Wkb.Generator.Emit;
 
@@ -51,9 +52,16 @@ internal sealed class CodeWriter(int depth = 0)
     /// <summary>A writer at the same depth, for code that must be made before what precedes it.</summary>
     public CodeWriter Fork() => new(depth);
 
-    public void Append(CodeWriter fork)
+    /// <summary>Whether the code so far has these words, given as a pattern.</summary>
+    public bool Mentions(string words) => Regex.IsMatch(text.ToString(), $@"\b{words}\b");
+
+    public void Append(CodeWriter fork, bool afterGap = true)
     {
-        Gap();
+        if (afterGap)
+        {
+            Gap();
+        }
+
         text.Append(fork.text);
         atBlockStart = false;
     }

@@ -32,7 +32,7 @@ internal abstract class Dialect
     public abstract string TypeName { get; }
 
     /// <summary>The nodes whose values the node's code uses.</summary>
-    public virtual IReadOnlyList<Node> Operands(Node node) => node.Op == Op.Pow ? [node.A.Computed, node.B.Computed] : [.. node.Operands.Select(operand => operand.Computed)];
+    public virtual IReadOnlyList<Node> Operands(Node node) => node.ComputedOperands;
 
     /// <summary>The node's code, given that of its <see cref="Operands"/>.</summary>
     public virtual Code Spell(Node node, IReadOnlyList<Code> operands)

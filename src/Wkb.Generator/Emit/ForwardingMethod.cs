@@ -56,7 +56,7 @@ internal sealed record ForwardingMethod(string ReturnType, string Name, string T
 
     public string ExplicitSignature(string owner, bool hasNullable) => $"{ReturnType} {owner}.{Head(hasNullable, withDefaults: false)}";
 
-    public string Call(string kernel) => $"global::Wkb.CompilerServices.{Target}.{Name}({kernel}, {string.Join(", ", Parameters.Select(parameter => parameter.Name))})";
+    public string Call(string kernel) => $"wkb::{Target}.{Name}({kernel}, {string.Join(", ", Parameters.Select(parameter => parameter.Name))})";
 
     private static (string, string, string?) Real(string name) => ("double", name, null);
 

@@ -15,21 +15,26 @@ internal static class KernelEmitter
     {
         Graph graph = equation.Graph;
         StandardForm form = StandardForm.Of(equation, isPotential);
-        KernelFields fields = new(form.Roots);
+        Pieces pieces = new(graph, form.Roots);
+        KernelFields fields = new(pieces);
         GenericDialect dialect = new(fields), withSquares = new(fields, namesSquares: true);
-        PieceEmitter pieces = new(graph, fields, form.Roots);
+        PieceEmitter pieceEmitter = new(graph, fields, pieces);
         TermExpansion expansion = TermExpansion.Of(graph, form.Coefficient, form.Damping, variable);
 
         writer.Gap();
-        writer.Open($"private struct {Name} : global::Wkb.CompilerServices.{(isPotential ? "IPotentialKernel" : "IKernel")}");
+        writer.Open($"private struct {Name} : wkb::{(isPotential ? "IPotentialKernel" : "IKernel")}");
         foreach (Parameter parameter in equation.Parameters.Where(parameter => parameter.Constant is null))
         {
             writer.Line($"private readonly double {KernelFields.Value(parameter)}{(parameter.Kind == ParameterKind.Real ? "" : ", " + KernelFields.Rest(parameter))};");
         }
 
-        fields.Exponents.ForEach(exponent => writer.Line($"private readonly double {fields.WholeValue(exponent)};"));
-        pieces.WriteFields(writer);
-        WriteConstructor(writer, equation, fields);
+        foreach (Node exponent in pieces.Exponents)
+        {
+            writer.Line($"private readonly double {fields.WholeValue(exponent)};");
+        }
+
+        pieceEmitter.WriteFields(writer);
+        WriteConstructor(writer, equation, pieces, fields);
 
         CodeWriter jets = writer.Fork();
         int WriteJet(string name, Node root) => JetEmitter.Write(jets, graph, dialect, fields, name, root);
@@ -54,7 +59,7 @@ internal static class KernelEmitter
         writer.Line($"public readonly int ExpandedOrder => {expansion.Order};");
         writer.Line($"public readonly bool Terminates => {Spell(expansion.Terminates)};");
         writer.Line($"public readonly int JetWorkSize => {jetWorkSize};");
-        writer.Line($"public readonly int SwitchCount => {pieces.SwitchCount};");
+        writer.Line($"public readonly int SwitchCount => {pieces.Switches.Count};");
 
         ValueEmitter values = new(writer, graph, withSquares);
         values.WriteValue("Coefficient", form.Coefficient);
@@ -68,7 +73,12 @@ internal static class KernelEmitter
 
         writer.Append(terms);
         writer.Append(jets);
-        pieces.WriteMethods(writer, withSquares);
+        pieceEmitter.WriteMethods(writer, withSquares);
+        if (writer.Mentions(@"Slot\(ref"))
+        {
+            ValueEmitter.WriteSlot(writer);
+        }
+
         writer.Close();
     }
 
@@ -89,9 +99,9 @@ internal static class KernelEmitter
     private static string Spell(bool value) => value ? "true" : "false";
 
     /// <summary>It takes even the constants that were folded in, so that no analyzer finds them unused.</summary>
-    private static void WriteConstructor(CodeWriter writer, Equation equation, KernelFields fields)
+    private static void WriteConstructor(CodeWriter writer, Equation equation, Pieces pieces, KernelFields fields)
     {
-        List<Node> decided = [.. fields.Comparisons.Where(comparison => !comparison.Varies)];
+        List<Node> decided = [.. pieces.Decisions.Where(decision => !decision.Varies)];
         if (equation.Parameters.Count == 0 && decided.Count == 0)
         {
             return;
@@ -114,11 +124,11 @@ internal static class KernelEmitter
         }
 
         StraightLine code = new(writer, new DoubleDialect(fields, inConstructor: true));
-        code.Compute(equation.Graph, [.. decided, .. fields.Exponents], guarded: false);
-        decided.ForEach(comparison => writer.Line($"{fields.Flag(comparison)} = {code[comparison]};"));
-        foreach (Node exponent in fields.Exponents)
+        code.Compute(equation.Graph, [.. decided, .. pieces.Exponents], guarded: false);
+        decided.ForEach(decision => writer.Line($"{fields.Outcome(decision)} = {code[decision]};"));
+        foreach (Node exponent in pieces.Exponents)
         {
-            IEnumerable<string> tests = Node.Reach([exponent], node => node.Operands).Where(node => node.Op == Op.Parameter).Select(node => $"double.IsInteger({code[node]})");
+            IEnumerable<string> tests = Pieces.ParametersOf(exponent).Select(node => $"double.IsInteger({code[node]})");
             writer.Line($"{fields.WholeValue(exponent)} = {string.Join(" && ", tests)} ? {code[exponent]} : double.NaN;");
         }
 

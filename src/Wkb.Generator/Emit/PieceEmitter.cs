@@ -4,44 +4,32 @@ using Wkb.Generator.Expansion;
 namespace Wkb.Generator.Emit;
 
 /// <summary>Writes the members that choose a piece and let the solver find where it ends.</summary>
-internal sealed class PieceEmitter
+internal sealed class PieceEmitter(Graph graph, KernelFields fields, Pieces pieces)
 {
-    private readonly Graph graph;
-    private readonly KernelFields fields;
-    private readonly Guards guards;
-
-    /// <summary>Each switch, and the condition under which it bears on the piece. x &lt; 1 and x ≥ 1 share one.</summary>
-    private readonly List<(Node Value, Node Active)> switches;
-
-    public PieceEmitter(Graph graph, KernelFields fields, IReadOnlyList<Node> formulas)
-    {
-        (this.graph, this.fields) = (graph, fields);
-        guards = new(graph, formulas, node => node.Operands, exact: true);
-        switches = [.. fields.Comparisons
-            .Where(comparison => comparison.Degree > 0 && comparison.A != comparison.B)
-            .GroupBy(comparison => (Math.Min(comparison.A.Id, comparison.B.Id), Math.Max(comparison.A.Id, comparison.B.Id)))
-            .Select(group => (graph.Subtract(group.First().A, group.First().B), group.Select(comparison => guards[comparison]).Aggregate(graph.Or)))];
-    }
-
-    public int SwitchCount => switches.Count;
+    private readonly IReadOnlyList<Switch> switches = pieces.Switches;
 
     /// <summary>The switches that are not always active, and so have a field.</summary>
-    private IEnumerable<int> Occasional => Enumerable.Range(0, switches.Count).Where(index => switches[index].Active != graph.True);
+    private List<int> Occasional => [.. Enumerable.Range(0, switches.Count).Where(index => switches[index].Active != graph.True)];
 
     public void WriteFields(CodeWriter writer)
     {
-        fields.Comparisons.ForEach(comparison => writer.Line($"private {(comparison.Varies ? "" : "readonly ")}bool {fields.Flag(comparison)};"));
-        Occasional.ToList().ForEach(index => writer.Line($"private bool active{index};"));
+        foreach (Node decision in pieces.Decisions)
+        {
+            string type = decision.IsComparison ? "bool" : "double";
+            writer.Line($"private {(decision.Varies ? "" : "readonly ")}{type} {fields.Outcome(decision)};");
+        }
+
+        Occasional.ForEach(index => writer.Line($"private bool active{index};"));
     }
 
     public void WriteMethods(CodeWriter writer, GenericDialect dialect)
     {
         WriteSelectPiece(writer);
         writer.Gap();
-        if (Occasional.Any())
+        if (Occasional.Count > 0)
         {
             writer.Open("public readonly bool IsSwitchActive(int index) => index switch");
-            Occasional.ToList().ForEach(index => writer.Line($"{index} => active{index},"));
+            Occasional.ForEach(index => writer.Line($"{index} => active{index},"));
             writer.Line("_ => true,");
             writer.Close(";");
         }
@@ -50,9 +38,8 @@ internal sealed class PieceEmitter
             writer.Line($"public readonly bool IsSwitchActive(int index) => {(switches.Count > 0 ? "true" : "false")};");
         }
 
-        TaylorSeries series = new(graph, switches.Select(entry => entry.Value));
         Node value = ByIndex(0, switches.Count, index => switches[index].Value);
-        Node slope = ByIndex(0, switches.Count, index => series[switches[index].Value, 1].ToNode(graph));
+        Node slope = ByIndex(0, switches.Count, index => switches[index].Slope);
         writer.Gap();
         writer.Open($"public readonly T Switch<T>(int index, T x, out T slope) {GenericDialect.Constraint}");
         StraightLine code = new(writer, dialect);
@@ -63,21 +50,20 @@ internal sealed class PieceEmitter
     }
 
     /// <summary>A binary search on the index, as nodes, so that switches which nest share their code.</summary>
-    private Node ByIndex(int first, int count, Func<int, Node> entry) => count switch
+    private Node ByIndex(int first, int count, Func<int, Node> entry)
     {
-        0 => graph.Zero,
-        1 => entry(first),
-        _ => graph.Select(graph.Test($"index < {first + (count / 2)}"), ByIndex(first, count / 2, entry), ByIndex(first + (count / 2), count - (count / 2), entry)),
-    };
+        int half = count / 2;
+        return count == 0 ? graph.Zero
+            : count == 1 ? entry(first)
+            : graph.Select(graph.Test($"index < {first + half}"), ByIndex(first, half, entry), ByIndex(first + half, count - half, entry));
+    }
 
     private void WriteSelectPiece(CodeWriter writer)
     {
-        // A comparison that does not bear on the piece counts as false, so that it cannot pass for a change of piece.
-        List<(string Field, Node Value)> flags = [.. fields.Comparisons
-            .Where(comparison => comparison.Varies)
-            .Select(comparison => (fields.Flag(comparison), graph.And(guards[comparison], comparison)))];
+        List<(string Field, Node Value)> outcomes =
+            [.. pieces.Decisions.Where(decision => decision.Varies).Select(decision => (fields.Outcome(decision), pieces.Outcome(decision)))];
         writer.Gap();
-        if (flags.Count == 0)
+        if (outcomes.Count == 0)
         {
             writer.Line("public readonly bool SelectPiece(double x) => false;");
             return;
@@ -85,10 +71,10 @@ internal sealed class PieceEmitter
 
         writer.Open("public bool SelectPiece(double x)");
         StraightLine code = new(writer, new DoubleDialect(fields, inConstructor: false));
-        code.Compute(graph, [.. flags.Select(flag => flag.Value), .. Occasional.Select(index => switches[index].Active)], guarded: false);
-        Occasional.ToList().ForEach(index => writer.Line($"active{index} = {code[switches[index].Active]};"));
+        code.Compute(graph, [.. outcomes.Select(outcome => outcome.Value), .. Occasional.Select(index => switches[index].Active)], guarded: false);
+        Occasional.ForEach(index => writer.Line($"active{index} = {code[switches[index].Active]};"));
         writer.Line("bool changed = false;");
-        flags.ForEach(flag => writer.Line($"changed |= {flag.Field} != ({flag.Field} = {code[flag.Value]});"));
+        outcomes.ForEach(outcome => writer.Line($"changed |= {outcome.Field} != ({outcome.Field} = {code[outcome.Value]});"));
         writer.Line("return changed;");
         writer.Close();
     }

@@ -71,7 +71,7 @@ internal sealed class Schedule
         return Write(writer, part, store: false);
     }
 
-    private static bool IsComputed(Node node) => !node.IsLeaf && !node.IsCondition;
+    private static bool IsComputed(Node node) => !node.IsLeaf && !node.IsCondition && !node.IsDecision;
 
     private IEnumerable<Node> Missing(Node root, Func<Node, bool> isKnown, Func<Node, bool> isNeededLater)
     {

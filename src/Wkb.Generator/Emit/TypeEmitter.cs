@@ -18,17 +18,26 @@ internal static class TypeEmitter
         new(Adapter(isPotential)) { Yields = true },
     ];
 
-    public static string Emit(Request request)
+    public static string Emit(Request request, CancellationToken cancellation)
     {
         (TypeShape type, bool isPotential, EquationText? text, _, _) = request;
         Equation? equation = text is null ? null
-            : Equation.Bind(text, request.Members.Select(member => member.Parameter), (fault, _) => throw fault);
+            : Equation.Bind(text, request.Members.Select(member => member.Parameter), (fault, _) => throw fault, cancellation: cancellation);
 
         CodeWriter writer = new();
         WriteHeading(writer, request);
         List<string> scopes = [.. type.Namespace is null ? [] : (string[])["namespace " + type.Namespace], .. type.Headers];
         scopes[scopes.Count - 1] += type.TakesInterfaces ? " : " + ForwardingMethod.Interface(isPotential) : "";
-        scopes.ForEach(writer.Open);
+        for (int level = 0; level < scopes.Count; level++)
+        {
+            if (level == scopes.Count - type.Headers.Count && equation is not null)
+            {
+                WriteAliases(writer);
+            }
+
+            writer.Open(scopes[level]);
+        }
+
         foreach (string field in request.Members.Select(member => member.Field).OfType<string>())
         {
             writer.Line(field);
@@ -61,6 +70,15 @@ internal static class TypeEmitter
         return writer.ToString();
     }
 
+    /// <summary>A name before :: is looked up among aliases alone, so none of the user's types or members can hide these.</summary>
+    private static void WriteAliases(CodeWriter writer)
+    {
+        writer.Line("using jit = global::System.Runtime.CompilerServices;");
+        writer.Line("using sys = global::System;");
+        writer.Line("using wkb = global::Wkb.CompilerServices;");
+        writer.Gap();
+    }
+
     private static string Adapter(bool isPotential) => isPotential ? "AsPotential" : "AsCoefficient";
 
     private static void WriteAdapter(CodeWriter writer, bool isPotential, bool hasKernel)
@@ -69,7 +87,7 @@ internal static class TypeEmitter
         writer.Gap();
         writer.Summary("This class as an object, for code that takes the interface. Its members are read at each call.");
         writer.Line($"public static {ForwardingMethod.Interface(isPotential)} {name}() =>");
-        writer.Line($"    {(hasKernel ? $"global::Wkb.CompilerServices.Adapters.{name}({Factory})" : StandIn)};");
+        writer.Line($"    {(hasKernel ? $"wkb::Adapters.{name}({Factory})" : StandIn)};");
     }
 
     private static string DescribeEquation(EquationText text, bool isPotential) =>

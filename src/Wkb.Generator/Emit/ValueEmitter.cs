@@ -6,9 +6,16 @@ namespace Wkb.Generator.Emit;
 /// <summary>Writes the straight-line methods: the values of the formulas, and Term.</summary>
 internal sealed class ValueEmitter(CodeWriter writer, Graph graph, GenericDialect dialect)
 {
-    private const string Options = "[global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.";
-    private const string Inline = Options + "AggressiveInlining)]", Separate = Options + "NoInlining)]";
-    private const string Points = "scoped in global::Wkb.CompilerServices.Points<T> at";
+    private const string Inline = "[jit::MethodImpl(jit::MethodImplOptions.AggressiveInlining)]";
+    private const string Separate = "[jit::MethodImpl(jit::MethodImplOptions.NoInlining)]";
+    private const string Points = "scoped in wkb::Points<T> at";
+
+    private static readonly (string Name, string Declaration)[] LoopLocals =
+    [
+        ("x", "T x = at.X(j);"),
+        (Inputs.EpsilonSquared, $"T {Inputs.EpsilonSquared} = at.EpsilonSquared;"),
+        ("work", "ref T work = ref at.Work(j, TermWorkSize);"),
+    ];
 
     public void WriteStiffness(Node factor, Node exponent)
     {
@@ -35,7 +42,7 @@ internal sealed class ValueEmitter(CodeWriter writer, Graph graph, GenericDialec
         writer.Open($"{access} readonly T {name}<T>(T x) {GenericDialect.Constraint}");
         if (schedule.PartCount(0) > 1)
         {
-            writer.Line($"global::System.Span<T> space = stackalloc T[{schedule.WorkSize}];");
+            writer.Line($"sys::Span<T> space = stackalloc T[{schedule.WorkSize}];");
             writer.Line("ref T work = ref space[0];");
         }
 
@@ -85,24 +92,32 @@ internal sealed class ValueEmitter(CodeWriter writer, Graph graph, GenericDialec
 
             writer.Open($"private readonly void Term{term.Order}<T>({Points}) {GenericDialect.Constraint}");
             WriteStep(isEven ? schedule.PartCount(step) : 1, $"Term{term.Order}", Points, "at", part =>
-                WriteLoop(() => isEven ? schedule.WritePart(writer, step, part) : schedule.WriteOddTerm(writer, term.Value, step)));
+                WriteLoop(body => isEven ? schedule.WritePart(body, step, part) : schedule.WriteOddTerm(body, term.Value, step)));
         }
-
-        writer.Gap();
-        writer.Line(Inline);
-        writer.Line("private static ref T Slot<T>(ref T work, int index) => ref global::System.Runtime.CompilerServices.Unsafe.Add(ref work, index);");
     }
 
-    private void WriteLoop(Func<Code?> writeBody)
+    public static void WriteSlot(CodeWriter writer)
+    {
+        writer.Gap();
+        writer.Line(Inline);
+        writer.Line("private static ref T Slot<T>(ref T work, int index) => ref jit::Unsafe.Add(ref work, index);");
+    }
+
+    private void WriteLoop(Func<CodeWriter, Code?> writeBody)
     {
         writer.Open("for (int j = 0; j < at.Count; j++)");
-        writer.Line("T x = at.X(j), epsilonSquared = at.EpsilonSquared;");
-        writer.Line("ref T work = ref at.Work(j, TermWorkSize);");
-        if (writeBody() is { } result)
+        CodeWriter body = writer.Fork();
+        if (writeBody(body) is { } result)
         {
-            writer.Line($"at.Term(j) = {result};");
+            body.Line($"at.Term(j) = {result};");
         }
 
+        foreach ((_, string declaration) in LoopLocals.Where(local => body.Mentions(local.Name)))
+        {
+            writer.Line(declaration);
+        }
+
+        writer.Append(body, afterGap: false);
         writer.Close();
     }
 

@@ -5,6 +5,15 @@ namespace Wkb.Generator.Formulas;
 /// <summary>Guesses what was meant by text that is not in the language, and says how to write it.</summary>
 internal static class Advice
 {
+    /// <summary>The way to use a function that the language lacks.</summary>
+    public const string UseFromFunction = "For a function in C#, use SampledCoefficient.FromFunction or SampledPotential.FromFunction.";
+
+    /// <summary>How the names of special functions begin in the usual libraries, and then their short names.</summary>
+    private static readonly string[] SpecialStems =
+        ["bessel", "spherical", "hankel", "airy", "gamma", "lgamma", "loggamma", "legendre", "hermite", "laguerre", "ellip", "jacobi", "hyp1", "hyp2", "hypergeo", "lambert", "fresnel", "dawson", "erfi", "erfcx", "erfcinv", "zeta", "expint"];
+
+    private static readonly string[] SpecialNames = ["j0", "j1", "jn", "jv", "y0", "y1", "yn", "yv", "i0", "i1", "iv", "k0", "k1", "kn", "kv", "ai", "bi", "sn", "cn", "dn", "si", "ci", "ei"];
+
     /// <summary>Text fit to quote in a message: on one line, and short.</summary>
     public static string Quote(string text)
     {
@@ -13,7 +22,7 @@ internal static class Advice
     }
 
     /// <summary>Refuses a(x) = …, x => …, lambda x: … and @(x) …, before the names on their left cause a worse message.</summary>
-    public static void RefuseDefinition(string text)
+    public static void RefuseLeftHandSide(string text, int offset)
     {
         string start = text.TrimStart();
         int end = start.StartsWith("@(", StringComparison.Ordinal) ? text.IndexOf(')')
@@ -30,7 +39,7 @@ internal static class Advice
         {
             int first = text.Length - start.Length;
             throw new FormulaException(
-                Fault.Syntax, new(first, end + 1), $"A formula is not an equation or a definition. Give the right-hand side alone, without '{Quote(text[first..(end + 1)])}'.");
+                Fault.Syntax, new(offset + first, offset + end + 1), $"A formula ends in an expression, not an equation. Give the right-hand side alone, without '{Quote(text[first..(end + 1)])}'.");
         }
     }
 
@@ -40,12 +49,12 @@ internal static class Advice
         '=' or '≠' => "A formula cannot test for equality. Compare with <, <=, > or >=.",
         '!' or '~' when text[(index + 1)..].StartsWith("=", StringComparison.Ordinal) => "A formula cannot test for equality. Compare with <, <=, > or >=.",
         '!' or '~' or '¬' => "There is no factorial and no 'not'. Compute a factorial in a member of the type, or reverse the comparison.",
-        '%' => "There is no remainder or percentage. Write a periodic function with sin or cos, and 5% as 0.05.",
-        '/' or '#' => "There are no comments and no floor division. Remove the comment, or divide with a single '/'.",
+        '%' => "The remainder % has another sign in C# than in Python. Write mod(u, m), which has the sign of m, and 5% as 0.05.",
+        '/' or '#' => "There are no comments and no floor division. Remove the comment, or write floor(u/v).",
         '\'' or '′' or '″' or '’' => "A prime is not read. Write the derivative out.",
         '°' => "Angles are in radians. Multiply degrees by pi/180.",
         '.' => "This point belongs to no number. Multiply with '*'.",
-        ';' => "A formula is one expression. Remove the ';', and separate arguments with commas.",
+        ';' => "Only a definition ends with ';', as in u = 2*x; 1 + u. Separate arguments with commas.",
         '±' or '∓' => "A formula has one value. Choose + or -, or multiply by a member that holds the sign.",
         _ => $"The character {Describe(text, index)} has no meaning in a formula. Remove it, or write one of + - * / ^.",
     };
@@ -53,16 +62,17 @@ internal static class Advice
     public static string ForName(string name, Names names, bool followsNumber)
     {
         string quoted = Quote(name);
-        string declare = $"declare '{quoted}' on the type as a field, property, constant or primary constructor parameter";
+        string declare = $"declare '{quoted}' on the type as a field, property, constant or primary constructor parameter, or in WkbFormula's parameters";
         string? guess = names.All.FirstOrDefault(other => other.Equals(name, StringComparison.OrdinalIgnoreCase)) ?? SplitName(name, names);
         string hint = name switch
         {
+            _ when names.Methods.Contains(name) => "It is a method, which a formula cannot call. Add a property that returns its value.",
             _ when name.Contains(".") => "Only the type's own members can be named, so add one that returns this value.",
             "E" => $"Write e for Euler's number, or {declare}.",
             "I" or "j" => $"Write i for the imaginary unit, or {declare}.",
             "d" or "D" or "f" or "F" or "m" or "M" or "L" when followsNumber => $"A number takes no suffix, and its exponent is written with e. Remove the letter, or {declare}.",
             _ when (guess ?? Nearest(name, names.All.Append("pi"))) is string near => $"Did you mean {near}? If not, {declare}.",
-            "x" or "t" or "z" or "r" or "y" or "s" => $"The variable is {names.Variable}. Set Variable = \"{name}\" in the attribute, or {declare}.",
+            "x" or "t" or "z" or "r" or "y" or "s" => $"The variable is {names.Variable}. Set Variable = \"{name}\", or {declare}.",
             _ => $"To use it, {declare}.",
         };
         return $"The name '{quoted}' is unknown. {hint}";
@@ -71,22 +81,28 @@ internal static class Advice
     public static string ForFunction(string name, Names names)
     {
         string last = name[(name.LastIndexOf('.') + 1)..];
-        string hint = last.ToLowerInvariant() switch
+        if (names.Methods.Contains(last))
         {
-            "asinh" or "arcsinh" => "Write log(u + sqrt(u^2 + 1)).",
-            "acosh" or "arccosh" => "Write log(u + sqrt(u^2 - 1)).",
-            "atanh" or "arctanh" => "Write log((1 + u)/(1 - u))/2.",
-            "sign" or "sgn" => "Write (u < 0 ? -1 : 1).",
-            "heaviside" or "heavisidetheta" or "unitstep" or "step" => "Write (u < 0 ? 0 : 1).",
+            return $"'{Quote(name)}' is a method of the type, and a formula cannot call C#. Write it out, in a definition such as u = 2*{Quote(names.Variable)}; if it is used twice. {UseFromFunction}";
+        }
+
+        string lower = last.ToLowerInvariant();
+        string hint = lower switch
+        {
+            "sinc" => "Write sin(u)/u, or sin(pi*u)/(pi*u) for that of NumPy and MATLAB. The solver passes over u = 0.",
             "piecewise" => "Write pieces as x < 0 ? p : x < 1 ? q : r.",
             "hypot" => "Write sqrt(u^2 + v^2).",
             "square" => "Write u^2.",
-            "expm1" => "Write exp(u) - 1.",
-            "log1p" => "Write log(1 + u).",
             "lg" => "Write log10 or log2.",
             "clamp" or "clip" => "Write min(max(u, low), high).",
-            _ when (SplitName(last, names) ?? Nearest(last.ToLowerInvariant(), Vocabulary.FunctionNames)) is string near => $"Did you mean {near}?",
-            _ => $"If it is a factor, declare it on the type. The functions are {string.Join(", ", Vocabulary.FunctionNames)}.",
+            "round" or "rint" => "Write floor(u + 1/2).",
+            "trunc" or "truncate" or "fix" => "Write sign(u)*floor(abs(u)).",
+            "rem" or "fmod" or "remainder" => "Write mod(u, m), which has the sign of m, or sign(u)*mod(abs(u), m).",
+            "delta" or "dirac" or "diracdelta" => "A delta function is not supported. Write a narrow barrier of the same area.",
+            _ when SpecialNames.Contains(lower) || SpecialStems.Any(stem => lower.Contains(stem)) =>
+                $"Special functions other than erf and erfc are not supported. {UseFromFunction}",
+            _ when (SplitName(last, names) ?? Nearest(lower, Vocabulary.FunctionNames)) is string near => $"Did you mean {near}? {UseFromFunction}",
+            _ => $"Only these are supported: {string.Join(", ", Vocabulary.FunctionNames)}. {UseFromFunction} If it is a factor, write * after it.",
         };
         return $"The function '{Quote(name)}' is unknown. {hint}";
     }

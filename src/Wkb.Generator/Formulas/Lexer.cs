@@ -28,12 +28,11 @@ internal sealed class Lexer
 
     private Lexer(string text, Names names, int offset) => (this.text, this.names, this.offset) = (text, names, offset);
 
-    public static List<Token> Split(string formula, Names names)
+    /// <summary>The tokens of one statement, which is in plain characters and begins at an offset in its formula.</summary>
+    public static List<Token> Split(string statement, Names names, int offset)
     {
-        string plain = Characters.Plain(formula);
-        Advice.RefuseDefinition(plain);
-        List<Token> tokens = new Lexer(plain, names, 0).ReadAll();
-        tokens.Add(new(TokenKind.End, "", new(formula.Length, formula.Length)));
+        List<Token> tokens = new Lexer(statement, names, offset).ReadAll();
+        tokens.Add(new(TokenKind.End, "", new(offset + statement.Length, offset + statement.Length)));
         return tokens;
     }
 
@@ -47,7 +46,7 @@ internal sealed class Lexer
         }
 
         lexer.ReadName();
-        return lexer.position == lexer.text.Length && !text.Contains(".") && !text.Contains(":") ? lexer.tokens[0].Text : null;
+        return lexer.position == lexer.text.Length && text.IndexOfAny(['.', ':']) < 0 && !lexer.tokens[0].Text.Contains(".") ? lexer.tokens[0].Text : null;
     }
 
     private char Peek(int ahead = 0) => position + ahead < text.Length ? text[position + ahead] : ' ';

@@ -5,6 +5,9 @@ internal static class Limits
 {
     public const int Characters = 10_000;
 
+    /// <summary>With each use of a definition written out. Products and sums are walked in that form.</summary>
+    public const int WrittenOutCharacters = 100_000;
+
     public const int Nesting = 200;
 
     /// <summary>Bits in a numerator or a denominator: enough for the product of any three doubles.</summary>

@@ -1,24 +1,53 @@
 namespace Wkb.Generator.Formulas;
 
-/// <summary>The names that a formula may use besides the built-in ones: its variable and the type's members.</summary>
-internal sealed class Names(string variable, IEnumerable<string> members)
+/// <summary>The names that a formula may use besides the built-in ones: its variable, the type's members, its definitions.</summary>
+internal sealed class Names
 {
-    private readonly HashSet<string> declared = [variable, .. members];
+    private readonly HashSet<string> declared = [];
+    private readonly Dictionary<string, string> lookAlikes = [];
+    private readonly Dictionary<string, string> objections = [];
 
-    public string Variable => variable;
+    /// <param name="variable">The variable.</param>
+    /// <param name="members">Each member's name, and why a formula cannot use it, if so.</param>
+    public Names(string variable, IEnumerable<(string Name, string? Objection)> members)
+    {
+        Variable = variable;
+        Declare(variable);
+        foreach ((string name, string? objection) in members.Where(member => member.Name != variable))
+        {
+            Declare(name);
+            if (objection is not null)
+            {
+                objections[name] = objection;
+            }
+        }
+    }
 
-    /// <summary>The variable, and then the members in a fixed order.</summary>
-    public IEnumerable<string> All => declared.OrderBy(name => name != variable).ThenBy(name => name, StringComparer.Ordinal);
+    public string Variable { get; }
+
+    /// <summary>The type's methods. They hide nothing, and serve only to explain why a call of one is refused.</summary>
+    public IEnumerable<string> Methods { get; init; } = [];
+
+    /// <summary>The variable, and then the others in a fixed order.</summary>
+    public IEnumerable<string> All => declared.OrderBy(name => name != Variable).ThenBy(name => name, StringComparer.Ordinal);
+
+    /// <summary>Adds a name. One that a definition brings hides a member.</summary>
+    public void Declare(string name)
+    {
+        declared.Add(name);
+        objections.Remove(name);
+        string folded = Characters.Fold(name);
+        if (!lookAlikes.TryGetValue(folded, out string? rival) || (rival != Variable && string.CompareOrdinal(name, rival) < 0))
+        {
+            lookAlikes[folded] = name;
+        }
+    }
 
     /// <summary>The declared name that is spelled so, or looks the same.</summary>
-    public string? Find(string name)
-    {
-        if (declared.Contains(name))
-        {
-            return name;
-        }
+    public string? Find(string name) =>
+        declared.Contains(name) ? name
+        : name.Any(c => c >= 128) && lookAlikes.TryGetValue(Characters.Fold(name), out string? alike) ? alike
+        : null;
 
-        string folded = Characters.Fold(name);
-        return name.All(c => c < 128) ? null : All.FirstOrDefault(other => Characters.Fold(other) == folded);
-    }
+    public string? ObjectionTo(string name) => objections.TryGetValue(name, out string? objection) ? objection : null;
 }

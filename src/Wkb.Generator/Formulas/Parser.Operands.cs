@@ -72,14 +72,21 @@ internal sealed partial class Parser
         int dot = token.Text.LastIndexOf('.');
         string prefix = token.Text[..Math.Max(dot, 0)], name = token.Text[(dot + 1)..];
         bool inLibrary = Vocabulary.IsLibrary(prefix), builtIn = dot < 0 || inLibrary;
-        Function? function = builtIn ? Vocabulary.FindFunction(name) : null;
-        if (function is not null && Next.Kind == TokenKind.Open)
+        Function? function = builtIn ? Vocabulary.FindFunction(name, prefix) : null;
+        string? declared = prefix is "" or "this" or "self" ? names.Find(name) : null;
+        if (function is not null && Next.Kind == TokenKind.Open && !(declared is not null && Vocabulary.GivesWay(function.Value)))
         {
             return ParseCall(token, function.Value);
         }
 
-        if (prefix is "" or "this" or "self" && names.Find(name) is string declared)
+        if (declared is not null)
         {
+            if (names.ObjectionTo(declared) is string objection)
+            {
+                throw new FormulaException(Fault.BadMember, token.Extent, objection);
+            }
+
+            CountUse(token, declared);
             RefuseCallOfNumber(token, declared);
             return new Syntax.Name(token.Extent, declared);
         }
@@ -96,11 +103,15 @@ internal sealed partial class Parser
             return new Syntax.Constant(token.Extent, constant.Value);
         }
 
-        throw function is not null ? MissingParentheses(token, name)
+        // Until a name such as step is called, it is more likely a member that was left out.
+        bool called = Next.Kind is TokenKind.Name or TokenKind.Number;
+        throw function is Function known && (called || !IsCommonWord(known)) ? MissingParentheses(token, name)
             : Next.Kind == TokenKind.Open && (Next.Extent.Start == token.Extent.End || name.Length > 2)
                 ? new FormulaException(Fault.BadCall, token.Extent, Advice.ForFunction(token.Text, names))
                 : new FormulaException(Fault.UnknownName, token.Extent, Advice.ForName(prefix is "this" or "self" ? name : token.Text, names, followsNumber));
     }
+
+    private static bool IsCommonWord(Function function) => function >= Function.Sign;
 
     /// <summary>Whether the exponent after the next '^' has no name in it.</summary>
     private bool SeesNumericExponent()
@@ -128,7 +139,7 @@ internal sealed partial class Parser
             throw new FormulaException(
                 Fault.Ambiguous,
                 token.Extent.To(tokens[index + 2].Extent),
-                $"A member stands for one number, not a function or an array. Write {name}*{inner.Text} for a product, or {name} alone for its value.");
+                $"A name stands for one number, not a function or an array. Write {Advice.Quote(name)}*{Advice.Quote(inner.Text)} for a product, or {Advice.Quote(name)} alone for its value.");
         }
     }
 

@@ -2,18 +2,18 @@ namespace Wkb.Generator.Formulas;
 
 /// <summary>
 /// Recursive descent, from the loosest operator to the tightest: ?:, ||, &amp;&amp;, comparisons, + and −, * and /
-/// and juxtaposition, signs, ^. This file has the operators; the other part has the operands.
+/// and juxtaposition, signs, ^. This file has the operators; the other parts have the operands and the definitions.
 /// </summary>
 internal sealed partial class Parser
 {
     private readonly string text;
     private readonly Names names;
-    private readonly List<Token> tokens;
+    private List<Token> tokens = [];
     private int index;
     private int depth;
     private bool insideBars;
 
-    private Parser(string text, Names names) => (this.text, this.names, tokens) = (text, names, Lexer.Split(text, names));
+    private Parser(string text, Names names) => (this.text, this.names) = (text, names);
 
     private Token Next => tokens[index];
 
@@ -31,14 +31,7 @@ internal sealed partial class Parser
                 Fault.Limit, new(Limits.Characters, text.Length), "The formula is longer than 10,000 characters. Move constant parts into members of the type, or use SampledCoefficient.");
         }
 
-        Parser parser = new(text, names);
-        if (parser.Next.Kind == TokenKind.End)
-        {
-            throw new FormulaException(Fault.Syntax, new(0, text.Length), $"The formula is empty. Write an expression in {names.Variable}, such as 1 + {names.Variable}^2.");
-        }
-
-        Syntax formula = parser.ParseChoice();
-        return parser.Next.Kind == TokenKind.End ? formula : throw parser.Unexpected();
+        return new Parser(text, names).ParseStatements();
     }
 
     private Token Take() => tokens[index++];
@@ -54,6 +47,7 @@ internal sealed partial class Parser
             throw new FormulaException(Fault.Limit, Previous.Extent, "The formula is nested more than 200 levels deep. Flatten it, or use SampledCoefficient.");
         }
 
+        deepest = Math.Max(deepest, depth);
         Syntax inner = parse();
         depth--;
         return inner;

@@ -8,7 +8,7 @@ internal abstract record Syntax(Extent Extent)
     /// <summary>Digits·10^Exponent.</summary>
     public sealed record Number(Extent Extent, BigInteger Digits, int Exponent) : Syntax(Extent);
 
-    /// <summary>The variable, or a member of the type.</summary>
+    /// <summary>The variable, a member of the type, or a defined name.</summary>
     public sealed record Name(Extent Extent, string Text) : Syntax(Extent);
 
     public sealed record Constant(Extent Extent, NamedConstant Value) : Syntax(Extent);
@@ -31,6 +31,9 @@ internal abstract record Syntax(Extent Extent)
 
     /// <summary>Conditions that are all joined by "and", or all by "or".</summary>
     public sealed record Junction(Extent Extent, Syntax First, IReadOnlyList<Link> Rest) : Syntax(Extent);
+
+    /// <summary>A whole formula that begins with definitions. Each may use those before it.</summary>
+    public sealed record Definitions(Extent Extent, IReadOnlyList<(string Name, Syntax Value)> Values, Syntax Result) : Syntax(Extent);
 
     /// <summary>An operator, and the operand after it.</summary>
     public sealed record Link(Token Operator, Syntax Operand);

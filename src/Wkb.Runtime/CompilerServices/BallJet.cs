@@ -135,7 +135,7 @@ internal struct BallJet<T> : IKernelNumber<BallJet<T>>
     public static BallJet<T> Sech(BallJet<T> x)
     {
         BallJet<T> w = new() { _centre = Rounded<T, Scalar>.Sech(x._centre) }, slope = default, tanh = Tanh(x);
-        Jet.Growth<Ball<T>>(Ball<T>.Sech(x.Value), x._balls, Ball<T>.From(-1), tanh._balls, w._balls, slope._balls);
+        Jet.Sech<Ball<T>>(x._balls, tanh._balls, w._balls, slope._balls);
         return w;
     }
 

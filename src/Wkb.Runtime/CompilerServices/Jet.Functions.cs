@@ -82,11 +82,19 @@ public static partial class Jet
         Riccati(u, rest - w[0], T.From(-1), w, slope);
     }
 
+    /// <summary>w = sech u, given tanh u, and its slope. The last three jets have one length.</summary>
+    public static void Sech<T>(ReadOnlySpan<T> u, ReadOnlySpan<T> tanh, Span<T> w, Span<T> slope)
+        where T : unmanaged, IKernelNumber<T> => Growth(T.Sech(u[0]), u, T.From(-1), tanh, w, slope);
+
+    /// <summary>w = f(u)ᵖ and its slope, given the value of f and the jet of f'/f, for an f that may underflow.</summary>
+    public static void PowerOfBounded<T>(T value, ReadOnlySpan<T> u, T p, double known, ReadOnlySpan<T> rate, Span<T> w, Span<T> slope)
+        where T : unmanaged, IKernelNumber<T> => Growth(Raise(value, p, known), u, p, rate, w, slope);
+
     /// <summary>
     /// The w that starts at a value and has w' = slope·u', with slope = p·rate·w: sech u for rate = tanh u and p = −1.
     /// It never divides by w, which may underflow. The last three jets have one length.
     /// </summary>
-    public static void Growth<T>(T value, ReadOnlySpan<T> u, T p, ReadOnlySpan<T> rate, Span<T> w, Span<T> slope)
+    private static void Growth<T>(T value, ReadOnlySpan<T> u, T p, ReadOnlySpan<T> rate, Span<T> w, Span<T> slope)
         where T : unmanaged, IKernelNumber<T>
     {
         for (int k = 0; k < w.Length; k++)

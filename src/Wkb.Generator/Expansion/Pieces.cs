@@ -1,0 +1,77 @@
+using Wkb.Generator.Algebra;
+
+namespace Wkb.Generator.Expansion;
+
+/// <summary>A real function whose sign changes where the piece does.</summary>
+/// <param name="Value">The function.</param>
+/// <param name="Slope">Its derivative.</param>
+/// <param name="Active">The condition under which it bears on the piece.</param>
+internal sealed record Switch(Node Value, Node Slope, Node Active);
+
+/// <summary>What a kernel decides in double, once or for each piece, so that all else is smooth in any number type.</summary>
+internal sealed class Pieces
+{
+    private readonly Graph graph;
+    private readonly Guards guards;
+
+    public Pieces(Graph graph, IReadOnlyList<Node> formulas)
+    {
+        this.graph = graph;
+        guards = new(graph, formulas, node => node.Operands, exact: true);
+        List<Node> nodes = Node.Reach(formulas, node => node.Operands);
+        Decisions = [.. nodes.Where(node => node.IsDecision)];
+        Exponents = WholeExponents(nodes);
+
+        // x < 1 and x ≥ 1 share a switch. A floor n has two, for the ends n and n + 1 of its step.
+        List<(Node Value, Node Active)> switches =
+        [
+            .. Decisions
+                .Where(node => node.IsComparison && node.Degree > 0 && node.A != node.B)
+                .GroupBy(node => (Math.Min(node.A.Id, node.B.Id), Math.Max(node.A.Id, node.B.Id)))
+                .Select(group => (graph.Subtract(group.First().A, group.First().B), group.Select(node => guards[node]).Aggregate(graph.Or))),
+        ];
+        foreach (Node floor in Decisions.Where(node => node.Op == Op.Floor && node.A.Degree > 0))
+        {
+            switches.Add((graph.Subtract(floor.A, floor), guards[floor]));
+            switches.Add((graph.Subtract(floor.A, graph.Add(floor, graph.One)), guards[floor]));
+        }
+
+        TaylorSeries series = new(graph, switches.Select(entry => entry.Value));
+        Switches = [.. switches.Select(entry => new Switch(entry.Value, series[entry.Value, 1].ToNode(graph), entry.Active))];
+    }
+
+    /// <summary>The comparisons and the floors.</summary>
+    public IReadOnlyList<Node> Decisions { get; }
+
+    /// <summary>Exponents such as n + 1, which are whole numbers whenever their parameters are.</summary>
+    public IReadOnlyList<Node> Exponents { get; }
+
+    public IReadOnlyList<Switch> Switches { get; }
+
+    /// <summary>The parameters that must be whole for an exponent to be.</summary>
+    public static IEnumerable<Node> ParametersOf(Node exponent) =>
+        Node.Reach([exponent], node => node.Operands).Where(node => node.Op == Op.Parameter);
+
+    /// <summary>A decision that does not bear on the piece counts as false or 0, so that it cannot pass for a change of piece.</summary>
+    public Node Outcome(Node decision) =>
+        !decision.Varies ? decision
+        : decision.IsComparison ? graph.And(guards[decision], decision)
+        : graph.Select(guards[decision], decision, graph.Zero);
+
+    private static List<Node> WholeExponents(List<Node> nodes)
+    {
+        HashSet<Node> whole = [];
+        foreach (Node node in nodes)
+        {
+            bool isWhole = node.IsConstant ? node.Value.IsInteger
+                : node.Op == Op.Parameter ? node.Parameter.Kind == ParameterKind.Real
+                : node.Op is Op.Add or Op.Subtract or Op.Multiply or Op.Negate && node.Operands.All(whole.Contains);
+            if (isWhole)
+            {
+                whole.Add(node);
+            }
+        }
+
+        return [.. nodes.Where(node => node.Op == Op.Pow && !node.B.IsConstant && whole.Contains(node.B)).Select(node => node.B).Distinct()];
+    }
+}
