@@ -87,6 +87,43 @@ public class DeclarationTests
         Kernels.AssertClose(new(Math.Pow(Math.Sin(0.5), 2), 1), coefficient.At(0.5), 1e-15, "At");
     }
 
+    /// <summary>y'' + y = 0 has the regular solution sin x at 0, and y = y' = 0 stays 0.</summary>
+    [Theory]
+    [InlineData(LanguageVersion.CSharp11)]
+    [InlineData(LanguageVersion.CSharp12)]
+    [InlineData(LanguageVersion.CSharp13)]
+    public void A_solve_from_a_start_takes_no_call_from_another_overload(LanguageVersion version)
+    {
+        Assembly assembly = new Project(version, """
+            using Wkb;
+            [WkbCoefficient("1")] static partial class S { }
+            [WkbCoefficient("1")] partial class C { }
+            [WkbCoefficient("1")] partial class Own
+            {
+                public int Solve(double epsilon, double from, double to, WkbStart start, WkbOptions? options = null) => 7;
+            }
+            [WkbCoefficient("1")] partial class Other { public int Solve(double e, double a, double b, double y) => 8; }
+            static class Use
+            {
+                static double At(WkbSolution solution) => solution.Value(1).Real;
+                public static double[] Run() => new[]
+                {
+                    At(S.Solve(1, 0, 1, WkbStart.Regular)),
+                    At(new C().Solve(1, 0, 1, start: WkbStart.Regular, options: new())),
+                    At(((IWkbCoefficient)new C()).Solve(1, 0, 1, WkbStart.Regular)),
+                    At(((IWkbCoefficient)new Own()).Solve(1, 0, 1, WkbStart.Regular)),
+                    At(S.Solve(1, 0, 1, new(0, 0), new(1, 0))),
+                    At(S.Solve(1, 0, 1, 0, default)),
+                    At(new C().Solve(1, 0, 1, default, default)),
+                    new Own().Solve(1, 0, 1, WkbStart.Regular),
+                    new Other().Solve(1, 0, 1, 0),
+                };
+            }
+            """).Load();
+        var results = (double[])assembly.GetType("Use")!.GetMethod("Run")!.Invoke(null, null)!;
+        Assert.Equal([.. Enumerable.Repeat(Math.Sin(1), 5), 0, 0, 7, 8], results, (a, b) => Math.Abs(a - b) < 1e-12);
+    }
+
     [Fact]
     public void A_refused_formula_causes_no_error_where_the_type_is_used() => Assert.Equal("WKB002", new Project("""
         using Wkb;

@@ -102,7 +102,7 @@ public class SpellingTests
     [InlineData("1 + t", "t", "WKB002", "Variable = \"t\"")]
     [InlineData("Physics.Hbar*x", "Physics.Hbar", "WKB002", "own members")]
     [InlineData("sqtr(x)", "sqtr", "WKB003", "Did you mean sqrt?")]
-    [InlineData("np.sign(x)", "np.sign", "WKB003", "u < 0 ? -1 : 1")]
+    [InlineData("np.sinc(x)", "np.sinc", "WKB003", "Write sin(u)/u")]
     [InlineData("sin⁻¹(x)", "sin", "WKB003", "asin")]
     [InlineData("cos²(x)", "cos", "WKB003", "cos(x)^2")]
     [InlineData("max(x)", "max(x)", "WKB003", "two or more")]

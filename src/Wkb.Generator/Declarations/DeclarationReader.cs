@@ -77,7 +77,7 @@ internal sealed class DeclarationReader
             Report(Diagnostics.OldLanguage, syntax.Name.GetLocation(), version.ToDisplayString());
         }
 
-        EquatableList<string> taken = new(generated.Where(IsTaken).Select(reservation => reservation.Name));
+        EquatableList<string> taken = new(generated.Where(IsTaken).Select(reservation => reservation.Key));
         MemberScope scope = new(type, context.SemanticModel.Compilation, generated, cancellation);
         List<Member> members = scope.List();
         EquationText? text = ReadAttribute();
@@ -102,7 +102,7 @@ internal sealed class DeclarationReader
 
     private bool IsTaken(Reservation reservation)
     {
-        if (reservation.Yields)
+        if (reservation is { Yields: true, ParameterTypes: null })
         {
             // Inside the type, the new member would also hide one of the types around it.
             return TypeShape.Outwards(type).Any(scope => scope.Name == reservation.Name
@@ -118,7 +118,7 @@ internal sealed class DeclarationReader
 
         ISymbol? clash = type.GetMembers(reservation.Name).FirstOrDefault(Clashes)
             ?? ((IEnumerable<ISymbol>)[type, .. type.TypeParameters, .. MemberScope.PrimaryParameters(type, cancellation)]).FirstOrDefault(symbol => symbol.Name == reservation.Name);
-        if (clash is not null)
+        if (clash is not null && !reservation.Yields)
         {
             Report(Diagnostics.Clash, clash.Locations.FirstOrDefault(), reservation.Name, type.Name);
         }

@@ -24,4 +24,7 @@ internal sealed record Reservation(string Name, int Arity = 0, IReadOnlyList<str
 {
     /// <summary>Whether the member is left out without an error if its name is taken, as any that a release adds must be.</summary>
     public bool Yields { get; init; }
+
+    /// <summary>What stands for it among a request's taken names. An overload that yields has a key of its own.</summary>
+    public string Key => Yields && ParameterTypes is not null ? $"{Name}({string.Join(", ", ParameterTypes)})" : Name;
 }

@@ -11,8 +11,19 @@ namespace Wkb.Generator.Declarations;
 /// <param name="IsStatic">Whether its methods are static.</param>
 /// <param name="TakesInterfaces">Whether it can be used through an interface.</param>
 /// <param name="HasNullable">Whether the project's language has nullable reference types.</param>
-internal sealed record TypeShape(string FileName, string? Namespace, EquatableList<string> Headers, bool IsStatic, bool TakesInterfaces, bool HasNullable)
+/// <param name="HasPriorities">Whether it has priorities among overloads.</param>
+internal sealed record TypeShape(
+    string FileName,
+    string? Namespace,
+    EquatableList<string> Headers,
+    bool IsStatic,
+    bool TakesInterfaces,
+    bool HasNullable,
+    bool HasPriorities)
 {
+    /// <summary>The oldest compiler that can load the generator has no name for it.</summary>
+    private const LanguageVersion CSharp13 = (LanguageVersion)1300;
+
     public static TypeShape Of(INamedTypeSymbol type, LanguageVersion version)
     {
         List<string> spaces = [];
@@ -30,7 +41,8 @@ internal sealed record TypeShape(string FileName, string? Namespace, EquatableLi
             new(chain.Select(Header)),
             type.IsStatic,
             !type.IsStatic && !type.IsRefLikeType,
-            version >= LanguageVersion.CSharp8);
+            version >= LanguageVersion.CSharp8,
+            version >= CSharp13);
     }
 
     /// <summary>The type, and then each type that contains it.</summary>

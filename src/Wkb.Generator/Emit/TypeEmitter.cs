@@ -126,11 +126,13 @@ internal static class TypeEmitter
 
     private static void WriteMethod(CodeWriter writer, Request request, ForwardingMethod method, Equation? equation)
     {
+        TypeShape type = request.Type;
         string owner = ForwardingMethod.Interface(request.IsPotential);
         string call = equation is null ? StandIn : method.Call($"{Factory}()");
 
         // At returns a double where it can, and the interface then needs a method of its own.
-        bool narrowed = method.IsValue && equation?.IsComplex != true, taken = request.Taken.Contains(method.Name);
+        bool narrowed = method.IsValue && equation?.IsComplex != true, taken = request.Taken.Contains(method.Reservation.Key);
+        bool generic = method.TakesStart && !type.HasPriorities;
         if (!taken)
         {
             writer.Gap();
@@ -140,18 +142,42 @@ internal static class TypeEmitter
             }
             else
             {
-                writer.Line($"/// <inheritdoc cref=\"{owner}.{method.Name}\"/>");
+                writer.Line($"/// <inheritdoc cref=\"{owner}.{method.Reference}\"/>");
             }
 
-            writer.Line($"public {(request.Type.IsStatic ? "static " : "")}{method.Signature(narrowed ? "double" : method.ReturnType, request.Type.HasNullable)} =>");
-            writer.Line($"    {call}{(narrowed && equation is not null ? ".Real" : "")};");
+            string signature = method.Signature(narrowed ? "double" : method.ReturnType, type.HasNullable);
+            string body = call + (narrowed && equation is not null ? ".Real" : "");
+            if (method.TakesStart)
+            {
+                (signature, body) = GiveWay(writer, signature, body, generic);
+            }
+
+            writer.Line($"public {(type.IsStatic ? "static " : "")}{signature} =>");
+            writer.Line($"    {body};");
         }
 
-        if ((narrowed || taken) && request.Type.TakesInterfaces)
+        if ((narrowed || taken || generic) && type.TakesInterfaces)
         {
             writer.Gap();
-            writer.Line($"{method.ExplicitSignature(owner, request.Type.HasNullable)} =>");
+            writer.Line($"{method.ExplicitSignature(owner, type.HasNullable)} =>");
             writer.Line($"    {call};");
         }
+    }
+
+    /// <summary>
+    /// 0, default and new() convert to a start and to options, yet Solve(ε, a, b, 0, default) must keep its meaning.
+    /// Before C# 13 there are no priorities. A type parameter does as well, since those three infer no enum.
+    /// </summary>
+    private static (string Signature, string Body) GiveWay(CodeWriter writer, string signature, string body, bool generic)
+    {
+        if (!generic)
+        {
+            writer.Line("[global::System.Runtime.CompilerServices.OverloadResolutionPriority(-1)]");
+            return (signature, body);
+        }
+
+        signature = signature.Replace("Solve(", "Solve<TStart>(").Replace(ForwardingMethod.Start, "TStart");
+        body = body.Replace(", start,", $", ({ForwardingMethod.Start})(object)start,");
+        return (signature + " where TStart : struct, global::System.Enum", body);
     }
 }

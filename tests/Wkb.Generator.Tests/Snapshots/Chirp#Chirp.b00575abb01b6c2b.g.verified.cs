@@ -9,27 +9,36 @@
 
 namespace Paper
 {
+    using jit = global::System.Runtime.CompilerServices;
+    using sys = global::System;
+    using wkb = global::Wkb.CompilerServices;
+
     partial class Chirp
     {
         /// <summary>a(x) = exp(5*x)</summary>
         public static double At(double x) =>
-            global::Wkb.CompilerServices.CoefficientCalls.At(CreateWkbKernel(), x).Real;
+            wkb::CoefficientCalls.At(CreateWkbKernel(), x).Real;
 
-        /// <inheritdoc cref="global::Wkb.IWkbCoefficient.Solve"/>
+        /// <inheritdoc cref="global::Wkb.IWkbCoefficient.Solve(double, double, double, global::System.Numerics.Complex, global::System.Numerics.Complex, global::Wkb.WkbOptions)"/>
         public static global::Wkb.WkbSolution Solve(double epsilon, double from, double to, global::System.Numerics.Complex value, global::System.Numerics.Complex derivative, global::Wkb.WkbOptions? options = null) =>
-            global::Wkb.CompilerServices.CoefficientCalls.Solve(CreateWkbKernel(), epsilon, from, to, value, derivative, options);
+            wkb::CoefficientCalls.Solve(CreateWkbKernel(), epsilon, from, to, value, derivative, options);
+
+        /// <inheritdoc cref="global::Wkb.IWkbCoefficient.Solve(double, double, double, global::Wkb.WkbStart, global::Wkb.WkbOptions)"/>
+        [global::System.Runtime.CompilerServices.OverloadResolutionPriority(-1)]
+        public static global::Wkb.WkbSolution Solve(double epsilon, double from, double to, global::Wkb.WkbStart start, global::Wkb.WkbOptions? options = null) =>
+            wkb::CoefficientCalls.Solve(CreateWkbKernel(), epsilon, from, to, start, options);
 
         /// <inheritdoc cref="global::Wkb.IWkbCoefficient.Series"/>
         public static global::Wkb.WkbSeries<T> Series<T>(T from, T to, int degree, int maxOrder, global::Wkb.WkbDifferentiation differentiation = global::Wkb.WkbDifferentiation.Exact) where T : struct, global::System.Numerics.INumber<T> =>
-            global::Wkb.CompilerServices.SeriesCalls.Series(CreateWkbKernel(), from, to, degree, maxOrder, differentiation);
+            wkb::SeriesCalls.Series(CreateWkbKernel(), from, to, degree, maxOrder, differentiation);
 
         /// <summary>This class as an object, for code that takes the interface. Its members are read at each call.</summary>
         public static global::Wkb.IWkbCoefficient AsCoefficient() =>
-            global::Wkb.CompilerServices.Adapters.AsCoefficient(CreateWkbKernel);
+            wkb::Adapters.AsCoefficient(CreateWkbKernel);
 
         private static WkbKernel CreateWkbKernel() => new WkbKernel();
 
-        private struct WkbKernel : global::Wkb.CompilerServices.IKernel
+        private struct WkbKernel : wkb::IKernel
         {
             public readonly bool IsComplex => false;
             public readonly bool IsDamped => false;
@@ -39,17 +48,17 @@ namespace Paper
             public readonly int JetWorkSize => 1;
             public readonly int SwitchCount => 0;
 
-            public readonly T Coefficient<T>(T x) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+            public readonly T Coefficient<T>(T x) where T : unmanaged, wkb::IKernelNumber<T>
             {
                 return T.Exp(T.From(5) * x);
             }
 
-            public readonly T Damping<T>(T x) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+            public readonly T Damping<T>(T x) where T : unmanaged, wkb::IKernelNumber<T>
             {
                 return T.From(0);
             }
 
-            public readonly T Stiffness<T>(T x, out T exponent) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+            public readonly T Stiffness<T>(T x, out T exponent) where T : unmanaged, wkb::IKernelNumber<T>
             {
                 exponent = T.From(0);
                 return T.From(1);
@@ -59,8 +68,8 @@ namespace Paper
 
             // With S_n' = i^(1-n)·s_n, this is A for n = 0, ε^n·s_n/s_0 for even n and ε^(n-1)·s_n for odd n.
             // A is a constant times exp(P).
-            [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
-            public readonly void Term<T>(int n, scoped in global::Wkb.CompilerServices.Points<T> at) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+            [jit::MethodImpl(jit::MethodImplOptions.AggressiveInlining)]
+            public readonly void Term<T>(int n, scoped in wkb::Points<T> at) where T : unmanaged, wkb::IKernelNumber<T>
             {
                 switch (n)
                 {
@@ -94,12 +103,12 @@ namespace Paper
             }
 
             // S_0' = i·A^(1/2)
-            [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.NoInlining)]
-            private readonly void Term0<T>(scoped in global::Wkb.CompilerServices.Points<T> at) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+            [jit::MethodImpl(jit::MethodImplOptions.NoInlining)]
+            private readonly void Term0<T>(scoped in wkb::Points<T> at) where T : unmanaged, wkb::IKernelNumber<T>
             {
                 for (int j = 0; j < at.Count; j++)
                 {
-                    T x = at.X(j), epsilonSquared = at.EpsilonSquared;
+                    T x = at.X(j);
                     ref T work = ref at.Work(j, TermWorkSize);
                     T v0 = T.Exp(T.From(5) * x);
                     Slot(ref work, 0) = v0;
@@ -108,23 +117,21 @@ namespace Paper
             }
 
             // S_1' = (-5/4)
-            private readonly void Term1<T>(scoped in global::Wkb.CompilerServices.Points<T> at) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+            private readonly void Term1<T>(scoped in wkb::Points<T> at) where T : unmanaged, wkb::IKernelNumber<T>
             {
                 for (int j = 0; j < at.Count; j++)
                 {
-                    T x = at.X(j), epsilonSquared = at.EpsilonSquared;
-                    ref T work = ref at.Work(j, TermWorkSize);
                     at.Term(j) = T.From(-1.25);
                 }
             }
 
             // S_2' = i^(-1)·(-25/32)·A^(-1/2)
-            [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.NoInlining)]
-            private readonly void Term2<T>(scoped in global::Wkb.CompilerServices.Points<T> at) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+            [jit::MethodImpl(jit::MethodImplOptions.NoInlining)]
+            private readonly void Term2<T>(scoped in wkb::Points<T> at) where T : unmanaged, wkb::IKernelNumber<T>
             {
                 for (int j = 0; j < at.Count; j++)
                 {
-                    T x = at.X(j), epsilonSquared = at.EpsilonSquared;
+                    T epsilonSquared = at.EpsilonSquared;
                     ref T work = ref at.Work(j, TermWorkSize);
                     T v0 = epsilonSquared / Slot(ref work, 0);
                     Slot(ref work, 1) = v0;
@@ -133,23 +140,21 @@ namespace Paper
             }
 
             // S_3' = i^(-2)·(-125/64)·A^(-1)
-            private readonly void Term3<T>(scoped in global::Wkb.CompilerServices.Points<T> at) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+            private readonly void Term3<T>(scoped in wkb::Points<T> at) where T : unmanaged, wkb::IKernelNumber<T>
             {
                 for (int j = 0; j < at.Count; j++)
                 {
-                    T x = at.X(j), epsilonSquared = at.EpsilonSquared;
                     ref T work = ref at.Work(j, TermWorkSize);
                     at.Term(j) = T.From(-1.953125) * Slot(ref work, 1);
                 }
             }
 
             // S_4' = i^(-3)·(-15625/2048)·A^(-3/2)
-            [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.NoInlining)]
-            private readonly void Term4<T>(scoped in global::Wkb.CompilerServices.Points<T> at) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+            [jit::MethodImpl(jit::MethodImplOptions.NoInlining)]
+            private readonly void Term4<T>(scoped in wkb::Points<T> at) where T : unmanaged, wkb::IKernelNumber<T>
             {
                 for (int j = 0; j < at.Count; j++)
                 {
-                    T x = at.X(j), epsilonSquared = at.EpsilonSquared;
                     ref T work = ref at.Work(j, TermWorkSize);
                     T v0 = Slot(ref work, 1);
                     T v1 = v0 * v0;
@@ -159,23 +164,21 @@ namespace Paper
             }
 
             // S_5' = i^(-4)·(-40625/1024)·A^(-2)
-            private readonly void Term5<T>(scoped in global::Wkb.CompilerServices.Points<T> at) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+            private readonly void Term5<T>(scoped in wkb::Points<T> at) where T : unmanaged, wkb::IKernelNumber<T>
             {
                 for (int j = 0; j < at.Count; j++)
                 {
-                    T x = at.X(j), epsilonSquared = at.EpsilonSquared;
                     ref T work = ref at.Work(j, TermWorkSize);
                     at.Term(j) = T.From(-39.6728515625) * Slot(ref work, 2);
                 }
             }
 
             // S_6' = i^(-5)·(-16765625/65536)·A^(-5/2)
-            [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.NoInlining)]
-            private readonly void Term6<T>(scoped in global::Wkb.CompilerServices.Points<T> at) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+            [jit::MethodImpl(jit::MethodImplOptions.NoInlining)]
+            private readonly void Term6<T>(scoped in wkb::Points<T> at) where T : unmanaged, wkb::IKernelNumber<T>
             {
                 for (int j = 0; j < at.Count; j++)
                 {
-                    T x = at.X(j), epsilonSquared = at.EpsilonSquared;
                     ref T work = ref at.Work(j, TermWorkSize);
                     T v0 = Slot(ref work, 1) * Slot(ref work, 2);
                     Slot(ref work, 3) = v0;
@@ -184,23 +187,21 @@ namespace Paper
             }
 
             // S_7' = i^(-6)·(-8046875/4096)·A^(-3)
-            private readonly void Term7<T>(scoped in global::Wkb.CompilerServices.Points<T> at) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+            private readonly void Term7<T>(scoped in wkb::Points<T> at) where T : unmanaged, wkb::IKernelNumber<T>
             {
                 for (int j = 0; j < at.Count; j++)
                 {
-                    T x = at.X(j), epsilonSquared = at.EpsilonSquared;
                     ref T work = ref at.Work(j, TermWorkSize);
                     at.Term(j) = T.From(-1964.569091796875) * Slot(ref work, 3);
                 }
             }
 
             // S_8' = i^(-7)·(-146770703125/8388608)·A^(-7/2)
-            [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.NoInlining)]
-            private readonly void Term8<T>(scoped in global::Wkb.CompilerServices.Points<T> at) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+            [jit::MethodImpl(jit::MethodImplOptions.NoInlining)]
+            private readonly void Term8<T>(scoped in wkb::Points<T> at) where T : unmanaged, wkb::IKernelNumber<T>
             {
                 for (int j = 0; j < at.Count; j++)
                 {
-                    T x = at.X(j), epsilonSquared = at.EpsilonSquared;
                     ref T work = ref at.Work(j, TermWorkSize);
                     T v0 = Slot(ref work, 1) * Slot(ref work, 3);
                     Slot(ref work, 4) = v0;
@@ -209,23 +210,21 @@ namespace Paper
             }
 
             // S_9' = i^(-8)·(-46478515625/262144)·A^(-4)
-            private readonly void Term9<T>(scoped in global::Wkb.CompilerServices.Points<T> at) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+            private readonly void Term9<T>(scoped in wkb::Points<T> at) where T : unmanaged, wkb::IKernelNumber<T>
             {
                 for (int j = 0; j < at.Count; j++)
                 {
-                    T x = at.X(j), epsilonSquared = at.EpsilonSquared;
                     ref T work = ref at.Work(j, TermWorkSize);
                     at.Term(j) = T.From(-177301.46646499634) * Slot(ref work, 4);
                 }
             }
 
             // S_10' = i^(-9)·(-540866943359375/268435456)·A^(-9/2)
-            [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.NoInlining)]
-            private readonly void Term10<T>(scoped in global::Wkb.CompilerServices.Points<T> at) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+            [jit::MethodImpl(jit::MethodImplOptions.NoInlining)]
+            private readonly void Term10<T>(scoped in wkb::Points<T> at) where T : unmanaged, wkb::IKernelNumber<T>
             {
                 for (int j = 0; j < at.Count; j++)
                 {
-                    T x = at.X(j), epsilonSquared = at.EpsilonSquared;
                     ref T work = ref at.Work(j, TermWorkSize);
                     T v0 = Slot(ref work, 1) * Slot(ref work, 4);
                     Slot(ref work, 5) = v0;
@@ -234,23 +233,21 @@ namespace Paper
             }
 
             // S_11' = i^(-10)·(-106467822265625/4194304)·A^(-5)
-            private readonly void Term11<T>(scoped in global::Wkb.CompilerServices.Points<T> at) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+            private readonly void Term11<T>(scoped in wkb::Points<T> at) where T : unmanaged, wkb::IKernelNumber<T>
             {
                 for (int j = 0; j < at.Count; j++)
                 {
-                    T x = at.X(j), epsilonSquared = at.EpsilonSquared;
                     ref T work = ref at.Work(j, TermWorkSize);
                     at.Term(j) = T.From(-25383906.904608011) * Slot(ref work, 5);
                 }
             }
 
             // S_12' = i^(-11)·(-6033454811767578125/17179869184)·A^(-11/2)
-            [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.NoInlining)]
-            private readonly void Term12<T>(scoped in global::Wkb.CompilerServices.Points<T> at) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+            [jit::MethodImpl(jit::MethodImplOptions.NoInlining)]
+            private readonly void Term12<T>(scoped in wkb::Points<T> at) where T : unmanaged, wkb::IKernelNumber<T>
             {
                 for (int j = 0; j < at.Count; j++)
                 {
-                    T x = at.X(j), epsilonSquared = at.EpsilonSquared;
                     ref T work = ref at.Work(j, TermWorkSize);
                     T v0 = Slot(ref work, 1) * Slot(ref work, 5);
                     Slot(ref work, 6) = v0;
@@ -259,23 +256,21 @@ namespace Paper
             }
 
             // S_13' = i^(-12)·(-88822193603515625/16777216)·A^(-6)
-            private readonly void Term13<T>(scoped in global::Wkb.CompilerServices.Points<T> at) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+            private readonly void Term13<T>(scoped in wkb::Points<T> at) where T : unmanaged, wkb::IKernelNumber<T>
             {
                 for (int j = 0; j < at.Count; j++)
                 {
-                    T x = at.X(j), epsilonSquared = at.EpsilonSquared;
                     ref T work = ref at.Work(j, TermWorkSize);
                     at.Term(j) = T.From(-5294215297.9085226, 4.1723251342773438E-07) * Slot(ref work, 6);
                 }
             }
 
             // S_14' = i^(-13)·(-47489973443853759765625/549755813888)·A^(-13/2)
-            [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.NoInlining)]
-            private readonly void Term14<T>(scoped in global::Wkb.CompilerServices.Points<T> at) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+            [jit::MethodImpl(jit::MethodImplOptions.NoInlining)]
+            private readonly void Term14<T>(scoped in wkb::Points<T> at) where T : unmanaged, wkb::IKernelNumber<T>
             {
                 for (int j = 0; j < at.Count; j++)
                 {
-                    T x = at.X(j), epsilonSquared = at.EpsilonSquared;
                     ref T work = ref at.Work(j, TermWorkSize);
                     T v0 = Slot(ref work, 1) * Slot(ref work, 6);
                     Slot(ref work, 7) = v0;
@@ -284,23 +279,21 @@ namespace Paper
             }
 
             // S_15' = i^(-14)·(-407187363311767578125/268435456)·A^(-7)
-            private readonly void Term15<T>(scoped in global::Wkb.CompilerServices.Points<T> at) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+            private readonly void Term15<T>(scoped in wkb::Points<T> at) where T : unmanaged, wkb::IKernelNumber<T>
             {
                 for (int j = 0; j < at.Count; j++)
                 {
-                    T x = at.X(j), epsilonSquared = at.EpsilonSquared;
                     ref T work = ref at.Work(j, TermWorkSize);
                     at.Term(j) = T.From(-1516891134201.6145, 2.4747103452682495E-05) * Slot(ref work, 7);
                 }
             }
 
             // S_16' = i^(-15)·(-4014429841937580108642578125/140737488355328)·A^(-15/2)
-            [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.NoInlining)]
-            private readonly void Term16<T>(scoped in global::Wkb.CompilerServices.Points<T> at) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+            [jit::MethodImpl(jit::MethodImplOptions.NoInlining)]
+            private readonly void Term16<T>(scoped in wkb::Points<T> at) where T : unmanaged, wkb::IKernelNumber<T>
             {
                 for (int j = 0; j < at.Count; j++)
                 {
-                    T x = at.X(j), epsilonSquared = at.EpsilonSquared;
                     ref T work = ref at.Work(j, TermWorkSize);
                     T v0 = Slot(ref work, 1) * Slot(ref work, 7);
                     Slot(ref work, 8) = v0;
@@ -309,23 +302,21 @@ namespace Paper
             }
 
             // S_17' = i^(-16)·(-9825278181546783447265625/17179869184)·A^(-8)
-            private readonly void Term17<T>(scoped in global::Wkb.CompilerServices.Points<T> at) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+            private readonly void Term17<T>(scoped in wkb::Points<T> at) where T : unmanaged, wkb::IKernelNumber<T>
             {
                 for (int j = 0; j < at.Count; j++)
                 {
-                    T x = at.X(j), epsilonSquared = at.EpsilonSquared;
                     ref T work = ref at.Work(j, TermWorkSize);
                     at.Term(j) = T.From(-571906460771964.88, 0.044230679457541555) * Slot(ref work, 8);
                 }
             }
 
             // S_18' = i^(-17)·(-54850777892780517375946044921875/4503599627370496)·A^(-17/2)
-            [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.NoInlining)]
-            private readonly void Term18<T>(scoped in global::Wkb.CompilerServices.Points<T> at) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+            [jit::MethodImpl(jit::MethodImplOptions.NoInlining)]
+            private readonly void Term18<T>(scoped in wkb::Points<T> at) where T : unmanaged, wkb::IKernelNumber<T>
             {
                 for (int j = 0; j < at.Count; j++)
                 {
-                    T x = at.X(j), epsilonSquared = at.EpsilonSquared;
                     ref T work = ref at.Work(j, TermWorkSize);
                     T v0 = Slot(ref work, 1) * Slot(ref work, 8);
                     Slot(ref work, 9) = v0;
@@ -334,23 +325,21 @@ namespace Paper
             }
 
             // S_19' = i^(-18)·(-75469115693669948577880859375/274877906944)·A^(-9)
-            private readonly void Term19<T>(scoped in global::Wkb.CompilerServices.Points<T> at) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+            private readonly void Term19<T>(scoped in wkb::Points<T> at) where T : unmanaged, wkb::IKernelNumber<T>
             {
                 for (int j = 0; j < at.Count; j++)
                 {
-                    T x = at.X(j), epsilonSquared = at.EpsilonSquared;
                     ref T work = ref at.Work(j, TermWorkSize);
                     at.Term(j) = T.From(-2.7455504348352387E+17, -0.33855864678844227) * Slot(ref work, 9);
                 }
             }
 
             // S_20' = i^(-19)·(-1882616292512452562354183197021484375/288230376151711744)·A^(-19/2)
-            [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.NoInlining)]
-            private readonly void Term20<T>(scoped in global::Wkb.CompilerServices.Points<T> at) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+            [jit::MethodImpl(jit::MethodImplOptions.NoInlining)]
+            private readonly void Term20<T>(scoped in wkb::Points<T> at) where T : unmanaged, wkb::IKernelNumber<T>
             {
                 for (int j = 0; j < at.Count; j++)
                 {
-                    T x = at.X(j), epsilonSquared = at.EpsilonSquared;
                     ref T work = ref at.Work(j, TermWorkSize);
                     T v0 = Slot(ref work, 1) * Slot(ref work, 9);
                     Slot(ref work, 10) = v0;
@@ -359,23 +348,21 @@ namespace Paper
             }
 
             // S_21' = i^(-20)·(-719236632073380266666412353515625/4398046511104)·A^(-10)
-            private readonly void Term21<T>(scoped in global::Wkb.CompilerServices.Points<T> at) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+            private readonly void Term21<T>(scoped in wkb::Points<T> at) where T : unmanaged, wkb::IKernelNumber<T>
             {
                 for (int j = 0; j < at.Count; j++)
                 {
-                    T x = at.X(j), epsilonSquared = at.EpsilonSquared;
                     ref T work = ref at.Work(j, TermWorkSize);
                     at.Term(j) = T.From(-1.6353547654793606E+20, -15198.873511969136) * Slot(ref work, 10);
                 }
             }
 
             // S_22' = i^(-21)·(-39647353764193905120533883571624755859375/9223372036854775808)·A^(-21/2)
-            [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.NoInlining)]
-            private readonly void Term22<T>(scoped in global::Wkb.CompilerServices.Points<T> at) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+            [jit::MethodImpl(jit::MethodImplOptions.NoInlining)]
+            private readonly void Term22<T>(scoped in wkb::Points<T> at) where T : unmanaged, wkb::IKernelNumber<T>
             {
                 for (int j = 0; j < at.Count; j++)
                 {
-                    T x = at.X(j), epsilonSquared = at.EpsilonSquared;
                     ref T work = ref at.Work(j, TermWorkSize);
                     T v0 = Slot(ref work, 1) * Slot(ref work, 10);
                     Slot(ref work, 11) = v0;
@@ -384,43 +371,38 @@ namespace Paper
             }
 
             // S_23' = i^(-22)·(-2082108495746141372692584991455078125/17592186044416)·A^(-11)
-            private readonly void Term23<T>(scoped in global::Wkb.CompilerServices.Points<T> at) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+            private readonly void Term23<T>(scoped in wkb::Points<T> at) where T : unmanaged, wkb::IKernelNumber<T>
             {
                 for (int j = 0; j < at.Count; j++)
                 {
-                    T x = at.X(j), epsilonSquared = at.EpsilonSquared;
                     ref T work = ref at.Work(j, TermWorkSize);
                     at.Term(j) = T.From(-1.1835416533734482E+23, 856597.38697253761) * Slot(ref work, 11);
                 }
             }
 
             // S_24' = i^(-23)·(-4021598018659970910917596674025058746337890625/1180591620717411303424)·A^(-23/2)
-            [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.NoInlining)]
-            private readonly void Term24<T>(scoped in global::Wkb.CompilerServices.Points<T> at) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+            [jit::MethodImpl(jit::MethodImplOptions.NoInlining)]
+            private readonly void Term24<T>(scoped in wkb::Points<T> at) where T : unmanaged, wkb::IKernelNumber<T>
             {
                 for (int j = 0; j < at.Count; j++)
                 {
-                    T x = at.X(j), epsilonSquared = at.EpsilonSquared;
                     ref T work = ref at.Work(j, TermWorkSize);
                     at.Term(j) = T.From(-3.4064260224176097E+24, -191989762.94669646) * (Slot(ref work, 1) * Slot(ref work, 11));
                 }
             }
 
-            [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
-            private static ref T Slot<T>(ref T work, int index) => ref global::System.Runtime.CompilerServices.Unsafe.Add(ref work, index);
-
-            public readonly int CoefficientJet<T>(T x, T unit, global::System.Span<T> jet, global::System.Span<T> work) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+            public readonly int CoefficientJet<T>(T x, T unit, sys::Span<T> jet, sys::Span<T> work) where T : unmanaged, wkb::IKernelNumber<T>
             {
-                global::System.Span<T> j0 = global::Wkb.CompilerServices.Jet.Slot(work, 0, jet.Length, 2);
+                sys::Span<T> j0 = wkb::Jet.Slot(work, 0, jet.Length, 2);
                 j0[0] = T.From(5) * x;
-                global::Wkb.CompilerServices.Jet.Set(j0, 1, T.From(5) * unit);
-                global::Wkb.CompilerServices.Jet.Exp<T>(j0, jet);
+                wkb::Jet.Set(j0, 1, T.From(5) * unit);
+                wkb::Jet.Exp<T>(j0, jet);
                 return jet.Length;
             }
 
-            public readonly int DampingJet<T>(T x, T unit, global::System.Span<T> jet, global::System.Span<T> work) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+            public readonly int DampingJet<T>(T x, T unit, sys::Span<T> jet, sys::Span<T> work) where T : unmanaged, wkb::IKernelNumber<T>
             {
-                global::System.Span<T> j0 = global::Wkb.CompilerServices.Jet.Slot(jet, 0, jet.Length, 1);
+                sys::Span<T> j0 = wkb::Jet.Slot(jet, 0, jet.Length, 1);
                 j0[0] = T.From(0);
                 return j0.Length;
             }
@@ -429,11 +411,14 @@ namespace Paper
 
             public readonly bool IsSwitchActive(int index) => false;
 
-            public readonly T Switch<T>(int index, T x, out T slope) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+            public readonly T Switch<T>(int index, T x, out T slope) where T : unmanaged, wkb::IKernelNumber<T>
             {
                 slope = T.From(0);
                 return T.From(0);
             }
+
+            [jit::MethodImpl(jit::MethodImplOptions.AggressiveInlining)]
+            private static ref T Slot<T>(ref T work, int index) => ref jit::Unsafe.Add(ref work, index);
         }
     }
 }

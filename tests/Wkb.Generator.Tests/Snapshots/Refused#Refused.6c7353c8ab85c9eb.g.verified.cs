@@ -15,8 +15,13 @@ partial class Refused : global::Wkb.IWkbCoefficient
     global::System.Numerics.Complex global::Wkb.IWkbCoefficient.At(double x) =>
         throw new global::System.InvalidOperationException("The formula of this type has an error.");
 
-    /// <inheritdoc cref="global::Wkb.IWkbCoefficient.Solve"/>
+    /// <inheritdoc cref="global::Wkb.IWkbCoefficient.Solve(double, double, double, global::System.Numerics.Complex, global::System.Numerics.Complex, global::Wkb.WkbOptions)"/>
     public global::Wkb.WkbSolution Solve(double epsilon, double from, double to, global::System.Numerics.Complex value, global::System.Numerics.Complex derivative, global::Wkb.WkbOptions? options = null) =>
+        throw new global::System.InvalidOperationException("The formula of this type has an error.");
+
+    /// <inheritdoc cref="global::Wkb.IWkbCoefficient.Solve(double, double, double, global::Wkb.WkbStart, global::Wkb.WkbOptions)"/>
+    [global::System.Runtime.CompilerServices.OverloadResolutionPriority(-1)]
+    public global::Wkb.WkbSolution Solve(double epsilon, double from, double to, global::Wkb.WkbStart start, global::Wkb.WkbOptions? options = null) =>
         throw new global::System.InvalidOperationException("The formula of this type has an error.");
 
     /// <inheritdoc cref="global::Wkb.IWkbCoefficient.Series"/>

@@ -7,27 +7,36 @@
 #pragma warning disable CS0108, CS0114 // A base class may have a formula of its own.
 #pragma warning disable CS0612, CS0618, CS0693, CS1718, CS8981 // The user's names may be obsolete, T, compared with themselves, or in lower case.
 
+using jit = global::System.Runtime.CompilerServices;
+using sys = global::System;
+using wkb = global::Wkb.CompilerServices;
+
 partial class Terminating
 {
     /// <summary>a(x) = (1 + 2*x)^-4</summary>
     public static double At(double x) =>
-        global::Wkb.CompilerServices.CoefficientCalls.At(CreateWkbKernel(), x).Real;
+        wkb::CoefficientCalls.At(CreateWkbKernel(), x).Real;
 
-    /// <inheritdoc cref="global::Wkb.IWkbCoefficient.Solve"/>
+    /// <inheritdoc cref="global::Wkb.IWkbCoefficient.Solve(double, double, double, global::System.Numerics.Complex, global::System.Numerics.Complex, global::Wkb.WkbOptions)"/>
     public static global::Wkb.WkbSolution Solve(double epsilon, double from, double to, global::System.Numerics.Complex value, global::System.Numerics.Complex derivative, global::Wkb.WkbOptions? options = null) =>
-        global::Wkb.CompilerServices.CoefficientCalls.Solve(CreateWkbKernel(), epsilon, from, to, value, derivative, options);
+        wkb::CoefficientCalls.Solve(CreateWkbKernel(), epsilon, from, to, value, derivative, options);
+
+    /// <inheritdoc cref="global::Wkb.IWkbCoefficient.Solve(double, double, double, global::Wkb.WkbStart, global::Wkb.WkbOptions)"/>
+    [global::System.Runtime.CompilerServices.OverloadResolutionPriority(-1)]
+    public static global::Wkb.WkbSolution Solve(double epsilon, double from, double to, global::Wkb.WkbStart start, global::Wkb.WkbOptions? options = null) =>
+        wkb::CoefficientCalls.Solve(CreateWkbKernel(), epsilon, from, to, start, options);
 
     /// <inheritdoc cref="global::Wkb.IWkbCoefficient.Series"/>
     public static global::Wkb.WkbSeries<T> Series<T>(T from, T to, int degree, int maxOrder, global::Wkb.WkbDifferentiation differentiation = global::Wkb.WkbDifferentiation.Exact) where T : struct, global::System.Numerics.INumber<T> =>
-        global::Wkb.CompilerServices.SeriesCalls.Series(CreateWkbKernel(), from, to, degree, maxOrder, differentiation);
+        wkb::SeriesCalls.Series(CreateWkbKernel(), from, to, degree, maxOrder, differentiation);
 
     /// <summary>This class as an object, for code that takes the interface. Its members are read at each call.</summary>
     public static global::Wkb.IWkbCoefficient AsCoefficient() =>
-        global::Wkb.CompilerServices.Adapters.AsCoefficient(CreateWkbKernel);
+        wkb::Adapters.AsCoefficient(CreateWkbKernel);
 
     private static WkbKernel CreateWkbKernel() => new WkbKernel();
 
-    private struct WkbKernel : global::Wkb.CompilerServices.IKernel
+    private struct WkbKernel : wkb::IKernel
     {
         public readonly bool IsComplex => false;
         public readonly bool IsDamped => false;
@@ -37,17 +46,17 @@ partial class Terminating
         public readonly int JetWorkSize => 1;
         public readonly int SwitchCount => 0;
 
-        public readonly T Coefficient<T>(T x) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+        public readonly T Coefficient<T>(T x) where T : unmanaged, wkb::IKernelNumber<T>
         {
             return T.Square(T.Square(T.From(1) / T.MultiplyAdd(T.From(2), x, T.From(1))));
         }
 
-        public readonly T Damping<T>(T x) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+        public readonly T Damping<T>(T x) where T : unmanaged, wkb::IKernelNumber<T>
         {
             return T.From(0);
         }
 
-        public readonly T Stiffness<T>(T x, out T exponent) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+        public readonly T Stiffness<T>(T x, out T exponent) where T : unmanaged, wkb::IKernelNumber<T>
         {
             exponent = T.From(0);
             return T.From(1);
@@ -57,8 +66,8 @@ partial class Terminating
 
         // With S_n' = i^(1-n)·s_n, this is A for n = 0, ε^n·s_n/s_0 for even n and ε^(n-1)·s_n for odd n.
         // A is a constant times P^(-4).
-        [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
-        public readonly void Term<T>(int n, scoped in global::Wkb.CompilerServices.Points<T> at) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+        [jit::MethodImpl(jit::MethodImplOptions.AggressiveInlining)]
+        public readonly void Term<T>(int n, scoped in wkb::Points<T> at) where T : unmanaged, wkb::IKernelNumber<T>
         {
             switch (n)
             {
@@ -69,13 +78,12 @@ partial class Terminating
         }
 
         // S_0' = i·A^(1/2)
-        [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.NoInlining)]
-        private readonly void Term0<T>(scoped in global::Wkb.CompilerServices.Points<T> at) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+        [jit::MethodImpl(jit::MethodImplOptions.NoInlining)]
+        private readonly void Term0<T>(scoped in wkb::Points<T> at) where T : unmanaged, wkb::IKernelNumber<T>
         {
             for (int j = 0; j < at.Count; j++)
             {
-                T x = at.X(j), epsilonSquared = at.EpsilonSquared;
-                ref T work = ref at.Work(j, TermWorkSize);
+                T x = at.X(j);
                 T v0 = T.From(1) / T.MultiplyAdd(T.From(2), x, T.From(1));
                 T v1 = v0 * v0;
                 at.Term(j) = v1 * v1;
@@ -83,31 +91,27 @@ partial class Terminating
         }
 
         // S_1' = (2)·P^(-1)
-        private readonly void Term1<T>(scoped in global::Wkb.CompilerServices.Points<T> at) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+        private readonly void Term1<T>(scoped in wkb::Points<T> at) where T : unmanaged, wkb::IKernelNumber<T>
         {
             for (int j = 0; j < at.Count; j++)
             {
-                T x = at.X(j), epsilonSquared = at.EpsilonSquared;
-                ref T work = ref at.Work(j, TermWorkSize);
+                T x = at.X(j);
                 at.Term(j) = T.From(2) * (T.From(1) / T.MultiplyAdd(T.From(2), x, T.From(1)));
             }
         }
 
-        [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
-        private static ref T Slot<T>(ref T work, int index) => ref global::System.Runtime.CompilerServices.Unsafe.Add(ref work, index);
-
-        public readonly int CoefficientJet<T>(T x, T unit, global::System.Span<T> jet, global::System.Span<T> work) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+        public readonly int CoefficientJet<T>(T x, T unit, sys::Span<T> jet, sys::Span<T> work) where T : unmanaged, wkb::IKernelNumber<T>
         {
-            global::System.Span<T> j0 = global::Wkb.CompilerServices.Jet.Slot(work, 0, jet.Length, 2);
+            sys::Span<T> j0 = wkb::Jet.Slot(work, 0, jet.Length, 2);
             j0[0] = T.MultiplyAdd(T.From(2), x, T.From(1));
-            global::Wkb.CompilerServices.Jet.Set(j0, 1, T.From(2) * unit);
-            global::Wkb.CompilerServices.Jet.Power<T>(j0, T.From(-4), -4.0, jet);
+            wkb::Jet.Set(j0, 1, T.From(2) * unit);
+            wkb::Jet.Power<T>(j0, T.From(-4), -4.0, jet);
             return jet.Length;
         }
 
-        public readonly int DampingJet<T>(T x, T unit, global::System.Span<T> jet, global::System.Span<T> work) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+        public readonly int DampingJet<T>(T x, T unit, sys::Span<T> jet, sys::Span<T> work) where T : unmanaged, wkb::IKernelNumber<T>
         {
-            global::System.Span<T> j0 = global::Wkb.CompilerServices.Jet.Slot(jet, 0, jet.Length, 1);
+            sys::Span<T> j0 = wkb::Jet.Slot(jet, 0, jet.Length, 1);
             j0[0] = T.From(0);
             return j0.Length;
         }
@@ -116,7 +120,7 @@ partial class Terminating
 
         public readonly bool IsSwitchActive(int index) => false;
 
-        public readonly T Switch<T>(int index, T x, out T slope) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+        public readonly T Switch<T>(int index, T x, out T slope) where T : unmanaged, wkb::IKernelNumber<T>
         {
             slope = T.From(0);
             return T.From(0);

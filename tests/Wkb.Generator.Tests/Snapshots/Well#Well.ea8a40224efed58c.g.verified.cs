@@ -7,38 +7,42 @@
 #pragma warning disable CS0108, CS0114 // A base class may have a formula of its own.
 #pragma warning disable CS0612, CS0618, CS0693, CS1718, CS8981 // The user's names may be obsolete, T, compared with themselves, or in lower case.
 
+using jit = global::System.Runtime.CompilerServices;
+using sys = global::System;
+using wkb = global::Wkb.CompilerServices;
+
 partial record Well : global::Wkb.IWkbPotential
 {
     /// <summary>V(r) = abs(r) &lt; width ? -depth : 0</summary>
     public double At(double x) =>
-        global::Wkb.CompilerServices.PotentialCalls.At(CreateWkbKernel(), x).Real;
+        wkb::PotentialCalls.At(CreateWkbKernel(), x).Real;
 
     global::System.Numerics.Complex global::Wkb.IWkbPotential.At(double x) =>
-        global::Wkb.CompilerServices.PotentialCalls.At(CreateWkbKernel(), x);
+        wkb::PotentialCalls.At(CreateWkbKernel(), x);
 
     /// <inheritdoc cref="global::Wkb.IWkbPotential.Scatter"/>
     public global::Wkb.WkbScatteringState Scatter(double epsilon, double from, double to, double energy, global::Wkb.WkbOptions? options = null) =>
-        global::Wkb.CompilerServices.PotentialCalls.Scatter(CreateWkbKernel(), epsilon, from, to, energy, options);
+        wkb::PotentialCalls.Scatter(CreateWkbKernel(), epsilon, from, to, energy, options);
 
     /// <inheritdoc cref="global::Wkb.IWkbPotential.Transmission"/>
     public double Transmission(double epsilon, double from, double to, global::System.ReadOnlySpan<double> energies, global::System.Span<double> results, global::Wkb.WkbOptions? options = null) =>
-        global::Wkb.CompilerServices.PotentialCalls.Transmission(CreateWkbKernel(), epsilon, from, to, energies, results, options);
+        wkb::PotentialCalls.Transmission(CreateWkbKernel(), epsilon, from, to, energies, results, options);
 
     /// <inheritdoc cref="global::Wkb.IWkbPotential.Densities"/>
     public global::Wkb.WkbDensities Densities(double epsilon, double from, double to, global::System.Func<double, double> distribution, double maxEnergy, global::System.ReadOnlySpan<double> xs, global::Wkb.WkbOptions? options = null) =>
-        global::Wkb.CompilerServices.PotentialCalls.Densities(CreateWkbKernel(), epsilon, from, to, distribution, maxEnergy, xs, options);
+        wkb::PotentialCalls.Densities(CreateWkbKernel(), epsilon, from, to, distribution, maxEnergy, xs, options);
 
     /// <inheritdoc cref="global::Wkb.IWkbPotential.BoundState"/>
     public global::Wkb.WkbBoundState BoundState(double epsilon, double from, double to, int index, global::Wkb.WkbOptions? options = null) =>
-        global::Wkb.CompilerServices.PotentialCalls.BoundState(CreateWkbKernel(), epsilon, from, to, index, options);
+        wkb::PotentialCalls.BoundState(CreateWkbKernel(), epsilon, from, to, index, options);
 
     /// <inheritdoc cref="global::Wkb.IWkbPotential.AtEnergy"/>
     public global::Wkb.IWkbCoefficient AtEnergy(double energy) =>
-        global::Wkb.CompilerServices.PotentialCalls.AtEnergy(CreateWkbKernel(), energy);
+        wkb::PotentialCalls.AtEnergy(CreateWkbKernel(), energy);
 
     private WkbKernel CreateWkbKernel() => new WkbKernel((double)this.width, this.depth);
 
-    private struct WkbKernel : global::Wkb.CompilerServices.IPotentialKernel
+    private struct WkbKernel : wkb::IPotentialKernel
     {
         private readonly double _width;
         private readonly double _depth;
@@ -61,28 +65,28 @@ partial record Well : global::Wkb.IWkbPotential
         public readonly int JetWorkSize => 0;
         public readonly int SwitchCount => 2;
 
-        public readonly T Coefficient<T>(T x) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+        public readonly T Coefficient<T>(T x) where T : unmanaged, wkb::IKernelNumber<T>
         {
             return T.From(Energy) - (holds1 ? -T.From(_depth) : T.From(0));
         }
 
-        public readonly T Damping<T>(T x) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+        public readonly T Damping<T>(T x) where T : unmanaged, wkb::IKernelNumber<T>
         {
             return T.From(0);
         }
 
-        public readonly T Stiffness<T>(T x, out T exponent) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+        public readonly T Stiffness<T>(T x, out T exponent) where T : unmanaged, wkb::IKernelNumber<T>
         {
             exponent = T.From(0);
             return T.From(1);
         }
 
-        public readonly T Potential<T>(T x) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+        public readonly T Potential<T>(T x) where T : unmanaged, wkb::IKernelNumber<T>
         {
             return holds1 ? -T.From(_depth) : T.From(0);
         }
 
-        public readonly T EnergyFactor<T>(T x) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+        public readonly T EnergyFactor<T>(T x) where T : unmanaged, wkb::IKernelNumber<T>
         {
             return T.From(1);
         }
@@ -90,8 +94,8 @@ partial record Well : global::Wkb.IWkbPotential
         public readonly int TermWorkSize => 0;
 
         // With S_n' = i^(1-n)·s_n, this is A for n = 0, ε^n·s_n/s_0 for even n and ε^(n-1)·s_n for odd n.
-        [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
-        public readonly void Term<T>(int n, scoped in global::Wkb.CompilerServices.Points<T> at) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+        [jit::MethodImpl(jit::MethodImplOptions.AggressiveInlining)]
+        public readonly void Term<T>(int n, scoped in wkb::Points<T> at) where T : unmanaged, wkb::IKernelNumber<T>
         {
             switch (n)
             {
@@ -101,37 +105,32 @@ partial record Well : global::Wkb.IWkbPotential
         }
 
         // S_0' = i·A^(1/2)
-        [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.NoInlining)]
-        private readonly void Term0<T>(scoped in global::Wkb.CompilerServices.Points<T> at) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+        [jit::MethodImpl(jit::MethodImplOptions.NoInlining)]
+        private readonly void Term0<T>(scoped in wkb::Points<T> at) where T : unmanaged, wkb::IKernelNumber<T>
         {
             for (int j = 0; j < at.Count; j++)
             {
-                T x = at.X(j), epsilonSquared = at.EpsilonSquared;
-                ref T work = ref at.Work(j, TermWorkSize);
                 at.Term(j) = T.From(Energy) - (holds1 ? -T.From(_depth) : T.From(0));
             }
         }
 
-        [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
-        private static ref T Slot<T>(ref T work, int index) => ref global::System.Runtime.CompilerServices.Unsafe.Add(ref work, index);
-
-        public readonly int CoefficientJet<T>(T x, T unit, global::System.Span<T> jet, global::System.Span<T> work) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+        public readonly int CoefficientJet<T>(T x, T unit, sys::Span<T> jet, sys::Span<T> work) where T : unmanaged, wkb::IKernelNumber<T>
         {
-            global::System.Span<T> j0 = global::Wkb.CompilerServices.Jet.Slot(jet, 0, jet.Length, 1);
+            sys::Span<T> j0 = wkb::Jet.Slot(jet, 0, jet.Length, 1);
             j0[0] = T.From(Energy) - (holds1 ? -T.From(_depth) : T.From(0));
             return j0.Length;
         }
 
-        public readonly int DampingJet<T>(T x, T unit, global::System.Span<T> jet, global::System.Span<T> work) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+        public readonly int DampingJet<T>(T x, T unit, sys::Span<T> jet, sys::Span<T> work) where T : unmanaged, wkb::IKernelNumber<T>
         {
-            global::System.Span<T> j0 = global::Wkb.CompilerServices.Jet.Slot(jet, 0, jet.Length, 1);
+            sys::Span<T> j0 = wkb::Jet.Slot(jet, 0, jet.Length, 1);
             j0[0] = T.From(0);
             return j0.Length;
         }
 
-        public readonly int EnergyFactorJet<T>(T x, T unit, global::System.Span<T> jet, global::System.Span<T> work) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+        public readonly int EnergyFactorJet<T>(T x, T unit, sys::Span<T> jet, sys::Span<T> work) where T : unmanaged, wkb::IKernelNumber<T>
         {
-            global::System.Span<T> j0 = global::Wkb.CompilerServices.Jet.Slot(jet, 0, jet.Length, 1);
+            sys::Span<T> j0 = wkb::Jet.Slot(jet, 0, jet.Length, 1);
             j0[0] = T.From(1);
             return j0.Length;
         }
@@ -147,7 +146,7 @@ partial record Well : global::Wkb.IWkbPotential
 
         public readonly bool IsSwitchActive(int index) => true;
 
-        public readonly T Switch<T>(int index, T x, out T slope) where T : unmanaged, global::Wkb.CompilerServices.IKernelNumber<T>
+        public readonly T Switch<T>(int index, T x, out T slope) where T : unmanaged, wkb::IKernelNumber<T>
         {
             slope = index < 1 ? T.From(1) : holds0 ? T.From(-1) : T.From(1);
             return index < 1 ? x : (holds0 ? -x : x) - T.From(_width);
