@@ -118,6 +118,13 @@ internal sealed record Rational
         return shift < -1023 ? Sign * double.PositiveInfinity : (long)Round(shift) * TwoTo(-shift / 2) * TwoTo((shift / 2) - shift);
     }
 
+    /// <summary>The nearest double, and the nearest to what that leaves over.</summary>
+    public (double High, double Low) ToDoubleDouble()
+    {
+        double high = ToDouble();
+        return (high, double.IsInfinity(high) ? 0 : (this - Of(high)).ToDouble());
+    }
+
     public override string ToString() =>
         Numerator.ToString(CultureInfo.InvariantCulture) + (IsInteger ? "" : "/" + Denominator.ToString(CultureInfo.InvariantCulture));
 

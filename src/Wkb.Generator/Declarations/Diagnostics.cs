@@ -50,7 +50,7 @@ internal static class Diagnostics
     public static readonly DiagnosticDescriptor LoneE = new(
         "WKB016",
         "e is read as Euler's number",
-        "This e is read as Euler's number, 2.718. If it is the charge, declare 'e' on the type; if not, write exp(1).",
+        EquationText.LoneE,
         Category,
         DiagnosticSeverity.Warning,
         true);

@@ -9,7 +9,7 @@ internal static class Literals
     /// <summary>A constant of the kernel's number type, correct to double-double.</summary>
     public static string Number(Rational value)
     {
-        double high = value.ToDouble(), low = double.IsInfinity(high) ? 0 : (value - Rational.Of(high)).ToDouble();
+        (double high, double low) = value.ToDoubleDouble();
         return low == 0 ? $"T.From({Digits(high)})" : $"T.From({Digits(high)}, {Digits(low)})";
     }
 

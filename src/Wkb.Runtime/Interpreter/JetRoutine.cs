@@ -1,0 +1,187 @@
+using Wkb.CompilerServices;
+using Wkb.Generator.Algebra;
+using Wkb.Generator.Expansion;
+
+namespace Wkb.Interpreter;
+
+/// <summary>A <see cref="JetPlan"/> on one piece: a routine for its scalars, and then its calls of <see cref="Jet"/>.</summary>
+internal sealed class JetRoutine
+{
+    private readonly Routine _scalars;
+    private readonly Call[] _calls;
+    private readonly Place _result;
+
+    public JetRoutine(JetPlan plan, Branches branches)
+    {
+        List<(JetStep Step, JetCall Call)> calls =
+        [
+            .. from step in plan.Steps
+               where branches.Holds(step.Guard)
+               from call in step.Calls
+               select (step, call.Recurrence == Recurrence.Choose ? Chosen(call, branches) : call),
+        ];
+        Node[] scalars = [.. calls.Select(entry => entry.Call.Scalar).OfType<Node>().Distinct()];
+        _scalars = RoutineBuilder.Build(branches, scalars);
+        Dictionary<Node, int> operands = scalars.Zip(_scalars.Results).ToDictionary();
+        _calls = [.. calls.Select(entry => CallFor(entry.Step, entry.Call, operands, branches.Decisions))];
+        _result = new(plan.Result);
+    }
+
+    /// <inheritdoc cref="IKernel.CoefficientJet"/>
+    [MethodImpl(NoInlining)]
+    public int Run<T>(in T x, in T unit, double energy, double[] floors, Span<T> jet, Span<T> work)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        Routine.Values<T> scalars = _scalars.Run(x, unit, energy, floors);
+        foreach (ref readonly Call call in _calls.AsSpan())
+        {
+            if (call.Recurrence == Recurrence.Set)
+            {
+                Jet.Set(call.W.In(jet, work), call.Index, scalars[call.Scalar]);
+            }
+            else if (call.Recurrence <= Recurrence.Divide)
+            {
+                Arithmetic(call, scalars[call.Scalar], jet, work);
+            }
+            else
+            {
+                Function(call, scalars[call.Scalar], jet, work);
+            }
+        }
+
+        return Math.Min(jet.Length, _result.Most);
+    }
+
+    private static JetCall Chosen(JetCall choice, Branches branches) =>
+        new(Recurrence.Copy, [choice.Operands[branches.Holds(choice.Scalar!) ? 0 : 1]]);
+
+    private static Call CallFor(JetStep step, JetCall call, Dictionary<Node, int> operands, Decisions decisions)
+    {
+        (JetPlace first, JetPlace? second) = step.Written(call);
+        Place Input(int index) => new(index < call.Operands.Length ? step.Inputs[call.Operands[index]] : first);
+
+        bool raises = call.Recurrence is Recurrence.Power or Recurrence.PowerOfBounded;
+        return new(call.Recurrence, new(first), new(second ?? first), Input(0), Input(1), Input(2))
+        {
+            Function = call.Function,
+            Index = call.Index,
+            Scalar = call.Scalar is null ? Registers.X : operands[call.Scalar],
+            Known = !raises || call.Scalar is not Node p ? double.NaN
+                : p.IsConstant && p.Value.IsDouble ? p.Value.ToDouble()
+                : decisions.WholeValue(p),
+        };
+    }
+
+    [MethodImpl(NoInlining)]
+    private static void Arithmetic<T>(in Call call, in T s, Span<T> jet, Span<T> work)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        Span<T> w = call.W.In(jet, work), u = call.U.In(jet, work);
+        switch (call.Recurrence)
+        {
+            case Recurrence.Copy:
+                Jet.Copy(u, w);
+                break;
+            case Recurrence.AddScalar:
+                w[0] += s;
+                break;
+            case Recurrence.SubtractScalar:
+                w[0] -= s;
+                break;
+            case Recurrence.AddScaled:
+                Jet.AddScaled(s, u, w);
+                break;
+            case Recurrence.Scale:
+                Jet.Scale(s, u, w);
+                break;
+            case Recurrence.Square:
+                Jet.Square(u, w);
+                break;
+            case Recurrence.Multiply:
+                Jet.Multiply(call.V.In(jet, work), u, w);
+                break;
+            default:
+                Jet.Divide(u, call.V.In(jet, work), w);
+                break;
+        }
+    }
+
+    [MethodImpl(NoInlining)]
+    private static void Function<T>(in Call call, in T s, Span<T> jet, Span<T> work)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        Span<T> w = call.W.In(jet, work), second = call.Second.In(jet, work);
+        Span<T> u = call.U.In(jet, work), v = call.V.In(jet, work);
+        switch (call.Recurrence)
+        {
+            case Recurrence.Sqrt:
+                Jet.Sqrt(u, w);
+                break;
+            case Recurrence.Exp:
+                Jet.Exp(u, w);
+                break;
+            case Recurrence.Pow:
+                Jet.Exp(T.Pow(v[0], call.Third.In(jet, work)[0]), u, w);
+                break;
+            case Recurrence.Power:
+                Jet.Power(u, s, call.Known, w);
+                break;
+            case Recurrence.Cbrt:
+                Jet.Power(T.Cbrt(u[0]), u, s, w);
+                break;
+            case Recurrence.SinCos:
+                Jet.SinCos(u, w, second);
+                break;
+            case Recurrence.SinhCosh:
+                Jet.SinhCosh(u, w, second);
+                break;
+            case Recurrence.Tan:
+                Jet.Tan(u, w, second);
+                break;
+            case Recurrence.Tanh:
+                Jet.Tanh(u, w, second);
+                break;
+            case Recurrence.Logistic:
+                Jet.Logistic(u, w, second);
+                break;
+            case Recurrence.PowerOfBounded:
+                Jet.PowerOfBounded(Machine<T>.Apply(call.Function, u[0]), u, s, call.Known, v, w, second);
+                break;
+            case Recurrence.Sech:
+                Jet.Sech(u, v, w, second);
+                break;
+            case Recurrence.Inverse:
+                Jet.Inverse(Machine<T>.Apply(call.Function, u[0]), u, v, w);
+                break;
+            default:
+                Jet.Integral(Machine<T>.Apply(call.Function, u[0]), u, v, w);
+                break;
+        }
+    }
+
+    /// <summary>A <see cref="JetPlace"/>, held by value.</summary>
+    private readonly record struct Place(int Slot, int Most)
+    {
+        public Place(JetPlace place)
+            : this(place.Slot, place.Most)
+        {
+        }
+
+        [MethodImpl(AggressiveInlining)]
+        public Span<T> In<T>(Span<T> jet, Span<T> work) =>
+            Slot == JetPlace.Output ? Jet.Slot(jet, 0, jet.Length, Most) : Jet.Slot(work, Slot, jet.Length, Most);
+    }
+
+    /// <summary>A <see cref="JetCall"/> with its places found. Those that it lacks repeat <paramref name="W"/>.</summary>
+    private readonly record struct Call(Recurrence Recurrence, Place W, Place Second, Place U, Place V, Place Third)
+    {
+        public Op Function { get; init; }
+
+        public int Index { get; init; }
+
+        /// <summary>An operand of the scalars' routine.</summary>
+        public int Scalar { get; init; }
+
+        public double Known { get; init; }
+    }
+}

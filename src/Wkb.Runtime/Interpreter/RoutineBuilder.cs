@@ -1,0 +1,212 @@
+using Wkb.Generator.Algebra;
+using Wkb.Generator.Expansion;
+
+namespace Wkb.Interpreter;
+
+/// <summary>
+/// Turns nodes into a <see cref="Routine"/> for one piece. Branches not taken are left out, and what depends on no
+/// input goes into the prelude. It only reads the graph, so any thread may do it.
+/// </summary>
+internal sealed class RoutineBuilder
+{
+    private readonly Branches _branches;
+    private readonly Dictionary<Node, Value> _values = [];
+    private readonly List<Literal> _literals = [];
+    private readonly List<Operation> _prelude = [], _operations = [];
+    private readonly Stack<int> _free = [];
+    private int _registerCount = Registers.FirstFree, _constantCount;
+
+    private RoutineBuilder(Branches branches) => _branches = branches;
+
+    /// <summary>A routine with one stage for each result.</summary>
+    public static Routine Build(Branches branches, params IReadOnlyList<Node> results) =>
+        new RoutineBuilder(branches).Build([.. results.Select(branches.Taken)]);
+
+    /// <summary>A bound on the registers of any piece's routine: one for each node, and one for each partner.</summary>
+    public static int MostRegisters(IEnumerable<Node> results) => Registers.FirstFree + Node
+        .Reach(results.Select(result => result.Computed), Fusion.Operands)
+        .Sum(node => node.Partner is null ? 1 : 2);
+
+    private static bool IsSquare(Node node) => node.Op == Op.Multiply && node.A.Computed == node.B.Computed;
+
+    private static Instruction InstructionFor(Node node)
+    {
+        if (Fusion.Of(node) is Fusion fusion)
+        {
+            bool isSquare = IsSquare(fusion.Product);
+            return fusion.NegatesProduct ? (isSquare ? Instruction.MinusSquare : Instruction.MinusProduct)
+                : fusion.NegatesOther ? (isSquare ? Instruction.SquareMinus : Instruction.ProductMinus)
+                : (isSquare ? Instruction.SquarePlus : Instruction.ProductPlus);
+        }
+
+        return node.Op switch
+        {
+            Op.Add => Instruction.Add,
+            Op.Subtract => Instruction.Subtract,
+            Op.Multiply => IsSquare(node) ? Instruction.Square : Instruction.Multiply,
+            Op.Divide => Instruction.Divide,
+            Op.Negate => Instruction.Negate,
+            Op.Floor => Instruction.Floor,
+            _ => Instruction.Call,
+        };
+    }
+
+    private Routine Build(Node[] results)
+    {
+        List<Value>[] stages = [.. results.Select(Collect)];
+        List<int> starts = [0];
+        foreach (List<Value> stage in stages)
+        {
+            stage.ForEach(Place);
+            starts.Add(_operations.Count);
+        }
+
+        return new([.. _literals], [.. _prelude], _constantCount, [.. _operations])
+        {
+            RegisterCount = _registerCount,
+            Results = [.. results.Select(result => _values[result].Operand!.Value)],
+            Stages = [.. starts],
+            DependsOnPiece = _branches.DependOnPiece,
+        };
+    }
+
+    /// <summary>The values that a stage adds, operands first. It counts their readers.</summary>
+    private List<Value> Collect(Node result, int stage)
+    {
+        List<Value> added = [];
+        IEnumerable<Node> Needs(Node node) => _values.ContainsKey(node) ? [] : Operands(node);
+        foreach (Node node in Node.Reach([result], Needs).Where(node => !_values.ContainsKey(node)))
+        {
+            Value? partner = node.Partner is null ? null : _values.GetValueOrDefault(node.Partner);
+            Value value = new(node, partner?.Stage ?? stage, [.. Operands(node).Select(operand => _values[operand])]);
+            _values.Add(node, value);
+            if (partner is not null)
+            {
+                continue;
+            }
+
+            added.Add(value);
+            foreach (Value operand in value.Operands)
+            {
+                operand.Readers++;
+            }
+        }
+
+        foreach (Value operand in added.SelectMany(value => value.Operands).Where(operand => operand.Stage < stage))
+        {
+            operand.IsKept = true;
+        }
+
+        _values[result].IsKept = true;
+        return added;
+    }
+
+    private IEnumerable<Node> Operands(Node node) =>
+        Fusion.Operands(node).Skip(IsSquare(Fusion.Of(node)?.Product ?? node) ? 1 : 0).Select(_branches.Taken);
+
+    private void Place(Value value)
+    {
+        Node node = value.Node;
+        if (node.Op is Op.Variable or Op.Input)
+        {
+            value.IsKept = true;
+            value.Operand = node.Op == Op.Variable ? Registers.X
+                : node.Text == Inputs.Energy ? Registers.Energy
+                : Registers.Scale;
+        }
+        else if (value.IsConstant && value.Operands.Length == 0)
+        {
+            _literals.Add(LiteralFor(node, ~Allocate(value)));
+        }
+        else
+        {
+            (value.IsConstant ? _prelude : _operations).Add(OperationFor(value));
+        }
+    }
+
+    private Literal LiteralFor(Node node, int place)
+    {
+        if (node.IsConstant)
+        {
+            (double high, double low) = node.Value.ToDoubleDouble();
+            return new(place, high, low);
+        }
+
+        return node.Op switch
+        {
+            Op.ImaginaryUnit => new(place, 0, 1, IsComplex: true),
+            Op.Parameter => new(place, _branches.Decisions.ValueOf(node.Parameter)),
+            _ => new(place, _branches.Decisions.Settled(node)),
+        };
+    }
+
+    private Operation OperationFor(Value value)
+    {
+        // To the prelude, the constants are registers.
+        int Address(int operand) => value.IsConstant ? ~operand : operand;
+        int Read(int index) => index < value.Operands.Length ? Address(value.Operands[index].Operand!.Value) : 0;
+
+        foreach (Value operand in value.Operands)
+        {
+            operand.Readers--;
+            Release(operand);
+        }
+
+        Node node = value.Node;
+        Operation operation = new(InstructionFor(node), Address(Allocate(value)), Read(0), Read(1), Read(2))
+        {
+            Function = node.Op,
+            Known = node.Op == Op.Pow ? _branches.Decisions.WholeValue(node.B) : double.NaN,
+        };
+        if (node.Partner is not Node other)
+        {
+            return node.Op == Op.Floor ? operation with { C = _branches.Decisions.NumberOf(node) } : operation;
+        }
+
+        Value partner = _values.GetValueOrDefault(other) ?? new(other, value.Stage, value.Operands);
+        int second = Address(Allocate(partner));
+        Release(partner);
+        return node.Op is Op.Sin or Op.Sinh
+            ? operation with { C = second }
+            : operation with { Function = other.Op, Result = second, C = operation.Result };
+    }
+
+    /// <summary>A kept value gets a register that no other has had, so that an earlier stage may run again.</summary>
+    private int Allocate(Value value)
+    {
+        value.Operand = value.IsConstant ? ~_constantCount++
+            : !value.IsKept && _free.Count > 0 ? _free.Pop()
+            : _registerCount++;
+        return value.Operand.Value;
+    }
+
+    private void Release(Value value)
+    {
+        if (value is { Readers: 0, IsKept: false, IsConstant: false })
+        {
+            _free.Push(value.Operand!.Value);
+        }
+    }
+
+    /// <summary>A node on its way into the routine.</summary>
+    private sealed class Value(Node node, int stage, Value[] operands)
+    {
+        public Node Node { get; } = node;
+
+        public int Stage => stage;
+
+        public Value[] Operands { get; } = operands;
+
+        public bool IsConstant { get; } = operands.Length == 0
+            ? !node.Varies && node.Op != Op.Input
+            : operands.All(operand => operand.IsConstant);
+
+        /// <summary>How many operations have yet to read it.</summary>
+        public int Readers { get; set; }
+
+        /// <summary>Whether it is a result, an input, or read by a later stage.</summary>
+        public bool IsKept { get; set; }
+
+        public int? Operand { get; set; }
+    }
+}
