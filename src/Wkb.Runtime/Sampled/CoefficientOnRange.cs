@@ -20,6 +20,9 @@ internal sealed class CoefficientOnRange<TKernel>(TKernel kernel, SampledRange r
         double epsilon, double from, double to, Complex value, Complex derivative, WkbOptions? options = null) =>
         CoefficientCalls.Solve(kernel, epsilon, range.Within(from), range.Within(to), value, derivative, options);
 
+    public WkbSolution Solve(double epsilon, double from, double to, WkbStart start, WkbOptions? options = null) =>
+        CoefficientCalls.Solve(kernel, epsilon, range.Within(from), range.Within(to), start, options);
+
     public WkbSeries<T> Series<T>(
         T from, T to, int degree, int maxOrder, WkbDifferentiation differentiation = WkbDifferentiation.Exact)
         where T : struct, INumber<T> =>

@@ -129,6 +129,11 @@ public sealed class SampledCoefficient : IWkbCoefficient, IKernelHolder
         _equation.Solve(epsilon, from, to, value, derivative, options);
 
     /// <inheritdoc/>
+    [OverloadResolutionPriority(-1)]
+    public WkbSolution Solve(double epsilon, double from, double to, WkbStart start, WkbOptions? options = null) =>
+        _equation.Solve(epsilon, from, to, start, options);
+
+    /// <inheritdoc/>
     /// <remarks>The interval must lie within one piece of the fit, and the terms are those of that polynomial.</remarks>
     public WkbSeries<T> Series<T>(
         T from, T to, int degree, int maxOrder, WkbDifferentiation differentiation = WkbDifferentiation.Exact)
