@@ -26,7 +26,8 @@ internal sealed class CoefficientOnRange<TKernel>(TKernel kernel, SampledRange r
     public WkbSeries<T> Series<T>(
         T from, T to, int degree, int maxOrder, WkbDifferentiation differentiation = WkbDifferentiation.Exact)
         where T : struct, INumber<T> =>
-        SeriesCalls.Series(kernel, Within(from, nameof(from)), Within(to, nameof(to)), degree, maxOrder, differentiation);
+        SeriesCalls.Series(
+            kernel, Within(from, nameof(from)), Within(to, nameof(to)), degree, maxOrder, differentiation);
 
     public override string ToString() => $"Sampled coefficient {range}";
 

@@ -181,7 +181,9 @@ internal struct GeneralSampledKernel : IPotentialKernel, IKnownBreaks
     private static Span<T> JetInWork<T>(in SelectedPiece function, T x, T unit, int length, Span<T> work)
         where T : unmanaged, IKernelNumber<T> => work[..function.Jet(x, unit, 0, work[..length], work[length..])];
 
-    /// <summary>Multiplies the first so many coefficients of a jet by the mass, and returns how many it then has.</summary>
+    /// <summary>
+    /// Multiplies the first so many coefficients of a jet by the mass, and returns how many it then has.
+    /// </summary>
     private readonly int TimesMass<T>(T x, T unit, Span<T> jet, int count, Span<T> work)
         where T : unmanaged, IKernelNumber<T>
     {

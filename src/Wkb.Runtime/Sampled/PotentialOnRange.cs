@@ -9,7 +9,8 @@ internal sealed class PotentialOnRange<TKernel>(TKernel kernel, SampledRange ran
 {
     public Complex At(double x) => PotentialCalls.At(kernel, range.Within(x));
 
-    public WkbScatteringState Scatter(double epsilon, double from, double to, double energy, WkbOptions? options = null) =>
+    public WkbScatteringState Scatter(
+        double epsilon, double from, double to, double energy, WkbOptions? options = null) =>
         PotentialCalls.Scatter(kernel, epsilon, range.Within(from), range.Within(to), energy, options);
 
     public double Transmission(
@@ -29,7 +30,8 @@ internal sealed class PotentialOnRange<TKernel>(TKernel kernel, SampledRange ran
         double maxEnergy,
         ReadOnlySpan<double> xs,
         WkbOptions? options = null) =>
-        PotentialCalls.Densities(kernel, epsilon, range.Within(from), range.Within(to), distribution, maxEnergy, xs, options);
+        PotentialCalls.Densities(
+            kernel, epsilon, range.Within(from), range.Within(to), distribution, maxEnergy, xs, options);
 
     public WkbBoundState BoundState(double epsilon, double from, double to, int index, WkbOptions? options = null) =>
         PotentialCalls.BoundState(kernel, epsilon, range.Within(from), range.Within(to), index, options);

@@ -25,7 +25,9 @@ public sealed class SampledCoefficient : IWkbCoefficient, IKernelHolder
     /// <param name="from">One end of the range.</param>
     /// <param name="to">The other end, above or below <paramref name="from"/>.</param>
     /// <param name="damping">γ(x), fitted in the same way.</param>
-    /// <param name="breaks">Known jumps, kinks and narrow features, in any order. The samples crowd towards each.</param>
+    /// <param name="breaks">
+    /// Known jumps, kinks and narrow features, in any order. The samples crowd towards each.
+    /// </param>
     /// <param name="noise">
     /// The error to accept in a function's values, as a fraction of its largest size. Up to 1e-12 is always accepted.
     /// </param>
@@ -64,7 +66,9 @@ public sealed class SampledCoefficient : IWkbCoefficient, IKernelHolder
         ReadOnlySpan<double> breaks,
         double noise) => FromFunction(a, from, to, damping, breaks, noise, null);
 
-    /// <summary>Fits a complex function to a few units of roundoff of its modulus, and finds its jumps and kinks.</summary>
+    /// <summary>
+    /// Fits a complex function to a few units of roundoff of its modulus, and finds its jumps and kinks.
+    /// </summary>
     /// <inheritdoc cref="FromFunction(Func{double, double}, double, double, Func{double, double}?, ReadOnlySpan{double}, double, double?)"/>
     public static IWkbCoefficient FromComplexFunction(
         Func<double, Complex> a,
@@ -134,7 +138,9 @@ public sealed class SampledCoefficient : IWkbCoefficient, IKernelHolder
         _equation.Solve(epsilon, from, to, start, options);
 
     /// <inheritdoc/>
-    /// <remarks>The interval must lie within one piece of the fit, and the terms are those of that polynomial.</remarks>
+    /// <remarks>
+    /// The interval must lie within one piece of the fit, and the terms are those of that polynomial.
+    /// </remarks>
     public WkbSeries<T> Series<T>(
         T from, T to, int degree, int maxOrder, WkbDifferentiation differentiation = WkbDifferentiation.Exact)
         where T : struct, INumber<T> => _equation.Series(from, to, degree, maxOrder, differentiation);

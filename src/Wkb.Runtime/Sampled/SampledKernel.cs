@@ -2,8 +2,11 @@ using Wkb.CompilerServices;
 
 namespace Wkb.Sampled;
 
-/// <summary>The equation whose a − E and γ are piecewise polynomials on the same range, each with its own breaks.</summary>
-internal struct SampledKernel(PiecewisePolynomial coefficient, PiecewisePolynomial? damping) : IPotentialKernel, IKnownBreaks
+/// <summary>
+/// The equation whose a − E and γ are piecewise polynomials on the same range, each with its own breaks.
+/// </summary>
+internal struct SampledKernel(PiecewisePolynomial coefficient, PiecewisePolynomial? damping)
+    : IPotentialKernel, IKnownBreaks
 {
     private int _piece;
     private int _dampingPiece;
@@ -18,7 +21,9 @@ internal struct SampledKernel(PiecewisePolynomial coefficient, PiecewisePolynomi
 
     public readonly bool HasEnergyFactor => false;
 
-    /// <summary>The first terms in closed form are faster than the general recurrence, and are all that a high frequency needs.</summary>
+    /// <summary>
+    /// The first terms in closed form are faster than the general recurrence, and are all that a high frequency needs.
+    /// </summary>
     public readonly int ExpandedOrder => damping is null ? 4 : 0;
 
     public readonly bool Terminates => false;
@@ -35,7 +40,8 @@ internal struct SampledKernel(PiecewisePolynomial coefficient, PiecewisePolynomi
         where T : unmanaged, IKernelNumber<T> => PolynomialBounds.Value(coefficient[_piece], x, Energy);
 
     public readonly T Damping<T>(T x)
-        where T : unmanaged, IKernelNumber<T> => damping is null ? T.From(0) : PolynomialBounds.Value(damping[_dampingPiece], x, 0);
+        where T : unmanaged, IKernelNumber<T> =>
+        damping is null ? T.From(0) : PolynomialBounds.Value(damping[_dampingPiece], x, 0);
 
     public readonly T Potential<T>(T x)
         where T : unmanaged, IKernelNumber<T> => -PolynomialBounds.Value(coefficient[_piece], x, 0);
@@ -86,7 +92,8 @@ internal struct SampledKernel(PiecewisePolynomial coefficient, PiecewisePolynomi
         where T : unmanaged, IKernelNumber<T> => coefficient[_piece].Jet(x, unit, Energy, jet, work);
 
     public readonly int DampingJet<T>(T x, T unit, Span<T> jet, Span<T> work)
-        where T : unmanaged, IKernelNumber<T> => (damping is null ? new Polynomial(0, 0, [0]) : damping[_dampingPiece]).Jet(x, unit, 0, jet, work);
+        where T : unmanaged, IKernelNumber<T> =>
+        (damping is null ? new Polynomial(0, 0, [0]) : damping[_dampingPiece]).Jet(x, unit, 0, jet, work);
 
     public bool SelectPiece(double x)
     {
@@ -117,7 +124,8 @@ internal struct SampledKernel(PiecewisePolynomial coefficient, PiecewisePolynomi
 
     /// <summary>
     /// With a = a₀·(1 + Σ q_k·tᵏ) and e = ε²/a₀ in units of t, ε²·s_2/s_0 = e·(q_2/4 − 5q_1²/32) and
-    /// ε⁴·s_4/s_0 = e²·(3q_4/4 − 21q_1·q_3/16 − 19q_2²/32 + 221q_1²·q_2/128 − 1105q_1⁴/2048), which is kept for the next call.
+    /// ε⁴·s_4/s_0 = e²·(3q_4/4 − 21q_1·q_3/16 − 19q_2²/32 + 221q_1²·q_2/128 − 1105q_1⁴/2048), which is kept for the
+    /// next call.
     /// </summary>
     [MethodImpl(NoInlining)]
     private readonly void SecondTerm<T>(scoped in Points<T> at, int j)
@@ -126,9 +134,15 @@ internal struct SampledKernel(PiecewisePolynomial coefficient, PiecewisePolynomi
         Polynomial piece = coefficient[_piece];
         SyntheticDivision<T> a = piece.Head(at.X(j), Energy);
         T inverse = T.From(1) / a.Value, scale = T.From(piece.Scale), e = at.EpsilonSquared * scale * scale * inverse;
-        T q1 = a.First * inverse, q2 = a.Second * inverse, q3 = a.Third * inverse, q4 = a.Fourth * inverse, square = q1 * q1;
-        T high = T.MultiplyAdd(T.From(0.75), q4, T.MultiplyAdd(T.From(-21.0 / 16) * q1, q3, T.From(-19.0 / 32) * q2 * q2));
-        at.Work(j, TermWorkSize) = e * e * T.MultiplyAdd(square, T.MultiplyAdd(T.From(221.0 / 128), q2, T.From(-1105.0 / 2048) * square), high);
+        T q1 = a.First * inverse;
+        T q2 = a.Second * inverse;
+        T q3 = a.Third * inverse;
+        T q4 = a.Fourth * inverse;
+        T square = q1 * q1;
+        T high =
+            T.MultiplyAdd(T.From(0.75), q4, T.MultiplyAdd(T.From(-21.0 / 16) * q1, q3, T.From(-19.0 / 32) * q2 * q2));
+        at.Work(j, TermWorkSize) = e * e * T.MultiplyAdd(
+            square, T.MultiplyAdd(T.From(221.0 / 128), q2, T.From(-1105.0 / 2048) * square), high);
         at.Term(j) = e * T.MultiplyAdd(T.From(0.25), q2, T.From(-5.0 / 32) * square);
     }
 

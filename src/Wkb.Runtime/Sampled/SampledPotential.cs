@@ -24,7 +24,9 @@ public sealed class SampledPotential : IWkbPotential
     /// <param name="potential">V(x). It is called only during this call, on this thread, and inside the range.</param>
     /// <param name="from">One end of the range.</param>
     /// <param name="to">The other end, above or below <paramref name="from"/>.</param>
-    /// <param name="breaks">Known jumps, kinks and narrow features, in any order. The samples crowd towards each.</param>
+    /// <param name="breaks">
+    /// Known jumps, kinks and narrow features, in any order. The samples crowd towards each.
+    /// </param>
     /// <param name="noise">
     /// The error to accept in a function's values, as a fraction of its largest size. Up to 1e-12 is always accepted.
     /// </param>
@@ -62,7 +64,9 @@ public sealed class SampledPotential : IWkbPotential
         Func<double, double> potential, double from, double to, ReadOnlySpan<double> breaks, double noise) =>
         FromFunction(potential, from, to, breaks, noise, null);
 
-    /// <summary>Fits a complex function to a few units of roundoff of its modulus, and finds its jumps and kinks.</summary>
+    /// <summary>
+    /// Fits a complex function to a few units of roundoff of its modulus, and finds its jumps and kinks.
+    /// </summary>
     /// <inheritdoc cref="FromFunction(Func{double, double}, double, double, ReadOnlySpan{double}, double, double?, Func{double, double}?, Func{double, double}?)"/>
     public static IWkbPotential FromComplexFunction(
         Func<double, Complex> potential,
@@ -135,7 +139,8 @@ public sealed class SampledPotential : IWkbPotential
     Complex IWkbPotential.At(double x) => At(x);
 
     /// <inheritdoc/>
-    public WkbScatteringState Scatter(double epsilon, double from, double to, double energy, WkbOptions? options = null) =>
+    public WkbScatteringState Scatter(
+        double epsilon, double from, double to, double energy, WkbOptions? options = null) =>
         _equation.Scatter(epsilon, from, to, energy, options);
 
     /// <inheritdoc/>

@@ -45,7 +45,8 @@ public class FunctionTests
     public void A_fit_is_good_to_rounding_and_never_looks_outside_its_range(string name)
     {
         (Func<double, double> f, double from, double to) = s_awkward[name];
-        SampledCoefficient a = SampledCoefficient.FromFunction(x => x >= from && x <= to ? f(x) : throw new InvalidOperationException($"Called at {x}."), to, from);
+        SampledCoefficient a = SampledCoefficient.FromFunction(
+            x => x >= from && x <= to ? f(x) : throw new InvalidOperationException($"Called at {x}."), to, from);
         Assert.InRange(LargestError(a.At, f, from, to, x => Max(1, Abs(f(x)))), 0, 50 * Roundoff);
         Assert.InRange(a.Solve(0.01, from, to, 1, 0).ErrorEstimate, 0, 1e-8);
     }
@@ -72,7 +73,8 @@ public class FunctionTests
     }
 
     [Fact]
-    public void Zero_gives_a_straight_line() => Assert.Equal(7, SampledCoefficient.FromFunction(_ => 0, 0, 3).Solve(1, 0, 3, 1, 2).Value(3).Real, 1e-14);
+    public void Zero_gives_a_straight_line() =>
+        Assert.Equal(7, SampledCoefficient.FromFunction(_ => 0, 0, 3).Solve(1, 0, 3, 1, 2).Value(3).Real, 1e-14);
 
     [Theory]
     [InlineData(0.3)]
@@ -83,11 +85,13 @@ public class FunctionTests
     public void A_jump_is_found_between_adjacent_doubles(double jump)
     {
         Assert.Equal([-1, jump, 2], Fit(x => x < jump ? 1 : 4 + x, -1, 2).Bounds.ToArray());
-        Assert.Equal([-1, jump == 0 ? 0 : BitIncrement(jump), 2], Fit(x => x <= jump ? 1 : 4 + x, -1, 2).Bounds.ToArray());
+        Assert.Equal(
+            [-1, jump == 0 ? 0 : BitIncrement(jump), 2], Fit(x => x <= jump ? 1 : 4 + x, -1, 2).Bounds.ToArray());
     }
 
     [Fact]
-    public void A_value_at_the_jump_itself_is_ignored() => Assert.Equal([-1, 0, 1], Fit(x => 2 + Sign(x), -1, 1).Bounds.ToArray());
+    public void A_value_at_the_jump_itself_is_ignored() =>
+        Assert.Equal([-1, 0, 1], Fit(x => 2 + Sign(x), -1, 1).Bounds.ToArray());
 
     [Fact]
     public void Each_kink_costs_one_piece()
@@ -102,8 +106,13 @@ public class FunctionTests
         for (int seed = 0; seed < 200; seed++)
         {
             var random = new Random(seed);
-            (double At, double Size, int Order)[] edges = [.. Enumerable.Range(0, 5).Select(_ => (random.NextDouble(), Pow(10, -8 * random.NextDouble()), random.Next(3)))];
-            double F(double x) => 2 + Sin(4 * x) + edges.Sum(edge => x < edge.At ? 0 : edge.Size * Pow(x - edge.At, edge.Order));
+            (double At, double Size, int Order)[] edges =
+            [
+                .. Enumerable.Range(0, 5)
+                .Select(_ => (random.NextDouble(), Pow(10, -8 * random.NextDouble()), random.Next(3))),
+            ];
+            double F(double x) =>
+                2 + Sin(4 * x) + edges.Sum(edge => x < edge.At ? 0 : edge.Size * Pow(x - edge.At, edge.Order));
             Assert.InRange(LargestError(SampledCoefficient.FromFunction(F, 0, 1).At, F, 0, 1, F), 0, 200 * Roundoff);
             Assert.InRange(Fit(F, 0, 1).Count, 2, 80);
         }
@@ -131,7 +140,8 @@ public class FunctionTests
     {
         double node = Cos(10 * PI / 31);
         double Bump(double x) => 2 + Sin(20 * x) + (1e-4 * Exp(-Pow((x - node) / 1e-6, 2)));
-        Assert.InRange(LargestError(SampledCoefficient.FromFunction(Bump, -1, 1).At, Bump, node - 1e-5, node + 1e-5), 0, 1e-12);
+        Assert.InRange(
+            LargestError(SampledCoefficient.FromFunction(Bump, -1, 1).At, Bump, node - 1e-5, node + 1e-5), 0, 1e-12);
     }
 
     [Fact]
@@ -141,7 +151,8 @@ public class FunctionTests
         static (Complex Y, Complex Slope) Cross((Complex Y, Complex Slope) start, double a, double gamma, double length)
         {
             double k = Sqrt(a - (gamma * gamma)), decay = Exp(-gamma * length);
-            Complex sine = (start.Slope + (gamma * start.Y)) / k, y = decay * ((start.Y * Cos(k * length)) + (sine * Sin(k * length)));
+            Complex sine = (start.Slope + (gamma * start.Y)) / k;
+            Complex y = decay * ((start.Y * Cos(k * length)) + (sine * Sin(k * length)));
             return (y, (decay * k * ((sine * Cos(k * length)) - (start.Y * Sin(k * length)))) - (gamma * y));
         }
 
@@ -163,7 +174,8 @@ public class FunctionTests
     [Fact]
     public void A_NaN_is_refused_with_its_place()
     {
-        WkbException failure = Assert.Throws<WkbException>(() => SampledCoefficient.FromFunction(_ => 1, 0, 1, x => Sqrt(0.5 - x)));
+        WkbException failure =
+            Assert.Throws<WkbException>(() => SampledCoefficient.FromFunction(_ => 1, 0, 1, x => Sqrt(0.5 - x)));
         Assert.StartsWith("The damping is NaN", failure.Message);
         Assert.InRange(failure.X, 0.5, 1);
     }
@@ -186,14 +198,23 @@ public class FunctionTests
     public void Noise_of_a_few_hundred_roundings_needs_no_option()
     {
         var random = new Random(1);
-        Assert.InRange(LargestError(SampledCoefficient.FromFunction(x => Bremer(x) + (1e-13 * (random.NextDouble() - 0.5)), -1, 1).At, Bremer, -1, 1), 0, 3e-13);
+        Assert.InRange(
+            LargestError(
+                SampledCoefficient.FromFunction(x => Bremer(x) + (1e-13 * (random.NextDouble() - 0.5)), -1, 1).At,
+                Bremer,
+                -1,
+                1),
+            0,
+            3e-13);
     }
 
     [Fact]
     public void Pure_noise_is_refused()
     {
         var random = new Random(1);
-        Assert.Contains("noise", Assert.Throws<WkbException>(() => SampledCoefficient.FromFunction(_ => random.NextDouble(), 0, 1)).Message);
+        Assert.Contains(
+            "noise",
+            Assert.Throws<WkbException>(() => SampledCoefficient.FromFunction(_ => random.NextDouble(), 0, 1)).Message);
     }
 
     [Fact]
@@ -202,17 +223,26 @@ public class FunctionTests
         Assert.Throws<ArgumentNullException>("a", () => SampledCoefficient.FromFunction(null!, 0, 1));
         Assert.Throws<ArgumentNullException>("potential", () => SampledPotential.FromFunction(null!, 0, 1));
         Assert.Throws<ArgumentOutOfRangeException>("from", () => SampledCoefficient.FromFunction(Exp, double.NaN, 1));
-        Assert.Throws<ArgumentOutOfRangeException>("to", () => SampledCoefficient.FromFunction(Exp, 0, double.PositiveInfinity));
+        Assert.Throws<ArgumentOutOfRangeException>(
+            "to", () => SampledCoefficient.FromFunction(Exp, 0, double.PositiveInfinity));
         Assert.Throws<ArgumentException>("to", () => SampledCoefficient.FromFunction(Exp, 1, 1));
-        Assert.Throws<ArgumentOutOfRangeException>("noise", () => SampledCoefficient.FromFunction(Exp, 0, 1, noise: -1));
-        Assert.Contains("index 1", Assert.Throws<ArgumentOutOfRangeException>("breaks", () => SampledCoefficient.FromFunction(Exp, 0, 1, breaks: [0.5, 2])).Message);
+        Assert.Throws<ArgumentOutOfRangeException>(
+            "noise", () => SampledCoefficient.FromFunction(Exp, 0, 1, noise: -1));
+        Assert.Contains(
+            "index 1",
+            Assert.Throws<ArgumentOutOfRangeException>(
+                "breaks", () => SampledCoefficient.FromFunction(Exp, 0, 1, breaks: [0.5, 2])).Message);
     }
 
     private static void AssertAcceptedAsAdvised(Func<double, double> noisy, Func<double, double> clean, double size)
     {
         string message = Assert.Throws<WkbException>(() => SampledCoefficient.FromFunction(noisy, -1, 1)).Message;
-        double After(string words) => double.Parse(Regex.Match(message, $"{words} ([0-9.]+e-[0-9]+)").Groups[1].Value, CultureInfo.InvariantCulture);
+        double After(string words) => double.Parse(
+            Regex.Match(message, $"{words} ([0-9.]+e-[0-9]+)").Groups[1].Value, CultureInfo.InvariantCulture);
         Assert.InRange(After("noise is about"), size / 4, size * 4);
-        Assert.InRange(LargestError(SampledCoefficient.FromFunction(noisy, -1, 1, noise: After("Pass noise:")).At, clean, -1, 1), 0, 5 * size);
+        Assert.InRange(
+            LargestError(SampledCoefficient.FromFunction(noisy, -1, 1, noise: After("Pass noise:")).At, clean, -1, 1),
+            0,
+            5 * size);
     }
 }

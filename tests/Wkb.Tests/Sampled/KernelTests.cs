@@ -19,10 +19,14 @@ public class KernelTests
     public void A_jet_holds_the_Taylor_coefficients(int length)
     {
         // 3 + (1 + x/2)²⁰ about x = 2 with a unit of 4 is 3 + 2²⁰·(1 + s)²⁰.
-        double[] binomials = [.. Enumerable.Range(0, 21).Select(k => Math.Round(MathNet.Numerics.SpecialFunctions.Binomial(20, k)))];
+        double[] binomials =
+            [.. Enumerable.Range(0, 21).Select(k => Math.Round(MathNet.Numerics.SpecialFunctions.Binomial(20, k)))];
         var jet = new Scalar[length];
-        int count = new Polynomial(0, 0.5, binomials).Jet<Scalar>(new(2), new(4), 3, jet, new Scalar[Polynomial.JetWorkSize * length]);
-        Assert.Equal(binomials.Take(length).Select((b, k) => (b * (1 << 20)) + (k == 0 ? 3 : 0)), jet.Take(count).Select(term => term.Value));
+        int count = new Polynomial(0, 0.5, binomials)
+            .Jet<Scalar>(new(2), new(4), 3, jet, new Scalar[Polynomial.JetWorkSize * length]);
+        Assert.Equal(
+            binomials.Take(length).Select((b, k) => (b * (1 << 20)) + (k == 0 ? 3 : 0)),
+            jet.Take(count).Select(term => term.Value));
     }
 
     [Fact]
@@ -45,7 +49,9 @@ public class KernelTests
         var random = new Random(5);
         for (int i = 0; i < 1000; i++)
         {
-            double centre = random.NextDouble() - 0.5, radius = 0.5 * Math.Pow(random.NextDouble(), 3), x = centre + (radius * Math.Cos(i));
+            double centre = random.NextDouble() - 0.5;
+            double radius = 0.5 * Math.Pow(random.NextDouble(), 3);
+            double x = centre + (radius * Math.Cos(i));
             Complex z = centre + Complex.FromPolarCoordinates(radius, i);
             Ball<Scalar> ball = kernel.Coefficient(Ball<Scalar>.Around(centre, radius));
             Interval range = kernel.Coefficient(new Interval(centre - radius, centre + radius));
@@ -61,7 +67,8 @@ public class KernelTests
         foreach (double x in Samples.Grid(-1, 1, 1000))
         {
             Rounded<Lanes128, Lanes128> value = kernel.Coefficient(Rounded<Lanes128, Lanes128>.From(x));
-            double error = Math.Abs((kernel.Coefficient(Wide<Scalar>.From(x)) - Wide<Scalar>.From(Lanes128.Least(value.Value))).High);
+            double error = Math.Abs(
+                (kernel.Coefficient(Wide<Scalar>.From(x)) - Wide<Scalar>.From(Lanes128.Least(value.Value))).High);
             Assert.InRange(Lanes128.Least(value.Error), error / Lanes.Roundoff, 60);
         }
     }

@@ -10,7 +10,8 @@ public class OvershootTests
     [InlineData(WkbInterpolation.Monotone)]
     public void A_well_with_steep_sides_has_the_level_of_a_square_well(WkbInterpolation interpolation)
     {
-        SampledPotential v = SampledPotential.FromTable([-20, -5.001, -5, 5, 5.001, 20], [.3, .3, 0, 0, .3, .3], interpolation);
+        SampledPotential v =
+            SampledPotential.FromTable([-20, -5.001, -5, 5, 5.001, 20], [.3, .3, 0, 0, .3, .3], interpolation);
         double wave = MathNet.Numerics.RootFinding.Brent.FindRoot(
             k => (k * Math.Tan(5.0005 * k)) - Math.Sqrt((0.3 / (0.7541 * 0.7541)) - (k * k)), 0.1, 0.3, 1e-14);
         Assert.Equal(Math.Pow(0.7541 * wave, 2), v.BoundState(0.7541, -20, 20, 0).Energy, 1e-8);
@@ -51,7 +52,11 @@ public class OvershootTests
     public void Monotone_pieces_err_as_the_cube_of_the_spacing()
     {
         static double Error(double[] xs) =>
-            LargestError(SampledCoefficient.FromTable(xs, xs.Of(Math.Exp), interpolation: WkbInterpolation.Monotone).At, Math.Exp, 0, 1);
+            LargestError(
+                SampledCoefficient.FromTable(xs, xs.Of(Math.Exp), interpolation: WkbInterpolation.Monotone).At,
+                Math.Exp,
+                0,
+                1);
         Assert.InRange(Error(Grid(1, 0, 41)) / Error(Grid(1, 0, 81)), 7, 9);
     }
 
@@ -74,7 +79,8 @@ public class OvershootTests
     {
         static double F(double x) => Math.Pow(Math.Sin(x), 2) * Math.Exp(x);
         double[] xs = Grid(-1, 1, count);
-        PiecewisePolynomial weight = new TableInterpolation(xs, WkbInterpolation.Spline).Column(xs.Of(F), SignRule.MayTouchZero).Real;
+        PiecewisePolynomial weight =
+            new TableInterpolation(xs, WkbInterpolation.Spline).Column(xs.Of(F), SignRule.MayTouchZero).Real;
         Assert.InRange(Least(weight), 0, 1e-6);
         Assert.InRange(LargestError(x => weight[weight.Locate(x)].At(x), F, -0.5, 0.5), 0, 2e-9);
     }
@@ -82,20 +88,27 @@ public class OvershootTests
     [Fact]
     public void A_fitted_weight_is_not_negative_by_rounding()
     {
-        Func<double, double>[] weights = [x => Math.Pow(x - 0.3, 2), x => Math.Pow(Math.Sin(3 * x), 4), x => Math.Max(x - 0.1, 0), x => 1 - (x * x)];
+        Func<double, double>[] weights =
+            [x => Math.Pow(x - 0.3, 2), x => Math.Pow(Math.Sin(3 * x), 4), x => Math.Max(x - 0.1, 0), x => 1 - (x * x)];
         Assert.All(weights, w => Assert.InRange(
-            Least(new FitRequest(-1, 1, [], 0, null).Fit(new UserFunction(w, "w", KeepsSign: true))[0]!.Real), 0, 1e-3));
+            Least(new FitRequest(-1, 1, [], 0, null).Fit(new UserFunction(w, "w", KeepsSign: true))[0]!.Real), 0,
+            1e-3));
     }
 
     private static double Least(PiecewisePolynomial pieces) =>
-        Enumerable.Range(0, pieces.Count).Min(i => Grid(pieces.Bounds[i], pieces.Bounds[i + 1], 101).Min(x => pieces[i].At(x)));
+        Enumerable.Range(0, pieces.Count)
+            .Min(i => Grid(pieces.Bounds[i], pieces.Bounds[i + 1], 101).Min(x => pieces[i].At(x)));
 
     /// <summary>A table with spacings over four decades, and values from 0 to 1 of which many are 0.</summary>
     private static (double[] Xs, double[] Values) Ragged(int seed)
     {
         var random = new Random(seed);
         double x = 0, direction = seed % 2 == 0 ? 1 : -1;
-        double[] xs = [.. Enumerable.Range(0, random.Next(2, 15)).Select(_ => x += direction * Math.Pow(10, -4 * random.NextDouble()))];
+        double[] xs =
+        [
+            .. Enumerable.Range(0, random.Next(2, 15))
+            .Select(_ => x += direction * Math.Pow(10, -4 * random.NextDouble())),
+        ];
         return (xs, xs.Of(_ => Math.Max((1.5 * random.NextDouble()) - 0.5, 0)));
     }
 }

@@ -8,7 +8,8 @@ namespace Wkb.Tests.Sampled;
 public class RemovablePointTests
 {
     /// <summary>Each function as people write it, and in a form that does not cancel.</summary>
-    private static readonly Dictionary<string, (Func<double, double> Written, Func<double, double> Exact)> s_functions = new()
+    private static readonly Dictionary<string,
+    (Func<double, double> Written, Func<double, double> Exact)> s_functions = new()
     {
         ["Bernoulli"] = (x => x / (Exp(x) - 1), Bernoulli),
         ["Planck"] = (x => x * x * x / (Exp(x) - 1), x => x * x * Bernoulli(x)),
@@ -29,7 +30,8 @@ public class RemovablePointTests
     public void A_removable_point_is_fitted_wherever_it_lies(string name)
     {
         (Func<double, double> written, Func<double, double> exact) = s_functions[name];
-        foreach ((double from, double to) in new[] { (-3, 4), (-2, 2), (-1, 3), (0, 5), (-4, 0), (1e-9, 3), (-0.003, 4.0) })
+        foreach (
+            (double from, double to) in new[] { (-3, 4), (-2, 2), (-1, 3), (0, 5), (-4, 0), (1e-9, 3), (-0.003, 4.0) })
         {
             AssertFits(written, exact, 0, from, to);
         }
@@ -38,13 +40,16 @@ public class RemovablePointTests
     [Fact]
     public void Random_removable_points_are_fitted()
     {
-        int count = int.Parse(Environment.GetEnvironmentVariable("WKB_SAMPLED_CASES") ?? "100", CultureInfo.InvariantCulture);
+        int count =
+            int.Parse(Environment.GetEnvironmentVariable("WKB_SAMPLED_CASES") ?? "100", CultureInfo.InvariantCulture);
         Assert.All(Enumerable.Range(0, count), seed =>
         {
             var random = new Random(seed);
-            (Func<double, double> written, Func<double, double> exact) = s_functions.Values.ElementAt(seed % s_functions.Count);
+            (Func<double, double> written, Func<double, double> exact) =
+                s_functions.Values.ElementAt(seed % s_functions.Count);
             double width = Pow(10, (6 * random.NextDouble()) - 3), centre = width * random.Next(-2, 3);
-            double from = centre - (width * random.Next(0, 9)), to = centre + (width * (0.5 + (8 * random.NextDouble())));
+            double from = centre - (width * random.Next(0, 9));
+            double to = centre + (width * (0.5 + (8 * random.NextDouble())));
             AssertFits(x => written((x - centre) / width), x => exact((x - centre) / width), centre, from, to);
         });
     }
@@ -52,7 +57,8 @@ public class RemovablePointTests
     [Fact]
     public void The_noise_of_the_point_does_not_reach_the_solution()
     {
-        double Solve(Func<double, double> a) => SampledCoefficient.FromFunction(a, -3, 4).Solve(0.05, -3, 4, 1, 0).Value(4).Real;
+        double Solve(Func<double, double> a) =>
+            SampledCoefficient.FromFunction(a, -3, 4).Solve(0.05, -3, 4, 1, 0).Value(4).Real;
         Assert.Equal(Solve(Bernoulli), Solve(x => x / (Exp(x) - 1)), 1e-12);
     }
 
@@ -119,13 +125,15 @@ public class RemovablePointTests
         Assert.All(functions, f =>
         {
             string message = Assert.Throws<WkbException>(() => SampledCoefficient.FromFunction(f, 0, 1)).Message;
-            double noise = double.Parse(Regex.Match(message, @"Pass noise: (\S+)").Groups[1].Value, CultureInfo.InvariantCulture);
+            double noise =
+                double.Parse(Regex.Match(message, @"Pass noise: (\S+)").Groups[1].Value, CultureInfo.InvariantCulture);
             Assert.Equal(1, SampledCoefficient.FromFunction(f, 0, 1, noise: noise).At(0.5) / f(0.5), 5 * noise);
         });
     }
 
     /// <summary>Checks the whole range, and distances from the point down to none.</summary>
-    private static void AssertFits(Func<double, double> written, Func<double, double> exact, double point, double from, double to)
+    private static void AssertFits(
+        Func<double, double> written, Func<double, double> exact, double point, double from, double to)
     {
         SampledCoefficient a = SampledCoefficient.FromFunction(
             x => x >= from && x <= to ? written(x) : throw new InvalidOperationException($"Called at {x}."), from, to);

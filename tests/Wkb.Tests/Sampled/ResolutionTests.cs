@@ -57,10 +57,13 @@ public class ResolutionTests
     [Fact]
     public void The_released_signatures_are_still_there()
     {
-        Func<Func<double, double>, double, double, Func<double, double>?, ReadOnlySpan<double>, double, SampledCoefficient> a =
+        Func<Func<double, double>, double, double, Func<double, double>?, ReadOnlySpan<double>, double,
+        SampledCoefficient> a =
             SampledCoefficient.FromFunction;
-        Func<Func<double, double>, double, double, ReadOnlySpan<double>, double, SampledPotential> v = SampledPotential.FromFunction;
-        Func<ReadOnlySpan<double>, ReadOnlySpan<double>, WkbInterpolation, SampledPotential> table = SampledPotential.FromTable;
+        Func<Func<double, double>, double, double, ReadOnlySpan<double>, double,
+        SampledPotential> v = SampledPotential.FromFunction;
+        Func<ReadOnlySpan<double>, ReadOnlySpan<double>, WkbInterpolation,
+        SampledPotential> table = SampledPotential.FromTable;
         Assert.Equal(E, a(Exp, 0, 2, null, [], 0).At(1), 1e-14);
         Assert.Equal(E, v(Exp, 0, 2, [], 0).At(1), 1e-14);
         Assert.Equal(2, table([0, 2], [1, 3], default).At(1));

@@ -1,6 +1,8 @@
 namespace Wkb.Sampled;
 
-/// <summary>Equally spaced points at which every fit is compared with its function. Nothing wider hides between them.</summary>
+/// <summary>
+/// Equally spaced points at which every fit is compared with its function. Nothing wider hides between them.
+/// </summary>
 internal readonly struct CheckGrid
 {
     /// <summary>The default resolution, as a share of the range: a layer of 1 nm in a device of 2 µm.</summary>
@@ -9,7 +11,9 @@ internal readonly struct CheckGrid
     /// <summary>A finer grid would take more than a few seconds of the cheapest function's time.</summary>
     private const double FinestShare = 1e-8;
 
-    /// <summary>Where a point lies in its cell. The golden section keeps it off round numbers, where a 0/0 likes to be.</summary>
+    /// <summary>
+    /// Where a point lies in its cell. The golden section keeps it off round numbers, where a 0/0 likes to be.
+    /// </summary>
     private const double Offset = 0.3819660112501051;
 
     private readonly double _low;
@@ -33,7 +37,9 @@ internal readonly struct CheckGrid
         _spacing = range.Length / Math.Max(_count, 1);
     }
 
-    /// <summary>The first point between low and high at which a fit is off by more than the tolerance, if any.</summary>
+    /// <summary>
+    /// The first point between low and high at which a fit is off by more than the tolerance, if any.
+    /// </summary>
     public double? FirstMiss(FunctionSampler sampler, Polynomial fit, double low, double high, double tolerance)
     {
         for (int i = Math.Max((int)((low - _low) / _spacing) - 1, 0); i < _count; i++)

@@ -7,7 +7,9 @@ namespace Wkb.Sampled;
 /// <summary>The checked arguments of a call of FromFunction, with which each of its functions is fitted.</summary>
 internal readonly struct FitRequest
 {
-    /// <summary>Advice leaves this much room above the noise that was measured, which differs from run to run.</summary>
+    /// <summary>
+    /// Advice leaves this much room above the noise that was measured, which differs from run to run.
+    /// </summary>
     private const double Margin = 2;
 
     /// <summary>Tuned: advice that fails is raised by at least this factor, and tried at most so many times.</summary>
@@ -63,7 +65,8 @@ internal readonly struct FitRequest
             }
             catch (ArgumentOutOfRangeException)
             {
-                string message = Invariant($"breaks has {breaks[i]} at index {i}, outside the range {range}. Leave it out.");
+                string message =
+                    Invariant($"breaks has {breaks[i]} at index {i}, outside the range {range}. Leave it out.");
                 throw new ArgumentOutOfRangeException(nameof(breaks), breaks[i], message);
             }
         }

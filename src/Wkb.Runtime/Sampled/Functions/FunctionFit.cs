@@ -16,22 +16,33 @@ internal sealed class FunctionFit(FunctionSampler sampler, CheckGrid grid, doubl
     /// <summary>A tail of this many roundings is resolved. Rounding alone leaves about half of one.</summary>
     private const double Resolved = 2;
 
-    /// <summary>Noise up to this, relative to the function's size nearby, needs no leave: it is the solver's own default error.</summary>
+    /// <summary>
+    /// Noise up to this, relative to the function's size nearby, needs no leave: it is the solver's own default error.
+    /// </summary>
     public const double OrdinaryNoise = 1e-12;
 
-    /// <summary>Noise is told from detail by looking at stretches this many times shorter, where only noise remains.</summary>
+    /// <summary>
+    /// Noise is told from detail by looking at stretches this many times shorter, where only noise remains.
+    /// </summary>
     private const double Magnification = 32;
 
-    /// <summary>A fit's error is relative to its largest value, so most of a piece must be within this factor of that.</summary>
+    /// <summary>
+    /// A fit's error is relative to its largest value, so most of a piece must be within this factor of that.
+    /// </summary>
     private const double Range = 16;
 
     /// <summary>The share of a piece that may be smaller. A simple zero needs 1/16 and a double one 1/4.</summary>
     private const double SmallShare = 0.3;
 
-    /// <summary>Around a higher zero, pieces stop shrinking at this share of the range. Less holds no phase that a double can tell.</summary>
+    /// <summary>
+    /// Around a higher zero, pieces stop shrinking at this share of the range. Less holds no phase that a double can
+    /// tell.
+    /// </summary>
     private const double FinestGrading = 1e-8;
 
-    /// <summary>A share of the range on which a value of ordinary size has no effect. It ends the grading towards 0 of √x.</summary>
+    /// <summary>
+    /// A share of the range on which a value of ordinary size has no effect. It ends the grading towards 0 of √x.
+    /// </summary>
     private const double NegligibleShare = 1e-20;
 
     /// <summary>How much of the ordinary size that value may have. A logarithm stays below it.</summary>
@@ -40,7 +51,10 @@ internal sealed class FunctionFit(FunctionSampler sampler, CheckGrid grid, doubl
     /// <summary>A singular point leaves a few slivers that nothing fits. More in a row are noise.</summary>
     private const int MostSlivers = 32;
 
-    /// <summary>An edge nearer to an end than this share of the stretch is taken for a singularity at that end, unless it is a jump.</summary>
+    /// <summary>
+    /// An edge nearer to an end than this share of the stretch is taken for a singularity at that end, unless it is a
+    /// jump.
+    /// </summary>
     private const double EndZone = 1e-3;
 
     /// <summary>A jump is at least 15 times the tail that it leaves. The first step of a steep root is less.</summary>
@@ -49,12 +63,14 @@ internal sealed class FunctionFit(FunctionSampler sampler, CheckGrid grid, doubl
     /// <summary>The share of a stretch by which a check avoids a special point.</summary>
     private const double Beside = 1e-7;
 
-    /// <summary>A patch errs most on the hundredth of it beside its point, so it may have that much more noise.</summary>
+    /// <summary>
+    /// A patch errs most on the hundredth of it beside its point, so it may have that much more noise.
+    /// </summary>
     private const double PatchNoise = 100 * OrdinaryNoise;
 
     /// <summary>
-    /// Tuned: so many pieces on this share of the range are likely the steps of rounding near a removable point. Looking
-    /// for one then saves running into <see cref="MaxPieces"/> first.
+    /// Tuned: so many pieces on this share of the range are likely the steps of rounding near a removable point.
+    /// Looking for one then saves running into <see cref="MaxPieces"/> first.
     /// </summary>
     private const int Crowd = 128;
 
@@ -69,7 +85,9 @@ internal sealed class FunctionFit(FunctionSampler sampler, CheckGrid grid, doubl
     /// <summary>Stretches still to be fitted, the nearest last.</summary>
     private List<Stretch>? _pending;
 
-    /// <summary>The values that the stretches around the present one have seen. Its fit must not lose a feature that they hit.</summary>
+    /// <summary>
+    /// The values that the stretches around the present one have seen. Its fit must not lose a feature that they hit.
+    /// </summary>
     private List<(double X, double Value)>? _witnesses;
 
     private double _largest;
@@ -77,8 +95,14 @@ internal sealed class FunctionFit(FunctionSampler sampler, CheckGrid grid, doubl
     private int _slivers;
     private int _repairs;
 
-    /// <summary>Where a fit is checked, as shares of its stretch: multiples of the golden ratio, which no grid or period shares.</summary>
-    private static ReadOnlySpan<double> Checks => [0.0901699437494742, 0.2360679774997897, 0.4721359549995794, 0.6180339887498949, 0.7082039324993691, 0.8541019662496845];
+    /// <summary>
+    /// Where a fit is checked, as shares of its stretch: multiples of the golden ratio, which no grid or period shares.
+    /// </summary>
+    private static ReadOnlySpan<double> Checks =>
+    [
+        0.0901699437494742, 0.2360679774997897, 0.4721359549995794, 0.6180339887498949, 0.7082039324993691,
+        0.8541019662496845,
+    ];
 
     /// <summary>Fits the whole range.</summary>
     /// <param name="breaks">Known breaks, rising.</param>
@@ -205,7 +229,9 @@ internal sealed class FunctionFit(FunctionSampler sampler, CheckGrid grid, doubl
         cut = low + (0.5 * width);
         double tail = trial.Tail;
         bool resolved = tail <= Resolved * trial.Rounding;
-        bool fitted = resolved ? sliver || width <= FinestGrading * length || IsLevel(trial) : !sliver && IsNoise(trial, stretch, ref tail);
+        bool fitted = resolved
+            ? sliver || width <= FinestGrading * length || IsLevel(trial)
+            : !sliver && IsNoise(trial, stretch, ref tail);
         if (fitted)
         {
             Polynomial fit = trial.Chop(tail, powers);
@@ -220,7 +246,8 @@ internal sealed class FunctionFit(FunctionSampler sampler, CheckGrid grid, doubl
             }
         }
         else if (!resolved && JumpSearch.TryFind(sampler, low, high, out double edge, out double jump)
-            && Math.Min(edge - low, high - edge) > (jump > TrueJump * trial.Tail ? 0 : sliver ? width : EndZone * width))
+            && Math.Min(edge - low, high - edge)
+                > (jump > TrueJump * trial.Tail ? 0 : sliver ? width : EndZone * width))
         {
             cut = edge;
             return false;
@@ -235,12 +262,17 @@ internal sealed class FunctionFit(FunctionSampler sampler, CheckGrid grid, doubl
         return _slivers <= MostSlivers ? sliver : throw TooNoisy();
     }
 
-    private static bool IsLevel(in TrialFit trial) => trial.ShareBelow((trial.Scale / Range) - FunctionSampler.Tiny) <= SmallShare;
+    private static bool IsLevel(in TrialFit trial) =>
+        trial.ShareBelow((trial.Scale / Range) - FunctionSampler.Tiny) <= SmallShare;
 
     private double AllowedTail(in TrialFit trial, Stretch stretch) =>
-        Math.Max(Math.Max(noise * _largest, LargestMiss * trial.Rounding), OrdinaryNoise * Math.Max(trial.Scale, stretch.Surroundings));
+        Math.Max(
+            Math.Max(noise * _largest, LargestMiss * trial.Rounding),
+            OrdinaryNoise * Math.Max(trial.Scale, stretch.Surroundings));
 
-    /// <summary>Whether the tail is noise that may be accepted. If so, it is raised to the most that was seen.</summary>
+    /// <summary>
+    /// Whether the tail is noise that may be accepted. If so, it is raised to the most that was seen.
+    /// </summary>
     private bool IsNoise(in TrialFit trial, Stretch stretch, ref double tail)
     {
         double allowed = AllowedTail(trial, stretch), low = _pieces.To, width = stretch.End - low, most = tail;
@@ -268,14 +300,23 @@ internal sealed class FunctionFit(FunctionSampler sampler, CheckGrid grid, doubl
         for (int i = 0; i < checks.Length; i++)
         {
             // A narrow feature is most often in the middle or at 0. So is a 0/0, hence beside them.
-            double x = i > Checks.Length ? Beside * last : first + ((i < Checks.Length ? Checks[i] : 0.5 + Beside) * (last - first));
+            double x = i > Checks.Length
+                ? Beside * last
+                : first + ((i < Checks.Length ? Checks[i] : 0.5 + Beside) * (last - first));
             checks[i] = (x, sampler.At(x));
         }
 
-        return Agrees(fit, checks, low, high, tolerance, ref cut) && Agrees(fit, CollectionsMarshal.AsSpan(_witnesses), low, high, tolerance, ref cut);
+        return Agrees(fit, checks, low, high, tolerance, ref cut)
+            && Agrees(fit, CollectionsMarshal.AsSpan(_witnesses), low, high, tolerance, ref cut);
     }
 
-    private static bool Agrees(Polynomial fit, ReadOnlySpan<(double X, double Value)> samples, double low, double high, double tolerance, ref double cut)
+    private static bool Agrees(
+        Polynomial fit,
+        ReadOnlySpan<(double X, double Value)> samples,
+        double low,
+        double high,
+        double tolerance,
+        ref double cut)
     {
         foreach ((double x, double value) in samples)
         {
@@ -319,7 +360,9 @@ internal sealed class FunctionFit(FunctionSampler sampler, CheckGrid grid, doubl
         double distance = Slivers * Sliver(low, high), around = -1;
         foreach (double x in (ReadOnlySpan<double>)[low - distance, high + distance])
         {
-            around = x > sampler.Range.Low && x < sampler.Range.High ? Math.Max(around, Math.Abs(sampler.At(x))) : around;
+            around = x > sampler.Range.Low && x < sampler.Range.High
+                ? Math.Max(around, Math.Abs(sampler.At(x)))
+                : around;
         }
 
         if (around >= 0 && size > Tower * Math.Max(around, _ordinary))
@@ -328,7 +371,9 @@ internal sealed class FunctionFit(FunctionSampler sampler, CheckGrid grid, doubl
         }
     }
 
-    /// <summary>Measures the noise on a stretch that covers many of the last pieces, in case it comes in steps.</summary>
+    /// <summary>
+    /// Measures the noise on a stretch that covers many of the last pieces, in case it comes in steps.
+    /// </summary>
     private NoiseException TooNoisy()
     {
         const int Pieces = 1000;
@@ -344,6 +389,8 @@ internal sealed class FunctionFit(FunctionSampler sampler, CheckGrid grid, doubl
     /// <summary>A stretch from the end of the last piece.</summary>
     /// <param name="End">Its upper end.</param>
     /// <param name="Witnesses">How many values the stretches that it was cut from have left.</param>
-    /// <param name="Surroundings">The function's size on those. A formula that cancels has noise relative to this, not to its value.</param>
+    /// <param name="Surroundings">
+    /// The function's size on those. A formula that cancels has noise relative to this, not to its value.
+    /// </param>
     private readonly record struct Stretch(double End, int Witnesses, double Surroundings);
 }

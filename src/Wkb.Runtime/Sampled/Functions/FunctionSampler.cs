@@ -13,8 +13,8 @@ internal sealed class FunctionSampler(UserFunction function, bool imaginary, Sam
     private const double Largest = 1e300;
 
     /// <summary>
-    /// How far beside a 0/0 at x = 0 its limit is read, as a share of the range. It is too near to change a smooth value,
-    /// and far enough for a tenth power not to underflow.
+    /// How far beside a 0/0 at x = 0 its limit is read, as a share of the range. It is too near to change a smooth
+    /// value, and far enough for a tenth power not to underflow.
     /// </summary>
     private const double BesideZero = 1e-30;
 

@@ -4,13 +4,16 @@ namespace Wkb.Sampled;
 
 /// <summary>
 /// Finds a jump in a function or in one of its first derivatives. As a bracket is halved around the largest fourth
-/// difference, that difference falls 16-fold where the function is smooth, but 2-fold at a kink and not at all at a jump.
+/// difference, that difference falls 16-fold where the function is smooth, but 2-fold at a kink and not at all at a
+/// jump.
 /// </summary>
 internal static class JumpSearch
 {
     private const int Intervals = 8;
 
-    /// <summary>Three halvings divide the difference by 4096 if f is smooth, and by at most 256 at a jump in f''.</summary>
+    /// <summary>
+    /// Three halvings divide the difference by 4096 if f is smooth, and by at most 256 at a jump in f''.
+    /// </summary>
     private const double SmoothFall = 1000;
 
     /// <summary>The rounding of a fourth difference, in roundings of a value: the sum of its weights.</summary>
@@ -27,7 +30,9 @@ internal static class JumpSearch
     /// <param name="jump">By how much the value there differs from that at the double before.</param>
     public static bool TryFind(FunctionSampler sampler, double low, double high, out double edge, out double jump)
     {
-        Span<double> xs = stackalloc double[Intervals + 1], values = stackalloc double[Intervals + 1], history = stackalloc double[MostHalvings];
+        Span<double> xs = stackalloc double[Intervals + 1];
+        Span<double> values = stackalloc double[Intervals + 1];
+        Span<double> history = stackalloc double[MostHalvings];
         (double first, double last) = FunctionSampler.Inside(low, high);
         for (int i = 0; i <= Intervals; i += 2)
         {
@@ -35,7 +40,7 @@ internal static class JumpSearch
             values[i] = sampler.At(xs[i]);
         }
 
-        for (int level = 0; level < MostHalvings && xs[^1] - xs[0] > (2 * Intervals * FunctionSampler.Grain(xs[0], xs[^1])) + FunctionSampler.Tiny; level++)
+        for (int level = 0; level < MostHalvings && CanBeHalved(xs[0], xs[^1]); level++)
         {
             for (int i = 1; i < Intervals; i += 2)
             {
@@ -98,7 +103,9 @@ internal static class JumpSearch
         for (int i = 0; i + 4 < values.Length; i++)
         {
             double middle = values[i + 2];
-            double difference = Math.Abs(values[i] - middle + (values[i + 4] - middle) - (4 * (values[i + 1] - middle + (values[i + 3] - middle))));
+            double outer = values[i] - middle + (values[i + 4] - middle);
+            double inner = values[i + 1] - middle + (values[i + 3] - middle);
+            double difference = Math.Abs(outer - (4 * inner));
             if (difference > largest)
             {
                 (start, largest) = (i, difference);
@@ -110,16 +117,23 @@ internal static class JumpSearch
 
     /// <summary>Moves five neighbours to the even places.</summary>
     private static void Spread(Span<double> row, int start) =>
-        (row[0], row[2], row[4], row[6], row[8]) = (row[start], row[start + 1], row[start + 2], row[start + 3], row[start + 4]);
+        (row[0], row[2], row[4], row[6], row[8]) =
+            (row[start], row[start + 1], row[start + 2], row[start + 3], row[start + 4]);
 
-    /// <summary>Keeps the half with the larger change, down to adjacent doubles. It halves their number, not the length, so 64 steps do.</summary>
-    private static double Bisect(FunctionSampler sampler, (double X, double Value) left, (double X, double Value) right, out double jump)
+    /// <summary>
+    /// Keeps the half with the larger change, down to adjacent doubles. It halves their number, not the length, so 64
+    /// steps do.
+    /// </summary>
+    private static double Bisect(
+        FunctionSampler sampler, (double X, double Value) left, (double X, double Value) right, out double jump)
     {
         while ((Int128)Rank(right.X) - Rank(left.X) > 1)
         {
             long rank = (long)(((Int128)Rank(left.X) + Rank(right.X)) >> 1);
             double x = Math.CopySign(BitConverter.Int64BitsToDouble(Math.Abs(rank)), rank), value = sampler.At(x);
-            (left, right) = Math.Abs(value - left.Value) > Math.Abs(right.Value - value) ? (left, (x, value)) : ((x, value), right);
+            (left, right) = Math.Abs(value - left.Value) > Math.Abs(right.Value - value)
+                ? (left, (x, value))
+                : ((x, value), right);
         }
 
         jump = Math.Abs(right.Value - left.Value);
@@ -128,4 +142,7 @@ internal static class JumpSearch
 
     /// <summary>How many doubles x is from 0, with its sign.</summary>
     private static long Rank(double x) => Math.Sign(x) * BitConverter.DoubleToInt64Bits(Math.Abs(x));
+
+    private static bool CanBeHalved(double low, double high) =>
+        high - low > (2 * Intervals * FunctionSampler.Grain(low, high)) + FunctionSampler.Tiny;
 }

@@ -15,8 +15,10 @@ internal sealed class NoiseException(string name, double x, double noise, double
     /// <param name="level">A value of the option with which the fit has been seen to succeed.</param>
     public WkbException Advice(double level)
     {
-        string size = FormattableString.Invariant($"its noise is about {noise:0.0e0}, or {Share:0.0e0} of its largest size");
-        return new($"{name} is too noisy to fit near x = {x:G10}: {size}. Pass noise: {level:0e0} to accept it, or use FromTable.", x);
+        string size =
+            FormattableString.Invariant($"its noise is about {noise:0.0e0}, or {Share:0.0e0} of its largest size");
+        string advice = FormattableString.Invariant($"Pass noise: {level:0e0} to accept it, or use FromTable.");
+        return new($"{name} is too noisy to fit near x = {x:G10}: {size}. {advice}", x);
     }
 
     public WkbException Refusal()

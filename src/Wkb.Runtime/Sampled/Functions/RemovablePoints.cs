@@ -20,25 +20,37 @@ internal readonly struct RemovablePoints(FunctionSampler sampler, CheckGrid grid
     /// <summary>With less than four digits left, nothing more can be learnt from the values.</summary>
     private const double Swamped = 1e-4;
 
-    /// <summary>Cancellation makes the noise grow 2 to 16-fold from rung to rung. The edge of a feature makes it leap.</summary>
+    /// <summary>
+    /// Cancellation makes the noise grow 2 to 16-fold from rung to rung. The edge of a feature makes it leap.
+    /// </summary>
     private const double SteepestGrowth = 1000;
 
-    /// <summary>How many tails a value may be off by. On a rung the noise is uneven, so its tail is a rougher measure.</summary>
+    /// <summary>
+    /// How many tails a value may be off by. On a rung the noise is uneven, so its tail is a rougher measure.
+    /// </summary>
     private const double RungMiss = 8 * TrialFit.LargestMiss;
 
-    /// <summary>Noise that is not this many times larger at the point than on the patch is no fault of the point.</summary>
+    /// <summary>
+    /// Noise that is not this many times larger at the point than on the patch is no fault of the point.
+    /// </summary>
     private const double LeastGrowth = 30;
 
-    /// <summary>A share of a patch that counts as the point itself. A feature so narrow is beneath the solver's error.</summary>
+    /// <summary>
+    /// A share of a patch that counts as the point itself. A feature so narrow is beneath the solver's error.
+    /// </summary>
     private const double PointShare = 1e-13;
 
     /// <summary>A patch that errs by this share of the function's size is as good as any fit.</summary>
     private const double Perfect = 16 * Lanes.Roundoff;
 
-    /// <summary>Tuned: patches are tried at so many lengths, each half the last, and down to this share of the best one's.</summary>
+    /// <summary>
+    /// Tuned: patches are tried at so many lengths, each half the last, and down to this share of the best one's.
+    /// </summary>
     private const int Lengths = 40, PastTheBest = 8;
 
-    /// <summary>Tuned: the point is looked for in so many brackets around the trouble, each this many times narrower.</summary>
+    /// <summary>
+    /// Tuned: the point is looked for in so many brackets around the trouble, each this many times narrower.
+    /// </summary>
     private const int Brackets = 9, Narrowing = 16;
 
     /// <summary>
@@ -96,7 +108,8 @@ internal readonly struct RemovablePoints(FunctionSampler sampler, CheckGrid grid
 
     /// <summary>Away from 0 the point is known only roughly, which would misplace a jump.</summary>
     private static bool Meet(Patch below, Patch above, double centre) =>
-        Math.Abs(below.Polynomial.At(centre) - above.Polynomial.At(centre)) <= TrialFit.LargestMiss * (below.Error + above.Error);
+        Math.Abs(below.Polynomial.At(centre) - above.Polynomial.At(centre))
+            <= TrialFit.LargestMiss * (below.Error + above.Error);
 
     /// <summary>The most accurate patch below the point (−1), across it (0) or above it (1).</summary>
     private Patch? Best(double centre, int side, bool mustBeNoisy)
@@ -124,7 +137,8 @@ internal readonly struct RemovablePoints(FunctionSampler sampler, CheckGrid grid
     private Patch? Sample(double centre, int side, double reach, double gap)
     {
         (double low, double high) = (Math.Max(centre - reach, room.Low), Math.Min(centre + reach, room.High));
-        (double first, double last) = (side > 0 ? centre + (gap * reach) : low, side < 0 ? centre - (gap * reach) : high);
+        (double first, double last) =
+            (side > 0 ? centre + (gap * reach) : low, side < 0 ? centre - (gap * reach) : high);
         Unsafe.SkipInit(out TrialFit trial);
         if (!trial.TrySample(sampler, first, last))
         {
@@ -161,7 +175,8 @@ internal readonly struct RemovablePoints(FunctionSampler sampler, CheckGrid grid
                     continue;
                 }
 
-                if (!rung.TrySample(sampler, low, high) || rung.Tail > SteepestGrowth * Math.Max(share * rung.Scale, rung.Rounding))
+                if (!rung.TrySample(sampler, low, high)
+                    || rung.Tail > SteepestGrowth * Math.Max(share * rung.Scale, rung.Rounding))
                 {
                     return false;
                 }

@@ -4,7 +4,9 @@ using Wkb.Chebyshev;
 
 namespace Wkb.Sampled;
 
-/// <summary>The Chebyshev series through a function's values at the points of <see cref="PanelGrid"/> on one stretch.</summary>
+/// <summary>
+/// The Chebyshev series through a function's values at the points of <see cref="PanelGrid"/> on one stretch.
+/// </summary>
 internal unsafe struct TrialFit
 {
     /// <summary>Noise in the values is about this many times the tail that it leaves.</summary>
@@ -13,7 +15,9 @@ internal unsafe struct TrialFit
     /// <summary>A fit may miss a value by this many tails: the noise, with room for its outliers.</summary>
     public const double LargestMiss = 6 * NoisePerTail;
 
-    /// <summary>The most that Σ|m_k| may exceed the values by. It allows about one period of a sine on a piece.</summary>
+    /// <summary>
+    /// The most that Σ|m_k| may exceed the values by. It allows about one period of a sine on a piece.
+    /// </summary>
     private const double LargestCancellation = 16;
 
     /// <summary>The second point lies 1/390 of a stretch from its end, which is then five grains.</summary>
@@ -24,7 +28,9 @@ internal unsafe struct TrialFit
 
     private const int Size = PanelGrid.Size;
 
-    /// <summary>Once rounding x moves the values this many times more than their own rounding does, it is corrected for.</summary>
+    /// <summary>
+    /// Once rounding x moves the values this many times more than their own rounding does, it is corrected for.
+    /// </summary>
     private const double CoarseGrain = 8;
 
     /// <summary>The coefficient of tʲ in T_k, at j·Size + k: whole numbers, which doubles hold exactly.</summary>
@@ -135,7 +141,9 @@ internal unsafe struct TrialFit
         return sizes[3 * Size / 4];
     }
 
-    /// <summary>The series up to its last coefficient that stands out from a tail and from rounding, in powers of t.</summary>
+    /// <summary>
+    /// The series up to its last coefficient that stands out from a tail and from rounding, in powers of t.
+    /// </summary>
     public readonly Polynomial Chop(double tail, Span<double> powers)
     {
         double threshold = 2 * Math.Max(tail, Lanes.Roundoff * Scale);
@@ -183,7 +191,9 @@ internal unsafe struct TrialFit
         return table;
     }
 
-    /// <summary>Far from 0 the nearest double misses a node by much. The series' own slope carries each value there.</summary>
+    /// <summary>
+    /// Far from 0 the nearest double misses a node by much. The series' own slope carries each value there.
+    /// </summary>
     private void MoveToExactNodes()
     {
         Span<Scalar> slope = stackalloc Scalar[Size];
@@ -196,7 +206,8 @@ internal unsafe struct TrialFit
         Row moved = Values;
         for (int j = 0; j < Size; j++)
         {
-            moved[j] += ChebyshevSeries.Evaluate<Scalar>(slope, new(Node(j))).Value * double.MultiplyAddEstimate(_centre - Xs[j], _perHalf, Node(j));
+            moved[j] += ChebyshevSeries.Evaluate<Scalar>(slope, new(Node(j))).Value * double.MultiplyAddEstimate(
+                _centre - Xs[j], _perHalf, Node(j));
         }
 
         Transform(ref moved);

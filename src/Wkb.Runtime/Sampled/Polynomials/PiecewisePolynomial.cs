@@ -18,7 +18,8 @@ internal sealed class PiecewisePolynomial
     /// <param name="length">How many coefficients each is expected to have.</param>
     public PiecewisePolynomial(double from, int pieces, int length)
     {
-        (_bounds, _starts, _data) = (new double[pieces + 1], new int[pieces + 1], new double[checked(pieces * (HeadSize + length))]);
+        (_bounds, _starts, _data) =
+            (new double[pieces + 1], new int[pieces + 1], new double[checked(pieces * (HeadSize + length))]);
         _bounds[0] = from;
     }
 
@@ -43,7 +44,8 @@ internal sealed class PiecewisePolynomial
         get
         {
             int start = _starts[index];
-            return new(_data[start], _data[start + 1], _data.AsSpan(start + HeadSize, _starts[index + 1] - start - HeadSize));
+            return new(
+                _data[start], _data[start + 1], _data.AsSpan(start + HeadSize, _starts[index + 1] - start - HeadSize));
         }
     }
 
@@ -118,7 +120,9 @@ internal sealed class PiecewisePolynomial
         return this;
     }
 
-    /// <summary>The piece that holds x, or the nearest. It takes constant time if that is the guess or next to it.</summary>
+    /// <summary>
+    /// The piece that holds x, or the nearest. It takes constant time if that is the guess or next to it.
+    /// </summary>
     public int Locate(double x, int guess = 0)
     {
         int near = x < _bounds[guess] ? guess - 1 : x < _bounds[guess + 1] ? guess : guess + 1;

@@ -27,7 +27,9 @@ internal readonly ref struct Polynomial(double origin, double scale, ReadOnlySpa
     public T Local<T>(T x)
         where T : unmanaged, IKernelNumber<T> => (x - T.From(Origin)) * T.From(Scale);
 
-    /// <summary>p(x) + shift. The shift meets m_0 first, so that E − V rounds relative to itself where V is flat.</summary>
+    /// <summary>
+    /// p(x) + shift. The shift meets m_0 first, so that E − V rounds relative to itself where V is flat.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public T Value<T>(T x, double shift)
         where T : unmanaged, IKernelNumber<T>
@@ -80,7 +82,9 @@ internal readonly ref struct Polynomial(double origin, double scale, ReadOnlySpa
     /// <param name="unit">The length of one unit of s.</param>
     /// <param name="shift">Added to the value.</param>
     /// <param name="jet">Receives as many coefficients as it holds.</param>
-    /// <param name="work">As many numbers as there are powers, or <see cref="JetWorkSize"/> times the jet's length.</param>
+    /// <param name="work">
+    /// As many numbers as there are powers, or <see cref="JetWorkSize"/> times the jet's length.
+    /// </param>
     /// <returns>How many were written. The rest are zero.</returns>
     public int Jet<T>(T x, T unit, double shift, Span<T> jet, Span<T> work)
         where T : unmanaged, IKernelNumber<T>

@@ -11,16 +11,20 @@ namespace Wkb.Sampled;
 /// </summary>
 internal static class PolynomialBounds
 {
-    /// <summary>A disc this many times wider than its centre is from 0 is worth the quadratic cost of a tight one.</summary>
+    /// <summary>
+    /// A disc this many times wider than its centre is from 0 is worth the quadratic cost of a tight one.
+    /// </summary>
     private const double Loose = 16;
 
     /// <summary>p(x) + shift, by the best rule for <typeparamref name="T"/>.</summary>
     [MethodImpl(AggressiveInlining)]
     public static T Value<T>(Polynomial p, T x, double shift)
         where T : unmanaged, IKernelNumber<T> =>
-        typeof(T) == typeof(Ball<Scalar>) ? Unsafe.BitCast<Ball<Scalar>, T>(OnDisc(p, Unsafe.BitCast<T, Ball<Scalar>>(x), shift))
+        typeof(T) == typeof(Ball<Scalar>)
+            ? Unsafe.BitCast<Ball<Scalar>, T>(OnDisc(p, Unsafe.BitCast<T, Ball<Scalar>>(x), shift))
         : typeof(T) == typeof(Ball<Complex<Scalar>>) ? OnComplexDisc(p, x, shift)
-        : typeof(T) == typeof(Interval) ? Unsafe.BitCast<Interval, T>(OnStretch(p, Unsafe.BitCast<T, Interval>(x), shift))
+        : typeof(T) == typeof(Interval)
+            ? Unsafe.BitCast<Interval, T>(OnStretch(p, Unsafe.BitCast<T, Interval>(x), shift))
         : typeof(T) == typeof(Rounded<Lanes512, Lanes512>) ? WithRounding<T, Lanes512>(p, x, shift)
         : typeof(T) == typeof(Rounded<Lanes256, Lanes256>) ? WithRounding<T, Lanes256>(p, x, shift)
         : typeof(T) == typeof(Rounded<Lanes128, Lanes128>) ? WithRounding<T, Lanes128>(p, x, shift)
@@ -29,7 +33,11 @@ internal static class PolynomialBounds
     /// <summary>p(z) − p(c) = (z − c)·q(z), and Horner's partial sums at c are the coefficients of q.</summary>
     private static Ball<Scalar> OnDisc(Polynomial p, Ball<Scalar> x, double shift)
     {
-        double t = p.Local(x.Centre), radius = x.Radius * p.Scale, farthest = Math.Abs(t) + radius, sum = 0, quotient = 0;
+        double t = p.Local(x.Centre);
+        double radius = x.Radius * p.Scale;
+        double farthest = Math.Abs(t) + radius;
+        double sum = 0;
+        double quotient = 0;
         for (int k = p.Powers.Length - 1; k > 0; k--)
         {
             sum = double.MultiplyAddEstimate(sum, t, p.Powers[k]);
@@ -40,18 +48,24 @@ internal static class PolynomialBounds
         return Ball<Scalar>.Around(centre, spread <= Loose * Math.Abs(centre) ? spread : Spread(p, x.Centre, x.Radius));
     }
 
-    /// <summary>The disc is widened to one around a point of the real axis, where the solver's discs lie anyway.</summary>
+    /// <summary>
+    /// The disc is widened to one around a point of the real axis, where the solver's discs lie anyway.
+    /// </summary>
     private static T OnComplexDisc<T>(Polynomial p, T x, double shift)
         where T : unmanaged
     {
         Ball<Complex<Scalar>> disc = Unsafe.BitCast<T, Ball<Complex<Scalar>>>(x);
-        Ball<Scalar> value = OnDisc(p, Ball<Scalar>.Around(disc.Centre.Re, disc.Radius + Math.Abs(disc.Centre.Im)), shift);
+        Ball<Scalar> value =
+            OnDisc(p, Ball<Scalar>.Around(disc.Centre.Re, disc.Radius + Math.Abs(disc.Centre.Im)), shift);
         return Unsafe.BitCast<Ball<Complex<Scalar>>, T>(Ball<Complex<Scalar>>.Around(value.Centre, value.Radius));
     }
 
     private static Interval OnStretch(Polynomial p, Interval x, double shift)
     {
-        double half = 0.5 * (x.High - x.Low), middle = x.Low + half, centre = p.Value(new Scalar(middle), shift), spread = Spread(p, middle, half);
+        double half = 0.5 * (x.High - x.Low);
+        double middle = x.Low + half;
+        double centre = p.Value(new Scalar(middle), shift);
+        double spread = Spread(p, middle, half);
         return new(centre - spread, centre + spread);
     }
 
@@ -68,7 +82,9 @@ internal static class PolynomialBounds
         return spread;
     }
 
-    /// <summary>Each partial sum rounds once, or twice where products are not fused; an error in t counts |dp/dt| times.</summary>
+    /// <summary>
+    /// Each partial sum rounds once, or twice where products are not fused; an error in t counts |dp/dt| times.
+    /// </summary>
     private static T WithRounding<T, TLanes>(Polynomial p, T x, double shift)
         where T : unmanaged
         where TLanes : unmanaged, ILanes<TLanes>
@@ -83,7 +99,8 @@ internal static class PolynomialBounds
             error = TLanes.MultiplyAdd(error, reach, TLanes.Abs(sum) + product);
         }
 
-        error = TLanes.MultiplyAdd(TLanes.Abs(slope), t.Error, error + TLanes.From(shift == 0 ? 0 : Math.Abs(p.Powers[0] + shift)));
+        error = TLanes.MultiplyAdd(
+            TLanes.Abs(slope), t.Error, error + TLanes.From(shift == 0 ? 0 : Math.Abs(p.Powers[0] + shift)));
         return Unsafe.BitCast<Rounded<TLanes, TLanes>, T>(new(sum, error));
     }
 }

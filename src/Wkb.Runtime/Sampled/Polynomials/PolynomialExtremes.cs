@@ -5,7 +5,9 @@ namespace Wkb.Sampled;
 /// <summary>How low a piece goes, and keeping it from going below zero.</summary>
 internal static class PolynomialExtremes
 {
-    /// <summary>A grid with this many intervals for each degree has one to itself around each minimum of a smooth fit.</summary>
+    /// <summary>
+    /// A grid with this many intervals for each degree has one to itself around each minimum of a smooth fit.
+    /// </summary>
     private const int IntervalsPerDegree = 8;
 
     /// <summary>Halvings that place a minimum to 1e-9 of its bracket, and so its value to rounding.</summary>

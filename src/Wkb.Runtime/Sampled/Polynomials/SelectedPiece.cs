@@ -2,7 +2,9 @@ using Wkb.CompilerServices;
 
 namespace Wkb.Sampled;
 
-/// <summary>The piece of a <see cref="SampledFunction"/> on which a kernel stands. The default has no function.</summary>
+/// <summary>
+/// The piece of a <see cref="SampledFunction"/> on which a kernel stands. The default has no function.
+/// </summary>
 internal struct SelectedPiece(SampledFunction? function)
 {
     /// <summary>One jet for the imaginary part, and what a polynomial needs.</summary>

@@ -13,7 +13,9 @@ internal struct SyntheticDivision<T>
 
     public T Value, First, Second, Third;
 
-    /// <summary>Before the step that takes the coefficient of tᵏ, it is the coefficient of tᵏ in the last quotient.</summary>
+    /// <summary>
+    /// Before the step that takes the coefficient of tᵏ, it is the coefficient of tᵏ in the last quotient.
+    /// </summary>
     public T Fourth;
 
     [MethodImpl(AggressiveInlining)]

@@ -3,10 +3,14 @@ namespace Wkb.Sampled;
 /// <summary>Chooses the slopes at the points of a table, which fix a cubic on each interval.</summary>
 internal readonly ref struct CubicSlopes
 {
-    /// <summary>Tuned: one round nearly always does. A table that still overshoots after these is monotone throughout.</summary>
+    /// <summary>
+    /// Tuned: one round nearly always does. A table that still overshoots after these is monotone throughout.
+    /// </summary>
     private const int MostRounds = 16;
 
-    /// <summary>A cubic is monotone if its end slopes are from 0 to this many times its chord's (de Boor and Swartz).</summary>
+    /// <summary>
+    /// A cubic is monotone if its end slopes are from 0 to this many times its chord's (de Boor and Swartz).
+    /// </summary>
     private const double SteepestMonotone = 3;
 
     /// <summary>
@@ -34,7 +38,8 @@ internal readonly ref struct CubicSlopes
 
     /// <summary>Hermite's cubic in t from 0 to 1, written as the chord plus what each end's slope adds to it.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static void Cubic(double width, (double Value, double Slope) first, (double Value, double Slope) last, Span<double> powers)
+    public static void Cubic(
+        double width, (double Value, double Slope) first, (double Value, double Slope) last, Span<double> powers)
     {
         double rise = last.Value - first.Value;
         double start = (width * first.Slope) - rise, end = (width * last.Slope) - rise;
@@ -54,7 +59,9 @@ internal readonly ref struct CubicSlopes
     /// The spline's slopes. A piece that overshoots gets monotone ones, and the rest is solved again with those held,
     /// so that the ringing of a steep step does not live on in its neighbours.
     /// </summary>
-    /// <param name="range">The column's largest value less its smallest: the most that a piece may overshoot by.</param>
+    /// <param name="range">
+    /// The column's largest value less its smallest: the most that a piece may overshoot by.
+    /// </param>
     /// <param name="rule">What else counts as overshooting.</param>
     public void MakeSpline(double range, SignRule rule)
     {
@@ -125,7 +132,9 @@ internal readonly ref struct CubicSlopes
             || (rule != SignRule.Free && FallsTooFar(-larger, -smaller, -most, rule));
     }
 
-    /// <summary>The slope of the parabola through the three nearest points, limited so that both sides are monotone.</summary>
+    /// <summary>
+    /// The slope of the parabola through the three nearest points, limited so that both sides are monotone.
+    /// </summary>
     private double MonotoneSlope(int i)
     {
         int last = _xs.Length - 1;

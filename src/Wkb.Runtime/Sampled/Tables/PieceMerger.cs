@@ -11,10 +11,15 @@ internal static class PieceMerger
     /// <summary>Shorter runs are not worth looking for.</summary>
     private const int Shortest = 8;
 
-    /// <summary>The relative difference allowed: the rounding of a value, of the four that fix the cubic, and of two evaluations.</summary>
+    /// <summary>
+    /// The relative difference allowed: the rounding of a value, of the four that fix the cubic, and of two
+    /// evaluations.
+    /// </summary>
     private const double Tolerance = 8 * Lanes.Roundoff;
 
-    /// <summary>The Chebyshev points of a cubic. One that is small at these is at most 5/3 as large between them.</summary>
+    /// <summary>
+    /// The Chebyshev points of a cubic. One that is small at these is at most 5/3 as large between them.
+    /// </summary>
     private static ReadOnlySpan<double> Nodes => [0, 0.25, 0.75, 1];
 
     /// <summary>The pieces with their runs joined, if that at least halves their number.</summary>
@@ -70,7 +75,8 @@ internal static class PieceMerger
         {
             double x = low + (Nodes[i] * width);
             int found = bounds.BinarySearch(x);
-            (ts[i], powers[i]) = ((x - low) / width, pieces[start + (found >= 0 ? found : ~found - 1)].Value(new Scalar(x), 0));
+            (ts[i], powers[i]) =
+                ((x - low) / width, pieces[start + (found >= 0 ? found : ~found - 1)].Value(new Scalar(x), 0));
         }
 
         for (int order = 1; order < ts.Length; order++)

@@ -9,11 +9,14 @@ internal static class Spline
     /// <summary>The spline's slopes at two or more points. Two points give a line, and three a parabola.</summary>
     /// <param name="xs">The points, strictly rising or strictly falling.</param>
     /// <param name="values">The values there.</param>
-    /// <param name="held">Which slopes are given. If that at the second or the last but one is, so is the end's.</param>
+    /// <param name="held">
+    /// Which slopes are given. If that at the second or the last but one is, so is the end's.
+    /// </param>
     /// <param name="slopes">Has the given slopes, and receives the others.</param>
     /// <param name="work">As many numbers of scratch space.</param>
     public static void Slopes(
-        ReadOnlySpan<double> xs, ReadOnlySpan<double> values, ReadOnlySpan<bool> held, Span<double> slopes, Span<double> work)
+        ReadOnlySpan<double> xs, ReadOnlySpan<double> values, ReadOnlySpan<bool> held, Span<double> slopes,
+        Span<double> work)
     {
         int last = xs.Length - 1;
         if (last == 1)

@@ -71,8 +71,8 @@ internal static class TableChecks
             if (xs[i] == xs[i - 1] && values[i] != values[i - 1])
             {
                 throw Refusal(
-                    $"xs repeats {xs[i]} at index {i}, a jump at the very end of the table, where the lead would not see it.",
-                    "Add a point beyond the jump.",
+                    $"xs repeats {xs[i]} at index {i}, a jump at the very end of the table.",
+                    "The lead would not see it: add a point beyond the jump.",
                     nameof(xs));
             }
         }

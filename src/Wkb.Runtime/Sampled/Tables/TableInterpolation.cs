@@ -107,7 +107,9 @@ internal readonly ref struct TableInterpolation
 
             if (slopes.IsEmpty)
             {
-                (powers[0], powers[1]) = _length == 1 ? (values[earlier], 0) : (values[low], values[high] - values[low]);
+                (powers[0], powers[1]) = _length == 1
+                    ? (values[earlier], 0)
+                    : (values[low], values[high] - values[low]);
             }
             else
             {
@@ -117,7 +119,8 @@ internal readonly ref struct TableInterpolation
             if (!double.IsFinite(1 / width) || !double.IsFinite(powers[1] + powers[2] + powers[3]))
             {
                 const string Advice = "Repeat an x exactly to mark a jump, or rescale the table.";
-                throw new ArgumentException(Invariant($"The slope of {name} overflows near index {earlier}. {Advice}"), name);
+                throw new ArgumentException(
+                    Invariant($"The slope of {name} overflows near index {earlier}. {Advice}"), name);
             }
 
             pieces.Add(xs[high], new(xs[low], 1 / width, powers[.._length]));
@@ -126,7 +129,9 @@ internal readonly ref struct TableInterpolation
         return pieces;
     }
 
-    /// <summary>Each run between repeated xs is on its own. A run of one point has no piece, and needs no slope.</summary>
+    /// <summary>
+    /// Each run between repeated xs is on its own. A run of one point has no piece, and needs no slope.
+    /// </summary>
     private double[] Slopes(ReadOnlySpan<double> values, double range, SignRule rule)
     {
         double[] slopes = new double[_xs.Length];
