@@ -57,7 +57,7 @@ internal sealed unsafe class DeviceSweep(Device device, double* energies, int co
             double energy = list[i];
             if (!double.IsFinite(energy))
             {
-                throw NotFinite(i);
+                throw NotFinite(list, i);
             }
 
             if (wanted.IsOpen(leads, energy))
@@ -72,7 +72,7 @@ internal sealed unsafe class DeviceSweep(Device device, double* energies, int co
         return open;
     }
 
-    private ArgumentOutOfRangeException NotFinite(int index) =>
+    private static ArgumentOutOfRangeException NotFinite(ReadOnlySpan<double> energies, int index) =>
         new(nameof(energies), energies[index], $"energies[{index}] must be a finite number.");
 
     /// <summary>A sorted sample of the open energies. The golden ratio keeps it out of step with any period of the list.</summary>

@@ -102,6 +102,19 @@ internal sealed class MatrixSeries
         return double.IsFinite(series.RelativeError) ? series : null;
     }
 
+    /// <summary>The four real entries of the sum at t.</summary>
+    public Vector256<double> Sum(double t)
+    {
+        ReadOnlySpan<Vector256<double>> terms = MemoryMarshal.Cast<double, Vector256<double>>(Coefficients);
+        Vector256<double> later = default, latest = default;
+        for (int k = Length - 1; k > 0; k--)
+        {
+            (later, latest) = (terms[k] - latest + (2 * t * later), later);
+        }
+
+        return terms[0] - latest + (t * later);
+    }
+
     private static double[] Transform()
     {
         var weights = new double[Nodes * Nodes];

@@ -9,7 +9,7 @@ internal static class MeshWavenumbers
     public static double WavenumberAt(this scoped in Mesh mesh, double x)
     {
         ref Panel panel = ref mesh.Panels[mesh.Locate(x)];
-        return mesh.Wavenumber(panel, atEnd: Math.Abs(x - panel.To) < Math.Abs(x - panel.From));
+        return mesh.ErrorWavenumber(panel, atEnd: Math.Abs(x - panel.To) < Math.Abs(x - panel.From));
     }
 
     public static double LargestWavenumber(this scoped in Mesh mesh)

@@ -29,8 +29,8 @@ internal struct NodeMatrix
     public static void Take(
         scoped in Mesh mesh, bool isComplex, ReadOnlySpan<double> xs, Span<Complex> work, Span<NodeMatrix> matrices)
     {
-        double start = mesh.Wavenumber(mesh.Panels[0], atEnd: false);
-        double end = mesh.Wavenumber(mesh.Panels[^1], atEnd: true);
+        double start = mesh.ErrorWavenumber(mesh.Panels[0], atEnd: false);
+        double end = mesh.ErrorWavenumber(mesh.Panels[^1], atEnd: true);
         Span<Complex> values = work[..xs.Length], slopes = work.Slice(xs.Length, xs.Length);
         for (int column = 0; column < (isComplex ? 2 : 1); column++)
         {

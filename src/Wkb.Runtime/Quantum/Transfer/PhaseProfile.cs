@@ -31,12 +31,12 @@ internal sealed class PhaseProfile
         _solver = solver;
         for (int i = 0; i < Cells; i++)
         {
-            solver.Sample(Position(i + 0.5), out _offsets[i], out _factors[i]);
+            (_offsets[i], _factors[i]) = solver.Equation.Sample(Position(i + 0.5));
         }
     }
 
     /// <summary>The width of a cell over ε.</summary>
-    private double Unit => Math.Abs(_solver.Last.X - _solver.First.X) / (Cells * _solver.Epsilon);
+    private double Unit => Math.Abs(_solver.Last.X - _solver.First.X) / (Cells * _solver.Equation.Epsilon);
 
     /// <summary>How many stretches a window needs, as a fraction.</summary>
     public double Stretches(EnergyWindow window)

@@ -1,5 +1,3 @@
-using System.Numerics;
-using Wkb.Arithmetic;
 using Wkb.CompilerServices;
 using Wkb.Solver;
 
@@ -10,36 +8,39 @@ namespace Wkb.Quantum;
 /// <param name="BreaksBefore">How many breaks lie between the start of the interval and it.</param>
 internal readonly record struct Cut(double X, int BreaksBefore);
 
-/// <summary>
-/// The solver, for any stretch of one interval at any energy. It is immutable, and all that depends on the formula is
-/// behind its two abstract methods, so that what is built on it is compiled once.
-/// </summary>
-internal abstract class StretchSolver(double epsilon, double from, double to, Break[] breaks, WkbOptions options)
+/// <summary>The solver, for any stretch of one finite interval at any energy. It is immutable.</summary>
+internal sealed class StretchSolver
 {
-    /// <summary>As for a whole solve, the rounding of a formula may reach this and <see cref="NoisePerRadian"/>.</summary>
+    /// <summary>As for a whole solve, a formula's rounding may reach this and <see cref="NoisePerRadian"/>.</summary>
     private const double Noise = 2e-12, NoisePerRadian = 2e-15;
 
-    public double Epsilon => epsilon;
+    private readonly Break[] _breaks;
 
-    public Cut First => new(from, 0);
-
-    public Cut Last => new(to, breaks.Length);
-
-    public double Direction => to < from ? -1 : 1;
-
-    public WkbOptions Options => options;
-
-    public abstract bool IsComplex { get; }
-
-    /// <summary>Finds the breaks of a kernel between finite ends.</summary>
-    public static StretchSolver Of<TKernel>(TKernel kernel, double epsilon, double from, double to, WkbOptions options)
-        where TKernel : struct, IPotentialKernel
+    /// <summary>Finds the breaks between two finite ends.</summary>
+    public StretchSolver(Equation equation, double from, double to, WkbOptions options)
     {
-        Workspace workspace = Refinement.Prepare(ref kernel, Workspace.Rent(), epsilon, from, to, options).Workspace;
-        Break[] breaks = [.. workspace.Breaks];
+        Workspace workspace = equation.Prepare(Workspace.Rent(), from, to, options).Workspace;
+        _breaks = [.. workspace.Breaks];
         workspace.Return();
-        return new ForKernel<TKernel>(kernel, epsilon, from, to, breaks, options);
+        (Equation, Options) = (equation, options);
+        (First, Last) = (new(from, 0), new(to, _breaks.Length));
     }
+
+    public Equation Equation { get; }
+
+    public WkbOptions Options { get; }
+
+    public Cut First { get; }
+
+    public Cut Last { get; }
+
+    public double Direction => Last.X < First.X ? -1 : 1;
+
+    public ReadOnlySpan<Break> Breaks => _breaks;
+
+    public static StretchSolver Of<TKernel>(TKernel kernel, double epsilon, double from, double to, WkbOptions options)
+        where TKernel : struct, IPotentialKernel =>
+        new(new KernelEquation<TKernel>(kernel, epsilon), from, to, options);
 
     /// <summary>The cut at x, or null unless x lies strictly between two cuts and is no break.</summary>
     public Cut? CutAt(double x, Cut after, Cut before)
@@ -48,66 +49,30 @@ internal abstract class StretchSolver(double epsilon, double from, double to, Br
         while (low < high)
         {
             int middle = (low + high) >> 1;
-            (low, high) = Direction * breaks[middle].X < Direction * x ? (middle + 1, high) : (low, middle);
+            (low, high) = Direction * _breaks[middle].X < Direction * x ? (middle + 1, high) : (low, middle);
         }
 
         bool inside = Direction * x > Direction * after.X && Direction * x < Direction * before.X;
-        return inside && !(low < breaks.Length && breaks[low].X == x) ? new(x, low) : null;
+        return inside && !(low < _breaks.Length && _breaks[low].X == x) ? new(x, low) : null;
     }
 
     /// <summary>A pass over a stretch. The caller returns its workspace.</summary>
     public Pass Begin(Cut start, Cut end)
     {
         var workspace = Workspace.Rent();
-        workspace.Breaks.AddRange(breaks.AsSpan(start.BreaksBefore..end.BreaksBefore));
-        return new(workspace, epsilon, start.X, end.X, options);
+        workspace.Breaks.AddRange(_breaks.AsSpan(start.BreaksBefore..end.BreaksBefore));
+        return new(workspace, Equation.Epsilon, start.X, end.X, Options);
     }
 
-    /// <summary>Builds the mesh of a pass, in double-double if the formula cancels.</summary>
-    public void Build(ref Pass pass, double energy)
+    /// <summary>Builds the mesh of a pass, in double-double if the formula cancels or if the finest is asked for.</summary>
+    public void Build(ref Pass pass, double energy, bool finest = false)
     {
-        pass.Extended = false;
-        March(ref pass, energy);
-        if (pass.Noise > Noise + (NoisePerRadian * pass.Phase))
+        (pass.Extended, pass.Budget) = (finest, finest ? Refinement.TightestBudget : Pass.DefaultBudget);
+        Equation.Build(energy, ref pass);
+        if (!finest && pass.Noise > Noise + (NoisePerRadian * pass.Phase))
         {
             pass.Extended = true;
-            March(ref pass, energy);
-        }
-    }
-
-    /// <summary>The coefficient at x, as a = <paramref name="offset"/> + E·<paramref name="factor"/>.</summary>
-    public abstract void Sample(double x, out Complex offset, out Complex factor);
-
-    protected abstract void March(ref Pass pass, double energy);
-
-    private sealed class ForKernel<TKernel>(
-        TKernel kernel, double epsilon, double from, double to, Break[] breaks, WkbOptions options)
-        : StretchSolver(epsilon, from, to, breaks, options)
-        where TKernel : struct, IPotentialKernel
-    {
-        public override bool IsComplex => kernel.IsComplex;
-
-        public override void Sample(double x, out Complex offset, out Complex factor)
-        {
-            TKernel own = kernel;
-            own.Energy = 0;
-            own.SelectPiece(x);
-            if (own.IsComplex)
-            {
-                offset = own.Coefficient(Complex<Scalar>.From(x)).ToComplex();
-                factor = own.EnergyFactor(Complex<Scalar>.From(x)).ToComplex();
-                return;
-            }
-
-            offset = own.Coefficient(new Scalar(x)).Value;
-            factor = own.HasEnergyFactor ? own.EnergyFactor(new Scalar(x)).Value : 1;
-        }
-
-        protected override void March(ref Pass pass, double energy)
-        {
-            TKernel own = kernel;
-            own.Energy = energy;
-            Marcher.Build(ref own, ref pass);
+            Equation.Build(energy, ref pass);
         }
     }
 }

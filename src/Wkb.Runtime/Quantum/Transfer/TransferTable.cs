@@ -151,7 +151,7 @@ internal sealed class TransferTable
                     fastest = Math.Max(fastest, pass.Workspace.Mesh.LargestWavenumber());
                 }
 
-                NodeMatrix.Take(pass.Workspace.Mesh, solver.IsComplex, points, work, nodes.AsSpan(j * stride, stride));
+                NodeMatrix.Take(pass.Workspace.Mesh, solver.Equation.IsComplex, points, work, nodes.AsSpan(j * stride, stride));
             }
 
             pass.Workspace.Return();
@@ -162,7 +162,7 @@ internal sealed class TransferTable
 
         private TabulatedStretch? Fit(NodeMatrix[] nodes, int count, double fastest)
         {
-            MatrixSeries? Series(int i) => MatrixSeries.Fit(nodes.AsSpan(i), count + 1, solver.IsComplex, unit, window.Blur);
+            MatrixSeries? Series(int i) => MatrixSeries.Fit(nodes.AsSpan(i), count + 1, solver.Equation.IsComplex, unit, window.Blur);
             MatrixSeries[] points = count == 0 ? [] : new MatrixSeries[count];
             for (int i = 0; i < count; i++)
             {
