@@ -1,6 +1,8 @@
 using System.ComponentModel;
 using System.Numerics;
+using Wkb.Arithmetic;
 using Wkb.Quantum;
+using Wkb.Solver;
 
 namespace Wkb.CompilerServices;
 
@@ -12,15 +14,15 @@ public static class PotentialCalls
     public static Complex At<TKernel>(TKernel kernel, double x)
         where TKernel : struct, IPotentialKernel
     {
-        kernel.Energy = 0;
-        return Complex.Zero - CoefficientCalls.At(kernel, x);
+        kernel.SelectPiece(x);
+        return kernel.IsComplex ? kernel.Potential(Complex<Scalar>.From(x)).ToComplex() : kernel.Potential(Scalar.From(x)).Value + 0;
     }
 
     /// <summary>See <see cref="IWkbPotential.Scatter"/>.</summary>
     public static WkbScatteringState Scatter<TKernel>(TKernel kernel, double epsilon, double from, double to, double energy, WkbOptions? options = null)
         where TKernel : struct, IPotentialKernel
     {
-        using var device = new Scatterer<TKernel>(kernel, epsilon, from, to, options ?? WkbOptions.Default);
+        using var device = new Scatterer(new KernelEquation<TKernel>(kernel, epsilon), from, to, options ?? WkbOptions.Default);
         return device.Scatter(energy, options?.Tolerance);
     }
 
@@ -29,7 +31,7 @@ public static class PotentialCalls
         where TKernel : struct, IPotentialKernel
     {
         options ??= WkbOptions.Default;
-        using var device = new Scatterer<TKernel>(kernel, epsilon, from, to, options);
+        using var device = new Scatterer(new KernelEquation<TKernel>(kernel, epsilon), from, to, options);
         return Sweep.Run(device, energies, results, options);
     }
 
@@ -40,22 +42,27 @@ public static class PotentialCalls
         ArgumentNullException.ThrowIfNull(distribution);
         Arguments.Finite(maxEnergy);
         options ??= WkbOptions.Default;
-        using var device = new Scatterer<TKernel>(kernel, epsilon, from, to, options);
-        foreach (double x in xs)
+        using var device = new Scatterer(new KernelEquation<TKernel>(kernel, epsilon), from, to, options);
+        double[] points = xs.ToArray();
+        foreach (ref double x in points.AsSpan())
         {
-            if (!(x >= Math.Min(from, to) && x <= Math.Max(from, to)))
-            {
-                throw Arguments.Outside(nameof(xs), x, from, to);
-            }
+            Arguments.Finite(x, nameof(xs));
+            x = Arguments.Within(x, from, to, nameof(xs));
         }
 
-        var stretches = StretchSolver.Of(kernel, epsilon, from, to, options);
-        return new DensityQuadrature<TKernel>(device, distribution, maxEnergy, xs.ToArray(), options, stretches).Run();
+        StretchSolver? stretches = device.IsPlain && !kernel.HasStiffness ? StretchSolver.Of(kernel, epsilon, from, to, options) : null;
+        return new DensityQuadrature(device, distribution, maxEnergy, points, options, stretches).Run();
     }
 
     /// <summary>See <see cref="IWkbPotential.BoundState"/>.</summary>
     public static WkbBoundState BoundState<TKernel>(TKernel kernel, double epsilon, double from, double to, int index, WkbOptions? options = null)
-        where TKernel : struct, IPotentialKernel => LevelSearch.Run(kernel, epsilon, from, to, index, options ?? WkbOptions.Default);
+        where TKernel : struct, IPotentialKernel
+    {
+        Arguments.OpenProblem(epsilon, from, to);
+        LevelSearch.CheckIndex(index);
+        options ??= WkbOptions.Default;
+        return new(new LevelProblem(new(new KernelEquation<TKernel>(kernel, epsilon), from, to, options), default, default, options), index);
+    }
 
     /// <summary>See <see cref="IWkbPotential.AtEnergy"/>.</summary>
     public static IWkbCoefficient AtEnergy<TKernel>(TKernel kernel, double energy)

@@ -53,6 +53,14 @@ internal static class Arguments
         }
     }
 
+    public static void Apart(double from, double to)
+    {
+        if (from == to)
+        {
+            throw new ArgumentException("to must differ from from: a state needs room between its ends.", nameof(to));
+        }
+    }
+
     /// <summary>Checks the lengths of the spans of an <c>Evaluate</c>. That for derivatives may be empty.</summary>
     public static void Room(int points, int values, int derivatives)
     {

@@ -18,6 +18,9 @@ internal sealed class DecayingEnd : End
     /// <summary>Exponents closer than this are taken to be equal, as they are for −1/4x².</summary>
     private const double Critical = 1e-13;
 
+    /// <summary>A start that is off by this share of the rate is still used. Its error is counted.</summary>
+    private const double Negligible = 1e-3;
+
     /// <exception cref="WkbException">The potential of a real equation has no limit, or falls without one.</exception>
     public DecayingEnd(Approach way)
         : base(way.Equation, way.X, way.Inward)
@@ -55,6 +58,12 @@ internal sealed class DecayingEnd : End
         return Math.Abs(precise - limit) <= 8 * Lanes.Roundoff * Math.Abs(limit) ? precise : limit;
     }
 
+    /// <summary>Why there is no limit. A formula may also end long before infinity.</summary>
+    public static WkbException NoLimit(Approach way) =>
+        way.Horizon < 1e6 && way.Equation.NotFinite(way.Point(1.2 * way.Horizon), way.Piece(way.Horizon)) is { } failure ? failure : new(
+            $"V/w has no limit towards x = {way.X:G10}, so no energy there parts levels from a continuum. End the interval at a finite x, or use WkbLattice if V is periodic.",
+            way.X);
+
     public override Launch? Start(Complex energy, double depth = RoundingDepth, double cover = double.NaN)
     {
         bool real = !Equation.IsComplex && energy.Imaginary == 0;
@@ -80,17 +89,16 @@ internal sealed class DecayingEnd : End
             (ratio, rate) = (next, nextRate);
         }
 
-        if (!(reached >= Math.Min(depth, RoundingDepth)) && double.IsNaN(cover))
+        double x = Way.Point(ratio);
+        var launch = new Launch(x, 1, (Inward * rate) - (Equation.IsDamped ? Equation.Damping(x) : 0));
+        if (real && reached < depth && Settled(launch, energy.Real, rate.Real) is { } settled)
         {
-            return null;
+            return settled;
         }
 
-        double x = Way.Point(ratio);
-        return new(x, 1, (Inward * rate) - (Equation.IsDamped ? Equation.Damping(x) : 0))
-        {
-            SlopeError = Complex.Abs(rate),
-            IsRough = true,
-        };
+        return reached >= Math.Min(depth, RoundingDepth) || !double.IsNaN(cover)
+            ? launch with { SlopeError = Complex.Abs(rate), IsRough = true, Underflows = reached >= UnderflowDepth }
+            : null;
     }
 
     /// <summary>At the threshold A tends to c·ε²/x², and the exponents are ½ ± √(¼ − c).</summary>
@@ -125,14 +133,25 @@ internal sealed class DecayingEnd : End
         double limit = Limit(way);
         if (double.IsNaN(limit))
         {
-            throw way.Equation.NotFinite(way.Point(1.2 * way.Horizon), way.Piece(way.Horizon)) is { } failure && way.Horizon < 1e6 ? failure : new WkbException(
-                $"V/w has no limit towards x = {way.X:G10}, so no energy there parts levels from a continuum. End the interval at a finite x, or use WkbLattice if V is periodic.",
-                way.X);
+            throw NoLimit(way);
         }
 
         return limit > double.NegativeInfinity ? limit : throw new WkbException(
             $"There is no lowest level: V/w falls without bound towards x = {way.X:G10}, so at every energy a solution has infinitely many nodes there. End the interval before that, or look for resonances with Modes and an Outgoing end.",
             way.X);
+    }
+
+    /// <summary>A start at the horizon, if V has reached its limit there: a formula may overflow long after it has.</summary>
+    private Launch? Settled(Launch launch, double energy, double rate)
+    {
+        (Complex Effective, Complex Factor) sample = Equation.Sample(launch.X);
+        (Complex Effective, Complex Factor) before = Equation.Sample(Way.Point(0.75 * Way.Horizon));
+        double share = ((Math.Abs(Height(sample) - Threshold) + Math.Abs(Height(before) - Threshold)) / (Threshold - energy))
+            + Math.Abs((before.Factor.Real / sample.Factor.Real) - 1);
+        double rounding = Lanes.Roundoff * (4 + (Math.Abs(Threshold) / (Threshold - energy)));
+        return Way.IsInfinite && share <= Negligible
+            ? launch with { SlopeError = (share + rounding) * rate, Norm = 0.5 * sample.Factor.Real / rate, IsExponential = true }
+            : null;
     }
 
     /// <summary>√−A/ε, by which the solution dies outwards.</summary>

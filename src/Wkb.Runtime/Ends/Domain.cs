@@ -52,6 +52,8 @@ internal sealed class Domain
 
     public Break[] CoreBreaks { get; }
 
+    public BreakCache NewBreakCache() => new(Equation, CoreFrom, CoreTo, CoreBreaks);
+
     /// <summary>A point of the piece at a finite end.</summary>
     public double Piece(bool atTo) => Breaks.Inside(atTo ? To : From, NextBreak(atTo));
 
@@ -91,15 +93,8 @@ internal sealed class Domain
             return new RegularEnd(Equation, x, atTo ? -Direction : Direction, Piece(atTo), condition);
         }
 
-        bool powers = (!way.IsInfinite || Equation.HasFactor) && PowerEnd.Suits(way);
-        if (condition.IsRobin && !(powers && PowerEnd.IsIntegrable(way)))
-        {
-            throw new ArgumentException(
-                FormattableString.Invariant(
-                    $"The condition {condition} has no meaning at x = {x}: 1/p, V and w are not all integrable there, so ψ and pψ' have no limits. Use WkbEnd.Natural."),
-                atTo ? "atTo" : "atFrom");
-        }
-
+        bool powers = HasPowers(way);
+        CheckCondition(atTo, condition, way);
         if (!powers)
         {
             return new DecayingEnd(way);
@@ -109,6 +104,19 @@ internal sealed class Domain
         return !end.Oscillates ? end : throw new WkbException(
             $"Every solution has infinitely many nodes towards x = {x:G10}, so there is no lowest level: the attraction there is stronger than the critical −ε²/4x². Weaken it, or end the interval before that point.",
             x);
+    }
+
+    /// <exception cref="ArgumentException">A Neumann or Robin condition has no meaning at that end.</exception>
+    public void CheckCondition(bool atTo, WkbEnd condition, Approach? way = null)
+    {
+        way = condition.IsRobin ? way ?? Way(atTo) : null;
+        if (way is not null && !(HasPowers(way) && PowerEnd.IsIntegrable(way)))
+        {
+            throw new ArgumentException(
+                FormattableString.Invariant(
+                    $"The condition {condition} has no meaning at x = {way.X}: 1/p, V and w are not all integrable there, so ψ and pψ' have no limits. Use WkbEnd.Natural."),
+                atTo ? "atTo" : "atFrom");
+        }
     }
 
     /// <summary>The sample at a distance from the origin, on one side: V/w with what p adds, and w/p. NaN outside the interval.</summary>
@@ -123,6 +131,8 @@ internal sealed class Domain
         (Complex effective, Complex factor) = Equation.Sample(x);
         return (-effective.Real / factor.Real, factor.Real);
     }
+
+    private bool HasPowers(Approach way) => (!way.IsInfinite || Equation.HasFactor) && PowerEnd.Suits(way);
 
     private double NextBreak(bool atTo) => CoreBreaks.Length == 0 ? (atTo ? CoreFrom : CoreTo) : CoreBreaks[atTo ? ^1 : 0].X;
 

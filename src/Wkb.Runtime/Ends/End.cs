@@ -38,6 +38,9 @@ internal abstract class End(Equation equation, double x, double inward)
     /// </summary>
     public virtual double ExponentAtThreshold() => 0.5;
 
+    /// <summary>By how much the power of the distance, as which the solution goes, changes with the energy.</summary>
+    public virtual double ExponentSlope(Complex energy) => 0;
+
     /// <summary>As <see cref="Start"/>, where the start cannot be done without.</summary>
     public Launch Require(Complex energy, double depth = RoundingDepth, double cover = double.NaN) =>
         Start(energy, depth, cover) ?? throw new WkbException(

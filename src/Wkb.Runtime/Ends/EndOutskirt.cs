@@ -8,29 +8,24 @@ internal sealed class EndOutskirt : Outskirt
 {
     private readonly End _end;
     private readonly Complex _energy;
-    private readonly PowerSolution? _series;
-    private readonly bool _isNil;
+    private readonly Launch _launch;
 
-    private EndOutskirt(End end, Complex energy, double inner, PowerSolution? series, bool isNil)
-        : base(end.X, inner) => (_end, _energy, _series, _isNil) = (end, energy, series, isNil);
+    private EndOutskirt(End end, Complex energy, double inner, Launch launch)
+        : base(end.X, inner) => (_end, _energy, _launch) = (end, energy, launch);
+
+    /// <summary>Without damping y underflows with √p·y. With it, y may even grow.</summary>
+    public override bool IsNil => _launch.Underflows && !_end.Equation.IsDamped;
 
     /// <summary>What lies before a mesh that was solved from a launch, if anything.</summary>
     /// <param name="end">The end.</param>
     /// <param name="energy">E.</param>
     /// <param name="launch">The launch.</param>
     /// <param name="mesh">The mesh.</param>
-    /// <param name="underflows">Whether √p·y underflows at a rough launch.</param>
-    public static EndOutskirt? Before(End end, Complex energy, in Launch launch, scoped in Mesh mesh, bool underflows)
+    public static EndOutskirt? Before(End end, Complex energy, in Launch launch, scoped in Mesh mesh)
     {
-        if (!launch.IsRough)
+        if (!launch.IsRough || (launch.Underflows && !end.Equation.IsDamped))
         {
-            return launch.X == end.X ? null : new(end, energy, launch.X, launch.Series, isNil: false);
-        }
-
-        // Without damping y underflows with √p·y. With it, y may even grow.
-        if (underflows && !end.Equation.IsDamped)
-        {
-            return launch.X == end.X ? null : new(end, energy, launch.X, null, isNil: true);
+            return launch.X == end.X ? null : new(end, energy, launch.X, launch);
         }
 
         int good = 0;
@@ -42,17 +37,19 @@ internal sealed class EndOutskirt : Outskirt
             depth += panel.Is(PanelTraits.Wkb) ? panel.Growth - 1 : Math.Acosh(Math.Max(0.5 * Math.Sqrt(trace.Norm() / Math.Sqrt(determinant.Norm())), 1));
         }
 
-        return new(end, energy, mesh.Panels[good].From, null, isNil: false);
+        return new(end, energy, mesh.Panels[good].From, launch);
     }
 
     public override Func<double, State> Reaching(double farthest, State inner)
     {
-        if (_isNil || (_series is null && farthest == End && _end is DecayingEnd))
+        if (IsNil || (farthest == End && _end is DecayingEnd))
         {
             return _ => default;
         }
 
-        Func<double, State> solution = _series is null ? Solve(farthest) : _series.At;
+        Func<double, State> solution = _launch.Series is { } series ? series.At
+            : _launch.IsExponential ? x => Exponential(_launch, x)
+            : Solve(farthest);
         State own = solution(Inner);
 
         // The larger of value and slope, by the distance to the farthest point, sets the scale.
@@ -68,6 +65,13 @@ internal sealed class EndOutskirt : Outskirt
             return state;
         };
     }
+
+    private static State Exponential(in Launch launch, double x) => new()
+    {
+        Value = launch.Value.ToScalar(),
+        Derivative = launch.Slope.ToScalar(),
+        LogScale = (launch.Slope / launch.Value).Real * (x - launch.X),
+    };
 
     private Func<double, State> Solve(double farthest)
     {
@@ -85,7 +89,9 @@ internal sealed class EndOutskirt : Outskirt
         Propagator.Run(pass.Workspace.Mesh, launch.Value, launch.Slope, out _);
         var solution = new WkbSolution(pass.Workspace.Mesh, 0, null);
         pass.Workspace.Return();
-        return x => solution.Mesh.Locate(x) >= 0 ? Evaluator.Scaled(solution.Mesh, x) : launch.Series?.At(x) ?? default;
+        return x => solution.Mesh.Locate(x) >= 0 ? Evaluator.Scaled(solution.Mesh, x)
+            : launch.IsExponential ? Exponential(launch, x)
+            : launch.Series?.At(x) ?? default;
     }
 }
 
@@ -99,7 +105,9 @@ internal sealed class WaveOutskirt(Equation equation, Complex energy, double end
             throw new ArgumentOutOfRangeException(null, farthest, "x must be finite: a wave has no value at infinity.");
         }
 
+        // In double-double the phase stays right however far the point is.
         Pass pass = equation.Prepare(Workspace.Rent(), Inner, farthest, WkbOptions.Default);
+        (pass.Extended, pass.Budget) = (true, Refinement.TightestBudget);
         if (energy.Imaginary == 0)
         {
             equation.Build(energy.Real, ref pass);

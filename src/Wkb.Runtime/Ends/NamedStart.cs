@@ -47,7 +47,7 @@ internal static class NamedStart
             outcome.Estimate += 2 * Lanes.Roundoff * Complex.Abs(exponent);
         }
 
-        Outskirt? before = end is null ? null : EndOutskirt.Before(end, 0, launch, mesh, underflows: false);
+        Outskirt? before = end is null ? null : EndOutskirt.Before(end, 0, launch, mesh);
         var solution = new WkbSolution(mesh, outcome.Estimate, options.Tolerance) { Outskirts = Outskirts.Of(before, null) };
         pass.Workspace.Return();
         return solution;

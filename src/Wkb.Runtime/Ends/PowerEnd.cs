@@ -147,8 +147,8 @@ internal sealed class PowerEnd : End
         };
     }
 
-    /// <summary>By how much the exponent changes with the energy.</summary>
-    public double ExponentSlope(Complex energy) => _fit.W.Coefficients[0] == 0 ? 0 : Complex.Abs(_fit.W.Coefficients[0] / Exponents(energy).Gap);
+    public override double ExponentSlope(Complex energy) =>
+        _fit.W.Coefficients[0] == 0 ? 0 : Complex.Abs(_fit.W.Coefficients[0] / Exponents(energy).Gap);
 
     /// <summary>The error of Q + E·W. A part that is no power series, or is only noise, falls towards the end with the rest.</summary>
     private double FitError(Complex energy, double sigma)

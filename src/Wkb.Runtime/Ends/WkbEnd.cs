@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace Wkb;
 
-/// <summary>What holds at one end of a <c>WkbSpectrum</c>'s interval. The default is <see cref="Natural"/>.</summary>
+/// <summary>What holds at one end of a <see cref="WkbSpectrum"/>'s interval. The default is <see cref="Natural"/>.</summary>
 public readonly record struct WkbEnd
 {
     private WkbEnd(double ofValue, double ofFlux, bool isOutgoing) => (OfValue, OfFlux, IsOutgoing) = (ofValue, ofFlux, isOutgoing);

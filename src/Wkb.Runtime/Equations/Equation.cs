@@ -67,6 +67,9 @@ internal abstract class Equation(double epsilon)
 
     public abstract PreciseSample Sample(Wide<Scalar> x, double piece);
 
+    /// <summary>The same in double, for values that are too large for double-double.</summary>
+    public abstract PreciseSample SampleRoughly(double x, double piece);
+
     /// <summary>γ, on the piece that holds x.</summary>
     public abstract Complex Damping(double x);
 

@@ -65,6 +65,16 @@ internal sealed class KernelEquation<TKernel> : Equation
         return kernel.IsComplex ? Sample(ref kernel, new Number(x, default)) : Sample(ref kernel, x);
     }
 
+    public override PreciseSample SampleRoughly(double x, double piece)
+    {
+        TKernel kernel = On(piece);
+        Complex<Scalar> point = Complex<Scalar>.From(x);
+        Complex<Scalar> a = kernel.IsComplex ? kernel.Coefficient(point) : new(kernel.Coefficient(point.Re), default);
+        Complex<Scalar> factor = kernel.IsComplex ? kernel.EnergyFactor(point) : new(kernel.EnergyFactor(point.Re), default);
+        Number wide = Number.FromComplex(a.Re, a.Im);
+        return new(wide, wide, Number.FromComplex(factor.Re, factor.Im), default);
+    }
+
     public override Complex Damping(double x)
     {
         TKernel kernel = On(x);

@@ -1,9 +1,11 @@
-using Wkb.CompilerServices;
-
 namespace Wkb.Quantum;
 
-/// <summary>Limits of <see cref="DensityQuadrature{TKernel}"/>.</summary>
-internal static class DensityQuadrature
+/// <summary>
+/// Integrates over the energy by halving ranges, in rounds. Each round is decided on one thread and solved on all,
+/// so the result does not depend on their number.
+/// </summary>
+internal sealed class DensityQuadrature(
+    Scatterer device, Func<double, double> distribution, double maxEnergy, double[] xs, WkbOptions options, StretchSolver? stretches = null)
 {
     public const double DefaultTolerance = 1e-8;
 
@@ -15,20 +17,11 @@ internal static class DensityQuadrature
 
     /// <summary>The most ranges by default: three million energies. With many points there are fewer, so that their sums fit in 500 MB.</summary>
     public static int MostRanges(int points) => Math.Clamp((1 << 24) / (points + 1), 1000, 100_000);
-}
 
-/// <summary>
-/// Integrates over the energy by halving ranges, in rounds. Each round is decided on one thread and solved on all,
-/// so the result does not depend on their number.
-/// </summary>
-internal sealed class DensityQuadrature<TKernel>(
-    Scatterer<TKernel> device, Func<double, double> distribution, double maxEnergy, double[] xs, WkbOptions options, StretchSolver? stretches = null)
-    where TKernel : struct, IPotentialKernel
-{
     /// <summary>A range with less than this share of the tolerance is not searched for a resonance.</summary>
     private const double Harmless = 0.01;
 
-    private readonly double _tolerance = options.Tolerance ?? DensityQuadrature.DefaultTolerance;
+    private readonly double _tolerance = options.Tolerance ?? DefaultTolerance;
     private readonly List<EnergyPanel> _panels = [];
     private readonly List<Resonance> _resonances = [];
     private readonly Integral[] _totals = new Integral[xs.Length + 1];
@@ -41,6 +34,7 @@ internal sealed class DensityQuadrature<TKernel>(
     /// <summary>See <see cref="IWkbPotential.Densities"/>.</summary>
     public WkbDensities Run()
     {
+        device.PrepareForDensities(xs);
         var leads = new Leads(device.Far, device.Near, device.Epsilon, device.Direction);
         List<EnergyRange> grid = leads.Near.IsOpen(maxEnergy) ? EnergyRange.Cover(leads.Near.Threshold, leads.Far.Threshold, maxEnergy) : [];
         _tables = stretches is null ? null : TabulatedStates.Of(stretches, leads, grid, xs, _tolerance);
@@ -50,7 +44,7 @@ internal sealed class DensityQuadrature<TKernel>(
             Refine(remains);
         }
 
-        if (!(Estimate <= (options.Tolerance ?? DensityQuadrature.Useless)))
+        if (!(Estimate <= (options.Tolerance ?? Useless)))
         {
             throw OutOfReach();
         }
@@ -59,7 +53,7 @@ internal sealed class DensityQuadrature<TKernel>(
         return new([.. _totals[..^1].Select(total => total.Value)], _totals[^1].Value, Estimate);
     }
 
-    private static double RelativeError(Integral part, Integral total) => (part.Error + part.Noise) / Math.Max(total.Size, DensityQuadrature.Negligible);
+    private static double RelativeError(Integral part, Integral total) => (part.Error + part.Noise) / Math.Max(total.Size, Negligible);
 
     private double RelativeError(Integral[] parts)
     {
@@ -74,7 +68,7 @@ internal sealed class DensityQuadrature<TKernel>(
 
     private void Refine(List<EnergyRange> pending)
     {
-        int limit = Math.Max(options.MaxPanels ?? 0, DensityQuadrature.MostRanges(xs.Length));
+        int limit = Math.Max(options.MaxPanels ?? 0, MostRanges(xs.Length));
         do
         {
             if (_panels.Count + pending.Count > limit)
@@ -120,7 +114,7 @@ internal sealed class DensityQuadrature<TKernel>(
     {
         // Half of the tolerance is left for the noise.
         double[] shares = [.. _totals.Select(total =>
-            RelativeError(total, total) <= _tolerance ? double.PositiveInfinity : 0.5 * _tolerance * Math.Max(total.Size, DensityQuadrature.Negligible) / _panels.Count)];
+            RelativeError(total, total) <= _tolerance ? double.PositiveInfinity : 0.5 * _tolerance * Math.Max(total.Size, Negligible) / _panels.Count)];
         List<EnergyRange> halves = [];
         _panels.RemoveAll(panel =>
         {

@@ -1,5 +1,4 @@
 using System.Runtime.Intrinsics;
-using Wkb.CompilerServices;
 
 namespace Wkb.Quantum;
 
@@ -59,8 +58,7 @@ internal sealed class EnergyPanel
     }
 
     /// <summary>Finds the state at each node, from the tables if they are good enough here, and sums.</summary>
-    public void Integrate<TKernel>(Scatterer<TKernel> original, TabulatedStates? tables, double[] xs, double tolerance)
-        where TKernel : struct, IPotentialKernel
+    public void Integrate(Scatterer original, TabulatedStates? tables, double[] xs, double tolerance)
     {
         Integrals = new Integral[xs.Length + 1];
         if (_occupation == 0)
@@ -71,7 +69,7 @@ internal sealed class EnergyPanel
         using var states = new PanelStates(xs.Length);
         if (tables?.TryFill(_energies, states) != true || !Sum(states, TableShare * tolerance))
         {
-            using var device = new Scatterer<TKernel>(original);
+            using var device = new Scatterer(original);
             states.Solve(device, _energies, xs, tolerance);
             Sum(states, tolerance);
         }

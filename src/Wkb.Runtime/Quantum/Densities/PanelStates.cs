@@ -1,6 +1,5 @@
 using System.Buffers;
 using System.Numerics;
-using Wkb.CompilerServices;
 using Wkb.Solver;
 
 namespace Wkb.Quantum;
@@ -39,8 +38,7 @@ internal sealed class PanelStates(int points) : IDisposable
     public void Dispose() => ArrayPool<double>.Shared.Return(_numbers);
 
     /// <summary>Solves at each energy by itself.</summary>
-    public void Solve<TKernel>(Scatterer<TKernel> device, ReadOnlySpan<double> energies, double[] xs, double tolerance)
-        where TKernel : struct, IPotentialKernel
+    public void Solve(Scatterer device, ReadOnlySpan<double> energies, double[] xs, double tolerance)
     {
         Complex[] waves = ArrayPool<Complex>.Shared.Rent(2 * xs.Length);
         Span<double> phases = stackalloc double[Size];

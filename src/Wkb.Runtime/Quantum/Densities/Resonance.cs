@@ -1,4 +1,3 @@
-using Wkb.CompilerServices;
 using Wkb.Solver;
 
 namespace Wkb.Quantum;
@@ -38,8 +37,7 @@ internal sealed record Resonance(double Energy, double Reach, Integral[] Integra
     /// <param name="room">The distance to the nearest threshold, end or other window.</param>
     /// <param name="distribution">f.</param>
     /// <param name="xs">The points.</param>
-    public static Resonance? Find<TKernel>(Scatterer<TKernel> device, double near, double span, double room, Func<double, double> distribution, double[] xs)
-        where TKernel : struct, IPotentialKernel
+    public static Resonance? Find(Scatterer device, double near, double span, double room, Func<double, double> distribution, double[] xs)
     {
         double least = Narrowest * span, low = near - least, high = near + least;
         if (room < 4 * least || !HoldsOne(device, low, high, out double middle))
@@ -69,11 +67,9 @@ internal sealed record Resonance(double Energy, double Reach, Integral[] Integra
         return null;
     }
 
-    private static double Phase<TKernel>(Scatterer<TKernel> device, double energy)
-        where TKernel : struct, IPotentialKernel => device.TransmittedPhase(device.Attempt(energy, double.MaxValue, Pass.DefaultBudget));
+    private static double Phase(Scatterer device, double energy) => device.TransmittedPhase(device.Attempt(energy, double.MaxValue, Pass.DefaultBudget));
 
-    private static bool HoldsOne<TKernel>(Scatterer<TKernel> device, double low, double high, out double middle)
-        where TKernel : struct, IPotentialKernel
+    private static bool HoldsOne(Scatterer device, double low, double high, out double middle)
     {
         double before = Phase(device, low), after = Phase(device, high);
         middle = 0.5 * (before + after);
@@ -81,8 +77,7 @@ internal sealed record Resonance(double Energy, double Reach, Integral[] Integra
     }
 
     /// <summary>The last of the points is the crest, which only checks the model.</summary>
-    private static Resonance? Integrate<TKernel>(Scatterer<TKernel> device, QuasiBoundState state, double energy, double reach, Func<double, double> distribution, double[] points)
-        where TKernel : struct, IPotentialKernel
+    private static Resonance? Integrate(Scatterer device, QuasiBoundState state, double energy, double reach, Func<double, double> distribution, double[] points)
     {
         double gauss = reach / Math.Sqrt(3), width = state.Width, speed = device.Speed(energy), filled = 4 * Math.PI * device.Epsilon * speed * state.NearShare;
         double Wing(double offset) => width / (2 * Math.PI) / ((offset * offset) + (0.25 * width * width));
@@ -118,8 +113,7 @@ internal sealed record Resonance(double Energy, double Reach, Integral[] Integra
     }
 
     /// <summary>|ψ|² at the points, and then the flux.</summary>
-    private static (double Value, double Error)[] Sample<TKernel>(Scatterer<TKernel> device, double energy, double[] points)
-        where TKernel : struct, IPotentialKernel
+    private static (double Value, double Error)[] Sample(Scatterer device, double energy, double[] points)
     {
         Amplitudes amplitudes = device.Solve(energy, null);
         device.Normalise(amplitudes);

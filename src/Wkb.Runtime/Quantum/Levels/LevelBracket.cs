@@ -6,7 +6,8 @@ namespace Wkb.Quantum;
 /// Chooses the energies at which to shoot: by Newton's method on the phase Θ, inside the bounds that the node count
 /// has shown. Across a cluster of levels Θ is a staircase, and each fallback is for one of its parts.
 /// </summary>
-internal struct LevelBracket()
+/// <param name="threshold">The energy that no level reaches.</param>
+internal struct LevelBracket(double threshold)
 {
     /// <summary>After this many steps in a row that neither converge nor halve the bracket, one is a bisection.</summary>
     private const int Patience = 3;
@@ -14,6 +15,13 @@ internal struct LevelBracket()
     /// <summary>Within this many radians of a multiple of π, an energy is much nearer to a level than chance would put it.</summary>
     private const double OnLevel = 0.05;
 
+    /// <summary>Each Newton step goes this share of the noise too far, so that the last two fall on both sides of the level.</summary>
+    private const double Overshoot = 0.4;
+
+    /// <summary>A step towards the threshold leaves at least this share of the way, and each such step in a row its square.</summary>
+    private const double Leap = 1.0 / 16;
+
+    private double _leap = Leap;
     private double _low = double.NegativeInfinity;
     private double _high = double.PositiveInfinity;
     private double _step = double.PositiveInfinity;
@@ -28,26 +36,68 @@ internal struct LevelBracket()
     /// <summary>The least step that means anything. Far from a level the noise says little, so the lower of the two ends' counts.</summary>
     public readonly double Resolution => Math.Max(Math.Min(_lowNoise, _highNoise), 2 * Lanes.Roundoff * Math.Min(Math.Abs(_low), Math.Abs(_high)));
 
+    /// <summary>Whether the node count has confined the level as closely as its own errors allow.</summary>
+    public readonly bool IsTight => Width <= 2 * Resolution && Width < double.PositiveInfinity;
+
+    /// <summary>Whether the last step would have crossed the threshold, so that the level may not exist.</summary>
+    public readonly bool NearsThreshold => _leap < Leap;
+
     public void Add(double energy, double excess, double noise)
     {
         if (excess < 0)
         {
             (_low, _lowNoise) = (energy, noise);
         }
-        else
+        else if (energy < _high)
         {
             (_high, _highNoise) = (energy, noise);
         }
     }
 
+    /// <summary>The nearest energy of the bracket, and how far the true level can be from that. It is infinite if an end was never shot.</summary>
+    public readonly (double Energy, double Error) Enclose(double estimate)
+    {
+        double energy = Math.Clamp(estimate, _low, _high);
+        return (energy, Math.Max(energy - _low + _lowNoise, _high - energy + _highNoise));
+    }
+
     /// <param name="energy">The energy last added.</param>
     /// <param name="excess">Θ there, less its value at the level.</param>
     /// <param name="spacing">dE/dΘ.</param>
-    public double Next(double energy, double excess, double spacing)
+    /// <param name="target">Θ at the level.</param>
+    public double Next(double energy, double excess, double spacing, double target)
     {
-        double step = Length(Math.Max(Math.Abs(excess) * spacing, Resolution), Math.Abs(excess), spacing);
+        double newton = double.IsFinite(threshold) ? NearThreshold(threshold - energy, excess, spacing, target) : Math.Abs(excess) * spacing;
+        double step = Length(Math.Max(newton + (Overshoot * Resolution), Math.BitIncrement(Math.Abs(energy)) - Math.Abs(energy)), Math.Abs(excess), spacing);
         (_stepBefore, _step) = (_step, step);
-        return excess < 0 ? energy + step : energy - step;
+        if (excess >= 0 || !double.IsFinite(threshold))
+        {
+            return excess < 0 ? energy + step : energy - step;
+        }
+
+        // Depths below the threshold span many orders of magnitude, and are bisected in the logarithm.
+        double depth = threshold - energy, least = threshold - _high;
+        bool leaps = least < Leap * Leap * depth && (newton >= (1 - Leap) * depth || step >= (1 - Leap) * depth);
+        double next = !leaps ? energy + step : threshold - Math.Max(_leap * depth, least > 0 ? Math.Sqrt(least) * Math.Sqrt(depth) : 0);
+        _leap = leaps ? Math.Max(_leap * _leap, 1e-30) : Leap;
+        return Math.Min(next, Math.BitDecrement(Math.Min(threshold, _high)));
+    }
+
+    /// <summary>
+    /// The length of Newton's step in a variable in which Θ is nearly straight. Under a long tail Θ goes as a power −α of
+    /// the depth, with α = ½ for Coulomb's; under a short one it is linear in the root of the depth.
+    /// </summary>
+    private static double NearThreshold(double depth, double excess, double spacing, double target)
+    {
+        double share = excess * spacing / depth, alpha = depth / (spacing * (target + excess));
+        if (Math.Abs(share) < 1e-5)
+        {
+            return Math.Abs(excess) * spacing * (1 + (0.25 * share));
+        }
+
+        double root = Math.Max(1 + (0.5 * share), 0);
+        double ratio = alpha is > 0.3 and < 1.5 ? Math.Pow(1 + (excess / target), 1 / alpha) : root * root;
+        return Math.Abs(ratio - 1) * depth;
     }
 
     private double Length(double newton, double excess, double spacing)

@@ -3,20 +3,17 @@ using Wkb.Solver;
 namespace Wkb.Quantum;
 
 /// <summary>
-/// Finds where a bound state underflows on its way to a wall. Starting there, not at the wall, changes no value, and
+/// Finds where a bound state underflows on its way to an end. Starting there, and not farther out, changes no value, and
 /// keeps the rounding of a million e-folds out of the rest.
 /// </summary>
 internal static class UnderflowCut
 {
-    /// <summary>The e-folds to keep. The smallest double is e⁻⁷⁴⁵.</summary>
-    private const double Depth = 900;
-
     /// <summary>The last panel is entered in this many steps, each at the rate where it begins.</summary>
     private const int Steps = 8;
 
-    public static double Start(scoped in Mesh mesh, int boundary) => Cut(mesh, 0, boundary, 1) ?? mesh.From;
+    public static double? Start(scoped in Mesh mesh, int boundary) => Cut(mesh, 0, boundary, 1);
 
-    public static double End(scoped in Mesh mesh, int boundary) => Cut(mesh, mesh.Panels.Length - 1, boundary - 1, -1) ?? mesh.To;
+    public static double? End(scoped in Mesh mesh, int boundary) => Cut(mesh, mesh.Panels.Length - 1, boundary - 1, -1);
 
     /// <summary>Only the forbidden stretch next to the wall is cut, since a farther well bears on the error even where the state is nil.</summary>
     private static double? Cut(scoped in Mesh mesh, int wall, int stop, int inwards)
@@ -27,16 +24,16 @@ internal static class UnderflowCut
             inner += inwards;
         }
 
-        double depth = Depth;
+        double depth = Solver.End.UnderflowDepth;
         for (int i = inner - inwards; i != wall - inwards; i -= inwards)
         {
             ref Panel panel = ref mesh.Panels[i];
-            if (panel.Growth > depth)
+            if (panel.Growth > depth && panel.Is(PanelTraits.Wkb))
             {
                 return Inside(mesh, panel, depth, inwards);
             }
 
-            depth -= panel.Is(PanelTraits.Wkb) ? panel.Growth : Math.Log(panel.M11.Re.Value);
+            depth -= panel.Is(PanelTraits.Wkb) ? panel.Growth : panel.Is(PanelTraits.Junction) ? 0 : Math.Log(panel.M11.Re.Value);
             if (depth <= 0)
             {
                 return inwards > 0 ? panel.From : panel.To;
@@ -46,7 +43,9 @@ internal static class UnderflowCut
         return null;
     }
 
-    private static bool IsForbidden(in Panel panel) => panel.Is(PanelTraits.Wkb) ? panel.Is(PanelTraits.Growing) : panel.M11.Re.Value >= 1 && panel.M22.Re.Value >= 1;
+    private static bool IsForbidden(in Panel panel) => panel.Is(PanelTraits.Wkb)
+        ? panel.Is(PanelTraits.Growing)
+        : panel.Is(PanelTraits.Junction) || (panel.M11.Re.Value >= 1 && panel.M22.Re.Value >= 1);
 
     /// <summary>The point about that many e-folds from a growing panel's inner end.</summary>
     private static double Inside(scoped in Mesh mesh, in Panel panel, double depth, int inwards)

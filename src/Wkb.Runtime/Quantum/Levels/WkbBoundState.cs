@@ -1,16 +1,24 @@
 using Wkb.Quantum;
+using Wkb.Solver;
 
 namespace Wkb;
 
 /// <summary>
-/// An eigenstate between two walls, with ∫ψ² = 1 and ψ positive next to <c>from</c>. It is immutable, and may be
-/// shared between threads.
+/// An eigenstate, with ∫wψ² = 1 and ψ positive next to <c>from</c>. It is immutable, and may be shared between threads.
 /// </summary>
 public sealed class WkbBoundState
 {
     private readonly Eigenfunction _wave;
+    private readonly int _index;
 
-    internal WkbBoundState(double energy, double errorEstimate, Eigenfunction wave) => (Energy, ErrorEstimate, _wave) = (energy, errorEstimate, wave);
+    /// <exception cref="ArgumentOutOfRangeException">There is no such level.</exception>
+    internal WkbBoundState(LevelProblem problem, int index)
+    {
+        using var shooter = new Shooter(problem);
+        Level level = LevelSearch.Find(shooter, index, problem.Guess.Of(index));
+        (Energy, ErrorEstimate, _index) = (level.Energy, level.Error, index);
+        _wave = Eigenfunction.Of(shooter, index, level);
+    }
 
     /// <summary>The eigenvalue E.</summary>
     public double Energy { get; }
@@ -26,9 +34,35 @@ public sealed class WkbBoundState
 
     /// <summary>ψ(x).</summary>
     /// <exception cref="ArgumentOutOfRangeException">x is outside the interval.</exception>
-    public double Value(double x) => _wave.At(x, derivative: false);
+    public double Value(double x) => _wave.At(x, Quantity.Value);
 
     /// <summary>ψ'(x).</summary>
     /// <exception cref="ArgumentOutOfRangeException">x is outside the interval.</exception>
-    public double Derivative(double x) => _wave.At(x, derivative: true);
+    public double Derivative(double x) => _wave.At(x, Quantity.Derivative);
+
+    /// <summary>ψ, and ψ' if asked for, at many points, in vector lanes. Any order will do; sorted points are fastest.</summary>
+    /// <param name="xs">The points.</param>
+    /// <param name="values">Receives ψ. It is at least as long as <paramref name="xs"/>.</param>
+    /// <param name="derivatives">Receives ψ', unless it is empty.</param>
+    /// <exception cref="ArgumentException">A point is outside the interval, or a span is too short.</exception>
+    public void Evaluate(ReadOnlySpan<double> xs, Span<double> values, Span<double> derivatives = default)
+    {
+        Arguments.Room(xs.Length, values.Length, derivatives.Length);
+        _wave.Fill(xs, values, derivatives);
+    }
+
+    /// <summary>∫ψ·f·φ·w, with this state's weight, where the intervals of both states overlap.</summary>
+    /// <param name="other">φ. It may belong to another potential, as in a Franck–Condon overlap.</param>
+    /// <param name="function">f(x), such as <c>x => x</c> for a dipole. It may jump, and may have a pole at an end.</param>
+    /// <remarks>The error is about the sum of the two <see cref="ValueErrorEstimate"/>s, times ∫|ψ·f·φ·w|.</remarks>
+    /// <exception cref="WkbException">f is not finite, or the integral does not converge.</exception>
+    public double MatrixElement(WkbBoundState other, Func<double, double> function)
+    {
+        ArgumentNullException.ThrowIfNull(other);
+        ArgumentNullException.ThrowIfNull(function);
+        return Quantum.MatrixElement.Of(_wave, other._wave, function);
+    }
+
+    /// <summary>The index, the energy and its estimate.</summary>
+    public override string ToString() => FormattableString.Invariant($"level {_index}: E = {Energy} ± {ErrorEstimate:G2}");
 }

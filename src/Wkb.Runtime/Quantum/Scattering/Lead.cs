@@ -1,56 +1,68 @@
 using System.Numerics;
 using Wkb.Arithmetic;
-using Wkb.CompilerServices;
 using Wkb.Solver;
 
 namespace Wkb.Quantum;
 
-/// <summary>The constant potential beyond one end of a device.</summary>
-/// <param name="Threshold">Re V, above which waves travel in the lead.</param>
+/// <summary>
+/// The constant equation beyond one end of a device, where a = Re F·(E − threshold) + i·(absorption + E·Im F) with
+/// F = w/p. An end through which nothing passes has the threshold +∞.
+/// </summary>
+/// <param name="Threshold">Re V/w, above which waves travel in the lead.</param>
 /// <param name="Low">What rounding took from <paramref name="Threshold"/>, which matters to an energy just above it.</param>
-/// <param name="Absorption">−Im V.</param>
+/// <param name="Absorption">−Im V/p.</param>
 internal readonly record struct Lead(double Threshold, double Low, double Absorption)
 {
-    /// <summary>The lead at the end x of the piece that reaches to <paramref name="inner"/>.</summary>
-    /// <exception cref="WkbException">V is not finite there.</exception>
-    public static Lead At<TKernel>(TKernel kernel, double x, double inner)
-        where TKernel : struct, IPotentialKernel
+    public static Lead Closed => new(double.PositiveInfinity, 0, 0);
+
+    /// <summary>F.</summary>
+    public Complex Factor { get; init; } = 1;
+
+    /// <summary>p/|p|.</summary>
+    public Complex Phase { get; init; } = 1;
+
+    /// <summary>Re a, if that does not depend on the energy. The threshold is then infinite.</summary>
+    public double Fixed { get; init; }
+
+    /// <summary>The lead in which a = <paramref name="offset"/> + E·<paramref name="factor"/>.</summary>
+    public static Lead Of(Complex<Wide<Scalar>> offset, Complex<Wide<Scalar>> factor, in StiffnessValue stiffness)
     {
-        kernel.Energy = 0;
-        kernel.SelectPiece(Breaks.Inside(x, inner));
-        if (Failures.NotFinite(ref kernel, x, x) is { } failure)
-        {
-            throw failure;
-        }
-
-        // Double-double overflows a little sooner than double.
-        Complex<Wide<Scalar>> wide = Coefficient<TKernel, Wide<Scalar>>(ref kernel, x);
-        if (double.IsFinite(wide.Re.High.Value + wide.Re.Low.Value + wide.Im.High.Value))
-        {
-            return new(0 - wide.Re.High.Value, -wide.Re.Low.Value, wide.Im.High.Value);
-        }
-
-        Complex<Scalar> plain = Coefficient<TKernel, Scalar>(ref kernel, x);
-        return new(0 - plain.Re.Value, 0, plain.Im.Value);
+        Complex f = factor.Narrow();
+        Wide<Scalar> threshold = f.Real == 1 && factor.Re.Low == 0 ? -offset.Re : -(offset.Re / factor.Re);
+        Lead lead = f.Real != 0
+            ? new(threshold.High + 0.0, threshold.Low, offset.Im.High)
+            : new(offset.Re.High > 0 ? double.NegativeInfinity : double.PositiveInfinity, 0, offset.Im.High) { Fixed = offset.Re.High };
+        return lead with { Factor = f, Phase = stiffness.Phase };
     }
 
-    public bool IsOpen(double energy) => energy > Threshold;
+    /// <summary>Whether a wave can come from the lead.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public bool IsOpen(double energy) => Factor.Real < 0 ? energy < Threshold : energy > Threshold;
 
-    /// <summary>k = √(E − V)/ε, on the branch where exp(ik·distance) travels away from the device, or else decays.</summary>
+    /// <summary>Whether anything can leave through the lead: it is open, or it absorbs.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public bool Takes(double energy) => IsOpen(energy) || (Loss(energy) != 0 && Flux(Wavenumber(energy, 1)) > 0);
+
+    /// <summary>Im a.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public double Loss(double energy) => Absorption + (energy * Factor.Imaginary);
+
+    /// <summary>Re(pk)/|p|: the flux of a unit wave.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public double Flux(Complex wavenumber) => (Phase.Real * wavenumber.Real) - (Phase.Imaginary * wavenumber.Imaginary);
+
+    /// <summary>k = √a/ε, on the branch where exp(ik·distance) carries flux away from the device, or else decays.</summary>
     public Complex Wavenumber(double energy, double epsilon)
     {
-        double kinetic = energy == Threshold ? 0 : energy - Threshold - Low;
-        if (Absorption == 0)
+        double kinetic = Factor.Real == 0 ? Fixed : energy == Threshold ? 0 : Factor.Real * (energy - Threshold - Low);
+        double loss = Loss(energy);
+        if (loss == 0)
         {
             double size = Math.Sqrt(Math.Abs(kinetic)) / epsilon;
-            return kinetic > 0 ? new(size, 0) : new(0, size);
+            return kinetic > 0 ? new(Phase.Real < 0 ? -size : size, 0) : new(0, size);
         }
 
-        Complex root = Complex.Sqrt(new(kinetic, Absorption)) / epsilon;
-        return kinetic <= 0 && root.Imaginary < 0 ? -root : root;
+        Complex root = Complex.Sqrt(new(kinetic, loss)) / epsilon;
+        return (kinetic > 0 ? Flux(root) : root.Imaginary) < 0 ? -root : root;
     }
-
-    private static Complex<T> Coefficient<TKernel, T>(ref TKernel kernel, double x)
-        where TKernel : struct, IKernel
-        where T : unmanaged, IReal<T> => kernel.IsComplex ? kernel.Coefficient(Complex<T>.From(x)) : new(kernel.Coefficient(T.From(x)), default);
 }

@@ -1,13 +1,11 @@
-using System.Numerics;
 using Wkb.Arithmetic;
-using Wkb.CompilerServices;
 using Wkb.Solver;
 
 namespace Wkb.Quantum;
 
 /// <summary>
 /// The normalised state u of a sharp resonance: an outgoing wave from each lead, joined in the well as a bound state
-/// is. It leaks into a lead at the rate Γ = 2ε²k·|u|² there, which is accurate however small it is.
+/// is. It leaks into a lead at the rate Γ = 2ε²pk·|u|² there, which is accurate however small it is.
 /// </summary>
 internal sealed class QuasiBoundState
 {
@@ -15,11 +13,19 @@ internal sealed class QuasiBoundState
     private readonly HalfState _near;
     private readonly double _norm;
 
-    private QuasiBoundState(HalfState far, HalfState near, double farRate, double nearRate, double energyError)
+    /// <param name="far">The half from the far lead.</param>
+    /// <param name="near">The half from the injecting lead.</param>
+    /// <param name="farRate">ln 2ε²pk in the far lead.</param>
+    /// <param name="nearRate">The same in the injecting lead.</param>
+    /// <param name="stiffness">p where the halves meet.</param>
+    /// <param name="energyError">See <see cref="EnergyError"/>.</param>
+    private QuasiBoundState(HalfState far, HalfState near, double farRate, double nearRate, double stiffness, double energyError)
     {
-        (_far, _near, _norm, EnergyError) = (far, near, far.Norm + near.Norm, energyError);
-        double logFar = Math.Log(farRate / _norm) + (2 * far.LogStart), logNear = Math.Log(nearRate / _norm) + (2 * near.LogStart);
-        (FarWidth, Width, NearShare) = (Math.Exp(logFar), Math.Exp(logFar) + Math.Exp(logNear), 1 / (1 + Math.Exp(logFar - logNear)));
+        (_far, _near, _norm, EnergyError) = (far, near, stiffness * (far.Norm + near.Norm), energyError);
+        double logFar = farRate - Math.Log(_norm) + (2 * far.LogStart);
+        double logNear = nearRate - Math.Log(_norm) + (2 * near.LogStart);
+        (FarWidth, Width) = (Math.Exp(logFar), Math.Exp(logFar) + Math.Exp(logNear));
+        NearShare = 1 / (1 + Math.Exp(logFar - logNear));
         Estimate = HalfState.JointError(far, near);
     }
 
@@ -50,27 +56,26 @@ internal sealed class QuasiBoundState
         }
     }
 
-    /// <summary>Solves at the kernel's energy. The pass's workspace is used up.</summary>
-    public static QuasiBoundState Of<TKernel>(TKernel kernel, Pass pass, Complex far, Complex near, WkbOptions options)
-        where TKernel : struct, IPotentialKernel
+    /// <summary>Solves at an energy, between two ports. The pass's workspace is used up.</summary>
+    public static QuasiBoundState Of(Equation equation, double energy, Pass pass, in Port far, in Port near, WkbOptions options)
     {
         // Whatever holds at the ends, the solutions grow through the barriers, and so meet in the well.
-        (pass.Extended, pass.Budget) = (false, Pass.DefaultBudget);
-        Marcher.Build(ref kernel, ref pass);
+        equation.Build(energy, ref pass);
         Mesh mesh = pass.Workspace.Mesh;
-        Shot shot = new Shooting().Meet(mesh, pass.Epsilon, new(0, 1));
-        double meeting = shot.Meeting(mesh), wavenumber = Shooting.Wavenumber(mesh, shot.Boundary);
-        double error = (2 * shot.Noise) + (4 * Lanes.Roundoff * Math.Abs(kernel.Energy)), rate = 2 * pass.Epsilon * pass.Epsilon;
-        var inwards = new Complex(0, pass.To < pass.From ? 1 : -1);
-        HalfState first = HalfState.Shoot(ref kernel, Eigenfunction.Part(ref kernel, pass, pass.From, meeting, options), 1, inwards * far, error, wavenumber, shot);
-        HalfState second = HalfState.Shoot(ref kernel, Eigenfunction.Part(ref kernel, pass, pass.To, meeting, options), 1, -inwards * near, error, wavenumber, shot);
-        return new(first, second, rate * far.Real, rate * near.Real, error);
+        Shot shot = new Shooting(equation).Meet(mesh, new(pass.From, 0, 1), new(pass.To, 0, 1));
+        Meeting meeting = shot.Meeting(mesh);
+        var level = new Level(energy, (2 * shot.Noise) + (4 * Lanes.Roundoff * Math.Abs(energy)), shot);
+        HalfState Half(in Port port) => new(
+            equation, equation.Prepare(pass.Workspace, port.Launch.X, meeting.X, options), null, port.Launch, level, meeting.Wavenumber);
+        double LogRate(in Port port) => Math.Log(2 * pass.Epsilon * pass.Epsilon * port.Flux) + port.Stiffness.Log;
+        double stiffness = equation.Stiffness(meeting.X, meeting.Piece).Value.Real;
+        return new(Half(far), Half(near), LogRate(far), LogRate(near), stiffness, level.Error);
     }
 
     /// <summary>|u(x)|², and its error.</summary>
     public double Square(double x, out double error)
     {
-        Mesh mesh = _far.Mesh.Locate(x) >= 0 ? _far.Mesh : _near.Mesh;
+        Mesh mesh = (x <= _far.Mesh.To) == (_far.Mesh.From < _far.Mesh.To) ? _far.Mesh : _near.Mesh;
         double square = mesh.Square(x, Evaluator.At(mesh, x, Quantity.Value), Evaluator.At(mesh, x, Quantity.Derivative), Estimate, out error);
         error /= _norm;
         return square / _norm;

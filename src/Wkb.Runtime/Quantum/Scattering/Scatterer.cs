@@ -1,6 +1,5 @@
 using System.Numerics;
 using Wkb.Arithmetic;
-using Wkb.CompilerServices;
 using Wkb.Solver;
 
 namespace Wkb.Quantum;
@@ -9,8 +8,7 @@ namespace Wkb.Quantum;
 /// A potential between two leads, to be solved at any number of energies by one thread. The paper's boundary value
 /// problem is solved as an initial value problem from the far lead, the direction in which a tunnelling wave grows.
 /// </summary>
-internal sealed class Scatterer<TKernel> : IDisposable
-    where TKernel : struct, IPotentialKernel
+internal sealed class Scatterer : IDisposable
 {
     /// <summary>A tolerance is shared among about 64 panels, and ln T has up to four times the error of the wave.</summary>
     private const double Shares = 256;
@@ -18,46 +16,78 @@ internal sealed class Scatterer<TKernel> : IDisposable
     /// <summary>A looser budget than this saves no more panels.</summary>
     private const double LoosestBudget = 1e-6;
 
+    private readonly Domain _domain;
     private readonly WkbOptions _options;
-    private TKernel _kernel;
+    private BreakCache _breaks;
+    private Workspace? _workspace;
     private Pass _pass;
+    private Port _far;
+    private Port _near;
     private State _end;
+    private double _energy;
 
-    public Scatterer(TKernel kernel, double epsilon, double from, double to, WkbOptions options)
+    public Scatterer(Equation equation, double from, double to, WkbOptions options)
+        : this(new Domain(equation, from, to, options), null, options)
     {
-        Arguments.Problem(epsilon, from, to);
-        options.CancellationToken.ThrowIfCancellationRequested();
-        (_kernel, _options) = (kernel, options);
-        _pass = Refinement.Prepare(ref _kernel, Workspace.Rent(), epsilon, from, to, options);
-        List<Break> breaks = _pass.Workspace.Breaks;
-        Far = Lead.At(kernel, from, breaks.Count > 0 ? breaks[0].X : to);
-        Near = Lead.At(kernel, to, breaks.Count > 0 ? breaks[^1].X : from);
+    }
+
+    /// <param name="domain">The equation and its interval.</param>
+    /// <param name="wall">What holds at <c>from</c>, if that is no lead.</param>
+    /// <param name="options">The caller's options.</param>
+    public Scatterer(Domain domain, End? wall, WkbOptions options)
+    {
+        (_domain, _options, _breaks) = (domain, options, domain.NewBreakCache());
+        FarContact = wall is null ? Contact.Of(domain, atTo: false, options) : new(wall);
+        NearContact = Contact.Of(domain, atTo: true, options);
     }
 
     /// <summary>The same device, for the calling thread. The original must be idle meanwhile.</summary>
-    public Scatterer(Scatterer<TKernel> original)
+    public Scatterer(Scatterer original)
     {
-        (_kernel, _pass, _options, Far, Near) = (original._kernel, original._pass, original._options, original.Far, original.Near);
-        _pass.Workspace = Workspace.Rent();
-        _pass.Workspace.Breaks.AddRange(original._pass.Workspace.Breaks);
+        (_domain, _options, _breaks) = (original._domain, original._options, original._breaks);
+        (FarContact, NearContact) = (original.FarContact, original.NearContact);
+        (Cover, WithPhases) = (original.Cover, original.WithPhases);
     }
 
-    /// <summary>The lead at <c>from</c>.</summary>
-    public Lead Far { get; }
+    /// <summary>The end at <c>from</c>.</summary>
+    public Contact FarContact { get; }
 
-    /// <summary>The injecting lead, at <c>to</c>.</summary>
-    public Lead Near { get; }
+    /// <summary>The injecting end, at <c>to</c>.</summary>
+    public Contact NearContact { get; }
 
-    public bool IsReal => !_kernel.IsComplex;
+    public Lead Far => FarContact.Lead;
 
-    public double Epsilon => _pass.Epsilon;
+    public Lead Near => NearContact.Lead;
 
-    public double Direction => _pass.To < _pass.From ? -1 : 1;
+    /// <summary>The points nearest to <c>from</c> and to <c>to</c> that the mesh must reach at an infinite or singular end.</summary>
+    public (double Far, double Near) Cover { get; set; } = (double.NaN, double.NaN);
+
+    /// <summary>Whether the phases of waves at infinity are wanted, which T and R do not need.</summary>
+    public bool WithPhases { get; set; }
+
+    public Equation Equation => _domain.Equation;
+
+    public bool IsReal => !Equation.IsComplex;
+
+    /// <summary>Whether both leads begin at the ends themselves, whatever the energy.</summary>
+    public bool IsPlain => FarContact.IsPlain && NearContact.IsPlain;
+
+    public double Epsilon => Equation.Epsilon;
+
+    public double Direction => _domain.Direction;
 
     /// <summary>The wave of the last <see cref="Solve"/>.</summary>
     public Mesh Mesh => _pass.Workspace.Mesh;
 
-    public void Dispose() => _pass.Workspace.Return();
+    /// <summary>Gives the workspace back. A later solve takes another.</summary>
+    public void Dispose()
+    {
+        _workspace?.Return();
+        _workspace = null;
+    }
+
+    /// <summary>Whether a wave can enter, and any of it leave.</summary>
+    public bool Transmits(double energy) => Near.IsOpen(energy) && Far.Takes(energy);
 
     /// <summary>See <see cref="IWkbPotential.Scatter"/>.</summary>
     public WkbScatteringState Scatter(double energy, double? tolerance)
@@ -68,12 +98,15 @@ internal sealed class Scatterer<TKernel> : IDisposable
             throw new ArgumentOutOfRangeException(
                 nameof(energy),
                 energy,
-                FormattableString.Invariant($"No wave can enter at to = {_pass.To}: energy must be above V there, which is {Near.Threshold}. Raise it, or swap the ends to inject from the other side."));
+                FormattableString.Invariant(
+                    $"No wave can enter at to = {_domain.To}: energy must be above V there, which is {Near.Threshold}. Raise it, or swap the ends to inject from the other side."));
         }
 
+        WithPhases = true;
         Amplitudes amplitudes = Solve(energy, tolerance);
         Normalise(amplitudes);
-        return new(amplitudes, new WkbSolution(Mesh, amplitudes.Estimate, null));
+        Outskirts? outskirts = Outskirts.Of(FarContact.Beyond(_far, energy, Mesh), NearContact.Beyond(_near, energy, Mesh));
+        return new(amplitudes, new WkbSolution(Mesh, amplitudes.Estimate, null) { Outskirts = outskirts });
     }
 
     /// <summary>Leaves φ in the mesh, at an energy where the injecting lead is open.</summary>
@@ -82,9 +115,9 @@ internal sealed class Scatterer<TKernel> : IDisposable
     {
         if (tolerance is not { } target)
         {
-            Complex slope = Aim(energy);
-            Refinement.Run(ref _kernel, ref _pass, null, 1, slope, out Propagation outcome);
-            return Split(outcome);
+            Aim(energy);
+            Equation.Run(energy, ref _pass, null, _far.Launch.Value, _far.Launch.Slope, out Propagation outcome);
+            return Split(FarContact.IsPlain ? outcome : Propagate());
         }
 
         Amplitudes amplitudes = Attempt(energy, target, LoosestBudget);
@@ -96,27 +129,35 @@ internal sealed class Scatterer<TKernel> : IDisposable
     /// <summary>As <see cref="Solve"/>, but where the target is out of reach it comes as near as it can.</summary>
     public Amplitudes Attempt(double energy, double target, double loosestBudget)
     {
-        Complex slope = Aim(energy);
-        (_pass.Extended, _pass.Budget) = (false, Math.Clamp(target / Shares, Refinement.TightestBudget, loosestBudget));
-        Amplitudes amplitudes = Split(Refinement.RunOnce(ref _kernel, ref _pass, 1, slope));
-        if (amplitudes.Estimate <= target)
-        {
-            return amplitudes;
-        }
-
-        (_pass.Extended, _pass.Budget) = (true, Refinement.TightestBudget);
-        return Split(Refinement.RunOnce(ref _kernel, ref _pass, 1, slope));
+        Aim(energy);
+        Amplitudes amplitudes = RunOnce(extended: false, Math.Clamp(target / Shares, Refinement.TightestBudget, loosestBudget));
+        return amplitudes.Estimate <= target ? amplitudes : RunOnce(extended: true, Refinement.TightestBudget);
     }
 
-    /// <summary>εk in the injecting lead: the flux of the incoming wave.</summary>
-    public double Speed(double energy) => Epsilon * Near.Wavenumber(energy, Epsilon).Real;
+    /// <summary>Makes each mesh reach these points, and <see cref="TransmittedPhase"/> continuous.</summary>
+    /// <exception cref="WkbException">The energies of the injecting lead have no lower end.</exception>
+    public void PrepareForDensities(double[] xs)
+    {
+        if (Near.Threshold == double.NegativeInfinity || Near.Factor.Real < 0 || NearContact.Open is { HasPlaneWaves: false, Lead.Threshold: < double.PositiveInfinity })
+        {
+            throw new WkbException(
+                $"The lead at x = {_domain.To:G10} has no lowest energy, or no plane waves, so the densities are not defined. End the interval where V/w is finite.",
+                _domain.To);
+        }
+
+        WithPhases = true;
+        Cover = xs.Length == 0 ? Cover : Direction > 0 ? (xs.Min(), xs.Max()) : (xs.Max(), xs.Min());
+    }
+
+    /// <summary>ε·Re pk in the injecting lead: the flux of the incoming wave.</summary>
+    public double Speed(double energy) => Epsilon * Near.Flux(Near.Wavenumber(energy, Epsilon)) * NearContact.StiffnessSize;
 
     /// <summary>The state of a sharp resonance at this energy, in a real potential.</summary>
     public QuasiBoundState Trapped(double energy)
     {
-        _kernel.Energy = energy;
-        using var spare = new Scatterer<TKernel>(this);
-        return QuasiBoundState.Of(_kernel, spare._pass, Far.Wavenumber(energy, Epsilon), Near.Wavenumber(energy, Epsilon), _options);
+        using var spare = new Scatterer(this);
+        spare.Aim(energy);
+        return QuasiBoundState.Of(Equation, energy, spare._pass, spare._far, spare._near, _options);
     }
 
     /// <summary>Turns φ in the mesh into ψ = φ/A.</summary>
@@ -128,42 +169,70 @@ internal sealed class Scatterer<TKernel> : IDisposable
     /// </summary>
     public double TransmittedPhase(in Amplitudes amplitudes)
     {
+        double tails = _far.LogGain.Imaginary + _near.LogGain.Imaginary;
         if (!IsReal)
         {
-            return -amplitudes.Incoming.Phase;
+            return Math.IEEERemainder(tails - amplitudes.Principal, 2 * Math.PI);
         }
 
         // The flux has one sign, so φ turns one way: half a turn from each zero of its real part to the next.
         // For the same reason A/φ has a positive real part.
         Mesh mesh = Mesh;
-        double zeros = 0;
+        double zeros = _far.Launch.Zeros;
         for (int i = 0; i < mesh.Panels.Length; i++)
         {
             ref Panel panel = ref mesh.Panels[i];
-            zeros += ZeroCount.Across(mesh, panel, RealState.Of(panel.Start), RealState.Of(i + 1 < mesh.Panels.Length ? mesh.Panels[i + 1].Start : _end), backwards: false);
+            RealState end = RealState.Of(i + 1 < mesh.Panels.Length ? mesh.Panels[i + 1].Start : _end);
+            zeros += ZeroCount.Across(mesh, panel, RealState.Of(panel.Start), end, backwards: false);
         }
 
         Complex value = _end.Value.ToComplex();
-        double turns = Math.PI * zeros, principal = -amplitudes.Incoming.Phase;
+        double turns = Math.PI * zeros;
         double rough = value.Real == 0 ? turns - (0.5 * Math.PI) : turns - Math.Atan(value.Imaginary / value.Real);
-        return rough + Math.IEEERemainder(principal - rough, 2 * Math.PI);
+        return tails + rough + Math.IEEERemainder(-amplitudes.Principal - rough, 2 * Math.PI);
     }
 
-    /// <summary>Sets the energy, and returns φ' at the far lead.</summary>
-    private Complex Aim(double energy)
+    /// <summary>Finds the waves of both leads, and the interval between them.</summary>
+    private void Aim(double energy)
     {
-        _kernel.Energy = energy;
-        return new Complex(0, -Direction) * Far.Wavenumber(energy, Epsilon);
+        _energy = energy;
+        if (NearContact.Open is not null && Near.Loss(energy) != 0)
+        {
+            throw new WkbException(
+                $"The potential stays complex towards x = {_domain.To:G10}, so no wave of amplitude 1 arrives from there. End the interval at a finite x.",
+                _domain.To);
+        }
+
+        FarContact.At(energy, Cover.Far, WithPhases, out _far);
+        NearContact.At(energy, Cover.Near, WithPhases, out _near);
+        if (_workspace is null || _pass.From != _far.Launch.X || _pass.To != _near.Launch.X)
+        {
+            _pass = _breaks.Begin(_workspace ??= Workspace.Rent(), _far.Launch.X, _near.Launch.X, _options);
+        }
+    }
+
+    private Amplitudes RunOnce(bool extended, double budget)
+    {
+        (_pass.Extended, _pass.Budget) = (extended, budget);
+        Equation.Build(_energy, ref _pass);
+        return Split(Propagate());
+    }
+
+    private Propagation Propagate()
+    {
+        _far.Launch.CountError(Mesh, 0);
+        Propagator.Run(Mesh, _far.Launch.Value, _far.Launch.Slope, out Propagation outcome);
+        outcome.Estimate += _far.Launch.Series?.Error ?? 0;
+        return outcome;
     }
 
     private Amplitudes Split(in Propagation outcome)
     {
-        double energy = _kernel.Energy;
         Mesh mesh = Mesh;
         _end = outcome.End;
-        var amplitudes = new Amplitudes(outcome, Direction, Far.Wavenumber(energy, Epsilon), Near.Wavenumber(energy, Epsilon), mesh.Wavenumber(mesh.Panels[^1], atEnd: true), IsReal);
+        var amplitudes = new Amplitudes(outcome, Direction, _far, _near, mesh.ErrorWavenumber(mesh.Panels[^1], atEnd: true), Equation);
         return double.IsFinite(amplitudes.Reflection) && Complex.IsFinite(1 / amplitudes.Incoming) ? amplitudes : throw new WkbException(
-            $"At the energy {energy} the incoming wave is lost in rounding: a resonance is narrower than doubles resolve, or gain sustains a wave without it. Move the energy a little.",
-            energy);
+            $"At the energy {_energy} the incoming wave is lost in rounding: a resonance is narrower than doubles resolve, or gain sustains a wave without it. Move the energy a little.",
+            _energy);
     }
 }

@@ -1,4 +1,4 @@
-using Wkb.CompilerServices;
+using System.Collections.Concurrent;
 
 namespace Wkb.Quantum;
 
@@ -8,52 +8,33 @@ internal static unsafe class Sweep
     /// <summary>The most energies in one task: about a millisecond of work, beside which sharing it out costs nothing.</summary>
     private const int LargestBatch = 256;
 
-    /// <summary>A short sweep is cut into this many tasks for each thread, so that the threads finish together.</summary>
-    private const int TasksPerThread = 32;
-
-    /// <summary>Progress is reported in steps of at least this much, since a report may allocate.</summary>
-    private const double ProgressStep = 0.005;
-
     /// <summary>See <see cref="IWkbPotential.Transmission"/>.</summary>
-    public static double Run<TKernel>(Scatterer<TKernel> device, ReadOnlySpan<double> energies, Span<double> results, WkbOptions options)
-        where TKernel : struct, IPotentialKernel
+    public static double Run(Scatterer device, ReadOnlySpan<double> energies, Span<double> results, WkbOptions options)
     {
         Check(energies, results);
-        int count = energies.Length, batch = Math.Clamp(count / (TasksPerThread * Workers.Count(options)), 1, LargestBatch), done = 0;
-        double worst = 0, reported = 0;
-        var gate = new Lock();
+        ConcurrentBag<Scatterer> idle = [];
         fixed (double* pinnedEnergies = energies, pinnedResults = results)
         {
             double* source = pinnedEnergies, target = pinnedResults;
-            Workers.Run(device, (int)(((long)count + batch - 1) / batch), options, (own, task) =>
+            return Tasks.Batches(energies.Length, 1, LargestBatch, options, (first, length) =>
             {
-                int first = task * batch, length = Math.Min(batch, count - first);
+                Scatterer own = idle.TryTake(out Scatterer? used) ? used : new(device);
                 double estimate = Fill(own, new(source + first, length), new(target + first, length), options.Tolerance);
-                lock (gate)
-                {
-                    (worst, done) = (Math.Max(worst, estimate), done + length);
-                    if (done < count && (double)done / count >= reported + ProgressStep)
-                    {
-                        reported = (double)done / count;
-                        options.Progress?.Report(reported);
-                    }
-                }
+                own.Dispose();
+                idle.Add(own);
+                return estimate;
             });
         }
-
-        options.Progress?.Report(1);
-        return worst;
     }
 
-    private static double Fill<TKernel>(Scatterer<TKernel> device, ReadOnlySpan<double> energies, Span<double> results, double? tolerance)
-        where TKernel : struct, IPotentialKernel
+    private static double Fill(Scatterer device, ReadOnlySpan<double> energies, Span<double> results, double? tolerance)
     {
         double worst = 0;
         for (int i = 0; i < energies.Length; i++)
         {
             double energy = energies[i];
             results[i] = 0;
-            if (device.Near.IsOpen(energy) && (device.Far.IsOpen(energy) || device.Far.Absorption > 0))
+            if (device.Transmits(energy))
             {
                 Amplitudes amplitudes = device.Solve(energy, tolerance);
                 (results[i], worst) = (amplitudes.Transmission, Math.Max(worst, amplitudes.Estimate));

@@ -27,10 +27,20 @@ public sealed class WkbScatteringState
     public double ErrorEstimate { get; }
 
     /// <summary>ψ(x). At <c>from</c> it is the transmitted amplitude, and at <c>to</c> it is 1 plus the reflected one.</summary>
+    /// <remarks>From an infinite <c>to</c> the incoming wave is exp(∓ikx), with its phase counted from x = 0.</remarks>
     /// <exception cref="ArgumentOutOfRangeException">x is outside the interval.</exception>
     public Complex Value(double x) => _wave.Value(x);
 
     /// <summary>ψ'(x).</summary>
     /// <exception cref="ArgumentOutOfRangeException">x is outside the interval.</exception>
     public Complex Derivative(double x) => _wave.Derivative(x);
+
+    /// <inheritdoc cref="WkbSolution.Evaluate"/>
+    public void Evaluate(ReadOnlySpan<double> xs, Span<Complex> values, Span<Complex> derivatives = default) =>
+        _wave.Evaluate(xs, values, derivatives);
+
+    /// <summary>T, R and the estimate.</summary>
+    public override string ToString() => Transmission == 0 && double.IsFinite(LogTransmission)
+        ? FormattableString.Invariant($"ln T = {LogTransmission}, R = {Reflection}, error ≤ {ErrorEstimate:G2}")
+        : FormattableString.Invariant($"T = {Transmission}, R = {Reflection}, error ≤ {ErrorEstimate:G2}");
 }

@@ -37,4 +37,13 @@ internal sealed class GaussRule
     public double[] Nodes { get; }
 
     public double[] Weights { get; }
+
+    /// <summary>Puts the nodes between two points.</summary>
+    public void Place(double from, double to, Span<double> xs)
+    {
+        for (int j = 0; j < Nodes.Length; j++)
+        {
+            xs[j] = from + (Nodes[j] * (to - from));
+        }
+    }
 }

@@ -1,6 +1,5 @@
 using System.Numerics;
 using Wkb.Arithmetic;
-using Wkb.CompilerServices;
 using Wkb.Solver;
 
 namespace Wkb.Quantum;
@@ -11,8 +10,8 @@ internal sealed class HalfState
     /// <summary>What each panel may leave out of the norm, as a share of it.</summary>
     private const double NormTolerance = 1e-14;
 
-    private readonly double[] _store;
-    private readonly int _count;
+    /// <summary>A state underflows within this many e-folds, so an error of its exponent is multiplied by no more.</summary>
+    private const double LongestLog = 745;
 
     /// <summary>The relative error anywhere, against the solution at the true energy.</summary>
     private readonly double _estimate;
@@ -21,40 +20,48 @@ internal sealed class HalfState
     private readonly double _endError;
 
     /// <summary>The error of the quadrature in <see cref="Norm"/>.</summary>
-    private readonly double _normError;
+    private double _normError;
 
-    private HalfState(Mesh mesh, in Propagation outcome, double wavenumber, double tolerance)
+    /// <param name="equation">The equation.</param>
+    /// <param name="pass">The interval from the launch to the meeting point. Its workspace is used up.</param>
+    /// <param name="end">The end that the launch serves, or null if the solution is wanted only on the mesh.</param>
+    /// <param name="launch">The start.</param>
+    /// <param name="level">The energy, with its error and the shot that tells the norm roughly.</param>
+    /// <param name="wavenumber">The wavenumber at the meeting point.</param>
+    public HalfState(Equation equation, Pass pass, End? end, in Launch launch, in Level level, double wavenumber)
     {
+        equation.Build(level.Energy, ref pass);
+        Mesh mesh = pass.Workspace.Mesh;
+        double shift = level.Error / pass.Epsilon / pass.Epsilon;
+        AddEnergyError(equation, mesh, shift);
+        launch.CountError(mesh, shift);
+        Propagator.Run(mesh, launch.Value, launch.Slope, out Propagation outcome);
+        _estimate = outcome.Estimate + (launch.Series?.Error ?? 0) + (LongestLog * level.Error * (end?.ExponentSlope(level.Energy) ?? 0));
+        _estimate += launch.IsExponential ? LongestLog * (launch.SlopeError + (shift * launch.Norm.Real)) / launch.Slope.Magnitude : 0;
+
         // An outgoing wave that has grown through a barrier is a real one times a phase.
-        Complex value = outcome.End.Value.ToComplex(), slope = outcome.End.Derivative.ToComplex(), larger = wavenumber * value.Magnitude > slope.Magnitude ? value : slope;
-        Complex factor = Complex.Conjugate(larger) / Math.CopySign(larger.Magnitude, larger.Real) / Shooting.Radius(new(value.Magnitude, slope.Magnitude), wavenumber);
+        (Complex value, Complex slope) = (outcome.End.Value.ToComplex(), outcome.End.Derivative.ToComplex());
+        Complex larger = wavenumber * value.Magnitude > slope.Magnitude ? value : slope;
+        double radius = Shooting.Radius(new(value.Magnitude, slope.Magnitude), wavenumber);
+        Complex factor = Complex.Conjugate(larger) / Math.CopySign(larger.Magnitude, larger.Real) / radius;
         mesh.Multiply(factor, -outcome.End.LogScale);
-        (End, LogStart, _estimate) = (new((factor * value).Real, (factor * slope).Real), Math.Log(factor.Magnitude) - outcome.End.LogScale, outcome.Estimate);
+        End = new((factor * value).Real, (factor * slope).Real);
+        LogStart = Math.Log(factor.Magnitude) - outcome.End.LogScale;
 
         // The solver measured the error by its own wavenumber.
-        double own = mesh.Wavenumber(mesh.Panels[^1], atEnd: true), error = 0;
-        _endError = mesh.From == mesh.To ? 0 : _estimate * Shooting.Radius(End, own) * Math.Sqrt(Math.Max(own / wavenumber, wavenumber / own));
-        for (int i = 0; i < mesh.Panels.Length; i++)
-        {
-            ref Panel panel = ref mesh.Panels[i];
-            RealState first = Unscaled(panel.Start), last = i + 1 < mesh.Panels.Length ? Unscaled(mesh.Panels[i + 1].Start) : End;
-            double length = Math.Abs(panel.To - panel.From), peak = Peak(first, mesh.Wavenumber(panel, atEnd: false)) + Peak(last, mesh.Wavenumber(panel, atEnd: true));
-            if (WkbLimits.Range * length * peak > tolerance)
-            {
-                // The nodes of a rule are rounded to doubles.
-                Norm += SquareIntegral.Fine(mesh, i, last, tolerance, ref error);
-                error += 2 * Lanes.Roundoff * Math.Max(Math.Abs(panel.From), Math.Abs(panel.To)) * peak;
-            }
-            else
-            {
-                error += WkbLimits.Range * length * peak;
-            }
-        }
-
-        (_normError, _store, _count) = (error, mesh.ToArray(), mesh.Panels.Length);
+        double own = mesh.ErrorWavenumber(mesh.Panels[^1], atEnd: true);
+        _endError = _estimate * Shooting.Radius(End, own) * Math.Sqrt(Math.Max(own / wavenumber, wavenumber / own));
+        double logRoot = Integrate(equation, mesh, NormTolerance * pass.Epsilon / level.Shot.Spacing * pass.Epsilon);
+        double outside = launch.Norm == 0 ? 0 : Math.Exp(Math.Log(launch.Norm.Magnitude) + (2 * (LogStart + logRoot)));
+        Norm += outside;
+        _normError += outside * (2 + Math.Abs(LogStart) + Math.Abs(logRoot)) * 4 * Lanes.Roundoff;
+        Outskirt? before = end is null ? null : EndOutskirt.Before(end, level.Energy, launch, mesh);
+        Solution = new(mesh, _estimate, null) { Outskirts = Outskirts.Of(before, null) };
     }
 
-    public Mesh Mesh => new(_store, _count);
+    public WkbSolution Solution { get; }
+
+    public Mesh Mesh => Solution.Mesh;
 
     /// <summary>The solution at the meeting point.</summary>
     public RealState End { get; }
@@ -62,25 +69,8 @@ internal sealed class HalfState
     /// <summary>The logarithm of the factor by which the initial values were scaled.</summary>
     public double LogStart { get; }
 
-    /// <summary>∫u².</summary>
-    public double Norm { get; }
-
-    /// <param name="kernel">The equation, at the level's energy.</param>
-    /// <param name="pass">The interval from the wall to the meeting point.</param>
-    /// <param name="value">u at the wall.</param>
-    /// <param name="slope">u' at the wall.</param>
-    /// <param name="energyError">The error of the energy.</param>
-    /// <param name="wavenumber">The wavenumber at the meeting point.</param>
-    /// <param name="shot">The meeting, which tells the norm roughly.</param>
-    public static HalfState Shoot<TKernel>(ref TKernel kernel, Pass pass, Complex value, Complex slope, double energyError, double wavenumber, in Shot shot)
-        where TKernel : struct, IKernel
-    {
-        Marcher.Build(ref kernel, ref pass);
-        Mesh mesh = pass.Workspace.Mesh;
-        AddEnergyError(mesh, energyError / pass.Epsilon / pass.Epsilon);
-        Propagator.Run(mesh, value, slope, out Propagation outcome);
-        return new(mesh, outcome, wavenumber, NormTolerance * pass.Epsilon / shot.Spacing * pass.Epsilon);
-    }
+    /// <summary>∫wy², over p at the meeting point.</summary>
+    public double Norm { get; private set; }
 
     /// <summary>
     /// The relative error of two halves, once joined and normalised. Each is within its estimate of a multiple of the
@@ -88,36 +78,73 @@ internal sealed class HalfState
     /// </summary>
     public static double JointError(HalfState first, HalfState second)
     {
-        double error = (2 * Math.Max(first._estimate, second._estimate)) + first._endError + second._endError + ((first._normError + second._normError) / (first.Norm + second.Norm));
+        double error = (2 * Math.Max(first._estimate, second._estimate)) + first._endError + second._endError;
+        error += (first._normError + second._normError) / (first.Norm + second.Norm);
         return error < 0.5 ? error / (1 - error) : error < double.MaxValue ? Math.Max(error, 1) : double.MaxValue;
     }
 
-    private static RealState Unscaled(in State state) => RealState.Of(state) * Math.Exp(state.LogScale);
-
-    private static double Peak(RealState state, double wavenumber) => (state.Value * state.Value) + (state.Slope / wavenumber * (state.Slope / wavenumber));
+    private static double Peak(RealState state, double wavenumber) =>
+        (state.Value * state.Value) + (state.Slope / wavenumber * (state.Slope / wavenumber));
 
     /// <summary>
     /// Counts the error of the energy as one of a(x) on each panel. The solver then follows it through the matrices,
     /// and so finds how much a neighbouring level amplifies it.
     /// </summary>
-    private static void AddEnergyError(scoped in Mesh mesh, double shift)
+    private static void AddEnergyError(Equation equation, scoped in Mesh mesh, double shift)
     {
         foreach (ref Panel panel in mesh.Panels)
         {
-            double half = 0.5 * Math.Abs(panel.To - panel.From);
-            if (panel.Is(PanelTraits.Wkb))
-            {
-                // Δq = shift/2q.
-                double least = Math.Min(mesh.Wavenumber(panel, atEnd: false), mesh.Wavenumber(panel, atEnd: true));
-                mesh.Ends(panel).PhaseError += 0.5 * shift * half * half * new PanelRate(mesh, panel).InverseIntegral(-1, 1, GaussRule.Rough, 1);
-                panel.Error += 0.5 * shift / least / least;
-            }
-            else if (half > 0)
-            {
-                double pull = (panel.Pull * panel.Error) + (shift * half);
-                panel.Error += shift * half * half;
-                panel.Pull = pull / panel.Error;
-            }
+            var weight = new PanelWeight(equation, panel);
+            double half = 0.5 * (panel.To - panel.From);
+            double overRate = panel.Is(PanelTraits.Wkb)
+                ? half * half * new PanelRate(mesh, panel).InverseIntegral(-1, 1, weight, GaussRule.Rough, 1)
+                : 0;
+            mesh.AddCoefficientError(ref panel, shift * weight.Largest(), shift * overRate);
         }
     }
+
+    /// <summary>Sums the norm from the meeting point outwards, and returns ln √p at the start over √p there.</summary>
+    private double Integrate(Equation equation, scoped in Mesh mesh, double tolerance)
+    {
+        (RealState last, double logRoot) = (End, 0);
+        for (int i = mesh.Panels.Length - 1; i >= 0; i--)
+        {
+            ref Panel panel = ref mesh.Panels[i];
+            logRoot -= RealPanel.LogRoot(mesh, panel, equation);
+            double logScale = panel.Start.LogScale + logRoot;
+            RealState first = RealState.Of(panel.Start) * Math.Exp(logScale);
+            double peak = new PanelWeight(equation, panel).Largest()
+                * (Peak(first, mesh.Wavenumber(panel, atEnd: false)) + Peak(last, mesh.Wavenumber(panel, atEnd: true)));
+            double most = WkbLimits.Range * Math.Abs(panel.To - panel.From) * peak;
+            if (panel.Is(PanelTraits.Junction))
+            {
+                // The slope behind it is that of the next piece's wavenumber.
+                _normError += Math.Abs(panel.To - panel.From) * new PanelWeight(equation, panel).Largest()
+                    * ((first.Value * first.Value) + (last.Value * last.Value));
+            }
+            else if (most > tolerance)
+            {
+                (double value, double error) = SquareIntegral.Fine(equation, mesh, panel, RealState.Of(panel.Start), logScale, last, tolerance);
+                Norm += value;
+
+                // The nodes of a rule are rounded to doubles, and so is the sum of the logarithms.
+                _normError += error + (2 * Lanes.Roundoff * Math.Max(Math.Abs(panel.From), Math.Abs(panel.To)) * peak);
+                _normError += 8 * Lanes.Roundoff * Math.Abs(logRoot) * value;
+            }
+            else
+            {
+                _normError += most;
+            }
+
+            last = first;
+        }
+
+        return logRoot;
+    }
 }
+
+/// <summary>An eigenvalue.</summary>
+/// <param name="Energy">Its value.</param>
+/// <param name="Error">A bound on the absolute error.</param>
+/// <param name="Shot">The last meeting, whose mesh is still in the workspace.</param>
+internal readonly record struct Level(double Energy, double Error, Shot Shot);

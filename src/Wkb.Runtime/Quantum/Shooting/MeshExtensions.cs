@@ -19,7 +19,7 @@ internal static class MeshExtensions
     /// <summary>|ψ(x)|² and its error. The estimate is relative to the envelope, which at a node or a high wall is far above |ψ|.</summary>
     public static double Square(this scoped in Mesh mesh, double x, Complex value, Complex slope, double estimate, out double error)
     {
-        ref Panel panel = ref mesh.Panels[mesh.Locate(x)];
+        ref Panel panel = ref mesh.Panels[mesh.Locate(Arguments.Within(x, mesh.From, mesh.To))];
         double wavenumber = mesh.ErrorWavenumber(panel, atEnd: Math.Abs(x - panel.To) < Math.Abs(x - panel.From));
         double square = value.ToScalar().Norm(), off = estimate * Math.Sqrt(square + (slope / wavenumber).ToScalar().Norm());
         error = off * ((2 * Math.Sqrt(square)) + off);

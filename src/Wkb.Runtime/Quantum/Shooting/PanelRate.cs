@@ -19,15 +19,17 @@ internal readonly ref struct PanelRate
 
     public double At(double t) => _scale * ChebyshevSeries.Evaluate(_series, new(t)).Value;
 
-    /// <summary>∫dt/Q, by a rule on each of some equal parts.</summary>
-    public double InverseIntegral(double low, double high, GaussRule rule, int parts)
+    /// <summary>∫weight·dt/Q, by a rule on each of some equal parts.</summary>
+    public double InverseIntegral(double low, double high, in PanelWeight weight, GaussRule rule, int parts)
     {
+        Span<double> buffer = stackalloc double[GaussRule.LargestSize];
         double sum = 0, width = (high - low) / parts;
         for (int part = 0; part < parts; part++)
         {
-            for (int j = 0; j < rule.Nodes.Length; j++)
+            ReadOnlySpan<double> weights = weight.Weigh(rule, low + (part * width), low + ((part + 1) * width), buffer);
+            for (int j = 0; j < weights.Length; j++)
             {
-                sum += rule.Weights[j] / At(low + ((part + rule.Nodes[j]) * width));
+                sum += weights[j] / At(low + ((part + rule.Nodes[j]) * width));
             }
         }
 

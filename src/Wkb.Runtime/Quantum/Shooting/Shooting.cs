@@ -3,44 +3,35 @@ using Wkb.Solver;
 
 namespace Wkb.Quantum;
 
-/// <summary>How the solutions from the two walls meet at one energy.</summary>
-/// <param name="Turns">The zeros of both, up to the meeting point.</param>
-/// <param name="Angle">The sum of their angles since their last zeros.</param>
-/// <param name="Spacing">dE/dΘ, where Θ = π·Turns + Angle.</param>
-/// <param name="Noise">How far the errors of the mesh can move a level near this energy.</param>
-/// <param name="Boundary">How many panels lie before the meeting point.</param>
-internal readonly record struct Shot(double Turns, double Angle, double Spacing, double Noise, int Boundary)
-{
-    /// <summary>Θ − (index + 1)·π. It has the sign of E − E_index, wherever the solutions meet.</summary>
-    public double Excess(double index) => ((Turns - index - 1) * Math.PI) + Angle;
-
-    /// <summary>The meeting point, on the mesh that was shot through.</summary>
-    public double Meeting(scoped in Mesh mesh) => Boundary == 0 ? mesh.From : mesh.Panels[Boundary - 1].To;
-}
-
 /// <summary>
-/// Carries a solution through one mesh from each wall, and joins them where their product is largest. That is where
-/// the nearest eigenfunction is large, so neither has yet been swamped by a growing solution.
+/// Carries a solution through one mesh from each end, and joins them where their product is largest. That is where
+/// the nearest eigenfunction is large, so neither has yet been swamped by a growing solution. States are U of
+/// <see cref="RealPanel"/>.
 /// </summary>
-internal sealed class Shooting
+internal sealed class Shooting(Equation equation)
 {
-    /// <summary>A panel on which the joined solution stays below this adds nothing to its norm or its error.</summary>
-    private const double Negligible = 1e-12;
+    /// <summary>Where the square of the joined solution stays below this, it adds nothing to its norm or its error.</summary>
+    private const double Negligible = 1e-24;
+
+    /// <summary>A solution that a panel shrinks by this much has been carried more exactly than its rounding.</summary>
+    private const double Vanished = 1e-100;
+
+    /// <summary>The roundings in the two angles and their sum.</summary>
+    private const double AngleRoundings = 8;
 
     private Boundary[] _boundaries = [];
 
+    /// <summary>∫wy² of the joined solution, and a bound on its Wronskian with the errors that it makes.</summary>
+    private double _norm, _wronskian;
+
     /// <summary>√(κu² + u'²/κ), whose square is constant along a WKB wave.</summary>
-    public static double Radius(RealState state, double wavenumber) => Math.Sqrt((wavenumber * state.Value * state.Value) + (state.Slope * state.Slope / wavenumber));
+    public static double Radius(RealState state, double wavenumber) =>
+        Math.Sqrt((wavenumber * state.Value * state.Value) + (state.Slope * state.Slope / wavenumber));
 
-    /// <summary>The wavenumber for the end of that many panels. At a jump it is the lower, since the state lives on that side.</summary>
-    public static double Wavenumber(scoped in Mesh mesh, int boundary) => Math.Min(
-        boundary > 0 ? mesh.Wavenumber(mesh.Panels[boundary - 1], atEnd: true) : double.MaxValue,
-        boundary < mesh.Panels.Length ? mesh.Wavenumber(mesh.Panels[boundary], atEnd: false) : double.MaxValue);
-
-    /// <param name="mesh">The mesh at the energy. The starts of its panels are overwritten.</param>
-    /// <param name="epsilon">ε.</param>
-    /// <param name="last">The solution at the far end. At the start it is zero.</param>
-    public Shot Meet(scoped in Mesh mesh, double epsilon, RealState last)
+    /// <param name="mesh">The mesh at the energy.</param>
+    /// <param name="first">The solution at its start.</param>
+    /// <param name="last">The solution at its end.</param>
+    public Shot Meet(scoped in Mesh mesh, in Launch first, in Launch last)
     {
         int count = mesh.Panels.Length;
         if (_boundaries.Length <= count)
@@ -49,74 +40,90 @@ internal sealed class Shooting
         }
 
         Span<Boundary> points = _boundaries.AsSpan(0, count + 1);
-        Carry(mesh, points, last);
+        Carry(mesh, points, Real(first), Real(last));
         int best = Largest(points);
-        double direction = mesh.To < mesh.From ? -1 : 1, turns = 0, norm = 0, wronskian = 0, size = 1;
+        ref Boundary meeting = ref points[best];
+        double turns = first.Zeros + last.Zeros, size = 1;
+        (_norm, _wronskian) = (0, 0);
         for (int i = best - 1; i >= 0; i--)
         {
             double outer = size * Decay(mesh.Panels[i]) / points[i].ForwardGain;
             turns += ZeroCount.Across(mesh, mesh.Panels[i], points[i].Forward, points[i + 1].Forward, backwards: false);
-            if (Math.Max(size, outer) > Negligible)
+            if (Counts(size, points[i + 1], meeting) || Counts(outer, points[i], meeting))
             {
-                Weigh(mesh, i, points[i].Forward * outer, points[i + 1].Forward * size, ref norm, ref wronskian);
+                Weigh(mesh, mesh.Panels[i], points[i].Forward * outer, points[i + 1].Forward * size);
             }
 
             size = outer;
         }
 
+        Weigh(first, size / Radius(Real(first), points[0].Wavenumber));
         size = 1;
         for (int i = best; i < count; i++)
         {
             double outer = size * Decay(mesh.Panels[i]) / points[i].BackwardGain;
             turns += ZeroCount.Across(mesh, mesh.Panels[i], points[i].Backward, points[i + 1].Backward, backwards: true);
-            if (Math.Max(size, outer) > Negligible)
+            if (Counts(size, points[i], meeting) || Counts(outer, points[i + 1], meeting))
             {
-                Weigh(mesh, i, points[i].Backward * size, points[i + 1].Backward * outer, ref norm, ref wronskian);
+                Weigh(mesh, mesh.Panels[i], points[i].Backward * size, points[i + 1].Backward * outer);
             }
 
             size = outer;
         }
 
-        // With both of radius 1 where they meet, dΘ/dE = ∫u²/ε², and an error moves Θ by its Wronskian with u.
-        ref Boundary meeting = ref points[best];
-        double scale = direction / meeting.Wavenumber, spacing = epsilon / norm * epsilon;
-        double angle = ZeroCount.Angle(meeting.Forward.Value, scale * meeting.Forward.Slope) + ZeroCount.Angle(meeting.Backward.Value, -scale * meeting.Backward.Slope);
-        return new(turns, angle, spacing, (wronskian + (8 * Lanes.Roundoff)) * spacing, best);
+        Weigh(last, size / Radius(Real(last), points[^1].Wavenumber));
+
+        // With both of radius 1 where they meet, dΘ/dE = ∫wy²/ε², and an error moves Θ by its Wronskian with the solution.
+        double scale = (mesh.To < mesh.From ? -1 : 1) / meeting.Wavenumber;
+        double spacing = equation.Epsilon / _norm * equation.Epsilon;
+        double angle = ZeroCount.Angle(meeting.Forward.Value, scale * meeting.Forward.Slope)
+            + ZeroCount.Angle(meeting.Backward.Value, -scale * meeting.Backward.Slope);
+        return new(turns, angle, spacing, (_wronskian + (AngleRoundings * Lanes.Roundoff)) * spacing, best);
     }
+
+    private static RealState Real(in Launch launch) => new(launch.Value.Real, launch.Slope.Real);
 
     private static double Decay(in Panel panel) => panel.Growth == 0 ? 1 : Math.Exp(-panel.Growth);
 
+    /// <summary>Where the wavenumber is lower, the same radius is a larger solution on a longer stretch.</summary>
+    private static bool Counts(double size, in Boundary point, in Boundary meeting) =>
+        size * size > Negligible || size * meeting.Wavenumber * (size * meeting.Wavenumber) > Negligible * point.Wavenumber * point.Wavenumber;
+
+    /// <summary>The wavenumber for the end of that many panels. At a jump it is the lower, since the state lives on that side.</summary>
+    private static double Wavenumber(scoped in Mesh mesh, int boundary) => Math.Min(
+        boundary > 0 ? mesh.Wavenumber(mesh.Panels[boundary - 1], atEnd: true) : double.MaxValue,
+        boundary < mesh.Panels.Length ? mesh.Wavenumber(mesh.Panels[boundary], atEnd: false) : double.MaxValue);
+
     /// <summary>Both directions in one loop, since each is a chain of roots and divisions.</summary>
-    private static void Carry(scoped in Mesh mesh, Span<Boundary> points, RealState last)
+    private static void Carry(scoped in Mesh mesh, Span<Boundary> points, RealState first, RealState last)
     {
         for (int i = 0; i < points.Length; i++)
         {
             points[i].Wavenumber = Wavenumber(mesh, i);
         }
 
-        points[0].Forward = new(0, Math.Sqrt(points[0].Wavenumber));
+        points[0].Forward = first * (1 / Radius(first, points[0].Wavenumber));
         points[^1].Backward = last * (1 / Radius(last, points[^1].Wavenumber));
         for (int i = 0, j = points.Length - 2; j >= 0; i++, j--)
         {
-            // The determinant is 1, so the inverse is the adjugate.
-            ref Panel ahead = ref mesh.Panels[i];
-            ref Panel behind = ref mesh.Panels[j];
-            points[i + 1].Forward = Map(ahead.M11.Re, ahead.M12.Re, ahead.M21.Re, ahead.M22.Re, points[i].Forward, points[i + 1].Wavenumber, out points[i].ForwardGain);
-            points[j].Backward = Map(behind.M22.Re, -behind.M12.Re, -behind.M21.Re, behind.M11.Re, points[j + 1].Backward, points[j].Wavenumber, out points[j].BackwardGain);
+            points[i + 1].Forward = Map(mesh, mesh.Panels[i], points[i].Forward, false, points[i + 1].Wavenumber, out points[i].ForwardGain);
+            points[j].Backward = Map(mesh, mesh.Panels[j], points[j + 1].Backward, true, points[j].Wavenumber, out points[j].BackwardGain);
         }
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static RealState Map(double m11, double m12, double m21, double m22, RealState state, double wavenumber, out double gain)
+    private static RealState Map(scoped in Mesh mesh, in Panel panel, RealState state, bool backwards, double wavenumber, out double gain)
     {
-        var image = new RealState((m11 * state.Value) + (m12 * state.Slope), (m21 * state.Value) + (m22 * state.Slope));
-        if (image is { Value: 0, Slope: 0 })
+        RealState image = backwards ? RealPanel.Backward(mesh, panel, state) : RealPanel.Forward(mesh, panel, state);
+        gain = Radius(image, wavenumber);
+        if (gain < Vanished)
         {
             // It was the decaying solution to the last bit. Any rounding would have left this much of the growing one.
-            image = new RealState(m11, m21) * (Lanes.Roundoff * state.Value);
+            var rounding = new RealState(Lanes.Roundoff * state.Value, 0);
+            image = backwards ? RealPanel.Backward(mesh, panel, rounding) : RealPanel.Forward(mesh, panel, rounding);
+            gain = Radius(image, wavenumber);
         }
 
-        gain = Radius(image, wavenumber);
         return image * (1 / gain);
     }
 
@@ -137,28 +144,51 @@ internal sealed class Shooting
         return best;
     }
 
-    /// <summary>Adds a panel's ∫u², and a bound on the Wronskian of u with the errors that it makes.</summary>
-    private static void Weigh(scoped in Mesh mesh, int index, RealState start, RealState end, ref double norm, ref double wronskian)
-    {
-        ref Panel panel = ref mesh.Panels[index];
-        norm += SquareIntegral.Rough(mesh, index, start, end);
-        if (!panel.Is(PanelTraits.Wkb))
-        {
-            wronskian += panel.Error * (OnStep(panel, start) + OnStep(panel, end));
-            return;
-        }
-
-        // An error in θ has the Wronskian q·(u² ± v²), which is constant: on a growing panel, no more than at the lower end.
-        double first = Radius(start, mesh.Wavenumber(panel, atEnd: false)), last = Radius(end, mesh.Wavenumber(panel, atEnd: true)), least = Math.Min(first, last);
-        ref WkbEnds ends = ref mesh.Ends(panel);
-        wronskian += (panel.Error * ((first * first) + (last * last))) + (ends.PhaseError * ends.Spread * least * least);
-    }
-
     /// <summary>|u|·|Δu'| + |u'|·|Δu|, over <see cref="Panel.Error"/>.</summary>
     private static double OnStep(in Panel panel, RealState state)
     {
         double value = Math.Abs(state.Value), slope = Math.Abs(state.Slope);
         return (value * (slope + (panel.Pull * value))) + (slope * (value + (0.5 * Math.Abs(panel.To - panel.From) * slope)));
+    }
+
+    /// <summary>The Wronskian of what a step's product with a state rounds, which is relative to |M|·|U| and not to the result.</summary>
+    private static double OfProduct(in Panel panel, RealState start, RealState end)
+    {
+        double value = Math.Abs(panel.M11.Re.Value * start.Value) + Math.Abs(panel.M12.Re.Value * start.Slope);
+        double slope = Math.Abs(panel.M21.Re.Value * start.Value) + Math.Abs(panel.M22.Re.Value * start.Slope);
+        return Lanes.Roundoff * ((value * Math.Abs(end.Slope)) + (slope * Math.Abs(end.Value)));
+    }
+
+    /// <summary>Adds what lies between an end and the mesh.</summary>
+    private void Weigh(in Launch launch, double factor)
+    {
+        _norm += factor * launch.Norm.Real * factor;
+        _wronskian += factor * launch.SlopeError * (factor * Math.Abs(launch.Value.Real));
+    }
+
+    private void Weigh(scoped in Mesh mesh, in Panel panel, RealState start, RealState end)
+    {
+        _norm += SquareIntegral.Rough(equation, mesh, panel, start, end);
+        if (!panel.Is(PanelTraits.Wkb))
+        {
+            _wronskian += panel.Error * (OnStep(panel, start) + OnStep(panel, end));
+            _wronskian += panel.M11.Re.Value > 1 ? OfProduct(panel, start, end) : 0;
+            return;
+        }
+
+        // An error in θ has the Wronskian q·(u² ± v²), which is constant: on a growing panel, no more than at the lower end.
+        double first = Radius(RealPanel.Undamped(mesh, panel, start, atEnd: false), mesh.Wavenumber(panel, atEnd: false));
+        double last = Radius(RealPanel.Undamped(mesh, panel, end, atEnd: true), mesh.Wavenumber(panel, atEnd: true));
+        double least = Math.Min(first, last);
+        ref WkbEnds ends = ref mesh.Ends(panel);
+        _wronskian += (panel.Error * ((first * first) + (last * last))) + (ends.PhaseError * ends.Spread * least * least);
+        if (panel.Is(PanelTraits.Damped))
+        {
+            // An error δ of γ in u' = y' + γy has the Wronskian δ·U².
+            double error = mesh.Damping(panel).RateError;
+            _wronskian += (error + (4 * Lanes.Roundoff * Math.Abs(RealPanel.Gamma(mesh, panel, atEnd: false)))) * start.Value * start.Value;
+            _wronskian += (error + (4 * Lanes.Roundoff * Math.Abs(RealPanel.Gamma(mesh, panel, atEnd: true)))) * end.Value * end.Value;
+        }
     }
 
     /// <summary>Both solutions at a boundary, with radius 1, and how the panel after it scales each, apart from its growth.</summary>

@@ -1,102 +1,149 @@
 using System.Numerics;
 using Wkb.Arithmetic;
-using Wkb.Chebyshev;
 using Wkb.Solver;
 
 namespace Wkb.Quantum;
 
 /// <summary>
-/// ∫u² over one panel, at a cost that does not grow with its phase. On a WKB panel let v = (u' + zu)/q, and σ = 1,
-/// or −1 if it is growing. Then Q·u² = I + D, where I = Q(u² + σv²)/2 is constant, and D = Q(u² − σv²)/2 and S = Quv
-/// obey dD/dt = 2Q·S and dS/dt = −2σQ·D. So ∫D/Q is, by parts, a series of boundary terms:
-/// Σ (−σ)ʲ·σ·(h_(2j+1)·D − h_2j·S), with h_0 = 1/2Q² and h_(n+1) = h_n'/2Q.
+/// ∫wy² over one panel, at a cost that does not grow with its phase. On a WKB panel it is a smooth mean and the
+/// <see cref="BoundaryTerms"/>. States are U of <see cref="RealPanel"/>.
 /// </summary>
-internal static class SquareIntegral
+internal ref struct SquareIntegral
 {
-    /// <summary>The most boundary terms. Later ones would show only the noise in the series of Q.</summary>
-    private const int MostTerms = 12;
-
     /// <summary>The radians in one stretch of <see cref="GaussRule.Fine"/>, with room for Q to vary.</summary>
     private const double StretchPhase = 7;
 
     /// <summary>The most stretches at one end. The terms shrink as n!/(twice the phase from a turning point)ⁿ, so a few suffice.</summary>
     private const int MostStretches = 48;
 
-    /// <summary>The most parts for ∫dt/Q. A panel is accepted only if 32 points about resolve it.</summary>
-    private const int MostParts = 32;
+    /// <summary>The most parts for ∫dt/Q. A panel is accepted only if 32 points about resolve Q, but w may vary faster.</summary>
+    private const int MostParts = 1024;
 
-    /// <summary>To about five digits, from the solution at the ends. It overwrites the start of a Taylor step.</summary>
-    public static double Rough(scoped in Mesh mesh, int index, RealState start, RealState end)
+    /// <summary>The most halvings of a stretch in which the weight is not resolved.</summary>
+    private const int MostHalvings = 30;
+
+    /// <summary>A weight whose bound is this many times its mean may hide a peak between the nodes.</summary>
+    private const double Peaked = 16;
+
+    /// <summary>The panel alone, with u for its solution.</summary>
+    private readonly Mesh _mesh;
+    private readonly PanelWeight _weight;
+    private readonly double _half;
+    private readonly double _tolerance;
+
+    /// <summary>What quadrature has found so far, and what has been left out.</summary>
+    private double _direct, _error;
+
+    private SquareIntegral(Mesh mesh, PanelWeight weight, double tolerance)
     {
-        ref Panel panel = ref mesh.Panels[index];
+        _mesh = mesh;
+        (_weight, _tolerance) = (weight, tolerance);
+        _half = 0.5 * (mesh.To - mesh.From);
+    }
+
+    /// <summary>To about five digits, from the solution at the ends.</summary>
+    public static double Rough(Equation equation, scoped in Mesh mesh, in Panel panel, RealState start, RealState end)
+    {
+        var weight = new PanelWeight(equation, panel);
+        if (panel.Is(PanelTraits.Junction))
+        {
+            return 0;
+        }
+
         if (!panel.Is(PanelTraits.Wkb))
         {
-            panel.Start = new() { Value = Complex<Scalar>.From(start.Value), Derivative = Complex<Scalar>.From(start.Slope) };
-            return Direct(mesh, index, -1, 1, GaussRule.Rough);
+            Panel alone = Alone(mesh, panel, start, 0);
+            return new SquareIntegral(new(new(ref alone), mesh.Data), weight, 0).Rule(-1, 1, GaussRule.Rough, out _);
         }
 
         ref WkbEnds ends = ref mesh.Ends(panel);
         double half = 0.5 * (panel.To - panel.From), sigma = Sigma(panel);
-        var first = new Quadratics(start, ends.Q0.Re.Value * half, ends.Z0.Re.Value * half, half, sigma);
-        var last = new Quadratics(end, ends.Q1.Re.Value * half, ends.Z1.Re.Value * half, half, sigma);
-        double mean = (first.Size < last.Size ? first : last).Constant * new PanelRate(mesh, panel).InverseIntegral(-1, 1, GaussRule.Rough, 1);
-        return Math.Abs(half) * (mean + last.FirstTerms - first.FirstTerms);
+        start = RealPanel.Undamped(mesh, panel, start, atEnd: false);
+        end = RealPanel.Undamped(mesh, panel, end, atEnd: true);
+        var first = new BoundaryTerms(start, ends.Q0.Re.Value * half, ends.Z0.Re.Value * half, half, sigma);
+        var last = new BoundaryTerms(end, ends.Q1.Re.Value * half, ends.Z1.Re.Value * half, half, sigma);
+        double inverse = new PanelRate(mesh, panel).InverseIntegral(-1, 1, weight, GaussRule.Rough, 1);
+        double mean = (first.Size < last.Size ? first : last).Constant * inverse;
+        return Math.Abs(half) * Math.Max(mean + last.FirstPair(weight, 1) - first.FirstPair(weight, -1), 0);
     }
 
-    /// <summary>For the solution that the mesh holds, to an absolute tolerance.</summary>
+    /// <summary>To an absolute tolerance.</summary>
+    /// <param name="equation">The equation.</param>
     /// <param name="mesh">The mesh.</param>
-    /// <param name="index">The panel.</param>
-    /// <param name="end">The solution at the panel's end.</param>
+    /// <param name="panel">The panel, which is no junction.</param>
+    /// <param name="start">The solution at its start, over exp(<paramref name="logScale"/>).</param>
+    /// <param name="logScale">The logarithm of a factor that may underflow.</param>
+    /// <param name="end">The solution at its end.</param>
     /// <param name="tolerance">What may be left out.</param>
-    /// <param name="error">Grows by what was.</param>
-    public static double Fine(scoped in Mesh mesh, int index, RealState end, double tolerance, ref double error)
+    /// <returns>The integral, and what was left out.</returns>
+    public static (double Value, double Error) Fine(
+        Equation equation, scoped in Mesh mesh, in Panel panel, RealState start, double logScale, RealState end, double tolerance)
     {
-        ref Panel panel = ref mesh.Panels[index];
-        if (!panel.Is(PanelTraits.Wkb))
+        Panel alone = Alone(mesh, panel, start, logScale);
+        var integral = new SquareIntegral(new(new(ref alone), mesh.Data), new(equation, panel), tolerance);
+        if (panel.Is(PanelTraits.Wkb))
         {
-            return Direct(mesh, index, -1, 1, GaussRule.Fine);
+            integral.AddWaves(RealState.Of(alone.Start) * Math.Exp(logScale), RealPanel.Undamped(mesh, panel, end, atEnd: true));
+        }
+        else
+        {
+            integral.AddDirect(-1, 1);
         }
 
-        var rate = new PanelRate(mesh, panel);
-        double half = Math.Abs(0.5 * (panel.To - panel.From)), low = -1, high = 1, direct = 0, left = 0;
-        RealState start = RealState.Of(panel.Start) * Math.Exp(panel.Start.LogScale);
-        double lower = Approach(mesh, index, start, ref low, high, tolerance / half, ref direct, ref left, out Quadratics first);
-        double upper = Approach(mesh, index, end, ref high, low, tolerance / half, ref direct, ref left, out Quadratics last);
-        if (low == high)
-        {
-            return direct;
-        }
-
-        double constant = (first.Size < last.Size ? first : last).Constant, mean = constant * rate.InverseIntegral(low, high, GaussRule.Fine, 1), change;
-        int parts = 1;
-        do
-        {
-            change = (constant * rate.InverseIntegral(low, high, GaussRule.Fine, parts *= 2)) - mean;
-            mean += change;
-        }
-        while (Math.Abs(change) > (tolerance / half) + (32 * Lanes.Roundoff * Math.Abs(mean)) && parts < MostParts);
-
-        error += half * (left + Math.Abs(change));
-        return direct + (half * (mean + upper - lower));
+        return (integral._direct, integral._error);
     }
 
     private static double Sigma(in Panel panel) => panel.Is(PanelTraits.Growing) ? -1 : 1;
 
-    private static double Position(in Panel panel, double t) => t == 1 ? panel.To : Math.Clamp(
-        panel.From + (0.5 * (1 + t) * (panel.To - panel.From)), Math.Min(panel.From, panel.To), Math.Max(panel.From, panel.To));
+    private static Panel Alone(scoped in Mesh mesh, in Panel panel, RealState start, double logScale)
+    {
+        Panel alone = panel;
+        start = RealPanel.Undamped(mesh, panel, start, atEnd: false);
+        alone.Start = new() { Value = Complex<Scalar>.From(start.Value), Derivative = Complex<Scalar>.From(start.Slope), LogScale = logScale };
+        alone.Traits &= ~(PanelTraits.Damped | PanelTraits.Overdamped);
+        return alone;
+    }
+
+    private static double Toward(double t, double limit, double step) =>
+        step >= Math.Abs(limit - t) ? limit : t + Math.CopySign(step, limit - t);
+
+    private void AddWaves(RealState start, RealState end)
+    {
+        double low = -1, high = 1, length = Math.Abs(_half);
+        double lower = Approach(start, ref low, high, out BoundaryTerms first);
+        double upper = Approach(end, ref high, low, out BoundaryTerms last);
+        if (low == high)
+        {
+            return;
+        }
+
+        var rate = new PanelRate(_mesh, _mesh.Panels[0]);
+        double constant = length * (first.Size < last.Size ? first : last).Constant;
+        double mean = constant * rate.InverseIntegral(low, high, _weight, GaussRule.Fine, 1), change;
+        int parts = 1;
+        do
+        {
+            change = (constant * rate.InverseIntegral(low, high, _weight, GaussRule.Fine, parts *= 2)) - mean;
+            mean += change;
+        }
+        while (Math.Abs(change) > _tolerance + (32 * Lanes.Roundoff * Math.Abs(mean)) && parts < MostParts);
+
+        _error += Math.Abs(change);
+        _direct += mean + (length * (upper - lower));
+    }
 
     /// <summary>Moves t inwards, integrating directly, until the boundary terms converge there, and returns their sum.</summary>
-    private static double Approach(scoped in Mesh mesh, int index, RealState state, ref double t, double limit, double tolerance, ref double direct, ref double error, out Quadratics point)
+    private double Approach(RealState state, ref double t, double limit, out BoundaryTerms point)
     {
-        ref Panel panel = ref mesh.Panels[index];
-        var rate = new PanelRate(mesh, panel);
+        var rate = new PanelRate(_mesh, _mesh.Panels[0]);
+        double tolerance = _tolerance / Math.Abs(_half), sigma = Sigma(_mesh.Panels[0]);
         point = default;
         for (int stretches = 0; t != limit;)
         {
-            double sum = BoundaryTerms(rate, t, state, 0.5 * (panel.To - panel.From), Sigma(panel), tolerance, out point, out double last);
+            double sum = BoundaryTerms.Sum(rate, _weight, t, state, _half, sigma, tolerance, out point, out double last);
             if (last <= tolerance || stretches >= MostStretches)
             {
-                error += last;
+                _error += Math.Abs(_half) * last;
                 return sum;
             }
 
@@ -104,117 +151,68 @@ internal static class SquareIntegral
             {
                 double step = Math.Min(StretchPhase / rate.At(t), 0.5), next = Toward(t, limit, step);
                 next = Toward(t, limit, Math.Min(step, StretchPhase / rate.At(next)));
-                direct += Direct(mesh, index, t, next, GaussRule.Fine);
+                AddDirect(t, next);
                 t = next;
             }
 
-            double x = Position(panel, t);
-            state = new(Evaluator.At(mesh, x, Quantity.Value).Real, Evaluator.At(mesh, x, Quantity.Derivative).Real);
+            double x = _weight.Position(t);
+            state = new(Evaluator.At(_mesh, x, Quantity.Value).Real, Evaluator.At(_mesh, x, Quantity.Derivative).Real);
         }
 
         return 0;
     }
 
-    private static double Toward(double t, double limit, double step) => step >= Math.Abs(limit - t) ? limit : t + Math.CopySign(step, limit - t);
-
-    /// <summary>Sums pairs of terms up to the smallest. Row n + 1 of the table holds the Taylor coefficients of h_n, and row 0 those of 1/Q.</summary>
-    private static double BoundaryTerms(scoped in PanelRate rate, double t, RealState state, double half, double sigma, double tolerance, out Quadratics point, out double smallest)
+    /// <summary>The panel resolves the solution, but a weight only as far as E·w counts beside V.</summary>
+    private void AddDirect(double from, double to)
     {
-        Span<Scalar> series = rate.Unfold(stackalloc Scalar[PanelGrid.Size]);
-        Span<double> q = stackalloc double[MostTerms], table = stackalloc double[(MostTerms + 1) * MostTerms];
-        double sum = 0, sign = sigma, factorial = 1;
-        (point, smallest) = (default, double.PositiveInfinity);
-        for (int order = 0; order < MostTerms && !(smallest <= tolerance); factorial *= ++order)
+        double whole = Rule(from, to, GaussRule.Fine, out _);
+        if (_weight.IsOne)
         {
-            q[order] = ChebyshevSeries.Evaluate<Scalar>(series, new(t)).Value / factorial;
-            ChebyshevSeries.Differentiate<Scalar>(series, series);
-            Divide(order == 0 ? 1 : 0, q, table, order);
-            Divide(0.5 * table[order], q, table[MostTerms..], order);
-            for (int n = 1, j = order - 1; j >= 0; n++, j--)
-            {
-                Divide(0.5 * (j + 1) * table[(n * MostTerms) + j + 1], q, table[((n + 1) * MostTerms)..], j);
-            }
-
-            if (order == 1)
-            {
-                point = new(state, q[0], 0.5 * q[1] / q[0], half, sigma);
-            }
-
-            if (order % 2 == 1)
-            {
-                double even = table[order * MostTerms], odd = table[(order + 1) * MostTerms], size = (Math.Abs(even) + Math.Abs(odd)) * point.Size;
-                if (size > smallest)
-                {
-                    break;
-                }
-
-                sum += sign * ((odd * point.Difference) - (even * point.Product));
-                (sign, smallest) = (-sigma * sign, size);
-            }
+            _direct += whole;
+            return;
         }
 
-        return sum;
+        AddHalves(from, to, whole, MostHalvings);
     }
 
-    /// <summary>Coefficient j of a quotient by Q, from that of the dividend.</summary>
-    private static void Divide(double dividend, ReadOnlySpan<double> q, Span<double> quotient, int j)
+    private void AddHalves(double from, double to, double whole, int halvings)
     {
-        for (int i = 1; i <= j; i++)
+        double middle = 0.5 * (from + to);
+        double first = Rule(from, middle, GaussRule.Fine, out double firstPlain);
+        double second = Rule(middle, to, GaussRule.Fine, out double secondPlain);
+        double change = Math.Abs(first + second - whole);
+        double most = _weight.Bound(from, to) * (firstPlain + secondPlain);
+        bool hides = most > Peaked * (first + second) && most > _tolerance && halvings > MostHalvings / 2;
+        if (halvings > 0 && (hides || change > _tolerance + (32 * Lanes.Roundoff * Math.Abs(whole))))
         {
-            dividend -= q[i] * quotient[j - i];
+            AddHalves(from, middle, first, halvings - 1);
+            AddHalves(middle, to, second, halvings - 1);
+            return;
         }
 
-        quotient[j] = dividend / q[0];
+        _direct += first + second;
+        _error += change;
     }
 
-    /// <summary>∫u²·|dx| between two values of t, by one rule.</summary>
-    private static double Direct(scoped in Mesh mesh, int index, double from, double to, GaussRule rule)
+    /// <summary>The integral between two values of t by one rule, and that without the weight.</summary>
+    private readonly double Rule(double from, double to, GaussRule rule, out double plain)
     {
-        ref Panel panel = ref mesh.Panels[index];
-        Span<double> xs = stackalloc double[GaussRule.LargestSize];
+        Span<double> xs = stackalloc double[GaussRule.LargestSize], buffer = stackalloc double[GaussRule.LargestSize];
         Span<Complex> values = stackalloc Complex[GaussRule.LargestSize];
-        double start = Position(panel, from), length = Position(panel, to) - start, sum = 0;
-        double[] nodes = rule.Nodes, weights = rule.Weights;
-        for (int j = 0; j < nodes.Length; j++)
+        (double start, double end) = (_weight.Position(from), _weight.Position(to));
+        ReadOnlySpan<double> weights = _weight.Weigh(rule, from, to, buffer);
+        rule.Place(start, end, xs);
+        Evaluator.Fill(_mesh, xs[..weights.Length], values, default);
+        double sum = 0;
+        plain = 0;
+        for (int j = 0; j < weights.Length; j++)
         {
-            xs[j] = start + (nodes[j] * length);
+            double square = values[j].Real * values[j].Real;
+            sum += weights[j] * square;
+            plain += rule.Weights[j] * square;
         }
 
-        Evaluator.Fill(new Mesh(mesh.Panels.Slice(index, 1), mesh.Data), xs[..nodes.Length], values, default);
-        for (int j = 0; j < nodes.Length; j++)
-        {
-            sum += weights[j] * values[j].Real * values[j].Real;
-        }
-
-        return sum * Math.Abs(length);
-    }
-
-    /// <summary>I, D and S at a point.</summary>
-    private readonly struct Quadratics
-    {
-        /// <param name="state">u and u'.</param>
-        /// <param name="rate">Q, with either sign.</param>
-        /// <param name="z">(dQ/dt)/2Q.</param>
-        /// <param name="half">dx/dt.</param>
-        /// <param name="sigma">σ.</param>
-        public Quadratics(RealState state, double rate, double z, double half, double sigma)
-        {
-            double q = Math.Abs(rate), u = state.Value, v = ((half * state.Slope) + (z * u)) / q;
-            (Constant, Difference, Product) = (0.5 * q * ((u * u) + (sigma * v * v)), 0.5 * q * ((u * u) - (sigma * v * v)), q * u * v);
-            Size = 0.5 * q * ((u * u) + (v * v));
-            FirstTerms = -sigma * ((z / q * Difference) + (0.5 * Product)) / (q * q);
-        }
-
-        public double Constant { get; }
-
-        public double Difference { get; }
-
-        public double Product { get; }
-
-        /// <summary>A bound on all three. On a growing panel I cancels, least where this is least.</summary>
-        public double Size { get; }
-
-        /// <summary>The boundary terms with h_0 and h_1 = −z/Q³.</summary>
-        public double FirstTerms { get; }
+        plain *= Math.Abs(end - start);
+        return sum * Math.Abs(end - start);
     }
 }

@@ -25,6 +25,8 @@ internal static class ZeroCount
 
         // (u, (u' + zu)/q) turns by exactly θ.
         ref WkbEnds ends = ref mesh.Ends(panel);
+        start = RealPanel.Undamped(mesh, panel, start, atEnd: false);
+        end = RealPanel.Undamped(mesh, panel, end, atEnd: true);
         double first = Angle(start.Value, direction * (start.Slope + (ends.Z0.Re.Value * start.Value)) / Math.Abs(ends.Q0.Re.Value));
         double last = Angle(end.Value, direction * (end.Slope + (ends.Z1.Re.Value * end.Value)) / Math.Abs(ends.Q1.Re.Value));
         return Math.Round((Math.Abs(ends.Phase) + (backwards ? last - first : first - last)) / Math.PI);

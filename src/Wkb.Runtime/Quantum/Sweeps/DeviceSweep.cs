@@ -34,12 +34,12 @@ internal sealed unsafe class DeviceSweep(Device device, double* energies, int co
     {
         device.Options.CancellationToken.ThrowIfCancellationRequested();
         int open = Survey(out double lowest, out double highest);
-        bool hasLength = device.Stretches.First != device.Stretches.Last;
+        bool hasLength = device.Stretches?.First != device.Stretches?.Last;
         if (open >= TablePlan.FewestEnergies && hasLength && !(device.Options.Tolerance < TightestTolerance))
         {
             double[] marks = Marks(lowest, highest);
             double density = (double)open / (marks.Length - 1);
-            _plan = TablePlan.Make(device.Stretches, marks, density, []);
+            _plan = TablePlan.Make(device.Stretches!, marks, density, []);
         }
 
         return Tasks.Batches(count, _plan.HasTables ? SmallestBatch : 1, LargestBatch, device.Options, Fill);

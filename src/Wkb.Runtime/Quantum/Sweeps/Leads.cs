@@ -9,7 +9,7 @@ internal readonly record struct Leads(Lead Far, Lead Near, double Epsilon, doubl
 {
     /// <summary>Whether a wave can enter, and any of it leave.</summary>
     [MethodImpl(AggressiveInlining)]
-    public bool Transmit(double energy) => Near.IsOpen(energy) && (Far.IsOpen(energy) || Far.Absorption > 0);
+    public bool Transmit(double energy) => Near.IsOpen(energy) && Far.Takes(energy);
 
     /// <summary>εk in the injecting lead: the flux of the incoming wave.</summary>
     public double Speed(double energy) => Epsilon * Near.Wavenumber(energy, Epsilon).Real;

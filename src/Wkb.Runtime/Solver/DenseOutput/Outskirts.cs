@@ -11,6 +11,9 @@ internal abstract class Outskirt(double end, double inner)
 
     public double Inner { get; } = inner;
 
+    /// <summary>Whether the solution has underflowed here.</summary>
+    public virtual bool IsNil => false;
+
     /// <summary>Whether x is this part's to serve.</summary>
     public bool Holds(double x) => End < Inner ? x < Inner : x > Inner;
 

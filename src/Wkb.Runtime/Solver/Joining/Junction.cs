@@ -103,6 +103,7 @@ internal static class Junction
             panel.Pull = pull / panel.Error;
         }
 
+        pass.Workspace.AddData(1, out panel.Offset) = Complex<Scalar>.Abs(sides.Ratio).Value;
         pass.Workspace.AddPanel() = panel;
         return panel.To;
     }

@@ -11,6 +11,16 @@ internal readonly record struct StiffnessValue(Complex<Wide<Scalar>> Factor, Com
     /// <summary>ln |p|.</summary>
     public double Log => Math.Log(Complex<Wide<Scalar>>.Abs(Factor).High.Value) + Exponent.Re.High.Value;
 
+    /// <summary>p/|p|.</summary>
+    public System.Numerics.Complex Phase
+    {
+        get
+        {
+            System.Numerics.Complex sign = Factor.Narrow() / Factor.Narrow().Magnitude;
+            return Exponent.Im.High == 0 ? sign : sign * System.Numerics.Complex.FromPolarCoordinates(1, Exponent.Im.High);
+        }
+    }
+
     /// <summary>p itself.</summary>
     public System.Numerics.Complex Value => Over(One).ToComplex();
 
@@ -27,6 +37,10 @@ internal readonly record struct StiffnessValue(Complex<Wide<Scalar>> Factor, Com
         Wide<Scalar> factor = kernel.Stiffness(point, out Wide<Scalar> real);
         return new(new(factor, default), new(real, default));
     }
+
+    /// <summary>ln |p| less that of another, which stays finite where their ratio does not.</summary>
+    public double LogOver(in StiffnessValue other) =>
+        Math.Log(Complex<Wide<Scalar>>.Abs(Factor / other.Factor).High.Value) + (Exponent - other.Exponent).Re.High.Value;
 
     /// <summary>This p over another.</summary>
     public Complex<Scalar> Over(in StiffnessValue other)

@@ -29,7 +29,7 @@ internal enum PanelTraits : byte
     /// <summary>A WKB panel whose damping is so strong that the slow wave has a series of its own.</summary>
     Overdamped = 64,
 
-    /// <summary>The way across a break. It has no data, and no double lies inside it.</summary>
+    /// <summary>The way across a break. No double lies inside it, and its data is |p| before it over |p| behind.</summary>
     Junction = 128,
 }
 

@@ -1,0 +1,85 @@
+using Wkb.Solver;
+
+namespace Wkb.Quantum;
+
+/// <summary>A real equation between two ends with their conditions: all that levels need at any energy. It is immutable.</summary>
+internal sealed class LevelProblem
+{
+    /// <summary>
+    /// A level is told from the threshold if its rate of decay is this share of the well's own. A resonance at the
+    /// threshold itself is not, though rounding may bind it with a rate of 1e-16.
+    /// </summary>
+    private const double WeakestBinding = 1e-12;
+
+    /// <summary>The least distance from a threshold of 0, relative to the well's energies, at which a state stays in range.</summary>
+    private const double Nearest = 1e-190;
+
+    /// <exception cref="ArgumentException">The interval is empty, or a condition has no meaning at its end.</exception>
+    /// <exception cref="WkbException">The equation is complex, p or w has the wrong sign, or an end selects no solution.</exception>
+    public LevelProblem(Domain domain, WkbEnd atFrom, WkbEnd atTo, WkbOptions options)
+    {
+        Check(domain);
+        (Domain, Options) = (domain, options);
+        (Approach? toFirst, Approach? toLast) = (domain.Way(atTo: false), domain.Way(atTo: true));
+        if (domain.Equation.HasFactor)
+        {
+            SignCheck.Run(domain, toFirst, toLast);
+        }
+
+        First = domain.End(atTo: false, atFrom, toFirst);
+        Last = domain.End(atTo: true, atTo, toLast);
+        Threshold = Math.Min(First.Threshold, Last.Threshold);
+        Guess = new(domain, Threshold);
+        HasMirrorEnds = atFrom.OfValue * atTo.OfFlux == -atTo.OfValue * atFrom.OfFlux
+            && (atFrom.OfFlux == 0) == (atTo.OfFlux == 0)
+            && double.IsFinite(domain.From) == double.IsFinite(domain.To);
+    }
+
+    private LevelProblem(LevelProblem whole, End centre) =>
+        (Domain, Options, First, Last, Threshold, Guess) = (whole.Domain, whole.Options, whole.First, centre, whole.Threshold, whole.Guess);
+
+    public Domain Domain { get; }
+
+    public Equation Equation => Domain.Equation;
+
+    public WkbOptions Options { get; }
+
+    /// <summary>The end at <c>from</c>.</summary>
+    public End First { get; }
+
+    public End Last { get; }
+
+    /// <summary>See <see cref="WkbSpectrum.Threshold"/>.</summary>
+    public double Threshold { get; }
+
+    public LevelGuess Guess { get; }
+
+    /// <summary>Whether each end is the mirror image of the other.</summary>
+    public bool HasMirrorEnds { get; }
+
+    /// <summary>The highest energy at which a level is told from a finite threshold, or NaN if the levels never end.</summary>
+    public double Ceiling()
+    {
+        // The rate of decay changes the phase at the threshold by its power 2μ.
+        double exponent = Math.Min(Exponent(First), Exponent(Last));
+        double distance = Guess.Unit * Math.Max(Math.Pow(WeakestBinding, 1 / exponent), Nearest);
+        return double.IsNaN(exponent) ? double.NaN : Threshold - Math.Max(distance, 8 * Arithmetic.Lanes.Roundoff * Math.Abs(Threshold));
+    }
+
+    /// <summary>The first half of a symmetric problem, for its even or its odd states.</summary>
+    public LevelProblem Half(double centre, bool even) =>
+        new(this, new RegularEnd(Equation, centre, -Domain.Direction, centre, even ? WkbEnd.Neumann : WkbEnd.Natural));
+
+    private static void Check(Domain domain)
+    {
+        Arguments.Apart(domain.From, domain.To);
+        if (domain.Equation.IsComplex)
+        {
+            throw new WkbException(
+                $"The potential is complex, at x = {domain.Origin:G10} as elsewhere, so its levels are complex and have no nodes to be counted by. Find them with WkbSpectrum.Modes, or drop the imaginary part.",
+                domain.Origin);
+        }
+    }
+
+    private double Exponent(End end) => end.Threshold == Threshold ? Math.Min(end.ExponentAtThreshold(), 1) : 1;
+}

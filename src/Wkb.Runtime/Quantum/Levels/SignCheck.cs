@@ -1,0 +1,112 @@
+using Wkb.Arithmetic;
+using Wkb.CompilerServices;
+using Wkb.Solver;
+
+namespace Wkb.Quantum;
+
+/// <summary>
+/// Shows by interval arithmetic that p > 0 and w ≥ 0, and that w is not zero everywhere. Counting nodes orders the levels
+/// only then.
+/// </summary>
+internal sealed class SignCheck
+{
+    /// <summary>Intervals may overestimate where w touches zero, so the halving stops after this many on each piece.</summary>
+    private const int MostCells = 512;
+
+    /// <summary>A zero of p is on an end, or has been located, within this share of the interval.</summary>
+    private const double Located = 1e-9;
+
+    private readonly Domain _domain;
+    private readonly Queue<(double From, double To)> _cells = new();
+    private bool _hasWeight;
+
+    private SignCheck(Domain domain) => _domain = domain;
+
+    /// <param name="domain">A real equation with a p or a w.</param>
+    /// <param name="ways">The ways to its ends that are not regular.</param>
+    /// <exception cref="WkbException">A sign is wrong.</exception>
+    public static void Run(Domain domain, params ReadOnlySpan<Approach?> ways)
+    {
+        var check = new SignCheck(domain);
+        double x = domain.CoreFrom;
+        foreach (double next in domain.CoreBreaks.Select(at => at.X).Append(domain.CoreTo))
+        {
+            check.Piece(x, next, isFar: false);
+            x = next;
+        }
+
+        foreach (Approach? way in ways)
+        {
+            if (way is { IsInfinite: true })
+            {
+                double ratio = 1, last = Math.Min(Math.Min(way.Horizon, way.Surveyed), QuietZone.Trusted);
+                foreach (double next in way.BreakRatios.Where(at => at < last).Append(last))
+                {
+                    check.Piece(way.Point(ratio), way.Point(next), isFar: true);
+                    ratio = next;
+                }
+            }
+        }
+
+        if (!check._hasWeight)
+        {
+            throw new WkbException(
+                $"The weight is zero everywhere, at x = {domain.Origin:G10} as elsewhere, so no energy is a level. Make it positive on some stretch.",
+                domain.Origin);
+        }
+    }
+
+    private static WkbException NotPositive(double x) => new(
+        $"The mass or the stiffness is not positive at x = {x:G10}. Levels need p > 0 inside the interval: end it there, or correct the formula.",
+        x);
+
+    /// <summary>Far out, cells are halved in the logarithm, and p may underflow.</summary>
+    private void Piece(double from, double to, bool isFar)
+    {
+        double piece = Breaks.Inside(from, to), origin = _domain.Origin;
+        double located = Located * Math.Abs(_domain.CoreTo - _domain.CoreFrom);
+        _cells.Clear();
+        _cells.Enqueue((from, to));
+        for (int count = 0; count < MostCells && from != to && _cells.TryDequeue(out (double From, double To) cell); count++)
+        {
+            double middle = isFar
+                ? origin + Math.CopySign(Math.Sqrt((cell.From - origin) * (cell.To - origin)), cell.To - origin)
+                : Breaks.Inside(cell.From, cell.To);
+            (Interval stiffness, Interval factor) = _domain.Equation.SignRanges(Interval.Between(cell.From, cell.To), piece);
+            bool positive = stiffness.Low > 0 || (isFar && stiffness.Low >= -double.Epsilon);
+            Point(middle, piece, isFar);
+            if (positive && factor.Low >= 0 && (_hasWeight || !(factor.High > 1e-300)))
+            {
+                continue;
+            }
+
+            if (Math.Abs(cell.To - cell.From) > located)
+            {
+                _cells.Enqueue((cell.From, middle));
+                _cells.Enqueue((middle, cell.To));
+            }
+            else if (!positive && !isFar && Math.Min(Math.Abs(middle - from), Math.Abs(middle - to)) > Math.Sqrt(Located) * located / Located)
+            {
+                throw NotPositive(Math.Round(middle / located) * located);
+            }
+        }
+    }
+
+    private void Point(double x, double piece, bool isFar)
+    {
+        (Interval stiffness, Interval factor) = _domain.Equation.SignRanges(Interval.From(x), piece);
+        if (stiffness.High < 0 || (!isFar && (stiffness.Size < 1e-300 || _domain.Equation.Stiffness(x, piece).Log == double.PositiveInfinity)))
+        {
+            throw NotPositive(x);
+        }
+
+        if (factor.High < 0)
+        {
+            throw new WkbException(
+                $"The weight is negative at x = {x:G10}, so there is no lowest level. Levels need w ≥ 0: end the interval before it changes sign, or use Modes.",
+                x);
+        }
+
+        _hasWeight |= factor.Low > 0;
+    }
+}

@@ -1,0 +1,38 @@
+using System.Numerics;
+using Wkb.Solver;
+
+namespace Wkb.Quantum;
+
+/// <summary>
+/// The two waves of a lead at one energy, at the point where the solver takes over. With d for the distance outwards,
+/// (dy/dd)/y is ±i·<see cref="Rate"/> − <see cref="Drift"/>.
+/// </summary>
+internal struct Port
+{
+    /// <summary>The wave that leaves and is 1 there, or the solution that a closed end selects.</summary>
+    public Launch Launch;
+
+    public Complex Rate;
+    public Complex Drift;
+
+    /// <summary>The relative error of the waves' slopes, and of <see cref="LogGain"/>.</summary>
+    public double Error;
+
+    /// <summary>Re(p·rate)/|p|, or 0 if nothing arrives in the lead.</summary>
+    public double Flux;
+
+    /// <summary>p there, unless the equation has none.</summary>
+    public StiffnessValue Stiffness;
+
+    /// <summary>
+    /// At infinity the wave that leaves is amplitude·exp(logGain + ikd), and the one that comes is
+    /// amplitude·exp(−logGain − ikd), where d is x or −x. At a finite end this is 0.
+    /// </summary>
+    public Complex LogGain;
+
+    /// <summary>That amplitude, by which the flux is conserved. At a finite end it is 1.</summary>
+    public Complex Amplitude;
+
+    /// <summary>What the end selects, if no wave passes it.</summary>
+    public End? End;
+}

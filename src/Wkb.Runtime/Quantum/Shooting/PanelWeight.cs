@@ -1,0 +1,87 @@
+using Wkb.CompilerServices;
+using Wkb.Solver;
+
+namespace Wkb.Quantum;
+
+/// <summary>
+/// What multiplies the square of a panel's own solution in ∫wy², when that solution starts from √p·y. It is w/p, or on
+/// a damped Taylor step, whose solution is y itself, w over p at the start.
+/// </summary>
+internal readonly struct PanelWeight
+{
+    private readonly Equation? _equation;
+    private readonly double _from;
+    private readonly double _to;
+    private readonly bool _isOfY;
+
+    public PanelWeight(Equation equation, in Panel panel)
+    {
+        _equation = equation.HasFactor ? equation : null;
+        (_from, _to) = (panel.From, panel.To);
+        _isOfY = panel.Is(PanelTraits.Damped) && !panel.Is(PanelTraits.Wkb);
+    }
+
+    public bool IsOne => _equation is null;
+
+    private double Piece => Breaks.Inside(_from, _to);
+
+    /// <summary>The point at t, which runs from −1 at the panel's start to 1 at its end.</summary>
+    public double Position(double t) =>
+        t == 1 ? _to : Math.Clamp(_from + (0.5 * (1 + t) * (_to - _from)), Math.Min(_from, _to), Math.Max(_from, _to));
+
+    /// <summary>The weights of a rule between two values of t, each times this weight at its node.</summary>
+    /// <param name="rule">The rule.</param>
+    /// <param name="from">One t.</param>
+    /// <param name="to">The other.</param>
+    /// <param name="buffer">Room for the result.</param>
+    public ReadOnlySpan<double> Weigh(GaussRule rule, double from, double to, Span<double> buffer)
+    {
+        if (_equation is null)
+        {
+            return rule.Weights;
+        }
+
+        Span<double> xs = stackalloc double[rule.Nodes.Length];
+        rule.Place(Position(from), Position(to), xs);
+        _equation.Weights(xs, Piece, _isOfY ? _from : null, buffer);
+        for (int j = 0; j < xs.Length; j++)
+        {
+            buffer[j] *= rule.Weights[j];
+        }
+
+        return buffer[..xs.Length];
+    }
+
+    /// <summary>The Taylor coefficients of w/p about t.</summary>
+    public void Jet(double t, Span<double> jet)
+    {
+        jet.Clear();
+        jet[0] = 1;
+        _equation?.FactorJet(Position(t), 0.5 * (_to - _from), Piece, jet);
+    }
+
+    /// <summary>The largest w/p at the ends and at a few points between.</summary>
+    public double Largest()
+    {
+        if (_equation is null)
+        {
+            return 1;
+        }
+
+        Span<double> xs = stackalloc double[GaussRule.Rough.Nodes.Length + 2], weights = stackalloc double[xs.Length];
+        GaussRule.Rough.Place(_from, _to, xs);
+        (xs[^2], xs[^1]) = (_from, _to);
+        _equation.Weights(xs, Piece, null, weights);
+        double largest = 0;
+        foreach (double weight in weights)
+        {
+            largest = double.IsFinite(weight) ? Math.Max(largest, weight) : largest;
+        }
+
+        return largest;
+    }
+
+    /// <summary>A bound on w/p between two values of t, which sees what lies between samples.</summary>
+    public double Bound(double from, double to) =>
+        _equation?.SignRanges(Arithmetic.Interval.Between(Position(from), Position(to)), Piece).Factor.High ?? 1;
+}

@@ -1,0 +1,124 @@
+using Wkb.Quantum;
+using Wkb.Solver;
+
+namespace Wkb;
+
+/// <summary>
+/// The eigenvalue problem −ε²(pψ')' + Vψ = Ewψ between two ends, each of which may be infinite or lie on a pole. It holds
+/// what does not depend on the energy, is immutable, and may be shared between threads.
+/// </summary>
+public sealed class WkbSpectrum
+{
+    private readonly Domain _domain;
+    private readonly WkbEnd _atFrom;
+    private readonly WkbEnd _atTo;
+    private readonly WkbOptions _options;
+
+    /// <summary>What levels need, or why there are none: a problem without levels may still have modes.</summary>
+    private readonly Lazy<LevelProblem> _levels;
+
+    /// <param name="potential">V, p and w.</param>
+    /// <param name="epsilon">ε = ħ/√(2m), positive.</param>
+    /// <param name="from">One end.</param>
+    /// <param name="to">The other, above or below <paramref name="from"/>.</param>
+    /// <param name="atFrom">What holds at <paramref name="from"/>.</param>
+    /// <param name="atTo">What holds at <paramref name="to"/>.</param>
+    /// <param name="options">A tolerance, a limit on panels or threads, progress, a cancellation token.</param>
+    /// <exception cref="ArgumentException">
+    /// An end is NaN, the interval is empty, ε is not positive, or a Neumann or Robin condition has no meaning at its end.
+    /// </exception>
+    public WkbSpectrum(
+        IWkbPotential potential,
+        double epsilon,
+        double from,
+        double to,
+        WkbEnd atFrom = default,
+        WkbEnd atTo = default,
+        WkbOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(potential);
+        Arguments.OpenProblem(epsilon, from, to);
+        Arguments.Apart(from, to);
+        (_atFrom, _atTo, _options) = (atFrom, atTo, options ?? WkbOptions.Default);
+        _domain = new(Equation.Of(potential, epsilon, from, to), from, to, _options);
+        _domain.CheckCondition(atTo: false, atFrom);
+        _domain.CheckCondition(atTo: true, atTo);
+        _levels = new(PrepareLevels, LazyThreadSafetyMode.PublicationOnly);
+    }
+
+    /// <summary>The energy at which the continuum begins: the lower limit of V/w at an infinite end. It is +∞ if there is none.</summary>
+    /// <exception cref="WkbException">The problem has no levels; see <see cref="State"/>.</exception>
+    public double Threshold => _levels.Value.Threshold;
+
+    /// <summary>The level with that many nodes between the ends, and its state.</summary>
+    /// <param name="index">0 for the ground state.</param>
+    /// <exception cref="ArgumentOutOfRangeException">The index is negative, or there are not that many levels.</exception>
+    /// <exception cref="WkbException">
+    /// The potential is complex or an end is outgoing; p or w has the wrong sign; there is no lowest level, or no limit at
+    /// an infinite end; the interval holds a pole or a NaN; or the tolerance is out of reach.
+    /// </exception>
+    public WkbBoundState State(int index)
+    {
+        LevelSearch.CheckIndex(index);
+        return new(_levels.Value, index);
+    }
+
+    /// <summary>The energies of consecutive levels, without their states.</summary>
+    /// <param name="first">The index of the first.</param>
+    /// <param name="results">Receives as many as it holds.</param>
+    /// <returns>The largest <see cref="WkbBoundState.ErrorEstimate"/> among them.</returns>
+    /// <exception cref="ArgumentOutOfRangeException">The index is negative, or there are not that many levels.</exception>
+    /// <exception cref="WkbException">See <see cref="State"/>.</exception>
+    public double Energies(int first, Span<double> results)
+    {
+        LevelSearch.CheckIndex(first);
+        if (results.Length - 1 > int.MaxValue - first)
+        {
+            throw new ArgumentOutOfRangeException(nameof(first), first, "The last index would exceed int.MaxValue.");
+        }
+
+        return LevelList.Fill(_levels.Value, first, results);
+    }
+
+    /// <summary>
+    /// How many levels lie below an energy; one that rounding cannot tell from it does not. From the
+    /// <see cref="Threshold"/> up that is all of them, or <see cref="long.MaxValue"/> if they never end.
+    /// </summary>
+    /// <exception cref="ArgumentOutOfRangeException">The energy is NaN.</exception>
+    /// <exception cref="WkbException">See <see cref="State"/>.</exception>
+    public long CountBelow(double energy)
+    {
+        if (double.IsNaN(energy))
+        {
+            throw new ArgumentOutOfRangeException(nameof(energy), energy, "energy must not be NaN.");
+        }
+
+        using var shooter = new Shooter(_levels.Value);
+        return LevelCount.Below(shooter, energy);
+    }
+
+    /// <summary>
+    /// The δ in ψ → sin(kx + δ) as x → <c>to</c> = +∞, between −π/2 and π/2. V includes any l(l + 1)/x², so δ includes −lπ/2.
+    /// </summary>
+    /// <param name="energy">E, above the limit of V/w at <c>to</c>.</param>
+    /// <exception cref="ArgumentOutOfRangeException">The energy is not finite, or not above that limit.</exception>
+    /// <exception cref="WkbException">
+    /// <c>to</c> is not +∞, V falls no faster than 1/x, waves pass at <c>from</c> too, or the tolerance is out of reach.
+    /// </exception>
+    public double PhaseShift(double energy)
+    {
+        Arguments.Finite(energy);
+        return PhaseShifts.At(_levels.Value, energy);
+    }
+
+    /// <summary>The interval and its ends.</summary>
+    public override string ToString() => FormattableString.Invariant(
+        $"spectrum from {_domain.From} ({_atFrom}) to {_domain.To} ({_atTo}), ε = {_domain.Equation.Epsilon}");
+
+    private LevelProblem PrepareLevels()
+    {
+        double x = _atFrom.IsOutgoing ? _domain.From : _domain.To;
+        return !_atFrom.IsOutgoing && !_atTo.IsOutgoing ? new(_domain, _atFrom, _atTo, _options) : throw new WkbException(
+            $"The end at x = {x:G10} is Outgoing, so the eigenvalues are complex and have no nodes to be counted by. Find them with Modes.", x);
+    }
+}
