@@ -94,8 +94,26 @@ public class InterpreterTests
         numbers.AddRange(kernel.Coefficient(T.From(x)), kernel.Damping(T.From(x)));
         numbers.AddRange(kernel.Stiffness(T.From(x), out T exponent), exponent);
         numbers.AddRange(kernel.Terms<T>(x, 0.1).Take(order + 1));
+        numbers.AddRange(((int[])[3, 12, 16]).SelectMany(count => EvenTerms<T>(kernel, x, order, count)));
         numbers.AddRange(kernel.Jet<T>(x, 0.25, 9));
         numbers.AddRange(kernel.Jet<T>(x, 0.25, 2, ofDamping: true));
         return System.Runtime.InteropServices.MemoryMarshal.Cast<T, double>(numbers.ToArray()).ToArray();
+    }
+
+    /// <summary>The terms at several points at once. Each is asked for twice, which must do no harm.</summary>
+    private static List<T> EvenTerms<T>(IKernel kernel, double x, int order, int count)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        T[] xs = [.. Enumerable.Range(0, count).Select(j => T.From(x + (j / 1024.0)))];
+        T[] terms = new T[count], work = new T[(count * kernel.TermWorkSize) + 1];
+        List<T> all = [];
+        for (int call = 0; call < order + 2; call++)
+        {
+            kernel.Term(call & ~1, new Points<T>(count, in xs[0], 0.1, ref terms[0], ref work[0]));
+            all.AddRange(terms);
+        }
+
+        Assert.Equal(default, work[^1]);
+        return all;
     }
 }

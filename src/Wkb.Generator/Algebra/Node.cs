@@ -170,6 +170,32 @@ internal sealed class Node
         return nodes;
     }
 
+    /// <summary>The root and all that it leads to, each straight after its last operand where that is new.</summary>
+    public static List<Node> DepthFirst(Node root, Func<Node, IEnumerable<Node>> next)
+    {
+        List<Node> nodes = [];
+        HashSet<Node> seen = [];
+        Stack<(Node Node, bool Ready)> pending = new([(root, false)]);
+        while (pending.Count > 0)
+        {
+            (Node node, bool ready) = pending.Pop();
+            if (ready)
+            {
+                nodes.Add(node);
+            }
+            else if (seen.Add(node))
+            {
+                pending.Push((node, true));
+                foreach (Node operand in next(node).Reverse())
+                {
+                    pending.Push((operand, false));
+                }
+            }
+        }
+
+        return nodes;
+    }
+
     public override int GetHashCode() => Id;
 
     public override bool Equals(object? obj) => ReferenceEquals(this, obj);

@@ -34,7 +34,9 @@ internal sealed class JetPlan
     public JetPlan(Graph graph, Node root)
     {
         JetRules rules = new(graph, root);
-        List<Node> nodes = InOrder(root, rules);
+
+        // Depth first, few jets are alive at once. The order of ids will not do: a rule may make new nodes.
+        List<Node> nodes = Node.DepthFirst(root, node => rules[node].Inputs);
         Guards guards = new(graph, [root], node => rules[node].Inputs, order: nodes);
         HashSet<Node> needed = [.. nodes], done = [];
         List<(Node Node, JetRule Rule, Node? Second)> uses = [];
@@ -70,29 +72,6 @@ internal sealed class JetPlan
 
     /// <summary>The values that the calls read, once for each mention.</summary>
     public IEnumerable<Node> Scalars => Steps.SelectMany(step => step.Calls).Select(call => call.Scalar).OfType<Node>();
-
-    /// <summary>Inputs before their readers, depth first so that few jets are alive at once. Ids will not do: a rule may make new nodes.</summary>
-    private static List<Node> InOrder(Node root, JetRules rules)
-    {
-        List<Node> nodes = [];
-        HashSet<Node> seen = [];
-        Stack<(Node Node, bool Ready)> pending = new([(root, false)]);
-        while (pending.Count > 0)
-        {
-            (Node node, bool ready) = pending.Pop();
-            if (ready)
-            {
-                nodes.Add(node);
-            }
-            else if (seen.Add(node))
-            {
-                pending.Push((node, true));
-                Array.ForEach([.. Enumerable.Reverse(rules[node].Inputs)], input => pending.Push((input, false)));
-            }
-        }
-
-        return nodes;
-    }
 
     private JetStep Place(Node node, JetRule rule, Node? secondNode, Node guard, HashSet<Node> inOutput)
     {

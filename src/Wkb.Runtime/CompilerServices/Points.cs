@@ -39,6 +39,8 @@ public readonly ref struct Points<T>
         get => T.From(_epsilon) * T.From(_epsilon);
     }
 
+    internal ref readonly T FirstX => ref _xs;
+
     /// <summary>One point.</summary>
     [MethodImpl(AggressiveInlining)]
     public T X(int j) => Unsafe.Add(ref Unsafe.AsRef(in _xs), (uint)j);

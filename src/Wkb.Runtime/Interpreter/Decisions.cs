@@ -61,13 +61,14 @@ internal sealed unsafe class Decisions
     /// <summary>An exponent such as n + 1 if its parameters are whole, and otherwise NaN.</summary>
     public double WholeValue(Node exponent) => _wholeExponents.GetValueOrDefault(exponent, double.NaN);
 
-    /// <summary>The outcomes at x. They last until this thread takes its registers again.</summary>
+    /// <summary>The outcomes at x.</summary>
+    /// <param name="room">Where they are put.</param>
     /// <param name="x">The point.</param>
     /// <param name="floors">The value of each floor.</param>
     /// <returns>A character for each comparison, which is zero if it fails.</returns>
-    public ReadOnlySpan<char> At(double x, out ReadOnlySpan<double> floors)
+    public ReadOnlySpan<char> At(ref Registers room, double x, out ReadOnlySpan<double> floors)
     {
-        double* values = Registers.Take<double>(_start.Length + FloorCount + ComparisonCount);
+        double* values = room.Take<double>(_start.Length + FloorCount + ComparisonCount);
         _start.CopyTo(new Span<double>(values, _start.Length));
         Run(_steps, x, new(values, _start.Length));
 

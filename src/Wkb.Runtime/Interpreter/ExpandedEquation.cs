@@ -5,12 +5,19 @@ using Wkb.Generator.Formulas;
 
 namespace Wkb.Interpreter;
 
+/// <summary>The piece at one point, and the values of the floors there.</summary>
+internal sealed record Choice(ulong Bits, Piece Piece, double[] Floors);
+
 /// <summary>All the mathematics of one equation, as nodes. After the constructor nothing adds to the graph.</summary>
 internal sealed class ExpandedEquation
 {
     /// <summary>Pieces are forgotten once their routines could hold this many operations, which is about 100 MB.</summary>
     private const int MostKeptOperations = 1 << 21;
 
+    /// <summary>2 to this power choices are kept. It is tuned: few devices have more pieces than a tenth of that.</summary>
+    private const int ChoiceBits = 8;
+
+    private readonly Choice?[] _choices = new Choice?[1 << ChoiceBits];
     private readonly ConcurrentDictionary<string, Piece> _pieces = [];
     private readonly ConcurrentDictionary<string, Piece>.AlternateLookup<ReadOnlySpan<char>> _lookup;
     private readonly int _mostPieces;
@@ -88,7 +95,26 @@ internal sealed class ExpandedEquation
 
     public double[] NoFloors { get; }
 
-    public Piece PieceWith(ReadOnlySpan<char> outcomes)
+    public bool HasPieces => Decisions.ComparisonCount + Decisions.FloorCount > 0;
+
+    /// <summary>The piece that holds x. A sweep asks for the same few points at each energy, so answers are kept.</summary>
+    public Choice ChoiceAt(double x)
+    {
+        const ulong GoldenRatio = 0x9E3779B97F4A7C15;
+        ulong bits = BitConverter.DoubleToUInt64Bits(x);
+        ref Choice? kept = ref _choices[(bits * GoldenRatio) >> (64 - ChoiceBits)];
+        return kept is Choice choice && choice.Bits == bits ? choice : kept = Choose(x);
+    }
+
+    [MethodImpl(NoInlining)]
+    private Choice Choose(double x)
+    {
+        Unsafe.SkipInit(out Registers room);
+        ReadOnlySpan<char> outcomes = Decisions.At(ref room, x, out ReadOnlySpan<double> floors);
+        return new(BitConverter.DoubleToUInt64Bits(x), PieceWith(outcomes), floors.ToArray());
+    }
+
+    private Piece PieceWith(ReadOnlySpan<char> outcomes)
     {
         if (_lookup.TryGetValue(outcomes, out Piece? piece))
         {

@@ -3,16 +3,18 @@ using Wkb.CompilerServices;
 namespace Wkb.Interpreter;
 
 /// <summary>The one kernel of all formulas that are read at run time. A copy of it has its own piece and energy.</summary>
-internal struct FormulaKernel(ExpandedEquation equation) : IPotentialKernel
+internal unsafe struct FormulaKernel(ExpandedEquation equation) : IPotentialKernel
 {
     private Piece _piece = equation.FirstPiece;
-
-    /// <summary>Copies of the kernel share this array, so it is replaced and never changed.</summary>
-    private double[] _floors = equation.NoFloors;
+    private KernelState _state = new(0, equation.NoFloors);
 
     public readonly ExpandedEquation Equation => equation;
 
-    public double Energy { get; set; }
+    public double Energy
+    {
+        readonly get => _state.Energy;
+        set => _state.Energy = value;
+    }
 
     public readonly bool HasEnergyFactor => equation.Form.HasEnergyFactor;
 
@@ -33,70 +35,71 @@ internal struct FormulaKernel(ExpandedEquation equation) : IPotentialKernel
     public readonly int SwitchCount => equation.SharedSwitches.Length;
 
     public readonly T Coefficient<T>(T x)
-        where T : unmanaged, IKernelNumber<T> => _piece.Coefficient.Value(x, Energy, _floors);
+        where T : unmanaged, IKernelNumber<T> => Value(_piece.Coefficient, x);
 
     public readonly T Damping<T>(T x)
-        where T : unmanaged, IKernelNumber<T> => _piece.Damping.Value(x, Energy, _floors);
+        where T : unmanaged, IKernelNumber<T> => Value(_piece.Damping, x);
 
     public readonly T Potential<T>(T x)
-        where T : unmanaged, IKernelNumber<T> => _piece.Potential.Value(x, Energy, _floors);
+        where T : unmanaged, IKernelNumber<T> => Value(_piece.Potential, x);
 
     public readonly T EnergyFactor<T>(T x)
-        where T : unmanaged, IKernelNumber<T> => _piece.EnergyFactor.Value(x, Energy, _floors);
+        where T : unmanaged, IKernelNumber<T> => Value(_piece.EnergyFactor, x);
 
     public readonly T Stiffness<T>(T x, out T exponent)
-        where T : unmanaged, IKernelNumber<T> => Pair(_piece.Stiffness, x, out exponent);
+        where T : unmanaged, IKernelNumber<T> => _piece.Stiffness.Pair(x, _state, out exponent);
 
     public readonly void Term<T>(int n, scoped in Points<T> at)
         where T : unmanaged, IKernelNumber<T>
     {
         if (n % 2 == 0)
         {
-            _piece.EvenTerms.RunStage(n / 2, at, Energy, _floors);
+            _piece.EvenTerms.RunStage(n / 2, at, _state);
             return;
         }
 
         Routine routine = _piece.OddTerm(n);
         for (int j = 0; j < at.Count; j++)
         {
-            at.Term(j) = routine.Run(at.X(j), at.EpsilonSquared, Energy, _floors)[routine.Results[0]];
+            T x = at.X(j), epsilonSquared = at.EpsilonSquared, term;
+            routine.Evaluate(&x, &epsilonSquared, _state, &term);
+            at.Term(j) = term;
         }
     }
 
     public readonly int CoefficientJet<T>(T x, T unit, Span<T> jet, Span<T> work)
-        where T : unmanaged, IKernelNumber<T> => _piece.CoefficientJet.Run(x, unit, Energy, _floors, jet, work);
+        where T : unmanaged, IKernelNumber<T> => _piece.CoefficientJet.Run(&x, &unit, _state, jet, work);
 
     public readonly int DampingJet<T>(T x, T unit, Span<T> jet, Span<T> work)
-        where T : unmanaged, IKernelNumber<T> => _piece.DampingJet.Run(x, unit, Energy, _floors, jet, work);
+        where T : unmanaged, IKernelNumber<T> => _piece.DampingJet.Run(&x, &unit, _state, jet, work);
 
     public readonly int EnergyFactorJet<T>(T x, T unit, Span<T> jet, Span<T> work)
-        where T : unmanaged, IKernelNumber<T> => _piece.EnergyFactorJet.Run(x, unit, Energy, _floors, jet, work);
+        where T : unmanaged, IKernelNumber<T> => _piece.EnergyFactorJet.Run(&x, &unit, _state, jet, work);
 
     public bool SelectPiece(double x)
     {
-        Decisions decisions = equation.Decisions;
-        if (decisions.ComparisonCount + decisions.FloorCount == 0)
+        if (!equation.HasPieces)
         {
             return false;
         }
 
-        ReadOnlySpan<char> outcomes = decisions.At(x, out ReadOnlySpan<double> floors);
-        bool samePiece = outcomes.SequenceEqual(_piece.Outcomes), sameFloors = floors.SequenceEqual(_floors);
-        _floors = sameFloors ? _floors : floors.ToArray();
-        _piece = samePiece ? _piece : equation.PieceWith(outcomes);
-        return !(samePiece && sameFloors);
+        (_, Piece piece, double[] floors) = equation.ChoiceAt(x);
+        bool same = piece.Outcomes == _piece.Outcomes && floors.AsSpan().SequenceEqual(_state.Floors);
+        (_piece, _state.Floors) = (piece, floors);
+        return !same;
     }
 
     public readonly bool IsSwitchActive(int index) => _piece.IsSwitchActive(index);
 
     public readonly T Switch<T>(int index, T x, out T slope)
-        where T : unmanaged, IKernelNumber<T> => Pair(_piece.Switch(index), x, out slope);
+        where T : unmanaged, IKernelNumber<T> => _piece.Switch(index).Pair(x, _state, out slope);
 
-    private readonly T Pair<T>(Routine routine, in T x, out T second)
+    [MethodImpl(AggressiveInlining)]
+    private readonly T Value<T>(Routine routine, T x)
         where T : unmanaged, IKernelNumber<T>
     {
-        Routine.Values<T> values = routine.Run(x, x, Energy, _floors);
-        second = values[routine.Results[1]];
-        return values[routine.Results[0]];
+        T value;
+        routine.Evaluate(&x, null, _state, &value);
+        return value;
     }
 }

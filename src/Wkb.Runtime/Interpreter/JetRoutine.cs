@@ -5,7 +5,7 @@ using Wkb.Generator.Expansion;
 namespace Wkb.Interpreter;
 
 /// <summary>A <see cref="JetPlan"/> on one piece: a routine for its scalars, and then its calls of <see cref="Jet"/>.</summary>
-internal sealed class JetRoutine
+internal sealed unsafe class JetRoutine
 {
     private readonly Routine _scalars;
     private readonly Call[] _calls;
@@ -22,40 +22,42 @@ internal sealed class JetRoutine
         ];
         Node[] scalars = [.. calls.Select(entry => entry.Call.Scalar).OfType<Node>().Distinct()];
         _scalars = RoutineBuilder.Build(branches, scalars);
-        Dictionary<Node, int> operands = scalars.Zip(_scalars.Results).ToDictionary();
+        Dictionary<Node, Operand> operands = scalars.Zip(_scalars.Results).ToDictionary();
         _calls = [.. calls.Select(entry => CallFor(entry.Step, entry.Call, operands, branches.Decisions))];
         _result = new(plan.Result);
     }
 
-    /// <inheritdoc cref="IKernel.CoefficientJet"/>
+    /// <summary>As <see cref="IKernel.CoefficientJet"/>.</summary>
     [MethodImpl(NoInlining)]
-    public int Run<T>(in T x, in T unit, double energy, double[] floors, Span<T> jet, Span<T> work)
+    public int Run<T>(T* x, T* unit, in KernelState state, Span<T> jet, Span<T> work)
         where T : unmanaged, IKernelNumber<T>
     {
-        Routine.Values<T> scalars = _scalars.Run(x, unit, energy, floors);
+        Unsafe.SkipInit(out Registers room);
+        _scalars.Run(ref room, x, unit, state, out Frame<T, OnePoint> scalars);
         foreach (ref readonly Call call in _calls.AsSpan())
         {
             if (call.Recurrence == Recurrence.Set)
             {
-                Jet.Set(call.W.In(jet, work), call.Index, scalars[call.Scalar]);
+                Jet.Set(call.W.In(jet, work), call.Index, *scalars[call.Scalar]);
             }
             else if (call.Recurrence <= Recurrence.Divide)
             {
-                Arithmetic(call, scalars[call.Scalar], jet, work);
+                Arithmetic(call, *scalars[call.Scalar], jet, work);
             }
             else
             {
-                Function(call, scalars[call.Scalar], jet, work);
+                Function(call, *scalars[call.Scalar], jet, work);
             }
         }
 
+        GC.KeepAlive(_scalars);
         return Math.Min(jet.Length, _result.Most);
     }
 
     private static JetCall Chosen(JetCall choice, Branches branches) =>
         new(Recurrence.Copy, [choice.Operands[branches.Holds(choice.Scalar!) ? 0 : 1]]);
 
-    private static Call CallFor(JetStep step, JetCall call, Dictionary<Node, int> operands, Decisions decisions)
+    private static Call CallFor(JetStep step, JetCall call, Dictionary<Node, Operand> operands, Decisions decisions)
     {
         (JetPlace first, JetPlace? second) = step.Written(call);
         Place Input(int index) => new(index < call.Operands.Length ? step.Inputs[call.Operands[index]] : first);
@@ -65,7 +67,7 @@ internal sealed class JetRoutine
         {
             Function = call.Function,
             Index = call.Index,
-            Scalar = call.Scalar is null ? Registers.X : operands[call.Scalar],
+            Scalar = call.Scalar is null ? default : operands[call.Scalar],
             Known = !raises || call.Scalar is not Node p ? double.NaN
                 : p.IsConstant && p.Value.IsDouble ? p.Value.ToDouble()
                 : decisions.WholeValue(p),
@@ -145,16 +147,16 @@ internal sealed class JetRoutine
                 Jet.Logistic(u, w, second);
                 break;
             case Recurrence.PowerOfBounded:
-                Jet.PowerOfBounded(Machine<T>.Apply(call.Function, u[0]), u, s, call.Known, v, w, second);
+                Jet.PowerOfBounded(Operators<T>.Call(call.Function, u[0]), u, s, call.Known, v, w, second);
                 break;
             case Recurrence.Sech:
                 Jet.Sech(u, v, w, second);
                 break;
             case Recurrence.Inverse:
-                Jet.Inverse(Machine<T>.Apply(call.Function, u[0]), u, v, w);
+                Jet.Inverse(Operators<T>.Call(call.Function, u[0]), u, v, w);
                 break;
             default:
-                Jet.Integral(Machine<T>.Apply(call.Function, u[0]), u, v, w);
+                Jet.Integral(Operators<T>.Call(call.Function, u[0]), u, v, w);
                 break;
         }
     }
@@ -180,7 +182,7 @@ internal sealed class JetRoutine
         public int Index { get; init; }
 
         /// <summary>An operand of the scalars' routine.</summary>
-        public int Scalar { get; init; }
+        public Operand Scalar { get; init; }
 
         public double Known { get; init; }
     }

@@ -3,188 +3,178 @@ using Wkb.Generator.Algebra;
 
 namespace Wkb.Interpreter;
 
-/// <summary>Whether a register holds one number or one for each of a panel's points. The JIT compiles each apart.</summary>
-internal interface IBatch
-{
-    static abstract bool IsSingle { get; }
-}
-
-internal readonly struct OnePoint : IBatch
-{
-    public static bool IsSingle => true;
-}
-
-internal readonly struct ManyPoints : IBatch
-{
-    public static bool IsSingle => false;
-}
-
-/// <summary>
-/// Runs operations in one number type. Each goes over all the points before the next is decoded, so on a panel the
-/// decoding is shared. The calls are those of a generated kernel, and so are the bits.
-/// </summary>
-internal static unsafe class Machine<T>
+/// <summary>Runs operations. Each goes over all the points of its registers, which share the cost of decoding it.</summary>
+internal static unsafe class Machine<T, TWidth>
     where T : unmanaged, IKernelNumber<T>
+    where TWidth : struct, IWidth
 {
     /// <param name="operations">What to do, in order.</param>
-    /// <param name="registers">Register n of point j is at n·count + j.</param>
-    /// <param name="count">How many points there are, at least one.</param>
-    /// <param name="constants">The routine's constants.</param>
+    /// <param name="frame">Where the numbers are.</param>
     /// <param name="floors">The values of the floors on the piece.</param>
     [MethodImpl(NoInlining)]
-    public static void Run<TBatch>(
-        ReadOnlySpan<Operation> operations, T* registers, int count, T* constants, double[] floors)
-        where TBatch : struct, IBatch
+    public static void Run(ReadOnlySpan<Operation> operations, in Frame<T, TWidth> frame, double[] floors)
     {
-        nint width = TBatch.IsSingle ? 1 : count;
-        foreach (ref readonly Operation operation in operations)
+        for (int i = 0; (uint)i < (uint)operations.Length; i++)
         {
-            var w = new Target<TBatch>(registers + (operation.Result * width), width);
-            var a = new Source(operation.A, registers, width, constants);
-            var b = new Source(operation.B, registers, width, constants);
-            Source c;
+            ref readonly Operation operation = ref operations[i];
+            if (TWidth.Count > 1 && operation.IsProduct)
+            {
+                i += Products<T, TWidth>.Run(operations[i..], frame) - 1;
+                continue;
+            }
+
+            T* w = frame[operation.Result], a = frame[operation.A], b = frame[operation.B];
             switch (operation.Instruction)
             {
-                case Instruction.Copy:
-                    do { *w.At = a.Next(); } while (w.Advance());
-                    break;
                 case Instruction.Add:
-                    do { *w.At = a.Next() + b.Next(); } while (w.Advance());
+                    Arithmetic<Operators<T>.Add>(w, a, b, null);
                     break;
                 case Instruction.Subtract:
-                    do { *w.At = a.Next() - b.Next(); } while (w.Advance());
+                    Arithmetic<Operators<T>.Subtract>(w, a, b, null);
                     break;
                 case Instruction.Multiply:
-                    do { *w.At = a.Next() * b.Next(); } while (w.Advance());
+                    Arithmetic<Operators<T>.Multiply>(w, a, b, null);
                     break;
                 case Instruction.Divide:
-                    do { *w.At = a.Next() / b.Next(); } while (w.Advance());
+                    Arithmetic<Operators<T>.Divide>(w, a, b, null);
                     break;
                 case Instruction.Negate:
-                    do { *w.At = -a.Next(); } while (w.Advance());
+                    Arithmetic<Operators<T>.Negate>(w, a, b, null);
                     break;
                 case Instruction.Square:
-                    do { *w.At = T.Square(a.Next()); } while (w.Advance());
+                    Arithmetic<Operators<T>.Square>(w, a, b, null);
                     break;
                 case Instruction.ProductPlus:
-                    c = new Source(operation.C, registers, width, constants);
-                    do { *w.At = T.MultiplyAdd(a.Next(), b.Next(), c.Next()); } while (w.Advance());
+                    Arithmetic<Operators<T>.ProductPlus>(w, a, b, frame[operation.C]);
                     break;
                 case Instruction.ProductMinus:
-                    c = new Source(operation.C, registers, width, constants);
-                    do { *w.At = T.MultiplyAdd(a.Next(), b.Next(), -c.Next()); } while (w.Advance());
+                    Arithmetic<Operators<T>.ProductMinus>(w, a, b, frame[operation.C]);
                     break;
                 case Instruction.MinusProduct:
-                    c = new Source(operation.C, registers, width, constants);
-                    do { *w.At = T.MultiplyAdd(-a.Next(), b.Next(), c.Next()); } while (w.Advance());
+                    Arithmetic<Operators<T>.MinusProduct>(w, a, b, frame[operation.C]);
                     break;
                 case Instruction.SquarePlus:
-                    do { *w.At = T.AddSquare(b.Next(), a.Next()); } while (w.Advance());
+                    Arithmetic<Operators<T>.SquarePlus>(w, a, b, null);
                     break;
                 case Instruction.SquareMinus:
-                    do { *w.At = T.AddSquare(-b.Next(), a.Next()); } while (w.Advance());
+                    Arithmetic<Operators<T>.SquareMinus>(w, a, b, null);
                     break;
                 case Instruction.MinusSquare:
-                    do { *w.At = T.SubtractSquare(b.Next(), a.Next()); } while (w.Advance());
+                    Arithmetic<Operators<T>.MinusSquare>(w, a, b, null);
                     break;
                 case Instruction.Floor:
-                    do { *w.At = T.From(floors[operation.C]); } while (w.Advance());
+                    Fill(w, T.From(floors[operation.B.Index]));
                     break;
                 default:
-                    nint toSecond = (operation.C - operation.Result) * width;
-                    do { Call(operation, a.Next(), b.Next(), w.At, w.At + toSecond); } while (w.Advance());
+                    Call(operation, w, a, b, frame[operation.C]);
                     break;
             }
         }
     }
 
-    /// <summary>A function of one argument, which neither has a partner nor is among those of <see cref="Call"/>.</summary>
-    [MethodImpl(NoInlining)]
-    public static T Apply(Op function, in T a) => function switch
+    /// <summary>Gives every point of a register one value.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void Fill(T* w, T value)
     {
-        Op.Cbrt => T.Cbrt(a),
-        Op.ExpMinusOne => T.ExpMinusOne(a),
-        Op.Log => T.Log(a),
-        Op.LogOnePlus => T.LogOnePlus(a),
-        Op.Softplus => T.Softplus(a),
-        Op.Tan => T.Tan(a),
-        Op.Asin => T.Asin(a),
-        Op.Acos => T.Acos(a),
-        Op.Atan => T.Atan(a),
-        Op.Asinh => T.Asinh(a),
-        Op.Erf => T.Erf(a),
-        Op.Erfc => T.Erfc(a),
-        Op.Tanh => T.Tanh(a),
-        Op.Sech => T.Sech(a),
-        Op.Logistic => T.Logistic(a),
-        _ => throw new System.Diagnostics.UnreachableException($"{function} is no function of one argument."),
-    };
+        for (nint j = 0; j < TWidth.Count; j++)
+        {
+            w[j] = value;
+        }
+    }
 
-    /// <summary>The functions lie apart from the arithmetic, and in two methods, since the JIT inlines only so much.</summary>
-    [MethodImpl(NoInlining)]
-    private static void Call(in Operation operation, in T a, in T b, T* w, T* second)
+    /// <summary>Copies one register.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void Copy(T* source, T* target) => Arithmetic<Operators<T>.Copy>(target, source, null, null);
+
+    [MethodImpl(AggressiveInlining)]
+    private static void Arithmetic<TOperator>(T* w, T* a, T* b, T* c)
+        where TOperator : struct, Operators<T>.IOperator
     {
-        T odd, even;
+        if (TWidth.Count == 1)
+        {
+            TOperator.Apply(w, a, b, c);
+        }
+        else
+        {
+            Unrolled<TOperator>(w, a, b, c);
+        }
+    }
+
+    /// <summary>A loop would take twice the instructions. It is a call, since the JIT inlines only so much.</summary>
+    [MethodImpl(NoInlining)]
+    private static void Unrolled<TOperator>(T* w, T* a, T* b, T* c)
+        where TOperator : struct, Operators<T>.IOperator
+    {
+        Four<TOperator>(w, a, b, c, 0);
+        if (TWidth.Count == 8)
+        {
+            Four<TOperator>(w, a, b, c, 4);
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static void Four<TOperator>(T* w, T* a, T* b, T* c, int j)
+        where TOperator : struct, Operators<T>.IOperator
+    {
+        TOperator.Apply(w + j, a + j, b + j, c + j);
+        TOperator.Apply(w + j + 1, a + j + 1, b + j + 1, c + j + 1);
+        TOperator.Apply(w + j + 2, a + j + 2, b + j + 2, c + j + 2);
+        TOperator.Apply(w + j + 3, a + j + 3, b + j + 3, c + j + 3);
+    }
+
+    [MethodImpl(NoInlining)]
+    private static void Call(in Operation operation, T* w, T* a, T* b, T* c)
+    {
         switch (operation.Function)
         {
             case Op.Sqrt:
-                *w = T.Sqrt(a);
-                return;
+                Loop<Operators<T>.Sqrt>(w, a, c);
+                break;
             case Op.Exp:
-                *w = T.Exp(a);
-                return;
-            case Op.Pow:
-                *w = Jet.Raise(a, b, operation.Known);
-                return;
+                Loop<Operators<T>.Exp>(w, a, c);
+                break;
+            case Op.Log:
+                Loop<Operators<T>.Log>(w, a, c);
+                break;
+            case Op.Tanh:
+                Loop<Operators<T>.Tanh>(w, a, c);
+                break;
+            case Op.Sech:
+                Loop<Operators<T>.Sech>(w, a, c);
+                break;
+            case Op.Logistic:
+                Loop<Operators<T>.Logistic>(w, a, c);
+                break;
             case Op.Sin:
-                T.SinCos(a, out odd, out even);
+                Loop<Operators<T>.SinCos>(w, a, c);
                 break;
             case Op.Sinh:
-                T.SinhCosh(a, out odd, out even);
+                Loop<Operators<T>.SinhCosh>(w, a, c);
                 break;
             default:
-                *w = Apply(operation.Function, a);
-                return;
-        }
-
-        *w = odd;
-        *second = even;
-    }
-
-    /// <summary>An operand, point after point. A constant stays where it is.</summary>
-    private struct Source
-    {
-        private readonly nint _stride;
-        private byte* _at;
-
-        /// <summary>It has no branch, which would be as hard to predict as the formula is irregular.</summary>
-        [MethodImpl(AggressiveInlining)]
-        public Source(nint operand, T* registers, nint width, T* constants)
-        {
-            nint ifConstant = operand >> 31;
-            nint register = (nint)(registers + (operand * width)), constant = (nint)(constants + ~operand);
-            _at = (byte*)(register ^ ((register ^ constant) & ifConstant));
-            _stride = sizeof(T) & ~ifConstant;
-        }
-
-        [MethodImpl(AggressiveInlining)]
-        public ref T Next()
-        {
-            byte* at = _at;
-            _at = at + _stride;
-            return ref *(T*)at;
+                CallRare(operation, w, a, b);
+                break;
         }
     }
 
-    /// <summary>The result, point after point.</summary>
-    private struct Target<TBatch>(T* at, nint width)
-        where TBatch : struct, IBatch
+    [MethodImpl(NoInlining)]
+    private static void Loop<TOperator>(T* w, T* a, T* second)
+        where TOperator : struct, Operators<T>.IOperator
     {
-        public T* At = at;
+        for (nint j = 0; j < TWidth.Count; j++)
+        {
+            TOperator.Apply(w + j, a + j, null, second + j);
+        }
+    }
 
-        private readonly T* _end = at + width;
-
-        [MethodImpl(AggressiveInlining)]
-        public bool Advance() => !TBatch.IsSingle && ++At < _end;
+    [MethodImpl(NoInlining)]
+    private static void CallRare(in Operation operation, T* w, T* a, T* b)
+    {
+        for (nint j = 0; j < TWidth.Count; j++)
+        {
+            w[j] = operation.Function == Op.Pow
+                ? Jet.Raise(a[j], b[j], operation.Known)
+                : Operators<T>.Call(operation.Function, a[j]);
+        }
     }
 }

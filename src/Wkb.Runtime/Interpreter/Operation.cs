@@ -5,16 +5,15 @@ namespace Wkb.Interpreter;
 /// <summary>What an <see cref="Operation"/> computes from its operands a, b and c.</summary>
 internal enum Instruction : byte
 {
-    Copy,
-    Add,
-    Subtract,
     Multiply,
-    Divide,
-    Negate,
-    Square,
 
     /// <summary>a·b + c.</summary>
     ProductPlus,
+    Add,
+    Subtract,
+    Divide,
+    Negate,
+    Square,
 
     /// <summary>a·b − c.</summary>
     ProductMinus,
@@ -31,26 +30,43 @@ internal enum Instruction : byte
     /// <summary>b − a².</summary>
     MinusSquare,
 
-    /// <summary>The value that the floor numbered <see cref="Operation.C"/> has on the piece.</summary>
+    /// <summary>The value that a floor has on the piece. Its number is the index of b.</summary>
     Floor,
 
     /// <summary><see cref="Operation.Function"/> of a, or of a and b.</summary>
     Call,
 }
 
-/// <summary>One step of a routine. An operand n ≥ 0 is a register, and ~n is the routine's constant n.</summary>
-internal readonly record struct Operation(Instruction Instruction, int Result, int A, int B = 0, int C = 0)
+/// <summary>The places that hold a routine's numbers.</summary>
+internal enum Space : byte
 {
-    /// <summary>What a call computes. A sine or a sinh also puts its cosine or cosh into the register C.</summary>
+    Registers,
+    Constants,
+
+    /// <summary>x, where the caller has it.</summary>
+    Variable,
+
+    /// <summary>Where the caller wants the result, if there is only one.</summary>
+    Output,
+}
+
+/// <summary>Where a number lies.</summary>
+internal readonly record struct Operand(int Index, Space Space = Space.Registers);
+
+/// <summary>One step of a routine. Operands that it lacks are register 0.</summary>
+internal readonly record struct Operation(Operand Result, Operand A, Operand B, Operand C, Instruction Instruction)
+{
+    /// <summary>Whether c is the result of the operation before, a product or a sum of products.</summary>
+    public bool AddsToLast { get; init; }
+
+    /// <summary>Whether the next operation adds to the result, and nothing else reads it.</summary>
+    public bool IsPartialSum { get; init; }
+
+    /// <summary>What a call computes. A sine or a sinh also puts its cosine or cosh into c.</summary>
     public Op Function { get; init; }
 
     /// <summary>The exponent of a power if it is known to be whole, and otherwise NaN.</summary>
     public double Known { get; init; }
-}
 
-/// <summary>A number that a routine starts from.</summary>
-/// <param name="Place">Its place among the constants.</param>
-/// <param name="Value">The nearest double, or the real part.</param>
-/// <param name="Rest">What that leaves over, or the imaginary part.</param>
-/// <param name="IsComplex">Which of the two.</param>
-internal readonly record struct Literal(int Place, double Value, double Rest = 0, bool IsComplex = false);
+    public bool IsProduct => Instruction <= Instruction.ProductPlus;
+}

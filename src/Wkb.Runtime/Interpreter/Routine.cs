@@ -2,20 +2,15 @@ using Wkb.CompilerServices;
 
 namespace Wkb.Interpreter;
 
-/// <summary>A flat list of operations with no branch: what the generator would write as one method, on one piece.</summary>
-/// <param name="literals">The numbers that it starts from.</param>
-/// <param name="prelude">Computes the other constants from those. Its registers are the constants themselves.</param>
-/// <param name="constantCount">How many constants there are in all.</param>
-/// <param name="operations">What depends on the inputs.</param>
-internal sealed unsafe class Routine(Literal[] literals, Operation[] prelude, int constantCount, Operation[] operations)
+/// <summary>A flat list of operations with no branch: what the generator would write as a method, on one piece.</summary>
+/// <param name="constants">What depends on no input.</param>
+/// <param name="operations">The rest.</param>
+internal sealed unsafe class Routine(Constants constants, Operation[] operations)
 {
-    /// <summary>An array of the constants for each number type that has run it. It is replaced, never changed.</summary>
-    private object[] _tables = [];
-
     public required int RegisterCount { get; init; }
 
-    /// <summary>Where each result is, as an operand.</summary>
-    public required int[] Results { get; init; }
+    /// <summary>Where each result is.</summary>
+    public required Operand[] Results { get; init; }
 
     /// <summary>The operations from Stages[n] up to Stages[n + 1] add result n to those before it.</summary>
     public required int[] Stages { get; init; }
@@ -23,102 +18,114 @@ internal sealed unsafe class Routine(Literal[] literals, Operation[] prelude, in
     /// <summary>Whether a condition on x has shaped it. Otherwise it serves every piece.</summary>
     public required bool DependsOnPiece { get; init; }
 
-    /// <summary>The first result at one point.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public T Value<T>(in T x, double energy, double[] floors)
-        where T : unmanaged, IKernelNumber<T> => Run(x, x, energy, floors)[Results[0]];
-
-    /// <summary>All results at one point. They last until this thread runs another routine.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public Values<T> Run<T>(in T x, in T scale, double energy, double[] floors)
+    /// <summary>The only result, at one point. No number is copied: one just written in parts would stall the load.</summary>
+    [MethodImpl(NoInlining)]
+    public void Evaluate<T>(T* x, T* scale, in KernelState state, T* result)
         where T : unmanaged, IKernelNumber<T>
     {
-        T* registers = Registers.Take<T>(RegisterCount);
-        T[] table = Constants<T>();
-        registers[Registers.X] = x;
-        registers[Registers.Scale] = scale;
-        registers[Registers.Energy] = T.From(energy);
-        if (operations.Length > 0)
+        Unsafe.SkipInit(out Registers room);
+        Unsafe.SkipInit(out Frame<T, OnePoint> frame);
+        frame.Registers = room.Take<T>(RegisterCount);
+        frame.Output = result;
+        Run(ref frame, x, scale, state);
+        if (Results[0].Space != Space.Output)
         {
-            fixed (T* constants = table)
-            {
-                Machine<T>.Run<OnePoint>(operations, registers, 1, constants, floors);
-            }
+            *result = *frame[Results[0]];
         }
 
-        return new(registers, table);
+        GC.KeepAlive(this);
+    }
+
+    /// <summary>The two results, at one point.</summary>
+    [MethodImpl(NoInlining)]
+    public T Pair<T>(T x, in KernelState state, out T second)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        Unsafe.SkipInit(out Registers room);
+        Run(ref room, &x, null, state, out Frame<T, OnePoint> frame);
+        T first = *frame[Results[0]];
+        second = *frame[Results[1]];
+        GC.KeepAlive(this);
+        return first;
+    }
+
+    /// <summary>All results, at one point. The caller keeps the routine alive while it reads them from the frame.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Run<T>(ref Registers room, T* x, T* scale, in KernelState state, out Frame<T, OnePoint> frame)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        Unsafe.SkipInit(out frame);
+        frame.Registers = room.Take<T>(RegisterCount + 1);
+        frame.Output = frame.Registers + RegisterCount;
+        Run(ref frame, x, scale, state);
     }
 
     /// <summary>One result at all the points, in whose work space the stages before it have run.</summary>
-    public void RunStage<T>(int stage, scoped in Points<T> at, double energy, double[] floors)
+    [MethodImpl(AggressiveInlining)]
+    public void RunStage<T>(int stage, scoped in Points<T> at, in KernelState state)
         where T : unmanaged, IKernelNumber<T>
     {
-        int count = at.Count, result = Results[stage];
-        fixed (T* registers = &at.Work(0, RegisterCount), constants = Constants<T>())
+        if (at.Count % EightPoints.Count == 0)
         {
-            if (stage == 0)
-            {
-                T epsilonSquared = at.EpsilonSquared, level = T.From(energy);
-                for (int j = 0; j < count; j++)
-                {
-                    registers[(Registers.X * count) + j] = at.X(j);
-                    registers[(Registers.Scale * count) + j] = epsilonSquared;
-                    registers[(Registers.Energy * count) + j] = level;
-                }
-            }
-
-            ReadOnlySpan<Operation> part = operations.AsSpan(Stages[stage]..Stages[stage + 1]);
-            Machine<T>.Run<ManyPoints>(part, registers, count, constants, floors);
-            for (int j = 0; j < count; j++)
-            {
-                at.Term(j) = result < 0 ? constants[~result] : registers[(result * count) + j];
-            }
+            RunStage<T, EightPoints>(stage, at, state);
+        }
+        else if (at.Count % FourPoints.Count == 0)
+        {
+            RunStage<T, FourPoints>(stage, at, state);
+        }
+        else
+        {
+            RunStage<T, OnePoint>(stage, at, state);
         }
     }
 
     [MethodImpl(AggressiveInlining)]
-    private T[] Constants<T>()
+    private void Run<T>(ref Frame<T, OnePoint> frame, T* x, T* scale, in KernelState state)
         where T : unmanaged, IKernelNumber<T>
     {
-        foreach (object table in _tables)
+        frame.Constants = constants.In<T, OnePoint>();
+        frame.Variable = x;
+        frame.Registers[Registers.Energy] = T.From(state.Energy);
+        if (scale is not null)
         {
-            if (table.GetType() == typeof(T[]))
+            frame.Registers[Registers.Scale] = *scale;
+        }
+
+        Machine<T, OnePoint>.Run(operations, frame, state.Floors);
+    }
+
+    /// <summary>Each group of points has its registers in the work space of those points.</summary>
+    [MethodImpl(NoInlining)]
+    private void RunStage<T, TWidth>(int stage, scoped in Points<T> at, in KernelState state)
+        where T : unmanaged, IKernelNumber<T>
+        where TWidth : struct, IWidth
+    {
+        ReadOnlySpan<Operation> part = operations.AsSpan(Stages[stage]..Stages[stage + 1]);
+        Unsafe.SkipInit(out Frame<T, TWidth> frame);
+        frame.Constants = constants.In<T, TWidth>();
+        for (int first = 0; first < at.Count; first += TWidth.Count)
+        {
+            fixed (T* registers = &at.Work(first, RegisterCount), xs = &at.FirstX, terms = &at.Term(first))
             {
-                return Unsafe.As<T[]>(table);
+                frame.Registers = registers;
+                frame.Variable = xs + first;
+                frame.Output = terms;
+                if (stage == 0)
+                {
+                    Machine<T, TWidth>.Fill(frame[new(Registers.Scale)], at.EpsilonSquared);
+                    Machine<T, TWidth>.Fill(frame[new(Registers.Energy)], T.From(state.Energy));
+                }
+
+                Machine<T, TWidth>.Run(part, frame, state.Floors);
+                Machine<T, TWidth>.Copy(frame[Results[stage]], terms);
             }
         }
 
-        return AddConstants<T>();
-    }
-
-    /// <summary>Threads may race here. Each computes the same numbers, and a table that is lost is computed again.</summary>
-    [MethodImpl(NoInlining)]
-    private T[] AddConstants<T>()
-        where T : unmanaged, IKernelNumber<T>
-    {
-        var table = new T[constantCount];
-        foreach ((int place, double value, double rest, bool isComplex) in literals)
-        {
-            table[place] = isComplex ? T.FromComplex(value, rest) : rest == 0 ? T.From(value) : T.From(value, rest);
-        }
-
-        fixed (T* constants = table)
-        {
-            Machine<T>.Run<OnePoint>(prelude, constants, 1, constants, []);
-        }
-
-        Volatile.Write(ref _tables, [.. _tables, table]);
-        return table;
-    }
-
-    /// <summary>The operands after a run at one point.</summary>
-    internal readonly ref struct Values<T>(T* registers, T[] constants)
-        where T : unmanaged
-    {
-        public ref readonly T this[int operand]
-        {
-            [MethodImpl(AggressiveInlining)]
-            get => ref operand < 0 ? ref constants[~operand] : ref registers[operand];
-        }
+        GC.KeepAlive(this);
     }
 }
+
+/// <summary>What a routine reads from its kernel.</summary>
+/// <param name="Energy">E.</param>
+/// <param name="Floors">The values of the floors on the piece. Copies share the array, so it is never changed.</param>
+internal record struct KernelState(double Energy, double[] Floors);

@@ -15,6 +15,10 @@ internal sealed class RoutineBuilder
     private readonly List<Operation> _prelude = [], _operations = [];
     private readonly Stack<int> _free = [];
     private int _registerCount = Registers.FirstFree, _constantCount;
+    private Node? _onlyResult;
+
+    /// <summary>What the last of the operations computes.</summary>
+    private Value? _last;
 
     private RoutineBuilder(Branches branches) => _branches = branches;
 
@@ -53,6 +57,7 @@ internal sealed class RoutineBuilder
 
     private Routine Build(Node[] results)
     {
+        _onlyResult = results is [Node only] ? only : null;
         List<Value>[] stages = [.. results.Select(Collect)];
         List<int> starts = [0];
         foreach (List<Value> stage in stages)
@@ -61,21 +66,21 @@ internal sealed class RoutineBuilder
             starts.Add(_operations.Count);
         }
 
-        return new([.. _literals], [.. _prelude], _constantCount, [.. _operations])
+        return new(new([.. _literals], [.. _prelude], _constantCount), [.. _operations])
         {
             RegisterCount = _registerCount,
-            Results = [.. results.Select(result => _values[result].Operand!.Value)],
+            Results = [.. results.Select(result => _values[result].Operand)],
             Stages = [.. starts],
             DependsOnPiece = _branches.DependOnPiece,
         };
     }
 
-    /// <summary>The values that a stage adds, operands first. It counts their readers.</summary>
+    /// <summary>The values that a stage adds, operands first and an addend last of those. It counts their readers.</summary>
     private List<Value> Collect(Node result, int stage)
     {
         List<Value> added = [];
         IEnumerable<Node> Needs(Node node) => _values.ContainsKey(node) ? [] : Operands(node);
-        foreach (Node node in Node.Reach([result], Needs).Where(node => !_values.ContainsKey(node)))
+        foreach (Node node in Node.DepthFirst(result, Needs).Where(node => !_values.ContainsKey(node)))
         {
             Value? partner = node.Partner is null ? null : _values.GetValueOrDefault(node.Partner);
             Value value = new(node, partner?.Stage ?? stage, [.. Operands(node).Select(operand => _values[operand])]);
@@ -110,18 +115,39 @@ internal sealed class RoutineBuilder
         if (node.Op is Op.Variable or Op.Input)
         {
             value.IsKept = true;
-            value.Operand = node.Op == Op.Variable ? Registers.X
-                : node.Text == Inputs.Energy ? Registers.Energy
-                : Registers.Scale;
+            value.Operand = node.Op == Op.Variable
+                ? new(0, Space.Variable)
+                : new(node.Text == Inputs.Energy ? Registers.Energy : Registers.Scale);
         }
         else if (value.IsConstant && value.Operands.Length == 0)
         {
-            _literals.Add(LiteralFor(node, ~Allocate(value)));
+            _literals.Add(LiteralFor(node, Allocate(value).Index));
+        }
+        else if (value.IsConstant)
+        {
+            _prelude.Add(OperationFor(value));
         }
         else
         {
-            (value.IsConstant ? _prelude : _operations).Add(OperationFor(value));
+            _operations.Add(Chained(OperationFor(value), value));
+            _last = value;
         }
+    }
+
+    /// <summary>Marks a sum of products that goes on from the operation before, in the same stage.</summary>
+    private Operation Chained(Operation operation, Value value)
+    {
+        if (operation.Instruction != Instruction.ProductPlus
+            || value.Operands[2] != _last
+            || _last.Stage != value.Stage
+            || !_operations[^1].IsProduct)
+        {
+            return operation;
+        }
+
+        bool onlyReader = _last is { Readers: 0, IsKept: false } && value.Operands.Count(other => other == _last) == 1;
+        _operations[^1] = _operations[^1] with { IsPartialSum = onlyReader };
+        return operation with { AddsToLast = true };
     }
 
     private Literal LiteralFor(Node node, int place)
@@ -142,9 +168,7 @@ internal sealed class RoutineBuilder
 
     private Operation OperationFor(Value value)
     {
-        // To the prelude, the constants are registers.
-        int Address(int operand) => value.IsConstant ? ~operand : operand;
-        int Read(int index) => index < value.Operands.Length ? Address(value.Operands[index].Operand!.Value) : 0;
+        Operand Read(int index) => index < value.Operands.Length ? value.Operands[index].Operand : default;
 
         foreach (Value operand in value.Operands)
         {
@@ -153,18 +177,18 @@ internal sealed class RoutineBuilder
         }
 
         Node node = value.Node;
-        Operation operation = new(InstructionFor(node), Address(Allocate(value)), Read(0), Read(1), Read(2))
+        Operation operation = new(Allocate(value), Read(0), Read(1), Read(2), InstructionFor(node))
         {
             Function = node.Op,
             Known = node.Op == Op.Pow ? _branches.Decisions.WholeValue(node.B) : double.NaN,
         };
         if (node.Partner is not Node other)
         {
-            return node.Op == Op.Floor ? operation with { C = _branches.Decisions.NumberOf(node) } : operation;
+            return node.Op == Op.Floor ? operation with { B = new(_branches.Decisions.NumberOf(node)) } : operation;
         }
 
         Value partner = _values.GetValueOrDefault(other) ?? new(other, value.Stage, value.Operands);
-        int second = Address(Allocate(partner));
+        Operand second = Allocate(partner);
         Release(partner);
         return node.Op is Op.Sin or Op.Sinh
             ? operation with { C = second }
@@ -172,19 +196,19 @@ internal sealed class RoutineBuilder
     }
 
     /// <summary>A kept value gets a register that no other has had, so that an earlier stage may run again.</summary>
-    private int Allocate(Value value)
+    private Operand Allocate(Value value)
     {
-        value.Operand = value.IsConstant ? ~_constantCount++
-            : !value.IsKept && _free.Count > 0 ? _free.Pop()
-            : _registerCount++;
-        return value.Operand.Value;
+        value.Operand = value.IsConstant ? new(_constantCount++, Space.Constants)
+            : value.Node == _onlyResult ? new(0, Space.Output)
+            : new(!value.IsKept && _free.Count > 0 ? _free.Pop() : _registerCount++);
+        return value.Operand;
     }
 
     private void Release(Value value)
     {
         if (value is { Readers: 0, IsKept: false, IsConstant: false })
         {
-            _free.Push(value.Operand!.Value);
+            _free.Push(value.Operand.Index);
         }
     }
 
@@ -207,6 +231,6 @@ internal sealed class RoutineBuilder
         /// <summary>Whether it is a result, an input, or read by a later stage.</summary>
         public bool IsKept { get; set; }
 
-        public int? Operand { get; set; }
+        public Operand Operand { get; set; }
     }
 }
