@@ -67,4 +67,18 @@ internal static class Points
         kernel.Term(n, new Points<T>(1, in x, epsilon, ref term, ref work));
         return term;
     }
+
+    /// <summary>A = a − ε²(γ² + γ').</summary>
+    public static T Effective<TKernel, T>(ref TKernel kernel, T x, double epsilon)
+        where TKernel : struct, IKernel
+        where T : unmanaged, IKernelNumber<T>
+    {
+        if (!kernel.IsDamped)
+        {
+            return kernel.Coefficient(x);
+        }
+
+        Span<T> work = stackalloc T[kernel.TermWorkSize + 1];
+        return Term(ref kernel, 0, x, epsilon, ref work[0]);
+    }
 }

@@ -12,7 +12,7 @@ namespace Wkb.Solver;
 /// <param name="Gamma">γ.</param>
 internal readonly record struct PreciseSample(Number Base, Number Effective, Number Factor, Number Gamma)
 {
-    public bool IsFinite => Complex.IsFinite(Base.Narrow() + Factor.Narrow() + Gamma.Narrow());
+    public bool IsFinite => Complex.IsFinite((Effective + Factor + Gamma).Narrow());
 }
 
 /// <summary>
@@ -65,10 +65,8 @@ internal abstract class Equation(double epsilon)
     /// <summary>A at E = 0, and w/p, on the piece that holds x.</summary>
     public abstract (Complex Effective, Complex Factor) Sample(double x);
 
+    /// <summary>In double-double, or in double where a part of the formula overflows, which only double takes in its stride.</summary>
     public abstract PreciseSample Sample(Wide<Scalar> x, double piece);
-
-    /// <summary>The same in double, for values that are too large for double-double.</summary>
-    public abstract PreciseSample SampleRoughly(double x, double piece);
 
     /// <summary>γ, on the piece that holds x.</summary>
     public abstract Complex Damping(double x);

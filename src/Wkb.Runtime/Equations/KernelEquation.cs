@@ -62,17 +62,10 @@ internal sealed class KernelEquation<TKernel> : Equation
     public override PreciseSample Sample(Wide<Scalar> x, double piece)
     {
         TKernel kernel = On(piece);
-        return kernel.IsComplex ? Sample(ref kernel, new Number(x, default)) : Sample(ref kernel, x);
-    }
-
-    public override PreciseSample SampleRoughly(double x, double piece)
-    {
-        TKernel kernel = On(piece);
-        Complex<Scalar> point = Complex<Scalar>.From(x);
-        Complex<Scalar> a = kernel.IsComplex ? kernel.Coefficient(point) : new(kernel.Coefficient(point.Re), default);
-        Complex<Scalar> factor = kernel.IsComplex ? kernel.EnergyFactor(point) : new(kernel.EnergyFactor(point.Re), default);
-        Number wide = Number.FromComplex(a.Re, a.Im);
-        return new(wide, wide, Number.FromComplex(factor.Re, factor.Im), default);
+        PreciseSample sample = kernel.IsComplex ? Sample(ref kernel, new Number(x, default)) : Sample(ref kernel, x);
+        return sample.IsFinite ? sample
+            : kernel.IsComplex ? SampleRoughly(ref kernel, Complex<Scalar>.From(x.High))
+            : SampleRoughly(ref kernel, x.High);
     }
 
     public override Complex Damping(double x)
@@ -189,15 +182,13 @@ internal sealed class KernelEquation<TKernel> : Equation
         return new(Widen(a), Widen(kernel.IsDamped ? Effective(ref kernel, x) : a), Widen(kernel.EnergyFactor(x)), Widen(kernel.Damping(x)));
     }
 
-    private T Effective<T>(ref TKernel kernel, T x)
-        where T : unmanaged, IKernelNumber<T>
+    private PreciseSample SampleRoughly<T>(ref TKernel kernel, T x)
+        where T : unmanaged, IField<T, Scalar>
     {
-        if (!kernel.IsDamped)
-        {
-            return kernel.Coefficient(x);
-        }
-
-        Span<T> work = stackalloc T[kernel.TermWorkSize + 1];
-        return Points.Term(ref kernel, 0, x, Epsilon, ref work[0]);
+        static Number Widen(T z) => Number.FromComplex(T.Real(z), T.Imaginary(z));
+        return new(Widen(kernel.Coefficient(x)), Widen(Effective(ref kernel, x)), Widen(kernel.EnergyFactor(x)), Widen(kernel.Damping(x)));
     }
+
+    private T Effective<T>(ref TKernel kernel, T x)
+        where T : unmanaged, IKernelNumber<T> => Points.Effective(ref kernel, x, Epsilon);
 }

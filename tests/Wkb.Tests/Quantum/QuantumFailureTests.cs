@@ -39,10 +39,11 @@ public class QuantumFailureTests
         Assert.Contains("complex", Assert.Throws<WkbException>(() => new ComplexSlab(new(-1, -0.1)).BoundState(0.1, -2, 2, 0)).Message, StringComparison.Ordinal);
 
     [Fact]
-    public void A_pole_at_an_end_is_reported()
+    public void A_pole_is_reported_inside_the_interval_and_where_the_wave_should_enter()
     {
-        Assert.Equal(0, Assert.Throws<WkbException>(() => new Coulomb(1).Scatter(1, 0, 5, 2)).X);
-        Assert.Equal(0, Assert.Throws<WkbException>(() => new Coulomb(1).BoundState(1, 0, 5, 0)).X);
+        Assert.Equal(0, Assert.Throws<WkbException>(() => new Coulomb(1).Scatter(1, 5, 0, 2)).X);
+        Assert.Equal(0, Assert.Throws<WkbException>(() => new Coulomb(1).Scatter(1, -1, 5, 2)).X);
+        Assert.Equal(0, Assert.Throws<WkbException>(() => new Coulomb(1).BoundState(1, -1, 5, 0)).X);
     }
 
     [Fact]

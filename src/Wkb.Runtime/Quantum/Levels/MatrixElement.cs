@@ -15,8 +15,8 @@ internal sealed class MatrixElement
     /// <summary>Towards an end each cell is this much nearer to a pole, or farther out, than the last.</summary>
     private const double Grading = 2;
 
-    /// <summary>Nearer than this share of x to a pole, doubles cannot place the nodes, and the rest is a geometric series.</summary>
-    private const double Nearest = 1e-8;
+    /// <summary>Nearer than this share of x to a pole, doubles cannot place the nodes at all.</summary>
+    private const double Nearest = 1e-13;
 
     /// <summary>The most cells in all, and the most halvings. A jump of f takes about fifty.</summary>
     private const int MostCells = 1 << 22, MostHalvings = 200_000;
@@ -91,32 +91,43 @@ internal sealed class MatrixElement
         return Refine(from, middle, first) + Refine(middle, to, second);
     }
 
-    /// <summary>From a cut to an end, in cells whose integrals come to fall geometrically.</summary>
+    /// <summary>
+    /// From a cut to an end, in cells whose integrals come to fall geometrically, so that the rest can be summed. Next to a
+    /// pole away from 0 the rounding of the nodes grows, and the sum that changed least is taken.
+    /// </summary>
     private double Tail(double inner, double end, double farSide)
     {
         double origin = double.IsFinite(end) ? end : farSide != inner ? farSide : inner - Math.Sign(end);
-        double sum = 0, before = double.NaN, ratio = double.NaN;
-        for (double x = inner; ;)
+        (double sum, double before, double total, double improved) = (0, double.NaN, double.NaN, double.NaN);
+        (double Value, double Change) best = (double.NaN, double.PositiveInfinity);
+        for (double x = inner; Math.Abs(x - origin) > Math.Max(Nearest * Math.Abs(origin), 1e-90) && Math.Abs(x) < 1e90;)
         {
             double next = origin + ((x - origin) * (double.IsFinite(end) ? 1 / Grading : Grading));
-            double whole = Rule(Math.Min(x, next), Math.Max(x, next), out double size);
-            _size += size;
-            double part = Refine(Math.Min(x, next), Math.Max(x, next), whole);
+            double part = Refine(Math.Min(x, next), Math.Max(x, next), FirstRule(Math.Min(x, next), Math.Max(x, next)));
             sum += part;
-            if (size <= 1e-3 * Tolerance * _size && !(Math.Abs(part) > Math.Abs(before)))
+            if (Math.Abs(part) <= Math.Abs(before) && Math.Abs(before) <= 1e-3 * Tolerance * _size)
             {
                 return sum;
             }
 
-            (double lastRatio, ratio, before, x) = (ratio, part / before, part, next);
-            double rest = part * ratio / (1 - ratio), distance = Math.Abs(x - origin);
-            bool settled = Math.Abs(rest * (ratio - lastRatio) / (1 - ratio)) <= Tolerance * _size && ratio is > 0 and < 1;
-            if (settled || (distance < Math.Max(Nearest * Math.Abs(origin), 1e-90) && double.IsFinite(end) && !double.IsNaN(ratio)) || distance > 1e90)
+            // What the geometric series misses is of the next power, and so falls faster by the grading.
+            double ratio = part / before is > 0 and < 1 - 1e-6 ? part / before : double.NaN;
+            (double lastTotal, double lastImproved) = (total, improved);
+            total = sum + (part * ratio / (1 - ratio));
+            improved = total + ((total - lastTotal) * ratio / (Grading - ratio));
+            double change = Math.Abs(improved - lastImproved);
+            best = change < best.Change ? (improved, change) : best;
+            if (best.Change <= 0.1 * Tolerance * _size)
             {
-                return ratio is > 0 and < 1 - 1e-6 ? sum + rest : throw new WkbException(
-                    $"The matrix element does not converge towards x = {end:G10}: ψ·f·φ·w is not integrable there.", end);
+                return best.Value;
             }
+
+            (before, x) = (part, next);
         }
+
+        return best.Change <= 1e-7 * _size ? best.Value
+            : double.IsNaN(before) || Math.Abs(before) <= 1e-10 * _size ? sum
+            : throw new WkbException($"The matrix element does not converge towards x = {end:G10}: ψ·f·φ·w is not integrable there.", end);
     }
 
     /// <summary>The integral by one rule, and that of the integrand's size.</summary>

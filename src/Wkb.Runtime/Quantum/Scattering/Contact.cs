@@ -56,7 +56,7 @@ internal sealed class Contact
         {
             return equation.NotFinite(x, piece) is { } failure
                 ? throw failure
-                : new(equation, x, outward, Sample(equation, x, piece), Stiffness(equation, x, piece));
+                : new(equation, x, outward, equation.Sample(Wide<Scalar>.From(x), piece), Stiffness(equation, x, piece));
         }
 
         if (Removable(way) is { } limit)
@@ -97,13 +97,6 @@ internal sealed class Contact
         port.End is { } end ? EndOutskirt.Before(end, energy, port.Launch, mesh)
         : _open is not null ? new WaveOutskirt(_equation, energy, X, port.Launch.X)
         : null;
-
-    /// <summary>Double-double overflows a little sooner than double.</summary>
-    private static PreciseSample Sample(Equation equation, double x, double piece)
-    {
-        PreciseSample sample = equation.Sample(Wide<Scalar>.From(x), piece);
-        return double.IsFinite(sample.Base.Re.Low + sample.Base.Narrow().Magnitude) ? sample : equation.SampleRoughly(x, piece);
-    }
 
     private static StiffnessValue Stiffness(Equation equation, double x, double piece)
     {

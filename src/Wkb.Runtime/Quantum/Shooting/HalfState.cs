@@ -33,7 +33,7 @@ internal sealed class HalfState
         equation.Build(level.Energy, ref pass);
         Mesh mesh = pass.Workspace.Mesh;
         double shift = level.Error / pass.Epsilon / pass.Epsilon;
-        AddEnergyError(equation, mesh, shift);
+        PanelNoise.AddEnergyError(equation, mesh, shift);
         launch.CountError(mesh, shift);
         Propagator.Run(mesh, launch.Value, launch.Slope, out Propagation outcome);
         _estimate = outcome.Estimate + (launch.Series?.Error ?? 0) + (LongestLog * level.Error * (end?.ExponentSlope(level.Energy) ?? 0));
@@ -85,23 +85,6 @@ internal sealed class HalfState
 
     private static double Peak(RealState state, double wavenumber) =>
         (state.Value * state.Value) + (state.Slope / wavenumber * (state.Slope / wavenumber));
-
-    /// <summary>
-    /// Counts the error of the energy as one of a(x) on each panel. The solver then follows it through the matrices,
-    /// and so finds how much a neighbouring level amplifies it.
-    /// </summary>
-    private static void AddEnergyError(Equation equation, scoped in Mesh mesh, double shift)
-    {
-        foreach (ref Panel panel in mesh.Panels)
-        {
-            var weight = new PanelWeight(equation, panel);
-            double half = 0.5 * (panel.To - panel.From);
-            double overRate = panel.Is(PanelTraits.Wkb)
-                ? half * half * new PanelRate(mesh, panel).InverseIntegral(-1, 1, weight, GaussRule.Rough, 1)
-                : 0;
-            mesh.AddCoefficientError(ref panel, shift * weight.Largest(), shift * overRate);
-        }
-    }
 
     /// <summary>Sums the norm from the meeting point outwards, and returns ln √p at the start over √p there.</summary>
     private double Integrate(Equation equation, scoped in Mesh mesh, double tolerance)

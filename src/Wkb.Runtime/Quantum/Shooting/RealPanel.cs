@@ -9,7 +9,7 @@ namespace Wkb.Quantum;
 /// </summary>
 internal static class RealPanel
 {
-    private const PanelTraits Special = PanelTraits.Damped | PanelTraits.Parting | PanelTraits.Junction;
+    private const PanelTraits Special = PanelTraits.Damped | PanelTraits.Parting | PanelTraits.Junction | PanelTraits.Critical;
 
     /// <summary>U at the panel's end, over exp(<see cref="Panel.Growth"/>), from U at its start.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -21,14 +21,28 @@ internal static class RealPanel
     public static RealState Backward(scoped in Mesh mesh, in Panel panel, RealState state) =>
         panel.Is(Special) ? Cross(mesh, panel, state, backwards: true) : ByMatrix(panel, state, backwards: true);
 
-    /// <summary>(u, u') at one end of a WKB panel. On any other panel it is the state itself.</summary>
+    /// <summary>(u, u') at one end of a panel. Without a <see cref="DampedEnds"/> it is the state itself.</summary>
     [MethodImpl(AggressiveInlining)]
     public static RealState Undamped(scoped in Mesh mesh, in Panel panel, RealState state, bool atEnd) =>
-        panel.IsDampedWkb ? Shear(state, Gamma(mesh, panel, atEnd)) : state;
+        panel.HasDampedEnds ? Shear(state, Gamma(mesh, panel, atEnd)) : state;
 
-    /// <summary>γ at one end of a damped WKB panel.</summary>
+    /// <summary>γ at one end of a panel that has a <see cref="DampedEnds"/>.</summary>
     public static double Gamma(scoped in Mesh mesh, in Panel panel, bool atEnd) =>
         (atEnd ? mesh.Damping(panel).Gamma1 : mesh.Damping(panel).Gamma0).Re.Value;
+
+    /// <summary>The scale of y'/y at one end. A damped step knows only that of a, and its determinant tells γ.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static double Wavenumber(scoped in Mesh mesh, in Panel panel, bool atEnd)
+    {
+        if (panel.Is(PanelTraits.Wkb) || !panel.Is(PanelTraits.Damped))
+        {
+            return mesh.Wavenumber(panel, atEnd);
+        }
+
+        double determinant = Determinant(mesh, panel);
+        double change = Math.Abs(1 - determinant) - (16 * Lanes.Roundoff);
+        return Math.Max(panel.Wavenumber, change / ((1 + determinant) * Math.Abs(panel.To - panel.From)));
+    }
 
     /// <summary>ln √(p at the panel's end over p at its start).</summary>
     public static double LogRoot(scoped in Mesh mesh, in Panel panel, Equation equation)
@@ -39,7 +53,7 @@ internal static class RealPanel
             return 0.5 * equation.Stiffness(panel.To, piece).LogOver(equation.Stiffness(panel.From, piece));
         }
 
-        return panel.IsDampedWkb ? -mesh.Damping(panel).Exponent.Re.Value
+        return panel.HasDampedEnds ? -mesh.Damping(panel).Exponent.Re.Value
             : panel.Is(PanelTraits.Damped | PanelTraits.Junction) ? -0.5 * Math.Log(Determinant(mesh, panel))
             : 0;
     }
@@ -47,7 +61,7 @@ internal static class RealPanel
     [MethodImpl(NoInlining)]
     private static RealState Cross(scoped in Mesh mesh, in Panel panel, RealState state, bool backwards)
     {
-        if (!panel.Is(PanelTraits.Wkb))
+        if (!panel.Is(PanelTraits.Wkb | PanelTraits.Critical))
         {
             return ByMatrix(panel, state, backwards) * (1 / Math.Sqrt(Determinant(mesh, panel)));
         }
@@ -65,7 +79,7 @@ internal static class RealPanel
             state = ByMatrix(panel, state, backwards);
         }
 
-        return panel.Is(PanelTraits.Damped) ? Shear(state, -Gamma(mesh, panel, atEnd: !backwards)) : state;
+        return panel.HasDampedEnds ? Shear(state, -Gamma(mesh, panel, atEnd: !backwards)) : state;
     }
 
     /// <summary>Apart from the determinant, the inverse is the adjugate.</summary>

@@ -91,8 +91,8 @@ internal sealed class Shooting(Equation equation)
 
     /// <summary>The wavenumber for the end of that many panels. At a jump it is the lower, since the state lives on that side.</summary>
     private static double Wavenumber(scoped in Mesh mesh, int boundary) => Math.Min(
-        boundary > 0 ? mesh.Wavenumber(mesh.Panels[boundary - 1], atEnd: true) : double.MaxValue,
-        boundary < mesh.Panels.Length ? mesh.Wavenumber(mesh.Panels[boundary], atEnd: false) : double.MaxValue);
+        boundary > 0 ? RealPanel.Wavenumber(mesh, mesh.Panels[boundary - 1], atEnd: true) : double.MaxValue,
+        boundary < mesh.Panels.Length ? RealPanel.Wavenumber(mesh, mesh.Panels[boundary], atEnd: false) : double.MaxValue);
 
     /// <summary>Both directions in one loop, since each is a chain of roots and divisions.</summary>
     private static void Carry(scoped in Mesh mesh, Span<Boundary> points, RealState first, RealState last)
@@ -144,51 +144,20 @@ internal sealed class Shooting(Equation equation)
         return best;
     }
 
-    /// <summary>|u|·|Δu'| + |u'|·|Δu|, over <see cref="Panel.Error"/>.</summary>
-    private static double OnStep(in Panel panel, RealState state)
-    {
-        double value = Math.Abs(state.Value), slope = Math.Abs(state.Slope);
-        return (value * (slope + (panel.Pull * value))) + (slope * (value + (0.5 * Math.Abs(panel.To - panel.From) * slope)));
-    }
-
-    /// <summary>The Wronskian of what a step's product with a state rounds, which is relative to |M|·|U| and not to the result.</summary>
-    private static double OfProduct(in Panel panel, RealState start, RealState end)
-    {
-        double value = Math.Abs(panel.M11.Re.Value * start.Value) + Math.Abs(panel.M12.Re.Value * start.Slope);
-        double slope = Math.Abs(panel.M21.Re.Value * start.Value) + Math.Abs(panel.M22.Re.Value * start.Slope);
-        return Lanes.Roundoff * ((value * Math.Abs(end.Slope)) + (slope * Math.Abs(end.Value)));
-    }
-
-    /// <summary>Adds what lies between an end and the mesh.</summary>
+    /// <summary>
+    /// Adds what lies between an end and the mesh. A rough start moves no level, since a state is nil there, although the
+    /// joined solution far from a level is not.
+    /// </summary>
     private void Weigh(in Launch launch, double factor)
     {
         _norm += factor * launch.Norm.Real * factor;
-        _wronskian += factor * launch.SlopeError * (factor * Math.Abs(launch.Value.Real));
+        _wronskian += launch.IsRough ? 0 : factor * launch.SlopeError * (factor * Math.Abs(launch.Value.Real));
     }
 
     private void Weigh(scoped in Mesh mesh, in Panel panel, RealState start, RealState end)
     {
         _norm += SquareIntegral.Rough(equation, mesh, panel, start, end);
-        if (!panel.Is(PanelTraits.Wkb))
-        {
-            _wronskian += panel.Error * (OnStep(panel, start) + OnStep(panel, end));
-            _wronskian += panel.M11.Re.Value > 1 ? OfProduct(panel, start, end) : 0;
-            return;
-        }
-
-        // An error in θ has the Wronskian q·(u² ± v²), which is constant: on a growing panel, no more than at the lower end.
-        double first = Radius(RealPanel.Undamped(mesh, panel, start, atEnd: false), mesh.Wavenumber(panel, atEnd: false));
-        double last = Radius(RealPanel.Undamped(mesh, panel, end, atEnd: true), mesh.Wavenumber(panel, atEnd: true));
-        double least = Math.Min(first, last);
-        ref WkbEnds ends = ref mesh.Ends(panel);
-        _wronskian += (panel.Error * ((first * first) + (last * last))) + (ends.PhaseError * ends.Spread * least * least);
-        if (panel.Is(PanelTraits.Damped))
-        {
-            // An error δ of γ in u' = y' + γy has the Wronskian δ·U².
-            double error = mesh.Damping(panel).RateError;
-            _wronskian += (error + (4 * Lanes.Roundoff * Math.Abs(RealPanel.Gamma(mesh, panel, atEnd: false)))) * start.Value * start.Value;
-            _wronskian += (error + (4 * Lanes.Roundoff * Math.Abs(RealPanel.Gamma(mesh, panel, atEnd: true)))) * end.Value * end.Value;
-        }
+        _wronskian += PanelNoise.Wronskian(mesh, panel, start, end);
     }
 
     /// <summary>Both solutions at a boundary, with radius 1, and how the panel after it scales each, apart from its growth.</summary>

@@ -100,7 +100,7 @@ internal ref struct SquareIntegral
         Panel alone = panel;
         start = RealPanel.Undamped(mesh, panel, start, atEnd: false);
         alone.Start = new() { Value = Complex<Scalar>.From(start.Value), Derivative = Complex<Scalar>.From(start.Slope), LogScale = logScale };
-        alone.Traits &= ~(PanelTraits.Damped | PanelTraits.Overdamped);
+        alone.Traits &= ~(PanelTraits.Damped | PanelTraits.Overdamped | PanelTraits.Critical);
         return alone;
     }
 

@@ -2,7 +2,7 @@ using Wkb.Arithmetic;
 
 namespace Wkb.Solver;
 
-/// <summary>Dense output on a WKB panel with damping.</summary>
+/// <summary>Dense output on a panel with a <see cref="DampedEnds"/>.</summary>
 internal static unsafe class DampedValue<T, TLanes>
     where T : unmanaged, IField<T, TLanes>
     where TLanes : unmanaged, ILanes<TLanes>
@@ -17,6 +17,13 @@ internal static unsafe class DampedValue<T, TLanes>
         if (overdamped)
         {
             SplitWaves(mesh, panel, point, end);
+        }
+        else if (panel.Is(PanelTraits.Critical))
+        {
+            Panel step = panel;
+            step.Traits &= ~PanelTraits.Critical;
+            step.Start.Derivative += damping.Gamma0 * step.Start.Value;
+            PanelValue<TLanes>.Fill(mesh, step, point, (int)(end - point), derivative);
         }
         else
         {

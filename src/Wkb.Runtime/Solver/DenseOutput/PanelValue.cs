@@ -42,7 +42,7 @@ internal unsafe struct PanelValue<TLanes>
     private static void Fill<T>(scoped in Mesh mesh, in Panel panel, PanelValue<TLanes>* points, PanelValue<TLanes>* end, bool derivative)
         where T : unmanaged, IField<T, TLanes>
     {
-        if (!panel.Is(PanelTraits.Wkb))
+        if (!panel.Is(PanelTraits.Wkb | PanelTraits.Critical))
         {
             for (PanelValue<TLanes>* point = points; point < end; point++)
             {
@@ -56,7 +56,7 @@ internal unsafe struct PanelValue<TLanes>
                 }
             }
         }
-        else if (panel.Is(PanelTraits.Damped))
+        else if (panel.HasDampedEnds)
         {
             DampedValue<T, TLanes>.Fill(mesh, panel, points, end, derivative);
         }

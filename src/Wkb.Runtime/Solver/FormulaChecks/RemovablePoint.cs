@@ -91,11 +91,31 @@ internal static class RemovablePoint
                 && Series(ref kernel, centre, radius, ofDamping: false, out double error) is { } a
                 && (kernel.IsDamped ? Series(ref kernel, centre, radius, ofDamping: true, out _) : []) is { } gamma)
             {
-                return new PatchKernel(centre, radius, a, kernel.IsDamped ? gamma : null, kernel.IsComplex) { Error = error };
+                var patch = new PatchKernel(centre, radius, a, kernel.IsDamped ? gamma : null, kernel.IsComplex) { Error = error };
+                return AgreesInside(ref kernel, ref patch, smallest) ? patch : null;
             }
         }
 
         return null;
+    }
+
+    /// <summary>A pole too weak to show on the circle does so nearer in, as far as the formula's rounding lets it.</summary>
+    private static bool AgreesInside<TKernel>(ref TKernel kernel, ref PatchKernel patch, double smallest)
+        where TKernel : struct, IKernel
+    {
+        for (double radius = patch.Radius / 16; radius >= smallest; radius /= 16)
+        {
+            Number point = Number.FromComplex(patch.Centre + (0.8 * radius), 0.6 * radius);
+            double allowed = Points * (patch.Error + Rounding(ref kernel, patch.Centre, radius, ofDamping: false, out _));
+            double ofDamping = Points * (Rounding(ref kernel, patch.Centre, radius, ofDamping: true, out _)
+                + Rounding(ref kernel, patch.Centre, patch.Radius, ofDamping: true, out _));
+            if (Size(kernel.Coefficient(point) - patch.Coefficient(point)) > allowed || Size(kernel.Damping(point) - patch.Damping(point)) > ofDamping)
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 
     /// <summary>Whether nothing hides between the points of the circle: balls about them cover it.</summary>

@@ -2,7 +2,7 @@ using Wkb.Arithmetic;
 
 namespace Wkb.Solver;
 
-// WKB panels with damping. Taylor steps need nothing of this, since their matrices act on (y, y') as they stand.
+// Panels with a factor exp(−∫γ). Other Taylor steps need nothing of this, since their matrices act on (y, y') as they stand.
 internal partial struct Propagator<T>
 {
     /// <summary>Returns the square of the larger error at the panel's ends.</summary>
@@ -21,12 +21,37 @@ internal partial struct Propagator<T>
             Shear(-damping.Gamma1, damping.RateError, damping.K1);
         }
 
+        return Math.Max(before, Damp(damping));
+    }
+
+    /// <summary>
+    /// A Taylor step on u. Its error is measured by the wavenumber κ of u, and that of y by k, which is far larger.
+    /// Where u has a zero that is larger by k/κ, and each of the two shears bends the norm by up to 1 + |γ|/k.
+    /// </summary>
+    /// <returns>The square of the largest relative error on the step.</returns>
+    [MethodImpl(NoInlining)]
+    private double CrossCritical(ref Panel panel, in DampedEnds damping)
+    {
+        Enter(ref panel);
+        Shear(damping.Gamma0, damping.RateError, damping.K0);
+        Panel step = panel;
+        double worst = CrossStep(ref step);
+        Shear(-damping.Gamma1, damping.RateError, damping.K1);
+        double k = Math.Max(damping.K0, damping.K1);
+        double bend = 1 + (Math.Sqrt(Math.Max(damping.Gamma0.Norm(), damping.Gamma1.Norm())) / Math.Min(damping.K0, damping.K1));
+        _localError = Math.Max(_localError, 4 * damping.RateError / Math.Min(panel.Wavenumber, k));
+        return Math.Max(worst * Square(Square(bend) * Math.Max(k / panel.Wavenumber, 1)), Damp(damping));
+    }
+
+    /// <summary>Multiplies by the panel's exponential, and returns the square of the error at its end.</summary>
+    private double Damp(in DampedEnds damping)
+    {
         Scalar size = Waves<T, Scalar>.SplitExp(damping.Exponent.Re, default, out Scalar whole);
         T factor = T.Scale(T.Exp(T.FromParts(default, damping.Exponent.Im)), size);
         Map(factor, default, default, factor);
         _state.LogScale += whole.Value;
         _scaleError += damping.Error;
-        return Math.Max(before, Measure(Square(damping.K1)));
+        return Measure(Square(damping.K1));
     }
 
     /// <summary>Adds γ times the value to the derivative, which turns y' into u' and back.</summary>

@@ -72,7 +72,9 @@ internal partial struct Propagator<T>
         double worstX = mesh.From;
         foreach (ref Panel panel in mesh.Panels)
         {
-            double error = panel.Is(PanelTraits.Wkb) ? run.CrossWkb(mesh, ref panel) : run.CrossStep(ref panel);
+            double error = panel.Is(PanelTraits.Wkb) ? run.CrossWkb(mesh, ref panel)
+                : panel.Is(PanelTraits.Critical) ? run.CrossCritical(ref panel, mesh.Damping(panel))
+                : run.CrossStep(ref panel);
             if (!(error <= worst) && worst < double.PositiveInfinity)
             {
                 (worst, worstX) = (double.IsNaN(error) ? double.PositiveInfinity : error, panel.To);

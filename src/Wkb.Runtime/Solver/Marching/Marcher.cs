@@ -115,7 +115,8 @@ internal static class Marcher<TKernel, TLanes, T, TScalar>
                 }
 
                 double start = x;
-                x = TaylorStepper<TKernel, TLanes, T, TScalar>.Take(ref kernel, ref pass, x, end, ref steps);
+                x = kernel.IsDamped ? CriticalSteps<TKernel, TLanes, T, TScalar>.Take(ref kernel, ref pass, x, end, ref steps) : x;
+                x = x == start ? TaylorStepper<TKernel, TLanes, T, TScalar>.Take(ref kernel, ref pass, x, end, ref steps) : x;
                 if (x == start && TryPatch(ref kernel, ref pass, ref x, end, ref firstPanel))
                 {
                     steps = new(Math.Abs(x - start));

@@ -98,7 +98,7 @@ internal readonly ref struct Mesh
 
     /// <summary>The wavenumber by which the error of y is measured there. With damping it is that of a, not of A.</summary>
     public double ErrorWavenumber(in Panel panel, bool atEnd) =>
-        !panel.IsDampedWkb ? Wavenumber(panel, atEnd) : atEnd ? Damping(panel).K1 : Damping(panel).K0;
+        !panel.HasDampedEnds ? Wavenumber(panel, atEnd) : atEnd ? Damping(panel).K1 : Damping(panel).K0;
 
     /// <summary>Counts an error of a/ε² on the panels from the first on.</summary>
     public void AddCoefficientError(int first, double error)

@@ -4,7 +4,7 @@ namespace Wkb.Solver;
 
 /// <summary>What a panel's data looks like.</summary>
 [Flags]
-internal enum PanelTraits : byte
+internal enum PanelTraits : ushort
 {
     /// <summary>A real Taylor step.</summary>
     None = 0,
@@ -31,10 +31,13 @@ internal enum PanelTraits : byte
 
     /// <summary>The way across a break. No double lies inside it, and its data is |p| before it over |p| behind.</summary>
     Junction = 128,
+
+    /// <summary>A Taylor step on u near critical damping, with a <see cref="DampedEnds"/>.</summary>
+    Critical = 256,
 }
 
 /// <summary>
-/// One panel of a <see cref="Mesh"/>. On a WKB panel y = u·exp(−∫γ), with the integral from <see cref="From"/>, and
+/// One panel of a <see cref="Mesh"/>. On a WKB panel or a critical step y = u·exp(−∫γ), with the integral from <see cref="From"/>, and
 /// ε²u'' + Au = 0 with A = a − ε²(γ² + γ'). On any other, u is y.
 /// </summary>
 internal struct Panel
@@ -78,7 +81,7 @@ internal struct Panel
     public State Start;
 
     /// <summary>Whether there is a <see cref="DampedEnds"/>.</summary>
-    public readonly bool IsDampedWkb => Is(PanelTraits.Wkb) && Is(PanelTraits.Damped);
+    public readonly bool HasDampedEnds => Is(PanelTraits.Wkb) ? Is(PanelTraits.Damped) : Is(PanelTraits.Critical);
 
     public readonly bool Is(PanelTraits traits) => (Traits & traits) != 0;
 }

@@ -33,7 +33,7 @@ internal static class Bridge<TKernel, T>
             throw failure;
         }
 
-        Add(ref pass, pass.From, pass.To, default, 0, 1);
+        Add(ref pass, pass.From, pass.To, default, 0, 1, 1);
     }
 
     [MethodImpl(NoInlining)]
@@ -65,7 +65,8 @@ internal static class Bridge<TKernel, T>
         }
 
         T kSquared = T.Scale(T.Scale(range.A, new(1 / pass.Epsilon)), new(1 / pass.Epsilon));
-        Add(ref pass, from, to, kSquared, error + Lanes.Roundoff, wavenumber);
+        error += Lanes.Roundoff;
+        Add(ref pass, from, to, kSquared, error, (pull / error) + (T.Abs(kSquared) * length), wavenumber);
         return true;
     }
 
@@ -134,7 +135,7 @@ internal static class Bridge<TKernel, T>
     }
 
     /// <summary>The solutions 1 − k²d²/2 and d, where d = x − from, as a Taylor step stores them.</summary>
-    private static void Add(ref Pass pass, double from, double to, T kSquared, double error, double wavenumber)
+    private static void Add(ref Pass pass, double from, double to, T kSquared, double error, double slopeError, double wavenumber)
     {
         const int Length = 3;
         double half = 0.5 * (to - from), toCentre = from + half - from, unit = half == 0 ? 1 : half;
@@ -158,7 +159,7 @@ internal static class Bridge<TKernel, T>
             M21 = pull,
             M22 = Complex<Scalar>.From(1),
             Error = error,
-            Pull = wavenumber,
+            Pull = slopeError,
             Wavenumber = wavenumber,
         };
     }

@@ -20,6 +20,9 @@ internal unsafe partial struct TaylorBlock<TKernel, TLanes, T>
     /// <summary>A step that was planned at the largest size must not fail by a rounding.</summary>
     private const double SizeSlack = 1.0001;
 
+    /// <summary>A slope is not resolved below this share of the wavenumber, which bounds the work where a vanishes. Tuned.</summary>
+    private const double SlowestShare = 1e-12;
+
     private StepLayout<TLanes> _steps;
 
     /// <summary>The scratch space begins with the coefficients of b.</summary>
@@ -103,6 +106,13 @@ internal unsafe partial struct TaylorBlock<TKernel, TLanes, T>
     private readonly TLanes SlopeWeight(in Pass pass)
     {
         TLanes radians = TLanes.Max(TLanes.From(pass.LowestWavenumber) * TLanes.Abs(_steps.Half), TLanes.Sqrt(_b.Size));
+        if (pass.Extended && _g.Count > 0)
+        {
+            // Under strong damping y'/y may be as small as b/g, and an error beside that may be amplified later.
+            TLanes slow = TLanes.Max(_b.Size / (_g.Size + TLanes.From(double.Epsilon)), TLanes.From(SlowestShare) * radians);
+            radians = TLanes.Min(radians, slow);
+        }
+
         return TLanes.From(1) / TLanes.Min(TLanes.From(1), radians);
     }
 

@@ -85,6 +85,16 @@ internal static unsafe class WkbDamping<TKernel, TLanes, T>
         return true;
     }
 
+    /// <summary>The same for a Taylor step on u, which has no waves to tell apart.</summary>
+    public static bool TryAddToStep(ref TKernel kernel, ref Pass pass, double from, double to, out int offset)
+    {
+        WkbSamples<T, TLanes>.Create(pass.Workspace, SlowRate.WorkSize(ref kernel), from, to, out WkbSamples<T, TLanes> samples);
+        new Span<T>(samples.Roots, Vectors).Clear();
+        bool added = TryAdd(ref kernel, ref pass, ref samples, out DampingFit fit);
+        offset = fit.Offset;
+        return added && (fit.Traits & PanelTraits.Overdamped) == 0;
+    }
+
     /// <summary>Puts γ into the values, and the wavenumber of a into the shares.</summary>
     [MethodImpl(NoInlining)]
     private static Survey Sample(ref TKernel kernel, in Pass pass, ref WkbSamples<T, TLanes> samples)

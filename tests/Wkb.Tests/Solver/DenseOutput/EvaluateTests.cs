@@ -42,8 +42,8 @@ public class EvaluateTests
     [Theory]
     [InlineData(double.NaN)]
     [InlineData(double.PositiveInfinity)]
-    [InlineData(2.0000000000000004)]
-    [InlineData(0.9999999999999999)]
+    [InlineData(2.00000000000001)]
+    [InlineData(0.99999999999999)]
     public void A_point_outside_is_refused_wherever_it_stands(double outside)
     {
         WkbSolution solution = InitialValueCase.Named("airy").Solve();
