@@ -1,6 +1,6 @@
 // Curvature perturbations in power-law inflation, where the scale factor grows as t^p. In conformal time η < 0, each
-// mode v = z·R obeys the Mukhanov–Sasaki equation v'' + (k² − z''/z)v = 0, with z ∝ (−η)^(½ − ν) and ν = 3/2 + 1/(p −
-// 1). The argument, if any, is the folder for the picture.
+// mode v = z·R obeys the Mukhanov–Sasaki equation v'' + (k² − z''/z)v = 0, with z ∝ (−η)^(½ − ν) and
+// ν = 3/2 + 1/(p − 1). The argument, if any, is the folder for the picture.
 using System.Diagnostics;
 using MathNet.Numerics;
 using Wkb;
@@ -15,7 +15,7 @@ double worst = 0;
 var clock = Stopwatch.StartNew();
 for (int i = 0; i < ks.Length; i++)
 {
-    // The Bunch–Davies vacuum is the pure wave. Started as exp(−ikη)/√(2k) here, the spectrum would be 1e-4 off.
+    // The Bunch–Davies vacuum is the pure wave. This early, exp(−ikη)/√(2k) is only its first term.
     double k = ks[i];
     WkbSolution v = new Mode(k, Nu).Solve(epsilon: 1, -Inside / k, End, WkbStart.Wave);
     power[i] = k * k * k / (2 * Math.PI * Math.PI) * Math.Pow(v.Value(End).Magnitude / Math.Pow(-End, 0.5 - Nu), 2);
@@ -28,16 +28,16 @@ double[] logKs = [.. ks.Select(Math.Log10)], logPower = [.. power.Select(Math.Lo
 Console.WriteLine($"Spectral index: fitted {1 + Fit.Line(logKs, logPower).B:F10}, exact {4 - (2 * Nu):F10}");
 
 // Outside the horizon, the Hankel function's limit gives the spectrum in closed form.
-double Exact(double k) => Math.Pow(
-    Math.Pow(2, Nu - 1) * SpecialFunctions.Gamma(Nu), 2) / (2 * Math.Pow(Math.PI, 3)) * Math.Pow(k, 3 - (2 * Nu));
-Console.WriteLine(
-    $"Largest relative error of the spectrum: {ks.Select((k, i) => Math.Abs((power[i] / Exact(k)) - 1)).Max():0.0e0}");
+double amplitude = Math.Pow(Math.Pow(2, Nu - 1) * SpecialFunctions.Gamma(Nu), 2) / (2 * Math.Pow(Math.PI, 3));
+double Exact(double k) => amplitude * Math.Pow(k, 3 - (2 * Nu));
+double error = ks.Zip(power, (k, found) => Math.Abs((found / Exact(k)) - 1)).Max();
+Console.WriteLine($"Largest relative error of the spectrum: {error:0.0e0}");
 
 using var plot = new ScottPlot.Plot();
 plot.Add.ScatterLine(logKs, logPower).LegendText = "Wkb";
 double[] marks = Generate.LinearSpaced(13, -4, 2);
-plot.Add.ScatterPoints(marks, marks.Select(logK => Math.Log10(Exact(Math.Pow(10, logK)))).ToArray()).LegendText =
-    "exact";
+double[] exact = [.. marks.Select(logK => Math.Log10(Exact(Math.Pow(10, logK))))];
+plot.Add.ScatterPoints(marks, exact).LegendText = "exact";
 plot.Title($"Power-law inflation, p = {P}");
 plot.XLabel("log10 k");
 plot.YLabel("log10 of the power spectrum");

@@ -24,8 +24,8 @@ void Draw(string name, IWkbPotential light)
     // The light enters at `to`, in the air, and leaves at `from`, in the glass.
     WkbScatteringState At(double wavelength) => light.Scatter(wavelength / Math.Tau, -1, Thickness + 1, energy: 1);
 
-    var curve =
-        plot.Add.ScatterLine(wavelengths, Array.ConvertAll(wavelengths, wavelength => At(wavelength).Reflection));
+    double[] reflectance = [.. wavelengths.Select(wavelength => At(wavelength).Reflection)];
+    var curve = plot.Add.ScatterLine(wavelengths, reflectance);
     curve.LegendText = name;
     curve.LineWidth = 2;
     (double r, double t) = (At(550).Reflection, At(550).Transmission);
