@@ -1,0 +1,32 @@
+using System.CommandLine;
+using Wkb.Tool.Output;
+using Wkb.Tool.Plots;
+
+namespace Wkb.Tool.Commands;
+
+/// <summary>What a command has found: its numbers, and a picture that is drawn only if it is asked for.</summary>
+internal sealed record Result(Column[] Columns, Func<Figure> Draw);
+
+/// <summary>One of the commands of wkb.</summary>
+internal abstract class Verb : Command
+{
+    /// <param name="name">The word that selects it.</param>
+    /// <param name="description">What it finds.</param>
+    /// <param name="examples">Whole command lines, for its help.</param>
+    protected Verb(string name, string description, params string[] examples)
+        : base(name, description) => Examples = examples;
+
+    public IReadOnlyList<string> Examples { get; }
+
+    public SharedOptions Shared { get; } = new();
+
+    public abstract Result Run(Request request);
+
+    /// <summary>Adds the formula, then the command's own options, then those that all have.</summary>
+    protected void Takes(string formula, params Option[] own)
+    {
+        Shared.Formula.Description = formula;
+        Add(Shared.Formula);
+        Array.ForEach([.. Shared.OfEquation, .. own, .. Shared.OfInputAndOutput], Add);
+    }
+}

@@ -1,0 +1,48 @@
+using System.Text.RegularExpressions;
+
+namespace Wkb.Tool.Input;
+
+/// <summary>Puts the library's messages, which speak of C#, into the words of the command line.</summary>
+internal static partial class Messages
+{
+    private static readonly (string Pattern, string Words)[] s_phrases =
+    [
+        (@"declare '(.+?)' on the type[^.]*", "give it a value with --set $1=VALUE"),
+        ("declare 'e'", "give it with --set e=VALUE,"),
+        (@"The variable is _\. Set Variable = ""\w+"", or g", "A number cannot depend on a variable. G"),
+        (@"Set Variable = ""(\w+)""", "Write --variable $1"),
+        ("Set Variable to", "Give it"),
+        (@"For a function in C#, use [\w.]+ or \w+\.\w+", "Any other function can be given as a --table"),
+        ("(a )?members? of the type", "--set"),
+        ("SampledCoefficient", "--table"),
+        (@"WkbOptions\.MaxPanels", "--max-panels"),
+        (@"WkbEnd\.Natural", "a natural end"),
+        (@"(WkbSpectrum\.)?Modes\b", "wkb modes"),
+        (@"an Outgoing end|WkbEnd\.Outgoing", "an outgoing end"),
+    ];
+
+    public static string Of(string message) =>
+        s_phrases.Aggregate(message, (text, phrase) => Regex.Replace(text, phrase.Pattern, phrase.Words));
+
+    public static string Of(ArgumentException refusal)
+    {
+        string? option = refusal.ParamName switch
+        {
+            "epsilon" or "from" or "to" or "energies" or "value" or "derivative" or "start" or "variable" =>
+                $"--{refusal.ParamName}",
+            "Tolerance" => "--tolerance",
+            "atFrom" => "--at-from",
+            "atTo" => "--at-to",
+            "parameters" => "--set",
+            "corner" or "oppositeCorner" => "--within",
+            _ => null,
+        };
+        return Of(option is null ? Cause(refusal) : $"{option}: {Cause(refusal)}");
+    }
+
+    /// <summary>The message without what .NET appends to it: the parameter's name and its value.</summary>
+    public static string Cause(ArgumentException refusal) => Appendix().Replace(refusal.Message, "");
+
+    [GeneratedRegex(@" \(Parameter '.*", RegexOptions.Singleline)]
+    private static partial Regex Appendix();
+}
