@@ -1,3 +1,4 @@
+using System.Numerics;
 using Wkb.Arithmetic;
 using Wkb.CompilerServices;
 
@@ -10,7 +11,7 @@ namespace Wkb.Solver;
 internal sealed class Approach
 {
     /// <summary>The most by which the distance may differ from 1, or from the scale. Squares and their inverses stay in range.</summary>
-    private const double Range = 1e100;
+    public const double Range = 1e100;
 
     /// <summary>Breaks are sought this many scales out. No well can lie farther off and still be wider than a double.</summary>
     private const double BreakHorizon = 1e30;
@@ -70,6 +71,10 @@ internal sealed class Approach
         return approach;
     }
 
+    /// <summary>Whether a sample is not finite, or has too many radians in a distance of that many ε.</summary>
+    public static bool Overflows((Complex Effective, Complex Factor) sample, double unit) =>
+        !(Math.Sqrt(Complex.Abs(sample.Effective)) * unit < Range && Complex.Abs(sample.Factor) < Range * Range * Range);
+
     public double Distance(double ratio) => IsInfinite ? Scale * ratio : Scale / ratio;
 
     /// <summary>The point at a ratio, less the origin.</summary>
@@ -114,15 +119,14 @@ internal sealed class Approach
 
     private bool IsInRange(double ratio)
     {
-        (System.Numerics.Complex effective, System.Numerics.Complex factor) = Equation.Sample(Point(ratio));
+        (Complex effective, Complex factor) = Equation.Sample(Point(ratio));
         if (!IsInfinite && X != 0)
         {
             PreciseSample sample = Sample(ratio);
             (effective, factor) = (sample.Effective.Narrow(), sample.Factor.Narrow());
         }
 
-        double unit = Distance(ratio) / Equation.Epsilon;
-        return Math.Sqrt(System.Numerics.Complex.Abs(effective)) * unit < Range && System.Numerics.Complex.Abs(factor) < Range * Range * Range;
+        return !Overflows((effective, factor), Distance(ratio) / Equation.Epsilon);
     }
 
     private void FindBreaks(CancellationToken cancellation)

@@ -55,7 +55,7 @@ internal sealed class DecayingEnd : End
         // V·m/m may be a double away from V.
         PreciseSample far = way.Equation.HasFactor && double.IsFinite(limit) ? way.Sample(way.Horizon) : default;
         double precise = -(far.Effective / far.Factor).Re.High;
-        return Math.Abs(precise - limit) <= 8 * Lanes.Roundoff * Math.Abs(limit) ? precise : limit;
+        return Math.Abs(precise - limit) <= 8 * Lanes.Roundoff * Math.Abs(limit) ? precise + 0.0 : limit + 0.0;
     }
 
     /// <summary>Why there is no limit. A formula may also end long before infinity.</summary>
@@ -107,19 +107,22 @@ internal sealed class DecayingEnd : End
         // Far enough for the limit to show, and near enough for A not to be lost beside a threshold that is not 0.
         PreciseSample far = Way.Sample(Way.Horizon);
         Wide<Scalar> threshold = Threshold == 0 ? default : -(far.Effective / far.Factor).Re;
-        double strength = FarLimit.Of(Math.Min(Way.Horizon, Threshold == 0 && !Equation.IsDamped ? 1e60 : 1e8), ratio =>
+        double horizon = Math.Min(Way.Horizon, Threshold == 0 && !Equation.IsDamped ? 1e60 : 1e8);
+        double Strength(double ratio)
         {
             PreciseSample sample = Way.Sample(ratio);
             Wide<Scalar> a = sample.Effective.Re + (threshold * sample.Factor.Re);
             double unit = Way.Distance(ratio) / Equation.Epsilon;
             return Math.Abs(a.High) <= 1e-30 * Math.Abs(sample.Effective.Re.High) ? 0 : a.High * unit * unit;
-        });
+        }
+
+        double strength = FarLimit.Of(horizon, Strength);
         if (double.IsNaN(strength))
         {
-            // It has not settled, and its farthest value must do.
-            PreciseSample sample = Way.Sample(Math.Min(Way.Horizon, 1e8));
-            double unit = Way.Distance(Math.Min(Way.Horizon, 1e8)) / Equation.Epsilon;
-            strength = (sample.Effective.Re + (threshold * sample.Factor.Re)).High * unit * unit;
+            // It has not settled. Its farthest values must do, if they all lie on one side of the critical one.
+            double[] values = [.. Enumerable.Range(0, 64).Select(j => Strength(Math.Min(horizon, 1e8) * (1 - (0.00731 * j))))];
+            strength = values.Min() > 0.25 || values.Max() <= 0.25 + Critical ? values.Max() : throw new WkbException(
+                $"V oscillates about its limit towards x = {X:G10} too strongly to tell whether the levels end. Count them below a lower energy.", X);
         }
 
         return strength > 0.25 + Critical ? double.NaN : Math.Sqrt(Math.Max(0.25 - strength, 0));

@@ -10,6 +10,12 @@ internal sealed class Domain
     /// <summary>Samples for the length scale lie at the powers of 2 within this many octaves of 1. Only the speed depends on it.</summary>
     public const int Octaves = 60;
 
+    /// <summary>A change of V by this many times the energy of confinement is a wall, and a larger one lies deep in it. Tuned.</summary>
+    private const double Wall = 100;
+
+    /// <summary>The way to an infinite end needs the equation in range for at least this many scales.</summary>
+    private const double Room = 8;
+
     private readonly WkbOptions _options;
 
     /// <exception cref="ArgumentException">An end is NaN, or ε is out of range.</exception>
@@ -18,8 +24,8 @@ internal sealed class Domain
         Arguments.OpenProblem(equation.Epsilon, from, to);
         options.CancellationToken.ThrowIfCancellationRequested();
         (Equation, From, To, _options) = (equation, from, to, options);
-        Origin = double.IsFinite(from) ? from : double.IsFinite(to) ? to : 0;
-        Scale = IsFinite ? 0.5 * Math.Abs(to - from) : NaturalScale();
+        Origin = double.IsFinite(from) ? from : double.IsFinite(to) ? to : Foothold();
+        Scale = IsFinite ? 0.5 * Math.Abs(to - from) : WithinRange(NaturalScale());
         List<Break> breaks = [];
         if (equation.HasPieces)
         {
@@ -39,7 +45,7 @@ internal sealed class Domain
 
     public bool IsFinite => double.IsFinite(To - From);
 
-    /// <summary>A finite end, or 0.</summary>
+    /// <summary>A finite end. On the whole line it is 0, unless the equation overflows there.</summary>
     public double Origin { get; }
 
     /// <summary>Half of a finite interval, or the distance from the origin at which the lowest state is likely to lie.</summary>
@@ -136,6 +142,43 @@ internal sealed class Domain
 
     private double NextBreak(bool atTo) => CoreBreaks.Length == 0 ? (atTo ? CoreFrom : CoreTo) : CoreBreaks[atTo ? ^1 : 0].X;
 
+    /// <summary>0, or else the lowest of samples at every sixteenth of an octave.</summary>
+    private double Foothold()
+    {
+        (double best, double lowest) = (0, double.PositiveInfinity);
+        double unit = Math.Sqrt(Approach.Range) / Equation.Epsilon;
+        if (!Approach.Overflows(Equation.Sample(0), unit) || !Approach.Overflows(Equation.Sample(1e-9), unit))
+        {
+            return 0;
+        }
+
+        for (int step = -16 * Octaves; step <= 16 * Octaves; step++)
+        {
+            foreach (double x in (ReadOnlySpan<double>)[Math.Pow(2, step / 16.0), -Math.Pow(2, step / 16.0)])
+            {
+                (Complex effective, Complex factor) = Equation.Sample(x);
+                double height = -(effective / factor).Real;
+                (best, lowest) = height < lowest ? (x, height) : (best, lowest);
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary>A scale that one side asks for may lie where the other overflows.</summary>
+    private double WithinRange(double scale)
+    {
+        bool Overflows(double end, double distance) =>
+            double.IsInfinity(end) && Approach.Overflows(Equation.Sample(Origin + Math.CopySign(distance, end)), distance / Equation.Epsilon);
+        double reduced = scale;
+        for (int i = 0; i < Octaves && (Overflows(From, Room * reduced) || Overflows(To, Room * reduced)); i++)
+        {
+            reduced *= 0.5;
+        }
+
+        return reduced > Math.ScaleB(scale, -Octaves) ? reduced : scale;
+    }
+
     /// <summary>
     /// The distance d at which V/w plus the energy ε²p/wd² of confinement is least. Where nothing binds so, that at which V
     /// changes most beside that energy.
@@ -159,6 +202,7 @@ internal sealed class Domain
                 bool levelled = confinement < 1e-9 * Math.Abs(height) && Math.Abs(height - before) < 1e-9 * Math.Abs(height);
                 (lowest, atLowest) = total < lowest ? (total, levelled ? Octaves : octave) : (lowest, atLowest);
                 double strength = Math.Abs(height - before) / confinement;
+                strength = Math.Min(strength, Wall * Wall / strength);
                 (strongest, atStrongest) = strength > strongest && double.IsFinite(strength) ? (strength, octave) : (strongest, atStrongest);
                 before = height;
             }

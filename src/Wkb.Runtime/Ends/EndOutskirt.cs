@@ -42,6 +42,11 @@ internal sealed class EndOutskirt : Outskirt
 
     public override Func<double, State> Reaching(double farthest, State inner)
     {
+        if (double.IsInfinity(farthest) && _end is DecayingEnd { Equation.IsDamped: true })
+        {
+            throw new ArgumentOutOfRangeException(null, farthest, "x must be finite: where p varies, ψ may have no limit at infinity.");
+        }
+
         if (IsNil || (farthest == End && _end is DecayingEnd))
         {
             return _ => default;

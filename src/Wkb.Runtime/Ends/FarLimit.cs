@@ -35,7 +35,7 @@ internal static class FarLimit
             bool settles = far.From(limit) <= (share * middle.From(limit)) + rounding && middle.From(limit) <= near.From(limit) + rounding;
             if (double.IsFinite(limit) && (flat || (settles && (limit != far.Last || far.From(limit) <= rounding))))
             {
-                return limit + 0;
+                return limit;
             }
         }
 

@@ -178,7 +178,8 @@ internal sealed class PowerEnd : End
         if (_fit.Q.Coefficients[0] == 0 && _fit.W.Coefficients[0] == 0)
         {
             Complex other = -_fit.B.Coefficients[0];
-            return other.Real > 0 ? (other, other, _fit.B.Error) : (0, -other, 0);
+            bool equal = other.Magnitude <= Math.Max(_fit.B.Error, MeantCritical * Lanes.Roundoff);
+            return equal ? (0, 0, other.Magnitude) : other.Real > 0 ? (other, other, _fit.B.Error) : (0, -other, 0);
         }
 
         if (size <= Math.Max(noise, rounding))

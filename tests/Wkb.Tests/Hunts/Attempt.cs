@@ -85,7 +85,8 @@ internal sealed class Attempt(int seed)
     {
         (Sample Sample, double Error)[] errors =
         [
-            .. samples.Where(s => Math.Abs(s.Exact.Exponent) < MostExponent && Math.Abs(Math.Log2(s.Stiffness.Size)) < MostExponent / 4)
+            .. samples.Where(s => Math.Abs(s.Exact.Exponent) < MostExponent && Math.Abs(s.Exact.LogSize(s.Wavenumber * s.Stiffness.Size)) < MostExponent)
+                .Where(s => Math.Abs(Math.Log2(s.Stiffness.Size)) < MostExponent / 4)
                 .Select(s => (s, s.Exact.ErrorOf(value(s.X), derivative(s.X), s.Stiffness, s.Wavenumber))),
         ];
         if (errors.Length > 0)

@@ -16,6 +16,28 @@ public class DampingHunts(ITestOutputHelper output)
     private static readonly Family s_slow = Family.Coefficient(
         "s*sin(x) - (s*cos(x))^2 - 2*s*cos(x)*g*(2 + sin(k*x))", "s g k", "g*(2 + sin(k*x))");
 
+    /// <summary>y = exp(−∫γ)·cos(mx) solves this. The damping is critical for m = 0.</summary>
+    private static readonly Family s_critical = Family.Coefficient("(g*(1 + s*sin(x)))^2 + g*s*cos(x) + m^2", "g s m", "g*(1 + s*sin(x))");
+
+    [Fact]
+    public void Damping_near_the_critical_value_is_within_the_estimate_at_a_cost_that_does_not_grow() => Hunt.Run(output, 0.03, draw =>
+    {
+        double g = draw.Sign() * draw.Spread(300, 1e6), s = draw.Among(0, draw.Between(0, 0.5)), m = draw.Among(0, draw.Spread(0.1, 30));
+        double to = draw.Sign() * draw.Between(0.5, 3);
+        Family.Member member = s_critical.With(g, s, m);
+        draw.Describe($"{member}, Solve from 0 to {to}");
+        WkbSolution y = member.Coefficient.Solve(1, 0, to, 1, -g, draw.Options);
+        draw.Require(y.Panels.Count < 3000, $"{y.Panels.Count} panels");
+
+        // Away from the zeros of the cosine, the error of ln y is within a few times the relative error of the state.
+        foreach (double x in Enumerable.Range(0, 8).Select(_ => draw.Between(0, to)).Where(x => Math.Abs(Math.Cos(m * x)) > 0.1))
+        {
+            Real log = Real.Log(Real.Abs(Real.Cos((Real)m * x))) - (g * (x + (s * (1 - Real.Cos(x)))));
+            double error = Math.Abs((double)(y.LogValue(x).Real - log)) - (4e-16 * Math.Abs(log.High));
+            draw.Relative("critical damping", Math.Max(error, 0) / 2, y.ErrorEstimate, $"at {x}");
+        }
+    });
+
     [Fact]
     public void Stepped_damping_of_any_strength_is_within_the_estimate() => Hunt.Run(output, 0.05, draw =>
     {

@@ -8,6 +8,8 @@ public class FormulaHunts(ITestOutputHelper output)
 {
     private const string Parabola = "(-1 + i*g*((x - c)^2 - d))";
 
+    private const string Cancelling = "A + k*(x - c)/(exp(k*(x - c)) - 1)/10 + (1 - cos(k*(x - c)))/(k*(x - c))^2";
+
     private static readonly Family[] s_cuts =
     [
         Family.Coefficient($"A + sqrt{Parabola}", "A g c d"),
@@ -33,7 +35,7 @@ public class FormulaHunts(ITestOutputHelper output)
     private static readonly Family[] s_harmless =
     [
         Family.Coefficient("A + sin(k*(x - c))/(k*(x - c))", "A k c"),
-        Family.Coefficient("A + k*(x - c)/(exp(k*(x - c)) - 1)/10 + (1 - cos(k*(x - c)))/(k*(x - c))^2", "A k c"),
+        Family.Coefficient(Cancelling, "A k c", rewritten: $"abs(k*(x - c)) < 0.5 ? {CancellingAsSeries()} : {Cancelling}"),
         Family.Coefficient("A + exp(-1/(k*(x - c))^2)", "A k c"),
         Family.Coefficient(
             "A + log(1 + exp(300*k*(x - c)))/(300*k)",
@@ -69,7 +71,9 @@ public class FormulaHunts(ITestOutputHelper output)
         Family family = draw.InTurn(s_harmless);
 
         // The oracle's series must not lie about the point, nor miss a flat function's rise.
-        double[] distances = family == s_harmless[2] ? [0.05, 0.1, 0.12, 0.14, 0.2] : [0.013];
+        double[] distances = family == s_harmless[2] ? [0.05, 0.1, 0.12, 0.14, 0.2]
+            : family == s_harmless[3] ? [.. Enumerable.Range(0, 12).Select(n => 0.005 * Math.Pow(1.5, n))]
+            : [0.4];
         Real[] marks = [.. distances.SelectMany(d => new Real[] { centre - (d / k), centre + (1.1 * d / k) })];
         (double, double) ends = draw.EitherWay(centre - draw.Among(1, 0.5, draw.Between(0.1, 2)), centre + draw.Among(1, 1.5, 3));
         WkbSolution y = InitialValues.Check(draw, "through a removable point", family.With(draw.Between(0.2, 2), k, centre), epsilon, ends, marks);
@@ -122,6 +126,14 @@ public class FormulaHunts(ITestOutputHelper output)
     });
 
     /// <summary>Mostly a number on which a midpoint lands.</summary>
+    /// <summary><see cref="Cancelling"/> by the series of exp and cos, in Horner's form.</summary>
+    private static string CancellingAsSeries()
+    {
+        string exp = Enumerable.Range(2, 26).Reverse().Aggregate("1", (rest, n) => $"1 + k*(x - c)/{n}*({rest})");
+        string cos = Enumerable.Range(2, 13).Reverse().Aggregate("1", (rest, n) => $"1 - (k*(x - c))^2/{2 * n * ((2 * n) - 1)}*({rest})");
+        return $"A + 1/({exp})/10 + ({cos})/2";
+    }
+
     private static double Round(Attempt draw) => draw.Among(0, 0, 1, 0.5, -2, 0.3, draw.Between(-3, 3));
 
     private static Real[] Around(Real centre, Real half) => [centre - half, centre + half];

@@ -19,4 +19,8 @@ public sealed class WkbDensities
     /// integrals with |f|.
     /// </summary>
     public double ErrorEstimate { get; }
+
+    /// <summary>The current, the number of points and the estimate.</summary>
+    public override string ToString() => FormattableString.Invariant(
+        $"current {Current}, charge at {Charge.Count} point{(Charge.Count == 1 ? "" : "s")}, relative error ≤ {ErrorEstimate:G2}");
 }

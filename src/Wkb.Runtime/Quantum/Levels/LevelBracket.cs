@@ -39,8 +39,8 @@ internal struct LevelBracket(double threshold)
     /// <summary>Whether the node count has confined the level as closely as its own errors allow.</summary>
     public readonly bool IsTight => Width <= 2 * Resolution && Width < double.PositiveInfinity;
 
-    /// <summary>Whether the last step would have crossed the threshold, so that the level may not exist.</summary>
-    public readonly bool NearsThreshold => _leap < Leap;
+    /// <summary>Whether the last three steps would have crossed the threshold, so that the level may not exist.</summary>
+    public readonly bool NearsThreshold => _leap < Math.Pow(Leap, 4);
 
     public void Add(double energy, double excess, double noise)
     {

@@ -6,6 +6,9 @@ internal static class LevelCount
     /// <summary>A level within this many times the noise of the energy is taken to be at it, and so not below.</summary>
     private const double OnLevel = 2;
 
+    /// <summary>No level is expected this many times deeper than the first guess. Tuned.</summary>
+    private const double Deep = 1e6;
+
     /// <summary>See <see cref="WkbSpectrum.CountBelow"/>.</summary>
     public static long Below(Shooter shooter, double energy)
     {
@@ -19,6 +22,13 @@ internal static class LevelCount
         if (double.IsInfinity(energy))
         {
             return energy > 0 ? long.MaxValue : 0;
+        }
+
+        // Far below the wells the solutions would leave the range of doubles.
+        double lowest = problem.Guess.Of(0), deep = lowest - (Deep * Math.Max(Math.Abs(lowest), problem.Guess.Unit));
+        if (energy < deep && Shoot(shooter, deep).Excess(0) < 0)
+        {
+            return 0;
         }
 
         Shot shot = Shoot(shooter, energy);

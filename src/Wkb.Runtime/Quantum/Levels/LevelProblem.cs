@@ -12,7 +12,7 @@ internal sealed class LevelProblem
     private const double WeakestBinding = 1e-12;
 
     /// <summary>The least distance from a threshold of 0, relative to the well's energies, at which a state stays in range.</summary>
-    private const double Nearest = 1e-190;
+    private const double Nearest = 1e-160;
 
     /// <exception cref="ArgumentException">The interval is empty, or a condition has no meaning at its end.</exception>
     /// <exception cref="WkbException">The equation is complex, p or w has the wrong sign, or an end selects no solution.</exception>
@@ -20,12 +20,9 @@ internal sealed class LevelProblem
     {
         Check(domain);
         (Domain, Options) = (domain, options);
+        SignCheck? signs = domain.Equation.HasFactor ? SignCheck.OfCore(domain) : null;
         (Approach? toFirst, Approach? toLast) = (domain.Way(atTo: false), domain.Way(atTo: true));
-        if (domain.Equation.HasFactor)
-        {
-            SignCheck.Run(domain, toFirst, toLast);
-        }
-
+        signs?.Finish(toFirst, toLast);
         First = domain.End(atTo: false, atFrom, toFirst);
         Last = domain.End(atTo: true, atTo, toLast);
         Threshold = Math.Min(First.Threshold, Last.Threshold);

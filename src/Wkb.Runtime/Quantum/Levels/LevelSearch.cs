@@ -66,7 +66,7 @@ internal static class LevelSearch
             }
 
             energy = bracket.Next(energy, excess, shot.Spacing, Math.PI * (index + 1.0));
-            if (!counted && bracket.NearsThreshold)
+            if (!counted && (bracket.NearsThreshold || energy >= Math.BitDecrement(problem.Threshold)))
             {
                 counted = true;
                 LevelCount.Require(shooter, index);

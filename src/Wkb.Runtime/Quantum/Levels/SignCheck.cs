@@ -16,16 +16,18 @@ internal sealed class SignCheck
     /// <summary>A zero of p is on an end, or has been located, within this share of the interval.</summary>
     private const double Located = 1e-9;
 
+    /// <summary>A zero this many times farther from the ends of its piece is not theirs.</summary>
+    private const double Interior = 1e4;
+
     private readonly Domain _domain;
     private readonly Queue<(double From, double To)> _cells = new();
     private bool _hasWeight;
 
     private SignCheck(Domain domain) => _domain = domain;
 
-    /// <param name="domain">A real equation with a p or a w.</param>
-    /// <param name="ways">The ways to its ends that are not regular.</param>
+    /// <summary>Checks the core of a real equation with a p or a w.</summary>
     /// <exception cref="WkbException">A sign is wrong.</exception>
-    public static void Run(Domain domain, params ReadOnlySpan<Approach?> ways)
+    public static SignCheck OfCore(Domain domain)
     {
         var check = new SignCheck(domain);
         double x = domain.CoreFrom;
@@ -35,6 +37,13 @@ internal sealed class SignCheck
             x = next;
         }
 
+        return check;
+    }
+
+    /// <summary>Checks the ways to the ends that are not regular.</summary>
+    /// <exception cref="WkbException">A sign is wrong.</exception>
+    public void Finish(params ReadOnlySpan<Approach?> ways)
+    {
         foreach (Approach? way in ways)
         {
             if (way is { IsInfinite: true })
@@ -42,17 +51,17 @@ internal sealed class SignCheck
                 double ratio = 1, last = Math.Min(Math.Min(way.Horizon, way.Surveyed), QuietZone.Trusted);
                 foreach (double next in way.BreakRatios.Where(at => at < last).Append(last))
                 {
-                    check.Piece(way.Point(ratio), way.Point(next), isFar: true);
+                    Piece(way.Point(ratio), way.Point(next), isFar: true);
                     ratio = next;
                 }
             }
         }
 
-        if (!check._hasWeight)
+        if (!_hasWeight)
         {
             throw new WkbException(
-                $"The weight is zero everywhere, at x = {domain.Origin:G10} as elsewhere, so no energy is a level. Make it positive on some stretch.",
-                domain.Origin);
+                $"The weight is zero everywhere, at x = {_domain.Origin:G10} as elsewhere, so no energy is a level. Make it positive on some stretch.",
+                _domain.Origin);
         }
     }
 
@@ -74,7 +83,7 @@ internal sealed class SignCheck
                 : Breaks.Inside(cell.From, cell.To);
             (Interval stiffness, Interval factor) = _domain.Equation.SignRanges(Interval.Between(cell.From, cell.To), piece);
             bool positive = stiffness.Low > 0 || (isFar && stiffness.Low >= -double.Epsilon);
-            Point(middle, piece, isFar);
+            Point(middle, piece, mayUnderflow: isFar || count > 0);
             if (positive && factor.Low >= 0 && (_hasWeight || !(factor.High > 1e-300)))
             {
                 continue;
@@ -85,17 +94,17 @@ internal sealed class SignCheck
                 _cells.Enqueue((cell.From, middle));
                 _cells.Enqueue((middle, cell.To));
             }
-            else if (!positive && !isFar && Math.Min(Math.Abs(middle - from), Math.Abs(middle - to)) > Math.Sqrt(Located) * located / Located)
+            else if (!positive && !isFar && Math.Min(Math.Abs(middle - from), Math.Abs(middle - to)) > Interior * located)
             {
                 throw NotPositive(Math.Round(middle / located) * located);
             }
         }
     }
 
-    private void Point(double x, double piece, bool isFar)
+    private void Point(double x, double piece, bool mayUnderflow)
     {
         (Interval stiffness, Interval factor) = _domain.Equation.SignRanges(Interval.From(x), piece);
-        if (stiffness.High < 0 || (!isFar && (stiffness.Size < 1e-300 || _domain.Equation.Stiffness(x, piece).Log == double.PositiveInfinity)))
+        if (stiffness.High < 0 || (!mayUnderflow && !double.IsFinite(_domain.Equation.Stiffness(x, piece).Log)))
         {
             throw NotPositive(x);
         }

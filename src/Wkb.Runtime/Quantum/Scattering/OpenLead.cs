@@ -70,7 +70,10 @@ internal sealed class OpenLead
     {
         Complex k = HasPlaneWaves ? Lead.Wavenumber(energy, Equation.Epsilon) : 1;
         double quiet = QuietFrom(energy);
-        double least = Way.Ratio(cover) > _first ? Way.Ratio(cover) : _first;
+
+        // The solver measures errors by the length of its interval where that holds less than a radian.
+        double radian = HasPlaneWaves ? Math.Min(1 / (k.Magnitude * Way.Scale), Farthest) : 1;
+        double least = Math.Max(Way.Ratio(cover) > _first ? Way.Ratio(cover) : _first, radian);
         (double ratio, AdiabaticWave wave) = quiet <= least || Way.Distance(quiet) * k.Magnitude <= NearbyPhase
             ? Plane(Math.Max(quiet, least), energy, k)
             : Search(energy, k, least, quiet);

@@ -35,6 +35,10 @@ public class ClosedFormTests(ITestOutputHelper output)
         draw.Require(state.At(equation, first).Value.Re.High > 0, $"negative at {first}");
         double Density(double x) => state.At(equation, x) is var s && Math.Abs(s.Exponent) < 400 ? (s.Value * s.Value * equation.Weight(x)[0]).Scale(2 * s.Exponent).Size : 0;
         double a = Math.Max(problem.Low, low - 8 * (high - low)), b = Math.Min(problem.High, high + 8 * (high - low));
-        draw.Limited("norm", Math.Abs(GaussLegendreRule.Integrate(Density, a, b, 1024) - 1), 1e-3, "");
+
+        // A narrow state in a wide bulk falls between the nodes of one rule.
+        double[] cuts = [a, .. Enumerable.Range(1, 15).Select(n => double.Lerp(low, high, n / 16.0)), b];
+        double norm = cuts.Zip(cuts.Skip(1), (left, right) => GaussLegendreRule.Integrate(Density, left, right, left == a || right == b ? 512 : 64)).Sum();
+        draw.Limited("norm", Math.Abs(norm - 1), 1e-3, "");
     });
 }

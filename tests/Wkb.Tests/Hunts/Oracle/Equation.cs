@@ -16,7 +16,10 @@ internal sealed record Equation(double Epsilon, Function Potential, Function Mas
     {
         var t = Taylor.Variable(x, 1.0, 3);
         Taylor a = Mass(t) * ((energy * Weight(t)) - Potential(t)) / Epsilon / Epsilon;
-        double[] roots = [1 / length, Math.Sqrt(a[0].Size), Math.Cbrt(a[1].Size), Math.Pow(a[2].Size, 0.25)];
+
+        // Towards a point where a is bounded but not analytic its derivatives grow without end, and k does not follow them.
+        double finest = 1e12 / length;
+        double[] roots = [1 / length, Math.Sqrt(a[0].Size), Math.Min(Math.Max(Math.Cbrt(a[1].Size), Math.Pow(a[2].Size, 0.25)), finest)];
         return roots.Where(double.IsFinite).Max();
     }
 

@@ -29,7 +29,7 @@ internal sealed record Slice(Real Low, Real High, Taylor Mass, Taylor Potential,
         double mass = Mass.Bound(), force = (Potential - (energy * Weight)).Bound();
         double tails = (Tail(Mass) / mass) + (mass * (Tail(Potential) + Math.Abs(energy * Tail(Weight)))) + Tail(Damping);
         double radians = Math.Sqrt(mass * force) + (2 * Damping.Bound());
-        return IsConstant || (tails < Negligible && radians < MostRadians);
+        return HasTwoWaves(energy, out _) || (tails < Negligible && radians < MostRadians);
     }
 
     public Real Local(Real x) => ((x - Low) - (High - x)) / (High - Low);
@@ -38,16 +38,14 @@ internal sealed record Slice(Real Low, Real High, Taylor Mass, Taylor Potential,
     public ISliceSolution Solve(Number energy, int side, State start)
     {
         Taylor force = Potential - (energy * Weight);
-        if (IsConstant)
-        {
-            Number root = Number.Sqrt((Damping[0] * Damping[0]) + (Mass[0] * force[0]));
-            if (root.Size > 1e-3)
-            {
-                return new TwoWaves(this, force[0], root, side, start);
-            }
-        }
+        return HasTwoWaves(energy, out Number root) ? new TwoWaves(this, force[0], root, side, start) : new PowerSeries(this, force, side, start);
+    }
 
-        return new PowerSeries(this, force, side, start);
+    /// <summary>Whether the slice is constant, and its two rates are far enough apart for the closed form.</summary>
+    private bool HasTwoWaves(Number energy, out Number root)
+    {
+        root = IsConstant ? Number.Sqrt((Damping[0] * Damping[0]) + (Mass[0] * (Potential[0] - (energy * Weight[0])))) : default;
+        return root.Size > 1e-3;
     }
 }
 
