@@ -137,8 +137,12 @@ internal sealed partial class Binder(Graph graph, string variable, IEnumerable<P
         if (!p.IsConstant)
         {
             // An exponent written with a minus sign is taken to be negative, which puts a in a denominator.
-            bool inverts = a.HasExponential && !a.IsComplex && !p.IsComplex && Factors.Of(p).Coefficient.Sign < 0 && Saturation.Apply(graph, graph.Reciprocal(a)) != graph.Reciprocal(a);
-            return inverts ? Saturation.Power(graph, graph.Reciprocal(a), graph.Negate(p)) : Saturation.Power(graph, a, p);
+            bool inverts = a.HasExponential && !a.IsComplex && !p.IsComplex
+                && graph.MayRewrite(p) && Factors.Of(p).Coefficient.Sign < 0
+                && Saturation.Apply(graph, graph.Reciprocal(a)) != graph.Reciprocal(a);
+            return inverts
+                ? Saturation.Power(graph, graph.Reciprocal(a), graph.Negate(p))
+                : Saturation.Power(graph, a, p);
         }
 
         Node power = PerfectPowers.Power(graph, a, InRange(p, extent).Value);

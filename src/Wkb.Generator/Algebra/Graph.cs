@@ -6,8 +6,15 @@ namespace Wkb.Generator.Algebra;
 /// </summary>
 internal sealed partial class Graph
 {
+    /// <summary>The total <see cref="Node.Size"/> that may be rewritten. It takes about a tenth of a second.</summary>
+    private const int MostRewritten = 40_000;
+
+    /// <summary>A node of this size is always rewritten, since a formula's length bounds their number.</summary>
+    private const int SmallSize = 24;
+
     private readonly Dictionary<(Op, Node?, Node?, Node?, object?), Node> nodes = [];
     private readonly CancellationToken cancellation;
+    private int rewritten;
 
     /// <param name="cancellation">Stops all work on the graph, since all of it makes nodes.</param>
     public Graph(CancellationToken cancellation = default)
@@ -28,6 +35,17 @@ internal sealed partial class Graph
     public Node ImaginaryUnit => Intern(Op.ImaginaryUnit);
 
     public int Count => nodes.Count;
+
+    /// <summary>
+    /// Whether there is time left to rewrite a node. Nests and definitions can ask for the same large product to be
+    /// rewritten again and again. Left as it is, it has the same value wherever it does not overflow.
+    /// </summary>
+    public bool MayRewrite(Node node)
+    {
+        bool affordable = node.Size <= MostRewritten - rewritten;
+        rewritten += affordable && node.Size > SmallSize ? node.Size : 0;
+        return affordable || node.Size <= SmallSize;
+    }
 
     public Node Constant(Rational value) => Intern(Op.Constant, content: value);
 

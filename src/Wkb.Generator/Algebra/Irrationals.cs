@@ -38,8 +38,8 @@ internal static class Irrationals
     public static Rational Log(Rational x)
     {
         int n = Math.Abs(x.Magnitude) <= 1 ? 0 : x.Magnitude;
-        Rational m = x / ((Rational)2).Power(n);
-        return (n * LogTwo) + (2 * OddSeries((m - 1) / (m + 1), 1));
+        BigInteger above = x.Numerator << Math.Max(-n, 0), below = x.Denominator << Math.Max(n, 0);
+        return (n * LogTwo) + (2 * OddSeries(Rational.Of(above - below, above + below, isExact: false), 1));
     }
 
     /// <summary>xᵖ for x > 0, exact for a perfect power such as 8^(2/3).</summary>
@@ -47,7 +47,8 @@ internal static class Irrationals
     {
         if (x.IsExact && p.Bits <= 8 && x.Bits <= Rational.Precision / 2)
         {
-            BigInteger Root(BigInteger n) => Exp(Log(Rational.Of(n, 1)) / (int)p.Denominator).Round();
+            // A root has 48 bits at most, which a double finds.
+            BigInteger Root(BigInteger n) => new(Math.Round(Math.Pow((double)n, 1.0 / (int)p.Denominator)));
             Rational root = Rational.Of(Root(x.Numerator), Root(x.Denominator));
             if (root.Power((int)p.Denominator) == x)
             {

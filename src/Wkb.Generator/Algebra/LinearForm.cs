@@ -3,6 +3,9 @@ namespace Wkb.Generator.Algebra;
 /// <summary>A node read as a sum of constants times other nodes, in which like terms cancel: (n + 1) − n is 1.</summary>
 internal sealed class LinearForm
 {
+    /// <summary>A longer sum is taken whole, since a form is rebuilt for each term of V and w that it meets.</summary>
+    private const int MostTerms = 16;
+
     private readonly List<(Node Node, Rational Weight)> terms = [];
 
     private LinearForm(IEnumerable<(Node Node, Rational Weight)> parts)
@@ -27,12 +30,16 @@ internal sealed class LinearForm
         new(a.terms.Select(term => (term.Node, factor * term.Weight)));
 
     /// <summary>A constant is not multiplied into a sum, so that 1e7·(x − c) keeps its digits.</summary>
-    public static LinearForm Of(Graph graph, Node sum) => new(Summands(sum).Select(term => term.Node switch
+    public static LinearForm Of(Graph graph, Node sum)
     {
-        { IsConstant: true } constant => (graph.One, term.Sign * constant.Value),
-        { Op: Op.Multiply, A.IsConstant: true } product => (product.B, term.Sign * product.A.Value),
-        var other => (other, (Rational)term.Sign),
-    }));
+        List<(Node Node, int Sign)> summands = [.. Summands(sum).Take(MostTerms + 1)];
+        return summands.Count > MostTerms ? new([(sum, 1)]) : new(summands.Select(term => term.Node switch
+        {
+            { IsConstant: true } constant => (graph.One, term.Sign * constant.Value),
+            { Op: Op.Multiply, A.IsConstant: true } product => (product.B, term.Sign * product.A.Value),
+            var other => (other, (Rational)term.Sign),
+        }));
+    }
 
     /// <summary>The terms of a sum as they were written, in order.</summary>
     public static IEnumerable<(Node Node, int Sign)> Summands(Node sum)

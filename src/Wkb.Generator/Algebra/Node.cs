@@ -66,6 +66,9 @@ internal sealed class Node
     /// <summary>The <see cref="Degree"/> of what is not a polynomial, or is one too long to gain from it.</summary>
     public const int Unbounded = 1000;
 
+    /// <summary>Arithmetic on so many bits of a constant takes about as long as a visit to a node.</summary>
+    private const int BitsPerSize = 64;
+
     private readonly Node? a, b, c;
     private readonly Rational? value;
     private readonly Parameter? parameter;
@@ -89,6 +92,9 @@ internal sealed class Node
         };
         HasExponential = op is Op.Exp or Op.Sinh or Op.Cosh or Op.Sech ? Degree > 0 && !IsComplex
             : op is >= Op.Add and <= Op.Power && Operands.Any(operand => operand.HasExponential);
+        Size = op is Op.Multiply or Op.Divide or Op.Negate or Op.Power || HasExponential
+            ? Math.Min(1 + A.Size + (op == Op.Power ? 0 : b?.Size ?? 0), int.MaxValue / 4)
+            : 1 + ((value?.Bits ?? 0) / BitsPerSize);
     }
 
     public int Id { get; }
@@ -121,6 +127,9 @@ internal sealed class Node
 
     /// <summary>Whether arithmetic alone leads down to a real exp, sinh, cosh or sech of x.</summary>
     public bool HasExponential { get; }
+
+    /// <summary>The cost of rewriting it: the size of its products and exponentials, written out as a tree.</summary>
+    public int Size { get; }
 
     /// <summary>The cosine of a sine and so on: the other result of the same call.</summary>
     public Node? Partner { get; set; }

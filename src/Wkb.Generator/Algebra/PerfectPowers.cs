@@ -28,6 +28,11 @@ internal static class PerfectPowers
 
     private static Node Extract(Graph graph, Node a, Func<int, bool> isPerfect, Func<Node, int, Node> rootOfFactor, Func<Node, Node> rootOfRest)
     {
+        if (a.IsConstant || !graph.MayRewrite(a))
+        {
+            return rootOfRest(a);
+        }
+
         Factors factors = Factors.Of(a);
         ILookup<bool, (Node Base, int Exponent)> parts = factors.Powers.ToLookup(power => power.Base.Degree > 0 && !power.Base.IsComplex && isPerfect(power.Exponent));
         return !parts[true].Any() ? rootOfRest(a) : parts[true].Aggregate(

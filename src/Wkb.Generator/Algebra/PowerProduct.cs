@@ -7,11 +7,17 @@ namespace Wkb.Generator.Algebra;
 internal sealed record PowerProduct(
     Rational Coefficient, LinearForm Argument, IReadOnlyList<(Node Base, LinearForm Exponent)> Powers)
 {
-    public static PowerProduct One { get; } = new(1, LinearForm.Zero, []);
+    /// <summary>A product of more factors is taken whole, since each term of V and w is matched against them all.</summary>
+    private const int MostFactors = 24;
 
     public static PowerProduct Of(Graph graph, Node product)
     {
         Factors factors = Factors.Of(product);
+        if (factors.Powers.Count > MostFactors)
+        {
+            return new(1, LinearForm.Zero, [(product, LinearForm.Of(graph, graph.One))]);
+        }
+
         LinearForm argument = LinearForm.Zero;
         List<(Node, LinearForm)> powers = [];
         foreach ((Node factor, int times) in factors.Powers)

@@ -102,7 +102,8 @@ internal sealed record Rational
     public Rational Power(int n) => n < 0 ? One / Power(-n) : Of(BigInteger.Pow(Numerator, n), BigInteger.Pow(Denominator, n), IsExact);
 
     /// <summary>The same number, rounded if its digits have grown so long that arithmetic would be slow.</summary>
-    public Rational Shortened() => IsExact && Bits > 4 * Precision ? Of(Numerator, Denominator, isExact: false) : this;
+    public Rational Shortened(int mostBits = 4 * Precision) =>
+        IsExact && Bits > mostBits ? Of(Numerator, Denominator, isExact: false) : this;
 
     /// <summary>The integer nearest to this·2^shift.</summary>
     public BigInteger Round(int shift = 0) => Round(Numerator, Denominator, shift);

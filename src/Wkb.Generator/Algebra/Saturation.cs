@@ -24,7 +24,8 @@ internal sealed class Saturation
     /// <summary>The product in its saturating form, or itself if nothing that grows divides it.</summary>
     public static Node Apply(Graph graph, Node product)
     {
-        if (!product.HasExponential || product.Op is not (Op.Multiply or Op.Divide or Op.Negate or Op.Power))
+        bool isProduct = product.Op is Op.Multiply or Op.Divide or Op.Negate or Op.Power;
+        if (!product.HasExponential || !isProduct || !graph.MayRewrite(product))
         {
             return product;
         }
@@ -38,10 +39,22 @@ internal sealed class Saturation
     /// <summary>aᵖ for an exponent that is known only at run time, with the bounded factors of a raised on their own.</summary>
     public static Node Power(Graph graph, Node a, Node p)
     {
-        Factors factors = Factors.Of(Apply(graph, a));
-        ILookup<bool, (Node Base, int Exponent)> parts = factors.Powers.ToLookup(power => power.Base.Op is Op.Logistic or Op.Sech && !power.Base.IsComplex);
-        return !parts[true].Any() || p.Degree > 0 ? graph.Power(Apply(graph, a), p) : parts[true].Aggregate(
-            new Factors(factors.Coefficient, [.. parts[false]]).Build(graph) is var rest && rest == graph.One ? rest : graph.Power(rest, p),
+        a = Apply(graph, a);
+        if (p.Degree > 0 || !graph.MayRewrite(a))
+        {
+            return graph.Power(a, p);
+        }
+
+        Factors factors = Factors.Of(a);
+        var parts = factors.Powers.ToLookup(power => power.Base.Op is Op.Logistic or Op.Sech && !power.Base.IsComplex);
+        if (!parts[true].Any())
+        {
+            return graph.Power(a, p);
+        }
+
+        Node rest = new Factors(factors.Coefficient, [.. parts[false]]).Build(graph);
+        return parts[true].Aggregate(
+            rest == graph.One ? rest : graph.Power(rest, p),
             (product, power) => graph.Multiply(product, graph.Power(power.Base, graph.Multiply(power.Exponent, p))));
     }
 
@@ -53,7 +66,7 @@ internal sealed class Saturation
     {
         Saturation saturation = new(graph);
         Form form = a.Op == Op.Logistic && !a.IsComplex ? new(graph.One, new() { [a] = 1 }) : new(a, []);
-        if (a.HasExponential)
+        if (a.HasExponential && graph.MayRewrite(a))
         {
             saturation.Survey(a, below: true, inSum: false);
             saturation.Plan();

@@ -139,7 +139,7 @@ internal sealed class JetRules(Graph graph, Node root)
     private JetRule Polynomial(Node w)
     {
         // Nodes made for a slope, such as 1 + u², are not among those that the formula's series knows.
-        TaylorSeries series = polynomials.Has(w) ? polynomials : new(graph, [w]);
+        TaylorSeries series = polynomials.Include(w);
         Node unit = graph.Input(Inputs.Unit);
         Node Coefficient(int k) => k == 0 ? w : series[w, k].Times(graph, ScaledNode.Of(graph, graph.Power(unit, k))).ToNode(graph);
 

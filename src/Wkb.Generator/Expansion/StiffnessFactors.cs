@@ -11,20 +11,24 @@ internal sealed class StiffnessFactors(Graph graph, PowerProduct stiffness)
     /// <summary>How many sums and pieces are looked into. The rest are taken whole, which is as correct.</summary>
     private const int MostOpened = 64;
 
+    /// <summary>How many terms may share a factor with p. Each gets a quotient of its own, with p's other factors.</summary>
+    private const int MostMatched = 64;
+
     private readonly PowerProduct reciprocal = stiffness.Reciprocal();
-    private int opened;
+    private readonly TaylorSeries series = new(graph, []);
+    private int opened, matched;
 
     /// <summary>f/p.</summary>
     public Node Divide(Node f)
     {
-        opened = 0;
+        (opened, matched) = (0, 0);
         return Cancelled(f) ?? reciprocal.Times(graph, f);
     }
 
     /// <summary>(E·w − V)/p. The terms in which nothing cancels stay together, and so keep their digits.</summary>
     public Node Coefficient(Node energy, Node weight, Node potential)
     {
-        opened = 0;
+        (opened, matched) = (0, 0);
         Node? factor = Cancelled(weight);
         (Node? cancelled, Node rest) = Separate(potential);
         Node together = graph.Subtract(factor is null ? graph.Multiply(energy, weight) : graph.Zero, rest);
@@ -54,7 +58,7 @@ internal sealed class StiffnessFactors(Graph graph, PowerProduct stiffness)
     private Node? Cancelled(Node f)
     {
         PowerProduct product = PowerProduct.Of(graph, f);
-        if (product.Shares(reciprocal))
+        if (product.Shares(reciprocal) && matched++ < MostMatched)
         {
             return product.Times(reciprocal).Build(graph);
         }
@@ -93,7 +97,7 @@ internal sealed class StiffnessFactors(Graph graph, PowerProduct stiffness)
     {
         if (sum.Op is Op.Add or Op.Subtract && PowerProduct.Of(graph, sum).Shares(reciprocal))
         {
-            return (Cancelled(sum), graph.Zero);
+            return (PowerProduct.Of(graph, sum).Times(reciprocal).Build(graph), graph.Zero);
         }
 
         (Node? cancelled, Node rest) = (null, graph.Zero);
@@ -112,7 +116,7 @@ internal sealed class StiffnessFactors(Graph graph, PowerProduct stiffness)
         return (cancelled, cancelled is null ? sum : rest);
     }
 
-    private Node Slope(Node f) => f.Degree == 0 ? graph.Zero : new TaylorSeries(graph, [f])[f, 1].ToNode(graph);
+    private Node Slope(Node f) => series.Include(f)[f, 1].ToNode(graph);
 
     private Node LogarithmicSlope(PowerProduct product) => product.Powers
         .Where(power => power.Base.Degree > 0)

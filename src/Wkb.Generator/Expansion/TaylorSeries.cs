@@ -9,7 +9,7 @@ namespace Wkb.Generator.Expansion;
 internal sealed class TaylorSeries
 {
     private readonly Graph graph;
-    private readonly List<Node> nodes;
+    private readonly List<Node> nodes = [];
     private readonly Dictionary<Node, (Node Argument, Node Slope)> chains = [];
     private readonly Dictionary<Node, List<ScaledNode>> coefficients = [];
     private int order;
@@ -17,8 +17,7 @@ internal sealed class TaylorSeries
     public TaylorSeries(Graph graph, IEnumerable<Node> roots)
     {
         this.graph = graph;
-        nodes = Node.Reach(roots.Where(root => root.Degree > 0), node => Needs(node).Where(operand => operand.Degree > 0));
-        nodes.ForEach(node => coefficients.Add(node, [ScaledNode.Of(graph, node)]));
+        Include(roots);
     }
 
     public ScaledNode this[Node node, int k]
@@ -27,15 +26,28 @@ internal sealed class TaylorSeries
         {
             while (order < k)
             {
-                Extend(++order);
+                Extend(nodes, ++order);
             }
 
             return Known(node, k);
         }
     }
 
-    /// <summary>Whether the node is one of the roots, or of those that they need.</summary>
-    public bool Has(Node node) => node.Degree == 0 || coefficients.ContainsKey(node);
+    /// <summary>Adds more roots. What they share with the others is not expanded again.</summary>
+    public TaylorSeries Include(params IEnumerable<Node> roots)
+    {
+        bool IsNew(Node node) => node.Degree > 0 && !coefficients.ContainsKey(node);
+
+        List<Node> added = Node.Reach(roots.Where(IsNew), node => Needs(node).Where(IsNew));
+        added.ForEach(node => coefficients.Add(node, [ScaledNode.Of(graph, node)]));
+        nodes.AddRange(added);
+        for (int k = 1; k <= order; k++)
+        {
+            Extend(added, k);
+        }
+
+        return this;
+    }
 
     private Node[] Needs(Node node)
     {
@@ -55,9 +67,9 @@ internal sealed class TaylorSeries
 
     private ScaledNode Known(Node node, int k) => k == 0 ? ScaledNode.Of(graph, node) : k > node.Degree ? ScaledNode.Of(graph, graph.Zero) : coefficients[node][k];
 
-    private void Extend(int k)
+    private void Extend(List<Node> those, int k)
     {
-        foreach (Node node in nodes.Where(node => k <= node.Degree))
+        foreach (Node node in those.Where(node => k <= node.Degree))
         {
             coefficients[node].Add(Next(node, k));
         }

@@ -9,6 +9,9 @@ namespace Wkb.Generator.Expansion;
 /// </summary>
 internal sealed class WkbRecurrence
 {
+    /// <summary>A longer exponent is rounded, since term n has its n-th power.</summary>
+    private const int MostExactBits = 64;
+
     private readonly List<Polynomial> terms = [Polynomial.Of(1)];
     private readonly bool isExponential;
     private readonly int degree;
@@ -19,7 +22,7 @@ internal sealed class WkbRecurrence
     public WkbRecurrence(CoefficientForm form)
     {
         (isExponential, degree) = (form.Exponent is null, Math.Min(form.Source.Degree, Monomial.Variables));
-        growth = (form.Exponent ?? 1) / 2;
+        growth = ((form.Exponent ?? 1) / 2).Shortened(MostExactBits);
     }
 
     /// <summary>p_n, in which variable k − 1 is b_k. Beyond n = 12, P must be a polynomial of degree 12 at most.</summary>
