@@ -1,5 +1,3 @@
-using System.Numerics;
-using Wkb.Arithmetic;
 using Wkb.CompilerServices;
 
 namespace Wkb.Solver;
@@ -7,15 +5,6 @@ namespace Wkb.Solver;
 /// <summary>An equation on an interval whose ends may be infinite or singular. It tells what kind each end is.</summary>
 internal sealed class Domain
 {
-    /// <summary>Samples for the length scale lie at the powers of 2 within this many octaves of 1. Only the speed depends on it.</summary>
-    public const int Octaves = 60;
-
-    /// <summary>A change of V by this many times the energy of confinement is a wall, and a larger one lies deep in it. Tuned.</summary>
-    private const double Wall = 100;
-
-    /// <summary>The way to an infinite end needs the equation in range for at least this many scales.</summary>
-    private const double Room = 8;
-
     private readonly WkbOptions _options;
 
     /// <exception cref="ArgumentException">An end is NaN, or ε is out of range.</exception>
@@ -24,8 +13,8 @@ internal sealed class Domain
         Arguments.OpenProblem(equation.Epsilon, from, to);
         options.CancellationToken.ThrowIfCancellationRequested();
         (Equation, From, To, _options) = (equation, from, to, options);
-        Origin = double.IsFinite(from) ? from : double.IsFinite(to) ? to : Foothold();
-        Scale = IsFinite ? 0.5 * Math.Abs(to - from) : WithinRange(NaturalScale());
+        Origin = double.IsFinite(from) ? from : double.IsFinite(to) ? to : LengthScale.Foothold(equation);
+        Scale = IsFinite ? 0.5 * Math.Abs(to - from) : new LengthScale(equation, from, to, Origin).Find();
         List<Break> breaks = [];
         if (equation.HasPieces)
         {
@@ -125,90 +114,7 @@ internal sealed class Domain
         }
     }
 
-    /// <summary>The sample at a distance from the origin, on one side: V/w with what p adds, and w/p. NaN outside the interval.</summary>
-    public (double Height, double Factor) Profile(double offset)
-    {
-        double x = Origin + offset;
-        if (!(x > Math.Min(From, To) && x < Math.Max(From, To)))
-        {
-            return (double.NaN, double.NaN);
-        }
-
-        (Complex effective, Complex factor) = Equation.Sample(x);
-        return (-effective.Real / factor.Real, factor.Real);
-    }
-
     private bool HasPowers(Approach way) => (!way.IsInfinite || Equation.HasFactor) && PowerEnd.Suits(way);
 
     private double NextBreak(bool atTo) => CoreBreaks.Length == 0 ? (atTo ? CoreFrom : CoreTo) : CoreBreaks[atTo ? ^1 : 0].X;
-
-    /// <summary>0, or else the lowest of samples at every sixteenth of an octave.</summary>
-    private double Foothold()
-    {
-        (double best, double lowest) = (0, double.PositiveInfinity);
-        double unit = Math.Sqrt(Approach.Range) / Equation.Epsilon;
-        if (!Approach.Overflows(Equation.Sample(0), unit) || !Approach.Overflows(Equation.Sample(1e-9), unit))
-        {
-            return 0;
-        }
-
-        for (int step = -16 * Octaves; step <= 16 * Octaves; step++)
-        {
-            foreach (double x in (ReadOnlySpan<double>)[Math.Pow(2, step / 16.0), -Math.Pow(2, step / 16.0)])
-            {
-                (Complex effective, Complex factor) = Equation.Sample(x);
-                double height = -(effective / factor).Real;
-                (best, lowest) = height < lowest ? (x, height) : (best, lowest);
-            }
-        }
-
-        return best;
-    }
-
-    /// <summary>A scale that one side asks for may lie where the other overflows.</summary>
-    private double WithinRange(double scale)
-    {
-        bool Overflows(double end, double distance) =>
-            double.IsInfinity(end) && Approach.Overflows(Equation.Sample(Origin + Math.CopySign(distance, end)), distance / Equation.Epsilon);
-        double reduced = scale;
-        for (int i = 0; i < Octaves && (Overflows(From, Room * reduced) || Overflows(To, Room * reduced)); i++)
-        {
-            reduced *= 0.5;
-        }
-
-        return reduced > Math.ScaleB(scale, -Octaves) ? reduced : scale;
-    }
-
-    /// <summary>
-    /// The distance d at which V/w plus the energy ε²p/wd² of confinement is least. Where nothing binds so, that at which V
-    /// changes most beside that energy.
-    /// </summary>
-    private double NaturalScale()
-    {
-        (double lowest, int atLowest) = (double.PositiveInfinity, Octaves);
-        (double strongest, int atStrongest) = (0, Octaves);
-        int first = Math.Max(-Octaves, Origin == 0 ? int.MinValue : Math.ILogB(Origin) - 30);
-        foreach (double side in (ReadOnlySpan<double>)[1, -1])
-        {
-            double before = double.NaN;
-            for (int octave = first; octave <= Octaves; octave++)
-            {
-                double distance = Math.ScaleB(1, octave);
-                (double height, double factor) = Profile(side * distance);
-                double confinement = Equation.Epsilon / distance * (Equation.Epsilon / distance) / Math.Abs(factor);
-
-                // Rounding must not pass for a dip where the sum has levelled off.
-                double total = height + confinement;
-                bool levelled = confinement < 1e-9 * Math.Abs(height) && Math.Abs(height - before) < 1e-9 * Math.Abs(height);
-                (lowest, atLowest) = total < lowest ? (total, levelled ? Octaves : octave) : (lowest, atLowest);
-                double strength = Math.Abs(height - before) / confinement;
-                strength = Math.Min(strength, Wall * Wall / strength);
-                (strongest, atStrongest) = strength > strongest && double.IsFinite(strength) ? (strength, octave) : (strongest, atStrongest);
-                before = height;
-            }
-        }
-
-        int chosen = atLowest > first && atLowest < Octaves ? atLowest : atStrongest > first + 1 && atStrongest < Octaves ? atStrongest : 0;
-        return Math.ScaleB(1, Math.Max(chosen, first));
-    }
 }

@@ -65,6 +65,13 @@ internal abstract class Equation(double epsilon)
     /// <summary>A at E = 0, and w/p, on the piece that holds x.</summary>
     public abstract (Complex Effective, Complex Factor) Sample(double x);
 
+    /// <summary>The real parts of V/w, with what p adds to V, and of w/p.</summary>
+    public (double Height, double Factor) Profile(double x)
+    {
+        (Complex effective, Complex factor) = Sample(x);
+        return (-effective.Real / factor.Real, factor.Real);
+    }
+
     /// <summary>In double-double, or in double where a part of the formula overflows, which only double takes in its stride.</summary>
     public abstract PreciseSample Sample(Wide<Scalar> x, double piece);
 

@@ -29,12 +29,14 @@ internal struct LevelBracket(double threshold)
     private double _widthBefore = double.PositiveInfinity;
     private double _lowNoise = double.PositiveInfinity;
     private double _highNoise = double.PositiveInfinity;
+    private double _lowResolution = double.PositiveInfinity;
+    private double _highResolution = double.PositiveInfinity;
     private int _stalls;
 
     public readonly double Width => _high - _low;
 
     /// <summary>The least step that means anything. Far from a level the noise says little, so the lower of the two ends' counts.</summary>
-    public readonly double Resolution => Math.Max(Math.Min(_lowNoise, _highNoise), 2 * Lanes.Roundoff * Math.Min(Math.Abs(_low), Math.Abs(_high)));
+    public readonly double Resolution => Math.Max(Math.Min(_lowResolution, _highResolution), 2 * Lanes.Roundoff * Math.Min(Math.Abs(_low), Math.Abs(_high)));
 
     /// <summary>Whether the node count has confined the level as closely as its own errors allow.</summary>
     public readonly bool IsTight => Width <= 2 * Resolution && Width < double.PositiveInfinity;
@@ -42,15 +44,19 @@ internal struct LevelBracket(double threshold)
     /// <summary>Whether the last three steps would have crossed the threshold, so that the level may not exist.</summary>
     public readonly bool NearsThreshold => _leap < Math.Pow(Leap, 4);
 
-    public void Add(double energy, double excess, double noise)
+    /// <param name="energy">An energy that was shot.</param>
+    /// <param name="excess">Θ there, less its value at the level.</param>
+    /// <param name="noise">How far the errors of that shot can move a level.</param>
+    /// <param name="resolution">The least step that is worth taking from there.</param>
+    public void Add(double energy, double excess, double noise, double resolution)
     {
         if (excess < 0)
         {
-            (_low, _lowNoise) = (energy, noise);
+            (_low, _lowNoise, _lowResolution) = (energy, noise, resolution);
         }
         else if (energy < _high)
         {
-            (_high, _highNoise) = (energy, noise);
+            (_high, _highNoise, _highResolution) = (energy, noise, resolution);
         }
     }
 
@@ -68,7 +74,8 @@ internal struct LevelBracket(double threshold)
     public double Next(double energy, double excess, double spacing, double target)
     {
         double newton = double.IsFinite(threshold) ? NearThreshold(threshold - energy, excess, spacing, target) : Math.Abs(excess) * spacing;
-        double step = Length(Math.Max(newton + (Overshoot * Resolution), Math.BitIncrement(Math.Abs(energy)) - Math.Abs(energy)), Math.Abs(excess), spacing);
+        double overshoot = double.IsFinite(Resolution) ? Overshoot * Resolution : 0;
+        double step = Length(Math.Max(newton + overshoot, Math.BitIncrement(Math.Abs(energy)) - Math.Abs(energy)), Math.Abs(excess), spacing);
         (_stepBefore, _step) = (_step, step);
         if (excess >= 0 || !double.IsFinite(threshold))
         {

@@ -51,7 +51,7 @@ internal sealed class LevelGuess
 
     private void Add(Domain domain, double offset, double width)
     {
-        (double height, double factor) = domain.Profile(offset);
+        (double height, double factor) = domain.Equation.Profile(domain.Origin + offset);
         double radians = width * Math.Sqrt(factor) / domain.Equation.Epsilon;
         _cells.Add(double.IsFinite(height + radians) && radians > 0 ? (height, radians) : (double.MaxValue, 0));
     }

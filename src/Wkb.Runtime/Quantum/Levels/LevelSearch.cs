@@ -9,6 +9,9 @@ internal static class LevelSearch
     /// <summary>With no tolerance, a relative error above this comes from a formula that cancels, and double-double removes it.</summary>
     private const double DefaultTolerance = 1e-12;
 
+    /// <summary>More radians than this from a level, the noise says little about it, and may end the search only at that share.</summary>
+    private const double NearLevel = 0.01, MostResolution = 1e-12;
+
     /// <summary>Enough to expand across, and then bisect, the whole range of doubles.</summary>
     private const int MostShots = 10_000;
 
@@ -50,15 +53,23 @@ internal static class LevelSearch
         for (int shots = 0; shots < MostShots && double.IsFinite(energy); shots++)
         {
             last = energy;
-            if (Shoot(shooter, index, energy) is not { } shot)
+            double scale = Math.Max(Math.Abs(energy), problem.Guess.Unit);
+            if (shooter.Shoot(energy) is not { } shot)
             {
-                bracket.Add(energy, 1, double.PositiveInfinity);
-                energy = bracket.IsTight ? double.NaN : bracket.Next(energy, 1, Math.Max(Math.Abs(energy), problem.Guess.Unit), Math.PI);
+                bracket.Add(energy, 1, double.PositiveInfinity, double.PositiveInfinity);
+                energy = bracket.IsTight ? double.NaN : bracket.Next(energy, 1, scale, Math.PI);
                 continue;
             }
 
-            double excess = shot.Excess(index);
-            bracket.Add(energy, excess, shot.Noise + (2 * Lanes.Roundoff * Math.Abs(energy)));
+            // Far from a level the joined solution may lie where the weight is zero, and then tells only the count.
+            shot = shot.Spacing < double.PositiveInfinity ? shot : shot with { Spacing = scale, Noise = double.PositiveInfinity };
+            double excess = shot.Excess(index), noise = shot.Noise + (2 * Lanes.Roundoff * Math.Abs(energy));
+            if (!(double.IsFinite(excess) && shot.Spacing > 0))
+            {
+                break;
+            }
+
+            bracket.Add(energy, excess, noise, Math.Abs(excess) < NearLevel ? noise : Math.Min(noise, MostResolution * scale));
             if (bracket.IsTight)
             {
                 (energy, double error) = bracket.Enclose(energy - (excess * shot.Spacing));
@@ -79,14 +90,6 @@ internal static class LevelSearch
     /// <summary>What a tolerance is relative to: |E|, or for a level near zero the kinetic energy, which is about Θ·(dE/dΘ)/2.</summary>
     private static double Scale(in Level level, int index) =>
         Math.Max(Math.Abs(level.Energy), 0.5 * Math.PI * (index + 1.0) * level.Shot.Spacing);
-
-    private static Shot? Shoot(Shooter shooter, int index, double energy)
-    {
-        Shot? shot = shooter.Shoot(energy);
-        return shot is not { } found || (double.IsFinite(found.Excess(index) * found.Spacing) && found.Spacing > 0)
-            ? shot
-            : throw OutOfRange(shooter.Problem, index, energy);
-    }
 
     private static WkbException OutOfRange(LevelProblem problem, int index, double energy) => new(
         problem.Threshold - energy < Math.Max(1e-12 * Math.Abs(problem.Threshold), 1e-100 * problem.Guess.Unit)

@@ -6,9 +6,28 @@ namespace Wkb.Solver;
 /// <summary>Says why a solve cannot go on.</summary>
 internal static class Failures
 {
-    public static WkbException TooManyPanels(int limit, double x) => new(
-        $"The solution needs more than {limit} panels, and got as far as x = {x:G10}: the coefficient varies there as fast as the solution. Raise WkbOptions.MaxPanels, or shorten the interval.",
-        x);
+    /// <summary>Panels that crowd within this share of the interval before a point where a is unbounded are caused by it.</summary>
+    private const double Crowded = 1e-12;
+
+    /// <summary>Panels narrower than this many times the resolution of x are limited by doubles.</summary>
+    private const double FewDoubles = 100;
+
+    /// <summary>Finds the cause when the panels have used up their number at x, on the piece that ends at <paramref name="end"/>.</summary>
+    [MethodImpl(NoInlining)]
+    public static WkbException TooManyPanels<TKernel>(ref TKernel kernel, in Pass pass, double x, double end)
+        where TKernel : struct, IKernel
+    {
+        double ahead = Math.Min(Crowded * Math.Abs(pass.To - pass.From), Math.Abs(end - x));
+        if (!Bounded(ref kernel, x, Math.CopySign(ahead, end - x)))
+        {
+            return Singular(kernel.IsDamped ? "a(x) or the damping" : "a(x)", Shown(pass, x));
+        }
+
+        ref Panel last = ref pass.Workspace.LastPanel;
+        return Math.Abs(last.To - last.From) < FewDoubles * Stretch.Resolution(x) && pass.MaxPanels >= Pass.DefaultMaxPanels ? TooFine(x) : new(
+            $"The solution needs more than {pass.MaxPanels} panels, and got as far as x = {x:G10}: the coefficient varies there as fast as the solution. Raise WkbOptions.MaxPanels, or shorten the interval.",
+            x);
+    }
 
     public static WkbException ToleranceOutOfReach(double tolerance, in Propagation outcome) => outcome.Estimate > 100 * outcome.Unamplified
         ? new(
@@ -24,7 +43,7 @@ internal static class Failures
     {
         // Steps shrink towards a singularity, so it is at x or just ahead. An overflow can be farther on.
         double size = Math.Max(Math.Abs(x), 1e-280), direction = Math.Sign(end - x);
-        double shown = Math.Abs(x) < 1e-30 * Math.Abs(pass.To - pass.From) && pass.From * pass.To <= 0 ? 0 : x;
+        double shown = Shown(pass, x);
         for (double ahead = 0; ahead <= 1e-7 * size; ahead = Math.Max(16 * ahead, 4e-16 * size))
         {
             if (ahead <= Math.Abs(end - x) && NotFinite(ref kernel, x + (direction * ahead), shown) is { } failure)
@@ -33,7 +52,7 @@ internal static class Failures
             }
         }
 
-        if (kernel.IsComplex ? !Bounded<TKernel>(ref kernel, x, 1e-7 * size) : !Bounded(ref kernel, Interval.Between(x, x + (direction * 1e-7 * size))))
+        if (!Bounded(ref kernel, x, direction * 1e-7 * size))
         {
             return Singular(kernel.IsDamped ? "a(x) or the damping" : "a(x)", shown);
         }
@@ -48,9 +67,7 @@ internal static class Failures
             }
         }
 
-        return new(
-            $"Near x = {shown:G10} the solution or the coefficient varies within the spacing of doubles, or a(x)/ε² overflows. Shift or rescale x, or end the interval before that point.",
-            shown);
+        return TooFine(shown);
     }
 
     /// <summary>The failure at x, if the formula is not finite there.</summary>
@@ -89,13 +106,25 @@ internal static class Failures
         where TKernel : struct, IKernel
         where T : unmanaged, IField<T, Scalar> => (ComplexOps<T, Scalar>.Bound(kernel.Coefficient(T.From(x))), ComplexOps<T, Scalar>.Bound(kernel.Damping(T.From(x))));
 
-    private static bool Bounded<TKernel>(ref TKernel kernel, Interval x)
-        where TKernel : struct, IKernel => double.IsFinite(kernel.Coefficient(x).Size + kernel.Damping(x).Size);
+    private static WkbException TooFine(double x) => new(
+        $"Near x = {x:G10} the solution or the coefficient varies within the spacing of doubles, or a(x)/ε² overflows. Shift or rescale x, or end the interval before that point.",
+        x);
 
-    private static bool Bounded<TKernel>(ref TKernel kernel, double x, double radius)
+    /// <summary>Steps come to 0 only by halves, and stop at some 1e-150.</summary>
+    private static double Shown(in Pass pass, double x) =>
+        Math.Abs(x) < 1e-30 * Math.Abs(pass.To - pass.From) && pass.From * pass.To <= 0 ? 0 : x;
+
+    /// <summary>Whether a and γ are bounded from x to that far ahead.</summary>
+    private static bool Bounded<TKernel>(ref TKernel kernel, double x, double ahead)
         where TKernel : struct, IKernel
     {
-        var disc = Ball<Complex<Scalar>>.Around(x, radius);
-        return double.IsFinite(kernel.Coefficient(disc).Upper + kernel.Damping(disc).Upper);
+        if (kernel.IsComplex)
+        {
+            var disc = Ball<Complex<Scalar>>.Around(x, Math.Abs(ahead));
+            return double.IsFinite(kernel.Coefficient(disc).Upper + kernel.Damping(disc).Upper);
+        }
+
+        var stretch = Interval.Between(x, x + ahead);
+        return double.IsFinite(kernel.Coefficient(stretch).Size + kernel.Damping(stretch).Size);
     }
 }

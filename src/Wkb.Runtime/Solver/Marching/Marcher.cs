@@ -128,7 +128,7 @@ internal static class Marcher<TKernel, TLanes, T, TScalar>
 
             if (pass.Workspace.PanelCount > pass.MaxPanels)
             {
-                throw Failures.TooManyPanels(pass.MaxPanels, x);
+                throw Failures.TooManyPanels(ref kernel, pass, x, end);
             }
         }
     }

@@ -68,7 +68,7 @@ internal static class Bridge<TKernel, T>
         }
 
         T kSquared = T.Scale(T.Scale(range.A, new(1 / pass.Epsilon)), new(1 / pass.Epsilon));
-        if (T.IsComplex && lastResort)
+        if (T.IsComplex)
         {
             double misplaced = Misplaced(ref kernel, pass, from, to, ofDamping: false) / pass.Epsilon / pass.Epsilon;
             pull += misplaced;
