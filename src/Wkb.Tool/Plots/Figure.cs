@@ -49,7 +49,6 @@ internal sealed partial class Figure : IDisposable
             axis.TickGenerator = new NumericAutomatic { LabelFormatter = Tick, TickDensity = 0.6 };
         }
 
-        Plot.Axes.Left.Label.OffsetX = -TickSize / 4f;
         Plot.Axes.Left.MinimumSize = 5 * TickSize;
         Plot.Axes.Right.MinimumSize = 2 * TickSize;
         Plot.Grid.MajorLineColor = Colors.Black.WithAlpha(0.06);

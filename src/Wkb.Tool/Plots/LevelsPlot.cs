@@ -113,7 +113,7 @@ internal static class LevelsPlot
         return (left, right);
     }
 
-    /// <summary>|ψ| as a share of its peak, wherever it is not negligible.</summary>
+    /// <summary>|ψ| as a share of its peak, and 1 within a deviation of its mean.</summary>
     private static IEnumerable<(double X, double Share)> Profile(Landscape potential, WkbBoundState state)
     {
         (double mean, double deviation) = Moments(state);
@@ -121,7 +121,9 @@ internal static class LevelsPlot
         double[] xs = Grid.Of(Math.Max(potential.Left, mean - reach), Math.Min(potential.Right, mean + reach), Samples);
         double[] sizes = [.. xs.Select(x => Math.Abs(state.Value(x)))];
         double peak = sizes.Where(double.IsFinite).Max();
-        return xs.Zip(sizes, (x, size) => (x, size / peak));
+
+        // A narrow peak, as a drum has at its centre, must not hide where most of the state is.
+        return xs.Zip(sizes, (x, size) => (x, Math.Abs(x - mean) <= deviation ? 1 : size / peak));
     }
 
     /// <summary>These find a state wherever it lies on an infinite line, and whatever its size.</summary>
@@ -149,8 +151,7 @@ internal static class LevelsPlot
     /// </summary>
     private static double[] Swings(double[] levels, int first, double[] heights)
     {
-        // A state without a neighbour is sized by its height above the potential's lowest twentieth, which omits a
-        // pole.
+        // The mean spacing below the first level. The potential's lowest twentieth is left out, for it may be a pole.
         double depth = levels[0] - heights.Where(double.IsFinite).Order().ElementAtOrDefault(heights.Length / 20);
         double alone = depth > 0 ? depth / (first + 1) : levels[0] == 0 ? 1 : Math.Abs(levels[0]);
         double spacing = levels.Length > 2 ? (levels[^1] - levels[0]) / levels.Length : alone;
