@@ -114,7 +114,8 @@ internal sealed class Domain
         }
     }
 
-    private bool HasPowers(Approach way) => (!way.IsInfinite || Equation.HasFactor) && PowerEnd.Suits(way);
+    /// <summary>Whether the solutions go as powers on the way to an end.</summary>
+    public bool HasPowers(Approach way) => (!way.IsInfinite || Equation.HasFactor) && PowerEnd.Suits(way);
 
     private double NextBreak(bool atTo) => CoreBreaks.Length == 0 ? (atTo ? CoreFrom : CoreTo) : CoreBreaks[atTo ? ^1 : 0].X;
 }

@@ -50,6 +50,11 @@ internal sealed class PowerEnd : End
     /// <summary>Whether the exponents of a real equation are complex at every energy.</summary>
     public bool Oscillates { get; }
 
+    /// <summary>The waves in −ln s, if the exponents depend on the energy.</summary>
+    public Continuum? Continuum => _fit.W.Coefficients[0] == 0
+        ? null
+        : new((Discriminant(0, out _, out _) / _fit.W.Constant).Narrow(), _fit.W.Coefficients[0], _condition.IsOutgoing);
+
     /// <summary>Whether s²·V/p, s²·w/p and s·γ are bounded on the way.</summary>
     public static bool Suits(Approach way)
     {
@@ -169,7 +174,7 @@ internal sealed class PowerEnd : End
         return (half * half) - constant;
     }
 
-    /// <summary>The larger exponent, its distance from the other, and its error.</summary>
+    /// <summary>The larger exponent or that of the wave that leaves, its distance from the other, and its error.</summary>
     private (Complex Exponent, Complex Gap, double Error) Exponents(Complex energy)
     {
         Number discriminant = Discriminant(energy, out double noise, out double rounding);
@@ -190,6 +195,13 @@ internal sealed class PowerEnd : End
         }
 
         Number root = Number.Sqrt(discriminant);
+        if (_condition.IsOutgoing)
+        {
+            // The wave that leaves is s^(−ik), apart from the power that both waves share.
+            Complex k = Continuum?.Wavenumber(energy) ?? Continuum.Root(-discriminant.Narrow());
+            root = (root.Narrow() * Complex.Conjugate(k)).Imaginary > 0 ? -root : root;
+        }
+
         return ((root - half).Narrow(), 2 * root.Narrow(), (0.5 * _fit.B.Error) + (noise / Math.Sqrt(size)));
     }
 

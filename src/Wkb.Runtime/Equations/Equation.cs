@@ -59,6 +59,9 @@ internal abstract class Equation(double epsilon)
     /// <summary>The same at a complex energy. The panels are complex.</summary>
     public abstract void Build(Complex energy, ref Pass pass);
 
+    /// <summary>The same along a ray, whose t the pass's ends are.</summary>
+    public abstract void Build(Complex energy, Ray ray, ref Pass pass);
+
     /// <summary>See <see cref="Refinement.Run"/>.</summary>
     public abstract void Run(double energy, ref Pass pass, double? tolerance, Complex value, Complex derivative, out Propagation outcome);
 
@@ -103,6 +106,9 @@ internal abstract class Equation(double epsilon)
 
     /// <summary>The WKB wave at x, with as many terms as bring it within a relative tolerance, or else the best.</summary>
     public abstract AdiabaticWave Wave(double x, double piece, Complex energy, double tolerance);
+
+    /// <summary>The same in the t of a ray.</summary>
+    public abstract AdiabaticWave Wave(Ray ray, double t, Complex energy, double tolerance);
 
     /// <summary>Whether V, p and w agree at two points, to the rounding of a point that is off by reach·roundoff.</summary>
     public abstract bool Agrees(double x, double other, double reach);

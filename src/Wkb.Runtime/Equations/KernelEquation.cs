@@ -40,6 +40,12 @@ internal sealed class KernelEquation<TKernel> : Equation
         Marcher.Build(ref kernel, ref pass);
     }
 
+    public override void Build(Complex energy, Ray ray, ref Pass pass)
+    {
+        RayKernel<ComplexEnergyKernel<TKernel>> kernel = Along(ray, energy);
+        Marcher.Build(ref kernel, ref pass);
+    }
+
     public override void Run(double energy, ref Pass pass, double? tolerance, Complex value, Complex derivative, out Propagation outcome)
     {
         TKernel kernel = _kernel;
@@ -154,6 +160,12 @@ internal sealed class KernelEquation<TKernel> : Equation
         return AdiabaticWave.At(ref kernel, x, Epsilon, tolerance);
     }
 
+    public override AdiabaticWave Wave(Ray ray, double t, Complex energy, double tolerance)
+    {
+        RayKernel<ComplexEnergyKernel<TKernel>> kernel = Along(ray, energy);
+        return AdiabaticWave.At(ref kernel, t, Epsilon, tolerance);
+    }
+
     public override bool Agrees(double x, double other, double reach)
     {
         (TKernel here, TKernel there) = (On(x), On(other));
@@ -166,6 +178,9 @@ internal sealed class KernelEquation<TKernel> : Equation
 
     private static bool Agree(Rounded<Scalar, Scalar> x, Rounded<Scalar, Scalar> y) =>
         !(Math.Abs(x.Value.Value - y.Value.Value) > 2 * Lanes.Roundoff * (x.Error.Value + y.Error.Value));
+
+    private RayKernel<ComplexEnergyKernel<TKernel>> Along(Ray ray, Complex energy) =>
+        new(new(On(ray.Origin), energy), ray, Epsilon);
 
     private TKernel On(double piece)
     {

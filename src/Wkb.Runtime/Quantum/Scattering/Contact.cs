@@ -106,7 +106,7 @@ internal sealed class Contact
     }
 
     /// <summary>The limit at a finite end, if the equation has one.</summary>
-    private static PreciseSample? Removable(Approach way)
+    public static PreciseSample? Removable(Approach way)
     {
         PreciseSample inner = way.Sample(Math.Min(way.Horizon, Inner)), outer = way.Sample(Math.Min(way.Horizon, Outer));
         PreciseSample body = way.Sample(1);

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Wkb.Quantum;
 using Wkb.Solver;
 
@@ -16,6 +17,8 @@ public sealed class WkbSpectrum
 
     /// <summary>What levels need, or why there are none: a problem without levels may still have modes.</summary>
     private readonly Lazy<LevelProblem> _levels;
+
+    private readonly Lazy<ModeProblem> _modes;
 
     /// <param name="potential">V, p and w.</param>
     /// <param name="epsilon">ε = ħ/√(2m), positive.</param>
@@ -44,6 +47,7 @@ public sealed class WkbSpectrum
         _domain.CheckCondition(atTo: false, atFrom);
         _domain.CheckCondition(atTo: true, atTo);
         _levels = new(PrepareLevels, LazyThreadSafetyMode.PublicationOnly);
+        _modes = new(() => new(_domain, atFrom, atTo, _options), LazyThreadSafetyMode.PublicationOnly);
     }
 
     /// <summary>The energy at which the continuum begins: the lower limit of V/w at an infinite end. It is +∞ if there is none.</summary>
@@ -109,6 +113,27 @@ public sealed class WkbSpectrum
     {
         Arguments.Finite(energy);
         return PhaseShifts.At(_levels.Value, energy);
+    }
+
+    /// <summary>
+    /// Every eigenvalue in a rectangle of the complex plane, each once, by rising real part. V, p and w may be complex,
+    /// and an end may be <see cref="WkbEnd.Outgoing"/>.
+    /// </summary>
+    /// <param name="corner">Any corner of the rectangle.</param>
+    /// <param name="oppositeCorner">The one across from it.</param>
+    /// <exception cref="ArgumentException">
+    /// The rectangle is empty or not finite, or it meets a cut: the line straight down from the threshold of an
+    /// outgoing end, or the continuum of a natural one.
+    /// </exception>
+    /// <exception cref="WkbException">
+    /// A mode lies on the edge, two cannot be separated, there are more than 10,000, rounding hides them, or the
+    /// tolerance is out of reach.
+    /// </exception>
+    public IReadOnlyList<WkbMode> Modes(Complex corner, Complex oppositeCorner)
+    {
+        Region region = Region.Between(corner, oppositeCorner);
+        _modes.Value.CheckCuts(region, nameof(corner));
+        return ModeSearch.Find(_modes.Value, region);
     }
 
     /// <summary>The interval and its ends.</summary>

@@ -1,0 +1,78 @@
+using System.Numerics;
+using Wkb.CompilerServices;
+
+namespace Wkb.Solver;
+
+/// <summary>The half-line x = origin + direction·t, for t ≥ 0, on the piece that holds its origin.</summary>
+/// <param name="Origin">A real point.</param>
+/// <param name="Direction">A number of size 1.</param>
+internal readonly record struct Ray(double Origin, Complex Direction);
+
+/// <summary>A complex equation continued along a ray, in t: a becomes direction²·a, and γ becomes direction·γ.</summary>
+internal struct RayKernel<TKernel>(TKernel kernel, Ray ray, double epsilon) : IKernel
+    where TKernel : struct, IKernel
+{
+    private TKernel _kernel = kernel;
+
+    public readonly bool IsComplex => true;
+
+    public bool IsDamped => _kernel.IsDamped;
+
+    public readonly int ExpandedOrder => 0;
+
+    public readonly bool Terminates => false;
+
+    public int TermWorkSize => _kernel.TermWorkSize + 1;
+
+    public int JetWorkSize => _kernel.JetWorkSize;
+
+    public readonly int SwitchCount => 0;
+
+    public T Coefficient<T>(T x)
+        where T : unmanaged, IKernelNumber<T> => T.Square(Direction<T>()) * _kernel.Coefficient(Point(x));
+
+    public T Damping<T>(T x)
+        where T : unmanaged, IKernelNumber<T> => Direction<T>() * _kernel.Damping(Point(x));
+
+    public void Term<T>(int n, scoped in Points<T> at)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        for (int j = 0; j < at.Count; j++)
+        {
+            T effective = Points.Term(ref _kernel, 0, Point(at.X(j)), epsilon, ref at.Work(j, TermWorkSize));
+            at.Term(j) = T.Square(Direction<T>()) * effective;
+        }
+    }
+
+    public int CoefficientJet<T>(T x, T unit, Span<T> jet, Span<T> work)
+        where T : unmanaged, IKernelNumber<T> =>
+        Scale(jet[.._kernel.CoefficientJet(Point(x), Direction<T>() * unit, jet, work)], T.Square(Direction<T>()));
+
+    public int DampingJet<T>(T x, T unit, Span<T> jet, Span<T> work)
+        where T : unmanaged, IKernelNumber<T> =>
+        Scale(jet[.._kernel.DampingJet(Point(x), Direction<T>() * unit, jet, work)], Direction<T>());
+
+    public readonly bool SelectPiece(double x) => false;
+
+    public readonly bool IsSwitchActive(int index) => false;
+
+    public T Switch<T>(int index, T x, out T slope)
+        where T : unmanaged, IKernelNumber<T> => _kernel.Switch(index, x, out slope);
+
+    private static int Scale<T>(Span<T> jet, T factor)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        foreach (ref T coefficient in jet)
+        {
+            coefficient *= factor;
+        }
+
+        return jet.Length;
+    }
+
+    private readonly T Direction<T>()
+        where T : unmanaged, IKernelNumber<T> => T.FromComplex(ray.Direction.Real, ray.Direction.Imaginary);
+
+    private readonly T Point<T>(T t)
+        where T : unmanaged, IKernelNumber<T> => T.From(ray.Origin) + (Direction<T>() * t);
+}

@@ -1,0 +1,95 @@
+using System.Numerics;
+using Wkb.Arithmetic;
+using Wkb.Solver;
+
+namespace Wkb.Quantum;
+
+/// <summary>The mismatch at one energy: <paramref name="Value"/>·exp(<paramref name="Scale"/>).</summary>
+/// <param name="Energy">E.</param>
+/// <param name="Value">W, apart from its scale.</param>
+/// <param name="Scale">A whole number.</param>
+/// <param name="Noise">The relative error of W. From 1 up, it cannot be told from 0.</param>
+internal readonly record struct Miss(Complex Energy, Complex Value, double Scale, double Noise)
+{
+    /// <summary>This W over another.</summary>
+    public Complex Over(in Miss other) => Value / other.Value * Math.Exp(Scale - other.Scale);
+
+    /// <summary>The principal logarithm of that, which does not overflow.</summary>
+    public Complex LogOver(in Miss other) => Complex.Log(Value / other.Value) + (Scale - other.Scale);
+}
+
+/// <summary>
+/// W(E) = p·(y·z' − y'·z), where y meets the condition at <c>from</c> and z that at <c>to</c>. Its zeros are the modes,
+/// and it is analytic in the range of energies for which it was made. One thread uses it at a time.
+/// </summary>
+internal sealed class Mismatch
+{
+    private BreakCache _breaks;
+
+    /// <param name="problem">The problem.</param>
+    /// <param name="energies">The extremes of the range.</param>
+    /// <param name="depth">See <see cref="ModeEnd.Fix"/>.</param>
+    public Mismatch(ModeProblem problem, Complex[] energies, double depth)
+    {
+        (Problem, _breaks) = (problem, problem.Domain.NewBreakCache());
+        (First, Last) = (problem.First.Fix(energies, depth), problem.Last.Fix(energies, depth));
+        Pass pass = _breaks.Begin(Workspace.Rent(), First.Reach, Last.Reach, problem.Options);
+        problem.Equation.Build(energies[0], ref pass);
+        Phase = new(problem.Equation, pass.Workspace.Mesh);
+        pass.Workspace.Return();
+    }
+
+    public ModeProblem Problem { get; }
+
+    public Anchor First { get; }
+
+    public Anchor Last { get; }
+
+    /// <summary>How fast W can turn.</summary>
+    public PhaseChange Phase { get; }
+
+    /// <summary>
+    /// Carries y all the way to z. Past a well y is swamped by a growing solution, but z is as small there, so W loses
+    /// nothing by it.
+    /// </summary>
+    /// <param name="energy">E.</param>
+    /// <param name="fine">Whether to work as finely as the solver can.</param>
+    public Miss At(Complex energy, bool fine)
+    {
+        Problem.Options.CancellationToken.ThrowIfCancellationRequested();
+        (ModeStart start, ModeStart end) = (First.At(energy), Last.At(energy));
+        Pass pass = _breaks.Begin(Workspace.Rent(), start.Launch.X, end.Launch.X, Problem.Options);
+        Propagation outcome = Carry(Problem.Equation, energy, start.Launch, ref pass, fine);
+        Mesh mesh = pass.Workspace.Mesh;
+        double k = mesh.ErrorWavenumber(mesh.Panels[^1], atEnd: true);
+        double piece = CompilerServices.Breaks.Inside(mesh.Panels[^1].From, mesh.To);
+
+        (Complex y, Complex slope, Launch z) = (outcome.End.Value.ToComplex(), outcome.End.Derivative.ToComplex(), end.Launch);
+        Complex wronskian = (y * z.Slope) - (slope * z.Value);
+        double ySize = double.Hypot(y.Magnitude, slope.Magnitude / k);
+        double zSize = double.Hypot(z.Value.Magnitude, z.Slope.Magnitude / k);
+        double error = outcome.Estimate * k * ySize * zSize;
+        error = fine ? Math.Min(error, Sensitivity.Of(mesh, outcome.End, z.Slope, -z.Value)) : error;
+        error += 4 * Lanes.Roundoff * ((y * z.Slope).Magnitude + (slope * z.Value).Magnitude);
+        error += z.IsRough ? 0 : z.SlopeError * z.Value.Magnitude * ySize / zSize;
+        pass.Workspace.Return();
+
+        StiffnessValue stiffness = Problem.Equation.Stiffness(z.X, piece);
+        Complex log = start.Log + end.Log + stiffness.Log;
+        double whole = Math.Round(log.Real);
+        Complex value = wronskian * stiffness.Phase * Complex.Exp(log - whole);
+        return Complex.IsFinite(value) && value != 0
+            ? new(energy, value, outcome.End.LogScale + whole, error / wronskian.Magnitude)
+            : new(energy, 0, 0, double.PositiveInfinity);
+    }
+
+    /// <summary>Builds the pass's mesh, and takes a launch through it.</summary>
+    public static Propagation Carry(Equation equation, Complex energy, in Launch launch, ref Pass pass, bool fine)
+    {
+        (pass.Extended, pass.Budget) = (fine, fine ? Refinement.TightestBudget : Pass.DefaultBudget);
+        equation.Build(energy, ref pass);
+        launch.CountError(pass.Workspace.Mesh, 0);
+        Propagator.Run(pass.Workspace.Mesh, launch.Value, launch.Slope, out Propagation outcome);
+        return outcome;
+    }
+}

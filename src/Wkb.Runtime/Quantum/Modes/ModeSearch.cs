@@ -1,0 +1,158 @@
+using System.Numerics;
+using Wkb.Solver;
+
+namespace Wkb.Quantum;
+
+/// <summary>Counts the modes of a rectangle by the winding of the mismatch, and divides it until each part has one.</summary>
+internal sealed class ModeSearch
+{
+    /// <summary>The most modes in one call.</summary>
+    public const int MostModes = 10_000;
+
+    /// <summary>The most radians around a rectangle. That many modes in a row need a tenth of it.</summary>
+    private const double MostPhase = 20 * Math.PI * MostModes;
+
+    /// <summary>A rectangle is not divided for the sake of its ends once its distances from a threshold are within this ratio.</summary>
+    private const double EvenEnough = 4;
+
+    /// <summary>Where a rectangle is divided, in the order of trying. Modes tend to lie at simple fractions, so these are none.</summary>
+    private static readonly double[] s_shares = [0.4871, 0.5737, 0.3943, 0.6719, 0.2833];
+
+    private readonly ModeProblem _problem;
+    private readonly Region _whole;
+    private int _count;
+
+    private ModeSearch(ModeProblem problem, Region whole) => (_problem, _whole) = (problem, whole);
+
+    /// <summary>See <see cref="WkbSpectrum.Modes"/>.</summary>
+    public static IReadOnlyList<WkbMode> Find(ModeProblem problem, Region region)
+    {
+        var search = new ModeSearch(problem, region);
+        List<(Cell Cell, Mismatch Mismatch)> tiles = [];
+        if (search.Tile(region, tiles) is { } obstacle)
+        {
+            throw search.Obstructed(obstacle);
+        }
+
+        List<WkbMode> modes = [];
+        foreach ((Cell cell, Mismatch mismatch) in tiles)
+        {
+            search.Isolate(cell, mismatch, modes);
+        }
+
+        return [.. modes.OrderBy(mode => mode.Energy.Real).ThenBy(mode => mode.Energy.Imaginary)];
+    }
+
+    private static WkbException Inseparable(Cell cell) => cell.Count > 1
+        ? new(
+            $"{cell.Count} modes within {cell.Region.Diameter:G2} of the energy {Region.Text(cell.Region.Centre)} cannot be separated: they are equal to rounding, as at an exceptional point or in wells that are far apart. Leave them out of the rectangle, or solve one half of a symmetric problem.",
+            cell.Region.Centre.Real)
+        : Lost(cell.Region.Centre);
+
+    private static WkbException Lost(Complex energy) => new(
+        $"Near the energy {Region.Text(energy)} rounding hides the modes: the solution is swamped by one that outgrows it, so the least change of the potential would move them far. Keep the rectangle nearer to the real axis and to the lowest modes.",
+        energy.Real);
+
+    /// <summary>Covers a rectangle with counted cells, each with a mismatch that suits it, or returns an obstacle.</summary>
+    private Complex? Tile(Region region, List<(Cell Cell, Mismatch Mismatch)> tiles)
+    {
+        Complex[] nearest = [.. _problem.Continua.Select(continuum => region.Nearest(continuum.Threshold))];
+        var mismatch = new Mismatch(_problem, [.. region.Corners.Concat(nearest).Prepend(region.Centre).Distinct()], End.RoundingDepth);
+        bool uneven = _problem.Continua.Any(continuum =>
+            region.Diameter > EvenEnough * (region.Nearest(continuum.Threshold) - continuum.Threshold).Magnitude);
+        if (!(uneven && (mismatch.First.IsStrained || mismatch.Last.IsStrained)))
+        {
+            return Count(region, mismatch, tiles);
+        }
+
+        (int before, int counted) = (tiles.Count, _count);
+        Complex? obstacle = null;
+        foreach (double share in s_shares)
+        {
+            (Region first, Region second) = region.Split(share);
+            obstacle = Tile(first, tiles) ?? Tile(second, tiles);
+            if (obstacle is not { } at || !IsOnLine(at, first, second) || IsOnEdge(at, region))
+            {
+                break;
+            }
+
+            tiles.RemoveRange(before, tiles.Count - before);
+            _count = counted;
+        }
+
+        return obstacle;
+
+        static bool IsOnLine(Complex at, Region first, Region second) => first.Contains(at) && second.Contains(at);
+
+        static bool IsOnEdge(Complex at, Region region) =>
+            region.Corners.Any(corner => corner.Real == at.Real || corner.Imaginary == at.Imaginary);
+    }
+
+    private Complex? Count(Region region, Mismatch mismatch, List<(Cell Cell, Mismatch Mismatch)> tiles)
+    {
+        Complex[] corners = region.Corners;
+        double phase = Enumerable.Range(0, 4).Sum(i => mismatch.Phase.Between(corners[i], corners[(i + 1) % 4]));
+        if (!(phase <= MostPhase))
+        {
+            throw new WkbException(
+                $"The rectangle about the energy {Region.Text(region.Centre)} has room for about {phase / Math.Tau:G2} modes, and the limit is {MostModes}. Ask for smaller ones.",
+                region.Centre.Real);
+        }
+
+        var contour = new Contour(mismatch);
+        if (Cell.Around(region, contour) is not { } cell)
+        {
+            return contour.Obstacle;
+        }
+
+        _count += cell.Count;
+        tiles.Add((cell, mismatch));
+        return _count <= MostModes ? null : throw new WkbException(
+            $"The rectangle about the energy {Region.Text(_whole.Centre)} holds at least {_count} modes, and the limit is {MostModes}. Ask for smaller ones.",
+            _whole.Centre.Real);
+    }
+
+    /// <summary>Tells a mode on the edge, beside which W soon rises above its rounding, from a W that is lost altogether.</summary>
+    private WkbException Obstructed(Complex energy)
+    {
+        const double Aside = 0.1;
+        var mismatch = new Mismatch(_problem, [energy], End.RoundingDepth);
+        double step = mismatch.Phase.Step(energy, Aside, Math.Min(_whole.Diameter + energy.Magnitude, 0.5 * _problem.CutDistance(energy)));
+        return mismatch.At(energy + (step * new Complex(0.6, 0.8)), fine: true).Noise < 1e-5
+            ? new(
+                $"A mode lies on the edge of the rectangle, at the energy {Region.Text(energy)}, so that rounding cannot tell whether it is inside. Move that edge. For real or very narrow modes, put it above the real axis.",
+                energy.Real)
+            : Lost(energy);
+    }
+
+    private void Isolate(Cell whole, Mismatch mismatch, List<WkbMode> modes)
+    {
+        var contour = new Contour(mismatch);
+        var pending = new Stack<Cell>([whole]);
+        while (pending.TryPop(out Cell? cell))
+        {
+            if (cell.Count == 0)
+            {
+                continue;
+            }
+
+            if (cell.Count == 1 && ModeRoot.Find(mismatch, cell) is { } root)
+            {
+                modes.Add(new(root));
+                continue;
+            }
+
+            // A negative count, or parts that do not add up, would show a turn that was missed.
+            (Cell First, Cell Second)? parts = cell.Count < 0
+                ? null
+                : s_shares.Select(share => cell.Split(share, contour)).FirstOrDefault(found => found is not null);
+            if (parts is not var (first, second) || first.Count + second.Count != cell.Count)
+            {
+                throw Inseparable(cell);
+            }
+
+            pending.Push(second);
+            pending.Push(first);
+        }
+    }
+}

@@ -1,0 +1,145 @@
+using System.Numerics;
+using Wkb.Arithmetic;
+using Wkb.CompilerServices;
+using Wkb.Solver;
+
+namespace Wkb.Quantum;
+
+/// <summary>The state of a mode: two solutions, each from an end to where their product is largest, with ∫wψ² = 1.</summary>
+internal sealed class ModeState
+{
+    /// <summary>The radians from a boundary between panels, which may be a break, to where the halves meet.</summary>
+    private const double Clearance = 0.25;
+
+    private readonly Domain _domain;
+
+    public ModeState(ModeRoot root)
+    {
+        (Mismatch mismatch, ModeProblem problem, Complex energy) = (root.Mismatch, root.Mismatch.Problem, root.Energy);
+        _domain = problem.Domain;
+        (ModeStart start, ModeStart end) = (mismatch.First.At(energy), mismatch.Last.At(energy));
+        (double x, double k) = Meet(problem, energy, start.Launch, end.Launch);
+        Half first = Half.Solve(problem, problem.First, energy, start, x);
+        Half second = Half.Solve(problem, problem.Last, energy, end, x);
+
+        // By Green's identity ∫w·y·z = ε²·dW/dE, which also gives the integral a meaning where a wave grows without end.
+        Complex ratio = second.Over(first, k);
+        Complex square = ratio / (_domain.Direction * problem.Equation.Epsilon * problem.Equation.Epsilon * root.Slope.Value);
+        Complex log = (0.5 * (Complex.Log(square) + (second.Log - first.Log) - root.Slope.Scale)) + start.Log;
+        Complex sign = Math.Cos(log.Imaginary) < 0 ? new Complex(0, Math.PI) : 0;
+        first.Multiply(log + sign);
+        second.Multiply(log + sign + first.End.LogScale - second.End.LogScale - Complex.Log(ratio));
+
+        // The error of the energy changes each half, and most where another mode is near.
+        Complex moved = energy + root.Error;
+        double change = Half.Solve(problem, problem.First, moved, mismatch.First.At(moved), x).Difference(first, k)
+            + Half.Solve(problem, problem.Last, moved, mismatch.Last.At(moved), x).Difference(second, k);
+        double logs = first.Log.Magnitude + second.Log.Magnitude + Math.Abs(root.Slope.Scale);
+        double estimate = (2 * (first.Estimate + second.Estimate + change)) + root.Slope.Noise + (8 * Lanes.Roundoff * logs);
+        (First, Second, Estimate) = (first.Solution, second.Solution, double.IsNaN(estimate) ? double.MaxValue : Math.Min(estimate, double.MaxValue));
+    }
+
+    /// <summary>The solution from <c>from</c> to the meeting point.</summary>
+    public WkbSolution First { get; }
+
+    /// <summary>That from <c>to</c>.</summary>
+    public WkbSolution Second { get; }
+
+    /// <summary>See <see cref="WkbMode.ValueErrorEstimate"/>.</summary>
+    public double Estimate { get; }
+
+    public Complex At(double x, Quantity quantity)
+    {
+        x = Arguments.Within(x, _domain.From, _domain.To);
+        return Evaluator.Unscaled((IsOfFirst(x) ? First : Second).Scaled(x), quantity);
+    }
+
+    /// <summary>The spans are long enough; that for derivatives may be empty.</summary>
+    public void Fill(ReadOnlySpan<double> xs, Span<Complex> values, Span<Complex> derivatives)
+    {
+        foreach (double x in xs)
+        {
+            Arguments.Within(x, _domain.From, _domain.To, nameof(xs));
+        }
+
+        double[] points = [.. xs.ToArray().Select(x => Arguments.Within(x, _domain.From, _domain.To))];
+        foreach (IGrouping<bool, int> group in Enumerable.Range(0, points.Length).GroupBy(i => IsOfFirst(points[i])))
+        {
+            int[] indices = [.. group];
+            var found = new Complex[indices.Length];
+            var slopes = new Complex[derivatives.IsEmpty ? 0 : indices.Length];
+            (group.Key ? First : Second).Evaluate([.. indices.Select(i => points[i])], found, slopes);
+            for (int j = 0; j < indices.Length; j++)
+            {
+                values[indices[j]] = found[j];
+                if (!derivatives.IsEmpty)
+                {
+                    derivatives[indices[j]] = slopes[j];
+                }
+            }
+        }
+    }
+
+    /// <summary>A point at which p·y·z is largest, so that neither has been swamped, and the wavenumber there.</summary>
+    private static (double X, double Wavenumber) Meet(ModeProblem problem, Complex energy, in Launch start, in Launch end)
+    {
+        Mesh forward = Half.Solve(problem, null, energy, new(start), end.X).Solution.Mesh;
+        Mesh backward = Half.Solve(problem, null, energy, new(end), start.X).Solution.Mesh;
+        (double largest, double best, double wavenumber) = (double.NegativeInfinity, 0.5 * (start.X + end.X), 1);
+        foreach (ref Panel panel in forward.Panels)
+        {
+            foreach (bool atEnd in (ReadOnlySpan<bool>)[false, true])
+            {
+                (double near, double far) = atEnd ? (panel.To, panel.From) : (panel.From, panel.To);
+                double k = forward.ErrorWavenumber(panel, atEnd);
+                double x = near + Math.CopySign(Math.Min(0.5 * Math.Abs(far - near), Clearance / k), far - near);
+                double size = Evaluator.Scaled(forward, x).LogSize(k) + Evaluator.Scaled(backward, x).LogSize(k)
+                    + problem.Equation.Stiffness(x, Breaks.Inside(near, far)).Log + Math.Log(k);
+                bool better = size > largest && x != near && x != far && !panel.Is(PanelTraits.Junction);
+                (largest, best, wavenumber) = better ? (size, x, k) : (largest, best, wavenumber);
+            }
+        }
+
+        return (best, wavenumber);
+    }
+
+    private bool IsOfFirst(double x) => _domain.Direction * x <= _domain.Direction * First.Mesh.To;
+
+    /// <summary>A solution from one end.</summary>
+    /// <param name="Solution">It starts with the launch as it stands.</param>
+    /// <param name="End">Where it ends.</param>
+    /// <param name="Log">The logarithm of the factor that makes that the solution of the mismatch.</param>
+    /// <param name="Estimate">Its relative error.</param>
+    private readonly record struct Half(WkbSolution Solution, State End, Complex Log, double Estimate)
+    {
+        public static Half Solve(ModeProblem problem, ModeEnd? end, Complex energy, in ModeStart start, double to)
+        {
+            Pass pass = problem.Equation.Prepare(Workspace.Rent(), start.Launch.X, to, problem.Options);
+            Propagation outcome = Mismatch.Carry(problem.Equation, energy, start.Launch, ref pass, fine: true);
+            Mesh mesh = pass.Workspace.Mesh;
+            var solution = new WkbSolution(mesh, 0, null) { Outskirts = Outskirts.Of(end?.Beyond(energy, start.Launch, mesh), null) };
+            pass.Workspace.Return();
+            return new(solution, outcome.End, start.Log + outcome.End.LogScale, outcome.Estimate + (start.Launch.Series?.Error ?? 0));
+        }
+
+        /// <summary>The factor that best turns another end state into this one, apart from their scales.</summary>
+        public Complex Over(in Half other, double k)
+        {
+            (Complex value, Complex slope) = (other.End.Value.ToComplex(), other.End.Derivative.ToComplex() / k);
+            double size = double.Hypot(value.Magnitude, slope.Magnitude);
+            return ((End.Value.ToComplex() * Complex.Conjugate(value / size))
+                + (End.Derivative.ToComplex() / k * Complex.Conjugate(slope / size))) / size;
+        }
+
+        /// <summary>The relative difference from another end state.</summary>
+        public double Difference(in Half other, double k)
+        {
+            Complex scale = Complex.Exp(Log - other.Log);
+            Complex value = (scale * End.Value.ToComplex()) - other.End.Value.ToComplex();
+            Complex slope = (scale * End.Derivative.ToComplex()) - other.End.Derivative.ToComplex();
+            return double.Hypot(value.Magnitude, slope.Magnitude / k) / Math.Exp(other.End.LogSize(k) - other.End.LogScale);
+        }
+
+        public void Multiply(Complex log) => Solution.Mesh.Multiply(Complex.Exp(log - Math.Round(log.Real)), Math.Round(log.Real));
+    }
+}

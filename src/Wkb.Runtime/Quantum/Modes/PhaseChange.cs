@@ -1,0 +1,59 @@
+using System.Numerics;
+using Wkb.Solver;
+
+namespace Wkb.Quantum;
+
+/// <summary>
+/// ∫|Δ√A|/ε between two energies. The mismatch is a sum of waves exp(±i∫√A/ε) over parts of the interval, so none of
+/// them turns or grows by more than this.
+/// </summary>
+internal sealed class PhaseChange
+{
+    /// <summary>The two Gauss points of a panel lie this share of it from its ends.</summary>
+    private const double GaussPoint = 0.21132486540518713;
+
+    private readonly List<(Complex Effective, Complex Factor, double Weight)> _nodes = [];
+
+    /// <param name="equation">The equation.</param>
+    /// <param name="mesh">A mesh at any energy, which resolves the potential.</param>
+    public PhaseChange(Equation equation, scoped in Mesh mesh)
+    {
+        foreach (ref Panel panel in mesh.Panels)
+        {
+            double length = panel.To - panel.From;
+            foreach (double share in (ReadOnlySpan<double>)[GaussPoint, 1 - GaussPoint])
+            {
+                (Complex effective, Complex factor) = equation.Sample(panel.From + (share * length));
+                if (Complex.IsFinite(effective + factor) && factor != 0 && length != 0)
+                {
+                    _nodes.Add((effective, factor, 0.5 * Math.Abs(length) / equation.Epsilon));
+                }
+            }
+        }
+    }
+
+    public double Between(Complex energy, Complex other)
+    {
+        double sum = 0, step = (other - energy).Magnitude;
+        foreach ((Complex effective, Complex factor, double weight) in _nodes)
+        {
+            // Δ√A = ΔA/(√A₁ + √A₂), where the roots have like signs.
+            double sizes = Math.Sqrt((effective + (energy * factor)).Magnitude) + Math.Sqrt((effective + (other * factor)).Magnitude);
+            sum += weight * factor.Magnitude * step / sizes;
+        }
+
+        return sum;
+    }
+
+    /// <summary>A step from an energy that changes the phase by about that much, and is at most a given length.</summary>
+    public double Step(Complex energy, double radians, double longest)
+    {
+        double step = longest;
+        for (double change; (change = Between(energy, energy + step)) > 2 * radians;)
+        {
+            step *= radians / change;
+        }
+
+        return step;
+    }
+}
