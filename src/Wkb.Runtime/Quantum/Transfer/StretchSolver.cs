@@ -18,12 +18,20 @@ internal sealed class StretchSolver
 
     /// <summary>Finds the breaks between two finite ends.</summary>
     public StretchSolver(Equation equation, double from, double to, WkbOptions options)
+        : this(equation, from, to, FindBreaks(equation, from, to, options), options)
     {
-        Workspace workspace = equation.Prepare(Workspace.Rent(), from, to, options).Workspace;
-        _breaks = [.. workspace.Breaks];
-        workspace.Return();
-        (Equation, Options) = (equation, options);
-        (First, Last) = (new(from, 0), new(to, _breaks.Length));
+    }
+
+    /// <summary>Takes those of a finite domain.</summary>
+    public StretchSolver(Domain domain, WkbOptions options)
+        : this(domain.Equation, domain.From, domain.To, domain.CoreBreaks, options)
+    {
+    }
+
+    private StretchSolver(Equation equation, double from, double to, Break[] breaks, WkbOptions options)
+    {
+        (Equation, Options, _breaks) = (equation, options, breaks);
+        (First, Last) = (new(from, 0), new(to, breaks.Length));
     }
 
     public Equation Equation { get; }
@@ -37,10 +45,6 @@ internal sealed class StretchSolver
     public double Direction => Last.X < First.X ? -1 : 1;
 
     public ReadOnlySpan<Break> Breaks => _breaks;
-
-    public static StretchSolver Of<TKernel>(TKernel kernel, double epsilon, double from, double to, WkbOptions options)
-        where TKernel : struct, IPotentialKernel =>
-        new(new KernelEquation<TKernel>(kernel, epsilon), from, to, options);
 
     /// <summary>The cut at x, or null unless x lies strictly between two cuts and is no break.</summary>
     public Cut? CutAt(double x, Cut after, Cut before)
@@ -74,5 +78,13 @@ internal sealed class StretchSolver
             pass.Extended = true;
             Equation.Build(energy, ref pass);
         }
+    }
+
+    private static Break[] FindBreaks(Equation equation, double from, double to, WkbOptions options)
+    {
+        Workspace workspace = equation.Prepare(Workspace.Rent(), from, to, options).Workspace;
+        Break[] breaks = [.. workspace.Breaks];
+        workspace.Return();
+        return breaks;
     }
 }

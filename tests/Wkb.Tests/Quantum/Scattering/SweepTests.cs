@@ -72,9 +72,4 @@ public class SweepTests
     }
 
     private static double[] Grid(int count) => [.. Enumerable.Range(0, count).Select(i => 0.5 * i / count)];
-
-    private sealed class Listener(Action<double> listen) : IProgress<double>
-    {
-        public void Report(double value) => listen(value);
-    }
 }

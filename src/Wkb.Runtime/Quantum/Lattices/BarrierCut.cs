@@ -1,0 +1,73 @@
+using System.Numerics;
+using Wkb.Solver;
+
+namespace Wkb.Quantum;
+
+/// <summary>
+/// Chooses where in its barriers to cut a cell. Wells with equal levels should leak equally to the cut. Otherwise the
+/// narrow resonance of one is a difference of large terms in the broad one of another, which costs two digits in three.
+/// </summary>
+internal static class BarrierCut
+{
+    /// <summary>The samples on a growing panel.</summary>
+    private const int Samples = 32;
+
+    /// <summary>Cuts are tried this many e-folds apart, or farther if there would be more than so many. Tuned.</summary>
+    private const double Apart = 1, MostCuts = 64;
+
+    /// <summary>A cut must promise a bracket this much narrower.</summary>
+    private const double LeastGain = 4;
+
+    /// <summary>The path that is most certain just outside a bracket, or null if that is not much better.</summary>
+    public static CellPath? Improve(StretchSolver cell, CellPath known, BandPoint point, BandEnergy bracket)
+    {
+        double Certainty(CellPath path)
+        {
+            var rotations = new CellRotations(path, finest: false);
+            CellRotation below = rotations.At(bracket.Energy - (2 * bracket.Error), point);
+            CellRotation above = rotations.At(bracket.Energy + (2 * bracket.Error), point);
+            return Math.Min(point.Certainty(below), point.Certainty(above));
+        }
+
+        List<(double X, double Depth)> slices = Slices(cell, bracket.Energy);
+        double apart = Math.Max(Apart, slices.Sum(slice => slice.Depth) / MostCuts);
+        (CellPath? best, double highest) = (null, LeastGain * Certainty(known));
+        double depth = 0;
+        foreach ((double x, double added) in slices)
+        {
+            depth += added;
+            if (depth >= apart && cell.CutAt(x, cell.First, cell.Last) is not null)
+            {
+                var path = CellPath.Through(x, cell);
+                double certainty = Certainty(path);
+                (best, highest) = certainty > highest ? (path, certainty) : (best, highest);
+                depth = 0;
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary>The middle of each slice, and the e-folds in it.</summary>
+    private static List<(double X, double Depth)> Slices(StretchSolver cell, double energy)
+    {
+        List<(double X, double Depth)> slices = [];
+        Pass pass = cell.Begin(cell.First, cell.Last);
+        cell.Build(ref pass, energy);
+        foreach (ref Panel panel in pass.Workspace.Mesh.Panels)
+        {
+            int count = panel.Is(PanelTraits.Junction) ? 0 : panel.Is(PanelTraits.Growing) ? Samples : 4;
+            double width = (panel.To - panel.From) / count;
+            for (int i = 0; i < count; i++)
+            {
+                double x = panel.From + ((i + 0.5) * width);
+                (Complex effective, Complex factor) = cell.Equation.Sample(x);
+                double a = effective.Real + (energy * factor.Real);
+                slices.Add((x, a < 0 ? Math.Sqrt(-a) * Math.Abs(width) / pass.Epsilon : 0));
+            }
+        }
+
+        pass.Workspace.Return();
+        return slices;
+    }
+}

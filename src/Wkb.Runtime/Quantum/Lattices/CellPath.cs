@@ -1,0 +1,91 @@
+using Wkb.Arithmetic;
+using Wkb.CompilerServices;
+using Wkb.Solver;
+
+namespace Wkb.Quantum;
+
+/// <summary>
+/// The way once round a cell: from one end to the other, or from a cut to an end and on from the other end back to the
+/// cut. Any of them gives the same bands, but not equally well. It is immutable.
+/// </summary>
+internal sealed class CellPath
+{
+    private readonly StretchSolver? _second;
+
+    /// <summary>The factor by which y' jumps from the end of one cell to the start of the next.</summary>
+    private readonly double _jump;
+
+    /// <param name="first">From the start of the path to an end of the cell.</param>
+    /// <param name="second">From the other end on, or null if that is the start.</param>
+    /// <exception cref="WkbException">p is zero or not finite at an end.</exception>
+    public CellPath(StretchSolver first, StretchSolver? second = null)
+    {
+        (First, _second) = (first, second);
+        _jump = first.Equation.HasStiffness ? StiffnessRatio(first, second ?? first) : 1;
+    }
+
+    public StretchSolver First { get; }
+
+    /// <summary>p at the end of the path, over p at its start.</summary>
+    public double Ratio => _second is null ? _jump : 1;
+
+    /// <summary>The path from a point inside a piece, first towards the end of a stretch.</summary>
+    public static CellPath Through(double cut, StretchSolver cell, bool backwards = false)
+    {
+        (double start, double end) = backwards ? (cell.Last.X, cell.First.X) : (cell.First.X, cell.Last.X);
+        return new(new(cell.Equation, cut, end, cell.Options), new(cell.Equation, start, cut, cell.Options));
+    }
+
+    /// <summary>Builds the mesh of the path in a pass over <see cref="First"/>, or with a cut in arrays of its own.</summary>
+    /// <param name="pass">That pass.</param>
+    /// <param name="energy">E.</param>
+    /// <param name="finest">Whether in double-double.</param>
+    /// <param name="outward">How many panels lie before the end of the cell. If more follow, the next joins the two.</param>
+    public Mesh Build(ref Pass pass, double energy, bool finest, out int outward)
+    {
+        First.Build(ref pass, energy, finest);
+        Mesh mesh = pass.Workspace.Mesh;
+        outward = mesh.Panels.Length;
+        if (_second is null)
+        {
+            return mesh;
+        }
+
+        Pass other = _second.Begin(_second.First, _second.Last);
+        _second.Build(ref other, energy, finest);
+        Mesh rest = other.Workspace.Mesh;
+        foreach (ref Panel panel in rest.Panels)
+        {
+            panel.Offset += mesh.Data.Length + 1;
+            panel.DampingOffset += mesh.Data.Length + 1;
+        }
+
+        Panel[] panels = [.. mesh.Panels, Joint(mesh), .. rest.Panels];
+        double[] data = [.. mesh.Data, _jump, .. rest.Data];
+        other.Workspace.Return();
+        return new(panels, data);
+    }
+
+    private static double StiffnessRatio(StretchSolver before, StretchSolver after)
+    {
+        (double end, double start) = (before.Last.X, after.First.X);
+        double lastPiece = Breaks.Inside(end, before.Breaks is [.., Break last] ? last.X : before.First.X);
+        double firstPiece = Breaks.Inside(start, after.Breaks is [Break first, ..] ? first.X : after.Last.X);
+        Equation equation = before.Equation;
+        double ratio = equation.Stiffness(end, lastPiece).Over(equation.Stiffness(start, firstPiece)).Re.Value;
+        return ratio is > 0 and < double.PositiveInfinity ? ratio : throw new WkbException(
+            $"The mass or the stiffness must be positive and finite where two cells meet, at x = {end:G10}.", end);
+    }
+
+    private Panel Joint(scoped in Mesh before) => new()
+    {
+        From = before.To,
+        To = before.To,
+        Offset = before.Data.Length,
+        Traits = PanelTraits.Junction,
+        M11 = Complex<Scalar>.From(1),
+        M22 = Complex<Scalar>.From(_jump),
+        Error = Lanes.Roundoff,
+        Wavenumber = before.ErrorWavenumber(before.Panels[^1], atEnd: true),
+    };
+}
