@@ -50,8 +50,7 @@ public static class PotentialCalls
             x = Arguments.Within(x, from, to, nameof(xs));
         }
 
-        StretchSolver? stretches = device.IsPlain && !kernel.HasStiffness ? StretchSolver.Of(kernel, epsilon, from, to, options) : null;
-        return new DensityQuadrature(device, distribution, maxEnergy, points, options, stretches).Run();
+        return new DensityQuadrature(device, distribution, maxEnergy, points, options).Run();
     }
 
     /// <summary>See <see cref="IWkbPotential.BoundState"/>.</summary>

@@ -5,7 +5,7 @@ namespace Wkb.Quantum;
 /// so the result does not depend on their number.
 /// </summary>
 internal sealed class DensityQuadrature(
-    Scatterer device, Func<double, double> distribution, double maxEnergy, double[] xs, WkbOptions options, StretchSolver? stretches = null)
+    Scatterer device, Func<double, double> distribution, double maxEnergy, double[] xs, WkbOptions options)
 {
     public const double DefaultTolerance = 1e-8;
 
@@ -35,9 +35,9 @@ internal sealed class DensityQuadrature(
     public WkbDensities Run()
     {
         device.PrepareForDensities(xs);
-        var leads = new Leads(device.Far, device.Near, device.Epsilon, device.Direction);
+        var leads = Leads.Of(device);
         List<EnergyRange> grid = leads.Near.IsOpen(maxEnergy) ? EnergyRange.Cover(leads.Near.Threshold, leads.Far.Threshold, maxEnergy) : [];
-        _tables = stretches is null ? null : TabulatedStates.Of(stretches, leads, grid, xs, _tolerance);
+        _tables = device.IsPlain ? TabulatedStates.Of(new(device.Domain, options), leads, grid, xs, _tolerance) : null;
         Refine(grid);
         while (Estimate > _tolerance && device.IsReal && CutOutResonances() is { } remains)
         {

@@ -108,7 +108,7 @@ internal sealed class OpenLead
         FarLimit.Of(Way.Horizon, ratio => part(Equation.Sample(double.IsFinite(ratio) ? Way.Point(ratio) : Way.X)));
 
     /// <summary>The ratio from which on intervals show A to be at its limit, or ∞.</summary>
-    private double QuietFrom(double energy)
+    public double QuietFrom(double energy)
     {
         if (Equation.IsComplex || !HasPlaneWaves)
         {

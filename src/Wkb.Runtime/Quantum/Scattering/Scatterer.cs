@@ -65,6 +65,8 @@ internal sealed class Scatterer : IDisposable
     /// <summary>Whether the phases of waves at infinity are wanted, which T and R do not need.</summary>
     public bool WithPhases { get; set; }
 
+    public Domain Domain => _domain;
+
     public Equation Equation => _domain.Equation;
 
     public bool IsReal => !Equation.IsComplex;

@@ -1,3 +1,4 @@
+using Wkb.Arithmetic;
 using Wkb.Solver;
 
 namespace Wkb.Quantum;
@@ -8,24 +9,43 @@ internal sealed unsafe class Device
     private readonly Scatterer _original;
     private readonly Leads _leads;
 
-    private Device(Equation equation, double from, double to, WkbOptions options)
+    /// <summary>What makes the tables, where the leads begin at the ends themselves.</summary>
+    private readonly StretchSolver? _stretches;
+
+    /// <summary>Checks the problem, and finds its breaks and its leads.</summary>
+    public Device(Equation equation, double from, double to, WkbOptions options)
     {
         _original = new(equation, from, to, options);
-        _leads = new(_original.Far, _original.Near, equation.Epsilon, _original.Direction);
-        Stretches = _original.IsPlain && !equation.HasStiffness ? new(equation, from, to, options) : null;
+        _leads = Leads.Of(_original);
+        _stretches = _original.IsPlain && from != to ? new(_original.Domain, options) : null;
         Options = options;
     }
 
     public ref readonly Leads Leads => ref _leads;
 
-    /// <summary>What makes tables, if they can serve.</summary>
-    public StretchSolver? Stretches { get; }
-
     public WkbOptions Options { get; }
 
-    /// <summary>Checks the problem, and finds its breaks and its leads.</summary>
-    public static Device Of(IWkbPotential potential, double epsilon, double from, double to, WkbOptions options) =>
-        new(Equation.Of(potential, epsilon, from, to), from, to, options);
+    /// <summary>Whether both leads begin at the ends themselves, and so serve a table when they are closed too.</summary>
+    public bool IsPlain => _original.IsPlain;
+
+    /// <summary>The finite interval and its leads for tables between two energies, or null if there is none.</summary>
+    public (StretchSolver Solver, Leads Leads)? Tabulable(double lowest, double highest)
+    {
+        if (IsPlain)
+        {
+            return _stretches is null ? null : (_stretches, _leads);
+        }
+
+        if (QuietLead.Of(_original.FarContact, lowest, highest) is not { } far
+            || QuietLead.Of(_original.NearContact, lowest, highest) is not { } near)
+        {
+            return null;
+        }
+
+        double ratio = far.Port.Stiffness.Over(near.Port.Stiffness).ToComplex().Magnitude;
+        Leads leads = _leads with { FarCut = far.Lead, NearCut = near.Lead, Ratio = ratio };
+        return (new(_original.Equation, far.X, near.X, Options), leads);
+    }
 
     /// <summary>Solves each energy by itself, and returns the largest estimate.</summary>
     /// <param name="energies">Energies at which the injecting lead is open.</param>

@@ -28,28 +28,43 @@ internal sealed unsafe class DeviceSweep(Device device, double* energies, int co
     private const double TightestTolerance = 2e-12;
 
     private TablePlan _plan = TablePlan.None;
+    private Leads _leads;
 
     /// <summary>Fills the results, and returns the largest estimate.</summary>
     public double Run()
     {
         device.Options.CancellationToken.ThrowIfCancellationRequested();
         int open = Survey(out double lowest, out double highest);
-        bool hasLength = device.Stretches?.First != device.Stretches?.Last;
-        if (open >= TablePlan.FewestEnergies && hasLength && !(device.Options.Tolerance < TightestTolerance))
+        if (open >= TablePlan.FewestEnergies && !(device.Options.Tolerance < TightestTolerance))
         {
-            double[] marks = Marks(lowest, highest);
-            double density = (double)open / (marks.Length - 1);
-            _plan = TablePlan.Make(device.Stretches!, marks, density, []);
+            Plan(open, lowest, highest);
         }
 
         return Tasks.Batches(count, _plan.HasTables ? SmallestBatch : 1, LargestBatch, device.Options, Fill);
     }
 
-    /// <summary>Checks the energies, and counts those that need solving.</summary>
+    private void Plan(int open, double lowest, double highest)
+    {
+        try
+        {
+            if (device.Tabulable(lowest, highest) is var (solver, leads))
+            {
+                double[] marks = Marks(lowest, highest);
+                (_plan, _leads) = (TablePlan.Make(solver, marks, (double)open / (marks.Length - 1), []), leads);
+            }
+        }
+        catch (WkbException)
+        {
+            // The energies are now solved singly, and the first that must throws.
+            _plan = TablePlan.None;
+        }
+    }
+
+    /// <summary>Checks the energies, and counts those that a table could serve.</summary>
     private int Survey(out double lowest, out double highest)
     {
         double low = double.PositiveInfinity, high = double.NegativeInfinity;
-        (Leads leads, SweepResults wanted) = (device.Leads, results);
+        (Leads leads, bool needsBoth) = (device.Leads, !(results.AreAmplitudes && device.IsPlain));
         int open = 0;
         var list = new ReadOnlySpan<double>(energies, count);
         for (int i = 0; i < list.Length; i++)
@@ -60,7 +75,7 @@ internal sealed unsafe class DeviceSweep(Device device, double* energies, int co
                 throw NotFinite(list, i);
             }
 
-            if (wanted.IsOpen(leads, energy))
+            if (needsBoth ? leads.Transmit(energy) : leads.Near.IsOpen(energy))
             {
                 low = double.MinNative(low, energy);
                 high = double.MaxNative(high, energy);
@@ -83,7 +98,7 @@ internal sealed unsafe class DeviceSweep(Device device, double* energies, int co
         for (int i = 0, size = Math.Min(SampleSize, count / 8); i < size; i++)
         {
             double energy = energies[(int)(i * Golden % 1 * count)];
-            if (results.IsOpen(device.Leads, energy))
+            if (energy >= lowest && energy <= highest)
             {
                 marks.Add(energy);
             }
@@ -184,7 +199,7 @@ internal sealed unsafe class DeviceSweep(Device device, double* energies, int co
         Complex* numbers = stackalloc Complex[2 * room];
         SweepResults wanted = results;
         SweepResults found = wanted.AreAmplitudes ? new(null, numbers, numbers + room) : new((double*)numbers, null, null);
-        TableScatterer.Run(table, device.Leads, pending, found, estimates);
+        TableScatterer.Run(table, _leads, pending, found, estimates);
         double limit = device.Options.Tolerance ?? (Acceptable + (AcceptablePerRadian * table.Phase)), largest = worst;
         for (int i = 0; i < pending.Length; i++)
         {

@@ -27,20 +27,26 @@ internal struct LaneAmplitudes<T, TLanes>
     /// <summary>As <see cref="WkbScatteringState.ErrorEstimate"/> while it is small. It may be NaN.</summary>
     public TLanes Estimate;
 
+    /// <summary>With a complex p, Re pk may cancel.</summary>
+    private TLanes _fluxError;
+
     /// <summary>Takes as many energies as there are lanes, and repeats the last if there are fewer.</summary>
     [MethodImpl(NoInlining)]
     public void Load(in Leads leads, ReadOnlySpan<double> energies)
     {
+        _fluxError = default;
+        if (energies.Length >= TLanes.Count && leads.AreLossless)
+        {
+            Energies = Lanes.Load<TLanes>(in energies[0]);
+            Far = Wavenumbers(leads.Far, leads.Epsilon);
+            Near = Wavenumbers(leads.Near, leads.Epsilon);
+            FluxRatio = TLanes.From(leads.Ratio) * (Far.Re / Near.Re);
+            return;
+        }
+
         for (int j = 0; j < TLanes.Count; j++)
         {
-            double energy = energies[Math.Min(j, energies.Length - 1)];
-            Complex far = leads.Far.Wavenumber(energy, leads.Epsilon), near = leads.Near.Wavenumber(energy, leads.Epsilon);
-            Lanes.At(ref Energies, j) = energy;
-            Lanes.At(ref Far, j) = far.Real;
-            Lanes.At(ref Far, TLanes.Count + j) = far.Imaginary;
-            Lanes.At(ref Near, j) = near.Real;
-            Lanes.At(ref Near, TLanes.Count + j) = near.Imaginary;
-            Lanes.At(ref FluxRatio, j) = far.Real / near.Real;
+            Load(leads, j, energies[Math.Min(j, energies.Length - 1)]);
         }
     }
 
@@ -66,7 +72,7 @@ internal struct LaneAmplitudes<T, TLanes>
         TLanes rounding = TLanes.From(Roundings * Lanes.Roundoff) * (one + reflected);
         TLanes share = TLanes.MultiplyAdd(half, TLanes.Sqrt(errors * perIncoming), rounding);
         TLanes scaleError = TLanes.MultiplyAdd(TLanes.Abs(LogScale), TLanes.From(2 * Lanes.Roundoff), wave.LogScaleError);
-        TLanes bound = TLanes.MultiplyAdd(TLanes.Max(TLanes.From(2), one + reflected), share, scaleError + scaleError);
+        TLanes bound = TLanes.MultiplyAdd(TLanes.Max(TLanes.From(2), one + reflected), share, scaleError + scaleError + _fluxError);
         Estimate = TLanes.IfLess(share, half, bound / (one - share), one);
         SetLogTransmission(FluxRatio * perIncoming);
     }
@@ -95,6 +101,35 @@ internal struct LaneAmplitudes<T, TLanes>
 
     [MethodImpl(AggressiveInlining)]
     private static TLanes Norm(in Complex<TLanes> z) => TabulatedWave<T, TLanes>.Norm(z);
+
+    private static double FluxError(in Lead lead, Complex wavenumber) => lead.Phase.Imaginary != 0 && lead.Flux(wavenumber) > 0
+        ? Roundings * Lanes.Roundoff * wavenumber.Magnitude / lead.Flux(wavenumber)
+        : 0;
+
+    /// <summary>The bits of <see cref="Lead.Wavenumber"/> in a lossless lead.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private readonly Complex<TLanes> Wavenumbers(in Lead lead, double epsilon)
+    {
+        TLanes height = Energies - TLanes.From(lead.Threshold);
+        TLanes kinetic = TLanes.From(lead.Factor.Real) * (height - TLanes.From(lead.Low));
+        kinetic = TLanes.IfLess(default, TLanes.Abs(height), kinetic, default);
+        TLanes size = TLanes.Sqrt(TLanes.Abs(kinetic)) / TLanes.From(epsilon);
+        return new(TLanes.IfLess(default, kinetic, size, default), TLanes.IfLess(default, kinetic, default, size));
+    }
+
+    [MethodImpl(NoInlining)]
+    private void Load(in Leads leads, int lane, double energy)
+    {
+        Complex far = leads.Far.Wavenumber(energy, leads.Epsilon);
+        Complex near = leads.Near.Wavenumber(energy, leads.Epsilon);
+        Lanes.At(ref Energies, lane) = energy;
+        Lanes.At(ref Far, lane) = far.Real;
+        Lanes.At(ref Far, TLanes.Count + lane) = far.Imaginary;
+        Lanes.At(ref Near, lane) = near.Real;
+        Lanes.At(ref Near, TLanes.Count + lane) = near.Imaginary;
+        Lanes.At(ref FluxRatio, lane) = leads.Ratio * (leads.Far.Flux(far) / leads.Near.Flux(near));
+        Lanes.At(ref _fluxError, lane) = FluxError(leads.Far, far) + FluxError(leads.Near, near);
+    }
 
     [MethodImpl(NoInlining)]
     private void SetLogTransmission(in TLanes unscaled)

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.Intrinsics;
 using Wkb.Arithmetic;
 
@@ -22,6 +23,35 @@ internal static unsafe class TableScatterer
         {
             Run<Lanes128>(table, leads, energies, results, estimates);
         }
+
+        for (int i = 0; i < energies.Length && leads.AreCut; i++)
+        {
+            estimates[i] += FromInfinity(leads, energies[i], results, i);
+        }
+    }
+
+    /// <summary>Refers a result to the waves at infinity, and returns the error of cutting the leads.</summary>
+    private static double FromInfinity(in Leads leads, double energy, in SweepResults results, int index)
+    {
+        if (!leads.Transmit(energy))
+        {
+            return double.PositiveInfinity;
+        }
+
+        // A lead that reflects by δ changes each amplitude by at most δ, and so ln T by twice that.
+        double far = leads.Far.Wavenumber(energy, leads.Epsilon).Real;
+        double near = leads.Near.Wavenumber(energy, leads.Epsilon).Real;
+        double error = 4 * (leads.FarCut.ErrorAt(far) + leads.NearCut.ErrorAt(near));
+        if (!results.AreAmplitudes)
+        {
+            return error;
+        }
+
+        (Complex farShift, double farError) = leads.FarCut.Shift(far);
+        (Complex nearShift, double nearError) = leads.NearCut.Shift(near);
+        results.Transmitted[index] *= farShift * nearShift;
+        results.Reflected[index] *= nearShift * nearShift;
+        return error + farError + (2 * nearError);
     }
 
     private static void Run<TLanes>(

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
 using Wkb.Quantum;
+using Wkb.Solver;
 
 namespace Wkb;
 
@@ -25,7 +26,7 @@ public sealed class WkbDevice
     /// <exception cref="WkbException">The potential is not finite in a lead.</exception>
     public WkbDevice(IWkbPotential potential, double epsilon, double from, double to, WkbOptions? options = null)
     {
-        _device = Device.Of(potential, epsilon, from, to, options ?? WkbOptions.Default);
+        _device = new(Equation.Of(potential, epsilon, from, to), from, to, options ?? WkbOptions.Default);
         (_epsilon, _from, _to) = (epsilon, from, to);
     }
 

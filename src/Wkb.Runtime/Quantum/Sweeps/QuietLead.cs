@@ -1,0 +1,54 @@
+using System.Numerics;
+
+namespace Wkb.Quantum;
+
+/// <summary>
+/// An infinite lead, cut where intervals show that V has reached its limit to rounding. From there on it is a constant
+/// lead, apart from a phase and the errors below. At a finite end all of them are 0.
+/// </summary>
+/// <param name="Offset">The x of the cut, times the sign of the way outwards. Amplitudes are those at x = 0.</param>
+/// <param name="Reach">How far the cut is from the middle of the device, which bounds the length of the tail.</param>
+/// <param name="Excess">What is left of a/ε², as far as it does not grow with the energy.</param>
+/// <param name="Error">The rest of the relative error of the lead's waves.</param>
+internal readonly record struct QuietLead(double Offset, double Reach, double Excess, double Error)
+{
+    /// <summary>The cut lies this much beyond the start of the quiet zone, so that rounding keeps it inside.</summary>
+    private const double Margin = 1.01;
+
+    /// <summary>The cut that serves all energies between two at which the lead is open, or null if there is none.</summary>
+    public static (double X, QuietLead Lead, Port Port)? Of(Contact contact, double lowest, double highest)
+    {
+        if (contact.IsPlain)
+        {
+            contact.At(highest, double.NaN, withPhase: false, out Port plain);
+            return (contact.X, default, plain);
+        }
+
+        if (contact.Open is not { Lead.Factor.Real: > 0 } open)
+        {
+            return null;
+        }
+
+        // The excess of a is linear in the energy, so its bounds at these two hold between them.
+        double ratio = Margin * Math.Max(open.QuietFrom(lowest), open.QuietFrom(highest));
+        if (!(ratio < open.Way.Horizon))
+        {
+            return null;
+        }
+
+        double x = open.Way.Point(ratio);
+        (Port low, Port high) = (open.At(lowest, x, withPhase: false), open.At(highest, x, withPhase: false));
+        double drift = Complex.Abs(low.Drift);
+        double excess = low.Rate.Real * ((low.Error * low.Rate.Real) + drift);
+        double error = high.Error + (drift / high.Rate.Real) + Math.Abs(high.Stiffness.LogOver(open.Tail!.Stiffness));
+        return (high.Launch.X, new(-open.Way.Inward * high.Launch.X, open.Way.Distance(ratio), excess, error), high);
+    }
+
+    /// <summary>The relative error of a wave at the cut.</summary>
+    public double ErrorAt(double wavenumber) => Reach == 0 ? 0 : Error + (Excess / (wavenumber * wavenumber));
+
+    /// <summary>The factor that takes a wave from x = 0 to the cut, and the error of its phase.</summary>
+    public (Complex Factor, double Error) Shift(double wavenumber) => Reach == 0 ? (1, 0) : (
+        Complex.FromPolarCoordinates(1, -wavenumber * Offset),
+        wavenumber * ((ErrorAt(wavenumber) * Reach) + (8 * Arithmetic.Lanes.Roundoff * Math.Abs(Offset))));
+}
