@@ -15,6 +15,8 @@ public sealed record Problem(string Name, IWkbCoefficient Coefficient, double Ep
         OfBremer(1), OfBremer(2), OfBremer(3), OfBremer(5), OfBremer(7),
         new("airy-long", new Airy(), 1, 1, 1e6),
         new("burst", new Burst(1e4), 1, -2e4, 2e4),
+        new("legendre", new Legendre(1024), 1, 0, 0.999),
+        new("horizon-crossing", new Horizon(10), 1, -100, -1e-4),
     ];
 
     /// <summary>Formulas that the solver was not tuned on.</summary>
@@ -25,6 +27,8 @@ public sealed record Problem(string Name, IWkbCoefficient Coefficient, double Ep
         new("gaussian", new Gaussian(), 1e-3, -1, 1),
         new("logarithm", new Logarithmic(), 1e-4, 1, 3),
         new("dozen", new Dozen(), 1e-4, 0, 1),
+        new("nested", new Nested(), 1e-3, 0, 3),
+        new("barrier-top", new BarrierTop(), 1e-2, -20, 20),
     ];
 
     /// <summary>Problems whose phase is too large for twelve digits in double, each without and with a tolerance of 1e-13.</summary>
@@ -70,6 +74,18 @@ internal sealed partial class Bremer;
 
 [WkbCoefficient("(N^2 - 1)/(1 + x^2)^2")]
 internal sealed partial record Burst(double N);
+
+[WkbCoefficient("N*(N + 1)/(1 - x^2) + 1/(1 - x^2)^2")]
+internal sealed partial record Legendre(double N);
+
+[WkbCoefficient("K^2 - 2/x^2")]
+internal sealed partial record Horizon(double K);
+
+[WkbCoefficient("2 + sin(3*cos(2*x))")]
+internal sealed partial class Nested;
+
+[WkbCoefficient("1.05 - sech(x)^2")]
+internal sealed partial class BarrierTop;
 
 [WkbCoefficient("2 + tanh(x)")]
 internal sealed partial class Tanh;

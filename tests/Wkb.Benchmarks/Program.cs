@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Diagnosers;
 using BenchmarkDotNet.Running;
@@ -5,16 +6,20 @@ using Wkb.Benchmarks;
 
 if (args is ["--batches", .. var names])
 {
-    (SampledBenchmarks sampled, QuantumLevelBenchmarks levels) = (new(), new());
-    int[] digits = [2, 3, 5, 7], mathieu = [0, 9, 99, 10_000], coffeyEvans = [2, 50, 1000];
-    Batches.Run(
-        names,
-        [
-            .. digits.Select(n => new Batches.Row($"function-1e{n}", () => sampled.Function(Math.Pow(10, -n)))),
-            .. mathieu.Select(index => new Batches.Row($"mathieu-{index}", () => levels.MathieuLevel(index))),
-            .. coffeyEvans.Select(index => new Batches.Row($"coffey-evans-{index}", () => levels.CoffeyEvansLevel(index))),
-        ]);
-    return;
+    var sampled = new SampledBenchmarks();
+    int[] digits = [2, 3, 5, 7];
+    IEnumerable<Batches.Row> functions =
+        digits.Select(n => new Batches.Row($"function-1e{n}", () => sampled.Function(Math.Pow(10, -n))));
+    Batches.Run(names, [.. functions, .. QuantumRows.All]);
 }
-
-BenchmarkSwitcher.FromAssembly(typeof(Problem).Assembly).Run(args, DefaultConfig.Instance.AddDiagnoser(MemoryDiagnoser.Default));
+else if (args is ["--first-call"])
+{
+    long start = Stopwatch.GetTimestamp();
+    QuantumRows.List(Well.OfQuartic, new double[Well.Count]);
+    Console.WriteLine($"The first {Well.Count} levels took {Stopwatch.GetElapsedTime(start).TotalMilliseconds:F0} ms.");
+}
+else
+{
+    IConfig config = DefaultConfig.Instance.AddDiagnoser(MemoryDiagnoser.Default);
+    BenchmarkSwitcher.FromAssembly(typeof(Problem).Assembly).Run(args, config);
+}

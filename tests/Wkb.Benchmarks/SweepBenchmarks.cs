@@ -1,19 +1,7 @@
 namespace Wkb.Benchmarks;
 
-[WkbPotential("x < 50 ? -U : x < 60 ? U*(x-85)/35 : x < 65 ? 0.3 + U*(x-85)/35 : x < 70 ? U*(x-85)/35 : x < 75 ? 0.3 + U*(x-85)/35 : x < 85 ? U*(x-85)/35 : 0")]
-internal sealed partial record Diode(double U);
-
-[WkbPotential("2*cos(2*x)")]
-internal static partial class Mathieu;
-
-[WkbPotential("400*sin(2*x)^2 - 40*cos(2*x)")]
-internal static partial class CoffeyEvans;
-
-[WkbPotential("x^2")]
-internal static partial class Oscillator;
-
 /// <summary>The time per energy of the diode of scattering.json, against constant slices that are just thin enough for 1e-8.</summary>
-public class QuantumSweepBenchmarks
+public class SweepBenchmarks
 {
     private const double Epsilon = 0.7541, Length = 135, Top = 0.5, Target = 1e-8;
     private const int Energies = 20_000, SlicedEnergies = 200;
@@ -42,32 +30,13 @@ public class QuantumSweepBenchmarks
     [Benchmark(OperationsPerInvoke = Energies)]
     public double TwoThreads() => s_diode.Transmission(Epsilon, 0, Length, _energies, _results, s_twoThreads);
 
+    [Benchmark(OperationsPerInvoke = Energies)]
+    public double Device() => QuantumRows.Sweep(SweepProblem.OfDiode, _energies, _results);
+
     private static double[] Grid(int count) => [.. Enumerable.Range(0, count).Select(i => Top * (i + 0.5) / count)];
 
     private static ConstantSlices Slices(double width) => new(s_diode.At, Epsilon, [0, 50, 60, 65, 70, 75, 85, Length], width);
 
     private double LargestError(ConstantSlices slices) =>
         _slicedEnergies.Max(energy => Math.Abs((slices.Transmission(energy) / s_diode.Scatter(Epsilon, 0, Length, energy).Transmission) - 1));
-}
-
-/// <summary>One level with its normalised state, from nothing but its index.</summary>
-public class QuantumLevelBenchmarks
-{
-    [Benchmark]
-    [Arguments(0)]
-    [Arguments(9)]
-    [Arguments(99)]
-    [Arguments(10_000)]
-    public double MathieuLevel(int index) => Mathieu.BoundState(1, 0, Math.PI, index).Energy;
-
-    [Benchmark]
-    [Arguments(2)]
-    [Arguments(50)]
-    [Arguments(1000)]
-    public double CoffeyEvansLevel(int index) => CoffeyEvans.BoundState(1, -Math.PI / 2, Math.PI / 2, index).Energy;
-
-    [Benchmark]
-    [Arguments(10)]
-    [Arguments(100_000)]
-    public double OscillatorLevel(int index) => Oscillator.BoundState(1, -1000, 1000, index).Energy;
 }
