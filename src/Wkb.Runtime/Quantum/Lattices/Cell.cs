@@ -28,7 +28,7 @@ internal sealed class Cell
         var domain = new Domain(equation, from, to, options);
         if (equation.HasFactor)
         {
-            SignCheck.Run(domain);
+            SignCheck.OfCore(domain).Finish();
         }
 
         Solver = new(domain, options);
