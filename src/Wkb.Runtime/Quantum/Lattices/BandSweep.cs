@@ -15,24 +15,24 @@ internal sealed class BandSweep
     /// <summary>With a table, a smaller batch is not worth a thread. Tuned.</summary>
     private const int SmallestBatch = 128, LargestBatch = 512;
 
-    private readonly Cell _cell;
+    private readonly UnitCell _cell;
     private readonly BandEnergy _bottom, _top;
     private readonly BandTable? _table;
     private readonly double _spacing, _kinetic, _acceptable;
 
-    private BandSweep(Cell cell, int band)
+    private BandSweep(UnitCell cell, int band)
     {
         _cell = cell;
         (_bottom, _top) = (cell.Find(new(band, 1, 0)), cell.Find(new(band, -1, 0)));
         (_, _spacing, _kinetic) = cell.Guess.At(new(band, 0, 1));
         double error = Math.Max(_bottom.Error, _top.Error);
         double scale = Math.Max(_kinetic, Math.Max(0, Math.Max(_bottom.Energy, -_top.Energy)));
-        _acceptable = Math.Min(MostLoss * error, Math.Min(cell.Options.Tolerance ?? 1, Cell.DefaultTolerance) * scale);
+        _acceptable = Math.Min(MostLoss * error, Math.Min(cell.Options.Tolerance ?? 1, UnitCell.DefaultTolerance) * scale);
         _table = _top.Low - _bottom.High > Narrow * error ? BandTable.Of(cell, _bottom.High, _top.Low) : null;
     }
 
     /// <summary>Replaces each phase by its energy, and returns the largest estimate.</summary>
-    public static unsafe double Run(Cell cell, int band, double* numbers, int count)
+    public static unsafe double Run(UnitCell cell, int band, double* numbers, int count)
     {
         BandSweep? sweep = count >= FewestPhases ? new(cell, band) : null;
         return Tasks.Batches(count, sweep?._table is null ? 1 : SmallestBatch, LargestBatch, cell.Options, (first, length) =>

@@ -11,11 +11,11 @@ internal sealed class BandTable : IRotations
     private readonly EnergyWindow _window;
     private readonly double _low, _high, _ratio, _direction;
 
-    private BandTable(Cell cell, MatrixSeries series, EnergyWindow window, double low, double high) =>
+    private BandTable(UnitCell cell, MatrixSeries series, EnergyWindow window, double low, double high) =>
         (_series, _window, _low, _high, _ratio, _direction) = (series, window, low, high, cell.Forward.Ratio, cell.Solver.Direction);
 
     /// <summary>The table between two energies that lie inside the band, or null if its series does not converge.</summary>
-    public static BandTable? Of(Cell cell, double low, double high)
+    public static BandTable? Of(UnitCell cell, double low, double high)
     {
         var window = EnergyWindow.Covering(low, high);
         var nodes = new NodeMatrix[MatrixSeries.Nodes];

@@ -28,9 +28,9 @@ internal sealed class BlochBasis
     /// <param name="energy">An energy of a band.</param>
     /// <param name="factor">exp(i·phase).</param>
     /// <param name="cut">The start of the cell, or a point inside a piece.</param>
-    public BlochBasis(Cell cell, in BandEnergy energy, Complex factor, double cut)
+    public BlochBasis(UnitCell cell, in BandEnergy energy, Complex factor, double cut)
     {
-        (Cell, Energy, Factor, _cut) = (cell, energy.Energy, factor, cut);
+        (UnitCell, Energy, Factor, _cut) = (cell, energy.Energy, factor, cut);
         bool isCut = cut != cell.From;
         _forward = new(isCut ? CellPath.Through(cut, cell.Solver) : cell.Forward, energy, null);
         _backward = new(isCut ? CellPath.Through(cut, cell.Solver, backwards: true) : cell.Backward, energy, _forward.EndWavenumber);
@@ -44,7 +44,7 @@ internal sealed class BlochBasis
         Periodic = Separation > 0 ? longer * (1 / Separation) : new(1, 0);
     }
 
-    public Cell Cell { get; }
+    public UnitCell UnitCell { get; }
 
     public double Energy { get; }
 
@@ -64,7 +64,7 @@ internal sealed class BlochBasis
     public double Peak => _forward.Peak + _backward.Peak;
 
     /// <summary>How many meshes cover the cell.</summary>
-    public int Parts => _cut == Cell.From ? 1 : 2;
+    public int Parts => _cut == UnitCell.From ? 1 : 2;
 
     public Mesh Part(int index) => index == 0 ? _forward.Outward : _forward.Homeward;
 
@@ -110,7 +110,7 @@ internal sealed class BlochBasis
             bool isBeyond = IsBeyondCut(xs[i]);
             for (run = 0; run < size && i + run < xs.Length && IsBeyondCut(xs[i + run]) == isBeyond; run++)
             {
-                points[run] = Arguments.Within(xs[i + run], Cell.From, Cell.To, nameof(xs));
+                points[run] = Arguments.Within(xs[i + run], UnitCell.From, UnitCell.To, nameof(xs));
             }
 
             // Before the cut the waves are those of the next cell.
@@ -131,5 +131,5 @@ internal sealed class BlochBasis
         }
     }
 
-    private bool IsBeyondCut(double x) => _cut == Cell.From || Cell.Solver.Direction * (x - _cut) >= 0;
+    private bool IsBeyondCut(double x) => _cut == UnitCell.From || UnitCell.Solver.Direction * (x - _cut) >= 0;
 }

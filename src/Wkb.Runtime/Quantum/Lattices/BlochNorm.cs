@@ -23,13 +23,13 @@ internal sealed class BlochNorm
 
     public BlochNorm(BlochBasis basis, Mixture mixture)
     {
-        (_basis, _mixture, _equation) = (basis, mixture, basis.Cell.Equation);
+        (_basis, _mixture, _equation) = (basis, mixture, basis.UnitCell.Equation);
         for (int part = 0; part < basis.Parts; part++)
         {
             Mesh mesh = basis.Part(part);
             foreach (ref Panel panel in mesh.Panels)
             {
-                basis.Cell.Options.CancellationToken.ThrowIfCancellationRequested();
+                basis.UnitCell.Options.CancellationToken.ThrowIfCancellationRequested();
                 if (panel.Is(PanelTraits.Growing))
                 {
                     AddBarrier(panel);

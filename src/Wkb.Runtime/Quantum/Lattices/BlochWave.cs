@@ -32,7 +32,7 @@ internal sealed class BlochWave
     /// The state at an energy of a band. Where a gap is so narrow that rounding mixes its two states by more than they
     /// differ as solutions, both are taken at the lower energy, and the upper one is made orthogonal to the lower.
     /// </summary>
-    public static BlochWave Of(Cell cell, int band, double phase, in BandEnergy energy)
+    public static BlochWave Of(UnitCell cell, int band, double phase, in BandEnergy energy)
     {
         var point = BandPoint.Of(band, phase);
         var factor = new Complex(band % 2 == 0 ? point.Cos : -point.Cos, Math.CopySign(point.Sin, Math.Sin(phase)));
@@ -50,7 +50,7 @@ internal sealed class BlochWave
     public (Complex Value, Complex Derivative) At(double x)
     {
         Complex value = 0, derivative = 0;
-        Fill([Arguments.Within(x, _basis.Cell.From, _basis.Cell.To)], new(ref value), new(ref derivative));
+        Fill([Arguments.Within(x, _basis.UnitCell.From, _basis.UnitCell.To)], new(ref value), new(ref derivative));
         return (value, derivative);
     }
 
@@ -72,7 +72,7 @@ internal sealed class BlochWave
         }
     }
 
-    private static BlochBasis Basis(Cell cell, in BandEnergy energy, Complex factor)
+    private static BlochBasis Basis(UnitCell cell, in BandEnergy energy, Complex factor)
     {
         var basis = new BlochBasis(cell, energy, factor, cell.From);
         if (basis.Error <= GoodEnough || basis.BestCut() is not { } cut)

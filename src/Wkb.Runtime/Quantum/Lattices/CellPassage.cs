@@ -22,7 +22,7 @@ internal sealed class CellPassage
     {
         StretchSolver first = path.First;
         Pass pass = first.Begin(first.First, first.Last);
-        Mesh built = path.Build(ref pass, energy.Energy, first.Options.Tolerance < Cell.DefaultTolerance, out _count);
+        Mesh built = path.Build(ref pass, energy.Energy, first.Options.Tolerance < UnitCell.DefaultTolerance, out _count);
         (_panels, _data) = (built.Panels.ToArray(), built.Data.ToArray());
         pass.Workspace.Return();
 
@@ -31,7 +31,7 @@ internal sealed class CellPassage
         double start = wavenumber ?? mesh.ErrorWavenumber(_panels[0], atEnd: false);
         EndWavenumber = start / path.Ratio;
         Propagator.Run(mesh, 1, new(0, first.Direction * start), out Propagation outcome);
-        Waves = Cell.Waves(mesh, outcome, first.Direction * EndWavenumber);
+        Waves = UnitCell.Waves(mesh, outcome, first.Direction * EndWavenumber);
         Estimate = Math.Min(outcome.Estimate, 1) + Waves.Error;
         mesh.Multiply(1 / Waves.Onward, -Waves.LogScale);
         foreach (ref Panel panel in mesh.Panels)

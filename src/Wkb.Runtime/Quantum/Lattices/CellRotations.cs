@@ -21,7 +21,7 @@ internal sealed class CellRotations(CellPath path, bool finest) : IRotations
         double wavenumber = mesh.ErrorWavenumber(mesh.Panels[0], atEnd: false);
         Propagator.Run(mesh, 1, new(0, solver.Direction * wavenumber), out Propagation outcome);
         double atEnd = solver.Direction * wavenumber / path.Ratio;
-        CellWaves waves = Cell.Waves(mesh, outcome, atEnd);
+        CellWaves waves = UnitCell.Waves(mesh, outcome, atEnd);
         var rotation = CellRotation.Of(energy, waves, NodeAngle(mesh, outcome.End, atEnd));
         bool isCertain = Math.Min(Math.Abs(point.Excess(rotation)), 1) > Certain * rotation.Error;
         if (!isCertain && outcome.Estimate > Amplified * outcome.Unamplified)

@@ -24,7 +24,7 @@ internal readonly struct Reflections
     /// <param name="wavenumber">κ at the end, with the sign of the way there.</param>
     public Reflections(scoped in Mesh mesh, Equation equation, in Propagation outcome, double wavenumber)
     {
-        CellWaves waves = Cell.Waves(mesh, outcome, wavenumber);
+        CellWaves waves = UnitCell.Waves(mesh, outcome, wavenumber);
         double logRoot = -waves.LogScale - Math.Log(waves.Onward.Magnitude);
         var forward = Wave.Of(outcome.End, logRoot);
         _back = new(new(1, 0), new(0, -wavenumber), logRoot);

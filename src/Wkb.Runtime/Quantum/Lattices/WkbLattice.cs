@@ -9,7 +9,7 @@ namespace Wkb;
 /// </summary>
 public sealed class WkbLattice
 {
-    private readonly Cell _cell;
+    private readonly UnitCell _cell;
 
     /// <summary>Reads the potential's parameters, and finds its pieces.</summary>
     /// <param name="potential">V, with any p and w, all real. They may jump where two cells meet.</param>

@@ -5,7 +5,7 @@ using Wkb.Solver;
 namespace Wkb.Quantum;
 
 /// <summary>One period of a lattice, and what is known of it at every energy. It is immutable.</summary>
-internal sealed class Cell
+internal sealed class UnitCell
 {
     /// <summary>With no tolerance, a relative error above this is worth a second search in double-double.</summary>
     public const double DefaultTolerance = 1e-12;
@@ -16,7 +16,7 @@ internal sealed class Cell
     private readonly CellRotations _usual;
 
     /// <exception cref="WkbException">The equation is complex, or has no bands for another reason.</exception>
-    public Cell(Equation equation, double from, double to, WkbOptions options)
+    public UnitCell(Equation equation, double from, double to, WkbOptions options)
     {
         if (equation.IsComplex)
         {
