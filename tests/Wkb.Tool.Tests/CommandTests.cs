@@ -80,4 +80,45 @@ public class CommandTests
         run.AssertNear("R", odds.Select(ratio => 1 / (1 + ratio)));
         Assert.Equal(1, run["R"][^1] * odds[^1], 1e-4);
     }
+
+    [Fact]
+    public void The_edges_of_the_bands_are_Mathieu_values()
+    {
+        // a₀, b₁, a₁, b₂ for q = 5, from Abramowitz and Stegun's table 20.1.
+        Outcome run = Outcome.Of("bands \"10*cos(2*x)\" --from 0 --to pi --count 2 --points 2");
+        Assert.Equal("phase,band_0,band_1", run.Lines[0]);
+        run.AssertNear("phase", [0, PI], 0);
+        run.AssertNear("band_0", [-5.80004602, -5.79008060], 1e-8);
+        run.AssertNear("band_1", [2.09946045, 1.85818754], 1e-8);
+    }
+
+    [Fact]
+    public void Free_bands_are_parabolas()
+    {
+        Outcome run = Outcome.Of("bands 0 --from 0 --to 1 --first 2 --count 1 --mass 2");
+        run.AssertNear("band_2", run["phase"].Select(phase => Pow((2 * PI) + phase, 2) / 2));
+    }
+
+    [Fact]
+    public void The_imaginary_cubic_has_real_modes()
+    {
+        // Bender and Boettcher's levels.
+        Outcome run = Outcome.Of("modes \"i*x^3\" --within 0.1-1i:9+1i");
+        Assert.Equal("energy,energy_im,error", run.Lines[0]);
+        run.AssertNear("energy", [1.156267072, 4.109228753, 7.562273855], 1e-9);
+        run.AssertNear("energy_im", [0, 0, 0]);
+    }
+
+    [Fact]
+    public void A_sech_barrier_rings_as_its_closed_form_says()
+    {
+        // k = √(V₀ − ¼) − i/2.
+        Outcome run = Outcome.Of("modes 4.25*sech(x)^2 --ends outgoing --within 3-3i:5-1i");
+        run.AssertNear("energy", [3.75]);
+        run.AssertNear("energy_im", [-2]);
+    }
+
+    [Fact]
+    public void An_empty_rectangle_gives_the_header_alone() =>
+        Assert.Equal("energy,energy_im,error\n", Outcome.Of("modes x^2 --within 1.5-i:2.5+i").Out);
 }

@@ -52,9 +52,12 @@ public class MistakeTests
     [InlineData("solve 1", "needs a finite interval")]
     [InlineData("solve 1 --from 0 --to 1 --start wave --value 2", "exclude each other")]
     [InlineData("solve 1 --from 0 --to 1 --points 1e9", "from 2 to 10,000,000")]
+    [InlineData("bands cos(x)", "the ends of one period")]
     [InlineData("transmission 0", "--energies is needed")]
     [InlineData("transmission 0 --energies 1:2", "FIRST:LAST:COUNT")]
     [InlineData("transmission 0 --energies 0.5:0.01:1.5", "not a whole number")]
+    [InlineData("modes x^2 --within 1+i", "CORNER:CORNER")]
+    [InlineData("modes x^2 --within 1:2", "--within: ")]
     public void A_mistake_gets_one_message_and_exit_code_2(string line, string words) =>
         Outcome.Of(line).AssertRefused(2, words);
 
@@ -69,6 +72,8 @@ public class MistakeTests
     [InlineData("levels")]
     [InlineData("solve")]
     [InlineData("transmission")]
+    [InlineData("bands")]
+    [InlineData("modes")]
     public void Each_help_has_examples_that_run(string command)
     {
         string[] examples =

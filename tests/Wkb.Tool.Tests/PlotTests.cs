@@ -20,6 +20,8 @@ public sealed class PlotTests : IDisposable
     [InlineData("solve 0 --from 0 --to 1")]
     [InlineData("transmission sech(x)^2 --energies -1:3:20000")]
     [InlineData("transmission sech(x)^2 --energies 1")]
+    [InlineData("bands 10*cos(2*x) --from 0 --to pi")]
+    [InlineData("modes i*x^3 --within 0.1-1i:9+1i")]
     public void A_plot_shows_its_data_in_colour(string line)
     {
         Outcome run = Outcome.Of($"{line} --plot \"{_folder["plot.png"]}\"");

@@ -49,6 +49,8 @@ internal static class Cli
             new LevelsCommand(),
             new SolveCommand(),
             new TransmissionCommand(),
+            new BandsCommand(),
+            new ModesCommand(),
         };
 
         // With bundling, a formula such as -h*x would be taken for options.

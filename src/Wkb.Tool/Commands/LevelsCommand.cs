@@ -42,6 +42,8 @@ internal sealed class LevelsCommand : Verb
             request.Progress.Report((i + 1.0) / count);
         }
 
+        // A level may be 0, so its error is held against the largest energy, or against 1.
+        request.WarnOfEstimate("the error of a level", errors.Max(), energies.Append(1).Max(Math.Abs));
         return new(
             [new("index", Grid.Of(first, last, count)), new("energy", energies), Column.Errors(errors)],
             () => LevelsPlot.Draw(request.Caption(problem), Landscape(problem), first, energies, spectrum.State));

@@ -106,18 +106,24 @@ internal sealed class Request(
     /// <param name="scale">The size beside which the bound is large or small.</param>
     public void NoteEstimate(string what, double estimate, double scale = 1)
     {
-        string text = $"{what} is at most {ResultTable.Text(estimate, "0.0e0")}.";
-        if (estimate >= scale)
+        if (!WarnOfEstimate(what, estimate, scale))
         {
-            Warn($"no digit is sure: {text}");
-        }
-        else if (estimate > PoorEstimate * scale)
-        {
-            Warn(text);
-        }
-        else
-        {
-            Note(text);
+            Note(Bound(what, estimate));
         }
     }
+
+    /// <summary>Reports an estimate only if it is poor, and says whether it was.</summary>
+    public bool WarnOfEstimate(string what, double estimate, double scale)
+    {
+        bool isPoor = estimate > PoorEstimate * scale;
+        if (isPoor)
+        {
+            Warn((estimate >= scale ? "no digit is sure: " : "") + Bound(what, estimate));
+        }
+
+        return isPoor;
+    }
+
+    private static string Bound(string what, double estimate) =>
+        $"{what} is at most {ResultTable.Text(estimate, "0.0e0")}.";
 }
