@@ -140,7 +140,8 @@ internal sealed class PowerEnd : End
         }
 
         // An error δ of Q moves θy/y by at most δ/(gap + 1/root), beyond what it does to the exponent.
-        double fromFit = (_fit.Root * FitError(energy, sigma)) + exponentError;
+        // That of the exponent is carried by the Wronskian, over a series that may have fallen to 1 − Reach.
+        double fromFit = (_fit.Root * FitError(energy, sigma)) + (exponentError / ((1 - Reach) * (1 - Reach)));
         double error = (fromFit * Complex.Abs(value)) + (((_fit.Root * _fit.B.Error) + (6 * Lanes.Roundoff)) * terms);
         double ofPower = exponent == 0 ? 0 : LongestLog * Lanes.Roundoff;
         return new(x, value, slope / offset)
@@ -191,7 +192,7 @@ internal sealed class PowerEnd : End
         {
             // The exponents are taken to be equal. If the formula as it stands parts them, the error says by how much.
             bool exact = size <= noise && noise <= Lanes.Roundoff * Lanes.Roundoff * 1e14;
-            return (-half.Narrow(), 0, exact ? 0 : Math.Sqrt(size + noise));
+            return (-half.Narrow(), 0, exact ? 0 : 2 * Math.Sqrt(size + noise));
         }
 
         Number root = Number.Sqrt(discriminant);

@@ -53,7 +53,7 @@ internal static class LevelCount
             throw new ArgumentOutOfRangeException(
                 nameof(index),
                 index,
-                FormattableString.Invariant($"There {levels} below the threshold {shooter.Problem.Threshold}, so none has the index {index}. The ground state is 0."));
+                FormattableString.Invariant($"There {levels} below the threshold {shooter.Problem.Threshold}, so none has the index {index}. Indices count from 0."));
         }
     }
 

@@ -55,9 +55,11 @@ internal sealed class LeadTail(Approach way, PreciseSample limit)
         double x = port.Launch.X, end = way.Ratio(x) >= far ? x : way.Point(far);
         Complex gain = end == x ? 0 : Carry(ref port, energy, k, end, options);
 
-        // The plane wave's own phase at the start is known to whole turns from doubles.
-        port.LogGain = gain + (Complex.ImaginaryOne * (rest - Turns(energy, k, 0, x, wholeTurns: true)));
-        port.Error += restError + (2 * Lanes.Roundoff * port.LogGain.Magnitude);
+        Wide<Scalar> plane = PlanePhase(energy, k, 0, x);
+        double reduced = Wide<Scalar>.WithoutTurns(plane).High;
+        port.LogGain = gain + (Complex.ImaginaryOne * (rest - reduced));
+        port.Turns += reduced - plane.High;
+        port.Error += restError + (2 * Lanes.Roundoff * (port.LogGain.Magnitude + (Pass.WideGain * Math.Abs(plane.High))));
         port.Amplitude = Complex.Sqrt(port.Stiffness.Over(Stiffness).ToComplex() * port.Rate / k);
     }
 
@@ -96,12 +98,11 @@ internal sealed class LeadTail(Approach way, PreciseSample limit)
         return (value, (4 * (value - (whole / (next - 1))).Magnitude / Math.Min(near.Real - 1, 1)) + (share * value.Magnitude));
     }
 
-    /// <summary>k times the distance outwards between two points, in double-double, with its whole turns or without.</summary>
-    private Complex Turns(double energy, Complex k, double from, double to, bool wholeTurns)
+    /// <summary>k times the distance outwards between two points, in double-double.</summary>
+    private Wide<Scalar> PlanePhase(double energy, Complex k, double from, double to)
     {
         Wide<Scalar> size = Number.Sqrt(Coefficient(limit, energy)).Re / Wide<Scalar>.From(Math.CopySign(Equation.Epsilon, k.Real));
-        Wide<Scalar> phase = size * (Wide<Scalar>.From(to) - Wide<Scalar>.From(from)) * Wide<Scalar>.From(-way.Inward);
-        return (wholeTurns ? phase : Wide<Scalar>.WithoutTurns(phase)).High.Value;
+        return size * (Wide<Scalar>.From(to) - Wide<Scalar>.From(from)) * Wide<Scalar>.From(-way.Inward);
     }
 
     /// <summary>i∫(q − k) from the port to a point. The solver gives it to whole turns, and quadrature of √A the turns.</summary>
@@ -128,7 +129,8 @@ internal sealed class LeadTail(Approach way, PreciseSample limit)
         Complex rate = k * Complex.Sqrt(1 + (Excess(Equation.Sample(Wide<Scalar>.From(end), end), energy) / Coefficient(limit, energy).Narrow()));
         Complex amplitude = Complex.Sqrt(port.Stiffness.Over(Equation.Stiffness(end, end)).ToComplex() * port.Rate / rate);
         Complex log = Complex.Log(outcome.End.Value.ToComplex() / amplitude) + outcome.End.LogScale;
-        double phase = log.Imaginary - Turns(energy, k, port.Launch.X, end, wholeTurns: false).Real;
-        return new(Equation.IsComplex ? log.Real : 0, rough + Math.IEEERemainder(phase - rough, 2 * Math.PI));
+        double phase = log.Imaginary - Wide<Scalar>.WithoutTurns(PlanePhase(energy, k, port.Launch.X, end)).High;
+        port.Turns = 2 * Math.PI * Math.Round((rough - phase) / (2 * Math.PI));
+        return new(Equation.IsComplex ? log.Real : 0, phase);
     }
 }

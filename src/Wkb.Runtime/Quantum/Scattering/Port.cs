@@ -30,6 +30,9 @@ internal struct Port
     /// </summary>
     public Complex LogGain;
 
+    /// <summary>The whole turns, in radians, that are left out of <see cref="LogGain"/> to keep its digits.</summary>
+    public double Turns;
+
     /// <summary>That amplitude, by which the flux is conserved. At a finite end it is 1.</summary>
     public Complex Amplitude;
 

@@ -107,8 +107,11 @@ internal sealed class Scatterer : IDisposable
         WithPhases = true;
         Amplitudes amplitudes = Solve(energy, tolerance);
         Normalise(amplitudes);
+
+        // Between a pole and the mesh ψ has an error of its own.
+        double estimate = amplitudes.Estimate + (_far.Launch.Series?.Error ?? 0);
         Outskirts? outskirts = Outskirts.Of(FarContact.Beyond(_far, energy, Mesh), NearContact.Beyond(_near, energy, Mesh));
-        return new(amplitudes, new WkbSolution(Mesh, amplitudes.Estimate, null) { Outskirts = outskirts });
+        return new(amplitudes, new WkbSolution(Mesh, estimate, null) { Outskirts = outskirts });
     }
 
     /// <summary>Leaves φ in the mesh, at an energy where the injecting lead is open.</summary>
@@ -171,7 +174,7 @@ internal sealed class Scatterer : IDisposable
     /// </summary>
     public double TransmittedPhase(in Amplitudes amplitudes)
     {
-        double tails = _far.LogGain.Imaginary + _near.LogGain.Imaginary;
+        double tails = _far.LogGain.Imaginary + _far.Turns + _near.LogGain.Imaginary + _near.Turns;
         if (!IsReal)
         {
             return Math.IEEERemainder(tails - amplitudes.Principal, 2 * Math.PI);
@@ -224,7 +227,6 @@ internal sealed class Scatterer : IDisposable
     {
         _far.Launch.CountError(Mesh, 0);
         Propagator.Run(Mesh, _far.Launch.Value, _far.Launch.Slope, out Propagation outcome);
-        outcome.Estimate += _far.Launch.Series?.Error ?? 0;
         return outcome;
     }
 

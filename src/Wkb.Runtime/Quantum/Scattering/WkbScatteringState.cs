@@ -9,7 +9,7 @@ public sealed class WkbScatteringState
     private readonly WkbSolution _wave;
 
     internal WkbScatteringState(in Amplitudes amplitudes, WkbSolution wave) =>
-        (Transmission, LogTransmission, Reflection, ErrorEstimate, _wave) = (amplitudes.Transmission, amplitudes.LogTransmission, amplitudes.Reflection, amplitudes.Estimate, wave);
+        (Transmission, LogTransmission, Reflection, ErrorEstimate, _wave) = (amplitudes.Transmission, amplitudes.LogTransmission, amplitudes.Reflection, wave.ErrorEstimate, wave);
 
     /// <summary>T, the probability of leaving at <c>from</c>. It is 0 if that lead is closed.</summary>
     public double Transmission { get; }

@@ -109,7 +109,7 @@ internal static class RemovablePoint
             double allowed = Points * (patch.Error + Rounding(ref kernel, patch.Centre, radius, ofDamping: false, out _));
             double ofDamping = Points * (Rounding(ref kernel, patch.Centre, radius, ofDamping: true, out _)
                 + Rounding(ref kernel, patch.Centre, patch.Radius, ofDamping: true, out _));
-            if (Size(kernel.Coefficient(point) - patch.Coefficient(point)) > allowed || Size(kernel.Damping(point) - patch.Damping(point)) > ofDamping)
+            if ((kernel.Coefficient(point) - patch.Coefficient(point)).Size() > allowed || (kernel.Damping(point) - patch.Damping(point)).Size() > ofDamping)
             {
                 return false;
             }
@@ -153,7 +153,7 @@ internal static class RemovablePoint
         {
             Number point = Number.MultiplyAdd(s_circle[j], Number.From(radius), Number.From(centre));
             values[j] = ofDamping ? kernel.Damping(point) : kernel.Coefficient(point);
-            largest = Math.Max(largest, Size(values[j]));
+            largest = Math.Max(largest, values[j].Size());
         }
 
         error = Rounding(ref kernel, centre, radius, ofDamping, out _) + (largest * Lanes.Roundoff * Pass.WideGain);
@@ -171,7 +171,7 @@ internal static class RemovablePoint
             {
                 series[n] = sum;
             }
-            else if (!(Size(sum) <= error && error <= LeastAccuracy * largest))
+            else if (!(sum.Size() <= error && error <= LeastAccuracy * largest))
             {
                 return null;
             }
@@ -179,8 +179,6 @@ internal static class RemovablePoint
 
         return series;
     }
-
-    private static double Size(Number z) => Math.Abs(z.Re.High.Value) + Math.Abs(z.Im.High.Value);
 
     private static Number Turn(int j)
     {

@@ -121,6 +121,10 @@ internal static class Marcher<TKernel, TLanes, T, TScalar>
                 {
                     steps = new(Math.Abs(x - start));
                 }
+                else if (T.IsComplex && x != start && Math.Abs(x - start) * pass.LowestWavenumber < CutCrossing.Short)
+                {
+                    CutCrossing.Count(ref kernel, ref pass, start, x);
+                }
 
                 // Leaving a turning point, the first panel can be about eight full blocks long.
                 (length, trend) = (Math.Abs(x - start) * (8 * Lanes.MaxCount / TLanes.Count), 0);

@@ -18,6 +18,9 @@ internal static class Refinement
     /// <summary>An estimate is a worst case, so it may exceed the promised error by this much before more work is worth it.</summary>
     private const double Pessimism = 12;
 
+    /// <summary>A pass that nobody asked for may take this many times the panels of the first, and so many more. Tuned.</summary>
+    private const long PolishGrowth = 8, PolishPanels = 2000;
+
     /// <summary>Finds the breaks, solves, and keeps the result.</summary>
     public static WkbSolution Solve<TKernel>(ref TKernel kernel, double epsilon, double from, double to, Complex value, Complex derivative, WkbOptions? options)
         where TKernel : struct, IKernel
@@ -110,16 +113,23 @@ internal static class Refinement
     private static Propagation Polish<TKernel>(ref TKernel kernel, ref Pass pass, Complex value, Complex derivative)
         where TKernel : struct, IKernel
     {
+        int allowed = pass.MaxPanels;
         try
         {
             (pass.Extended, pass.Budget) = (true, TightestBudget);
+            pass.MaxPanels = (int)Math.Min(allowed, (PolishGrowth * pass.Workspace.PanelCount) + PolishPanels);
             return RunOnce(ref kernel, ref pass, value, derivative);
         }
         catch (WkbException)
         {
             // It needed too many panels. Nothing finer was asked for, so the first answer stands, with its estimate.
             (pass.Extended, pass.Budget) = (false, Pass.DefaultBudget);
+            pass.MaxPanels = allowed;
             return RunOnce(ref kernel, ref pass, value, derivative);
+        }
+        finally
+        {
+            pass.MaxPanels = allowed;
         }
     }
 

@@ -17,9 +17,6 @@ internal static class Bridge<TKernel, T>
     /// <summary>The longest share of the interval in which an undefined stretch could go unseen between three points.</summary>
     private const double LongestPartial = 1e-9;
 
-    /// <summary>An argument that touches its cut stays within rounding of it for about the root of a roundoff.</summary>
-    private const double LongestGraze = 1e-7;
-
     /// <summary>The ratio of the distances at which a limit is taken.</summary>
     private const double Approach = 256;
 
@@ -68,47 +65,10 @@ internal static class Bridge<TKernel, T>
         }
 
         T kSquared = T.Scale(T.Scale(range.A, new(1 / pass.Epsilon)), new(1 / pass.Epsilon));
-        if (T.IsComplex)
-        {
-            double misplaced = Misplaced(ref kernel, pass, from, to, ofDamping: false) / pass.Epsilon / pass.Epsilon;
-            pull += misplaced;
-            error += (misplaced / wavenumber) + (kernel.IsDamped ? 2 * Misplaced(ref kernel, pass, from, to, ofDamping: true) : 0);
-        }
-
         error += Lanes.Roundoff;
         Add(ref pass, from, to, kSquared, error, (pull / error) + (T.Abs(kSquared) * length), wavenumber);
         return true;
     }
-
-    /// <summary>
-    /// A jump of the formula on a step, times the distance to where double-double puts it. An argument that crosses its
-    /// cut at a grazing angle is on the wrong side of it, by rounding, for many doubles.
-    /// </summary>
-    private static double Misplaced(ref TKernel kernel, in Pass pass, double from, double to, bool ofDamping)
-    {
-        (double low, double high) = (Math.Min(pass.From, pass.To), Math.Max(pass.From, pass.To));
-        double Beside(double x, double distance) => Math.Clamp(x + distance, low, high);
-        (T before, T after) = (T.From(Beside(from, from - to)), T.From(Beside(to, to - from)));
-        double jump = T.Abs(ofDamping ? kernel.Damping(before) - kernel.Damping(after) : kernel.Coefficient(before) - kernel.Coefficient(after));
-        double reach = to - from;
-        for (; jump > 0 && Math.Abs(reach) < LongestGraze * Math.Max(Math.Abs(from), high - low); reach *= 2)
-        {
-            Complex<Wide<Scalar>> first = Precise(ref kernel, Wide<Scalar>.From(Beside(from, -reach)), ofDamping);
-            if (!(Size(first - Precise(ref kernel, Wide<Scalar>.From(Beside(to, reach)), ofDamping)) < 0.5 * jump))
-            {
-                break;
-            }
-        }
-
-        return double.IsFinite(jump) ? 2 * jump * Math.Abs(reach) : 0;
-    }
-
-    private static Complex<Wide<Scalar>> Precise(ref TKernel kernel, Wide<Scalar> x, bool ofDamping) =>
-        !T.IsComplex ? new(ofDamping ? kernel.Damping(x) : kernel.Coefficient(x), default)
-        : ofDamping ? kernel.Damping(new Complex<Wide<Scalar>>(x, default))
-        : kernel.Coefficient(new Complex<Wide<Scalar>>(x, default));
-
-    private static double Size(Complex<Wide<Scalar>> z) => Math.Abs(z.Re.High.Value) + Math.Abs(z.Im.High.Value);
 
     private static Enclosure Enclose(ref TKernel kernel, double from, double to)
     {
@@ -163,11 +123,11 @@ internal static class Bridge<TKernel, T>
         Span<Complex<Wide<Scalar>>> values = stackalloc Complex<Wide<Scalar>>[3];
         for (int j = 0; j < values.Length; j++, step *= Approach)
         {
-            values[j] = Precise(ref kernel, Wide<Scalar>.Sum(new(x), new(step)), ofDamping);
+            values[j] = PreciseValue.At(ref kernel, Wide<Scalar>.Sum(new(x), new(step)), ofDamping);
         }
 
-        double inner = Size(values[0] - values[1]);
-        return inner <= 0.5 * Size(values[1] - values[2]) ? Size(values[0]) + inner : double.PositiveInfinity;
+        double inner = (values[0] - values[1]).Size();
+        return inner <= 0.5 * (values[1] - values[2]).Size() ? values[0].Size() + inner : double.PositiveInfinity;
     }
 
     /// <summary>The solutions 1 − k²d²/2 and d, where d = x − from, as a Taylor step stores them.</summary>

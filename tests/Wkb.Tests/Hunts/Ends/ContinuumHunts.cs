@@ -20,6 +20,9 @@ public class ContinuumHunts(ITestOutputHelper output)
         double length = draw.Unit(), h = draw.Unit(), l = Confluent.AngularMomentum(draw), g = draw.Between(0, 12);
         double energy = Math.Pow(h / length * draw.Spread(1e-3, 300), 2), c = Confluent.Origin(draw, length);
         Real k = Real.Sqrt(energy) / h;
+
+        // An attraction that only rounding parts from the critical one is taken to be that.
+        l = l < -0.5 + 1e-7 ? -0.5 : l;
         if (draw.InTurn(false, false, true))
         {
             CheckPhase(draw, s_centrifugal.With(h, l, c), h, c, energy, -(k * c) - (Real.Pi * l / 2));
