@@ -109,6 +109,10 @@ public sealed class WkbSeries<T>
     /// <exception cref="WkbException">Fewer than two terms past S_0 differ from zero.</exception>
     public WkbGrowth FittedGrowth() => GrowthConstants.Fitted(_table);
 
+    /// <summary>The highest order, the interval and the degree.</summary>
+    public override string ToString() => FormattableString.Invariant(
+        $"WKB series to order {MaxOrder} on [{(double)_table.Grid.From}, {(double)_table.Grid.To}], of degree {Degree}");
+
     private int Known(int n, [CallerArgumentExpression(nameof(n))] string name = "") =>
         n >= 0 && n <= MaxOrder ? n : throw new ArgumentOutOfRangeException(name, n, $"{name} must lie between 0 and this series' maxOrder, {MaxOrder}.");
 }

@@ -73,6 +73,10 @@ public sealed class WkbTruncation<T>
         return ErrorBound(growth) + Bounds(growth).Quadrature(Order, weights, _table.QuadratureErrors);
     }
 
+    /// <summary>The order, ε and the interval.</summary>
+    public override string ToString() => FormattableString.Invariant(
+        $"WKB approximation of order {Order} at ε = {_epsilon} on [{(double)_table.Grid.From}, {(double)_table.Grid.To}]");
+
     private ErrorBounds Bounds(WkbGrowth growth)
     {
         ArgumentNullException.ThrowIfNull(growth);

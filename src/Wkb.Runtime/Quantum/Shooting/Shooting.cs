@@ -19,6 +19,9 @@ internal sealed class Shooting(Equation equation)
     /// <summary>The roundings in the two angles and their sum.</summary>
     private const double AngleRoundings = 8;
 
+    /// <summary>A mismatch of rounding, times this range of wavenumbers, is still far below a state's own envelope.</summary>
+    private const double WidestRange = 1e6;
+
     private Boundary[] _boundaries = [];
 
     /// <summary>∫wy² of the joined solution, and a bound on its Wronskian with the errors that it makes.</summary>
@@ -127,14 +130,33 @@ internal sealed class Shooting(Equation equation)
         return image * (1 / gain);
     }
 
-    /// <summary>The boundary with the largest product of the envelopes, radius/√κ. A panel's growth is common to both, and drops out.</summary>
+    /// <summary>
+    /// The boundary with the largest product of the envelopes, radius/√κ. Where the wavenumber falls through many orders
+    /// of magnitude, as under a tail that is a power, even rounding has a large envelope, and the radii alone decide.
+    /// </summary>
     private static int Largest(ReadOnlySpan<Boundary> points)
+    {
+        int best = Largest(points, byEnvelope: true);
+        foreach (ref readonly Boundary point in points)
+        {
+            if (point.Wavenumber > WidestRange * points[best].Wavenumber)
+            {
+                return Largest(points, byEnvelope: false);
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary>A panel's growth is common to both solutions, and drops out.</summary>
+    private static int Largest(ReadOnlySpan<Boundary> points, bool byEnvelope)
     {
         int best = 0;
         double ratio = 1;
         for (int i = 1; i < points.Length; i++)
         {
-            ratio *= points[i - 1].ForwardGain / points[i - 1].BackwardGain * (points[i - 1].Wavenumber / points[i].Wavenumber);
+            double stretch = byEnvelope ? points[i - 1].Wavenumber / points[i].Wavenumber : 1;
+            ratio *= points[i - 1].ForwardGain / points[i - 1].BackwardGain * stretch;
             if (ratio > 1)
             {
                 (best, ratio) = (i, 1);
