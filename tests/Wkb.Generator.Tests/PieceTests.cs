@@ -59,6 +59,37 @@ public class PieceTests
         Assert.All(kernel.Terms<Scalar>(-1, 1).Doubles(), term => Assert.True(double.IsFinite(term)));
     }
 
+    /// <summary>Each condition on the left is awkward, and the plain one on the right holds at the same points.</summary>
+    [Theory]
+    [InlineData("log(x) < 0", "0 < x < 1", -1, 2)]
+    [InlineData("sqrt(x) < 5", "x > 0", -1, 2)]
+    [InlineData("sqrt(1 - x^2) > 0.6", "abs(x) < 0.8", -3, 2)]
+    [InlineData("sqrt(x^2 - 0.01) < 5", "abs(x) > 0.1", -3, 2)]
+    [InlineData("x > 0.1 && sqrt(x - 0.1) < 0.5", "0.1 < x < 0.35", -1, 2)]
+    [InlineData("sqrt(x^2 - 2*x + 1) < 0.5", "0.5 < x < 1.5", -1, 2)]
+    [InlineData("tan(x) < 1", "mod(x + pi/2, pi) < 3*pi/4", 0, 300)]
+    [InlineData("exp(x)*sin(9*x) < 0", "mod(9*x, 2*pi) > pi", 0, 600)]
+    [InlineData("floor(sin(x)) < 0", "mod(x, 2*pi) > pi", 0, 20)]
+    [InlineData("(x + 1)^2 - x^2 - 2*x < 1 && x > 9 || x < 1", "x < 1", 0, 2)]
+    public void Breaks_are_found_beside_poles_and_the_edges_of_domains(string condition, string plain, double from, double to)
+    {
+        WkbSolution Solve(string test) => WkbFormula.Coefficient($"{test} ? 100 : 101").Solve(1, from, to, 1, 0);
+
+        (WkbSolution expected, WkbSolution actual) = (Solve(plain), Solve(condition));
+        Assert.Equal(expected.Value(to).Real, actual.Value(to).Real, 1e-9);
+    }
+
+    [Theory]
+    [InlineData("2 + sign(sqrt(x))", "NaN")]
+    [InlineData("2 + step(log(x))", "NaN")]
+    [InlineData("2 + floor(sqrt(x))", "NaN")]
+    [InlineData("2 + floor(1/x)", "pieces")]
+    public void Steps_that_are_undefined_or_endless_are_refused(string formula, string cause)
+    {
+        WkbOptions options = new() { MaxPanels = 10_000 };
+        Assert.Contains(cause, Assert.Throws<WkbException>(() => WkbFormula.Coefficient(formula).Solve(1, -1, 2, 1, 0, options)).Message);
+    }
+
     [Fact]
     public void Code_grows_in_proportion_to_the_number_of_switches()
     {

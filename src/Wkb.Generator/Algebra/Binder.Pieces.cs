@@ -72,7 +72,13 @@ internal sealed partial class Binder
     {
         List<Node> values = [.. call.Arguments.Select(Real)];
         Node u = values[0], zero = graph.Zero;
-        Node BySign(Node below, Node at, Node above) => graph.Select(graph.Less(u, zero), below, graph.Select(graph.Less(zero, u), above, at));
+
+        // NaN fails all three comparisons, and has no sign.
+        Node BySign(Node below, Node at, Node above)
+        {
+            Node neither = graph.Select(graph.Less(u, zero, orEqual: true), at, graph.Divide(zero, zero));
+            return graph.Select(graph.Less(u, zero), below, graph.Select(graph.Less(zero, u), above, neither));
+        }
 
         return call.Function switch
         {

@@ -40,6 +40,11 @@ internal readonly struct Interval(double low, double high, bool isPartial = fals
 
     public static Interval operator /(Interval x, Interval y)
     {
+        if (x.Size == 0 && y.Size == 0)
+        {
+            return new(double.NaN, double.NaN, isPartial: true);
+        }
+
         bool straddles = y.Low < 0 && y.High > 0;
         double low = straddles || y.High == 0 ? double.NegativeInfinity : 1 / y.High;
         double high = straddles || y.Low == 0 ? double.PositiveInfinity : 1 / y.Low;
