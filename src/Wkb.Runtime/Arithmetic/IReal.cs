@@ -24,11 +24,11 @@ internal interface IReal<T> : IField<T, T>
     /// <summary>Whether it has the digits of double-double.</summary>
     static virtual bool IsExtended => false;
 
-    /// <summary>The larger, or NaN if y is NaN.</summary>
+    /// <summary>The larger; or y, on every processor, if either is NaN.</summary>
     [MethodImpl(AggressiveInlining)]
     static virtual T Max(T x, T y) => T.IfLess(y, x, x, y);
 
-    /// <summary>The smaller, or NaN if y is NaN.</summary>
+    /// <summary>The smaller; or y, on every processor, if either is NaN.</summary>
     [MethodImpl(AggressiveInlining)]
     static virtual T Min(T x, T y) => T.IfLess(x, y, x, y);
 

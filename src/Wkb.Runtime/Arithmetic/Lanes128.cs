@@ -53,10 +53,14 @@ internal readonly struct Lanes128 : ILanes<Lanes128>
         Unsafe.BitCast<Vector128<double>, Lanes128>(Vector128.ConditionalSelect(Vector128.LessThan(x._v, y._v), then._v, otherwise._v));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 Max(Lanes128 x, Lanes128 y) => Unsafe.BitCast<Vector128<double>, Lanes128>(Vector128.MaxNative(x._v, y._v));
+    public static Lanes128 Max(Lanes128 x, Lanes128 y) => Sse2.IsSupported
+        ? Unsafe.BitCast<Vector128<double>, Lanes128>(Sse2.Max(x._v, y._v))
+        : IfLess(y, x, x, y);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 Min(Lanes128 x, Lanes128 y) => Unsafe.BitCast<Vector128<double>, Lanes128>(Vector128.MinNative(x._v, y._v));
+    public static Lanes128 Min(Lanes128 x, Lanes128 y) => Sse2.IsSupported
+        ? Unsafe.BitCast<Vector128<double>, Lanes128>(Sse2.Min(x._v, y._v))
+        : IfLess(x, y, x, y);
 
     [MethodImpl(AggressiveInlining)]
     public static double Sum(Lanes128 x) => Vector128.Sum(x._v);

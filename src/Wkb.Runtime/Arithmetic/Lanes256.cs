@@ -57,10 +57,14 @@ internal readonly struct Lanes256 : ILanes<Lanes256>
         Unsafe.BitCast<Vector256<double>, Lanes256>(Vector256.ConditionalSelect(Vector256.LessThan(x._v, y._v), then._v, otherwise._v));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256 Max(Lanes256 x, Lanes256 y) => Unsafe.BitCast<Vector256<double>, Lanes256>(Vector256.MaxNative(x._v, y._v));
+    public static Lanes256 Max(Lanes256 x, Lanes256 y) => Avx.IsSupported
+        ? Unsafe.BitCast<Vector256<double>, Lanes256>(Avx.Max(x._v, y._v))
+        : IfLess(y, x, x, y);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256 Min(Lanes256 x, Lanes256 y) => Unsafe.BitCast<Vector256<double>, Lanes256>(Vector256.MinNative(x._v, y._v));
+    public static Lanes256 Min(Lanes256 x, Lanes256 y) => Avx.IsSupported
+        ? Unsafe.BitCast<Vector256<double>, Lanes256>(Avx.Min(x._v, y._v))
+        : IfLess(x, y, x, y);
 
     [MethodImpl(AggressiveInlining)]
     public static double Sum(Lanes256 x) => Lanes128.Sum(Unsafe.BitCast<Vector128<double>, Lanes128>(x._v.GetLower() + x._v.GetUpper()));

@@ -1,4 +1,5 @@
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Wkb.Arithmetic;
 
@@ -56,10 +57,14 @@ internal readonly struct Lanes512 : ILanes<Lanes512>
         Unsafe.BitCast<Vector512<double>, Lanes512>(Vector512.ConditionalSelect(Vector512.LessThan(x._v, y._v), then._v, otherwise._v));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 Max(Lanes512 x, Lanes512 y) => Unsafe.BitCast<Vector512<double>, Lanes512>(Vector512.MaxNative(x._v, y._v));
+    public static Lanes512 Max(Lanes512 x, Lanes512 y) => Avx512F.IsSupported
+        ? Unsafe.BitCast<Vector512<double>, Lanes512>(Avx512F.Max(x._v, y._v))
+        : IfLess(y, x, x, y);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 Min(Lanes512 x, Lanes512 y) => Unsafe.BitCast<Vector512<double>, Lanes512>(Vector512.MinNative(x._v, y._v));
+    public static Lanes512 Min(Lanes512 x, Lanes512 y) => Avx512F.IsSupported
+        ? Unsafe.BitCast<Vector512<double>, Lanes512>(Avx512F.Min(x._v, y._v))
+        : IfLess(x, y, x, y);
 
     [MethodImpl(AggressiveInlining)]
     public static double Sum(Lanes512 x) => Lanes256.Sum(Unsafe.BitCast<Vector256<double>, Lanes256>(x._v.GetLower() + x._v.GetUpper()));

@@ -31,6 +31,22 @@ public class LaneTests
     public void Functions_saturate_as_the_platform_does(string name) =>
         AssertEveryWidth(name, [0, 1, -1, 1e7, -1e7, double.PositiveInfinity, double.NegativeInfinity, double.NaN], 2e-15);
 
+    [Fact]
+    public void Max_and_min_give_their_second_operand_if_either_is_NaN()
+    {
+        static double[] Results<T>()
+            where T : unmanaged, ILanes<T>
+        {
+            T nan = T.From(double.NaN), one = T.From(1);
+            T[] results = [T.Max(nan, one), T.Min(nan, one), T.Max(one, nan), T.Min(one, nan)];
+            return [.. results.Select(lanes => T.Sum(lanes) / T.Count)];
+        }
+
+        Assert.All(
+            [Results<Scalar>(), Results<Lanes128>(), Results<Lanes256>(), Results<Lanes512>()],
+            results => Assert.Equal([1, 1, double.NaN, double.NaN], results));
+    }
+
     [Theory]
     [MemberData(nameof(Names))]
     public void Complex_functions_match_the_platform(string name)
