@@ -10,21 +10,17 @@ public interface IPotentialKernel : IKernel
     double Energy { get; set; }
 
     /// <summary>Whether there is a p or a w, so that <see cref="EnergyFactor"/> is not simply 1.</summary>
-    bool HasEnergyFactor => false;
+    bool HasEnergyFactor { get; }
 
     /// <summary>V(x), as the user wrote it.</summary>
     T Potential<T>(T x)
-        where T : unmanaged, IKernelNumber<T> => T.From(Energy) - Coefficient(x);
+        where T : unmanaged, IKernelNumber<T>;
 
     /// <summary>∂a/∂E = w/p, with their common factors cancelled.</summary>
     T EnergyFactor<T>(T x)
-        where T : unmanaged, IKernelNumber<T> => T.From(1);
+        where T : unmanaged, IKernelNumber<T>;
 
     /// <summary>As <see cref="IKernel.CoefficientJet"/>, for <see cref="EnergyFactor"/>.</summary>
     int EnergyFactorJet<T>(T x, T unit, Span<T> jet, Span<T> work)
-        where T : unmanaged, IKernelNumber<T>
-    {
-        jet[0] = T.From(1);
-        return 1;
-    }
+        where T : unmanaged, IKernelNumber<T>;
 }
