@@ -37,6 +37,7 @@ public class DeclarationTests
         { """[WkbCoefficient("old + x")] abstract partial class B { [System.Obsolete] protected double old = 5; } class F : B;""", "new F().At(2)" },
         { """[WkbCoefficient("5 + x")] partial class F : IWkbCoefficient { public double At(int a, int b) => At(a + b); }""", "new F().At(1, 1)" },
         { """[WkbCoefficient(Half + " + " + $"{nameof(k)}*x")] partial record F(double k) { const string Half = "1/2"; }""", "new F(3.25).At(2)" },
+        { """[WkbCoefficient("step(x + 1) + mod*sign(x - 3)")] partial record F(double step, double mod);""", "new F(3, 2).At(2)" },
         { """[WkbPotential("k*r^2", Variable = "r")] partial record F(double k);""", "new F(2).AtEnergy(15).At(2).Real" },
         { "/// <summary>Public.</summary>\n[WkbCoefficient(\"x<3&&x>1 ?\\r\\n7\\u2028:\\v0\", Damping = \"x\\n*2\")] public partial class F;", "new F().At(2)" },
         { "/// <summary>Public.</summary>\n[WkbPotential(\"7\")] public static partial class F;", "F.At(2)" },

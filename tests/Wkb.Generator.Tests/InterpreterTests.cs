@@ -9,7 +9,7 @@ namespace Wkb.Generator.Tests;
 /// <summary>A formula read at run time is held to the generated kernel, which the other tests hold to outside values.</summary>
 public class InterpreterTests
 {
-    private static readonly Dictionary<string, double> Parameters = new() { ["k"] = 1.5, ["n"] = 3, ["tiny"] = 1e-10 };
+    internal static readonly Dictionary<string, double> Parameters = new() { ["k"] = 1.5, ["n"] = 3, ["tiny"] = 1e-10 };
 
     [Fact]
     public void Random_formulas_have_the_bits_of_the_generated_kernel() =>

@@ -75,7 +75,77 @@ public class SpellingTests
         ("-2^2 + 2^-x^2 + - - x", -4 + Pow(2, -X * X) + X), ("1 > x >= 0.7 > 0 ? 1 : 2", 1), ("0 > 1 ? 1/0 : x", X), ("1e-200*1e-200*1e300*x", 1e-100 * X),
     ]);
 
+    /// <summary>erf 0.7 is from mpmath.</summary>
+    [Fact]
+    public void Special_and_stepped_functions_have_their_values_in_every_spelling() => AssertValues(X, [
+        ("erf(x)", 0.67780119383741847), ("Erfc[x]", 0.32219880616258153), ("scipy.special.erf(-x)", -0.67780119383741847),
+        ("np.arcsinh(x) + ArcSinh[x] + Math.Asinh(x)", 3 * Asinh(X)), ("ArcCosh[1 + x] + acosh(1)", Acosh(1 + X)),
+        ("np.arctanh(x)", Atanh(X)), ("atanh(tiny*x)", 1e-10 * X), ("acosh(2 + 0i - 5x)", new Complex(Acosh(1.5), PI)),
+        ("math.expm1(1e-20*x) + log1p(1e-20*x)", 2e-20 * X), ("log(1 + exp(1e4*x))", 1e4 * X),
+        ("Sign[x] + 2*np.sign(-x) + 4*sgn(x - x)", -1), ("step(x) + 2*UnitStep[x - x] + 4*HeavisideTheta[-x]", 3),
+        ("heaviside(x - x) + np.heaviside(x - x, 7)", 7.5), ("floor(-x) + 10*Ceiling[x] + 100*np.ceil(-x)", 9),
+        ("floor(log10(1000))*x", 3 * X), ("Mod[-x, 0.5]", 1 - X), ("np.mod(x, -0.5)", X - 1), ("np.remainder(7, n)", 1),
+    ]);
+
+    [Fact]
+    public void Definitions_may_come_first() => AssertValues(X, [
+        ("u = (x - 1)/k; 2*sech(u)^2", 2 / Pow(Cosh((X - 1) / 1.5), 2)), ("u = 1 + x; v = u^2;\n2u v;", 2 * Pow(1 + X, 3)),
+        ("k = 2*k; k*x", 3 * X), ("inside = 0 < x < 1; inside && x > 0.5 ? 3 : 4", 3), ("e = 2; step = 3; step(e + x)", 3 * (2 + X)),
+        ("u = log(-x); x < 0 ? u : 5", 5),
+    ]);
+
     [Theory]
+    [InlineData("-e*k*x", "e")]
+    [InlineData("-e^2/x + e^(k*x)", "e")]
+    [InlineData("u = -x^2; e^u + pow(e, x) + e⁻ˣ + log(x, e) + exp(1) + Math.E", null)]
+    public void An_e_in_a_potential_that_may_be_the_charge_gets_a_warning(string formula, string? marked)
+    {
+        Project project = new($"""
+            [Wkb.WkbPotential("{formula}")] partial record V(double k);
+            [Wkb.WkbPotential("{formula}")] partial record Declared(double k, double e);
+            [Wkb.WkbCoefficient("{formula}")] partial record A(double k);
+            """);
+        Assert.Equal(marked is null ? [] : [("WKB016", DiagnosticSeverity.Warning, marked)], project.Reported.Select(
+            warning => (warning.Id, warning.Severity, Project.Marked(warning))));
+        Assert.Empty(project.FollowOn);
+    }
+
+    [Theory]
+    [InlineData("c[0]*x", "cannot index an array", "c0 => c[0]")]
+    [InlineData("list[1]*x", "cannot index an array", "FromFunction")]
+    [InlineData("1 + f(x)", "cannot call a delegate", "FromFunction")]
+    [InlineData("1 + Profile(x)", "a method of the type", "FromFunction")]
+    [InlineData("1 + g(x, 2)", "a method of the type", "FromFunction")]
+    [InlineData("BesselJ[0, x]", "not supported", "FromFunction")]
+    [InlineData("scipy.special.j0(x)", "not supported", "FromFunction")]
+    [InlineData("SpecialFunctions.Gamma(x)", "not supported", "FromFunction")]
+    [InlineData("sinc(x)", "not supported", "sin(u)/u")]
+    [InlineData("erf(i*x)", "real arguments", "FromComplexFunction")]
+    public void What_is_not_supported_is_named_with_the_way_that_works(string formula, string cause, string way)
+    {
+        string message = new Project($$"""
+            [Wkb.WkbCoefficient("{{formula}}")]
+            partial record F(double[] c, System.Collections.Generic.List<double> list, System.Func<double, double> f)
+            {
+                public double Profile(double x) => x;
+                public static double g(double x, int n) => x * n;
+            }
+            """).OnlyError().GetMessage(CultureInfo.InvariantCulture);
+        Assert.Contains(cause, message);
+        Assert.Contains(way, message);
+        Assert.DoesNotContain("Did you mean", message);
+    }
+
+    [Theory]
+    [InlineData("u = 1; u = 2; u", "u =", "WKB001", "defined twice")]
+    [InlineData("x = 1; x", "x =", "WKB001", "variable")]
+    [InlineData("f(t) = t; f(x)", "f(t) =", "WKB001", "no arguments")]
+    [InlineData("u = u + 1; u", "u", "WKB002", "unknown")]
+    [InlineData("u = 2; x + u; 3", ";", "WKB001", "Only a definition")]
+    [InlineData("u = 2; v = u*x", "v =", "WKB001", "right-hand side")]
+    [InlineData("mod(x, 0)", "mod(x, 0)", "WKB006", "division by zero")]
+    [InlineData("floor(i*x)", "i*x", "WKB005", "complex")]
+    [InlineData("step*x", "step", "WKB002", "declare 'step'")]
     [InlineData("x/2 k", "2 k", "WKB004", "x/(2*k) or (x/2)*k")]
     [InlineData("1/(1 + x)(1 - x)", "(1 + x)(1 - x)", "WKB004", "ambiguous")]
     [InlineData("√2x", "√2x", "WKB004", "√(2*x) or √(2)*x")]

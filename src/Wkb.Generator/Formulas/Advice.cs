@@ -98,13 +98,13 @@ internal static class Advice
             "round" or "rint" => "Write floor(u + 1/2).",
             "trunc" or "truncate" or "fix" => "Write sign(u)*floor(abs(u)).",
             "rem" or "fmod" or "remainder" => "Write mod(u, m), which has the sign of m, or sign(u)*mod(abs(u), m).",
-            "delta" or "dirac" or "diracdelta" => "A delta function is not supported. Write a narrow barrier of the same area.",
+            "delta" or "dirac" or "diracdelta" => "Write a narrow barrier of the same area.",
             _ when SpecialNames.Contains(lower) || SpecialStems.Any(stem => lower.Contains(stem)) =>
-                $"Special functions other than erf and erfc are not supported. {UseFromFunction}",
+                $"The only special functions are erf and erfc. {UseFromFunction}",
             _ when (SplitName(last, names) ?? Nearest(lower, Vocabulary.FunctionNames)) is string near => $"Did you mean {near}? {UseFromFunction}",
-            _ => $"Only these are supported: {string.Join(", ", Vocabulary.FunctionNames)}. {UseFromFunction} If it is a factor, write * after it.",
+            _ => $"These are: {string.Join(", ", Vocabulary.FunctionNames)}. {UseFromFunction} If it is a factor, write * after it.",
         };
-        return $"The function '{Quote(name)}' is unknown. {hint}";
+        return $"The function '{Quote(name)}' is not supported. {hint}";
     }
 
     private static string Describe(string text, int index)

@@ -29,6 +29,12 @@ internal sealed record RandomFormula(string Text, Func<Complex, double, Complex>
         ("(1/(1 + exp(#)))", u => 1 / (1 + Complex.Exp(u))), ("((k + 2*exp(-#))^-0.5)", u => 1 / Complex.Sqrt(1.5 + (2 * Complex.Exp(-u)))),
         ("(exp(#)/(3 + exp(2*#)))", u => Complex.Exp(u) / (3 + Complex.Exp(2 * u))), ("(sinh(#)/(2 + cosh(#)))", u => Complex.Sinh(u) / (2 + Complex.Cosh(u))),
         ("(sinh(#)/cosh(2*#))", u => Complex.Sinh(u) / Complex.Cosh(2 * u)), ("(exp(-#)*sech(#))", u => Complex.Exp(-u) / Complex.Cosh(u)),
+        ("erf(sin(#))", u => Erf(Complex.Sin(u))), ("erfc(cos(#))", u => 1 - Erf(Complex.Cos(u))),
+        ("expm1(#/2)", u => Complex.Exp(u / 2) - 1), ("log1p(#^2)", u => Complex.Log(1 + (u * u))),
+        ("log(1 + exp(#))", u => Complex.Log(1 + Complex.Exp(u))),
+        ("asinh(#)", u => Complex.ImaginaryOne * Complex.Asin(-Complex.ImaginaryOne * u)),
+        ("acosh(3 + sin(#))", u => Complex.Log(3 + Complex.Sin(u) + Complex.Sqrt(Complex.Pow(3 + Complex.Sin(u), 2) - 1))),
+        ("atanh(sin(#)/2)", u => Complex.Log((2 + Complex.Sin(u)) / (2 - Complex.Sin(u))) / 2),
     ];
 
     private static readonly (string Text, Func<Complex, Complex, Complex> Value)[] Operators =
@@ -46,6 +52,19 @@ internal sealed record RandomFormula(string Text, Func<Complex, double, Complex>
     }
 
     public static Gen<T> Pick<T>(T[] choices) => Gen.Int[0, choices.Length - 1].Select(i => choices[i]);
+
+    /// <summary>By Maclaurin's series, for an argument below about 2.</summary>
+    private static Complex Erf(Complex z)
+    {
+        (Complex sum, Complex power) = (0, z);
+        for (int n = 0; n < 60; n++)
+        {
+            sum += power / ((2 * n) + 1);
+            power *= -z * z / (n + 1);
+        }
+
+        return 2 / Math.Sqrt(Math.PI) * sum;
+    }
 
     private static Gen<RandomFormula> Of(int depth)
     {
