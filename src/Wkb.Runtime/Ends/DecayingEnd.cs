@@ -18,6 +18,12 @@ internal sealed class DecayingEnd : End
     /// <summary>Exponents closer than this are taken to be equal, as they are for −1/4x².</summary>
     private const double Critical = 1e-13;
 
+    /// <summary>A rough start this many times farther out than the last well is worth a look for a nearer, exact one. Tuned.</summary>
+    private const double Far = 1e4;
+
+    /// <summary>That one lies this many times farther out than the quiet zone begins, so that a tail has fallen well below rounding.</summary>
+    private const double Beyond = 2;
+
     /// <summary>A start that is off by this share of the rate is still used. Its error is counted.</summary>
     private const double Negligible = 1e-3;
 
@@ -72,7 +78,7 @@ internal sealed class DecayingEnd : End
 
         // The lesser rate of a step's two ends counts, so the depth is not overrated unless the rate dips between them.
         Complex rate = Rate(ratio, energy);
-        double reached = 0;
+        double reached = 0, first = ratio;
         for (double step = ShortStep; reached < depth && ratio < Way.Horizon;)
         {
             double next = Math.Min(ratio * step, Way.Horizon);
@@ -89,13 +95,15 @@ internal sealed class DecayingEnd : End
             (ratio, rate) = (next, nextRate);
         }
 
-        double x = Way.Point(ratio);
-        var launch = new Launch(x, 1, (Inward * rate) - (Equation.IsDamped ? Equation.Damping(x) : 0));
-        if (real && reached < depth && Settled(launch, energy.Real, rate.Real) is { } settled)
+        // Far out a formula may overflow, or oscillate faintly for ever, long after it has reached its limit.
+        bool isFar = real && Way.IsInfinite && double.IsFinite(Threshold) && (reached < depth || ratio > Far * first);
+        if (isFar && Settled(Math.Max(first, QuietFrom(energy.Real)), ratio, energy.Real, reached < depth) is { } settled)
         {
             return settled;
         }
 
+        double x = Way.Point(ratio);
+        var launch = new Launch(x, 1, (Inward * rate) - (Equation.IsDamped ? Equation.Damping(x) : 0));
         return reached >= Math.Min(depth, RoundingDepth) || !double.IsNaN(cover)
             ? launch with { SlopeError = Complex.Abs(rate), IsRough = true, Underflows = reached >= UnderflowDepth }
             : null;
@@ -144,17 +152,34 @@ internal sealed class DecayingEnd : End
             way.X);
     }
 
-    /// <summary>A start at the horizon, if V has reached its limit there: a formula may overflow long after it has.</summary>
-    private Launch? Settled(Launch launch, double energy, double rate)
+    /// <summary>The ratio from which on intervals show V/w to be at its limit, or else the horizon.</summary>
+    private double QuietFrom(double energy)
     {
-        (Complex Effective, Complex Factor) sample = Equation.Sample(launch.X);
-        (Complex Effective, Complex Factor) before = Equation.Sample(Way.Point(0.75 * Way.Horizon));
-        double share = ((Math.Abs(Height(sample) - Threshold) + Math.Abs(Height(before) - Threshold)) / (Threshold - energy))
+        double factor = Equation.Sample(Way.Point(Way.Horizon)).Factor.Real;
+        return QuietZone.AtLimit(Way, energy, factor, Threshold).Start();
+    }
+
+    /// <summary>A start on one exponential, between two ratios, if V has reached its limit there.</summary>
+    /// <param name="quiet">From where on it has, to rounding.</param>
+    /// <param name="last">Where a rough start would be.</param>
+    /// <param name="energy">E.</param>
+    /// <param name="isNeeded">Whether that is the horizon, and not far enough.</param>
+    private Launch? Settled(double quiet, double last, double energy, bool isNeeded)
+    {
+        double ratio = Math.Min(Beyond * quiet, last), x = Way.Point(ratio), depth = Threshold - energy;
+        (Complex Effective, Complex Factor) sample = Equation.Sample(x);
+        (Complex Effective, Complex Factor) before = Equation.Sample(Way.Point(0.75 * ratio));
+        double share = ((Math.Abs(Height(sample) - Threshold) + Math.Abs(Height(before) - Threshold)) / depth)
             + Math.Abs((before.Factor.Real / sample.Factor.Real) - 1);
-        double rounding = Lanes.Roundoff * (4 + (Math.Abs(Threshold) / (Threshold - energy)));
-        return Way.IsInfinite && share <= Negligible
-            ? launch with { SlopeError = (share + rounding) * rate, Norm = 0.5 * sample.Factor.Real / rate, IsExponential = true }
-            : null;
+        double rounding = Lanes.Roundoff * (4 + (Math.Abs(Threshold) / depth));
+        double rate = Rate(ratio, energy).Real, gamma = Equation.IsDamped ? Equation.Damping(x).Real : 0;
+        bool serves = share <= Negligible && (isNeeded || (ratio < last && gamma == 0));
+        return !serves ? null : new(x, 1, (Inward * rate) - gamma)
+        {
+            SlopeError = (share + rounding) * rate,
+            Norm = 0.5 * sample.Factor.Real / rate,
+            IsExponential = true,
+        };
     }
 
     /// <summary>√−A/ε, by which the solution dies outwards.</summary>

@@ -22,6 +22,12 @@ internal sealed class PowerEnd : End
     /// <summary>The largest |ln(s/reach)|·|exponent| before a value underflows, and the largest |ln(s/reach)|.</summary>
     private const double LongestLog = 745;
 
+    /// <summary>
+    /// The largest error of a fit. Where the exponents' half gap squared is above <see cref="Apart"/>, the principal solution
+    /// outgrows any error of its start, and one that settles as slowly as x^0.01 still serves.
+    /// </summary>
+    private const double Settled = 0.1, Unsettled = 2, Apart = 0.05;
+
     private readonly Approach _way;
     private readonly PowerFit _fit;
     private readonly WkbEnd _condition;
@@ -33,13 +39,13 @@ internal sealed class PowerEnd : End
         (_way, _condition) = (way, condition);
         double first = 4 * Math.Max(way.BreakRatios.Count > 0 ? way.BreakRatios[^1] : 1, 1);
         _fit = PowerFit.Find(way, first, forFlux: condition.OfFlux != 0, cancellation);
-        if (!(_fit.B.Error + (_fit.Q.Error / (1 + _fit.Q.Size)) < 0.1))
+        Number discriminant = Discriminant(0, out double noise, out double rounding);
+        if (!(_fit.B.Error + (_fit.Q.Error / (1 + _fit.Q.Size)) < (discriminant.Re.High > Apart ? Unsettled : Settled)))
         {
             throw new WkbException(
                 $"The equation has no limit towards x = {X:G10}: the solutions there neither go as powers nor die away. End the interval before that point.", X);
         }
 
-        Number discriminant = Discriminant(0, out double noise, out double rounding);
         double weight = _fit.W.Constant.Re.High;
         Threshold = weight > 0 && !Equation.IsComplex ? (discriminant.Re / _fit.W.Constant.Re).High + 0 : double.PositiveInfinity;
         Oscillates = !Equation.IsComplex && weight == 0 && discriminant.Re.High < -Math.Max(noise, rounding);
@@ -100,7 +106,8 @@ internal sealed class PowerEnd : End
     public override Launch? Start(Complex energy, double depth = RoundingDepth, double cover = double.NaN)
     {
         (Complex exponent, Complex gap, double exponentError) = Exponents(energy);
-        double ratio = Math.Max(_fit.Ratio / Math.Pow(Convergent(energy, exponent, gap), _fit.Root), Math.Min(_way.Ratio(cover), _way.Horizon) is var r and > 0 ? r : 0);
+        double ratio = _fit.Ratio / Math.Pow(Convergent(energy, exponent, gap), _fit.Root);
+        ratio = double.IsNaN(cover) ? ratio : Math.Max(ratio, Math.Min(_way.Ratio(cover), _way.Horizon));
         if (!(ratio <= 16 * _way.Horizon))
         {
             return null;
@@ -126,6 +133,7 @@ internal sealed class PowerEnd : End
         Complex norm = PowerSeries.Overlap(principal, principal, b, w);
         double terms = Complex.Abs(slope) + Complex.Abs(slope - (exponent * value));
         var solution = new PowerSolution(_way, ratio, principal, 1, null);
+        double ofPrincipal = Complex.Abs(value);
         if (_condition.OfFlux != 0)
         {
             // The other solution is 1 at the end and has no flux there, so their Wronskian is the principal one's flux.
@@ -135,14 +143,16 @@ internal sealed class PowerEnd : End
             Complex weight = _condition.OfValue == 0 ? 0 : -_condition.OfValue / _condition.OfFlux / flux;
             norm = PowerSeries.Overlap(other, other, b, w) + (weight * ((2 * PowerSeries.Overlap(other, principal, b, w)) + (weight * norm)));
             terms = Complex.Abs(otherSlope) + (Complex.Abs(weight) * (terms + Complex.Abs(slope * weight * value / (otherValue + (weight * value)))));
+            ofPrincipal *= Complex.Abs(weight);
             (value, slope) = (otherValue + (weight * value), otherSlope + (weight * slope));
             solution = solution with { Weight = weight, Other = other };
         }
 
         // An error δ of Q moves θy/y by at most δ/(gap + 1/root), beyond what it does to the exponent.
         // That of the exponent is carried by the Wronskian, over a series that may have fallen to 1 − Reach.
-        double fromFit = (_fit.Root * FitError(energy, sigma)) + (exponentError / ((1 - Reach) * (1 - Reach)));
-        double error = (fromFit * Complex.Abs(value)) + (((_fit.Root * _fit.B.Error) + (6 * Lanes.Roundoff)) * terms);
+        double fromFit = _fit.Root * FitError(energy, sigma);
+        double error = (fromFit * Complex.Abs(value)) + (exponentError * ofPrincipal / ((1 - Reach) * (1 - Reach)));
+        error += ((_fit.Root * _fit.B.Error) + (6 * Lanes.Roundoff)) * terms;
         double ofPower = exponent == 0 ? 0 : LongestLog * Lanes.Roundoff;
         return new(x, value, slope / offset)
         {

@@ -16,8 +16,19 @@ internal readonly record struct QuietZone(Approach Way, double Energy, double Lo
     /// <summary>The start is found to this ratio. Tuned.</summary>
     private const double Precision = 1.1;
 
+    /// <summary>Within this many roundoffs of its limit, A has reached it.</summary>
+    private const double Roundings = 16;
+
     /// <summary>Past this many scales a feature as wide as the scale fits between two doubles, and samples stand in for intervals.</summary>
     public const double Trusted = 1e18;
+
+    /// <summary>The zone in which A is factor·(E − threshold), to the rounding of intervals.</summary>
+    public static QuietZone AtLimit(Approach way, double energy, double factor, double threshold)
+    {
+        double limit = factor * (energy - threshold);
+        double slack = Roundings * Lanes.Roundoff * Math.Abs(factor) * (Math.Abs(energy) + Math.Abs(threshold));
+        return new(way, energy, limit - slack, limit + slack);
+    }
 
     /// <summary>The least ratio from which on it holds.</summary>
     public double Start()

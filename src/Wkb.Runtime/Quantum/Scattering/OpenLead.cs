@@ -10,9 +10,6 @@ namespace Wkb.Quantum;
 /// </summary>
 internal sealed class OpenLead
 {
-    /// <summary>Within this many roundoffs of its limit, as intervals show it, A has reached it.</summary>
-    private const double QuietRoundings = 16;
-
     /// <summary>A quiet zone within this many radians is started from without a look at the way there. Tuned.</summary>
     private const double NearbyPhase = 64;
 
@@ -115,9 +112,7 @@ internal sealed class OpenLead
             return double.PositiveInfinity;
         }
 
-        double limit = Lead.Factor.Real * (energy - Lead.Threshold);
-        double slack = QuietRoundings * Lanes.Roundoff * Math.Abs(Lead.Factor.Real) * (Math.Abs(energy) + Math.Abs(Lead.Threshold));
-        double ratio = new QuietZone(Way, energy, limit - slack, limit + slack).Start();
+        double ratio = QuietZone.AtLimit(Way, energy, Lead.Factor.Real, Lead.Threshold).Start();
         return ratio < Way.Horizon ? Math.Max(ratio, _first) : double.PositiveInfinity;
     }
 
