@@ -9,7 +9,7 @@ internal sealed unsafe class TabulatedStates
 {
     private const int Size = EnergyRule.Size;
 
-    /// <summary>Each point takes a kilobyte in each table, so with more than this the states are solved singly.</summary>
+    /// <summary>Each point takes 1.5 KB in each table, so with more than this the states are solved singly.</summary>
     private const int MostPoints = 8192;
 
     /// <summary>The energies that each range of the first grid is expected to need, with its halves. Tuned.</summary>
@@ -93,7 +93,7 @@ internal sealed unsafe class TabulatedStates
         for (int node = 0; node < Size; node += TLanes.Count)
         {
             amplitudes.Load(_leads, energies[node..]);
-            wave.Start(table, amplitudes.Energies, amplitudes.StartSlope(_leads.Direction, table.Unit), basis);
+            wave.Start(table, amplitudes.Energies, 1, amplitudes.StartSlope(_leads.Direction, table.Unit), basis);
             Cross(ref wave, table, states, node, scales);
             amplitudes.Split(ref wave, _leads.Direction, table.Unit);
             known &= Lanes.AllLess(amplitudes.Estimate, TLanes.From(0.5));

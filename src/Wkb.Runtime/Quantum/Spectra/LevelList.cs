@@ -1,8 +1,20 @@
 namespace Wkb.Quantum;
 
-/// <summary>Consecutive levels, each predicted from those before it.</summary>
+/// <summary>Consecutive levels: from tables where those pay and are good enough, and else each from those before it.</summary>
 internal static class LevelList
 {
+    /// <summary>Levels are tabulated this many at a time, which bounds the memory and the time between reports.</summary>
+    private const int BlockSize = 512;
+
+    /// <summary>With no tolerance, a level from a table is kept if its relative error is within this, as any other is.</summary>
+    private const double DefaultTolerance = 1e-12;
+
+    /// <summary>Tables seldom meet a smaller tolerance, so none are built for it.</summary>
+    private const double TightestTolerance = 1e-13;
+
+    /// <summary>The highest difference that a prediction uses. Each doubles the rounding of the levels.</summary>
+    private const int MostDifferences = 10;
+
     /// <summary>See <see cref="WkbSpectrum.Energies"/>.</summary>
     public static double Fill(LevelProblem problem, int first, Span<double> results)
     {
@@ -12,17 +24,78 @@ internal static class LevelList
             LevelCount.Require(shooter, first + results.Length - 1);
         }
 
+        double tolerance = Math.Min(problem.Options.Tolerance ?? 1, DefaultTolerance);
         double worst = 0;
+        (double Energy, double Error)[] block = [];
         for (int i = 0; i < results.Length; i++)
         {
-            double guess = i < 3 ? double.NaN : (3 * (results[i - 1] - results[i - 2])) + results[i - 3];
-            Level level = LevelSearch.Find(shooter, first + i, guess < problem.Threshold ? guess : problem.Guess.Of(first + i));
-            (results[i], worst) = (level.Energy, Math.Max(worst, level.Error));
+            block = i % BlockSize == 0 ? Tabulate(shooter, first + i, Math.Min(BlockSize, results.Length - i)) : block;
+            (double energy, double error) = block[i % BlockSize];
+            if (!(error <= tolerance * Scale(block, i % BlockSize, first + i)))
+            {
+                double guess = double.IsNaN(energy) ? Predict(results[..i]) : energy;
+                Level level = LevelSearch.Find(shooter, first + i, guess < problem.Threshold ? guess : problem.Guess.Of(first + i));
+                (energy, error) = (level.Energy, level.Error);
+            }
+
+            (results[i], worst) = (energy, Math.Max(worst, error));
             problem.Options.Progress?.Report((i + 1.0) / results.Length);
         }
 
         // Levels that rounding cannot part may come in either order. Sorting moves none out of the largest estimate.
         results.Sort();
         return worst;
+    }
+
+    /// <summary>The levels that tables give, with NaN for the others.</summary>
+    private static (double Energy, double Error)[] Tabulate(Shooter shooter, int first, int count)
+    {
+        var levels = new (double Energy, double Error)[count];
+        Array.Fill(levels, (double.NaN, double.NaN));
+        if (count * TabulatedLevels.SolvesPerLevel < TablePlan.FewestEnergies || shooter.Problem.Options.Tolerance < TightestTolerance)
+        {
+            return levels;
+        }
+
+        try
+        {
+            shooter.IsFine = false;
+            new TabulatedLevels(shooter, first, levels).Run();
+        }
+        catch (WkbException)
+        {
+            // A guess is no level that was asked for. The rest are now searched singly, and throw if they must.
+        }
+
+        return levels;
+    }
+
+    /// <summary>As for a single level: |E|, or the kinetic energy, which is about half the index times the spacing.</summary>
+    private static double Scale((double Energy, double Error)[] block, int place, int index)
+    {
+        double below = place > 0 ? block[place].Energy - block[place - 1].Energy : double.NaN;
+        double above = place + 1 < block.Length ? block[place + 1].Energy - block[place].Energy : double.NaN;
+        return double.MaxNumber(Math.Abs(block[place].Energy), 0.5 * (index + 1.0) * double.MinNumber(below, above));
+    }
+
+    /// <summary>Newton's backward differences, up to the smallest. It is NaN if there are too few levels.</summary>
+    private static double Predict(ReadOnlySpan<double> levels)
+    {
+        const int Fewest = 3;
+        Span<double> differences = stackalloc double[Math.Min(levels.Length, MostDifferences + 1)];
+        levels[^differences.Length..].CopyTo(differences);
+        (double sum, double best, double smallest) = (0, double.NaN, double.PositiveInfinity);
+        for (int order = 0; order < differences.Length; order++)
+        {
+            double term = differences[^(order + 1)];
+            sum += term;
+            (best, smallest) = order + 1 >= Fewest && Math.Abs(term) < smallest ? (sum, Math.Abs(term)) : (best, smallest);
+            for (int j = 0; j + order + 1 < differences.Length; j++)
+            {
+                differences[j] = differences[j + 1] - differences[j];
+            }
+        }
+
+        return best;
     }
 }

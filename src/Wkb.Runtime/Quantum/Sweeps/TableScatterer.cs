@@ -82,7 +82,7 @@ internal static unsafe class TableScatterer
         for (int i = 0; i < energies.Length; i += TLanes.Count)
         {
             amplitudes->Load(leads, energies[i..]);
-            wave->Start(table, amplitudes->Energies, amplitudes->StartSlope(leads.Direction, table.Unit), basis);
+            wave->Start(table, amplitudes->Energies, 1, amplitudes->StartSlope(leads.Direction, table.Unit), basis);
             wave->Cross(table);
             amplitudes->Split(ref *wave, leads.Direction, table.Unit);
             Lanes.Store(amplitudes->Estimate, ref estimates[i]);

@@ -12,11 +12,11 @@ namespace Wkb.Quantum;
 /// </summary>
 internal sealed class MatrixSeries
 {
-    /// <summary>The number of nodes. With 24 there would be half as many solves and twice as many stretches. Tuned.</summary>
-    public const int Nodes = 32;
+    /// <summary>The number of nodes. Fewer would need more of them for each radian, and more a longer list. Tuned.</summary>
+    public const int Nodes = 48;
 
-    /// <summary>How much interpolation at these nodes can amplify their errors: 1 + (2/π)·ln 31.</summary>
-    private const double Lebesgue = 3.2;
+    /// <summary>How much interpolation at these nodes can amplify their errors: 1 + (2/π)·ln 47.</summary>
+    private const double Lebesgue = 3.5;
 
     /// <summary>
     /// The last coefficients stand for all that are left out. Four of them span both parities twice, and once they are
@@ -30,7 +30,7 @@ internal sealed class MatrixSeries
     /// <summary>The roundings of scaling the nodes, of the transform and of applying the matrix, beside its size.</summary>
     private const double Roundings = 24;
 
-    /// <summary>A chord between two nodes has at least this share of the steepest slope, at ω = 6 and beyond.</summary>
+    /// <summary>A chord between two nodes has at least this share of the steepest slope, up to ω = 20.</summary>
     private const double ChordShare = 0.75;
 
     private static readonly Scalar[] s_nodes = ChebyshevSeries.Nodes<Scalar>(Nodes - 1);

@@ -11,10 +11,10 @@ internal sealed class PhaseProfile
     private const int Cells = 128;
 
     /// <summary>
-    /// The change of a stretch's phase across a window. The coefficients of exp(iωt) are 2·J_k(ω), and at ω = 6, half
-    /// of this, the last four of 32 sum to 2e-16.
+    /// The change of a stretch's phase across a window. The coefficients of exp(iωt) are 2·J_k(ω), and at ω = 15, half
+    /// of this, the last four of 48 sum to 1e-16.
     /// </summary>
-    private const double MostTurn = 12;
+    private const double MostTurn = 30;
 
     /// <summary>How far a stretch's growth may bend away from a straight line in the energy. Tuned.</summary>
     private const double MostBend = 1.5;

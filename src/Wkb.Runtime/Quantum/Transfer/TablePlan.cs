@@ -12,12 +12,12 @@ internal sealed class TablePlan
     public const int FewestEnergies = 2 * MatrixSeries.Nodes;
 
     // Times in µs on one machine. Only their ratios matter, and only for speed.
-    private const double StepCost = 0.25, WkbPanelCost = 1, CutCost = 1.5, CrossingCost = 0.015, PointCost = 0.08;
+    private const double StepCost = 0.25, WkbPanelCost = 1, CutCost = 1.5, CrossingCost = 0.02, PointCost = 0.08;
 
     /// <summary>A table must promise to be this much cheaper, since some stretches will have to be cut again.</summary>
     private const double Margin = 1.5;
 
-    /// <summary>The most stretches in one table, and in all. Each takes a kilobyte, or two if it is complex.</summary>
+    /// <summary>The most stretches in one table, and in all. Each takes 1.5 KB, or 3 if it is complex.</summary>
     private const int MostStretches = 512, MostInAll = 32_768;
 
     private readonly double[] _edges;

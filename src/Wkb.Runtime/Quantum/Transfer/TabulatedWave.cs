@@ -48,13 +48,14 @@ internal unsafe struct TabulatedWave<T, TLanes>
     [MethodImpl(AggressiveInlining)]
     public static TLanes Norm(in Complex<TLanes> z) => TLanes.MultiplyAdd(z.Re, z.Re, z.Im * z.Im);
 
-    /// <summary>Starts from y = 1.</summary>
+    /// <summary>Starts from a real y.</summary>
     /// <param name="table">The table.</param>
     /// <param name="energies">Energies in its window.</param>
+    /// <param name="value">y.</param>
     /// <param name="slope">y'/unit.</param>
     /// <param name="basis">Room for <see cref="MatrixSeries.Nodes"/> vectors, which the wave keeps using.</param>
     [MethodImpl(NoInlining)]
-    public void Start(TransferTable table, in TLanes energies, in Complex<TLanes> slope, TLanes* basis)
+    public void Start(TransferTable table, in TLanes energies, double value, in Complex<TLanes> slope, TLanes* basis)
     {
         TLanes t = (energies - TLanes.From(table.Window.Centre)) / TLanes.From(table.Window.Half), twice = t + t;
         TLanes earlier = TLanes.From(1), later = t;
@@ -67,7 +68,7 @@ internal unsafe struct TabulatedWave<T, TLanes>
         }
 
         _basis = basis;
-        Value = new(TLanes.From(1), default);
+        Value = new(TLanes.From(value), default);
         Slope = slope;
         _p11 = _twos = default;
         _p12 = default;
