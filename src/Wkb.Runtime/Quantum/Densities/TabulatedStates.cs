@@ -83,7 +83,7 @@ internal sealed unsafe class TabulatedStates
         where T : unmanaged, IField<T, TLanes>
         where TLanes : unmanaged, ILanes<TLanes>
     {
-        byte* space = stackalloc byte[(MatrixSeries.Nodes * sizeof(TLanes)) + (Lanes.MaxCount * sizeof(double))];
+        byte* space = stackalloc byte[(EnergyNodes.Most * sizeof(TLanes)) + (Lanes.MaxCount * sizeof(double))];
         var basis = (TLanes*)Lanes.Align(space);
         Span<double> logs = stackalloc double[Size], logsWithSpeed = stackalloc double[Size];
         TLanes[] scales = ArrayPool<TLanes>.Shared.Rent(_rows.Length);

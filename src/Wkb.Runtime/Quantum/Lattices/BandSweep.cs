@@ -4,7 +4,7 @@ namespace Wkb.Quantum;
 internal sealed class BandSweep
 {
     /// <summary>The edges and the table cost as much as this many searches. Measured.</summary>
-    private const int FewestPhases = 12;
+    private const int FewestPhases = 8;
 
     /// <summary>A table's result is kept if its estimate is within this many of an edge's. Tuned.</summary>
     private const double MostLoss = 16;

@@ -18,17 +18,20 @@ internal sealed class BandTable : IRotations
     public static BandTable? Of(UnitCell cell, double low, double high)
     {
         var window = EnergyWindow.Covering(low, high);
-        var nodes = new NodeMatrix[MatrixSeries.Nodes];
+
+        // A band is one half-turn of the phase, with room for a cell that has several wells.
+        var grid = EnergyNodes.For(Math.Tau);
+        var nodes = new NodeMatrix[grid.Count];
         StretchSolver solver = cell.Solver;
         Pass pass = solver.Begin(solver.First, solver.Last);
         for (int j = 0; j < nodes.Length; j++)
         {
-            solver.Build(ref pass, window.Energy(MatrixSeries.Node(j)));
+            solver.Build(ref pass, window.Energy(grid[j]));
             NodeMatrix.Take(pass.Workspace.Mesh, isComplex: false, [], [], nodes.AsSpan(j, 1));
         }
 
         pass.Workspace.Return();
-        MatrixSeries? series = MatrixSeries.Fit(nodes, stride: 1, isComplex: false, unit: 1, window.Blur);
+        MatrixSeries? series = MatrixSeries.Fit(grid, nodes, stride: 1, isComplex: false, unit: 1, window.Blur);
         return series is null ? null : new(cell, series, window, low, high);
     }
 

@@ -6,8 +6,11 @@ internal static class LevelList
     /// <summary>Levels are tabulated this many at a time, which bounds the memory and the time between reports.</summary>
     private const int BlockSize = 512;
 
-    /// <summary>With no tolerance, a level from a table is kept if its relative error is within this, as any other is.</summary>
-    private const double DefaultTolerance = 1e-12;
+    /// <summary>
+    /// With no tolerance, a level from a table is kept if its relative estimate is within this. The error is to be within
+    /// 1e-12, and the estimate of a table is at least ten times its error.
+    /// </summary>
+    private const double Acceptable = 1e-11;
 
     /// <summary>Tables seldom meet a smaller tolerance, so none are built for it.</summary>
     private const double TightestTolerance = 1e-13;
@@ -24,7 +27,7 @@ internal static class LevelList
             LevelCount.Require(shooter, first + results.Length - 1);
         }
 
-        double tolerance = Math.Min(problem.Options.Tolerance ?? 1, DefaultTolerance);
+        double tolerance = Math.Min(problem.Options.Tolerance ?? 1, Acceptable);
         double worst = 0;
         (double Energy, double Error)[] block = [];
         for (int i = 0; i < results.Length; i++)

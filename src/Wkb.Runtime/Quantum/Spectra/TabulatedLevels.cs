@@ -13,7 +13,7 @@ namespace Wkb.Quantum;
 internal sealed class TabulatedLevels(Shooter shooter, int first, (double Energy, double Error)[] levels)
 {
     /// <summary>The solves that a level takes without tables, with their shooting counted as solves too. Measured.</summary>
-    public const int SolvesPerLevel = 5;
+    public const int SolvesPerLevel = 7;
 
     /// <summary>Ranges of energy end on the guesses for every so many levels.</summary>
     private const int LevelsPerMark = 8;

@@ -46,7 +46,7 @@ internal sealed unsafe class TabulatedMismatch(TransferTable table, Launch first
     private void Fill<TLanes>(Span<Wronskian> points)
         where TLanes : unmanaged, ILanes<TLanes>
     {
-        byte* space = stackalloc byte[(MatrixSeries.Nodes * sizeof(TLanes)) + (Lanes.MaxCount * sizeof(double))];
+        byte* space = stackalloc byte[(EnergyNodes.Most * sizeof(TLanes)) + (Lanes.MaxCount * sizeof(double))];
         var basis = (TLanes*)Lanes.Align(space);
         TabulatedWave<TLanes, TLanes> wave = default;
         TLanes energies = default;

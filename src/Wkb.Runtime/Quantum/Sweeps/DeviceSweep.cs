@@ -22,7 +22,7 @@ internal sealed unsafe class DeviceSweep(Device device, double* energies, int co
     /// With no tolerance, a table's result is kept if its estimate is within this, and this much more for each radian.
     /// It is a few times what a single solve may return unrefined, as a table's estimate is that much more cautious.
     /// </summary>
-    private const double Acceptable = 1e-10, AcceptablePerRadian = 5e-14;
+    private const double Acceptable = 2e-10, AcceptablePerRadian = 1e-13;
 
     /// <summary>Tables seldom meet a smaller tolerance, so none are built for it.</summary>
     private const double TightestTolerance = 2e-12;

@@ -74,10 +74,10 @@ internal static unsafe class TableScatterer
         where T : unmanaged, IField<T, TLanes>
         where TLanes : unmanaged, ILanes<TLanes>
     {
-        byte* space = stackalloc byte[((MatrixSeries.Nodes + 1) * sizeof(TLanes)) + (Lanes.MaxCount * sizeof(double))
+        byte* space = stackalloc byte[((EnergyNodes.Most + 1) * sizeof(TLanes)) + (Lanes.MaxCount * sizeof(double))
             + sizeof(LaneAmplitudes<T, TLanes>) + sizeof(TabulatedWave<T, TLanes>)];
         var basis = (TLanes*)Lanes.Align(space);
-        var amplitudes = (LaneAmplitudes<T, TLanes>*)(basis + MatrixSeries.Nodes);
+        var amplitudes = (LaneAmplitudes<T, TLanes>*)(basis + EnergyNodes.Most);
         var wave = (TabulatedWave<T, TLanes>*)(amplitudes + 1);
         for (int i = 0; i < energies.Length; i += TLanes.Count)
         {

@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Wkb.Arithmetic;
-using Wkb.Chebyshev;
 
 namespace Wkb.Quantum;
 
@@ -12,10 +11,7 @@ namespace Wkb.Quantum;
 /// </summary>
 internal sealed class MatrixSeries
 {
-    /// <summary>The number of nodes. Fewer would need more of them for each radian, and more a longer list. Tuned.</summary>
-    public const int Nodes = 48;
-
-    /// <summary>How much interpolation at these nodes can amplify their errors: 1 + (2/π)·ln 47.</summary>
+    /// <summary>How much interpolation can amplify the errors of the nodes, at most: 1 + (2/π)·ln 47.</summary>
     private const double Lebesgue = 3.5;
 
     /// <summary>
@@ -33,10 +29,13 @@ internal sealed class MatrixSeries
     /// <summary>A chord between two nodes has at least this share of the steepest slope, up to ω = 20.</summary>
     private const double ChordShare = 0.75;
 
-    private static readonly Scalar[] s_nodes = ChebyshevSeries.Nodes<Scalar>(Nodes - 1);
-    private static readonly double[] s_transform = Transform();
+    private readonly EnergyNodes _grid;
 
-    private MatrixSeries(double[] coefficients) => Coefficients = coefficients;
+    private MatrixSeries(EnergyNodes grid, int parts) =>
+        (_grid, Coefficients) = (grid, GC.AllocateUninitializedArray<double>(parts * 4 * grid.Count));
+
+    /// <summary>The number of nodes.</summary>
+    public int Nodes => _grid.Count;
 
     /// <summary>The four entries of each C_k, row by row. The imaginary parts, if any, follow all the real ones.</summary>
     public double[] Coefficients { get; }
@@ -65,30 +64,29 @@ internal sealed class MatrixSeries
     /// <summary>The largest size of the sum over its smallest, by which interpolation costs relative accuracy.</summary>
     public double Spread { get; private set; }
 
-    /// <summary>The t of a node, rising from −1 to 1.</summary>
-    public static double Node(int j) => s_nodes[j].Value;
-
     /// <summary>The series through the matrices at the nodes, or null if it has not converged.</summary>
+    /// <param name="grid">The nodes.</param>
     /// <param name="nodes">The matrices, each <paramref name="stride"/> after the one before.</param>
     /// <param name="stride">See there.</param>
     /// <param name="isComplex">Whether they are complex.</param>
     /// <param name="unit">A power of two.</param>
     /// <param name="blur">See <see cref="EnergyWindow.Blur"/>.</param>
-    public static MatrixSeries? Fit(ReadOnlySpan<NodeMatrix> nodes, int stride, bool isComplex, double unit, double blur)
+    public static MatrixSeries? Fit(
+        EnergyNodes grid, ReadOnlySpan<NodeMatrix> nodes, int stride, bool isComplex, double unit, double blur)
     {
         int parts = isComplex ? 2 : 1;
-        var series = new MatrixSeries(GC.AllocateUninitializedArray<double>(parts * 4 * Nodes));
-        Span<Vector256<double>> values = stackalloc Vector256<double>[parts * Nodes];
+        var series = new MatrixSeries(grid, parts);
+        Span<Vector256<double>> values = stackalloc Vector256<double>[parts * grid.Count];
         double noise = series.Scale(nodes, stride, unit, values, out double size);
         var weights = Vector256.Create(1, series.StartScale, 1 / series.EndScale, series.StartScale / series.EndScale);
 
         // A node's energy is rounded, and so is the t of an energy that is asked for.
-        double blurred = blur * SteepestChord(values, weights) / ChordShare;
+        double blurred = blur * series.SteepestChord(values, weights) / ChordShare;
         noise += blurred + (Lanes.Roundoff * Math.Abs(series.Growth) * size);
         Span<Vector256<double>> coefficients = MemoryMarshal.Cast<double, Vector256<double>>(series.Coefficients.AsSpan());
         for (int part = 0; part < parts; part++)
         {
-            Interpolate(values.Slice(part * Nodes, Nodes), coefficients.Slice(part * Nodes, Nodes));
+            grid.Interpolate(values[(part * grid.Count)..], coefficients[(part * grid.Count)..]);
         }
 
         double rounding = Roundings * Lanes.Roundoff * size;
@@ -115,48 +113,12 @@ internal sealed class MatrixSeries
         return terms[0] - latest + (t * later);
     }
 
-    private static double[] Transform()
-    {
-        var weights = new double[Nodes * Nodes];
-        for (int i = 0; i < weights.Length; i++)
-        {
-            weights[i] = ChebyshevSeries.InterpolationWeight<Scalar>(s_nodes, i / Nodes, i % Nodes).Value / (Nodes - 1);
-        }
-
-        return weights;
-    }
-
-    /// <summary>The cosine transform. Even degrees need only the sums of mirrored nodes, and odd ones their differences.</summary>
-    private static void Interpolate(ReadOnlySpan<Vector256<double>> values, Span<Vector256<double>> coefficients)
-    {
-        const int Half = Nodes / 2;
-        Span<Vector256<double>> sums = stackalloc Vector256<double>[Half], differences = stackalloc Vector256<double>[Half];
-        for (int j = 0; j < Half; j++)
-        {
-            sums[j] = values[j] + values[Nodes - 1 - j];
-            differences[j] = values[j] - values[Nodes - 1 - j];
-        }
-
-        for (int k = 0; k < Nodes; k += 2)
-        {
-            ReadOnlySpan<double> evenRow = s_transform.AsSpan(k * Nodes, Half), oddRow = s_transform.AsSpan((k + 1) * Nodes, Half);
-            Vector256<double> even = default, odd = default;
-            for (int j = 0; j < Half; j++)
-            {
-                even += evenRow[j] * sums[j];
-                odd += oddRow[j] * differences[j];
-            }
-
-            (coefficients[k], coefficients[k + 1]) = (even, odd);
-        }
-    }
-
-    private static double SteepestChord(ReadOnlySpan<Vector256<double>> values, Vector256<double> weights)
+    private double SteepestChord(ReadOnlySpan<Vector256<double>> values, Vector256<double> weights)
     {
         double steepest = 0;
         for (int j = 1; j < Nodes; j++)
         {
-            double square = 0, run = Node(j) - Node(j - 1);
+            double square = 0, run = _grid[j] - _grid[j - 1];
             for (int at = j; at < values.Length; at += Nodes)
             {
                 square += Square(values[at] - values[at - 1], weights);
@@ -190,7 +152,7 @@ internal sealed class MatrixSeries
         for (int j = 0; j < Nodes; j++)
         {
             ref readonly NodeMatrix node = ref nodes[j * stride];
-            double exponent = node.LogScale - Level - (Growth * Node(j)), factor = exponent == 0 ? 1 : Math.Exp(exponent);
+            double exponent = node.LogScale - Level - (Growth * _grid[j]), factor = exponent == 0 ? 1 : Math.Exp(exponent);
             var factors = Vector256.Create(factor, factor * unit, factor / unit, factor);
             values[j] = factors * Vector256.Create(node.M11.Real, node.M12.Real, node.M21.Real, node.M22.Real);
             if (values.Length > Nodes)

@@ -10,12 +10,6 @@ internal sealed class PhaseProfile
 {
     private const int Cells = 128;
 
-    /// <summary>
-    /// The change of a stretch's phase across a window. The coefficients of exp(iωt) are 2·J_k(ω), and at ω = 15, half
-    /// of this, the last four of 48 sum to 1e-16.
-    /// </summary>
-    private const double MostTurn = 30;
-
     /// <summary>How far a stretch's growth may bend away from a straight line in the energy. Tuned.</summary>
     private const double MostBend = 1.5;
 
@@ -48,6 +42,21 @@ internal sealed class PhaseProfile
         }
 
         return total;
+    }
+
+    /// <summary>By how much the oscillating phase between two points changes across a window.</summary>
+    public double Turn(EnergyWindow window, double from, double to)
+    {
+        double perCell = Cells / (_solver.Last.X - _solver.First.X);
+        (double first, double last) = ((from - _solver.First.X) * perCell, (to - _solver.First.X) * perCell);
+        double total = 0;
+        for (int i = (int)first; i < Math.Min(last, Cells); i++)
+        {
+            double change = Rates(i, window.Energy(1)).Turning - Rates(i, window.Energy(-1)).Turning;
+            total += Math.Abs(change) * (Math.Min(last, i + 1) - Math.Max(first, i));
+        }
+
+        return total * Unit;
     }
 
     /// <summary>∫|k| dx at an energy.</summary>
@@ -93,7 +102,7 @@ internal sealed class PhaseProfile
     {
         (double lowTurning, double lowGrowing) = Rates(cell, window.Centre - window.Half);
         (double highTurning, double highGrowing) = Rates(cell, window.Centre + window.Half);
-        double growth = Math.Abs(highGrowing - lowGrowing), share = (Math.Abs(highTurning - lowTurning) + growth) / MostTurn;
+        double growth = Math.Abs(highGrowing - lowGrowing), share = (Math.Abs(highTurning - lowTurning) + growth) / EnergyNodes.MostTurn;
         if (growth > 0)
         {
             double bend = Math.Abs(Rates(cell, window.Centre).Growing - (0.5 * (lowGrowing + highGrowing)));

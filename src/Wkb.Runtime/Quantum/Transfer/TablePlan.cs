@@ -9,10 +9,16 @@ namespace Wkb.Quantum;
 internal sealed class TablePlan
 {
     /// <summary>No table pays for fewer energies than this, so a shorter list is not planned for at all.</summary>
-    public const int FewestEnergies = 2 * MatrixSeries.Nodes;
+    public const int FewestEnergies = 2 * TypicalNodes;
+
+    /// <summary>The nodes of a stretch, on average. Measured.</summary>
+    private const int TypicalNodes = 36;
 
     // Times in µs on one machine. Only their ratios matter, and only for speed.
     private const double StepCost = 0.25, WkbPanelCost = 1, CutCost = 1.5, CrossingCost = 0.02, PointCost = 0.08;
+
+    /// <summary>The cost of a solve is taken in so many equal parts of the list.</summary>
+    private const int Probes = 3;
 
     /// <summary>A table must promise to be this much cheaper, since some stretches will have to be cut again.</summary>
     private const double Margin = 1.5;
@@ -40,8 +46,13 @@ internal sealed class TablePlan
     /// <param name="xs">Points at which the solution is wanted too, in order from the start.</param>
     public static TablePlan Make(StretchSolver solver, double[] marks, double density, double[] xs)
     {
-        double solveCost = Cost(solver, marks[marks.Length / 2]) + (PointCost * xs.Length);
-        var search = new Search(new(solver), marks, density, solveCost);
+        var costs = new double[Probes];
+        for (int i = 0; i < Probes; i++)
+        {
+            costs[i] = Cost(solver, marks[((2 * i) + 1) * marks.Length / (2 * Probes)]) + (PointCost * xs.Length);
+        }
+
+        var search = new Search(new(solver), marks, density, costs);
         List<Choice> choices = search.Choices;
         search.Choose(0, marks.Length - 1);
         List<EnergyWindow> windows = [];
@@ -107,7 +118,7 @@ internal sealed class TablePlan
     /// <summary>A range between two marks, with the stretches of its table, or 0 for none.</summary>
     private sealed record Choice(int First, int Last, double Stretches);
 
-    private sealed class Search(PhaseProfile profile, double[] marks, double density, double solveCost)
+    private sealed class Search(PhaseProfile profile, double[] marks, double density, double[] costs)
     {
         public PhaseProfile Profile => profile;
 
@@ -116,6 +127,7 @@ internal sealed class TablePlan
         /// <summary>Appends the cheapest way to cover a range: singly, by one table, or in two parts. Returns its cost.</summary>
         public double Choose(int first, int last)
         {
+            double solveCost = MeanCost(first, last);
             double count = density * (last - first), singly = count * solveCost;
             if (count < FewestEnergies)
             {
@@ -124,8 +136,8 @@ internal sealed class TablePlan
             }
 
             double stretches = Math.Floor(profile.Stretches(EnergyWindow.Covering(marks[first], marks[last]))) + 1;
-            double solves = Margin * MatrixSeries.Nodes * solveCost;
-            double table = solves + (stretches * ((Margin * MatrixSeries.Nodes * CutCost) + (count * CrossingCost)));
+            double solves = Margin * TypicalNodes * solveCost;
+            double table = solves + (stretches * ((Margin * TypicalNodes * CutCost) + (count * CrossingCost)));
             bool tabulate = stretches <= MostStretches && table < singly;
             double whole = tabulate ? table : singly;
             int known = Choices.Count;
@@ -145,6 +157,17 @@ internal sealed class TablePlan
 
             Choices.Add(new(first, last, tabulate ? stretches : 0));
             return whole;
+        }
+
+        private double MeanCost(int first, int last)
+        {
+            double sum = 0;
+            for (int i = first; i < last; i++)
+            {
+                sum += costs[i * Probes / (marks.Length - 1)];
+            }
+
+            return sum / (last - first);
         }
 
         /// <summary>The mark nearest to halfway, which parts clusters from each other and from stray energies.</summary>

@@ -53,7 +53,7 @@ internal unsafe struct TabulatedWave<T, TLanes>
     /// <param name="energies">Energies in its window.</param>
     /// <param name="value">y.</param>
     /// <param name="slope">y'/unit.</param>
-    /// <param name="basis">Room for <see cref="MatrixSeries.Nodes"/> vectors, which the wave keeps using.</param>
+    /// <param name="basis">Room for <see cref="EnergyNodes.Most"/> vectors, which the wave keeps using.</param>
     [MethodImpl(NoInlining)]
     public void Start(TransferTable table, in TLanes energies, double value, in Complex<TLanes> slope, TLanes* basis)
     {
@@ -147,7 +147,7 @@ internal unsafe struct TabulatedWave<T, TLanes>
         Sum(ref coefficients, matrix.Length, ref real);
         if (T.IsComplex)
         {
-            Sum(ref Unsafe.Add(ref coefficients, 4 * MatrixSeries.Nodes), matrix.Length, ref Unsafe.Add(ref real, 1));
+            Sum(ref Unsafe.Add(ref coefficients, 4 * matrix.Nodes), matrix.Length, ref Unsafe.Add(ref real, 1));
         }
     }
 

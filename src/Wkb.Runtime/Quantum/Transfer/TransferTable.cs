@@ -9,8 +9,8 @@ namespace Wkb.Quantum;
 internal sealed record TabulatedStretch(MatrixSeries Matrix, MatrixSeries[] Points, double Fastest);
 
 /// <summary>
-/// The transfer matrices of an interval's stretches across a window of energies. It costs
-/// <see cref="MatrixSeries.Nodes"/> solves, however many stretches there are. It is immutable.
+/// The transfer matrices of an interval's stretches across a window of energies. It costs at most
+/// <see cref="EnergyNodes.Most"/> solves, however many stretches there are. It is immutable.
 /// </summary>
 internal sealed class TransferTable
 {
@@ -45,7 +45,7 @@ internal sealed class TransferTable
     /// <summary>In order from the start.</summary>
     public TabulatedStretch[] Stretches { get; }
 
-    public bool IsComplex => Stretches[0].Matrix.Coefficients.Length > 4 * MatrixSeries.Nodes;
+    public bool IsComplex => Stretches[0].Matrix.Coefficients.Length > 4 * Stretches[0].Matrix.Nodes;
 
     /// <summary>The largest wavenumber at either end of the window.</summary>
     public double Fastest { get; }
@@ -72,7 +72,7 @@ internal sealed class TransferTable
             List<Cut> cuts = profile.Cuts(window);
             for (int i = 1; i < cuts.Count; i++)
             {
-                jobs.Add(new(solver, window, unit, xs, cuts[i - 1], cuts[i]));
+                jobs.Add(new(solver, profile, window, unit, xs, cuts[i - 1], cuts[i]));
             }
 
             starts[w + 1] = jobs.Count;
@@ -97,7 +97,8 @@ internal sealed class TransferTable
     }
 
     /// <summary>Tabulates what was guessed to be one stretch.</summary>
-    private sealed class Job(StretchSolver solver, EnergyWindow window, double unit, double[] xs, Cut first, Cut last)
+    private sealed class Job(
+        StretchSolver solver, PhaseProfile profile, EnergyWindow window, double unit, double[] xs, Cut first, Cut last)
     {
         public double Unit => unit;
 
@@ -120,7 +121,9 @@ internal sealed class TransferTable
 
         private bool Cover(Cut start, Cut end, int cuts)
         {
-            TabulatedStretch? stretch = Tabulate(start, end);
+            var grid = EnergyNodes.For(profile.Turn(window, start.X, end.X));
+            TabulatedStretch? stretch = Tabulate(grid, start, end);
+            stretch ??= grid.Count < EnergyNodes.Most ? Tabulate(EnergyNodes.For(EnergyNodes.MostTurn), start, end) : null;
             Cut? middle = cuts > 0 ? solver.CutAt(Breaks.Inside(start.X, end.X), start, end) : null;
             if (middle is { } cut && !(stretch?.Matrix.Spread <= MostSpread))
             {
@@ -135,18 +138,18 @@ internal sealed class TransferTable
             return stretch is not null;
         }
 
-        private TabulatedStretch? Tabulate(Cut start, Cut end)
+        private TabulatedStretch? Tabulate(EnergyNodes grid, Cut start, Cut end)
         {
             ReadOnlySpan<double> points = xs.AsSpan((start == solver.First ? 0 : PointsUpTo(start.X))..PointsUpTo(end.X));
             int stride = points.Length + 1;
-            NodeMatrix[] nodes = ArrayPool<NodeMatrix>.Shared.Rent(stride * MatrixSeries.Nodes);
+            NodeMatrix[] nodes = ArrayPool<NodeMatrix>.Shared.Rent(stride * grid.Count);
             Complex[] work = points.IsEmpty ? [] : new Complex[2 * points.Length];
             Pass pass = solver.Begin(start, end);
             double fastest = 0;
-            for (int j = 0; j < MatrixSeries.Nodes; j++)
+            for (int j = 0; j < grid.Count; j++)
             {
-                solver.Build(ref pass, window.Energy(MatrixSeries.Node(j)));
-                if (j is 0 or MatrixSeries.Nodes - 1)
+                solver.Build(ref pass, window.Energy(grid[j]));
+                if (j == 0 || j == grid.Count - 1)
                 {
                     fastest = Math.Max(fastest, pass.Workspace.Mesh.LargestWavenumber());
                 }
@@ -155,14 +158,15 @@ internal sealed class TransferTable
             }
 
             pass.Workspace.Return();
-            TabulatedStretch? stretch = Fit(nodes, points.Length, fastest);
+            TabulatedStretch? stretch = Fit(grid, nodes, points.Length, fastest);
             ArrayPool<NodeMatrix>.Shared.Return(nodes);
             return stretch;
         }
 
-        private TabulatedStretch? Fit(NodeMatrix[] nodes, int count, double fastest)
+        private TabulatedStretch? Fit(EnergyNodes grid, NodeMatrix[] nodes, int count, double fastest)
         {
-            MatrixSeries? Series(int i) => MatrixSeries.Fit(nodes.AsSpan(i), count + 1, solver.Equation.IsComplex, unit, window.Blur);
+            MatrixSeries? Series(int i) =>
+                MatrixSeries.Fit(grid, nodes.AsSpan(i), count + 1, solver.Equation.IsComplex, unit, window.Blur);
             MatrixSeries[] points = count == 0 ? [] : new MatrixSeries[count];
             for (int i = 0; i < count; i++)
             {

@@ -1,0 +1,71 @@
+using System.Runtime.Intrinsics;
+using Wkb.Arithmetic;
+using Wkb.Chebyshev;
+
+namespace Wkb.Quantum;
+
+/// <summary>An even number of Chebyshev points across a window of energies, and their cosine transform.</summary>
+internal sealed class EnergyNodes
+{
+    /// <summary>The most nodes. More would need fewer for each radian, but cost more in every WKB panel. Tuned.</summary>
+    public const int Most = 48;
+
+    /// <summary>
+    /// The change of a phase across the window that they resolve. The coefficients of exp(iωt) are 2·J_k(ω), and at
+    /// half of this the last four of 48 sum to 3e-15, which is below the error of a node.
+    /// </summary>
+    public const double MostTurn = 33;
+
+    /// <summary>The same for 24 and for 32 nodes, with room for the bend of a growth.</summary>
+    private const double FewTurn = 2.5, SomeTurn = 11;
+
+    private static EnergyNodes? s_few, s_some, s_most;
+
+    private readonly Scalar[] _nodes;
+    private readonly double[] _transform;
+
+    private EnergyNodes(int count)
+    {
+        _nodes = ChebyshevSeries.Nodes<Scalar>(count - 1);
+        _transform = new double[count * count / 2];
+        for (int i = 0; i < _transform.Length; i++)
+        {
+            (int degree, int node) = Math.DivRem(i, count / 2);
+            _transform[i] = ChebyshevSeries.InterpolationWeight<Scalar>(_nodes, degree, node).Value / (count - 1);
+        }
+    }
+
+    public int Count => _nodes.Length;
+
+    /// <summary>The t of a node, rising from −1 to 1.</summary>
+    public double this[int j] => _nodes[j].Value;
+
+    /// <summary>Nodes that are likely to resolve a phase that changes by so much. Threads that race make equal ones.</summary>
+    public static EnergyNodes For(double turn) =>
+        turn <= FewTurn ? s_few ??= new(24) : turn <= SomeTurn ? s_some ??= new(32) : s_most ??= new(Most);
+
+    /// <summary>Even degrees need only the sums of mirrored nodes, and odd ones their differences.</summary>
+    public void Interpolate(ReadOnlySpan<Vector256<double>> values, Span<Vector256<double>> coefficients)
+    {
+        int half = Count / 2;
+        Span<Vector256<double>> sums = stackalloc Vector256<double>[half], differences = stackalloc Vector256<double>[half];
+        for (int j = 0; j < half; j++)
+        {
+            sums[j] = values[j] + values[Count - 1 - j];
+            differences[j] = values[j] - values[Count - 1 - j];
+        }
+
+        for (int k = 0; k < Count; k += 2)
+        {
+            ReadOnlySpan<double> evenRow = _transform.AsSpan(k * half, half), oddRow = _transform.AsSpan((k + 1) * half, half);
+            Vector256<double> even = default, odd = default;
+            for (int j = 0; j < half; j++)
+            {
+                even += evenRow[j] * sums[j];
+                odd += oddRow[j] * differences[j];
+            }
+
+            (coefficients[k], coefficients[k + 1]) = (even, odd);
+        }
+    }
+}
