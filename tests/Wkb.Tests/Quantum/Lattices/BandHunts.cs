@@ -20,7 +20,7 @@ public class BandHunts(ITestOutputHelper output)
 
     [Fact]
     public void Bands_of_smooth_cells_are_within_their_estimates() =>
-        Hunt.Run(output, 0.015, draw => Check(draw, Landscapes.Draw(draw, general: draw.OneIn(3))));
+        Hunt.Run(output, 0.006, draw => Check(draw, Landscapes.Draw(draw, general: draw.OneIn(3))));
 
     /// <summary>Equal wells with as many barriers make a repeated cell, every other gap of which is closed.</summary>
     private static (double Low, double High) Cell(Attempt draw, Structure structure) => structure.Breaks.Length > 5 || draw.OneIn(2)

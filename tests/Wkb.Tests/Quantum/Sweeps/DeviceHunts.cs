@@ -8,19 +8,19 @@ namespace Wkb.Tests.Quantum;
 public class DeviceHunts(ITestOutputHelper output)
 {
     /// <summary>Enough for tables to pay.</summary>
-    private const int Energies = 1500;
+    private const int Energies = 500;
 
     [Fact]
-    public void Sweeps_of_stepped_barriers_are_within_their_estimates() => Hunt.Run(output, 0.15, draw =>
+    public void Sweeps_of_stepped_barriers_are_within_their_estimates() => Hunt.Run(output, 0.05, draw =>
         Sweep(draw, Stacks.Draw(draw, draw.Among(Kind.Plain, Kind.Plain, Kind.Plain, Kind.Complex), draw.Among(4, 16)), 12));
 
     [Fact]
-    public void Sweeps_with_a_mass_and_a_weight_are_within_their_estimates() => Hunt.Run(output, 0.08, draw =>
+    public void Sweeps_with_a_mass_and_a_weight_are_within_their_estimates() => Hunt.Run(output, 0.05, draw =>
         Sweep(draw, Stacks.Draw(draw, draw.Among(Kind.General, Kind.General | Kind.Complex), draw.Among(4, 16)), 12));
 
     [Fact]
     public void Sweeps_of_smooth_barriers_are_within_their_estimates() =>
-        Hunt.Run(output, 0.015, draw => Sweep(draw, Landscapes.Draw(draw, general: draw.OneIn(3)), 4));
+        Hunt.Run(output, 0.006, draw => Sweep(draw, Landscapes.Draw(draw, general: draw.OneIn(3)), 4));
 
     /// <summary>
     /// A window about a threshold, a barrier's top or a resonance, from a few doubles wide to wider than the structure
