@@ -93,6 +93,9 @@ internal abstract class Equation(double epsilon)
     /// <summary>Whether −V/p, w/p and γ are bounded within that distance of x.</summary>
     public abstract bool IsBounded(double x, double radius, double piece);
 
+    /// <summary>Whether they are analytic on a disc of the complex plane.</summary>
+    public abstract bool IsAnalytic(Complex centre, double radius, double piece);
+
     /// <summary>Why the formula has no value at x, if it has none.</summary>
     public abstract WkbException? NotFinite(double x, double piece);
 

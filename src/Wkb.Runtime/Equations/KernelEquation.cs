@@ -117,6 +117,13 @@ internal sealed class KernelEquation<TKernel> : Equation
         return double.IsFinite(kernel.Coefficient(stretch).Size + kernel.EnergyFactor(stretch).Size + kernel.Damping(stretch).Size);
     }
 
+    public override bool IsAnalytic(Complex centre, double radius, double piece)
+    {
+        TKernel kernel = On(piece);
+        var disc = Ball<Complex<Scalar>>.Around(centre.Real, radius) + Ball<Complex<Scalar>>.FromComplex(0, centre.Imaginary);
+        return (kernel.Coefficient(disc) + kernel.EnergyFactor(disc) + kernel.Damping(disc)).IsHolomorphic;
+    }
+
     public override WkbException? NotFinite(double x, double piece)
     {
         TKernel kernel = On(piece);

@@ -39,7 +39,7 @@ internal sealed class Contour(Mismatch mismatch)
     private const double MostSurprise = 0.4;
 
     /// <summary>The largest relative error of W at which its difference still gives W'/W.</summary>
-    private const double MostNoise = 2e-3;
+    public const double MostNoise = 2e-3;
 
     /// <summary>The step of that difference, as a share of the leg: when it is taken, and when it is taken anew.</summary>
     private const double FreshStep = 1.0 / 256, StaleStep = 1.0 / 16;

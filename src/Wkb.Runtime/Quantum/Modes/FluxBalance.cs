@@ -56,7 +56,7 @@ internal sealed class FluxBalance
         return normError < 0.1 && state.Estimate < 0.1 ? (value + 0, 1.25 * error) : (0, double.PositiveInfinity);
 
         bool IsClosed(Anchor anchor) => !mismatch.Problem.Equation.IsComplex
-            && anchor.At(root.Energy.Real).Launch is { Value.Imaginary: 0, Slope.Imaginary: 0 };
+            && anchor.At(root.Energy.Real, true).Launch is { Value.Imaginary: 0, Slope.Imaginary: 0 };
     }
 
     /// <summary>The flux through an end, as a straight line in Im E. At a closed end it is all slope.</summary>
@@ -64,7 +64,7 @@ internal sealed class FluxBalance
     {
         double piece = Breaks.Inside(mesh.Panels[0].From, mesh.Panels[0].To);
         double epsilonSquared = _equation.Epsilon * _equation.Epsilon;
-        Launch launch = anchor.At(_energy).Launch;
+        Launch launch = anchor.At(_energy, true).Launch;
         if (launch.Value == 0 || launch.X != mesh.From)
         {
             _loss.Error += launch.Value == 0 ? 0 : double.PositiveInfinity;
@@ -77,10 +77,10 @@ internal sealed class FluxBalance
         double outward = mesh.To < mesh.From ? 1 : -1;
         double Flux(in Launch at) => at.X == launch.X ? outward * (stiffness.Phase * at.Slope / at.Value).Imaginary : double.NaN;
         double flux = Flux(launch);
-        double slope = (Flux(anchor.At(new(_energy, trial)).Launch) - flux) / trial;
+        double slope = (Flux(anchor.At(new(_energy, trial), true).Launch) - flux) / trial;
 
         // The slope of an open end is a difference of rounded fluxes, but Im E, which it multiplies, is no larger than the step.
-        double own = flux == 0 ? 0 : (4 * launch.SlopeError / launch.Value.Magnitude) + Math.Abs(Flux(anchor.At(_energy + energyError).Launch) - flux);
+        double own = flux == 0 ? 0 : (4 * launch.SlopeError / launch.Value.Magnitude) + Math.Abs(Flux(anchor.At(_energy + energyError, true).Launch) - flux);
         _loss.Add(-weight * flux, weight * Math.Abs(flux), weight * own);
         _loss.Error += flux == 0 ? 0 : 4 * double.Epsilon;
         _norm.Add(weight * slope, weight * Math.Abs(slope), flux != 0 ? 0 : weight * Math.Abs(slope) * Relative(launch));

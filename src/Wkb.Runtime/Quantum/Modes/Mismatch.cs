@@ -57,7 +57,7 @@ internal sealed class Mismatch
     public Miss At(Complex energy, bool fine)
     {
         Problem.Options.CancellationToken.ThrowIfCancellationRequested();
-        (ModeStart start, ModeStart end) = (First.At(energy), Last.At(energy));
+        (ModeStart start, ModeStart end) = (First.At(energy, fine), Last.At(energy, fine));
         Pass pass = _breaks.Begin(Workspace.Rent(), start.Launch.X, end.Launch.X, Problem.Options);
         Propagation outcome = Carry(Problem.Equation, energy, start.Launch, ref pass, fine);
         Mesh mesh = pass.Workspace.Mesh;

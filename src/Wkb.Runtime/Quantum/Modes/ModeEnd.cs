@@ -9,9 +9,9 @@ namespace Wkb.Quantum;
 internal readonly record struct ModeStart(Launch Launch, Complex Log = default);
 
 /// <summary>An end that is set up for a range of energies, so that its solution is analytic in E there.</summary>
-/// <param name="At">The solution at an energy.</param>
+/// <param name="At">The solution at an energy, found as finely as the solver can or not.</param>
 /// <param name="Reach">The outermost point at which anything can be reflected.</param>
-internal sealed record Anchor(Func<Complex, ModeStart> At, double Reach)
+internal sealed record Anchor(Func<Complex, bool, ModeStart> At, double Reach)
 {
     /// <summary>Whether parts of the range would each be served much better by an anchor of their own.</summary>
     public bool IsStrained { get; init; }
@@ -24,9 +24,8 @@ internal abstract class ModeEnd
     public Continuum? Continuum { get; protected init; }
 
     /// <exception cref="WkbException">The end selects no solution.</exception>
-    public static ModeEnd Of(Domain domain, bool atTo, WkbEnd condition, WkbOptions options)
+    public static ModeEnd Of(Domain domain, bool atTo, WkbEnd condition, Approach? way, WkbOptions options)
     {
-        Approach? way = domain.Way(atTo);
         if (condition.IsOutgoing && LeadEnd.Of(domain, atTo, way) is { } lead)
         {
             return lead;
@@ -65,7 +64,7 @@ internal sealed class ExactEnd : ModeEnd
         return new(At, outermost.X);
 
         // A series is scaled by where it starts, unless it is the one that is 1 at the end.
-        ModeStart At(Complex energy)
+        ModeStart At(Complex energy, bool fine)
         {
             Launch launch = _end.Require(energy);
             return launch.Series is { Other: null } series
@@ -91,7 +90,7 @@ internal sealed class RoughEnd(DecayingEnd end) : ModeEnd
         Complex gamma = end.Equation.IsDamped ? end.Equation.Damping(x) : 0;
         return new(At, x);
 
-        ModeStart At(Complex energy)
+        ModeStart At(Complex energy, bool fine)
         {
             Complex rate = Complex.Sqrt(-effective - (energy * factor)) / end.Equation.Epsilon;
             return new(new(x, 1, (end.Inward * rate) - gamma) { SlopeError = rate.Magnitude, IsRough = true });
@@ -136,7 +135,7 @@ internal sealed class LeadEnd : ModeEnd
 
     public override Outskirt? Beyond(Complex energy, in Launch launch, scoped in Mesh mesh) => null;
 
-    private ModeStart At(Complex energy)
+    private ModeStart At(Complex energy, bool fine)
     {
         Complex a = (_sample.Base + (_sample.Factor * Number.FromComplex(energy.Real, energy.Imaginary))).Narrow();
         Complex k = Continuum.RootNear(a, Continuum?.Wavenumber(energy) ?? Continuum.Root(a)) / _epsilon;

@@ -4,21 +4,35 @@ using Wkb.Solver;
 namespace Wkb.Quantum;
 
 /// <summary>An equation between two ends with their conditions: all that modes need at any energy. It is immutable.</summary>
-internal sealed class ModeProblem(Domain domain, WkbEnd atFrom, WkbEnd atTo, WkbOptions options)
+/// <param name="Domain">The equation and its interval.</param>
+/// <param name="First">The end at <c>from</c>.</param>
+/// <param name="Last">That at <c>to</c>.</param>
+/// <param name="Options">The caller's options.</param>
+internal sealed record ModeProblem(Domain Domain, ModeEnd First, ModeEnd Last, WkbOptions Options)
 {
-    public Domain Domain => domain;
-
-    public Equation Equation => domain.Equation;
-
-    public WkbOptions Options => options;
-
-    /// <summary>The end at <c>from</c>.</summary>
-    public ModeEnd First { get; } = ModeEnd.Of(domain, atTo: false, atFrom, options);
-
-    public ModeEnd Last { get; } = ModeEnd.Of(domain, atTo: true, atTo, options);
+    public Equation Equation => Domain.Equation;
 
     /// <summary>Those of the ends that have one.</summary>
     public IEnumerable<Continuum> Continua => new[] { First.Continuum, Last.Continuum }.OfType<Continuum>();
+
+    /// <exception cref="WkbException">An end selects no solution.</exception>
+    public static ModeProblem Of(Domain domain, WkbEnd atFrom, WkbEnd atTo, WkbOptions options) => new(
+        domain,
+        ModeEnd.Of(domain, atTo: false, atFrom, domain.Way(atTo: false), options),
+        ModeEnd.Of(domain, atTo: true, atTo, domain.Way(atTo: true), options),
+        options);
+
+    /// <summary>The same problem. If waves travel to infinity on both sides, their ways part inside the structure.</summary>
+    public ModeProblem Centred(Complex energy)
+    {
+        if (First is not WaveEnd first || Last is not WaveEnd last || double.IsFinite(Domain.From) || double.IsFinite(Domain.To))
+        {
+            return this;
+        }
+
+        (double centre, double scale) = Recentring.Find(Domain, energy, Options);
+        return this with { First = first.From(centre, scale), Last = last.From(centre, scale) };
+    }
 
     /// <summary>The distance to the nearest cut, or ∞.</summary>
     public double CutDistance(Complex energy) =>
@@ -27,7 +41,7 @@ internal sealed class ModeProblem(Domain domain, WkbEnd atFrom, WkbEnd atTo, Wkb
     /// <exception cref="ArgumentException">The rectangle meets a cut.</exception>
     public void CheckCuts(Region region, string name)
     {
-        foreach ((ModeEnd end, double x) in new[] { (First, domain.From), (Last, domain.To) })
+        foreach ((ModeEnd end, double x) in new[] { (First, Domain.From), (Last, Domain.To) })
         {
             if (end.Continuum is not { } continuum || !region.Meets(continuum))
             {

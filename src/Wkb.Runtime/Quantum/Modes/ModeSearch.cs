@@ -15,6 +15,12 @@ internal sealed class ModeSearch
     /// <summary>A rectangle is not divided for the sake of its ends once its distances from a threshold are within this ratio.</summary>
     private const double EvenEnough = 4;
 
+    /// <summary>How often over a rectangle is halved because ends that serve all of it are too coarse for a part.</summary>
+    private const int MostRetries = 10;
+
+    /// <summary>A mismatch with this relative error is well clear of its rounding.</summary>
+    private const double Clear = 1e-5;
+
     /// <summary>Where a rectangle is divided, in the order of trying. Modes tend to lie at simple fractions, so these are none.</summary>
     private static readonly double[] s_shares = [0.4871, 0.5737, 0.3943, 0.6719, 0.2833];
 
@@ -29,7 +35,7 @@ internal sealed class ModeSearch
     {
         var search = new ModeSearch(problem, region);
         List<(Cell Cell, Mismatch Mismatch)> tiles = [];
-        if (search.Tile(region, tiles) is { } obstacle)
+        if (search.Tile(region, tiles, MostRetries) is { } obstacle)
         {
             throw search.Obstructed(obstacle);
         }
@@ -54,7 +60,7 @@ internal sealed class ModeSearch
         energy.Real);
 
     /// <summary>Covers a rectangle with counted cells, each with a mismatch that suits it, or returns an obstacle.</summary>
-    private Complex? Tile(Region region, List<(Cell Cell, Mismatch Mismatch)> tiles)
+    private Complex? Tile(Region region, List<(Cell Cell, Mismatch Mismatch)> tiles, int retries)
     {
         Complex[] nearest = [.. _problem.Continua.Select(continuum => region.Nearest(continuum.Threshold))];
         var mismatch = new Mismatch(_problem, [.. region.Corners.Concat(nearest).Prepend(region.Centre).Distinct()], End.RoundingDepth);
@@ -62,7 +68,11 @@ internal sealed class ModeSearch
             region.Diameter > EvenEnough * (region.Nearest(continuum.Threshold) - continuum.Threshold).Magnitude);
         if (!(uneven && (mismatch.First.IsStrained || mismatch.Last.IsStrained)))
         {
-            return Count(region, mismatch, tiles);
+            Complex? found = Count(region, mismatch, tiles);
+            if (found is not { } at || retries-- == 0 || !(new Mismatch(_problem, [at], End.RoundingDepth).At(at, fine: true).Noise < Clear))
+            {
+                return found;
+            }
         }
 
         (int before, int counted) = (tiles.Count, _count);
@@ -70,7 +80,7 @@ internal sealed class ModeSearch
         foreach (double share in s_shares)
         {
             (Region first, Region second) = region.Split(share);
-            obstacle = Tile(first, tiles) ?? Tile(second, tiles);
+            obstacle = Tile(first, tiles, retries) ?? Tile(second, tiles, retries);
             if (obstacle is not { } at || !IsOnLine(at, first, second) || IsOnEdge(at, region))
             {
                 break;
@@ -115,10 +125,11 @@ internal sealed class ModeSearch
     /// <summary>Tells a mode on the edge, beside which W soon rises above its rounding, from a W that is lost altogether.</summary>
     private WkbException Obstructed(Complex energy)
     {
-        const double Aside = 0.1;
+        const double Aside = 0.1, Dip = 0.1;
         var mismatch = new Mismatch(_problem, [energy], End.RoundingDepth);
         double step = mismatch.Phase.Step(energy, Aside, Math.Min(_whole.Diameter + energy.Magnitude, 0.5 * _problem.CutDistance(energy)));
-        return mismatch.At(energy + (step * new Complex(0.6, 0.8)), fine: true).Noise < 1e-5
+        (Miss at, Miss beside) = (mismatch.At(energy, fine: true), mismatch.At(energy + (step * new Complex(0.6, 0.8)), fine: true));
+        return beside.Noise < Contour.MostNoise && (at.Value == 0 || at.Over(beside).Magnitude < Dip)
             ? new(
                 $"A mode lies on the edge of the rectangle, at the energy {Region.Text(energy)}, so that rounding cannot tell whether it is inside. Move that edge. For real or very narrow modes, put it above the real axis.",
                 energy.Real)

@@ -17,7 +17,7 @@ internal sealed class ModeState
     {
         (Mismatch mismatch, ModeProblem problem, Complex energy) = (root.Mismatch, root.Mismatch.Problem, root.Energy);
         _domain = problem.Domain;
-        (ModeStart start, ModeStart end) = (mismatch.First.At(energy), mismatch.Last.At(energy));
+        (ModeStart start, ModeStart end) = (mismatch.First.At(energy, true), mismatch.Last.At(energy, true));
         (double x, double k) = Meet(problem, energy, start.Launch, end.Launch);
         Half first = Half.Solve(problem, problem.First, energy, start, x);
         Half second = Half.Solve(problem, problem.Last, energy, end, x);
@@ -32,8 +32,9 @@ internal sealed class ModeState
 
         // The error of the energy changes each half, and most where another mode is near.
         Complex moved = energy + root.Error;
-        double change = Half.Solve(problem, problem.First, moved, mismatch.First.At(moved), x).Difference(first, k)
-            + Half.Solve(problem, problem.Last, moved, mismatch.Last.At(moved), x).Difference(second, k);
+        double change = Half.Solve(problem, problem.First, moved, mismatch.First.At(moved, true), x).Difference(first, k)
+            + Half.Solve(problem, problem.Last, moved, mismatch.Last.At(moved, true), x).Difference(second, k);
+        change += Outwards(problem, mismatch.First, energy, moved) + Outwards(problem, mismatch.Last, energy, moved);
         double logs = first.Log.Magnitude + second.Log.Magnitude + Math.Abs(root.Slope.Scale);
         double estimate = (2 * (first.Estimate + second.Estimate + change)) + root.Slope.Noise + (8 * Lanes.Roundoff * logs);
         (First, Second, Estimate) = (first.Solution, second.Solution, double.IsNaN(estimate) ? double.MaxValue : Math.Min(estimate, double.MaxValue));
@@ -101,6 +102,21 @@ internal sealed class ModeState
         }
 
         return (best, wavenumber);
+    }
+
+    /// <summary>The error of a wave that came along a ray, and so has yet to be carried out through what reflects it.</summary>
+    private static double Outwards(ModeProblem problem, Anchor anchor, Complex energy, Complex moved)
+    {
+        ModeStart start = anchor.At(energy, true);
+        if (start.Launch.X == anchor.Reach)
+        {
+            return 0;
+        }
+
+        Half half = Half.Solve(problem, null, energy, start, anchor.Reach);
+        Mesh mesh = half.Solution.Mesh;
+        double k = mesh.ErrorWavenumber(mesh.Panels[^1], atEnd: true);
+        return half.Estimate + Half.Solve(problem, null, moved, anchor.At(moved, true), anchor.Reach).Difference(half, k);
     }
 
     private bool IsOfFirst(double x) => _domain.Direction * x <= _domain.Direction * First.Mesh.To;

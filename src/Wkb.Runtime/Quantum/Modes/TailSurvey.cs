@@ -20,45 +20,63 @@ internal sealed class TailSurvey(Approach way, bool facesPole, WkbOptions option
     /// <summary>The ratio at which the survey of an infinite end begins, and that which is beyond any start from a pole.</summary>
     private const double Nearest = 1.0 / 64, BeyondPole = 0.26;
 
+    /// <summary>The survey stays this far from a pole, relative to its x, so that the distance keeps half of its digits.</summary>
+    private const double Clearance = 1e-8;
+
     private const int SamplesPerPanel = 4;
 
     /// <summary>A change of A below this share of it may be rounding.</summary>
-    private const double Rounding = 1e-13;
+    public const double Rounding = 1e-13;
 
     /// <summary>The ratio behind the last break.</summary>
-    private readonly double _first = FirstRatio(way, !way.IsInfinite ? 1 : facesPole ? BeyondPole : Nearest, options);
+    public double First { get; } = FirstRatio(way, !way.IsInfinite ? 1 : facesPole ? BeyondPole : Nearest, options);
 
     /// <summary>The largest ratio that is looked at.</summary>
-    public double Farthest => Math.Min(0.5 * way.Horizon, Math.Max(QuietZone.Trusted, 2 * _first));
+    public double Farthest => FarthestRatio(way, First);
+
+    /// <summary>Points from x on towards an end, which resolve the potential.</summary>
+    public static List<double> Points(Approach way, double x, Complex energy, WkbOptions options) =>
+        Look(way, x, FarthestRatio(way, 1), energy, options).Points;
 
     /// <summary>The tail at an energy. If the potential never stops reflecting, it is infinitely far.</summary>
     public Tail At(Complex energy)
     {
+        (List<double> points, double unreflected) = Look(way, way.Point(First), Farthest, energy, options);
+        return new(LastInflection(points, energy), Math.Max(way.Ratio(unreflected), First));
+    }
+
+    private static double FarthestRatio(Approach way, double first) => Math.Min(
+        0.5 * way.Horizon,
+        way.IsInfinite || way.X == 0 ? Math.Max(QuietZone.Trusted, 2 * first) : way.Scale / (Clearance * Math.Abs(way.X)));
+
+    /// <summary>A few points of each panel, and the end of the last that is no WKB panel.</summary>
+    private static (List<double> Points, double Unreflected) Look(
+        Approach way, double from, double farthest, Complex energy, WkbOptions options)
+    {
         // The mesh goes on past where it matters, so that its last, short panel does not count.
-        Pass pass = new(Workspace.Rent(), way.Equation.Epsilon, way.Point(_first), way.Point(2 * Farthest), options)
-        {
-            MaxPanels = MostPanels,
-        };
+        Pass pass = new(Workspace.Rent(), way.Equation.Epsilon, from, way.Point(2 * farthest), options) { MaxPanels = MostPanels };
         try
         {
             way.Equation.Build(energy, ref pass);
         }
         catch (WkbException) when (pass.Workspace.PanelCount > MostPanels)
         {
-            return new(_first, double.PositiveInfinity);
+            return ([from], way.X);
         }
 
         Mesh mesh = pass.Workspace.Mesh;
-        Span<Panel> panels = mesh.Panels[..(mesh.Locate(way.Point(Farthest)) + 1)];
-        int count = panels.Length;
-        while (count > 0 && panels[count - 1].Is(PanelTraits.Wkb))
+        (List<double> points, double unreflected) = ([from], from);
+        foreach (ref Panel panel in mesh.Panels[..(mesh.Locate(way.Point(farthest)) + 1)])
         {
-            count--;
+            unreflected = panel.Is(PanelTraits.Wkb) ? unreflected : panel.To;
+            for (int j = 1; j <= SamplesPerPanel; j++)
+            {
+                points.Add(panel.From + ((panel.To - panel.From) * j / SamplesPerPanel));
+            }
         }
 
-        var tail = new Tail(LastInflection(panels, energy), count == 0 ? _first : way.Ratio(panels[count - 1].To));
         pass.Workspace.Return();
-        return tail;
+        return (points, unreflected);
     }
 
     private static double FirstRatio(Approach way, double first, WkbOptions options)
@@ -78,23 +96,19 @@ internal sealed class TailSurvey(Approach way, bool facesPole, WkbOptions option
     }
 
     /// <summary>The ratio behind the last extremum of |A'|.</summary>
-    private double LastInflection(ReadOnlySpan<Panel> panels, Complex energy)
+    private double LastInflection(List<double> points, Complex energy)
     {
-        (double last, double x) = (_first, way.Point(_first));
-        (double steepness, double noise, int trend) = (double.NaN, 0, 0);
-        Complex a = Coefficient(x, energy);
-        foreach (ref readonly Panel panel in panels)
+        (double last, double steepness, double noise, int trend) = (First, double.NaN, 0, 0);
+        Complex a = Coefficient(points[0], energy);
+        for (int i = 1; i < points.Count; i++)
         {
-            for (int j = 1; j <= SamplesPerPanel; j++)
-            {
-                double next = panel.From + ((panel.To - panel.From) * j / SamplesPerPanel);
-                Complex there = Coefficient(next, energy);
-                double slope = (there - a).Magnitude / Math.Abs(next - x);
-                double rounding = Rounding * (there.Magnitude + energy.Magnitude) / Math.Abs(next - x);
-                int sign = Math.Abs(slope - steepness) > rounding + noise ? Math.Sign(slope - steepness) : trend;
-                last = sign * trend < 0 ? way.Ratio(x) : last;
-                (x, a, steepness, noise, trend) = (next, there, slope, rounding, sign);
-            }
+            Complex next = Coefficient(points[i], energy);
+            double step = Math.Abs(points[i] - points[i - 1]);
+            double slope = (next - a).Magnitude / step;
+            double rounding = Rounding * (next.Magnitude + energy.Magnitude) / step;
+            int sign = Math.Abs(slope - steepness) > rounding + noise ? Math.Sign(slope - steepness) : trend;
+            last = sign * trend < 0 ? way.Ratio(points[i - 1]) : last;
+            (a, steepness, noise, trend) = (next, slope, rounding, sign);
         }
 
         return last;

@@ -11,8 +11,11 @@ namespace Wkb.Quantum;
 /// </summary>
 internal sealed class WaveEnd : ModeEnd
 {
-    /// <summary>The error of a series that is good enough, and that of one which is of no use.</summary>
-    private const double Good = 1e-16, Useless = 1e-6;
+    /// <summary>The error of a series that is good enough.</summary>
+    public const double Good = 1e-16;
+
+    /// <summary>That of a wave which is of no use, and that which a plain ray leaves.</summary>
+    private const double Useless = 1e-6, Clean = 1e-13;
 
     /// <summary>A step of the walk outwards. Tuned.</summary>
     private const double Step = 1.25;
@@ -23,8 +26,8 @@ internal sealed class WaveEnd : ModeEnd
     /// <summary>Energies that could start this many radians nearer are better off with an anchor of their own. Tuned.</summary>
     private const double WastedPhase = 100;
 
-    /// <summary>A ray that meets a singularity is tried again from twice as far out, this often.</summary>
-    private const int RayAttempts = 4;
+    /// <summary>A ray may take twice the panels of the real axis, and this many more. A Gaussian can ring along it for long.</summary>
+    private const int SparePanels = 200;
 
     private readonly Approach _way;
     private readonly WkbOptions _options;
@@ -63,37 +66,49 @@ internal sealed class WaveEnd : ModeEnd
             : null;
     }
 
+    /// <summary>The wave exp(i·direction·∫q) whose q is nearest to a guide.</summary>
+    public static Launch Start(double x, AdiabaticWave wave, Complex guide, double direction)
+    {
+        Complex slope = ((wave.Root * Complex.Conjugate(guide)).Real < 0 ? wave.Opposite : wave).Slope(direction);
+        return new(x, 1, slope) { SlopeError = (wave.Error + (4 * Lanes.Roundoff)) * slope.Magnitude };
+    }
+
+    /// <summary>The same infinite end, on a way that begins elsewhere.</summary>
+    public WaveEnd From(double origin, double scale)
+    {
+        Approach way = Approach.ToInfinity(Equation, _way.X, origin, scale, _options.CancellationToken);
+        return new(way, Continuum, _guide, new(way, facesPole: false, _options), _options);
+    }
+
     public override Anchor Fix(Complex[] energies, double depth)
     {
-        Tail[] tails = [.. energies.Select(_survey.At)];
-        double origin = tails.Max(tail => tail.Smooth);
-        double[] needs = [.. energies.Select((energy, i) => Walk(energy, Math.Max(tails[i].Unreflected, tails[i].Smooth)))];
-        if (needs.Any(double.IsNaN))
+        // The slowest wave is reflected farthest out.
+        Complex[] sorted = [.. energies.OrderBy(energy => Guide(energy).Magnitude)];
+        Tail[] tails = [.. (Continuum is null ? sorted : new[] { sorted[0], sorted[^1] }.Distinct()).Select(_survey.At)];
+        double smooth = tails.Max(tail => tail.Smooth);
+        double clear = Math.Max(smooth, tails.Max(tail => tail.Unreflected));
+        double reach = energies.Aggregate(clear, (ratio, energy) => Walk(energy, ratio));
+        if (double.IsNaN(reach))
         {
             return Fallback(energies, depth);
         }
 
-        double reach = Math.Max(needs.Max(), origin);
-        (double growth, double angle, bool strained) = (0, 0, false);
-        for (int i = 0; i < energies.Length; i++)
-        {
-            (double own, double ownAngle) = Growth(energies[i], origin, reach);
-            (growth, angle) = (Math.Max(growth, own), Math.Max(angle, ownAngle));
-            strained |= Rate(reach, energies[i]).Magnitude * Length(needs[i], reach) > WastedPhase;
-        }
-
-        Anchor? turned = growth > HarmlessGrowth && _way.IsInfinite ? Turned(energies, origin, reach, angle) : null;
+        double need = Walk(sorted[^1], Math.Max(tails[^1].Smooth, tails[^1].Unreflected));
+        bool strained = Rate(reach, sorted[^1]).Magnitude * Length(need, reach) > WastedPhase;
+        (double Growth, double Angle)[] rises = [.. energies.Select(energy => Growth(energy, _survey.First, reach))];
+        (double growth, double angle) = (rises.Max(rise => rise.Growth), rises.Max(rise => rise.Angle));
+        bool grows = growth > HarmlessGrowth && energies.Any(energy => Guide(energy).Imaginary <= 0);
+        Anchor? turned = grows && _way.IsInfinite ? Turned(energies, smooth, reach, angle) : null;
         double x = _way.Point(reach);
-        return (turned ?? new(energy => new(OnAxis(x, energy)), x)) with { IsStrained = strained };
+        return (turned ?? new(OnAxis, x)) with { IsStrained = strained };
+
+        ModeStart OnAxis(Complex energy, bool fine) => new(Start(x, Equation.Wave(x, x, energy, Good), Guide(energy), Outward));
     }
 
     public override Outskirt? Beyond(Complex energy, in Launch launch, scoped in Mesh mesh) =>
         Continuum?.Wavenumber(energy).Imaginary > 0
             ? EndOutskirt.Before(new DecayingEnd(_way), energy, launch, mesh)
             : new WaveOutskirt(Equation, energy, _way.X, launch.X);
-
-    private static Complex Slope(AdiabaticWave wave, Complex guide, double direction) =>
-        ((wave.Root * Complex.Conjugate(guide)).Real < 0 ? wave.Opposite : wave).Slope(direction);
 
     private Complex Guide(Complex energy) => Continuum?.Wavenumber(energy) ?? _guide;
 
@@ -148,38 +163,43 @@ internal sealed class WaveEnd : ModeEnd
                 $"Near the energy {Region.Text(energies[0])} no pure wave travels towards x = {_way.X:G10}: the potential goes on reflecting it however far out. End the interval at a finite x.",
                 _way.X);
 
-    private Launch OnAxis(double x, Complex energy)
+    /// <summary>An anchor on the nearest ray that will do, unless the formula cannot be continued to any.</summary>
+    private Anchor? Turned(Complex[] energies, double smooth, double reach, double angle)
     {
-        AdiabaticWave wave = Equation.Wave(x, x, energy, Good);
-        Complex slope = Slope(wave, Guide(energy), Outward);
-        return new(x, 1, slope) { SlopeError = (wave.Error + (4 * Lanes.Roundoff)) * slope.Magnitude };
+        // No wave needs more than 45°, and beyond that a Gaussian tail would grow.
+        Complex direction = Outward * Complex.FromPolarCoordinates(1, Math.Min(angle, 0.25 * Math.PI));
+        for (double origin = _survey.First; origin < reach; origin *= Step)
+        {
+            _options.CancellationToken.ThrowIfCancellationRequested();
+            var path = new ComplexPath(Equation, new(_way.Point(origin), direction), Length(origin, reach), _options);
+            if (!path.SweepsNoSingularity() || Lengthened(path, energies) is not { } whole)
+            {
+                continue;
+            }
+
+            // What a ray from farther out would lose on the real axis, this one may lose on its way.
+            double spared = energies.Max(energy => Growth(energy, origin, smooth).Growth);
+            if (ErrorOf(whole, energies) <= (origin < smooth ? Math.Min(Clean * Math.Exp(2 * spared), Useless) : Useless))
+            {
+                return new((energy, fine) => whole.Carry(energy, Guide(energy), fine, out _), _way.Point(reach));
+            }
+
+            // A bump such as a Gaussian is huge beside the real axis, and a ray must start farther out.
+            origin = origin < smooth ? Math.Min(2 * origin, smooth) : 2 * origin;
+        }
+
+        return null;
     }
 
-    /// <summary>An anchor on a ray, unless the formula cannot be continued to one.</summary>
-    private Anchor? Turned(Complex[] energies, double origin, double reach, double angle)
+    /// <summary>The path, out to where the series is good at every energy.</summary>
+    private ComplexPath? Lengthened(ComplexPath path, Complex[] energies)
     {
-        // Beyond 45° a Gaussian tail would grow.
-        Complex direction = Outward * Complex.FromPolarCoordinates(1, Math.Min(angle, 0.25 * Math.PI));
-        for (int attempt = 0; attempt < RayAttempts && origin < reach; attempt++, origin *= 2)
+        const int MostSteps = 16;
+        for (int steps = 0; steps < MostSteps; steps++, path = path with { Length = Step * path.Length })
         {
-            var ray = new Ray(_way.Point(origin), direction);
-            double length = Length(origin, reach);
-            try
+            if (energies.All(energy => Equation.Wave(path.Ray, path.Length, energy, Good).Error <= Good))
             {
-                while (length < _way.Distance(_survey.Farthest)
-                    && energies.Any(energy => !(Equation.Wave(ray, length, energy, Good).Error <= Good)))
-                {
-                    length *= Step;
-                }
-
-                if (Agrees(ray, length, energies))
-                {
-                    return new(energy => Carry(ray, length, energy), _way.Point(reach));
-                }
-            }
-            catch (WkbException)
-            {
-                // The formula overflows on this ray, or has a pole there.
+                return steps == 0 || path.SweepsNoSingularity() ? path : null;
             }
         }
 
@@ -187,49 +207,37 @@ internal sealed class WaveEnd : ModeEnd
     }
 
     /// <summary>
-    /// Whether the ray gives what the real axis gives, for a wave that grows on neither. A singularity between the
-    /// two would show, and most in the slowest wave.
+    /// The relative error of a ray, for a wave that grows neither on it nor on the real axis, or ∞ if the two give
+    /// different waves. They do where a function of the formula is known for a real x only.
     /// </summary>
-    private bool Agrees(Ray ray, double length, Complex[] energies)
+    private double ErrorOf(ComplexPath path, Complex[] energies)
     {
         Complex energy = Continuum is { } continuum
             ? continuum.Threshold + (energies.Min(at => (at - continuum.Threshold).Magnitude) / continuum.Factor)
             : energies.Min(at => at.Real);
-        double need = Walk(energy, Math.Max(_survey.At(energy).Unreflected, Step * _way.Ratio(ray.Origin)));
-        if (double.IsNaN(need))
+        double origin = _way.Ratio(path.Ray.Origin);
+        double distance = Length(origin, Walk(energy, Math.Max(_survey.At(energy).Unreflected, Step * origin)));
+        if (double.IsNaN(distance))
         {
-            return false;
+            return double.PositiveInfinity;
         }
 
-        double distance = Length(_way.Ratio(ray.Origin), need);
-        Launch straight = Carry(ray with { Direction = Outward }, distance, energy).Launch;
-        Launch turned = Carry(ray, Math.Max(length, distance), energy).Launch;
-        Complex difference = (straight.Slope / straight.Value) - (turned.Slope / turned.Value);
-        double allowed = (straight.SlopeError / straight.Value.Magnitude) + (turned.SlopeError / turned.Value.Magnitude);
-        return difference.Magnitude <= allowed && allowed <= Useless * (straight.Slope / straight.Value).Magnitude;
-    }
-
-    /// <summary>The wave that is 1 at the far end of a ray, at its origin.</summary>
-    private ModeStart Carry(Ray ray, double length, Complex energy)
-    {
-        AdiabaticWave wave = Equation.Wave(ray, length, energy, Good);
-        Complex slope = Slope(wave, Guide(energy) * ray.Direction * Outward, 1);
-        var pass = new Pass(Workspace.Rent(), Equation.Epsilon, length, 0, _options)
+        try
         {
-            Budget = Refinement.TightestBudget,
-            MaxPanels = TailSurvey.MostPanels,
-        };
-        Equation.Build(energy, ray, ref pass);
-        Mesh mesh = pass.Workspace.Mesh;
-        new Launch(length, 1, slope) { SlopeError = (wave.Error + (4 * Lanes.Roundoff)) * slope.Magnitude }.CountError(mesh, 0);
-        Propagator.Run(mesh, 1, slope, out Propagation outcome);
-        double k = mesh.ErrorWavenumber(mesh.Panels[^1], atEnd: true);
-        pass.Workspace.Return();
-
-        // An error in any direction turns the solution as this error of its slope alone would.
-        (Complex value, Complex derivative) = (outcome.End.Value.ToComplex(), outcome.End.Derivative.ToComplex());
-        double size = double.Hypot(value.Magnitude, derivative.Magnitude / k);
-        double error = Math.Min(outcome.Estimate, 1) * k * size * size / value.Magnitude;
-        return new(new(ray.Origin, value, derivative / ray.Direction) { SlopeError = error }, outcome.End.LogScale);
+            ComplexPath axis = path with { Ray = path.Ray with { Direction = Outward }, Length = distance };
+            Launch straight = axis.Carry(energy, Guide(energy), fine: true, out int panels).Launch;
+            path = path with { Length = Math.Max(path.Length, distance), MostPanels = (2 * panels) + SparePanels };
+            Launch turned = path.Carry(energy, Guide(energy), fine: true, out _).Launch;
+            Complex slope = straight.Slope / straight.Value;
+            double error = turned.SlopeError / turned.Value.Magnitude;
+            return (slope - (turned.Slope / turned.Value)).Magnitude <= error + (straight.SlopeError / straight.Value.Magnitude)
+                ? error / (slope.Magnitude + Rate(origin, energy).Magnitude)
+                : double.PositiveInfinity;
+        }
+        catch (WkbException)
+        {
+            // The formula overflows on this ray, or rings.
+            return double.PositiveInfinity;
+        }
     }
 }

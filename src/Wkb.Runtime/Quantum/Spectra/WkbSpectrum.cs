@@ -47,7 +47,7 @@ public sealed class WkbSpectrum
         _domain.CheckCondition(atTo: false, atFrom);
         _domain.CheckCondition(atTo: true, atTo);
         _levels = new(PrepareLevels, LazyThreadSafetyMode.PublicationOnly);
-        _modes = new(() => new(_domain, atFrom, atTo, _options), LazyThreadSafetyMode.PublicationOnly);
+        _modes = new(() => ModeProblem.Of(_domain, atFrom, atTo, _options), LazyThreadSafetyMode.PublicationOnly);
     }
 
     /// <summary>The energy at which the continuum begins: the lower limit of V/w at an infinite end. It is +∞ if there is none.</summary>
@@ -133,7 +133,7 @@ public sealed class WkbSpectrum
     {
         Region region = Region.Between(corner, oppositeCorner);
         _modes.Value.CheckCuts(region, nameof(corner));
-        return ModeSearch.Find(_modes.Value, region);
+        return ModeSearch.Find(_modes.Value.Centred(region.Centre), region);
     }
 
     /// <summary>The interval and its ends.</summary>
