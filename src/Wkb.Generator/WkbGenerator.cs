@@ -28,7 +28,10 @@ public sealed class WkbGenerator : IIncrementalGenerator
             declarations.SelectMany(static (declaration, _) => declaration.Diagnostics),
             static (output, diagnostic) => output.ReportDiagnostic(diagnostic));
         context.RegisterSourceOutput(
-            declarations.SelectMany(static (declaration, _) => declaration.Request is Request request ? new[] { request } : []).WithTrackingName(nameof(Request)),
-            static (output, request) => output.AddSource(request.Type.FileName, TypeEmitter.Emit(request, output.CancellationToken)));
+            declarations
+                .SelectMany(static (declaration, _) => declaration.Request is Request request ? new[] { request } : [])
+                .WithTrackingName(nameof(Request)),
+            static (output, request) =>
+                output.AddSource(request.Type.FileName, TypeEmitter.Emit(request, output.CancellationToken)));
     }
 }

@@ -3,7 +3,9 @@ using System.Reflection;
 
 namespace Wkb.Benchmarks;
 
-/// <summary>A solve through <see cref="WkbFormula"/> beside the same through the attribute, and reading the text.</summary>
+/// <summary>
+/// A solve through <see cref="WkbFormula"/> beside the same through the attribute, and reading the text.
+/// </summary>
 public class FormulaSolveBenchmarks
 {
     private Problem _read = null!;
@@ -57,7 +59,8 @@ public class FormulaSweepBenchmarks
     {
         string formula = Case.Potential.GetType().GetCustomAttribute<WkbPotentialAttribute>()!.Formula;
         _read = WkbFormula.Potential(formula, new Dictionary<string, double> { ["U"] = 0.1 });
-        _energies = [.. Enumerable.Range(0, Energies).Select(i => double.Lerp(Case.Low, Case.High, (i + 0.5) / Energies))];
+        _energies =
+            [.. Enumerable.Range(0, Energies).Select(i => double.Lerp(Case.Low, Case.High, (i + 0.5) / Energies))];
     }
 
     [Benchmark(Baseline = true, OperationsPerInvoke = Energies)]

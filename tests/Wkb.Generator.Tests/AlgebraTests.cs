@@ -14,9 +14,13 @@ public class AlgebraTests
     {
         (string Formula, string Digits)[] cases =
         [
-            ("0.1", "0.1"), ("1/3", "0.333333333333333333333333333333333333"), ("pi", "3.14159265358979323846264338327950288"), ("e", "2.71828182845904523536028747135266250"),
-            ("log(10)", "2.30258509299404568401799145468436421"), ("sqrt(2)", "1.41421356237309504880168872420969808"), ("pi^2/6", "1.64493406684822643647241516664602519"),
-            ("exp(-1)", "0.367879441171442321595523770161460867"), ("cbrt(-2)", "-1.25992104989487316476721060727822835"), ("log10(2)", "0.301029995663981195213738894724493027"), ("8^(2/3)", "4"),
+            ("0.1", "0.1"), ("1/3", "0.333333333333333333333333333333333333"),
+            ("pi", "3.14159265358979323846264338327950288"), ("e", "2.71828182845904523536028747135266250"),
+            ("log(10)", "2.30258509299404568401799145468436421"), ("sqrt(2)", "1.41421356237309504880168872420969808"),
+            ("pi^2/6", "1.64493406684822643647241516664602519"),
+            ("exp(-1)", "0.367879441171442321595523770161460867"),
+            ("cbrt(-2)", "-1.25992104989487316476721060727822835"),
+            ("log10(2)", "0.301029995663981195213738894724493027"), ("8^(2/3)", "4"),
         ];
         Assert.All(Kernels.Compile(cases.Select(entry => entry.Formula)), (kernel, i) =>
         {
@@ -32,8 +36,11 @@ public class AlgebraTests
         Random random = new(3);
         for (int i = 0; i < 5000; i++)
         {
-            (long digits, int exponent) = (random.NextInt64(long.MinValue, long.MaxValue) >> random.Next(60), random.Next(-345, 310));
-            Assert.Equal(double.Parse(FormattableString.Invariant($"{digits}e{exponent}"), CultureInfo.InvariantCulture), Rational.OfDecimal(digits, exponent).ToDouble());
+            (long digits, int exponent) =
+                (random.NextInt64(long.MinValue, long.MaxValue) >> random.Next(60), random.Next(-345, 310));
+            Assert.Equal(
+                double.Parse(FormattableString.Invariant($"{digits}e{exponent}"), CultureInfo.InvariantCulture),
+                Rational.OfDecimal(digits, exponent).ToDouble());
         }
     }
 
@@ -42,10 +49,14 @@ public class AlgebraTests
     {
         (string Formula, double X, Complex Value)[] cases =
         [
-            ("sqrt(x^2)", -2, 2), ("(x^2)^0.5", -2, 2), ("(x^2)^1.5", -2, 8), ("sqrt(k^2*x*x*(3 + x))", -2, 3), ("sqrt(x^4)", -2, 4), ("cbrt(x)", -8, -2), ("cbrt(8*x^3)", -2, -4), ("x^n", -2, -8),
-            ("sqrt(x)^2", -2, double.NaN), ("(x^3)^(1/3)", -2, double.NaN), ("exp(log(x))", -2, double.NaN), ("x/x", 0, double.NaN), ("sqrt(x)*sqrt(x)", -2, double.NaN), ("0*log(x)", -2, double.NaN),
-            ("(x - 1e9)^2", 1e9 + 1, 1), ("x - 1e15 + 0.1", 1e15, 0.1), ("sqrt(1 - x/10)", 10, 0), ("sqrt(tiny^2 - x^2)", 1e-10, 0),
-            ("sqrt(x + 0i)", -4, new(0, 2)), ("sqrt((i*x)^2)", -2, new(0, 2)), ("sqrt(exp(i*x))", 4, -Complex.Exp(new(0, 2))), ("log(exp(i*x))", 4, new(0, 4 - Math.Tau)),
+            ("sqrt(x^2)", -2, 2), ("(x^2)^0.5", -2, 2), ("(x^2)^1.5", -2, 8), ("sqrt(k^2*x*x*(3 + x))", -2, 3),
+            ("sqrt(x^4)", -2, 4), ("cbrt(x)", -8, -2), ("cbrt(8*x^3)", -2, -4), ("x^n", -2, -8),
+            ("sqrt(x)^2", -2, double.NaN), ("(x^3)^(1/3)", -2, double.NaN), ("exp(log(x))", -2, double.NaN),
+            ("x/x", 0, double.NaN), ("sqrt(x)*sqrt(x)", -2, double.NaN), ("0*log(x)", -2, double.NaN),
+            ("(x - 1e9)^2", 1e9 + 1, 1), ("x - 1e15 + 0.1", 1e15, 0.1), ("sqrt(1 - x/10)", 10, 0),
+            ("sqrt(tiny^2 - x^2)", 1e-10, 0),
+            ("sqrt(x + 0i)", -4, new(0, 2)), ("sqrt((i*x)^2)", -2, new(0, 2)),
+            ("sqrt(exp(i*x))", 4, -Complex.Exp(new(0, 2))), ("log(exp(i*x))", 4, new(0, 4 - Math.Tau)),
             ("1/(2 + exp(i*x))", Math.PI, 1), ("sqrt(-4) + i*x", 1, new(0, 3)),
         ];
         Assert.All(Kernels.Compile(cases.Select(entry => entry.Formula)), (kernel, i) =>
@@ -66,21 +77,33 @@ public class AlgebraTests
     {
         (string Formula, double Left, double Right)[] cases =
         [
-            ("1/(1 + exp(#))", 1, 0), ("(1 + exp(#))^-3", 1, 0), ("k/(n + k*exp(-#))", 0, 0.5), ("1/(exp(#) - 1)", -1, 0), ("1/sqrt(4 + exp(#))", 0.5, 0), ("1/(1 + e^(#))^k", 1, 0),
-            ("exp(#)/(1 + exp(#))", 0, 1), ("exp(#)*(1 + exp(#))^-2", 0, 0), ("(exp(#) - 1)/(exp(#) + 1)", -1, 1), ("exp(2*#)/(1 + exp(#) + exp(2*#))", 0, 1), ("exp(#)*(1/(2 + exp(#)))", 0, 1),
-            ("1/(exp(#) + exp(-#))", 0, 0), ("1/cosh(#)^2", 0, 0), ("cosh(#)^-1.5", 0, 0), ("sech(#)^k", 0, 0), ("sinh(#)/cosh(#)", -1, 1), ("cosh(#)/sinh(#)", -1, 1), ("sinh(#)*sech(#)^2", 0, 0),
-            ("1/(k + cosh(#))", 0, 0), ("exp(#)/cosh(#)", 0, 2), ("1/sinh(#)^2", 0, 0), ("tanh(#)", -1, 1), ("x/exp(#^2)", 0, 0), ("exp((0.4 - x)/1e-7)/(1 + exp(-#))", 1, 0),
+            ("1/(1 + exp(#))", 1, 0), ("(1 + exp(#))^-3", 1, 0), ("k/(n + k*exp(-#))", 0, 0.5),
+            ("1/(exp(#) - 1)", -1, 0), ("1/sqrt(4 + exp(#))", 0.5, 0), ("1/(1 + e^(#))^k", 1, 0),
+            ("exp(#)/(1 + exp(#))", 0, 1), ("exp(#)*(1 + exp(#))^-2", 0, 0), ("(exp(#) - 1)/(exp(#) + 1)", -1, 1),
+            ("exp(2*#)/(1 + exp(#) + exp(2*#))", 0, 1), ("exp(#)*(1/(2 + exp(#)))", 0, 1),
+            ("1/(exp(#) + exp(-#))", 0, 0), ("1/cosh(#)^2", 0, 0), ("cosh(#)^-1.5", 0, 0), ("sech(#)^k", 0, 0),
+            ("sinh(#)/cosh(#)", -1, 1), ("cosh(#)/sinh(#)", -1, 1), ("sinh(#)*sech(#)^2", 0, 0),
+            ("1/(k + cosh(#))", 0, 0), ("exp(#)/cosh(#)", 0, 2), ("1/sinh(#)^2", 0, 0), ("tanh(#)", -1, 1),
+            ("x/exp(#^2)", 0, 0), ("exp((0.4 - x)/1e-7)/(1 + exp(-#))", 1, 0),
         ];
-        Assert.All(Kernels.Compile(cases.Select(entry => "2 + " + entry.Formula.Replace("#", "((x - 0.4)/1e-7)"))), (kernel, i) =>
-        {
-            foreach ((double x, double value) in new[] { (0.0, 2 + cases[i].Left), (1.0, 2 + cases[i].Right) })
+        Assert.All(
+            Kernels.Compile(cases.Select(entry => "2 + " + entry.Formula.Replace("#", "((x - 0.4)/1e-7)"))),
+            (kernel, i) =>
             {
-                foreach (double[] series in new[] { kernel.Terms<Scalar>(x, 1e-2).Doubles(), kernel.Jet<Scalar>(x, 0.1, 24).Doubles() })
+                foreach ((double x, double value) in new[] { (0.0, 2 + cases[i].Left), (1.0, 2 + cases[i].Right) })
                 {
-                    Assert.True(series.Length > 4 && Math.Abs(series[0] - value) < 1e-15 && series.Skip(1).All(term => term == 0), $"{cases[i].Formula} at {x}: {string.Join(' ', series)}");
+                    foreach (double[] series in new[]
+                    {
+                        kernel.Terms<Scalar>(x, 1e-2).Doubles(), kernel.Jet<Scalar>(x, 0.1, 24).Doubles(),
+                    })
+                    {
+                        Assert.True(
+                            series.Length > 4 && Math.Abs(series[0] - value) < 1e-15
+                                && series.Skip(1).All(term => term == 0),
+                            $"{cases[i].Formula} at {x}: {string.Join(' ', series)}");
+                    }
                 }
-            }
-        });
+            });
     }
 
     [Fact]
@@ -91,7 +114,8 @@ public class AlgebraTests
         Assert.All(new[] { (Kernel: kernels[0], Rate: -2.0), (Kernel: kernels[1], Rate: -1.0) }, entry =>
         {
             double slope = entry.Rate * entry.Rate * Math.Exp(40 * entry.Rate);
-            Kernels.AssertClose(slope * entry.Rate * entry.Rate / 6, entry.Kernel.Jet<Scalar>(40, 1, 4)[3].Value, 1e-14, "jet");
+            Kernels.AssertClose(
+                slope * entry.Rate * entry.Rate / 6, entry.Kernel.Jet<Scalar>(40, 1, 4)[3].Value, 1e-14, "jet");
             Kernels.AssertClose(slope * entry.Rate / 8, entry.Kernel.Terms<Scalar>(40, 1)[2].Value, 1e-14, "term");
         });
     }

@@ -16,7 +16,9 @@ public class FuzzTests
         .. Reference.Read("spellings").GetProperty("refused").EnumerateArray().Select(entry => entry.Text("text")),
     ];
 
-    /// <summary>Texts whose algebra grows much faster than their length unless it is bounded, each with its value at 0.</summary>
+    /// <summary>
+    /// Texts whose algebra grows much faster than their length unless it is bounded, each with its value at 0.
+    /// </summary>
     public static TheoryData<string, double> Swelling => new()
     {
         { Doubling("1 + e^x", "(# + 1)*(# - 1)/1.5", 11) + Repeat(500, i => $"v{i}=1/u11+{i};") + "u11", 2 },
@@ -29,7 +31,8 @@ public class FuzzTests
     [Fact]
     public void Any_text_gives_an_equation_or_a_formula_exception_within_the_text()
     {
-        int count = int.Parse(Environment.GetEnvironmentVariable("WKB_FUZZ_TEXTS") ?? "3000", CultureInfo.InvariantCulture);
+        int count =
+            int.Parse(Environment.GetEnvironmentVariable("WKB_FUZZ_TEXTS") ?? "3000", CultureInfo.InvariantCulture);
         int accepted = OnSmallStack(() => Enumerable.Range(0, count).Count(seed =>
         {
             RandomText random = new(seed, Samples);
@@ -38,11 +41,15 @@ public class FuzzTests
             {
                 0 => WkbFormula.Coefficient(text, InterpreterTests.Parameters, damping: other),
                 1 => WkbFormula.Potential(text, InterpreterTests.Parameters, mass: other).AtEnergy(1),
-                2 => WkbFormula.Potential(text, InterpreterTests.Parameters, stiffness: other, weight: text).AtEnergy(1),
+                2 =>
+                    WkbFormula.Potential(text, InterpreterTests.Parameters, stiffness: other, weight: text).AtEnergy(1),
                 _ => WkbFormula.Coefficient(text, InterpreterTests.Parameters),
             });
             int length = (mistake?.ParamName is "formula" or "weight" ? text : other).Length;
-            Assert.True(mistake is null || (mistake is { Position: >= 0, Length: >= 0 } && mistake.Position + mistake.Length <= length), text);
+            Assert.True(
+                mistake is null || (mistake is { Position: >= 0, Length: >= 0 }
+                    && mistake.Position + mistake.Length <= length),
+                text);
             return mistake is null;
         }));
         Assert.InRange(accepted, count / 10, count / 2);
@@ -53,12 +60,14 @@ public class FuzzTests
     {
         string[] texts = [.. Enumerable.Range(-300, 300).Select(seed => new RandomText(seed, Samples).Next())];
         ILookup<bool, (string Text, WkbFormulaException? Mistake)> read = texts
-            .Select(text => (Text: text, Mistake: Read(() => WkbFormula.Coefficient(text, InterpreterTests.Parameters))))
+            .Select(
+                text => (Text: text, Mistake: Read(() => WkbFormula.Coefficient(text, InterpreterTests.Parameters))))
             .ToLookup(entry => entry.Mistake is null);
         InterpreterTests.AssertSameBits([.. read[true].Take(50).Select(entry => new EquationText(entry.Text))]);
 
         Project refused = new([.. read[false].Select((entry, i) =>
-            $"[Wkb.WkbCoefficient({Project.Literal(entry.Text)})] partial class F{i}(double k, double n, double tiny);")]);
+            $"[Wkb.WkbCoefficient({Project.Literal(entry.Text)})] partial class F{i}(double k, double n, double "
+            + "tiny);")]);
         Assert.Equal(
             read[false].Select(entry => entry.Mistake!.Message),
             refused.Reported.Select(error => error.GetMessage(CultureInfo.InvariantCulture)));
@@ -71,7 +80,8 @@ public class FuzzTests
     public void Nesting_is_read_to_200_levels_from_a_small_stack_and_refused_beyond(string open, string close)
     {
         WkbFormulaException? Nested(int depth) =>
-            OnSmallStack(() => Read(() => WkbFormula.Coefficient(Repeat(depth, _ => open) + "x" + Repeat(depth, _ => close))));
+            OnSmallStack(
+                () => Read(() => WkbFormula.Coefficient(Repeat(depth, _ => open) + "x" + Repeat(depth, _ => close))));
 
         Assert.Null(Nested(200));
         Assert.Contains("200 levels", Nested(201)?.Message);
@@ -90,7 +100,8 @@ public class FuzzTests
         Assert.Equal(1.5, v.AtEnergy(3).At(0));
     }
 
-    private static string Repeat(int count, Func<int, string> part) => string.Concat(Enumerable.Range(1, count).Select(part));
+    private static string Repeat(int count, Func<int, string> part) =>
+        string.Concat(Enumerable.Range(1, count).Select(part));
 
     private static string Doubling(string first, string pattern, int count) =>
         $"u0={first};" + Repeat(count, i => $"u{i}={pattern.Replace("#", $"u{i - 1}")};");

@@ -23,9 +23,17 @@ public class GeneralEquationTests
             ("'k*(x + 1/x)', Stiffness = '2*x', Weight = '3'", 1.5 * (X + (1 / X)), 2 * X, 2, 3),
             ("'x < 1 ? -k*x : 2', Stiffness = 'x'", -1.5 * X, X, 1, 1),
             ("'1 - x^2', Stiffness = '1 - x^2'", 1 - (X * X), 1 - (X * X), -2 * X, 1),
-            ("'0', Stiffness = '(1 + x)^(k + 1)', Weight = '(x + 1)^k'", 0, Math.Pow(1.7, 2.5), 2.5 * Math.Pow(1.7, 1.5), Math.Pow(1.7, 1.5)),
+            ("'0', Stiffness = '(1 + x)^(k + 1)', Weight = '(x + 1)^k'",
+                0,
+                Math.Pow(1.7, 2.5),
+                2.5 * Math.Pow(1.7, 1.5),
+                Math.Pow(1.7, 1.5)),
             ("'1', Stiffness = 'x > 0 ? 2*exp(-x) : 1'", 1, 2 * Math.Exp(-X), -2 * Math.Exp(-X), 1),
-            ("'exp(x)', Mass = 'cosh(x)^2*exp(-x)'", Math.Exp(X), Math.Exp(X) / Math.Pow(Math.Cosh(X), 2), (1 - (2 * Math.Tanh(X))) * Math.Exp(X) / Math.Pow(Math.Cosh(X), 2), 1),
+            ("'exp(x)', Mass = 'cosh(x)^2*exp(-x)'",
+                Math.Exp(X),
+                Math.Exp(X) / Math.Pow(Math.Cosh(X), 2),
+                (1 - (2 * Math.Tanh(X))) * Math.Exp(X) / Math.Pow(Math.Cosh(X), 2),
+                1),
         ];
         Assert.All(Compile(cases.Select(entry => entry.Arguments)), (kernel, i) =>
         {
@@ -66,7 +74,10 @@ public class GeneralEquationTests
     public void A_stepped_mass_has_switches_and_no_damping()
     {
         IPotentialKernel[] kernels = Compile(
-            ["'0', Mass = 'x < 1 ? 0.067 : 0.092'", "'0', Stiffness = 'x < 1 ? 1 : 2', Weight = 'x < 1 ? 1 : 2'", "'0', Weight = 'x < 1 ? 1 : z'", "'x'"]);
+            [
+                "'0', Mass = 'x < 1 ? 0.067 : 0.092'", "'0', Stiffness = 'x < 1 ? 1 : 2', Weight = 'x < 1 ? 1 : 2'",
+                "'0', Weight = 'x < 1 ? 1 : z'", "'x'",
+            ]);
         Assert.Equal([1, 1, 1, 0], kernels.Select(kernel => kernel.SwitchCount));
         Assert.Equal([true, true, false, false], kernels.Select(kernel => kernel.HasStiffness));
         Assert.Equal([true, true, true, false], kernels.Select(kernel => kernel.HasEnergyFactor));
@@ -106,10 +117,16 @@ public class GeneralEquationTests
 
     private static IPotentialKernel[] Compile(IEnumerable<string> arguments)
     {
-        string[] types = [.. arguments.Select((text, i) => $"[Wkb.WkbPotential({text.Replace('\'', '"')})] internal static partial class F{i};")];
+        string[] types =
+        [
+            .. arguments.Select(
+                (text, i) => $"[Wkb.WkbPotential({text.Replace('\'', '"')})] internal static partial class F{i};"),
+        ];
         Assembly assembly = new Project(
-            $"static partial class All {{ {Kernels.Members} static object Used => (k, n, tiny, z);\n{string.Join('\n', types)} }}").Load();
-        IPotentialKernel[] kernels = [.. types.Select((_, i) => (IPotentialKernel)Kernels.Of(assembly.GetType($"All+F{i}")!))];
+            $"static partial class All {{ {Kernels.Members} static object Used => (k, n, tiny, "
+            + $"z);\n{string.Join('\n', types)} }}").Load();
+        IPotentialKernel[] kernels =
+            [.. types.Select((_, i) => (IPotentialKernel)Kernels.Of(assembly.GetType($"All+F{i}")!))];
         Array.ForEach(kernels, kernel => kernel.Energy = E);
         return kernels;
     }

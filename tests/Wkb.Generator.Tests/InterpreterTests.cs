@@ -6,7 +6,9 @@ using Wkb.Generator.Tests.Harness;
 
 namespace Wkb.Generator.Tests;
 
-/// <summary>A formula read at run time is held to the generated kernel, which the other tests hold to outside values.</summary>
+/// <summary>
+/// A formula read at run time is held to the generated kernel, which the other tests hold to outside values.
+/// </summary>
 public class InterpreterTests
 {
     internal static readonly Dictionary<string, double> Parameters = new() { ["k"] = 1.5, ["n"] = 3, ["tiny"] = 1e-10 };
@@ -44,7 +46,8 @@ public class InterpreterTests
                 + $"internal static partial class F{i};\n";
         });
         Assembly assembly = new Project(
-            $"static partial class All {{ {Kernels.Members} static object Used => (k, n, tiny, z);\n{string.Concat(types)} }}").Load();
+            $"static partial class All {{ {Kernels.Members} static object Used => (k, n, tiny, "
+            + $"z);\n{string.Concat(types)} }}").Load();
         Assert.All(texts, (text, i) =>
         {
             IKernel generated = Kernels.Of(assembly.GetType($"All+F{i}")!);
@@ -60,11 +63,15 @@ public class InterpreterTests
                 Assert.Equal(Switches(generated, x), Switches(read, x));
                 if (generated.IsComplex)
                 {
-                    Assert.Equal(Numbers<Complex<Scalar>>(generated, x, order, isPotential), Numbers<Complex<Scalar>>(read, x, order, isPotential));
+                    Assert.Equal(
+                        Numbers<Complex<Scalar>>(generated, x, order, isPotential),
+                        Numbers<Complex<Scalar>>(read, x, order, isPotential));
                 }
                 else
                 {
-                    Assert.Equal(Numbers<Wide<Scalar>>(generated, x, order, isPotential), Numbers<Wide<Scalar>>(read, x, order, isPotential));
+                    Assert.Equal(
+                        Numbers<Wide<Scalar>>(generated, x, order, isPotential),
+                        Numbers<Wide<Scalar>>(read, x, order, isPotential));
                 }
             }
         });

@@ -15,7 +15,8 @@ public class JetTests
         RandomFormula[] formulas = RandomFormula.Draw(60, depth: 3, seed: 5);
         Assert.All(Kernels.Compile(formulas.Select(formula => formula.Text)), (kernel, i) =>
         {
-            Complex[] circle = [.. Enumerable.Range(0, Points).Select(j => Complex.FromPolarCoordinates(1, Math.Tau * j / Points))];
+            Complex[] circle =
+                [.. Enumerable.Range(0, Points).Select(j => Complex.FromPolarCoordinates(1, Math.Tau * j / Points))];
             Complex[] values = [.. circle.Select(w => formulas[i].Value(X + (Radius * w), X))];
             double tolerance = 2e-14 * (1 + values.Max(Complex.Abs));
             double[] jet = kernel.Jet<Scalar>(X, Radius, 9).Doubles();
@@ -23,11 +24,15 @@ public class JetTests
             Assert.Equal(kernel.At(X).Real, kernel.Terms<Scalar>(X, 1)[0].Value);
             for (int k = 0; k < jet.Length; k++)
             {
-                Complex expected = values.Select((value, j) => value / circle[j * k % Points]).Aggregate(Complex.Add) / Points;
-                Assert.True(Complex.Abs(expected - jet[k]) < tolerance, $"Coefficient {k} of {formulas[i].Text}: expected {expected.Real}, got {jet[k]}");
+                Complex expected =
+                    values.Select((value, j) => value / circle[j * k % Points]).Aggregate(Complex.Add) / Points;
+                Assert.True(
+                    Complex.Abs(expected - jet[k]) < tolerance,
+                    $"Coefficient {k} of {formulas[i].Text}: expected {expected.Real}, got {jet[k]}");
             }
 
-            Assert.All([1, 2, 3], length => Assert.Equal(jet[..length], kernel.Jet<Scalar>(X, Radius, length).Doubles()));
+            Assert.All(
+                [1, 2, 3], length => Assert.Equal(jet[..length], kernel.Jet<Scalar>(X, Radius, length).Doubles()));
         });
     }
 
@@ -46,7 +51,11 @@ public class JetTests
     public void A_polynomial_writes_only_as_many_coefficients_as_it_has()
     {
         IKernel[] kernels = Kernels.Compile(["k", "x < 1 ? x : 2", "(1 - x)^2/k", "x^9 + x"]);
-        Assert.Equal([1, 2, 3, 10], kernels.Select(kernel => kernel.CoefficientJet(Scalar.From(2), Scalar.From(1), new Scalar[24], new Scalar[24 * kernel.JetWorkSize])));
+        Assert.Equal(
+            [1, 2, 3, 10],
+            kernels.Select(
+                kernel => kernel.CoefficientJet(
+                    Scalar.From(2), Scalar.From(1), new Scalar[24], new Scalar[24 * kernel.JetWorkSize])));
     }
 
     [Fact]
@@ -54,13 +63,18 @@ public class JetTests
     {
         // The coefficients of exp(x) at 0 are 1/k!, and those of 1/(1 − x)⁴ are (k + 1)(k + 2)(k + 3)/6.
         IKernel[] kernels = Kernels.Compile(["exp(x)", "1/(1 - x/3)^4"]);
-        Wide<Scalar>[] exponential = kernels[0].Jet<Wide<Scalar>>(0, 1, 120), power = kernels[1].Jet<Wide<Scalar>>(0, 3, 120);
+        Wide<Scalar>[] exponential = kernels[0].Jet<Wide<Scalar>>(0, 1, 120);
+        Wide<Scalar>[] power = kernels[1].Jet<Wide<Scalar>>(0, 3, 120);
         DoubleDouble factorial = 1.0;
         for (int k = 1; k < 120; k++)
         {
             factorial *= (double)k;
-            Assert.Equal(0, ((new DoubleDouble(exponential[k].High, exponential[k].Low) * factorial) - 1.0).High, 1e-29);
-            Assert.Equal(0, ((new DoubleDouble(power[k].High, power[k].Low) / ((k + 1.0) * (k + 2) * (k + 3) / 6)) - 1.0).High, 1e-29);
+            Assert.Equal(
+                0, ((new DoubleDouble(exponential[k].High, exponential[k].Low) * factorial) - 1.0).High, 1e-29);
+            Assert.Equal(
+                0,
+                ((new DoubleDouble(power[k].High, power[k].Low) / ((k + 1.0) * (k + 2) * (k + 3) / 6)) - 1.0).High,
+                1e-29);
         }
     }
 }

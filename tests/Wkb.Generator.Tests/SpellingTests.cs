@@ -41,7 +41,14 @@ public class SpellingTests
     public void Every_accepted_reference_spelling_has_its_value()
     {
         JsonElement spellings = Reference.Read("spellings");
-        AssertValues(spellings.GetProperty("x").GetDouble(), [.. spellings.GetProperty("accepted").EnumerateArray().Select(entry => (entry.Text("text"), (Complex)entry.GetProperty("value").GetDouble()))]);
+        AssertValues(
+            spellings.GetProperty("x").GetDouble(),
+            [
+                .. spellings
+                .GetProperty("accepted")
+                .EnumerateArray()
+                .Select(entry => (entry.Text("text"), (Complex)entry.GetProperty("value").GetDouble())),
+            ]);
     }
 
     [Fact]
@@ -64,21 +71,30 @@ public class SpellingTests
         ("math.sqrt(x) + numpy.arcsin(x) + std::exp(x)", Sqrt(X) + Asin(X) + Exp(X)),
         ("System.Math.Cos(Math.Tau*x) + double.Pi + np.e;", Cos(Tau * X) + PI + E),
         ("np.where((x > 0) & (x < 1), 3, 4)", 3), ("np.where((x < 0) | (x > 1), 3, 4)", 4), ("np.maximum(x, 2)", 2),
-        ("2 if x < 0 or x > 1 else 3 if x > 0 and x < 0.5 else 4", 4), ("self.k*x + this.k + (double)n/2", (1.5 * X) + 3),
-        ("If[x < 1, Sqrt[x], 0]", Sqrt(X)), ("E^(-x^2/2) Sin[Pi x]", Exp(-X * X / 2) * Sin(PI * X)), ("1.5*^-3 x", 1.5e-3 * X),
+        ("2 if x < 0 or x > 1 else 3 if x > 0 and x < 0.5 else 4", 4),
+        ("self.k*x + this.k + (double)n/2", (1.5 * X) + 3),
+        ("If[x < 1, Sqrt[x], 0]", Sqrt(X)), ("E^(-x^2/2) Sin[Pi x]", Exp(-X * X / 2) * Sin(PI * X)),
+        ("1.5*^-3 x", 1.5e-3 * X),
         ("Log[2, x]", Log2(X)), ("Math.Log(x, 2)", Log2(X)), ("log2(x)", Log2(X)), ("Max[x, 0.1, 2, 1]", 2),
-        ("2.^x.*x./3", Pow(2, X) * X / 3), ("1 + 2j*x", new Complex(1, 2 * X)), ("3i*x + z", new Complex(0.5, (3 * X) - 2)),
-        ("𝑥² − 2𝜋𝑥", (X * X) - (2 * PI * X)), ("sin(2πx)", Sin(2 * PI * X)), ("½x² ÷ 4", X * X / 8), ("e⁻ˣ + xⁿ⁺¹", Exp(-X) + Pow(X, 4)),
-        ("2|x − 1| + |1 − |x − 2|| + ||x| − 2|", 0.6 + 0.3 + 1.3), ("√x + ∛8 + 2√(x)", (3 * Sqrt(X)) + 2), ("e^{-x}[1 + x]", Exp(-X) * (1 + X)),
-        ("（１＋x）\u200B⋅\u2009x", (1 + X) * X), ("n(n + 1)x(1 - x)", 12 * X * (1 - X)), ("x²(1 - x)", X * X * (1 - X)), ("2e x + 2exp(x)", (2 * E * X) + (2 * Exp(X))),
-        ("cot(x) + sec(x) + csc(x) + coth(x) + csch(x)", (1 / Tan(X)) + (1 / Cos(X)) + (1 / Sin(X)) + (1 / Tanh(X)) + (1 / Sinh(X))),
-        ("-2^2 + 2^-x^2 + - - x", -4 + Pow(2, -X * X) + X), ("1 > x >= 0.7 > 0 ? 1 : 2", 1), ("0 > 1 ? 1/0 : x", X), ("1e-200*1e-200*1e300*x", 1e-100 * X),
+        ("2.^x.*x./3", Pow(2, X) * X / 3), ("1 + 2j*x", new Complex(1, 2 * X)),
+        ("3i*x + z", new Complex(0.5, (3 * X) - 2)),
+        ("𝑥² − 2𝜋𝑥", (X * X) - (2 * PI * X)), ("sin(2πx)", Sin(2 * PI * X)), ("½x² ÷ 4", X * X / 8),
+        ("e⁻ˣ + xⁿ⁺¹", Exp(-X) + Pow(X, 4)),
+        ("2|x − 1| + |1 − |x − 2|| + ||x| − 2|", 0.6 + 0.3 + 1.3), ("√x + ∛8 + 2√(x)", (3 * Sqrt(X)) + 2),
+        ("e^{-x}[1 + x]", Exp(-X) * (1 + X)),
+        ("（１＋x）\u200B⋅\u2009x", (1 + X) * X), ("n(n + 1)x(1 - x)", 12 * X * (1 - X)), ("x²(1 - x)", X * X * (1 - X)),
+        ("2e x + 2exp(x)", (2 * E * X) + (2 * Exp(X))),
+        ("cot(x) + sec(x) + csc(x) + coth(x) + csch(x)",
+            (1 / Tan(X)) + (1 / Cos(X)) + (1 / Sin(X)) + (1 / Tanh(X)) + (1 / Sinh(X))),
+        ("-2^2 + 2^-x^2 + - - x", -4 + Pow(2, -X * X) + X), ("1 > x >= 0.7 > 0 ? 1 : 2", 1), ("0 > 1 ? 1/0 : x", X),
+        ("1e-200*1e-200*1e300*x", 1e-100 * X),
     ]);
 
     /// <summary>erf 0.7 is from mpmath.</summary>
     [Fact]
     public void Special_and_stepped_functions_have_their_values_in_every_spelling() => AssertValues(X, [
-        ("erf(x)", 0.67780119383741847), ("Erfc[x]", 0.32219880616258153), ("scipy.special.erf(-x)", -0.67780119383741847),
+        ("erf(x)", 0.67780119383741847), ("Erfc[x]", 0.32219880616258153),
+        ("scipy.special.erf(-x)", -0.67780119383741847),
         ("np.arcsinh(x) + ArcSinh[x] + Math.Asinh(x)", 3 * Asinh(X)), ("ArcCosh[1 + x] + acosh(1)", Acosh(1 + X)),
         ("np.arctanh(x)", Atanh(X)), ("atanh(tiny*x)", 1e-10 * X), ("acosh(2 + 0i - 5x)", new Complex(Acosh(1.5), PI)),
         ("math.expm1(1e-20*x) + log1p(1e-20*x)", 2e-20 * X), ("log(1 + exp(1e4*x))", 1e4 * X),
@@ -89,8 +105,10 @@ public class SpellingTests
 
     [Fact]
     public void Definitions_may_come_first() => AssertValues(X, [
-        ("u = (x - 1)/k; 2*sech(u)^2", 2 / Pow(Cosh((X - 1) / 1.5), 2)), ("u = 1 + x; v = u^2;\n2u v;", 2 * Pow(1 + X, 3)),
-        ("k = 2*k; k*x", 3 * X), ("inside = 0 < x < 1; inside && x > 0.5 ? 3 : 4", 3), ("e = 2; step = 3; step(e + x)", 3 * (2 + X)),
+        ("u = (x - 1)/k; 2*sech(u)^2", 2 / Pow(Cosh((X - 1) / 1.5), 2)),
+        ("u = 1 + x; v = u^2;\n2u v;", 2 * Pow(1 + X, 3)),
+        ("k = 2*k; k*x", 3 * X), ("inside = 0 < x < 1; inside && x > 0.5 ? 3 : 4", 3),
+        ("e = 2; step = 3; step(e + x)", 3 * (2 + X)),
         ("u = log(-x); x < 0 ? u : 5", 5),
     ]);
 
@@ -190,7 +208,8 @@ public class SpellingTests
     [InlineData("1 + name", "name", "WKB008", "string")]
     public void A_slip_is_marked_and_explained(string formula, string marked, string id, string words)
     {
-        Diagnostic error = new Project($"[Wkb.WkbCoefficient({Project.Literal(formula)})] partial record F(double k, string name);").OnlyError();
+        Diagnostic error = new Project(
+            $"[Wkb.WkbCoefficient({Project.Literal(formula)})] partial record F(double k, string name);").OnlyError();
         Assert.Equal((id, marked), (error.Id, Project.Marked(error)));
         Assert.Contains(words, error.GetMessage(CultureInfo.InvariantCulture));
     }
@@ -211,7 +230,9 @@ public class SpellingTests
     [InlineData("null!", "null!")]
     public void An_error_is_at_its_column_in_every_kind_of_string(string argument, string marked)
     {
-        Project project = new($"[Wkb.WkbCoefficient({argument})] static partial class F {{ const string Good = \"x^2\", Bad = \" + bad\"; }}");
+        Project project = new(
+            $"[Wkb.WkbCoefficient({argument})] static partial class F {{ const string Good = \"x^2\", Bad = \" + "
+            + $"bad\"; }}");
         Assert.Equal(marked, Project.Marked(project.OnlyError()));
     }
 

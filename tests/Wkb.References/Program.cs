@@ -3,7 +3,8 @@ using Wkb.References;
 
 if (args is not [string folder, .. string[] names] || names.Except(ReferenceChecks.Files).Any())
 {
-    Console.Error.WriteLine($"Give the folder of the reference files, then any of: {string.Join(' ', ReferenceChecks.Files)}");
+    Console.Error.WriteLine(
+        $"Give the folder of the reference files, then any of: {string.Join(' ', ReferenceChecks.Files)}");
     return 2;
 }
 

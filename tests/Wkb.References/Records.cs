@@ -18,7 +18,8 @@ internal static class Records
     public static Complex Pair(this JsonElement record, string name) =>
         new(ToDouble(record.GetProperty(name)[0]), ToDouble(record.GetProperty(name)[1]));
 
-    public static JsonElement[] List(this JsonElement record, string name) => [.. record.GetProperty(name).EnumerateArray()];
+    public static JsonElement[] List(this JsonElement record, string name) =>
+        [.. record.GetProperty(name).EnumerateArray()];
 
     /// <summary>How far a value is from the field, with all of that field's digits.</summary>
     public static double Distance(this JsonElement record, string name, double value) =>
@@ -31,7 +32,8 @@ internal static class Records
     };
 
     public static Dictionary<string, double>? Parameters(this JsonElement record) =>
-        record.Field("parameters")?.EnumerateObject().ToDictionary(entry => entry.Name, entry => entry.Value.GetDouble());
+        record.Field("parameters")?.EnumerateObject().ToDictionary(
+            entry => entry.Name, entry => entry.Value.GetDouble());
 
     public static IWkbPotential Potential(this JsonElement record) => WkbFormula.Potential(
         record.Text("potential")!,

@@ -29,7 +29,8 @@ internal static class ReferenceChecks
             };
             try
             {
-                misses.AddRange(bounds.Where(bound => !(bound.Value <= bound.Most)).Select(bound => $"{name}: {bound}"));
+                misses.AddRange(
+                    bounds.Where(bound => !(bound.Value <= bound.Most)).Select(bound => $"{name}: {bound}"));
             }
             catch (Exception failure) when (failure is WkbException or WkbFormulaException)
             {
@@ -83,8 +84,10 @@ internal static class ReferenceChecks
                 new() { Tolerance = tolerance });
         double error = record.List("points").Max(point =>
         {
-            double Size(Complex value, Complex slope) => double.Hypot(value.Magnitude, slope.Magnitude / point.Number("k"));
-            (double x, Complex value, Complex slope) = (point.Number("x"), point.Pair("value"), point.Pair("derivative"));
+            double Size(Complex value, Complex slope) =>
+                double.Hypot(value.Magnitude, slope.Magnitude / point.Number("k"));
+            (double x, Complex value, Complex slope) =
+                (point.Number("x"), point.Pair("value"), point.Pair("derivative"));
             return Size(y.Value(x) - value, y.Derivative(x) - slope) / Size(value, slope);
         });
         if (record.Text("group") == "ill-conditioned")
@@ -103,7 +106,8 @@ internal static class ReferenceChecks
             .Scatter(record.Number("epsilon"), record.Number("from"), record.Number("to"), record.Number("energy"));
         double allowed = Math.Min(record.Number("limit"), state.ErrorEstimate);
         yield return new("error of ln T", record.Distance("logTransmission", state.LogTransmission), allowed);
-        yield return new("error of √R", Math.Abs(Math.Sqrt(state.Reflection) - Math.Sqrt(record.Number("reflection"))), allowed);
+        yield return new(
+            "error of √R", Math.Abs(Math.Sqrt(state.Reflection) - Math.Sqrt(record.Number("reflection"))), allowed);
     }
 
     private static IEnumerable<Bound> Spectrum(JsonElement record)
@@ -125,12 +129,14 @@ internal static class ReferenceChecks
 
         if (record.Field("threshold") is not null)
         {
-            yield return new("error of the threshold", Math.Abs(spectrum.Threshold - record.Number("threshold")), 1e-15);
+            yield return new(
+                "error of the threshold", Math.Abs(spectrum.Threshold - record.Number("threshold")), 1e-15);
         }
 
         if (record.Field("count") is not null)
         {
-            yield return new("error of the count", Math.Abs(spectrum.CountBelow(spectrum.Threshold) - record.Number("count")), 0);
+            yield return new(
+                "error of the count", Math.Abs(spectrum.CountBelow(spectrum.Threshold) - record.Number("count")), 0);
         }
     }
 

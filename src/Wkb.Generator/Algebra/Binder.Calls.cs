@@ -18,14 +18,16 @@ internal sealed partial class Binder
             Function.Cbrt => PerfectPowers.CubeRoot(graph, Value(arguments[0])),
             Function.Exp => Of(Op.Exp),
             Function.Expm1 => Of(Op.ExpMinusOne),
-            Function.Log => Logarithm(arguments.Count == 1 || IsPlainE(arguments[1]) ? graph.One : Log(Value(arguments[1]), call.Extent)),
+            Function.Log => Logarithm(
+                arguments.Count == 1 || IsPlainE(arguments[1]) ? graph.One : Log(Value(arguments[1]), call.Extent)),
             Function.Log10 => Logarithm(graph.Constant(Irrationals.Log(10))),
             Function.Log2 => Logarithm(graph.Constant(Irrationals.Log(2))),
             Function.Log1p => LogOnePlus(Value(arguments[0]), call.Extent),
             Function.Sin => Of(Op.Sin),
             Function.Cos => Of(Op.Cos),
             Function.Tan => Of(Op.Tan),
-            Function.Cot when Value(arguments[0]) is var u => Divide(graph.Call(Op.Cos, u), graph.Call(Op.Sin, u), call.Extent),
+            Function.Cot when Value(arguments[0]) is var u =>
+                Divide(graph.Call(Op.Cos, u), graph.Call(Op.Sin, u), call.Extent),
             Function.Sec => Divide(graph.One, Of(Op.Cos), call.Extent),
             Function.Csc => Divide(graph.One, Of(Op.Sin), call.Extent),
             Function.Asin or Function.Acos when Of(call.Function == Function.Asin ? Op.Asin : Op.Acos) is var angle =>
@@ -40,7 +42,8 @@ internal sealed partial class Binder
             Function.Asinh => Of(Op.Asinh),
             Function.Acosh => Acosh(Value(arguments[0]), call.Extent),
             Function.Atanh => Atanh(Value(arguments[0]), call.Extent),
-            Function.Erf or Function.Erfc => graph.Call(call.Function == Function.Erf ? Op.Erf : Op.Erfc, RealArgument(arguments[0])),
+            Function.Erf or Function.Erfc =>
+                graph.Call(call.Function == Function.Erf ? Op.Erf : Op.Erfc, RealArgument(arguments[0])),
             _ => Piecewise(call),
         };
     }
@@ -48,7 +51,8 @@ internal sealed partial class Binder
     private Node Log(Node a, Extent extent)
     {
         Node log = Saturation.Log(graph, a);
-        return a == graph.Zero ? Refuse(Fault.Undefined, extent, "The logarithm of zero is infinite. Change the argument.")
+        return a == graph.Zero
+            ? Refuse(Fault.Undefined, extent, "The logarithm of zero is infinite. Change the argument.")
             : a.IsConstant && a.Value.Sign < 0 ? NotReal(log, extent)
             : log;
     }
@@ -61,7 +65,8 @@ internal sealed partial class Binder
     /// <summary>2·arsinh √((u − 1)/2), which has the principal branch and does not cancel near 1.</summary>
     private Node Acosh(Node u, Extent extent)
     {
-        Node root = Power(graph.Multiply(Rational.Half, graph.Subtract(u, graph.One)), graph.Constant(Rational.Half), extent);
+        Node root =
+            Power(graph.Multiply(Rational.Half, graph.Subtract(u, graph.One)), graph.Constant(Rational.Half), extent);
         return graph.Multiply(2, graph.Call(Op.Asinh, root));
     }
 
@@ -75,6 +80,7 @@ internal sealed partial class Binder
         return !value.IsComplex ? value : throw new FormulaException(
             Fault.BadCall,
             syntax.Extent,
-            $"'{Quote(syntax.Extent)}' is complex, and erf and erfc take real arguments. Use SampledPotential.FromComplexFunction.");
+            $"'{Quote(syntax.Extent)}' is complex, and erf and erfc take real arguments. "
+            + "Use SampledPotential.FromComplexFunction.");
     }
 }

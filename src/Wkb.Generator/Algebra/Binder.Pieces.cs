@@ -33,10 +33,14 @@ internal sealed partial class Binder
         Syntax.Comparison comparison => Comparison(comparison),
         Syntax.Junction junction => Junction(junction),
         Syntax.Name name when DefinedCondition(name) is Node condition => condition,
-        _ => throw new FormulaException(Fault.BadCondition, syntax.Extent, $"A number is not a condition. Compare it, as in {Quote(syntax.Extent)} > 0."),
+        _ => throw new FormulaException(
+            Fault.BadCondition,
+            syntax.Extent,
+            $"A number is not a condition. Compare it, as in {Quote(syntax.Extent)} > 0."),
     };
 
-    private Node? DefinedCondition(Syntax.Name name) => definitions.TryGetValue(name.Text, out Node? node) && node.IsCondition ? node : null;
+    private Node? DefinedCondition(Syntax.Name name) =>
+        definitions.TryGetValue(name.Text, out Node? node) && node.IsCondition ? node : null;
 
     private Node Comparison(Syntax.Comparison comparison)
     {
@@ -45,7 +49,11 @@ internal sealed partial class Binder
         {
             Node right = Real(operand);
             bool orEqual = relation.Text.Length == 2;
-            all = graph.And(all, Checked(comparison.Extent, relation.Text[0] == '<' ? graph.Less(left, right, orEqual) : graph.Less(right, left, orEqual)));
+            all = graph.And(
+                all,
+                Checked(
+                    comparison.Extent,
+                    relation.Text[0] == '<' ? graph.Less(left, right, orEqual) : graph.Less(right, left, orEqual)));
             left = right;
         }
 
@@ -88,12 +96,15 @@ internal sealed partial class Binder
             Function.Heaviside => BySign(zero, values.Count > 1 ? values[1] : graph.Constant(Rational.Half), graph.One),
             Function.Floor => graph.Floor(u),
             Function.Ceil => graph.Negate(graph.Floor(graph.Negate(u))),
-            Function.Mod => graph.Subtract(u, graph.Multiply(values[1], graph.Floor(Checked(call.Extent, Divide(u, values[1], call.Extent))))),
+            Function.Mod => graph.Subtract(
+                u, graph.Multiply(values[1], graph.Floor(Checked(call.Extent, Divide(u, values[1], call.Extent))))),
             _ => Extreme(values, call.Function == Function.Min),
         };
     }
 
-    /// <summary>The least or greatest of some values, by a balanced tournament, which keeps the graph shallow.</summary>
+    /// <summary>
+    /// The least or greatest of some values, by a balanced tournament, which keeps the graph shallow.
+    /// </summary>
     private Node Extreme(List<Node> values, bool least)
     {
         if (values.Count == 1)
@@ -102,7 +113,8 @@ internal sealed partial class Binder
         }
 
         int half = values.Count / 2;
-        Node a = Extreme(values.GetRange(0, half), least), b = Extreme(values.GetRange(half, values.Count - half), least);
+        Node a = Extreme(values.GetRange(0, half), least);
+        Node b = Extreme(values.GetRange(half, values.Count - half), least);
         return least ? graph.Select(graph.Less(a, b), a, b) : graph.Select(graph.Less(a, b), b, a);
     }
 
@@ -110,6 +122,9 @@ internal sealed partial class Binder
     {
         Node value = InRange(Value(syntax), syntax.Extent);
         return !value.IsComplex ? value : throw new FormulaException(
-            Fault.BadCondition, syntax.Extent, $"'{Quote(syntax.Extent)}' is complex, so it has no sign. Give real arguments to comparisons, and to abs, min, max, sign, step, floor, ceil and mod.");
+            Fault.BadCondition,
+            syntax.Extent,
+            $"'{Quote(syntax.Extent)}' is complex, so it has no sign. "
+            + "Give real arguments to comparisons, and to abs, min, max, sign, step, floor, ceil and mod.");
     }
 }

@@ -3,7 +3,8 @@ using Wkb.Generator.Formulas;
 namespace Wkb.Generator.Algebra;
 
 /// <summary>Turns syntax into nodes, and refuses what reads well but has no value.</summary>
-internal sealed partial class Binder(Graph graph, string variable, IEnumerable<Parameter> members, IEnumerable<string> methods)
+internal sealed partial class Binder(
+    Graph graph, string variable, IEnumerable<Parameter> members, IEnumerable<string> methods)
 {
     private readonly Dictionary<string, Parameter> parameters = members.ToDictionary(member => member.Name);
     private readonly Dictionary<string, Node> definitions = [];
@@ -15,7 +16,9 @@ internal sealed partial class Binder(Graph graph, string variable, IEnumerable<P
     /// <summary>The members named so far, in order.</summary>
     public List<Parameter> Used { get; } = [];
 
-    /// <summary>What to report, unless the equation turns out complex: a constant such as sqrt(-1) in the last formula.</summary>
+    /// <summary>
+    /// What to report, unless the equation turns out complex: a constant such as sqrt(-1) in the last formula.
+    /// </summary>
     public FormulaException? IfReal { get; private set; }
 
     /// <summary>Each plain e in the last formula that is not raised to a power of the variable.</summary>
@@ -27,7 +30,8 @@ internal sealed partial class Binder(Graph graph, string variable, IEnumerable<P
         (text, IfReal, unreachable) = (formula, null, false);
         definitions.Clear();
         LoneEs.Clear();
-        Names names = new(variable, parameters.Values.Select(member => (member.Name, member.Objection))) { Methods = methods };
+        Names names =
+            new(variable, parameters.Values.Select(member => (member.Name, member.Objection))) { Methods = methods };
         Syntax syntax = Parser.Parse(formula, names);
         if (syntax is Syntax.Definitions preamble)
         {
@@ -47,7 +51,8 @@ internal sealed partial class Binder(Graph graph, string variable, IEnumerable<P
 
     private Node Factor(Syntax syntax) => Checked(syntax.Extent, syntax switch
     {
-        Syntax.Number number => InRange(graph.Constant(Rational.OfDecimal(number.Digits, number.Exponent)), number.Extent),
+        Syntax.Number number =>
+            InRange(graph.Constant(Rational.OfDecimal(number.Digits, number.Exponent)), number.Extent),
         Syntax.Name name when DefinedCondition(name) is null => Name(name),
         Syntax.Constant { Value: NamedConstant.I } => graph.ImaginaryUnit,
         Syntax.Constant { Value: NamedConstant.E } => E(syntax),
@@ -59,7 +64,10 @@ internal sealed partial class Binder(Graph graph, string variable, IEnumerable<P
         Syntax.Call call => Call(call),
         Syntax.Choice choice => Choice(choice),
         _ => throw new FormulaException(
-            Fault.BadCondition, syntax.Extent, $"A condition is not a number. Write {Quote(syntax.Extent)} ? p : q, with the value p where it holds and q elsewhere."),
+            Fault.BadCondition,
+            syntax.Extent,
+            "A condition is not a number. "
+            + $"Write {Quote(syntax.Extent)} ? p : q, with the value p where it holds and q elsewhere."),
     });
 
     private Node Name(Syntax.Name name)
@@ -83,7 +91,9 @@ internal sealed partial class Binder(Graph graph, string variable, IEnumerable<P
         return parameter.Constant is Rational constant ? graph.Constant(constant) : graph.Parameter(parameter);
     }
 
-    private bool IsPlainE(Syntax syntax) => syntax is Syntax.Constant && Characters.Plain(text[syntax.Extent.Start..syntax.Extent.End]).TrimEnd('\0') == "e";
+    private bool IsPlainE(Syntax syntax) =>
+        syntax is Syntax.Constant
+        && Characters.Plain(text[syntax.Extent.Start..syntax.Extent.End]).TrimEnd('\0') == "e";
 
     private Node E(Syntax syntax)
     {
@@ -97,7 +107,9 @@ internal sealed partial class Binder(Graph graph, string variable, IEnumerable<P
         foreach ((Token sign, Syntax operand) in sum.Rest)
         {
             Node term = Value(operand);
-            total = Checked(sum.Extent.To(operand.Extent), sign.Kind == TokenKind.Plus ? graph.Add(total, term) : graph.Subtract(total, term));
+            total = Checked(
+                sum.Extent.To(operand.Extent),
+                sign.Kind == TokenKind.Plus ? graph.Add(total, term) : graph.Subtract(total, term));
         }
 
         return total;
@@ -109,7 +121,11 @@ internal sealed partial class Binder(Graph graph, string variable, IEnumerable<P
         foreach ((Token mark, Syntax operand) in product.Rest)
         {
             Node factor = Factor(operand);
-            total = Checked(product.Extent.To(operand.Extent), mark.Kind == TokenKind.Times ? graph.Multiply(total, factor) : Divide(total, factor, mark.Extent.To(operand.Extent)));
+            total = Checked(
+                product.Extent.To(operand.Extent),
+                mark.Kind == TokenKind.Times
+                    ? graph.Multiply(total, factor)
+                    : Divide(total, factor, mark.Extent.To(operand.Extent)));
         }
 
         return total;
@@ -151,12 +167,15 @@ internal sealed partial class Binder(Graph graph, string variable, IEnumerable<P
             return power;
         }
 
-        return a == graph.Zero ? Refuse(Fault.Undefined, extent, "A negative power of zero is a division by zero. Change the base.")
+        return a == graph.Zero
+            ? Refuse(Fault.Undefined, extent, "A negative power of zero is a division by zero. Change the base.")
             : a.Value.Sign < 0 && !p.Value.IsInteger ? NotReal(power, extent)
             : TooLong(extent);
     }
 
-    /// <summary>Holds a constant to the limit on its digits, and any that meets a variable to the range of a double.</summary>
+    /// <summary>
+    /// Holds a constant to the limit on its digits, and any that meets a variable to the range of a double.
+    /// </summary>
     private Node Checked(Extent extent, Node node)
     {
         foreach (Node operand in (node.Op == Op.Negate ? node.A : node).Operands)
@@ -168,18 +187,32 @@ internal sealed partial class Binder(Graph graph, string variable, IEnumerable<P
     }
 
     private Node InRange(Node node, Extent extent) => !node.IsConstant || node.Value.IsInRange ? node
-        : Refuse(Fault.Limit, extent, $"A constant in '{Quote(extent)}' is too {(node.Value.Magnitude > 0 ? "large" : "small")} for a double. Rescale the problem.");
+        : Refuse(
+            Fault.Limit,
+            extent,
+            $"A constant in '{Quote(extent)}' is too {(node.Value.Magnitude > 0 ? "large" : "small")} for a double. "
+            + "Rescale the problem.");
 
     private Node TooLong(Extent extent) => Refuse(
-        Fault.Limit, extent, $"The exact value of '{Quote(extent)}' is too large to compute: it takes more than 4,096 bits. Write a rounded value instead.");
+        Fault.Limit,
+        extent,
+        $"The exact value of '{Quote(extent)}' is too large to compute: it takes more than 4,096 bits. "
+        + "Write a rounded value instead.");
 
     private Node NotReal(Node node, Extent extent)
     {
-        IfReal ??= unreachable ? null : new(Fault.Undefined, extent, $"'{Quote(extent)}' is not a real number. Use i to make the formula complex, or cbrt for the real cube root.");
+        IfReal ??= unreachable
+            ? null
+            : new(
+                Fault.Undefined,
+                extent,
+                $"'{Quote(extent)}' is not a real number. "
+                + "Use i to make the formula complex, or cbrt for the real cube root.");
         return node;
     }
 
-    private Node Refuse(Fault fault, Extent extent, string message) => unreachable ? graph.One : throw new FormulaException(fault, extent, message);
+    private Node Refuse(Fault fault, Extent extent, string message) =>
+        unreachable ? graph.One : throw new FormulaException(fault, extent, message);
 
     private string Quote(Extent extent) => Advice.Quote(text[extent.Start..extent.End]);
 }

@@ -6,7 +6,8 @@ namespace Wkb.Generator.Algebra;
 /// <param name="Graph">The graph that holds them.</param>
 /// <param name="Formulas">Those that are given.</param>
 /// <param name="Parameters">The members that they name.</param>
-internal sealed record Equation(Graph Graph, IReadOnlyDictionary<Role, Node> Formulas, IReadOnlyList<Parameter> Parameters)
+internal sealed record Equation(
+    Graph Graph, IReadOnlyDictionary<Role, Node> Formulas, IReadOnlyList<Parameter> Parameters)
 {
     /// <summary>a(x), or V(x).</summary>
     public Node Formula => Formulas[Role.Formula];
@@ -19,7 +20,9 @@ internal sealed record Equation(Graph Graph, IReadOnlyDictionary<Role, Node> For
     /// <summary>The formula, or null if it is not given.</summary>
     public Node? this[Role role] => Formulas.TryGetValue(role, out Node? formula) ? formula : null;
 
-    /// <summary>The equation, or null after telling <paramref name="refuse"/> of the first fault in each formula.</summary>
+    /// <summary>
+    /// The equation, or null after telling <paramref name="refuse"/> of the first fault in each formula.
+    /// </summary>
     public static Equation? Bind(
         EquationText text,
         IEnumerable<Parameter> members,

@@ -21,10 +21,12 @@ internal sealed record EquationText(
 {
     public const string MassAndStiffness = "Mass and Stiffness both give p, since p = 1/Mass. Keep one of them.";
 
-    public const string BadVariable = "The variable '{0}' is not a name. Set Variable to one identifier, such as \"t\".";
+    public const string BadVariable =
+        "The variable '{0}' is not a name. Set Variable to one identifier, such as \"t\".";
 
     public const string LoneE =
-        "This e is read as Euler's number, 2.718. If it is the charge, declare 'e' or write its value; if not, write exp(1).";
+        "This e is read as Euler's number, 2.718. "
+        + "If it is the charge, declare 'e' or write its value; if not, write exp(1).";
 
     /// <summary>The formulas that are given.</summary>
     public IEnumerable<(Role Role, string Text)> All => new[] { Formula, Damping, Mass, Stiffness, Weight }

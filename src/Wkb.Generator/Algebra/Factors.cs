@@ -29,7 +29,8 @@ internal sealed record Factors(Rational Coefficient, IReadOnlyList<(Node Base, i
             {
                 pending.Push((node.A, exponent * (int)node.Value.Numerator));
             }
-            else if (node.IsConstant && !node.Value.IsZero && (coefficient * node.Value.Shortened().Power(exponent)).Shortened() is { IsInRange: true } merged)
+            else if (node.IsConstant && !node.Value.IsZero
+                && (coefficient * node.Value.Shortened().Power(exponent)).Shortened() is { IsInRange: true } merged)
             {
                 coefficient = merged;
             }
@@ -52,7 +53,8 @@ internal sealed record Factors(Rational Coefficient, IReadOnlyList<(Node Base, i
     {
         Node Side(int sign) => Powers
             .Where(power => Math.Sign(power.Exponent) == sign)
-            .Aggregate(graph.One, (product, power) => graph.Multiply(product, graph.Power(power.Base, sign * power.Exponent)));
+            .Aggregate(
+                graph.One, (product, power) => graph.Multiply(product, graph.Power(power.Base, sign * power.Exponent)));
 
         return graph.Divide(graph.Multiply(Coefficient, Side(1)), Side(-1));
     }

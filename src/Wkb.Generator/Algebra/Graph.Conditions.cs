@@ -16,10 +16,12 @@ internal sealed partial class Graph
     public Node Not(Node a) => a.Op == Op.Not ? a.A : Intern(Op.Not, a);
 
     /// <summary>a, and then b: b is looked at only where a holds.</summary>
-    public Node And(Node a, Node b) => a == True || b == False || a == b ? b : b == True || a == False ? a : Intern(Op.And, a, b);
+    public Node And(Node a, Node b) =>
+        a == True || b == False || a == b ? b : b == True || a == False ? a : Intern(Op.And, a, b);
 
     /// <summary>a, or else b: b is looked at only where a fails.</summary>
-    public Node Or(Node a, Node b) => a == False || b == True || a == b ? b : b == False || a == True ? a : Intern(Op.Or, a, b);
+    public Node Or(Node a, Node b) =>
+        a == False || b == True || a == b ? b : b == False || a == True ? a : Intern(Op.Or, a, b);
 
     public Node Select(Node condition, Node then, Node otherwise) =>
         condition == True || then == otherwise ? then
@@ -35,7 +37,8 @@ internal sealed partial class Graph
 
         // log10(1000) is rounded, and may have come out just below 3.
         Rational nearest = Rational.Of(a.Value.Round(), 1), excess = a.Value - nearest;
-        bool isWhole = !a.Value.IsExact && excess.Magnitude < nearest.Magnitude - (Rational.Precision * 3 / 4) && !nearest.IsZero;
+        bool isWhole =
+            !a.Value.IsExact && excess.Magnitude < nearest.Magnitude - (Rational.Precision * 3 / 4) && !nearest.IsZero;
         return Constant(excess.Sign < 0 && !isWhole ? nearest - 1 : nearest);
     }
 

@@ -5,7 +5,9 @@ namespace Wkb.Generator.Algebra;
 // Powers, each spelled with the cheapest operations that keep its domain.
 internal sealed partial class Graph
 {
-    /// <summary>Exponents of up to this many bits are multiplied out. Beyond 1024, squaring loses more digits than Pow.</summary>
+    /// <summary>
+    /// Exponents of up to this many bits are multiplied out. Beyond 1024, squaring loses more digits than Pow.
+    /// </summary>
     private const int MultipliedBits = 10;
 
     /// <summary>Whether u^p is computed by multiplication alone, and so is smooth where u = 0.</summary>
@@ -51,7 +53,9 @@ internal sealed partial class Graph
             return x.Power((int)p.Numerator);
         }
 
-        return x.Sign > 0 && !(p.IsInteger && x.IsExact) && (p * Irrationals.Log(x)).Abs < Limits.ExactBits / 2 ? Irrationals.Power(x, p) : null;
+        return x.Sign > 0 && !(p.IsInteger && x.IsExact) && (p * Irrationals.Log(x)).Abs < Limits.ExactBits / 2
+            ? Irrationals.Power(x, p)
+            : null;
     }
 
     private Node Multiplied(Node a, int n)

@@ -92,7 +92,8 @@ internal sealed partial class Graph
         : (-factor).IsOne ? Negate(a)
         : factor.IsZero && a.IsLeaf && !a.IsComplex ? Zero
         : a.Op == Op.Negate ? Multiply(-factor, a.A)
-        : a.Op == Op.Multiply && a.A.IsConstant && factor * a.A.Value is { IsInRange: true } both ? Multiply(both.Shortened(), a.B)
+        : a.Op == Op.Multiply && a.A.IsConstant && factor * a.A.Value is { IsInRange: true } both
+            ? Multiply(both.Shortened(), a.B)
         : Intern(Op.Multiply, Constant(factor), a);
 
     public Node Divide(Node a, Node b) =>
@@ -137,13 +138,15 @@ internal sealed partial class Graph
     private Node Sum(Op op, Node a, Node b, bool fuse)
     {
         static bool IsProduct(Node node) => node.Computed.Op == Op.Multiply;
-        static bool IsRounded(Node node) => IsProduct(node) && node.Computed.A.IsConstant && !node.Computed.A.Value.IsDouble;
+        static bool IsRounded(Node node) =>
+            IsProduct(node) && node.Computed.A.IsConstant && !node.Computed.A.Value.IsDouble;
 
         int count = Count;
         Node sum = Intern(op, a, b);
         if (Count > count)
         {
-            sum.MayFuse = fuse || !((op == Op.Subtract && IsProduct(a) && IsProduct(b)) || IsRounded(a) || IsRounded(b));
+            sum.MayFuse =
+                fuse || !((op == Op.Subtract && IsProduct(a) && IsProduct(b)) || IsRounded(a) || IsRounded(b));
         }
 
         return sum;

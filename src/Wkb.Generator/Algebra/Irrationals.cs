@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Wkb.Generator.Algebra;
 
-/// <summary>π, exponentials, logarithms and roots of constants, so that a kernel does not compute them at every node.</summary>
+/// <summary>
+/// π, exponentials, logarithms and roots of constants, so that a kernel does not compute them at every node.
+/// </summary>
 internal static class Irrationals
 {
     /// <summary>Bits after the point in the series, with some to spare for their rounding.</summary>
@@ -13,7 +15,8 @@ internal static class Irrationals
     private static readonly Rational LogTwo = 2 * OddSeries(Rational.Of(1, 3), 1);
 
     /// <summary>By Machin's formula, 16·arctan(1/5) − 4·arctan(1/239).</summary>
-    public static Rational Pi { get; } = (16 * OddSeries(Rational.Of(1, 5), -1)) - (4 * OddSeries(Rational.Of(1, 239), -1));
+    public static Rational Pi { get; } =
+        (16 * OddSeries(Rational.Of(1, 5), -1)) - (4 * OddSeries(Rational.Of(1, 239), -1));
 
     public static Rational E { get; } = Exp(1);
 

@@ -1,6 +1,8 @@
 namespace Wkb.Generator.Algebra;
 
-/// <summary>A node read as a sum of constants times other nodes, in which like terms cancel: (n + 1) − n is 1.</summary>
+/// <summary>
+/// A node read as a sum of constants times other nodes, in which like terms cancel: (n + 1) − n is 1.
+/// </summary>
 internal sealed class LinearForm
 {
     /// <summary>A longer sum is taken whole, since a form is rebuilt for each term of V and w that it meets.</summary>

@@ -60,7 +60,9 @@ internal enum Op
     Or,
 }
 
-/// <summary>One operation in a <see cref="Graph"/>. Equal expressions are the same node, and operands have smaller ids.</summary>
+/// <summary>
+/// One operation in a <see cref="Graph"/>. Equal expressions are the same node, and operands have smaller ids.
+/// </summary>
 internal sealed class Node
 {
     /// <summary>The <see cref="Degree"/> of what is not a polynomial, or is one too long to gain from it.</summary>
@@ -79,7 +81,8 @@ internal sealed class Node
         (value, parameter, Text) = (content as Rational, content as Parameter, content as string ?? "");
         Operands = a is null ? [] : b is null ? [a] : c is null ? [a, b] : [a, b, c];
         Varies = op == Op.Variable || Operands.Any(operand => operand.Varies);
-        IsComplex = op == Op.ImaginaryUnit || parameter?.Kind == ParameterKind.Complex || Operands.Any(operand => operand.IsComplex);
+        IsComplex = op == Op.ImaginaryUnit || parameter?.Kind == ParameterKind.Complex
+            || Operands.Any(operand => operand.IsComplex);
         int degree = Math.Max(a?.Degree ?? 0, b?.Degree ?? 0);
         Degree = op switch
         {
@@ -149,15 +152,21 @@ internal sealed class Node
     public bool IsDecision => IsComparison || Op == Op.Floor;
 
     /// <summary>What its value is computed from.</summary>
-    public IReadOnlyList<Node> ComputedOperands => Op == Op.Pow ? [A.Computed, B.Computed] : [.. Operands.Select(operand => operand.Computed)];
+    public IReadOnlyList<Node> ComputedOperands =>
+        Op == Op.Pow ? [A.Computed, B.Computed] : [.. Operands.Select(operand => operand.Computed)];
 
-    /// <summary>x/49 is 1 at x = 49, but x·(1/49) is not. So a decision divides by this number, if there is one.</summary>
-    public Rational? ExactDivisor => Op == Op.Multiply && A.IsConstant && !A.Value.IsDouble && (1 / A.Value).IsDouble ? 1 / A.Value : null;
+    /// <summary>
+    /// x/49 is 1 at x = 49, but x·(1/49) is not. So a decision divides by this number, if there is one.
+    /// </summary>
+    public Rational? ExactDivisor =>
+        Op == Op.Multiply && A.IsConstant && !A.Value.IsDouble && (1 / A.Value).IsDouble ? 1 / A.Value : null;
 
     /// <summary>The node that does the computing, which for a power is its spelling.</summary>
     public Node Computed => Op == Op.Power ? B.Computed : this;
 
-    /// <summary>The roots and all that they lead to, operands first. It does not recurse, since a long sum is a deep graph.</summary>
+    /// <summary>
+    /// The roots and all that they lead to, operands first. It does not recurse, since a long sum is a deep graph.
+    /// </summary>
     public static List<Node> Reach(IEnumerable<Node> roots, Func<Node, IEnumerable<Node>> next)
     {
         HashSet<Node> seen = [];

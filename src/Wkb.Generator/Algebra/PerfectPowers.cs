@@ -24,9 +24,14 @@ internal static class PerfectPowers
 
     /// <summary>∛a, which is odd, so that ∛(f³) = f.</summary>
     public static Node CubeRoot(Graph graph, Node a) => Extract(
-        graph, a, exponent => exponent % 3 == 0, (factor, exponent) => graph.Power(factor, exponent / 3), rest => graph.Call(Op.Cbrt, rest));
+        graph,
+        a,
+        exponent => exponent % 3 == 0,
+        (factor, exponent) => graph.Power(factor, exponent / 3),
+        rest => graph.Call(Op.Cbrt, rest));
 
-    private static Node Extract(Graph graph, Node a, Func<int, bool> isPerfect, Func<Node, int, Node> rootOfFactor, Func<Node, Node> rootOfRest)
+    private static Node Extract(
+        Graph graph, Node a, Func<int, bool> isPerfect, Func<Node, int, Node> rootOfFactor, Func<Node, Node> rootOfRest)
     {
         if (a.IsConstant || !graph.MayRewrite(a))
         {
@@ -34,7 +39,8 @@ internal static class PerfectPowers
         }
 
         Factors factors = Factors.Of(a);
-        ILookup<bool, (Node Base, int Exponent)> parts = factors.Powers.ToLookup(power => power.Base.Degree > 0 && !power.Base.IsComplex && isPerfect(power.Exponent));
+        ILookup<bool, (Node Base, int Exponent)> parts = factors.Powers.ToLookup(
+            power => power.Base.Degree > 0 && !power.Base.IsComplex && isPerfect(power.Exponent));
         return !parts[true].Any() ? rootOfRest(a) : parts[true].Aggregate(
             rootOfRest(new Factors(factors.Coefficient, [.. parts[false]]).Build(graph)),
             (product, power) => graph.Multiply(product, rootOfFactor(power.Base, power.Exponent)));

@@ -22,11 +22,13 @@ internal sealed class Polynomial
     public int Count => terms.Count;
 
     /// <summary>The non-zero terms, in a fixed order.</summary>
-    public IEnumerable<(Monomial Monomial, Rational Coefficient)> Terms => terms.OrderBy(term => term.Key.Bits).Select(term => (term.Key, term.Value));
+    public IEnumerable<(Monomial Monomial, Rational Coefficient)> Terms =>
+        terms.OrderBy(term => term.Key.Bits).Select(term => (term.Key, term.Value));
 
     public static Polynomial operator *(Polynomial a, Polynomial b) => new Polynomial().AddProduct(1, a, b);
 
-    public static Polynomial Of(Rational coefficient, Monomial monomial = default) => new Polynomial().Add(coefficient, monomial);
+    public static Polynomial Of(Rational coefficient, Monomial monomial = default) =>
+        new Polynomial().Add(coefficient, monomial);
 
     public Polynomial Add(Rational coefficient, Monomial monomial)
     {

@@ -7,7 +7,9 @@ namespace Wkb.Generator.Algebra;
 internal sealed record PowerProduct(
     Rational Coefficient, LinearForm Argument, IReadOnlyList<(Node Base, LinearForm Exponent)> Powers)
 {
-    /// <summary>A product of more factors is taken whole, since each term of V and w is matched against them all.</summary>
+    /// <summary>
+    /// A product of more factors is taken whole, since each term of V and w is matched against them all.
+    /// </summary>
     private const int MostFactors = 24;
 
     public static PowerProduct Of(Graph graph, Node product)
@@ -78,7 +80,8 @@ internal sealed record PowerProduct(
     [
         .. powers
             .GroupBy(power => Key(power.Base))
-            .Select(group => (group.First().Base, Sum: group.Select(power => power.Exponent).Aggregate((a, b) => a + b)))
+            .Select(
+                group => (group.First().Base, Sum: group.Select(power => power.Exponent).Aggregate((a, b) => a + b)))
             .Where(power => !power.Sum.IsZero),
     ];
 }

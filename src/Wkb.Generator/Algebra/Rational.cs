@@ -14,7 +14,8 @@ internal sealed record Rational
 
     public static readonly Rational Zero = 0, One = 1, Half = Of(1, 2);
 
-    private Rational(BigInteger numerator, BigInteger denominator, bool isExact) => (Numerator, Denominator, IsExact) = (numerator, denominator, isExact);
+    private Rational(BigInteger numerator, BigInteger denominator, bool isExact) =>
+        (Numerator, Denominator, IsExact) = (numerator, denominator, isExact);
 
     public BigInteger Numerator { get; }
 
@@ -51,14 +52,20 @@ internal sealed record Rational
     public static Rational operator -(Rational a) => new(-a.Numerator, a.Denominator, a.IsExact);
 
     public static Rational operator +(Rational a, Rational b) =>
-        Of((a.Numerator * b.Denominator) + (b.Numerator * a.Denominator), a.Denominator * b.Denominator, a.IsExact && b.IsExact);
+        Of(
+            (a.Numerator * b.Denominator) + (b.Numerator * a.Denominator),
+            a.Denominator * b.Denominator,
+            a.IsExact && b.IsExact);
 
     public static Rational operator -(Rational a, Rational b) => a + -b;
 
     public static Rational operator *(Rational a, Rational b) =>
-        a.IsOne ? b : b.IsOne ? a : Of(a.Numerator * b.Numerator, a.Denominator * b.Denominator, a.IsExact && b.IsExact);
+        a.IsOne ? b
+        : b.IsOne ? a
+        : Of(a.Numerator * b.Numerator, a.Denominator * b.Denominator, a.IsExact && b.IsExact);
 
-    public static Rational operator /(Rational a, Rational b) => Of(a.Numerator * b.Denominator, a.Denominator * b.Numerator, a.IsExact && b.IsExact);
+    public static Rational operator /(Rational a, Rational b) =>
+        Of(a.Numerator * b.Denominator, a.Denominator * b.Numerator, a.IsExact && b.IsExact);
 
     public static bool operator <(Rational a, Rational b) => a.Numerator * b.Denominator < b.Numerator * a.Denominator;
 
@@ -75,11 +82,15 @@ internal sealed record Rational
         {
             int shift = Precision - Length(numerator) + Length(denominator);
             BigInteger rounded = Round(numerator, denominator, shift);
-            (numerator, denominator) = shift >= 0 ? (rounded, BigInteger.One << shift) : (rounded << -shift, BigInteger.One);
+            (numerator, denominator) =
+                shift >= 0 ? (rounded, BigInteger.One << shift) : (rounded << -shift, BigInteger.One);
         }
 
         BigInteger divisor = BigInteger.GreatestCommonDivisor(numerator, denominator) * denominator.Sign;
-        return new(numerator / divisor, denominator / divisor, isExact || BigInteger.Abs(numerator) == BigInteger.Abs(denominator));
+        return new(
+            numerator / divisor,
+            denominator / divisor,
+            isExact || BigInteger.Abs(numerator) == BigInteger.Abs(denominator));
     }
 
     /// <summary>The exact value of a finite double.</summary>
@@ -93,13 +104,18 @@ internal sealed record Rational
 
     /// <summary>digits·10^exponent.</summary>
     public static Rational OfDecimal(BigInteger digits, int exponent) =>
-        exponent >= 0 ? Of(digits * BigInteger.Pow(10, exponent), BigInteger.One) : Of(digits, BigInteger.Pow(10, -exponent));
+        exponent >= 0
+            ? Of(digits * BigInteger.Pow(10, exponent), BigInteger.One)
+            : Of(digits, BigInteger.Pow(10, -exponent));
 
     /// <summary>The largest number of which both are whole multiples.</summary>
     public static Rational CommonUnit(Rational a, Rational b) =>
-        Of(BigInteger.GreatestCommonDivisor(a.Numerator * b.Denominator, b.Numerator * a.Denominator), a.Denominator * b.Denominator);
+        Of(
+            BigInteger.GreatestCommonDivisor(a.Numerator * b.Denominator, b.Numerator * a.Denominator),
+            a.Denominator * b.Denominator);
 
-    public Rational Power(int n) => n < 0 ? One / Power(-n) : Of(BigInteger.Pow(Numerator, n), BigInteger.Pow(Denominator, n), IsExact);
+    public Rational Power(int n) =>
+        n < 0 ? One / Power(-n) : Of(BigInteger.Pow(Numerator, n), BigInteger.Pow(Denominator, n), IsExact);
 
     /// <summary>The same number, rounded if its digits have grown so long that arithmetic would be slow.</summary>
     public Rational Shortened(int mostBits = 4 * Precision) =>
@@ -114,9 +130,13 @@ internal sealed record Rational
         // Scale to 53 bits before the point, or to fewer where the result is subnormal.
         int shift = 53 - Magnitude;
         BigInteger size = BigInteger.Abs(Numerator);
-        shift -= (shift >= 0 ? (size << shift) / Denominator : size / (Denominator << -shift)) >= BigInteger.One << 53 ? 1 : 0;
+        shift -= (shift >= 0 ? (size << shift) / Denominator : size / (Denominator << -shift)) >= BigInteger.One << 53
+            ? 1
+            : 0;
         shift = Math.Min(shift, 1074);
-        return shift < -1023 ? Sign * double.PositiveInfinity : (long)Round(shift) * TwoTo(-shift / 2) * TwoTo((shift / 2) - shift);
+        return shift < -1023
+            ? Sign * double.PositiveInfinity
+            : (long)Round(shift) * TwoTo(-shift / 2) * TwoTo((shift / 2) - shift);
     }
 
     /// <summary>The nearest double, and the nearest to what that leaves over.</summary>
@@ -127,7 +147,8 @@ internal sealed record Rational
     }
 
     public override string ToString() =>
-        Numerator.ToString(CultureInfo.InvariantCulture) + (IsInteger ? "" : "/" + Denominator.ToString(CultureInfo.InvariantCulture));
+        Numerator.ToString(CultureInfo.InvariantCulture)
+        + (IsInteger ? "" : "/" + Denominator.ToString(CultureInfo.InvariantCulture));
 
     private static double TwoTo(int n) => BitConverter.Int64BitsToDouble((long)(n + 1023) << 52);
 
@@ -135,9 +156,11 @@ internal sealed record Rational
     private static BigInteger Round(BigInteger numerator, BigInteger denominator, int shift)
     {
         BigInteger divisor = BigInteger.Abs(denominator) << Math.Max(-shift, 0);
-        BigInteger quotient = BigInteger.DivRem(BigInteger.Abs(numerator) << Math.Max(shift, 0), divisor, out BigInteger remainder);
+        BigInteger quotient =
+            BigInteger.DivRem(BigInteger.Abs(numerator) << Math.Max(shift, 0), divisor, out BigInteger remainder);
         int side = (remainder << 1).CompareTo(divisor);
-        return numerator.Sign * denominator.Sign * (side > 0 || (side == 0 && !quotient.IsEven) ? quotient + 1 : quotient);
+        return numerator.Sign * denominator.Sign
+            * (side > 0 || (side == 0 && !quotient.IsEven) ? quotient + 1 : quotient);
     }
 
     private static int Length(BigInteger value)

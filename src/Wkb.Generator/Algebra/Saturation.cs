@@ -7,16 +7,22 @@ namespace Wkb.Generator.Algebra;
 /// </summary>
 internal sealed class Saturation
 {
-    /// <summary>Arguments share an L only up to this multiple of their common unit, since it becomes an exponent.</summary>
+    /// <summary>
+    /// Arguments share an L only up to this multiple of their common unit, since it becomes an exponent.
+    /// </summary>
     private const int MostMultiple = 16;
 
-    /// <summary>Clearing multiplies each term of a sum by each function, so a sum with more than four arguments stays as it is.</summary>
+    /// <summary>
+    /// Clearing multiplies each term of a sum by each function, so a sum with more than four arguments stays as it is.
+    /// </summary>
     private const int MostFunctions = 8;
 
     private readonly Graph graph;
     private readonly List<(Node Call, bool Below, bool InSum)> calls = [];
 
-    /// <summary>For each call to rewrite: its argument as a multiple of a unit, and whether sech alone will do.</summary>
+    /// <summary>
+    /// For each call to rewrite: its argument as a multiple of a unit, and whether sech alone will do.
+    /// </summary>
     private readonly Dictionary<Node, (Node Unit, int Multiple, bool Hyperbolic)> plans = [];
 
     private Saturation(Graph graph) => this.graph = graph;
@@ -36,7 +42,9 @@ internal sealed class Saturation
         return saturation.plans.Count == 0 ? product : saturation.Join(saturation.Split(product));
     }
 
-    /// <summary>aᵖ for an exponent that is known only at run time, with the bounded factors of a raised on their own.</summary>
+    /// <summary>
+    /// aᵖ for an exponent that is known only at run time, with the bounded factors of a raised on their own.
+    /// </summary>
     public static Node Power(Graph graph, Node a, Node p)
     {
         a = Apply(graph, a);
@@ -76,12 +84,15 @@ internal sealed class Saturation
         Node LogOf(Node bounded) => bounded.Op == Op.Logistic
             ? graph.Negate(graph.Call(Op.Softplus, graph.Negate(bounded.A)))
             : graph.Subtract(
-                graph.Add(graph.Constant(Irrationals.Log(2)), bounded.A), graph.Call(Op.Softplus, graph.Multiply(2, bounded.A)));
+                graph.Add(graph.Constant(Irrationals.Log(2)), bounded.A),
+                graph.Call(Op.Softplus, graph.Multiply(2, bounded.A)));
 
         return form.Bounded
             .Where(pair => !pair.Value.IsZero)
             .OrderBy(pair => pair.Key.Id)
-            .Aggregate(graph.Call(Op.Log, form.Rest), (sum, pair) => graph.Add(sum, graph.Multiply(pair.Value, LogOf(pair.Key))));
+            .Aggregate(
+                graph.Call(Op.Log, form.Rest),
+                (sum, pair) => graph.Add(sum, graph.Multiply(pair.Value, LogOf(pair.Key))));
     }
 
     /// <summary>The terms of a sum, in order. Parts without an exponential stay whole.</summary>
@@ -113,7 +124,10 @@ internal sealed class Saturation
         {
             bool difference = factor.Op == Op.Subtract;
             size *= difference && factor.A.Id > factor.B.Id && exponent % 2 != 0 ? -1 : 1;
-            keys.Add((difference ? $"{Math.Min(factor.A.Id, factor.B.Id)}-{Math.Max(factor.A.Id, factor.B.Id)}" : $"{factor.Id}") + $"^{exponent}");
+            keys.Add(
+                (difference
+                    ? $"{Math.Min(factor.A.Id, factor.B.Id)}-{Math.Max(factor.A.Id, factor.B.Id)}"
+                    : $"{factor.Id}") + $"^{exponent}");
         }
 
         return (size, string.Join(" ", keys.OrderBy(key => key, StringComparer.Ordinal)));
@@ -144,10 +158,14 @@ internal sealed class Saturation
 
     private void Plan()
     {
-        foreach (var family in calls.Select(use => (use.Call, use.Below, use.InSum, Direction: Direction(use.Call.A))).GroupBy(use => use.Direction.Key))
+        foreach (var family in calls
+            .Select(use => (use.Call, use.Below, use.InSum, Direction: Direction(use.Call.A)))
+            .GroupBy(use => use.Direction.Key))
         {
-            bool divides = family.Any(use => use.Below && (use.Call.Op is Op.Sinh or Op.Cosh || (use.Call.Op == Op.Exp && use.InSum)));
-            bool cancels = family.Any(use => use.Call.Op == Op.Sech && !use.Below && !use.InSum) && family.Any(use => use.Call.Op != Op.Sech);
+            bool divides = family.Any(
+                use => use.Below && (use.Call.Op is Op.Sinh or Op.Cosh || (use.Call.Op == Op.Exp && use.InSum)));
+            bool cancels = family.Any(use => use.Call.Op == Op.Sech && !use.Below && !use.InSum)
+                && family.Any(use => use.Call.Op != Op.Sech);
             if (!divides && !cancels)
             {
                 continue;
@@ -189,20 +207,27 @@ internal sealed class Saturation
             }
         }
 
-        return bounded.Count == 0 ? new(product, []) : new(new Factors(factors.Coefficient, rest).Build(graph), bounded);
+        return bounded.Count == 0
+            ? new(product, [])
+            : new(new Factors(factors.Coefficient, rest).Build(graph), bounded);
     }
 
     private Form SplitFactor(Node factor)
     {
         if (factor.HasExponential && factor.Op is Op.Add or Op.Subtract)
         {
-            List<Form> terms = [.. Terms(factor).Select(term => Split(term.Negative ? graph.Negate(term.Term) : term.Term))];
-            return terms.SelectMany(term => term.Bounded.Keys).Distinct().Count() is 0 or > MostFunctions ? new(factor, []) : Clear(terms);
+            List<Form> terms =
+                [.. Terms(factor).Select(term => Split(term.Negative ? graph.Negate(term.Term) : term.Term))];
+            return terms.SelectMany(term => term.Bounded.Keys).Distinct().Count() is 0 or > MostFunctions
+                ? new(factor, [])
+                : Clear(terms);
         }
 
         if (factor.HasExponential && factor.Op == Op.Power && Split(factor.A) is { Bounded.Count: > 0 } inner)
         {
-            return new(graph.Power(inner.Rest, factor.Value), inner.Bounded.ToDictionary(pair => pair.Key, pair => pair.Value * factor.Value));
+            return new(
+                graph.Power(inner.Rest, factor.Value),
+                inner.Bounded.ToDictionary(pair => pair.Key, pair => pair.Value * factor.Value));
         }
 
         if (!plans.TryGetValue(factor, out var plan))
@@ -212,12 +237,19 @@ internal sealed class Saturation
 
         if (plan.Hyperbolic)
         {
-            Node rest = factor.Op == Op.Sinh ? graph.Multiply(plan.Multiple, graph.Call(Op.Tanh, plan.Unit)) : graph.One;
+            Node rest = factor.Op == Op.Sinh
+                ? graph.Multiply(plan.Multiple, graph.Call(Op.Tanh, plan.Unit))
+                : graph.One;
             return new(rest, new() { [graph.Call(Op.Sech, plan.Unit)] = factor.Op == Op.Sech ? 1 : -1 });
         }
 
         Form Exponential(Rational weight, int n) =>
-            new(graph.Constant(weight), new() { [graph.Call(Op.Logistic, plan.Unit)] = n, [graph.Call(Op.Logistic, graph.Negate(plan.Unit))] = -n });
+            new(
+                graph.Constant(weight),
+                new()
+                {
+                    [graph.Call(Op.Logistic, plan.Unit)] = n, [graph.Call(Op.Logistic, graph.Negate(plan.Unit))] = -n,
+                });
 
         if (factor.Op == Op.Exp)
         {
@@ -233,25 +265,40 @@ internal sealed class Saturation
         };
     }
 
-    /// <summary>A sum with the lowest power of each bounded function taken out, so that no term divides by one.</summary>
+    /// <summary>
+    /// A sum with the lowest power of each bounded function taken out, so that no term divides by one.
+    /// </summary>
     private Form Clear(List<Form> terms)
     {
         Dictionary<Node, Rational> lowest = terms.SelectMany(term => term.Bounded.Keys).Distinct()
-            .ToDictionary(atom => atom, atom => terms.Select(term => Exponent(term.Bounded, atom)).Aggregate((a, b) => a < b ? a : b));
+            .ToDictionary(
+                atom => atom,
+                atom => terms.Select(term => Exponent(term.Bounded, atom)).Aggregate((a, b) => a < b ? a : b));
         List<(Node Weight, Node Factor)> parts = [.. terms
-            .GroupBy(term => Join(new(graph.One, lowest.ToDictionary(pair => pair.Key, pair => Exponent(term.Bounded, pair.Key) - pair.Value))))
+            .GroupBy(
+                term => Join(
+                    new(
+                        graph.One,
+                        lowest.ToDictionary(pair => pair.Key, pair => Exponent(term.Bounded, pair.Key) - pair.Value))))
             .Select(group => (group.Key, group.Aggregate(graph.Zero, (sum, term) => graph.Add(sum, term.Rest))))];
 
         // c·L(u) + c·L(−u) = c.
         bool whole = parts.Count == 2 && parts[0].Factor == parts[1].Factor
             && parts.All(part => part.Weight.Op == Op.Logistic) && parts[0].Weight.A == graph.Negate(parts[1].Weight.A);
-        return new(whole ? parts[0].Factor : parts.Aggregate(graph.Zero, (sum, part) => graph.Add(sum, graph.Multiply(part.Factor, part.Weight))), lowest);
+        return new(
+            whole
+                ? parts[0].Factor
+                : parts.Aggregate(graph.Zero, (sum, part) => graph.Add(sum, graph.Multiply(part.Factor, part.Weight))),
+            lowest);
     }
 
     private Node Join(Form form) =>
-        form.Bounded.OrderBy(pair => pair.Key.Id).Aggregate(form.Rest, (product, pair) => graph.Multiply(product, graph.Power(pair.Key, pair.Value)));
+        form.Bounded
+            .OrderBy(pair => pair.Key.Id)
+            .Aggregate(form.Rest, (product, pair) => graph.Multiply(product, graph.Power(pair.Key, pair.Value)));
 
-    private static Rational Exponent(Dictionary<Node, Rational> powers, Node atom) => powers.TryGetValue(atom, out Rational? exponent) ? exponent : Rational.Zero;
+    private static Rational Exponent(Dictionary<Node, Rational> powers, Node atom) =>
+        powers.TryGetValue(atom, out Rational? exponent) ? exponent : Rational.Zero;
 
     /// <summary>Rest, times powers of L and sech.</summary>
     private sealed record Form(Node Rest, Dictionary<Node, Rational> Bounded);

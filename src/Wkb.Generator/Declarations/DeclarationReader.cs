@@ -9,10 +9,14 @@ namespace Wkb.Generator.Declarations;
 /// <summary>What one annotated type asks for, if anything can be added to it, and what is wrong with it.</summary>
 internal sealed record Declaration(Request? Request, EquatableList<Diagnostic> Diagnostics);
 
-/// <summary>Checks an annotated type and its formulas. It runs on every edit, so it does nothing that is slower than reading them.</summary>
+/// <summary>
+/// Checks an annotated type and its formulas. It runs on every edit, so it does nothing that is slower than reading
+/// them.
+/// </summary>
 internal sealed class DeclarationReader
 {
-    public const string CoefficientAttribute = "Wkb.WkbCoefficientAttribute", PotentialAttribute = "Wkb.WkbPotentialAttribute";
+    public const string CoefficientAttribute = "Wkb.WkbCoefficientAttribute", PotentialAttribute =
+        "Wkb.WkbPotentialAttribute";
 
     private readonly List<Diagnostic> diagnostics = [];
     private readonly GeneratorAttributeSyntaxContext context;
@@ -21,12 +25,23 @@ internal sealed class DeclarationReader
     private readonly AttributeSyntax syntax;
     private readonly CancellationToken cancellation;
 
-    private DeclarationReader(GeneratorAttributeSyntaxContext context, INamedTypeSymbol type, AttributeData attribute, AttributeSyntax syntax, CancellationToken cancellation) =>
-        (this.context, this.type, this.attribute, this.syntax, this.cancellation) = (context, type, attribute, syntax, cancellation);
+    private DeclarationReader(
+        GeneratorAttributeSyntaxContext context,
+        INamedTypeSymbol type,
+        AttributeData attribute,
+        AttributeSyntax syntax,
+        CancellationToken cancellation) =>
+        (this.context, this.type, this.attribute, this.syntax, this.cancellation) =
+            (context, type, attribute, syntax, cancellation);
 
-    public static Declaration Read(GeneratorAttributeSyntaxContext context, bool isPotential, IReadOnlyList<Reservation> generated, CancellationToken cancellation)
+    public static Declaration Read(
+        GeneratorAttributeSyntaxContext context,
+        bool isPotential,
+        IReadOnlyList<Reservation> generated,
+        CancellationToken cancellation)
     {
-        AttributeData? attribute = context.Attributes.FirstOrDefault(data => data.ApplicationSyntaxReference?.GetSyntax(cancellation).Parent?.Parent == context.TargetNode);
+        AttributeData? attribute = context.Attributes.FirstOrDefault(
+            data => data.ApplicationSyntaxReference?.GetSyntax(cancellation).Parent?.Parent == context.TargetNode);
         if (context.TargetSymbol is not INamedTypeSymbol { TypeKind: TypeKind.Class or TypeKind.Struct } type
             || attribute?.ApplicationSyntaxReference?.GetSyntax(cancellation) is not AttributeSyntax syntax)
         {
@@ -34,15 +49,22 @@ internal sealed class DeclarationReader
         }
 
         DeclarationReader reader = new(context, type, attribute, syntax, cancellation);
-        return new(reader.IsFirstAttribute() && reader.IsOpen() ? reader.ReadRequest(isPotential, generated) : null, new(reader.diagnostics));
+        return new(
+            reader.IsFirstAttribute() && reader.IsOpen() ? reader.ReadRequest(isPotential, generated) : null,
+            new(reader.diagnostics));
     }
 
-    private void Report(DiagnosticDescriptor descriptor, Location? location, params object[] arguments) => diagnostics.Add(Diagnostic.Create(descriptor, location, arguments));
+    private void Report(DiagnosticDescriptor descriptor, Location? location, params object[] arguments) =>
+        diagnostics.Add(Diagnostic.Create(descriptor, location, arguments));
 
     /// <summary>A type gets one file. The compiler itself reports the same attribute twice.</summary>
     private bool IsFirstAttribute()
     {
-        AttributeData first = type.GetAttributes().FirstOrDefault(other => other.AttributeClass?.ToDisplayString() is CoefficientAttribute or PotentialAttribute) ?? attribute;
+        AttributeData first = type
+            .GetAttributes()
+            .FirstOrDefault(
+                other => other.AttributeClass?.ToDisplayString() is CoefficientAttribute or PotentialAttribute)
+                    ?? attribute;
         if (!SymbolEqualityComparer.Default.Equals(first.AttributeClass, attribute.AttributeClass))
         {
             Report(Diagnostics.TwoAttributes, syntax.Name.GetLocation(), type.Name);
@@ -54,7 +76,9 @@ internal sealed class DeclarationReader
     /// <summary>Whether another file can add to the type.</summary>
     private bool IsOpen()
     {
-        foreach (TypeDeclarationSyntax declaration in context.TargetNode.AncestorsAndSelf().OfType<TypeDeclarationSyntax>())
+        foreach (TypeDeclarationSyntax declaration in context.TargetNode
+            .AncestorsAndSelf()
+            .OfType<TypeDeclarationSyntax>())
         {
             if (declaration.Modifiers.Any(SyntaxKind.FileKeyword))
             {
@@ -84,7 +108,8 @@ internal sealed class DeclarationReader
         Equation? equation = text is null ? null : Equation.Bind(
             text,
             members.Select(member => member.Parameter),
-            (fault, role) => Report(Diagnostics.For(fault.Fault), Locate(role, text[role], fault.Extent), fault.Message),
+            (fault, role) =>
+                Report(Diagnostics.For(fault.Fault), Locate(role, text[role], fault.Extent), fault.Message),
             scope.Methods(),
             cancellation);
         bool refused = diagnostics.Count > 0;
@@ -96,8 +121,20 @@ internal sealed class DeclarationReader
         // Stand-ins read every member, so that a slip in the formula does not also make one of them unused.
         TypeShape shape = TypeShape.Of(type, version);
         return equation is null || refused
-            ? new(shape, isPotential, null, new(members.Where(member => member.Parameter.Objection is null && !taken.Contains(member.Parameter.Name))), taken)
-            : new(shape, isPotential, text, new(equation.Parameters.Select(parameter => members.First(member => member.Parameter == parameter))), taken);
+            ? new(
+                shape,
+                isPotential,
+                null,
+                new(
+                    members.Where(
+                        member => member.Parameter.Objection is null && !taken.Contains(member.Parameter.Name))),
+                taken)
+            : new(
+                shape,
+                isPotential,
+                text,
+                new(equation.Parameters.Select(parameter => members.First(member => member.Parameter == parameter))),
+                taken);
     }
 
     private bool IsTaken(Reservation reservation)
@@ -111,13 +148,18 @@ internal sealed class DeclarationReader
         }
 
         bool Clashes(ISymbol member) => member is not IMethodSymbol method || reservation.ParameterTypes is null
-            || (method.Arity == reservation.Arity && method.Parameters.Select(Spelling).SequenceEqual(reservation.ParameterTypes));
+            || (method.Arity == reservation.Arity
+                && method.Parameters.Select(Spelling).SequenceEqual(reservation.ParameterTypes));
 
         static string Spelling(IParameterSymbol parameter) => (parameter.RefKind == RefKind.None ? "" : "ref ")
-            + (parameter.Type is ITypeParameterSymbol { DeclaringMethod: not null } ? "T" : parameter.Type.ToDisplayString(SymbolDisplayFormat.FullyQualifiedFormat));
+            + (parameter.Type is ITypeParameterSymbol { DeclaringMethod: not null }
+                ? "T"
+                : parameter.Type.ToDisplayString(SymbolDisplayFormat.FullyQualifiedFormat));
 
         ISymbol? clash = type.GetMembers(reservation.Name).FirstOrDefault(Clashes)
-            ?? ((IEnumerable<ISymbol>)[type, .. type.TypeParameters, .. MemberScope.PrimaryParameters(type, cancellation)]).FirstOrDefault(symbol => symbol.Name == reservation.Name);
+            ?? ((IEnumerable<ISymbol>)[
+                type, .. type.TypeParameters, .. MemberScope.PrimaryParameters(type, cancellation),
+            ]).FirstOrDefault(symbol => symbol.Name == reservation.Name);
         if (clash is not null && !reservation.Yields)
         {
             Report(Diagnostics.Clash, clash.Locations.FirstOrDefault(), reservation.Name, type.Name);
@@ -129,12 +171,14 @@ internal sealed class DeclarationReader
     /// <summary>The attribute's strings, or null where the compiler or this method has reported them.</summary>
     private EquationText? ReadAttribute()
     {
-        if (attribute.ConstructorArguments is not [{ Kind: TypedConstantKind.Primitive } formula] || attribute.NamedArguments.Any(pair => pair.Value.Kind == TypedConstantKind.Error))
+        if (attribute.ConstructorArguments is not [{ Kind: TypedConstantKind.Primitive } formula]
+            || attribute.NamedArguments.Any(pair => pair.Value.Kind == TypedConstantKind.Error))
         {
             return null;
         }
 
-        string? Named(string name) => attribute.NamedArguments.FirstOrDefault(pair => pair.Key == name).Value.Value as string;
+        string? Named(string name) =>
+            attribute.NamedArguments.FirstOrDefault(pair => pair.Key == name).Value.Value as string;
         string variable = Argument("Variable") is null ? "x" : Named("Variable") ?? "";
         if (Lexer.AsName(variable) is not string name)
         {
@@ -144,14 +188,20 @@ internal sealed class DeclarationReader
 
         if (Named("Mass") is not null && Named("Stiffness") is not null)
         {
-            Report(Diagnostics.MassAndStiffness, Argument("Stiffness")?.Parent?.GetLocation(), EquationText.MassAndStiffness);
+            Report(
+                Diagnostics.MassAndStiffness,
+                Argument("Stiffness")?.Parent?.GetLocation(),
+                EquationText.MassAndStiffness);
         }
 
-        return new(formula.Value as string ?? "", name, Named("Damping"), Named("Mass"), Named("Stiffness"), Named("Weight"));
+        return new(
+            formula.Value as string ?? "", name, Named("Damping"), Named("Mass"), Named("Stiffness"), Named("Weight"));
     }
 
     /// <summary>The named argument, or for null the formula.</summary>
-    private ExpressionSyntax? Argument(string? name) => syntax.ArgumentList?.Arguments.FirstOrDefault(argument => argument.NameEquals?.Name.Identifier.ValueText == name)?.Expression;
+    private ExpressionSyntax? Argument(string? name) =>
+        syntax.ArgumentList?.Arguments.FirstOrDefault(
+            argument => argument.NameEquals?.Name.Identifier.ValueText == name)?.Expression;
 
     private Location Locate(Role role, string value, Extent extent) =>
         Argument(role == Role.Formula ? null : role.ToString()) is ExpressionSyntax expression

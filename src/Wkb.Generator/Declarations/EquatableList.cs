@@ -15,7 +15,8 @@ internal sealed class EquatableList<T>(IEnumerable<T> source) : IReadOnlyList<T>
 
     public override bool Equals(object? obj) => Equals(obj as EquatableList<T>);
 
-    public override int GetHashCode() => items.Aggregate(0, (hash, item) => unchecked((31 * hash) + (item?.GetHashCode() ?? 0)));
+    public override int GetHashCode() =>
+        items.Aggregate(0, (hash, item) => unchecked((31 * hash) + (item?.GetHashCode() ?? 0)));
 
     public IEnumerator<T> GetEnumerator() => items.GetEnumerator();
 

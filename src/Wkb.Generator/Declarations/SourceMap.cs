@@ -9,7 +9,9 @@ namespace Wkb.Generator.Declarations;
 /// <summary>Finds the characters of a formula in the source, through escapes, indentation and concatenation.</summary>
 internal static class SourceMap
 {
-    /// <summary>Where part of a constant string is written. Text that comes from a named constant is at that name.</summary>
+    /// <summary>
+    /// Where part of a constant string is written. Text that comes from a named constant is at that name.
+    /// </summary>
     public static Location Locate(ExpressionSyntax expression, SemanticModel model, string value, Extent extent)
     {
         List<TextSpan> places = [];
@@ -26,7 +28,10 @@ internal static class SourceMap
                     pending.Push(sum.Left);
                     break;
                 case LiteralExpressionSyntax { Token: { Value: string } token }:
-                    string opening = token.Text.StartsWith("\"\"\"", StringComparison.Ordinal) ? new([.. token.Text.TakeWhile(c => c == '"')]) : token.Text[0] == '@' ? "@\"" : "\"";
+                    string opening = token.Text.StartsWith("\"\"\"", StringComparison.Ordinal)
+                        ? new([.. token.Text.TakeWhile(c => c == '"')])
+                        : token.Text[0] == '@' ? "@\""
+                        : "\"";
                     AddText(places, token, opening.Length, opening);
                     break;
                 case InterpolatedStringExpressionSyntax interpolated:
@@ -38,7 +43,11 @@ internal static class SourceMap
                         }
                         else
                         {
-                            AddText(places, ((InterpolatedStringTextSyntax)content).TextToken, 0, interpolated.StringStartToken.Text);
+                            AddText(
+                                places,
+                                ((InterpolatedStringTextSyntax)content).TextToken,
+                                0,
+                                interpolated.StringStartToken.Text);
                         }
                     }
 
@@ -55,11 +64,15 @@ internal static class SourceMap
         }
 
         bool found = places.Count == value.Length && extent.Start < extent.End && extent.End <= places.Count;
-        return found ? Location.Create(expression.SyntaxTree, TextSpan.FromBounds(places[extent.Start].Start, places[extent.End - 1].End)) : expression.GetLocation();
+        return found
+            ? Location.Create(
+                expression.SyntaxTree, TextSpan.FromBounds(places[extent.Start].Start, places[extent.End - 1].End))
+            : expression.GetLocation();
     }
 
     private static void AddWhole(List<TextSpan> places, ExpressionSyntax expression, SemanticModel model) =>
-        places.AddRange(Enumerable.Repeat(expression.Span, (model.GetConstantValue(expression).Value as string)?.Length ?? 0));
+        places.AddRange(
+            Enumerable.Repeat(expression.Span, (model.GetConstantValue(expression).Value as string)?.Length ?? 0));
 
     private static void AddText(List<TextSpan> places, SyntaxToken token, int start, string opening)
     {
@@ -73,7 +86,9 @@ internal static class SourceMap
         bool verbatim = opening.Contains("@"), interpolated = opening.Contains("$");
         for (int i = start, end = source.Length - (interpolated ? 0 : 1); i < end;)
         {
-            int length = source[i] == '\\' && !verbatim ? EscapeLength(source, i) : source[i] == '"' || (interpolated && source[i] is '{' or '}') ? 2 : 1;
+            int length = source[i] == '\\' && !verbatim ? EscapeLength(source, i)
+                : source[i] == '"' || (interpolated && source[i] is '{' or '}') ? 2
+                : 1;
 
             // \U0001D465 is two characters of the value, but \U00000078 is one.
             bool pair = length == 10 && string.CompareOrdinal(source, i + 2, "0000", 0, 4) != 0;
@@ -82,7 +97,9 @@ internal static class SourceMap
         }
     }
 
-    /// <summary>A raw string drops only white space, so each other character is the next one of its kind in the source.</summary>
+    /// <summary>
+    /// A raw string drops only white space, so each other character is the next one of its kind in the source.
+    /// </summary>
     private static void AddRaw(List<TextSpan> places, SyntaxToken token, int start)
     {
         string source = token.Text;

@@ -27,7 +27,8 @@ internal sealed record TypeShape(
     public static TypeShape Of(INamedTypeSymbol type, LanguageVersion version)
     {
         List<string> spaces = [];
-        for (INamespaceSymbol space = type.ContainingNamespace; !space.IsGlobalNamespace; space = space.ContainingNamespace)
+        for (INamespaceSymbol space = type.ContainingNamespace; !space.IsGlobalNamespace; space =
+            space.ContainingNamespace)
         {
             spaces.Insert(0, Escape(space.Name));
         }
@@ -55,7 +56,10 @@ internal sealed record TypeShape(
     }
 
     public static string Escape(string name) =>
-        SyntaxFacts.GetKeywordKind(name) == SyntaxKind.None && SyntaxFacts.GetContextualKeywordKind(name) == SyntaxKind.None ? name : "@" + name;
+        SyntaxFacts.GetKeywordKind(name) == SyntaxKind.None
+            && SyntaxFacts.GetContextualKeywordKind(name) == SyntaxKind.None
+            ? name
+            : "@" + name;
 
     private static string Header(INamedTypeSymbol type)
     {
@@ -70,5 +74,6 @@ internal sealed record TypeShape(
     }
 
     /// <summary>FNV-1a, which unlike GetHashCode is the same in every process.</summary>
-    private static ulong Hash(string text) => text.Aggregate(14695981039346656037UL, (hash, c) => unchecked((hash ^ c) * 1099511628211UL));
+    private static ulong Hash(string text) =>
+        text.Aggregate(14695981039346656037UL, (hash, c) => unchecked((hash ^ c) * 1099511628211UL));
 }

@@ -27,14 +27,18 @@ internal sealed class CodeWriter(int depth = 0)
     /// <summary>The user's text as a comment. Every kind of line break starts a new comment line.</summary>
     public void Comment(string comment)
     {
-        foreach (string line in comment.Split(['\r', '\n', '\u0085', '\u2028', '\u2029'], StringSplitOptions.RemoveEmptyEntries))
+        foreach (string line in comment.Split(
+            ['\r', '\n', '\u0085', '\u2028', '\u2029'], StringSplitOptions.RemoveEmptyEntries))
         {
             Line(("// " + Printable(line)).TrimEnd());
         }
     }
 
-    public void Summary(string summary) =>
-        Line($"/// <summary>{Printable(summary).Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;")}</summary>");
+    public void Summary(string summary)
+    {
+        string escaped = Printable(summary).Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;");
+        Line($"/// <summary>{escaped}</summary>");
+    }
 
     public void Open(string header)
     {
@@ -68,5 +72,6 @@ internal sealed class CodeWriter(int depth = 0)
 
     public override string ToString() => text.ToString();
 
-    private static string Printable(string line) => string.Concat(line.Select(c => char.IsWhiteSpace(c) || char.IsControl(c) ? ' ' : c));
+    private static string Printable(string line) =>
+        string.Concat(line.Select(c => char.IsWhiteSpace(c) || char.IsControl(c) ? ' ' : c));
 }

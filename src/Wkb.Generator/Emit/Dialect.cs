@@ -38,7 +38,8 @@ internal abstract class Dialect
     public virtual Code Spell(Node node, IReadOnlyList<Code> operands)
     {
         // Floating-point operators do not associate, so a right operand of the same rank keeps its parentheses.
-        Code Binary(string symbol, Precedence rank) => new($"{operands[0].At(rank)} {symbol} {operands[1].At(rank + 1)}", rank);
+        Code Binary(string symbol, Precedence rank) =>
+            new($"{operands[0].At(rank)} {symbol} {operands[1].At(rank + 1)}", rank);
 
         return node.Op switch
         {
@@ -56,7 +57,9 @@ internal abstract class Dialect
             Op.And => Binary("&&", Precedence.And),
             Op.Or => Binary("||", Precedence.Or),
             Op.Not => new("!" + operands[0].At(Precedence.Primary), Precedence.Unary),
-            Op.Select => new($"{operands[2].At(Precedence.Or)} ? {operands[0].At(Precedence.Or)} : {operands[1]}", Precedence.Conditional),
+            Op.Select => new(
+                $"{operands[2].At(Precedence.Or)} ? {operands[0].At(Precedence.Or)} : {operands[1]}",
+                Precedence.Conditional),
             _ => throw new InvalidOperationException($"{node.Op} has no spelling in {TypeName}."),
         };
     }

@@ -3,9 +3,13 @@ using Wkb.Generator.Expansion;
 
 namespace Wkb.Generator.Emit;
 
-/// <summary>Code in the kernel's number type T. A comparison or a floor is a field that the choice of a piece has set.</summary>
+/// <summary>
+/// Code in the kernel's number type T. A comparison or a floor is a field that the choice of a piece has set.
+/// </summary>
 /// <param name="fields">The kernel's fields.</param>
-/// <param name="namesSquares">Whether a square is spelled as one, for code that intervals run. It costs the inliner a level.</param>
+/// <param name="namesSquares">
+/// Whether a square is spelled as one, for code that intervals run. It costs the inliner a level.
+/// </param>
 internal sealed class GenericDialect(KernelFields fields, bool namesSquares = false) : Dialect
 {
     public const string Constraint = "where T : unmanaged, wkb::IKernelNumber<T>";
@@ -16,7 +20,8 @@ internal sealed class GenericDialect(KernelFields fields, bool namesSquares = fa
     public override string TypeName => "T";
 
     /// <summary>About how many of the JIT's locals a node uses up when inlined, in units of one multiply-add.</summary>
-    public static int Weight(Node node) => node.IsCondition || node.IsLeaf ? 0 : node.Op is >= Op.Pow and <= Op.Logistic and not Op.Sqrt ? 15 : 1;
+    public static int Weight(Node node) =>
+        node.IsCondition || node.IsLeaf ? 0 : node.Op is >= Op.Pow and <= Op.Logistic and not Op.Sqrt ? 15 : 1;
 
     public override IReadOnlyList<Node> Operands(Node node) =>
         IsSquare(Fusion.Of(node)?.Product ?? node) ? [.. Fusion.Operands(node).Skip(1)] : Fusion.Operands(node);
@@ -25,11 +30,13 @@ internal sealed class GenericDialect(KernelFields fields, bool namesSquares = fa
     {
         if (Fusion.Of(node) is Fusion fusion)
         {
-            Code Signed(bool negates, Node operand, Code code) => !negates ? code : operand.IsConstant ? Constant(-operand.Value) : code.Negated;
+            Code Signed(bool negates, Node operand, Code code) =>
+                !negates ? code : operand.IsConstant ? Constant(-operand.Value) : code.Negated;
             Code other = Signed(fusion.NegatesOther, fusion.Other, operands[operands.Count - 1]);
             return new(IsSquare(fusion.Product)
                 ? $"T.{(fusion.NegatesProduct ? "Subtract" : "Add")}Square({other}, {operands[0]})"
-                : $"T.MultiplyAdd({Signed(fusion.NegatesProduct, fusion.Product.A, operands[0])}, {operands[1]}, {other})");
+                : $"T.MultiplyAdd({Signed(fusion.NegatesProduct, fusion.Product.A, operands[0])}, {operands[1]}, "
+                    + $"{other})");
         }
 
         return node.Op switch
@@ -41,7 +48,8 @@ internal sealed class GenericDialect(KernelFields fields, bool namesSquares = fa
             Op.Parameter => new(KernelFields.Read(node.Parameter)),
             Op.Less or Op.LessOrEqual => new(fields.Outcome(node)),
             Op.Floor => new($"T.From({fields.Outcome(node)})"),
-            Op.Pow when fields.WholeValue(node.B) is string whole => new($"{Jet}.Raise({operands[0]}, {operands[1]}, {whole})"),
+            Op.Pow when fields.WholeValue(node.B) is string whole =>
+                new($"{Jet}.Raise({operands[0]}, {operands[1]}, {whole})"),
             >= Op.Pow and <= Op.Logistic => new($"T.{node.Op}({string.Join(", ", operands)})"),
             _ => base.Spell(node, operands),
         };

@@ -11,11 +11,14 @@ internal sealed class JetEmitter(CodeWriter writer, KernelFields fields, Straigh
     private readonly Dictionary<JetPlace, string> names = [];
 
     /// <summary>Writes the method, and returns how many jets of scratch it needs.</summary>
-    public static int Write(CodeWriter writer, Graph graph, GenericDialect dialect, KernelFields fields, string name, Node root)
+    public static int Write(
+        CodeWriter writer, Graph graph, GenericDialect dialect, KernelFields fields, string name, Node root)
     {
         JetPlan plan = new(graph, root);
         writer.Gap();
-        writer.Open($"public readonly int {name}<T>(T x, T unit, sys::Span<T> jet, sys::Span<T> work) {GenericDialect.Constraint}");
+        writer.Open(
+            $"public readonly int {name}<T>(T x, T unit, sys::Span<T> jet, sys::Span<T> work) "
+            + $"{GenericDialect.Constraint}");
         StraightLine scalars = new(writer, dialect);
         scalars.Compute(graph, plan.Scalars, guarded: true);
         JetEmitter emitter = new(writer, fields, scalars);
@@ -58,7 +61,8 @@ internal sealed class JetEmitter(CodeWriter writer, KernelFields fields, Straigh
         if (!isOutput || isShort)
         {
             string slot = isOutput ? "jet, 0" : $"work, {place.Slot}";
-            writer.Line($"sys::Span<T> {names[place]} = {Jet}.Slot({slot}, jet.Length{(isShort ? $", {place.Most}" : "")});");
+            writer.Line(
+                $"sys::Span<T> {names[place]} = {Jet}.Slot({slot}, jet.Length{(isShort ? $", {place.Most}" : "")});");
         }
     }
 
@@ -67,7 +71,9 @@ internal sealed class JetEmitter(CodeWriter writer, KernelFields fields, Straigh
         (JetPlace first, JetPlace? second) = step.Written(call);
         string Operand(int index) => index < call.Operands.Length ? names[step.Inputs[call.Operands[index]]] : "";
         string w = names[first], both = second is null ? w : $"{w}, {names[second]}", u = Operand(0), v = Operand(1);
-        string s = call.Scalar is null ? "" : scalars[call.Scalar].At(call.Scalar.IsCondition ? Precedence.Or : Precedence.Conditional);
+        string s = call.Scalar is null
+            ? ""
+            : scalars[call.Scalar].At(call.Scalar.IsCondition ? Precedence.Or : Precedence.Conditional);
         string Call(string arguments) => $"{Jet}.{call.Recurrence}<T>({arguments}, {both});";
 
         return call.Recurrence switch
@@ -89,5 +95,6 @@ internal sealed class JetEmitter(CodeWriter writer, KernelFields fields, Straigh
     }
 
     /// <summary>The exponent as a double, where that is exact.</summary>
-    private string Known(Node p) => p.IsConstant && p.Value.IsDouble ? Literals.Double(p.Value) : fields.WholeValue(p) ?? "double.NaN";
+    private string Known(Node p) =>
+        p.IsConstant && p.Value.IsDouble ? Literals.Double(p.Value) : fields.WholeValue(p) ?? "double.NaN";
 }

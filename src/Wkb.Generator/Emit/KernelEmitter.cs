@@ -8,7 +8,9 @@ internal static class KernelEmitter
 {
     public const string Name = "WkbKernel";
 
-    /// <summary>The rest of a file takes 5 to 10 KB for a formula of one line, so this keeps the whole under 60 KB.</summary>
+    /// <summary>
+    /// The rest of a file takes 5 to 10 KB for a formula of one line, so this keeps the whole under 60 KB.
+    /// </summary>
     private const int MostTermCharacters = 48_000;
 
     public static void Write(CodeWriter writer, Equation equation, bool isPotential, string variable)
@@ -25,7 +27,8 @@ internal static class KernelEmitter
         writer.Open($"private struct {Name} : wkb::{(isPotential ? "IPotentialKernel" : "IKernel")}");
         foreach (Parameter parameter in equation.Parameters.Where(parameter => parameter.Constant is null))
         {
-            writer.Line($"private readonly double {KernelFields.Value(parameter)}{(parameter.Kind == ParameterKind.Real ? "" : ", " + KernelFields.Rest(parameter))};");
+            string rest = parameter.Kind == ParameterKind.Real ? "" : ", " + KernelFields.Rest(parameter);
+            writer.Line($"private readonly double {KernelFields.Value(parameter)}{rest};");
         }
 
         foreach (Node exponent in pieces.Exponents)
@@ -83,7 +86,8 @@ internal static class KernelEmitter
     }
 
     /// <summary>Writes as many orders as fit, and leaves the expansion at the last of them.</summary>
-    private static CodeWriter WriteTerms(CodeWriter writer, Graph graph, GenericDialect dialect, ref TermExpansion expansion)
+    private static CodeWriter WriteTerms(
+        CodeWriter writer, Graph graph, GenericDialect dialect, ref TermExpansion expansion)
     {
         for (; ; expansion = expansion.Shortened())
         {
@@ -107,19 +111,26 @@ internal static class KernelEmitter
             return;
         }
 
-        static string TypeOf(Parameter parameter) =>
-            parameter.Kind switch { ParameterKind.Real => "double", ParameterKind.Complex => "global::System.Numerics.Complex", _ => "global::Wkb.DoubleDouble" };
+        static string TypeOf(Parameter parameter) => parameter.Kind switch
+        {
+            ParameterKind.Real => "double",
+            ParameterKind.Complex => "global::System.Numerics.Complex",
+            _ => "global::Wkb.DoubleDouble",
+        };
 
+        var arguments = equation.Parameters.Select(parameter => $"{TypeOf(parameter)} p_{parameter.Name}");
         writer.Gap();
-        writer.Open($"public {Name}({string.Join(", ", equation.Parameters.Select(parameter => $"{TypeOf(parameter)} p_{parameter.Name}"))})");
+        writer.Open($"public {Name}({string.Join(", ", arguments)})");
         foreach (Parameter parameter in equation.Parameters.Where(parameter => parameter.Constant is null))
         {
             string value = KernelFields.Value(parameter), argument = "p_" + parameter.Name;
             writer.Line(parameter.Kind switch
             {
                 ParameterKind.Real => $"{value} = {argument};",
-                ParameterKind.Complex => $"({value}, {KernelFields.Rest(parameter)}) = ({argument}.Real, {argument}.Imaginary);",
-                _ => $"({value}, {KernelFields.Rest(parameter)}) = ((double){argument}, (double)({argument} - (double){argument}));",
+                ParameterKind.Complex =>
+                    $"({value}, {KernelFields.Rest(parameter)}) = ({argument}.Real, {argument}.Imaginary);",
+                _ => $"({value}, {KernelFields.Rest(parameter)}) = ((double){argument}, (double)({argument} - "
+                    + $"(double){argument}));",
             });
         }
 
@@ -129,7 +140,8 @@ internal static class KernelEmitter
         foreach (Node exponent in pieces.Exponents)
         {
             IEnumerable<string> tests = Pieces.ParametersOf(exponent).Select(node => $"double.IsInteger({code[node]})");
-            writer.Line($"{fields.WholeValue(exponent)} = {string.Join(" && ", tests)} ? {code[exponent]} : double.NaN;");
+            writer.Line(
+                $"{fields.WholeValue(exponent)} = {string.Join(" && ", tests)} ? {code[exponent]} : double.NaN;");
         }
 
         writer.Close();

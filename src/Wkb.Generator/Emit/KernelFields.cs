@@ -3,7 +3,10 @@ using Wkb.Generator.Expansion;
 
 namespace Wkb.Generator.Emit;
 
-/// <summary>The names of a kernel's state: copies of the parameters, the outcome of each decision, and exponents found to be whole.</summary>
+/// <summary>
+/// The names of a kernel's state: copies of the parameters, the outcome of each decision, and exponents found to be
+/// whole.
+/// </summary>
 internal sealed class KernelFields(Pieces pieces)
 {
     private readonly Dictionary<Node, string> outcomes = pieces.Decisions
@@ -18,7 +21,8 @@ internal sealed class KernelFields(Pieces pieces)
     public static string Value(Parameter parameter) => "_" + parameter.Name;
 
     /// <summary>The field with a parameter's imaginary or low part.</summary>
-    public static string Rest(Parameter parameter) => (parameter.Kind == ParameterKind.Complex ? "im_" : "low_") + parameter.Name;
+    public static string Rest(Parameter parameter) =>
+        (parameter.Kind == ParameterKind.Complex ? "im_" : "low_") + parameter.Name;
 
     /// <summary>A parameter as a T.</summary>
     public static string Read(Parameter parameter) => parameter.Kind switch

@@ -14,7 +14,10 @@ internal static class Literals
     }
 
     /// <summary>A literal of type double.</summary>
-    public static string Double(Rational value) => Digits(value.ToDouble()) is var digits && digits.All(c => c is '-' or (>= '0' and <= '9')) ? digits + ".0" : digits;
+    public static string Double(Rational value) =>
+        Digits(value.ToDouble()) is var digits && digits.All(c => c is '-' or (>= '0' and <= '9'))
+            ? digits + ".0"
+            : digits;
 
     private static string Digits(double value)
     {
@@ -24,7 +27,8 @@ internal static class Literals
         }
 
         string digits = value.ToString("G15", CultureInfo.InvariantCulture);
-        bool exact = double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out double parsed) && parsed == value;
+        bool exact = double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out double parsed)
+            && parsed == value;
         return value == 0 ? "0" : exact ? digits : value.ToString("G17", CultureInfo.InvariantCulture);
     }
 }

@@ -9,7 +9,8 @@ internal sealed class PieceEmitter(Graph graph, KernelFields fields, Pieces piec
     private readonly IReadOnlyList<Switch> switches = pieces.Switches;
 
     /// <summary>The switches that are not always active, and so have a field.</summary>
-    private List<int> Occasional => [.. Enumerable.Range(0, switches.Count).Where(index => switches[index].Active != graph.True)];
+    private List<int> Occasional =>
+        [.. Enumerable.Range(0, switches.Count).Where(index => switches[index].Active != graph.True)];
 
     public void WriteFields(CodeWriter writer)
     {
@@ -35,7 +36,8 @@ internal sealed class PieceEmitter(Graph graph, KernelFields fields, Pieces piec
         }
         else
         {
-            writer.Line($"public readonly bool IsSwitchActive(int index) => {(switches.Count > 0 ? "true" : "false")};");
+            writer.Line(
+                $"public readonly bool IsSwitchActive(int index) => {(switches.Count > 0 ? "true" : "false")};");
         }
 
         Node value = ByIndex(0, switches.Count, index => switches[index].Value);
@@ -55,13 +57,20 @@ internal sealed class PieceEmitter(Graph graph, KernelFields fields, Pieces piec
         int half = count / 2;
         return count == 0 ? graph.Zero
             : count == 1 ? entry(first)
-            : graph.Select(graph.Test($"index < {first + half}"), ByIndex(first, half, entry), ByIndex(first + half, count - half, entry));
+            : graph.Select(
+                graph.Test($"index < {first + half}"),
+                ByIndex(first, half, entry),
+                ByIndex(first + half, count - half, entry));
     }
 
     private void WriteSelectPiece(CodeWriter writer)
     {
         List<(string Field, Node Value)> outcomes =
-            [.. pieces.Decisions.Where(decision => decision.Varies).Select(decision => (fields.Outcome(decision), pieces.Outcome(decision)))];
+        [
+            .. pieces.Decisions
+            .Where(decision => decision.Varies)
+            .Select(decision => (fields.Outcome(decision), pieces.Outcome(decision))),
+        ];
         writer.Gap();
         if (outcomes.Count == 0)
         {
@@ -71,10 +80,14 @@ internal sealed class PieceEmitter(Graph graph, KernelFields fields, Pieces piec
 
         writer.Open("public bool SelectPiece(double x)");
         StraightLine code = new(writer, new DoubleDialect(fields, inConstructor: false));
-        code.Compute(graph, [.. outcomes.Select(outcome => outcome.Value), .. Occasional.Select(index => switches[index].Active)], guarded: false);
+        code.Compute(
+            graph,
+            [.. outcomes.Select(outcome => outcome.Value), .. Occasional.Select(index => switches[index].Active)],
+            guarded: false);
         Occasional.ForEach(index => writer.Line($"active{index} = {code[switches[index].Active]};"));
         writer.Line("bool changed = false;");
-        outcomes.ForEach(outcome => writer.Line($"changed |= {outcome.Field} != ({outcome.Field} = {code[outcome.Value]});"));
+        outcomes.ForEach(
+            outcome => writer.Line($"changed |= {outcome.Field} != ({outcome.Field} = {code[outcome.Value]});"));
         writer.Line("return changed;");
         writer.Close();
     }

@@ -67,7 +67,8 @@ internal sealed class Schedule
     public Code? WriteOddTerm(CodeWriter writer, Node oddTerm, int stepsTaken)
     {
         Part part = new(stepsTaken) { Result = oddTerm.Computed };
-        part.Nodes.AddRange(Missing(oddTerm.Computed, node => slots.ContainsKey(node) && homes[node].Step < stepsTaken, _ => false));
+        part.Nodes.AddRange(
+            Missing(oddTerm.Computed, node => slots.ContainsKey(node) && homes[node].Step < stepsTaken, _ => false));
         return Write(writer, part, store: false);
     }
 
@@ -75,21 +76,32 @@ internal sealed class Schedule
 
     private IEnumerable<Node> Missing(Node root, Func<Node, bool> isKnown, Func<Node, bool> isNeededLater)
     {
-        IEnumerable<Node> Next(Node node) => isKnown(node) ? [] : node.Partner is Node partner && isNeededLater(partner) ? [partner, .. dialect.Operands(node)] : dialect.Operands(node);
+        IEnumerable<Node> Next(Node node) =>
+            isKnown(node) ? []
+            : node.Partner is Node partner && isNeededLater(partner) ? [partner, .. dialect.Operands(node)]
+            : dialect.Operands(node);
         return [.. Node.Reach([root], Next).Where(node => IsComputed(node) && !isKnown(node))];
     }
 
     private IEnumerable<Node> Imports(Part part)
     {
         HashSet<Node> own = [.. part.Nodes];
-        return part.Nodes.SelectMany(dialect.Operands).Concat(part.Result is null ? [] : [part.Result]).Where(node => IsComputed(node) && !own.Contains(node)).Distinct();
+        return part.Nodes
+            .SelectMany(dialect.Operands)
+            .Concat(part.Result is null ? [] : [part.Result])
+            .Where(node => IsComputed(node) && !own.Contains(node))
+            .Distinct();
     }
 
     private Code? Write(CodeWriter writer, Part part, bool store)
     {
         StraightLine code = new(writer, dialect);
         List<Node> exports = store ? [.. part.Nodes.Where(slots.ContainsKey)] : [];
-        code.Compute(part.Nodes, part.Result is null ? exports : [.. exports, part.Result], guards, Imports(part).Select(node => (node, $"Slot(ref work, {slots[node]})")));
+        code.Compute(
+            part.Nodes,
+            part.Result is null ? exports : [.. exports, part.Result],
+            guards,
+            Imports(part).Select(node => (node, $"Slot(ref work, {slots[node]})")));
         exports.ForEach(node => writer.Line($"Slot(ref work, {slots[node]}) = {code[node]};"));
         return part.Result is null ? null : code[part.Result];
     }

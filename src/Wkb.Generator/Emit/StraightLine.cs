@@ -3,7 +3,9 @@ using Wkb.Generator.Expansion;
 
 namespace Wkb.Generator.Emit;
 
-/// <summary>Writes nodes as the statements of one method. A node used once goes inside its user, while the line stays short.</summary>
+/// <summary>
+/// Writes nodes as the statements of one method. A node used once goes inside its user, while the line stays short.
+/// </summary>
 internal sealed class StraightLine(CodeWriter writer, Dialect dialect)
 {
     private const int LongestInlined = 100;
@@ -12,14 +14,20 @@ internal sealed class StraightLine(CodeWriter writer, Dialect dialect)
     private readonly Dictionary<Node, int> uses = [];
     private int locals;
 
-    /// <summary>The code for an output, a leaf, or a condition on the kernel's fields. A condition is declared when first asked for.</summary>
+    /// <summary>
+    /// The code for an output, a leaf, or a condition on the kernel's fields. A condition is declared when first asked
+    /// for.
+    /// </summary>
     public Code this[Node node]
     {
         get
         {
             if (!codes.ContainsKey(node.Computed))
             {
-                foreach (Node part in Node.Reach([node.Computed], next => codes.ContainsKey(next) ? [] : dialect.Operands(next)).Where(part => !codes.ContainsKey(part)))
+                foreach (Node part in Node.Reach(
+                    [node.Computed],
+                    next => codes.ContainsKey(next) ? [] : dialect.Operands(next)).Where(
+                        part => !codes.ContainsKey(part)))
                 {
                     Code code = dialect.Spell(part, [.. dialect.Operands(part).Select(operand => codes[operand])]);
                     codes.Add(part, part.Op is Op.And or Op.Or ? Declare(part, code.Text) : code);
@@ -30,18 +38,27 @@ internal sealed class StraightLine(CodeWriter writer, Dialect dialect)
         }
     }
 
-    /// <summary>Computes the outputs from nothing. List an output once for each time that its code will be used.</summary>
+    /// <summary>
+    /// Computes the outputs from nothing. List an output once for each time that its code will be used.
+    /// </summary>
     /// <param name="graph">The graph.</param>
     /// <param name="outputs">The nodes whose code will be asked for.</param>
     /// <param name="guarded">Whether conditions are already decided, so that branches not taken can be skipped.</param>
     public void Compute(Graph graph, IEnumerable<Node> outputs, bool guarded)
     {
         List<Node> roots = [.. outputs.Select(output => output.Computed)];
-        Compute([.. Node.Reach(roots, dialect.Operands).Where(node => !(guarded && node.IsCondition))], roots, guarded ? new Guards(graph, roots, dialect.Operands) : null, []);
+        Compute(
+            [.. Node.Reach(roots, dialect.Operands).Where(node => !(guarded && node.IsCondition))],
+            roots,
+            guarded ? new Guards(graph, roots, dialect.Operands) : null,
+            []);
     }
 
-    /// <summary>Computes these nodes, in order. Their other operands are leaves, decided conditions, or among the loads.</summary>
-    public void Compute(List<Node> nodes, IEnumerable<Node> outputs, Guards? guards, IEnumerable<(Node Node, string Source)> loads)
+    /// <summary>
+    /// Computes these nodes, in order. Their other operands are leaves, decided conditions, or among the loads.
+    /// </summary>
+    public void Compute(
+        List<Node> nodes, IEnumerable<Node> outputs, Guards? guards, IEnumerable<(Node Node, string Source)> loads)
     {
         Node? GuardOf(Node node) => guards is null || guards[node].Op == Op.True ? null : guards[node];
 
@@ -61,13 +78,26 @@ internal sealed class StraightLine(CodeWriter writer, Dialect dialect)
             if (node.Partner is Node partner && dialect is GenericDialect)
             {
                 bool both = nodes.Contains(partner);
-                WritePair(node, both ? partner : null, operands[0], both && GuardOf(partner) != GuardOf(node) ? null : GuardOf(node));
+                WritePair(
+                    node,
+                    both ? partner : null,
+                    operands[0],
+                    both && GuardOf(partner) != GuardOf(node) ? null : GuardOf(node));
                 continue;
             }
 
             Code code = dialect.Spell(node, operands);
-            bool inline = (uses[node] == 1 || (node.Op == Op.Not && operands[0].Precedence == Precedence.Primary)) && code.Text.Length <= LongestInlined;
-            codes.Add(node, inline ? code : Declare(node, GuardOf(node) is Node guard ? $"{this[guard]} ? {code.At(Precedence.Or)} : default" : code.Text));
+            bool inline = (uses[node] == 1 || (node.Op == Op.Not && operands[0].Precedence == Precedence.Primary))
+                && code.Text.Length <= LongestInlined;
+            codes.Add(
+                node,
+                inline
+                    ? code
+                    : Declare(
+                        node,
+                        GuardOf(node) is Node guard
+                            ? $"{this[guard]} ? {code.At(Precedence.Or)} : default"
+                            : code.Text));
         }
     }
 
@@ -93,7 +123,8 @@ internal sealed class StraightLine(CodeWriter writer, Dialect dialect)
         }
 
         bool oddFirst = first.Op is Op.Sin or Op.Sinh;
-        string call = $"T.{(first.Op is Op.Sin or Op.Cos ? "SinCos" : "SinhCosh")}({argument}, {Result(oddFirst ? first : second)}, {Result(oddFirst ? second : first)});";
+        string call = $"T.{(first.Op is Op.Sin or Op.Cos ? "SinCos" : "SinhCosh")}({argument}, "
+            + $"{Result(oddFirst ? first : second)}, {Result(oddFirst ? second : first)});";
         writer.Line(guard is null ? call : $"if ({this[guard]}) {call}");
     }
 }

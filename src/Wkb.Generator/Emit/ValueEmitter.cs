@@ -58,11 +58,16 @@ internal sealed class ValueEmitter(CodeWriter writer, Graph graph, GenericDialec
     public void WriteTerms(TermExpansion expansion)
     {
         List<Term> even = [.. expansion.Terms.Where(term => term.Order % 2 == 0)];
-        Schedule schedule = new(graph, dialect, [.. even.Select(term => term.Value)], expansion.Terms.Except(even).Select(term => term.Value));
+        Schedule schedule = new(
+            graph,
+            dialect,
+            [.. even.Select(term => term.Value)],
+            expansion.Terms.Except(even).Select(term => term.Value));
         writer.Gap();
         writer.Line($"public readonly int TermWorkSize => {schedule.WorkSize};");
         writer.Gap();
-        writer.Comment("With S_n' = i^(1-n)·s_n, this is A for n = 0, ε^n·s_n/s_0 for even n and ε^(n-1)·s_n for odd n.");
+        writer.Comment(
+            "With S_n' = i^(1-n)·s_n, this is A for n = 0, ε^n·s_n/s_0 for even n and ε^(n-1)·s_n for odd n.");
         foreach (string line in expansion.Legend)
         {
             writer.Comment(line);
@@ -92,7 +97,9 @@ internal sealed class ValueEmitter(CodeWriter writer, Graph graph, GenericDialec
 
             writer.Open($"private readonly void Term{term.Order}<T>({Points}) {GenericDialect.Constraint}");
             WriteStep(isEven ? schedule.PartCount(step) : 1, $"Term{term.Order}", Points, "at", part =>
-                WriteLoop(body => isEven ? schedule.WritePart(body, step, part) : schedule.WriteOddTerm(body, term.Value, step)));
+                WriteLoop(
+                    body =>
+                        isEven ? schedule.WritePart(body, step, part) : schedule.WriteOddTerm(body, term.Value, step)));
         }
     }
 

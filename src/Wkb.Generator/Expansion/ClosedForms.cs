@@ -20,12 +20,27 @@ internal sealed class ClosedForms
     {
         this.builder = builder;
         CoefficientForm form = builder.Form;
-        slope = builder.Degree == 1 && builder.Series[form.Source, 1] is { Factor: { IsExact: true, Bits: <= 10 } } first && first.Node == graph.One ? first.Factor : null;
+        slope = builder.Degree == 1
+            && builder.Series[form.Source, 1] is { Factor: { IsExact: true, Bits: <= 10 } } first
+            && first.Node == graph.One
+            ? first.Factor
+            : null;
         line = a == graph.X ? variable : form.Source == a ? "A" : null;
         Legend =
         [
-            .. form.Source == a ? [] : (string[])[form.Exponent is null ? "A is a constant times exp(P)." : $"A is a constant times P^({Short(form.Exponent)})."],
-            .. slope is not null ? [] : (string[])[$"bk is the k-th derivative of {line ?? "P"}, divided by k!{(form.Exponent is null ? "" : $" and by {line ?? "P"}")}."],
+            .. form.Source == a
+                ? []
+                : (string[])[
+                    form.Exponent is null
+                        ? "A is a constant times exp(P)."
+                        : $"A is a constant times P^({Short(form.Exponent)}).",
+                ],
+            .. slope is not null
+                ? []
+                : (string[])[
+                    $"bk is the k-th derivative of {line ?? "P"}, divided by "
+                    + $"k!{(form.Exponent is null ? "" : $" and by {line ?? "P"}")}.",
+                ],
         ];
     }
 
@@ -35,7 +50,8 @@ internal sealed class ClosedForms
     public string? Of(int n)
     {
         Polynomial polynomial = builder.Recurrence[n];
-        if (polynomial.Count > MostMonomials || polynomial.Terms.Any(term => !term.Coefficient.IsExact || term.Coefficient.Bits > 160))
+        if (polynomial.Count > MostMonomials
+            || polynomial.Terms.Any(term => !term.Coefficient.IsExact || term.Coefficient.Bits > 160))
         {
             return null;
         }
@@ -43,16 +59,22 @@ internal sealed class ClosedForms
         string unit = n == 1 ? "" : $"i^({Short(1 - n)})·", root = n == 1 ? "" : $"·A^({Rational.Of(1 - n, 2)})";
         if (slope is not null)
         {
-            string powers = builder.Form.Exponent is null ? root : line is not null ? $"·{line}^({Rational.Of(1 - (3 * n), 2)})" : $"·P^({Short(-n)}){root}";
+            string powers = builder.Form.Exponent is null ? root
+                : line is not null ? $"·{line}^({Rational.Of(1 - (3 * n), 2)})"
+                : $"·P^({Short(-n)}){root}";
             return $"S_{n}' = {unit}({polynomial.Terms.Single().Coefficient * slope.Power(n)}){powers}";
         }
 
-        string sum = string.Join(" + ", polynomial.Terms.Select(term => term.Coefficient + Product(term.Monomial))).Replace("+ -", "- ");
+        string sum = string.Join(" + ", polynomial.Terms.Select(term => term.Coefficient + Product(term.Monomial)))
+            .Replace("+ -", "- ");
         return $"S_{n}' = {unit}({sum}){root}";
     }
 
-    private static string Short(Rational value) => value.Bits <= 32 ? value.ToString() : value.ToDouble().ToString("G6", CultureInfo.InvariantCulture);
+    private static string Short(Rational value) =>
+        value.Bits <= 32 ? value.ToString() : value.ToDouble().ToString("G6", CultureInfo.InvariantCulture);
 
     private static string Product(Monomial monomial) => string.Concat(
-        Enumerable.Range(0, Monomial.Variables).Where(k => monomial[k] > 0).Select(k => $"·b{k + 1}" + (monomial[k] > 1 ? $"^{monomial[k]}" : "")));
+        Enumerable.Range(0, Monomial.Variables)
+            .Where(k => monomial[k] > 0)
+            .Select(k => $"·b{k + 1}" + (monomial[k] > 1 ? $"^{monomial[k]}" : "")));
 }

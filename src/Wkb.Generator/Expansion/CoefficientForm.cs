@@ -17,7 +17,10 @@ internal sealed record CoefficientForm(Node Source, Rational? Exponent, Rational
         List<(Node Base, int Exponent)> varying = [.. factors.Powers.Where(power => power.Base.Degree > 0)];
         if (varying.All(power => power.Base.Op == Op.Exp))
         {
-            return new(varying.Aggregate(graph.Zero, (sum, power) => graph.Add(sum, graph.Multiply(power.Exponent, power.Base.A))), null);
+            return new(
+                varying.Aggregate(
+                    graph.Zero, (sum, power) => graph.Add(sum, graph.Multiply(power.Exponent, power.Base.A))),
+                null);
         }
 
         if (varying is [var only] && Derivatives.Exponent(graph, only.Base) is { IsConstant: true } root)
@@ -27,8 +30,10 @@ internal sealed record CoefficientForm(Node Source, Rational? Exponent, Rational
 
         // x²·(1 − x)² is the square of one polynomial.
         int sign = Math.Sign(varying[0].Exponent);
-        int common = sign * (int)varying.Select(power => (Rational)Math.Abs(power.Exponent)).Aggregate(Rational.CommonUnit).Numerator;
-        if (common == 1 || (varying.Count > 1 && !varying.All(power => power.Base.Degree < Node.Unbounded && Math.Sign(power.Exponent) == sign)))
+        int common = sign
+            * (int)varying.Select(power => (Rational)Math.Abs(power.Exponent)).Aggregate(Rational.CommonUnit).Numerator;
+        if (common == 1 || (varying.Count > 1
+            && !varying.All(power => power.Base.Degree < Node.Unbounded && Math.Sign(power.Exponent) == sign)))
         {
             return new(a, 1);
         }

@@ -29,8 +29,10 @@ internal static class Derivatives
             Op.ExpMinusOne => graph.Call(Op.Exp, w.A),
             Op.Softplus => graph.Call(Op.Logistic, w.A),
             Op.Erf or Op.Erfc => graph.Multiply(
-                w.Op == Op.Erf ? Irrationals.ErfSlope : -Irrationals.ErfSlope, graph.Call(Op.Exp, graph.Negate(graph.Power(w.A, 2)))),
-            Op.Log or Op.LogOnePlus or Op.Asin or Op.Acos or Op.Atan or Op.Asinh => graph.Reciprocal(InverseSlope(graph, w)),
+                w.Op == Op.Erf ? Irrationals.ErfSlope : -Irrationals.ErfSlope,
+                graph.Call(Op.Exp, graph.Negate(graph.Power(w.A, 2)))),
+            Op.Log or Op.LogOnePlus or Op.Asin or Op.Acos or Op.Atan or Op.Asinh =>
+                graph.Reciprocal(InverseSlope(graph, w)),
             _ => null,
         };
         return slope is null ? null : (w.A, slope);
@@ -39,7 +41,8 @@ internal static class Derivatives
     /// <summary>du/dw, for an inverse function w of u.</summary>
     public static Node InverseSlope(Graph graph, Node w)
     {
-        Node Cosine() => graph.Power(graph.Multiply(graph.Subtract(graph.One, w.A), graph.Add(graph.One, w.A)), Rational.Half);
+        Node Cosine() =>
+            graph.Power(graph.Multiply(graph.Subtract(graph.One, w.A), graph.Add(graph.One, w.A)), Rational.Half);
 
         return w.Op switch
         {
@@ -61,9 +64,14 @@ internal static class Derivatives
         _ => null,
     };
 
-    /// <summary>The parts of a power of L or sech that the usual recurrence would divide by, though they underflow.</summary>
+    /// <summary>
+    /// The parts of a power of L or sech that the usual recurrence would divide by, though they underflow.
+    /// </summary>
     public static (Node Function, Node Exponent)? SaturatingPower(Graph graph, Node w) =>
-        Exponent(graph, w) is Node p && w.A.Op is Op.Logistic or Op.Sech && !(p.IsConstant && Graph.IsMultipliedOut(p.Value)) ? (w.A, p) : null;
+        Exponent(graph, w) is Node p && w.A.Op is Op.Logistic or Op.Sech
+            && !(p.IsConstant && Graph.IsMultipliedOut(p.Value))
+            ? (w.A, p)
+            : null;
 
     /// <summary>f'/f: L(−u) for L(u), and −tanh u for sech u.</summary>
     public static Node LogarithmicSlope(Graph graph, Node f) =>

@@ -15,7 +15,9 @@ internal readonly record struct Fusion(Node Product, Node Other, bool NegatesPro
         : node.A.Computed.Op == Op.Multiply ? new(node.A.Computed, node.B.Computed, false, node.Op == Op.Subtract)
         : null;
 
-    /// <summary>The nodes whose values a node is computed from, in a kernel's number type. A decision is already made.</summary>
+    /// <summary>
+    /// The nodes whose values a node is computed from, in a kernel's number type. A decision is already made.
+    /// </summary>
     public static IReadOnlyList<Node> Operands(Node node) =>
         node.IsDecision ? []
         : Of(node) is Fusion fusion ? [fusion.Product.A.Computed, fusion.Product.B.Computed, fusion.Other]

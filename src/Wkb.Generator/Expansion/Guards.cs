@@ -15,9 +15,16 @@ internal sealed class Guards
     /// <param name="graph">Receives the conditions.</param>
     /// <param name="roots">The nodes that are always needed.</param>
     /// <param name="operands">What a node needs.</param>
-    /// <param name="exact">Whether a guard must also fail wherever the node is not needed. Otherwise it is kept short.</param>
+    /// <param name="exact">
+    /// Whether a guard must also fail wherever the node is not needed. Otherwise it is kept short.
+    /// </param>
     /// <param name="order">Every node, after those it needs, where the order of ids is not that.</param>
-    public Guards(Graph graph, IReadOnlyList<Node> roots, Func<Node, IReadOnlyList<Node>> operands, bool exact = false, List<Node>? order = null)
+    public Guards(
+        Graph graph,
+        IReadOnlyList<Node> roots,
+        Func<Node, IReadOnlyList<Node>> operands,
+        bool exact = false,
+        List<Node>? order = null)
     {
         (this.graph, this.exact) = (graph, exact);
         foreach (Node root in roots)
@@ -54,7 +61,8 @@ internal sealed class Guards
             (common, other) = common.Id > other.Id ? (Outer(common), other) : (common, Outer(other));
         }
 
-        bool covers = common == a || common == b || (Outer(a) == common && Outer(b) == common && Last(a) == graph.Not(Last(b))) || a == graph.Not(b);
+        bool covers = common == a || common == b
+            || (Outer(a) == common && Outer(b) == common && Last(a) == graph.Not(Last(b))) || a == graph.Not(b);
         return covers || !exact ? common : graph.Or(a, b);
     }
 

@@ -8,7 +8,8 @@ internal static class Horner
     public static Node Evaluate(Graph graph, Polynomial polynomial, IReadOnlyList<ScaledNode> values)
     {
         // Constants move into the coefficients, and variables that are multiples of one node become one variable.
-        List<Node> nodes = [.. values.Where(value => !value.IsZero && value.Node != graph.One).Select(value => value.Node).Distinct()];
+        List<Node> nodes =
+            [.. values.Where(value => !value.IsZero && value.Node != graph.One).Select(value => value.Node).Distinct()];
         Polynomial merged = new();
         foreach ((Monomial monomial, Rational coefficient) in polynomial.Terms)
         {
@@ -18,7 +19,9 @@ internal static class Horner
                 if (monomial[k] > 0)
                 {
                     weight *= values[k].Factor.Power(monomial[k]);
-                    product *= nodes.IndexOf(values[k].Node) is >= 0 and int variable ? Monomial.Of(variable, monomial[k]) : default;
+                    product *= nodes.IndexOf(values[k].Node) is >= 0 and int variable
+                        ? Monomial.Of(variable, monomial[k])
+                        : default;
                 }
             }
 
@@ -36,11 +39,15 @@ internal static class Horner
             return terms.Count == 0 ? graph.Zero : graph.Constant(terms[0].Coefficient.Shortened());
         }
 
-        int variable = Enumerable.Range(0, nodes.Count).OrderByDescending(k => terms.Count(term => term.Monomial[k] > 0)).First();
+        int variable =
+            Enumerable.Range(0, nodes.Count).OrderByDescending(k => terms.Count(term => term.Monomial[k] > 0)).First();
         var parts = terms.ToLookup(term => term.Monomial[variable] > 0);
         int least = parts[true].Min(term => term.Monomial[variable]);
         Node rest = Nest(graph, [.. parts[false]], nodes);
-        Node quotient = Nest(graph, [.. parts[true].Select(term => (term.Monomial / Monomial.Of(variable, least), term.Coefficient))], nodes);
+        Node quotient = Nest(
+            graph,
+            [.. parts[true].Select(term => (term.Monomial / Monomial.Of(variable, least), term.Coefficient))],
+            nodes);
         return graph.Add(rest, graph.Multiply(quotient, graph.Power(nodes[variable], least)), fuse: true);
     }
 }

@@ -12,11 +12,15 @@ internal sealed record JetPlace(int Id, int Slot, int Most)
     public const int Output = -1;
 }
 
-/// <summary>The calls that compute one node's jet wherever the guard holds, and the places that they write and read.</summary>
-internal sealed record JetStep(Node Guard, IReadOnlyList<JetCall> Calls, JetPlace Result, JetPlace? Second, JetPlace[] Inputs)
+/// <summary>
+/// The calls that compute one node's jet wherever the guard holds, and the places that they write and read.
+/// </summary>
+internal sealed record JetStep(
+    Node Guard, IReadOnlyList<JetCall> Calls, JetPlace Result, JetPlace? Second, JetPlace[] Inputs)
 {
     /// <summary>The jets that a call writes, in the order that its recurrence has them.</summary>
-    public (JetPlace First, JetPlace? Second) Written(JetCall call) => call.Swapped ? (Second!, Result) : (Result, Second);
+    public (JetPlace First, JetPlace? Second) Written(JetCall call) =>
+        call.Swapped ? (Second!, Result) : (Result, Second);
 }
 
 /// <summary>A formula's jet as one step for each node, in as few jets of scratch space as it can.</summary>
@@ -43,9 +47,11 @@ internal sealed class JetPlan
         foreach (Node node in nodes.Where(done.Add))
         {
             JetRule rule = rules[node];
-            bool servesTwo = rule.Second is Node second && needed.Contains(second) && guards[second] == guards[node] && done.Add(second);
+            bool servesTwo = rule.Second is Node second && needed.Contains(second) && guards[second] == guards[node]
+                && done.Add(second);
             uses.Add((node, rule, servesTwo ? rule.Second : null));
-            Array.ForEach(rule.Inputs, input => readers[input] = readers.TryGetValue(input, out int count) ? count + 1 : 1);
+            Array.ForEach(
+                rule.Inputs, input => readers[input] = readers.TryGetValue(input, out int count) ? count + 1 : 1);
         }
 
         // The result is written straight into the caller's span, and so is whatever it overwrites.
@@ -77,7 +83,9 @@ internal sealed class JetPlan
     {
         bool inPlace = rule.WorksInPlace && overwritten.Contains(rule.Inputs[0]);
         places[node] = inPlace ? places[rule.Inputs[0]] : Allocate(node.Degree, inOutput.Contains(node));
-        JetPlace? second = rule.WritesTwo ? Allocate(node.Degree, secondNode is not null && inOutput.Contains(secondNode)) : null;
+        JetPlace? second = rule.WritesTwo
+            ? Allocate(node.Degree, secondNode is not null && inOutput.Contains(secondNode))
+            : null;
         foreach (Node input in rule.Inputs.Where(input => --readers[input] == 0 && !overwritten.Contains(input)))
         {
             free.Push(places[input].Slot);
@@ -97,5 +105,8 @@ internal sealed class JetPlan
     }
 
     private JetPlace Allocate(int degree, bool isOutput) =>
-        new(ids++, isOutput ? JetPlace.Output : free.Count > 0 ? free.Pop() : Slots++, degree < Node.Unbounded ? degree + 1 : int.MaxValue);
+        new(
+            ids++,
+            isOutput ? JetPlace.Output : free.Count > 0 ? free.Pop() : Slots++,
+            degree < Node.Unbounded ? degree + 1 : int.MaxValue);
 }

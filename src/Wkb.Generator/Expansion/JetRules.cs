@@ -57,7 +57,12 @@ internal enum Recurrence
 /// <param name="Index">The coefficient to set.</param>
 /// <param name="Swapped">Whether the rule's own node is the second of the two jets written, as a cosine is.</param>
 internal sealed record JetCall(
-    Recurrence Recurrence, int[] Operands, Node? Scalar = null, Op Function = default, int Index = 0, bool Swapped = false);
+    Recurrence Recurrence,
+    int[] Operands,
+    Node? Scalar = null,
+    Op Function = default,
+    int Index = 0,
+    bool Swapped = false);
 
 /// <summary>How to compute one node's jet.</summary>
 /// <param name="Calls">The calls, in order.</param>
@@ -81,13 +86,17 @@ internal sealed class JetRules(Graph graph, Node root)
     private const int ShortDegree = 4;
 
     private readonly TaylorSeries polynomials = new(
-        graph, Node.Reach([root], node => node.Operands).Where(node => !node.IsCondition && node.Degree <= ShortDegree).Append(graph.X));
+        graph,
+        Node.Reach([root], node => node.Operands)
+            .Where(node => !node.IsCondition && node.Degree <= ShortDegree)
+            .Append(graph.X));
 
     private readonly Dictionary<Node, JetRule> rules = [];
 
     public JetRule this[Node node] => rules.TryGetValue(node, out JetRule? rule) ? rule : rules[node] = Choose(node);
 
-    private static JetRule One(Recurrence recurrence, Node[] inputs, Node? scalar = null, Op function = default, bool swapped = false) =>
+    private static JetRule One(
+        Recurrence recurrence, Node[] inputs, Node? scalar = null, Op function = default, bool swapped = false) =>
         new([new(recurrence, [.. Enumerable.Range(0, inputs.Length)], scalar, function, Swapped: swapped)], inputs);
 
     private static JetRule Overwriting(Recurrence recurrence, Node[] inputs, Node? scalar = null) =>
@@ -141,9 +150,14 @@ internal sealed class JetRules(Graph graph, Node root)
         // Nodes made for a slope, such as 1 + u², are not among those that the formula's series knows.
         TaylorSeries series = polynomials.Include(w);
         Node unit = graph.Input(Inputs.Unit);
-        Node Coefficient(int k) => k == 0 ? w : series[w, k].Times(graph, ScaledNode.Of(graph, graph.Power(unit, k))).ToNode(graph);
+        Node Coefficient(int k) =>
+            k == 0 ? w : series[w, k].Times(graph, ScaledNode.Of(graph, graph.Power(unit, k))).ToNode(graph);
 
-        return new([.. Enumerable.Range(0, w.Degree + 1).Select(k => new JetCall(Recurrence.Set, [], Coefficient(k), Index: k))]);
+        return new(
+            [
+                .. Enumerable.Range(0, w.Degree + 1).Select(
+                    k => new JetCall(Recurrence.Set, [], Coefficient(k), Index: k)),
+            ]);
     }
 
     private JetRule Sum(Node w)
@@ -153,8 +167,11 @@ internal sealed class JetRules(Graph graph, Node root)
         (Node longer, Node shorter) = swap ? (w.B, w.A) : (w.A, w.B);
         JetCall start = subtracts && swap ? new(Recurrence.Scale, [0], graph.Constant(-1)) : new(Recurrence.Copy, [0]);
         JetRule rule = shorter.Degree == 0
-            ? new([start, new(subtracts && !swap ? Recurrence.SubtractScalar : Recurrence.AddScalar, [], shorter)], longer)
-            : new([start, new(Recurrence.AddScaled, [1], graph.Constant(subtracts && !swap ? -1 : 1))], longer, shorter);
+            ? new(
+                [start, new(subtracts && !swap ? Recurrence.SubtractScalar : Recurrence.AddScalar, [], shorter)],
+                longer)
+            : new(
+                [start, new(Recurrence.AddScaled, [1], graph.Constant(subtracts && !swap ? -1 : 1))], longer, shorter);
         return rule with { WorksInPlace = true };
     }
 
@@ -166,7 +183,8 @@ internal sealed class JetRules(Graph graph, Node root)
         }
 
         // Dividing by a multiple root amplifies rounding by a power of the order. The power's own recurrence does not.
-        if (v.Op == Op.Power && v.Value.IsInteger && v.Value.Sign > 0 && u.Degree < Node.Unbounded && v.A.Degree < Node.Unbounded)
+        if (v.Op == Op.Power && v.Value.IsInteger && v.Value.Sign > 0 && u.Degree < Node.Unbounded
+            && v.A.Degree < Node.Unbounded)
         {
             return Product(u, graph.Power(v.A, -v.Value));
         }

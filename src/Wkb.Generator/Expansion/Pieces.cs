@@ -8,7 +8,9 @@ namespace Wkb.Generator.Expansion;
 /// <param name="Active">The condition under which it bears on the piece.</param>
 internal sealed record Switch(Node Value, Node Slope, Node Active);
 
-/// <summary>What a kernel decides in double, once or for each piece, so that all else is smooth in any number type.</summary>
+/// <summary>
+/// What a kernel decides in double, once or for each piece, so that all else is smooth in any number type.
+/// </summary>
 internal sealed class Pieces
 {
     private readonly Graph graph;
@@ -28,7 +30,10 @@ internal sealed class Pieces
             .. Decisions
                 .Where(node => node.IsComparison && node.Degree > 0 && node.A != node.B)
                 .GroupBy(node => (Math.Min(node.A.Id, node.B.Id), Math.Max(node.A.Id, node.B.Id)))
-                .Select(group => (graph.Subtract(group.First().A, group.First().B), group.Select(node => guards[node]).Aggregate(graph.Or))),
+                .Select(
+                    group => (
+                        graph.Subtract(group.First().A, group.First().B),
+                        group.Select(node => guards[node]).Aggregate(graph.Or))),
         ];
         foreach (Node floor in Decisions.Where(node => node.Op == Op.Floor && node.A.Degree > 0))
         {
@@ -37,7 +42,8 @@ internal sealed class Pieces
         }
 
         TaylorSeries series = new(graph, switches.Select(entry => entry.Value));
-        Switches = [.. switches.Select(entry => new Switch(entry.Value, series[entry.Value, 1].ToNode(graph), entry.Active))];
+        Switches =
+            [.. switches.Select(entry => new Switch(entry.Value, series[entry.Value, 1].ToNode(graph), entry.Active))];
     }
 
     /// <summary>The comparisons and the floors.</summary>
@@ -52,7 +58,9 @@ internal sealed class Pieces
     public static IEnumerable<Node> ParametersOf(Node exponent) =>
         Node.Reach([exponent], node => node.Operands).Where(node => node.Op == Op.Parameter);
 
-    /// <summary>A decision that does not bear on the piece counts as false or 0, so that it cannot pass for a change of piece.</summary>
+    /// <summary>
+    /// A decision that does not bear on the piece counts as false or 0, so that it cannot pass for a change of piece.
+    /// </summary>
     public Node Outcome(Node decision) =>
         !decision.Varies ? decision
         : decision.IsComparison ? graph.And(guards[decision], decision)
@@ -72,6 +80,12 @@ internal sealed class Pieces
             }
         }
 
-        return [.. nodes.Where(node => node.Op == Op.Pow && !node.B.IsConstant && whole.Contains(node.B)).Select(node => node.B).Distinct()];
+        return
+        [
+            .. nodes
+            .Where(node => node.Op == Op.Pow && !node.B.IsConstant && whole.Contains(node.B))
+            .Select(node => node.B)
+            .Distinct(),
+        ];
     }
 }

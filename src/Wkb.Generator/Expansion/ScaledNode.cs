@@ -8,10 +8,14 @@ namespace Wkb.Generator.Expansion;
 /// </summary>
 internal readonly record struct ScaledNode(Rational Factor, Node Node)
 {
-    /// <summary>Above 12!·2¹⁹, so that factorials stay outside; but a node never strays far from its true size.</summary>
+    /// <summary>
+    /// Above 12!·2¹⁹, so that factorials stay outside; but a node never strays far from its true size.
+    /// </summary>
     private const int MostMagnitude = 48;
 
-    /// <summary>From this many products on, a sum is cheaper with the constants in the operands, which sums share.</summary>
+    /// <summary>
+    /// From this many products on, a sum is cheaper with the constants in the operands, which sums share.
+    /// </summary>
     private const int LongSum = 4;
 
     public bool IsZero => Factor.IsZero;
@@ -22,13 +26,19 @@ internal readonly record struct ScaledNode(Rational Factor, Node Node)
     /// <summary>Σ weight·a·b, with like terms collected.</summary>
     public static ScaledNode Dot(Graph graph, IEnumerable<(Rational Weight, ScaledNode A, ScaledNode B)> products)
     {
-        List<(Rational Weight, ScaledNode A, ScaledNode B)> terms = [.. products.Where(term => !term.Weight.IsZero && !term.A.IsZero && !term.B.IsZero)];
-        var groups = terms.GroupBy(term => (Math.Min(term.A.Node.Id, term.B.Node.Id), Math.Max(term.A.Node.Id, term.B.Node.Id))).ToList();
-        bool isLong = groups.Count(group => group.First().A.Node != graph.One && group.First().B.Node != graph.One) >= LongSum;
+        List<(Rational Weight, ScaledNode A, ScaledNode B)> terms =
+            [.. products.Where(term => !term.Weight.IsZero && !term.A.IsZero && !term.B.IsZero)];
+        var groups = terms
+            .GroupBy(term => (Math.Min(term.A.Node.Id, term.B.Node.Id), Math.Max(term.A.Node.Id, term.B.Node.Id)))
+            .ToList();
+        bool isLong =
+            groups.Count(group => group.First().A.Node != graph.One && group.First().B.Node != graph.One) >= LongSum;
         List<ScaledNode> parts = [];
         foreach (var group in groups)
         {
-            Rational total = group.Aggregate(Rational.Zero, (sum, term) => sum + (term.Weight * term.A.Factor * term.B.Factor)).Shortened();
+            Rational total = group
+                .Aggregate(Rational.Zero, (sum, term) => sum + (term.Weight * term.A.Factor * term.B.Factor))
+                .Shortened();
             (_, ScaledNode a, ScaledNode b) = group.First();
             if (!total.IsZero)
             {
@@ -60,7 +70,8 @@ internal readonly record struct ScaledNode(Rational Factor, Node Node)
 
         // The first factor stays outside, which saves its multiplication.
         Rational outside = isLong || Math.Abs(parts[0].Factor.Magnitude) > MostMagnitude ? 1 : parts[0].Factor;
-        Node sum = parts.Aggregate(graph.Zero, (total, part) => graph.Add(total, part.Times(1 / outside).ToNode(graph), fuse: true));
+        Node sum = parts.Aggregate(
+            graph.Zero, (total, part) => graph.Add(total, part.Times(1 / outside).ToNode(graph), fuse: true));
         return Of(graph, sum).Times(outside);
     }
 }

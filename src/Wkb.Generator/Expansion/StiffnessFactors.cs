@@ -11,7 +11,9 @@ internal sealed class StiffnessFactors(Graph graph, PowerProduct stiffness)
     /// <summary>How many sums and pieces are looked into. The rest are taken whole, which is as correct.</summary>
     private const int MostOpened = 64;
 
-    /// <summary>How many terms may share a factor with p. Each gets a quotient of its own, with p's other factors.</summary>
+    /// <summary>
+    /// How many terms may share a factor with p. Each gets a quotient of its own, with p's other factors.
+    /// </summary>
     private const int MostMatched = 64;
 
     private readonly PowerProduct reciprocal = stiffness.Reciprocal();
@@ -32,7 +34,8 @@ internal sealed class StiffnessFactors(Graph graph, PowerProduct stiffness)
         Node? factor = Cancelled(weight);
         (Node? cancelled, Node rest) = Separate(potential);
         Node together = graph.Subtract(factor is null ? graph.Multiply(energy, weight) : graph.Zero, rest);
-        Node apart = graph.Subtract(factor is null ? graph.Zero : graph.Multiply(energy, factor), cancelled ?? graph.Zero);
+        Node apart =
+            graph.Subtract(factor is null ? graph.Zero : graph.Multiply(energy, factor), cancelled ?? graph.Zero);
         return graph.Add(apart, Plain(together));
     }
 
@@ -84,7 +87,8 @@ internal sealed class StiffnessFactors(Graph graph, PowerProduct stiffness)
             bool opens = factor.Op is Op.Add or Op.Subtract or Op.Select && exponent.Build(graph) == graph.One;
             if (opens && Cancelled(factor) is Node quotient)
             {
-                PowerProduct others = product with { Powers = [.. product.Powers.Where(power => power.Base != factor)] };
+                PowerProduct others =
+                    product with { Powers = [.. product.Powers.Where(power => power.Base != factor)] };
                 return others.Times(graph, quotient);
             }
         }

@@ -65,7 +65,10 @@ internal sealed class TaylorSeries
         };
     }
 
-    private ScaledNode Known(Node node, int k) => k == 0 ? ScaledNode.Of(graph, node) : k > node.Degree ? ScaledNode.Of(graph, graph.Zero) : coefficients[node][k];
+    private ScaledNode Known(Node node, int k) =>
+        k == 0 ? ScaledNode.Of(graph, node)
+        : k > node.Degree ? ScaledNode.Of(graph, graph.Zero)
+        : coefficients[node][k];
 
     private void Extend(List<Node> those, int k)
     {
@@ -78,9 +81,12 @@ internal sealed class TaylorSeries
     private ScaledNode Next(Node w, int k)
     {
         ScaledNode one = ScaledNode.Of(graph, graph.One);
-        ScaledNode Over(Node divisor, ScaledNode sum) => sum.Times(graph, ScaledNode.Of(graph, graph.Reciprocal(divisor)));
-        IEnumerable<(Rational, ScaledNode, ScaledNode)> Products(Node u, Node v, int first, Func<int, Rational> weight) =>
-            Enumerable.Range(first, Math.Max(Math.Min(k, u.Degree) - first + 1, 0)).Select(j => (weight(j), Known(u, j), Known(v, k - j)));
+        ScaledNode Over(Node divisor, ScaledNode sum) =>
+            sum.Times(graph, ScaledNode.Of(graph, graph.Reciprocal(divisor)));
+        IEnumerable<(Rational, ScaledNode, ScaledNode)> Products(
+            Node u, Node v, int first, Func<int, Rational> weight) =>
+            Enumerable.Range(first, Math.Max(Math.Min(k, u.Degree) - first + 1, 0)).Select(
+                j => (weight(j), Known(u, j), Known(v, k - j)));
 
         // w' = g·u' gives k·w_k = Σ j·u_j·g_(k−j).
         if (chains.TryGetValue(w, out var chain))
@@ -103,7 +109,8 @@ internal sealed class TaylorSeries
                 ScaledNode rest = ScaledNode.Dot(graph, [(1, Known(w.A, k), one), .. Products(w.B, w, 1, _ => -1)]);
                 return w.A.IsConstant && !w.A.Value.IsZero ? rest.Times(graph, new(1 / w.A.Value, w)) : Over(w.B, rest);
             case Op.Select:
-                return ScaledNode.Of(graph, graph.Select(w.C, Known(w.A, k).ToNode(graph), Known(w.B, k).ToNode(graph)));
+                return ScaledNode.Of(
+                    graph, graph.Select(w.C, Known(w.A, k).ToNode(graph), Known(w.B, k).ToNode(graph)));
             case Op.Power when Graph.IsMultipliedOut(w.Value):
                 return Known(w.B, k);
         }
@@ -112,7 +119,12 @@ internal sealed class TaylorSeries
         Node p = Derivatives.Exponent(graph, w) ?? throw new InvalidOperationException($"{w.Op} has no slope.");
         ScaledNode sum = p.IsConstant
             ? ScaledNode.Dot(graph, Products(w.A, w, 1, j => (p.Value * j) + (j - k)))
-            : ScaledNode.Dot(graph, [(1, ScaledNode.Of(graph, p), ScaledNode.Dot(graph, Products(w.A, w, 1, j => j))), .. Products(w.A, w, 1, j => j - k)]);
+            : ScaledNode.Dot(
+                graph,
+                [
+                    (1, ScaledNode.Of(graph, p), ScaledNode.Dot(graph, Products(w.A, w, 1, j => j))),
+                    .. Products(w.A, w, 1, j => j - k),
+                ]);
         return Over(w.A, sum).Times(Rational.Of(1, k));
     }
 }

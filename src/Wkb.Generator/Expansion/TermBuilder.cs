@@ -24,7 +24,8 @@ internal sealed class TermBuilder
 
         // One division serves both h and the b_k, wherever A is a whole power of P.
         h = form.Source == a ? graph.Multiply(epsilonSquared, graph.Reciprocal(a))
-            : form is { Constant: Rational c, Exponent: Rational p } ? graph.Multiply(graph.Multiply(1 / c, epsilonSquared), graph.Power(form.Source, -p))
+            : form is { Constant: Rational c, Exponent: Rational p }
+                ? graph.Multiply(graph.Multiply(1 / c, epsilonSquared), graph.Power(form.Source, -p))
             : graph.Divide(epsilonSquared, a);
         powersOfH = [graph.One];
         powersOfSecond = [(Polynomial.Of(1), ScaledNode.Of(graph, graph.One))];
@@ -40,7 +41,9 @@ internal sealed class TermBuilder
     /// <summary>The degree of P.</summary>
     public int Degree => form.Source.Degree;
 
-    /// <summary>Whether the terms are powers of t_2, as for a power of a line, an exponential, or an inverse squared quadratic.</summary>
+    /// <summary>
+    /// Whether the terms are powers of t_2, as for a power of a line, an exponential, or an inverse squared quadratic.
+    /// </summary>
     public bool Collapses { get; }
 
     /// <summary>t_n, or null where it vanishes identically.</summary>
@@ -80,14 +83,19 @@ internal sealed class TermBuilder
 
         while (powersOfSecond.Count <= n / 2)
         {
-            ((Polynomial last, ScaledNode value), (Polynomial second, ScaledNode factor)) = (powersOfSecond[powersOfSecond.Count - 1], powersOfSecond[1]);
-            powersOfSecond.Add((last * second, new((value.Factor * factor.Factor).Shortened(), graph.Multiply(value.Node, factor.Node))));
+            ((Polynomial last, ScaledNode value), (Polynomial second, ScaledNode factor)) =
+                (powersOfSecond[powersOfSecond.Count - 1], powersOfSecond[1]);
+            powersOfSecond.Add(
+                (last * second,
+                    new((value.Factor * factor.Factor).Shortened(), graph.Multiply(value.Node, factor.Node))));
         }
 
         (Polynomial power, ScaledNode powerValue) = powersOfSecond[n / 2];
         return n % 2 == 0
             ? Recurrence[n].RatioTo(power) is Rational even ? powerValue.Times(even).ToNode(graph) : null
-            : Recurrence[n].RatioTo(power * Polynomial.Of(1, Monomial.Of(0))) is Rational odd ? powerValue.Times(odd).Times(graph, ratios[0]).ToNode(graph) : null;
+            : Recurrence[n].RatioTo(power * Polynomial.Of(1, Monomial.Of(0))) is Rational odd
+                ? powerValue.Times(odd).Times(graph, ratios[0]).ToNode(graph)
+            : null;
     }
 
     /// <summary>h times a polynomial in b_1 and b_2.</summary>
@@ -98,11 +106,14 @@ internal sealed class TermBuilder
             // b_1² − 4b_2 cancels far from the roots of P, but it is the discriminant over P².
             return form.Constant is Rational c
                 ? ScaledNode.Of(graph, discriminant).Times(1 / c).Times(graph, ScaledNode.Of(graph, epsilonSquared))
-                : ScaledNode.Of(graph, discriminant).Times(graph, ScaledNode.Of(graph, graph.Multiply(h, graph.Power(form.Source, -2))));
+                : ScaledNode.Of(graph, discriminant).Times(
+                    graph, ScaledNode.Of(graph, graph.Multiply(h, graph.Power(form.Source, -2))));
         }
 
         Node value = Horner.Evaluate(graph, second, ratios);
-        ScaledNode scaled = value.Op == Op.Multiply && value.A.IsConstant ? new(value.A.Value, value.B) : ScaledNode.Of(graph, value);
+        ScaledNode scaled = value.Op == Op.Multiply && value.A.IsConstant
+            ? new(value.A.Value, value.B)
+            : ScaledNode.Of(graph, value);
         return scaled.Times(graph, ScaledNode.Of(graph, h));
     }
 
@@ -119,7 +130,10 @@ internal sealed class TermBuilder
     {
         Dictionary<Node, Node> values = [];
         Node At(Node node) => node.Degree == 0 ? node : values[node];
-        foreach (Node node in Node.Reach([polynomial], node => node.Operands.Where(operand => operand.Degree > 0 && !operand.IsCondition)).Where(node => node.Degree > 0))
+        foreach (Node node in Node.Reach(
+            [polynomial],
+            node => node.Operands.Where(operand => operand.Degree > 0 && !operand.IsCondition)).Where(
+                node => node.Degree > 0))
         {
             values[node] = node.Op switch
             {

@@ -10,9 +10,12 @@ internal sealed record Term(int Order, Node Value, string? ClosedForm);
 /// <param name="Order">The even order reached.</param>
 /// <param name="Terminates">Whether all later terms vanish.</param>
 /// <param name="Legend">What the symbols in the closed forms stand for.</param>
-internal sealed record TermExpansion(IReadOnlyList<Term> Terms, int Order, bool Terminates, IReadOnlyList<string> Legend)
+internal sealed record TermExpansion(
+    IReadOnlyList<Term> Terms, int Order, bool Terminates, IReadOnlyList<string> Legend)
 {
-    /// <summary>Up to here a larger file is worth its cost: a panel that needs a term which is not written out must make jets.</summary>
+    /// <summary>
+    /// Up to here a larger file is worth its cost: a panel that needs a term which is not written out must make jets.
+    /// </summary>
     public const int EssentialOrder = 8;
 
     /// <summary>Order n has as many monomials as n has partitions: 77 at order 12, and 1,575 at order 24.</summary>
@@ -21,10 +24,14 @@ internal sealed record TermExpansion(IReadOnlyList<Term> Terms, int Order, bool 
     /// <summary>With only b_1 and b_2, order n has n/2 + 1 monomials.</summary>
     private const int QuadraticOrder = 16;
 
-    /// <summary>A collapsed order costs two multiplications. Few panels gain from more, since the series diverges.</summary>
+    /// <summary>
+    /// A collapsed order costs two multiplications. Few panels gain from more, since the series diverges.
+    /// </summary>
     private const int CollapsedOrder = 24;
 
-    /// <summary>The estimated characters of code at which expanding stops, past the essential order and before it.</summary>
+    /// <summary>
+    /// The estimated characters of code at which expanding stops, past the essential order and before it.
+    /// </summary>
     private const int Budget = 38_000, EssentialBudget = 80_000;
 
     /// <summary>About what a node, and the two halves of an inexact constant, take in a generated file.</summary>
@@ -75,13 +82,19 @@ internal sealed record TermExpansion(IReadOnlyList<Term> Terms, int Order, bool 
     }
 
     /// <summary>The expansion without its last two orders.</summary>
-    public TermExpansion Shortened() => new([.. Terms.Where(term => term.Order <= Order - 2)], Order - 2, false, Legend);
+    public TermExpansion Shortened() =>
+        new([.. Terms.Where(term => term.Order <= Order - 2)], Order - 2, false, Legend);
 
     /// <summary>Whether the terms' code is within a budget, with every constant a normal double.</summary>
     private static bool Fits(List<Term> terms, int budget)
     {
         List<Node> nodes = Node.Reach(terms.Select(term => term.Value), node => node.Operands);
-        int characters = nodes.Sum(node => node.IsConstant ? (node.Value.Denominator.IsPowerOfTwo && node.Value.Bits < 53 ? 0 : ConstantCharacters) : NodeCharacters);
-        return characters <= budget && !nodes.Any(node => node.IsConstant && node.Id > terms[0].Value.Id && Math.Abs(node.Value.Magnitude) > 900);
+        int characters = nodes.Sum(
+            node => node.IsConstant
+                ? (node.Value.Denominator.IsPowerOfTwo && node.Value.Bits < 53 ? 0 : ConstantCharacters)
+                : NodeCharacters);
+        return characters <= budget
+            && !nodes.Any(
+                node => node.IsConstant && node.Id > terms[0].Value.Id && Math.Abs(node.Value.Magnitude) > 900);
     }
 }

@@ -25,7 +25,9 @@ internal sealed class WkbRecurrence
         growth = ((form.Exponent ?? 1) / 2).Shortened(MostExactBits);
     }
 
-    /// <summary>p_n, in which variable k − 1 is b_k. Beyond n = 12, P must be a polynomial of degree 12 at most.</summary>
+    /// <summary>
+    /// p_n, in which variable k − 1 is b_k. Beyond n = 12, P must be a polynomial of degree 12 at most.
+    /// </summary>
     public Polynomial this[int n]
     {
         get
@@ -39,7 +41,9 @@ internal sealed class WkbRecurrence
         }
     }
 
-    /// <summary>s_n = −(Σ s_j·s_(n−j) + s_(n−1)')/(2s_0) becomes p_n = −(Σ p_j·p_(n−j) + p_(n−1)' + (2 − n)·p_(n−1)·s_0'/s_0)/2.</summary>
+    /// <summary>
+    /// s_n = −(Σ s_j·s_(n−j) + s_(n−1)')/(2s_0) becomes p_n = −(Σ p_j·p_(n−j) + p_(n−1)' + (2 − n)·p_(n−1)·s_0'/s_0)/2.
+    /// </summary>
     private Polynomial Next(int n)
     {
         Polynomial next = new();

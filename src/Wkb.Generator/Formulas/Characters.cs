@@ -14,7 +14,8 @@ internal static class Characters
     public static bool IsDigit(char c) => c is >= '0' and <= '9';
 
     public static bool StartsName(char c) =>
-        c == '_' || (Lower(c) is null && c != 'ˆ' && (char.IsLetter(c) || char.GetUnicodeCategory(c) == UnicodeCategory.LetterNumber));
+        c == '_' || (Lower(c) is null && c != 'ˆ'
+            && (char.IsLetter(c) || char.GetUnicodeCategory(c) == UnicodeCategory.LetterNumber));
 
     public static bool ContinuesName(char c) =>
         StartsName(c) || IsDigit(c) || c is >= '₀' and <= '₉'
@@ -23,7 +24,9 @@ internal static class Characters
     /// <summary>What a superscript would be on the line, or null for any other character.</summary>
     public static char? Lower(char c) => Superscripts.IndexOf(c) is >= 0 and int index ? Baselines[index] : null;
 
-    /// <summary>One form for the letters that have two, such as µ and μ, so that names which look the same match.</summary>
+    /// <summary>
+    /// One form for the letters that have two, such as µ and μ, so that names which look the same match.
+    /// </summary>
     public static string Fold(string name) => string.Concat(name.Select(c => c switch
     {
         '\u00B5' => 'μ',
@@ -36,7 +39,9 @@ internal static class Characters
         _ => c,
     }));
 
-    /// <summary>The text with plain characters for typeset ones. Each keeps its index; '\0' pads a surrogate pair.</summary>
+    /// <summary>
+    /// The text with plain characters for typeset ones. Each keeps its index; '\0' pads a surrogate pair.
+    /// </summary>
     public static string Plain(string text)
     {
         char[] plain = new char[text.Length];
@@ -69,11 +74,14 @@ internal static class Characters
         _ => c,
     };
 
-    /// <summary>Unicode's mathematical alphabets repeat 52 Latin letters, and then 58 Greek ones, once for each font.</summary>
+    /// <summary>
+    /// Unicode's mathematical alphabets repeat 52 Latin letters, and then 58 Greek ones, once for each font.
+    /// </summary>
     private static char? PlainLetter(int code) => code switch
     {
         >= 0x1D400 and <= 0x1D6A3 => "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"[(code - 0x1D400) % 52],
-        >= 0x1D6A8 and <= 0x1D7C9 => "ΑΒΓΔΕΖΗΘΙΚΛΜΝΞΟΠΡϴΣΤΥΦΧΨΩ∇αβγδεζηθικλμνξοπρςστυφχψω∂ϵϑϰϕϱϖ"[(code - 0x1D6A8) % 58],
+        >= 0x1D6A8 and <= 0x1D7C9 =>
+            "ΑΒΓΔΕΖΗΘΙΚΛΜΝΞΟΠΡϴΣΤΥΦΧΨΩ∇αβγδεζηθικλμνξοπρςστυφχψω∂ϵϑϰϕϱϖ"[(code - 0x1D6A8) % 58],
         _ => null,
     };
 }

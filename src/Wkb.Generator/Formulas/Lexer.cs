@@ -9,7 +9,8 @@ internal sealed class Lexer
     private static readonly (string Spelling, TokenKind Kind, string Text)[] Operators =
     [
         ("**", TokenKind.Caret, "^"), (".^", TokenKind.Caret, "^"), ("^", TokenKind.Caret, "^"),
-        (".*", TokenKind.Times, "*"), ("*", TokenKind.Times, "*"), ("./", TokenKind.Divide, "/"), ("/", TokenKind.Divide, "/"),
+        (".*", TokenKind.Times, "*"), ("*", TokenKind.Times, "*"), ("./", TokenKind.Divide, "/"),
+        ("/", TokenKind.Divide, "/"),
         ("+", TokenKind.Plus, "+"), ("-", TokenKind.Minus, "-"), ("√", TokenKind.Root, "√"), ("∛", TokenKind.Root, "∛"),
         ("<=", TokenKind.Relation, "<="), ("≤", TokenKind.Relation, "<="), ("<", TokenKind.Relation, "<"),
         (">=", TokenKind.Relation, ">="), ("≥", TokenKind.Relation, ">="), (">", TokenKind.Relation, ">"),
@@ -28,7 +29,9 @@ internal sealed class Lexer
 
     private Lexer(string text, Names names, int offset) => (this.text, this.names, this.offset) = (text, names, offset);
 
-    /// <summary>The tokens of one statement, which is in plain characters and begins at an offset in its formula.</summary>
+    /// <summary>
+    /// The tokens of one statement, which is in plain characters and begins at an offset in its formula.
+    /// </summary>
     public static List<Token> Split(string statement, Names names, int offset)
     {
         List<Token> tokens = new Lexer(statement, names, offset).ReadAll();
@@ -46,7 +49,10 @@ internal sealed class Lexer
         }
 
         lexer.ReadName();
-        return lexer.position == lexer.text.Length && text.IndexOfAny(['.', ':']) < 0 && !lexer.tokens[0].Text.Contains(".") ? lexer.tokens[0].Text : null;
+        return lexer.position == lexer.text.Length && text.IndexOfAny(['.', ':']) < 0
+            && !lexer.tokens[0].Text.Any(c => c == '.')
+            ? lexer.tokens[0].Text
+            : null;
     }
 
     private char Peek(int ahead = 0) => position + ahead < text.Length ? text[position + ahead] : ' ';
@@ -190,7 +196,10 @@ internal sealed class Lexer
         position++;
         if (tokens.LastOrDefault()?.Kind == TokenKind.Number)
         {
-            throw new FormulaException(Fault.Ambiguous, From(start), "A fraction after a number could be added to it or multiply it. Write + or * between them.");
+            throw new FormulaException(
+                Fault.Ambiguous,
+                From(start),
+                "A fraction after a number could be added to it or multiply it. Write + or * between them.");
         }
 
         Add(TokenKind.Open, "(", start);

@@ -1,6 +1,8 @@
 namespace Wkb.Generator.Formulas;
 
-/// <summary>The names that a formula may use besides the built-in ones: its variable, the type's members, its definitions.</summary>
+/// <summary>
+/// The names that a formula may use besides the built-in ones: its variable, the type's members, its definitions.
+/// </summary>
 internal sealed class Names
 {
     private readonly HashSet<string> declared = [];
@@ -25,11 +27,14 @@ internal sealed class Names
 
     public string Variable { get; }
 
-    /// <summary>The type's methods. They hide nothing, and serve only to explain why a call of one is refused.</summary>
+    /// <summary>
+    /// The type's methods. They hide nothing, and serve only to explain why a call of one is refused.
+    /// </summary>
     public IEnumerable<string> Methods { get; init; } = [];
 
     /// <summary>The variable, and then the others in a fixed order.</summary>
-    public IEnumerable<string> All => declared.OrderBy(name => name != Variable).ThenBy(name => name, StringComparer.Ordinal);
+    public IEnumerable<string> All =>
+        declared.OrderBy(name => name != Variable).ThenBy(name => name, StringComparer.Ordinal);
 
     /// <summary>Adds a name. One that a definition brings hides a member.</summary>
     public void Declare(string name)
@@ -37,7 +42,8 @@ internal sealed class Names
         declared.Add(name);
         objections.Remove(name);
         string folded = Characters.Fold(name);
-        if (!lookAlikes.TryGetValue(folded, out string? rival) || (rival != Variable && string.CompareOrdinal(name, rival) < 0))
+        if (!lookAlikes.TryGetValue(folded, out string? rival)
+            || (rival != Variable && string.CompareOrdinal(name, rival) < 0))
         {
             lookAlikes[folded] = name;
         }

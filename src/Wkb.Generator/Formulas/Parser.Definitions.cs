@@ -13,7 +13,8 @@ internal sealed partial class Parser
         string plain = Characters.Plain(text);
         List<(string, Syntax)> values = [];
         int start = 0;
-        for (int end; (end = plain.IndexOf(';', start)) >= 0 && !plain.Skip(end + 1).All(Characters.IsBlank); start = end + 1)
+        for (int end; (end = plain.IndexOf(';', start)) >= 0 && !plain.Skip(end + 1).All(Characters.IsBlank); start =
+            end + 1)
         {
             (string name, int equals) = ReadDefinedName(plain, start, end);
             values.Add((name, ParseStatement(plain, equals + 1, end)));
@@ -29,15 +30,18 @@ internal sealed partial class Parser
     private (string Name, int EqualsSign) ReadDefinedName(string plain, int start, int end)
     {
         int equals = plain.IndexOf('=', start, end - start);
-        bool assigns = equals > start && plain[equals - 1] is not ('<' or '>' or '!' or '~') && plain[equals + 1] is not ('=' or '>');
+        bool assigns = equals > start && plain[equals - 1] is not ('<' or '>' or '!' or '~')
+            && plain[equals + 1] is not ('=' or '>');
         if (!assigns)
         {
             throw new FormulaException(Fault.Syntax, new(end, end + 1), Advice.ForCharacter(plain, end));
         }
 
         Extent left = new(start + plain.Skip(start).TakeWhile(Characters.IsBlank).Count(), equals + 1);
-        string? written = Lexer.AsName(text[start..equals]), name = written is null ? null : names.Find(written) ?? written;
-        string? fault = name is null ? $"A definition has one name on its left, as in u = 2*{names.Variable}; and it takes no arguments."
+        string? written = Lexer.AsName(text[start..equals]);
+        string? name = written is null ? null : names.Find(written) ?? written;
+        string? fault = name is null
+            ? $"A definition has one name on its left, as in u = 2*{names.Variable}; and it takes no arguments."
             : name == names.Variable ? $"The variable {Advice.Quote(name)} cannot be defined. Choose another name."
             : definitions.ContainsKey(name) ? $"'{Advice.Quote(name)}' is defined twice. Choose another name."
             : null;
@@ -52,7 +56,8 @@ internal sealed partial class Parser
         {
             string what = end < text.Length ? "definition" : "formula", x = Advice.Quote(names.Variable);
             Extent place = new(start, Math.Min(end + 1, text.Length));
-            throw new FormulaException(Fault.Syntax, place, $"The {what} is empty. Write an expression in {x}, such as 1 + {x}^2.");
+            throw new FormulaException(
+                Fault.Syntax, place, $"The {what} is empty. Write an expression in {x}, such as 1 + {x}^2.");
         }
 
         Syntax statement = ParseChoice();
@@ -70,9 +75,13 @@ internal sealed partial class Parser
         deepest = Math.Max(deepest, depth + 1 + definition.Depth);
         if (deepest > Limits.Nesting || writtenLength > Limits.WrittenOutCharacters)
         {
-            string excess = deepest > Limits.Nesting ? "nested more than 200 levels deep" : "longer than 100,000 characters";
+            string excess = deepest > Limits.Nesting
+                ? "nested more than 200 levels deep"
+                : "longer than 100,000 characters";
             throw new FormulaException(
-                Fault.Limit, token.Extent, $"With its definitions written out, the formula is {excess}. Shorten it, or use SampledCoefficient.");
+                Fault.Limit,
+                token.Extent,
+                $"With its definitions written out, the formula is {excess}. Shorten it, or use SampledCoefficient.");
         }
     }
 }

@@ -28,20 +28,25 @@ internal sealed partial class Parser
                 bool after = index > 0 && Next.Kind is TokenKind.End or TokenKind.Close;
                 Extent mark = (after ? Previous : Next).Extent;
                 throw new FormulaException(
-                    Fault.Syntax, mark, $"An operand is missing {(after ? "after" : "before")} '{Quote(mark)}'. Add a number, a name or an expression there.");
+                    Fault.Syntax,
+                    mark,
+                    $"An operand is missing {(after ? "after" : "before")} '{Quote(mark)}'. "
+                    + "Add a number, a name or an expression there.");
         }
     }
 
     private static Syntax.Number ParseNumber(Token token)
     {
         string[] parts = token.Text.Split('e'), mantissa = parts[0].Split('.');
-        string fraction = mantissa.Length > 1 ? mantissa[1].TrimEnd('0') : "", digits = (mantissa[0] + fraction).TrimStart('0');
+        string fraction = mantissa.Length > 1 ? mantissa[1].TrimEnd('0') : "";
+        string digits = (mantissa[0] + fraction).TrimStart('0');
         if (digits.Length == 0)
         {
             return new(token.Extent, BigInteger.Zero, 0);
         }
 
-        BigInteger exponent = (parts.Length > 1 ? BigInteger.Parse(parts[1], CultureInfo.InvariantCulture) : 0) - fraction.Length;
+        BigInteger exponent =
+            (parts.Length > 1 ? BigInteger.Parse(parts[1], CultureInfo.InvariantCulture) : 0) - fraction.Length;
         BigInteger magnitude = exponent + digits.Length;
         string? fault = magnitude > 309 ? "is too large for a double. Rescale the problem"
             : magnitude < -323 ? "is too small for a double. Rescale the problem, or write 0"
@@ -56,7 +61,8 @@ internal sealed partial class Parser
     {
         Token root = Take(), start = Next;
         Syntax radicand = start.Kind == TokenKind.Open ? ParseOperand() : Nested(() => ParsePower(inExponent: false));
-        if (start.Kind != TokenKind.Open && SeesFactor && Next.Kind != TokenKind.Root && Previous.Extent.End == Next.Extent.Start)
+        if (start.Kind != TokenKind.Open && SeesFactor && Next.Kind != TokenKind.Root
+            && Previous.Extent.End == Next.Extent.Start)
         {
             string first = Quote(Since(start));
             throw Ambiguity(root, next => $"{root.Text}({first}*{next}) or {root.Text}({first})*{next}");
@@ -74,7 +80,8 @@ internal sealed partial class Parser
         bool inLibrary = Vocabulary.IsLibrary(prefix), builtIn = dot < 0 || inLibrary;
         Function? function = builtIn ? Vocabulary.FindFunction(name, prefix) : null;
         string? declared = prefix is "" or "this" or "self" ? names.Find(name) : null;
-        if (function is not null && Next.Kind == TokenKind.Open && !(declared is not null && Vocabulary.GivesWay(function.Value)))
+        if (function is not null && Next.Kind == TokenKind.Open
+            && !(declared is not null && Vocabulary.GivesWay(function.Value)))
         {
             return ParseCall(token, function.Value);
         }
@@ -108,7 +115,10 @@ internal sealed partial class Parser
         throw function is Function known && (called || !IsCommonWord(known)) ? MissingParentheses(token, name)
             : Next.Kind == TokenKind.Open && (Next.Extent.Start == token.Extent.End || name.Length > 2)
                 ? new FormulaException(Fault.BadCall, token.Extent, Advice.ForFunction(token.Text, names))
-                : new FormulaException(Fault.UnknownName, token.Extent, Advice.ForName(prefix is "this" or "self" ? name : token.Text, names, followsNumber));
+                : new FormulaException(
+                    Fault.UnknownName,
+                    token.Extent,
+                    Advice.ForName(prefix is "this" or "self" ? name : token.Text, names, followsNumber));
     }
 
     private static bool IsCommonWord(Function function) => function >= Function.Sign;
@@ -129,7 +139,9 @@ internal sealed partial class Parser
         return true;
     }
 
-    /// <summary>n(n + 1) is a product, but whoever writes V(x) or c[0] takes a number for a function or an array.</summary>
+    /// <summary>
+    /// n(n + 1) is a product, but whoever writes V(x) or c[0] takes a number for a function or an array.
+    /// </summary>
     private void RefuseCallOfNumber(Token token, string name)
     {
         if (name != names.Variable && Next.Kind == TokenKind.Open && Next.Extent.Start == token.Extent.End
@@ -139,7 +151,9 @@ internal sealed partial class Parser
             throw new FormulaException(
                 Fault.Ambiguous,
                 token.Extent.To(tokens[index + 2].Extent),
-                $"A name stands for one number, not a function or an array. Write {Advice.Quote(name)}*{Advice.Quote(inner.Text)} for a product, or {Advice.Quote(name)} alone for its value.");
+                "A name stands for one number, not a function or an array. Write "
+                + $"{Advice.Quote(name)}*{Advice.Quote(inner.Text)} for a product, or {Advice.Quote(name)} alone for "
+                + "its value.");
         }
     }
 
@@ -147,12 +161,19 @@ internal sealed partial class Parser
     {
         string argument = Next.Kind is TokenKind.Name && names.Find(Next.Text) is not null ? Next.Text : names.Variable;
         string exponent = Next.Kind != TokenKind.Caret ? ""
-            : string.Concat(tokens.Skip(index + 1).SkipWhile(t => t.Kind == TokenKind.Open).TakeWhile(t => t.Kind is TokenKind.Minus or TokenKind.Number).Select(t => t.Text));
+            : string.Concat(
+                tokens
+                    .Skip(index + 1)
+                    .SkipWhile(t => t.Kind == TokenKind.Open)
+                    .TakeWhile(t => t.Kind is TokenKind.Minus or TokenKind.Number)
+                    .Select(t => t.Text));
         return new(Fault.BadCall, token.Extent, Next.Kind != TokenKind.Caret
             ? $"The function {name} needs parentheses around its argument. Write {name}({argument})."
             : exponent == "-1"
-                ? $"A power goes after the argument. Write 1/{name}({argument}) for the reciprocal, or asin, acos or atan for an inverse."
-                : $"A power goes after the argument. Write {name}({argument})^{(exponent.Length > 0 ? Advice.Quote(exponent) : "n")}.");
+                ? "A power goes after the argument. "
+                    + $"Write 1/{name}({argument}) for the reciprocal, or asin, acos or atan for an inverse."
+                : "A power goes after the argument. "
+                    + $"Write {name}({argument})^{(exponent.Length > 0 ? Advice.Quote(exponent) : "n")}.");
     }
 
     private Syntax ParseCall(Token name, Function function)
@@ -178,7 +199,8 @@ internal sealed partial class Parser
 
         if (arguments.Count < least || arguments.Count > most)
         {
-            throw new FormulaException(Fault.BadCall, Since(name), $"The function {name.Text} takes {words}, but is given {arguments.Count}.");
+            throw new FormulaException(
+                Fault.BadCall, Since(name), $"The function {name.Text} takes {words}, but is given {arguments.Count}.");
         }
 
         // Mathematica's Log[b, x] has the base first; C# and Python have it last.
@@ -221,9 +243,17 @@ internal sealed partial class Parser
             return;
         }
 
-        throw open.Kind == TokenKind.Bar ? new FormulaException(Fault.Syntax, open.Extent, "This '|' is never closed. Write abs(u) for an absolute value, or || between conditions.")
-            : Next.Kind == TokenKind.End ? new FormulaException(Fault.Syntax, open.Extent, $"This parenthesis is never closed. Add the missing '{closer}'.")
-            : Next.Kind == TokenKind.Close ? new FormulaException(Fault.Syntax, Next.Extent, $"'{open.Text}' is closed by '{Next.Text}'. Write '{closer}'.")
+        throw open.Kind == TokenKind.Bar
+            ? new FormulaException(
+                Fault.Syntax,
+                open.Extent,
+                "This '|' is never closed. Write abs(u) for an absolute value, or || between conditions.")
+            : Next.Kind == TokenKind.End
+                ? new FormulaException(
+                    Fault.Syntax, open.Extent, $"This parenthesis is never closed. Add the missing '{closer}'.")
+            : Next.Kind == TokenKind.Close
+                ? new FormulaException(
+                    Fault.Syntax, Next.Extent, $"'{open.Text}' is closed by '{Next.Text}'. Write '{closer}'.")
             : Unexpected();
     }
 }

@@ -20,7 +20,9 @@ internal sealed partial class Parser
     private Token Previous => tokens[Math.Max(index - 1, 0)];
 
     /// <summary>Whether the next token starts a factor with no operator before it.</summary>
-    private bool SeesFactor => Next.Kind is TokenKind.Name or TokenKind.Number or TokenKind.Open or TokenKind.Root || (Next.Kind == TokenKind.Bar && !insideBars);
+    private bool SeesFactor =>
+        Next.Kind is TokenKind.Name or TokenKind.Number or TokenKind.Open or TokenKind.Root
+        || (Next.Kind == TokenKind.Bar && !insideBars);
 
     /// <exception cref="FormulaException">The text is not a formula.</exception>
     public static Syntax Parse(string text, Names names)
@@ -28,7 +30,10 @@ internal sealed partial class Parser
         if (text.Length > Limits.Characters)
         {
             throw new FormulaException(
-                Fault.Limit, new(Limits.Characters, text.Length), "The formula is longer than 10,000 characters. Move constant parts into members of the type, or use SampledCoefficient.");
+                Fault.Limit,
+                new(Limits.Characters, text.Length),
+                "The formula is longer than 10,000 characters. "
+                + "Move constant parts into members of the type, or use SampledCoefficient.");
         }
 
         return new Parser(text, names).ParseStatements();
@@ -44,7 +49,10 @@ internal sealed partial class Parser
     {
         if (++depth > Limits.Nesting)
         {
-            throw new FormulaException(Fault.Limit, Previous.Extent, "The formula is nested more than 200 levels deep. Flatten it, or use SampledCoefficient.");
+            throw new FormulaException(
+                Fault.Limit,
+                Previous.Extent,
+                "The formula is nested more than 200 levels deep. Flatten it, or use SampledCoefficient.");
         }
 
         deepest = Math.Max(deepest, depth);
@@ -65,7 +73,9 @@ internal sealed partial class Parser
             cases.Add(python ? (ParseJunction(TokenKind.Or), last) : (last, Nested(ParseChoice)));
             if (Next.Kind != (python ? TokenKind.Else : TokenKind.Colon))
             {
-                string message = python ? "The 'else' branch is missing. Write p if condition else q." : "The ':' branch is missing. Write condition ? p : q.";
+                string message = python
+                    ? "The 'else' branch is missing. Write p if condition else q."
+                    : "The ':' branch is missing. Write condition ? p : q.";
                 throw SeesDecimalComma() ? Unexpected() : new FormulaException(Fault.Syntax, Since(mark), message);
             }
 
@@ -83,7 +93,10 @@ internal sealed partial class Parser
         List<Syntax.Link> rest = [];
         while (Next.Kind == kind || (kind == TokenKind.Or && Next.Kind == TokenKind.Bar && IsCondition(first)))
         {
-            rest.Add(new(Take() with { Kind = kind }, kind == TokenKind.Or ? ParseJunction(TokenKind.And) : ParseComparison()));
+            rest.Add(
+                new(
+                    Take() with { Kind = kind },
+                    kind == TokenKind.Or ? ParseJunction(TokenKind.And) : ParseComparison()));
         }
 
         return rest.Count == 0 ? first : new Syntax.Junction(Since(start), first, rest);
@@ -135,7 +148,8 @@ internal sealed partial class Parser
                 RefuseLooseNumber();
                 if (rest.LastOrDefault()?.Operator is { Kind: TokenKind.Divide } slash)
                 {
-                    string above = Quote(new(start.Extent.Start, slash.Extent.Start)).Trim(), below = Quote(Since(factor));
+                    string above = Quote(new(start.Extent.Start, slash.Extent.Start)).Trim();
+                    string below = Quote(Since(factor));
                     throw Ambiguity(factor, next => $"{above}/({below}*{next}) or ({above}/{below})*{next}");
                 }
 
@@ -191,31 +205,42 @@ internal sealed partial class Parser
     {
         Token start = Next;
         Nested(ParseOperand);
-        return new(Fault.Ambiguous, Since(first), $"'{Quote(Since(first))}' is ambiguous here. Write {readings(Quote(Since(start)))}.");
+        return new(
+            Fault.Ambiguous,
+            Since(first),
+            $"'{Quote(Since(first))}' is ambiguous here. Write {readings(Quote(Since(start)))}.");
     }
 
-    /// <summary>In "x 2" or "1 000" the number may be a lost superscript or more digits, so it does not multiply.</summary>
+    /// <summary>
+    /// In "x 2" or "1 000" the number may be a lost superscript or more digits, so it does not multiply.
+    /// </summary>
     private void RefuseLooseNumber()
     {
         if (Next.Kind == TokenKind.Number)
         {
             throw new FormulaException(
-                Fault.Syntax, Next.Extent, $"An operator is missing before '{Quote(Next.Extent)}'. Write * for a product or ^ for a power, and keep the digits of one number together.");
+                Fault.Syntax,
+                Next.Extent,
+                $"An operator is missing before '{Quote(Next.Extent)}'. "
+                + "Write * for a product or ^ for a power, and keep the digits of one number together.");
         }
     }
 
     private bool SeesDecimalComma() => Next.Kind == TokenKind.Comma && IsDecimalComma(index);
 
     private bool IsDecimalComma(int at) =>
-        at > 0 && tokens[at - 1].Kind == TokenKind.Number && tokens[at + 1].Kind == TokenKind.Number && tokens[at - 1].Extent.End + 1 == tokens[at + 1].Extent.Start;
+        at > 0 && tokens[at - 1].Kind == TokenKind.Number && tokens[at + 1].Kind == TokenKind.Number
+        && tokens[at - 1].Extent.End + 1 == tokens[at + 1].Extent.Start;
 
     private FormulaException DecimalComma(int at) => new(
         Fault.Syntax,
         tokens[at].Extent,
-        $"A number takes a decimal point, not a decimal comma or a thousands separator. Write {Quote(tokens[at - 1].Extent)}.{Quote(tokens[at + 1].Extent)}, or leave the comma out.");
+        "A number takes a decimal point, not a decimal comma or a thousands separator. "
+        + $"Write {Quote(tokens[at - 1].Extent)}.{Quote(tokens[at + 1].Extent)}, or leave the comma out.");
 
     /// <summary>Explains a token that follows a whole expression.</summary>
-    private FormulaException Unexpected() => SeesDecimalComma() ? DecimalComma(index) : new(Fault.Syntax, Next.Extent, Next.Kind switch
+    private FormulaException Unexpected() =>
+        SeesDecimalComma() ? DecimalComma(index) : new(Fault.Syntax, Next.Extent, Next.Kind switch
     {
         TokenKind.Close => $"This '{Next.Text}' closes nothing. Remove it, or add the opening parenthesis.",
         TokenKind.Comma => "A comma only separates the arguments of a function. Remove it, or write an operator.",

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Wkb.Generator.Formulas;
 
-/// <summary>A formula as written. Chains of operators are lists, so that a tree is only as deep as its nesting.</summary>
+/// <summary>
+/// A formula as written. Chains of operators are lists, so that a tree is only as deep as its nesting.
+/// </summary>
 internal abstract record Syntax(Extent Extent)
 {
     /// <summary>Digits·10^Exponent.</summary>
@@ -24,7 +26,8 @@ internal abstract record Syntax(Extent Extent)
     public sealed record Call(Extent Extent, Function Function, IReadOnlyList<Syntax> Arguments) : Syntax(Extent);
 
     /// <summary>The value of the first case whose condition holds.</summary>
-    public sealed record Choice(Extent Extent, IReadOnlyList<(Syntax Condition, Syntax Value)> Cases, Syntax Otherwise) : Syntax(Extent);
+    public sealed record Choice(
+        Extent Extent, IReadOnlyList<(Syntax Condition, Syntax Value)> Cases, Syntax Otherwise) : Syntax(Extent);
 
     /// <summary>One comparison, or a chain such as 0 &lt; x &lt; 1.</summary>
     public sealed record Comparison(Extent Extent, Syntax First, IReadOnlyList<Link> Rest) : Syntax(Extent);
@@ -33,7 +36,8 @@ internal abstract record Syntax(Extent Extent)
     public sealed record Junction(Extent Extent, Syntax First, IReadOnlyList<Link> Rest) : Syntax(Extent);
 
     /// <summary>A whole formula that begins with definitions. Each may use those before it.</summary>
-    public sealed record Definitions(Extent Extent, IReadOnlyList<(string Name, Syntax Value)> Values, Syntax Result) : Syntax(Extent);
+    public sealed record Definitions(
+        Extent Extent, IReadOnlyList<(string Name, Syntax Value)> Values, Syntax Result) : Syntax(Extent);
 
     /// <summary>An operator, and the operand after it.</summary>
     public sealed record Link(Token Operator, Syntax Operand);

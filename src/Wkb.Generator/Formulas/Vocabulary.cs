@@ -1,6 +1,8 @@
 namespace Wkb.Generator.Formulas;
 
-/// <summary>The functions of the language. Those from <see cref="Erf"/> on give way to a member of their name.</summary>
+/// <summary>
+/// The functions of the language. Those from <see cref="Erf"/> on give way to a member of their name.
+/// </summary>
 internal enum Function
 {
     Exp,
@@ -67,7 +69,8 @@ internal static class Vocabulary
         (Function.Coth, "coth"), (Function.Sech, "sech"), (Function.Csch, "csch"),
         (Function.Abs, "abs fabs absolute"), (Function.Min, "min fmin minimum"), (Function.Max, "max fmax maximum"),
         (Function.If, "if where"), (Function.Erf, "erf"), (Function.Erfc, "erfc"),
-        (Function.Asinh, "asinh arcsinh arsinh"), (Function.Acosh, "acosh arccosh arcosh"), (Function.Atanh, "atanh arctanh artanh"),
+        (Function.Asinh, "asinh arcsinh arsinh"), (Function.Acosh, "acosh arccosh arcosh"),
+        (Function.Atanh, "atanh arctanh artanh"),
         (Function.Expm1, "expm1"), (Function.Log1p, "log1p LogP1"), (Function.Sign, "sign sgn RealSign"),
         (Function.Step, "step UnitStep"), (Function.Heaviside, "heaviside HeavisideTheta"),
         (Function.Floor, "floor"), (Function.Ceil, "ceil ceiling"), (Function.Mod, "mod"),
@@ -99,7 +102,9 @@ internal static class Vocabulary
     /// <summary>Whether a member hides the function: step(n + 1) was a product before step was a function.</summary>
     public static bool GivesWay(Function function) => function >= Function.Erf;
 
-    /// <summary>The constant of that name. E, I and tau are too often a user's own, so they count only after a library's prefix.</summary>
+    /// <summary>
+    /// The constant of that name. E, I and tau are too often a user's own, so they count only after a library's prefix.
+    /// </summary>
     public static NamedConstant? FindConstant(string name, bool inLibrary) => name switch
     {
         "pi" or "Pi" or "PI" or "π" or "M_PI" => NamedConstant.Pi,

@@ -4,7 +4,8 @@ namespace Wkb.Arithmetic;
 internal readonly partial struct Ball<T>
 {
     /// <summary>Whether a cut could be passed over away from its branch point.</summary>
-    private bool MayCross => T.IsComplex && Radius > 0 && (Marks & (BallMarks.OffAxis | BallMarks.Continued)) == BallMarks.OffAxis;
+    private bool MayCross =>
+        T.IsComplex && Radius > 0 && (Marks & (BallMarks.OffAxis | BallMarks.Continued)) == BallMarks.OffAxis;
 
     /// <summary>The mark of a root or a power, whose branch point is 0.</summary>
     private BallMarks AtZero => Radius > 0 && !(Lower > 0) ? BallMarks.Singular : BallMarks.None;
@@ -16,7 +17,9 @@ internal readonly partial struct Ball<T>
         T root = T.Sqrt(x.Centre);
         double lower = Math.Sqrt(x.Lower);
         bool cut = x.MeetsNegativeAxis(0);
-        double radius = x.Radius < Size(x.Centre) && !cut ? x.Radius / (Size(root) + lower) : Size(root) + Math.Sqrt(x.Upper);
+        double radius = x.Radius < Size(x.Centre) && !cut
+            ? x.Radius / (Size(root) + lower)
+            : Size(root) + Math.Sqrt(x.Upper);
         return Branch(root, radius, lower, x.Marks | x.AtZero, cut);
     }
 
@@ -39,7 +42,8 @@ internal readonly partial struct Ball<T>
     {
         double ratio = x.Radius / Size(x.Centre);
         bool cut = x.MeetsNegativeAxis(0);
-        return ratio < 1 ? Branch(T.Log(x.Centre), (ratio / Math.Sqrt(1 - ratio)) + (cut ? Math.Tau : 0), 0, x.Marks, cut)
+        return ratio < 1
+            ? Branch(T.Log(x.Centre), (ratio / Math.Sqrt(1 - ratio)) + (cut ? Math.Tau : 0), 0, x.Marks, cut)
             : Unbounded(x.Marks);
     }
 
@@ -99,7 +103,11 @@ internal readonly partial struct Ball<T>
     }
 
     private static Ball<T> Arc(Ball<T> x, T centre) => Arc(
-        x, centre, Size(x.Centre - T.From(1)), Size(x.Centre + T.From(1)), x.MeetsNegativeAxis(-1) || (-x).MeetsNegativeAxis(-1));
+        x,
+        centre,
+        Size(x.Centre - T.From(1)),
+        Size(x.Centre + T.From(1)),
+        x.MeetsNegativeAxis(-1) || (-x).MeetsNegativeAxis(-1));
 
     /// <summary>
     /// asin, acos or asinh, given its value at the centre and the distances to its two branch points. The size of the

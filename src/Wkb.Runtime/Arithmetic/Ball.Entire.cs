@@ -14,7 +14,8 @@ internal readonly partial struct Ball<T>
         if (Math.Abs(real) + x.Radius < 700)
         {
             double growth = Math.Exp(x.Radius);
-            return new(centre, size * (x.Radius < SmallRadius ? x.Radius * growth : growth - 1), size / growth, x.Marks);
+            return new(
+                centre, size * (x.Radius < SmallRadius ? x.Radius * growth : growth - 1), size / growth, x.Marks);
         }
 
         return new(centre, Math.Exp(real + x.Radius) - size, Math.Exp(real - x.Radius), x.Marks);
@@ -46,7 +47,8 @@ internal readonly partial struct Ball<T>
         // e⁻ᶻ lies in a sector around the positive axis, which keeps it away from −1 however large it is.
         double angle = Math.Abs(T.Imaginary(x.Centre)) + x.Radius;
         double clearance = angle < Math.PI / 2 ? 1 : Math.Max(2 - (2 * angle / Math.PI), 0);
-        return (negative ? small : From(1)) / new Ball<T>(sum.Centre, sum.Radius, Math.Max(sum.Lower, clearance), sum.Marks);
+        return (negative ? small : From(1))
+            / new Ball<T>(sum.Centre, sum.Radius, Math.Max(sum.Lower, clearance), sum.Marks);
     }
 
     [MethodImpl(NoInlining)]
@@ -77,7 +79,9 @@ internal readonly partial struct Ball<T>
         return ErrorFunction.Slope * r * Math.Exp(exponent + (height * (height + (2 * r))));
     }
 
-    /// <summary>|sin(c + z) − sin c| ≤ |sin c|·(cosh r − 1) + |cos c|·sinh r, and likewise for cos, sinh and cosh.</summary>
+    /// <summary>
+    /// |sin(c + z) − sin c| ≤ |sin c|·(cosh r − 1) + |cos c|·sinh r, and likewise for cos, sinh and cosh.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     private static void AdditionTheorem(Ball<T> x, T s, T c, double lower, out Ball<T> sin, out Ball<T> cos)
     {

@@ -18,7 +18,9 @@ internal enum BallMarks
     /// <summary>The values may be complex for a real x. Others cannot pass over a cut but at a branch point.</summary>
     OffAxis = 4,
 
-    /// <summary>Functions are continued across their cuts from the centre, because the caller has seen to those.</summary>
+    /// <summary>
+    /// Functions are continued across their cuts from the centre, because the caller has seen to those.
+    /// </summary>
     Continued = 8,
 }
 
@@ -33,7 +35,9 @@ internal readonly partial struct Ball<T> : IKernelNumber<Ball<T>>
     public readonly T Centre;
     public readonly double Radius;
 
-    /// <summary>A bound on |z| from below. It can be positive where the disc holds 0, as for a wide exponential.</summary>
+    /// <summary>
+    /// A bound on |z| from below. It can be positive where the disc holds 0, as for a wide exponential.
+    /// </summary>
     public readonly double Lower;
 
     public readonly BallMarks Marks;

@@ -3,7 +3,9 @@ namespace Wkb.Arithmetic;
 /// <summary>sin, cos and atan to about one unit in the last place, with no scalar fallback.</summary>
 internal static class Circular
 {
-    /// <summary>Up to here the reduction by π/2 is accurate. Beyond, sin and cos are merely a point on the unit circle.</summary>
+    /// <summary>
+    /// Up to here the reduction by π/2 is accurate. Beyond, sin and cos are merely a point on the unit circle.
+    /// </summary>
     public const double LargestAngle = 1e14;
 
     /// <summary>The sine and cosine of x + low, where low is what rounding left over from x.</summary>
@@ -16,7 +18,9 @@ internal static class Circular
     public static void SinCos<T>(T x, out T sin, out T cos)
         where T : unmanaged, ILanes<T> => SinCosOfRest(Reduce(x, out T count), count, out sin, out cos);
 
-    /// <summary>What is left of x beside its whole quarter turns. Their number is in the last bits of <paramref name="count"/>.</summary>
+    /// <summary>
+    /// What is left of x beside its whole quarter turns. Their number is in the last bits of <paramref name="count"/>.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static T Reduce<T>(T x, out T count)
         where T : unmanaged, ILanes<T>
@@ -62,7 +66,8 @@ internal static class Circular
         // Turn back by 0, 1 or 2 eighths of a circle, which leaves |r| ≤ tan(π/8).
         T size = T.Abs(x), one = T.From(1), near = T.From(0.41421356237309503), far = T.From(2.414213562373095);
         T eighths = T.IfLess(size, near, default, T.IfLess(size, far, one, T.From(2)));
-        T r = T.IfLess(size, near, size, T.IfLess(size, far, size - one, -one)) / T.IfLess(size, near, one, T.IfLess(size, far, size + one, size));
+        T r = T.IfLess(size, near, size, T.IfLess(size, far, size - one, -one))
+            / T.IfLess(size, near, one, T.IfLess(size, far, size + one, size));
 
         // The Chebyshev interpolant of (atan(r)/r − 1)/r², whose error is 3.2e-17.
         T z = r * r, sum = T.MultiplyAdd(z, T.From(-0.019162068915902577), T.From(0.03921955253255129));
@@ -75,7 +80,8 @@ internal static class Circular
         sum = T.MultiplyAdd(sum, z, T.From(-0.14285714284657894));
         sum = T.MultiplyAdd(sum, z, T.From(0.1999999999999548));
         sum = T.MultiplyAdd(sum, z, T.From(-0.3333333333333333));
-        T angle = T.MultiplyAdd(eighths, T.From(Math.PI / 4), r + T.MultiplyAdd(sum, z * r, eighths * T.From(Angle.PiLow / 4)));
+        T angle = T.MultiplyAdd(
+            eighths, T.From(Math.PI / 4), r + T.MultiplyAdd(sum, z * r, eighths * T.From(Angle.PiLow / 4)));
         return T.IfLess(x, default, -angle, angle);
     }
 }

@@ -1,6 +1,8 @@
 namespace Wkb.Arithmetic;
 
-/// <summary>Complex numbers over any real type. Functions take their principal values; a cut belongs to its upper side.</summary>
+/// <summary>
+/// Complex numbers over any real type. Functions take their principal values; a cut belongs to its upper side.
+/// </summary>
 internal readonly struct Complex<T>(T re, T im) : IField<Complex<T>, T>
     where T : unmanaged, IReal<T>
 {
@@ -26,12 +28,16 @@ internal readonly struct Complex<T>(T re, T im) : IField<Complex<T>, T>
     public static Complex<T> operator /(Complex<T> x, Complex<T> y)
     {
         // Dividing y by its size first keeps |y|² in range.
-        T size = T.Abs(y.Re) + T.Abs(y.Im), re = y.Re / size, im = y.Im / size, norm = T.MultiplyAdd(re, y.Re, im * y.Im);
-        Complex<T> quotient = new(T.MultiplyAdd(x.Re, re, x.Im * im) / norm, T.MultiplyAdd(x.Im, re, -(x.Re * im)) / norm);
+        T size = T.Abs(y.Re) + T.Abs(y.Im), re = y.Re / size, im = y.Im / size;
+        T norm = T.MultiplyAdd(re, y.Re, im * y.Im);
+        Complex<T> quotient =
+            new(T.MultiplyAdd(x.Re, re, x.Im * im) / norm, T.MultiplyAdd(x.Im, re, -(x.Re * im)) / norm);
 
         // Of an infinite y the other part may be NaN, since products take 0·∞ there.
         T most = T.From(double.MaxValue), length = T.Abs(y.Re);
-        return new(T.IfLess(most, length, x.Re * default(T), quotient.Re), T.IfLess(most, length, x.Im * default(T), quotient.Im));
+        return new(
+            T.IfLess(most, length, x.Re * default(T), quotient.Re),
+            T.IfLess(most, length, x.Im * default(T), quotient.Im));
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -57,7 +63,9 @@ internal readonly struct Complex<T>(T re, T im) : IField<Complex<T>, T>
 
     [MethodImpl(AggressiveInlining)]
     public static Complex<T> MultiplyAdd(Complex<T> x, Complex<T> y, Complex<T> z) =>
-        new(T.MultiplyAdd(x.Re, y.Re, T.MultiplyAdd(-x.Im, y.Im, z.Re)), T.MultiplyAdd(x.Re, y.Im, T.MultiplyAdd(x.Im, y.Re, z.Im)));
+        new(
+            T.MultiplyAdd(x.Re, y.Re, T.MultiplyAdd(-x.Im, y.Im, z.Re)),
+            T.MultiplyAdd(x.Re, y.Im, T.MultiplyAdd(x.Im, y.Re, z.Im)));
 
     [MethodImpl(NoInlining)]
     public static T Abs(Complex<T> x)
@@ -79,7 +87,9 @@ internal readonly struct Complex<T>(T re, T im) : IField<Complex<T>, T>
         return new(T.IfLess(x.Re, default, smaller, larger), T.IfLess(x.Im, default, -im, im));
     }
 
-    /// <summary>The root that is real for a real x, as in a real formula: odd in x, and cut along the imaginary axis.</summary>
+    /// <summary>
+    /// The root that is real for a real x, as in a real formula: odd in x, and cut along the imaginary axis.
+    /// </summary>
     public static Complex<T> Cbrt(Complex<T> x)
     {
         T sign = T.IfLess(x.Re, default, T.From(-1), T.From(1));
@@ -165,7 +175,8 @@ internal readonly struct Complex<T>(T re, T im) : IField<Complex<T>, T>
     public static Complex<T> Logistic(Complex<T> x)
     {
         Complex<T> small = Polar(T.Exp(-T.Abs(x.Re)), T.IfLess(x.Re, default, x.Im, -x.Im));
-        return new Complex<T>(T.IfLess(x.Re, default, small.Re, T.From(1)), T.IfLess(x.Re, default, small.Im, default)) / (From(1) + small);
+        return new Complex<T>(T.IfLess(x.Re, default, small.Re, T.From(1)), T.IfLess(x.Re, default, small.Im, default))
+            / (From(1) + small);
     }
 
     // asin and acos take Kahan's forms ("Branch Cuts for Complex Elementary Functions"), which do not cancel.
@@ -175,21 +186,26 @@ internal readonly struct Complex<T>(T re, T im) : IField<Complex<T>, T>
         return new(Angle.Of((below * above).Re, x.Re), T.Asinh((below.Re * above.Im) - (below.Im * above.Re)));
     }
 
-    public static Complex<T> Acos(Complex<T> x) => new(T.From(2) * Angle.Of(Sqrt(From(1) + x).Re, Sqrt(From(1) - x).Re), -Asin(x).Im);
+    public static Complex<T> Acos(Complex<T> x) =>
+        new(T.From(2) * Angle.Of(Sqrt(From(1) + x).Re, Sqrt(From(1) - x).Re), -Asin(x).Im);
 
     public static Complex<T> Atan(Complex<T> x)
     {
         T one = T.From(1), up = T.Abs(x.Im), gap = one - up;
         T im = T.From(0.25) * T.LogOnePlus(T.From(4) * up / T.MultiplyAdd(x.Re, x.Re, gap * gap));
-        return new(T.From(0.5) * Angle.Of((gap * (one + up)) - (x.Re * x.Re), x.Re + x.Re), T.IfLess(x.Im, default, -im, im));
+        return new(
+            T.From(0.5) * Angle.Of((gap * (one + up)) - (x.Re * x.Re), x.Re + x.Re), T.IfLess(x.Im, default, -im, im));
     }
 
     [MethodImpl(AggressiveInlining)]
     public static Complex<T> TimesI(Complex<T> x) => new(-x.Im, x.Re);
 
-    /// <summary>erf z − erf(Re z). A formula gives erf real arguments, and only single points are taken off the axis.</summary>
+    /// <summary>
+    /// erf z − erf(Re z). A formula gives erf real arguments, and only single points are taken off the axis.
+    /// </summary>
     private static Complex<T> ErfRise(Complex<T> z) => typeof(T) == typeof(Scalar)
-        ? Unsafe.BitCast<Complex<Scalar>, Complex<T>>(ErrorFunction.Rise(Unsafe.BitCast<Complex<T>, Complex<Scalar>>(z)))
+        ? Unsafe.BitCast<Complex<Scalar>, Complex<T>>(
+            ErrorFunction.Rise(Unsafe.BitCast<Complex<T>, Complex<Scalar>>(z)))
         : default;
 
     [MethodImpl(NoInlining)]

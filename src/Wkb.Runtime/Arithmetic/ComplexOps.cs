@@ -15,7 +15,8 @@ internal static class ComplexOps<T, TReal>
     [MethodImpl(AggressiveInlining)]
     public static Complex<TReal> Combine(T x, Complex<TReal> z, T y, Complex<TReal> w) => T.IsComplex
         ? Times(x, z) + Times(y, w)
-        : new(TReal.MultiplyAdd(T.Real(x), z.Re, T.Real(y) * w.Re), TReal.MultiplyAdd(T.Real(x), z.Im, T.Real(y) * w.Im));
+        : new(
+            TReal.MultiplyAdd(T.Real(x), z.Re, T.Real(y) * w.Re), TReal.MultiplyAdd(T.Real(x), z.Im, T.Real(y) * w.Im));
 
     [MethodImpl(AggressiveInlining)]
     public static T From(Complex<Scalar> z) => T.FromParts(TReal.From(z.Re.Value), TReal.From(z.Im.Value));
@@ -25,7 +26,8 @@ internal static class ComplexOps<T, TReal>
 
     /// <summary>|Re x| + |Im x|, which bounds |x| without a root.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static TReal Bound(T x) => T.IsComplex ? TReal.Abs(T.Real(x)) + TReal.Abs(T.Imaginary(x)) : TReal.Abs(T.Real(x));
+    public static TReal Bound(T x) =>
+        T.IsComplex ? TReal.Abs(T.Real(x)) + TReal.Abs(T.Imaginary(x)) : TReal.Abs(T.Real(x));
 }
 
 /// <summary>Single complex numbers.</summary>
@@ -48,5 +50,6 @@ internal static class ComplexOps
     [MethodImpl(AggressiveInlining)]
     public static Complex<Scalar> Lane<T, TLanes>(ref T vector, int lane)
         where T : unmanaged, IField<T, TLanes>
-        where TLanes : unmanaged, ILanes<TLanes> => new(new(Lanes.At(ref vector, lane)), new(T.IsComplex ? Lanes.At(ref vector, TLanes.Count + lane) : 0));
+        where TLanes : unmanaged, ILanes<TLanes> =>
+        new(new(Lanes.At(ref vector, lane)), new(T.IsComplex ? Lanes.At(ref vector, TLanes.Count + lane) : 0));
 }

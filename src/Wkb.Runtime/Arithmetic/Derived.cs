@@ -2,7 +2,9 @@ using Wkb.CompilerServices;
 
 namespace Wkb.Arithmetic;
 
-/// <summary>The functions that an interface derives for a number type, which C# reaches only through a type parameter.</summary>
+/// <summary>
+/// The functions that an interface derives for a number type, which C# reaches only through a type parameter.
+/// </summary>
 internal static class Derived<T>
     where T : unmanaged, IKernelNumber<T>
 {

@@ -35,7 +35,9 @@ public readonly partial struct DoubleDouble
     {
         // An odd last bit stands for the low part, so that a tie is not rounded twice.
         bool nudged = value.Low != 0 && long.IsEvenInteger(BitConverter.DoubleToInt64Bits(value.High));
-        return (float)(!nudged ? value.High : value.Low > 0 ? Math.BitIncrement(value.High) : Math.BitDecrement(value.High));
+        return (float)(!nudged ? value.High
+            : value.Low > 0 ? Math.BitIncrement(value.High)
+            : Math.BitDecrement(value.High));
     }
 
     /// <summary>The nearest decimal.</summary>
@@ -80,24 +82,31 @@ public readonly partial struct DoubleDouble
             ? result
             : throw new NotSupportedException($"There is no conversion from {typeof(TOther)} to DoubleDouble.");
 
-    static bool INumberBase<DoubleDouble>.TryConvertFromChecked<TOther>(TOther value, out DoubleDouble result) => TryConvertFrom(value, out result);
+    static bool INumberBase<DoubleDouble>.TryConvertFromChecked<TOther>(TOther value, out DoubleDouble result) =>
+        TryConvertFrom(value, out result);
 
-    static bool INumberBase<DoubleDouble>.TryConvertFromSaturating<TOther>(TOther value, out DoubleDouble result) => TryConvertFrom(value, out result);
+    static bool INumberBase<DoubleDouble>.TryConvertFromSaturating<TOther>(TOther value, out DoubleDouble result) =>
+        TryConvertFrom(value, out result);
 
-    static bool INumberBase<DoubleDouble>.TryConvertFromTruncating<TOther>(TOther value, out DoubleDouble result) => TryConvertFrom(value, out result);
+    static bool INumberBase<DoubleDouble>.TryConvertFromTruncating<TOther>(TOther value, out DoubleDouble result) =>
+        TryConvertFrom(value, out result);
 
-    static bool INumberBase<DoubleDouble>.TryConvertToChecked<TOther>(DoubleDouble value, [MaybeNullWhen(false)] out TOther result) =>
+    static bool INumberBase<DoubleDouble>.TryConvertToChecked<TOther>(
+        DoubleDouble value, [MaybeNullWhen(false)] out TOther result) =>
         TryConvertTo(value, saturate: false, out result);
 
-    static bool INumberBase<DoubleDouble>.TryConvertToSaturating<TOther>(DoubleDouble value, [MaybeNullWhen(false)] out TOther result) =>
+    static bool INumberBase<DoubleDouble>.TryConvertToSaturating<TOther>(
+        DoubleDouble value, [MaybeNullWhen(false)] out TOther result) =>
         TryConvertTo(value, saturate: true, out result);
 
     // As for double, a truncating conversion saturates.
-    static bool INumberBase<DoubleDouble>.TryConvertToTruncating<TOther>(DoubleDouble value, [MaybeNullWhen(false)] out TOther result) =>
+    static bool INumberBase<DoubleDouble>.TryConvertToTruncating<TOther>(
+        DoubleDouble value, [MaybeNullWhen(false)] out TOther result) =>
         TryConvertTo(value, saturate: true, out result);
 
     private static bool IsIntegerType<T>(T sample) =>
-        sample is sbyte or byte or short or ushort or char or int or uint or long or ulong or nint or nuint or Int128 or UInt128 or BigInteger;
+        sample is sbyte or byte or short or ushort or char or int or uint or long or ulong or nint or nuint
+            or Int128 or UInt128 or BigInteger;
 
     private static bool TryConvertFrom<TOther>(TOther value, out DoubleDouble result)
         where TOther : INumberBase<TOther>
@@ -114,7 +123,8 @@ public readonly partial struct DoubleDouble
         return converted.HasValue;
     }
 
-    private static bool TryConvertTo<TOther>(DoubleDouble value, bool saturate, [MaybeNullWhen(false)] out TOther result)
+    private static bool TryConvertTo<TOther>(
+        DoubleDouble value, bool saturate, [MaybeNullWhen(false)] out TOther result)
         where TOther : INumberBase<TOther>
     {
         TOther sample = TOther.Zero;
@@ -122,7 +132,12 @@ public readonly partial struct DoubleDouble
         {
             result = Create(Truncate(value).ToExact().Significand);
         }
-        else if (sample is decimal && decimal.TryParse(value.ToString("E30", CultureInfo.InvariantCulture), NumberStyles.Float, CultureInfo.InvariantCulture, out decimal number))
+        else if (sample is decimal
+            && decimal.TryParse(
+                value.ToString("E30", CultureInfo.InvariantCulture),
+                NumberStyles.Float,
+                CultureInfo.InvariantCulture,
+                out decimal number))
         {
             result = Create(number);
         }

@@ -16,10 +16,14 @@ public readonly partial struct DoubleDouble :
     /// <summary>Whole powers up to this are multiplied out, which is exact wherever the result can be.</summary>
     private const int LargestMultipliedPower = 1100;
 
-    /// <summary>A logarithm this close to a whole number may be one, but for its rounding. Any small value would do.</summary>
+    /// <summary>
+    /// A logarithm this close to a whole number may be one, but for its rounding. Any small value would do.
+    /// </summary>
     private const double NearlyWhole = 1e-25;
 
-    /// <summary>Past this angle, three doubles of π reduce it less accurately than the platform reduces each part.</summary>
+    /// <summary>
+    /// Past this angle, three doubles of π reduce it less accurately than the platform reduces each part.
+    /// </summary>
     private const double LargestReducedAngle = 1e30;
 
     /// <inheritdoc/>
@@ -35,14 +39,16 @@ public readonly partial struct DoubleDouble :
     public static DoubleDouble Sqrt(DoubleDouble x) => OrPlain(Number.Sqrt(x.Wide), Math.Sqrt(x.High));
 
     /// <inheritdoc/>
-    public static DoubleDouble Cbrt(DoubleDouble x) => WholeRootOr(OrPlain(Derived<Number>.Cbrt(x.Wide), Math.Cbrt(x.High)), x, 3);
+    public static DoubleDouble Cbrt(DoubleDouble x) =>
+        WholeRootOr(OrPlain(Derived<Number>.Cbrt(x.Wide), Math.Cbrt(x.High)), x, 3);
 
     /// <inheritdoc/>
     public static DoubleDouble RootN(DoubleDouble x, int n) =>
         n == 0 ? double.NaN : WholeRootOr(IsNegative(x) && n % 2 != 0 ? -Pow(-x, One / n) : Pow(x, One / n), x, n);
 
     /// <inheritdoc/>
-    public static DoubleDouble Hypot(DoubleDouble x, DoubleDouble y) => OrPlain(Plane.Abs(new(x.Wide, y.Wide)), double.Hypot(x.High, y.High));
+    public static DoubleDouble Hypot(DoubleDouble x, DoubleDouble y) =>
+        OrPlain(Plane.Abs(new(x.Wide, y.Wide)), double.Hypot(x.High, y.High));
 
     /// <summary>xʸ. Its relative error is about 1e-32·|y·ln x| where that product is large.</summary>
     public static DoubleDouble Pow(DoubleDouble x, DoubleDouble y)
@@ -57,7 +63,8 @@ public readonly partial struct DoubleDouble :
             return Sqrt(x);
         }
 
-        if (!IsInteger(y) || Math.Abs(y.High) > LargestMultipliedPower || Math.Abs(Math.Log(Math.Abs(x.High)) * y.High) > 650)
+        if (!IsInteger(y) || Math.Abs(y.High) > LargestMultipliedPower
+            || Math.Abs(Math.Log(Math.Abs(x.High)) * y.High) > 650)
         {
             return new(Derived<Number>.Pow(x.Wide, y.Wide));
         }
@@ -106,7 +113,8 @@ public readonly partial struct DoubleDouble :
     }
 
     /// <inheritdoc/>
-    public static DoubleDouble LogP1(DoubleDouble x) => OrPlain(Derived<Number>.LogOnePlus(x.Wide), Math.Log(1 + x.High));
+    public static DoubleDouble LogP1(DoubleDouble x) =>
+        OrPlain(Derived<Number>.LogOnePlus(x.Wide), Math.Log(1 + x.High));
 
     /// <inheritdoc/>
     public static DoubleDouble Log2P1(DoubleDouble x) => Abs(x) < 0.5 ? LogP1(x) / Log(2.0) : Log2(One + x);
@@ -146,7 +154,8 @@ public readonly partial struct DoubleDouble :
     public static DoubleDouble Asin(DoubleDouble x) => new(Derived<Number>.Asin(x.Wide));
 
     /// <inheritdoc/>
-    public static DoubleDouble Acos(DoubleDouble x) => Abs(x) <= One ? new DoubleDouble(Derived<Number>.Acos(x.Wide)) : double.NaN;
+    public static DoubleDouble Acos(DoubleDouble x) =>
+        Abs(x) <= One ? new DoubleDouble(Derived<Number>.Acos(x.Wide)) : double.NaN;
 
     /// <inheritdoc/>
     public static DoubleDouble Atan(DoubleDouble x) => OrPlain(Number.Atan(x.Wide), x.High);
@@ -185,10 +194,12 @@ public readonly partial struct DoubleDouble :
     public static DoubleDouble AtanPi(DoubleDouble x) => Atan(x) / Pi;
 
     /// <inheritdoc/>
-    public static DoubleDouble Sinh(DoubleDouble x) => OrPlain(Derived<Number>.SinhCosh(x.Wide).Sinh, Math.Sinh(x.High));
+    public static DoubleDouble Sinh(DoubleDouble x) =>
+        OrPlain(Derived<Number>.SinhCosh(x.Wide).Sinh, Math.Sinh(x.High));
 
     /// <inheritdoc/>
-    public static DoubleDouble Cosh(DoubleDouble x) => OrPlain(Derived<Number>.SinhCosh(x.Wide).Cosh, Math.Cosh(x.High));
+    public static DoubleDouble Cosh(DoubleDouble x) =>
+        OrPlain(Derived<Number>.SinhCosh(x.Wide).Cosh, Math.Cosh(x.High));
 
     /// <inheritdoc/>
     public static DoubleDouble Tanh(DoubleDouble x) => OrPlain(Derived<Number>.Tanh(x.Wide), Math.Tanh(x.High));
@@ -197,13 +208,16 @@ public readonly partial struct DoubleDouble :
     public static DoubleDouble Sech(DoubleDouble x) => new(Derived<Number>.Sech(x.Wide));
 
     /// <inheritdoc/>
-    public static DoubleDouble Asinh(DoubleDouble x) => OrPlain(Plane.Asin(new(default, x.Wide)).Im, Math.Asinh(x.High));
+    public static DoubleDouble Asinh(DoubleDouble x) =>
+        OrPlain(Plane.Asin(new(default, x.Wide)).Im, Math.Asinh(x.High));
 
     /// <inheritdoc/>
-    public static DoubleDouble Acosh(DoubleDouble x) => x >= One ? Abs(OrPlain(Plane.Asin(new(x.Wide, default)).Im, Math.Acosh(x.High))) : double.NaN;
+    public static DoubleDouble Acosh(DoubleDouble x) =>
+        x >= One ? Abs(OrPlain(Plane.Asin(new(x.Wide, default)).Im, Math.Acosh(x.High))) : double.NaN;
 
     /// <inheritdoc/>
-    public static DoubleDouble Atanh(DoubleDouble x) => Abs(x) <= One ? OrPlain(Plane.Atan(new(default, x.Wide)).Im, Math.Atanh(x.High)) : double.NaN;
+    public static DoubleDouble Atanh(DoubleDouble x) =>
+        Abs(x) <= One ? OrPlain(Plane.Atan(new(default, x.Wide)).Im, Math.Atanh(x.High)) : double.NaN;
 
     /// <summary>The whole number whose n-th power is x, if there is one near the computed root.</summary>
     private static DoubleDouble WholeRootOr(DoubleDouble root, DoubleDouble x, int n) =>

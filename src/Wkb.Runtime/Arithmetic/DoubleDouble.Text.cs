@@ -23,26 +23,33 @@ public readonly partial struct DoubleDouble
     public static DoubleDouble Parse(string s) => Parse(s, null);
 
     /// <inheritdoc/>
-    public static DoubleDouble Parse(ReadOnlySpan<char> s, IFormatProvider? provider) => Parse(s, DefaultStyle, provider);
+    public static DoubleDouble Parse(ReadOnlySpan<char> s, IFormatProvider? provider) =>
+        Parse(s, DefaultStyle, provider);
 
     /// <inheritdoc/>
-    public static DoubleDouble Parse(string s, NumberStyles style, IFormatProvider? provider) => Refine(double.Parse(s, style, provider), s);
+    public static DoubleDouble Parse(string s, NumberStyles style, IFormatProvider? provider) =>
+        Refine(double.Parse(s, style, provider), s);
 
     /// <inheritdoc/>
-    public static DoubleDouble Parse(ReadOnlySpan<char> s, NumberStyles style, IFormatProvider? provider) => Refine(double.Parse(s, style, provider), s);
+    public static DoubleDouble Parse(ReadOnlySpan<char> s, NumberStyles style, IFormatProvider? provider) =>
+        Refine(double.Parse(s, style, provider), s);
 
     /// <inheritdoc/>
-    public static bool TryParse([NotNullWhen(true)] string? s, IFormatProvider? provider, out DoubleDouble result) => TryParse(s.AsSpan(), DefaultStyle, provider, out result);
+    public static bool TryParse([NotNullWhen(true)] string? s, IFormatProvider? provider, out DoubleDouble result) =>
+        TryParse(s.AsSpan(), DefaultStyle, provider, out result);
 
     /// <inheritdoc/>
-    public static bool TryParse(ReadOnlySpan<char> s, IFormatProvider? provider, out DoubleDouble result) => TryParse(s, DefaultStyle, provider, out result);
+    public static bool TryParse(ReadOnlySpan<char> s, IFormatProvider? provider, out DoubleDouble result) =>
+        TryParse(s, DefaultStyle, provider, out result);
 
     /// <inheritdoc/>
-    public static bool TryParse([NotNullWhen(true)] string? s, NumberStyles style, IFormatProvider? provider, out DoubleDouble result) =>
+    public static bool TryParse(
+        [NotNullWhen(true)] string? s, NumberStyles style, IFormatProvider? provider, out DoubleDouble result) =>
         TryParse(s.AsSpan(), style, provider, out result);
 
     /// <inheritdoc/>
-    public static bool TryParse(ReadOnlySpan<char> s, NumberStyles style, IFormatProvider? provider, out DoubleDouble result)
+    public static bool TryParse(
+        ReadOnlySpan<char> s, NumberStyles style, IFormatProvider? provider, out DoubleDouble result)
     {
         bool parsed = double.TryParse(s, style, provider, out double nearest);
         result = Refine(nearest, s);
@@ -60,7 +67,8 @@ public readonly partial struct DoubleDouble
     {
         format = string.IsNullOrEmpty(format) ? "G" : format;
         char kind = char.ToUpperInvariant(format[0]);
-        bool hasPrecision = ushort.TryParse(format.AsSpan(1), NumberStyles.None, CultureInfo.InvariantCulture, out ushort precision);
+        bool hasPrecision =
+            ushort.TryParse(format.AsSpan(1), NumberStyles.None, CultureInfo.InvariantCulture, out ushort precision);
         if (!IsFinite(this) || kind is not ('E' or 'F' or 'G' or 'N' or 'R') || (format.Length > 1 && !hasPrecision))
         {
             return High.ToString(format, formatProvider);
@@ -72,7 +80,8 @@ public readonly partial struct DoubleDouble
         string text = kind switch
         {
             'E' => Scientific(exact, hasPrecision ? precision : 6, letter, "000", info),
-            'F' or 'N' => Fixed(exact, hasPrecision ? precision : info.NumberDecimalDigits, kind == 'N' ? "N0" : "D", info),
+            'F' or 'N' =>
+                Fixed(exact, hasPrecision ? precision : info.NumberDecimalDigits, kind == 'N' ? "N0" : "D", info),
             'G' => General(exact, precision > 0 ? precision : DefaultDigits, letter, info),
             _ => General(exact, RoundTripDigits(exact, Abs(this)), letter, info),
         };
@@ -80,7 +89,8 @@ public readonly partial struct DoubleDouble
     }
 
     /// <inheritdoc/>
-    public bool TryFormat(Span<char> destination, out int charsWritten, ReadOnlySpan<char> format, IFormatProvider? provider)
+    public bool TryFormat(
+        Span<char> destination, out int charsWritten, ReadOnlySpan<char> format, IFormatProvider? provider)
     {
         string text = ToString(format.ToString(), provider);
         charsWritten = text.TryCopyTo(destination) ? text.Length : 0;
@@ -137,17 +147,21 @@ public readonly partial struct DoubleDouble
             : Scientific(exact, decimals, letter, "00", info);
     }
 
-    private static string Scientific(WideDecimal exact, int decimals, char letter, string exponentFormat, NumberFormatInfo info)
+    private static string Scientific(
+        WideDecimal exact, int decimals, char letter, string exponentFormat, NumberFormatInfo info)
     {
         exact = exact.RoundedTo(decimals + 1);
         int magnitude = exact.Magnitude;
         return Fixed(exact with { Exponent = exact.Exponent - magnitude }, decimals, "D", info)
-            + letter + (magnitude < 0 ? info.NegativeSign : info.PositiveSign) + Math.Abs(magnitude).ToString(exponentFormat, info);
+            + letter + (magnitude < 0 ? info.NegativeSign : info.PositiveSign)
+            + Math.Abs(magnitude).ToString(exponentFormat, info);
     }
 
     private static string Fixed(WideDecimal exact, int decimals, string wholeFormat, NumberFormatInfo info)
     {
-        (BigInteger whole, BigInteger fraction) = BigInteger.DivRem(exact.RoundedAt(-decimals).Significand, BigInteger.Pow(10, decimals));
-        return whole.ToString(wholeFormat, info) + (decimals == 0 ? "" : info.NumberDecimalSeparator + fraction.ToString(info).PadLeft(decimals, '0'));
+        (BigInteger whole, BigInteger fraction) =
+            BigInteger.DivRem(exact.RoundedAt(-decimals).Significand, BigInteger.Pow(10, decimals));
+        return whole.ToString(wholeFormat, info)
+            + (decimals == 0 ? "" : info.NumberDecimalSeparator + fraction.ToString(info).PadLeft(decimals, '0'));
     }
 }

@@ -7,11 +7,14 @@ namespace Wkb;
 /// A real number with about 31 significant digits, held as the sum of two doubles. It has the range, infinities and
 /// NaN of <see cref="double"/>; below 1e-292 the second double underflows, and digits are lost gradually.
 /// </summary>
-/// <remarks>A C# literal such as <c>0.1</c> is already rounded to double. Use <c>Parse("0.1", provider)</c> to keep every digit.</remarks>
+/// <remarks>
+/// A C# literal such as <c>0.1</c> is already rounded to double. Use <c>Parse("0.1", provider)</c> to keep every digit.
+/// </remarks>
 public readonly partial struct DoubleDouble : INumber<DoubleDouble>, ISignedNumber<DoubleDouble>
 {
     /// <summary>The exact sum of two doubles.</summary>
-    public DoubleDouble(double high, double low) => this = low == 0 ? high : OrPlain(Wide<Scalar>.Sum(new(high), new(low)), high + low);
+    public DoubleDouble(double high, double low) =>
+        this = low == 0 ? high : OrPlain(Wide<Scalar>.Sum(new(high), new(low)), high + low);
 
     internal DoubleDouble(Wide<Scalar> value) => Wide = double.IsFinite(value.High) ? value : new(value.High, default);
 
@@ -39,16 +42,19 @@ public readonly partial struct DoubleDouble : INumber<DoubleDouble>, ISignedNumb
     internal Wide<Scalar> Wide { get; }
 
     /// <inheritdoc/>
-    public static DoubleDouble operator +(DoubleDouble left, DoubleDouble right) => OrPlain(left.Wide + right.Wide, left.High + right.High);
+    public static DoubleDouble operator +(DoubleDouble left, DoubleDouble right) =>
+        OrPlain(left.Wide + right.Wide, left.High + right.High);
 
     /// <inheritdoc/>
     public static DoubleDouble operator -(DoubleDouble left, DoubleDouble right) => left + -right;
 
     /// <inheritdoc/>
-    public static DoubleDouble operator *(DoubleDouble left, DoubleDouble right) => OrPlain(left.Wide * right.Wide, left.High * right.High);
+    public static DoubleDouble operator *(DoubleDouble left, DoubleDouble right) =>
+        OrPlain(left.Wide * right.Wide, left.High * right.High);
 
     /// <inheritdoc/>
-    public static DoubleDouble operator /(DoubleDouble left, DoubleDouble right) => OrPlain(left.Wide / right.Wide, left.High / right.High);
+    public static DoubleDouble operator /(DoubleDouble left, DoubleDouble right) =>
+        OrPlain(left.Wide / right.Wide, left.High / right.High);
 
     /// <summary>The exact remainder, with the sign of <paramref name="left"/>.</summary>
     public static DoubleDouble operator %(DoubleDouble left, DoubleDouble right) =>
@@ -69,13 +75,15 @@ public readonly partial struct DoubleDouble : INumber<DoubleDouble>, ISignedNumb
     public static DoubleDouble operator --(DoubleDouble value) => value - One;
 
     /// <inheritdoc/>
-    public static bool operator ==(DoubleDouble left, DoubleDouble right) => left.High == right.High && left.Low == right.Low;
+    public static bool operator ==(DoubleDouble left, DoubleDouble right) =>
+        left.High == right.High && left.Low == right.Low;
 
     /// <inheritdoc/>
     public static bool operator !=(DoubleDouble left, DoubleDouble right) => !(left == right);
 
     /// <inheritdoc/>
-    public static bool operator <(DoubleDouble left, DoubleDouble right) => left.High < right.High || (left.High == right.High && left.Low < right.Low);
+    public static bool operator <(DoubleDouble left, DoubleDouble right) =>
+        left.High < right.High || (left.High == right.High && left.Low < right.Low);
 
     /// <inheritdoc/>
     public static bool operator >(DoubleDouble left, DoubleDouble right) => right < left;
@@ -90,7 +98,8 @@ public readonly partial struct DoubleDouble : INumber<DoubleDouble>, ISignedNumb
     public static DoubleDouble Abs(DoubleDouble value) => IsNegative(value) ? -value : value;
 
     /// <inheritdoc/>
-    public static DoubleDouble Max(DoubleDouble x, DoubleDouble y) => IsNaN(x) || y < x || (x == y && IsNegative(y)) ? x : y;
+    public static DoubleDouble Max(DoubleDouble x, DoubleDouble y) =>
+        IsNaN(x) || y < x || (x == y && IsNegative(y)) ? x : y;
 
     /// <inheritdoc/>
     public static DoubleDouble Min(DoubleDouble x, DoubleDouble y) => -Max(-x, -y);
@@ -99,7 +108,8 @@ public readonly partial struct DoubleDouble : INumber<DoubleDouble>, ISignedNumb
     public static DoubleDouble Round(DoubleDouble x) => OrPlain(Wide<Scalar>.Round(x.Wide), Math.Round(x.High));
 
     /// <summary>The largest integer that is not above x.</summary>
-    public static DoubleDouble Floor(DoubleDouble x) => double.IsInteger(x.High) ? new DoubleDouble(x.High, Math.Floor(x.Low)) : Math.Floor(x.High);
+    public static DoubleDouble Floor(DoubleDouble x) =>
+        double.IsInteger(x.High) ? new DoubleDouble(x.High, Math.Floor(x.Low)) : Math.Floor(x.High);
 
     /// <summary>The smallest integer that is not below x.</summary>
     public static DoubleDouble Ceiling(DoubleDouble x) => -Floor(-x);
@@ -136,9 +146,11 @@ public readonly partial struct DoubleDouble : INumber<DoubleDouble>, ISignedNumb
 
     static bool INumberBase<DoubleDouble>.IsPositive(DoubleDouble value) => !IsNegative(value);
 
-    static bool INumberBase<DoubleDouble>.IsPositiveInfinity(DoubleDouble value) => double.IsPositiveInfinity(value.High);
+    static bool INumberBase<DoubleDouble>.IsPositiveInfinity(DoubleDouble value) =>
+        double.IsPositiveInfinity(value.High);
 
-    static bool INumberBase<DoubleDouble>.IsNegativeInfinity(DoubleDouble value) => double.IsNegativeInfinity(value.High);
+    static bool INumberBase<DoubleDouble>.IsNegativeInfinity(DoubleDouble value) =>
+        double.IsNegativeInfinity(value.High);
 
     static bool INumberBase<DoubleDouble>.IsNormal(DoubleDouble value) => double.IsNormal(value.High);
 
@@ -146,9 +158,11 @@ public readonly partial struct DoubleDouble : INumber<DoubleDouble>, ISignedNumb
 
     static bool INumberBase<DoubleDouble>.IsZero(DoubleDouble value) => value.High == 0;
 
-    static DoubleDouble INumberBase<DoubleDouble>.MaxMagnitude(DoubleDouble x, DoubleDouble y) => Abs(x) > Abs(y) ? x : Abs(x) < Abs(y) ? y : Max(x, y);
+    static DoubleDouble INumberBase<DoubleDouble>.MaxMagnitude(DoubleDouble x, DoubleDouble y) =>
+        Abs(x) > Abs(y) ? x : Abs(x) < Abs(y) ? y : Max(x, y);
 
-    static DoubleDouble INumberBase<DoubleDouble>.MinMagnitude(DoubleDouble x, DoubleDouble y) => Abs(x) < Abs(y) ? x : Abs(x) > Abs(y) ? y : Min(x, y);
+    static DoubleDouble INumberBase<DoubleDouble>.MinMagnitude(DoubleDouble x, DoubleDouble y) =>
+        Abs(x) < Abs(y) ? x : Abs(x) > Abs(y) ? y : Min(x, y);
 
     static DoubleDouble INumberBase<DoubleDouble>.MaxMagnitudeNumber(DoubleDouble x, DoubleDouble y) =>
         IsNaN(y) || Abs(x) > Abs(y) ? x : IsNaN(x) || Abs(x) < Abs(y) ? y : Max(x, y);
@@ -166,7 +180,8 @@ public readonly partial struct DoubleDouble : INumber<DoubleDouble>, ISignedNumb
     public override int GetHashCode() => HashCode.Combine(High, Low);
 
     /// <inheritdoc/>
-    public int CompareTo(DoubleDouble other) => High.Equals(other.High) ? Low.CompareTo(other.Low) : High.CompareTo(other.High);
+    public int CompareTo(DoubleDouble other) =>
+        High.Equals(other.High) ? Low.CompareTo(other.Low) : High.CompareTo(other.High);
 
     int IComparable.CompareTo(object? obj) => obj switch
     {
@@ -175,9 +190,12 @@ public readonly partial struct DoubleDouble : INumber<DoubleDouble>, ISignedNumb
         _ => throw new ArgumentException("A DoubleDouble can be compared only with another.", nameof(obj)),
     };
 
-    private static bool IsOdd(DoubleDouble integer) => double.IsOddInteger(integer.High) != double.IsOddInteger(integer.Low);
+    private static bool IsOdd(DoubleDouble integer) =>
+        double.IsOddInteger(integer.High) != double.IsOddInteger(integer.Low);
 
-    /// <summary>The result, or what double gives where that decides: an infinity, a NaN, or the sign of a zero.</summary>
+    /// <summary>
+    /// The result, or what double gives where that decides: an infinity, a NaN, or the sign of a zero.
+    /// </summary>
     private static DoubleDouble OrPlain(Wide<Scalar> result, double plain) =>
         double.IsFinite(result.High) && (result.High.Value != 0 || plain != 0) ? new DoubleDouble(result) : plain;
 }

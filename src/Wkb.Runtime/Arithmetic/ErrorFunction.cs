@@ -1,7 +1,9 @@
 namespace Wkb.Arithmetic;
 
 /// <summary>erf and erfc for real numbers of any precision, with no branch.</summary>
-/// <remarks>The rounding of x² costs erfc a relative error of x² roundings, which is half of what that of x does.</remarks>
+/// <remarks>
+/// The rounding of x² costs erfc a relative error of x² roundings, which is half of what that of x does.
+/// </remarks>
 internal static class ErrorFunction
 {
     /// <summary>2/√π, the slope of erf at 0.</summary>
@@ -35,7 +37,9 @@ internal static class ErrorFunction
         1.131218725924631e-20, 7.245880865990418e-38,
     ];
 
-    /// <summary>The Chebyshev coefficients in t of (1 + 2x)·exp(x²)·erfc x, likewise, from 90 points in 70 digits.</summary>
+    /// <summary>
+    /// The Chebyshev coefficients in t of (1 + 2x)·exp(x²)·erfc x, likewise, from 90 points in 70 digits.
+    /// </summary>
     private static ReadOnlySpan<double> Chebyshev =>
     [
         1.1774832005374487, -5.6466378867754156e-18, -0.007260796620301901, 4.2852111074864805e-19,
@@ -101,7 +105,9 @@ internal static class ErrorFunction
         for (int n = -last; n <= last && last > 0; n++)
         {
             var rate = Complex<Scalar>.FromComplex(n, -2 * x);
-            Complex<Scalar> integral = n == 0 && x == 0 ? Complex<Scalar>.From(y) : Complex<Scalar>.ExpMinusOne(rate.Times(y)) / rate;
+            Complex<Scalar> integral = n == 0 && x == 0
+                ? Complex<Scalar>.From(y)
+                : Complex<Scalar>.ExpMinusOne(rate.Times(y)) / rate;
             sum += integral.Times(Math.Exp(-(x * x) - (0.25 * n * n)) / Math.PI);
         }
 

@@ -22,7 +22,11 @@ internal static class Exponential
         where T : unmanaged, ILanes<T>
     {
         T excess = Reduced(x, default, out T n), power = Lanes.PowerOfTwo(n), one = T.From(1);
-        return T.IfLess(T.Abs(n), T.From(53), T.MultiplyAdd(excess, power, power - one), Lanes.ScaleByPowerOfTwo(excess + one, n) - one);
+        return T.IfLess(
+            T.Abs(n),
+            T.From(53),
+            T.MultiplyAdd(excess, power, power - one),
+            Lanes.ScaleByPowerOfTwo(excess + one, n) - one);
     }
 
     /// <summary>eʳ − 1, from the Chebyshev interpolant of (eʳ − 1 − r)/r², whose error is 1.4e-18.</summary>

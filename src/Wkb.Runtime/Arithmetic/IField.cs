@@ -2,7 +2,9 @@ using Wkb.CompilerServices;
 
 namespace Wkb.Arithmetic;
 
-/// <summary>A real or a complex number over the reals <typeparamref name="TReal"/>, so that one algorithm serves both.</summary>
+/// <summary>
+/// A real or a complex number over the reals <typeparamref name="TReal"/>, so that one algorithm serves both.
+/// </summary>
 internal interface IField<T, TReal> : IKernelNumber<T>
     where T : unmanaged, IField<T, TReal>
     where TReal : unmanaged, IReal<TReal>

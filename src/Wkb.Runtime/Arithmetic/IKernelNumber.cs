@@ -33,7 +33,8 @@ public interface IKernelNumber<T>
     static abstract T From(double high, double low);
 
     /// <summary>An exact complex constant. Real number types have none.</summary>
-    static virtual T FromComplex(double real, double imaginary) => throw new NotSupportedException("A complex formula was given a real number type.");
+    static virtual T FromComplex(double real, double imaginary) =>
+        throw new NotSupportedException("A complex formula was given a real number type.");
 
     /// <summary>x·y + z, fused where the hardware can.</summary>
     static abstract T MultiplyAdd(T x, T y, T z);

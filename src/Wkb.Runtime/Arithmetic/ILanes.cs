@@ -2,7 +2,9 @@ using Wkb.CompilerServices;
 
 namespace Wkb.Arithmetic;
 
-/// <summary>Doubles side by side in one register. The implementations only name the instructions of their width.</summary>
+/// <summary>
+/// Doubles side by side in one register. The implementations only name the instructions of their width.
+/// </summary>
 /// <remarks>
 /// Hot methods that are not inlined take lanes by reference. By value, the JIT copies them to the stack in small
 /// parts, and the wide load that follows stalls.
@@ -12,9 +14,13 @@ internal interface ILanes<T> : IReal<T>
 {
     static abstract int Count { get; }
 
-    /// <summary>Adds the factor times the vector at an address. The JIT makes one instruction of this, and three of the same in parts.</summary>
+    /// <summary>
+    /// Adds the factor times the vector at an address. The JIT makes one instruction of this, and three of the same in
+    /// parts.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
-    static virtual unsafe void AddProduct(ref T sum, T factor, double* source, nint offset) => sum = T.MultiplyAdd(factor, *(T*)(source + offset), sum);
+    static virtual unsafe void AddProduct(ref T sum, T factor, double* source, nint offset) =>
+        sum = T.MultiplyAdd(factor, *(T*)(source + offset), sum);
 
     /// <summary>x·y + z with one rounding. It is slow where the hardware cannot fuse.</summary>
     static abstract T FusedMultiplyAdd(T x, T y, T z);

@@ -63,7 +63,8 @@ internal interface IReal<T> : IField<T, T>
         // One Newton step removes the error that the logarithm's size brings.
         T size = T.Abs(x), root = T.Exp(T.Log(size) / T.From(3));
         root += ((size / (root * root)) - root) / T.From(3);
-        return T.IfLess(default, size, T.IfLess(size, T.From(double.PositiveInfinity), T.IfLess(x, default, -root, root), x), x);
+        return T.IfLess(
+            default, size, T.IfLess(size, T.From(double.PositiveInfinity), T.IfLess(x, default, -root, root), x), x);
     }
 
     [MethodImpl(NoInlining)]
@@ -81,7 +82,8 @@ internal interface IReal<T> : IField<T, T>
     static T IKernelNumber<T>.Asinh(T x)
     {
         // √(1 + x²) − 1 is |x| times this ratio, which is 1 long before x² overflows.
-        T size = T.Abs(x), held = T.Min(T.From(1e100), size), ratio = held / (T.From(1) + T.Sqrt(T.AddSquare(T.From(1), held)));
+        T size = T.Abs(x), held = T.Min(T.From(1e100), size);
+        T ratio = held / (T.From(1) + T.Sqrt(T.AddSquare(T.From(1), held)));
         T value = T.LogOnePlus(T.MultiplyAdd(size, ratio, size));
         return T.IfLess(x, default, -value, value);
     }
@@ -91,7 +93,8 @@ internal interface IReal<T> : IField<T, T>
     static T IKernelNumber<T>.Erfc(T x) => ErrorFunction.Erfc(x);
 
     [MethodImpl(NoInlining)]
-    static T IKernelNumber<T>.Asin(T x) => T.From(2) * T.Atan(x / (T.From(1) + T.Sqrt((T.From(1) - x) * (T.From(1) + x))));
+    static T IKernelNumber<T>.Asin(T x) =>
+        T.From(2) * T.Atan(x / (T.From(1) + T.Sqrt((T.From(1) - x) * (T.From(1) + x))));
 
     [MethodImpl(NoInlining)]
     static T IKernelNumber<T>.Acos(T x) => T.From(2) * Angle.Of(T.Sqrt(T.From(1) + x), T.Sqrt(T.From(1) - x));

@@ -100,7 +100,8 @@ internal readonly struct Interval(double low, double high, bool isPartial = fals
 
     public static Interval Logistic(Interval x) => x.Monotone(static z => Derived<Scalar>.Logistic(new(z))).Positive();
 
-    public static Interval Sech(Interval x) => x.Absolute().Monotone(static z => Derived<Scalar>.Sech(new(z))).Positive();
+    public static Interval Sech(Interval x) =>
+        x.Absolute().Monotone(static z => Derived<Scalar>.Sech(new(z))).Positive();
 
     public static void SinhCosh(Interval x, out Interval sinh, out Interval cosh) =>
         (sinh, cosh) = (x.Monotone(Math.Sinh), x.Absolute().Monotone(Math.Cosh));

@@ -23,7 +23,8 @@ internal static class Lanes
 
     /// <summary>The next address that suits any vector, less than <see cref="MaxCount"/> doubles on.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static unsafe void* Align(void* address) => (void*)(((nint)address + (MaxCount * sizeof(double)) - 1) & -(MaxCount * sizeof(double)));
+    public static unsafe void* Align(void* address) =>
+        (void*)(((nint)address + (MaxCount * sizeof(double)) - 1) & -(MaxCount * sizeof(double)));
 
     /// <summary>One lane of a vector in memory.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -85,9 +86,13 @@ internal static class Lanes
     [MethodImpl(AggressiveInlining)]
     public static T ProductError<T>(T x, T y, T product)
         where T : unmanaged, ILanes<T> =>
-        Fma.IsSupported || AdvSimd.Arm64.IsSupported ? T.FusedMultiplyAdd(x, y, -product) : SplitProductError(x, y, product);
+        Fma.IsSupported || AdvSimd.Arm64.IsSupported
+            ? T.FusedMultiplyAdd(x, y, -product)
+            : SplitProductError(x, y, product);
 
-    /// <summary>x − n·period, exactly, for a whole n below 1e290 that leaves little of x. It needs no call on any processor.</summary>
+    /// <summary>
+    /// x − n·period, exactly, for a whole n below 1e290 that leaves little of x. It needs no call on any processor.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static T Remainder<T>(T x, T n, double period)
         where T : unmanaged, ILanes<T>
@@ -130,6 +135,7 @@ internal static class Lanes
     {
         const double Shift = 1 << 28;
         T size = T.Abs(x), huge = T.From(1e290);
-        return HighHalf(x * T.IfLess(size, huge, T.From(1), T.From(1 / Shift))) * T.IfLess(size, huge, T.From(1), T.From(Shift));
+        return HighHalf(x * T.IfLess(size, huge, T.From(1), T.From(1 / Shift)))
+            * T.IfLess(size, huge, T.From(1), T.From(Shift));
     }
 }

@@ -14,16 +14,20 @@ internal readonly struct Lanes128 : ILanes<Lanes128>
     public static int Count => Vector128<double>.Count;
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 operator +(Lanes128 x, Lanes128 y) => Unsafe.BitCast<Vector128<double>, Lanes128>(x._v + y._v);
+    public static Lanes128 operator +(Lanes128 x, Lanes128 y) =>
+        Unsafe.BitCast<Vector128<double>, Lanes128>(x._v + y._v);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 operator -(Lanes128 x, Lanes128 y) => Unsafe.BitCast<Vector128<double>, Lanes128>(x._v - y._v);
+    public static Lanes128 operator -(Lanes128 x, Lanes128 y) =>
+        Unsafe.BitCast<Vector128<double>, Lanes128>(x._v - y._v);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 operator *(Lanes128 x, Lanes128 y) => Unsafe.BitCast<Vector128<double>, Lanes128>(x._v * y._v);
+    public static Lanes128 operator *(Lanes128 x, Lanes128 y) =>
+        Unsafe.BitCast<Vector128<double>, Lanes128>(x._v * y._v);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 operator /(Lanes128 x, Lanes128 y) => Unsafe.BitCast<Vector128<double>, Lanes128>(x._v / y._v);
+    public static Lanes128 operator /(Lanes128 x, Lanes128 y) =>
+        Unsafe.BitCast<Vector128<double>, Lanes128>(x._v / y._v);
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes128 operator -(Lanes128 x) => Unsafe.BitCast<Vector128<double>, Lanes128>(-x._v);
@@ -46,11 +50,15 @@ internal readonly struct Lanes128 : ILanes<Lanes128>
     public static Lanes128 Abs(Lanes128 x) => Unsafe.BitCast<Vector128<double>, Lanes128>(Vector128.Abs(x._v));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 Round(Lanes128 x) => Sse2.IsSupported && !Avx.IsSupported ? Lanes.RoundByAdding(x) : Unsafe.BitCast<Vector128<double>, Lanes128>(Vector128.Round(x._v));
+    public static Lanes128 Round(Lanes128 x) =>
+        Sse2.IsSupported && !Avx.IsSupported
+            ? Lanes.RoundByAdding(x)
+            : Unsafe.BitCast<Vector128<double>, Lanes128>(Vector128.Round(x._v));
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes128 IfLess(Lanes128 x, Lanes128 y, Lanes128 then, Lanes128 otherwise) =>
-        Unsafe.BitCast<Vector128<double>, Lanes128>(Vector128.ConditionalSelect(Vector128.LessThan(x._v, y._v), then._v, otherwise._v));
+        Unsafe.BitCast<Vector128<double>, Lanes128>(
+            Vector128.ConditionalSelect(Vector128.LessThan(x._v, y._v), then._v, otherwise._v));
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes128 Max(Lanes128 x, Lanes128 y) => Sse2.IsSupported
@@ -75,23 +83,31 @@ internal readonly struct Lanes128 : ILanes<Lanes128>
     public static void Interleave(Lanes128 x, Lanes128 y, ref double target)
     {
         (Sse2.IsSupported ? Sse2.UnpackLow(x._v, y._v) : x._v.WithElement(1, y._v[0])).StoreUnsafe(ref target);
-        (Sse2.IsSupported ? Sse2.UnpackHigh(x._v, y._v) : y._v.WithElement(0, x._v[1])).StoreUnsafe(ref target, (nuint)Count);
+        (Sse2.IsSupported ? Sse2.UnpackHigh(x._v, y._v) : y._v.WithElement(0, x._v[1])).StoreUnsafe(
+            ref target, (nuint)Count);
     }
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 ShiftLeft(Lanes128 x, int count) => Unsafe.BitCast<Vector128<ulong>, Lanes128>(x._v.AsUInt64() << count);
+    public static Lanes128 ShiftLeft(Lanes128 x, int count) =>
+        Unsafe.BitCast<Vector128<ulong>, Lanes128>(x._v.AsUInt64() << count);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 FlipSign(Lanes128 x, Lanes128 sign) => Unsafe.BitCast<Vector128<double>, Lanes128>(x._v ^ (sign._v & Vector128.Create(-0.0)));
+    public static Lanes128 FlipSign(Lanes128 x, Lanes128 sign) =>
+        Unsafe.BitCast<Vector128<double>, Lanes128>(x._v ^ (sign._v & Vector128.Create(-0.0)));
 
     // Native AOT's default instruction set would test for SSE4.1 at each use.
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 IfSigned(Lanes128 sign, Lanes128 then, Lanes128 otherwise) => Unsafe.BitCast<Vector128<double>, Lanes128>(
+    public static Lanes128 IfSigned(Lanes128 sign, Lanes128 then, Lanes128 otherwise) =>
+        Unsafe.BitCast<Vector128<double>, Lanes128>(
         Avx.IsSupported
             ? Sse41.BlendVariable(otherwise._v, then._v, sign._v)
-            : Vector128.ConditionalSelect(Vector128.Shuffle(sign._v.AsInt32() >> 31, Vector128.Create(1, 1, 3, 3)).AsDouble(), then._v, otherwise._v));
+            : Vector128.ConditionalSelect(
+                Vector128.Shuffle(sign._v.AsInt32() >> 31, Vector128.Create(1, 1, 3, 3)).AsDouble(),
+                then._v,
+                otherwise._v));
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes128 ShiftOutOfExponent(Lanes128 x) =>
-        Unsafe.BitCast<Vector128<ulong>, Lanes128>((x._v.AsUInt64() >> 52) | Vector128.Create(Lanes.TwoTo52).AsUInt64());
+        Unsafe.BitCast<Vector128<ulong>, Lanes128>(
+            (x._v.AsUInt64() >> 52) | Vector128.Create(Lanes.TwoTo52).AsUInt64());
 }

@@ -14,16 +14,20 @@ internal readonly struct Lanes256 : ILanes<Lanes256>
     public static int Count => Vector256<double>.Count;
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256 operator +(Lanes256 x, Lanes256 y) => Unsafe.BitCast<Vector256<double>, Lanes256>(x._v + y._v);
+    public static Lanes256 operator +(Lanes256 x, Lanes256 y) =>
+        Unsafe.BitCast<Vector256<double>, Lanes256>(x._v + y._v);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256 operator -(Lanes256 x, Lanes256 y) => Unsafe.BitCast<Vector256<double>, Lanes256>(x._v - y._v);
+    public static Lanes256 operator -(Lanes256 x, Lanes256 y) =>
+        Unsafe.BitCast<Vector256<double>, Lanes256>(x._v - y._v);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256 operator *(Lanes256 x, Lanes256 y) => Unsafe.BitCast<Vector256<double>, Lanes256>(x._v * y._v);
+    public static Lanes256 operator *(Lanes256 x, Lanes256 y) =>
+        Unsafe.BitCast<Vector256<double>, Lanes256>(x._v * y._v);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256 operator /(Lanes256 x, Lanes256 y) => Unsafe.BitCast<Vector256<double>, Lanes256>(x._v / y._v);
+    public static Lanes256 operator /(Lanes256 x, Lanes256 y) =>
+        Unsafe.BitCast<Vector256<double>, Lanes256>(x._v / y._v);
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes256 operator -(Lanes256 x) => Unsafe.BitCast<Vector256<double>, Lanes256>(-x._v);
@@ -54,7 +58,8 @@ internal readonly struct Lanes256 : ILanes<Lanes256>
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes256 IfLess(Lanes256 x, Lanes256 y, Lanes256 then, Lanes256 otherwise) =>
-        Unsafe.BitCast<Vector256<double>, Lanes256>(Vector256.ConditionalSelect(Vector256.LessThan(x._v, y._v), then._v, otherwise._v));
+        Unsafe.BitCast<Vector256<double>, Lanes256>(
+            Vector256.ConditionalSelect(Vector256.LessThan(x._v, y._v), then._v, otherwise._v));
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes256 Max(Lanes256 x, Lanes256 y) => Avx.IsSupported
@@ -67,10 +72,13 @@ internal readonly struct Lanes256 : ILanes<Lanes256>
         : IfLess(x, y, x, y);
 
     [MethodImpl(AggressiveInlining)]
-    public static double Sum(Lanes256 x) => Lanes128.Sum(Unsafe.BitCast<Vector128<double>, Lanes128>(x._v.GetLower() + x._v.GetUpper()));
+    public static double Sum(Lanes256 x) =>
+        Lanes128.Sum(Unsafe.BitCast<Vector128<double>, Lanes128>(x._v.GetLower() + x._v.GetUpper()));
 
     [MethodImpl(AggressiveInlining)]
-    public static double Least(Lanes256 x) => Lanes128.Least(Unsafe.BitCast<Vector128<double>, Lanes128>(Vector128.MinNative(x._v.GetLower(), x._v.GetUpper())));
+    public static double Least(Lanes256 x) =>
+        Lanes128.Least(
+            Unsafe.BitCast<Vector128<double>, Lanes128>(Vector128.MinNative(x._v.GetLower(), x._v.GetUpper())));
 
     [MethodImpl(AggressiveInlining)]
     public static uint LessMask(Lanes256 x, Lanes256 y) => Vector256.LessThan(x._v, y._v).ExtractMostSignificantBits();
@@ -86,18 +94,24 @@ internal readonly struct Lanes256 : ILanes<Lanes256>
     }
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256 ShiftLeft(Lanes256 x, int count) => Unsafe.BitCast<Vector256<ulong>, Lanes256>(x._v.AsUInt64() << count);
+    public static Lanes256 ShiftLeft(Lanes256 x, int count) =>
+        Unsafe.BitCast<Vector256<ulong>, Lanes256>(x._v.AsUInt64() << count);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256 FlipSign(Lanes256 x, Lanes256 sign) => Unsafe.BitCast<Vector256<double>, Lanes256>(x._v ^ (sign._v & Vector256.Create(-0.0)));
+    public static Lanes256 FlipSign(Lanes256 x, Lanes256 sign) =>
+        Unsafe.BitCast<Vector256<double>, Lanes256>(x._v ^ (sign._v & Vector256.Create(-0.0)));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256 IfSigned(Lanes256 sign, Lanes256 then, Lanes256 otherwise) => Unsafe.BitCast<Vector256<double>, Lanes256>(
-        Avx.IsSupported ? Avx.BlendVariable(otherwise._v, then._v, sign._v) : Vector256.ConditionalSelect(Vector256.IsNegative(sign._v), then._v, otherwise._v));
+    public static Lanes256 IfSigned(Lanes256 sign, Lanes256 then, Lanes256 otherwise) =>
+        Unsafe.BitCast<Vector256<double>, Lanes256>(
+        Avx.IsSupported
+            ? Avx.BlendVariable(otherwise._v, then._v, sign._v)
+            : Vector256.ConditionalSelect(Vector256.IsNegative(sign._v), then._v, otherwise._v));
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes256 ShiftOutOfExponent(Lanes256 x) =>
-        Unsafe.BitCast<Vector256<ulong>, Lanes256>((x._v.AsUInt64() >> 52) | Vector256.Create(Lanes.TwoTo52).AsUInt64());
+        Unsafe.BitCast<Vector256<ulong>, Lanes256>(
+            (x._v.AsUInt64() >> 52) | Vector256.Create(Lanes.TwoTo52).AsUInt64());
 
     [MethodImpl(AggressiveInlining)]
     private static Vector256<double> Pairs(Vector256<double> x, Vector256<double> y, bool odd) => Avx.IsSupported

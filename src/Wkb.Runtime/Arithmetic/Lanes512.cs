@@ -14,16 +14,20 @@ internal readonly struct Lanes512 : ILanes<Lanes512>
     public static int Count => Vector512<double>.Count;
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 operator +(Lanes512 x, Lanes512 y) => Unsafe.BitCast<Vector512<double>, Lanes512>(x._v + y._v);
+    public static Lanes512 operator +(Lanes512 x, Lanes512 y) =>
+        Unsafe.BitCast<Vector512<double>, Lanes512>(x._v + y._v);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 operator -(Lanes512 x, Lanes512 y) => Unsafe.BitCast<Vector512<double>, Lanes512>(x._v - y._v);
+    public static Lanes512 operator -(Lanes512 x, Lanes512 y) =>
+        Unsafe.BitCast<Vector512<double>, Lanes512>(x._v - y._v);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 operator *(Lanes512 x, Lanes512 y) => Unsafe.BitCast<Vector512<double>, Lanes512>(x._v * y._v);
+    public static Lanes512 operator *(Lanes512 x, Lanes512 y) =>
+        Unsafe.BitCast<Vector512<double>, Lanes512>(x._v * y._v);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 operator /(Lanes512 x, Lanes512 y) => Unsafe.BitCast<Vector512<double>, Lanes512>(x._v / y._v);
+    public static Lanes512 operator /(Lanes512 x, Lanes512 y) =>
+        Unsafe.BitCast<Vector512<double>, Lanes512>(x._v / y._v);
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes512 operator -(Lanes512 x) => Unsafe.BitCast<Vector512<double>, Lanes512>(-x._v);
@@ -54,7 +58,8 @@ internal readonly struct Lanes512 : ILanes<Lanes512>
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes512 IfLess(Lanes512 x, Lanes512 y, Lanes512 then, Lanes512 otherwise) =>
-        Unsafe.BitCast<Vector512<double>, Lanes512>(Vector512.ConditionalSelect(Vector512.LessThan(x._v, y._v), then._v, otherwise._v));
+        Unsafe.BitCast<Vector512<double>, Lanes512>(
+            Vector512.ConditionalSelect(Vector512.LessThan(x._v, y._v), then._v, otherwise._v));
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes512 Max(Lanes512 x, Lanes512 y) => Avx512F.IsSupported
@@ -67,13 +72,17 @@ internal readonly struct Lanes512 : ILanes<Lanes512>
         : IfLess(x, y, x, y);
 
     [MethodImpl(AggressiveInlining)]
-    public static double Sum(Lanes512 x) => Lanes256.Sum(Unsafe.BitCast<Vector256<double>, Lanes256>(x._v.GetLower() + x._v.GetUpper()));
+    public static double Sum(Lanes512 x) =>
+        Lanes256.Sum(Unsafe.BitCast<Vector256<double>, Lanes256>(x._v.GetLower() + x._v.GetUpper()));
 
     [MethodImpl(AggressiveInlining)]
-    public static double Least(Lanes512 x) => Lanes256.Least(Unsafe.BitCast<Vector256<double>, Lanes256>(Vector256.MinNative(x._v.GetLower(), x._v.GetUpper())));
+    public static double Least(Lanes512 x) =>
+        Lanes256.Least(
+            Unsafe.BitCast<Vector256<double>, Lanes256>(Vector256.MinNative(x._v.GetLower(), x._v.GetUpper())));
 
     [MethodImpl(AggressiveInlining)]
-    public static uint LessMask(Lanes512 x, Lanes512 y) => (uint)Vector512.LessThan(x._v, y._v).ExtractMostSignificantBits();
+    public static uint LessMask(Lanes512 x, Lanes512 y) =>
+        (uint)Vector512.LessThan(x._v, y._v).ExtractMostSignificantBits();
 
     [MethodImpl(AggressiveInlining)]
     public static void Interleave(Lanes512 x, Lanes512 y, ref double target)
@@ -83,20 +92,27 @@ internal readonly struct Lanes512 : ILanes<Lanes512>
     }
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 ShiftLeft(Lanes512 x, int count) => Unsafe.BitCast<Vector512<ulong>, Lanes512>(x._v.AsUInt64() << count);
+    public static Lanes512 ShiftLeft(Lanes512 x, int count) =>
+        Unsafe.BitCast<Vector512<ulong>, Lanes512>(x._v.AsUInt64() << count);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 FlipSign(Lanes512 x, Lanes512 sign) => Unsafe.BitCast<Vector512<double>, Lanes512>(x._v ^ (sign._v & Vector512.Create(-0.0)));
+    public static Lanes512 FlipSign(Lanes512 x, Lanes512 sign) =>
+        Unsafe.BitCast<Vector512<double>, Lanes512>(x._v ^ (sign._v & Vector512.Create(-0.0)));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 IfSigned(Lanes512 sign, Lanes512 then, Lanes512 otherwise) => Unsafe.BitCast<Vector512<double>, Lanes512>(
+    public static Lanes512 IfSigned(Lanes512 sign, Lanes512 then, Lanes512 otherwise) =>
+        Unsafe.BitCast<Vector512<double>, Lanes512>(
         Vector512.ConditionalSelect(Vector512.IsNegative(sign._v), then._v, otherwise._v));
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes512 ShiftOutOfExponent(Lanes512 x) =>
-        Unsafe.BitCast<Vector512<ulong>, Lanes512>((x._v.AsUInt64() >> 52) | Vector512.Create(Lanes.TwoTo52).AsUInt64());
+        Unsafe.BitCast<Vector512<ulong>, Lanes512>(
+            (x._v.AsUInt64() >> 52) | Vector512.Create(Lanes.TwoTo52).AsUInt64());
 
     [MethodImpl(AggressiveInlining)]
     private static Vector512<double> Alternate(Vector512<double> x, Vector512<double> y, Vector512<long> lanes) =>
-        Vector512.ConditionalSelect(Vector512.Create(0L, -1, 0, -1, 0, -1, 0, -1).AsDouble(), Vector512.ShuffleNative(y, lanes), Vector512.ShuffleNative(x, lanes));
+        Vector512.ConditionalSelect(
+            Vector512.Create(0L, -1, 0, -1, 0, -1, 0, -1).AsDouble(),
+            Vector512.ShuffleNative(y, lanes),
+            Vector512.ShuffleNative(x, lanes));
 }

@@ -26,7 +26,8 @@ internal static class Logarithm
         sum = T.MultiplyAdd(sum, z, T.From(0.6666666666666666));
         T correction = T.MultiplyAdd(s, T.MultiplyAdd(sum, z, -f), n * T.From(Exponential.Ln2Low));
 
-        T whole = n * T.From(Exponential.Ln2High), head = whole + f, tail = whole - head + f + correction, log = head + tail;
+        T whole = n * T.From(Exponential.Ln2High), head = whole + f, tail = whole - head + f + correction;
+        T log = head + tail;
         low = head - log + tail;
         T special = T.IfLess(T.Abs(x), T.From(double.Epsilon), T.From(double.NegativeInfinity), T.Sqrt(x));
         return T.IfLess(default, x, T.IfLess(x, T.From(double.PositiveInfinity), log, x), special);
@@ -44,5 +45,7 @@ internal static class Logarithm
 
     /// <summary>ln x to 0.06, from the bits of x read as a number. It is for predicting lengths.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static double Rough(double x) => (BitConverter.DoubleToInt64Bits(Math.Abs(x)) - BitConverter.DoubleToInt64Bits(1.0)) * (0.6931471805599453 / Lanes.TwoTo52);
+    public static double Rough(double x) =>
+        (BitConverter.DoubleToInt64Bits(Math.Abs(x)) - BitConverter.DoubleToInt64Bits(1.0))
+        * (0.6931471805599453 / Lanes.TwoTo52);
 }

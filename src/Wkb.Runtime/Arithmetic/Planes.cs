@@ -40,7 +40,8 @@ internal static class Planes<TReal, TLanes>
     {
         if (typeof(TReal) == typeof(TLanes))
         {
-            TLanes.AddProduct(ref Unsafe.As<TReal, TLanes>(ref sum), Unsafe.BitCast<TReal, TLanes>(factor), source, offset);
+            TLanes.AddProduct(
+                ref Unsafe.As<TReal, TLanes>(ref sum), Unsafe.BitCast<TReal, TLanes>(factor), source, offset);
         }
         else
         {
@@ -60,5 +61,6 @@ internal static class Planes<TReal, TLanes>
         : Unsafe.BitCast<TReal, Wide<TLanes>>(value).High;
 
     [MethodImpl(AggressiveInlining)]
-    public static TLanes Low(TReal value) => typeof(TReal) == typeof(TLanes) ? default : Unsafe.BitCast<TReal, Wide<TLanes>>(value).Low;
+    public static TLanes Low(TReal value) =>
+        typeof(TReal) == typeof(TLanes) ? default : Unsafe.BitCast<TReal, Wide<TLanes>>(value).Low;
 }

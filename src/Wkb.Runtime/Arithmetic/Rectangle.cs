@@ -16,7 +16,8 @@ internal readonly record struct Rectangle(Interval Re, Interval Im, bool MayCros
     /// <summary>The cuts along the imaginary axis belong to its right side.</summary>
     private bool CrossesImaginaryAxis => !(Re.Low >= 0 || Re.High < 0);
 
-    public static Rectangle operator +(Rectangle x, Rectangle y) => new(x.Re + y.Re, x.Im + y.Im, x.MayCrossCut | y.MayCrossCut);
+    public static Rectangle operator +(Rectangle x, Rectangle y) =>
+        new(x.Re + y.Re, x.Im + y.Im, x.MayCrossCut | y.MayCrossCut);
 
     public static Rectangle operator -(Rectangle x, Rectangle y) => x + -y;
 
@@ -35,7 +36,8 @@ internal readonly record struct Rectangle(Interval Re, Interval Im, bool MayCros
 
     public static Rectangle From(double high, double low) => From(high);
 
-    public static Rectangle FromComplex(double real, double imaginary) => new(Interval.From(real), Interval.From(imaginary));
+    public static Rectangle FromComplex(double real, double imaginary) =>
+        new(Interval.From(real), Interval.From(imaginary));
 
     public static Rectangle MultiplyAdd(Rectangle x, Rectangle y, Rectangle z) => (x * y) + z;
 
@@ -87,7 +89,8 @@ internal readonly record struct Rectangle(Interval Re, Interval Im, bool MayCros
         sinh = -sin.TimesI();
     }
 
-    public static Rectangle Asin(Rectangle x) => x.ByMeanValue(Complex<Scalar>.Asin, Sqrt(From(1) - x) * Sqrt(From(1) + x));
+    public static Rectangle Asin(Rectangle x) =>
+        x.ByMeanValue(Complex<Scalar>.Asin, Sqrt(From(1) - x) * Sqrt(From(1) + x));
 
     public static Rectangle Acos(Rectangle x) => From(Math.PI / 2) - Asin(x);
 
@@ -118,7 +121,9 @@ internal readonly record struct Rectangle(Interval Re, Interval Im, bool MayCros
 
     private Rectangle Crossing(bool crosses) => this with { MayCrossCut = MayCrossCut || crosses };
 
-    /// <summary>The range of a function whose parts are monotone in each part of z, on either side of the real axis.</summary>
+    /// <summary>
+    /// The range of a function whose parts are monotone in each part of z, on either side of the real axis.
+    /// </summary>
     private Rectangle AtCorners(Func<Complex<Scalar>, Complex<Scalar>> function)
     {
         Rectangle? hull = null;

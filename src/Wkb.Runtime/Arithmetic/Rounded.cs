@@ -14,10 +14,12 @@ internal readonly struct Rounded<T, TLanes>(T value, TLanes error) : IKernelNumb
     public readonly TLanes Error = error;
 
     [MethodImpl(AggressiveInlining)]
-    public static Rounded<T, TLanes> operator +(Rounded<T, TLanes> x, Rounded<T, TLanes> y) => Operation(x.Value + y.Value, x.Error + y.Error);
+    public static Rounded<T, TLanes> operator +(Rounded<T, TLanes> x, Rounded<T, TLanes> y) =>
+        Operation(x.Value + y.Value, x.Error + y.Error);
 
     [MethodImpl(AggressiveInlining)]
-    public static Rounded<T, TLanes> operator -(Rounded<T, TLanes> x, Rounded<T, TLanes> y) => Operation(x.Value - y.Value, x.Error + y.Error);
+    public static Rounded<T, TLanes> operator -(Rounded<T, TLanes> x, Rounded<T, TLanes> y) =>
+        Operation(x.Value - y.Value, x.Error + y.Error);
 
     [MethodImpl(AggressiveInlining)]
     public static Rounded<T, TLanes> operator -(Rounded<T, TLanes> x) => new(-x.Value, x.Error);
@@ -38,12 +40,15 @@ internal readonly struct Rounded<T, TLanes>(T value, TLanes error) : IKernelNumb
     public static Rounded<T, TLanes> From(double value) => new(T.From(value), default);
 
     [MethodImpl(AggressiveInlining)]
-    public static Rounded<T, TLanes> From(double high, double low) => new(T.From(high), TLanes.From(Math.Abs(low) * (1 / Lanes.Roundoff)));
+    public static Rounded<T, TLanes> From(double high, double low) =>
+        new(T.From(high), TLanes.From(Math.Abs(low) * (1 / Lanes.Roundoff)));
 
-    public static Rounded<T, TLanes> FromComplex(double real, double imaginary) => new(T.FromComplex(real, imaginary), default);
+    public static Rounded<T, TLanes> FromComplex(double real, double imaginary) =>
+        new(T.FromComplex(real, imaginary), default);
 
     [MethodImpl(AggressiveInlining)]
-    public static Rounded<T, TLanes> MultiplyAdd(Rounded<T, TLanes> x, Rounded<T, TLanes> y, Rounded<T, TLanes> z) => (x * y) + z;
+    public static Rounded<T, TLanes> MultiplyAdd(Rounded<T, TLanes> x, Rounded<T, TLanes> y, Rounded<T, TLanes> z) =>
+        (x * y) + z;
 
     [MethodImpl(AggressiveInlining)]
     public static Rounded<T, TLanes> Sqrt(Rounded<T, TLanes> x)
@@ -94,8 +99,10 @@ internal readonly struct Rounded<T, TLanes>(T value, TLanes error) : IKernelNumb
     public static Rounded<T, TLanes> Pow(Rounded<T, TLanes> x, Rounded<T, TLanes> y)
     {
         T value = T.Pow(x.Value, y.Value);
-        TLanes size = T.Abs(x.Value), relative = T.Abs(y.Value) * ((x.Error / size) + TLanes.From(T.IsComplex ? 6 : 0.5));
-        relative += (TLanes.Abs(TLanes.Log(size)) + TLanes.From(T.IsComplex ? 3 : 0)) * (y.Error + TLanes.Abs(T.Imaginary(y.Value)));
+        TLanes size = T.Abs(x.Value);
+        TLanes relative = T.Abs(y.Value) * ((x.Error / size) + TLanes.From(T.IsComplex ? 6 : 0.5));
+        relative += (TLanes.Abs(TLanes.Log(size)) + TLanes.From(T.IsComplex ? 3 : 0))
+            * (y.Error + TLanes.Abs(T.Imaginary(y.Value)));
         return Function(value, TLanes.IfLess(default, size, relative * T.Abs(value), default));
     }
 
@@ -103,7 +110,8 @@ internal readonly struct Rounded<T, TLanes>(T value, TLanes error) : IKernelNumb
     public static void SinCos(Rounded<T, TLanes> x, out Rounded<T, TLanes> sin, out Rounded<T, TLanes> cos)
     {
         T.SinCos(x.Value, out T s, out T c);
-        TLanes lost = TLanes.IfLess(T.Abs(x.Value), TLanes.From(Circular.LargestAngle), default, TLanes.From(2 / Lanes.Roundoff));
+        TLanes lost =
+            TLanes.IfLess(T.Abs(x.Value), TLanes.From(Circular.LargestAngle), default, TLanes.From(2 / Lanes.Roundoff));
         sin = Function(s, TLanes.MultiplyAdd(T.Abs(c), x.Error, lost));
         cos = Function(c, TLanes.MultiplyAdd(T.Abs(s), x.Error, lost));
     }
@@ -123,7 +131,8 @@ internal readonly struct Rounded<T, TLanes>(T value, TLanes error) : IKernelNumb
     public static Rounded<T, TLanes> Acos(Rounded<T, TLanes> x) => Composite(T.Acos(x.Value), ArcError(x));
 
     [MethodImpl(NoInlining)]
-    public static Rounded<T, TLanes> Atan(Rounded<T, TLanes> x) => Function(T.Atan(x.Value), x.Error / T.Abs(T.MultiplyAdd(x.Value, x.Value, T.From(1))));
+    public static Rounded<T, TLanes> Atan(Rounded<T, TLanes> x) =>
+        Function(T.Atan(x.Value), x.Error / T.Abs(T.MultiplyAdd(x.Value, x.Value, T.From(1))));
 
     [MethodImpl(AggressiveInlining)]
     public static Rounded<T, TLanes> Tanh(Rounded<T, TLanes> x)
@@ -148,18 +157,22 @@ internal readonly struct Rounded<T, TLanes>(T value, TLanes error) : IKernelNumb
 
     /// <summary>A result that is rounded once; a complex one, about twice.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static Rounded<T, TLanes> Operation(T value, TLanes inherited) => T.IsComplex ? WithRoundings(2, value, inherited) : new(value, inherited + T.Abs(value));
+    private static Rounded<T, TLanes> Operation(T value, TLanes inherited) =>
+        T.IsComplex ? WithRoundings(2, value, inherited) : new(value, inherited + T.Abs(value));
 
     /// <summary>A function from one polynomial, good to one unit in the last place.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static Rounded<T, TLanes> Function(T value, TLanes inherited) => WithRoundings(T.IsComplex ? 5 : 2, value, inherited);
+    private static Rounded<T, TLanes> Function(T value, TLanes inherited) =>
+        WithRoundings(T.IsComplex ? 5 : 2, value, inherited);
 
     /// <summary>A function made of another and a few operations.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static Rounded<T, TLanes> Composite(T value, TLanes inherited) => WithRoundings(T.IsComplex ? 8 : 4, value, inherited);
+    private static Rounded<T, TLanes> Composite(T value, TLanes inherited) =>
+        WithRoundings(T.IsComplex ? 8 : 4, value, inherited);
 
     [MethodImpl(AggressiveInlining)]
-    private static Rounded<T, TLanes> WithRoundings(double count, T value, TLanes inherited) => new(value, TLanes.MultiplyAdd(T.Abs(value), TLanes.From(count), inherited));
+    private static Rounded<T, TLanes> WithRoundings(double count, T value, TLanes inherited) =>
+        new(value, TLanes.MultiplyAdd(T.Abs(value), TLanes.From(count), inherited));
 
     /// <summary>Their own rounding of x² counts as one more of x.</summary>
     [MethodImpl(NoInlining)]
@@ -169,9 +182,12 @@ internal readonly struct Rounded<T, TLanes>(T value, TLanes error) : IKernelNumb
         return WithRoundings(6, value, slope * (x.Error + size));
     }
 
-    private static TLanes ArcError(Rounded<T, TLanes> x) => Steep(x.Error, TLanes.Sqrt(T.Abs(T.From(1) - (x.Value * x.Value))), 2);
+    private static TLanes ArcError(Rounded<T, TLanes> x) =>
+        Steep(x.Error, TLanes.Sqrt(T.Abs(T.From(1) - (x.Value * x.Value))), 2);
 
-    /// <summary>error/run for a root of that degree. Where its tangent is vertical, the root of the error takes over.</summary>
+    /// <summary>
+    /// error/run for a root of that degree. Where its tangent is vertical, the root of the error takes over.
+    /// </summary>
     [MethodImpl(NoInlining)]
     private static TLanes Steep(in TLanes error, in TLanes run, int degree)
     {
@@ -182,6 +198,10 @@ internal readonly struct Rounded<T, TLanes>(T value, TLanes error) : IKernelNumb
         }
 
         TLanes absolute = error * TLanes.From(2 * Lanes.Roundoff);
-        return TLanes.IfLess(default, run, linear, (degree == 2 ? TLanes.Sqrt(absolute) : TLanes.Cbrt(absolute)) * TLanes.From(1 / Lanes.Roundoff));
+        return TLanes.IfLess(
+            default,
+            run,
+            linear,
+            (degree == 2 ? TLanes.Sqrt(absolute) : TLanes.Cbrt(absolute)) * TLanes.From(1 / Lanes.Roundoff));
     }
 }

@@ -32,7 +32,8 @@ internal readonly struct Scalar(double value) : ILanes<Scalar>
     public static Scalar From(double value) => Unsafe.BitCast<double, Scalar>(value);
 
     [MethodImpl(AggressiveInlining)]
-    public static Scalar MultiplyAdd(Scalar x, Scalar y, Scalar z) => Unsafe.BitCast<double, Scalar>(double.MultiplyAddEstimate(x.Value, y.Value, z.Value));
+    public static Scalar MultiplyAdd(Scalar x, Scalar y, Scalar z) =>
+        Unsafe.BitCast<double, Scalar>(double.MultiplyAddEstimate(x.Value, y.Value, z.Value));
 
     [MethodImpl(AggressiveInlining)]
     public static Scalar FusedMultiplyAdd(Scalar x, Scalar y, Scalar z) =>
@@ -45,10 +46,14 @@ internal readonly struct Scalar(double value) : ILanes<Scalar>
     public static Scalar Abs(Scalar x) => Unsafe.BitCast<double, Scalar>(Math.Abs(x.Value));
 
     [MethodImpl(AggressiveInlining)]
-    public static Scalar Round(Scalar x) => Sse2.IsSupported && !Avx.IsSupported ? Lanes.RoundByAdding(x) : Unsafe.BitCast<double, Scalar>(Math.Round(x.Value));
+    public static Scalar Round(Scalar x) =>
+        Sse2.IsSupported && !Avx.IsSupported
+            ? Lanes.RoundByAdding(x)
+            : Unsafe.BitCast<double, Scalar>(Math.Round(x.Value));
 
     [MethodImpl(AggressiveInlining)]
-    public static Scalar IfLess(Scalar x, Scalar y, Scalar then, Scalar otherwise) => x.Value < y.Value ? then : otherwise;
+    public static Scalar IfLess(Scalar x, Scalar y, Scalar then, Scalar otherwise) =>
+        x.Value < y.Value ? then : otherwise;
 
     [MethodImpl(AggressiveInlining)]
     public static double Sum(Scalar x) => x.Value;
@@ -60,7 +65,8 @@ internal readonly struct Scalar(double value) : ILanes<Scalar>
     public static uint LessMask(Scalar x, Scalar y) => x.Value < y.Value ? 1u : 0u;
 
     [MethodImpl(AggressiveInlining)]
-    public static void Interleave(Scalar x, Scalar y, ref double target) => (target, Unsafe.Add(ref target, 1)) = (x.Value, y.Value);
+    public static void Interleave(Scalar x, Scalar y, ref double target) =>
+        (target, Unsafe.Add(ref target, 1)) = (x.Value, y.Value);
 
     [MethodImpl(AggressiveInlining)]
     public static Scalar ShiftLeft(Scalar x, int count) => First(Lanes128.ShiftLeft(Widen(x), count));
@@ -69,14 +75,17 @@ internal readonly struct Scalar(double value) : ILanes<Scalar>
     public static Scalar FlipSign(Scalar x, Scalar sign) => First(Lanes128.FlipSign(Widen(x), Widen(sign)));
 
     [MethodImpl(AggressiveInlining)]
-    public static Scalar IfSigned(Scalar sign, Scalar then, Scalar otherwise) => First(Lanes128.IfSigned(Widen(sign), Widen(then), Widen(otherwise)));
+    public static Scalar IfSigned(Scalar sign, Scalar then, Scalar otherwise) =>
+        First(Lanes128.IfSigned(Widen(sign), Widen(then), Widen(otherwise)));
 
     [MethodImpl(AggressiveInlining)]
-    public static Scalar ShiftOutOfExponent(Scalar x) => From(Lanes.TwoTo52 + (BitConverter.DoubleToInt64Bits(x.Value) >>> 52));
+    public static Scalar ShiftOutOfExponent(Scalar x) =>
+        From(Lanes.TwoTo52 + (BitConverter.DoubleToInt64Bits(x.Value) >>> 52));
 
     /// <summary>Bits are handled in a vector register, where the double already is, and with no branch.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static Lanes128 Widen(Scalar x) => Unsafe.BitCast<Vector128<double>, Lanes128>(Vector128.CreateScalarUnsafe(x.Value));
+    private static Lanes128 Widen(Scalar x) =>
+        Unsafe.BitCast<Vector128<double>, Lanes128>(Vector128.CreateScalarUnsafe(x.Value));
 
     [MethodImpl(AggressiveInlining)]
     private static Scalar First(Lanes128 x) => From(Unsafe.BitCast<Lanes128, Vector128<double>>(x).ToScalar());

@@ -27,7 +27,9 @@ internal readonly partial struct Wide<T>(T high, T low) : IReal<Wide<T>>
     public static Wide<T> operator *(Wide<T> x, Wide<T> y)
     {
         T product = x.High * y.High;
-        return Normalized(product, T.MultiplyAdd(x.High, y.Low, T.MultiplyAdd(x.Low, y.High, Lanes.ProductError(x.High, y.High, product))));
+        return Normalized(
+            product,
+            T.MultiplyAdd(x.High, y.Low, T.MultiplyAdd(x.Low, y.High, Lanes.ProductError(x.High, y.High, product))));
     }
 
     public static Wide<T> operator /(Wide<T> x, Wide<T> y)
@@ -79,7 +81,8 @@ internal readonly partial struct Wide<T>(T high, T low) : IReal<Wide<T>>
     /// +, − and × let it spread, for speed; the same operation on the high parts gives what double would.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
-    public Wide<T> OrIfNotFinite(T plain) => Select(T.Abs(High), T.From(double.PositiveInfinity), this, new(plain, default));
+    public Wide<T> OrIfNotFinite(T plain) =>
+        Select(T.Abs(High), T.From(double.PositiveInfinity), this, new(plain, default));
 
     [MethodImpl(AggressiveInlining)]
     private static Wide<T> Select(T x, T y, Wide<T> ifLess, Wide<T> otherwise) =>

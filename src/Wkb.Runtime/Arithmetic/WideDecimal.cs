@@ -3,7 +3,9 @@ using System.Numerics;
 
 namespace Wkb.Arithmetic;
 
-/// <summary>Significand·10^Exponent. Every sum of doubles is such a number exactly, so text and integers convert through it.</summary>
+/// <summary>
+/// Significand·10^Exponent. Every sum of doubles is such a number exactly, so text and integers convert through it.
+/// </summary>
 internal readonly record struct WideDecimal(BigInteger Significand, int Exponent)
 {
     /// <summary>The significand's digits, without a sign.</summary>
@@ -32,7 +34,9 @@ internal readonly record struct WideDecimal(BigInteger Significand, int Exponent
     }
 
     /// <summary>The nearest double.</summary>
-    public double ToDouble() => double.Parse(string.Create(CultureInfo.InvariantCulture, $"{Significand}E{Exponent}"), CultureInfo.InvariantCulture);
+    public double ToDouble() =>
+        double.Parse(
+            string.Create(CultureInfo.InvariantCulture, $"{Significand}E{Exponent}"), CultureInfo.InvariantCulture);
 
     /// <summary>The nearest multiple of 10^exponent, ties to even.</summary>
     public WideDecimal RoundedAt(int exponent)

@@ -65,15 +65,19 @@ internal struct BallJet<T> : IKernelNumber<BallJet<T>>
 
     public static BallJet<T> From(double value) => Constant(Ball<T>.From(value));
 
-    public static BallJet<T> From(double high, double low) => From(high) with { _centre = Rounded<T, Scalar>.From(high, low) };
+    public static BallJet<T> From(double high, double low) =>
+        From(high) with { _centre = Rounded<T, Scalar>.From(high, low) };
 
-    public static BallJet<T> FromComplex(double real, double imaginary) => Constant(Ball<T>.FromComplex(real, imaginary));
+    public static BallJet<T> FromComplex(double real, double imaginary) =>
+        Constant(Ball<T>.FromComplex(real, imaginary));
 
     public static BallJet<T> MultiplyAdd(BallJet<T> x, BallJet<T> y, BallJet<T> z) => (x * y) + z;
 
-    public static BallJet<T> Sqrt(BallJet<T> x) => x.Power(Ball<T>.Sqrt(x.Value), Rounded<T, Scalar>.Sqrt(x._centre), Ball<T>.From(0.5));
+    public static BallJet<T> Sqrt(BallJet<T> x) =>
+        x.Power(Ball<T>.Sqrt(x.Value), Rounded<T, Scalar>.Sqrt(x._centre), Ball<T>.From(0.5));
 
-    public static BallJet<T> Cbrt(BallJet<T> x) => x.Power(Ball<T>.Cbrt(x.Value), Rounded<T, Scalar>.Cbrt(x._centre), Ball<T>.From(1.0 / 3));
+    public static BallJet<T> Cbrt(BallJet<T> x) =>
+        x.Power(Ball<T>.Cbrt(x.Value), Rounded<T, Scalar>.Cbrt(x._centre), Ball<T>.From(1.0 / 3));
 
     public static BallJet<T> Pow(BallJet<T> x, BallJet<T> y) => y.Value.Radius == 0
         ? x.Power(Ball<T>.Pow(x.Value, y.Value), Rounded<T, Scalar>.Pow(x._centre, y._centre), y.Value)
@@ -89,7 +93,8 @@ internal struct BallJet<T> : IKernelNumber<BallJet<T>>
     public static BallJet<T> ExpMinusOne(BallJet<T> x) =>
         x.Integral(Ball<T>.ExpMinusOne(x.Value), Rounded<T, Scalar>.ExpMinusOne(x._centre), Exp(x));
 
-    public static BallJet<T> Log(BallJet<T> x) => x.Integral(Ball<T>.Log(x.Value), Rounded<T, Scalar>.Log(x._centre), From(1) / x);
+    public static BallJet<T> Log(BallJet<T> x) =>
+        x.Integral(Ball<T>.Log(x.Value), Rounded<T, Scalar>.Log(x._centre), From(1) / x);
 
     public static BallJet<T> LogOnePlus(BallJet<T> x) =>
         x.Integral(Ball<T>.LogOnePlus(x.Value), Rounded<T, Scalar>.LogOnePlus(x._centre), From(1) / (From(1) + x));
@@ -111,9 +116,11 @@ internal struct BallJet<T> : IKernelNumber<BallJet<T>>
         Jet.SinhCosh<Ball<T>>(x._balls, sinh._balls, cosh._balls);
     }
 
-    public static BallJet<T> Asin(BallJet<T> x) => x.Integral(Ball<T>.Asin(x.Value), Rounded<T, Scalar>.Asin(x._centre), ArcSlope(x));
+    public static BallJet<T> Asin(BallJet<T> x) =>
+        x.Integral(Ball<T>.Asin(x.Value), Rounded<T, Scalar>.Asin(x._centre), ArcSlope(x));
 
-    public static BallJet<T> Acos(BallJet<T> x) => x.Integral(Ball<T>.Acos(x.Value), Rounded<T, Scalar>.Acos(x._centre), -ArcSlope(x));
+    public static BallJet<T> Acos(BallJet<T> x) =>
+        x.Integral(Ball<T>.Acos(x.Value), Rounded<T, Scalar>.Acos(x._centre), -ArcSlope(x));
 
     public static BallJet<T> Atan(BallJet<T> x) =>
         x.Integral(Ball<T>.Atan(x.Value), Rounded<T, Scalar>.Atan(x._centre), From(1) / (From(1) + (x * x)));
@@ -121,9 +128,11 @@ internal struct BallJet<T> : IKernelNumber<BallJet<T>>
     public static BallJet<T> Asinh(BallJet<T> x) =>
         x.Integral(Ball<T>.Asinh(x.Value), Rounded<T, Scalar>.Asinh(x._centre), From(1) / Sqrt(From(1) + (x * x)));
 
-    public static BallJet<T> Erf(BallJet<T> x) => x.Integral(Ball<T>.Erf(x.Value), Rounded<T, Scalar>.Erf(x._centre), ErfSlope(x));
+    public static BallJet<T> Erf(BallJet<T> x) =>
+        x.Integral(Ball<T>.Erf(x.Value), Rounded<T, Scalar>.Erf(x._centre), ErfSlope(x));
 
-    public static BallJet<T> Erfc(BallJet<T> x) => x.Integral(Ball<T>.Erfc(x.Value), Rounded<T, Scalar>.Erfc(x._centre), -ErfSlope(x));
+    public static BallJet<T> Erfc(BallJet<T> x) =>
+        x.Integral(Ball<T>.Erfc(x.Value), Rounded<T, Scalar>.Erfc(x._centre), -ErfSlope(x));
 
     public static BallJet<T> Tanh(BallJet<T> x)
     {

@@ -9,8 +9,11 @@ internal readonly record struct Break(double X, double Shift = 0);
 internal static class Breaks
 {
     /// <summary>Appends the breaks strictly between the ends, in order from <paramref name="from"/>.</summary>
-    /// <exception cref="WkbException">A search finds more than <paramref name="limit"/>. Known breaks have no limit.</exception>
-    public static void Find<TKernel>(ref TKernel kernel, double from, double to, List<Break> breaks, int limit, CancellationToken cancellation)
+    /// <exception cref="WkbException">
+    /// A search finds more than <paramref name="limit"/>. Known breaks have no limit.
+    /// </exception>
+    public static void Find<TKernel>(
+        ref TKernel kernel, double from, double to, List<Break> breaks, int limit, CancellationToken cancellation)
         where TKernel : struct, IKernel
     {
         int first = breaks.Count;
@@ -30,21 +33,25 @@ internal static class Breaks
         }
     }
 
-    /// <summary>A point at which to choose the piece between two breaks. It is off centre, where a switch likes to touch zero.</summary>
+    /// <summary>
+    /// A point at which to choose the piece between two breaks. It is off centre, where a switch likes to touch zero.
+    /// </summary>
     public static double Inside(double from, double to)
     {
         double low = Math.Min(from, to), high = Math.Max(from, to), inside = low + (0.4142135623730951 * (high - low));
         return inside > low ? inside : high;
     }
 
-    private static void Search<TKernel>(ref TKernel kernel, double low, double high, List<Break> breaks, int limit, CancellationToken cancellation)
+    private static void Search<TKernel>(
+        ref TKernel kernel, double low, double high, List<Break> breaks, int limit, CancellationToken cancellation)
         where TKernel : struct, IKernel
     {
         int first = breaks.Count;
         var search = new SignChanges(high - low, limit, cancellation);
 
         // Ends still to be reached, the nearest last. A stretch is one piece if no switch that is active at a point
-        // inside changes sign in it. If one does, its parts are examined anew, since other switches may be active there.
+        // inside changes sign in it. If one does, its parts are examined anew, since other switches may be active
+        // there.
         List<Break> ends = [new(high)];
         for (var start = new Break(low); ends.Count > 0;)
         {

@@ -9,12 +9,14 @@ namespace Wkb.CompilerServices;
 internal static class Discs
 {
     /// <summary>
-    /// Only a disc this much smaller than its distance from 0 is tried as a <see cref="BallJet{T}"/>. It is tuned: a sum
-    /// that cancels soon forces discs below it, while most discs that fail for a true reason are above it.
+    /// Only a disc this much smaller than its distance from 0 is tried as a <see cref="BallJet{T}"/>. It is tuned: a
+    /// sum that cancels soon forces discs below it, while most discs that fail for a true reason are above it.
     /// </summary>
     private const double Narrow = 1.0 / 64;
 
-    /// <summary>A radius this many times the centre is taken for a failure. It is tuned, to the growth that panels allow.</summary>
+    /// <summary>
+    /// A radius this many times the centre is taken for a failure. It is tuned, to the growth that panels allow.
+    /// </summary>
     private const double Loose = 500;
 
     /// <summary>a on a disc that covers the stretch.</summary>
@@ -41,14 +43,17 @@ internal static class Discs
     private static bool IsFinal<T>(in Ball<T> ball, in Ball<T> disc)
         where T : unmanaged, IField<T, Scalar> =>
         !(T.IsComplex && (ball.Marks & BallMarks.MeetsCut) != 0)
-        && (disc.Radius > Narrow * Math.Abs(T.Real(disc.Centre)) || (ball.IsHolomorphic && ball.Radius <= Loose * T.Abs(ball.Centre)));
+        && (disc.Radius > Narrow * Math.Abs(T.Real(disc.Centre))
+            || (ball.IsHolomorphic && ball.Radius <= Loose * T.Abs(ball.Centre)));
 
     [MethodImpl(NoInlining)]
-    private static Ball<T> Sharpened<TKernel, T>(ref TKernel kernel, bool ofDamping, Ball<T> ball, Ball<T> disc, double from, double to)
+    private static Ball<T> Sharpened<TKernel, T>(
+        ref TKernel kernel, bool ofDamping, Ball<T> ball, Ball<T> disc, double from, double to)
         where TKernel : struct, IKernel
         where T : unmanaged, IField<T, Scalar>
     {
-        // What the solver samples is the branch at the centre, as long as no argument crosses a cut on the stretch itself.
+        // What the solver samples is the branch at the centre, as long as no argument crosses a cut on the stretch
+        // itself.
         if (T.IsComplex && (ball.Marks & BallMarks.MeetsCut) != 0)
         {
             if (At(ref kernel, ofDamping, Rectangle.Between(from, to)).MayCrossCut)
@@ -60,7 +65,10 @@ internal static class Discs
             ball = At(ref kernel, ofDamping, disc);
         }
 
-        return !IsFinal(ball, disc) && At(ref kernel, ofDamping, BallJet<T>.Of(disc)).Value is { IsHolomorphic: true } tight ? tight : ball;
+        return !IsFinal(ball, disc)
+            && At(ref kernel, ofDamping, BallJet<T>.Of(disc)).Value is { IsHolomorphic: true } tight
+            ? tight
+            : ball;
     }
 
     private static T At<TKernel, T>(ref TKernel kernel, bool ofDamping, T x)

@@ -16,7 +16,9 @@ public interface IKernel
     /// <summary>Whether there is a γ.</summary>
     bool IsDamped { get; }
 
-    /// <summary>Whether there is a p, so that py' and not y' is continuous at a break. Then γ = p'/2p on each piece.</summary>
+    /// <summary>
+    /// Whether there is a p, so that py' and not y' is continuous at a break. Then γ = p'/2p on each piece.
+    /// </summary>
     bool HasStiffness => false;
 
     /// <summary>The highest n that <see cref="Term"/> takes. It is even, and may be 0.</summary>
@@ -28,7 +30,9 @@ public interface IKernel
     /// <summary>How many numbers <see cref="Term"/> keeps from one order to the next.</summary>
     int TermWorkSize { get; }
 
-    /// <summary>How many jets of scratch space <see cref="CoefficientJet"/> and <see cref="DampingJet"/> need.</summary>
+    /// <summary>
+    /// How many jets of scratch space <see cref="CoefficientJet"/> and <see cref="DampingJet"/> need.
+    /// </summary>
     int JetWorkSize { get; }
 
     /// <summary>How many switches there are: real functions whose signs choose the piece.</summary>
@@ -42,7 +46,10 @@ public interface IKernel
     T Damping<T>(T x)
         where T : unmanaged, IKernelNumber<T>;
 
-    /// <summary>p(x) over exp(<paramref name="exponent"/>), which takes the factors that may underflow. It is 1 if there is no p.</summary>
+    /// <summary>
+    /// p(x) over exp(<paramref name="exponent"/>), which takes the factors that may underflow. It is 1 if there is no
+    /// p.
+    /// </summary>
     T Stiffness<T>(T x, out T exponent)
         where T : unmanaged, IKernelNumber<T>
     {
@@ -55,7 +62,10 @@ public interface IKernel
     /// negative and complex A too. With S_n' = i^(1−n)·s_n it is A for n = 0, εⁿ·s_n/s_0 for even n, and
     /// εⁿ⁻¹·s_n for odd n.
     /// </summary>
-    /// <remarks>Every even order below n has been called at the same points. For n = 0 their work space is in no particular state.</remarks>
+    /// <remarks>
+    /// Every even order below n has been called at the same points. For n = 0 their work space is in no particular
+    /// state.
+    /// </remarks>
     void Term<T>(int n, scoped in Points<T> at)
         where T : unmanaged, IKernelNumber<T>;
 
@@ -63,8 +73,12 @@ public interface IKernel
     /// <param name="x">The centre.</param>
     /// <param name="unit">The length of one unit of t, which keeps high coefficients in range.</param>
     /// <param name="jet">Receives as many coefficients as it holds, at least one.</param>
-    /// <param name="work"><see cref="JetWorkSize"/> times the length of <paramref name="jet"/> numbers, in no particular state.</param>
-    /// <returns>How many were written, at least one. It is fewer for a polynomial: the rest are zero, and are left unwritten.</returns>
+    /// <param name="work">
+    /// <see cref="JetWorkSize"/> times the length of <paramref name="jet"/> numbers, in no particular state.
+    /// </param>
+    /// <returns>
+    /// How many were written, at least one. It is fewer for a polynomial: the rest are zero, and are left unwritten.
+    /// </returns>
     int CoefficientJet<T>(T x, T unit, Span<T> jet, Span<T> work)
         where T : unmanaged, IKernelNumber<T>;
 
@@ -76,10 +90,15 @@ public interface IKernel
     /// <returns>Whether that is another piece than before.</returns>
     bool SelectPiece(double x);
 
-    /// <summary>Whether a switch bears on the chosen piece. One inside a branch not taken does not, and may be NaN.</summary>
+    /// <summary>
+    /// Whether a switch bears on the chosen piece. One inside a branch not taken does not, and may be NaN.
+    /// </summary>
     bool IsSwitchActive(int index);
 
-    /// <summary>A switch and its derivative, on the chosen piece. <typeparamref name="T"/> may be real even for a complex kernel.</summary>
+    /// <summary>
+    /// A switch and its derivative, on the chosen piece. <typeparamref name="T"/> may be real even for a complex
+    /// kernel.
+    /// </summary>
     T Switch<T>(int index, T x, out T slope)
         where T : unmanaged, IKernelNumber<T>;
 }

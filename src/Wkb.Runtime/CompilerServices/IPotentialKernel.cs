@@ -2,7 +2,9 @@ using System.ComponentModel;
 
 namespace Wkb.CompilerServices;
 
-/// <summary>A kernel for −ε²(pψ')' + Vψ = Ewψ, with a = (Ew − V)/p and γ = p'/2p. Its pieces do not depend on E.</summary>
+/// <summary>
+/// A kernel for −ε²(pψ')' + Vψ = Ewψ, with a = (Ew − V)/p and γ = p'/2p. Its pieces do not depend on E.
+/// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public interface IPotentialKernel : IKernel
 {

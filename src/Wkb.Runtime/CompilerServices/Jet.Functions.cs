@@ -86,8 +86,11 @@ public static partial class Jet
     public static void Sech<T>(ReadOnlySpan<T> u, ReadOnlySpan<T> tanh, Span<T> w, Span<T> slope)
         where T : unmanaged, IKernelNumber<T> => Growth(T.Sech(u[0]), u, T.From(-1), tanh, w, slope);
 
-    /// <summary>w = f(u)ᵖ and its slope, given the value of f and the jet of f'/f, for an f that may underflow.</summary>
-    public static void PowerOfBounded<T>(T value, ReadOnlySpan<T> u, T p, double known, ReadOnlySpan<T> rate, Span<T> w, Span<T> slope)
+    /// <summary>
+    /// w = f(u)ᵖ and its slope, given the value of f and the jet of f'/f, for an f that may underflow.
+    /// </summary>
+    public static void PowerOfBounded<T>(
+        T value, ReadOnlySpan<T> u, T p, double known, ReadOnlySpan<T> rate, Span<T> w, Span<T> slope)
         where T : unmanaged, IKernelNumber<T> => Growth(Raise(value, p, known), u, p, rate, w, slope);
 
     /// <summary>
@@ -104,7 +107,9 @@ public static partial class Jet
         }
     }
 
-    /// <summary>The w that starts at a value and has v·w' = u': ln u for v = u, arctan u for v = 1 + u², and so on.</summary>
+    /// <summary>
+    /// The w that starts at a value and has v·w' = u': ln u for v = u, arctan u for v = 1 + u², and so on.
+    /// </summary>
     public static void Inverse<T>(T value, ReadOnlySpan<T> u, ReadOnlySpan<T> v, Span<T> w)
         where T : unmanaged, IKernelNumber<T>
     {

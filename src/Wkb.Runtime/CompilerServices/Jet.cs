@@ -10,9 +10,12 @@ namespace Wkb.CompilerServices;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public static partial class Jet
 {
-    /// <summary>One of the jets of a given length that lie end to end in a span, cut to at most so many coefficients.</summary>
+    /// <summary>
+    /// One of the jets of a given length that lie end to end in a span, cut to at most so many coefficients.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
-    public static Span<T> Slot<T>(Span<T> work, int index, int length, int most = int.MaxValue) => work.Slice(index * length, Math.Min(length, most));
+    public static Span<T> Slot<T>(Span<T> work, int index, int length, int most = int.MaxValue) =>
+        work.Slice(index * length, Math.Min(length, most));
 
     /// <summary>w_k = value, if w is that long.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -85,7 +88,8 @@ public static partial class Jet
         w[0] = u[0] / v[0];
         for (int k = 1; k < w.Length; k++)
         {
-            w[k] = ((k < u.Length ? u[k] : default) - Convolve<T>(w, v, k, Math.Max(0, k - v.Length + 1), k - 1)) * reciprocal;
+            w[k] = ((k < u.Length ? u[k] : default) - Convolve<T>(w, v, k, Math.Max(0, k - v.Length + 1), k - 1))
+                * reciprocal;
         }
     }
 
@@ -112,7 +116,8 @@ public static partial class Jet
             // Only the highest index of each is checked.
             ref T rising = ref Unsafe.Subtract(ref Unsafe.AsRef(in u[last]), last - first);
             ref T falling = ref Unsafe.AsRef(in v[k - first]);
-            for (int left = last - first; left > 0; left--, rising = ref Unsafe.Add(ref rising, 1), falling = ref Unsafe.Subtract(ref falling, 1))
+            for (int left = last - first; left > 0; left--, rising = ref Unsafe.Add(ref rising, 1), falling =
+                ref Unsafe.Subtract(ref falling, 1))
             {
                 sum = T.MultiplyAdd(rising, falling, sum);
             }

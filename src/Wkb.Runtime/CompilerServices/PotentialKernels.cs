@@ -20,13 +20,15 @@ internal interface IKernelHolder
 /// </summary>
 internal static class PotentialKernels
 {
-    public static TResult Visit<TResult>(IWkbPotential potential, double from, double to, IKernelVisitor<TResult> visitor)
+    public static TResult Visit<TResult>(
+        IWkbPotential potential, double from, double to, IKernelVisitor<TResult> visitor)
     {
         ArgumentNullException.ThrowIfNull(potential);
         return potential.AtEnergy(0) is IKernelHolder holder
             ? holder.Accept(visitor, from, to)
             : throw new ArgumentException(
-                "potential must come from [WkbPotential] or from this library. Put a function into SampledPotential.FromFunction.",
+                "potential must come from [WkbPotential] or from this library. "
+                + "Put a function into SampledPotential.FromFunction.",
                 nameof(potential));
     }
 }

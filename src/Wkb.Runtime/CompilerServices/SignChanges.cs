@@ -10,22 +10,30 @@ namespace Wkb.CompilerServices;
 /// </summary>
 internal struct SignChanges(double length, int limit, CancellationToken cancellation)
 {
-    /// <summary>Splits after which a switch is suspected to vanish identically. A double root takes about 400.</summary>
+    /// <summary>
+    /// Splits after which a switch is suspected to vanish identically. A double root takes about 400.
+    /// </summary>
     private const int Patience = 2000;
 
     /// <summary>The search gives up after so many splits, and so many more for each root that is allowed.</summary>
     private const long MostSplits = 100 * Patience, SplitsPerRoot = 20;
 
-    /// <summary>A value this far below its own terms is zero. Double-double rounds at 1e-32, and that adds up.</summary>
+    /// <summary>
+    /// A value this far below its own terms is zero. Double-double rounds at 1e-32, and that adds up.
+    /// </summary>
     private const double Cancelled = 1e-26;
 
-    /// <summary>A stretch on which a switch is undefined is found if it is this long, in lengths of the search.</summary>
+    /// <summary>
+    /// A stretch on which a switch is undefined is found if it is this long, in lengths of the search.
+    /// </summary>
     private const double ShortestGap = 1.0 / 4096;
 
     /// <summary>The sign of NaN.</summary>
     private const int Undefined = 2;
 
-    /// <summary>The least normal double. Where a switch stays below it, only the signs at the ends are compared.</summary>
+    /// <summary>
+    /// The least normal double. Where a switch stays below it, only the signs at the ends are compared.
+    /// </summary>
     private const double Underflowed = 2.2250738585072014e-308;
 
     /// <summary>Near 0, where doubles are dense, points closer than this are one. The way to infinity has no say in it.</summary>
@@ -95,9 +103,9 @@ internal struct SignChanges(double length, int limit, CancellationToken cancella
 
         if (++_splits > MostSplits + (SplitsPerRoot * limit))
         {
+            const string Remedy = "Simplify the condition there.";
             throw new WkbException(
-                $"The break points of the formula cannot be told apart near x = {middle:G10}. Simplify the condition there.",
-                middle);
+                $"The break points of the formula cannot be told apart near x = {middle:G10}. {Remedy}", middle);
         }
 
         cancellation.ThrowIfCancellationRequested();
@@ -137,7 +145,9 @@ internal struct SignChanges(double length, int limit, CancellationToken cancella
             double step = -value / slope, gap = step < 0 ? x - Math.BitDecrement(x) : Math.BitIncrement(x) - x;
             if (Math.Abs(step) < Math.Max(gap, _resolution) && double.IsFinite(slope))
             {
-                Add(Math.Abs(step) >= gap ? new(x + step) : step < 0 ? new(x - gap, gap + step) : new(x, step), falling);
+                Add(
+                    Math.Abs(step) >= gap ? new(x + step) : step < 0 ? new(x - gap, gap + step) : new(x, step),
+                    falling);
                 return;
             }
 
@@ -167,7 +177,10 @@ internal struct SignChanges(double length, int limit, CancellationToken cancella
             falling.Add(found);
             if (++_found > limit)
             {
-                throw new WkbException($"The formula has more pieces than the {limit} panels allowed, near x = {found.X:G10}. Raise WkbOptions.MaxPanels, or shorten the interval.", found.X);
+                const string Remedy = "Raise WkbOptions.MaxPanels, or shorten the interval.";
+                throw new WkbException(
+                    $"The formula has more pieces than the {limit} panels allowed, near x = {found.X:G10}. {Remedy}",
+                    found.X);
             }
         }
     }

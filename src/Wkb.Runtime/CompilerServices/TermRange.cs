@@ -13,7 +13,9 @@ internal static class TermRange
     /// </summary>
     private const int MostBits = 900, BitsOfParts = 400;
 
-    /// <summary>The highest even order, up to the expanded one, whose term stays in range where √|A|/ε is this wavenumber.</summary>
+    /// <summary>
+    /// The highest even order, up to the expanded one, whose term stays in range where √|A|/ε is this wavenumber.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static int TrustedOrder(int expandedOrder, double wavenumber, double epsilon)
     {

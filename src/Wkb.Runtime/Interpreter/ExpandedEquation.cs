@@ -11,10 +11,14 @@ internal sealed record Choice(ulong Bits, Piece Piece, double[] Floors);
 /// <summary>All the mathematics of one equation, as nodes. After the constructor nothing adds to the graph.</summary>
 internal sealed class ExpandedEquation
 {
-    /// <summary>Pieces are forgotten once their routines could hold this many operations, which is about 100 MB.</summary>
+    /// <summary>
+    /// Pieces are forgotten once their routines could hold this many operations, which is about 100 MB.
+    /// </summary>
     private const int MostKeptOperations = 1 << 21;
 
-    /// <summary>2 to this power choices are kept. It is tuned: few devices have more pieces than a tenth of that.</summary>
+    /// <summary>
+    /// 2 to this power choices are kept. It is tuned: few devices have more pieces than a tenth of that.
+    /// </summary>
     private const int ChoiceBits = 8;
 
     private readonly Choice?[] _choices = new Choice?[1 << ChoiceBits];
@@ -97,7 +101,9 @@ internal sealed class ExpandedEquation
 
     public bool HasPieces => Decisions.ComparisonCount + Decisions.FloorCount > 0;
 
-    /// <summary>The piece that holds x. A sweep asks for the same few points at each energy, so answers are kept.</summary>
+    /// <summary>
+    /// The piece that holds x. A sweep asks for the same few points at each energy, so answers are kept.
+    /// </summary>
     public Choice ChoiceAt(double x)
     {
         const ulong GoldenRatio = 0x9E3779B97F4A7C15;

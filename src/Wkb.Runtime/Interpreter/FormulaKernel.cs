@@ -2,7 +2,9 @@ using Wkb.CompilerServices;
 
 namespace Wkb.Interpreter;
 
-/// <summary>The one kernel of all formulas that are read at run time. A copy of it has its own piece and energy.</summary>
+/// <summary>
+/// The one kernel of all formulas that are read at run time. A copy of it has its own piece and energy.
+/// </summary>
 internal unsafe struct FormulaKernel(ExpandedEquation equation) : IPotentialKernel
 {
     private Piece _piece = equation.FirstPiece;

@@ -41,7 +41,8 @@ internal static class FormulaReader
     {
         if (Lexer.AsName(text.Variable) is not string variable)
         {
-            string message = EquationText.BadVariable.Replace("{0}", Advice.Quote(text.Variable), StringComparison.Ordinal);
+            string message =
+                EquationText.BadVariable.Replace("{0}", Advice.Quote(text.Variable), StringComparison.Ordinal);
             throw new WkbFormulaException(message, "variable", 0, text.Variable.Length);
         }
 

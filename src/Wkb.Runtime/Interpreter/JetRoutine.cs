@@ -4,7 +4,9 @@ using Wkb.Generator.Expansion;
 
 namespace Wkb.Interpreter;
 
-/// <summary>A <see cref="JetPlan"/> on one piece: a routine for its scalars, and then its calls of <see cref="Jet"/>.</summary>
+/// <summary>
+/// A <see cref="JetPlan"/> on one piece: a routine for its scalars, and then its calls of <see cref="Jet"/>.
+/// </summary>
 internal sealed unsafe class JetRoutine
 {
     private readonly Routine _scalars;
@@ -174,7 +176,9 @@ internal sealed unsafe class JetRoutine
             Slot == JetPlace.Output ? Jet.Slot(jet, 0, jet.Length, Most) : Jet.Slot(work, Slot, jet.Length, Most);
     }
 
-    /// <summary>A <see cref="JetCall"/> with its places found. Those that it lacks repeat <paramref name="W"/>.</summary>
+    /// <summary>
+    /// A <see cref="JetCall"/> with its places found. Those that it lacks repeat <paramref name="W"/>.
+    /// </summary>
     private readonly record struct Call(Recurrence Recurrence, Place W, Place Second, Place U, Place V, Place Third)
     {
         public Op Function { get; init; }

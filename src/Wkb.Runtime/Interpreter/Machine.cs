@@ -3,7 +3,9 @@ using Wkb.Generator.Algebra;
 
 namespace Wkb.Interpreter;
 
-/// <summary>Runs operations. Each goes over all the points of its registers, which share the cost of decoding it.</summary>
+/// <summary>
+/// Runs operations. Each goes over all the points of its registers, which share the cost of decoding it.
+/// </summary>
 internal static unsafe class Machine<T, TWidth>
     where T : unmanaged, IKernelNumber<T>
     where TWidth : struct, IWidth

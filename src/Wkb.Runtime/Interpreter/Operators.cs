@@ -16,7 +16,9 @@ internal static unsafe class Operators<T>
         static abstract void Apply(T* w, T* a, T* b, T* c);
     }
 
-    /// <summary>Any function of one argument that has no partner. It is for those that are rare, or called once.</summary>
+    /// <summary>
+    /// Any function of one argument that has no partner. It is for those that are rare, or called once.
+    /// </summary>
     [MethodImpl(NoInlining)]
     public static T Call(Op function, in T a) => function switch
     {

@@ -53,8 +53,11 @@ internal sealed class Piece(ExpandedEquation equation, string outcomes)
 
     private Routine BuildSwitch(int index)
     {
-        Routine routine = RoutineBuilder.Build(Branches(), equation.Switches[index].Value, equation.Switches[index].Slope);
-        Routine?[] home = routine.DependsOnPiece ? _switches ??= new Routine?[equation.Switches.Count] : equation.SharedSwitches;
+        Routine routine =
+            RoutineBuilder.Build(Branches(), equation.Switches[index].Value, equation.Switches[index].Slope);
+        Routine?[] home = routine.DependsOnPiece
+            ? _switches ??= new Routine?[equation.Switches.Count]
+            : equation.SharedSwitches;
         return home[index] = routine;
     }
 }

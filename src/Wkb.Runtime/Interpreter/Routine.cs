@@ -2,7 +2,9 @@ using Wkb.CompilerServices;
 
 namespace Wkb.Interpreter;
 
-/// <summary>A flat list of operations with no branch: what the generator would write as a method, on one piece.</summary>
+/// <summary>
+/// A flat list of operations with no branch: what the generator would write as a method, on one piece.
+/// </summary>
 /// <param name="constants">What depends on no input.</param>
 /// <param name="operations">The rest.</param>
 internal sealed unsafe class Routine(Constants constants, Operation[] operations)
@@ -18,7 +20,9 @@ internal sealed unsafe class Routine(Constants constants, Operation[] operations
     /// <summary>Whether a condition on x has shaped it. Otherwise it serves every piece.</summary>
     public required bool DependsOnPiece { get; init; }
 
-    /// <summary>The only result, at one point. No number is copied: one just written in parts would stall the load.</summary>
+    /// <summary>
+    /// The only result, at one point. No number is copied: one just written in parts would stall the load.
+    /// </summary>
     [MethodImpl(NoInlining)]
     public void Evaluate<T>(T* x, T* scale, in KernelState state, T* result)
         where T : unmanaged, IKernelNumber<T>
@@ -49,7 +53,9 @@ internal sealed unsafe class Routine(Constants constants, Operation[] operations
         return first;
     }
 
-    /// <summary>All results, at one point. The caller keeps the routine alive while it reads them from the frame.</summary>
+    /// <summary>
+    /// All results, at one point. The caller keeps the routine alive while it reads them from the frame.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public void Run<T>(ref Registers room, T* x, T* scale, in KernelState state, out Frame<T, OnePoint> frame)
         where T : unmanaged, IKernelNumber<T>

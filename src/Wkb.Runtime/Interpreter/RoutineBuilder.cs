@@ -75,7 +75,9 @@ internal sealed class RoutineBuilder
         };
     }
 
-    /// <summary>The values that a stage adds, operands first and an addend last of those. It counts their readers.</summary>
+    /// <summary>
+    /// The values that a stage adds, operands first and an addend last of those. It counts their readers.
+    /// </summary>
     private List<Value> Collect(Node result, int stage)
     {
         List<Value> added = [];

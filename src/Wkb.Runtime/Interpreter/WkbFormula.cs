@@ -10,7 +10,9 @@ namespace Wkb;
 /// </summary>
 public static class WkbFormula
 {
-    /// <summary>The equation ε²(y'' + 2γ(x)y') + a(x)y = 0, as <see cref="WkbCoefficientAttribute"/> gives it.</summary>
+    /// <summary>
+    /// The equation ε²(y'' + 2γ(x)y') + a(x)y = 0, as <see cref="WkbCoefficientAttribute"/> gives it.
+    /// </summary>
     /// <param name="formula">a(x), such as <c>"exp(k*x)"</c>.</param>
     /// <param name="parameters">The values of the other names in the formulas. They are copied.</param>
     /// <param name="variable">The name of the independent variable.</param>
@@ -23,7 +25,8 @@ public static class WkbFormula
         string variable = "x",
         string? damping = null)
     {
-        FormulaKernel kernel = Kernel(Text(formula, variable) with { Damping = damping }, parameters, isPotential: false);
+        FormulaKernel kernel =
+            Kernel(Text(formula, variable) with { Damping = damping }, parameters, isPotential: false);
         return Adapters.AsCoefficient(() => kernel);
     }
 
@@ -61,7 +64,9 @@ public static class WkbFormula
     internal static FormulaKernel Kernel(
         EquationText text, IReadOnlyDictionary<string, double>? parameters, bool isPotential) =>
         new(FormulaReader.Read(
-            text, parameters, (equation, values) => new ExpandedEquation(equation, isPotential, text.Variable, values)));
+            text,
+            parameters,
+            (equation, values) => new ExpandedEquation(equation, isPotential, text.Variable, values)));
 
     private static EquationText Text(string formula, string variable)
     {

@@ -1,6 +1,8 @@
 namespace Wkb;
 
-/// <summary>A mistake in a text given to <see cref="WkbFormula"/>. The message is the one that a build would give.</summary>
+/// <summary>
+/// A mistake in a text given to <see cref="WkbFormula"/>. The message is the one that a build would give.
+/// </summary>
 public sealed class WkbFormulaException : FormatException
 {
     internal WkbFormulaException(string message, string paramName, int position, int length)

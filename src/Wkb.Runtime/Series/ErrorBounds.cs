@@ -9,7 +9,8 @@ namespace Wkb.Series;
 /// <param name="Epsilon">ε.</param>
 /// <param name="Value">|φ₀|.</param>
 /// <param name="Derivative">|φ'(ξ)|, so that |φ₁| is ε times this.</param>
-internal readonly record struct ErrorBounds(WkbGrowth Growth, double Length, double Epsilon, double Value, double Derivative)
+internal readonly record struct ErrorBounds(
+    WkbGrowth Growth, double Length, double Epsilon, double Value, double Derivative)
 {
     /// <summary>ln of the bound on ‖φ − φ_N‖∞ when every S_n is exact.</summary>
     public double LogTruncation(int order)
@@ -51,7 +52,8 @@ internal readonly record struct ErrorBounds(WkbGrowth Growth, double Length, dou
     }
 
     /// <summary>(η − ξ)·‖S_0'‖·Σ t_n/ε over odd n ≤ N, which bounds ln of the amplitude.</summary>
-    private double LogAmplitude(int order) => Length * Growth.Scale * LogPowers(order).Where((_, n) => n % 2 == 1).Sum(Math.Exp) / Epsilon;
+    private double LogAmplitude(int order) =>
+        Length * Growth.Scale * LogPowers(order).Where((_, n) => n % 2 == 1).Sum(Math.Exp) / Epsilon;
 
     private double[] LogPowers(int order)
     {

@@ -14,7 +14,10 @@ internal sealed class ExactTerms
     /// <summary>Not a power of two, so that every rounding of the second computation differs.</summary>
     private const double Stretch = 0.8137;
 
-    /// <summary>Points besides the nodes at which a term must vanish too: a symmetric a can put its zeros on every node of a coarse grid.</summary>
+    /// <summary>
+    /// Points besides the nodes at which a term must vanish too: a symmetric a can put its zeros on every node of a
+    /// coarse grid.
+    /// </summary>
     private const int Probes = 7;
 
     private readonly ISeriesFormula _formula;
@@ -29,7 +32,12 @@ internal sealed class ExactTerms
     public ExactTerms(ISeriesFormula formula, SeriesGrid grid, int order, double radius)
     {
         (_formula, _radius) = (formula, radius);
-        Number[] points = [.. grid.Points, .. Enumerable.Range(1, Probes).Select(j => grid.From.Wide + (grid.HalfLength * Number.From(j * (Math.Sqrt(5) - 1) % 2)))];
+        Number[] points =
+        [
+            .. grid.Points,
+            .. Enumerable.Range(1, Probes).Select(
+                j => grid.From.Wide + (grid.HalfLength * Number.From(j * (Math.Sqrt(5) - 1) % 2))),
+        ];
         _isCatalan = Measure(points, 3).Vanishes[3];
         (Number[][] values, RoundingErrors, _vanishes) = Measure(points, order);
         Values = [.. values.Select((term, n) => _vanishes[n] ? new Number[grid.Points.Length] : term[..^Probes])];
@@ -50,16 +58,19 @@ internal sealed class ExactTerms
     /// <summary>r_0…r_order at any points, indexed by n first.</summary>
     public Number[][] At(Number[] points, int order) => ByOrder(Array.ConvertAll(points, x => At(x, order)));
 
-    private static Number[][] ByOrder(Number[][] byPoint) => [.. byPoint[0].Select((_, n) => Array.ConvertAll(byPoint, terms => terms[n]))];
+    private static Number[][] ByOrder(Number[][] byPoint) =>
+        [.. byPoint[0].Select((_, n) => Array.ConvertAll(byPoint, terms => terms[n]))];
 
     private (Number[][] Values, double[] Errors, bool[] Vanishes) Measure(Number[] points, int order)
     {
-        Number[][] values = ByOrder(Array.ConvertAll(points, x => Compute(x, order, 1))), again = ByOrder(Array.ConvertAll(points, x => Compute(x, order, Stretch)));
+        Number[][] values = ByOrder(Array.ConvertAll(points, x => Compute(x, order, 1)));
+        Number[][] again = ByOrder(Array.ConvertAll(points, x => Compute(x, order, Stretch)));
         var errors = new double[order + 1];
         var vanishes = new bool[order + 1];
         for (int n = 0; n <= order; n++)
         {
-            double size = Precision.Largest(values[n]), error = Precision.Largest(values[n].Zip(again[n], (first, second) => first - second));
+            double size = Precision.Largest(values[n]);
+            double error = Precision.Largest(values[n].Zip(again[n], (first, second) => first - second));
             vanishes[n] = double.IsFinite(error) && size / NoiseMargin <= error;
             errors[n] = vanishes[n] ? Math.Max(size, error) : error;
         }

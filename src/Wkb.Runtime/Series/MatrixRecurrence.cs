@@ -3,8 +3,8 @@ using Wkb.Arithmetic;
 namespace Wkb.Series;
 
 /// <summary>
-/// The recurrence on values at the nodes, with S_(n−1)'' from the Chebyshev differentiation matrix (Arnold et al., §4.1).
-/// The matrix's norm grows as the degree squared, so each order magnifies the errors of the one before.
+/// The recurrence on values at the nodes, with S_(n−1)'' from the Chebyshev differentiation matrix (Arnold et al.,
+/// §4.1). The matrix's norm grows as the degree squared, so each order magnifies the errors of the one before.
 /// </summary>
 internal static class MatrixRecurrence
 {
@@ -49,7 +49,10 @@ internal static class MatrixRecurrence
             matrix[k] = new T[grid.Degree + 1];
             for (int l = 0; l <= grid.Degree; l++)
             {
-                matrix[k][l] = k == l ? default : T.From(Weight(l) / Weight(k)) / Precision.FromWide<T>((grid.Nodes[k] - grid.Nodes[l]) * grid.HalfLength);
+                matrix[k][l] = k == l
+                    ? default
+                    : T.From(Weight(l) / Weight(k))
+                        / Precision.FromWide<T>((grid.Nodes[k] - grid.Nodes[l]) * grid.HalfLength);
             }
         }
 

@@ -3,10 +3,15 @@ using Plane = Wkb.Arithmetic.Complex<Wkb.Arithmetic.Wide<Wkb.Arithmetic.Scalar>>
 
 namespace Wkb.Series;
 
-/// <summary>φ_N = α·exp(Σ εⁿ⁻¹S_n⁻) + β·exp(Σ εⁿ⁻¹S_n⁺). The two exponents are conjugates: even terms give the phase, odd ones the amplitude.</summary>
+/// <summary>
+/// φ_N = α·exp(Σ εⁿ⁻¹S_n⁻) + β·exp(Σ εⁿ⁻¹S_n⁺). The two exponents are conjugates: even terms give the phase, odd ones
+/// the amplitude.
+/// </summary>
 internal sealed class PartialSum
 {
-    /// <summary>Terms underflow from 1e-292 on, so a larger power of ε could bring a lost term back into view.</summary>
+    /// <summary>
+    /// Terms underflow from 1e-292 on, so a larger power of ε could bring a lost term back into view.
+    /// </summary>
     private const double LargestWeight = 1e260;
 
     private readonly SeriesTable _table;
@@ -19,7 +24,9 @@ internal sealed class PartialSum
         (_table, _epsilon, Order) = (table, epsilon.Wide, order);
         if (Math.Pow(epsilon.High, order) > LargestWeight)
         {
-            throw new WkbException($"epsilon^{order} is out of range. Ask for a lower order, or move a constant factor between a(x) and epsilon^2.", table.Grid.From.High);
+            const string Remedy = "Ask for a lower order, or move a constant factor between a(x) and epsilon^2.";
+            throw new WkbException(
+                $"epsilon^{order} is out of range. {Remedy}", table.Grid.From.High);
         }
 
         _exponent = [Sum(0, term => term.Integral), Sum(1, term => term.Integral)];
@@ -27,7 +34,8 @@ internal sealed class PartialSum
 
         // With r = Σ εⁿ⁻¹S_n⁺'(ξ), the initial values ask for α + β = φ(ξ) and α·r̄ + β·r = φ'(ξ).
         Number frequency = Sum(0, term => [term.Start])[0], growth = Sum(1, term => [term.Start])[0];
-        Plane half = Plane.Scale(value, Number.From(0.5)), excess = Plane.TimesI(derivative - Plane.Scale(value, growth));
+        Plane half = Plane.Scale(value, Number.From(0.5));
+        Plane excess = Plane.TimesI(derivative - Plane.Scale(value, growth));
         Plane shift = Plane.Scale(excess, Number.From(0.5) / frequency);
         (Alpha, Beta) = (half + shift, half - shift);
     }
@@ -44,10 +52,17 @@ internal sealed class PartialSum
     /// <summary>φ_N'(x), which may not be finite.</summary>
     public Plane Derivative(Number x) => Combine(Evaluate(_rate, x) * Plane.Exp(Evaluate(_exponent, x)));
 
-    /// <summary>f_(N,ε) = −2εᴺ⁺¹S_0'·S_(N+1)' + Σ εⁿ⁺ᵏS_n'·S_k' over n, k ≤ N with n + k ≥ N + 2, on the + branch.</summary>
+    /// <summary>
+    /// f_(N,ε) = −2εᴺ⁺¹S_0'·S_(N+1)' + Σ εⁿ⁺ᵏS_n'·S_k' over n, k ≤ N with n + k ≥ N + 2, on the + branch.
+    /// </summary>
     public Plane Residual(Number x)
     {
-        Plane[] terms = [.. _table.DerivativesAt(x, Order + 1).Select((r, n) => SeriesTable.AsComplex(n, r * DoubleDouble.Pow(new(_epsilon), n).Wide))];
+        Plane[] terms =
+        [
+            .. _table
+            .DerivativesAt(x, Order + 1)
+            .Select((r, n) => SeriesTable.AsComplex(n, r * DoubleDouble.Pow(new(_epsilon), n).Wide)),
+        ];
         Plane sum = Plane.From(-2) * terms[0] * terms[Order + 1], tail = default;
         for (int n = 2; n <= Order; n++)
         {
@@ -58,7 +73,8 @@ internal sealed class PartialSum
         return sum;
     }
 
-    private Plane Evaluate(Number[][] parts, Number x) => new(_table.Grid.Evaluate(parts[1], x), _table.Grid.Evaluate(parts[0], x));
+    private Plane Evaluate(Number[][] parts, Number x) =>
+        new(_table.Grid.Evaluate(parts[1], x), _table.Grid.Evaluate(parts[0], x));
 
     private Plane Combine(Plane wave) => (Alpha * new Plane(wave.Re, -wave.Im)) + (Beta * wave);
 

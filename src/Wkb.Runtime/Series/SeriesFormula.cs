@@ -15,11 +15,14 @@ internal sealed class SeriesFormula<TKernel, TReal>(TKernel kernel) : ISeriesFor
 
     public Number Root(Number x) => Number.Sqrt(kernel.Coefficient(x));
 
-    public double Size(Complex z) => Complex<Scalar>.Abs(kernel.Coefficient(Complex<Scalar>.FromComplex(z.Real, z.Imaginary)));
+    public double Size(Complex z) =>
+        Complex<Scalar>.Abs(kernel.Coefficient(Complex<Scalar>.FromComplex(z.Real, z.Imaginary)));
 
     public (double Lower, double Upper) Bounds(Complex centre, double radius)
     {
-        var ball = kernel.Coefficient(Ball<Complex<Scalar>>.Around(centre.Real, radius).Continued() + Ball<Complex<Scalar>>.FromComplex(0, centre.Imaginary));
+        var ball = kernel.Coefficient(
+            Ball<Complex<Scalar>>.Around(centre.Real, radius).Continued()
+                + Ball<Complex<Scalar>>.FromComplex(0, centre.Imaginary));
         return (ball.IsHolomorphic ? ball.Lower : 0, ball.Upper);
     }
 
@@ -40,14 +43,19 @@ internal sealed class SeriesFormula<TKernel, TReal>(TKernel kernel) : ISeriesFor
 
     public Number[][] MatrixTerms(SeriesGrid grid, int order)
     {
-        TReal[] roots = Array.ConvertAll(grid.Points, x => TReal.Sqrt(kernel.Coefficient(Precision.FromWide<TReal>(x))));
-        return Array.ConvertAll(MatrixRecurrence.Terms(grid, roots, order), term => Array.ConvertAll(term, Precision.ToWide));
+        TReal[] roots =
+            Array.ConvertAll(grid.Points, x => TReal.Sqrt(kernel.Coefficient(Precision.FromWide<TReal>(x))));
+        return Array.ConvertAll(
+            MatrixRecurrence.Terms(grid, roots, order), term => Array.ConvertAll(term, Precision.ToWide));
     }
 
-    /// <summary>The power of two for which the Taylor coefficients of a neither grow nor shrink, and so stay in range.</summary>
+    /// <summary>
+    /// The power of two for which the Taylor coefficients of a neither grow nor shrink, and so stay in range.
+    /// </summary>
     private double BalancedUnit(TReal x, double radius, TReal[] jet, TReal[] work)
     {
-        int trial = Math.ILogB(radius), count = kernel.CoefficientJet<TReal>(x, TReal.From(Math.ScaleB(1, trial)), jet, work);
+        int trial = Math.ILogB(radius);
+        int count = kernel.CoefficientJet<TReal>(x, TReal.From(Math.ScaleB(1, trial)), jet, work);
         double doublings = MostDoublings;
         for (int k = 1; k < count; k++)
         {

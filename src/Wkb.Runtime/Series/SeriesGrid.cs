@@ -3,7 +3,9 @@ using Number = Wkb.Arithmetic.Wide<Wkb.Arithmetic.Scalar>;
 
 namespace Wkb.Series;
 
-/// <summary>The degree + 1 Chebyshev points of an interval, from its start ξ to its end η, which may lie on either side.</summary>
+/// <summary>
+/// The degree + 1 Chebyshev points of an interval, from its start ξ to its end η, which may lie on either side.
+/// </summary>
 internal sealed class SeriesGrid
 {
     private readonly Number[] _nodes;
@@ -63,5 +65,8 @@ internal sealed class SeriesGrid
     public Number Inside(DoubleDouble x, [CallerArgumentExpression(nameof(x))] string name = "") =>
         x.High >= Left - Slack && x.High <= Right + Slack
             ? x.Wide
-            : throw new ArgumentOutOfRangeException(name, x, FormattableString.Invariant($"{name} must lie in the interval from {From.High} to {To.High}."));
+            : throw new ArgumentOutOfRangeException(
+                name,
+                x,
+                FormattableString.Invariant($"{name} must lie in the interval from {From.High} to {To.High}."));
 }

@@ -32,7 +32,8 @@ internal sealed class SeriesTable
             Terms[n] = new SeriesTerm(grid, values[n]);
             if (n <= maxOrder && !double.IsFinite(Terms[n].Norm))
             {
-                throw Overflow(n, grid.Points[Array.IndexOf(values[n], values[n].MaxBy(value => Precision.Largest([value])))]);
+                throw Overflow(
+                    n, grid.Points[Array.IndexOf(values[n], values[n].MaxBy(value => Precision.Largest([value])))]);
             }
         }
     }
@@ -57,7 +58,9 @@ internal sealed class SeriesTable
     /// <summary>r_0…r_order at any x: computed there, or interpolated if the terms come from the matrix.</summary>
     public Number[] DerivativesAt(Number x, int order)
     {
-        Number[] values = _isExact ? Exact.At(x, order) : [.. Terms.Take(order + 1).Select(term => Grid.Evaluate(term.Derivative, x))];
+        Number[] values = _isExact
+            ? Exact.At(x, order)
+            : [.. Terms.Take(order + 1).Select(term => Grid.Evaluate(term.Derivative, x))];
         int overflowed = Array.FindIndex(values, value => !double.IsFinite(value.High));
         return overflowed < 0 ? values : throw Overflow(overflowed, x);
     }
@@ -66,7 +69,8 @@ internal sealed class SeriesTable
     public int SmallestTermOrder(double epsilon)
     {
         // A term that vanishes says nothing of the error, so the next one speaks for it.
-        int order = Enumerable.Range(0, MaxOrder + 1).MinBy(n => Exact.Vanishes(n + 1) ? Math.Max(LogSize(n + 1), LogSize(n + 2)) : LogSize(n + 1));
+        int order = Enumerable.Range(0, MaxOrder + 1).MinBy(
+            n => Exact.Vanishes(n + 1) ? Math.Max(LogSize(n + 1), LogSize(n + 2)) : LogSize(n + 1));
         while (order > 0 && Exact.Vanishes(order))
         {
             order--;
@@ -74,11 +78,16 @@ internal sealed class SeriesTable
 
         return order;
 
-        double LogSize(int n) => ((n - 1) * Math.Log(epsilon)) + Math.Log(Exact.Vanishes(n) ? Exact.RoundingErrors[n] * Grid.Length : Terms[n].Norm);
+        double LogSize(int n) =>
+            ((n - 1) * Math.Log(epsilon))
+            + Math.Log(Exact.Vanishes(n) ? Exact.RoundingErrors[n] * Grid.Length : Terms[n].Norm);
     }
 
-    private static WkbException Overflow(int n, Number x) =>
-        new($"The term of order {n} overflows near x = {x.High.Value:G6}. Ask for a lower order, or move a constant factor between a(x) and epsilon^2.", x.High);
+    private static WkbException Overflow(int n, Number x)
+    {
+        const string Remedy = "Ask for a lower order, or move a constant factor between a(x) and epsilon^2.";
+        return new($"The term of order {n} overflows near x = {x.High.Value:G6}. {Remedy}", x.High);
+    }
 
     /// <summary>The distance at the points from exact terms integrated on a grid at least twice as fine.</summary>
     private double[] MeasureQuadratureErrors()
@@ -87,7 +96,8 @@ internal sealed class SeriesTable
         return [.. Exact.At(fine.Points, MaxOrder).Select((values, n) =>
         {
             Number[] integral = fine.Integrate(fine.Interpolate(values));
-            return Precision.Largest(Grid.Points.Select(x => fine.Evaluate(integral, x) - Grid.Evaluate(Terms[n].Integral, x)));
+            return Precision.Largest(
+                Grid.Points.Select(x => fine.Evaluate(integral, x) - Grid.Evaluate(Terms[n].Integral, x)));
         })];
     }
 }

@@ -2,7 +2,9 @@ using Number = Wkb.Arithmetic.Wide<Wkb.Arithmetic.Scalar>;
 
 namespace Wkb.Series;
 
-/// <summary>One term on a grid: the polynomial through r_n at the points, and that polynomial's integral (Clenshaw–Curtis).</summary>
+/// <summary>
+/// One term on a grid: the polynomial through r_n at the points, and that polynomial's integral (Clenshaw–Curtis).
+/// </summary>
 internal sealed class SeriesTerm
 {
     public SeriesTerm(SeriesGrid grid, Number[] values)

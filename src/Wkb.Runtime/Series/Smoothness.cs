@@ -24,7 +24,9 @@ internal sealed class Smoothness
     /// <summary>Eight for each node of the finest grid.</summary>
     private const int MaxPieces = 8 * MaxDegree;
 
-    /// <summary>The error, relative to the largest √a, that some allowed degree must reach for a to count as smooth.</summary>
+    /// <summary>
+    /// The error, relative to the largest √a, that some allowed degree must reach for a to count as smooth.
+    /// </summary>
     private const double Resolved = 1e-8;
 
     /// <summary>Relative differences below this are rounding in double-double.</summary>
@@ -44,18 +46,23 @@ internal sealed class Smoothness
 
         (double missed, double where, double tail) = Compare(grid);
         ResolvingDegree = grid.Degree;
-        for ((double error, double x) = (missed, where); error > Resolved; (error, x, _) = Compare(new SeriesGrid(grid.From, grid.To, ResolvingDegree)))
+        for ((double error, double x) = (missed, where); error > Resolved; (error, x, _) =
+            Compare(new SeriesGrid(grid.From, grid.To, ResolvingDegree)))
         {
             ResolvingDegree = ResolvingDegree < MaxDegree
                 ? Math.Clamp(2 * ResolvingDegree, 16, MaxDegree)
-                : throw new WkbException($"a(x) varies too sharply near x = {x:G6} for any degree up to {MaxDegree}. {Advice}", x);
+                : throw new WkbException(
+                    $"a(x) varies too sharply near x = {x:G6} for any degree up to {MaxDegree}. {Advice}", x);
         }
 
         // A low degree is the caller's choice, and its last coefficients show its error: even coefficients that
         // fall only as 1/k² leave no more than about the degree times the last. A larger error is a hidden feature.
         if (missed > (10 * grid.Degree * tail) + Noise)
         {
-            throw new WkbException($"a(x) has a feature near x = {where:G6} that falls between the nodes of degree {grid.Degree}. Raise the degree, or use Solve.", where);
+            const string Remedy = "Raise the degree, or use Solve.";
+            throw new WkbException(
+                $"a(x) has a feature near x = {where:G6} that falls between the nodes of degree {grid.Degree}. {Remedy}",
+                where);
         }
     }
 
@@ -83,7 +90,8 @@ internal sealed class Smoothness
             Radius = Math.Min(Radius, 0.25 * radius);
             for (int j = 0; j < SamplesPerPiece; j++)
             {
-                Number point = Number.MultiplyAdd(half, Number.From(((2.0 * j) + 1 - SamplesPerPiece) / SamplesPerPiece), middle);
+                Number point =
+                    Number.MultiplyAdd(half, Number.From(((2.0 * j) + 1 - SamplesPerPiece) / SamplesPerPiece), middle);
                 _samples.Add((point, PositiveRoot(point)));
             }
         }
@@ -102,11 +110,16 @@ internal sealed class Smoothness
         }
     }
 
-    /// <summary>The largest error of the grid's polynomial for √a, its place, and the polynomial's last coefficients; sizes are relative.</summary>
+    /// <summary>
+    /// The largest error of the grid's polynomial for √a, its place, and the polynomial's last coefficients; sizes are
+    /// relative.
+    /// </summary>
     private (double Error, double X, double Tail) Compare(SeriesGrid grid)
     {
         Number[] coefficients = grid.Interpolate(Array.ConvertAll(grid.Points, PositiveRoot));
-        (double error, double x) = _samples.Max(sample => (Precision.Size(grid.Evaluate(coefficients, sample.X) - sample.Root), sample.X.High.Value));
-        return (error / _largestRoot, x, coefficients[^Math.Max(2, grid.Degree / 8)..].Max(Precision.Size) / _largestRoot);
+        (double error, double x) = _samples.Max(
+            sample => (Precision.Size(grid.Evaluate(coefficients, sample.X) - sample.Root), sample.X.High.Value));
+        return (
+            error / _largestRoot, x, coefficients[^Math.Max(2, grid.Degree / 8)..].Max(Precision.Size) / _largestRoot);
     }
 }

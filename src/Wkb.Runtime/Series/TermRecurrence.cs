@@ -16,7 +16,9 @@ internal static class TermRecurrence
     public static int WorkSize(int order) => (3 * (order + 3)) + (3 * ((order / 2) + 1));
 
     /// <summary>The terms up to an order. No root of A is taken, so A may be negative or complex.</summary>
-    /// <param name="jet">The Taylor coefficients in t of A(x + unit·t). Zeros follow if it is shorter than order + 1.</param>
+    /// <param name="jet">
+    /// The Taylor coefficients in t of A(x + unit·t). Zeros follow if it is shorter than order + 1.
+    /// </param>
     /// <param name="scale">ε²/(A(x)·unit²).</param>
     /// <param name="order">The last n.</param>
     /// <param name="terms">Receives εⁿ·s_n/s_0 for even n, and unit·εⁿ⁻¹·s_n for odd n.</param>
@@ -74,7 +76,8 @@ internal static class TermRecurrence
 
     /// <summary>The Taylor coefficients in t of A = a − ε²(γ² + γ') at x + unit·t.</summary>
     /// <returns>How many were written. The rest are zero, and are left unwritten.</returns>
-    public static int EffectiveJet<TKernel, T>(ref TKernel kernel, T x, T unit, T epsilonSquared, Span<T> jet, Span<T> work)
+    public static int EffectiveJet<TKernel, T>(
+        ref TKernel kernel, T x, T unit, T epsilonSquared, Span<T> jet, Span<T> work)
         where TKernel : struct, IKernel
         where T : unmanaged, IKernelNumber<T>
     {
@@ -85,7 +88,8 @@ internal static class TermRecurrence
         }
 
         Span<T> damping = work[..(jet.Length + 1)];
-        int known = kernel.DampingJet(x, unit, damping, work.Slice(damping.Length, kernel.JetWorkSize * damping.Length));
+        int known =
+            kernel.DampingJet(x, unit, damping, work.Slice(damping.Length, kernel.JetWorkSize * damping.Length));
         int reached = Math.Min(jet.Length, (2 * known) - 1);
         T perUnit = T.From(1) / unit;
         for (int m = 0; m < reached; m++)
@@ -102,7 +106,10 @@ internal static class TermRecurrence
         return Math.Max(count, reached);
     }
 
-    /// <summary>Level k at t = 0, from the first integral: 8w_k = scale·Σ (2w_i·w_j'' − w_i'·w_j') − 4·Σ w_i·w_(k−i), with i + j = k − 1.</summary>
+    /// <summary>
+    /// Level k at t = 0, from the first integral: 8w_k = scale·Σ (2w_i·w_j'' − w_i'·w_j') − 4·Σ w_i·w_(k−i), with i + j
+    /// = k − 1.
+    /// </summary>
     private static T NextValue<T>(ReadOnlySpan<T> values, ReadOnlySpan<T> slopes, ReadOnlySpan<T> bends, T scale, int k)
         where T : unmanaged, IKernelNumber<T>
     {
@@ -121,7 +128,10 @@ internal static class TermRecurrence
     /// Overwrites the level before, v, with the next, from the linear equation:
     /// w[m] = scale·(m + 1)(m + 2)/4·v[m + 2] − Σ (1 − i/2m)·q_i·w[m − i].
     /// </summary>
-    /// <remarks>Two coefficients are summed side by side, which hides the latency. For an odd last, the one after it is of no use.</remarks>
+    /// <remarks>
+    /// Two coefficients are summed side by side, which hides the latency. For an odd last, the one after it is of no
+    /// use.
+    /// </remarks>
     [MethodImpl(NoInlining)]
     private static void NextLevel<T>(ReadOnlySpan<T> shape, int degree, in T scale, bool driven, Span<T> w, int last)
         where T : unmanaged, IKernelNumber<T>
@@ -130,13 +140,16 @@ internal static class TermRecurrence
         for (int m = 1; m <= last; m += 2)
         {
             T plain = driven ? w[m + 2] * (scale * T.From(0.25 * ((m + 1) * (m + 2)))) : default, weighted = default;
-            T nextPlain = driven ? w[m + 3] * (scale * T.From(0.25 * ((m + 2) * (m + 3)))) : default, nextWeighted = default;
+            T nextPlain = driven ? w[m + 3] * (scale * T.From(0.25 * ((m + 2) * (m + 3)))) : default;
+            T nextWeighted = default;
             ref T next = ref w[m + 1];
             int top = Math.Min(m + 1, degree);
             ref T factor = ref Unsafe.Add(ref q, 2 * top);
-            for (ref T later = ref Unsafe.Subtract(ref next, top); top > 1; top--, later = ref Unsafe.Add(ref later, 1), factor = ref Unsafe.Subtract(ref factor, 2))
+            for (ref T later = ref Unsafe.Subtract(ref next, top); top > 1; top--, later =
+                ref Unsafe.Add(ref later, 1), factor = ref Unsafe.Subtract(ref factor, 2))
             {
-                T earlier = Unsafe.Subtract(ref later, 1), value = later, minus = factor, times = Unsafe.Add(ref factor, 1);
+                T earlier = Unsafe.Subtract(ref later, 1), value = later, minus = factor;
+                T times = Unsafe.Add(ref factor, 1);
                 plain = T.MultiplyAdd(minus, earlier, plain);
                 weighted = T.MultiplyAdd(times, earlier, weighted);
                 nextPlain = T.MultiplyAdd(minus, value, nextPlain);
@@ -145,9 +158,11 @@ internal static class TermRecurrence
 
             // The newest coefficient comes last, and is one operation from the result.
             T half = Jet.Reciprocal<T>(2 * m), nextHalf = Jet.Reciprocal<T>((2 * m) + 2), first = Unsafe.Add(ref q, 3);
-            T current = T.MultiplyAdd(T.MultiplyAdd(first, half, -first), Unsafe.Subtract(ref next, 2), T.MultiplyAdd(weighted, half, plain));
+            T current = T.MultiplyAdd(
+                T.MultiplyAdd(first, half, -first), Unsafe.Subtract(ref next, 2), T.MultiplyAdd(weighted, half, plain));
             Unsafe.Subtract(ref next, 1) = current;
-            next = T.MultiplyAdd(T.MultiplyAdd(first, nextHalf, -first), current, T.MultiplyAdd(nextWeighted, nextHalf, nextPlain));
+            next = T.MultiplyAdd(
+                T.MultiplyAdd(first, nextHalf, -first), current, T.MultiplyAdd(nextWeighted, nextHalf, nextPlain));
         }
     }
 }

@@ -10,16 +10,19 @@ public readonly record struct WkbComplex<T>(T Real, T Imaginary)
     where T : struct, INumber<T>
 {
     /// <summary>The absolute value.</summary>
-    public T Magnitude => T.CreateChecked(DoubleDouble.Hypot(DoubleDouble.CreateChecked(Real), DoubleDouble.CreateChecked(Imaginary)));
+    public T Magnitude =>
+        T.CreateChecked(DoubleDouble.Hypot(DoubleDouble.CreateChecked(Real), DoubleDouble.CreateChecked(Imaginary)));
 
     /// <summary>A real number.</summary>
     public static implicit operator WkbComplex<T>(T real) => new(real, T.Zero);
 
     /// <summary>The sum.</summary>
-    public static WkbComplex<T> operator +(WkbComplex<T> x, WkbComplex<T> y) => new(x.Real + y.Real, x.Imaginary + y.Imaginary);
+    public static WkbComplex<T> operator +(WkbComplex<T> x, WkbComplex<T> y) =>
+        new(x.Real + y.Real, x.Imaginary + y.Imaginary);
 
     /// <summary>The difference.</summary>
-    public static WkbComplex<T> operator -(WkbComplex<T> x, WkbComplex<T> y) => new(x.Real - y.Real, x.Imaginary - y.Imaginary);
+    public static WkbComplex<T> operator -(WkbComplex<T> x, WkbComplex<T> y) =>
+        new(x.Real - y.Real, x.Imaginary - y.Imaginary);
 
     /// <summary>The product.</summary>
     public static WkbComplex<T> operator *(WkbComplex<T> x, WkbComplex<T> y) =>

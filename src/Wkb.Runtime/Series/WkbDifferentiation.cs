@@ -6,6 +6,8 @@ public enum WkbDifferentiation
     /// <summary>From the formula's Taylor coefficients, with no error but rounding.</summary>
     Exact,
 
-    /// <summary>By the Chebyshev differentiation matrix, from the values at the nodes. Each order loses digits.</summary>
+    /// <summary>
+    /// By the Chebyshev differentiation matrix, from the values at the nodes. Each order loses digits.
+    /// </summary>
     ChebyshevMatrix,
 }

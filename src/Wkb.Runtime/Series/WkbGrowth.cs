@@ -11,8 +11,12 @@ public sealed record WkbGrowth
     /// <param name="scale">What stands for ‖S_0'‖∞ on the neighbourhood G; finite and positive.</param>
     public WkbGrowth(double k2, double scale)
     {
-        K2 = k2 >= 0 && double.IsFinite(k2) ? k2 : throw new ArgumentOutOfRangeException(nameof(k2), k2, "k2 must be finite and not negative.");
-        Scale = scale > 0 && double.IsFinite(scale) ? scale : throw new ArgumentOutOfRangeException(nameof(scale), scale, "scale must be finite and positive.");
+        K2 = k2 >= 0 && double.IsFinite(k2)
+            ? k2
+            : throw new ArgumentOutOfRangeException(nameof(k2), k2, "k2 must be finite and not negative.");
+        Scale = scale > 0 && double.IsFinite(scale)
+            ? scale
+            : throw new ArgumentOutOfRangeException(nameof(scale), scale, "scale must be finite and positive.");
     }
 
     /// <summary>K₂.</summary>
@@ -21,7 +25,9 @@ public sealed record WkbGrowth
     /// <summary>‖S_0'‖∞ on the complex neighbourhood G, or the fitted value that stands for it.</summary>
     public double Scale { get; }
 
-    /// <summary>δ, the distance from the interval to the edge of G. It is null unless the constants are proven ones.</summary>
+    /// <summary>
+    /// δ, the distance from the interval to the edge of G. It is null unless the constants are proven ones.
+    /// </summary>
     public double? Delta { get; internal init; }
 
     /// <summary>Scale·K₂ⁿ·nⁿ, or ∞ where that overflows.</summary>
@@ -32,5 +38,6 @@ public sealed record WkbGrowth
     }
 
     /// <summary>N̂_heu = 1/(e·K₂·ε) − 1, the real N at which the bound on εᴺ‖S_(N+1)‖∞ is least.</summary>
-    public double PredictedSmallestTermOrder(double epsilon) => (1 / (Math.E * K2 * Series.Precision.Epsilon(epsilon).High)) - 1;
+    public double PredictedSmallestTermOrder(double epsilon) =>
+        (1 / (Math.E * K2 * Series.Precision.Epsilon(epsilon).High)) - 1;
 }

@@ -34,11 +34,17 @@ public sealed class WkbSeries<T>
 
     /// <summary>S_n(x), with the error of the quadrature.</summary>
     public WkbComplex<T> Term(int n, T x) =>
-        Precision.Narrow<T>(SeriesTable.AsComplex(n, _table.Grid.Evaluate(_table.Terms[Known(n)].Integral, _table.Grid.Inside(Precision.Widen(x), nameof(x)))));
+        Precision.Narrow<T>(
+            SeriesTable.AsComplex(
+                n,
+                _table.Grid.Evaluate(
+                    _table.Terms[Known(n)].Integral, _table.Grid.Inside(Precision.Widen(x), nameof(x)))));
 
     /// <summary>S_n'(x). With exact differentiation it is computed at x, and does not depend on the degree.</summary>
     public WkbComplex<T> TermDerivative(int n, T x) =>
-        Precision.Narrow<T>(SeriesTable.AsComplex(n, _table.DerivativesAt(_table.Grid.Inside(Precision.Widen(x), nameof(x)), Known(n))[n]));
+        Precision.Narrow<T>(
+            SeriesTable.AsComplex(
+                n, _table.DerivativesAt(_table.Grid.Inside(Precision.Widen(x), nameof(x)), Known(n))[n]));
 
     /// <summary>‖S_n‖∞.</summary>
     public double TermNorm(int n) => _table.Terms[Known(n)].Norm;
@@ -66,17 +72,22 @@ public sealed class WkbSeries<T>
     public WkbTruncation<T> Truncate(T epsilon, WkbComplex<T> value, WkbComplex<T> derivative, int order) =>
         new(_table, Precision.Epsilon(epsilon), Precision.Finite(value), Precision.Finite(derivative), Known(order));
 
-    /// <summary>N_heu, the order before the smallest term: the N up to <see cref="MaxOrder"/> that minimises εᴺ‖S_(N+1)‖∞.</summary>
+    /// <summary>
+    /// N_heu, the order before the smallest term: the N up to <see cref="MaxOrder"/> that minimises εᴺ‖S_(N+1)‖∞.
+    /// </summary>
     /// <remarks>A term that vanishes identically is judged by the one after it.</remarks>
     public int SmallestTermOrder(T epsilon) => _table.SmallestTermOrder(Precision.Epsilon(epsilon).High);
 
-    /// <summary>N_opt, the N up to <see cref="MaxOrder"/> for which <see cref="WkbTruncation{T}.Error"/> is least.</summary>
+    /// <summary>
+    /// N_opt, the N up to <see cref="MaxOrder"/> for which <see cref="WkbTruncation{T}.Error"/> is least.
+    /// </summary>
     /// <param name="epsilon">ε.</param>
     /// <param name="value">y at <see cref="From"/>.</param>
     /// <param name="derivative">Plain y' at <see cref="From"/>.</param>
     /// <param name="xs">Points of the interval.</param>
     /// <param name="exact">The true solution at each.</param>
-    public int OptimalOrder(T epsilon, WkbComplex<T> value, WkbComplex<T> derivative, ReadOnlySpan<T> xs, ReadOnlySpan<WkbComplex<T>> exact)
+    public int OptimalOrder(
+        T epsilon, WkbComplex<T> value, WkbComplex<T> derivative, ReadOnlySpan<T> xs, ReadOnlySpan<WkbComplex<T>> exact)
     {
         var errors = new double[MaxOrder + 1];
         for (int order = 0; order <= MaxOrder; order++)
@@ -87,7 +98,9 @@ public sealed class WkbSeries<T>
         return Array.IndexOf(errors, errors.Min());
     }
 
-    /// <summary>N̂_opt, the N up to <see cref="MaxOrder"/> for which <see cref="WkbTruncation{T}.ErrorBound"/> is least.</summary>
+    /// <summary>
+    /// N̂_opt, the N up to <see cref="MaxOrder"/> for which <see cref="WkbTruncation{T}.ErrorBound"/> is least.
+    /// </summary>
     /// <param name="epsilon">ε.</param>
     /// <param name="value">y at <see cref="From"/>.</param>
     /// <param name="derivative">Plain y' at <see cref="From"/>.</param>
@@ -95,7 +108,12 @@ public sealed class WkbSeries<T>
     public int PredictedOptimalOrder(T epsilon, WkbComplex<T> value, WkbComplex<T> derivative, WkbGrowth growth)
     {
         ArgumentNullException.ThrowIfNull(growth);
-        var bounds = new ErrorBounds(growth, _table.Grid.Length, Precision.Epsilon(epsilon).High, Precision.Size(Precision.Finite(value)), Precision.Size(Precision.Finite(derivative)));
+        var bounds = new ErrorBounds(
+            growth,
+            _table.Grid.Length,
+            Precision.Epsilon(epsilon).High,
+            Precision.Size(Precision.Finite(value)),
+            Precision.Size(Precision.Finite(derivative)));
         return Enumerable.Range(0, MaxOrder + 1).MinBy(bounds.LogTruncation);
     }
 
@@ -105,14 +123,22 @@ public sealed class WkbSeries<T>
     /// </summary>
     public WkbGrowth ProvenGrowth() => GrowthConstants.Proven(_table.Formula, _table.Grid);
 
-    /// <summary>K₂ fitted to the terms, by a straight line through ln(‖S_n'‖∞/nⁿ). It describes them, but bounds nothing.</summary>
+    /// <summary>
+    /// K₂ fitted to the terms, by a straight line through ln(‖S_n'‖∞/nⁿ). It describes them, but bounds nothing.
+    /// </summary>
     /// <exception cref="WkbException">Fewer than two terms past S_0 differ from zero.</exception>
     public WkbGrowth FittedGrowth() => GrowthConstants.Fitted(_table);
 
     /// <summary>The highest order, the interval and the degree.</summary>
-    public override string ToString() => FormattableString.Invariant(
-        $"WKB series to order {MaxOrder} on [{(double)_table.Grid.From}, {(double)_table.Grid.To}], of degree {Degree}");
+    public override string ToString()
+    {
+        (double from, double to) = ((double)_table.Grid.From, (double)_table.Grid.To);
+        return FormattableString.Invariant($"WKB series to order {MaxOrder} on [{from}, {to}], of degree {Degree}");
+    }
 
     private int Known(int n, [CallerArgumentExpression(nameof(n))] string name = "") =>
-        n >= 0 && n <= MaxOrder ? n : throw new ArgumentOutOfRangeException(name, n, $"{name} must lie between 0 and this series' maxOrder, {MaxOrder}.");
+        n >= 0 && n <= MaxOrder
+            ? n
+            : throw new ArgumentOutOfRangeException(
+                name, n, $"{name} must lie between 0 and this series' maxOrder, {MaxOrder}.");
 }

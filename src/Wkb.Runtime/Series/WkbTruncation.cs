@@ -50,32 +50,44 @@ public sealed class WkbTruncation<T>
     {
         if (xs.IsEmpty || exact.Length != xs.Length)
         {
-            throw new ArgumentException("exact must hold one value for each of xs, and xs at least one point.", xs.IsEmpty ? nameof(xs) : nameof(exact));
+            throw new ArgumentException(
+                "exact must hold one value for each of xs, and xs at least one point.",
+                xs.IsEmpty ? nameof(xs) : nameof(exact));
         }
 
         double largest = 0;
         for (int j = 0; j < xs.Length; j++)
         {
-            Plane error = _sum.Value(_table.Grid.Inside(Precision.Widen(xs[j]), nameof(xs))) - Precision.Finite(exact[j], nameof(exact));
+            Plane error = _sum.Value(_table.Grid.Inside(Precision.Widen(xs[j]), nameof(xs)))
+                - Precision.Finite(exact[j], nameof(exact));
             largest = Math.Max(largest, double.MinNumber(Precision.Size(error), double.PositiveInfinity));
         }
 
         return largest;
     }
 
-    /// <summary>The paper's bound on ‖φ − φ_N‖∞ for exact S_n, without its unknown constant C; ∞ where it overflows.</summary>
+    /// <summary>
+    /// The paper's bound on ‖φ − φ_N‖∞ for exact S_n, without its unknown constant C; ∞ where it overflows.
+    /// </summary>
     public double ErrorBound(WkbGrowth growth) => Math.Exp(Bounds(growth).LogTruncation(Order));
 
-    /// <summary>The paper's refined bound: <see cref="ErrorBound"/> plus the effect of each <see cref="WkbSeries{T}.QuadratureError"/>.</summary>
+    /// <summary>
+    /// The paper's refined bound: <see cref="ErrorBound"/> plus the effect of each
+    /// <see cref="WkbSeries{T}.QuadratureError"/>.
+    /// </summary>
     public double ErrorBoundWithQuadrature(WkbGrowth growth)
     {
-        double weights = double.MinNumber(Precision.Size(_sum.Alpha) + Precision.Size(_sum.Beta), double.PositiveInfinity);
+        double weights =
+            double.MinNumber(Precision.Size(_sum.Alpha) + Precision.Size(_sum.Beta), double.PositiveInfinity);
         return ErrorBound(growth) + Bounds(growth).Quadrature(Order, weights, _table.QuadratureErrors);
     }
 
     /// <summary>The order, ε and the interval.</summary>
-    public override string ToString() => FormattableString.Invariant(
-        $"WKB approximation of order {Order} at ε = {_epsilon} on [{(double)_table.Grid.From}, {(double)_table.Grid.To}]");
+    public override string ToString()
+    {
+        (double from, double to) = ((double)_table.Grid.From, (double)_table.Grid.To);
+        return FormattableString.Invariant($"WKB approximation of order {Order} at ε = {_epsilon} on [{from}, {to}]");
+    }
 
     private ErrorBounds Bounds(WkbGrowth growth)
     {
@@ -86,8 +98,10 @@ public sealed class WkbTruncation<T>
     private WkbComplex<T> At(DoubleDouble x, Func<Number, Plane> function)
     {
         Plane result = function(_table.Grid.Inside(x));
+        const string Remedy = "Cut it near SmallestTermOrder, or use Solve.";
         return double.IsFinite(Precision.Size(result))
             ? Precision.Narrow<T>(result)
-            : throw new WkbException($"The series cut at order {Order} overflows at x = {x.High:G6}. Cut it near SmallestTermOrder, or use Solve.", x.High);
+            : throw new WkbException(
+                $"The series cut at order {Order} overflows at x = {x.High:G6}. {Remedy}", x.High);
     }
 }

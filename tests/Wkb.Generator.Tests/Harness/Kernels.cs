@@ -5,23 +5,32 @@ using Wkb.CompilerServices;
 
 namespace Wkb.Generator.Tests.Harness;
 
-/// <summary>Compiles many formulas at once, and calls their kernels as the solver does, with NaN in all scratch space.</summary>
+/// <summary>
+/// Compiles many formulas at once, and calls their kernels as the solver does, with NaN in all scratch space.
+/// </summary>
 internal static class Kernels
 {
     /// <summary>The members that every formula compiled here may name.</summary>
-    public const string Members = "static double k = 1.5, n = 3, tiny = 1e-10; static System.Numerics.Complex z = new(0.5, -2);";
+    public const string Members =
+        "static double k = 1.5, n = 3, tiny = 1e-10; static System.Numerics.Complex z = new(0.5, -2);";
 
-    public static IKernel[] Compile(IEnumerable<string> formulas) => Compile(formulas.Select(formula => (formula, (string?)null)));
+    public static IKernel[] Compile(IEnumerable<string> formulas) =>
+        Compile(formulas.Select(formula => (formula, (string?)null)));
 
     public static IKernel[] Compile(IEnumerable<(string Formula, string? Damping)> equations)
     {
         string[] types = [.. equations.Select((equation, i) =>
-            $"[Wkb.WkbCoefficient({Project.Literal(equation.Formula)}, Damping = {(equation.Damping is null ? "null" : Project.Literal(equation.Damping))})] internal static partial class F{i};")];
-        Assembly assembly = new Project($"static partial class All {{ {Members} static object Used => (k, n, tiny, z);\n{string.Join('\n', types)} }}").Load();
+            $"[Wkb.WkbCoefficient({Project.Literal(equation.Formula)}, Damping = "
+            + $"{(equation.Damping is null ? "null" : Project.Literal(equation.Damping))})] internal static partial "
+            + $"class F{i};")];
+        Assembly assembly = new Project(
+            $"static partial class All {{ {Members} static object Used => (k, n, tiny, "
+            + $"z);\n{string.Join('\n', types)} }}").Load();
         return [.. types.Select((_, i) => Of(assembly.GetType($"All+F{i}")!))];
     }
 
-    public static IKernel Of(Type type) => (IKernel)type.GetMethod("CreateWkbKernel", BindingFlags.NonPublic | BindingFlags.Static)!.Invoke(null, null)!;
+    public static IKernel Of(Type type) =>
+        (IKernel)type.GetMethod("CreateWkbKernel", BindingFlags.NonPublic | BindingFlags.Static)!.Invoke(null, null)!;
 
     public static Complex At(this IKernel kernel, double x)
     {
@@ -41,7 +50,11 @@ internal static class Kernels
     {
         kernel.SelectPiece(x);
         T[] work = Scratch<T>(kernel.TermWorkSize + 1);
-        T[] terms = [.. Enumerable.Range(0, kernel.ExpandedOrder + 1).Select(n => Points.Term(ref kernel, n, T.From(x), epsilon, ref work[0]))];
+        T[] terms =
+        [
+            .. Enumerable.Range(0, kernel.ExpandedOrder + 1).Select(
+                n => Points.Term(ref kernel, n, T.From(x), epsilon, ref work[0])),
+        ];
         Assert.Equal(T.From(double.NaN), work[^1]);
         return terms;
     }
@@ -51,7 +64,9 @@ internal static class Kernels
     {
         kernel.SelectPiece(x);
         T[] jet = Scratch<T>(length), work = Scratch<T>(kernel.JetWorkSize * length);
-        int count = ofDamping ? kernel.DampingJet<T>(T.From(x), T.From(unit), jet, work) : kernel.CoefficientJet<T>(T.From(x), T.From(unit), jet, work);
+        int count = ofDamping
+            ? kernel.DampingJet<T>(T.From(x), T.From(unit), jet, work)
+            : kernel.CoefficientJet<T>(T.From(x), T.From(unit), jet, work);
         jet.AsSpan(count).Clear();
         return jet;
     }
@@ -59,7 +74,9 @@ internal static class Kernels
     public static double[] Doubles(this IEnumerable<Scalar> values) => [.. values.Select(value => value.Value)];
 
     public static void AssertClose(Complex expected, Complex actual, double relative, string what) =>
-        Assert.True(Complex.Abs(actual - expected) <= relative * Complex.Abs(expected), $"{what}: expected {expected}, got {actual}");
+        Assert.True(
+            Complex.Abs(actual - expected) <= relative * Complex.Abs(expected),
+            $"{what}: expected {expected}, got {actual}");
 
     private static T[] Scratch<T>(int length)
         where T : unmanaged, IKernelNumber<T> => [.. Enumerable.Repeat(T.From(double.NaN), length)];

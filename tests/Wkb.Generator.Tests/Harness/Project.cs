@@ -6,10 +6,13 @@ using Microsoft.CodeAnalysis.CSharp;
 
 namespace Wkb.Generator.Tests.Harness;
 
-/// <summary>A user's project at its strictest: nullable, XML docs, overflow checks and every wave of warnings.</summary>
+/// <summary>
+/// A user's project at its strictest: nullable, XML docs, overflow checks and every wave of warnings.
+/// </summary>
 internal sealed class Project
 {
-    private static readonly MetadataReference[] References = [.. Net100.References.All, MetadataReference.CreateFromFile(typeof(WkbCoefficientAttribute).Assembly.Location)];
+    private static readonly MetadataReference[] References =
+        [.. Net100.References.All, MetadataReference.CreateFromFile(typeof(WkbCoefficientAttribute).Assembly.Location)];
 
     private readonly Compilation output;
 
@@ -25,8 +28,15 @@ internal sealed class Project
             "User",
             files.Select((file, i) => CSharpSyntaxTree.ParseText(file, options, $"File{i}.cs")),
             References,
-            new(OutputKind.DynamicallyLinkedLibrary, checkOverflow: true, warningLevel: 9999, nullableContextOptions: version < LanguageVersion.CSharp8 ? default : NullableContextOptions.Enable));
-        Driver = CSharpGeneratorDriver.Create([new WkbGenerator().AsSourceGenerator()], parseOptions: options, driverOptions: new(default, trackIncrementalGeneratorSteps: true))
+            new(
+                OutputKind.DynamicallyLinkedLibrary,
+                checkOverflow: true,
+                warningLevel: 9999,
+                nullableContextOptions: version < LanguageVersion.CSharp8 ? default : NullableContextOptions.Enable));
+        Driver = CSharpGeneratorDriver.Create(
+            [new WkbGenerator().AsSourceGenerator()],
+            parseOptions: options,
+            driverOptions: new(default, trackIncrementalGeneratorSteps: true))
             .RunGeneratorsAndUpdateCompilation(Input, out output, out ImmutableArray<Diagnostic> reported);
         Reported = reported;
     }
@@ -46,10 +56,12 @@ internal sealed class Project
     public static string Literal(string text) => SymbolDisplay.FormatLiteral(text, quote: true);
 
     /// <summary>A static class with this formula.</summary>
-    public static Project Of(string formula) => new($"[Wkb.WkbCoefficient({Literal(formula)})] static partial class F;");
+    public static Project Of(string formula) =>
+        new($"[Wkb.WkbCoefficient({Literal(formula)})] static partial class F;");
 
     /// <summary>The source text under a diagnostic's squiggle.</summary>
-    public static string Marked(Diagnostic diagnostic) => diagnostic.Location.SourceTree!.GetText().ToString(diagnostic.Location.SourceSpan);
+    public static string Marked(Diagnostic diagnostic) =>
+        diagnostic.Location.SourceTree!.GetText().ToString(diagnostic.Location.SourceSpan);
 
     /// <summary>Compiles the project, and fails on any diagnostic.</summary>
     public Assembly Load()
@@ -72,5 +84,6 @@ internal sealed class Project
     private static bool IsLoud(Diagnostic diagnostic) => diagnostic.Severity >= DiagnosticSeverity.Warning;
 
     private static string Describe(Diagnostic diagnostic) =>
-        $"{diagnostic} in {diagnostic.Location.SourceTree?.GetText().Lines.GetLineFromPosition(diagnostic.Location.SourceSpan.Start)}";
+        $"{diagnostic} in "
+        + diagnostic.Location.SourceTree?.GetText().Lines.GetLineFromPosition(diagnostic.Location.SourceSpan.Start);
 }

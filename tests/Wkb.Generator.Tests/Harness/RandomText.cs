@@ -1,6 +1,8 @@
 namespace Wkb.Generator.Tests.Harness;
 
-/// <summary>Texts that may or may not be formulas: random, built by a grammar, damaged, or as large as is allowed.</summary>
+/// <summary>
+/// Texts that may or may not be formulas: random, built by a grammar, damaged, or as large as is allowed.
+/// </summary>
 /// <param name="seed">The same seed gives the same text.</param>
 /// <param name="samples">Texts to start from.</param>
 internal sealed class RandomText(int seed, string[] samples)
@@ -16,16 +18,18 @@ internal sealed class RandomText(int seed, string[] samples)
     private static readonly string[] Patterns =
     [
         "#+$", "#-$", "#*$", "#/$", "(#)^($)", "(#)*($)", "(#)/($)", "-(#)", "(#)^2", "(#)^-3", "(#)^1.5", "(#)^64",
-        "sqrt(#)", "cbrt(#)", "exp(#)", "log(#)", "log(#,$)", "sin(#)", "cos(#)", "tan(#)", "cot(#)", "acos(#)", "asin(#)",
-        "atan(#)", "cosh(#)", "sinh(#)", "tanh(#)", "sech(#)", "1/(1+exp(#))", "($)/(exp(x)+#)", "1/cosh(#)", "abs(#)",
-        "log(1+exp(#))", "min(#,$)", "(#<$?#:$)", "(x>=#||$<=k?$:1)", "erf(#)", "erfc(#)", "asinh(#)", "acosh(#)",
-        "atanh(#)", "expm1(#)", "log1p(#)", "sign(#)", "step(#)", "heaviside(#,$)", "floor(#)", "ceil(#)", "mod(#,$)",
+        "sqrt(#)", "cbrt(#)", "exp(#)", "log(#)", "log(#,$)", "sin(#)", "cos(#)", "tan(#)", "cot(#)", "acos(#)",
+        "asin(#)", "atan(#)", "cosh(#)", "sinh(#)", "tanh(#)", "sech(#)", "1/(1+exp(#))", "($)/(exp(x)+#)", "1/cosh(#)",
+        "abs(#)", "log(1+exp(#))", "min(#,$)", "(#<$?#:$)", "(x>=#||$<=k?$:1)", "erf(#)", "erfc(#)", "asinh(#)",
+        "acosh(#)", "atanh(#)", "expm1(#)", "log1p(#)", "sign(#)", "step(#)", "heaviside(#,$)", "floor(#)", "ceil(#)",
+        "mod(#,$)",
     ];
 
     private static readonly string[] Fragments =
     [
         .. Operands, .. "+-*/^()[]{}|,?:<>=.;@_ \n\"\\'²⁻⁽√½π₀!&%\0\uD835\uDC65".Select(c => c.ToString()),
-        "sin(", "max(", "mod(", "if", "else", "&&", "Math.", "np.", "E", "1e", "*/", "u=", "u", "=>", "lambda ", "(double)",
+        "sin(", "max(", "mod(", "if", "else", "&&", "Math.", "np.", "E", "1e", "*/", "u=", "u", "=>", "lambda ",
+        "(double)",
     ];
 
     private readonly Random random = new(seed);
@@ -49,9 +53,12 @@ internal sealed class RandomText(int seed, string[] samples)
         {
             int count = random.Next(2, 40);
             string Earlier(int i) => i == 0 ? Expression(1) : $"u{Math.Max(i - 1 - (random.Next(4) / 2), 0)}";
-            IEnumerable<string> definitions = Enumerable.Range(0, count).Select(i =>
-                $"u{i}={Fill(random.Next(3) == 0 ? Pick(Patterns) : pattern, Earlier(i), random.Next(2) == 0 ? Earlier(i) : Expression(1))};");
-            return string.Concat(definitions) + $"u{count - 1}";
+            string Definition(int i) => Fill(
+                random.Next(3) == 0 ? Pick(Patterns) : pattern,
+                Earlier(i),
+                random.Next(2) == 0 ? Earlier(i) : Expression(1));
+
+            return string.Concat(Enumerable.Range(0, count).Select(i => $"u{i}={Definition(i)};")) + $"u{count - 1}";
         }
 
         for (int j = 1; j < (kind == 0 ? Longest : 1 + (seedOfPart % 200)); j++)

@@ -13,7 +13,8 @@ public partial class WkbFormulaTests
     [MemberData(nameof(Files))]
     public void Every_case_of_a_reference_file_holds(string file)
     {
-        (int cases, List<string> misses) = ReferenceChecks.Run(Path.Combine(AppContext.BaseDirectory, "reference"), file);
+        (int cases, List<string> misses) =
+            ReferenceChecks.Run(Path.Combine(AppContext.BaseDirectory, "reference"), file);
         Assert.InRange(cases, 10, 1000);
         Assert.Empty(misses);
     }
@@ -54,8 +55,10 @@ public partial class WkbFormulaTests
         {
             // One period's matrix M has the trace 2·cos φ, and 1/T = 1 + (1/T₁ − 1)·sin²(Nφ)/sin²φ.
             double k = Math.Sqrt(Energy), q = Math.Sqrt(Energy - 0.25), mismatch = ((k / q) - (q / k)) / 2;
-            double cosine = (Math.Cos(4 * q) * Math.Cos(6 * k)) - (((k / q) + (q / k)) / 2 * Math.Sin(4 * q) * Math.Sin(6 * k));
-            double phase = Math.Acos(cosine), ratio = mismatch * Math.Sin(4 * q) * Math.Sin(periods * phase) / Math.Sin(phase);
+            double cosine =
+                (Math.Cos(4 * q) * Math.Cos(6 * k)) - (((k / q) + (q / k)) / 2 * Math.Sin(4 * q) * Math.Sin(6 * k));
+            double phase = Math.Acos(cosine);
+            double ratio = mismatch * Math.Sin(4 * q) * Math.Sin(periods * phase) / Math.Sin(phase);
             Assert.Equal(1 / (1 + (ratio * ratio)), v.Scatter(1, -1, (10 * periods) - 1, Energy).Transmission, 1e-10);
             WkbSolution y = v.AtEnergy(Energy).Solve(1, 0, 10 * periods, 1, 0);
             Assert.InRange(y.Panels.Count, 2 * periods, 4 * periods);
@@ -77,7 +80,8 @@ public partial class WkbFormulaTests
     [Fact]
     public void Parameters_are_copied_and_may_be_infinite_or_spelled_as_in_print()
     {
-        Dictionary<string, double> parameters = new() { ["V₀"] = 2, ["xi"] = double.PositiveInfinity, ["µ"] = 3, ["e"] = 5, ["unused"] = double.NaN };
+        Dictionary<string, double> parameters =
+            new() { ["V₀"] = 2, ["xi"] = double.PositiveInfinity, ["µ"] = 3, ["e"] = 5, ["unused"] = double.NaN };
         IWkbCoefficient a = WkbFormula.Coefficient("V₀*exp(-t/xi) + μ*t + e + V0", parameters, variable: "t");
         parameters["V₀"] = 100;
         Assert.Equal(2 + 21 + 5 + 2, a.At(7));
@@ -87,7 +91,8 @@ public partial class WkbFormulaTests
     public void A_parameter_that_is_NaN_is_named()
     {
         Dictionary<string, double> parameters = new() { ["a"] = 1, ["width"] = double.NaN };
-        var refusal = Assert.Throws<ArgumentException>("parameters", () => WkbFormula.Potential("a", parameters, mass: "width"));
+        var refusal =
+            Assert.Throws<ArgumentException>("parameters", () => WkbFormula.Potential("a", parameters, mass: "width"));
         Assert.Contains("'width'", refusal.Message, StringComparison.Ordinal);
     }
 
@@ -114,7 +119,8 @@ public partial class WkbFormulaTests
     [Fact]
     public void An_e_that_may_be_the_charge_has_a_warning()
     {
-        static IEnumerable<(string, int)> Places(IWkbPotential v) => WkbFormula.Warnings(v).Select(w => (w.ParamName, w.Position));
+        static IEnumerable<(string, int)> Places(IWkbPotential v) =>
+            WkbFormula.Warnings(v).Select(w => (w.ParamName, w.Position));
 
         Assert.Equal([("formula", 1), ("mass", 2)], Places(WkbFormula.Potential("-e^2/x + e^-x", mass: "2*e")));
         Assert.Empty(Places(WkbFormula.Potential("-e^2/x", new Dictionary<string, double> { ["e"] = 1 })));
@@ -123,7 +129,9 @@ public partial class WkbFormulaTests
 
     [Fact]
     public void The_manual_shows_the_F_sharp_sample_as_it_is() => Assert.Contains(
-        $"```fsharp\n{Repository.Read("samples/FSharp/Program.fs")}```", Repository.Read("docs/formulas.md"), StringComparison.Ordinal);
+        $"```fsharp\n{Repository.Read("samples/FSharp/Program.fs")}```",
+        Repository.Read("docs/formulas.md"),
+        StringComparison.Ordinal);
 
     [WkbPotential(Superlattice)]
     private sealed partial class Lattice;
