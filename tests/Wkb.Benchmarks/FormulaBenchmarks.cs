@@ -27,7 +27,8 @@ public class FormulaSolveBenchmarks
     [Benchmark]
     public IWkbCoefficient Read() => WkbFormula.Coefficient(
         Problem.Coefficient.GetType().GetCustomAttribute<WkbCoefficientAttribute>()!.Formula,
-        Problem.Coefficient is Burst burst ? new Dictionary<string, double> { ["N"] = burst.N } : null);
+        Problem.Coefficient.GetType().GetProperties().Where(member => member.PropertyType == typeof(double))
+            .ToDictionary(member => member.Name, member => (double)member.GetValue(Problem.Coefficient)!));
 }
 
 /// <summary>The same for a sweep on one thread, energy by energy and through a new <see cref="WkbDevice"/>.</summary>
@@ -80,9 +81,6 @@ public class FormulaSweepBenchmarks
         public override string ToString() => Name;
     }
 }
-
-[WkbPotential("sech(x)^2")]
-internal sealed partial class SechBarrier;
 
 [WkbPotential("0.3*exp(-(x - 5)^2/4) + 0.3*exp(-(x + 5)^2/4)")]
 internal sealed partial class TwoGaussians;
