@@ -99,33 +99,3 @@ internal sealed class EndOutskirt : Outskirt
             : launch.Series?.At(x) ?? default;
     }
 }
-
-/// <summary>A wave on its way to infinity, outside its panels: one more solve, outwards.</summary>
-internal sealed class WaveOutskirt(Equation equation, Complex energy, double end, double inner) : Outskirt(end, inner)
-{
-    public override Func<double, State> Reaching(double farthest, State inner)
-    {
-        if (double.IsInfinity(farthest))
-        {
-            throw new ArgumentOutOfRangeException(null, farthest, "x must be finite: a wave has no value at infinity.");
-        }
-
-        // In double-double the phase stays right however far the point is.
-        Pass pass = equation.Prepare(Workspace.Rent(), Inner, farthest, WkbOptions.Default);
-        (pass.Extended, pass.Budget) = (true, Refinement.TightestBudget);
-        if (energy.Imaginary == 0)
-        {
-            equation.Build(energy.Real, ref pass);
-        }
-        else
-        {
-            equation.Build(energy, ref pass);
-        }
-
-        Propagator.Run(pass.Workspace.Mesh, inner.Value.ToComplex(), inner.Derivative.ToComplex(), out _);
-        pass.Workspace.Mesh.Multiply(1, inner.LogScale);
-        var solution = new WkbSolution(pass.Workspace.Mesh, 0, null);
-        pass.Workspace.Return();
-        return x => Evaluator.Scaled(solution.Mesh, x);
-    }
-}

@@ -80,11 +80,7 @@ internal sealed class Contour(Mismatch mismatch)
     private static double Spacing(Complex energy, Complex along) =>
         Math.Max(2 * Lanes.Roundoff * Math.Abs(along.Real == 0 ? energy.Imaginary : energy.Real), 1e-290);
 
-    private Miss Sample(Complex energy)
-    {
-        Miss miss = mismatch.At(energy, fine: false);
-        return miss.Noise <= 0.1 * MostNoise ? miss : mismatch.At(energy, fine: true);
-    }
+    private Miss Sample(Complex energy) => mismatch.At(energy, 0.1 * MostNoise);
 
     private Complex? Change(Station from, Station to)
     {

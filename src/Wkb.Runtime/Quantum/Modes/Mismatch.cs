@@ -83,6 +83,10 @@ internal sealed class Mismatch
             : new(energy, 0, 0, double.PositiveInfinity);
     }
 
+    /// <summary>W, found finely only if its relative error would else be above a bound.</summary>
+    public Miss At(Complex energy, double noise) =>
+        At(energy, fine: false) is var miss && miss.Noise <= noise ? miss : At(energy, fine: true);
+
     /// <summary>Builds the pass's mesh, and takes a launch through it.</summary>
     public static Propagation Carry(Equation equation, Complex energy, in Launch launch, ref Pass pass, bool fine)
     {

@@ -22,16 +22,16 @@ internal sealed record ModeProblem(Domain Domain, ModeEnd First, ModeEnd Last, W
         ModeEnd.Of(domain, atTo: true, atTo, domain.Way(atTo: true), options),
         options);
 
-    /// <summary>The same problem. If waves travel to infinity on both sides, their ways part inside the structure.</summary>
+    /// <summary>The same problem, with each way on which waves travel to infinity begun inside the structure.</summary>
     public ModeProblem Centred(Complex energy)
     {
-        if (First is not WaveEnd first || Last is not WaveEnd last || double.IsFinite(Domain.From) || double.IsFinite(Domain.To))
-        {
-            return this;
-        }
-
-        (double centre, double scale) = Recentring.Find(Domain, energy, Options);
-        return this with { First = first.From(centre, scale), Last = last.From(centre, scale) };
+        WaveEnd? first = double.IsInfinity(Domain.From) ? First as WaveEnd : null;
+        WaveEnd? last = double.IsInfinity(Domain.To) ? Last as WaveEnd : null;
+        (double Centre, double Scale)? found = first is null && last is null ? null
+            : Recentring.AmongBreaks(Domain) ?? (first is null || last is null ? null : Recentring.Find(Domain, energy, Options));
+        return found is var (centre, scale)
+            ? this with { First = first?.From(centre, scale) ?? First, Last = last?.From(centre, scale) ?? Last }
+            : this;
     }
 
     /// <summary>The distance to the nearest cut, or ∞.</summary>

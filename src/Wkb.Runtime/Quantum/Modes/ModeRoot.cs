@@ -31,10 +31,10 @@ internal sealed record ModeRoot(Mismatch Mismatch, Complex Energy, double Error,
         Complex guess = region.Nearest(cell.Mean);
         double step = mismatch.Phase.Step(guess, 0.01, 0.01 * region.Diameter);
         Complex inward = guess == region.Centre ? 1 : (region.Centre - guess) / (region.Centre - guess).Magnitude;
-        Miss older = mismatch.At(region.Nearest(guess + (step * inward)), fine: false);
+        Miss older = mismatch.At(region.Nearest(guess + (step * inward)), Contour.MostNoise);
         for (int steps = 0; steps < MostSteps; steps++)
         {
-            Miss newer = mismatch.At(guess, fine: false);
+            Miss newer = mismatch.At(guess, Contour.MostNoise);
             Complex change = newer.Value == 0 ? 0 : (older.Energy - guess) / (1 - older.Over(newer));
             if (newer.Noise > 0.5 || (change.Magnitude <= 1e-9 * step && steps > 0) || guess + change == guess)
             {

@@ -43,17 +43,24 @@ internal sealed class ModeSearch
         List<WkbMode> modes = [];
         foreach ((Cell cell, Mismatch mismatch) in tiles)
         {
-            search.Isolate(cell, mismatch, modes);
+            Isolate(cell, mismatch, modes);
         }
 
         return [.. modes.OrderBy(mode => mode.Energy.Real).ThenBy(mode => mode.Energy.Imaginary)];
     }
 
-    private static WkbException Inseparable(Cell cell) => cell.Count > 1
-        ? new(
-            $"{cell.Count} modes within {cell.Region.Diameter:G2} of the energy {Region.Text(cell.Region.Centre)} cannot be separated: they are equal to rounding, as at an exceptional point or in wells that are far apart. Leave them out of the rectangle, or solve one half of a symmetric problem.",
-            cell.Region.Centre.Real)
-        : Lost(cell.Region.Centre);
+    private static WkbException Inseparable(Cell cell, Mismatch mismatch)
+    {
+        // A cell with one mode is this small only because another is next to it.
+        const double Tiny = 1e-6;
+        Region region = cell.Region;
+        string which = cell.Count > 1 ? $"{cell.Count} modes" : "Modes";
+        return cell.Count > 1 || mismatch.Phase.Between(region.Low, region.High) < Tiny
+            ? new(
+                $"{which} within {region.Diameter:G2} of the energy {Region.Text(region.Centre)} cannot be separated: they are nearly equal to rounding, as at an exceptional point or in wells that are far apart. Leave them out of the rectangle, or solve one half of a symmetric problem.",
+                region.Centre.Real)
+            : Lost(region.Centre);
+    }
 
     private static WkbException Lost(Complex energy) => new(
         $"Near the energy {Region.Text(energy)} rounding hides the modes: the solution is swamped by one that outgrows it, so the least change of the potential would move them far. Keep the rectangle nearer to the real axis and to the lowest modes.",
@@ -136,7 +143,7 @@ internal sealed class ModeSearch
             : Lost(energy);
     }
 
-    private void Isolate(Cell whole, Mismatch mismatch, List<WkbMode> modes)
+    private static void Isolate(Cell whole, Mismatch mismatch, List<WkbMode> modes)
     {
         var contour = new Contour(mismatch);
         var pending = new Stack<Cell>([whole]);
@@ -159,7 +166,7 @@ internal sealed class ModeSearch
                 : s_shares.Select(share => cell.Split(share, contour)).FirstOrDefault(found => found is not null);
             if (parts is not var (first, second) || first.Count + second.Count != cell.Count)
             {
-                throw Inseparable(cell);
+                throw Inseparable(cell, mismatch);
             }
 
             pending.Push(second);

@@ -12,20 +12,33 @@ internal static class Recentring
     /// <summary>Enough golden sections to narrow a bracket to the root of the rounding, past which an extremum is flat.</summary>
     private const int Sections = 40;
 
-    /// <summary>The middle of the breaks, or else an extremum of V/w or its steepest point; and a length that is small there.</summary>
+    /// <summary>The middle of the breaks and a finite end, and half of their span; or null if there is no break.</summary>
+    public static (double Centre, double Scale)? AmongBreaks(Domain domain)
+    {
+        List<double> marks = [.. domain.CoreBreaks.Select(at => at.X)];
+        foreach (bool atTo in (ReadOnlySpan<bool>)[false, true])
+        {
+            Approach? way = double.IsInfinity(atTo ? domain.To : domain.From) ? domain.Way(atTo) : null;
+            marks.AddRange(way?.BreakRatios.Select(way.Point) ?? []);
+        }
+
+        if (marks.Count == 0)
+        {
+            return null;
+        }
+
+        marks.AddRange(new[] { domain.From, domain.To }.Where(double.IsFinite));
+        double half = 0.5 * (marks.Max() - marks.Min());
+        return (marks.Min() + half, half > 0 ? half : domain.Scale);
+    }
+
+    /// <summary>An extremum of V/w or its steepest point; and a length that is small there.</summary>
     /// <param name="domain">The whole line.</param>
     /// <param name="energy">An energy at which to survey it.</param>
     /// <param name="options">The caller's options.</param>
     public static (double Centre, double Scale) Find(Domain domain, Complex energy, WkbOptions options)
     {
         Approach[] ways = [domain.Way(atTo: false)!, domain.Way(atTo: true)!];
-        double[] breaks = [.. domain.CoreBreaks.Select(at => at.X), .. ways.SelectMany(way => way.BreakRatios.Select(way.Point))];
-        if (breaks.Length > 0)
-        {
-            double half = 0.5 * (breaks.Max() - breaks.Min());
-            return (breaks.Min() + half, half > 0 ? half : domain.Scale);
-        }
-
         double[] xs = [.. ways.SelectMany(way => TailSurvey.Points(way, domain.Origin, energy, options)).Distinct().Order()];
         double[] heights = [.. xs.Select(x => domain.Equation.Profile(x).Height)];
         (int start, int trend, double steepest) = (0, 0, 0);

@@ -42,6 +42,11 @@ internal sealed class TailSurvey(Approach way, bool facesPole, WkbOptions option
     public Tail At(Complex energy)
     {
         (List<double> points, double unreflected) = Look(way, way.Point(First), Farthest, energy, options);
+        if (First > Nearest && way.IsInfinite && IsFlat(points, energy))
+        {
+            return new(First, First);
+        }
+
         return new(LastInflection(points, energy), Math.Max(way.Ratio(unreflected), First));
     }
 
@@ -93,6 +98,13 @@ internal sealed class TailSurvey(Approach way, bool facesPole, WkbOptions option
         }
 
         return breaks.Count > 0 ? 1.01 * way.Ratio(breaks[^1].X) : first;
+    }
+
+    /// <summary>Whether the tail is a lead, which reflects no wave however slow.</summary>
+    private bool IsFlat(List<double> points, Complex energy)
+    {
+        Complex first = Coefficient(points[0], energy);
+        return points.Count > 1 && points.TrueForAll(x => Coefficient(x, energy) == first);
     }
 
     /// <summary>The ratio behind the last extremum of |A'|.</summary>

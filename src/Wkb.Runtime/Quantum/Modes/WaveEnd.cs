@@ -17,6 +17,9 @@ internal sealed class WaveEnd : ModeEnd
     /// <summary>That of a wave which is of no use, and that which a plain ray leaves.</summary>
     private const double Useless = 1e-6, Clean = 1e-13;
 
+    /// <summary>A rate of decay below this share of the wavenumber may be the rounding of a narrow mode.</summary>
+    private const double NoDecay = 1e-12;
+
     /// <summary>A step of the walk outwards. Tuned.</summary>
     private const double Step = 1.25;
 
@@ -105,10 +108,17 @@ internal sealed class WaveEnd : ModeEnd
         ModeStart OnAxis(Complex energy, bool fine) => new(Start(x, Equation.Wave(x, x, energy, Good), Guide(energy), Outward));
     }
 
-    public override Outskirt? Beyond(Complex energy, in Launch launch, scoped in Mesh mesh) =>
-        Continuum?.Wavenumber(energy).Imaginary > 0
+    public override Outskirt? Beyond(Complex energy, in Launch launch, scoped in Mesh mesh)
+    {
+        Complex k = Guide(energy);
+        Launch StartAt(double x) => Start(x, Equation.Wave(x, x, energy, Good), k, Outward);
+        return launch.IsRough
             ? EndOutskirt.Before(new DecayingEnd(_way), energy, launch, mesh)
-            : new WaveOutskirt(Equation, energy, _way.X, launch.X);
+            : new WaveOutskirt(Equation, energy, _way.X, launch.X)
+            {
+                Dying = Continuum is not null && k.Imaginary > NoDecay * k.Magnitude ? StartAt : null,
+            };
+    }
 
     private Complex Guide(Complex energy) => Continuum?.Wavenumber(energy) ?? _guide;
 

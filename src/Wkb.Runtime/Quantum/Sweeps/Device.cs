@@ -1,9 +1,11 @@
+using System.Diagnostics.CodeAnalysis;
 using Wkb.Arithmetic;
 using Wkb.Solver;
 
 namespace Wkb.Quantum;
 
 /// <summary>What a sweep needs of a potential between two leads. It is immutable.</summary>
+[SuppressMessage("Design", "CA1001", Justification = "The original never solves, so it holds no workspace.")]
 internal sealed unsafe class Device
 {
     private readonly Scatterer _original;
