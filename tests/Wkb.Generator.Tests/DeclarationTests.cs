@@ -14,110 +14,110 @@ public class DeclarationTests
         { """[WkbCoefficient("3 + 2x")] static partial class F;""", "F.At(2)" },
         {
             """namespace A.@event { [WkbCoefficient("k + x")] partial record struct F(double k); }""",
-            "new A.@event.F(5).At(2)",
+            "new A.@event.F(5).At(2)"
         },
         { """[WkbCoefficient("k + x")] readonly partial struct F(int k);""", "new F(5).At(2)" },
         { """[WkbCoefficient("k + x")] ref partial struct F(double k);""", "new F(5).At(2)" },
         {
             """partial class A<T> where T : class { public partial struct B<U> { [WkbCoefficient("k + x")] public partial record F<V>(double k); } }""",
-            "new A<string>.B<int>.F<int>(5).At(2)",
+            "new A<string>.B<int>.F<int>(5).At(2)"
         },
         {
             """partial record R { public partial interface I<T> { [WkbPotential("s + x")] public static partial class F; const int s = 5; } }""",
-            "R.I<int>.F.At(2)",
+            "R.I<int>.F.At(2)"
         },
         {
             """[WkbCoefficient("a + b*x")] partial class F; /*FILE*/ partial class F(double a) { double b => 2; }""",
-            "new F(3).At(2)",
+            "new F(3).At(2)"
         },
         {
             """class B { protected double k = 1; public static float S => 2; public virtual long V => 0; } [WkbCoefficient("k + S + V*x")] partial class F : B { public override long V => 2; }""",
-            "new F().At(2)",
+            "new F().At(2)"
         },
         {
             """[WkbCoefficient("x")] partial class B; [WkbCoefficient("x + 5")] partial class F : B;""",
-            "((IWkbCoefficient)new F()).At(2).Real",
+            "((IWkbCoefficient)new F()).At(2).Real"
         },
         {
             """[WkbCoefficient("class*if + ω_0*µ", Variable = "if")] partial record F(double @class, double ω_0, double μ);""",
-            "new F(2, 3, 1).At(2)",
+            "new F(2, 3, 1).At(2)"
         },
         {
             """[WkbCoefficient("V₀ + θ^2 + x", Variable = "θ")] partial record F(double V0, double x);""",
-            "new F(2, 1).At(2)",
+            "new F(2, 1).At(2)"
         },
         {
             """namespace A { [WkbCoefficient("1")] partial class F; } namespace B { [WkbCoefficient("2")] partial class F; [WkbCoefficient("3")] partial class F<T>; [WkbCoefficient("1")] partial class @f; }""",
-            "new A.F().At(0) + new B.F().At(0) + new B.F<int>().At(0) + new B.f().At(0)",
+            "new A.F().At(0) + new B.F().At(0) + new B.F<int>().At(0) + new B.f().At(0)"
         },
         {
             """namespace N { class System; class Math; class Complex; class Wkb; class Jet; class Span<T>; class @var; [WkbCoefficient("sin(x) < 2 ? 7 : i")] partial class T; }""",
-            "new N.T().At(2).Real",
+            "new N.T().At(2).Real"
         },
         {
             """namespace N { [WkbCoefficient("7")] partial class System; [WkbPotential("x")] partial class Wkb; }""",
-            "new N.System().At(2)",
+            "new N.System().At(2)"
         },
         {
             """[WkbCoefficient("epsilon + value + from + options + T + work + _ + cos(0x)")] partial class F(double epsilon, double value, double from, double options, double T, double work, double _);""",
-            "new F(1, 1, 1, 1, 1, 1, 0).Solve(1, 0, 1, 1, 0).Value(System.Math.PI / System.Math.Sqrt(7) / 2).Real + 7",
+            "new F(1, 1, 1, 1, 1, 1, 0).Solve(1, 0, 1, 1, 0).Value(System.Math.PI / System.Math.Sqrt(7) / 2).Real + 7"
         },
         {
             """[WkbCoefficient("e + i + pi*x")] partial record F(double e, int i, decimal pi);""",
-            "new F(1, 2, 2m).At(2)",
+            "new F(1, 2, 2m).At(2)"
         },
         {
             """[WkbCoefficient("a + b + c + d + f + g + h")] partial record F(byte a, ulong b, nint c, System.Half d, System.Numerics.BigInteger f, DoubleDouble g, System.Int128 h);""",
-            "new F(1, 1, 1, (System.Half)1, 1, 1.0, 1).At(0)",
+            "new F(1, 1, 1, (System.Half)1, 1, 1.0, 1).At(0)"
         },
         {
             """[WkbCoefficient("x^N*D + (Z > 0 ? 1/Z : 3) + min(Big, 2)")] static partial class F { const int N = 2, Z = 0; const decimal D = 0.5m; const double Big = double.PositiveInfinity; }""",
-            "F.At(2)",
+            "F.At(2)"
         },
         {
             """[WkbCoefficient("z*x")] partial record F(System.Numerics.Complex z);""",
-            "new F(new(1, 3.5)).At(2).Imaginary",
+            "new F(new(1, 3.5)).At(2).Imaginary"
         },
         {
             """[WkbCoefficient("k*x")] partial class F { public double k; public double Twice() { double first = At(1); k = 3; return first + At(2); } }""",
-            "new F { k = 1 }.Twice()",
+            "new F { k = 1 }.Twice()"
         },
         {
             """[WkbCoefficient("k + x")] partial class F(double k) { public double K { get; } = k; }""",
-            "new F(5).At(2)",
+            "new F(5).At(2)"
         },
         {
             """class B(double b) { public double Own => b; } [WkbCoefficient("k + x")] partial class F(double k) : B(k);""",
-            "new F(5).At(2)",
+            "new F(5).At(2)"
         },
         {
             """class B { public double Transmission = 5; } [WkbPotential("Transmission + x")] partial class F : B;""",
-            "new F().At(2)",
+            "new F().At(2)"
         },
         {
             """[WkbCoefficient("old + x")] abstract partial class B { [System.Obsolete] protected double old = 5; } class F : B;""",
-            "new F().At(2)",
+            "new F().At(2)"
         },
         {
             """[WkbCoefficient("5 + x")] partial class F : IWkbCoefficient { public double At(int a, int b) => At(a + b); }""",
-            "new F().At(1, 1)",
+            "new F().At(1, 1)"
         },
         {
             """[WkbCoefficient(Half + " + " + $"{nameof(k)}*x")] partial record F(double k) { const string Half = "1/2"; }""",
-            "new F(3.25).At(2)",
+            "new F(3.25).At(2)"
         },
         {
             """[WkbCoefficient("step(x + 1) + mod*sign(x - 3)")] partial record F(double step, double mod);""",
-            "new F(3, 2).At(2)",
+            "new F(3, 2).At(2)"
         },
         {
             """[WkbPotential("k*r^2", Variable = "r")] partial record F(double k);""",
-            "new F(2).AtEnergy(15).At(2).Real",
+            "new F(2).AtEnergy(15).At(2).Real"
         },
         {
             "/// <summary>Public.</summary>\n[WkbCoefficient(\"x<3&&x>1 ?\\r\\n7\\u2028:\\v0\", Damping = \"x\\n*2\")] "
             + "public partial class F;",
-            "new F().At(2)",
+            "new F().At(2)"
         },
         { "/// <summary>Public.</summary>\n[WkbPotential(\"7\")] public static partial class F;", "F.At(2)" },
     };
