@@ -51,7 +51,7 @@ public class InterpreterTests
         Assert.All(texts, (text, i) =>
         {
             IKernel generated = Kernels.Of(assembly.GetType($"All+F{i}")!);
-            IKernel read = WkbFormula.Kernel(text, Parameters, isPotential);
+            var read = WkbFormula.Kernel(text, Parameters, isPotential);
             Assert.Equal(Facts(generated), Facts(read));
 
             // The generator may stop sooner, to keep its file short.
