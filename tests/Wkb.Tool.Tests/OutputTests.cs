@@ -98,8 +98,11 @@ public sealed class OutputTests : IDisposable
             Path.Combine(AppContext.BaseDirectory, "Wkb.Tool.dll"), "levels", "--table", "-", "--output",
             _folder["e.csv"],
         ];
-        var start = new ProcessStartInfo(
-            Environment.ProcessPath!, arguments) { RedirectStandardInput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(Environment.ProcessPath!, arguments)
+        {
+            RedirectStandardInput = true,
+            RedirectStandardError = true,
+        };
         using Process wkb = Process.Start(start)!;
 
         // More than a pipe holds, so the write ends only once wkb is reading. A shell may have hidden SIGINT from the

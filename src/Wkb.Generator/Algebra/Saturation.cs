@@ -248,7 +248,8 @@ internal sealed class Saturation
                 graph.Constant(weight),
                 new()
                 {
-                    [graph.Call(Op.Logistic, plan.Unit)] = n, [graph.Call(Op.Logistic, graph.Negate(plan.Unit))] = -n,
+                    [graph.Call(Op.Logistic, plan.Unit)] = n,
+                    [graph.Call(Op.Logistic, graph.Negate(plan.Unit))] = -n,
                 });
 
         if (factor.Op == Op.Exp)

@@ -241,10 +241,10 @@ internal sealed partial class Parser
     /// <summary>Explains a token that follows a whole expression.</summary>
     private FormulaException Unexpected() =>
         SeesDecimalComma() ? DecimalComma(index) : new(Fault.Syntax, Next.Extent, Next.Kind switch
-    {
-        TokenKind.Close => $"This '{Next.Text}' closes nothing. Remove it, or add the opening parenthesis.",
-        TokenKind.Comma => "A comma only separates the arguments of a function. Remove it, or write an operator.",
-        TokenKind.Colon => "This ':' has no '?' before it. Write condition ? p : q.",
-        _ => $"'{Quote(Next.Extent)}' is not expected here. Remove it, or complete the expression.",
-    });
+        {
+            TokenKind.Close => $"This '{Next.Text}' closes nothing. Remove it, or add the opening parenthesis.",
+            TokenKind.Comma => "A comma only separates the arguments of a function. Remove it, or write an operator.",
+            TokenKind.Colon => "This ':' has no '?' before it. Write condition ? p : q.",
+            _ => $"'{Quote(Next.Extent)}' is not expected here. Remove it, or complete the expression.",
+        });
 }
