@@ -62,6 +62,11 @@ internal abstract class Equation(double epsilon)
     /// <summary>The same along a ray, whose t the pass's ends are.</summary>
     public abstract void Build(Complex energy, Ray ray, ref Pass pass);
 
+    /// <summary>See <see cref="TaylorStepper{TKernel, TLanes, T, TScalar}.Record"/>.</summary>
+    public abstract int RecordSteps<TLanes>(
+        double energy, double piece, in Pass pass, in StepPlan plan, ref StepControl control, ref StepRecord<TLanes> record)
+        where TLanes : unmanaged, ILanes<TLanes>;
+
     /// <summary>See <see cref="Refinement.Run"/>.</summary>
     public abstract void Run(double energy, ref Pass pass, double? tolerance, Complex value, Complex derivative, out Propagation outcome);
 

@@ -46,6 +46,14 @@ internal sealed class KernelEquation<TKernel> : Equation
         Marcher.Build(ref kernel, ref pass);
     }
 
+    public override int RecordSteps<TLanes>(
+        double energy, double piece, in Pass pass, in StepPlan plan, ref StepControl control, ref StepRecord<TLanes> record)
+    {
+        TKernel kernel = On(piece);
+        kernel.Energy = energy;
+        return TaylorStepper<TKernel, TLanes, TLanes, Scalar>.Record(ref kernel, pass, plan, ref control, ref record);
+    }
+
     public override void Run(double energy, ref Pass pass, double? tolerance, Complex value, Complex derivative, out Propagation outcome)
     {
         TKernel kernel = _kernel;

@@ -7,7 +7,8 @@ namespace Wkb.Quantum;
 /// has shown. Across a cluster of levels Θ is a staircase, and each fallback is for one of its parts.
 /// </summary>
 /// <param name="threshold">The energy that no level reaches.</param>
-internal struct LevelBracket(double threshold)
+/// <param name="unit">The energy that puts one radian into the interval.</param>
+internal struct LevelBracket(double threshold, double unit)
 {
     /// <summary>After this many steps in a row that neither converge nor halve the bracket, one is a bisection.</summary>
     private const int Patience = 3;
@@ -21,7 +22,11 @@ internal struct LevelBracket(double threshold)
     /// <summary>A step towards the threshold leaves at least this share of the way, and each such step in a row its square.</summary>
     private const double Leap = 1.0 / 16;
 
+    /// <summary>With one side still open, a step is at most this times the energy's scale, and then its square.</summary>
+    private const double Stride = 16;
+
     private double _leap = Leap;
+    private double _stride = Stride;
     private double _low = double.NegativeInfinity;
     private double _high = double.PositiveInfinity;
     private double _step = double.PositiveInfinity;
@@ -74,6 +79,13 @@ internal struct LevelBracket(double threshold)
     public double Next(double energy, double excess, double spacing, double target)
     {
         double newton = double.IsFinite(threshold) ? NearThreshold(threshold - energy, excess, spacing, target) : Math.Abs(excess) * spacing;
+        if (double.IsInfinity(Width))
+        {
+            // Far from a level the solutions may meet deep in a wall, where the slope says nothing about the well.
+            double most = _stride * Math.Max(Math.Abs(energy), unit * target * target);
+            (newton, _stride) = newton > most ? (most, _stride * _stride) : (newton, _stride);
+        }
+
         double overshoot = double.IsFinite(Resolution) ? Overshoot * Resolution : 0;
         double step = Length(Math.Max(newton + overshoot, Math.BitIncrement(Math.Abs(energy)) - Math.Abs(energy)), Math.Abs(excess), spacing);
         (_stepBefore, _step) = (_step, step);

@@ -47,7 +47,7 @@ internal static class LevelSearch
     public static Level Converge(Shooter shooter, int index, double energy)
     {
         LevelProblem problem = shooter.Problem;
-        var bracket = new LevelBracket(problem.Threshold);
+        var bracket = new LevelBracket(problem.Threshold, problem.Guess.Unit);
         bool counted = double.IsInfinity(problem.Threshold);
         double last = energy;
         for (int shots = 0; shots < MostShots && double.IsFinite(energy); shots++)

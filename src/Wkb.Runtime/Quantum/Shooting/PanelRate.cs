@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using Wkb.Arithmetic;
 using Wkb.Chebyshev;
 using Wkb.Solver;
@@ -23,17 +24,28 @@ internal readonly ref struct PanelRate
     public double InverseIntegral(double low, double high, in PanelWeight weight, GaussRule rule, int parts)
     {
         Span<double> buffer = stackalloc double[GaussRule.LargestSize];
+        Span<double> rates = stackalloc double[GaussRule.LargestSize];
         double sum = 0, width = (high - low) / parts;
         for (int part = 0; part < parts; part++)
         {
             ReadOnlySpan<double> weights = weight.Weigh(rule, low + (part * width), low + ((part + 1) * width), buffer);
+            rule.Place(low + (part * width), low + ((part + 1) * width), rates);
+            if (Vector256.IsHardwareAccelerated)
+            {
+                Sum<Lanes256>(rates, weights.Length);
+            }
+            else
+            {
+                Sum<Lanes128>(rates, weights.Length);
+            }
+
             for (int j = 0; j < weights.Length; j++)
             {
-                sum += weights[j] / At(low + ((part + rule.Nodes[j]) * width));
+                sum += weights[j] / rates[j];
             }
         }
 
-        return sum * width;
+        return sum * width / _scale;
     }
 
     /// <summary>The Chebyshev coefficients in order of degree, in the start of the buffer.</summary>
@@ -45,5 +57,22 @@ internal readonly ref struct PanelRate
         }
 
         return buffer[.._series.Length];
+    }
+
+    /// <summary>Replaces values of t by the sums of the series there. Each rule fills whole vectors.</summary>
+    private void Sum<TLanes>(Span<double> ts, int count)
+        where TLanes : unmanaged, ILanes<TLanes>
+    {
+        for (int j = 0; j < count; j += TLanes.Count)
+        {
+            TLanes t = Lanes.Load<TLanes>(in ts[j]);
+            var sum = new Clenshaw<TLanes>();
+            for (int k = _series.Length - 1; k > 0; k--)
+            {
+                sum.Step(t + t, TLanes.From(_series[k].Value));
+            }
+
+            Lanes.Store(sum.Finish(t, TLanes.From(_series[0].Value)), ref ts[j]);
+        }
     }
 }

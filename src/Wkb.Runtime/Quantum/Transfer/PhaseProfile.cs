@@ -17,78 +17,70 @@ internal sealed class PhaseProfile
     private const double Nudge = 0.0414213562373095;
 
     private readonly StretchSolver _solver;
-    private readonly Complex[] _offsets = new Complex[Cells];
-    private readonly Complex[] _factors = new Complex[Cells];
+
+    /// <summary>The real and the imaginary parts of a at E = 0, and then those of w/p.</summary>
+    private readonly double[] _samples = new double[4 * Cells];
 
     public PhaseProfile(StretchSolver solver)
     {
         _solver = solver;
         for (int i = 0; i < Cells; i++)
         {
-            (_offsets[i], _factors[i]) = solver.Equation.Sample(Position(i + 0.5));
+            (Complex offset, Complex factor) = solver.Equation.Sample(Position(i + 0.5));
+            if (Complex.IsFinite(offset + factor))
+            {
+                (_samples[i], _samples[Cells + i]) = (offset.Real, offset.Imaginary);
+                (_samples[(2 * Cells) + i], _samples[(3 * Cells) + i]) = (factor.Real, factor.Imaginary);
+            }
         }
     }
 
-    /// <summary>The width of a cell over ε.</summary>
-    private double Unit => Math.Abs(_solver.Last.X - _solver.First.X) / (Cells * _solver.Equation.Epsilon);
-
-    /// <summary>How many stretches a window needs, as a fraction.</summary>
-    public double Stretches(EnergyWindow window)
+    /// <summary>What a cell adds to some measure of a window.</summary>
+    private enum Part
     {
-        double total = 0;
-        for (int i = 0; i < Cells; i++)
-        {
-            total += Share(i, window);
-        }
+        /// <summary>The share of a stretch. Growth that is linear in E is taken out, and so is free.</summary>
+        Stretch,
 
-        return total;
+        /// <summary>The change of the oscillating phase across the window.</summary>
+        Turn,
+
+        /// <summary>∫|k| dx, at the end of the window where it is larger.</summary>
+        Radians,
     }
+
+    /// <summary>How many stretches a window needs, as a fraction, and its <see cref="Radians"/> in all.</summary>
+    public (double Stretches, double Radians) Measure(EnergyWindow window) =>
+        (Sum(Part.Stretch, window, _solver.First.X, _solver.Last.X), Radians(window, _solver.First.X, _solver.Last.X));
 
     /// <summary>By how much the oscillating phase between two points changes across a window.</summary>
-    public double Turn(EnergyWindow window, double from, double to)
-    {
-        double perCell = Cells / (_solver.Last.X - _solver.First.X);
-        (double first, double last) = ((from - _solver.First.X) * perCell, (to - _solver.First.X) * perCell);
-        double total = 0;
-        for (int i = (int)first; i < Math.Min(last, Cells); i++)
-        {
-            double change = Rates(i, window.Energy(1)).Turning - Rates(i, window.Energy(-1)).Turning;
-            total += Math.Abs(change) * (Math.Min(last, i + 1) - Math.Max(first, i));
-        }
+    public double Turn(EnergyWindow window, double from, double to) => Sum(Part.Turn, window, from, to);
 
-        return total * Unit;
-    }
-
-    /// <summary>∫|k| dx at an energy.</summary>
-    public double Phase(double energy)
-    {
-        double total = 0;
-        for (int i = 0; i < Cells; i++)
-        {
-            (double turning, double growing) = Rates(i, energy);
-            total += double.IsFinite(turning + growing) ? turning + growing : 0;
-        }
-
-        return total * Unit;
-    }
+    /// <summary>∫|k| dx between two points, with the largest |k| in a window.</summary>
+    public double Radians(EnergyWindow window, double from, double to) => Sum(Part.Radians, window, from, to);
 
     /// <summary>Both ends, and between them the cuts that give each stretch an equal share of the change.</summary>
     public List<Cut> Cuts(EnergyWindow window)
     {
-        double total = Stretches(window), step = total / Math.Ceiling(total), sum = 0, next = step * (1 + Nudge);
-        List<Cut> cuts = [_solver.First];
-        for (int i = 0; i < Cells && total > 1; i++)
+        Span<double> shares = stackalloc double[Cells];
+        double total = 0;
+        for (int i = 0; i < Cells; i += Vector<double>.Count)
         {
-            double share = Share(i, window);
-            for (; next < sum + share; next += step)
+            Vector<double> share = Of(Part.Stretch, i, window);
+            share.CopyTo(shares[i..]);
+            total += Vector.Sum(share);
+        }
+
+        double step = total / Math.Ceiling(total), sum = 0, next = step * (1 + Nudge);
+        List<Cut> cuts = [_solver.First];
+        for (int i = 0; i < Cells && total > 1; sum += shares[i++])
+        {
+            for (; next < sum + shares[i]; next += step)
             {
-                if (_solver.CutAt(Position(i + ((next - sum) / share)), cuts[^1], _solver.Last) is { } cut)
+                if (_solver.CutAt(Position(i + ((next - sum) / shares[i])), cuts[^1], _solver.Last) is { } cut)
                 {
                     cuts.Add(cut);
                 }
             }
-
-            sum += share;
         }
 
         cuts.Add(_solver.Last);
@@ -97,32 +89,54 @@ internal sealed class PhaseProfile
 
     private double Position(double cell) => _solver.First.X + ((_solver.Last.X - _solver.First.X) * (cell / Cells));
 
-    /// <summary>The share of a stretch that a cell takes. Growth that is linear in E is taken out, and so is free.</summary>
-    private double Share(int cell, EnergyWindow window)
+    private double Sum(Part part, EnergyWindow window, double from, double to)
     {
-        (double lowTurning, double lowGrowing) = Rates(cell, window.Centre - window.Half);
-        (double highTurning, double highGrowing) = Rates(cell, window.Centre + window.Half);
-        double growth = Math.Abs(highGrowing - lowGrowing), share = (Math.Abs(highTurning - lowTurning) + growth) / EnergyNodes.MostTurn;
-        if (growth > 0)
+        double perCell = Cells / (_solver.Last.X - _solver.First.X);
+        (double first, double last) = ((from - _solver.First.X) * perCell, (to - _solver.First.X) * perCell);
+        Vector<double> total = default;
+        for (int i = (int)first & -Vector<double>.Count; i < Math.Min(last, Cells); i += Vector<double>.Count)
         {
-            double bend = Math.Abs(Rates(cell, window.Centre).Growing - (0.5 * (lowGrowing + highGrowing)));
-            share = Math.Max(share, bend / MostBend);
+            Vector<double> starts = Vector.CreateSequence(i, 1.0);
+            Vector<double> inside = Vector.Min(new(last), starts + Vector<double>.One) - Vector.Max(new(first), starts);
+            total += Of(part, i, window) * Vector.Max(inside, default);
         }
 
-        return double.IsNaN(share) ? 0 : share * Unit;
+        return Vector.Sum(total);
+    }
+
+    private Vector<double> Of(Part part, int cell, EnergyWindow window)
+    {
+        Rates(cell, window.Centre - window.Half, out Vector<double> lowTurning, out Vector<double> lowGrowing);
+        Rates(cell, window.Centre + window.Half, out Vector<double> highTurning, out Vector<double> highGrowing);
+        Vector<double> result = part == Part.Radians
+            ? Vector.Max(lowTurning + lowGrowing, highTurning + highGrowing)
+            : Vector.Abs(highTurning - lowTurning);
+        if (part == Part.Stretch)
+        {
+            Rates(cell, window.Centre, out _, out Vector<double> growing);
+            Vector<double> bend = Vector.Abs(growing - (0.5 * (lowGrowing + highGrowing)));
+            result = Vector.Max((result + Vector.Abs(highGrowing - lowGrowing)) / EnergyNodes.MostTurn, bend / MostBend);
+        }
+
+        result *= Math.Abs(_solver.Last.X - _solver.First.X) / (Cells * _solver.Equation.Epsilon);
+        return Vector.ConditionalSelect(Vector.IsFinite(result), result, default);
     }
 
     /// <summary>The sizes of the real and the imaginary part of √a.</summary>
-    private (double Turning, double Growing) Rates(int cell, double energy)
+    [MethodImpl(AggressiveInlining)]
+    private void Rates(int cell, double energy, out Vector<double> turning, out Vector<double> growing)
     {
-        Complex a = _offsets[cell] + (energy * _factors[cell]);
-        if (a.Imaginary == 0)
+        Vector<double> real = new Vector<double>(_samples, cell) + (energy * new Vector<double>(_samples, (2 * Cells) + cell));
+        if (!_solver.Equation.IsComplex)
         {
-            double size = Math.Sqrt(Math.Abs(a.Real));
-            return a.Real > 0 ? (size, 0) : (0, size);
+            Vector<double> root = Vector.SquareRoot(Vector.Abs(real));
+            turning = Vector.ConditionalSelect(Vector.IsPositive(real), root, default);
+            growing = root - turning;
+            return;
         }
 
-        var root = Complex.Sqrt(a);
-        return (root.Real, Math.Abs(root.Imaginary));
+        Vector<double> imaginary = new Vector<double>(_samples, Cells + cell) + (energy * new Vector<double>(_samples, (3 * Cells) + cell));
+        Vector<double> size = Vector.Max(Vector.Hypot(real, imaginary), Vector.Abs(real));
+        (turning, growing) = (Vector.SquareRoot(0.5 * (size + real)), Vector.SquareRoot(0.5 * (size - real)));
     }
 }

@@ -46,6 +46,9 @@ internal sealed class StretchSolver
 
     public ReadOnlySpan<Break> Breaks => _breaks;
 
+    /// <summary>Whether a formula rounds so much along a phase that it needs double-double.</summary>
+    public static bool Cancels(double noise, double phase) => noise > Noise + (NoisePerRadian * phase);
+
     /// <summary>The cut at x, or null unless x lies strictly between two cuts and is no break.</summary>
     public Cut? CutAt(double x, Cut after, Cut before)
     {
@@ -73,7 +76,7 @@ internal sealed class StretchSolver
     {
         (pass.Extended, pass.Budget) = (finest, finest ? Refinement.TightestBudget : Pass.DefaultBudget);
         Equation.Build(energy, ref pass);
-        if (!finest && pass.Noise > Noise + (NoisePerRadian * pass.Phase))
+        if (!finest && Cancels(pass.Noise, pass.Phase))
         {
             pass.Extended = true;
             Equation.Build(energy, ref pass);

@@ -1,5 +1,3 @@
-using Wkb.Solver;
-
 namespace Wkb.Quantum;
 
 /// <summary>
@@ -13,9 +11,6 @@ internal sealed class TablePlan
 
     /// <summary>The nodes of a stretch, on average. Measured.</summary>
     private const int TypicalNodes = 36;
-
-    // Times in µs on one machine. Only their ratios matter, and only for speed.
-    private const double StepCost = 0.25, WkbPanelCost = 1, CutCost = 1.5, CrossingCost = 0.02, PointCost = 0.08;
 
     /// <summary>The cost of a solve is taken in so many equal parts of the list.</summary>
     private const int Probes = 3;
@@ -49,10 +44,12 @@ internal sealed class TablePlan
         var costs = new double[Probes];
         for (int i = 0; i < Probes; i++)
         {
-            costs[i] = Cost(solver, marks[((2 * i) + 1) * marks.Length / (2 * Probes)]) + (PointCost * xs.Length);
+            double energy = marks[((2 * i) + 1) * marks.Length / (2 * Probes)];
+            costs[i] = Costs.OfSolve(solver, solver.First, solver.Last, energy) + (Costs.Point * xs.Length);
         }
 
-        var search = new Search(new(solver), marks, density, costs);
+        int breaks = solver.Equation.IsComplex || xs.Length > 0 ? int.MaxValue : solver.Breaks.Length;
+        var search = new Search(new(solver), marks, density, costs, breaks);
         List<Choice> choices = search.Choices;
         search.Choose(0, marks.Length - 1);
         List<EnergyWindow> windows = [];
@@ -100,25 +97,11 @@ internal sealed class TablePlan
         return low;
     }
 
-    /// <summary>What it costs to solve at an energy.</summary>
-    private static double Cost(StretchSolver solver, double energy)
-    {
-        Pass pass = solver.Begin(solver.First, solver.Last);
-        solver.Build(ref pass, energy);
-        double cost = 0;
-        foreach (ref Panel panel in pass.Workspace.Mesh.Panels)
-        {
-            cost += panel.Is(PanelTraits.Wkb) ? WkbPanelCost : StepCost;
-        }
-
-        pass.Workspace.Return();
-        return cost;
-    }
-
     /// <summary>A range between two marks, with the stretches of its table, or 0 for none.</summary>
     private sealed record Choice(int First, int Last, double Stretches);
 
-    private sealed class Search(PhaseProfile profile, double[] marks, double density, double[] costs)
+    /// <summary>The search for a plan. Each of the breaks keeps one stretch from sharing its steps.</summary>
+    private sealed class Search(PhaseProfile profile, double[] marks, double density, double[] costs, int breaks)
     {
         public PhaseProfile Profile => profile;
 
@@ -135,15 +118,20 @@ internal sealed class TablePlan
                 return singly;
             }
 
-            double stretches = Math.Floor(profile.Stretches(EnergyWindow.Covering(marks[first], marks[last]))) + 1;
-            double solves = Margin * TypicalNodes * solveCost;
-            double table = solves + (stretches * ((Margin * TypicalNodes * CutCost) + (count * CrossingCost)));
+            var window = EnergyWindow.Covering(marks[first], marks[last]);
+            (double stretches, double radians) = profile.Measure(window);
+            stretches = Math.Floor(stretches) + 1;
+            double solved = solveCost + (stretches * Costs.Cut);
+            double shared = Math.Min((radians * Costs.SharedRadian) + (stretches * Costs.SharedCut), solved);
+            double building = Margin * TypicalNodes * double.Lerp(shared, solved, Math.Min(breaks / stretches, 1));
+            double crossing = stretches * count * Costs.Crossing, table = building + crossing;
             bool tabulate = stretches <= MostStretches && table < singly;
             double whole = tabulate ? table : singly;
             int known = Choices.Count;
 
             // Two parts cost the solves twice.
-            if (last - first > 1 && stretches > 1 && whole > 2 * solves)
+            double solves = Margin * TypicalNodes * Math.Min(solveCost, shared);
+            if (last - first > 1 && stretches > 1 && whole > 1.25 * solves)
             {
                 int middle = Middle(first, last);
                 double parts = Choose(first, middle) + Choose(middle, last);

@@ -16,9 +16,6 @@ internal unsafe struct TabulatedWave<T, TLanes>
     /// <summary>The roundings in the slope that the wave starts with.</summary>
     private const double StartError = 6 * Lanes.Roundoff;
 
-    /// <summary>Widens the ellipse at each step by more than its own rounding could narrow it.</summary>
-    private const double Guard = 1 + (8 * Lanes.Roundoff);
-
     /// <summary>A stretch changes the size by the ratio of two wavenumbers at most, so four cannot leave the range.</summary>
     private const int StretchesPerRescale = 4;
 
@@ -26,8 +23,7 @@ internal unsafe struct TabulatedWave<T, TLanes>
     public Complex<TLanes> Value, Slope;
 
     /// <summary>The error e has e·e* ≤ total·P.</summary>
-    private TLanes _p11, _p22;
-    private T _p12;
+    private LaneEllipse<T, TLanes> _errors;
     private TLanes _twos;
     private TLanes* _basis;
     private double _total, _level, _growth;
@@ -40,10 +36,10 @@ internal unsafe struct TabulatedWave<T, TLanes>
         TLanes.From(2 * Lanes.Roundoff) * (TLanes.Abs(_twos) + TLanes.From(Math.Abs(_level) + (2 * Math.Abs(_growth))));
 
     /// <summary>A bound on the squared error of <see cref="Value"/>.</summary>
-    public readonly TLanes ValueError => TLanes.From(_total) * TLanes.Abs(_p11);
+    public readonly TLanes ValueError => TLanes.From(_total) * TLanes.Abs(_errors.P11);
 
     /// <summary>A bound on the squared error of <see cref="Slope"/>.</summary>
-    public readonly TLanes SlopeError => TLanes.From(_total) * TLanes.Abs(_p22);
+    public readonly TLanes SlopeError => TLanes.From(_total) * TLanes.Abs(_errors.P22);
 
     [MethodImpl(AggressiveInlining)]
     public static TLanes Norm(in Complex<TLanes> z) => TLanes.MultiplyAdd(z.Re, z.Re, z.Im * z.Im);
@@ -70,9 +66,9 @@ internal unsafe struct TabulatedWave<T, TLanes>
         _basis = basis;
         Value = new(TLanes.From(value), default);
         Slope = slope;
-        _p11 = _twos = default;
-        _p12 = default;
-        _p22 = TLanes.From(StartError) * Norm(slope);
+        _twos = default;
+        _errors = default;
+        _errors.P22 = TLanes.From(StartError) * Norm(slope);
         (_total, _level, _growth) = (StartError, 0, 0);
     }
 
@@ -95,7 +91,10 @@ internal unsafe struct TabulatedWave<T, TLanes>
     public void Cross(MatrixSeries matrix)
     {
         Evaluate(matrix, out InlineArray4<T> m);
-        MapErrors(ref m, AddedError(matrix), matrix.EndScale * matrix.EndScale);
+        TLanes added = AddedError(matrix);
+        _errors.Map(m[0], m[1], m[2], m[3]);
+        _errors.P11 += added;
+        _errors.P22 = TLanes.MultiplyAdd(added, TLanes.From(matrix.EndScale * matrix.EndScale), _errors.P22);
         Complex<TLanes> value = Value, slope = Slope;
         Value = ComplexOps<T, TLanes>.Combine(m[0], value, m[1], slope);
         Slope = ComplexOps<T, TLanes>.Combine(m[2], value, m[3], slope);
@@ -112,31 +111,24 @@ internal unsafe struct TabulatedWave<T, TLanes>
     [MethodImpl(NoInlining)]
     public readonly void Look(MatrixSeries matrix, out TLanes square, out TLanes error, out TLanes logScale)
     {
-        Evaluate(matrix, out InlineArray4<T> m);
-        square = Norm(ComplexOps<T, TLanes>.Combine(m[0], Value, m[1], Slope));
-        MapRow(m[0], m[1], out T a, out T b);
-        TLanes p11 = TLanes.Abs(T.Real(Dot(a, b, m[0], m[1]))) + AddedError(matrix);
+        ref double coefficients = ref MemoryMarshal.GetArrayDataReference(matrix.Coefficients);
+        SumFirstRow(ref coefficients, matrix.Length, out TLanes real11, out TLanes real12);
+        TLanes imaginary11 = default, imaginary12 = default;
+        if (T.IsComplex)
+        {
+            SumFirstRow(ref Unsafe.Add(ref coefficients, 4 * matrix.Nodes), matrix.Length, out imaginary11, out imaginary12);
+        }
+
+        (T m11, T m12) = (T.FromParts(real11, imaginary11), T.FromParts(real12, imaginary12));
+        square = Norm(ComplexOps<T, TLanes>.Combine(m11, Value, m12, Slope));
+        TLanes p11 = _errors.Along(m11, m12) + AddedError(matrix);
         error = TLanes.Sqrt(TLanes.From(_total + matrix.RelativeError) * p11);
         logScale = TLanes.MultiplyAdd(TLanes.From(matrix.Growth), _basis[1], LogScale + TLanes.From(matrix.Level));
     }
 
     /// <summary>Moves a power of two from the state into its scale.</summary>
     [MethodImpl(NoInlining)]
-    public void Rescale()
-    {
-        TLanes twos = TLanes.Round(TLanes.From(0.5) * Lanes.Exponent(Norm(Value) + Norm(Slope)));
-        TLanes factor = Lanes.PowerOfTwo(-twos), square = factor * factor;
-        Value = Complex<TLanes>.Scale(Value, factor);
-        Slope = Complex<TLanes>.Scale(Slope, factor);
-        _p11 *= square;
-        _p22 *= square;
-        _p12 = T.Scale(_p12, square);
-        _twos += twos;
-    }
-
-    [MethodImpl(AggressiveInlining)]
-    private static T Dot(T a, T b, T c, T d) =>
-        T.MultiplyAdd(a, ComplexOps<T, TLanes>.Conjugate(c), b * ComplexOps<T, TLanes>.Conjugate(d));
+    public void Rescale() => _twos += _errors.Rescale(ref Value, ref Slope);
 
     [MethodImpl(AggressiveInlining)]
     private readonly void Evaluate(MatrixSeries matrix, out InlineArray4<T> m)
@@ -160,24 +152,24 @@ internal unsafe struct TabulatedWave<T, TLanes>
         return TLanes.MultiplyAdd(Norm(Value), TLanes.From(weight), Norm(Slope) * TLanes.From(slopeWeight));
     }
 
-    /// <summary>A row of M·P.</summary>
+    /// <summary>One part of the first two entries.</summary>
     [MethodImpl(AggressiveInlining)]
-    private readonly void MapRow(T first, T second, out T left, out T right)
+    private readonly void SumFirstRow(ref double coefficients, int length, out TLanes first, out TLanes second)
     {
-        TLanes p11 = TLanes.From(Guard) * TLanes.Abs(_p11), p22 = TLanes.From(Guard) * TLanes.Abs(_p22);
-        left = T.MultiplyAdd(second, ComplexOps<T, TLanes>.Conjugate(_p12), T.Scale(first, p11));
-        right = T.MultiplyAdd(first, _p12, T.Scale(second, p22));
-    }
+        TLanes even11 = default, even12 = default, odd11 = default, odd12 = default;
+        TLanes* basis = _basis;
+        for (nint k = length - 2; k >= 0; k -= 2)
+        {
+            ref double c = ref Unsafe.Add(ref coefficients, 4 * k);
+            TLanes even = basis[k], odd = basis[k + 1];
+            even11 = TLanes.MultiplyAdd(TLanes.From(c), even, even11);
+            even12 = TLanes.MultiplyAdd(TLanes.From(Unsafe.Add(ref c, 1)), even, even12);
+            odd11 = TLanes.MultiplyAdd(TLanes.From(Unsafe.Add(ref c, 4)), odd, odd11);
+            odd12 = TLanes.MultiplyAdd(TLanes.From(Unsafe.Add(ref c, 5)), odd, odd12);
+        }
 
-    /// <summary>P ← M·P·M* + added·diag(1, scale).</summary>
-    [MethodImpl(AggressiveInlining)]
-    private void MapErrors(ref InlineArray4<T> m, TLanes added, double scale)
-    {
-        MapRow(m[0], m[1], out T a, out T b);
-        MapRow(m[2], m[3], out T c, out T d);
-        _p11 = T.Real(Dot(a, b, m[0], m[1])) + added;
-        _p12 = Dot(a, b, m[2], m[3]);
-        _p22 = TLanes.MultiplyAdd(added, TLanes.From(scale), T.Real(Dot(c, d, m[2], m[3])));
+        first = even11 + odd11;
+        second = even12 + odd12;
     }
 
     /// <summary>One part of the four entries. Even and odd degrees are summed apart, which makes eight chains.</summary>

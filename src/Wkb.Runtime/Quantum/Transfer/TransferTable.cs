@@ -20,6 +20,9 @@ internal sealed class TransferTable
     /// <summary>A stretch whose size varies more than this across the window is cut, which saves a digit. Tuned.</summary>
     private const double MostSpread = 12;
 
+    /// <summary>Shared steps may number one for each radian, and this many more for the formula's own features. Tuned.</summary>
+    private const double SpareSteps = 64;
+
     private TransferTable(EnergyWindow window, double unit, double phase, TabulatedStretch[] stretches)
     {
         (Window, Unit, Phase, Stretches) = (window, unit, phase, stretches);
@@ -39,7 +42,7 @@ internal sealed class TransferTable
     /// <summary>A typical wavenumber. The matrices take (y, y'/Unit), whose squares stay in range in any units.</summary>
     public double Unit { get; }
 
-    /// <summary>∫|k| dx, roughly, at the end of the window where it is larger.</summary>
+    /// <summary>∫|k| dx, roughly, with the largest |k| in the window.</summary>
     public double Phase { get; }
 
     /// <summary>In order from the start.</summary>
@@ -67,7 +70,7 @@ internal sealed class TransferTable
         for (int w = 0; w < windows.Count; w++)
         {
             EnergyWindow window = windows[w];
-            phases[w] = Math.Max(profile.Phase(window.Energy(-1)), profile.Phase(window.Energy(1)));
+            phases[w] = profile.Radians(window, solver.First.X, solver.Last.X);
             double unit = Math.ScaleB(1, Math.ILogB((1 + phases[w]) / Math.Abs(solver.Last.X - solver.First.X)));
             List<Cut> cuts = profile.Cuts(window);
             for (int i = 1; i < cuts.Count; i++)
@@ -141,26 +144,52 @@ internal sealed class TransferTable
         private TabulatedStretch? Tabulate(EnergyNodes grid, Cut start, Cut end)
         {
             ReadOnlySpan<double> points = xs.AsSpan((start == solver.First ? 0 : PointsUpTo(start.X))..PointsUpTo(end.X));
+            NodeMatrix[] nodes = ArrayPool<NodeMatrix>.Shared.Rent((points.Length + 1) * grid.Count);
+            double? shared = points.IsEmpty ? Share(grid, start, end, nodes) : null;
+            double fastest = shared ?? Solve(grid, start, end, points, nodes);
+            TabulatedStretch? stretch = Fit(grid, nodes, points.Length, fastest);
+            ArrayPool<NodeMatrix>.Shared.Return(nodes);
+            return stretch;
+        }
+
+        /// <summary>Fills the nodes from one set of Taylor steps, where that serves and pays.</summary>
+        /// <returns>The largest wavenumber, or null.</returns>
+        private double? Share(EnergyNodes grid, Cut start, Cut end, NodeMatrix[] nodes)
+        {
+            if (solver.Equation.IsComplex || start.BreaksBefore != end.BreaksBefore)
+            {
+                return null;
+            }
+
+            double radians = profile.Radians(window, start.X, end.X), cost = radians * Costs.SharedRadian;
+            if (!(cost < Costs.Cut || cost < Costs.Cut + Costs.OfSolve(solver, start, end, window.Centre)))
+            {
+                return null;
+            }
+
+            Pass pass = solver.Begin(start, end);
+            double? fastest = SharedSteps.Cross(solver.Equation, pass, window, grid, radians + SpareSteps, nodes);
+            pass.Workspace.Return();
+            return fastest;
+        }
+
+        /// <summary>Fills the nodes by solving at each, and returns the largest wavenumber.</summary>
+        private double Solve(EnergyNodes grid, Cut start, Cut end, ReadOnlySpan<double> points, NodeMatrix[] nodes)
+        {
             int stride = points.Length + 1;
-            NodeMatrix[] nodes = ArrayPool<NodeMatrix>.Shared.Rent(stride * grid.Count);
             Complex[] work = points.IsEmpty ? [] : new Complex[2 * points.Length];
             Pass pass = solver.Begin(start, end);
             double fastest = 0;
             for (int j = 0; j < grid.Count; j++)
             {
                 solver.Build(ref pass, window.Energy(grid[j]));
-                if (j == 0 || j == grid.Count - 1)
-                {
-                    fastest = Math.Max(fastest, pass.Workspace.Mesh.LargestWavenumber());
-                }
-
-                NodeMatrix.Take(pass.Workspace.Mesh, solver.Equation.IsComplex, points, work, nodes.AsSpan(j * stride, stride));
+                Mesh mesh = pass.Workspace.Mesh;
+                fastest = j == 0 || j == grid.Count - 1 ? Math.Max(fastest, mesh.LargestWavenumber()) : fastest;
+                NodeMatrix.Take(mesh, solver.Equation.IsComplex, points, work, nodes.AsSpan(j * stride, stride));
             }
 
             pass.Workspace.Return();
-            TabulatedStretch? stretch = Fit(grid, nodes, points.Length, fastest);
-            ArrayPool<NodeMatrix>.Shared.Return(nodes);
-            return stretch;
+            return fastest;
         }
 
         private TabulatedStretch? Fit(EnergyNodes grid, NodeMatrix[] nodes, int count, double fastest)

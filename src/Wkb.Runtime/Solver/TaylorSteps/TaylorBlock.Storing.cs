@@ -20,18 +20,10 @@ internal unsafe partial struct TaylorBlock<TKernel, TLanes, T>
     [MethodImpl(NoInlining)]
     private void Keep(ref TKernel kernel, ref Pass pass, int steps, int degree, ref TaylorStepError<TLanes> error)
     {
-        TaylorSolutions<T, TLanes>.At(Solutions, degree, _steps.Variable(_steps.Left), out T l11, out T l12, out T l21, out T l22);
-        TaylorSolutions<T, TLanes>.At(Solutions, degree, _steps.Variable(_steps.Right), out T r11, out T r12, out T r21, out T r22);
-        if (kernel.IsDamped)
-        {
-            T perWronskian = T.From(1) / ((l11 * l22) - (l12 * l21));
-            (l11, l12) = (l11 * perWronskian, l12 * perWronskian);
-            (l21, l22) = (l21 * perWronskian, l22 * perWronskian);
-        }
-
-        // Without damping the Wronskian is 1, so the inverse at the left end needs no division.
-        (T i11, T i12) = (l22, T.Scale(-l12, _steps.Half));
-        (T i21, T i22) = (-l21, T.Scale(l11, _steps.Half));
+        Unsafe.SkipInit(out StepMatrix<T, TLanes> matrix);
+        matrix.Invert(Solutions, degree, _steps, kernel.IsDamped);
+        (T i11, T i12) = (matrix.M11, matrix.M12);
+        (T i21, T i22) = (matrix.M21, matrix.M22);
         int part = T.IsComplex ? 2 * steps : steps;
         ref double data = ref pass.Workspace.AddData((degree + 1) * 2 * part, out int offset);
         for (int n = 0; n <= degree; n++)
@@ -41,13 +33,13 @@ internal unsafe partial struct TaylorBlock<TKernel, TLanes, T>
             Put(T.MultiplyAdd(first, i12, second * i22), ref Unsafe.Add(ref data, ((2 * n) + 1) * part), steps);
         }
 
+        TLanes perHalf = TLanes.From(1) / _steps.Half;
+        matrix.Complete(Solutions, degree, _steps, perHalf);
+
         // The solutions are no longer needed, and their room is aligned.
         var kept = (KeptSteps*)Solutions;
-        TLanes perHalf = TLanes.From(1) / _steps.Half;
-        kept->M11 = T.MultiplyAdd(r11, i11, r12 * i21);
-        kept->M12 = T.MultiplyAdd(r11, i12, r12 * i22);
-        kept->M21 = T.Scale(T.MultiplyAdd(r21, i11, r22 * i21), perHalf);
-        kept->M22 = T.Scale(T.MultiplyAdd(r21, i12, r22 * i22), perHalf);
+        (kept->M11, kept->M12) = (matrix.M11, matrix.M12);
+        (kept->M21, kept->M22) = (matrix.M21, matrix.M22);
         error.Sum(_b.Size, _g.Size, kernel.IsDamped, perHalf);
         kept->Wavenumber = _steps.Wavenumber(_b.SizeOf(0), _b.SizeOf(1), _b.SizeOf(2), pass.LowestWavenumber);
         kept->HalfPhase = TLanes.Sqrt(_b.SizeOf(0)) + (kernel.IsDamped ? TLanes.From(0.5) * _g.SizeOf(0) : default);

@@ -43,34 +43,11 @@ internal unsafe partial struct TaylorBlock<TKernel, TLanes, T>
     [MethodImpl(NoInlining)]
     public static double TryAdd(ref TKernel kernel, ref Pass pass, in StepPlan plan, ref StepControl control)
     {
-        // Which steps are short enough for their terms not to cancel?
         Unsafe.SkipInit(out TaylorBlock<TKernel, TLanes, T> block);
-        block.Expand(ref kernel, pass, plan);
-        int good = Leading(TLanes.LessMask(block._size, TLanes.From(TaylorLimits.LargestSize * SizeSlack)), plan.Count);
-        if (good == 0)
-        {
-            control.ShrinkForSize(plan, Lanes.At(ref block._size, 0));
-            return plan.From;
-        }
-
-        // What do their series leave out: of the formula, of its jet, and of the solutions?
         Unsafe.SkipInit(out TaylorStepError<TLanes> error);
-        error.Weight = block.SlopeWeight(pass);
-        TLanes unseen = block._b.Compare(ref kernel, pass, block._steps, ofDamping: false, out error.RoundingOfB);
-        TLanes missing = (unseen + block._b.DropNegligible(error.Weight, pass.StepBudget)) * error.Weight;
-        if (kernel.IsDamped)
-        {
-            missing += block._g.Compare(ref kernel, pass, block._steps, ofDamping: true, out error.RoundingOfG);
-            missing += block._g.DropNegligible(TLanes.From(1), pass.StepBudget);
-        }
-
-        int degree = TaylorSolutions<T, TLanes>.Expand(
-            block._b, block._g, error.Weight, pass.StepBudget, (1u << good) - 1, block.Solutions, (TLanes*)block.Work, out TLanes residual);
-        error.Truncation = missing + residual;
-        good = Leading(TLanes.LessMask(error.Truncation, TLanes.From(2 * pass.StepBudget)), good);
+        int good = block.Judge(ref kernel, pass, plan, ref control, ref error, out int degree);
         if (good == 0)
         {
-            control.ShrinkForError(plan, Lanes.At(ref error.Truncation, 0), pass.StepBudget);
             return plan.From;
         }
 
@@ -80,8 +57,70 @@ internal unsafe partial struct TaylorBlock<TKernel, TLanes, T>
         return Lanes.At(ref block._steps.Right, good - 1);
     }
 
+    /// <summary>The same for a real equation, but the steps' coefficients are kept in place of panels.</summary>
+    /// <returns>How many steps meet the budget.</returns>
+    [MethodImpl(NoInlining)]
+    public static int Record(
+        ref TKernel kernel, in Pass pass, in StepPlan plan, ref StepControl control, ref StepRecord<TLanes> record)
+    {
+        Unsafe.SkipInit(out TaylorBlock<TKernel, TLanes, T> block);
+        Unsafe.SkipInit(out TaylorStepError<TLanes> error);
+        int good = block.Judge(ref kernel, pass, plan, ref control, ref error, out int degree);
+        if (good > 0)
+        {
+            block.Advise(ref control, good, plan.Count, ref error.Truncation, degree, pass);
+            record.Steps = block._steps;
+            record.B.Copy(block._b, error.MissingOfB, error.RoundingOfB);
+            record.G.Copy(block._g, error.MissingOfG, error.RoundingOfG);
+        }
+
+        return good;
+    }
+
     [MethodImpl(AggressiveInlining)]
     private static int Leading(uint mask, int most) => Math.Min(BitOperations.TrailingZeroCount(~mask), most);
+
+    /// <summary>Solves the steps, and returns how many meet the budget. If none does, it shrinks the control.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private int Judge(
+        ref TKernel kernel,
+        in Pass pass,
+        in StepPlan plan,
+        ref StepControl control,
+        ref TaylorStepError<TLanes> error,
+        out int degree)
+    {
+        // Which steps are short enough for their terms not to cancel?
+        degree = 0;
+        Expand(ref kernel, pass, plan);
+        int good = Leading(TLanes.LessMask(_size, TLanes.From(TaylorLimits.LargestSize * SizeSlack)), plan.Count);
+        if (good == 0)
+        {
+            control.ShrinkForSize(plan, Lanes.At(ref _size, 0));
+            return 0;
+        }
+
+        // What do their series leave out: of the formula, of its jet, and of the solutions?
+        error.Weight = SlopeWeight(pass);
+        TLanes unseen = _b.Compare(ref kernel, pass, _steps, ofDamping: false, out error.RoundingOfB);
+        error.MissingOfB = unseen + _b.DropNegligible(error.Weight, pass.StepBudget);
+        if (kernel.IsDamped)
+        {
+            unseen = _g.Compare(ref kernel, pass, _steps, ofDamping: true, out error.RoundingOfG);
+            error.MissingOfG = unseen + _g.DropNegligible(TLanes.From(1), pass.StepBudget);
+        }
+
+        degree = TaylorSolutions<T, TLanes>.Expand(
+            _b, _g, error.Weight, pass.StepBudget, (1u << good) - 1, Solutions, (TLanes*)Work, out TLanes residual);
+        error.SetTruncation(residual, kernel.IsDamped);
+        good = Leading(TLanes.LessMask(error.Truncation, TLanes.From(2 * pass.StepBudget)), good);
+        if (good == 0)
+        {
+            control.ShrinkForError(plan, Lanes.At(ref error.Truncation, 0), pass.StepBudget);
+        }
+
+        return good;
+    }
 
     /// <summary>Lays out the steps, and computes b and g on each.</summary>
     [MethodImpl(NoInlining)]
@@ -105,7 +144,7 @@ internal unsafe partial struct TaylorBlock<TKernel, TLanes, T>
     [MethodImpl(AggressiveInlining)]
     private readonly TLanes SlopeWeight(in Pass pass)
     {
-        TLanes radians = TLanes.Max(TLanes.From(pass.LowestWavenumber) * TLanes.Abs(_steps.Half), TLanes.Sqrt(_b.Size));
+        TLanes radians = _steps.Radians(_b.Size, pass.LowestWavenumber);
         if (pass.Extended && _g.Count > 0)
         {
             // Under strong damping y'/y may be as small as b/g, and an error beside that may be amplified later.

@@ -18,6 +18,9 @@ internal struct TaylorStepError<TLanes>
     /// <summary>How much more an error counts in y' than in y, where the wavenumber is below 1/half-width.</summary>
     public TLanes Weight;
 
+    /// <summary>What the two polynomials miss of their formulas.</summary>
+    public TLanes MissingOfB, MissingOfG;
+
     /// <summary>What the series left out, times the weight.</summary>
     public TLanes Truncation;
 
@@ -32,6 +35,11 @@ internal struct TaylorStepError<TLanes>
 
     /// <summary>The part that is rounding in the formulas, by the local wavenumber.</summary>
     public TLanes FromFormula;
+
+    /// <summary>Adds what the series of the solutions left out to what the polynomials miss.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void SetTruncation(TLanes residual, bool damped) =>
+        Truncation = (damped ? (MissingOfB * Weight) + MissingOfG : MissingOfB * Weight) + residual;
 
     /// <summary>Adds up the terms.</summary>
     /// <param name="size">Σ|b_n|.</param>

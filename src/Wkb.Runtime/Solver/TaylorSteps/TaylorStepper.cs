@@ -30,16 +30,12 @@ internal static class TaylorStepper<TKernel, TLanes, T, TScalar>
             StepPlan plan = control.Plan(x, end, TLanes.Count, resolution);
             double length = Math.Abs(plan.To - x);
             bool shortest = length <= 2 * resolution;
-            Neighbourhood.Of<TKernel, TScalar>(ref kernel, pass.Epsilon, x, plan.To, out Neighbourhood near);
-
-            // The measure of a on a step is its size times (half-width/ε)².
-            double unit = 0.5 * length / (plan.Count * pass.Epsilon);
-            double centre = near.Centre * unit * unit;
+            bool isTame = IsTame(ref kernel, pass, plan, out Neighbourhood near, out double centre);
             if (centre > TaylorLimits.LargestSize && centre < double.PositiveInfinity)
             {
                 control.Shrink(plan, Math.Max(0.9 * Math.Sqrt(TaylorLimits.LargestSize / centre), 0.125));
             }
-            else if (near.Upper * unit * unit <= Neighbourhood.Growth && near.DampingIsTame)
+            else if (isTame)
             {
                 double reached = TaylorBlock<TKernel, TLanes, T>.TryAdd(ref kernel, ref pass, plan, ref control);
                 if (reached != x)
@@ -76,5 +72,27 @@ internal static class TaylorStepper<TKernel, TLanes, T, TScalar>
                 control.Reach = Math.Min(control.Reach, 0.5 * length);
             }
         }
+    }
+
+    /// <summary>One attempt at a block of a real equation, which adds no panel.</summary>
+    /// <returns>How many of its steps were accepted. If none, the control is ready for a shorter attempt.</returns>
+    public static int Record(
+        ref TKernel kernel, in Pass pass, in StepPlan plan, ref StepControl control, ref StepRecord<TLanes> record)
+    {
+        bool isTame = IsTame(ref kernel, pass, plan, out _, out _);
+        double length = Math.Abs(plan.To - plan.From);
+        control.Reach = isTame ? Math.Max(control.Reach, 3 * length) : 0.5 * length;
+        return isTame ? TaylorBlock<TKernel, TLanes, T>.Record(ref kernel, pass, plan, ref control, ref record) : 0;
+    }
+
+    /// <summary>Whether nothing can hide in a block. The measure of a on a step is its size times (half-width/ε)².</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static bool IsTame(
+        ref TKernel kernel, in Pass pass, in StepPlan plan, out Neighbourhood near, out double centre)
+    {
+        Neighbourhood.Of<TKernel, TScalar>(ref kernel, pass.Epsilon, plan.From, plan.To, out near);
+        double unit = 0.5 * Math.Abs(plan.To - plan.From) / (plan.Count * pass.Epsilon);
+        centre = near.Centre * unit * unit;
+        return near.Upper * unit * unit <= Neighbourhood.Growth && near.DampingIsTame;
     }
 }

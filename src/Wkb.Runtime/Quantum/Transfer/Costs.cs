@@ -1,0 +1,33 @@
+using Wkb.Solver;
+
+namespace Wkb.Quantum;
+
+/// <summary>Times in µs on one machine, by which tables are planned. Only their ratios matter, and only for speed.</summary>
+internal static class Costs
+{
+    /// <summary>Beginning a solve on a stretch, and taking its matrix.</summary>
+    public const double Cut = 1.5;
+
+    /// <summary>Taking one energy through the series of one stretch, and to one point.</summary>
+    public const double Crossing = 0.015, Point = 0.08;
+
+    /// <summary>For each node, <see cref="SharedSteps"/> along a radian, and on a stretch of no length.</summary>
+    public const double SharedRadian = 0.017, SharedCut = 0.2;
+
+    private const double Step = 0.25, WkbPanel = 1.5;
+
+    /// <summary>What it costs to solve a stretch at an energy.</summary>
+    public static double OfSolve(StretchSolver solver, Cut start, Cut end, double energy)
+    {
+        Pass pass = solver.Begin(start, end);
+        solver.Build(ref pass, energy);
+        double cost = 0;
+        foreach (ref Panel panel in pass.Workspace.Mesh.Panels)
+        {
+            cost += panel.Is(PanelTraits.Wkb) ? WkbPanel : Step;
+        }
+
+        pass.Workspace.Return();
+        return cost;
+    }
+}
