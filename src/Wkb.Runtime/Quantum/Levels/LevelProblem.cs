@@ -54,6 +54,9 @@ internal sealed class LevelProblem
     /// <summary>Whether each end is the mirror image of the other.</summary>
     public bool HasMirrorEnds { get; }
 
+    /// <summary>Whether both ends are regular, with no break between them.</summary>
+    public bool IsSmoothBetweenWalls => First is RegularEnd && Last is RegularEnd && Domain.CoreBreaks.Length == 0;
+
     /// <summary>The highest energy at which a level is told from a finite threshold, or NaN if the levels never end.</summary>
     public double Ceiling()
     {

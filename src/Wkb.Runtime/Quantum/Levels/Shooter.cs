@@ -29,6 +29,31 @@ internal sealed class Shooter(LevelProblem problem) : IDisposable
     /// <summary>Null if the energy is so near to the threshold, or so high, that the solution is beyond the range of doubles.</summary>
     public Shot? Shoot(double energy)
     {
+        if (Build(energy) is not var (first, last))
+        {
+            return null;
+        }
+
+        Shot shot = _shooting.Meet(Mesh, first, last);
+        _margin = Margin * Math.Min(shot.Spacing, problem.Threshold - energy);
+        return shot;
+    }
+
+    /// <summary>The phase from end to end, or null if the wave is not a plain WKB wave all the way.</summary>
+    public WavePhase? Phase(double energy) => Build(energy) is var (first, last) ? WavePhase.Of(Mesh, first, last) : null;
+
+    /// <summary>A pass as fine as the shots, on any interval. It takes the place of the last shot's mesh.</summary>
+    public Pass Begin(double from, double to)
+    {
+        _pass = default;
+        Pass pass = problem.Equation.Prepare(_workspace, from, to, problem.Options);
+        Refine(ref pass);
+        return pass;
+    }
+
+    /// <summary>Builds the mesh between the two starts, if there are both.</summary>
+    private (Launch First, Launch Last)? Build(double energy)
+    {
         problem.Options.CancellationToken.ThrowIfCancellationRequested();
         if (Launch(problem.First, ref _first, energy) is not { } first || Launch(problem.Last, ref _last, energy) is not { } last)
         {
@@ -42,18 +67,7 @@ internal sealed class Shooter(LevelProblem problem) : IDisposable
 
         Refine(ref _pass);
         problem.Equation.Build(energy, ref _pass);
-        Shot shot = _shooting.Meet(Mesh, first, last);
-        _margin = Margin * Math.Min(shot.Spacing, problem.Threshold - energy);
-        return shot;
-    }
-
-    /// <summary>A pass as fine as the shots, on any interval. It takes the place of the last shot's mesh.</summary>
-    public Pass Begin(double from, double to)
-    {
-        _pass = default;
-        Pass pass = problem.Equation.Prepare(_workspace, from, to, problem.Options);
-        Refine(ref pass);
-        return pass;
+        return (first, last);
     }
 
     private void Refine(ref Pass pass) => (pass.Extended, pass.Budget) = (IsFine, IsFine ? Refinement.TightestBudget : Pass.DefaultBudget);

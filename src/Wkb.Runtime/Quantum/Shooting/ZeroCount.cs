@@ -27,13 +27,19 @@ internal static class ZeroCount
         ref WkbEnds ends = ref mesh.Ends(panel);
         start = RealPanel.Undamped(mesh, panel, start, atEnd: false);
         end = RealPanel.Undamped(mesh, panel, end, atEnd: true);
-        double first = Angle(start.Value, direction * (start.Slope + (ends.Z0.Re.Value * start.Value)) / Math.Abs(ends.Q0.Re.Value));
-        double last = Angle(end.Value, direction * (end.Slope + (ends.Z1.Re.Value * end.Value)) / Math.Abs(ends.Q1.Re.Value));
+        double first = Angle(ends, start, atEnd: false, direction), last = Angle(ends, end, atEnd: true, direction);
         return Math.Round((Math.Abs(ends.Phase) + (backwards ? last - first : first - last)) / Math.PI);
     }
 
     /// <summary>The angle since the last zero, from 0 to π, of a value and its slope per radian.</summary>
     public static double Angle(double value, double slope) => Math.Atan2(Math.Abs(value), IsPositive(value, slope) ? slope : -slope);
+
+    /// <summary>That of (u, (u' + zu)/q) at one end of a WKB panel, on the way in the given direction.</summary>
+    public static double Angle(in WkbEnds ends, RealState state, bool atEnd, double direction)
+    {
+        double q = Math.Abs((atEnd ? ends.Q1 : ends.Q0).Re.Value), z = (atEnd ? ends.Z1 : ends.Z0).Re.Value;
+        return Angle(state.Value, direction * (state.Slope + (z * state.Value)) / q);
+    }
 
     /// <summary>The sign just ahead.</summary>
     private static bool IsPositive(double value, double slope) => value > 0 || (value == 0 && slope > 0);

@@ -3,8 +3,14 @@ namespace Wkb.Quantum;
 /// <summary>Consecutive levels: from tables where those pay and are good enough, and else each from those before it.</summary>
 internal static class LevelList
 {
-    /// <summary>Levels are tabulated this many at a time, which bounds the memory and the time between reports.</summary>
+    /// <summary>Levels are sought this many at a time, which bounds the memory and the time between reports.</summary>
     private const int BlockSize = 512;
+
+    /// <summary>
+    /// A table's error is in proportion to its highest energy. So one serves no more than this many levels for each that
+    /// lies below them, except that the first may serve a few.
+    /// </summary>
+    private const int TableGrowth = 3, FirstTable = 16;
 
     /// <summary>
     /// With no tolerance, a level from a table is kept if its relative estimate is within this. The error is to be within
@@ -63,7 +69,13 @@ internal static class LevelList
         try
         {
             shooter.IsFine = false;
-            new TabulatedLevels(shooter, first, levels).Run();
+            int rough = new SmoothLevels(shooter, first, levels).Run();
+            for (int start = 0, size; start < rough; start += size)
+            {
+                size = (int)Math.Clamp(TableGrowth * ((long)first + start), FirstTable, BlockSize);
+                size = rough - start < size + (FirstTable / 2) ? rough - start : size;
+                new TabulatedLevels(shooter, first + start, levels.AsMemory(start, size)).Run();
+            }
         }
         catch (WkbException)
         {

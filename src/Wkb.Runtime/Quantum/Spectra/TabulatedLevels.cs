@@ -10,7 +10,7 @@ namespace Wkb.Quantum;
 /// <param name="shooter">The solver.</param>
 /// <param name="first">The index of the first level.</param>
 /// <param name="levels">Receives each energy that is found, and its error, which may be large. Others stay as they are.</param>
-internal sealed class TabulatedLevels(Shooter shooter, int first, (double Energy, double Error)[] levels)
+internal sealed class TabulatedLevels(Shooter shooter, int first, Memory<(double Energy, double Error)> levels)
 {
     /// <summary>The solves that a level takes without tables, with their shooting counted as solves too. Measured.</summary>
     public const int SolvesPerLevel = 7;
@@ -199,7 +199,7 @@ internal sealed class TabulatedLevels(Shooter shooter, int first, (double Energy
         {
             (Wronskian low, Wronskian high, double energy) = (sides[2 * i], sides[(2 * i) + 1], roots[i].Energy);
             double error = Math.Max(energy - low.Energy, high.Energy - energy);
-            levels[_brackets[i].Index] = (energy, low.Sign * high.Sign < 0 ? error : double.PositiveInfinity);
+            levels.Span[_brackets[i].Index] = (energy, low.Sign * high.Sign < 0 ? error : double.PositiveInfinity);
         }
     }
 }

@@ -16,10 +16,25 @@ internal sealed class EnergyNodes
     /// </summary>
     public const double MostTurn = 33;
 
-    /// <summary>The same for 24 and for 32 nodes, with room for the bend of a growth.</summary>
-    private const double FewTurn = 2.5, SomeTurn = 11;
+    /// <summary>How much interpolation can amplify the errors of the nodes, at most: 1 + (2/π)·ln 47.</summary>
+    public const double Lebesgue = 3.5;
 
-    private static EnergyNodes? s_few, s_some, s_most;
+    /// <summary>
+    /// The last coefficients stand for all that are left out. Four of them span both parities twice, and once they are
+    /// down to rounding each is a fifth of the one before.
+    /// </summary>
+    public const int TailLength = 4;
+
+    /// <summary>A tail within this many errors of a node is their noise, and shorter stretches would not lower it.</summary>
+    public const double NoisyTail = 4;
+
+    /// <summary>Counts are multiples of this, so that they fill whole vectors.</summary>
+    private const int Stride = Lanes.MaxCount;
+
+    /// <summary>The fewest nodes. Tuned.</summary>
+    private const int Fewest = 24;
+
+    private static readonly EnergyNodes?[] s_known = new EnergyNodes?[(Most / Stride) + 1];
 
     private readonly Scalar[] _nodes;
     private readonly double[] _transform;
@@ -40,9 +55,13 @@ internal sealed class EnergyNodes
     /// <summary>The t of a node, rising from −1 to 1.</summary>
     public double this[int j] => _nodes[j].Value;
 
-    /// <summary>Nodes that are likely to resolve a phase that changes by so much. Threads that race make equal ones.</summary>
-    public static EnergyNodes For(double turn) =>
-        turn <= FewTurn ? s_few ??= new(24) : turn <= SomeTurn ? s_some ??= new(32) : s_most ??= new(Most);
+    /// <summary>The fewest nodes that serve a series of that length. Threads that race make equal ones.</summary>
+    public static EnergyNodes For(double length)
+    {
+        double count = length + TailLength < Most ? Math.Max(length + TailLength, Fewest) : Most;
+        int strides = (int)Math.Ceiling(count / Stride);
+        return s_known[strides] ??= new(strides * Stride);
+    }
 
     /// <summary>Even degrees need only the sums of mirrored nodes, and odd ones their differences.</summary>
     public void Interpolate(ReadOnlySpan<Vector256<double>> values, Span<Vector256<double>> coefficients)

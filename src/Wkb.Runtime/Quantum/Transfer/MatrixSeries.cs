@@ -11,18 +11,6 @@ namespace Wkb.Quantum;
 /// </summary>
 internal sealed class MatrixSeries
 {
-    /// <summary>How much interpolation can amplify the errors of the nodes, at most: 1 + (2/π)·ln 47.</summary>
-    private const double Lebesgue = 3.5;
-
-    /// <summary>
-    /// The last coefficients stand for all that are left out. Four of them span both parities twice, and once they are
-    /// down to rounding each is a fifth of the one before.
-    /// </summary>
-    private const int TailLength = 4;
-
-    /// <summary>A tail within this many errors of a node is their noise, and shorter stretches would not lower it.</summary>
-    private const double NoisyTail = 4;
-
     /// <summary>The roundings of scaling the nodes, of the transform and of applying the matrix, beside its size.</summary>
     private const double Roundings = 24;
 
@@ -90,12 +78,12 @@ internal sealed class MatrixSeries
         }
 
         double rounding = Roundings * Lanes.Roundoff * size;
-        if (series.Chop(coefficients, weights, noise + (rounding / NoisyTail)) is not { } dropped)
+        if (series.Chop(coefficients, weights, noise + (rounding / EnergyNodes.NoisyTail)) is not { } dropped)
         {
             return null;
         }
 
-        series.Error = (Lebesgue * noise) + blurred + rounding + dropped;
+        series.Error = (EnergyNodes.Lebesgue * noise) + blurred + rounding + dropped;
         series.RelativeError = series.Error * Math.Sqrt(series.Spread) / size;
         return double.IsFinite(series.RelativeError) ? series : null;
     }
@@ -182,7 +170,7 @@ internal sealed class MatrixSeries
         {
             double imaginary = coefficients.Length > Nodes ? Square(coefficients[Nodes + k], weights) : 0;
             double size = Math.Sqrt(Square(coefficients[k], weights) + imaginary);
-            tail += k >= Nodes - TailLength ? size : 0;
+            tail += k >= Nodes - EnergyNodes.TailLength ? size : 0;
 
             // The recurrence leaves at most k²/2 roundings in T_k, and the sum from the top fewer than k more.
             rounding += size * (1 + k + (0.5 * k * k)) * Lanes.Roundoff;
@@ -194,6 +182,6 @@ internal sealed class MatrixSeries
         }
 
         Length += Length & 1;
-        return tail <= NoisyTail * noise ? tail + dropped + rounding : null;
+        return tail <= EnergyNodes.NoisyTail * noise ? tail + dropped + rounding : null;
     }
 }

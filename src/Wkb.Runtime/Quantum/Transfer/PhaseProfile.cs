@@ -13,6 +13,9 @@ internal sealed class PhaseProfile
     /// <summary>How far a stretch's growth may bend away from a straight line in the energy. Tuned.</summary>
     private const double MostBend = 1.5;
 
+    /// <summary>The coefficients that a growth needs if it bends by that much. Measured.</summary>
+    private const double BentLength = 23;
+
     /// <summary>Cuts are moved by this share of a stretch, off the round numbers where formulas have their flaws.</summary>
     private const double Nudge = 0.0414213562373095;
 
@@ -41,8 +44,14 @@ internal sealed class PhaseProfile
         /// <summary>The share of a stretch. Growth that is linear in E is taken out, and so is free.</summary>
         Stretch,
 
-        /// <summary>The change of the oscillating phase across the window.</summary>
+        /// <summary>The change of the phase across the window, where it oscillates at either end.</summary>
         Turn,
+
+        /// <summary>What that change would be if a were 0 at the window's lower end.</summary>
+        Rise,
+
+        /// <summary>How far the growth bends away from a line, over <see cref="MostBend"/>.</summary>
+        Bend,
 
         /// <summary>∫|k| dx, at the end of the window where it is larger.</summary>
         Radians,
@@ -52,8 +61,18 @@ internal sealed class PhaseProfile
     public (double Stretches, double Radians) Measure(EnergyWindow window) =>
         (Sum(Part.Stretch, window, _solver.First.X, _solver.Last.X), Radians(window, _solver.First.X, _solver.Last.X));
 
-    /// <summary>By how much the oscillating phase between two points changes across a window.</summary>
-    public double Turn(EnergyWindow window, double from, double to) => Sum(Part.Turn, window, from, to);
+    /// <summary>
+    /// How many coefficients the matrix between two points is likely to need. Those of a phase that turns by 2ω are
+    /// J_k(ω), which reach rounding at about ω + 10.5·∛ω. If it rises from 0, as √E, they are J_2k(2ω), which
+    /// fall sooner, and no window of that width needs more.
+    /// </summary>
+    public double SeriesLength(EnergyWindow window, double from, double to)
+    {
+        static double Length(double turn, double transition) => (0.5 * turn) + (transition * Math.Cbrt(0.5 * turn));
+        double bend = Sum(Part.Bend, window, from, to);
+        double turning = double.Hypot(Length(Sum(Part.Turn, window, from, to), 10.5), BentLength * Math.Cbrt(bend));
+        return Math.Min(turning, 1 + (3 * bend) + Length(Sum(Part.Rise, window, from, to), 6.6));
+    }
 
     /// <summary>∫|k| dx between two points, with the largest |k| in a window.</summary>
     public double Radians(EnergyWindow window, double from, double to) => Sum(Part.Radians, window, from, to);
@@ -106,20 +125,33 @@ internal sealed class PhaseProfile
 
     private Vector<double> Of(Part part, int cell, EnergyWindow window)
     {
+        Vector<double> rate = part == Part.Rise ? Rise(cell, window) : Rate(part, cell, window);
+        rate *= Math.Abs(_solver.Last.X - _solver.First.X) / (Cells * _solver.Equation.Epsilon);
+        return Vector.ConditionalSelect(Vector.IsFinite(rate), rate, default);
+    }
+
+    private Vector<double> Rise(int cell, EnergyWindow window)
+    {
+        Vector<double> real = new(_samples, (2 * Cells) + cell), imaginary = new(_samples, (3 * Cells) + cell);
+        return Vector.SquareRoot(2 * window.Half * (Vector.Abs(real) + Vector.Abs(imaginary)));
+    }
+
+    private Vector<double> Rate(Part part, int cell, EnergyWindow window)
+    {
         Rates(cell, window.Centre - window.Half, out Vector<double> lowTurning, out Vector<double> lowGrowing);
         Rates(cell, window.Centre + window.Half, out Vector<double> highTurning, out Vector<double> highGrowing);
+        Vector<double> change = Vector.Abs(highTurning - lowTurning) + Vector.Abs(highGrowing - lowGrowing);
         Vector<double> result = part == Part.Radians
             ? Vector.Max(lowTurning + lowGrowing, highTurning + highGrowing)
-            : Vector.Abs(highTurning - lowTurning);
-        if (part == Part.Stretch)
+            : Vector.ConditionalSelect(Vector.IsZero(lowTurning + highTurning), default, change);
+        if (part is Part.Stretch or Part.Bend)
         {
             Rates(cell, window.Centre, out _, out Vector<double> growing);
-            Vector<double> bend = Vector.Abs(growing - (0.5 * (lowGrowing + highGrowing)));
-            result = Vector.Max((result + Vector.Abs(highGrowing - lowGrowing)) / EnergyNodes.MostTurn, bend / MostBend);
+            Vector<double> bend = Vector.Abs(growing - (0.5 * (lowGrowing + highGrowing))) / MostBend;
+            result = part == Part.Bend ? bend : Vector.Max(change / EnergyNodes.MostTurn, bend);
         }
 
-        result *= Math.Abs(_solver.Last.X - _solver.First.X) / (Cells * _solver.Equation.Epsilon);
-        return Vector.ConditionalSelect(Vector.IsFinite(result), result, default);
+        return result;
     }
 
     /// <summary>The sizes of the real and the imaginary part of √a.</summary>

@@ -124,9 +124,9 @@ internal sealed class TransferTable
 
         private bool Cover(Cut start, Cut end, int cuts)
         {
-            var grid = EnergyNodes.For(profile.Turn(window, start.X, end.X));
+            var grid = EnergyNodes.For(profile.SeriesLength(window, start.X, end.X));
             TabulatedStretch? stretch = Tabulate(grid, start, end);
-            stretch ??= grid.Count < EnergyNodes.Most ? Tabulate(EnergyNodes.For(EnergyNodes.MostTurn), start, end) : null;
+            stretch ??= grid.Count < EnergyNodes.Most ? Tabulate(EnergyNodes.For(EnergyNodes.Most), start, end) : null;
             Cut? middle = cuts > 0 ? solver.CutAt(Breaks.Inside(start.X, end.X), start, end) : null;
             if (middle is { } cut && !(stretch?.Matrix.Spread <= MostSpread))
             {

@@ -3,7 +3,7 @@ namespace Wkb.Solver;
 /// <summary>What a Taylor step must satisfy, whatever its budget.</summary>
 internal static class TaylorLimits
 {
-    /// <summary>1.5ⁿ/n! is below roundoff from n = 22, which leaves a little for a coefficient that varies.</summary>
+    /// <summary>1.5ⁿ/n! is below roundoff from n = 22, which leaves a little for a varying b. It must be odd.</summary>
     public const int MaxDegree = 25;
 
     public const int JetLength = MaxDegree - 1;

@@ -37,34 +37,27 @@ internal static unsafe class TaylorSolutions<T, TLanes>
         int dragCount = drag.Count;
         (c[0], c[1], c[2], c[3]) = (T.From(1), default, default, T.From(1));
         (sizes[0], sizes[1]) = (weight, TLanes.From(1));
-        for (int degree = 2; ; degree++)
+        for (int degree = 3; ; degree += 2)
         {
-            // The newest coefficient comes last, so that successive sums overlap in the processor.
-            T first = default, second = default;
-            int top = Math.Min(degree - 2, count - 1);
-            for (T* factor = b + top, earlier = c + (2 * (degree - 2 - top)); factor >= b; factor--, earlier += 2)
+            // Two degrees at a time make four chains. The newest coefficients come last, so that rounds overlap too.
+            T evenFirst = default, evenSecond = default, oddSecond = default;
+            T oddFirst = degree - 2 < count ? b[degree - 2] : default;
+            int top = Math.Min(degree - 3, count - 1);
+            for (T* factor = b + top, earlier = c + (2 * (degree - 3 - top)); factor >= b; factor--, earlier += 2)
             {
                 T coefficient = *factor;
-                AddProduct(ref first, coefficient, earlier, 0);
-                AddProduct(ref second, coefficient, earlier, 1);
+                AddProduct(ref evenFirst, coefficient, earlier, 0);
+                AddProduct(ref evenSecond, coefficient, earlier, 1);
+                AddProduct(ref oddFirst, coefficient, earlier, 2);
+                AddProduct(ref oddSecond, coefficient, earlier, 3);
             }
 
-            for (int j = Math.Min(degree - 2, dragCount - 1); j >= 0; j--)
-            {
-                T coefficient = T.Scale(g[j], TLanes.From(degree - 1 - j));
-                AddProduct(ref first, coefficient, c + (2 * (degree - 1 - j)), 0);
-                AddProduct(ref second, coefficient, c + (2 * (degree - 1 - j)), 1);
-            }
-
-            TLanes inverse = TLanes.From(1.0 / (degree * (degree - 1)));
-            (first, second) = (T.Scale(first, inverse), T.Scale(second, inverse));
-            c[2 * degree] = first;
-            c[(2 * degree) + 1] = second;
-            TLanes latest = TLanes.MultiplyAdd(ComplexOps<T, TLanes>.Bound(first), weight, ComplexOps<T, TLanes>.Bound(second));
+            TLanes before = Finish(evenFirst, evenSecond, degree - 1, g, dragCount, weight, c);
+            TLanes latest = Finish(oddFirst, oddSecond, degree, g, dragCount, weight, c);
             TLanes allowed = TLanes.From(0.5 * budget * degree);
-            sizes[degree] = latest;
+            (sizes[degree - 1], sizes[degree]) = (before, latest);
             bool isLast = degree == TaylorLimits.MaxDegree;
-            if (isLast || (TLanes.LessMask((latest + sizes[degree - 1]) * pull.Size, allowed) & lanes) == lanes)
+            if (isLast || (TLanes.LessMask((latest + before) * pull.Size, allowed) & lanes) == lanes)
             {
                 // Small last terms prove nothing where b = t⁸. The residual is exactly the products not yet used.
                 TLanes residual = default, suffix = latest;
@@ -117,6 +110,24 @@ internal static unsafe class TaylorSolutions<T, TLanes>
         }
 
         return sum;
+    }
+
+    /// <summary>Adds the terms in g to those in b, stores the pair of coefficients, and returns its size.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static TLanes Finish(T first, T second, int degree, T* g, int dragCount, in TLanes weight, T* c)
+    {
+        for (int j = Math.Min(degree - 1, dragCount) - 1; j >= 0; j--)
+        {
+            T coefficient = T.Scale(g[j], TLanes.From(degree - 1 - j));
+            AddProduct(ref first, coefficient, c + (2 * (degree - 1 - j)), 0);
+            AddProduct(ref second, coefficient, c + (2 * (degree - 1 - j)), 1);
+        }
+
+        TLanes inverse = TLanes.From(1.0 / (degree * (degree - 1)));
+        (first, second) = (T.Scale(first, inverse), T.Scale(second, inverse));
+        c[2 * degree] = first;
+        c[(2 * degree) + 1] = second;
+        return TLanes.MultiplyAdd(ComplexOps<T, TLanes>.Bound(first), weight, ComplexOps<T, TLanes>.Bound(second));
     }
 
     [MethodImpl(AggressiveInlining)]
