@@ -10,7 +10,7 @@ if (args is ["--batches", .. var names])
     int[] digits = [2, 3, 5, 7];
     IEnumerable<Batches.Row> functions =
         digits.Select(n => new Batches.Row($"function-1e{n}", () => sampled.Function(Math.Pow(10, -n))));
-    Batches.Run(names, [.. functions, .. QuantumRows.All]);
+    Batches.Run(names, [.. functions, .. QuantumRows.All, .. FormulaRows.All]);
 }
 else if (args is ["--first-call"])
 {

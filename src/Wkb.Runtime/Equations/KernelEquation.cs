@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using Wkb.Arithmetic;
 using Wkb.CompilerServices;
 using Number = Wkb.Arithmetic.Complex<Wkb.Arithmetic.Wide<Wkb.Arithmetic.Scalar>>;
@@ -147,18 +148,13 @@ internal sealed class KernelEquation<TKernel> : Equation
     public override void Weights(ReadOnlySpan<double> xs, double piece, double? origin, Span<double> weights)
     {
         TKernel kernel = On(piece);
-        bool scaled = origin is not null && kernel.IsDamped;
-        Scalar originExponent = default;
-        Scalar originFactor = scaled ? kernel.Stiffness(Scalar.From(origin.GetValueOrDefault()), out originExponent) : default;
-        for (int j = 0; j < xs.Length; j++)
+        if (Vector256.IsHardwareAccelerated)
         {
-            Scalar x = new(xs[j]);
-            weights[j] = kernel.EnergyFactor(x);
-            if (scaled)
-            {
-                weights[j] *= kernel.Stiffness(x, out Scalar exponent) / originFactor;
-                weights[j] *= exponent == originExponent ? 1 : Math.Exp(exponent - originExponent);
-            }
+            Weights<Lanes256>(ref kernel, xs, origin, weights);
+        }
+        else
+        {
+            Weights<Lanes128>(ref kernel, xs, origin, weights);
         }
     }
 
@@ -189,6 +185,28 @@ internal sealed class KernelEquation<TKernel> : Equation
             && Agree(here.EnergyFactor(first), there.EnergyFactor(second))
             && Agree(here.Stiffness(first, out Rounded<Scalar, Scalar> exponent), there.Stiffness(second, out Rounded<Scalar, Scalar> otherExponent))
             && Agree(exponent, otherExponent);
+    }
+
+    /// <summary>There are at least as many points as lanes. The last vector may overlap the one before.</summary>
+    private static void Weights<TLanes>(ref TKernel kernel, ReadOnlySpan<double> xs, double? origin, Span<double> weights)
+        where TLanes : unmanaged, ILanes<TLanes>
+    {
+        bool scaled = origin is not null && kernel.IsDamped;
+        TLanes originExponent = default;
+        TLanes originFactor = scaled ? kernel.Stiffness(TLanes.From(origin.GetValueOrDefault()), out originExponent) : default;
+        for (int j = 0; j < xs.Length; j += TLanes.Count)
+        {
+            int start = Math.Min(j, xs.Length - TLanes.Count);
+            TLanes x = Lanes.Load<TLanes>(in xs[start]), weight = kernel.EnergyFactor(x);
+            if (scaled)
+            {
+                weight *= kernel.Stiffness(x, out TLanes exponent) / originFactor;
+                TLanes change = exponent - originExponent;
+                weight *= TLanes.LessMask(default, TLanes.Abs(change)) == 0 ? TLanes.From(1) : TLanes.Exp(change);
+            }
+
+            Lanes.Store(weight, ref weights[start]);
+        }
     }
 
     private static bool Agree(Rounded<Scalar, Scalar> x, Rounded<Scalar, Scalar> y) =>

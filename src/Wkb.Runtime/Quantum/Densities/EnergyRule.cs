@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Wkb.Arithmetic;
 using Wkb.Chebyshev;
@@ -24,16 +25,21 @@ internal static class EnergyRule
     /// <summary>The sum of the sizes of the last coefficients.</summary>
     public static double Tail(ReadOnlySpan<double> values)
     {
+        ReadOnlySpan<Vector256<double>> row = MemoryMarshal.Cast<double, Vector256<double>>(values[..Size]);
+        ReadOnlySpan<Vector256<double>> weights = MemoryMarshal.Cast<double, Vector256<double>>(s_tail);
         double tail = 0;
-        for (int k = 0; k < TailLength; k++)
+        for (int k = 0; k < TailLength; k += 2)
         {
-            Vector256<double> sum = default;
-            for (int j = 0; j < Size; j += Vector256<double>.Count)
+            ReadOnlySpan<Vector256<double>> even = weights.Slice(k * row.Length, row.Length);
+            ReadOnlySpan<Vector256<double>> odd = weights.Slice((k + 1) * row.Length, row.Length);
+            Vector256<double> first = default, second = default;
+            for (int j = 0; j < row.Length; j++)
             {
-                sum += Vector256.Create(s_tail, (k * Size) + j) * Vector256.Create(values[j..]);
+                first += even[j] * row[j];
+                second += odd[j] * row[j];
             }
 
-            tail += Math.Abs(Vector256.Sum(sum));
+            tail += Math.Abs(Vector256.Sum(first)) + Math.Abs(Vector256.Sum(second));
         }
 
         return tail;
@@ -42,14 +48,20 @@ internal static class EnergyRule
     /// <summary>The sum of the sizes of the steps from node to node.</summary>
     public static double Variation(ReadOnlySpan<double> values)
     {
-        double rising = 0, falling = Math.Abs(values[Size / 2] - values[(Size / 2) - 1]);
-        for (int j = 1; j < Size / 2; j++)
+        Vector256<double> sum = default;
+        int j = 0;
+        for (; j + Vector256<double>.Count < Size; j += Vector256<double>.Count)
         {
-            rising += Math.Abs(values[j] - values[j - 1]);
-            falling += Math.Abs(values[Size - j] - values[Size - j - 1]);
+            sum += Vector256.Abs(Vector256.Create(values[(j + 1)..]) - Vector256.Create(values[j..]));
         }
 
-        return rising + falling;
+        double rest = 0;
+        for (; j + 1 < Size; j++)
+        {
+            rest += Math.Abs(values[j + 1] - values[j]);
+        }
+
+        return Vector256.Sum(sum) + rest;
     }
 
     private static double[] TailWeights()

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Wkb.Arithmetic;
 
@@ -83,21 +84,29 @@ internal sealed unsafe class TabulatedStates
         where T : unmanaged, IField<T, TLanes>
         where TLanes : unmanaged, ILanes<TLanes>
     {
-        byte* space = stackalloc byte[(EnergyNodes.Most * sizeof(TLanes)) + (Lanes.MaxCount * sizeof(double))];
+        int vectors = Size / TLanes.Count;
+        byte* space = stackalloc byte[
+            (vectors * ((EnergyNodes.Most * sizeof(TLanes)) + sizeof(TabulatedWave<T, TLanes>))) + (Lanes.MaxCount * sizeof(double))];
         var basis = (TLanes*)Lanes.Align(space);
-        Span<double> logs = stackalloc double[Size], logsWithSpeed = stackalloc double[Size];
-        TLanes[] scales = ArrayPool<TLanes>.Shared.Rent(_rows.Length);
+        var waves = new Span<TabulatedWave<T, TLanes>>(basis + (vectors * EnergyNodes.Most), vectors);
         LaneAmplitudes<T, TLanes> amplitudes = default;
-        TabulatedWave<T, TLanes> wave = default;
+        for (int v = 0; v < vectors; v++)
+        {
+            amplitudes.Load(_leads, energies[(v * TLanes.Count)..]);
+            Complex<TLanes> slope = amplitudes.StartSlope(_leads.Direction, table.Unit);
+            waves[v].Start(table, amplitudes.Energies, 1, slope, basis + (v * EnergyNodes.Most));
+        }
+
+        TLanes[] scales = ArrayPool<TLanes>.Shared.Rent(vectors * _rows.Length);
+        Cross(waves, table, states, scales);
+        Span<double> logs = stackalloc double[Size], logsWithSpeed = stackalloc double[Size];
         bool known = true;
-        for (int node = 0; node < Size; node += TLanes.Count)
+        for (int v = 0, node = 0; v < vectors; v++, node += TLanes.Count)
         {
             amplitudes.Load(_leads, energies[node..]);
-            wave.Start(table, amplitudes.Energies, 1, amplitudes.StartSlope(_leads.Direction, table.Unit), basis);
-            Cross(ref wave, table, states, node, scales);
-            amplitudes.Split(ref wave, _leads.Direction, table.Unit);
+            amplitudes.Split(ref waves[v], _leads.Direction, table.Unit);
             known &= Lanes.AllLess(amplitudes.Estimate, TLanes.From(0.5));
-            Normalise(ref amplitudes, states, node, scales);
+            Normalise(ref amplitudes, states, node, scales.AsSpan(v * _rows.Length));
             amplitudes.Transmission(out TLanes transmission);
             amplitudes.LogIncoming(out TLanes log);
             for (int j = 0; j < TLanes.Count; j++)
@@ -120,9 +129,12 @@ internal sealed unsafe class TabulatedStates
         return known;
     }
 
-    /// <summary>Crosses the table, and leaves |φ|², the error of φ and its scale at each point.</summary>
+    /// <summary>
+    /// Crosses the table, and leaves |φ|², the error of φ and its scale at each point. All waves go together, while a
+    /// point's series is in the cache.
+    /// </summary>
     [MethodImpl(NoInlining)]
-    private void Cross<T, TLanes>(ref TabulatedWave<T, TLanes> wave, TransferTable table, PanelStates states, int node, TLanes[] scales)
+    private void Cross<T, TLanes>(Span<TabulatedWave<T, TLanes>> waves, TransferTable table, PanelStates states, TLanes[] scales)
         where T : unmanaged, IField<T, TLanes>
         where TLanes : unmanaged, ILanes<TLanes>
     {
@@ -131,20 +143,27 @@ internal sealed unsafe class TabulatedStates
         {
             foreach (MatrixSeries matrix in stretch.Points)
             {
-                int row = _rows[point];
-                wave.Look(matrix, out TLanes square, out TLanes error, out scales[point++]);
-                Lanes.Store(square, ref states.Values(row)[node]);
-                Lanes.Store(error, ref states.Errors(row)[node]);
+                Span<TLanes> squares = MemoryMarshal.Cast<double, TLanes>(states.Values(_rows[point]));
+                Span<TLanes> errors = MemoryMarshal.Cast<double, TLanes>(states.Errors(_rows[point]));
+                for (int v = 0; v < waves.Length; v++)
+                {
+                    waves[v].Look(matrix, out squares[v], out errors[v], out scales[(v * _rows.Length) + point]);
+                }
+
+                point++;
             }
 
-            wave.Cross(stretch.Matrix);
-            wave.Rescale();
+            foreach (ref TabulatedWave<T, TLanes> wave in waves)
+            {
+                wave.Cross(stretch.Matrix);
+                wave.Rescale();
+            }
         }
     }
 
     /// <summary>Turns those into |ψ|² and its error, with ψ = φ/A.</summary>
     [MethodImpl(NoInlining)]
-    private void Normalise<T, TLanes>(ref LaneAmplitudes<T, TLanes> amplitudes, PanelStates states, int node, TLanes[] scales)
+    private void Normalise<T, TLanes>(ref LaneAmplitudes<T, TLanes> amplitudes, PanelStates states, int node, Span<TLanes> scales)
         where T : unmanaged, IField<T, TLanes>
         where TLanes : unmanaged, ILanes<TLanes>
     {

@@ -23,12 +23,13 @@ internal sealed class LevelGuess
     public LevelGuess(Domain domain, double threshold)
     {
         double from = domain.CoreFrom - domain.Origin, width = (domain.CoreTo - domain.CoreFrom) / Samples;
+        double core = 0;
         for (int j = 0; j < Samples; j++)
         {
             Add(domain, from + ((j + 0.5) * width), Math.Abs(width));
+            core += _cells[j].Radians;
         }
 
-        double core = _cells.Sum(cell => cell.Radians);
         Unit = core > 0 ? 1 / (core * core) : 1;
         _first = double.IsInfinity(domain.From) ? Climb(domain, -domain.Direction) : _cells[0].Height;
         _last = double.IsInfinity(domain.To) ? Climb(domain, domain.Direction) : _cells[Samples - 1].Height;

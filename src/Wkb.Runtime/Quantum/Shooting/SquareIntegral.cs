@@ -52,8 +52,8 @@ internal ref struct SquareIntegral
 
         if (!panel.Is(PanelTraits.Wkb))
         {
-            Panel alone = Alone(mesh, panel, start, 0);
-            return new SquareIntegral(new(new(ref alone), mesh.Data), weight, 0).Rule(-1, 1, GaussRule.Rough, out _);
+            start = RealPanel.Undamped(mesh, panel, start, atEnd: false);
+            return StepSquare.Integrate(mesh, panel, start, weight, GaussRule.Rough, -1, 1, out _);
         }
 
         ref WkbEnds ends = ref mesh.Ends(panel);
@@ -197,6 +197,13 @@ internal ref struct SquareIntegral
     /// <summary>The integral between two values of t by one rule, and that without the weight.</summary>
     private readonly double Rule(double from, double to, GaussRule rule, out double plain)
     {
+        ref Panel panel = ref _mesh.Panels[0];
+        if (!panel.Is(PanelTraits.Wkb))
+        {
+            RealState first = RealState.Of(panel.Start) * Math.Exp(panel.Start.LogScale);
+            return StepSquare.Integrate(_mesh, panel, first, _weight, rule, from, to, out plain);
+        }
+
         Span<double> xs = stackalloc double[GaussRule.LargestSize], buffer = stackalloc double[GaussRule.LargestSize];
         Span<Complex> values = stackalloc Complex[GaussRule.LargestSize];
         (double start, double end) = (_weight.Position(from), _weight.Position(to));

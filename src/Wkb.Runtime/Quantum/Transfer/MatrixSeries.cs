@@ -43,6 +43,9 @@ internal sealed class MatrixSeries
     /// <summary><see cref="Error"/> beside the mean size of the sum.</summary>
     public double RelativeError { get; private set; }
 
+    /// <summary><see cref="Error"/>² over <see cref="RelativeError"/>, for |y|², and the same for |y'/unit|².</summary>
+    public (double Value, double Slope) ErrorWeights { get; private set; }
+
     /// <summary>That k at the start, over the unit.</summary>
     public double StartScale { get; private set; }
 
@@ -85,6 +88,8 @@ internal sealed class MatrixSeries
 
         series.Error = (EnergyNodes.Lebesgue * noise) + blurred + rounding + dropped;
         series.RelativeError = series.Error * Math.Sqrt(series.Spread) / size;
+        double weight = series.Error * (series.Error / series.RelativeError);
+        series.ErrorWeights = (weight, weight / (series.StartScale * series.StartScale));
         return double.IsFinite(series.RelativeError) ? series : null;
     }
 

@@ -208,11 +208,9 @@ internal unsafe struct SharedSteps<TLanes>
         _phase += radians + radians;
         int degree = TaylorSolutions<TLanes, TLanes>.Expand(
             _b, _g, _error.Weight, pass.StepBudget, (1u << TLanes.Count) - 1, series, sizes, out TLanes residual);
-        TLanes perHalf = TLanes.From(1) / _step.Half;
-        _matrix.Invert(series, degree, _step, damped);
-        _matrix.Complete(series, degree, _step, perHalf);
+        _matrix.Set(series, degree, _step, damped);
         _error.SetTruncation(residual, damped);
-        _error.Sum(_b.Size, _g.Size, damped, perHalf);
+        _error.Sum(_b.Size, _g.Size, damped, TLanes.From(1) / _step.Half);
         _noise += _error.FromFormula + _error.FromFormula;
     }
 }

@@ -147,8 +147,7 @@ internal unsafe struct TabulatedWave<T, TLanes>
     [MethodImpl(AggressiveInlining)]
     private readonly TLanes AddedError(MatrixSeries matrix)
     {
-        double weight = matrix.Error * (matrix.Error / matrix.RelativeError);
-        double slopeWeight = weight / (matrix.StartScale * matrix.StartScale);
+        (double weight, double slopeWeight) = matrix.ErrorWeights;
         return TLanes.MultiplyAdd(Norm(Value), TLanes.From(weight), Norm(Slope) * TLanes.From(slopeWeight));
     }
 

@@ -20,27 +20,21 @@ internal unsafe partial struct TaylorBlock<TKernel, TLanes, T>
     [MethodImpl(NoInlining)]
     private void Keep(ref TKernel kernel, ref Pass pass, int steps, int degree, ref TaylorStepError<TLanes> error)
     {
-        Unsafe.SkipInit(out StepMatrix<T, TLanes> matrix);
-        matrix.Invert(Solutions, degree, _steps, kernel.IsDamped);
-        (T i11, T i12) = (matrix.M11, matrix.M12);
-        (T i21, T i22) = (matrix.M21, matrix.M22);
+        // The work space is no longer needed, and is aligned.
+        var kept = (KeptSteps*)Work;
+        kept->Matrix.Set(Solutions, degree, _steps, kernel.IsDamped);
         int part = T.IsComplex ? 2 * steps : steps;
         ref double data = ref pass.Workspace.AddData((degree + 1) * 2 * part, out int offset);
-        for (int n = 0; n <= degree; n++)
+        T i11 = kept->Matrix.I11, i12 = kept->Matrix.I12, i21 = kept->Matrix.I21, i22 = kept->Matrix.I22;
+        T* series = Solutions;
+        for (nint n = 0; n <= degree; n++)
         {
-            (T first, T second) = (Solutions[2 * n], Solutions[(2 * n) + 1]);
+            T first = series[2 * n], second = series[(2 * n) + 1];
             Put(T.MultiplyAdd(first, i11, second * i21), ref Unsafe.Add(ref data, 2 * n * part), steps);
             Put(T.MultiplyAdd(first, i12, second * i22), ref Unsafe.Add(ref data, ((2 * n) + 1) * part), steps);
         }
 
-        TLanes perHalf = TLanes.From(1) / _steps.Half;
-        matrix.Complete(Solutions, degree, _steps, perHalf);
-
-        // The solutions are no longer needed, and their room is aligned.
-        var kept = (KeptSteps*)Solutions;
-        (kept->M11, kept->M12) = (matrix.M11, matrix.M12);
-        (kept->M21, kept->M22) = (matrix.M21, matrix.M22);
-        error.Sum(_b.Size, _g.Size, kernel.IsDamped, perHalf);
+        error.Sum(_b.Size, _g.Size, kernel.IsDamped, TLanes.From(1) / _steps.Half);
         kept->Wavenumber = _steps.Wavenumber(_b.SizeOf(0), _b.SizeOf(1), _b.SizeOf(2), pass.LowestWavenumber);
         kept->HalfPhase = TLanes.Sqrt(_b.SizeOf(0)) + (kernel.IsDamped ? TLanes.From(0.5) * _g.SizeOf(0) : default);
         AddPanels(ref pass, kept, ref error, steps, degree, offset, kernel.IsDamped);
@@ -57,10 +51,10 @@ internal unsafe partial struct TaylorBlock<TKernel, TLanes, T>
             panel.Traits = (T.IsComplex ? PanelTraits.Complex : 0) | (damped ? PanelTraits.Damped : 0);
             (panel.Order, panel.Length, panel.Stride) = (0, (byte)(degree + 1), (byte)steps);
             panel.Growth = 0;
-            panel.M11 = ComplexOps.Lane<T, TLanes>(ref kept->M11, j);
-            panel.M12 = ComplexOps.Lane<T, TLanes>(ref kept->M12, j);
-            panel.M21 = ComplexOps.Lane<T, TLanes>(ref kept->M21, j);
-            panel.M22 = ComplexOps.Lane<T, TLanes>(ref kept->M22, j);
+            panel.M11 = ComplexOps.Lane<T, TLanes>(ref kept->Matrix.M11, j);
+            panel.M12 = ComplexOps.Lane<T, TLanes>(ref kept->Matrix.M12, j);
+            panel.M21 = ComplexOps.Lane<T, TLanes>(ref kept->Matrix.M21, j);
+            panel.M22 = ComplexOps.Lane<T, TLanes>(ref kept->Matrix.M22, j);
             panel.Error = Lanes.At(ref error.AtEachEnd, j);
             panel.Pull = Lanes.At(ref error.Pull, j);
             panel.Wavenumber = Lanes.At(ref kept->Wavenumber, j);
@@ -72,7 +66,7 @@ internal unsafe partial struct TaylorBlock<TKernel, TLanes, T>
     /// <summary>What each step's panel holds, still in lanes.</summary>
     private struct KeptSteps
     {
-        public T M11, M12, M21, M22;
+        public StepMatrix<T, TLanes> Matrix;
         public TLanes Wavenumber;
         public TLanes HalfPhase;
     }

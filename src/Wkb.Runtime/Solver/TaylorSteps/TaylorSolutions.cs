@@ -83,22 +83,6 @@ internal static unsafe class TaylorSolutions<T, TLanes>
         }
     }
 
-    /// <summary>Both solutions and their slopes at t.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public static void At(T* c, int degree, TLanes t, out T first, out T second, out T firstSlope, out T secondSlope)
-    {
-        T variable = T.FromParts(t, default), u = default, v = default, du = default, dv = default;
-        for (T* pair = c + (2 * degree); pair >= c; pair -= 2)
-        {
-            du = T.MultiplyAdd(du, variable, u);
-            dv = T.MultiplyAdd(dv, variable, v);
-            u = T.MultiplyAdd(u, variable, pair[0]);
-            v = T.MultiplyAdd(v, variable, pair[1]);
-        }
-
-        (first, second, firstSlope, secondSlope) = (u, v, du, dv);
-    }
-
     /// <summary>One polynomial at t.</summary>
     [MethodImpl(AggressiveInlining)]
     public static T Sum(T* coefficients, int count, TLanes t)
