@@ -24,6 +24,12 @@ internal struct BandSearch
     /// <summary>Trials are aimed this many errors to one side of the root, so that their side is certain. Tuned.</summary>
     private const double AimOff = 1.25;
 
+    /// <summary>
+    /// Beside a closed gap the excess is flat, and its slope would put the fence far off. So beyond this share of the
+    /// energy, only trials that were not certain widen it.
+    /// </summary>
+    private const double TrustedReach = 2e-13;
+
     /// <summary>Enough to expand across, and then bisect, the whole range of doubles.</summary>
     private const int MostTrials = 10_000;
 
@@ -157,7 +163,8 @@ internal struct BandSearch
     /// <summary>The next trial beside those that were not certain, or null if both sides are fenced in.</summary>
     private double? Fence()
     {
-        double reach = Math.Max(Reach, _lastUnsure - _firstUnsure);
+        double trusted = TrustedReach * Math.Max(Math.Abs(_firstUnsure), _spacing);
+        double reach = Math.Max(Math.Min(Reach, trusted), _lastUnsure - _firstUnsure);
         _root = Math.Clamp(_root, _firstUnsure - reach, _lastUnsure + reach);
         return _firstUnsure - _low > 2.5 * reach ? _firstUnsure - reach
             : _high - _lastUnsure > 2.5 * reach ? _lastUnsure + reach

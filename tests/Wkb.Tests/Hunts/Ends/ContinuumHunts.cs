@@ -64,7 +64,10 @@ public class ContinuumHunts(ITestOutputHelper output)
         Real log = Real.Log(Real.Sinh(left) * Real.Sinh(right) / Share(left + right)), root = Real.Sqrt(Share(left - right) / Share(left + right));
         draw.Relative("ln T", Math.Abs((found.LogTransmission - log).High), found.ErrorEstimate, $"got {found.LogTransmission}, right {log}");
         draw.Relative("√R", Math.Abs((Real.Sqrt(found.Reflection) - root).High), found.ErrorEstimate, $"got {Math.Sqrt(found.Reflection)}, right {root}");
-        draw.Require(found.ErrorEstimate < 1e-6, $"a useless estimate, {found.ErrorEstimate}");
+
+        // V = 0 has no length of its own, so it is solved on a unit of length, however many radians that holds.
+        double radians = height == 0 && step == 0 ? Math.Sqrt(energy) / h : 0;
+        draw.Require(found.ErrorEstimate < 1e-6 + (1e-14 * radians), $"a useless estimate, {found.ErrorEstimate}");
     });
 
     private static void CheckPhase(Attempt draw, Family.Member member, double epsilon, double from, double energy, Real right)

@@ -69,6 +69,20 @@ public partial class LatticeTests
     }
 
     [Theory]
+    [InlineData(0, 5)]
+    [InlineData(23, 5)]
+    [InlineData(34, 1)]
+    [InlineData(57, 2)]
+    [InlineData(81, 2)]
+    public void A_closed_gap_between_narrow_bands_loses_no_digits(int seed, int band)
+    {
+        WkbBlochState expected = Draw(seed, cells: 1).State(band / 2, Math.PI / 2);
+        WkbBlochState state = Draw(seed, cells: 2).State(band, Math.PI);
+        Assert.Equal(expected.Energy, state.Energy, expected.ErrorEstimate + state.ErrorEstimate);
+        Assert.InRange(state.ErrorEstimate, 0, 1e-11 * Math.Abs(state.Energy));
+    }
+
+    [Theory]
     [InlineData(0, 1, 0)]
     [InlineData(0, 1, Math.PI)]
     [InlineData(0, 1, 1e-13)]
