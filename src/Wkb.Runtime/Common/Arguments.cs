@@ -86,7 +86,7 @@ internal static class Arguments
     }
 
     public static ArgumentOutOfRangeException Outside(string name, double x, double from, double to) =>
-        new(name, x, FormattableString.Invariant($"x = {x} is outside the interval from {from} to {to}."));
+        new(name, x, InvariantText.Of($"x = {x} is outside the interval from {from} to {to}."));
 
     private static ArgumentOutOfRangeException NotFinite(Complex number, string name) =>
         new(name, number.Imaginary == 0 ? number.Real : (object)number, $"{name} must be a finite number.");

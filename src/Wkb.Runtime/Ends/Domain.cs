@@ -108,7 +108,7 @@ internal sealed class Domain
         if (way is not null && !(HasPowers(way) && PowerEnd.IsIntegrable(way)))
         {
             throw new ArgumentException(
-                FormattableString.Invariant(
+                InvariantText.Of(
                     $"The condition {condition} has no meaning at x = {way.X}: 1/p, V and w are not all integrable there, so ψ and pψ' have no limits. Use WkbEnd.Natural."),
                 atTo ? "atTo" : "atFrom");
         }

@@ -68,5 +68,5 @@ internal sealed class SeriesGrid
             : throw new ArgumentOutOfRangeException(
                 name,
                 x,
-                FormattableString.Invariant($"{name} must lie in the interval from {From.High} to {To.High}."));
+                InvariantText.Of($"{name} must lie in the interval from {From.High} to {To.High}."));
 }

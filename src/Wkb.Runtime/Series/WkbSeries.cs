@@ -133,7 +133,7 @@ public sealed class WkbSeries<T>
     public override string ToString()
     {
         (double from, double to) = ((double)_table.Grid.From, (double)_table.Grid.To);
-        return FormattableString.Invariant($"WKB series to order {MaxOrder} on [{from}, {to}], of degree {Degree}");
+        return InvariantText.Of($"WKB series to order {MaxOrder} on [{from}, {to}], of degree {Degree}");
     }
 
     private int Known(int n, [CallerArgumentExpression(nameof(n))] string name = "") =>

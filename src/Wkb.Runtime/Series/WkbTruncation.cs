@@ -86,7 +86,7 @@ public sealed class WkbTruncation<T>
     public override string ToString()
     {
         (double from, double to) = ((double)_table.Grid.From, (double)_table.Grid.To);
-        return FormattableString.Invariant($"WKB approximation of order {Order} at ε = {_epsilon} on [{from}, {to}]");
+        return InvariantText.Of($"WKB approximation of order {Order} at ε = {_epsilon} on [{from}, {to}]");
     }
 
     private ErrorBounds Bounds(WkbGrowth growth)

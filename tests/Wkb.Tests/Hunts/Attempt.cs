@@ -60,7 +60,7 @@ internal sealed class Attempt(int seed)
 
     public (double From, double To) EitherWay(double low, double high) => OneIn(2) ? (low, high) : (high, low);
 
-    public void Describe(FormattableString words) => Description += FormattableString.Invariant(words);
+    public void Describe(InvariantText words) => Description += InvariantText.Of(words);
 
     public void Refuse(WkbException refusal)
     {

@@ -66,8 +66,8 @@ internal sealed class Family(PotentialFormulas formulas, string members, string?
         public override string ToString() => Regex.Replace(Family.Attribute[4..], @"\b[A-Za-z]\w*", name =>
             Array.IndexOf(Family._names, name.Value) is var n and >= 0 ? Literal(Values[n]) : name.Value);
 
-        private static string Literal(Complex z) => FormattableString.Invariant(
-            z.Imaginary != 0 ? $"({z.Real} + {z.Imaginary}*i)" : z.Real < 0 ? (FormattableString)$"({z.Real})" : $"{z.Real}");
+        private static string Literal(Complex z) => InvariantText.Of(
+            z.Imaginary != 0 ? $"({z.Real} + {z.Imaginary}*i)" : z.Real < 0 ? (InvariantText)$"({z.Real})" : $"{z.Real}");
 
         private object Instance() => Activator.CreateInstance(
             LazyInitializer.EnsureInitialized(ref Family._type, Family.Compile),

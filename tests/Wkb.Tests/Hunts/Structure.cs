@@ -20,5 +20,5 @@ internal sealed record Structure(
 
     public double[] Points(Attempt draw, double from, double to) => InitialValues.Points(draw, from, to, Breaks);
 
-    public override string ToString() => FormattableString.Invariant($"{Member}, epsilon {Epsilon}");
+    public override string ToString() => InvariantText.Of($"{Member}, epsilon {Epsilon}");
 }

@@ -42,7 +42,7 @@ internal sealed record RandomProblem(int Seed, RandomEquation Equation, IWkbCoef
         }).Max();
     }
 
-    public override string ToString() => FormattableString.Invariant(
+    public override string ToString() => InvariantText.Of(
         $"{Seed} ({Equation.Kind}): a = {Equation.Text}, damping = {Equation.Damping?.Text}, epsilon = {Epsilon}, from {From} to {To}, start {Value} {Derivative}, tolerance {Tolerance}");
 
     private static RandomProblem Create(int seed, RandomEquation equation, IWkbCoefficient coefficient)

@@ -21,6 +21,6 @@ public sealed class WkbDensities
     public double ErrorEstimate { get; }
 
     /// <summary>The current, the number of points and the estimate.</summary>
-    public override string ToString() => FormattableString.Invariant(
+    public override string ToString() => InvariantText.Of(
         $"current {Current}, charge at {Charge.Count} point{(Charge.Count == 1 ? "" : "s")}, relative error ≤ {ErrorEstimate:G2}");
 }

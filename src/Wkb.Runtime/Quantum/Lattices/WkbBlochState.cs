@@ -53,5 +53,5 @@ public sealed class WkbBlochState
 
     /// <summary>The band, the phase, the energy and its estimate.</summary>
     public override string ToString() =>
-        FormattableString.Invariant($"Band {Band} at the phase {Phase}: E = {Energy} ± {ErrorEstimate:G2}");
+        InvariantText.Of($"Band {Band} at the phase {Phase}: E = {Energy} ± {ErrorEstimate:G2}");
 }

@@ -79,7 +79,7 @@ public sealed class WkbLattice
     }
 
     /// <summary>The period and ε.</summary>
-    public override string ToString() => FormattableString.Invariant(
+    public override string ToString() => InvariantText.Of(
         $"A lattice with the cell from {_cell.From} to {_cell.To}, and ε = {_cell.Equation.Epsilon}");
 
     private static void RequireBand(int band)

@@ -49,11 +49,11 @@ internal static class LevelCount
         long count = Below(shooter, shooter.Problem.Threshold);
         if (index >= count)
         {
-            string levels = count == 1 ? "is 1 level" : FormattableString.Invariant($"are {count} levels");
+            string levels = count == 1 ? "is 1 level" : InvariantText.Of($"are {count} levels");
             throw new ArgumentOutOfRangeException(
                 nameof(index),
                 index,
-                FormattableString.Invariant($"There {levels} below the threshold {shooter.Problem.Threshold}, so none has the index {index}. Indices count from 0."));
+                InvariantText.Of($"There {levels} below the threshold {shooter.Problem.Threshold}, so none has the index {index}. Indices count from 0."));
         }
     }
 

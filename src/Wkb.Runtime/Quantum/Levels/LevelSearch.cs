@@ -96,6 +96,6 @@ internal static class LevelSearch
             ? $"Level {index} lies closer to the threshold {problem.Threshold:G10} than doubles resolve."
             : energy < -1e30 * problem.Guess.Unit && problem.Equation.HasFactor
             ? $"There is no lowest level: however low the energy, the solution keeps a node where the weight is zero. The search gave up at {energy:G10}."
-            : (FormattableString)$"The search for level {index} left the range of doubles, at the energy {energy:G10}. Choose units in which ε and the interval are nearer to 1.",
+            : (InvariantText)$"The search for level {index} left the range of doubles, at the energy {energy:G10}. Choose units in which ε and the interval are nearer to 1.",
         energy);
 }

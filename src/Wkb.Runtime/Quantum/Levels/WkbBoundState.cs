@@ -64,5 +64,5 @@ public sealed class WkbBoundState
     }
 
     /// <summary>The index, the energy and its estimate.</summary>
-    public override string ToString() => FormattableString.Invariant($"level {_index}: E = {Energy} ± {ErrorEstimate:G2}");
+    public override string ToString() => InvariantText.Of($"level {_index}: E = {Energy} ± {ErrorEstimate:G2}");
 }

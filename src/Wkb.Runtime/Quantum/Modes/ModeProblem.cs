@@ -49,10 +49,10 @@ internal sealed record ModeProblem(Domain Domain, ModeEnd First, ModeEnd Last, W
             }
 
             string threshold = Region.Text(continuum.Threshold);
-            FormattableString message = continuum.Leaves
-                ? (FormattableString)$"The rectangle meets the cut of the outgoing wave at x = {x:G10}, which runs straight down from the threshold {threshold}. Keep the rectangle to one side of it, or above the threshold."
+            InvariantText message = continuum.Leaves
+                ? (InvariantText)$"The rectangle meets the cut of the outgoing wave at x = {x:G10}, which runs straight down from the threshold {threshold}. Keep the rectangle to one side of it, or above the threshold."
                 : $"The rectangle meets the continuum of the end at x = {x:G10}, a cut that begins at the threshold {threshold}. Keep the rectangle clear of it, or make that end Outgoing to find resonances.";
-            throw new ArgumentException(FormattableString.Invariant(message), name);
+            throw new ArgumentException(InvariantText.Of(message), name);
         }
     }
 }

@@ -40,7 +40,7 @@ internal readonly record struct Region(Complex Low, Complex High)
     }
 
     /// <summary>An energy as messages show it.</summary>
-    public static string Text(Complex energy) => FormattableString.Invariant(
+    public static string Text(Complex energy) => InvariantText.Of(
         $"{energy.Real:G10} {(energy.Imaginary < 0 ? '−' : '+')} {Math.Abs(energy.Imaginary):G10}i");
 
     public bool Contains(Complex energy) => Nearest(energy) == energy;

@@ -74,6 +74,6 @@ public sealed class WkbMode
     }
 
     /// <summary>The energy and its estimate.</summary>
-    public override string ToString() => FormattableString.Invariant(
+    public override string ToString() => InvariantText.Of(
         $"mode: E = {Energy.Real} {(Energy.Imaginary < 0 ? '−' : '+')} {Math.Abs(Energy.Imaginary)}i ± {ErrorEstimate:G2}");
 }

@@ -100,7 +100,7 @@ internal sealed class Scatterer : IDisposable
             throw new ArgumentOutOfRangeException(
                 nameof(energy),
                 energy,
-                FormattableString.Invariant(
+                InvariantText.Of(
                     $"No wave can enter at to = {_domain.To}: energy must be above V there, which is {Near.Threshold}. Raise it, or swap the ends to inject from the other side."));
         }
 

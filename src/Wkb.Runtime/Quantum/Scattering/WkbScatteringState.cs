@@ -41,6 +41,6 @@ public sealed class WkbScatteringState
 
     /// <summary>T, R and the estimate.</summary>
     public override string ToString() => Transmission == 0 && double.IsFinite(LogTransmission)
-        ? FormattableString.Invariant($"ln T = {LogTransmission}, R = {Reflection}, error ≤ {ErrorEstimate:G2}")
-        : FormattableString.Invariant($"T = {Transmission}, R = {Reflection}, error ≤ {ErrorEstimate:G2}");
+        ? InvariantText.Of($"ln T = {LogTransmission}, R = {Reflection}, error ≤ {ErrorEstimate:G2}")
+        : InvariantText.Of($"T = {Transmission}, R = {Reflection}, error ≤ {ErrorEstimate:G2}");
 }

@@ -24,7 +24,7 @@ internal static class PhaseShifts
             throw new ArgumentOutOfRangeException(
                 nameof(energy),
                 energy,
-                FormattableString.Invariant($"No wave travels at infinity: energy must be above the limit of V/w there, which is {device.Near.Threshold}."));
+                InvariantText.Of($"No wave travels at infinity: energy must be above the limit of V/w there, which is {device.Near.Threshold}."));
         }
 
         if (energy >= problem.First.Threshold)

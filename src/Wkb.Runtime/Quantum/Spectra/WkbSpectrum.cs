@@ -137,7 +137,7 @@ public sealed class WkbSpectrum
     }
 
     /// <summary>The interval and its ends.</summary>
-    public override string ToString() => FormattableString.Invariant(
+    public override string ToString() => InvariantText.Of(
         $"spectrum from {_domain.From} ({_atFrom}) to {_domain.To} ({_atTo}), ε = {_domain.Equation.Epsilon}");
 
     private LevelProblem PrepareLevels()

@@ -77,7 +77,7 @@ public sealed class WkbDevice
     }
 
     /// <summary>The interval and ε.</summary>
-    public override string ToString() => FormattableString.Invariant($"A device from {_from} to {_to}, with ε = {_epsilon}");
+    public override string ToString() => InvariantText.Of($"A device from {_from} to {_to}, with ε = {_epsilon}");
 
     private static void RequireRoom(int room, int count, string name)
     {

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Numerics;
-using static System.FormattableString;
 
 namespace Wkb.Sampled;
 
@@ -66,7 +65,7 @@ internal readonly struct FitRequest
             catch (ArgumentOutOfRangeException)
             {
                 string message =
-                    Invariant($"breaks has {breaks[i]} at index {i}, outside the range {range}. Leave it out.");
+                    InvariantText.Of($"breaks has {breaks[i]} at index {i}, outside the range {range}. Leave it out.");
                 throw new ArgumentOutOfRangeException(nameof(breaks), breaks[i], message);
             }
         }

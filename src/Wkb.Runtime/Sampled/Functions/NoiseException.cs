@@ -16,14 +16,14 @@ internal sealed class NoiseException(string name, double x, double noise, double
     public WkbException Advice(double level)
     {
         string size =
-            FormattableString.Invariant($"its noise is about {noise:0.0e0}, or {Share:0.0e0} of its largest size");
-        string advice = FormattableString.Invariant($"Pass noise: {level:0e0} to accept it, or use FromTable.");
+            InvariantText.Of($"its noise is about {noise:0.0e0}, or {Share:0.0e0} of its largest size");
+        string advice = InvariantText.Of($"Pass noise: {level:0e0} to accept it, or use FromTable.");
         return new($"{name} is too noisy to fit near x = {x:G10}: {size}. {advice}", x);
     }
 
     public WkbException Refusal()
     {
-        string cause = FormattableString.Invariant(
+        string cause = InvariantText.Of(
             $"it varies too fast for {FunctionFit.MaxPieces} pieces, or has noise of about {noise:0.0e0}");
         const string Remedy = "that the noise option cannot accept. Shorten the range, or use FromTable.";
         return new($"{name} cannot be fitted near x = {x:G10}: {cause} {Remedy}", x);

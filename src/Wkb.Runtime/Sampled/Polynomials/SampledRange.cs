@@ -11,7 +11,7 @@ internal readonly record struct SampledRange(double Low, double High)
     public double Within(double x, [CallerArgumentExpression(nameof(x))] string name = "") =>
         x >= Low && x <= High ? x : NearerEnd(x, name);
 
-    public override string ToString() => FormattableString.Invariant($"from {Low} to {High}");
+    public override string ToString() => InvariantText.Of($"from {Low} to {High}");
 
     private double NearerEnd(double x, string name)
     {
@@ -23,7 +23,7 @@ internal readonly record struct SampledRange(double Low, double High)
         {
             const string Advice = "Nothing is extrapolated: stay inside it, or sample a wider range.";
             throw new ArgumentOutOfRangeException(
-                name, x, FormattableString.Invariant($"{name} = {x} is outside the sampled range, {this}. {Advice}"));
+                name, x, InvariantText.Of($"{name} = {x} is outside the sampled range, {this}. {Advice}"));
         }
     }
 }

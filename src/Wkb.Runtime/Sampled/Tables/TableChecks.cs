@@ -1,5 +1,3 @@
-using static System.FormattableString;
-
 namespace Wkb.Sampled;
 
 /// <summary>Refuses a malformed table, with the index of the fault.</summary>
@@ -78,6 +76,6 @@ internal static class TableChecks
         }
     }
 
-    private static ArgumentException Refusal(FormattableString fault, string advice, string name) =>
+    private static ArgumentException Refusal(InvariantText fault, string advice, string name) =>
         new($"{Invariant(fault)} {advice}", name);
 }

@@ -1,5 +1,4 @@
 using System.Numerics;
-using static System.FormattableString;
 
 namespace Wkb.Sampled;
 
@@ -120,7 +119,7 @@ internal readonly ref struct TableInterpolation
             {
                 const string Advice = "Repeat an x exactly to mark a jump, or rescale the table.";
                 throw new ArgumentException(
-                    Invariant($"The slope of {name} overflows near index {earlier}. {Advice}"), name);
+                    InvariantText.Of($"The slope of {name} overflows near index {earlier}. {Advice}"), name);
             }
 
             pieces.Add(xs[high], new(xs[low], 1 / width, powers[.._length]));

@@ -86,7 +86,7 @@ public sealed class WkbSolution
     }
 
     /// <summary>The interval, the number of panels and the estimate.</summary>
-    public override string ToString() => FormattableString.Invariant(
+    public override string ToString() => InvariantText.Of(
         $"y on [{Panels[0].From}, {Panels[^1].To}] in {Panels.Count} panel{(Panels.Count == 1 ? "" : "s")}, relative error ≤ {ErrorEstimate:G2}");
 
     /// <summary>y and y', with their scale apart.</summary>
