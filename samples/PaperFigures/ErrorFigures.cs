@@ -13,8 +13,10 @@ internal static class ErrorFigures
     {
         WkbSeries<DoubleDouble> series = example.Series(degree, 4);
         (double Epsilon, double[] Errors)[] rows =
-            [.. Enumerable.Range(1, 12).Select(power => Math.ScaleB(1, -power)).Select(epsilon => (epsilon, Array.ConvertAll(example.Truncations(series, epsilon), phi => Error(phi, epsilon))))];
-        var chart = new Chart($"{example.Name}, M = {degree}{(exactPhase is null ? "" : ", exact S₀")}", "ε", ErrorLabel, logX: true);
+            [.. Enumerable.Range(1, 12).Select(power => Math.ScaleB(1, -power)).Select(epsilon =>
+                (epsilon, Array.ConvertAll(example.Truncations(series, epsilon), phi => Error(phi, epsilon))))];
+        var chart = new Chart(
+            $"{example.Name}, M = {degree}{(exactPhase is null ? "" : ", exact S₀")}", "ε", ErrorLabel, logX: true);
         for (int order = 0; order <= series.MaxOrder; order++)
         {
             chart.Curve($"N = {order}", rows.Select(row => (row.Epsilon, row.Errors[order])));
@@ -24,19 +26,27 @@ internal static class ErrorFigures
 
         double Error(WkbTruncation<DoubleDouble> phi, double epsilon) => exactPhase is null
             ? phi.Error(example.Xs, example.Exact(epsilon))
-            : example.Xs.Zip(example.Exact(epsilon), (x, y) => (WithPhase(series, phi, epsilon, x, exactPhase(x)) - y).Magnitude.High).Max();
+            : example.Xs.Zip(example.Exact(epsilon), (x, y) =>
+                (WithPhase(series, phi, epsilon, x, exactPhase(x)) - y).Magnitude.High).Max();
     }
 
     /// <summary>Solid lines are errors; dashed ones are the bound, with the fitted K₂ and C = 1.</summary>
     public static Chart AgainstOrder(Example example, int degree, int maxOrder, bool withBound)
     {
         WkbSeries<DoubleDouble> series = example.Series(degree, maxOrder);
-        var chart = new Chart($"{example.Name}, M = {degree}", "N", ErrorLabel, legend: withBound ? Alignment.LowerLeft : Alignment.UpperRight);
+        var chart = new Chart(
+            $"{example.Name}, M = {degree}",
+            "N",
+            ErrorLabel,
+            legend: withBound ? Alignment.LowerLeft : Alignment.UpperRight);
         for (int power = 1; power <= 5; power++)
         {
             double epsilon = Math.ScaleB(1, -power);
             WkbTruncation<DoubleDouble>[] truncations = example.Truncations(series, epsilon);
-            chart.Curve($"ε = 1/{1 / epsilon}", UntilDiverged(truncations, phi => phi.Error(example.Xs, example.Exact(epsilon))), markers: false);
+            chart.Curve(
+                $"ε = 1/{1 / epsilon}",
+                UntilDiverged(truncations, phi => phi.Error(example.Xs, example.Exact(epsilon))),
+                markers: false);
             if (withBound)
             {
                 WkbGrowth fitted = series.FittedGrowth();
@@ -55,17 +65,24 @@ internal static class ErrorFigures
         var chart = new Chart($"{example.Name}, radius 2/√3 ≈ 1.155", "N", ErrorLabel, legend: Alignment.LowerLeft);
         foreach (double epsilon in (double[])[1.25, 1.15, 1, 0.75, 0.5])
         {
-            chart.Curve($"ε = {epsilon}", UntilDiverged(example.Truncations(series, epsilon), phi => phi.Error(example.Xs, example.Exact(epsilon))), markers: false);
+            chart.Curve($"ε = {epsilon}", UntilDiverged(example.Truncations(series, epsilon), phi =>
+                phi.Error(example.Xs, example.Exact(epsilon))), markers: false);
         }
 
         return chart;
     }
 
-    private static IEnumerable<(double, double)> UntilDiverged(WkbTruncation<DoubleDouble>[] truncations, Func<WkbTruncation<DoubleDouble>, double> size) =>
+    private static IEnumerable<(double, double)> UntilDiverged(
+        WkbTruncation<DoubleDouble>[] truncations, Func<WkbTruncation<DoubleDouble>, double> size) =>
         truncations.Select(phi => ((double)phi.Order, size(phi))).TakeWhile(point => point.Item2 < 10);
 
     /// <summary>φ_N(x) put together from its parts, with another phase in place of S_0/i.</summary>
-    private static WkbComplex<DoubleDouble> WithPhase(WkbSeries<DoubleDouble> series, WkbTruncation<DoubleDouble> phi, double epsilon, DoubleDouble x, DoubleDouble phase)
+    private static WkbComplex<DoubleDouble> WithPhase(
+        WkbSeries<DoubleDouble> series,
+        WkbTruncation<DoubleDouble> phi,
+        double epsilon,
+        DoubleDouble x,
+        DoubleDouble phase)
     {
         WkbComplex<DoubleDouble> exponent = new(0, phase / epsilon);
         for (int n = 1; n <= phi.Order; n++)
@@ -74,6 +91,7 @@ internal static class ErrorFigures
         }
 
         (DoubleDouble sin, DoubleDouble cos) = DoubleDouble.SinCos(exponent.Imaginary);
-        return ((phi.Alpha * new WkbComplex<DoubleDouble>(cos, -sin)) + (phi.Beta * new WkbComplex<DoubleDouble>(cos, sin))) * DoubleDouble.Exp(exponent.Real);
+        return ((phi.Alpha * new WkbComplex<DoubleDouble>(cos, -sin))
+            + (phi.Beta * new WkbComplex<DoubleDouble>(cos, sin))) * DoubleDouble.Exp(exponent.Real);
     }
 }

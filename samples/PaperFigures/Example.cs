@@ -21,14 +21,20 @@ internal sealed partial record InverseSquare(double C1, double C2, double C3);
 /// <param name="Series">Its series, given the degree and the highest order.</param>
 /// <param name="Start">y and y' at the start, given ε.</param>
 /// <param name="Jet">The Taylor coefficients of a, for the reference solution.</param>
-internal sealed record Example(string Name, Func<int, int, WkbSeries<DoubleDouble>> Series, Func<DoubleDouble, State> Start, TaylorReference.Jet Jet)
+internal sealed record Example(
+    string Name,
+    Func<int, int, WkbSeries<DoubleDouble>> Series,
+    Func<DoubleDouble, State> Start,
+    TaylorReference.Jet Jet)
 {
     private readonly Dictionary<double, WkbComplex<DoubleDouble>[]> _exact = [];
 
-    public static Example Airy { get; } = new("a = x", (degree, order) => Linear.Series<DoubleDouble>(1, 2, degree, order), AiryStart, LinearJet);
+    public static Example Airy { get; } = new("a = x", (degree, order) =>
+        Linear.Series<DoubleDouble>(1, 2, degree, order), AiryStart, LinearJet);
 
     public static Example Chirp { get; } =
-        new("a = exp(5x)", (degree, order) => Exponential.Series<DoubleDouble>(0, 1, degree, order), _ => (new(1, 0), new(0, 0)), ExponentialJet);
+        new("a = exp(5x)", (degree, order) =>
+            Exponential.Series<DoubleDouble>(0, 1, degree, order), _ => (new(1, 0), new(0, 0)), ExponentialJet);
 
     /// <summary>The 101 equally spaced points at which errors are measured.</summary>
     public DoubleDouble[] Xs => field ??= Points(100);
@@ -57,22 +63,28 @@ internal sealed record Example(string Name, Func<int, int, WkbSeries<DoubleDoubl
         return [.. Enumerable.Range(0, steps + 1).Select(j => series.From + ((series.To - series.From) * j / steps))];
     }
 
-    public WkbComplex<DoubleDouble>[] Exact(double epsilon, DoubleDouble[] xs) => [.. TaylorReference.Solve(Jet, epsilon, Start(epsilon), xs).Select(state => state.Value)];
+    public WkbComplex<DoubleDouble>[] Exact(double epsilon, DoubleDouble[] xs) =>
+        [.. TaylorReference.Solve(Jet, epsilon, Start(epsilon), xs).Select(state => state.Value)];
 
     /// <summary>The true solution at <see cref="Xs"/>.</summary>
-    public WkbComplex<DoubleDouble>[] Exact(double epsilon) => _exact.TryGetValue(epsilon, out var known) ? known : _exact[epsilon] = Exact(epsilon, Xs);
+    public WkbComplex<DoubleDouble>[] Exact(double epsilon) =>
+        _exact.TryGetValue(epsilon, out var known) ? known : _exact[epsilon] = Exact(epsilon, Xs);
 
     /// <summary>φ_N for every order of a series.</summary>
     public WkbTruncation<DoubleDouble>[] Truncations(WkbSeries<DoubleDouble> series, double epsilon)
     {
         (WkbComplex<DoubleDouble> value, WkbComplex<DoubleDouble> derivative) = Start(epsilon);
-        return [.. Enumerable.Range(0, series.MaxOrder + 1).Select(order => series.Truncate(epsilon, value, derivative, order))];
+        return [.. Enumerable.Range(0, series.MaxOrder + 1).Select(order =>
+            series.Truncate(epsilon, value, derivative, order))];
     }
 
-    /// <summary>Ai + i·Bi of −x/ε^(2/3) at x = 1, carried there from Ai(0) = Bi(0)/√3 and Ai'(0) = −Bi'(0)/√3.</summary>
+    /// <summary>
+    /// Ai + i·Bi of −x/ε^(2/3) at x = 1, carried there from Ai(0) = Bi(0)/√3 and Ai'(0) = −Bi'(0)/√3.
+    /// </summary>
     private static State AiryStart(DoubleDouble epsilon)
     {
-        DoubleDouble ai = DoubleDouble.Parse("0.355028053887817239260063186004183176", CultureInfo.InvariantCulture), root3 = DoubleDouble.Sqrt(3);
+        DoubleDouble ai = DoubleDouble.Parse("0.355028053887817239260063186004183176", CultureInfo.InvariantCulture);
+        DoubleDouble root3 = DoubleDouble.Sqrt(3);
         DoubleDouble slope = 1 / (2 * DoubleDouble.Pi * root3 * ai * DoubleDouble.Cbrt(epsilon * epsilon));
         return TaylorReference.Solve(LinearJet, epsilon, (new(ai, root3 * ai), new(slope, -root3 * slope)), [0, 1])[1];
     }

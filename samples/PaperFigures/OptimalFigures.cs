@@ -12,8 +12,10 @@ internal static class OptimalFigures
     {
         WkbSeries<DoubleDouble> series = example.Series(60, 64);
         WkbGrowth fitted = series.FittedGrowth();
-        Row[] rows = [.. Enumerable.Range(1, smallestPower).Select(power => Measure(example, series, fitted, Math.ScaleB(1, -power)))];
-        (double intercept, double slope) = Fit.Line([.. rows.Select(row => 1 / row.Epsilon)], [.. rows.Select(row => Math.Log(row.Error))]);
+        Row[] rows = [.. Enumerable.Range(1, smallestPower).Select(power =>
+            Measure(example, series, fitted, Math.ScaleB(1, -power)))];
+        (double intercept, double slope) =
+            Fit.Line([.. rows.Select(row => 1 / row.Epsilon)], [.. rows.Select(row => Math.Log(row.Error))]);
         Console.WriteLine($"{example.Name}: fitted K2 = {fitted.K2:F4}, r = {-slope:F3}");
         Array.ForEach(rows, Console.WriteLine);
 
@@ -23,12 +25,16 @@ internal static class OptimalFigures
                 .Curve("N_opt", rows.Select(row => (row.Epsilon, (double)row.Optimal)))
                 .Curve("N_opt, predicted", rows.Select(row => (row.Epsilon, (double)row.PredictedOptimal)))
                 .Curve("N_heu", rows.Select(row => (row.Epsilon, (double)row.SmallestTerm)))
-                .Curve("N_heu, predicted", rows.Select(row => (row.Epsilon, fitted.PredictedSmallestTermOrder(row.Epsilon))))
+                .Curve(
+                    "N_heu, predicted",
+                    rows.Select(row => (row.Epsilon, fitted.PredictedSmallestTermOrder(row.Epsilon))))
                 .Guide("2/ε", rows.Select(row => (row.Epsilon, 2 / row.Epsilon))),
             new Chart(example.Name, "1/ε", "max |φ − φ_N|", legend: Alignment.UpperRight)
                 .Curve("error at N_opt", rows.Select(row => (1 / row.Epsilon, row.Error)))
                 .Curve("least bound, C = 1", rows.Select(row => (1 / row.Epsilon, row.Bound)))
-                .Guide($"exp(−{-slope:F2}/ε)", rows.Select(row => (1 / row.Epsilon, Math.Exp(intercept + (slope / row.Epsilon))))),
+                .Guide(
+                    $"exp(−{-slope:F2}/ε)",
+                    rows.Select(row => (1 / row.Epsilon, Math.Exp(intercept + (slope / row.Epsilon))))),
         ];
     }
 
@@ -38,8 +44,15 @@ internal static class OptimalFigures
         int optimal = series.OptimalOrder(epsilon, value, derivative, example.Xs, example.Exact(epsilon));
         int predicted = series.PredictedOptimalOrder(epsilon, value, derivative, growth);
         double error = series.Truncate(epsilon, value, derivative, optimal).Error(example.Xs, example.Exact(epsilon));
-        return new(epsilon, optimal, predicted, series.SmallestTermOrder(epsilon), error, series.Truncate(epsilon, value, derivative, predicted).ErrorBound(growth));
+        return new(
+            epsilon,
+            optimal,
+            predicted,
+            series.SmallestTermOrder(epsilon),
+            error,
+            series.Truncate(epsilon, value, derivative, predicted).ErrorBound(growth));
     }
 
-    private sealed record Row(double Epsilon, int Optimal, int PredictedOptimal, int SmallestTerm, double Error, double Bound);
+    private sealed record Row(
+        double Epsilon, int Optimal, int PredictedOptimal, int SmallestTerm, double Error, double Bound);
 }

@@ -13,8 +13,14 @@ Example airy = Example.Airy, chirp = Example.Chirp, convergent = Example.Converg
 Save("differentiation-matrix", TermFigures.MatrixErrors());
 
 Save("airy-terms", TermFigures.Solution(airy, 1.0 / 256), TermFigures.Growth(airy, degree: 25, withProvenBound: true));
-Save("airy-degree-8", ErrorFigures.AgainstEpsilon(airy, degree: 8), ErrorFigures.AgainstEpsilon(airy, degree: 8, Example.AiryPhase));
-Save("airy-degree-25", ErrorFigures.AgainstEpsilon(airy, degree: 25), ErrorFigures.AgainstOrder(airy, degree: 25, maxOrder: 60, withBound: true));
+Save(
+    "airy-degree-8",
+    ErrorFigures.AgainstEpsilon(airy, degree: 8),
+    ErrorFigures.AgainstEpsilon(airy, degree: 8, Example.AiryPhase));
+Save(
+    "airy-degree-25",
+    ErrorFigures.AgainstEpsilon(airy, degree: 25),
+    ErrorFigures.AgainstOrder(airy, degree: 25, maxOrder: 60, withBound: true));
 Save("airy-optimal", OptimalFigures.Draw(airy, smallestPower: 5));
 
 Save("exp-terms", TermFigures.Solution(chirp, 0.01), TermFigures.Growth(chirp, degree: 30, withProvenBound: false));
@@ -22,7 +28,10 @@ Save("exp-errors", ErrorFigures.AgainstEpsilon(chirp, degree: 30));
 Save("exp-optimal", OptimalFigures.Draw(chirp, smallestPower: 6));
 
 Save("convergent-terms", TermFigures.Solution(convergent, 1.0 / 512), TermFigures.Decay());
-Save("convergent-errors", ErrorFigures.AgainstEpsilon(convergent, degree: 30), ErrorFigures.AgainstOrder(convergent, degree: 30, maxOrder: 40, withBound: false));
+Save(
+    "convergent-errors",
+    ErrorFigures.AgainstEpsilon(convergent, degree: 30),
+    ErrorFigures.AgainstOrder(convergent, degree: 30, maxOrder: 40, withBound: false));
 Save("convergent-class", TermFigures.ConvergentClass(), ErrorFigures.NearTheRadius());
 
 WkbGrowth proven = airy.Series(25, 0).ProvenGrowth();

@@ -3,10 +3,14 @@ using State = (Wkb.WkbComplex<Wkb.DoubleDouble> Value, Wkb.WkbComplex<Wkb.Double
 
 namespace PaperFigures;
 
-/// <summary>The true solution to about 28 digits, by Taylor steps that resolve every oscillation. It owes nothing to WKB.</summary>
+/// <summary>
+/// The true solution to about 28 digits, by Taylor steps that resolve every oscillation. It owes nothing to WKB.
+/// </summary>
 internal static class TaylorReference
 {
-    /// <summary>A step spans about a radian at most, and a tenth of the distance to any pole, so later terms are below 1e-32.</summary>
+    /// <summary>
+    /// A step spans about a radian at most, and a tenth of the distance to any pole, so later terms are below 1e-32.
+    /// </summary>
     private const int Terms = 36;
 
     private const double LongestStep = 0.02;
@@ -25,7 +29,8 @@ internal static class TaylorReference
             {
                 var a = new DoubleDouble[Terms];
                 jet(x, a);
-                double step = Math.Min(LongestStep, epsilon.High / Math.Sqrt(a[0].High + (LongestStep * Math.Abs(a[1].High))));
+                double step = Math.Min(
+                    LongestStep, epsilon.High / Math.Sqrt(a[0].High + (LongestStep * Math.Abs(a[1].High))));
                 DoubleDouble next = DoubleDouble.Min(x + step, xs[j]);
                 (state, x) = (Step(a, epsilon, state, next - x), next);
             }
@@ -39,12 +44,14 @@ internal static class TaylorReference
     private static State Step(DoubleDouble[] a, DoubleDouble epsilon, State state, DoubleDouble h)
     {
         (DoubleDouble real, DoubleDouble realSlope) = Step(a, epsilon, state.Value.Real, state.Derivative.Real, h);
-        (DoubleDouble imaginary, DoubleDouble imaginarySlope) = Step(a, epsilon, state.Value.Imaginary, state.Derivative.Imaginary, h);
+        (DoubleDouble imaginary, DoubleDouble imaginarySlope) =
+            Step(a, epsilon, state.Value.Imaginary, state.Derivative.Imaginary, h);
         return (new(real, imaginary), new(realSlope, imaginarySlope));
     }
 
     /// <summary>ε²·(k + 1)(k + 2)·y_(k+2) = −Σ a_j·y_(k−j).</summary>
-    private static (DoubleDouble Value, DoubleDouble Slope) Step(DoubleDouble[] a, DoubleDouble epsilon, DoubleDouble value, DoubleDouble slope, DoubleDouble h)
+    private static (DoubleDouble Value, DoubleDouble Slope) Step(
+        DoubleDouble[] a, DoubleDouble epsilon, DoubleDouble value, DoubleDouble slope, DoubleDouble h)
     {
         var y = new DoubleDouble[Terms];
         (y[0], y[1]) = (value, slope);

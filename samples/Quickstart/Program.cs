@@ -4,7 +4,10 @@ using System.Runtime.Intrinsics;
 using Wkb;
 using static MathNet.Numerics.SpecialFunctions;
 
-int bits = Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : Vector128.IsHardwareAccelerated ? 128 : 0;
+int bits = Vector512.IsHardwareAccelerated ? 512
+    : Vector256.IsHardwareAccelerated ? 256
+    : Vector128.IsHardwareAccelerated ? 128
+    : 0;
 Console.WriteLine(bits > 0 ? $"Vector path: {bits} bits" : "No vector hardware");
 Console.WriteLine($"{"epsilon",8} {"radians",9} {"error",9} {"estimate",9} {"order",6} {"panels",7} {"time",10}");
 
@@ -21,7 +24,9 @@ foreach (double epsilon in new[] { 1e-2, 1e-3, 1e-4, 1e-5, 1e-6 })
     }
 
     double radians = 0.4 * (Math.Exp(2.5) - 1) / epsilon, time = clock.Elapsed.TotalMicroseconds / Repeats;
-    Console.WriteLine($"{epsilon,8:0e0} {radians,9:0.0e0} {error,9:0.0e0} {y.ErrorEstimate,9:0.0e0} {y.Panels.Max(p => p.Order),6} {y.Panels.Count,7} {time,7:F2} µs");
+    Console.WriteLine(
+        $"{epsilon,8:0e0} {radians,9:0.0e0} {error,9:0.0e0} {y.ErrorEstimate,9:0.0e0} {y.Panels.Max(p => p.Order),6} "
+        + $"{y.Panels.Count,7} {time,7:F2} µs");
 }
 
 // The Bessel solution, with its Wronskian −2/πz written out. In double, it too errs by about 1e-16 per radian.

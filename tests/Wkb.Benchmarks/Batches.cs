@@ -21,8 +21,14 @@ internal static class Batches
 
         Problem dense = Problem.OfBremer(3);
         (WkbSolution solution, double[] xs, var values) = (dense.Solve(), dense.Grid(10_000), new Complex[10_000]);
-        IEnumerable<Row> all = [.. problems.Select(p => new Row(p.Name, () => p.SolveAndEvaluate())), new("dense", () => solution.Evaluate(xs, values), xs.Length), .. others];
-        Row[] rows = [.. all.Where(row => names.Length == 0 || names.Any(name => row.Name.StartsWith(name, StringComparison.Ordinal)))];
+        IEnumerable<Row> all =
+        [
+            .. problems.Select(p => new Row(p.Name, () => p.SolveAndEvaluate())),
+            new("dense", () => solution.Evaluate(xs, values), xs.Length),
+            .. others,
+        ];
+        Row[] rows = [.. all.Where(row =>
+            names.Length == 0 || names.Any(name => row.Name.StartsWith(name, StringComparison.Ordinal)))];
         double[] best = [.. rows.Select(_ => double.PositiveInfinity)];
 
         // Rounds over all rows give the JIT time to finish, and spread each row's batches over the whole run.
@@ -30,7 +36,8 @@ internal static class Batches
         {
             for (int i = 0; i < rows.Length; i++)
             {
-                best[i] = Math.Min(best[i], Microseconds(rows[i].Work, repeats: (int)Math.Ceiling(2000 / Math.Min(best[i], 2000))));
+                best[i] = Math.Min(
+                    best[i], Microseconds(rows[i].Work, repeats: (int)Math.Ceiling(2000 / Math.Min(best[i], 2000))));
             }
         }
 

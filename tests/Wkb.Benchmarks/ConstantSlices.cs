@@ -18,7 +18,8 @@ internal sealed class ConstantSlices
         List<(double, double)> slices = [];
         for (int layer = 0; layer < edges.Length - 1; layer++)
         {
-            double length = edges[layer + 1] - edges[layer], count = layer == 0 || layer == edges.Length - 2 ? 1 : Math.Ceiling(length / width);
+            double length = edges[layer + 1] - edges[layer];
+            double count = layer == 0 || layer == edges.Length - 2 ? 1 : Math.Ceiling(length / width);
             for (int i = 0; i < count; i++)
             {
                 slices.Add((potential(edges[layer] + ((i + 0.5) * length / count)), length / count));
@@ -33,12 +34,15 @@ internal sealed class ConstantSlices
     /// <summary>T at an energy above both leads.</summary>
     public double Transmission(double energy)
     {
-        double scale = 1 / _epsilon, far = Math.Sqrt(energy - _slices[0].Potential) * scale, near = Math.Sqrt(energy - _slices[^1].Potential) * scale;
+        double scale = 1 / _epsilon, far = Math.Sqrt(energy - _slices[0].Potential) * scale;
+        double near = Math.Sqrt(energy - _slices[^1].Potential) * scale;
         double m11 = 1, m12 = 0, m21 = 0, m22 = 1;
         foreach ((double potential, double width) in _slices)
         {
             double kinetic = energy - potential, k = Math.Sqrt(Math.Abs(kinetic)) * scale;
-            (double odd, double even) = kinetic > 0 ? Math.SinCos(k * width) : (Math.Sinh(k * width), Math.Cosh(k * width));
+            (double odd, double even) = kinetic > 0
+                ? Math.SinCos(k * width)
+                : (Math.Sinh(k * width), Math.Cosh(k * width));
             double up = k > 0 ? odd / k : width, down = kinetic > 0 ? -k * odd : k * odd;
             (m11, m21) = ((even * m11) + (up * m21), (down * m11) + (even * m21));
             (m12, m22) = ((even * m12) + (up * m22), (down * m12) + (even * m22));

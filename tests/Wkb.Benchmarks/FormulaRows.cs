@@ -3,7 +3,9 @@ using Row = Wkb.Benchmarks.Batches.Row;
 
 namespace Wkb.Benchmarks;
 
-/// <summary>The solves and sweeps of <see cref="Batches"/> through <see cref="WkbFormula"/>, and reading their texts.</summary>
+/// <summary>
+/// The solves and sweeps of <see cref="Batches"/> through <see cref="WkbFormula"/>, and reading their texts.
+/// </summary>
 internal static class FormulaRows
 {
     public static IEnumerable<Row> All => [.. Solves(), .. Sweeps()];
@@ -30,7 +32,8 @@ internal static class FormulaRows
             string formula = written.GetType().GetCustomAttribute<WkbPotentialAttribute>()!.Formula;
             IWkbPotential potential = WkbFormula.Potential(formula, Members(written));
             (SweepProblem read, double[] energies) = (problem with { Potential = () => potential }, problem.Energies());
-            yield return new($"formula-sweep-{problem.Name}", () => QuantumRows.Sweep(read, energies, results), energies.Length);
+            yield return new($"formula-sweep-{problem.Name}", () =>
+                QuantumRows.Sweep(read, energies, results), energies.Length);
         }
     }
 

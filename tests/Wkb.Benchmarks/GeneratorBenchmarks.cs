@@ -4,7 +4,9 @@ using Wkb.Generator;
 
 namespace Wkb.Benchmarks;
 
-/// <summary>A fresh driver on a compilation with one annotated type. The set-up prints the size of what it writes.</summary>
+/// <summary>
+/// A fresh driver on a compilation with one annotated type. The set-up prints the size of what it writes.
+/// </summary>
 public class GeneratorBenchmarks
 {
     private Compilation _compilation = null!;
@@ -18,8 +20,12 @@ public class GeneratorBenchmarks
     {
         _compilation = CSharpCompilation.Create(
             "User",
-            [CSharpSyntaxTree.ParseText($"[Wkb.WkbCoefficient(\"{Formula}\")] partial record F(double E, double V0, double w);")],
-            [.. Basic.Reference.Assemblies.Net100.References.All, MetadataReference.CreateFromFile(typeof(WkbSolution).Assembly.Location)]);
+            [CSharpSyntaxTree.ParseText(
+                $"[Wkb.WkbCoefficient(\"{Formula}\")] partial record F(double E, double V0, double w);")],
+            [
+                .. Basic.Reference.Assemblies.Net100.References.All,
+                MetadataReference.CreateFromFile(typeof(WkbSolution).Assembly.Location),
+            ]);
         Console.WriteLine($"// {Formula}: {Generate().GetRunResult().GeneratedTrees.Single().Length / 1000.0:F1} KB");
     }
 

@@ -3,7 +3,15 @@ using System.Numerics;
 namespace Wkb.Benchmarks;
 
 /// <summary>An initial value problem to time.</summary>
-public sealed record Problem(string Name, IWkbCoefficient Coefficient, double Epsilon, double From, double To, double Value = 1, double Derivative = 0, WkbOptions? Options = null)
+public sealed record Problem(
+    string Name,
+    IWkbCoefficient Coefficient,
+    double Epsilon,
+    double From,
+    double To,
+    double Value = 1,
+    double Derivative = 0,
+    WkbOptions? Options = null)
 {
     /// <summary>The problems on which the peers are timed, from the reference files.</summary>
     public static readonly Problem[] Standard =
@@ -31,20 +39,36 @@ public sealed record Problem(string Name, IWkbCoefficient Coefficient, double Ep
         new("barrier-top", new BarrierTop(), 1e-2, -20, 20),
     ];
 
-    /// <summary>Problems whose phase is too large for twelve digits in double, each without and with a tolerance of 1e-13.</summary>
+    /// <summary>
+    /// Problems whose phase is too large for twelve digits in double, each without and with a tolerance of 1e-13.
+    /// </summary>
     public static readonly Problem[] Extended =
     [
-        .. new Problem[] { OfBremer(7), OfBremer(12), new("exp-1e-10", new RaisedChirp(), 1e-10, 0, 1), new("turning-1e-9", new Airy(), 1e-9, 0, 1) }
-            .SelectMany(p => new[] { p with { Name = $"{p.Name}-plain" }, p with { Name = $"{p.Name}-exact", Options = new() { Tolerance = 1e-13 } } }),
+        .. new Problem[]
+        {
+            OfBremer(7),
+            OfBremer(12),
+            new("exp-1e-10", new RaisedChirp(), 1e-10, 0, 1),
+            new("turning-1e-9", new Airy(), 1e-9, 0, 1),
+        }
+            .SelectMany(p =>
+                new[]
+                {
+                    p with { Name = $"{p.Name}-plain" },
+                    p with { Name = $"{p.Name}-exact", Options = new() { Tolerance = 1e-13 } },
+                }),
     ];
 
     /// <summary>A parametric resonance, which takes Taylor steps throughout, on three lengths.</summary>
     public static readonly Problem[] ManyPanels =
     [
-        .. new[] { 1, 10, 100 }.Select(length => new Problem($"resonance-{length}", new Resonance(), 1e-3, 0, length, Options: new() { MaxPanels = 1_000_000 })),
+        .. new[] { 1, 10, 100 }.Select(length =>
+            new Problem(
+                $"resonance-{length}", new Resonance(), 1e-3, 0, length, Options: new() { MaxPanels = 1_000_000 })),
     ];
 
-    public static Problem OfBremer(int digits) => new($"bremer-1e{digits}", new Bremer(), Math.Pow(10, -digits), -1, 1, 0, Math.Pow(10, digits));
+    public static Problem OfBremer(int digits) =>
+        new($"bremer-1e{digits}", new Bremer(), Math.Pow(10, -digits), -1, 1, 0, Math.Pow(10, digits));
 
     public WkbSolution Solve() => Coefficient.Solve(Epsilon, From, To, Value, Derivative, Options);
 

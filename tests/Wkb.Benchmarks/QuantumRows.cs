@@ -2,7 +2,9 @@ using Row = Wkb.Benchmarks.Batches.Row;
 
 namespace Wkb.Benchmarks;
 
-/// <summary>The rows of <see cref="Batches"/> for sweeps, levels and bands. Each has its preparation in its time.</summary>
+/// <summary>
+/// The rows of <see cref="Batches"/> for sweeps, levels and bands. Each has its preparation in its time.
+/// </summary>
 internal static class QuantumRows
 {
     private static readonly WkbOptions s_oneThread = SweepProblem.OneThread;
@@ -10,11 +12,13 @@ internal static class QuantumRows
     public static IEnumerable<Row> All => [.. Sweeps(), .. Levels(), .. Ends(), .. Masses(), .. Bands()];
 
     public static double Sweep(SweepProblem problem, double[] energies, double[] results, int threads = 1) =>
-        new WkbDevice(problem.Potential(), problem.Epsilon, problem.From, problem.To, new() { MaxDegreeOfParallelism = threads })
+        new WkbDevice(
+            problem.Potential(), problem.Epsilon, problem.From, problem.To, new() { MaxDegreeOfParallelism = threads })
             .Transmission(energies, results);
 
     public static double List(Well problem, double[] results) =>
-        new WkbSpectrum(problem.Potential, problem.Epsilon, problem.From, problem.To, options: s_oneThread).Energies(0, results);
+        new WkbSpectrum(problem.Potential, problem.Epsilon, problem.From, problem.To, options: s_oneThread)
+            .Energies(0, results);
 
     public static void PeriodicLevels(double[] results)
     {
@@ -62,7 +66,8 @@ internal static class QuantumRows
         int[] mathieu = [0, 9, 99, 10_000], coffeyEvans = [2, 50, 1000];
         return
         [
-            .. Well.Lists.Select(problem => new Row($"list-{problem.Name}", () => List(problem, results), results.Length)),
+            .. Well.Lists.Select(problem =>
+                new Row($"list-{problem.Name}", () => List(problem, results), results.Length)),
             .. mathieu.Select(index => One(Well.OfMathieu, index)),
             .. coffeyEvans.Select(index => One(Well.OfCoffeyEvans, index)),
         ];
@@ -78,7 +83,8 @@ internal static class QuantumRows
         return
         [
             Level("oscillator-0-wall", oscillator, -7, 7, 0), Level("oscillator-0-infinite", oscillator, -Far, Far, 0),
-            Level("oscillator-10-wall", oscillator, -9, 9, 10), Level("oscillator-10-infinite", oscillator, -Far, Far, 10),
+            Level("oscillator-10-wall", oscillator, -9, 9, 10),
+            Level("oscillator-10-infinite", oscillator, -Far, Far, 10),
             Level("morse-10-wall", morse, -2, 3, 10), Level("morse-10-infinite", morse, -Far, Far, 10),
             Level("hydrogen-10-wall", hydrogen, 0, 550, 10), Level("hydrogen-10-infinite", hydrogen, 0, Far, 10),
             Level("hydrogen-1000-infinite", hydrogen, 0, Far, 1000),
@@ -87,7 +93,8 @@ internal static class QuantumRows
 
     private static IEnumerable<Row> Masses()
     {
-        foreach ((string name, IWkbPotential well, IWkbPotential barrier) in new (string, IWkbPotential, IWkbPotential)[]
+        foreach ((string name, IWkbPotential well, IWkbPotential barrier) in
+            new (string, IWkbPotential, IWkbPotential)[]
             { ("plain", new Quartic(), new GaussianBarrier()), ("smooth", new HeavyQuartic(), new HeavyBarrier()) })
         {
             yield return new($"mass-level-{name}", () => well.BoundState(1, -7, 7, 10));
@@ -112,7 +119,8 @@ internal static class QuantumRows
 
         int operations = Count * phases.Length;
         yield return new("bands-energies", () => EachBand((l, band) => l.Energies(band, phases, results)), operations);
-        yield return new("bands-states", () => EachBand((l, band) => Array.ForEach(phases, p => l.State(band, p))), operations);
+        yield return new("bands-states", () =>
+            EachBand((l, band) => Array.ForEach(phases, p => l.State(band, p))), operations);
         yield return new("bands-periodic", () => PeriodicLevels(levels), levels.Length);
         foreach (int band in new[] { 10, 1000, 1_000_000 })
         {

@@ -46,7 +46,9 @@ public class SampledBenchmarks
 
     private static double Bremer(double x) => 1 - (x * x * Math.Cos(3 * x));
 
-    private static Complex Solve(SampledCoefficient a, double epsilon, double to = 1) => a.Solve(epsilon, -1, to, 0, 1 / epsilon).Value(to);
+    private static Complex Solve(SampledCoefficient a, double epsilon, double to = 1) =>
+        a.Solve(epsilon, -1, to, 0, 1 / epsilon).Value(to);
 
-    private Complex SolveTable(double[] values, int points) => Solve(SampledCoefficient.FromTable(_xs.AsSpan(0, points), values.AsSpan(0, points)), 1e-2, _xs[points - 1]);
+    private Complex SolveTable(double[] values, int points) =>
+        Solve(SampledCoefficient.FromTable(_xs.AsSpan(0, points), values.AsSpan(0, points)), 1e-2, _xs[points - 1]);
 }

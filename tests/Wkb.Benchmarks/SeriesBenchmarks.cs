@@ -4,5 +4,6 @@ namespace Wkb.Benchmarks;
 public class SeriesBenchmarks
 {
     [Benchmark]
-    public WkbSeries<DoubleDouble> Degree60Order64() => new Chirp().Series<DoubleDouble>(0, 1, degree: 60, maxOrder: 64);
+    public WkbSeries<DoubleDouble> Degree60Order64() =>
+        new Chirp().Series<DoubleDouble>(0, 1, degree: 60, maxOrder: 64);
 }

@@ -1,15 +1,19 @@
 namespace Wkb.Benchmarks;
 
-/// <summary>The time per energy of the diode of scattering.json, against constant slices that are just thin enough for 1e-8.</summary>
+/// <summary>
+/// The time per energy of the diode of scattering.json, against constant slices that are just thin enough for 1e-8.
+/// </summary>
 public class SweepBenchmarks
 {
     private const double Epsilon = 0.7541, Length = 135, Top = 0.5, Target = 1e-8;
     private const int Energies = 20_000, SlicedEnergies = 200;
 
     private static readonly Diode s_diode = new(0.1);
-    private static readonly WkbOptions s_oneThread = new() { MaxDegreeOfParallelism = 1 }, s_twoThreads = new() { MaxDegreeOfParallelism = 2 };
+    private static readonly WkbOptions s_oneThread = new() { MaxDegreeOfParallelism = 1 };
+    private static readonly WkbOptions s_twoThreads = new() { MaxDegreeOfParallelism = 2 };
 
-    private readonly double[] _energies = Grid(Energies), _slicedEnergies = Grid(SlicedEnergies), _results = new double[Energies];
+    private readonly double[] _energies = Grid(Energies), _slicedEnergies = Grid(SlicedEnergies);
+    private readonly double[] _results = new double[Energies];
     private ConstantSlices _slices = null!;
 
     /// <summary>The error falls as the square of the width, so one coarse run tells how thin is enough.</summary>
@@ -35,8 +39,10 @@ public class SweepBenchmarks
 
     private static double[] Grid(int count) => [.. Enumerable.Range(0, count).Select(i => Top * (i + 0.5) / count)];
 
-    private static ConstantSlices Slices(double width) => new(s_diode.At, Epsilon, [0, 50, 60, 65, 70, 75, 85, Length], width);
+    private static ConstantSlices Slices(double width) =>
+        new(s_diode.At, Epsilon, [0, 50, 60, 65, 70, 75, 85, Length], width);
 
     private double LargestError(ConstantSlices slices) =>
-        _slicedEnergies.Max(energy => Math.Abs((slices.Transmission(energy) / s_diode.Scatter(Epsilon, 0, Length, energy).Transmission) - 1));
+        _slicedEnergies.Max(energy =>
+            Math.Abs((slices.Transmission(energy) / s_diode.Scatter(Epsilon, 0, Length, energy).Transmission) - 1));
 }

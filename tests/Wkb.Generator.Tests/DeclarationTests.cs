@@ -168,14 +168,16 @@ public class DeclarationTests
     public void An_old_language_version_gets_one_error(LanguageVersion version) =>
         Assert.Equal(
             "WKB013",
-            new Project(version, """[Wkb.WkbCoefficient("x")] partial class F { double G() => At(1); }""").OnlyError().Id);
+            new Project(version, """[Wkb.WkbCoefficient("x")] partial class F { double G() => At(1); }""")
+                .OnlyError().Id);
 
     [Fact]
     public void The_oldest_supported_language_compiles_every_construct()
     {
         Assembly assembly = new Project(
             LanguageVersion.CSharp11,
-            """[Wkb.WkbCoefficient("k > 0 && x < 1 ? sin(x)^k + z : 2", Damping = "abs(x)")] partial record F(int k, System.Numerics.Complex z);""").Load();
+            """[Wkb.WkbCoefficient("k > 0 && x < 1 ? sin(x)^k + z : 2", Damping = "abs(x)")] partial record F(int k, System.Numerics.Complex z);""")
+                .Load();
         var coefficient = (IWkbCoefficient)Activator.CreateInstance(assembly.GetType("F")!, 2, Complex.ImaginaryOne)!;
         Kernels.AssertClose(new(Math.Pow(Math.Sin(0.5), 2), 1), coefficient.At(0.5), 1e-15, "At");
     }

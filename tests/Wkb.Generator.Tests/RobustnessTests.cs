@@ -154,7 +154,8 @@ public class RobustnessTests
     [Fact]
     public void An_unrelated_edit_regenerates_nothing_and_an_edit_of_one_formula_only_its_file()
     {
-        const string Source = """[Wkb.WkbCoefficient("k*x")] partial record F(double k); [Wkb.WkbCoefficient("x^2")] partial class G { }""";
+        const string Source =
+            """[Wkb.WkbCoefficient("k*x")] partial record F(double k); [Wkb.WkbCoefficient("x^2")] partial class G { }""";
         Project project = new(Source);
         IEnumerable<IncrementalStepRunReason> After(string edited)
         {

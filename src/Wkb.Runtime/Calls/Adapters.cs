@@ -3,7 +3,9 @@ using System.Numerics;
 
 namespace Wkb.CompilerServices;
 
-/// <summary>The interfaces over a kernel that is made anew for each call, for whatever cannot implement them itself.</summary>
+/// <summary>
+/// The interfaces over a kernel that is made anew for each call, for whatever cannot implement them itself.
+/// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public static class Adapters
 {
@@ -40,7 +42,12 @@ public static class Adapters
             PotentialCalls.Scatter(create(), epsilon, from, to, energy, options);
 
         public double Transmission(
-            double epsilon, double from, double to, ReadOnlySpan<double> energies, Span<double> results, WkbOptions? options) =>
+            double epsilon,
+            double from,
+            double to,
+            ReadOnlySpan<double> energies,
+            Span<double> results,
+            WkbOptions? options) =>
             PotentialCalls.Transmission(create(), epsilon, from, to, energies, results, options);
 
         public WkbDensities Densities(

@@ -24,10 +24,13 @@ public static class CoefficientCalls
     }
 
     /// <summary>Solves the initial value problem.</summary>
-    public static WkbSolution Solve<TKernel>(TKernel kernel, double epsilon, double from, double to, Complex value, Complex derivative, WkbOptions? options)
+    public static WkbSolution Solve<TKernel>(
+        TKernel kernel, double epsilon, double from, double to, Complex value, Complex derivative, WkbOptions? options)
         where TKernel : struct, IKernel => Refinement.Solve(ref kernel, epsilon, from, to, value, derivative, options);
 
     /// <summary>The same from a named start.</summary>
-    public static WkbSolution Solve<TKernel>(TKernel kernel, double epsilon, double from, double to, WkbStart start, WkbOptions? options)
-        where TKernel : struct, IKernel => NamedStart.Solve(kernel, epsilon, from, to, start, options ?? WkbOptions.Default);
+    public static WkbSolution Solve<TKernel>(
+        TKernel kernel, double epsilon, double from, double to, WkbStart start, WkbOptions? options)
+        where TKernel : struct, IKernel =>
+        NamedStart.Solve(kernel, epsilon, from, to, start, options ?? WkbOptions.Default);
 }

@@ -10,12 +10,14 @@ internal sealed class FixedEnergy<TKernel>(TKernel kernel) : IWkbCoefficient, IK
 
     public Complex At(double x) => CoefficientCalls.At(kernel, x);
 
-    public WkbSolution Solve(double epsilon, double from, double to, Complex value, Complex derivative, WkbOptions? options = null) =>
+    public WkbSolution Solve(
+        double epsilon, double from, double to, Complex value, Complex derivative, WkbOptions? options = null) =>
         CoefficientCalls.Solve(kernel, epsilon, from, to, value, derivative, options);
 
     public WkbSolution Solve(double epsilon, double from, double to, WkbStart start, WkbOptions? options = null) =>
         CoefficientCalls.Solve(kernel, epsilon, from, to, start, options);
 
-    public WkbSeries<T> Series<T>(T from, T to, int degree, int maxOrder, WkbDifferentiation differentiation = WkbDifferentiation.Exact)
+    public WkbSeries<T> Series<T>(
+        T from, T to, int degree, int maxOrder, WkbDifferentiation differentiation = WkbDifferentiation.Exact)
         where T : struct, INumber<T> => SeriesCalls.Series(kernel, from, to, degree, maxOrder, differentiation);
 }

@@ -15,19 +15,30 @@ public static class PotentialCalls
         where TKernel : struct, IPotentialKernel
     {
         kernel.SelectPiece(x);
-        return kernel.IsComplex ? kernel.Potential(Complex<Scalar>.From(x)).ToComplex() : kernel.Potential(Scalar.From(x)).Value + 0;
+        return kernel.IsComplex
+            ? kernel.Potential(Complex<Scalar>.From(x)).ToComplex()
+            : kernel.Potential(Scalar.From(x)).Value + 0;
     }
 
     /// <summary>See <see cref="IWkbPotential.Scatter"/>.</summary>
-    public static WkbScatteringState Scatter<TKernel>(TKernel kernel, double epsilon, double from, double to, double energy, WkbOptions? options = null)
+    public static WkbScatteringState Scatter<TKernel>(
+        TKernel kernel, double epsilon, double from, double to, double energy, WkbOptions? options = null)
         where TKernel : struct, IPotentialKernel
     {
-        using var device = new Scatterer(new KernelEquation<TKernel>(kernel, epsilon), from, to, options ?? WkbOptions.Default);
+        using var device = new Scatterer(
+            new KernelEquation<TKernel>(kernel, epsilon), from, to, options ?? WkbOptions.Default);
         return device.Scatter(energy, options?.Tolerance);
     }
 
     /// <summary>See <see cref="IWkbPotential.Transmission"/>.</summary>
-    public static double Transmission<TKernel>(TKernel kernel, double epsilon, double from, double to, ReadOnlySpan<double> energies, Span<double> results, WkbOptions? options = null)
+    public static double Transmission<TKernel>(
+        TKernel kernel,
+        double epsilon,
+        double from,
+        double to,
+        ReadOnlySpan<double> energies,
+        Span<double> results,
+        WkbOptions? options = null)
         where TKernel : struct, IPotentialKernel
     {
         options ??= WkbOptions.Default;
@@ -36,7 +47,15 @@ public static class PotentialCalls
     }
 
     /// <summary>See <see cref="IWkbPotential.Densities"/>.</summary>
-    public static WkbDensities Densities<TKernel>(TKernel kernel, double epsilon, double from, double to, Func<double, double> distribution, double maxEnergy, ReadOnlySpan<double> xs, WkbOptions? options = null)
+    public static WkbDensities Densities<TKernel>(
+        TKernel kernel,
+        double epsilon,
+        double from,
+        double to,
+        Func<double, double> distribution,
+        double maxEnergy,
+        ReadOnlySpan<double> xs,
+        WkbOptions? options = null)
         where TKernel : struct, IPotentialKernel
     {
         ArgumentNullException.ThrowIfNull(distribution);
@@ -54,13 +73,15 @@ public static class PotentialCalls
     }
 
     /// <summary>See <see cref="IWkbPotential.BoundState"/>.</summary>
-    public static WkbBoundState BoundState<TKernel>(TKernel kernel, double epsilon, double from, double to, int index, WkbOptions? options = null)
+    public static WkbBoundState BoundState<TKernel>(
+        TKernel kernel, double epsilon, double from, double to, int index, WkbOptions? options = null)
         where TKernel : struct, IPotentialKernel
     {
         Arguments.OpenProblem(epsilon, from, to);
         LevelSearch.CheckIndex(index);
         options ??= WkbOptions.Default;
-        return new(new LevelProblem(new(new KernelEquation<TKernel>(kernel, epsilon), from, to, options), default, default, options), index);
+        return new(new LevelProblem(
+            new(new KernelEquation<TKernel>(kernel, epsilon), from, to, options), default, default, options), index);
     }
 
     /// <summary>See <see cref="IWkbPotential.AtEnergy"/>.</summary>

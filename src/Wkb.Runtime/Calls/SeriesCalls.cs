@@ -13,20 +13,29 @@ public static class SeriesCalls
     private const int MostBreaks = 1000;
 
     /// <summary>The terms of the WKB series on one interval.</summary>
-    public static WkbSeries<T> Series<TKernel, T>(TKernel kernel, T from, T to, int degree, int maxOrder, WkbDifferentiation differentiation = WkbDifferentiation.Exact)
+    public static WkbSeries<T> Series<TKernel, T>(
+        TKernel kernel,
+        T from,
+        T to,
+        int degree,
+        int maxOrder,
+        WkbDifferentiation differentiation = WkbDifferentiation.Exact)
         where TKernel : struct, IKernel
         where T : struct, INumber<T>
     {
         if (typeof(T) != typeof(double) && typeof(T) != typeof(DoubleDouble))
         {
-            throw new ArgumentException($"T must be double or DoubleDouble, not {typeof(T).Name}. Name it, as in Series<double>(...).", nameof(from));
+            throw new ArgumentException(
+                $"T must be double or DoubleDouble, not {typeof(T).Name}. Name it, as in Series<double>(...).",
+                nameof(from));
         }
 
         RequireRange(degree, 1, Smoothness.MaxDegree);
         RequireRange(maxOrder, 0, SeriesTable.LargestOrder);
         if (differentiation is not (WkbDifferentiation.Exact or WkbDifferentiation.ChebyshevMatrix))
         {
-            throw new ArgumentOutOfRangeException(nameof(differentiation), differentiation, "differentiation must be Exact or ChebyshevMatrix.");
+            throw new ArgumentOutOfRangeException(
+                nameof(differentiation), differentiation, "differentiation must be Exact or ChebyshevMatrix.");
         }
 
         var grid = new SeriesGrid(Precision.Finite(from), Precision.Finite(to), degree);
@@ -37,11 +46,16 @@ public static class SeriesCalls
 
         if (kernel.IsComplex || kernel.IsDamped)
         {
-            throw new WkbException($"The equation is {(kernel.IsComplex ? "complex" : "damped")}, at x = {grid.From.High:G6} as elsewhere, and Series takes only a real a(x) without damping. Use Solve.", grid.From.High);
+            throw new WkbException(
+                $"The equation is {(kernel.IsComplex ? "complex" : "damped")}, at x = {grid.From.High:G6} as "
+                + $"elsewhere, and Series takes only a real a(x) without damping. Use Solve.",
+                grid.From.High);
         }
 
         SelectOnlyPiece(ref kernel, grid);
-        ISeriesFormula formula = typeof(T) == typeof(double) ? new SeriesFormula<TKernel, Scalar>(kernel) : new SeriesFormula<TKernel, Wide<Scalar>>(kernel);
+        ISeriesFormula formula = typeof(T) == typeof(double)
+            ? new SeriesFormula<TKernel, Scalar>(kernel)
+            : new SeriesFormula<TKernel, Wide<Scalar>>(kernel);
         return new WkbSeries<T>(new SeriesTable(formula, grid, maxOrder, differentiation));
     }
 
@@ -62,13 +76,15 @@ public static class SeriesCalls
 
         if (breaks is [var first, ..])
         {
-            throw new WkbException($"a(x) changes from one piece to another at x = {first.X:G6}. {Smoothness.Advice}", first.X);
+            throw new WkbException(
+                $"a(x) changes from one piece to another at x = {first.X:G6}. {Smoothness.Advice}", first.X);
         }
 
         kernel.SelectPiece(Breaks.Inside(grid.Left, grid.Right));
     }
 
-    private static void RequireRange(int value, int least, int most, [CallerArgumentExpression(nameof(value))] string name = "")
+    private static void RequireRange(
+        int value, int least, int most, [CallerArgumentExpression(nameof(value))] string name = "")
     {
         if (value < least || value > most)
         {

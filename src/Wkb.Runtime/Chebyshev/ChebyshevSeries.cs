@@ -37,7 +37,10 @@ internal static class ChebyshevSeries
         integral[0] = -atStart;
     }
 
-    /// <summary>The quotient by 1 + t of a series that vanishes at −1, from 2t·T_k = T_(k+1) + T_(k−1). It has one coefficient fewer.</summary>
+    /// <summary>
+    /// The quotient by 1 + t of a series that vanishes at −1, from 2t·T_k = T_(k+1) + T_(k−1). It has one coefficient
+    /// fewer.
+    /// </summary>
     public static void DivideByOnePlusT<T>(ReadOnlySpan<T> coefficients, Span<T> quotient)
         where T : unmanaged, IKernelNumber<T>
     {
@@ -49,7 +52,9 @@ internal static class ChebyshevSeries
         }
     }
 
-    /// <summary>The derivative, as long as the series: d_(k−1) = d_(k+1) + 2k·c_k, with d_0 halved. The spans may be the same.</summary>
+    /// <summary>
+    /// The derivative, as long as the series: d_(k−1) = d_(k+1) + 2k·c_k, with d_0 halved. The spans may be the same.
+    /// </summary>
     public static void Differentiate<T>(ReadOnlySpan<T> coefficients, Span<T> derivative)
         where T : unmanaged, IKernelNumber<T>
     {
@@ -64,7 +69,9 @@ internal static class ChebyshevSeries
         derivative[0] = current * T.From(0.5);
     }
 
-    /// <summary>The degree + 1 extrema of T_degree, rising from −1 to 1. The sine form keeps them exactly symmetric.</summary>
+    /// <summary>
+    /// The degree + 1 extrema of T_degree, rising from −1 to 1. The sine form keeps them exactly symmetric.
+    /// </summary>
     public static T[] Nodes<T>(int degree)
         where T : unmanaged, IKernelNumber<T>
     {
@@ -78,7 +85,9 @@ internal static class ChebyshevSeries
         return nodes;
     }
 
-    /// <summary>The series that takes the values at the <see cref="Nodes"/>: a discrete cosine transform, summed directly.</summary>
+    /// <summary>
+    /// The series that takes the values at the <see cref="Nodes"/>: a discrete cosine transform, summed directly.
+    /// </summary>
     public static void Interpolate<T>(ReadOnlySpan<T> nodes, ReadOnlySpan<T> values, Span<T> coefficients)
         where T : unmanaged, IKernelNumber<T>
     {
@@ -94,7 +103,9 @@ internal static class ChebyshevSeries
         }
     }
 
-    /// <summary>The degree times the share of value j in coefficient k: 2·T_k(t_j), halved for a first or last j or k.</summary>
+    /// <summary>
+    /// The degree times the share of value j in coefficient k: 2·T_k(t_j), halved for a first or last j or k.
+    /// </summary>
     public static T InterpolationWeight<T>(ReadOnlySpan<T> nodes, int k, int j)
         where T : unmanaged, IKernelNumber<T>
     {

@@ -12,7 +12,9 @@ internal static unsafe class FoldedPowers
 {
     private const int Size = PanelGrid.Size, MatrixSize = Size * Size;
 
-    /// <summary>Row k is T_k in this basis, and as far again behind the low halves, its running mean. Each ends at place k.</summary>
+    /// <summary>
+    /// Row k is T_k in this basis, and as far again behind the low halves, its running mean. Each ends at place k.
+    /// </summary>
     private static readonly double* s_matrices = Tabulate();
 
     /// <summary>
@@ -34,11 +36,13 @@ internal static unsafe class FoldedPowers
         double* lastRows = s_matrices + ((length - 2) * Size);
         for (nint m = 0; m < length; m += two ? 2 * TLanes.Count : TLanes.Count)
         {
-            TReal a = default, b = default, c = default, d = default, e = default, f = default, g = default, h = default;
+            TReal a = default, b = default, c = default, d = default, e = default, f = default, g = default;
+            TReal h = default;
             double* row = lastRows + m;
             for (nint k = length - 2; k >= m; k -= 2, row -= 2 * Size)
             {
-                TReal even = Planes<TReal, TLanes>.Broadcast(ref Unsafe.Add(ref coefficients, k), length), odd = Planes<TReal, TLanes>.Broadcast(ref Unsafe.Add(ref coefficients, k + 1), length);
+                TReal even = Planes<TReal, TLanes>.Broadcast(ref Unsafe.Add(ref coefficients, k), length);
+                TReal odd = Planes<TReal, TLanes>.Broadcast(ref Unsafe.Add(ref coefficients, k + 1), length);
                 Accumulate(ref a, even, ref b, odd, row, 0);
                 Accumulate(ref c, even, ref d, odd, row, 2 * MatrixSize);
                 if (typeof(TReal) == typeof(TLanes) && two)
@@ -71,7 +75,8 @@ internal static unsafe class FoldedPowers
         where TReal : unmanaged, IReal<TReal>
         where TLanes : unmanaged, ILanes<TLanes>
     {
-        TReal s = Fold(t), a = Read<TReal, TLanes>(first, length - 2), b = Read<TReal, TLanes>(first, length - 1), c = Read<TReal, TLanes>(second, length - 2), d = Read<TReal, TLanes>(second, length - 1);
+        TReal s = Fold(t), a = Read<TReal, TLanes>(first, length - 2), b = Read<TReal, TLanes>(first, length - 1);
+        TReal c = Read<TReal, TLanes>(second, length - 2), d = Read<TReal, TLanes>(second, length - 1);
         for (nint k = length - 4; k >= 0; k -= 2)
         {
             a = TReal.MultiplyAdd(a, s, Read<TReal, TLanes>(first, k));
@@ -86,10 +91,20 @@ internal static unsafe class FoldedPowers
 
     /// <summary>The same at two vectors, t and u. It takes eight chains to keep two multipliers busy.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static void Values<TLanes>(double* first, double* second, int length, TLanes t, TLanes u, out TLanes firstAtT, out TLanes secondAtT, out TLanes firstAtU, out TLanes secondAtU)
+    public static void Values<TLanes>(
+        double* first,
+        double* second,
+        int length,
+        TLanes t,
+        TLanes u,
+        out TLanes firstAtT,
+        out TLanes secondAtT,
+        out TLanes firstAtU,
+        out TLanes secondAtU)
         where TLanes : unmanaged, ILanes<TLanes>
     {
-        TLanes s = Fold(t), a = TLanes.From(first[length - 2]), b = TLanes.From(first[length - 1]), c = TLanes.From(second[length - 2]), d = TLanes.From(second[length - 1]);
+        TLanes s = Fold(t), a = TLanes.From(first[length - 2]), b = TLanes.From(first[length - 1]);
+        TLanes c = TLanes.From(second[length - 2]), d = TLanes.From(second[length - 1]);
         TLanes r = Fold(u), e = a, f = b, g = c, h = d;
         for (nint k = length - 4; k >= 0; k -= 2)
         {
@@ -138,7 +153,9 @@ internal static unsafe class FoldedPowers
         where TReal : unmanaged, IReal<TReal>
         where TLanes : unmanaged, ILanes<TLanes> => Planes<TReal, TLanes>.Broadcast(ref powers[k], Size);
 
-    /// <summary>T_k = 2s·T_(k−2) − T_|k−4| gives whole numbers, and <see cref="ChebyshevSeries"/> the means, in double-double.</summary>
+    /// <summary>
+    /// T_k = 2s·T_(k−2) − T_|k−4| gives whole numbers, and <see cref="ChebyshevSeries"/> the means, in double-double.
+    /// </summary>
     private static double* Tabulate()
     {
         double* table = PanelGrid.Allocate(4 * MatrixSize);
@@ -148,7 +165,9 @@ internal static unsafe class FoldedPowers
             double* row = table + (k * Size);
             for (int m = 0; m <= k; m++)
             {
-                row[m] = k < 3 ? (m == k ? 1 : 0) : (m < 2 ? 0 : 2 * row[m - 2 - (2 * Size)]) - table[(Math.Abs(k - 4) * Size) + m];
+                row[m] = k < 3
+                    ? (m == k ? 1 : 0)
+                    : (m < 2 ? 0 : 2 * row[m - 2 - (2 * Size)]) - table[(Math.Abs(k - 4) * Size) + m];
             }
 
             Array.Clear(unit);

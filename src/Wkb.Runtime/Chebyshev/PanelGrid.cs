@@ -8,7 +8,10 @@ namespace Wkb.Chebyshev;
 /// the work: values are stored as the 16 from the left end inwards and then the 16 from the right end inwards,
 /// and coefficients as the 16 even ones and then the 16 odd ones. Each table is followed by its low halves.
 /// </summary>
-/// <remarks>Read a table's address before a loop. Under Native AOT each read may call the initialiser, which drives the loop's sums onto the stack.</remarks>
+/// <remarks>
+/// Read a table's address before a loop. Under Native AOT each read may call the initialiser, which drives the loop's
+/// sums onto the stack.
+/// </remarks>
 internal static unsafe class PanelGrid
 {
     public const int Size = 32;
@@ -19,7 +22,9 @@ internal static unsafe class PanelGrid
 
     private const int MatrixSize = Half * Size;
 
-    /// <summary>Each point's distance from its end, in widths: positive from the left, negative from the right.</summary>
+    /// <summary>
+    /// Each point's distance from its end, in widths: positive from the left, negative from the right.
+    /// </summary>
     public static readonly double* Offsets = Allocate(2 * Size);
 
     /// <summary>The Clenshaw–Curtis weights, which sum to 1.</summary>
@@ -31,7 +36,10 @@ internal static unsafe class PanelGrid
     /// <summary>The mean of each T_k over the panel.</summary>
     public static readonly double* Means = Allocate(2 * Size);
 
-    /// <summary>The transform by rows of <see cref="Half"/>, for single coefficients: row k weighs the sums of mirrored values for an even k, and their differences for an odd k.</summary>
+    /// <summary>
+    /// The transform by rows of <see cref="Half"/>, for single coefficients: row k weighs the sums of mirrored values
+    /// for an even k, and their differences for an odd k.
+    /// </summary>
     public static readonly double* Rows = Allocate(MatrixSize);
 
     /// <summary>The probes, in widths from the left end, and then their quadrature weights.</summary>
@@ -65,21 +73,27 @@ internal static unsafe class PanelGrid
         TReal middle = Planes<TReal, TLanes>.Broadcast(ref values[Half - 1], Size);
         for (nint i = 0; i < Half; i += TLanes.Count)
         {
-            TReal left = Planes<TReal, TLanes>.Load(ref values[i], Size) - middle, right = Planes<TReal, TLanes>.Load(ref values[Half + i], Size) - middle;
+            TReal left = Planes<TReal, TLanes>.Load(ref values[i], Size) - middle;
+            TReal right = Planes<TReal, TLanes>.Load(ref values[Half + i], Size) - middle;
             Planes<TReal, TLanes>.Store(left + right, ref scratch[i], Size);
             Planes<TReal, TLanes>.Store(left - right, ref scratch[Half + i], Size);
         }
 
         Multiply<TReal, TLanes>(s_transform, scratch, coefficients);
         TLanes first = TLanes.IfLess(*(TLanes*)Degrees, TLanes.From(1), TLanes.From(1), default);
-        TReal constant = TReal.MultiplyAdd(middle, Planes<TReal, TLanes>.Join(first, default), Planes<TReal, TLanes>.Load(ref *coefficients, Size));
+        TReal constant = TReal.MultiplyAdd(
+            middle, Planes<TReal, TLanes>.Join(first, default), Planes<TReal, TLanes>.Load(ref *coefficients, Size));
         Planes<TReal, TLanes>.Store(constant, ref *coefficients, Size);
     }
 
     /// <summary>A table of zeros, aligned for any vector, that lasts as long as the process.</summary>
-    public static double* Allocate(int count) => (double*)Lanes.Align(NativeMemory.AllocZeroed((nuint)(count + Lanes.MaxCount), sizeof(double)));
+    public static double* Allocate(int count) =>
+        (double*)Lanes.Align(NativeMemory.AllocZeroed((nuint)(count + Lanes.MaxCount), sizeof(double)));
 
-    /// <summary>Two products side by side: the sums of mirrored values give the even coefficients, and their differences the odd ones.</summary>
+    /// <summary>
+    /// Two products side by side: the sums of mirrored values give the even coefficients, and their differences the odd
+    /// ones.
+    /// </summary>
     [MethodImpl(NoInlining)]
     private static void Multiply<TReal, TLanes>(double* matrix, double* folded, double* result)
         where TReal : unmanaged, IReal<TReal>
@@ -90,11 +104,13 @@ internal static unsafe class PanelGrid
         bool eight = TLanes.Count <= 4 && typeof(TReal) == typeof(TLanes);
         for (nint i = 0, n = TLanes.Count; i < Half; i += eight ? 4 * n : 2 * n)
         {
-            TReal a = default, b = default, c = default, d = default, e = default, f = default, g = default, h = default;
+            TReal a = default, b = default, c = default, d = default, e = default, f = default, g = default;
+            TReal h = default;
             double* row = matrix + ((Half - 1) * Size) + i;
             for (nint j = Half - 1; j >= 0; j--, row -= Size)
             {
-                TReal sum = Planes<TReal, TLanes>.Broadcast(ref folded[j], Size), difference = Planes<TReal, TLanes>.Broadcast(ref folded[Half + j], Size);
+                TReal sum = Planes<TReal, TLanes>.Broadcast(ref folded[j], Size);
+                TReal difference = Planes<TReal, TLanes>.Broadcast(ref folded[Half + j], Size);
                 Accumulate(ref a, ref b, row, 0, sum);
                 Accumulate(ref c, ref d, row, Half, difference);
                 if (typeof(TReal) == typeof(TLanes) && eight)
@@ -141,7 +157,11 @@ internal static unsafe class PanelGrid
             Set(Offsets, PlaceOfNode(k), Size, half * (nodes[k] + Wide<Scalar>.From(k < Half ? 1 : -1)));
             for (int j = 0; j < Half; j++)
             {
-                Set(s_transform, (j * Size) + place, MatrixSize, ChebyshevSeries.InterpolationWeight<Wide<Scalar>>(nodes, k, j) / Wide<Scalar>.From(Size - 1));
+                Set(
+                    s_transform,
+                    (j * Size) + place,
+                    MatrixSize,
+                    ChebyshevSeries.InterpolationWeight<Wide<Scalar>>(nodes, k, j) / Wide<Scalar>.From(Size - 1));
                 Rows[(k * Half) + j] = s_transform[(j * Size) + place];
                 Weights[j] = Weights[Half + j] += s_transform[(j * Size) + place] * Means[place];
             }
@@ -156,5 +176,6 @@ internal static unsafe class PanelGrid
         return true;
     }
 
-    private static void Set(double* table, int index, int distance, Wide<Scalar> value) => Planes<Wide<Scalar>, Scalar>.Store(value, ref table[index], distance);
+    private static void Set(double* table, int index, int distance, Wide<Scalar> value) =>
+        Planes<Wide<Scalar>, Scalar>.Store(value, ref table[index], distance);
 }

@@ -22,7 +22,8 @@ internal static class Arguments
             Finite(from);
             Finite(to);
             throw double.IsFinite(to - from)
-                ? new ArgumentOutOfRangeException(nameof(epsilon), epsilon, "epsilon must be a positive number, from 1e-140 to 1e140.")
+                ? new ArgumentOutOfRangeException(
+                    nameof(epsilon), epsilon, "epsilon must be a positive number, from 1e-140 to 1e140.")
                 : new ArgumentOutOfRangeException(nameof(to), to, "The interval is longer than the largest double.");
         }
     }
@@ -32,7 +33,8 @@ internal static class Arguments
     {
         if (double.IsNaN(from) || double.IsNaN(to))
         {
-            throw new ArgumentOutOfRangeException(double.IsNaN(from) ? nameof(from) : nameof(to), double.NaN, "An end must not be NaN.");
+            throw new ArgumentOutOfRangeException(
+                double.IsNaN(from) ? nameof(from) : nameof(to), double.NaN, "An end must not be NaN.");
         }
 
         if (double.IsInfinity(from) && from == to)
@@ -66,7 +68,8 @@ internal static class Arguments
     {
         if (values < points)
         {
-            throw new ArgumentException($"values has room for {values} numbers, but there are {points} points.", nameof(values));
+            throw new ArgumentException(
+                $"values has room for {values} numbers, but there are {points} points.", nameof(values));
         }
 
         if (derivatives != 0 && derivatives < points)
@@ -78,7 +81,8 @@ internal static class Arguments
 
     /// <summary>x, or the end of the interval if x lies a few doubles beyond it.</summary>
     /// <exception cref="ArgumentOutOfRangeException">x is farther outside, or NaN.</exception>
-    public static double Within(double x, double from, double to, [CallerArgumentExpression(nameof(x))] string name = "")
+    public static double Within(
+        double x, double from, double to, [CallerArgumentExpression(nameof(x))] string name = "")
     {
         double inside = Math.Clamp(x, Math.Min(from, to), Math.Max(from, to));
         double size = Math.Max(double.IsFinite(from) ? Math.Abs(from) : 0, double.IsFinite(to) ? Math.Abs(to) : 0);

@@ -14,10 +14,13 @@ public sealed record WkbOptions
         get;
         init => field = value is null or (> 0 and < 1)
             ? value
-            : throw new ArgumentOutOfRangeException(nameof(Tolerance), value, "Tolerance must lie between 0 and 1. Leave it unset for the default.");
+            : throw new ArgumentOutOfRangeException(
+                nameof(Tolerance), value, "Tolerance must lie between 0 and 1. Leave it unset for the default.");
     }
 
-    /// <summary>The most panels that one solution may have, by default 100,000 more than a sampled coefficient has pieces.</summary>
+    /// <summary>
+    /// The most panels that one solution may have, by default 100,000 more than a sampled coefficient has pieces.
+    /// </summary>
     public int? MaxPanels
     {
         get;
@@ -35,7 +38,8 @@ public sealed record WkbOptions
         get;
         init => field = value is -1 or > 0
             ? value
-            : throw new ArgumentOutOfRangeException(nameof(MaxDegreeOfParallelism), value, "MaxDegreeOfParallelism must be positive, or -1 for all cores.");
+            : throw new ArgumentOutOfRangeException(
+                nameof(MaxDegreeOfParallelism), value, "MaxDegreeOfParallelism must be positive, or -1 for all cores.");
     } = -1;
 
     /// <summary>Told what fraction of a sweep over energies is done, rising to 1.</summary>

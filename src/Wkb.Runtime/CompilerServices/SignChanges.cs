@@ -36,7 +36,9 @@ internal struct SignChanges(double length, int limit, CancellationToken cancella
     /// </summary>
     private const double Underflowed = 2.2250738585072014e-308;
 
-    /// <summary>Near 0, where doubles are dense, points closer than this are one. The way to infinity has no say in it.</summary>
+    /// <summary>
+    /// Near 0, where doubles are dense, points closer than this are one. The way to infinity has no say in it.
+    /// </summary>
     private readonly double _resolution = Math.Min(length, 1e15) * 1e-60;
 
     private long _splits;

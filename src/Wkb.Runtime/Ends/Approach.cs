@@ -10,16 +10,22 @@ namespace Wkb.Solver;
 /// </summary>
 internal sealed class Approach
 {
-    /// <summary>The most by which the distance may differ from 1, or from the scale. Squares and their inverses stay in range.</summary>
+    /// <summary>
+    /// The most by which the distance may differ from 1, or from the scale. Squares and their inverses stay in range.
+    /// </summary>
     public const double Range = 1e100;
 
-    /// <summary>Breaks are sought this many scales out. No well can lie farther off and still be wider than a double.</summary>
+    /// <summary>
+    /// Breaks are sought this many scales out. No well can lie farther off and still be wider than a double.
+    /// </summary>
     private const double BreakHorizon = 1e30;
 
     /// <summary>Breaks that never end are followed until there are this many.</summary>
     private const int EnoughBreaks = 256;
 
-    /// <summary>The steps nearest to a pole away from 0 are this many roundoffs from it, so that doubles can still grade them.</summary>
+    /// <summary>
+    /// The steps nearest to a pole away from 0 are this many roundoffs from it, so that doubles can still grade them.
+    /// </summary>
     private const double Clearance = 256;
 
     /// <summary>The ratios at which the piece changes, rising.</summary>
@@ -59,7 +65,8 @@ internal sealed class Approach
         return approach;
     }
 
-    public static Approach ToInfinity(Equation equation, double x, double origin, double scale, CancellationToken cancellation)
+    public static Approach ToInfinity(
+        Equation equation, double x, double origin, double scale, CancellationToken cancellation)
     {
         var approach = new Approach(equation, x, -Math.Sign(x), Wide<Scalar>.From(origin), scale);
         approach.FindHorizon(Range / Math.Max(scale, 1));
@@ -73,7 +80,8 @@ internal sealed class Approach
 
     /// <summary>Whether a sample is not finite, or has too many radians in a distance of that many ε.</summary>
     public static bool Overflows((Complex Effective, Complex Factor) sample, double unit) =>
-        !(Math.Sqrt(Complex.Abs(sample.Effective)) * unit < Range && Complex.Abs(sample.Factor) < Range * Range * Range);
+        !(Math.Sqrt(Complex.Abs(sample.Effective)) * unit < Range
+            && Complex.Abs(sample.Factor) < Range * Range * Range);
 
     public double Distance(double ratio) => IsInfinite ? Scale * ratio : Scale / ratio;
 

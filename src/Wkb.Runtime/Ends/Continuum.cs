@@ -11,10 +11,14 @@ namespace Wkb.Solver;
 /// <param name="Leaves">Whether the wave that leaves is meant, or the one that dies away.</param>
 internal sealed record Continuum(Complex Threshold, Complex Factor, bool Leaves)
 {
-    /// <summary>The direction of the cut: straight down for a wave that leaves, and where k is real for one that dies.</summary>
+    /// <summary>
+    /// The direction of the cut: straight down for a wave that leaves, and where k is real for one that dies.
+    /// </summary>
     public Complex Cut => Leaves ? -Complex.ImaginaryOne : Complex.Conjugate(Factor) / Factor.Magnitude;
 
-    /// <summary>The root whose argument lies between −π/4 and 3π/4. That of a real number has an exact zero part.</summary>
+    /// <summary>
+    /// The root whose argument lies between −π/4 and 3π/4. That of a real number has an exact zero part.
+    /// </summary>
     public static Complex Root(Complex square)
     {
         if (square.Imaginary == 0)

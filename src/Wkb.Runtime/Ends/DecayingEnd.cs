@@ -18,10 +18,15 @@ internal sealed class DecayingEnd : End
     /// <summary>Exponents closer than this are taken to be equal, as they are for −1/4x².</summary>
     private const double Critical = 1e-13;
 
-    /// <summary>A rough start this many times farther out than the last well is worth a look for a nearer, exact one. Tuned.</summary>
+    /// <summary>
+    /// A rough start this many times farther out than the last well is worth a look for a nearer, exact one. Tuned.
+    /// </summary>
     private const double Far = 1e4;
 
-    /// <summary>That one lies this many times farther out than the quiet zone begins, so that a tail has fallen well below rounding.</summary>
+    /// <summary>
+    /// That one lies this many times farther out than the quiet zone begins, so that a tail has fallen well below
+    /// rounding.
+    /// </summary>
     private const double Beyond = 2;
 
     /// <summary>A start that is off by this share of the rate is still used. Its error is counted.</summary>
@@ -39,7 +44,9 @@ internal sealed class DecayingEnd : End
 
     public override double Threshold { get; }
 
-    /// <summary>The limit of V/w, with what p adds to V: infinite, or NaN if there is none. Of a complex one, the real part.</summary>
+    /// <summary>
+    /// The limit of V/w, with what p adds to V: infinite, or NaN if there is none. Of a complex one, the real part.
+    /// </summary>
     public static double Limit(Approach way)
     {
         double limit = FarLimit.Of(way.Horizon, ratio =>
@@ -66,8 +73,11 @@ internal sealed class DecayingEnd : End
 
     /// <summary>Why there is no limit. A formula may also end long before infinity.</summary>
     public static WkbException NoLimit(Approach way) =>
-        way.Horizon < 1e6 && way.Equation.NotFinite(way.Point(1.2 * way.Horizon), way.Piece(way.Horizon)) is { } failure ? failure : new(
-            $"V/w has no limit towards x = {way.X:G10}, so no energy there parts levels from a continuum. End the interval at a finite x, or use WkbLattice if V is periodic.",
+        way.Horizon < 1e6 && way.Equation.NotFinite(way.Point(1.2 * way.Horizon), way.Piece(way.Horizon)) is { } failure
+            ? failure
+            : new(
+            $"V/w has no limit towards x = {way.X:G10}, so no energy there parts levels from a continuum. "
+            + $"End the interval at a finite x, or use WkbLattice if V is periodic.",
             way.X);
 
     public override Launch? Start(Complex energy, double depth = RoundingDepth, double cover = double.NaN)
@@ -97,7 +107,8 @@ internal sealed class DecayingEnd : End
 
         // Far out a formula may overflow, or oscillate faintly for ever, long after it has reached its limit.
         bool isFar = real && Way.IsInfinite && double.IsFinite(Threshold) && (reached < depth || ratio > Far * first);
-        if (isFar && Settled(Math.Max(first, QuietFrom(energy.Real)), ratio, energy.Real, reached < depth) is { } settled)
+        if (isFar
+            && Settled(Math.Max(first, QuietFrom(energy.Real)), ratio, energy.Real, reached < depth) is { } settled)
         {
             return settled;
         }
@@ -128,16 +139,20 @@ internal sealed class DecayingEnd : End
         if (double.IsNaN(strength))
         {
             // It has not settled. Its farthest values must do, if they all lie on one side of the critical one.
-            double[] values = [.. Enumerable.Range(0, 64).Select(j => Strength(Math.Min(horizon, 1e8) * (1 - (0.00731 * j))))];
+            double[] values =
+                [.. Enumerable.Range(0, 64).Select(j => Strength(Math.Min(horizon, 1e8) * (1 - (0.00731 * j))))];
             strength = values.Min() > 0.25 || values.Max() <= 0.25 + Critical ? values.Max() : throw new WkbException(
-                $"V oscillates about its limit towards x = {X:G10} too strongly to tell whether the levels end. Count them below a lower energy.", X);
+                $"V oscillates about its limit towards x = {X:G10} too strongly to tell whether the levels end. "
+                + $"Count them below a lower energy.", X);
         }
 
         return strength > 0.25 + Critical ? double.NaN : Math.Sqrt(Math.Max(0.25 - strength, 0));
     }
 
     private static double Height((Complex Effective, Complex Factor) sample) =>
-        sample.Factor.Imaginary == 0 ? -sample.Effective.Real / sample.Factor.Real : -(sample.Effective / sample.Factor).Real;
+        sample.Factor.Imaginary == 0
+            ? -sample.Effective.Real / sample.Factor.Real
+            : -(sample.Effective / sample.Factor).Real;
 
     private static double LimitOfPotential(Approach way)
     {
@@ -148,7 +163,9 @@ internal sealed class DecayingEnd : End
         }
 
         return limit > double.NegativeInfinity ? limit : throw new WkbException(
-            $"There is no lowest level: V/w falls without bound towards x = {way.X:G10}, so at every energy a solution has infinitely many nodes there. End the interval before that, or look for resonances with Modes and an Outgoing end.",
+            $"There is no lowest level: V/w falls without bound towards x = {way.X:G10}, so at every energy a solution "
+            + $"has infinitely many nodes there. End the interval before that, or look for resonances with Modes and "
+            + $"an Outgoing end.",
             way.X);
     }
 
@@ -193,9 +210,13 @@ internal sealed class DecayingEnd : End
     /// <summary>Of a complex equation, the farthest sample at which a wave travels more than it dies.</summary>
     private double LastAllowed(Complex energy)
     {
-        double last = Way.BreakRatios.Count > 0 && double.IsInfinity(Way.Surveyed) ? Math.Max(Way.BreakRatios[^1], 1) : 1;
+        double last = Way.BreakRatios.Count > 0 && double.IsInfinity(Way.Surveyed)
+            ? Math.Max(Way.BreakRatios[^1], 1)
+            : 1;
         Complex before = Rate(last, energy);
-        for (double ratio = last; ratio < Math.Min(Way.Horizon, QuietZone.Trusted); ratio *= ratio < 1e4 ? ShortStep : LongStep)
+        for (double ratio = last;
+            ratio < Math.Min(Way.Horizon, QuietZone.Trusted);
+            ratio *= ratio < 1e4 ? ShortStep : LongStep)
         {
             // Where the rate has settled, its direction no longer matters.
             Complex rate = Rate(ratio, energy);

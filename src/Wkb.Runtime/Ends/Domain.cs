@@ -2,7 +2,9 @@ using Wkb.CompilerServices;
 
 namespace Wkb.Solver;
 
-/// <summary>An equation on an interval whose ends may be infinite or singular. It tells what kind each end is.</summary>
+/// <summary>
+/// An equation on an interval whose ends may be infinite or singular. It tells what kind each end is.
+/// </summary>
 internal sealed class Domain
 {
     private readonly WkbOptions _options;
@@ -18,7 +20,8 @@ internal sealed class Domain
         List<Break> breaks = [];
         if (equation.HasPieces)
         {
-            equation.FindBreaks(CoreFrom, CoreTo, breaks, options.MaxPanels ?? Pass.DefaultMaxPanels, options.CancellationToken);
+            equation.FindBreaks(
+                CoreFrom, CoreTo, breaks, options.MaxPanels ?? Pass.DefaultMaxPanels, options.CancellationToken);
         }
 
         CoreBreaks = [.. breaks];
@@ -37,7 +40,9 @@ internal sealed class Domain
     /// <summary>A finite end. On the whole line it is 0, unless the equation overflows there.</summary>
     public double Origin { get; }
 
-    /// <summary>Half of a finite interval, or the distance from the origin at which the lowest state is likely to lie.</summary>
+    /// <summary>
+    /// Half of a finite interval, or the distance from the origin at which the lowest state is likely to lie.
+    /// </summary>
     public double Scale { get; }
 
     /// <summary>The interval, with an infinite end put at one scale from the origin.</summary>
@@ -97,7 +102,9 @@ internal sealed class Domain
 
         var end = new PowerEnd(way, condition, _options.CancellationToken);
         return !end.Oscillates ? end : throw new WkbException(
-            $"Every solution has infinitely many nodes towards x = {x:G10}, so there is no lowest level: the attraction there is stronger than the critical −ε²/4x². Weaken it, or end the interval before that point.",
+            $"Every solution has infinitely many nodes towards x = {x:G10}, so there is no lowest level: the "
+            + $"attraction there is stronger than the critical −ε²/4x². "
+            + $"Weaken it, or end the interval before that point.",
             x);
     }
 
@@ -109,7 +116,8 @@ internal sealed class Domain
         {
             throw new ArgumentException(
                 InvariantText.Of(
-                    $"The condition {condition} has no meaning at x = {way.X}: 1/p, V and w are not all integrable there, so ψ and pψ' have no limits. Use WkbEnd.Natural."),
+                    $"The condition {condition} has no meaning at x = {way.X}: 1/p, V and w are not all integrable "
+                    + $"there, so ψ and pψ' have no limits. Use WkbEnd.Natural."),
                 atTo ? "atTo" : "atFrom");
         }
     }
@@ -117,5 +125,6 @@ internal sealed class Domain
     /// <summary>Whether the solutions go as powers on the way to an end.</summary>
     public bool HasPowers(Approach way) => (!way.IsInfinite || Equation.HasFactor) && PowerEnd.Suits(way);
 
-    private double NextBreak(bool atTo) => CoreBreaks.Length == 0 ? (atTo ? CoreFrom : CoreTo) : CoreBreaks[atTo ? ^1 : 0].X;
+    private double NextBreak(bool atTo) =>
+        CoreBreaks.Length == 0 ? (atTo ? CoreFrom : CoreTo) : CoreBreaks[atTo ? ^1 : 0].X;
 }

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Wkb.Solver;
 
-/// <summary>One end of an interval with its condition, as far as they do not depend on the energy. It is immutable.</summary>
+/// <summary>
+/// One end of an interval with its condition, as far as they do not depend on the energy. It is immutable.
+/// </summary>
 /// <param name="equation">The equation.</param>
 /// <param name="x">The end, as the caller gave it.</param>
 /// <param name="inward">The sign of the way into the interval.</param>
@@ -11,7 +13,9 @@ internal abstract class End(Equation equation, double x, double inward)
     /// <summary>A solution that starts roughly is right to rounding after this many e-folds: e⁻⁴⁴ is 1e-19.</summary>
     public const double RoundingDepth = 22;
 
-    /// <summary>The e-folds within which a state underflows, with room to spare. The smallest double is e⁻⁷⁴⁵.</summary>
+    /// <summary>
+    /// The e-folds within which a state underflows, with room to spare. The smallest double is e⁻⁷⁴⁵.
+    /// </summary>
     public const double UnderflowDepth = 900;
 
     public Equation Equation { get; } = equation;
@@ -44,5 +48,6 @@ internal abstract class End(Equation equation, double x, double inward)
     /// <summary>As <see cref="Start"/>, where the start cannot be done without.</summary>
     public Launch Require(Complex energy, double depth = RoundingDepth, double cover = double.NaN) =>
         Start(energy, depth, cover) ?? throw new WkbException(
-            $"At the energy {energy.Real:G10} the solution does not die away towards x = {X:G10} within the range of doubles.", X);
+            $"At the energy {energy.Real:G10} the solution does not die away towards x = {X:G10} within the range of "
+            + $"doubles.", X);
 }

@@ -3,7 +3,9 @@ using Wkb.Arithmetic;
 
 namespace Wkb.Solver;
 
-/// <summary>The solution that an end selects, outside its panels: its series, or else one more solve from farther out.</summary>
+/// <summary>
+/// The solution that an end selects, outside its panels: its series, or else one more solve from farther out.
+/// </summary>
 internal sealed class EndOutskirt : Outskirt
 {
     private readonly End _end;
@@ -34,7 +36,9 @@ internal sealed class EndOutskirt : Outskirt
             ref Panel panel = ref mesh.Panels[good];
             Complex<Scalar> trace = panel.M11 + panel.M22;
             Complex<Scalar> determinant = (panel.M11 * panel.M22) - (panel.M12 * panel.M21);
-            depth += panel.Is(PanelTraits.Wkb) ? panel.Growth - 1 : Math.Acosh(Math.Max(0.5 * Math.Sqrt(trace.Norm() / Math.Sqrt(determinant.Norm())), 1));
+            depth += panel.Is(PanelTraits.Wkb)
+                ? panel.Growth - 1
+                : Math.Acosh(Math.Max(0.5 * Math.Sqrt(trace.Norm() / Math.Sqrt(determinant.Norm())), 1));
         }
 
         return new(end, energy, mesh.Panels[good].From, launch);
@@ -44,7 +48,8 @@ internal sealed class EndOutskirt : Outskirt
     {
         if (double.IsInfinity(farthest) && _end is DecayingEnd { Equation.IsDamped: true })
         {
-            throw new ArgumentOutOfRangeException(null, farthest, "x must be finite: where p varies, ψ may have no limit at infinity.");
+            throw new ArgumentOutOfRangeException(
+                null, farthest, "x must be finite: where p varies, ψ may have no limit at infinity.");
         }
 
         if (IsNil || (farthest == End && _end is DecayingEnd))

@@ -31,8 +31,10 @@ internal static class FarLimit
         {
             double rounding = Equal * Math.Abs(limit);
             double share = limit == function(double.PositiveInfinity) ? 0.9 : Dying;
-            bool flat = limit != 0 && far.From(limit) <= rounding && middle.From(limit) <= (Dying * near.From(limit)) + rounding;
-            bool settles = far.From(limit) <= (share * middle.From(limit)) + rounding && middle.From(limit) <= near.From(limit) + rounding;
+            bool flat = limit != 0 && far.From(limit) <= rounding
+                && middle.From(limit) <= (Dying * near.From(limit)) + rounding;
+            bool settles = far.From(limit) <= (share * middle.From(limit)) + rounding
+                && middle.From(limit) <= near.From(limit) + rounding;
             if (double.IsFinite(limit) && (flat || (settles && (limit != far.Last || far.From(limit) <= rounding))))
             {
                 return limit;
@@ -40,8 +42,10 @@ internal static class FarLimit
         }
 
         // A logarithm rises twice as much from the middle to the far place as before it.
-        return far.Low > middle.High && middle.Low > near.Low && far.Low - middle.Low >= middle.Low - near.High ? double.PositiveInfinity
-            : far.High < middle.Low && middle.High < near.High && middle.High - far.High >= near.Low - middle.High ? double.NegativeInfinity
+        return far.Low > middle.High && middle.Low > near.Low && far.Low - middle.Low >= middle.Low - near.High
+                ? double.PositiveInfinity
+            : far.High < middle.Low && middle.High < near.High && middle.High - far.High >= near.Low - middle.High
+                ? double.NegativeInfinity
             : double.NaN;
     }
 

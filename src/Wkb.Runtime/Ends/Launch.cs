@@ -20,7 +20,9 @@ internal readonly record struct Launch(double X, Complex Value, Complex Slope)
     /// <summary>The solution there, if it is known.</summary>
     public PowerSolution? Series { get; init; }
 
-    /// <summary>Whether the start is only roughly right, and the solution is good only some e-folds farther in.</summary>
+    /// <summary>
+    /// Whether the start is only roughly right, and the solution is good only some e-folds farther in.
+    /// </summary>
     public bool IsRough { get; init; }
 
     /// <summary>Whether √p·y is below the least double there, beside its size farther in.</summary>
@@ -29,7 +31,9 @@ internal readonly record struct Launch(double X, Complex Value, Complex Slope)
     /// <summary>Whether the equation has settled there, so that y goes on to the end as one exponential.</summary>
     public bool IsExponential { get; init; }
 
-    /// <summary>Adds the launch's own error, and that of E/ε², to the first panel of a mesh that starts there.</summary>
+    /// <summary>
+    /// Adds the launch's own error, and that of E/ε², to the first panel of a mesh that starts there.
+    /// </summary>
     public void CountError(scoped in Mesh mesh, double energyError)
     {
         // By Green's identity δE changes y·y' by δE·∫wy²/ε²p.

@@ -2,14 +2,17 @@ namespace Wkb.Solver;
 
 /// <summary>
 /// The distance from the origin at which an equation on an infinite interval has its well or its features, in whatever
-/// units. Searches towards infinity count in multiples of it, so it must not be far too small; one too large costs time.
+/// units. Searches towards infinity count in multiples of it, so it must not be far too small; one too large costs
+/// time.
 /// </summary>
 internal readonly struct LengthScale(Equation equation, double from, double to, double origin)
 {
     /// <summary>Samples lie at the powers of 2 within this many octaves of 1.</summary>
     private const int Octaves = 60;
 
-    /// <summary>A change of V by this share of the energy of confinement is a feature, unless all are weaker. Tuned.</summary>
+    /// <summary>
+    /// A change of V by this share of the energy of confinement is a feature, unless all are weaker. Tuned.
+    /// </summary>
     private const double Feature = 0.01;
 
     /// <summary>Values of V this close, relative to their size, have levelled off.</summary>
@@ -18,7 +21,10 @@ internal readonly struct LengthScale(Equation equation, double from, double to, 
     /// <summary>The way to an infinite end needs the equation in range for at least this many scales.</summary>
     private const double Room = 8;
 
-    /// <summary>The origin for the whole line: 0, or if the equation overflows there, the lowest of samples in sixteenths of an octave.</summary>
+    /// <summary>
+    /// The origin for the whole line: 0, or if the equation overflows there, the lowest of samples in sixteenths of an
+    /// octave.
+    /// </summary>
     public static double Foothold(Equation equation)
     {
         double unit = Math.Sqrt(Approach.Range) / equation.Epsilon;
@@ -41,8 +47,8 @@ internal readonly struct LengthScale(Equation equation, double from, double to, 
     }
 
     /// <summary>
-    /// The distance d at which V/w plus the energy ε²p/wd² of confinement is least. Where nothing binds so, the last at which
-    /// V changes much beside that energy, and if it never stops, the first.
+    /// The distance d at which V/w plus the energy ε²p/wd² of confinement is least. Where nothing binds so, the last at
+    /// which V changes much beside that energy, and if it never stops, the first.
     /// </summary>
     public double Find()
     {
@@ -53,7 +59,9 @@ internal readonly struct LengthScale(Equation equation, double from, double to, 
         foreach (double side in (ReadOnlySpan<double>)[1, -1])
         {
             double before = double.NaN;
-            for (int octave = first; octave <= Octaves && double.IsInfinity(side > 0 ? Math.Max(from, to) : Math.Min(from, to)); octave++)
+            for (int octave = first;
+                octave <= Octaves && double.IsInfinity(side > 0 ? Math.Max(from, to) : Math.Min(from, to));
+                octave++)
             {
                 double distance = Math.ScaleB(1, octave);
                 (double height, double factor) = equation.Profile(origin + (side * distance));
@@ -62,7 +70,9 @@ internal readonly struct LengthScale(Equation equation, double from, double to, 
                 // Rounding must not pass for a dip or a feature.
                 bool levelled = Math.Abs(height - before) < Level * Math.Abs(height);
                 bool dips = !(levelled && confinement < Level * Math.Abs(height));
-                (lowest, chosen) = height + confinement < lowest ? (height + confinement, dips ? octave : Octaves) : (lowest, chosen);
+                (lowest, chosen) = height + confinement < lowest
+                    ? (height + confinement, dips ? octave : Octaves)
+                    : (lowest, chosen);
                 double strength = levelled ? 0 : Math.Abs(height - before) / confinement;
                 strengths[octave - first] = strength > strengths[octave - first] ? strength : strengths[octave - first];
                 before = height;
@@ -105,5 +115,6 @@ internal readonly struct LengthScale(Equation equation, double from, double to, 
     }
 
     private bool Overflows(double end, double distance) =>
-        double.IsInfinity(end) && Approach.Overflows(equation.Sample(origin + Math.CopySign(distance, end)), distance / equation.Epsilon);
+        double.IsInfinity(end)
+            && Approach.Overflows(equation.Sample(origin + Math.CopySign(distance, end)), distance / equation.Epsilon);
 }

@@ -10,7 +10,8 @@ internal static class NamedStart
     /// <summary>With no tolerance, the most that the series of a wave may leave out.</summary>
     private const double WaveTolerance = 1e-12;
 
-    public static WkbSolution Solve<TKernel>(TKernel kernel, double epsilon, double from, double to, WkbStart start, WkbOptions options)
+    public static WkbSolution Solve<TKernel>(
+        TKernel kernel, double epsilon, double from, double to, WkbStart start, WkbOptions options)
         where TKernel : struct, IKernel
     {
         Arguments.Problem(epsilon, from, to);
@@ -25,7 +26,12 @@ internal static class NamedStart
         End? end = null;
         Launch launch = start == WkbStart.Wave
             ? Wave(ref kernel, epsilon, from, options.Tolerance)
-            : Regular(new KernelEquation<WeightlessKernel<TKernel>>(new(kernel), epsilon), from, firstBreak, options, out end);
+            : Regular(
+                new KernelEquation<WeightlessKernel<TKernel>>(new(kernel), epsilon),
+                from,
+                firstBreak,
+                options,
+                out end);
 
         // The start's own error is known before the solve, and its effect only after it.
         pass.From = launch.X;
@@ -48,7 +54,8 @@ internal static class NamedStart
         }
 
         Outskirt? before = end is null ? null : EndOutskirt.Before(end, 0, launch, mesh);
-        var solution = new WkbSolution(mesh, outcome.Estimate, options.Tolerance) { Outskirts = Outskirts.Of(before, null) };
+        var solution =
+            new WkbSolution(mesh, outcome.Estimate, options.Tolerance) { Outskirts = Outskirts.Of(before, null) };
         pass.Workspace.Return();
         return solution;
     }
@@ -65,17 +72,20 @@ internal static class NamedStart
         if (!(wave.Error <= (0.125 * tolerance ?? WaveTolerance)))
         {
             throw new WkbException(
-                $"At x = {from:G10} the WKB series is not good enough to define a pure wave: its smallest terms are {wave.Error:G2} of the first. Start farther from the turning point, or set a looser tolerance.",
+                $"At x = {from:G10} the WKB series is not good enough to define a pure wave: its smallest terms are "
+                + $"{wave.Error:G2} of the first. Start farther from the turning point, or set a looser tolerance.",
                 from);
         }
 
         if (!(wave.Root.Real > 0))
         {
-            throw new WkbException($"At x = {from:G10} a(x) is negative, so no wave travels there. Start where it is positive.", from);
+            throw new WkbException(
+                $"At x = {from:G10} a(x) is negative, so no wave travels there. Start where it is positive.", from);
         }
 
         // The formula's rounding moves q, and so the amplitude and the slope.
-        Rounded<Complex<Scalar>, Scalar> a = kernel.Coefficient(new Rounded<Complex<Scalar>, Scalar>(Complex<Scalar>.From(from), default));
+        Rounded<Complex<Scalar>, Scalar> a =
+            kernel.Coefficient(new Rounded<Complex<Scalar>, Scalar>(Complex<Scalar>.From(from), default));
         double rounding = Lanes.Roundoff * (6 + (a.Error / Complex.Abs(epsilon * wave.Root * epsilon * wave.Root)));
         Complex value = 1 / Math.Sqrt(2 * Complex.Abs(wave.Rate));
         Complex slope = wave.Slope(-1) * value;
@@ -94,13 +104,15 @@ internal static class NamedStart
         if (!PowerEnd.Suits(way))
         {
             throw new WkbException(
-                $"At x = {from:G10} no solution goes as a power: a(x) grows faster than 1/x², or the damping faster than 1/x. Give a value and a derivative near that point.",
+                $"At x = {from:G10} no solution goes as a power: a(x) grows faster than 1/x², or the damping faster "
+                + $"than 1/x. Give a value and a derivative near that point.",
                 from);
         }
 
         var powers = new PowerEnd(way, WkbEnd.Natural, options.CancellationToken);
         end = !powers.Oscillates ? powers : throw new WkbException(
-            $"Every solution has infinitely many zeros towards x = {from:G10}, so none is the regular one: a(x) exceeds the critical ε²/4x² there.",
+            $"Every solution has infinitely many zeros towards x = {from:G10}, so none is the regular one: "
+            + $"a(x) exceeds the critical ε²/4x² there.",
             from);
         return end.Require(0);
     }

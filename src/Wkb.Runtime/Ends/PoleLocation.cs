@@ -3,7 +3,9 @@ using Number = Wkb.Arithmetic.Complex<Wkb.Arithmetic.Wide<Wkb.Arithmetic.Scalar>
 
 namespace Wkb.Solver;
 
-/// <summary>Tells whether an end lies on a pole, and where between the doubles that is: π is not <see cref="Math.PI"/>.</summary>
+/// <summary>
+/// Tells whether an end lies on a pole, and where between the doubles that is: π is not <see cref="Math.PI"/>.
+/// </summary>
 internal static class PoleLocation
 {
     /// <summary>An end within this many roundoffs of a pole, which is four to eight doubles, is on it.</summary>
@@ -31,7 +33,8 @@ internal static class PoleLocation
         }
 
         double shift = Shift(equation, pole, inward * Farther * radius, piece);
-        if (Math.Abs(shift) > 2 * radius && Math.Abs(shift) < double.PositiveInfinity && equation.Sample(pole, piece).IsFinite)
+        if (Math.Abs(shift) > 2 * radius && Math.Abs(shift) < double.PositiveInfinity
+            && equation.Sample(pole, piece).IsFinite)
         {
             // The formula cancels in double, but its pole is farther off.
             return null;

@@ -10,21 +10,29 @@ namespace Wkb.Solver;
 /// </summary>
 internal sealed class PowerEnd : End
 {
-    /// <summary>How much the terms after the first may add to a series. It then has no zero, and does not cancel.</summary>
+    /// <summary>
+    /// How much the terms after the first may add to a series. It then has no zero, and does not cancel.
+    /// </summary>
     private const double Reach = 0.25;
 
-    /// <summary>From the middle of the way to its horizon, s²a or sγ may grow by this much and still count as bounded.</summary>
+    /// <summary>
+    /// From the middle of the way to its horizon, s²a or sγ may grow by this much and still count as bounded.
+    /// </summary>
     private const double Bounded = 1.05;
 
-    /// <summary>An exponent gap squared that is within this many roundoffs of 0 was meant to be 0: −ε²/4x² with a rounded ε.</summary>
+    /// <summary>
+    /// An exponent gap squared that is within this many roundoffs of 0 was meant to be 0: −ε²/4x² with a rounded ε.
+    /// </summary>
     private const double MeantCritical = 4;
 
-    /// <summary>The largest |ln(s/reach)|·|exponent| before a value underflows, and the largest |ln(s/reach)|.</summary>
+    /// <summary>
+    /// The largest |ln(s/reach)|·|exponent| before a value underflows, and the largest |ln(s/reach)|.
+    /// </summary>
     private const double LongestLog = 745;
 
     /// <summary>
-    /// The largest error of a fit. Where the exponents' half gap squared is above <see cref="Apart"/>, the principal solution
-    /// outgrows any error of its start, and one that settles as slowly as x^0.01 still serves.
+    /// The largest error of a fit. Where the exponents' half gap squared is above <see cref="Apart"/>, the principal
+    /// solution outgrows any error of its start, and one that settles as slowly as x^0.01 still serves.
     /// </summary>
     private const double Settled = 0.1, Unsettled = 2, Apart = 0.05;
 
@@ -32,7 +40,9 @@ internal sealed class PowerEnd : End
     private readonly PowerFit _fit;
     private readonly WkbEnd _condition;
 
-    /// <exception cref="WkbException">Every solution has infinitely many nodes, or the equation does not settle.</exception>
+    /// <exception cref="WkbException">
+    /// Every solution has infinitely many nodes, or the equation does not settle.
+    /// </exception>
     public PowerEnd(Approach way, WkbEnd condition, CancellationToken cancellation)
         : base(way.Equation, way.X, way.Inward)
     {
@@ -43,11 +53,14 @@ internal sealed class PowerEnd : End
         if (!(_fit.B.Error + (_fit.Q.Error / (1 + _fit.Q.Size)) < (discriminant.Re.High > Apart ? Unsettled : Settled)))
         {
             throw new WkbException(
-                $"The equation has no limit towards x = {X:G10}: the solutions there neither go as powers nor die away. End the interval before that point.", X);
+                $"The equation has no limit towards x = {X:G10}: the solutions there neither go as powers nor die "
+                + $"away. End the interval before that point.", X);
         }
 
         double weight = _fit.W.Constant.Re.High;
-        Threshold = weight > 0 && !Equation.IsComplex ? (discriminant.Re / _fit.W.Constant.Re).High + 0 : double.PositiveInfinity;
+        Threshold = weight > 0 && !Equation.IsComplex
+            ? (discriminant.Re / _fit.W.Constant.Re).High + 0
+            : double.PositiveInfinity;
         Oscillates = !Equation.IsComplex && weight == 0 && discriminant.Re.High < -Math.Max(noise, rounding);
     }
 
@@ -59,7 +72,8 @@ internal sealed class PowerEnd : End
     /// <summary>The waves in −ln s, if the exponents depend on the energy.</summary>
     public Continuum? Continuum => _fit.W.Coefficients[0] == 0
         ? null
-        : new((Discriminant(0, out _, out _) / _fit.W.Constant).Narrow(), _fit.W.Coefficients[0], _condition.IsOutgoing);
+        : new((Discriminant(0, out _, out _) / _fit.W.Constant)
+            .Narrow(), _fit.W.Coefficients[0], _condition.IsOutgoing);
 
     /// <summary>Whether s²·V/p, s²·w/p and s·γ are bounded on the way.</summary>
     public static bool Suits(Approach way)
@@ -72,7 +86,8 @@ internal sealed class PowerEnd : End
         {
             double ratio = share * Math.Sqrt(way.Horizon);
             PowerFit.Sample(way, Wide<Scalar>.From(way.Offset(ratio)), way.Piece(ratio), middle);
-            PowerFit.Sample(way, Wide<Scalar>.From(way.Offset(share * way.Horizon)), way.Piece(share * way.Horizon), far);
+            PowerFit.Sample(
+                way, Wide<Scalar>.From(way.Offset(share * way.Horizon)), way.Piece(share * way.Horizon), far);
             for (int i = 0; i < 3; i++)
             {
                 before[i] = Math.Max(before[i], Complex.Abs(middle[i].Narrow()));
@@ -81,7 +96,8 @@ internal sealed class PowerEnd : End
         }
 
         // B may tend to 0, and rounding does not.
-        return after[0] <= Bounded * (before[0] + 1) && after[1] <= Bounded * before[1] && after[2] <= Bounded * before[2];
+        return after[0] <= Bounded * (before[0] + 1) && after[1] <= Bounded * before[1]
+            && after[2] <= Bounded * before[2];
     }
 
     /// <summary>Whether 1/p, V and w are integrable: each, times the distance, falls on the way.</summary>
@@ -139,10 +155,14 @@ internal sealed class PowerEnd : End
             // The other solution is 1 at the end and has no flux there, so their Wronskian is the principal one's flux.
             PowerSeries other = PowerSeries.Solve(0, -gap, b, q, _fit.Root);
             (Complex otherValue, Complex otherSlope) = other.Sum(1);
-            Complex flux = Equation.Stiffness(x, _way.Piece(ratio)).Value * ((otherValue * slope) - (otherSlope * value)) / offset;
+            Complex flux =
+                Equation.Stiffness(x, _way.Piece(ratio)).Value * ((otherValue * slope) - (otherSlope * value)) / offset;
             Complex weight = _condition.OfValue == 0 ? 0 : -_condition.OfValue / _condition.OfFlux / flux;
-            norm = PowerSeries.Overlap(other, other, b, w) + (weight * ((2 * PowerSeries.Overlap(other, principal, b, w)) + (weight * norm)));
-            terms = Complex.Abs(otherSlope) + (Complex.Abs(weight) * (terms + Complex.Abs(slope * weight * value / (otherValue + (weight * value)))));
+            norm = PowerSeries.Overlap(other, other, b, w)
+                + (weight * ((2 * PowerSeries.Overlap(other, principal, b, w)) + (weight * norm)));
+            terms = Complex.Abs(otherSlope)
+                + (Complex.Abs(weight)
+                    * (terms + Complex.Abs(slope * weight * value / (otherValue + (weight * value)))));
             ofPrincipal *= Complex.Abs(weight);
             (value, slope) = (otherValue + (weight * value), otherSlope + (weight * slope));
             solution = solution with { Weight = weight, Other = other };
@@ -166,14 +186,18 @@ internal sealed class PowerEnd : End
     public override double ExponentSlope(Complex energy) =>
         _fit.W.Coefficients[0] == 0 ? 0 : Complex.Abs(_fit.W.Coefficients[0] / Exponents(energy).Gap);
 
-    /// <summary>The error of Q + E·W. A part that is no power series, or is only noise, falls towards the end with the rest.</summary>
+    /// <summary>
+    /// The error of Q + E·W. A part that is no power series, or is only noise, falls towards the end with the rest.
+    /// </summary>
     private double FitError(Complex energy, double sigma)
     {
         double ofQ = _fit.Q.Error * (_fit.Q.Coefficients[0] == 0 ? sigma : 1);
         return ofQ + (Complex.Abs(energy) * _fit.W.Error * (_fit.W.Coefficients[0] == 0 ? sigma : 1));
     }
 
-    /// <summary>B²/4 − Q at the end, with the error of its fit, and what a rounding of its formula would change.</summary>
+    /// <summary>
+    /// B²/4 − Q at the end, with the error of its fit, and what a rounding of its formula would change.
+    /// </summary>
     private Number Discriminant(Complex energy, out double noise, out double rounding)
     {
         Number half = _fit.B.Constant * Number.From(0.5);
@@ -185,7 +209,9 @@ internal sealed class PowerEnd : End
         return (half * half) - constant;
     }
 
-    /// <summary>The larger exponent or that of the wave that leaves, its distance from the other, and its error.</summary>
+    /// <summary>
+    /// The larger exponent or that of the wave that leaves, its distance from the other, and its error.
+    /// </summary>
     private (Complex Exponent, Complex Gap, double Error) Exponents(Complex energy)
     {
         Number discriminant = Discriminant(energy, out double noise, out double rounding);
@@ -225,8 +251,12 @@ internal sealed class PowerEnd : End
         {
             double power = (double)n / _fit.Root;
             double drive = Complex.Abs(_fit.Q.Coefficients[n]) + Complex.Abs(energy * _fit.W.Coefficients[n]);
-            double divisor = _condition.OfFlux == 0 ? Complex.Abs(power + gap) : Math.Max(Complex.Abs(power - gap), 0.01);
-            sizes[n] = (drive / (power * divisor)) + (Complex.Abs(_fit.B.Coefficients[n]) * (Complex.Abs(exponent) + 1) / (power * Complex.Abs(power + gap)));
+            double divisor = _condition.OfFlux == 0
+                ? Complex.Abs(power + gap)
+                : Math.Max(Complex.Abs(power - gap), 0.01);
+            sizes[n] = (drive / (power * divisor))
+                + (Complex.Abs(_fit.B.Coefficients[n]) * (Complex.Abs(exponent) + 1)
+                    / (power * Complex.Abs(power + gap)));
         }
 
         for (; sigma > 0; sigma *= 0.5)

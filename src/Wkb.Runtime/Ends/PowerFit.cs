@@ -13,7 +13,9 @@ internal sealed class PowerFit
 {
     private const int Points = 16;
 
-    /// <summary>A fit this good ends the search. It leaves the exponent of −1/4x² right to 1e-13 even before it is rounded.</summary>
+    /// <summary>
+    /// A fit this good ends the search. It leaves the exponent of −1/4x² right to 1e-13 even before it is rounded.
+    /// </summary>
     private const double Exact = 1e-26;
 
     /// <summary>A fit this good ends it once nearer ones are worse, as they are for a formula that cancels.</summary>
@@ -22,7 +24,9 @@ internal sealed class PowerFit
     /// <summary>The rounding of a sample that does not cancel.</summary>
     private const double Rounding = 1e-31;
 
-    /// <summary>A tail below this share of the variation shows a power series. Above it, no coefficient is trusted.</summary>
+    /// <summary>
+    /// A tail below this share of the variation shows a power series. Above it, no coefficient is trusted.
+    /// </summary>
     private const double Converged = 1e-10;
 
     /// <summary>
@@ -32,13 +36,15 @@ internal sealed class PowerFit
     private const double Margin = 30;
 
     /// <summary>Chebyshev points of the first kind in σ, none of which is the end itself.</summary>
-    private static readonly Wide<Scalar>[] s_nodes = [.. Enumerable.Range(0, Points).Select(j => Half(Cosine(1, j) + Wide<Scalar>.From(1)))];
+    private static readonly Wide<Scalar>[] s_nodes =
+        [.. Enumerable.Range(0, Points).Select(j => Half(Cosine(1, j) + Wide<Scalar>.From(1)))];
 
     private static readonly Wide<Scalar>[][] s_transform = [.. Enumerable.Range(0, Points).Select(TransformRow)];
 
     private static readonly double[][] s_powers = ShiftedChebyshev();
 
-    private PowerFit(double ratio, int root, Part[] parts) => (Ratio, Root, B, Q, W) = (ratio, root, parts[0], parts[1], parts[2]);
+    private PowerFit(double ratio, int root, Part[] parts) =>
+        (Ratio, Root, B, Q, W) = (ratio, root, parts[0], parts[1], parts[2]);
 
     /// <summary>Where on the way σ = 1.</summary>
     public double Ratio { get; }
@@ -81,9 +87,12 @@ internal sealed class PowerFit
             {
                 PowerFit fit = At(way, ratio, root);
                 weightScale = Math.Max(weightScale, double.IsFinite(fit.W.Size) ? fit.W.Size : 0);
-                double error = ((fit.B.Error / (1 + fit.B.Size)) + (fit.Q.Error / (1 + fit.Q.Size))) + (fit.W.Error / Math.Max(weightScale, double.Epsilon));
+                double error = ((fit.B.Error / (1 + fit.B.Size)) + (fit.Q.Error / (1 + fit.Q.Size)))
+                    + (fit.W.Error / Math.Max(weightScale, double.Epsilon));
                 error *= forFlux ? Math.Pow(ratio, Math.Max(-fit.B.Constant.Re.High, 0)) : 1;
-                (best, least) = error < least || best is null ? (fit, double.IsNaN(error) ? least : error) : (best, least);
+                (best, least) = error < least || best is null
+                    ? (fit, double.IsNaN(error) ? least : error)
+                    : (best, least);
             }
 
             worse = least < before ? 0 : worse + 1;
@@ -118,7 +127,8 @@ internal sealed class PowerFit
     /// <summary>T_k at point j.</summary>
     private static Wide<Scalar> Cosine(int k, int j)
     {
-        Wide<Scalar> angle = Wide<Scalar>.From(Math.PI, 1.2246467991473532e-16) * Wide<Scalar>.From(k * ((2 * j) + 1) % (4 * Points) / (2.0 * Points));
+        Wide<Scalar> angle = Wide<Scalar>.From(Math.PI, 1.2246467991473532e-16)
+            * Wide<Scalar>.From(k * ((2 * j) + 1) % (4 * Points) / (2.0 * Points));
         return Number.Exp(new(default, angle)).Re;
     }
 
@@ -188,7 +198,9 @@ internal sealed class PowerFit
             return sum;
         }
 
-        /// <summary>A coefficient that the noise explains is zero, so that an exponent of 0 or a W of s² is exactly that.</summary>
+        /// <summary>
+        /// A coefficient that the noise explains is zero, so that an exponent of 0 or a W of s² is exactly that.
+        /// </summary>
         private Number[] ToPowers()
         {
             var powers = new Number[Points];

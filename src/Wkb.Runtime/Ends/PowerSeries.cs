@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Wkb.Solver;
 
-/// <summary>A Frobenius series τ^(root·exponent)·Σ c_n·τⁿ, with τ = 1 where the solver takes over and 0 at the end.</summary>
+/// <summary>
+/// A Frobenius series τ^(root·exponent)·Σ c_n·τⁿ, with τ = 1 where the solver takes over and 0 at the end.
+/// </summary>
 /// <param name="Exponent">The power of s.</param>
 /// <param name="Coefficients">The c_n.</param>
 /// <param name="Root">τ is that root of s.</param>
@@ -14,18 +16,22 @@ internal readonly record struct PowerSeries(Complex Exponent, Complex[] Coeffici
     /// <summary>Terms below this share of the sum's first are left out.</summary>
     private const double Negligible = 1e-19;
 
-    /// <summary>A divisor this small is a resonance. Where the series is used, its dividend vanishes there too.</summary>
+    /// <summary>
+    /// A divisor this small is a resonance. Where the series is used, its dividend vanishes there too.
+    /// </summary>
     private const double Resonant = 1e-9;
 
     /// <summary>
-    /// Solves θ²y + B·θy + Q·y = 0 with c_0 = 1: (n/root)(n/root + gap)·c_n = −Σ (Q_j + B_j·(exponent + (n − j)/root))·c_(n−j).
+    /// Solves θ²y + B·θy + Q·y = 0 with c_0 = 1: (n/root)(n/root + gap)·c_n = −Σ (Q_j + B_j·(exponent + (n −
+    /// j)/root))·c_(n−j).
     /// </summary>
     /// <param name="exponent">One root of the indicial equation.</param>
     /// <param name="gap">That root less the other.</param>
     /// <param name="b">The coefficients of B in τ.</param>
     /// <param name="q">Those of Q.</param>
     /// <param name="root">τ is that root of s.</param>
-    public static PowerSeries Solve(Complex exponent, Complex gap, ReadOnlySpan<Complex> b, ReadOnlySpan<Complex> q, int root)
+    public static PowerSeries Solve(
+        Complex exponent, Complex gap, ReadOnlySpan<Complex> b, ReadOnlySpan<Complex> q, int root)
     {
         Span<Complex> c = stackalloc Complex[MostTerms];
         c[0] = 1;

@@ -9,7 +9,8 @@ namespace Wkb.Solver;
 /// <param name="Principal">The series with the larger exponent.</param>
 /// <param name="Weight">Its factor.</param>
 /// <param name="Other">The series with the exponent 0, if a Neumann or Robin condition adds it.</param>
-internal sealed record PowerSolution(Approach Way, double Ratio, PowerSeries Principal, Complex Weight, PowerSeries? Other)
+internal sealed record PowerSolution(
+    Approach Way, double Ratio, PowerSeries Principal, Complex Weight, PowerSeries? Other)
 {
     /// <summary>At the end itself, y' is taken this much nearer to it than the solver starts.</summary>
     private const double Nearest = 1e-100;

@@ -19,7 +19,10 @@ internal readonly record struct QuietZone(Approach Way, double Energy, double Lo
     /// <summary>Within this many roundoffs of its limit, A has reached it.</summary>
     private const double Roundings = 16;
 
-    /// <summary>Past this many scales a feature as wide as the scale fits between two doubles, and samples stand in for intervals.</summary>
+    /// <summary>
+    /// Past this many scales a feature as wide as the scale fits between two doubles, and samples stand in for
+    /// intervals.
+    /// </summary>
     public const double Trusted = 1e18;
 
     /// <summary>The zone in which A is factor·(E − threshold), to the rounding of intervals.</summary>
@@ -37,7 +40,9 @@ internal readonly record struct QuietZone(Approach Way, double Energy, double Lo
         for (int i = Way.BreakRatios.Count - 1; i >= -1; i--)
         {
             double inner = i < 0 ? 1 : Math.Max(Way.BreakRatios[i], 1);
-            double reached = inner < outer ? Start(inner, outer, Way.Piece(Math.Sqrt(inner) * Math.Sqrt(outer))) : inner;
+            double reached = inner < outer
+                ? Start(inner, outer, Way.Piece(Math.Sqrt(inner) * Math.Sqrt(outer)))
+                : inner;
             if (reached > inner)
             {
                 return reached;

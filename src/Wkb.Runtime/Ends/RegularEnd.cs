@@ -22,10 +22,13 @@ internal sealed class RegularEnd : End
             return;
         }
 
-        Complex slope = condition.OfValue == 0 ? 0 : -condition.OfValue / condition.OfFlux / equation.Stiffness(x, piece).Value;
+        Complex slope = condition.OfValue == 0
+            ? 0
+            : -condition.OfValue / condition.OfFlux / equation.Stiffness(x, piece).Value;
         _launch = Complex.IsFinite(slope)
             ? new(x, 1, slope) { SlopeError = 3 * Lanes.Roundoff * Complex.Abs(slope) }
-            : throw new WkbException($"At x = {x:G10} p is too small for the Robin condition: ψ'/ψ overflows. Rescale p.", x);
+            : throw new WkbException(
+                $"At x = {x:G10} p is too small for the Robin condition: ψ'/ψ overflows. Rescale p.", x);
     }
 
     public override bool Moves => false;

@@ -2,12 +2,17 @@ using System.Globalization;
 
 namespace Wkb;
 
-/// <summary>What holds at one end of a <see cref="WkbSpectrum"/>'s interval. The default is <see cref="Natural"/>.</summary>
+/// <summary>
+/// What holds at one end of a <see cref="WkbSpectrum"/>'s interval. The default is <see cref="Natural"/>.
+/// </summary>
 public readonly record struct WkbEnd
 {
-    private WkbEnd(double ofValue, double ofFlux, bool isOutgoing) => (OfValue, OfFlux, IsOutgoing) = (ofValue, ofFlux, isOutgoing);
+    private WkbEnd(double ofValue, double ofFlux, bool isOutgoing) =>
+        (OfValue, OfFlux, IsOutgoing) = (ofValue, ofFlux, isOutgoing);
 
-    /// <summary>ψ = 0 at a regular end, and the principal (Friedrichs) solution at a singular or an infinite one.</summary>
+    /// <summary>
+    /// ψ = 0 at a regular end, and the principal (Friedrichs) solution at a singular or an infinite one.
+    /// </summary>
     public static WkbEnd Natural => default;
 
     /// <summary>pψ' = 0. It is allowed wherever 1/p, V and w are integrable at the end.</summary>
@@ -26,13 +31,17 @@ public readonly record struct WkbEnd
 
     internal bool IsRobin => OfValue != 0 || OfFlux != 0;
 
-    /// <summary>aψ + b·pψ' = 0, with ψ' along x at either end. It is allowed wherever 1/p, V and w are integrable at the end.</summary>
+    /// <summary>
+    /// aψ + b·pψ' = 0, with ψ' along x at either end. It is allowed wherever 1/p, V and w are integrable at the end.
+    /// </summary>
     /// <exception cref="ArgumentException">A number is not finite, or both are zero.</exception>
     public static WkbEnd Robin(double a, double b)
     {
         Arguments.Finite(a);
         Arguments.Finite(b);
-        return a != 0 || b != 0 ? new(a, b, false) : throw new ArgumentException("a and b must not both be zero.", nameof(b));
+        return a != 0 || b != 0
+            ? new(a, b, false)
+            : throw new ArgumentException("a and b must not both be zero.", nameof(b));
     }
 
     /// <summary>The end as it is written in code, such as <c>Robin(1, 2)</c>.</summary>

@@ -1,11 +1,13 @@
 namespace Wkb;
 
-/// <summary>A solution that is named by how it behaves at <c>from</c>, in place of its value and derivative there.</summary>
+/// <summary>
+/// A solution that is named by how it behaves at <c>from</c>, in place of its value and derivative there.
+/// </summary>
 public enum WkbStart
 {
     /// <summary>
-    /// The principal solution: the one with the larger exponent s, scaled so that y/|x − from|ˢ → 1. <c>from</c> may be a
-    /// regular singular point. At an ordinary point s is 1.
+    /// The principal solution: the one with the larger exponent s, scaled so that y/|x − from|ˢ → 1. <c>from</c> may be
+    /// a regular singular point. At an ordinary point s is 1.
     /// </summary>
     Regular = 1,
 

@@ -12,7 +12,9 @@ namespace Wkb.Solver;
 /// <param name="Error">The relative error of y'/y.</param>
 internal readonly record struct AdiabaticWave(Complex Root, Complex Correction, Complex Drift, double Error)
 {
-    /// <summary>The terms are smallest near twice the radians from a turning point. This order reaches rounding from 20 on.</summary>
+    /// <summary>
+    /// The terms are smallest near twice the radians from a turning point. This order reaches rounding from 20 on.
+    /// </summary>
     private const int MaxOrder = 47;
 
     public Complex Rate => Root + (Root * Correction);
@@ -23,7 +25,9 @@ internal readonly record struct AdiabaticWave(Complex Root, Complex Correction, 
     /// <summary>y'/y of exp(i·direction·∫q).</summary>
     public Complex Slope(double direction) => (new Complex(0, direction) * Rate) - Drift;
 
-    /// <summary>Takes more and more terms, until the last are within the tolerance or have passed the smallest.</summary>
+    /// <summary>
+    /// Takes more and more terms, until the last are within the tolerance or have passed the smallest.
+    /// </summary>
     public static AdiabaticWave At<TKernel>(ref TKernel kernel, double x, double epsilon, double tolerance)
         where TKernel : struct, IKernel
     {
@@ -32,16 +36,21 @@ internal readonly record struct AdiabaticWave(Complex Root, Complex Correction, 
         Complex gamma = kernel.Damping(point).ToComplex();
 
         // In units of one radian no coefficient overflows where the series is of any use.
-        double unit = epsilon / Math.Sqrt(Complex<Scalar>.Abs(kernel.Coefficient(point)).Value + Complex.Abs(epsilon * gamma * epsilon * gamma));
+        double unit = epsilon / Math.Sqrt(
+            Complex<Scalar>.Abs(kernel.Coefficient(point)).Value + Complex.Abs(epsilon * gamma * epsilon * gamma));
         AdiabaticWave best = new(default, default, default, double.PositiveInfinity);
         for (int order = 5; order <= MaxOrder && !(best.Error <= tolerance); order = (2 * order) + 1)
         {
             int length = order + 1;
-            int size = Math.Max(TermRecurrence.WorkSize(order), TermRecurrence.EffectiveJetWorkSize(ref kernel, length));
+            int size = Math.Max(
+                TermRecurrence.WorkSize(order), TermRecurrence.EffectiveJetWorkSize(ref kernel, length));
             Complex<Scalar>[] space = System.Buffers.ArrayPool<Complex<Scalar>>.Shared.Rent((2 * length) + size);
-            Span<Complex<Scalar>> jet = space.AsSpan(0, length), terms = space.AsSpan(length, length), work = space.AsSpan(2 * length);
-            int count = TermRecurrence.EffectiveJet(ref kernel, point, Complex<Scalar>.From(unit), epsilonSquared, jet, work);
-            TermRecurrence.Terms<Complex<Scalar>>(jet[..count], epsilonSquared / jet[0].Times(unit).Times(unit), order, terms, work);
+            Span<Complex<Scalar>> jet = space.AsSpan(0, length), terms = space.AsSpan(length, length);
+            Span<Complex<Scalar>> work = space.AsSpan(2 * length);
+            int count = TermRecurrence.EffectiveJet(
+                ref kernel, point, Complex<Scalar>.From(unit), epsilonSquared, jet, work);
+            TermRecurrence.Terms<Complex<Scalar>>(
+                jet[..count], epsilonSquared / jet[0].Times(unit).Times(unit), order, terms, work);
             best = Sum(terms, Complex<Scalar>.Sqrt(jet[0]).ToComplex() / epsilon, unit, gamma, best);
             System.Buffers.ArrayPool<Complex<Scalar>>.Shared.Return(space);
         }
@@ -53,7 +62,8 @@ internal readonly record struct AdiabaticWave(Complex Root, Complex Correction, 
     /// The best partial sum. Terms come in pairs, of which the even one corrects q and the odd one q'/2q. One pair may
     /// vanish by accident, so the error of a sum is its last pair and the next.
     /// </summary>
-    private static AdiabaticWave Sum(ReadOnlySpan<Complex<Scalar>> terms, Complex root, double unit, Complex gamma, AdiabaticWave best)
+    private static AdiabaticWave Sum(
+        ReadOnlySpan<Complex<Scalar>> terms, Complex root, double unit, Complex gamma, AdiabaticWave best)
     {
         Complex correction = 0;
         Complex drift = gamma - (terms[1].ToComplex() / unit);

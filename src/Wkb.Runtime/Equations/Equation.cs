@@ -39,7 +39,8 @@ internal abstract class Equation(double epsilon)
         PotentialKernels.Visit(potential, from, to, new Visitor(epsilon));
 
     /// <summary>See <see cref="Breaks.Find"/>.</summary>
-    public abstract void FindBreaks(double from, double to, List<Break> breaks, int limit, CancellationToken cancellation);
+    public abstract void FindBreaks(
+        double from, double to, List<Break> breaks, int limit, CancellationToken cancellation);
 
     /// <summary>A first pass on an interval, with its breaks found anew in the workspace.</summary>
     public Pass Prepare(Workspace workspace, double from, double to, WkbOptions options)
@@ -47,7 +48,8 @@ internal abstract class Equation(double epsilon)
         workspace.Breaks.Clear();
         if (HasPieces)
         {
-            FindBreaks(from, to, workspace.Breaks, options.MaxPanels ?? Pass.DefaultMaxPanels, options.CancellationToken);
+            FindBreaks(
+                from, to, workspace.Breaks, options.MaxPanels ?? Pass.DefaultMaxPanels, options.CancellationToken);
         }
 
         return new(workspace, Epsilon, from, to, options);
@@ -64,11 +66,17 @@ internal abstract class Equation(double epsilon)
 
     /// <summary>See <see cref="TaylorStepper{TKernel, TLanes, T, TScalar}.Record"/>.</summary>
     public abstract int RecordSteps<TLanes>(
-        double energy, double piece, in Pass pass, in StepPlan plan, ref StepControl control, ref StepRecord<TLanes> record)
+        double energy,
+        double piece,
+        in Pass pass,
+        in StepPlan plan,
+        ref StepControl control,
+        ref StepRecord<TLanes> record)
         where TLanes : unmanaged, ILanes<TLanes>;
 
     /// <summary>See <see cref="Refinement.Run"/>.</summary>
-    public abstract void Run(double energy, ref Pass pass, double? tolerance, Complex value, Complex derivative, out Propagation outcome);
+    public abstract void Run(
+        double energy, ref Pass pass, double? tolerance, Complex value, Complex derivative, out Propagation outcome);
 
     /// <summary>A at E = 0, and w/p, on the piece that holds x.</summary>
     public abstract (Complex Effective, Complex Factor) Sample(double x);
@@ -80,7 +88,9 @@ internal abstract class Equation(double epsilon)
         return (-effective.Real / factor.Real, factor.Real);
     }
 
-    /// <summary>In double-double, or in double where a part of the formula overflows, which only double takes in its stride.</summary>
+    /// <summary>
+    /// In double-double, or in double where a part of the formula overflows, which only double takes in its stride.
+    /// </summary>
     public abstract PreciseSample Sample(Wide<Scalar> x, double piece);
 
     /// <summary>γ, on the piece that holds x.</summary>
@@ -112,13 +122,17 @@ internal abstract class Equation(double epsilon)
     /// <summary>The Taylor coefficients in t of w/p at x + unit·t, of a real equation.</summary>
     public abstract void FactorJet(double x, double unit, double piece, Span<double> jet);
 
-    /// <summary>The WKB wave at x, with as many terms as bring it within a relative tolerance, or else the best.</summary>
+    /// <summary>
+    /// The WKB wave at x, with as many terms as bring it within a relative tolerance, or else the best.
+    /// </summary>
     public abstract AdiabaticWave Wave(double x, double piece, Complex energy, double tolerance);
 
     /// <summary>The same in the t of a ray.</summary>
     public abstract AdiabaticWave Wave(Ray ray, double t, Complex energy, double tolerance);
 
-    /// <summary>Whether V, p and w agree at two points, to the rounding of a point that is off by reach·roundoff.</summary>
+    /// <summary>
+    /// Whether V, p and w agree at two points, to the rounding of a point that is off by reach·roundoff.
+    /// </summary>
     public abstract bool Agrees(double x, double other, double reach);
 
     private sealed class Visitor(double epsilon) : IKernelVisitor<Equation>

@@ -22,7 +22,8 @@ internal sealed class KernelEquation<TKernel> : Equation
         (HasStiffness, HasFactor, HasPieces) = (kernel.HasStiffness, kernel.HasEnergyFactor, kernel.SwitchCount > 0);
     }
 
-    public override void FindBreaks(double from, double to, List<Break> breaks, int limit, CancellationToken cancellation)
+    public override void FindBreaks(
+        double from, double to, List<Break> breaks, int limit, CancellationToken cancellation)
     {
         TKernel kernel = _kernel;
         Breaks.Find(ref kernel, from, to, breaks, limit, cancellation);
@@ -48,14 +49,20 @@ internal sealed class KernelEquation<TKernel> : Equation
     }
 
     public override int RecordSteps<TLanes>(
-        double energy, double piece, in Pass pass, in StepPlan plan, ref StepControl control, ref StepRecord<TLanes> record)
+        double energy,
+        double piece,
+        in Pass pass,
+        in StepPlan plan,
+        ref StepControl control,
+        ref StepRecord<TLanes> record)
     {
         TKernel kernel = On(piece);
         kernel.Energy = energy;
         return TaylorStepper<TKernel, TLanes, TLanes, Scalar>.Record(ref kernel, pass, plan, ref control, ref record);
     }
 
-    public override void Run(double energy, ref Pass pass, double? tolerance, Complex value, Complex derivative, out Propagation outcome)
+    public override void Run(
+        double energy, ref Pass pass, double? tolerance, Complex value, Complex derivative, out Propagation outcome)
     {
         TKernel kernel = _kernel;
         kernel.Energy = energy;
@@ -86,7 +93,9 @@ internal sealed class KernelEquation<TKernel> : Equation
     public override Complex Damping(double x)
     {
         TKernel kernel = On(x);
-        return kernel.IsComplex ? kernel.Damping(Complex<Scalar>.From(x)).ToComplex() : kernel.Damping(Scalar.From(x)).Value;
+        return kernel.IsComplex
+            ? kernel.Damping(Complex<Scalar>.From(x)).ToComplex()
+            : kernel.Damping(Scalar.From(x)).Value;
     }
 
     public override void Jets(Wide<Scalar> x, double unit, double piece, Span<Number> jets)
@@ -119,17 +128,20 @@ internal sealed class KernelEquation<TKernel> : Equation
         if (kernel.IsComplex)
         {
             var disc = Ball<Complex<Scalar>>.Around(x, radius);
-            return double.IsFinite(kernel.Coefficient(disc).Upper + kernel.EnergyFactor(disc).Upper + kernel.Damping(disc).Upper);
+            return double.IsFinite(
+                kernel.Coefficient(disc).Upper + kernel.EnergyFactor(disc).Upper + kernel.Damping(disc).Upper);
         }
 
         var stretch = Interval.Between(x - radius, x + radius);
-        return double.IsFinite(kernel.Coefficient(stretch).Size + kernel.EnergyFactor(stretch).Size + kernel.Damping(stretch).Size);
+        return double.IsFinite(
+            kernel.Coefficient(stretch).Size + kernel.EnergyFactor(stretch).Size + kernel.Damping(stretch).Size);
     }
 
     public override bool IsAnalytic(Complex centre, double radius, double piece)
     {
         TKernel kernel = On(piece);
-        var disc = Ball<Complex<Scalar>>.Around(centre.Real, radius) + Ball<Complex<Scalar>>.FromComplex(0, centre.Imaginary);
+        var disc = Ball<Complex<Scalar>>.Around(centre.Real, radius)
+            + Ball<Complex<Scalar>>.FromComplex(0, centre.Imaginary);
         return (kernel.Coefficient(disc) + kernel.EnergyFactor(disc) + kernel.Damping(disc)).IsHolomorphic;
     }
 
@@ -162,7 +174,8 @@ internal sealed class KernelEquation<TKernel> : Equation
     {
         TKernel kernel = On(piece);
         Span<Scalar> work = stackalloc Scalar[kernel.JetWorkSize * jet.Length];
-        jet[kernel.EnergyFactorJet(Scalar.From(x), Scalar.From(unit), MemoryMarshal.Cast<double, Scalar>(jet), work)..].Clear();
+        jet[kernel.EnergyFactorJet(Scalar.From(x), Scalar.From(unit), MemoryMarshal.Cast<double, Scalar>(jet), work)..]
+            .Clear();
     }
 
     public override AdiabaticWave Wave(double x, double piece, Complex energy, double tolerance)
@@ -180,20 +193,26 @@ internal sealed class KernelEquation<TKernel> : Equation
     public override bool Agrees(double x, double other, double reach)
     {
         (TKernel here, TKernel there) = (On(x), On(other));
-        (Rounded<Scalar, Scalar> first, Rounded<Scalar, Scalar> second) = (new(new(x), new(reach)), new(new(other), new(reach)));
+        (Rounded<Scalar, Scalar> first, Rounded<Scalar, Scalar> second) =
+            (new(new(x), new(reach)), new(new(other), new(reach)));
         return Agree(here.Coefficient(first), there.Coefficient(second))
             && Agree(here.EnergyFactor(first), there.EnergyFactor(second))
-            && Agree(here.Stiffness(first, out Rounded<Scalar, Scalar> exponent), there.Stiffness(second, out Rounded<Scalar, Scalar> otherExponent))
+            && Agree(
+                here.Stiffness(first, out Rounded<Scalar, Scalar> exponent),
+                there.Stiffness(second, out Rounded<Scalar, Scalar> otherExponent))
             && Agree(exponent, otherExponent);
     }
 
     /// <summary>There are at least as many points as lanes. The last vector may overlap the one before.</summary>
-    private static void Weights<TLanes>(ref TKernel kernel, ReadOnlySpan<double> xs, double? origin, Span<double> weights)
+    private static void Weights<TLanes>(
+        ref TKernel kernel, ReadOnlySpan<double> xs, double? origin, Span<double> weights)
         where TLanes : unmanaged, ILanes<TLanes>
     {
         bool scaled = origin is not null && kernel.IsDamped;
         TLanes originExponent = default;
-        TLanes originFactor = scaled ? kernel.Stiffness(TLanes.From(origin.GetValueOrDefault()), out originExponent) : default;
+        TLanes originFactor = scaled
+            ? kernel.Stiffness(TLanes.From(origin.GetValueOrDefault()), out originExponent)
+            : default;
         for (int j = 0; j < xs.Length; j += TLanes.Count)
         {
             int start = Math.Min(j, xs.Length - TLanes.Count);
@@ -227,14 +246,22 @@ internal sealed class KernelEquation<TKernel> : Equation
     {
         static Number Widen(T z) => new(T.Real(z), T.Imaginary(z));
         T a = kernel.Coefficient(x);
-        return new(Widen(a), Widen(kernel.IsDamped ? Effective(ref kernel, x) : a), Widen(kernel.EnergyFactor(x)), Widen(kernel.Damping(x)));
+        return new(
+            Widen(a),
+            Widen(kernel.IsDamped ? Effective(ref kernel, x) : a),
+            Widen(kernel.EnergyFactor(x)),
+            Widen(kernel.Damping(x)));
     }
 
     private PreciseSample SampleRoughly<T>(ref TKernel kernel, T x)
         where T : unmanaged, IField<T, Scalar>
     {
         static Number Widen(T z) => Number.FromComplex(T.Real(z), T.Imaginary(z));
-        return new(Widen(kernel.Coefficient(x)), Widen(Effective(ref kernel, x)), Widen(kernel.EnergyFactor(x)), Widen(kernel.Damping(x)));
+        return new(
+            Widen(kernel.Coefficient(x)),
+            Widen(Effective(ref kernel, x)),
+            Widen(kernel.EnergyFactor(x)),
+            Widen(kernel.Damping(x)));
     }
 
     private T Effective<T>(ref TKernel kernel, T x)

@@ -8,7 +8,9 @@ namespace Wkb.Solver;
 /// <param name="Direction">A number of size 1.</param>
 internal readonly record struct Ray(double Origin, Complex Direction);
 
-/// <summary>A complex equation continued along a ray, in t: a becomes direction²·a, and γ becomes direction·γ.</summary>
+/// <summary>
+/// A complex equation continued along a ray, in t: a becomes direction²·a, and γ becomes direction·γ.
+/// </summary>
 internal struct RayKernel<TKernel>(TKernel kernel, Ray ray, double epsilon) : IKernel
     where TKernel : struct, IKernel
 {

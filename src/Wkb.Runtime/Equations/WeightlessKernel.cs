@@ -2,7 +2,9 @@ using Wkb.CompilerServices;
 
 namespace Wkb.Solver;
 
-/// <summary>A coefficient seen as a potential with w = 0, so that its ends can be examined as a potential's are.</summary>
+/// <summary>
+/// A coefficient seen as a potential with w = 0, so that its ends can be examined as a potential's are.
+/// </summary>
 internal struct WeightlessKernel<TKernel>(TKernel kernel) : IPotentialKernel
     where TKernel : struct, IKernel
 {

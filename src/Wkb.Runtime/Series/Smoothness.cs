@@ -61,7 +61,8 @@ internal sealed class Smoothness
         {
             const string Remedy = "Raise the degree, or use Solve.";
             throw new WkbException(
-                $"a(x) has a feature near x = {where:G6} that falls between the nodes of degree {grid.Degree}. {Remedy}",
+                $"a(x) has a feature near x = {where:G6} that falls between the nodes of degree {grid.Degree}. "
+                + $"{Remedy}",
                 where);
         }
     }

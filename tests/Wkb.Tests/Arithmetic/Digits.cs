@@ -8,5 +8,7 @@ internal static class Digits
     public static DoubleDouble Parse(string text) => DoubleDouble.Parse(text, CultureInfo.InvariantCulture);
 
     public static void AssertClose(DoubleDouble expected, DoubleDouble actual, double relative) =>
-        Assert.True(DoubleDouble.Abs(actual - expected) <= relative * DoubleDouble.Abs(expected), $"Expected {expected}, found {actual}: off by {(actual - expected) / expected:E1}.");
+        Assert.True(
+            DoubleDouble.Abs(actual - expected) <= relative * DoubleDouble.Abs(expected),
+            $"Expected {expected}, found {actual}: off by {(actual - expected) / expected:E1}.");
 }

@@ -5,39 +5,45 @@ namespace Wkb.Tests.Arithmetic;
 
 public class DoubleDoubleTests
 {
-    private static readonly Dictionary<string, (Func<DoubleDouble, DoubleDouble> Wide, Func<double, double> Plain)> Functions = new()
-    {
-        ["Exp"] = (DoubleDouble.Exp, Math.Exp),
-        ["ExpM1"] = (DoubleDouble.ExpM1, x => Math.Abs(x) < 1e-20 ? x : Math.Exp(x) - 1),
-        ["Exp2"] = (DoubleDouble.Exp2, double.Exp2),
-        ["Exp10"] = (DoubleDouble.Exp10, double.Exp10),
-        ["Log"] = (DoubleDouble.Log, Math.Log),
-        ["Log2"] = (DoubleDouble.Log2, Math.Log2),
-        ["Log10"] = (DoubleDouble.Log10, Math.Log10),
-        ["Sqrt"] = (DoubleDouble.Sqrt, Math.Sqrt),
-        ["Cbrt"] = (DoubleDouble.Cbrt, Math.Cbrt),
-        ["Sin"] = (DoubleDouble.Sin, Math.Sin),
-        ["Cos"] = (DoubleDouble.Cos, Math.Cos),
-        ["Tan"] = (DoubleDouble.Tan, Math.Tan),
-        ["Asin"] = (DoubleDouble.Asin, Math.Asin),
-        ["Acos"] = (DoubleDouble.Acos, Math.Acos),
-        ["Atan"] = (DoubleDouble.Atan, Math.Atan),
-        ["Sinh"] = (DoubleDouble.Sinh, Math.Sinh),
-        ["Cosh"] = (DoubleDouble.Cosh, Math.Cosh),
-        ["Tanh"] = (DoubleDouble.Tanh, Math.Tanh),
-        ["Sech"] = (DoubleDouble.Sech, x => 1 / Math.Cosh(x)),
-        ["Asinh"] = (DoubleDouble.Asinh, Math.Asinh),
-        ["Acosh"] = (DoubleDouble.Acosh, Math.Acosh),
-        ["Atanh"] = (DoubleDouble.Atanh, Math.Atanh),
-        ["SinPi"] = (DoubleDouble.SinPi, double.SinPi),
-        ["CosPi"] = (DoubleDouble.CosPi, double.CosPi),
-        ["TanPi"] = (DoubleDouble.TanPi, double.TanPi),
-        ["AsinPi"] = (DoubleDouble.AsinPi, double.AsinPi),
-        ["AcosPi"] = (DoubleDouble.AcosPi, double.AcosPi),
-        ["AtanPi"] = (DoubleDouble.AtanPi, double.AtanPi),
-    };
+    private static readonly Dictionary<string, (Func<DoubleDouble, DoubleDouble> Wide, Func<double, double> Plain)>
+        Functions =
+        new()
+        {
+            ["Exp"] = (DoubleDouble.Exp, Math.Exp),
+            ["ExpM1"] = (DoubleDouble.ExpM1, x => Math.Abs(x) < 1e-20 ? x : Math.Exp(x) - 1),
+            ["Exp2"] = (DoubleDouble.Exp2, double.Exp2),
+            ["Exp10"] = (DoubleDouble.Exp10, double.Exp10),
+            ["Log"] = (DoubleDouble.Log, Math.Log),
+            ["Log2"] = (DoubleDouble.Log2, Math.Log2),
+            ["Log10"] = (DoubleDouble.Log10, Math.Log10),
+            ["Sqrt"] = (DoubleDouble.Sqrt, Math.Sqrt),
+            ["Cbrt"] = (DoubleDouble.Cbrt, Math.Cbrt),
+            ["Sin"] = (DoubleDouble.Sin, Math.Sin),
+            ["Cos"] = (DoubleDouble.Cos, Math.Cos),
+            ["Tan"] = (DoubleDouble.Tan, Math.Tan),
+            ["Asin"] = (DoubleDouble.Asin, Math.Asin),
+            ["Acos"] = (DoubleDouble.Acos, Math.Acos),
+            ["Atan"] = (DoubleDouble.Atan, Math.Atan),
+            ["Sinh"] = (DoubleDouble.Sinh, Math.Sinh),
+            ["Cosh"] = (DoubleDouble.Cosh, Math.Cosh),
+            ["Tanh"] = (DoubleDouble.Tanh, Math.Tanh),
+            ["Sech"] = (DoubleDouble.Sech, x => 1 / Math.Cosh(x)),
+            ["Asinh"] = (DoubleDouble.Asinh, Math.Asinh),
+            ["Acosh"] = (DoubleDouble.Acosh, Math.Acosh),
+            ["Atanh"] = (DoubleDouble.Atanh, Math.Atanh),
+            ["SinPi"] = (DoubleDouble.SinPi, double.SinPi),
+            ["CosPi"] = (DoubleDouble.CosPi, double.CosPi),
+            ["TanPi"] = (DoubleDouble.TanPi, double.TanPi),
+            ["AsinPi"] = (DoubleDouble.AsinPi, double.AsinPi),
+            ["AcosPi"] = (DoubleDouble.AcosPi, double.AcosPi),
+            ["AtanPi"] = (DoubleDouble.AtanPi, double.AtanPi),
+        };
 
-    private static readonly double[] Extremes = [0, -0.0, 1, -1, 2, -2, 1e7, -1e7, 1e300, -1e300, 1e-300, double.PositiveInfinity, double.NegativeInfinity, double.NaN];
+    private static readonly double[] Extremes =
+    [
+        0, -0.0, 1, -1, 2, -2, 1e7,
+        -1e7, 1e300, -1e300, 1e-300, double.PositiveInfinity, double.NegativeInfinity, double.NaN,
+    ];
 
     [Theory]
     [ClassData(typeof(FunctionDigits))]
@@ -63,7 +69,9 @@ public class DoubleDoubleTests
             AssertLikeDouble(Math.Pow(x, y), DoubleDouble.Pow(x, y));
             AssertLikeDouble(double.Hypot(x, y), DoubleDouble.Hypot(x, y));
             Assert.Equal((Math.Max(x, y), Math.Min(x, y)), (DoubleDouble.Max(x, y).High, DoubleDouble.Min(x, y).High));
-            Assert.Equal((x < y, x <= y, x == y, x.Equals(y), x.CompareTo(y)), (wide < y, wide <= y, wide == y, wide.Equals((DoubleDouble)y), wide.CompareTo(y)));
+            Assert.Equal(
+                (x < y, x <= y, x == y, x.Equals(y), x.CompareTo(y)),
+                (wide < y, wide <= y, wide == y, wide.Equals((DoubleDouble)y), wide.CompareTo(y)));
         });
 
     [Fact]
@@ -78,7 +86,8 @@ public class DoubleDoubleTests
             Assert.Equal(p - q, BigInteger.CreateChecked(x - y));
             Assert.Equal(p % q, BigInteger.CreateChecked(x % y));
             Assert.InRange((double)(BigInteger.CreateChecked(x * y) - (p * q)) / (double)(p * q), -7e-32, 7e-32);
-            Assert.InRange((double)(BigInteger.CreateChecked(x * Math.ScaleB(1, 200) / y) - ((p << 200) / q)) / (double)((p << 200) / q), -1e-31, 1e-31);
+            Assert.InRange((double)(BigInteger.CreateChecked(x * Math.ScaleB(1, 200) / y) - ((p << 200) / q))
+                / (double)((p << 200) / q), -1e-31, 1e-31);
         }
 
         BigInteger Draw() => ((BigInteger)random.NextInt64(-1L << 50, 1L << 50) << 50) + random.NextInt64(1L << 50);
@@ -110,14 +119,17 @@ public class DoubleDoubleTests
     [InlineData(9007199254740992, 0.75, 9007199254740993, 9007199254740992)]
     [InlineData(9007199254740996, -0.5, 9007199254740996, 9007199254740995)]
     public void Rounding_heeds_the_second_double(double high, double low, long nearest, long floor) =>
-        Assert.Equal((nearest, floor), ((long)DoubleDouble.Round(new(high, low)), (long)DoubleDouble.Floor(new(high, low))));
+        Assert.Equal(
+            (nearest, floor), ((long)DoubleDouble.Round(new(high, low)), (long)DoubleDouble.Floor(new(high, low))));
 
     [Fact]
     public void Conversions_keep_every_digit_that_fits()
     {
         Assert.Equal(long.MaxValue, (long)(DoubleDouble)long.MaxValue);
         Assert.Equal(long.MinValue + 1, (long)(DoubleDouble)(long.MinValue + 1));
-        Assert.Equal(0.1234567890123456789012345678m, decimal.CreateChecked(DoubleDouble.CreateChecked(0.1234567890123456789012345678m)));
+        Assert.Equal(
+            0.1234567890123456789012345678m,
+            decimal.CreateChecked(DoubleDouble.CreateChecked(0.1234567890123456789012345678m)));
         Assert.Equal(2, int.CreateChecked(new DoubleDouble(3, -1e-20)));
         Assert.Equal(byte.MaxValue, byte.CreateSaturating((DoubleDouble)300));
         Assert.Equal(0.5f, float.CreateChecked(DoubleDouble.CreateChecked(0.5f)));
@@ -133,7 +145,8 @@ public class DoubleDoubleTests
 
         static T Machin<T>()
             where T : INumber<T>, ITrigonometricFunctions<T> =>
-            (T.CreateChecked(16) * T.Atan(T.One / T.CreateSaturating(5L))) - (T.CreateTruncating(4.0) * T.Atan(T.One / T.CreateChecked(239m)));
+            (T.CreateChecked(16) * T.Atan(T.One / T.CreateSaturating(5L)))
+                - (T.CreateTruncating(4.0) * T.Atan(T.One / T.CreateChecked(239m)));
 
         static (bool, bool) Parity<T>(T x)
             where T : INumber<T> => (T.IsOddInteger(x), T.IsEvenInteger(x));
@@ -141,6 +154,7 @@ public class DoubleDoubleTests
 
     private static void AssertLikeDouble(double expected, DoubleDouble actual) =>
         Assert.True(
-            double.IsFinite(actual.Low) && (expected.Equals(actual.High) || Math.Abs((actual.High / expected) - 1) < 1e-15),
+            double.IsFinite(actual.Low)
+                && (expected.Equals(actual.High) || Math.Abs((actual.High / expected) - 1) < 1e-15),
             $"Expected {expected}, found {actual.High} + {actual.Low}.");
 }

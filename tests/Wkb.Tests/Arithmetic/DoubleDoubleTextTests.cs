@@ -35,24 +35,28 @@ public class DoubleDoubleTextTests
     public void A_double_is_formatted_as_double_formats_it()
     {
         var random = new Random(2);
-        double[] values = [0, 1, 100, 1e-5, 1e-4, double.Epsilon, double.MaxValue, .. Enumerable.Range(0, 200).Select(_ => Math.ScaleB(random.NextDouble() - 0.5, random.Next(-90, 90)))];
+        double[] values = [0, 1, 100, 1e-5, 1e-4, double.Epsilon, double.MaxValue, .. Enumerable.Range(0, 200)
+            .Select(_ => Math.ScaleB(random.NextDouble() - 0.5, random.Next(-90, 90)))];
         foreach (string format in (string[])["E", "e20", "F", "F25", "N3", "G5", "G25"])
         {
-            Assert.All(values, x => Assert.Equal(x.ToString(format, Invariant), ((DoubleDouble)x).ToString(format, Invariant)));
+            Assert.All(values, x =>
+                Assert.Equal(x.ToString(format, Invariant), ((DoubleDouble)x).ToString(format, Invariant)));
         }
     }
 
     [Fact]
     public void The_round_trip_format_parses_back_exactly()
     {
-        DoubleDouble[] values = [0, DoubleDouble.Pi, -DoubleDouble.One / 3, 0.1, new(1, 1e-200), DoubleDouble.Exp(-650), double.MaxValue, double.Epsilon];
+        DoubleDouble[] values = [0, DoubleDouble.Pi, -DoubleDouble.One
+            / 3, 0.1, new(1, 1e-200), DoubleDouble.Exp(-650), double.MaxValue, double.Epsilon];
         Assert.All(values, x => Assert.Equal(x, Parse(x.ToString("R", Invariant))));
     }
 
     [Fact]
     public void Text_follows_the_culture()
     {
-        var comma = new NumberFormatInfo { NumberDecimalSeparator = ",", NumberGroupSeparator = ".", NegativeSign = "−" };
+        var comma =
+            new NumberFormatInfo { NumberDecimalSeparator = ",", NumberGroupSeparator = ".", NegativeSign = "−" };
         DoubleDouble x = DoubleDouble.Parse("−1.000,1", comma);
         Assert.Equal(Parse("-1000.1"), x);
         Assert.Equal("−1000,1 −1.000,10", string.Create(comma, $"{x} {x:N2}"));
@@ -69,5 +73,6 @@ public class DoubleDoubleTextTests
     }
 
     [Fact]
-    public void A_short_buffer_is_reported() => Assert.False(DoubleDouble.Pi.TryFormat(new char[5], out _, "", Invariant));
+    public void A_short_buffer_is_reported() =>
+        Assert.False(DoubleDouble.Pi.TryFormat(new char[5], out _, "", Invariant));
 }

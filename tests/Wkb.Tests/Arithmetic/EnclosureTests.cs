@@ -14,7 +14,10 @@ public class EnclosureTests
     public void A_stretch_that_leaves_a_domain_stays_partial()
     {
         Interval x = new(-2, 0.5);
-        Interval[] partial = [Interval.Sqrt(x), Interval.Log(x), Interval.Asin(x), Interval.Acos(x), Interval.Pow(x, Interval.From(0.3))];
+        Interval[] partial =
+        [
+            Interval.Sqrt(x), Interval.Log(x), Interval.Asin(x), Interval.Acos(x), Interval.Pow(x, Interval.From(0.3)),
+        ];
         Assert.All(partial, range => Assert.True(range.IsPartial));
         Assert.Equal((0, Math.Sqrt(0.5)), (partial[0].Low, partial[0].High));
         Assert.All(Enumerable.Range(0, Functions), f => Assert.True(Apply(f, Interval.From(0) * partial[0]).IsPartial));
@@ -36,7 +39,8 @@ public class EnclosureTests
     {
         var x = Ball<Scalar>.Around(-2, 1e-3);
         Ball<Scalar>[] balls =
-            [Ball<Scalar>.Sqrt(x), Ball<Scalar>.Log(x), Ball<Scalar>.Asin(x), Ball<Scalar>.Acos(x), Ball<Scalar>.Pow(x, Ball<Scalar>.From(0.3))];
+            [Ball<Scalar>.Sqrt(x), Ball<Scalar>.Log(x), Ball<Scalar>.Asin(x), Ball<Scalar>.Acos(x), Ball<Scalar>.Pow(
+                x, Ball<Scalar>.From(0.3))];
         Assert.All(balls, ball => Assert.All(Enumerable.Range(0, Functions), f =>
             Assert.False(Apply(f, ball).IsHolomorphic || double.IsFinite(Apply(f, ball).Upper), $"function {f}")));
     }
@@ -53,7 +57,8 @@ public class EnclosureTests
             (double re, double im, double slopeRe, double slopeIm) = (Part(), Part(), 0.1 * Part(), 0.1 * Part());
             int f = trial % (Functions - 3);
             T At<T>(T x)
-                where T : unmanaged, IKernelNumber<T> => Apply(f, T.FromComplex(re, im) + (T.FromComplex(slopeRe, slopeIm) * x));
+                where T : unmanaged, IKernelNumber<T> =>
+                Apply(f, T.FromComplex(re, im) + (T.FromComplex(slopeRe, slopeIm) * x));
 
             Disc ball = At(Disc.Around(0, 1)), continued = At(Disc.Around(0, 1).Continued());
             Disc tight = At(BallJet<Point>.Of(Disc.Around(0, 1))).Value;
@@ -80,7 +85,8 @@ public class EnclosureTests
         Random random = new(5);
         for (int trial = 0; trial < 5000; trial++)
         {
-            (double centre, double radius) = (8 * (random.NextDouble() - 0.5), Math.Pow(10, 0.3 - (3 * random.NextDouble())));
+            (double centre, double radius) =
+                (8 * (random.NextDouble() - 0.5), Math.Pow(10, 0.3 - (3 * random.NextDouble())));
             Ball<Scalar> ball = Apply(trial % Functions, Ball<Scalar>.Around(centre, radius));
             for (int k = 0; k < 8 && ball.IsHolomorphic; k++)
             {
@@ -97,7 +103,8 @@ public class EnclosureTests
         static Ball<Scalar> Denominator(double centre, double radius, double lift)
         {
             var x = BallJet<Scalar>.Of(Ball<Scalar>.Around(centre, radius));
-            return ((x * x) - (BallJet<Scalar>.From(2) * x) + BallJet<Scalar>.From(1) + BallJet<Scalar>.From(lift)).Value;
+            return ((x * x) - (BallJet<Scalar>.From(2) * x) + BallJet<Scalar>.From(1)
+                + BallJet<Scalar>.From(lift)).Value;
         }
 
         Assert.True(Denominator(1.0001, 2e-5, 1e-8).Lower > 1e-8);

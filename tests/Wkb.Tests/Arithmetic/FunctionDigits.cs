@@ -1,6 +1,8 @@
 namespace Wkb.Tests.Arithmetic;
 
-/// <summary>Values from mpmath at 120 digits. The argument is x·(1 + 2⁻⁵⁶), so that its second double matters.</summary>
+/// <summary>
+/// Values from mpmath at 120 digits. The argument is x·(1 + 2⁻⁵⁶), so that its second double matters.
+/// </summary>
 internal sealed class FunctionDigits : TheoryData<string, double, string>
 {
     public FunctionDigits()

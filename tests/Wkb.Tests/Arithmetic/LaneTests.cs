@@ -9,9 +9,12 @@ public class LaneTests
 {
     public static TheoryData<string, double, double> Ranges => new()
     {
-        { "exp", -700, 700 }, { "exp", -1, 1 }, { "log", 0.5, 2 }, { "log", 0, 1e300 }, { "log", 0, 1e-310 }, { "sqrt", 0, 9 }, { "cbrt", -1e30, 1e30 },
-        { "pow", 0, 1e20 }, { "cube", -5, 5 }, { "sin", -10, 10 }, { "sin", -1e-9, 1e-9 }, { "sin", -1e12, 1e12 }, { "cos", -1e3, 1e3 }, { "tan", -5, 5 },
-        { "asin", -1, 1 }, { "acos", -1, 1 }, { "atan", -4, 4 }, { "atan", -1e9, 1e9 }, { "sinh", -1e-3, 1e-3 }, { "sinh", -700, 700 }, { "cosh", -9, 9 },
+        { "exp", -700, 700 }, { "exp", -1, 1 }, { "log", 0.5, 2 }, { "log", 0, 1e300 }, { "log", 0, 1e-310 },
+        { "sqrt", 0, 9 }, { "cbrt", -1e30, 1e30 },
+        { "pow", 0, 1e20 }, { "cube", -5, 5 }, { "sin", -10, 10 }, { "sin", -1e-9, 1e-9 }, { "sin", -1e12, 1e12 },
+        { "cos", -1e3, 1e3 }, { "tan", -5, 5 },
+        { "asin", -1, 1 }, { "acos", -1, 1 }, { "atan", -4, 4 }, { "atan", -1e9, 1e9 }, { "sinh", -1e-3, 1e-3 },
+        { "sinh", -700, 700 }, { "cosh", -9, 9 },
         { "tanh", -1e-6, 1e-6 }, { "tanh", -30, 30 }, { "sech", -600, 600 }, { "logistic", -50, 50 },
     };
 
@@ -29,7 +32,8 @@ public class LaneTests
     [Theory]
     [MemberData(nameof(Names))]
     public void Functions_saturate_as_the_platform_does(string name) =>
-        AssertEveryWidth(name, [0, 1, -1, 1e7, -1e7, double.PositiveInfinity, double.NegativeInfinity, double.NaN], 2e-15);
+        AssertEveryWidth(
+            name, [0, 1, -1, 1e7, -1e7, double.PositiveInfinity, double.NegativeInfinity, double.NaN], 2e-15);
 
     [Fact]
     public void Max_and_min_give_their_second_operand_if_either_is_NaN()
@@ -59,7 +63,11 @@ public class LaneTests
             Complex<Scalar> plain = Apply(name, Complex<Scalar>.FromComplex(z.Real, z.Imaginary));
             Complex<Wide<Lanes512>> wide = Apply(name, Complex<Wide<Lanes512>>.FromComplex(z.Real, z.Imaginary));
             Assert.InRange((new Complex(plain.Re, plain.Im) - expected).Magnitude / expected.Magnitude, 0, 2e-14);
-            Assert.InRange((new Complex(Lanes512.Sum(wide.Re.High) / 8, Lanes512.Sum(wide.Im.High) / 8) - expected).Magnitude / expected.Magnitude, 0, 2e-14);
+            Assert.InRange(
+                (new Complex(Lanes512.Sum(wide.Re.High) / 8, Lanes512.Sum(wide.Im.High) / 8) - expected).Magnitude
+                    / expected.Magnitude,
+                0,
+                2e-14);
         }
     }
 
@@ -82,8 +90,10 @@ public class LaneTests
     public void A_huge_double_double_angle_is_reduced_without_loss()
     {
         Wide<Scalar>.SinCos(Wide<Scalar>.From(1e18, 3), out Wide<Scalar> sin, out Wide<Scalar> cos);
-        Assert.InRange((new DoubleDouble(sin) - Digits.Parse("0.999736833101169089861196771681752844")).High, -1e-30, 1e-30);
-        Assert.InRange((new DoubleDouble(cos) - Digits.Parse("0.0229404564219018972664070870645253912")).High, -1e-30, 1e-30);
+        Assert.InRange(
+            (new DoubleDouble(sin) - Digits.Parse("0.999736833101169089861196771681752844")).High, -1e-30, 1e-30);
+        Assert.InRange(
+            (new DoubleDouble(cos) - Digits.Parse("0.0229404564219018972664070870645253912")).High, -1e-30, 1e-30);
     }
 
     [Fact]
@@ -92,14 +102,21 @@ public class LaneTests
         var random = new Random(5);
         for (int i = 0; i < 5000; i++)
         {
-            double x = Math.ScaleB(random.NextDouble() - 0.5, random.Next(-400, 1020)), y = Math.ScaleB(random.NextDouble() - 0.5, random.Next(-400, 0));
-            Assert.Equal(Math.FusedMultiplyAdd(x, y, -(x * y)), Lanes.SplitProductError<Scalar>(new(x), new(y), new(x * y)).Value);
+            double x = Math.ScaleB(random.NextDouble() - 0.5, random.Next(-400, 1020));
+            double y = Math.ScaleB(random.NextDouble() - 0.5, random.Next(-400, 0));
+            Assert.Equal(
+                Math.FusedMultiplyAdd(x, y, -(x * y)),
+                Lanes.SplitProductError<Scalar>(new(x), new(y), new(x * y)).Value);
         }
     }
 
     private static void AssertEveryWidth(string name, double[] xs, double tolerance)
     {
-        double[][] results = [Plain<Scalar>(), Plain<Lanes128>(), Plain<Lanes256>(), Plain<Lanes512>(), Wide<Scalar>(), Wide<Lanes128>(), Wide<Lanes256>(), Wide<Lanes512>()];
+        double[][] results =
+        [
+            Plain<Scalar>(), Plain<Lanes128>(), Plain<Lanes256>(), Plain<Lanes512>(),
+            Wide<Scalar>(), Wide<Lanes128>(), Wide<Lanes256>(), Wide<Lanes512>(),
+        ];
         for (int kind = 0; kind < results.Length; kind++)
         {
             foreach ((double x, double actual) in xs.Zip(results[kind]))
@@ -119,7 +136,8 @@ public class LaneTests
             where T : unmanaged, ILanes<T> => Map<T>(x => Apply(name, new Wide<T>(x, default)).High);
 
         double[] Map<T>(Converter<T, T> function)
-            where T : unmanaged => MemoryMarshal.Cast<T, double>(Array.ConvertAll(MemoryMarshal.Cast<double, T>(xs).ToArray(), function)).ToArray();
+            where T : unmanaged => MemoryMarshal.Cast<T, double>(
+                Array.ConvertAll(MemoryMarshal.Cast<double, T>(xs).ToArray(), function)).ToArray();
     }
 
     private static T Apply<T>(string name, T x)

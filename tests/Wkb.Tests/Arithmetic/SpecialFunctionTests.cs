@@ -79,7 +79,8 @@ public class SpecialFunctionTests
     [Fact]
     public void Functions_next_to_one_keep_their_digits()
     {
-        DoubleDouble x = Parse("1.2345678901234567890123456789012e-40"), ln2 = Parse("0.693147180559945309417232121458176568");
+        DoubleDouble x = Parse("1.2345678901234567890123456789012e-40");
+        DoubleDouble ln2 = Parse("0.693147180559945309417232121458176568");
         DoubleDouble ln10 = Parse("2.30258509299404568401799145468436421");
         DoubleDouble[] ratios =
         [

@@ -15,7 +15,8 @@ public class ChebyshevSeriesTests
     [InlineData(8)]
     [InlineData(25)]
     public void Nodes_are_the_extrema_in_rising_order(int degree) =>
-        Assert.All(ChebyshevSeries.Nodes<Scalar>(degree), (node, j) => Assert.Equal(-Math.Cos(Math.PI * j / degree), node, 5e-16));
+        Assert.All(ChebyshevSeries.Nodes<Scalar>(degree), (node, j) =>
+            Assert.Equal(-Math.Cos(Math.PI * j / degree), node, 5e-16));
 
     [Theory]
     [InlineData(0, "1.26606587775200833559824462521471754")]
@@ -28,12 +29,14 @@ public class ChebyshevSeriesTests
     public void The_highest_polynomial_is_recovered_from_its_values()
     {
         var coefficients = new Scalar[4];
-        ChebyshevSeries.Interpolate<Scalar>(ChebyshevSeries.Nodes<Scalar>(3), [new(-1), new(1), new(-1), new(1)], coefficients);
+        ChebyshevSeries.Interpolate<Scalar>(
+            ChebyshevSeries.Nodes<Scalar>(3), [new(-1), new(1), new(-1), new(1)], coefficients);
         Assert.All(coefficients, (c, k) => Assert.Equal(k == 3 ? 1 : 0, c, 3e-16));
     }
 
     [Fact]
-    public void The_sum_gives_the_function_between_the_nodes() => AssertClose(Parse(ExpOfAQuarter), AtAQuarter(Exponential()), 1e-30);
+    public void The_sum_gives_the_function_between_the_nodes() =>
+        AssertClose(Parse(ExpOfAQuarter), AtAQuarter(Exponential()), 1e-30);
 
     [Fact]
     public void The_integral_starts_from_minus_one()
@@ -51,7 +54,8 @@ public class ChebyshevSeriesTests
         AssertClose(Parse(ExpOfAQuarter), AtAQuarter(series), 1e-29);
     }
 
-    private static DoubleDouble AtAQuarter(Number[] series) => new(ChebyshevSeries.Evaluate<Number>(series, Number.From(0.25)));
+    private static DoubleDouble AtAQuarter(Number[] series) =>
+        new(ChebyshevSeries.Evaluate<Number>(series, Number.From(0.25)));
 
     private static Number[] Exponential()
     {

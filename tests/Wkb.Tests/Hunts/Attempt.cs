@@ -16,11 +16,14 @@ internal readonly record struct Comparison(string Kind, double Error, double Bou
 /// <summary>One problem of a hunt: its random numbers, and what came of it.</summary>
 internal sealed class Attempt(int seed)
 {
-    /// <summary>Points at which a solution is below 2 to the minus this, or above its inverse, are not compared.</summary>
+    /// <summary>
+    /// Points at which a solution is below 2 to the minus this, or above its inverse, are not compared.
+    /// </summary>
     private const int MostExponent = 800;
 
     // Random's first numbers are nearly linear in its seed, so the seed is scrambled.
-    private readonly Random _random = new((int)BitOperations.Crc32C(0x9e3779b9, (uint)seed * 2654435761) & int.MaxValue);
+    private readonly Random _random =
+        new((int)BitOperations.Crc32C(0x9e3779b9, (uint)seed * 2654435761) & int.MaxValue);
 
     public int Seed => seed;
 
@@ -65,13 +68,17 @@ internal sealed class Attempt(int seed)
     public void Refuse(WkbException refusal)
     {
         Refused = true;
-        Require(MayRefuse is not null && refusal.Message.Contains(MayRefuse, StringComparison.Ordinal), $"refused: {refusal.Message}");
+        Require(
+            MayRefuse is not null && refusal.Message.Contains(MayRefuse, StringComparison.Ordinal),
+            $"refused: {refusal.Message}");
     }
 
     public void Require(bool fact, string otherwise) => Faults.AddRange(fact ? [] : [otherwise]);
 
     public void Absolute(string kind, Number found, Number exact, double estimate) =>
-        Add(new(kind, (found - exact).Size, estimate, IsEstimate: true, IsVoid: false), $"got {found.Rounded}, right {exact}");
+        Add(
+            new(kind, (found - exact).Size, estimate, IsEstimate: true, IsVoid: false),
+            $"got {found.Rounded}, right {exact}");
 
     /// <summary>For an estimate that claims no digit from 1 up.</summary>
     public void Relative(string kind, double error, double estimate, string details) =>
@@ -81,18 +88,26 @@ internal sealed class Attempt(int seed)
         Add(new(kind, error, limit, IsEstimate: false, IsVoid: false), details);
 
     /// <summary>Compares a solution at the worst of these points.</summary>
-    public void Function(string kind, Sample[] samples, Func<double, Complex> value, Func<double, Complex> derivative, double estimate)
+    public void Function(
+        string kind, Sample[] samples, Func<double, Complex> value, Func<double, Complex> derivative, double estimate)
     {
         (Sample Sample, double Error)[] errors =
         [
-            .. samples.Where(s => Math.Abs(s.Exact.Exponent) < MostExponent && Math.Abs(s.Exact.LogSize(s.Wavenumber * s.Stiffness.Size)) < MostExponent)
+            .. samples.Where(s =>
+                Math.Abs(s.Exact.Exponent) < MostExponent
+                    && Math.Abs(s.Exact.LogSize(s.Wavenumber * s.Stiffness.Size)) < MostExponent)
                 .Where(s => Math.Abs(Math.Log2(s.Stiffness.Size)) < MostExponent / 4)
                 .Select(s => (s, s.Exact.ErrorOf(value(s.X), derivative(s.X), s.Stiffness, s.Wavenumber))),
         ];
         if (errors.Length > 0)
         {
-            (Sample worst, double error) = errors.MaxBy(pair => double.IsNaN(pair.Error) ? double.PositiveInfinity : pair.Error);
-            Relative(kind, error, estimate, $"at {worst.X} got y = {value(worst.X)}, y' = {derivative(worst.X)}, right {worst.Exact}");
+            (Sample worst, double error) =
+                errors.MaxBy(pair => double.IsNaN(pair.Error) ? double.PositiveInfinity : pair.Error);
+            Relative(
+                kind,
+                error,
+                estimate,
+                $"at {worst.X} got y = {value(worst.X)}, y' = {derivative(worst.X)}, right {worst.Exact}");
         }
     }
 
@@ -100,13 +115,16 @@ internal sealed class Attempt(int seed)
     {
         Comparisons.Add(comparison);
         string bound = comparison.IsEstimate ? "estimate" : "limit";
-        Require(!comparison.Fails, $"{comparison.Kind}: error {comparison.Error:G3}, {bound} {comparison.Bound:G3}, {details}");
+        Require(
+            !comparison.Fails,
+            $"{comparison.Kind}: error {comparison.Error:G3}, {bound} {comparison.Bound:G3}, {details}");
     }
 }
 
 /// <summary>The exact solution at a point, with what the measure of its error needs.</summary>
 internal readonly record struct Sample(double X, State Exact, Number Stiffness, double Wavenumber)
 {
-    public static Sample[] Of(Equation equation, Number energy, double length, IEnumerable<double> xs, Func<DoubleDouble, State> exact) =>
+    public static Sample[] Of(
+        Equation equation, Number energy, double length, IEnumerable<double> xs, Func<DoubleDouble, State> exact) =>
         [.. xs.Select(x => new Sample(x, exact(x), equation.Stiffness(x), equation.Wavenumber(energy, x, length)))];
 }

@@ -11,7 +11,8 @@ public class DensityHunts(ITestOutputHelper output)
         Hunt.Run(output, 0.02, draw => Check(draw, draw.OneIn(4) ? Kind.Complex : Kind.Plain));
 
     [Fact]
-    public void Densities_with_a_mass_and_a_weight_are_within_their_estimate() => Hunt.Run(output, 0.01, draw => Check(draw, Kind.General));
+    public void Densities_with_a_mass_and_a_weight_are_within_their_estimate() =>
+        Hunt.Run(output, 0.01, draw => Check(draw, Kind.General));
 
     private static void Check(Attempt draw, Kind kind)
     {
@@ -22,12 +23,17 @@ public class DensityHunts(ITestOutputHelper output)
 
         // The range holds the first group of resonances, and at times the second.
         double first = Math.Pow(Math.PI * structure.Epsilon / (structure.Breaks[2] - structure.Breaks[1]), 2);
-        double highest = Math.Max(lowest.High, 0) + (Math.Min(first, structure.Height) * draw.Between(1, 4)), warmth = highest * draw.Between(0.1, 1);
+        double highest = Math.Max(lowest.High, 0) + (Math.Min(first, structure.Height) * draw.Between(1, 4));
+        double warmth = highest * draw.Between(0.1, 1);
         double Supply(double energy) => 1 / (1 + Math.Exp((energy - (0.5 * highest)) / warmth));
-        double[] xs = [draw.Between(structure.Breaks[1], structure.Breaks[2]), draw.Between(structure.Low, structure.High)];
-        draw.Describe($"{structure}, Densities from {from} to {to}, f = 1/(1 + exp((E - {0.5 * highest})/{warmth})) up to {highest}, at {xs[0]}, {xs[1]}");
+        double[] xs =
+            [draw.Between(structure.Breaks[1], structure.Breaks[2]), draw.Between(structure.Low, structure.High)];
+        draw.Describe(
+            $"{structure}, Densities from {from} to {to}, f = 1/(1 + exp((E - {0.5 * highest})/{warmth})) up to "
+            + $"{highest}, at {xs[0]}, {xs[1]}");
         draw.MayRefuse = "resonance";
-        WkbDensities found = structure.Member.Potential.Densities(structure.Epsilon, from, to, Supply, highest, xs, draw.Options);
+        WkbDensities found = structure.Member.Potential.Densities(
+            structure.Epsilon, from, to, Supply, highest, xs, draw.Options);
 
         var exact = new DensityIntegral(structure.Equation, structure.Slices(from, to, 0), from < to, Supply, xs);
         Real[] stops = lowest < other && other < highest ? [lowest, other, highest] : [lowest, highest];
@@ -37,7 +43,8 @@ public class DensityHunts(ITestOutputHelper output)
         }
 
         void Compare(string what, double got, double right) =>
-            draw.Relative(what, got == right ? 0 : Math.Abs((got / right) - 1), found.ErrorEstimate, $"got {got}, right {right}");
+            draw.Relative(
+                what, got == right ? 0 : Math.Abs((got / right) - 1), found.ErrorEstimate, $"got {got}, right {right}");
         Compare("current", found.Current, exact.Current);
         Compare("charge", found.Charge[0], exact.Charge[0]);
         Compare("charge", found.Charge[1], exact.Charge[1]);

@@ -36,7 +36,8 @@ internal sealed class Family(PotentialFormulas formulas, string members, string?
 
     private Type Compile()
     {
-        string parameters = string.Join(", ", _names.Select(n => $"{(IsComplex(n) ? "System.Numerics.Complex" : "double")} {n}"));
+        string parameters = string.Join(
+            ", ", _names.Select(n => $"{(IsComplex(n) ? "System.Numerics.Complex" : "double")} {n}"));
         return Compiler.Build($"[{Attribute}] public partial record Hunted({parameters});").GetType("Hunted")!;
     }
 
@@ -67,7 +68,9 @@ internal sealed class Family(PotentialFormulas formulas, string members, string?
             Array.IndexOf(Family._names, name.Value) is var n and >= 0 ? Literal(Values[n]) : name.Value);
 
         private static string Literal(Complex z) => InvariantText.Of(
-            z.Imaginary != 0 ? $"({z.Real} + {z.Imaginary}*i)" : z.Real < 0 ? (InvariantText)$"({z.Real})" : $"{z.Real}");
+            z.Imaginary != 0 ? $"({z.Real} + {z.Imaginary}*i)"
+            : z.Real < 0 ? (InvariantText)$"({z.Real})"
+            : $"{z.Real}");
 
         private object Instance() => Activator.CreateInstance(
             LazyInitializer.EnsureInitialized(ref Family._type, Family.Compile),

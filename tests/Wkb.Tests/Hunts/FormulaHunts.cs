@@ -35,12 +35,14 @@ public class FormulaHunts(ITestOutputHelper output)
     private static readonly Family[] s_harmless =
     [
         Family.Coefficient("A + sin(k*(x - c))/(k*(x - c))", "A k c"),
-        Family.Coefficient(Cancelling, "A k c", rewritten: $"abs(k*(x - c)) < 0.5 ? {CancellingAsSeries()} : {Cancelling}"),
+        Family.Coefficient(
+            Cancelling, "A k c", rewritten: $"abs(k*(x - c)) < 0.5 ? {CancellingAsSeries()} : {Cancelling}"),
         Family.Coefficient("A + exp(-1/(k*(x - c))^2)", "A k c"),
         Family.Coefficient(
             "A + log(1 + exp(300*k*(x - c)))/(300*k)",
             "A k c",
-            rewritten: "x < c ? A + log(1 + exp(300*k*(x - c)))/(300*k) : A + x - c + log(1 + exp(300*k*(c - x)))/(300*k)"),
+            rewritten: "x < c ? A + log(1 + exp(300*k*(x - c)))/(300*k) : "
+                + "A + x - c + log(1 + exp(300*k*(c - x)))/(300*k)"),
     ];
 
     private static readonly Family s_root = Family.Coefficient("A + sqrt(B*(x - c))", "A B c");
@@ -51,12 +53,15 @@ public class FormulaHunts(ITestOutputHelper output)
     {
         double epsilon = draw.Spread(0.03, 1), level = draw.Between(-1, 3), slope = draw.Sign() * draw.Spread(1e-3, 3);
         double centre = Round(draw), half = draw.Among(0.25, draw.Spread(1e-7, 0.5));
-        (double From, double To) ends = draw.EitherWay(centre - draw.Among(1, draw.Between(0, 1)), centre + draw.Among(1, 0.6));
+        (double From, double To) ends = draw.EitherWay(
+            centre - draw.Among(1, draw.Between(0, 1)), centre + draw.Among(1, 0.6));
         if (draw.OneIn(3))
         {
             double k = draw.Between(2, 12), top = Math.Cos(half);
-            Real[] crossings = [.. Enumerable.Range(-20, 41).SelectMany(n => Around(Real.Tau * n, Real.Acos(top))).Select(x => x / k)];
-            InitialValues.Check(draw, "across cuts", s_periodicCut.With(level, slope, k, top), epsilon, ends, crossings);
+            Real[] crossings =
+                [.. Enumerable.Range(-20, 41).SelectMany(n => Around(Real.Tau * n, Real.Acos(top))).Select(x => x / k)];
+            InitialValues.Check(
+                draw, "across cuts", s_periodicCut.With(level, slope, k, top), epsilon, ends, crossings);
             return;
         }
 
@@ -75,8 +80,10 @@ public class FormulaHunts(ITestOutputHelper output)
             : family == s_harmless[3] ? [.. Enumerable.Range(0, 12).Select(n => 0.005 * Math.Pow(1.5, n))]
             : [0.4];
         Real[] marks = [.. distances.SelectMany(d => new Real[] { centre - (d / k), centre + (1.1 * d / k) })];
-        (double, double) ends = draw.EitherWay(centre - draw.Among(1, 0.5, draw.Between(0.1, 2)), centre + draw.Among(1, 1.5, 3));
-        WkbSolution y = InitialValues.Check(draw, "through a removable point", family.With(draw.Between(0.2, 2), k, centre), epsilon, ends, marks);
+        (double, double) ends = draw.EitherWay(
+            centre - draw.Among(1, 0.5, draw.Between(0.1, 2)), centre + draw.Among(1, 1.5, 3));
+        WkbSolution y = InitialValues.Check(
+            draw, "through a removable point", family.With(draw.Between(0.2, 2), k, centre), epsilon, ends, marks);
         draw.Require(y.ErrorEstimate < 1e-9, $"a useless estimate, {y.ErrorEstimate}");
     });
 
@@ -111,7 +118,8 @@ public class FormulaHunts(ITestOutputHelper output)
 
         // Up to the turning point, y grows by exp(∫√−a/ε).
         double growth = 2 / (3 * epsilon) * Math.Pow(centre - from, 1.5), found = y.LogValue(to).Real;
-        draw.Limited("growth to a sharp turning point", Math.Abs((found / growth) - 1), 1e-9, $"got {found}, right {growth}");
+        draw.Limited(
+            "growth to a sharp turning point", Math.Abs((found / growth) - 1), 1e-9, $"got {found}, right {growth}");
     });
 
     [Fact]
@@ -122,7 +130,8 @@ public class FormulaHunts(ITestOutputHelper output)
         double energy = ScatteringHunts.Aim(draw, structure, ends.To);
         draw.Describe($"{structure}, AtEnergy {energy}");
         IWkbCoefficient coefficient = structure.Member.Potential.AtEnergy(energy);
-        InitialValues.Check(draw, "through flat barriers", coefficient, structure.Equation, energy, ends, [.. structure.Breaks]);
+        InitialValues.Check(
+            draw, "through flat barriers", coefficient, structure.Equation, energy, ends, [.. structure.Breaks]);
     });
 
     /// <summary>Mostly a number on which a midpoint lands.</summary>
@@ -130,7 +139,8 @@ public class FormulaHunts(ITestOutputHelper output)
     private static string CancellingAsSeries()
     {
         string exp = Enumerable.Range(2, 26).Reverse().Aggregate("1", (rest, n) => $"1 + k*(x - c)/{n}*({rest})");
-        string cos = Enumerable.Range(2, 13).Reverse().Aggregate("1", (rest, n) => $"1 - (k*(x - c))^2/{2 * n * ((2 * n) - 1)}*({rest})");
+        string cos = Enumerable.Range(2, 13).Reverse().Aggregate("1", (rest, n) =>
+            $"1 - (k*(x - c))^2/{2 * n * ((2 * n) - 1)}*({rest})");
         return $"A + 1/({exp})/10 + ({cos})/2";
     }
 
@@ -140,10 +150,12 @@ public class FormulaHunts(ITestOutputHelper output)
 
     private static void Refused(Attempt draw, Family.Member member, double place, double reach)
     {
-        (double from, double to) = draw.EitherWay(place - draw.Among(1, 0.5, draw.Between(0.4, 2)), place + draw.Among(1, 1.5, 3));
+        (double from, double to) =
+            draw.EitherWay(place - draw.Among(1, 0.5, draw.Between(0.4, 2)), place + draw.Among(1, 1.5, 3));
         double epsilon = draw.Among(1, draw.Spread(1e-6, 1));
         draw.Describe($"{member}, epsilon {epsilon}, from {from} to {to}");
-        WkbException refusal = Assert.Throws<WkbException>(() => member.Coefficient.Solve(epsilon, from, to, 1, 0, draw.Options));
+        WkbException refusal = Assert.Throws<WkbException>(() =>
+            member.Coefficient.Solve(epsilon, from, to, 1, 0, draw.Options));
         draw.Limited("place of a refusal", Math.Abs(refusal.X - place) / reach, 1, refusal.Message);
         draw.Require(!refusal.Message.Contains("MaxPanels", StringComparison.Ordinal), refusal.Message);
     }

@@ -4,7 +4,9 @@ using Xunit.Abstractions;
 
 namespace Wkb.Tests.Hunts;
 
-/// <summary>Runs seeded problems, each within a time limit, and reports how the estimates compare with the errors.</summary>
+/// <summary>
+/// Runs seeded problems, each within a time limit, and reports how the estimates compare with the errors.
+/// </summary>
 /// <remarks>
 /// WKB_HUNT_PROBLEMS is the number of problems, of which each hunt takes its share. WKB_HUNT_FIRST is the first seed,
 /// and WKB_HUNT_SEED runs that one problem alone.
@@ -35,23 +37,28 @@ internal static class Hunt
         }
 
         int refused = attempts.Count(attempt => attempt.Refused), hung = attempts.Count(attempt => attempt.Hung);
-        output.WriteLine($"{attempts.Count} problems in {clock.Elapsed.TotalSeconds:F1} s: {refused} refused, {hung} hung.");
+        output.WriteLine(
+            $"{attempts.Count} problems in {clock.Elapsed.TotalSeconds:F1} s: {refused} refused, {hung} hung.");
         foreach (IGrouping<string, Comparison> kind in attempts.SelectMany(a => a.Comparisons).GroupBy(c => c.Kind))
         {
             output.WriteLine(Summary(kind));
         }
 
-        string[] faults = [.. attempts.Where(a => a.Faults.Count > 0).Select(a => $"seed {a.Seed}: {a.Faults[0]} | {a.Description}")];
+        string[] faults =
+            [.. attempts.Where(a => a.Faults.Count > 0).Select(a => $"seed {a.Seed}: {a.Faults[0]} | {a.Description}")];
         Assert.True(faults.Length == 0, $"{faults.Length} faults:\n{string.Join("\n", faults.Take(MostFaultsShown))}");
         Assert.Contains(attempts, attempt => attempt.Comparisons.Count > 0 || attempt.Refused);
     }
 
-    /// <summary>Runs a call that must return, or throw, within the time limit, whether or not it heeds its token.</summary>
+    /// <summary>
+    /// Runs a call that must return, or throw, within the time limit, whether or not it heeds its token.
+    /// </summary>
     public static T InTime<T>(Func<WkbOptions, T> call)
     {
         using var cancellation = new CancellationTokenSource(s_patience);
         var options = new WkbOptions { CancellationToken = cancellation.Token, MaxDegreeOfParallelism = 1 };
-        Task<T> task = Task.Factory.StartNew(() => call(options), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Task<T> task = Task.Factory.StartNew(
+            () => call(options), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         return Task.WaitAny([task], 1.5 * s_patience) == 0
             ? task.GetAwaiter().GetResult()
             : throw new TimeoutException("The call does not return, and ignores its token.");
@@ -76,7 +83,8 @@ internal static class Hunt
         catch (Exception e)
         {
             attempt.Hung = e is TimeoutException or OperationCanceledException;
-            attempt.Faults.Add($"{e.GetType().Name}: {e.Message.ReplaceLineEndings(" ")} {e.StackTrace?.Split('\n')[0].Trim()}");
+            attempt.Faults.Add(
+                $"{e.GetType().Name}: {e.Message.ReplaceLineEndings(" ")} {e.StackTrace?.Split('\n')[0].Trim()}");
         }
 
         return attempt;
@@ -84,7 +92,8 @@ internal static class Hunt
 
     private static string Summary(IGrouping<string, Comparison> kind)
     {
-        double[] ratios = [.. kind.Where(c => !c.IsVoid).Select(c => c.Bound / c.Error).DefaultIfEmpty(double.NaN).Order()];
+        double[] ratios =
+            [.. kind.Where(c => !c.IsVoid).Select(c => c.Bound / c.Error).DefaultIfEmpty(double.NaN).Order()];
         double[] errors = [.. kind.Select(c => c.Error).Order()];
         string above = $"  {kind.Key}: {kind.Count()} results, {kind.Count(c => c.Fails)} above";
         return kind.First().IsEstimate

@@ -7,14 +7,21 @@ namespace Wkb.Tests.Hunts;
 internal static class InitialValues
 {
     /// <summary>The marks are points at which the oracle stops, and near which it compares.</summary>
-    public static WkbSolution Check(Attempt draw, string kind, Family.Member member, double epsilon, (double From, double To) ends, Real[] marks)
+    public static WkbSolution Check(
+        Attempt draw, string kind, Family.Member member, double epsilon, (double From, double To) ends, Real[] marks)
     {
         draw.Describe($"{member}, epsilon {epsilon}");
         return Check(draw, kind, member.Coefficient, member.Equation(epsilon), 0, ends, marks);
     }
 
     public static WkbSolution Check(
-        Attempt draw, string kind, IWkbCoefficient coefficient, Equation equation, double energy, (double From, double To) ends, Real[] marks)
+        Attempt draw,
+        string kind,
+        IWkbCoefficient coefficient,
+        Equation equation,
+        double energy,
+        (double From, double To) ends,
+        Real[] marks)
     {
         (double from, double to) = ends;
         double length = Math.Abs(to - from), k = equation.Wavenumber(energy, from, length);
@@ -26,11 +33,18 @@ internal static class InitialValues
         var start = new State(value, equation.Stiffness(from + ((Real)(to - from) * 1e-29)) * slope);
         var exact = new Shot(equation.Divide(from, to, marks, energy), energy, from < to, start);
         IEnumerable<double> xs = Points(draw, from, to, [.. marks.Select(mark => mark.High)]).Append(to);
-        draw.Function(kind, Sample.Of(equation, energy, length, xs, exact.At), found.Value, found.Derivative, found.ErrorEstimate);
+        draw.Function(
+            kind,
+            Sample.Of(equation, energy, length, xs, exact.At),
+            found.Value,
+            found.Derivative,
+            found.ErrorEstimate);
         return found;
     }
 
-    /// <summary>Random points, and points from one double to a tenth of the interval away from a mark or an end.</summary>
+    /// <summary>
+    /// Random points, and points from one double to a tenth of the interval away from a mark or an end.
+    /// </summary>
     public static double[] Points(Attempt draw, double from, double to, double[] marks)
     {
         double low = Math.Min(from, to), high = Math.Max(from, to);

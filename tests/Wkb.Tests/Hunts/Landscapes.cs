@@ -20,7 +20,8 @@ internal static class Landscapes
     public static Structure Draw(Attempt draw, bool general)
     {
         double length = draw.Unit(), height = draw.Unit() * draw.Spread(0.1, 100);
-        double disorder = draw.Among(0, 0, draw.Spread(1e-15, 1e-3), 0.1), tilt = draw.Sign() * disorder * height / length / 4;
+        double disorder = draw.Among(0, 0, draw.Spread(1e-15, 1e-3), 0.1);
+        double tilt = draw.Sign() * disorder * height / length / 4;
 
         // ∫√V/ε across one barrier, which is about minus the logarithm of the splitting.
         double action = draw.Between(6, 42), epsilon = length * Math.Sqrt(height) / action;
@@ -30,14 +31,36 @@ internal static class Landscapes
                 int wells = 2 + draw.Below(draw.Among(2, 5));
                 double k = 2 / length, first = -(wells / 2) * Math.PI / k, last = first + (wells * Math.PI / k);
                 Family.Member member = general
-                    ? s_graded.With(height, k, tilt, draw.Between(-0.5, 1), 0.5 * tilt / height, draw.Among(0, 0.3 * disorder, 0.2) / length)
+                    ? s_graded.With(
+                        height,
+                        k,
+                        tilt,
+                        draw.Between(-0.5, 1),
+                        0.5 * tilt / height,
+                        draw.Among(0, 0.3 * disorder, 0.2) / length)
                     : s_lattice.With(height, k, tilt);
-                return new(member, epsilon, first - (0.5 * Math.PI / k), last + (0.5 * Math.PI / k), (first, last), [], wells, height);
+                return new(
+                    member,
+                    epsilon,
+                    first - (0.5 * Math.PI / k),
+                    last + (0.5 * Math.PI / k),
+                    (first, last),
+                    [],
+                    wells,
+                    height);
             case 1:
                 // Two, three or four wells.
                 (double b, double c, int count) = draw.Among((0.0, 0.75, 2), (3.0, 0.0, 3), (4.0, -0.6, 4));
                 double wall = length * draw.Between(1.1, count == 2 ? 1.8 : 1.3);
-                return new(s_polynomial.With(height, length, b, c, tilt), epsilon, -wall, wall, (-wall, wall), [], count, height / 2);
+                return new(
+                    s_polynomial.With(height, length, b, c, tilt),
+                    epsilon,
+                    -wall,
+                    wall,
+                    (-wall, wall),
+                    [],
+                    count,
+                    height / 2);
             default:
                 int bumps = 3 + draw.Below(Bumps - 2);
                 double width = 0.4 * length, spacing = length * draw.Between(1.2, 2.5);
@@ -45,7 +68,8 @@ internal static class Landscapes
                 IEnumerable<Complex> pairs = centres.SelectMany((centre, n) =>
                     new Complex[] { n < bumps ? height * (1 + (disorder * draw.Between(-1, 1))) : 0, centre });
                 double end = -centres[0], lead = end + (width * draw.Between(1, 6));
-                return new(s_bumps.With([width, .. pairs]), epsilon, -lead, lead, (-end, end), centres, bumps - 1, height);
+                return new(
+                    s_bumps.With([width, .. pairs]), epsilon, -lead, lead, (-end, end), centres, bumps - 1, height);
         }
     }
 }

@@ -12,11 +12,19 @@ namespace Wkb.Tests.Hunts;
 /// <param name="Wells">How many wells there are.</param>
 /// <param name="Height">Roughly that of the barriers.</param>
 internal sealed record Structure(
-    Family.Member Member, double Epsilon, double Low, double High, (double Low, double High) Inner, double[] Breaks, int Wells, double Height)
+    Family.Member Member,
+    double Epsilon,
+    double Low,
+    double High,
+    (double Low, double High) Inner,
+    double[] Breaks,
+    int Wells,
+    double Height)
 {
     public Equation Equation { get; } = Member.Equation(Epsilon);
 
-    public Slice[] Slices(double from, double to, double energy) => Equation.Divide(from, to, Breaks.Select(x => (Real)x), energy);
+    public Slice[] Slices(double from, double to, double energy) =>
+        Equation.Divide(from, to, Breaks.Select(x => (Real)x), energy);
 
     public double[] Points(Attempt draw, double from, double to) => InitialValues.Points(draw, from, to, Breaks);
 

@@ -14,8 +14,14 @@ public class LayoutTests
     public void The_folders_are_those_of_the_architecture_page_and_none_uses_a_later_one(string project)
     {
         string root = Path.Combine(Repository.Root, "src", project);
-        string listing = Regex.Match(Repository.Read("docs/architecture.md"), $@"^src/{project}/.*\n((?:  .*\n)+)", RegexOptions.Multiline).Groups[1].Value;
-        string[] folders = [.. Regex.Matches(listing, @"^  ([\w/]+)/ ", RegexOptions.Multiline).Select(match => match.Groups[1].Value)];
+        string listing = Regex.Match(
+            Repository.Read("docs/architecture.md"),
+            $@"^src/{project}/.*\n((?:  .*\n)+)",
+            RegexOptions.Multiline).Groups[1].Value;
+        string[] folders =
+        [
+            .. Regex.Matches(listing, @"^  ([\w/]+)/ ", RegexOptions.Multiline).Select(match => match.Groups[1].Value),
+        ];
         IEnumerable<string> found = Directory.GetFiles(root, "*.cs", SearchOption.AllDirectories)
             .Select(path => Path.GetRelativePath(root, Path.GetDirectoryName(path)!).Replace('\\', '/'))
             .Where(folder => folder.Split('/')[0] is not ("." or "bin" or "obj"));
@@ -23,15 +29,19 @@ public class LayoutTests
 
         var options = new CSharpParseOptions(LanguageVersion.Preview);
         Dictionary<SyntaxTree, int> ranks = folders
-            .SelectMany((folder, rank) => Directory.GetFiles(Path.Combine(root, folder), "*.cs").Select(path => (CSharpSyntaxTree.ParseText(File.ReadAllText(path), options, path), rank)))
+            .SelectMany((folder, rank) =>
+                Directory.GetFiles(Path.Combine(root, folder), "*.cs").Select(path =>
+                    (CSharpSyntaxTree.ParseText(File.ReadAllText(path), options, path), rank)))
             .ToDictionary();
-        var compilation = CSharpCompilation.Create(project, ranks.Keys, Basic.Reference.Assemblies.Net100.References.All);
+        var compilation = CSharpCompilation.Create(
+            project, ranks.Keys, Basic.Reference.Assemblies.Net100.References.All);
         (string File, string Type, int Step)[] uses =
         [
             .. from tree in ranks.Keys
                let model = compilation.GetSemanticModel(tree)
                from name in tree.GetRoot().DescendantNodes().OfType<SimpleNameSyntax>()
-               where char.IsUpper(name.Identifier.Text[0]) && compilation.ContainsSymbolsWithName(name.Identifier.Text, SymbolFilter.Type)
+               where char.IsUpper(name.Identifier.Text[0])
+                   && compilation.ContainsSymbolsWithName(name.Identifier.Text, SymbolFilter.Type)
                let type = model.GetSymbolInfo(name).Symbol as INamedTypeSymbol
                where type is not null && !IsNamedByUsers(type)
                let declaration = type.Locations.FirstOrDefault()?.SourceTree

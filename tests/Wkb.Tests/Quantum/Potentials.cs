@@ -54,10 +54,18 @@ internal sealed partial record Diode(double U, double barrier)
 internal sealed partial record Landscape(double A, double a, double w, double B, double k, double c, double C)
 {
     public static Landscape Draw(Random random) =>
-        new(random.Between(-3, 3), random.Between(-2, 2), random.Between(0.05, 1), random.Between(0, 1), random.Between(0.5, 5), random.Between(-2.5, 2.5), random.Between(-1, 1));
+        new(
+            random.Between(-3, 3),
+            random.Between(-2, 2),
+            random.Between(0.05, 1),
+            random.Between(0, 1),
+            random.Between(0.5, 5),
+            random.Between(-2.5, 2.5),
+            random.Between(-1, 1));
 }
 
 internal static class Draws
 {
-    public static double Between(this Random random, double low, double high) => low + (random.NextDouble() * (high - low));
+    public static double Between(this Random random, double low, double high) =>
+        low + (random.NextDouble() * (high - low));
 }

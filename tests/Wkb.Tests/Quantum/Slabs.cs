@@ -5,7 +5,8 @@ namespace Wkb.Tests.Quantum;
 /// <summary>The exact scattering of constant layers between two leads at V = 0.</summary>
 internal static class Slabs
 {
-    public static (double Transmission, double Reflection) Scatter(double epsilon, double energy, params (Complex V, double Width)[] layers)
+    public static (double Transmission, double Reflection) Scatter(
+        double epsilon, double energy, params (Complex V, double Width)[] layers)
     {
         Complex lead = Complex.ImaginaryOne * Math.Sqrt(energy) / epsilon, value = 1, slope = -lead;
         foreach ((Complex v, double width) in layers)
@@ -14,7 +15,8 @@ internal static class Slabs
             (value, slope) = ((cos * value) + (sin / k * slope), (cos * slope) - (k * sin * value));
         }
 
-        double incoming = 0.5 * (value - (slope / lead)).Magnitude, returning = 0.5 * (value + (slope / lead)).Magnitude;
+        double incoming = 0.5 * (value - (slope / lead)).Magnitude;
+        double returning = 0.5 * (value + (slope / lead)).Magnitude;
         return (1 / (incoming * incoming), Math.Pow(returning / incoming, 2));
     }
 }

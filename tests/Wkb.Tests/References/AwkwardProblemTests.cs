@@ -38,12 +38,15 @@ public class AwkwardProblemTests
 
     [Fact]
     public void An_overflow_is_not_called_NaN() => Assert.DoesNotContain(
-        "NaN", Assert.Throws<WkbException>(() => Solve("exp(x^2)*(2 + sin(x))", 1, 30, 40)).Message, StringComparison.Ordinal);
+        "NaN",
+        Assert.Throws<WkbException>(() => Solve("exp(x^2)*(2 + sin(x))", 1, 30, 40)).Message,
+        StringComparison.Ordinal);
 
     [Fact]
     public void A_turning_point_at_the_limit_of_doubles_ends_in_time()
     {
-        Exception? refusal = Record.Exception(() => Assert.Equal(1, Solve("x - 1", 1e-21, 0, 2).LogValue(2).Real * 1.5e-21, 1e-12));
+        Exception? refusal = Record.Exception(() =>
+            Assert.Equal(1, Solve("x - 1", 1e-21, 0, 2).LogValue(2).Real * 1.5e-21, 1e-12));
         Assert.True(refusal is null || (refusal is WkbException e && Math.Abs(e.X - 1) < 1e-9), refusal?.ToString());
     }
 
@@ -51,7 +54,8 @@ public class AwkwardProblemTests
     public void A_well_narrower_than_the_spacing_of_doubles_is_refused_for_that()
     {
         IWkbPotential well = Potential("1e80*(x - 1)^2");
-        WkbException refusal = Assert.Throws<WkbException>(() => Hunt.InTime(options => well.BoundState(1, 0, 2, 0, options)));
+        WkbException refusal = Assert.Throws<WkbException>(() =>
+            Hunt.InTime(options => well.BoundState(1, 0, 2, 0, options)));
         Assert.Contains("spacing of doubles", refusal.Message, StringComparison.Ordinal);
     }
 
@@ -62,7 +66,8 @@ public class AwkwardProblemTests
         const double Epsilon = 1e-9, Order = 0.4;
         WkbSolution y = Solve("sqrt(1 - x^2)", Epsilon, -1, 1);
         double rate = Math.Pow(2, 0.25) / Epsilon;
-        double amplitude = MathNet.Numerics.SpecialFunctions.Gamma(1 - Order) * Math.Pow(Order * rate, Order) * Math.Sqrt(Epsilon / (Math.PI * Order));
+        double amplitude = MathNet.Numerics.SpecialFunctions.Gamma(1 - Order) * Math.Pow(Order * rate, Order)
+            * Math.Sqrt(Epsilon / (Math.PI * Order));
         Assert.Equal(1, double.Hypot(y.Value(0).Real, Epsilon * y.Derivative(0).Real) / amplitude, 1e-6);
         Assert.InRange(y.ErrorEstimate, 0, 1e-4);
     }
@@ -87,11 +92,16 @@ public class AwkwardProblemTests
         var values = new Complex[2];
         y.Evaluate([before, past], values);
 
-        Assert.Equal((y.Value(From), y.Value(To), y.Derivative(To)), (y.Value(before), y.Value(past), y.Derivative(past)));
-        Assert.All(values.Zip([From, To]), pair => Assert.InRange((pair.First - y.Value(pair.Second)).Magnitude, 0, y.ErrorEstimate));
-        Assert.Equal((level.Derivative(From), level.Derivative(To)), (level.Derivative(before), level.Derivative(past)));
+        Assert.Equal(
+            (y.Value(From), y.Value(To), y.Derivative(To)), (y.Value(before), y.Value(past), y.Derivative(past)));
+        Assert.All(values.Zip([From, To]), pair =>
+            Assert.InRange((pair.First - y.Value(pair.Second)).Magnitude, 0, y.ErrorEstimate));
+        Assert.Equal(
+            (level.Derivative(From), level.Derivative(To)), (level.Derivative(before), level.Derivative(past)));
         Assert.Equal((wave.Value(From), wave.Value(To)), (wave.Value(before), wave.Value(past)));
-        Assert.Equal(ramp.Densities(0.1, From, To, _ => 1, 2, [To]).Charge, ramp.Densities(0.1, From, To, _ => 1, 2, [past]).Charge);
+        Assert.Equal(
+            ramp.Densities(0.1, From, To, _ => 1, 2, [To]).Charge,
+            ramp.Densities(0.1, From, To, _ => 1, 2, [past]).Charge);
         Assert.Throws<ArgumentOutOfRangeException>(() => y.Value(To + 1e-9));
     }
 

@@ -8,7 +8,8 @@ public class FaultTests
 {
     private static readonly InitialValueCase[] s_cases = ReferenceFile.Load<InitialValueCase>("faults");
 
-    public static TheoryData<string> Names(string group) => [.. s_cases.Where(c => c.Group == group).Select(c => c.Name)];
+    public static TheoryData<string> Names(string group) =>
+        [.. s_cases.Where(c => c.Group == group).Select(c => c.Name)];
 
     [Theory]
     [MemberData(nameof(Names), "repaired")]

@@ -22,7 +22,8 @@ public class LeadTests
     private static void Check(string name)
     {
         PotentialCase c = PotentialCase.Leads.Single(c => c.Name == name);
-        WkbScatteringState state = Hunt.InTime(options => c.Compile().Scatter(c.Epsilon, c.From, c.To, c.Energy, options));
+        WkbScatteringState state = Hunt.InTime(options =>
+            c.Compile().Scatter(c.Epsilon, c.From, c.To, c.Energy, options));
         double allowed = Math.Min(c.Limit, state.ErrorEstimate);
         Assert.Equal(ReferenceFile.Parse(c.LogTransmission).High, state.LogTransmission, allowed);
         Assert.Equal(Math.Sqrt(ReferenceFile.Parse(c.Reflection).High), Math.Sqrt(state.Reflection), allowed);

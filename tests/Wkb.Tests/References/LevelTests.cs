@@ -20,7 +20,8 @@ public class LevelTests
         PotentialCase c = PotentialCase.Spectra.Single(c => c.Name == name);
         Assert.All([(c.From, c.To), (c.To, c.From)], ends => Assert.All(c.Levels, level =>
         {
-            WkbBoundState state = Hunt.InTime(options => c.Compile().BoundState(c.Epsilon, ends.Item1, ends.Item2, level.Index, options));
+            WkbBoundState state = Hunt.InTime(options =>
+                c.Compile().BoundState(c.Epsilon, ends.Item1, ends.Item2, level.Index, options));
             PotentialCase.Check(level, state.Energy, state.ErrorEstimate);
         }));
     }

@@ -32,6 +32,7 @@ internal sealed record PotentialCase(
         double error = Math.Abs((energy - ReferenceFile.Parse(level.Energy)).High);
         Assert.True(
             error <= level.Limit && error <= estimate && estimate <= 100 * level.Limit,
-            $"Level {level.Index} is {level.Energy}, not {energy}: error {error}, estimate {estimate}, limit {level.Limit}.");
+            $"Level {level.Index} is {level.Energy}, not {energy}: "
+            + $"error {error}, estimate {estimate}, limit {level.Limit}.");
     }
 }

@@ -8,7 +8,8 @@ namespace Wkb.Tests.References;
 internal static class ReferenceFile
 {
     public static T[] Load<T>(string name) => JsonSerializer.Deserialize<T[]>(
-        File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "reference", $"{name}.json")), JsonSerializerOptions.Web)!;
+        File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "reference", $"{name}.json")),
+        JsonSerializerOptions.Web)!;
 
     public static DoubleDouble Parse(string text) => DoubleDouble.Parse(text, CultureInfo.InvariantCulture);
 

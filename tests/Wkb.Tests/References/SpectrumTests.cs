@@ -25,7 +25,9 @@ public class SpectrumTests
                 double estimate = spectrum.Energies(level.Index, energy);
                 PotentialCase.Check(level, energy[0], estimate);
             });
-            Assert.True(c.Threshold is null || c.Threshold == spectrum.Threshold, $"The threshold is not {spectrum.Threshold}.");
+            Assert.True(
+                c.Threshold is null || c.Threshold == spectrum.Threshold,
+                $"The threshold is not {spectrum.Threshold}.");
             Assert.Equal(c.Count, c.Count is null ? null : spectrum.CountBelow(spectrum.Threshold));
         });
         return true;

@@ -18,9 +18,18 @@ public class StartTests
         IWkbCoefficient coefficient = Compiler.Coefficients([(c.Coefficient, c.Damping, null)])[0];
         WkbStart start = c.Start == "Wave" ? WkbStart.Wave : WkbStart.Regular;
         WkbSolution y = Hunt.InTime(options => coefficient.Solve(c.Epsilon, c.From, c.To, start, options));
-        Assert.All(c.Points, point => Assert.InRange(((y.Value(point.X) / ReferenceFile.Parse(point.Value)) - 1).Size, 0, c.Limit));
+        Assert.All(c.Points, point =>
+            Assert.InRange(((y.Value(point.X) / ReferenceFile.Parse(point.Value)) - 1).Size, 0, c.Limit));
     }
 
     private sealed record Case(
-        string Name, string Start, string Coefficient, string? Damping, double Epsilon, double From, double To, double Limit, ReferencePoint[] Points);
+        string Name,
+        string Start,
+        string Coefficient,
+        string? Damping,
+        double Epsilon,
+        double From,
+        double To,
+        double Limit,
+        ReferencePoint[] Points);
 }

@@ -51,14 +51,18 @@ public class SeriesTests
         Assert.All([1, 2, 3, 5, 8, 13, 40, 512], degree =>
         {
             WkbSeries<double> series = new Exponential().Series(0.0, 1.0, degree, 1);
-            Assert.Equal((Math.Exp(2.5) - 1) / 2.5, series.Term(0, 1).Imaginary, (1.001 * series.QuadratureError(0)) + 1e-14);
+            Assert.Equal(
+                (Math.Exp(2.5) - 1) / 2.5, series.Term(0, 1).Imaginary, (1.001 * series.QuadratureError(0)) + 1e-14);
         });
 
     [Theory]
     [InlineData(0.37, 1)]
     [InlineData(0.37, -0.26)]
     public void One_piece_may_end_on_its_break(double from, double to) =>
-        Assert.Equal(Math.Sign(to - from) * (Math.Pow(1.63, 1.5) - 1) / 1.5, new Kink().Series(from, to, 30, 2).Term(0, to).Imaginary, 1e-15);
+        Assert.Equal(
+            Math.Sign(to - from) * (Math.Pow(1.63, 1.5) - 1) / 1.5,
+            new Kink().Series(from, to, 30, 2).Term(0, to).Imaginary,
+            1e-15);
 
     [Fact]
     public void A_term_that_is_zero_on_every_node_is_not_zero_between_them()
@@ -80,7 +84,8 @@ public class SeriesTests
     {
         var paper = PaperCase.Find("x", 0.03125);
         WkbComplex<DoubleDouble> slope = paper.Truncate(40).Derivative(2);
-        WkbTruncation<double> back = new Linear().Series(2.0, 1.0, 40, 16).Truncate(paper.Epsilon, Narrow(paper.Exact[^1]), Narrow(slope), 16);
+        WkbTruncation<double> back = new Linear().Series(2.0, 1.0, 40, 16)
+            .Truncate(paper.Epsilon, Narrow(paper.Exact[^1]), Narrow(slope), 16);
         Assert.InRange((back.Value(1.5) - Narrow(paper.Exact[50])).Magnitude, 0, 1e-14);
         Assert.InRange((back.Derivative(1) - Narrow(paper.Derivative)).Magnitude, 0, 1e-12);
 
@@ -97,11 +102,15 @@ public class SeriesTests
         List<DoubleDouble> c = [1];
         for (int n = 1; n <= 160; n++)
         {
-            c.Add(-Enumerable.Range(1, n - 1).Aggregate((4 - (3 * n)) / 2.0 * step * c[n - 1], (sum, j) => sum + (c[j] * c[n - j])) / 2);
+            c.Add(-Enumerable.Range(1, n - 1)
+                .Aggregate((4 - (3 * n)) / 2.0 * step * c[n - 1], (sum, j) => sum + (c[j] * c[n - j])) / 2);
         }
 
         int order = scale == 1 ? 160 : 40;
-        AssertClose(c[order] * DoubleDouble.Sqrt(x), new Linear().Series<DoubleDouble>(scale, x, 8, 160).TermDerivative(order, x).Imaginary, 1e-28);
+        AssertClose(
+            c[order] * DoubleDouble.Sqrt(x),
+            new Linear().Series<DoubleDouble>(scale, x, 8, 160).TermDerivative(order, x).Imaginary,
+            1e-28);
     }
 
     [Fact]
@@ -137,6 +146,7 @@ public class SeriesTests
         Refused("exact", () => series.OptimalOrder(0.1, 1, 0, [1, 2], [1]));
         Refused("k2", () => new WkbGrowth(-1, 1));
 
-        static void Refused(string name, Func<object> call) => Assert.Equal(name, Assert.ThrowsAny<ArgumentException>(call).ParamName);
+        static void Refused(string name, Func<object> call) =>
+            Assert.Equal(name, Assert.ThrowsAny<ArgumentException>(call).ParamName);
     }
 }

@@ -18,12 +18,22 @@ public class TermRecurrenceTests
     {
         // With A(x) = 1 + i and unit = 1, scale = 1/A(x) makes ε = 1.
         var random = new Random(order);
-        Complex[] a = [new(1, 1), .. Enumerable.Range(1, count - 1).Select(_ => new Complex(random.NextDouble() - 0.5, random.NextDouble() - 0.5))];
+        Complex[] a = [new(1, 1), .. Enumerable.Range(1, count - 1).Select(_ =>
+            new Complex(random.NextDouble() - 0.5, random.NextDouble() - 0.5))];
         Complex[] s = Direct(a, order);
         var terms = new Plane[order + 1];
         Plane[] work = [.. Enumerable.Repeat(Plane.From(double.NaN), TermRecurrence.WorkSize(order))];
-        TermRecurrence.Terms<Plane>(Array.ConvertAll(a, z => Plane.FromComplex(z.Real, z.Imaginary)), Plane.FromComplex(0.5, -0.5), order, terms, work);
-        Assert.All(terms, (term, n) => Assert.InRange((new Complex(term.Re, term.Im) - (n % 2 == 0 ? s[n] / s[0] : s[n])).Magnitude, 0, 1e-12 * s[n].Magnitude));
+        TermRecurrence.Terms<Plane>(
+            Array.ConvertAll(a, z => Plane.FromComplex(z.Real, z.Imaginary)),
+            Plane.FromComplex(0.5, -0.5),
+            order,
+            terms,
+            work);
+        Assert.All(terms, (term, n) =>
+            Assert.InRange(
+                (new Complex(term.Re, term.Im) - (n % 2 == 0 ? s[n] / s[0] : s[n])).Magnitude,
+                0,
+                1e-12 * s[n].Magnitude));
     }
 
     // For A = (1 + x + x²)⁻², the even terms sum to s_0·√(1 − 3ε²/4).
@@ -32,8 +42,10 @@ public class TermRecurrenceTests
     {
         const int Order = 13;
         Wide<Scalar>[] jet = new Wide<Scalar>[Order + 1], terms = new Wide<Scalar>[Order + 1];
-        Jet.Divide<Wide<Scalar>>([Wide<Scalar>.From(1)], Array.ConvertAll<double, Wide<Scalar>>([1, 2, 3, 2, 1], Wide<Scalar>.From), jet);
-        TermRecurrence.Terms<Wide<Scalar>>(jet, Wide<Scalar>.From(1), Order, terms, new Wide<Scalar>[TermRecurrence.WorkSize(Order)]);
+        Jet.Divide<Wide<Scalar>>(
+            [Wide<Scalar>.From(1)], Array.ConvertAll<double, Wide<Scalar>>([1, 2, 3, 2, 1], Wide<Scalar>.From), jet);
+        TermRecurrence.Terms<Wide<Scalar>>(
+            jet, Wide<Scalar>.From(1), Order, terms, new Wide<Scalar>[TermRecurrence.WorkSize(Order)]);
         Assert.All([1, 1, 2, 5, 14, 42], (int catalan, int k) =>
         {
             Assert.Equal(-0.375 * Math.Pow(0.1875, k) * catalan, terms[(2 * k) + 2].High, 1e-17);
@@ -50,7 +62,13 @@ public class TermRecurrenceTests
     {
         var kernel = default(DampedLine);
         var jet = new Scalar[length];
-        int count = TermRecurrence.EffectiveJet<DampedLine, Scalar>(ref kernel, new(1), new(2), new(0.5), jet, new Scalar[TermRecurrence.EffectiveJetWorkSize(ref kernel, length)]);
+        int count = TermRecurrence.EffectiveJet<DampedLine, Scalar>(
+            ref kernel,
+            new(1),
+            new(2),
+            new(0.5),
+            jet,
+            new Scalar[TermRecurrence.EffectiveJetWorkSize(ref kernel, length)]);
         Assert.Equal(((double[])[0.5, -4, -12, -16, -8]).Take(length), jet[..count].Select(c => c.Value));
     }
 

@@ -12,20 +12,34 @@ internal static class Compiler
         Compilation compilation = CSharpCompilation.Create(
             $"User{Guid.NewGuid():N}",
             [CSharpSyntaxTree.ParseText(source)],
-            [.. Basic.Reference.Assemblies.Net100.References.All, MetadataReference.CreateFromFile(typeof(WkbSolution).Assembly.Location)],
-            new(kind, optimizationLevel: OptimizationLevel.Release, nullableContextOptions: NullableContextOptions.Enable));
-        var generator = (IIncrementalGenerator)Activator.CreateInstance(Assembly.Load("Wkb.Generator").GetTypes().Single(typeof(IIncrementalGenerator).IsAssignableFrom))!;
-        CSharpGeneratorDriver.Create(generator).RunGeneratorsAndUpdateCompilation(compilation, out compilation, out var refused);
+            [
+                .. Basic.Reference.Assemblies.Net100.References.All,
+                MetadataReference.CreateFromFile(typeof(WkbSolution).Assembly.Location),
+            ],
+            new(
+                kind,
+                optimizationLevel: OptimizationLevel.Release,
+                nullableContextOptions: NullableContextOptions.Enable));
+        var generator = (IIncrementalGenerator)Activator.CreateInstance(
+            Assembly.Load("Wkb.Generator").GetTypes().Single(typeof(IIncrementalGenerator).IsAssignableFrom))!;
+        CSharpGeneratorDriver.Create(generator)
+            .RunGeneratorsAndUpdateCompilation(compilation, out compilation, out var refused);
         using var image = new MemoryStream();
-        Diagnostic[] faults = [.. refused.Concat(compilation.Emit(image).Diagnostics).Where(d => d.Severity >= DiagnosticSeverity.Warning)];
-        return faults.Length == 0 ? Assembly.Load(image.ToArray()) : throw new InvalidOperationException(string.Join("\n", faults.Take(10)));
+        Diagnostic[] faults =
+        [
+            .. refused.Concat(compilation.Emit(image).Diagnostics).Where(d => d.Severity >= DiagnosticSeverity.Warning),
+        ];
+        return faults.Length == 0
+            ? Assembly.Load(image.ToArray())
+            : throw new InvalidOperationException(string.Join("\n", faults.Take(10)));
     }
 
     public static IWkbCoefficient[] Coefficients(IEnumerable<RandomEquation> equations) =>
         Coefficients([.. equations.Select(e => (e.Text, e.Damping?.Text, (IReadOnlyDictionary<string, double>?)null))]);
 
     /// <summary>One coefficient for each formula, from a single compilation.</summary>
-    public static IWkbCoefficient[] Coefficients(IReadOnlyList<(string Formula, string? Damping, IReadOnlyDictionary<string, double>? Parameters)> formulas)
+    public static IWkbCoefficient[] Coefficients(
+        IReadOnlyList<(string Formula, string? Damping, IReadOnlyDictionary<string, double>? Parameters)> formulas)
     {
         Assembly assembly = Build(string.Concat(formulas.Select((f, i) =>
         {
@@ -33,7 +47,12 @@ internal static class Compiler
             string parameters = string.Join(", ", f.Parameters?.Keys.Select(name => $"double {name}") ?? []);
             return $"[Wkb.WkbCoefficient(\"{f.Formula}\"{damping})] public partial record F{i}({parameters});\n";
         })));
-        return [.. formulas.Select((f, i) => (IWkbCoefficient)Activator.CreateInstance(assembly.GetType($"F{i}")!, f.Parameters?.Values.Cast<object>().ToArray())!)];
+        return
+        [
+            .. formulas.Select((f, i) =>
+                (IWkbCoefficient)Activator.CreateInstance(
+                    assembly.GetType($"F{i}")!, f.Parameters?.Values.Cast<object>().ToArray())!),
+        ];
     }
 
     /// <summary>One potential for each set of formulas, from a single compilation.</summary>

@@ -19,13 +19,17 @@ internal sealed record Expression(string Text, Func<Real, Real, Real> At, Expres
         return new(number < 0 ? $"({text})" : text, (_, _) => exact, []);
     }
 
-    public static Expression operator +(Expression u, Expression v) => Join($"({u.Text} + {v.Text})", u, v, (p, q) => p + q);
+    public static Expression operator +(Expression u, Expression v) =>
+        Join($"({u.Text} + {v.Text})", u, v, (p, q) => p + q);
 
-    public static Expression operator -(Expression u, Expression v) => Join($"({u.Text} - {v.Text})", u, v, (p, q) => p - q);
+    public static Expression operator -(Expression u, Expression v) =>
+        Join($"({u.Text} - {v.Text})", u, v, (p, q) => p - q);
 
-    public static Expression operator *(Expression u, Expression v) => Join($"({u.Text}*{v.Text})", u, v, (p, q) => p * q);
+    public static Expression operator *(Expression u, Expression v) =>
+        Join($"({u.Text}*{v.Text})", u, v, (p, q) => p * q);
 
-    public static Expression operator /(Expression u, Expression v) => Join($"({u.Text}/{v.Text})", u, v, (p, q) => p / q);
+    public static Expression operator /(Expression u, Expression v) =>
+        Join($"({u.Text}/{v.Text})", u, v, (p, q) => p / q);
 
     /// <summary>u &lt; v ? then : otherwise.</summary>
     public static Expression IfLess(Expression u, Expression v, Expression then, Expression otherwise) => new(
@@ -33,11 +37,13 @@ internal sealed record Expression(string Text, Func<Real, Real, Real> At, Expres
         (x, inside) => (u.At(inside, inside) < v.At(inside, inside) ? then : otherwise).At(x, inside),
         [u - v, .. u.Switches, .. v.Switches, .. then.Switches, .. otherwise.Switches]);
 
-    public static Expression Max(Expression u, Expression v) => IfLess(u, v, v, u) with { Text = $"max({u.Text}, {v.Text})" };
+    public static Expression Max(Expression u, Expression v) =>
+        IfLess(u, v, v, u) with { Text = $"max({u.Text}, {v.Text})" };
 
     public Expression Abs() => IfLess(this, 0, 0 - this, this) with { Text = $"abs({Text})" };
 
-    public Expression Call(string name, Func<Real, Real> function) => new($"{name}({Text})", (x, inside) => function(At(x, inside)), Switches);
+    public Expression Call(string name, Func<Real, Real> function) =>
+        new($"{name}({Text})", (x, inside) => function(At(x, inside)), Switches);
 
     public Expression Power(int n) => new($"({Text}^{n})", (x, inside) => Repeat(At(x, inside), n), Switches);
 

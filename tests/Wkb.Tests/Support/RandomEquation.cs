@@ -9,9 +9,14 @@ namespace Wkb.Tests.Support;
 /// <param name="Damping">γ, if any.</param>
 /// <param name="Origin">The middle of its domain.</param>
 /// <param name="Marks">Points around a narrow feature, at which an integrator must stop so as to see it.</param>
-internal sealed record RandomEquation(string Kind, Expression Coefficient, Expression? Imaginary, Expression? Damping, double Origin, double[] Marks)
+internal sealed record RandomEquation(
+    string Kind, Expression Coefficient, Expression? Imaginary, Expression? Damping, double Origin, double[] Marks)
 {
-    private static readonly string[] s_kinds = ["positive", "any sign", "turning", "piecewise", "hidden", "damped", "complex", "near pole", "branch point", "shifted"];
+    private static readonly string[] s_kinds =
+    [
+        "positive", "any sign", "turning", "piecewise", "hidden",
+        "damped", "complex", "near pole", "branch point", "shifted",
+    ];
 
     public string Text => Imaginary is null ? Coefficient.Text : $"{Coefficient.Text} + i*{Imaginary.Text}";
 
@@ -19,12 +24,16 @@ internal sealed record RandomEquation(string Kind, Expression Coefficient, Expre
     {
         var random = new Random(seed);
         string kind = s_kinds[seed % s_kinds.Length];
-        double origin = kind == "shifted" ? Math.Round(Math.Pow(10, 1 + (4 * random.NextDouble())), 1) : 0, place = Number(random, -0.9, 0.9);
+        double origin = kind == "shifted" ? Math.Round(Math.Pow(10, 1 + (4 * random.NextDouble())), 1) : 0;
+        double place = Number(random, -0.9, 0.9);
         Expression x = origin == 0 ? Expression.X : Expression.X - origin, d = x - place;
         Expression Any() => Smooth(random, x, random.Next(1, 4));
-        Expression Positive() => random.Next(2) == 0 ? Number(random, 0.05, 2) + Any().Power(2) : Bounded(random, Any()).Call("exp", Real.Exp);
+        Expression Positive() => random.Next(2) == 0
+            ? Number(random, 0.05, 2) + Any().Power(2)
+            : Bounded(random, Any()).Call("exp", Real.Exp);
         Expression Either() => random.Next(3) == 0 ? Any() : Positive();
-        double width = double.Parse($"{random.Next(1, 10)}e-{random.Next(2, 9)}", System.Globalization.CultureInfo.InvariantCulture);
+        double width = double.Parse(
+            $"{random.Next(1, 10)}e-{random.Next(2, 9)}", System.Globalization.CultureInfo.InvariantCulture);
         Expression a = kind switch
         {
             "positive" => Positive(),
@@ -43,12 +52,17 @@ internal sealed record RandomEquation(string Kind, Expression Coefficient, Expre
             _ => Either(),
         };
         Expression? imaginary = kind == "complex" ? Math.Pow(10, -random.Next(4)) * Any() : null;
-        Expression? damping = kind == "damped" ? Math.Pow(10, random.Next(-1, 3)) * (random.Next(4) == 0 ? Any().Abs() : Any()) : null;
-        double[] marks = kind is "hidden" or "near pole" ? [.. Enumerable.Range(-12, 25).Select(n => place + (n * width))] : [];
+        Expression? damping = kind == "damped"
+            ? Math.Pow(10, random.Next(-1, 3)) * (random.Next(4) == 0 ? Any().Abs() : Any())
+            : null;
+        double[] marks = kind is "hidden" or "near pole"
+            ? [.. Enumerable.Range(-12, 25).Select(n => place + (n * width))]
+            : [];
         return new(kind, a, imaginary, damping, origin, marks);
     }
 
-    private static double Number(Random random, double low, double high) => Math.Round(low + ((high - low) * random.NextDouble()), 3);
+    private static double Number(Random random, double low, double high) =>
+        Math.Round(low + ((high - low) * random.NextDouble()), 3);
 
     private static Expression Narrow(Random random, Expression u) => random.Next(5) switch
     {

@@ -7,5 +7,6 @@ internal static class Repository
 
     public static string Read(string path) => File.ReadAllText(Path.Combine(Root, path));
 
-    private static string FindRoot(string folder) => File.Exists(Path.Combine(folder, "Wkb.sln")) ? folder : FindRoot(Directory.GetParent(folder)!.FullName);
+    private static string FindRoot(string folder) =>
+        File.Exists(Path.Combine(folder, "Wkb.sln")) ? folder : FindRoot(Directory.GetParent(folder)!.FullName);
 }

@@ -19,21 +19,26 @@ internal sealed class SmallStepIntegrator(RandomEquation equation, double epsilo
     private Real _inside;
 
     /// <summary>y and y' at each point, over exp(LogScale). The points are in order from the start.</summary>
-    public (Complex Value, Complex Derivative, Real LogScale)[] Solve(double from, Complex value, Complex derivative, double[] points)
+    public (Complex Value, Complex Derivative, Real LogScale)[] Solve(
+        double from, Complex value, Complex derivative, double[] points)
     {
         double to = points[^1], direction = Math.Sign(to - from);
-        IEnumerable<Real> marks = equation.Marks.Select(m => (Real)m).Concat(Breaks(from, to)).Where(m => (m - from) * (to - m) > 0);
+        IEnumerable<Real> marks = equation.Marks.Select(m => (Real)m).Concat(Breaks(from, to))
+            .Where(m => (m - from) * (to - m) > 0);
         Real[] y = [value.Real, value.Imaginary, derivative.Real, derivative.Imaginary];
         Real x = from, logScale = 0;
         double step = Math.Abs(to - from) / 16;
         var found = new List<(Complex, Complex, Real)>();
-        foreach ((Real stop, bool wanted) in points.Select(p => ((Real)p, true)).Concat(marks.Select(m => (m, false))).OrderBy(s => s.Item1 * direction))
+        foreach ((Real stop, bool wanted) in points.Select(p => ((Real)p, true)).Concat(marks.Select(m => (m, false)))
+            .OrderBy(s => s.Item1 * direction))
         {
             for (_inside = x + ((stop - x) * 0.4321); x != stop;)
             {
                 Real next = Real.Abs(stop - x) <= step ? stop : x + (direction * step);
                 int columns = TryStep(x, next - x, ref y, 1 / Math.Abs(to - from));
-                step = columns > Columns ? 0.4 * Math.Abs((double)(next - x)) : next == stop ? step : Math.Min(step * (columns <= 9 ? 1.4 : columns == 10 ? 1 : 0.8), Math.Abs(to - from) / 16);
+                step = columns > Columns ? 0.4 * Math.Abs((double)(next - x))
+                    : next == stop ? step
+                    : Math.Min(step * (columns <= 9 ? 1.4 : columns == 10 ? 1 : 0.8), Math.Abs(to - from) / 16);
                 x = columns > Columns ? x : next;
                 int exponent = Math.ILogB(y.Sum(part => Math.Abs((double)part)));
                 if (Math.Abs(exponent) > 100)
@@ -58,19 +63,28 @@ internal sealed class SmallStepIntegrator(RandomEquation equation, double epsilo
         const double H = 1e-11;
         _inside = x;
         WkbComplex<Real> below = A((Real)x - H), at = A(x), above = A((Real)x + H);
-        double[] roots = [1 / length, Math.Sqrt(Size(at)), Math.Cbrt(Size(above - below) / (2 * H)), Math.Pow(Size(above + below - at - at) / (2 * H * H), 0.25)];
+        double[] roots =
+        [
+            1 / length,
+            Math.Sqrt(Size(at)),
+            Math.Cbrt(Size(above - below) / (2 * H)),
+            Math.Pow(Size(above + below - at - at) / (2 * H * H), 0.25),
+        ];
         return roots.Where(double.IsFinite).Max();
     }
 
     private static double Size(WkbComplex<Real> z) => double.Hypot((double)z.Real, (double)z.Imaginary);
 
     private WkbComplex<Real> A(Real x) =>
-        new(equation.Coefficient.At(x, _inside) * _inverseSquare, equation.Imaginary is { } imaginary ? imaginary.At(x, _inside) * _inverseSquare : default);
+        new(
+            equation.Coefficient.At(x, _inside) * _inverseSquare,
+            equation.Imaginary is { } imaginary ? imaginary.At(x, _inside) * _inverseSquare : default);
 
     /// <summary>Sign changes of the switches, by a fine scan and bisection.</summary>
     private IEnumerable<Real> Breaks(double from, double to)
     {
-        double[] grid = [.. Enumerable.Range(0, 601).Select(i => from + ((to - from) * i / 600)).Concat(equation.Marks).Order()];
+        double[] grid =
+            [.. Enumerable.Range(0, 601).Select(i => from + ((to - from) * i / 600)).Concat(equation.Marks).Order()];
         foreach (Expression function in equation.Coefficient.Switches.Concat(equation.Damping?.Switches ?? []))
         {
             bool Negative(Real x) => function.At(x, x) < 0;
@@ -111,14 +125,16 @@ internal sealed class SmallStepIntegrator(RandomEquation equation, double epsilo
             table[column] = Midpoint(x, length, y, 2 * (column + 1));
             for (int j = column - 1; j >= 0; j--)
             {
-                Real factor = (Real)((j + 1.0) * (j + 1)) / (double)(((column + 1) * (column + 1)) - ((j + 1) * (j + 1)));
+                Real factor =
+                    (Real)((j + 1.0) * (j + 1)) / (double)(((column + 1) * (column + 1)) - ((j + 1) * (j + 1)));
                 for (int i = 0; i < 4; i++)
                 {
                     table[j][i] = table[j + 1][i] + ((table[j + 1][i] - table[j][i]) * factor);
                 }
             }
 
-            double Norm(Func<int, Real> part) => Enumerable.Range(0, 4).Sum(i => Math.Abs((double)part(i)) / (i < 2 ? 1 : k));
+            double Norm(Func<int, Real> part) =>
+                Enumerable.Range(0, 4).Sum(i => Math.Abs((double)part(i)) / (i < 2 ? 1 : k));
             if (column >= 3 && Norm(i => table[0][i] - table[1][i]) <= StepError * Norm(i => table[0][i]))
             {
                 y = table[0];
@@ -139,7 +155,8 @@ internal sealed class SmallStepIntegrator(RandomEquation equation, double epsilo
             if (!_known.TryGetValue((double)j / count, out (WkbComplex<Real> A, Real Drag) here))
             {
                 Real at = x + (h * (double)j);
-                _known[(double)j / count] = here = (A(at), equation.Damping is { } damping ? damping.At(at, _inside) * 2.0 : default);
+                _known[(double)j / count] =
+                    here = (A(at), equation.Damping is { } damping ? damping.At(at, _inside) * 2.0 : default);
             }
 
             Real stride = j == 0 ? h : h + h, drag = here.Drag;

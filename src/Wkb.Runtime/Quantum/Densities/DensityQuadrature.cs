@@ -15,7 +15,10 @@ internal sealed class DensityQuadrature(
     /// <summary>Squares below this have lost digits to underflow, so their errors are judged absolutely.</summary>
     public const double Negligible = 1e-290;
 
-    /// <summary>The most ranges by default: three million energies. With many points there are fewer, so that their sums fit in 500 MB.</summary>
+    /// <summary>
+    /// The most ranges by default: three million energies. With many points there are fewer, so that their sums fit in
+    /// 500 MB.
+    /// </summary>
     public static int MostRanges(int points) => Math.Clamp((1 << 24) / (points + 1), 1000, 100_000);
 
     /// <summary>A range with less than this share of the tolerance is not searched for a resonance.</summary>
@@ -36,7 +39,9 @@ internal sealed class DensityQuadrature(
     {
         device.PrepareForDensities(xs);
         var leads = Leads.Of(device);
-        List<EnergyRange> grid = leads.Near.IsOpen(maxEnergy) ? EnergyRange.Cover(leads.Near.Threshold, leads.Far.Threshold, maxEnergy) : [];
+        List<EnergyRange> grid = leads.Near.IsOpen(maxEnergy)
+            ? EnergyRange.Cover(leads.Near.Threshold, leads.Far.Threshold, maxEnergy)
+            : [];
         _tables = device.IsPlain ? TabulatedStates.Of(new(device.Domain, options), leads, grid, xs, _tolerance) : null;
         Refine(grid);
         while (Estimate > _tolerance && device.IsReal && CutOutResonances() is { } remains)
@@ -53,7 +58,8 @@ internal sealed class DensityQuadrature(
         return new([.. _totals[..^1].Select(total => total.Value)], _totals[^1].Value, Estimate);
     }
 
-    private static double RelativeError(Integral part, Integral total) => (part.Error + part.Noise) / Math.Max(total.Size, Negligible);
+    private static double RelativeError(Integral part, Integral total) =>
+        (part.Error + part.Noise) / Math.Max(total.Size, Negligible);
 
     private double RelativeError(Integral[] parts)
     {
@@ -75,7 +81,9 @@ internal sealed class DensityQuadrature(
             {
                 double energy = pending[0].Energy(0);
                 throw new WkbException(
-                    $"The densities need more than {limit} ranges of energy: near the energy {energy:G10} the distribution is noisy, or the charge oscillates too fast. Loosen the tolerance, lower maxEnergy, or raise WkbOptions.MaxPanels.",
+                    $"The densities need more than {limit} ranges of energy: near the energy {energy:G10} the "
+                    + $"distribution is noisy, or the charge oscillates too fast. "
+                    + $"Loosen the tolerance, lower maxEnergy, or raise WkbOptions.MaxPanels.",
                     energy);
             }
 
@@ -100,7 +108,8 @@ internal sealed class DensityQuadrature(
     private void Sum()
     {
         Array.Clear(_totals);
-        foreach (Integral[] parts in _panels.Select(panel => panel.Integrals).Concat(_resonances.Select(resonance => resonance.Integrals)))
+        foreach (Integral[] parts in _panels.Select(panel => panel.Integrals)
+            .Concat(_resonances.Select(resonance => resonance.Integrals)))
         {
             for (int i = 0; i < parts.Length; i++)
             {
@@ -109,19 +118,24 @@ internal sealed class DensityQuadrature(
         }
     }
 
-    /// <summary>Removes the panels with more than their share of an error that is too large, and returns their halves.</summary>
+    /// <summary>
+    /// Removes the panels with more than their share of an error that is too large, and returns their halves.
+    /// </summary>
     private List<EnergyRange> TakeWorst()
     {
         // Half of the tolerance is left for the noise.
         double[] shares = [.. _totals.Select(total =>
-            RelativeError(total, total) <= _tolerance ? double.PositiveInfinity : 0.5 * _tolerance * Math.Max(total.Size, Negligible) / _panels.Count)];
+            RelativeError(total, total) <= _tolerance
+                ? double.PositiveInfinity
+                : 0.5 * _tolerance * Math.Max(total.Size, Negligible) / _panels.Count)];
         List<EnergyRange> halves = [];
         _panels.RemoveAll(panel =>
         {
             bool split = false;
             for (int i = 0; i < shares.Length && !split; i++)
             {
-                split = panel.Integrals[i].Error > Math.Max(shares[i], 0.5 * panel.Integrals[i].Noise) && panel.Range.CanSplit;
+                split = panel.Integrals[i].Error > Math.Max(shares[i], 0.5 * panel.Integrals[i].Noise)
+                    && panel.Range.CanSplit;
             }
 
             if (split)
@@ -143,8 +157,10 @@ internal sealed class DensityQuadrature(
         double span = maxEnergy - device.Near.Threshold, least = Resonance.Narrowest * span;
         int known = _resonances.Count;
         List<double> tried = [];
-        (double Energy, double Error)[] suspects = [.. _panels.Where(panel => panel.Range.Width < least).Select(panel => (panel.Range.Energy(0), RelativeError(panel.Integrals)))];
-        foreach ((double energy, double error) in suspects.Where(suspect => suspect.Error > Harmless * _tolerance).OrderByDescending(suspect => suspect.Error))
+        (double Energy, double Error)[] suspects = [.. _panels.Where(panel => panel.Range.Width < least)
+            .Select(panel => (panel.Range.Energy(0), RelativeError(panel.Integrals)))];
+        foreach ((double energy, double error) in suspects.Where(suspect => suspect.Error > Harmless * _tolerance)
+            .OrderByDescending(suspect => suspect.Error))
         {
             if (tried.Exists(other => Math.Abs(other - energy) < least))
             {
@@ -153,8 +169,10 @@ internal sealed class DensityQuadrature(
 
             tried.Add(energy);
             double room = _resonances.Select(other => Math.Abs(other.Energy - energy) - other.Reach)
-                .Concat([maxEnergy - energy, energy - device.Near.Threshold, Math.Abs(energy - device.Far.Threshold)]).Min();
-            if (Resonance.Find(device, energy, span, room, distribution, xs) is { } found && found.RelativeError < NoiseAbout(found))
+                .Concat([maxEnergy - energy, energy - device.Near.Threshold, Math.Abs(energy - device.Far.Threshold)])
+                .Min();
+            if (Resonance.Find(device, energy, span, room, distribution, xs) is { } found
+                && found.RelativeError < NoiseAbout(found))
             {
                 _resonances.Add(found);
             }
@@ -175,18 +193,30 @@ internal sealed class DensityQuadrature(
     /// <summary>The largest error of the panels in a resonance's window, relative to their sum.</summary>
     private double NoiseAbout(Resonance resonance)
     {
-        EnergyPanel[] inside = [.. _panels.Where(panel => panel.Range.Overlaps(resonance.Energy - resonance.Reach, resonance.Energy + resonance.Reach))];
-        return Enumerable.Range(0, _totals.Length).Select(i => inside.Aggregate(default(Integral), (sum, panel) => sum + panel.Integrals[i])).Max(sum => RelativeError(sum, sum));
+        EnergyPanel[] inside = [.. _panels.Where(panel =>
+            panel.Range.Overlaps(resonance.Energy - resonance.Reach, resonance.Energy + resonance.Reach))];
+        return Enumerable.Range(0, _totals.Length).Select(i =>
+            inside.Aggregate(default(Integral), (sum, panel) => sum + panel.Integrals[i]))
+                .Max(sum => RelativeError(sum, sum));
     }
 
     private WkbException OutOfReach()
     {
-        (double energy, _, bool narrow) = _panels.Select(panel => (Energy: panel.Range.Energy(0), panel.Integrals, panel.HidesResonance))
-            .Concat(_resonances.Select(resonance => (resonance.Energy, resonance.Integrals, HidesResonance: false))).MaxBy(part => RelativeError(part.Integrals));
+        (double energy, _, bool narrow) = _panels.Select(panel =>
+            (Energy: panel.Range.Energy(0), panel.Integrals, panel.HidesResonance))
+            .Concat(_resonances.Select(resonance => (resonance.Energy, resonance.Integrals, HidesResonance: false)))
+            .MaxBy(part => RelativeError(part.Integrals));
         return !double.IsFinite(_totals.Sum(total => total.Size))
             ? new($"The densities overflow near the energy {energy:G10}. Scale the distribution down.", energy)
             : narrow || options.Tolerance is null
-            ? new($"Near the energy {energy:G15} doubles cannot resolve the integrands: narrow resonances coincide or have too little loss, or the distribution has a pole. Thin the barriers, or broaden the resonances with an absorbing part in V.", energy)
-            : new($"The tolerance {_tolerance} is out of reach: rounding may reach {Estimate:G2}, most of it near the energy {energy:G10}. Loosen the tolerance.", energy);
+            ? new(
+                $"Near the energy {energy:G15} doubles cannot resolve the integrands: narrow resonances coincide or "
+                + $"have too little loss, or the distribution has a pole. "
+                + $"Thin the barriers, or broaden the resonances with an absorbing part in V.",
+                energy)
+            : new(
+                $"The tolerance {_tolerance} is out of reach: rounding may reach {Estimate:G2}, most of it near the "
+                + $"energy {energy:G10}. Loosen the tolerance.",
+                energy);
     }
 }

@@ -9,7 +9,8 @@ namespace Wkb.Quantum;
 /// <param name="Noise">The error of the states, which it would not.</param>
 internal readonly record struct Integral(double Value, double Size, double Error, double Noise)
 {
-    public static Integral operator +(Integral x, Integral y) => new(x.Value + y.Value, x.Size + y.Size, x.Error + y.Error, x.Noise + y.Noise);
+    public static Integral operator +(Integral x, Integral y) =>
+        new(x.Value + y.Value, x.Size + y.Size, x.Error + y.Error, x.Noise + y.Noise);
 }
 
 /// <summary>The integrals over one range of energies: the charge at each point, and last the current.</summary>
@@ -17,7 +18,9 @@ internal sealed class EnergyPanel
 {
     private const int Size = EnergyRule.Size;
 
-    /// <summary>The share of the tolerance that states from a table may spend. Half of it is left for all noise.</summary>
+    /// <summary>
+    /// The share of the tolerance that states from a table may spend. Half of it is left for all noise.
+    /// </summary>
     private const double TableShare = 0.25;
 
     private readonly double[] _energies = new double[Size];
@@ -54,7 +57,12 @@ internal sealed class EnergyPanel
     public static double Occupation(Func<double, double> distribution, double energy)
     {
         double f = distribution(energy);
-        return double.IsFinite(f) ? f : throw new WkbException($"The distribution is {f} at the energy {energy}. It must be finite from V at the injecting end up to maxEnergy.", energy);
+        return double.IsFinite(f)
+            ? f
+            : throw new WkbException(
+                $"The distribution is {f} at the energy {energy}. "
+                + $"It must be finite from V at the injecting end up to maxEnergy.",
+                energy);
     }
 
     /// <summary>Finds the state at each node, from the tables if they are good enough here, and sums.</summary>
@@ -104,7 +112,8 @@ internal sealed class EnergyPanel
         Vector256<double> value = default, size = default, noise = default;
         for (int j = 0; j < Size; j += Vector256<double>.Count)
         {
-            Vector256<double> factor = Vector256.Create(_weights, j), weight = Vector256.Create(EnergyRule.Weights[j..]);
+            Vector256<double> factor = Vector256.Create(_weights, j);
+            Vector256<double> weight = Vector256.Create(EnergyRule.Weights[j..]);
             Vector256<double> weighted = factor * Vector256.Create<double>(row[j..]);
             weighted.CopyTo(row[j..]);
             value += weight * weighted;

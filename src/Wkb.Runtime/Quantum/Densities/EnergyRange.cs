@@ -19,26 +19,33 @@ internal readonly record struct EnergyRange(double Threshold, double Reach, doub
     /// <summary>How near to a threshold of 0 the first node lies, as a share of the energies above it.</summary>
     private const double Nearest = 1e-30;
 
-    /// <summary>How many doubles from any other threshold it lies, since the caller's own value for that may be a few away.</summary>
+    /// <summary>
+    /// How many doubles from any other threshold it lies, since the caller's own value for that may be a few away.
+    /// </summary>
     private const double Clearance = 4;
 
     /// <summary>The width in energy.</summary>
     public double Width => (High - Low) * (High + Low);
 
     /// <summary>The spacing of the energies that can be told apart here.</summary>
-    public double Resolution => Math.Max(Spacing(Math.Abs(Threshold) + (High * High)), Nearest * Math.Abs(Reach - Threshold));
+    public double Resolution =>
+        Math.Max(Spacing(Math.Abs(Threshold) + (High * High)), Nearest * Math.Abs(Reach - Threshold));
 
     public bool CanSplit => Width > FewestDoubles * Resolution;
 
     /// <summary>The first grid, from the threshold of the injecting lead to the highest energy.</summary>
     public static List<EnergyRange> Cover(double near, double far, double highest)
     {
-        double margin = FewestDoubles * Spacing(Math.Max(Math.Abs(near), Math.Abs(highest))), middle = near + (0.5 * (far - near));
-        (double Threshold, double Reach)[] stretches = far - near > margin && highest - far > margin ? [(near, middle), (far, middle), (far, highest)] : [(near, highest)];
+        double margin = FewestDoubles * Spacing(Math.Max(Math.Abs(near), Math.Abs(highest)));
+        double middle = near + (0.5 * (far - near));
+        (double Threshold, double Reach)[] stretches = far - near > margin && highest - far > margin
+            ? [(near, middle), (far, middle), (far, highest)]
+            : [(near, highest)];
         List<EnergyRange> ranges = [];
         foreach ((double threshold, double reach) in stretches)
         {
-            double top = Math.Sqrt(Math.Abs(reach - threshold)), count = Math.Ceiling(FirstCount * top / Math.Sqrt(highest - near));
+            double top = Math.Sqrt(Math.Abs(reach - threshold));
+            double count = Math.Ceiling(FirstCount * top / Math.Sqrt(highest - near));
             for (int i = 0; i < count; i++)
             {
                 ranges.Add(new(threshold, reach, top * (i / count), top * ((i + 1) / count)));
@@ -48,10 +55,14 @@ internal readonly record struct EnergyRange(double Threshold, double Reach, doub
         return ranges;
     }
 
-    /// <summary>The energy at t in [−1, 1]. It is never the threshold itself, where k = 0 and a distribution may have a pole.</summary>
+    /// <summary>
+    /// The energy at t in [−1, 1]. It is never the threshold itself, where k = 0 and a distribution may have a pole.
+    /// </summary>
     public double Energy(double t)
     {
-        double s = Low + (0.5 * (1 + t) * (High - Low)), offset = Math.Max(s * s, Math.Max(Clearance * Spacing(Threshold), Nearest * Math.Abs(Reach - Threshold)));
+        double s = Low + (0.5 * (1 + t) * (High - Low));
+        double offset = Math.Max(
+            s * s, Math.Max(Clearance * Spacing(Threshold), Nearest * Math.Abs(Reach - Threshold)));
         return Reach > Threshold ? Math.Min(Threshold + offset, Reach) : Math.Max(Threshold - offset, Reach);
     }
 
@@ -61,7 +72,8 @@ internal readonly record struct EnergyRange(double Threshold, double Reach, doub
     public EnergyRange[] Halves() => [this with { High = 0.5 * (Low + High) }, this with { Low = 0.5 * (Low + High) }];
 
     /// <summary>Whether some of the energies lie in a window.</summary>
-    public bool Overlaps(double low, double high) => Math.Min(Root(low), Root(high)) < High && Math.Max(Root(low), Root(high)) > Low;
+    public bool Overlaps(double low, double high) =>
+        Math.Min(Root(low), Root(high)) < High && Math.Max(Root(low), Root(high)) > Low;
 
     /// <summary>The parts on either side of a window.</summary>
     public IEnumerable<EnergyRange> Without(double low, double high) => new[]
@@ -71,7 +83,8 @@ internal readonly record struct EnergyRange(double Threshold, double Reach, doub
     }.Where(part => part.High > part.Low);
 
     /// <summary>The s of an energy, or 0 for one on the other side of the threshold.</summary>
-    private double Root(double energy) => Math.Sqrt(Math.Max(Reach > Threshold ? energy - Threshold : Threshold - energy, 0));
+    private double Root(double energy) =>
+        Math.Sqrt(Math.Max(Reach > Threshold ? energy - Threshold : Threshold - energy, 0));
 
     private static double Spacing(double x) => Math.BitIncrement(Math.Abs(x)) - Math.Abs(x);
 }

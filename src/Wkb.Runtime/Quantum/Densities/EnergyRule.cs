@@ -5,12 +5,16 @@ using Wkb.Chebyshev;
 
 namespace Wkb.Quantum;
 
-/// <summary>Clenshaw–Curtis quadrature on [−1, 1]. Its nodes include both ends, so no jump lies between two ranges.</summary>
+/// <summary>
+/// Clenshaw–Curtis quadrature on [−1, 1]. Its nodes include both ends, so no jump lies between two ranges.
+/// </summary>
 internal static class EnergyRule
 {
     public const int Size = PanelGrid.Size;
 
-    /// <summary>How many of the last Chebyshev coefficients are taken for the error. Six cover a step wherever it lies.</summary>
+    /// <summary>
+    /// How many of the last Chebyshev coefficients are taken for the error. Six cover a step wherever it lies.
+    /// </summary>
     private const int TailLength = 6;
 
     private static readonly Scalar[] s_nodes = ChebyshevSeries.Nodes<Scalar>(Size - 1);

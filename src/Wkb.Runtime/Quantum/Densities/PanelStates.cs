@@ -11,10 +11,14 @@ internal sealed class PanelStates(int points) : IDisposable
 {
     private const int Size = EnergyRule.Size;
 
-    /// <summary>A hidden step of π leaves a tail of about 0.3 in the phase. Many steps at once leave as much, at random.</summary>
+    /// <summary>
+    /// A hidden step of π leaves a tail of about 0.3 in the phase. Many steps at once leave as much, at random.
+    /// </summary>
     public const double SmoothPhase = 0.01;
 
-    /// <summary>The share of the tolerance that a state may spend. The charge has twice its error, and more next to a wall.</summary>
+    /// <summary>
+    /// The share of the tolerance that a state may spend. The charge has twice its error, and more next to a wall.
+    /// </summary>
     private const double StateShare = 1.0 / 64;
 
     private readonly double[] _numbers = ArrayPool<double>.Shared.Rent(2 * (points + 1) * Size);

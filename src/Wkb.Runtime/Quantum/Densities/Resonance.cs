@@ -12,7 +12,9 @@ namespace Wkb.Quantum;
 /// <param name="Integrals">The charge at each point, and last the current.</param>
 internal sealed record Resonance(double Energy, double Reach, Integral[] Integrals)
 {
-    /// <summary>The least reach, as a share of all energies. That far out, the states have about seven digits.</summary>
+    /// <summary>
+    /// The least reach, as a share of all energies. That far out, the states have about seven digits.
+    /// </summary>
     public const double Narrowest = 1e-8;
 
     /// <summary>The greatest reach, up to which two nodes integrate the rest to about 1e-9.</summary>
@@ -37,7 +39,8 @@ internal sealed record Resonance(double Energy, double Reach, Integral[] Integra
     /// <param name="room">The distance to the nearest threshold, end or other window.</param>
     /// <param name="distribution">f.</param>
     /// <param name="xs">The points.</param>
-    public static Resonance? Find(Scatterer device, double near, double span, double room, Func<double, double> distribution, double[] xs)
+    public static Resonance? Find(
+        Scatterer device, double near, double span, double room, Func<double, double> distribution, double[] xs)
     {
         double least = Narrowest * span, low = near - least, high = near + least;
         if (room < 4 * least || !HoldsOne(device, low, high, out double middle))
@@ -56,9 +59,12 @@ internal sealed record Resonance(double Energy, double Reach, Integral[] Integra
 
         QuasiBoundState state = device.Trapped(low);
         double[] points = [.. xs, state.Crest];
-        for (double reach = Math.Clamp(Widths * state.Width, least, Math.Min(Widest * span, 0.5 * room)); reach >= least && state.Estimate < WingSlack; reach /= 8)
+        for (double reach = Math.Clamp(Widths * state.Width, least, Math.Min(Widest * span, 0.5 * room));
+            reach >= least && state.Estimate < WingSlack;
+            reach /= 8)
         {
-            if (HoldsOne(device, low - reach, low + reach, out _) && Integrate(device, state, low, reach, distribution, points) is { } resonance)
+            if (HoldsOne(device, low - reach, low + reach, out _)
+                && Integrate(device, state, low, reach, distribution, points) is { } resonance)
             {
                 return resonance;
             }
@@ -67,7 +73,8 @@ internal sealed record Resonance(double Energy, double Reach, Integral[] Integra
         return null;
     }
 
-    private static double Phase(Scatterer device, double energy) => device.TransmittedPhase(device.Attempt(energy, double.MaxValue, Pass.DefaultBudget));
+    private static double Phase(Scatterer device, double energy) =>
+        device.TransmittedPhase(device.Attempt(energy, double.MaxValue, Pass.DefaultBudget));
 
     private static bool HoldsOne(Scatterer device, double low, double high, out double middle)
     {
@@ -77,35 +84,52 @@ internal sealed record Resonance(double Energy, double Reach, Integral[] Integra
     }
 
     /// <summary>The last of the points is the crest, which only checks the model.</summary>
-    private static Resonance? Integrate(Scatterer device, QuasiBoundState state, double energy, double reach, Func<double, double> distribution, double[] points)
+    private static Resonance? Integrate(
+        Scatterer device,
+        QuasiBoundState state,
+        double energy,
+        double reach,
+        Func<double, double> distribution,
+        double[] points)
     {
-        double gauss = reach / Math.Sqrt(3), width = state.Width, speed = device.Speed(energy), filled = 4 * Math.PI * device.Epsilon * speed * state.NearShare;
+        double gauss = reach / Math.Sqrt(3), width = state.Width, speed = device.Speed(energy);
+        double filled = 4 * Math.PI * device.Epsilon * speed * state.NearShare;
         double Wing(double offset) => width / (2 * Math.PI) / ((offset * offset) + (0.25 * width * width));
         double F(double offset) => EnergyPanel.Occupation(distribution, energy + offset);
         double[] offsets = [-reach, reach, -gauss, gauss], weights = [.. offsets.Select(F)];
-        (double Value, double Error)[][] samples = [.. offsets.Select(offset => Sample(device, energy + offset, points))];
+        (double Value, double Error)[][] samples =
+            [.. offsets.Select(offset => Sample(device, energy + offset, points))];
         int crest = points.Length - 1;
         double wing = filled * state.Square(points[crest], out _) * Wing(reach);
-        if (!(Math.Abs((0.5 * (samples[0][crest].Value + samples[1][crest].Value)) - wing) <= (WingSlack * wing) + DensityQuadrature.Negligible))
+        if (!(Math.Abs((0.5 * (samples[0][crest].Value + samples[1][crest].Value)) - wing)
+            <= (WingSlack * wing) + DensityQuadrature.Negligible))
         {
             return null;
         }
 
         // A jump of f in the window shows in its second difference, and one at the very centre in its first.
         double f = F(0), largest = weights.Append(f).Max(Math.Abs), bend = Math.Abs(weights[0] + weights[1] - (2 * f));
-        double blur = Math.Min(state.EnergyError + width, reach), drift = Math.Abs(F(blur) - F(-blur)), share = 2 / Math.PI * Math.Atan2(2 * reach, width);
+        double blur = Math.Min(state.EnergyError + width, reach), drift = Math.Abs(F(blur) - F(-blur));
+        double share = 2 / Math.PI * Math.Atan2(2 * reach, width);
         var integrals = new Integral[points.Length];
         for (int i = 0; i < integrals.Length; i++)
         {
-            double off = 0, area = i < crest ? filled * state.Square(points[i], out off) : 2 * Math.PI * speed * state.NearShare * state.FarWidth;
+            double off = 0;
+            double area = i < crest
+                ? filled * state.Square(points[i], out off)
+                : 2 * Math.PI * speed * state.NearShare * state.FarWidth;
             int row = i < crest ? i : crest + 1;
             double Rest(int j) => (weights[j] * samples[j][row].Value) - (f * area * Wing(offsets[j]));
-            double outer = reach * (Rest(0) + Rest(1)), inner = reach * (Rest(2) + Rest(3)), value = (f * area * share) + inner;
-            double height = Math.Max(samples[0][row].Value, samples[1][row].Value), noise = 2 * reach * samples.Max(sample => sample[row].Error);
+            double outer = reach * (Rest(0) + Rest(1)), inner = reach * (Rest(2) + Rest(3));
+            double value = (f * area * share) + inner;
+            double height = Math.Max(samples[0][row].Value, samples[1][row].Value);
+            double noise = 2 * reach * samples.Max(sample => sample[row].Error);
 
             // The resonant wave beats with the rest, which is no higher than the integrand at the edges.
-            double beat = Math.Sqrt(8 * Math.PI * width) * Math.Sqrt(area) * Math.Sqrt(height), model = (filled * off) + (6 * state.Estimate * area);
-            double error = Math.Abs(outer - inner) + (largest * (beat + model + noise)) + (2 * reach * height * bend) + (area * drift);
+            double beat = Math.Sqrt(8 * Math.PI * width) * Math.Sqrt(area) * Math.Sqrt(height);
+            double model = (filled * off) + (6 * state.Estimate * area);
+            double error = Math.Abs(outer - inner) + (largest * (beat + model + noise)) + (2 * reach * height * bend)
+                + (area * drift);
             integrals[i] = new(i < crest ? value : -device.Direction * value, Math.Abs(value), 0, error);
         }
 
@@ -122,7 +146,12 @@ internal sealed record Resonance(double Energy, double Reach, Integral[] Integra
         var sample = new (double Value, double Error)[points.Length + 1];
         for (int i = 0; i < points.Length; i++)
         {
-            sample[i].Value = mesh.Square(points[i], Evaluator.At(mesh, points[i], Quantity.Value), Evaluator.At(mesh, points[i], Quantity.Derivative), error, out sample[i].Error);
+            sample[i].Value = mesh.Square(
+                points[i],
+                Evaluator.At(mesh, points[i], Quantity.Value),
+                Evaluator.At(mesh, points[i], Quantity.Derivative),
+                error,
+                out sample[i].Error);
         }
 
         sample[^1] = (flux, 2 * error * flux);

@@ -28,7 +28,8 @@ internal sealed unsafe class TabulatedStates
     private TabulatedStates(Leads leads, TablePlan plan, int[] rows) => (_leads, _plan, _rows) = (leads, plan, rows);
 
     /// <summary>The tables for a first grid, or null if none would pay.</summary>
-    public static TabulatedStates? Of(StretchSolver solver, Leads leads, List<EnergyRange> grid, double[] xs, double tolerance)
+    public static TabulatedStates? Of(
+        StretchSolver solver, Leads leads, List<EnergyRange> grid, double[] xs, double tolerance)
     {
         if (grid.Count == 0 || xs.Length > MostPoints || tolerance < TightestTolerance || solver.First == solver.Last)
         {
@@ -86,7 +87,8 @@ internal sealed unsafe class TabulatedStates
     {
         int vectors = Size / TLanes.Count;
         byte* space = stackalloc byte[
-            (vectors * ((EnergyNodes.Most * sizeof(TLanes)) + sizeof(TabulatedWave<T, TLanes>))) + (Lanes.MaxCount * sizeof(double))];
+            (vectors * ((EnergyNodes.Most * sizeof(TLanes)) + sizeof(TabulatedWave<T, TLanes>)))
+                + (Lanes.MaxCount * sizeof(double))];
         var basis = (TLanes*)Lanes.Align(space);
         var waves = new Span<TabulatedWave<T, TLanes>>(basis + (vectors * EnergyNodes.Most), vectors);
         LaneAmplitudes<T, TLanes> amplitudes = default;
@@ -118,10 +120,11 @@ internal sealed unsafe class TabulatedStates
             }
         }
 
-        // ln|A| and the phase are the two parts of ln A, so a zero of A leaves the same tail in both, and this one needs no
-        // count of turns. At the threshold either A or k·A is smooth.
+        // ln|A| and the phase are the two parts of ln A, so a zero of A leaves the same tail in both, and this one
+        // needs no count of turns. At the threshold either A or k·A is smooth.
         ArrayPool<TLanes>.Shared.Return(scales);
-        states.HidesResonance = !(Math.Min(EnergyRule.Tail(logs), EnergyRule.Tail(logsWithSpeed)) <= PanelStates.SmoothPhase);
+        states.HidesResonance =
+            !(Math.Min(EnergyRule.Tail(logs), EnergyRule.Tail(logsWithSpeed)) <= PanelStates.SmoothPhase);
 
         // A series of that length has no more zeros, in any of the entries.
         states.MostResonances = 1 + (table.Stretches.Length * table.Length);
@@ -134,7 +137,8 @@ internal sealed unsafe class TabulatedStates
     /// point's series is in the cache.
     /// </summary>
     [MethodImpl(NoInlining)]
-    private void Cross<T, TLanes>(Span<TabulatedWave<T, TLanes>> waves, TransferTable table, PanelStates states, TLanes[] scales)
+    private void Cross<T, TLanes>(
+        Span<TabulatedWave<T, TLanes>> waves, TransferTable table, PanelStates states, TLanes[] scales)
         where T : unmanaged, IField<T, TLanes>
         where TLanes : unmanaged, ILanes<TLanes>
     {
@@ -163,7 +167,8 @@ internal sealed unsafe class TabulatedStates
 
     /// <summary>Turns those into |ψ|² and its error, with ψ = φ/A.</summary>
     [MethodImpl(NoInlining)]
-    private void Normalise<T, TLanes>(ref LaneAmplitudes<T, TLanes> amplitudes, PanelStates states, int node, Span<TLanes> scales)
+    private void Normalise<T, TLanes>(
+        ref LaneAmplitudes<T, TLanes> amplitudes, PanelStates states, int node, Span<TLanes> scales)
         where T : unmanaged, IField<T, TLanes>
         where TLanes : unmanaged, ILanes<TLanes>
     {
@@ -171,7 +176,8 @@ internal sealed unsafe class TabulatedStates
         for (int point = 0; point < _rows.Length; point++)
         {
             ref double value = ref states.Values(_rows[point])[node], error = ref states.Errors(_rows[point])[node];
-            TLanes factor = TLanes.Exp(scales[point] - logIncoming), size = factor * TLanes.Sqrt(Lanes.Load<TLanes>(in value));
+            TLanes factor = TLanes.Exp(scales[point] - logIncoming);
+            TLanes size = factor * TLanes.Sqrt(Lanes.Load<TLanes>(in value));
 
             // The estimate is twice the error of A, which leaves room for the rounding of the two scales.
             TLanes off = TLanes.MultiplyAdd(size, amplitudes.Estimate, factor * Lanes.Load<TLanes>(in error));

@@ -1,9 +1,12 @@
 namespace Wkb;
 
-/// <summary>The charge and the current of the waves from one lead. It is immutable, and may be shared between threads.</summary>
+/// <summary>
+/// The charge and the current of the waves from one lead. It is immutable, and may be shared between threads.
+/// </summary>
 public sealed class WkbDensities
 {
-    internal WkbDensities(double[] charge, double current, double errorEstimate) => (Charge, Current, ErrorEstimate) = (charge.AsReadOnly(), current, errorEstimate);
+    internal WkbDensities(double[] charge, double current, double errorEstimate) =>
+        (Charge, Current, ErrorEstimate) = (charge.AsReadOnly(), current, errorEstimate);
 
     /// <summary>n(x) = ∫|ψ(x)|²·f dE, at each of the points that were asked for.</summary>
     public IReadOnlyList<double> Charge { get; }
@@ -22,5 +25,6 @@ public sealed class WkbDensities
 
     /// <summary>The current, the number of points and the estimate.</summary>
     public override string ToString() => InvariantText.Of(
-        $"current {Current}, charge at {Charge.Count} point{(Charge.Count == 1 ? "" : "s")}, relative error ≤ {ErrorEstimate:G2}");
+        $"current {Current}, charge at {Charge.Count} point{(Charge.Count == 1 ? "" : "s")}, relative error ≤ "
+        + $"{ErrorEstimate:G2}");
 }

@@ -3,7 +3,9 @@ using Wkb.Solver;
 
 namespace Wkb.Quantum;
 
-/// <summary>A first energy, from the Bohr–Sommerfeld rule on a few samples of the cell. No result rests on it.</summary>
+/// <summary>
+/// A first energy, from the Bohr–Sommerfeld rule on a few samples of the cell. No result rests on it.
+/// </summary>
 internal sealed class BandGuess
 {
     private const int Samples = 32;
@@ -35,7 +37,9 @@ internal sealed class BandGuess
         }
     }
 
-    /// <summary>The energy, dE/dθ, and the kinetic energy, which a tolerance is relative to where E is near 0.</summary>
+    /// <summary>
+    /// The energy, dE/dθ, and the kinetic energy, which a tolerance is relative to where E is near 0.
+    /// </summary>
     public (double Energy, double Spacing, double Kinetic) At(in BandPoint point)
     {
         double middle = (point.Band + 0.5) * Math.PI;
@@ -47,7 +51,9 @@ internal sealed class BandGuess
         return (_floor + ((root + shift) * (root + shift)), 2 * root / slope, kinetic);
     }
 
-    /// <summary>√(E − floor) at which the phase across the cell is given, by Newton's method, and d(phase)/d(root).</summary>
+    /// <summary>
+    /// √(E − floor) at which the phase across the cell is given, by Newton's method, and d(phase)/d(root).
+    /// </summary>
     private double Solve(double phase, out double slope)
     {
         const int MostSteps = 12;

@@ -5,7 +5,9 @@ namespace Wkb.Quantum;
 /// touches ±2 at a closed gap, this has a simple root there: it takes |b| from the matrix, and not from |a|² − 1.
 /// </summary>
 /// <param name="Band">The band, from 0.</param>
-/// <param name="Cos">1 at the bottom of the band and −1 at its top: cos φ in even bands, and −cos φ in odd ones.</param>
+/// <param name="Cos">
+/// 1 at the bottom of the band and −1 at its top: cos φ in even bands, and −cos φ in odd ones.
+/// </param>
 /// <param name="Sin">|sin φ|.</param>
 internal readonly record struct BandPoint(int Band, double Cos, double Sin)
 {
@@ -31,7 +33,8 @@ internal readonly record struct BandPoint(int Band, double Cos, double Sin)
     {
         double transmitted = Math.Exp(-rotation.LogSize);
         double sin = transmitted * Sin;
-        double within = Math.Atan2(Math.Sqrt((rotation.Reflected * rotation.Reflected) + (sin * sin)), transmitted * Cos);
+        double within = Math.Atan2(
+            Math.Sqrt((rotation.Reflected * rotation.Reflected) + (sin * sin)), transmitted * Cos);
         return ((rotation.Turns - Band) * Math.PI) + rotation.Angle - within;
     }
 }

@@ -21,7 +21,9 @@ internal readonly record struct BandEnergy(double Energy, double Low, double Hig
 /// </summary>
 internal struct BandSearch
 {
-    /// <summary>Trials are aimed this many errors to one side of the root, so that their side is certain. Tuned.</summary>
+    /// <summary>
+    /// Trials are aimed this many errors to one side of the root, so that their side is certain. Tuned.
+    /// </summary>
     private const double AimOff = 1.25;
 
     /// <summary>
@@ -76,7 +78,8 @@ internal struct BandSearch
         }
 
         throw new WkbException(
-            $"Band {point.Band} cannot be told from rounding near the energy {start.Energy:G10}: the cell has too many radians or e-folds for doubles. Raise ε, or shorten the cell.",
+            $"Band {point.Band} cannot be told from rounding near the energy {start.Energy:G10}: "
+            + $"the cell has too many radians or e-folds for doubles. Raise ε, or shorten the cell.",
             start.Energy);
     }
 

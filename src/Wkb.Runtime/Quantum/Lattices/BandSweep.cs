@@ -27,7 +27,8 @@ internal sealed class BandSweep
         (_, _spacing, _kinetic) = cell.Guess.At(new(band, 0, 1));
         double error = Math.Max(_bottom.Error, _top.Error);
         double scale = Math.Max(_kinetic, Math.Max(0, Math.Max(_bottom.Energy, -_top.Energy)));
-        _acceptable = Math.Min(MostLoss * error, Math.Min(cell.Options.Tolerance ?? 1, UnitCell.DefaultTolerance) * scale);
+        _acceptable = Math.Min(
+            MostLoss * error, Math.Min(cell.Options.Tolerance ?? 1, UnitCell.DefaultTolerance) * scale);
         _table = _top.Low - _bottom.High > Narrow * error ? BandTable.Of(cell, _bottom.High, _top.Low) : null;
     }
 
@@ -35,7 +36,9 @@ internal sealed class BandSweep
     public static unsafe double Run(UnitCell cell, int band, double* numbers, int count)
     {
         BandSweep? sweep = count >= FewestPhases ? new(cell, band) : null;
-        return Tasks.Batches(count, sweep?._table is null ? 1 : SmallestBatch, LargestBatch, cell.Options, (first, length) =>
+        return Tasks.Batches(count, sweep?._table is null
+            ? 1
+            : SmallestBatch, LargestBatch, cell.Options, (first, length) =>
         {
             double worst = 0;
             foreach (ref double number in new Span<double>(numbers + first, length))

@@ -12,9 +12,12 @@ internal sealed class BandTable : IRotations
     private readonly double _low, _high, _ratio, _direction;
 
     private BandTable(UnitCell cell, MatrixSeries series, EnergyWindow window, double low, double high) =>
-        (_series, _window, _low, _high, _ratio, _direction) = (series, window, low, high, cell.Forward.Ratio, cell.Solver.Direction);
+        (_series, _window, _low, _high, _ratio, _direction) =
+            (series, window, low, high, cell.Forward.Ratio, cell.Solver.Direction);
 
-    /// <summary>The table between two energies that lie inside the band, or null if its series does not converge.</summary>
+    /// <summary>
+    /// The table between two energies that lie inside the band, or null if its series does not converge.
+    /// </summary>
     public static BandTable? Of(UnitCell cell, double low, double high)
     {
         var window = EnergyWindow.Covering(low, high);

@@ -12,7 +12,9 @@ internal static class BarrierCut
     /// <summary>The samples on a growing panel.</summary>
     private const int Samples = 32;
 
-    /// <summary>Cuts are tried this many e-folds apart, or farther if there would be more than so many. Tuned.</summary>
+    /// <summary>
+    /// Cuts are tried this many e-folds apart, or farther if there would be more than so many. Tuned.
+    /// </summary>
     private const double Apart = 1, MostCuts = 64;
 
     /// <summary>A cut must promise a bracket this much narrower.</summary>

@@ -9,7 +9,8 @@ internal readonly record struct Mixture(Complex Forward, Complex Backward)
 {
     public double Size => double.Hypot(Forward.Magnitude, Backward.Magnitude);
 
-    public static Mixture operator *(Mixture mixture, Complex factor) => new(mixture.Forward * factor, mixture.Backward * factor);
+    public static Mixture operator *(Mixture mixture, Complex factor) =>
+        new(mixture.Forward * factor, mixture.Backward * factor);
 }
 
 /// <summary>
@@ -33,7 +34,10 @@ internal sealed class BlochBasis
         (UnitCell, Energy, Factor, _cut) = (cell, energy.Energy, factor, cut);
         bool isCut = cut != cell.From;
         _forward = new(isCut ? CellPath.Through(cut, cell.Solver) : cell.Forward, energy, null);
-        _backward = new(isCut ? CellPath.Through(cut, cell.Solver, backwards: true) : cell.Backward, energy, _forward.EndWavenumber);
+        _backward = new(
+            isCut ? CellPath.Through(cut, cell.Solver, backwards: true) : cell.Backward,
+            energy,
+            _forward.EndWavenumber);
 
         // With λ for the factor, A = λ(tA + r'B) and λB = rA + tB. The longer row gives the better solution.
         Complex transmitted = _forward.Waves.Transmitted;
@@ -72,9 +76,13 @@ internal sealed class BlochBasis
     public Complex Onward(in Mixture mixture) =>
         (mixture.Forward * _forward.Waves.Transmitted) + (mixture.Backward * _backward.Waves.Reflected);
 
-    /// <summary>The real solution that has this amplitude of (1, −iκ) at the cut. The cell must transmit well.</summary>
+    /// <summary>
+    /// The real solution that has this amplitude of (1, −iκ) at the cut. The cell must transmit well.
+    /// </summary>
     public Mixture Real(Complex backward) =>
-        new((Complex.Conjugate(backward) - (backward * _backward.Waves.Reflected)) / _forward.Waves.Transmitted, backward);
+        new(
+            (Complex.Conjugate(backward) - (backward * _backward.Waves.Reflected)) / _forward.Waves.Transmitted,
+            backward);
 
     /// <summary>
     /// The point where the product of the two waves is largest, or null. That is Green's function of a lone cell, so it
@@ -104,7 +112,8 @@ internal sealed class BlochBasis
     {
         int size = Math.Min(BlockSize, xs.Length);
         Span<double> points = stackalloc double[size];
-        Span<Complex> others = stackalloc Complex[size], otherSlopes = stackalloc Complex[derivatives.IsEmpty ? 0 : size];
+        Span<Complex> others = stackalloc Complex[size];
+        Span<Complex> otherSlopes = stackalloc Complex[derivatives.IsEmpty ? 0 : size];
         for (int i = 0, run; i < xs.Length; i += run)
         {
             bool isBeyond = IsBeyondCut(xs[i]);

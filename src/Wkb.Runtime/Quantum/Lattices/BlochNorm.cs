@@ -52,7 +52,8 @@ internal sealed class BlochNorm
     private static double Toward(double x, double other) => other > x ? Math.BitIncrement(x) : Math.BitDecrement(x);
 
     /// <summary>How far the points of a rule are moved by rounding, at both ends together.</summary>
-    private static double NodeRounding(double from, double to) => 8 * Lanes.Roundoff * Math.Max(Math.Abs(from), Math.Abs(to));
+    private static double NodeRounding(double from, double to) =>
+        8 * Lanes.Roundoff * Math.Max(Math.Abs(from), Math.Abs(to));
 
     /// <summary>In a barrier ψ falls from both ends, so only so many e-folds from each count.</summary>
     private void AddBarrier(in Panel panel)
@@ -129,5 +130,6 @@ internal sealed class BlochNorm
         Error += NodeRounding(panel.From, panel.To) * density;
     }
 
-    private double Stiffness(double x, double piece) => _equation.HasStiffness ? _equation.Stiffness(x, piece).Value.Real : 1;
+    private double Stiffness(double x, double piece) =>
+        _equation.HasStiffness ? _equation.Stiffness(x, piece).Value.Real : 1;
 }

@@ -22,7 +22,8 @@ internal sealed class CellPassage
     {
         StretchSolver first = path.First;
         Pass pass = first.Begin(first.First, first.Last);
-        Mesh built = path.Build(ref pass, energy.Energy, first.Options.Tolerance < UnitCell.DefaultTolerance, out _count);
+        Mesh built = path.Build(
+            ref pass, energy.Energy, first.Options.Tolerance < UnitCell.DefaultTolerance, out _count);
         (_panels, _data) = (built.Panels.ToArray(), built.Data.ToArray());
         pass.Workspace.Return();
 

@@ -36,11 +36,15 @@ internal sealed class CellPath
         return new(new(cell.Equation, cut, end, cell.Options), new(cell.Equation, start, cut, cell.Options));
     }
 
-    /// <summary>Builds the mesh of the path in a pass over <see cref="First"/>, or with a cut in arrays of its own.</summary>
+    /// <summary>
+    /// Builds the mesh of the path in a pass over <see cref="First"/>, or with a cut in arrays of its own.
+    /// </summary>
     /// <param name="pass">That pass.</param>
     /// <param name="energy">E.</param>
     /// <param name="finest">Whether in double-double.</param>
-    /// <param name="outward">How many panels lie before the end of the cell. If more follow, the next joins the two.</param>
+    /// <param name="outward">
+    /// How many panels lie before the end of the cell. If more follow, the next joins the two.
+    /// </param>
     public Mesh Build(ref Pass pass, double energy, bool finest, out int outward)
     {
         First.Build(ref pass, energy, finest);

@@ -3,7 +3,9 @@ using Wkb.Arithmetic;
 
 namespace Wkb.Quantum;
 
-/// <summary>A solution at an end of the cell, as a·(1, iκ) + b·(1, −iκ), with x counted in the way that it came.</summary>
+/// <summary>
+/// A solution at an end of the cell, as a·(1, iκ) + b·(1, −iκ), with x counted in the way that it came.
+/// </summary>
 /// <param name="Onward">a, over exp(<paramref name="LogScale"/>).</param>
 /// <param name="Returning">b, likewise.</param>
 /// <param name="LogScale">See there.</param>

@@ -5,12 +5,12 @@ using Wkb.Solver;
 namespace Wkb.Quantum;
 
 /// <summary>
-/// What a cell reflects from each side. A well behind a barrier makes a uncertain, and with it θ, but neither of the two
-/// reflections. The scattering matrix is unitary, so they give θ: exp(2iθ) is the conjugate of t² − r·r'.
+/// What a cell reflects from each side. A well behind a barrier makes a uncertain, and with it θ, but neither of the
+/// two reflections. The scattering matrix is unitary, so they give θ: exp(2iθ) is the conjugate of t² − r·r'.
 /// </summary>
 /// <remarks>
-/// With f for the wave that went forwards and g for one that goes back, an error δ of a panel changes r by the Wronskian
-/// W(δf, f), r' by W(δg, g), and a by W(δf, g). Each is summed over the panels, and no matrix amplifies it.
+/// With f for the wave that went forwards and g for one that goes back, an error δ of a panel changes r by the
+/// Wronskian W(δf, f), r' by W(δg, g), and a by W(δf, g). Each is summed over the panels, and no matrix amplifies it.
 /// </remarks>
 internal readonly struct Reflections
 {
@@ -44,7 +44,8 @@ internal readonly struct Reflections
         }
 
         double flux = 2 * Math.Abs(wavenumber);
-        (_forwardError, _backwardError, _relative) = (ofForward / flux, ofBackward / flux, (mixed / flux) + outcome.Unamplified);
+        (_forwardError, _backwardError, _relative) =
+            (ofForward / flux, ofBackward / flux, (mixed / flux) + outcome.Unamplified);
     }
 
     /// <summary>The rotation with the better of its own angle and that of the reflections.</summary>
@@ -61,12 +62,15 @@ internal readonly struct Reflections
         double angle = rough.Angle + (0.5 * Math.IEEERemainder(twice - (2 * rough.Angle), Math.Tau));
         double error = ((_forwardError + _backwardError + (2 * _relative * transmitted.Magnitude)) / (1 - _relative))
             + (2 * CellRotation.AngleRounding);
-        return _relative < CellRotation.MostRelative && (error < rough.Error || !(rough.Relative < CellRotation.MostRelative))
+        return _relative < CellRotation.MostRelative
+            && (error < rough.Error || !(rough.Relative < CellRotation.MostRelative))
             ? rough with { Angle = angle, Error = error, Relative = _relative }
             : rough;
     }
 
-    /// <summary>A complex solution over |a|, as two states of <see cref="RealPanel"/> and the logarithm of their scale.</summary>
+    /// <summary>
+    /// A complex solution over |a|, as two states of <see cref="RealPanel"/> and the logarithm of their scale.
+    /// </summary>
     private readonly record struct Wave(RealState Real, RealState Imaginary, double LogScale)
     {
         public static Wave Of(in State state, double logFactor) =>
@@ -84,7 +88,8 @@ internal readonly struct Reflections
         public static RealState Mean(in Wave first, in Wave second, double logFactor, double wavenumber)
         {
             double root = Math.Sqrt(first.Envelope(wavenumber) * second.Envelope(wavenumber));
-            return new RealState(root, root * wavenumber) * Math.Exp(0.5 * (first.LogScale + second.LogScale + logFactor));
+            return new RealState(root, root * wavenumber)
+                * Math.Exp(0.5 * (first.LogScale + second.LogScale + logFactor));
         }
 
         /// <summary>This wave at the start of a panel that it is at the end of.</summary>
@@ -93,13 +98,15 @@ internal readonly struct Reflections
             var wave = new Wave(RealPanel.Backward(mesh, panel, Real), RealPanel.Backward(mesh, panel, Imaginary), 0);
             int twos = Math.Clamp(Math.ILogB(wave.Envelope(mesh.Wavenumber(panel, atEnd: false))), -1000, 1000);
             double factor = Math.ScaleB(1, -twos);
-            return new(wave.Real * factor, wave.Imaginary * factor, LogScale + panel.Growth + (twos * Exponential.Ln2High));
+            return new(
+                wave.Real * factor, wave.Imaginary * factor, LogScale + panel.Growth + (twos * Exponential.Ln2High));
         }
 
         private double Envelope(double wavenumber)
         {
             double values = (Real.Value * Real.Value) + (Imaginary.Value * Imaginary.Value);
-            return Math.Sqrt(values + (((Real.Slope * Real.Slope) + (Imaginary.Slope * Imaginary.Slope)) / (wavenumber * wavenumber)));
+            return Math.Sqrt(values
+                + (((Real.Slope * Real.Slope) + (Imaginary.Slope * Imaginary.Slope)) / (wavenumber * wavenumber)));
         }
     }
 }

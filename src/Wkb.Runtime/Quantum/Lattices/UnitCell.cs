@@ -10,7 +10,9 @@ internal sealed class UnitCell
     /// <summary>With no tolerance, a relative error above this is worth a second search in double-double.</summary>
     public const double DefaultTolerance = 1e-12;
 
-    /// <summary>A wide bracket cannot tell the best cut from a fair one, so the choice is repeated on a narrower.</summary>
+    /// <summary>
+    /// A wide bracket cannot tell the best cut from a fair one, so the choice is repeated on a narrower.
+    /// </summary>
     private const int MostCuts = 4;
 
     private readonly CellRotations _usual;
@@ -21,7 +23,8 @@ internal sealed class UnitCell
         if (equation.IsComplex)
         {
             throw new WkbException(
-                $"The lattice is complex, at x = {from:G10} as elsewhere, so its bands have complex energies and no order. Drop the imaginary part, or scatter through a finite stack of cells with WkbDevice.",
+                $"The lattice is complex, at x = {from:G10} as elsewhere, so its bands have complex energies and no "
+                + $"order. Drop the imaginary part, or scatter through a finite stack of cells with WkbDevice.",
                 from);
         }
 
@@ -100,7 +103,8 @@ internal sealed class UnitCell
         }
 
         return !(found.Error > Options.Tolerance * scale) ? found : throw new WkbException(
-            $"The tolerance {Options.Tolerance} is out of reach: at the energy {found.Energy:G10} rounding alone may reach {found.Error / scale:G2}. Loosen the tolerance.",
+            $"The tolerance {Options.Tolerance} is out of reach: at the energy {found.Energy:G10} rounding alone may "
+            + $"reach {found.Error / scale:G2}. Loosen the tolerance.",
             found.Energy);
     }
 }

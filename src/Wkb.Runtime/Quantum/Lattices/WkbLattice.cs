@@ -17,7 +17,9 @@ public sealed class WkbLattice
     /// <param name="from">The start of one period.</param>
     /// <param name="to">Its end, above or below <paramref name="from"/>.</param>
     /// <param name="options">For every call: a tolerance, limits on panels and threads, progress, cancellation.</param>
-    /// <exception cref="ArgumentException">The potential is null, ε is not positive, or the period is 0 or infinite.</exception>
+    /// <exception cref="ArgumentException">
+    /// The potential is null, ε is not positive, or the period is 0 or infinite.
+    /// </exception>
     /// <exception cref="WkbException">The potential is complex, p is not positive, or w is negative.</exception>
     public WkbLattice(IWkbPotential potential, double epsilon, double from, double to, WkbOptions? options = null)
     {
@@ -49,9 +51,13 @@ public sealed class WkbLattice
     /// <summary>The energies of one band at many phases, on all cores.</summary>
     /// <param name="band">The band, from 0 for the lowest.</param>
     /// <param name="phases">The phases, in any order.</param>
-    /// <param name="results">Receives the energies. It is at least as long as the phases, and may be the same span.</param>
+    /// <param name="results">
+    /// Receives the energies. It is at least as long as the phases, and may be the same span.
+    /// </param>
     /// <returns>A bound on the absolute error of every energy.</returns>
-    /// <exception cref="ArgumentException">The band is negative, a phase is not finite, or the results are too short.</exception>
+    /// <exception cref="ArgumentException">
+    /// The band is negative, a phase is not finite, or the results are too short.
+    /// </exception>
     /// <exception cref="WkbException">The cell holds a pole or a NaN, or the tolerance is out of reach.</exception>
     public unsafe double Energies(int band, ReadOnlySpan<double> phases, Span<double> results)
     {
@@ -59,14 +65,16 @@ public sealed class WkbLattice
         if (results.Length < phases.Length)
         {
             throw new ArgumentException(
-                $"results has room for {results.Length} numbers, but there are {phases.Length} phases.", nameof(results));
+                $"results has room for {results.Length} numbers, but there are {phases.Length} phases.",
+                nameof(results));
         }
 
         for (int i = 0; i < phases.Length; i++)
         {
             if (!double.IsFinite(phases[i]))
             {
-                throw new ArgumentOutOfRangeException(nameof(phases), phases[i], $"phases[{i}] must be a finite number.");
+                throw new ArgumentOutOfRangeException(
+                    nameof(phases), phases[i], $"phases[{i}] must be a finite number.");
             }
         }
 
@@ -86,7 +94,8 @@ public sealed class WkbLattice
     {
         if (band < 0)
         {
-            throw new ArgumentOutOfRangeException(nameof(band), band, "band must not be negative. The lowest band is 0.");
+            throw new ArgumentOutOfRangeException(
+                nameof(band), band, "band must not be negative. The lowest band is 0.");
         }
     }
 }

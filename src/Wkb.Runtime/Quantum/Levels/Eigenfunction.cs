@@ -4,21 +4,28 @@ using Wkb.Solver;
 
 namespace Wkb.Quantum;
 
-/// <summary>A normalised bound state: two solutions, each from an end inwards, in which direction it does not decay.</summary>
+/// <summary>
+/// A normalised bound state: two solutions, each from an end inwards, in which direction it does not decay.
+/// </summary>
 /// <param name="Domain">The equation and its interval.</param>
 /// <param name="First">The solution from the first end to the meeting point.</param>
 /// <param name="Second">The solution from the other end, or from the centre if there is a parity.</param>
 /// <param name="Estimate">See <see cref="WkbBoundState.ValueErrorEstimate"/>.</param>
 /// <param name="Parity">±1 if the solutions cover the first half and the second is its mirror image, or else 0.</param>
-internal sealed record Eigenfunction(Domain Domain, WkbSolution First, WkbSolution Second, double Estimate, double Parity = 0)
+internal sealed record Eigenfunction(
+    Domain Domain, WkbSolution First, WkbSolution Second, double Estimate, double Parity = 0)
 {
-    /// <summary>A state less certain than this is found again from half of the interval, if the problem is symmetric.</summary>
+    /// <summary>
+    /// A state less certain than this is found again from half of the interval, if the problem is symmetric.
+    /// </summary>
     private const double Mixed = 1e-7;
 
     /// <summary>How many points are evaluated together.</summary>
     private const int BlockSize = 1024;
 
-    /// <summary>The point about which a problem may be symmetric. On the whole line it is that of the breaks, or 0.</summary>
+    /// <summary>
+    /// The point about which a problem may be symmetric. On the whole line it is that of the breaks, or 0.
+    /// </summary>
     public double Centre { get; private init; }
 
     /// <summary>The state of a level whose last mesh is in the shooter.</summary>
@@ -35,7 +42,12 @@ internal sealed record Eigenfunction(Domain Domain, WkbSolution First, WkbSoluti
         using var half = new Shooter(problem.Half(whole.Centre, even: index % 2 == 0)) { IsFine = shooter.IsFine };
         Level own = LevelSearch.Converge(half, index / 2, level.Energy);
         return Math.Abs(own.Energy - level.Energy) <= own.Error + level.Error
-            ? Join(half, own, 0.5) with { Parity = index % 2 == 0 ? 1 : -1, Estimate = whole.Estimate, Centre = whole.Centre }
+            ? Join(half, own, 0.5) with
+            {
+                Parity = index % 2 == 0 ? 1 : -1,
+                Estimate = whole.Estimate,
+                Centre = whole.Centre,
+            }
             : whole;
     }
 
@@ -101,11 +113,16 @@ internal sealed record Eigenfunction(Domain Domain, WkbSolution First, WkbSoluti
         bool cuts = !problem.Equation.IsDamped;
         Launch start = Start(problem.First, level.Energy, cuts ? UnderflowCut.Start(mesh, level.Shot.Boundary) : null);
         Launch end = Start(problem.Last, level.Energy, cuts ? UnderflowCut.End(mesh, level.Shot.Boundary) : null);
-        var first = new HalfState(problem.Equation, shooter.Begin(start.X, meeting.X), problem.First, start, level, meeting.Wavenumber);
-        var second = new HalfState(problem.Equation, shooter.Begin(end.X, meeting.X), problem.Last, end, level, meeting.Wavenumber);
+        var first = new HalfState(
+            problem.Equation, shooter.Begin(start.X, meeting.X), problem.First, start, level, meeting.Wavenumber);
+        var second = new HalfState(
+            problem.Equation, shooter.Begin(end.X, meeting.X), problem.Last, end, level, meeting.Wavenumber);
 
-        double overlap = (meeting.Wavenumber * first.End.Value * second.End.Value) + (first.End.Slope * second.End.Slope / meeting.Wavenumber);
-        double logRoot = problem.Equation.HasStiffness ? 0.5 * problem.Equation.Stiffness(meeting.X, meeting.Piece).Log : 0;
+        double overlap = (meeting.Wavenumber * first.End.Value * second.End.Value)
+            + (first.End.Slope * second.End.Slope / meeting.Wavenumber);
+        double logRoot = problem.Equation.HasStiffness
+            ? 0.5 * problem.Equation.Stiffness(meeting.X, meeting.Piece).Log
+            : 0;
         double factor = Math.Exp(Math.Round(logRoot) - logRoot) / Math.Sqrt((first.Norm + second.Norm) / norm);
         first.Mesh.Multiply(factor, -Math.Round(logRoot));
         second.Mesh.Multiply(overlap < 0 ? -factor : factor, -Math.Round(logRoot));
@@ -113,7 +130,8 @@ internal sealed record Eigenfunction(Domain Domain, WkbSolution First, WkbSoluti
         if (!double.IsFinite(factor))
         {
             throw new WkbException(
-                $"The state near x = {meeting.X:G10} cannot be normalised: it is narrower than the spacing of doubles there. Shift x so that the well lies nearer to 0.",
+                $"The state near x = {meeting.X:G10} cannot be normalised: "
+                + $"it is narrower than the spacing of doubles there. Shift x so that the well lies nearer to 0.",
                 meeting.X);
         }
 
@@ -134,12 +152,19 @@ internal sealed record Eigenfunction(Domain Domain, WkbSolution First, WkbSoluti
 
         static double? Farthest(End end) =>
             end is DecayingEnd { Way: { BreakRatios: [.., double ratio] } way } ? way.Point(ratio) : null;
-        double[] outermost = [.. new[] { Farthest(problem.First), Farthest(problem.Last) }.OfType<double>(), .. domain.CoreBreaks.Select(at => at.X)];
+        double[] outermost =
+        [
+            .. new[] { Farthest(problem.First), Farthest(problem.Last) }.OfType<double>(),
+            .. domain.CoreBreaks.Select(at => at.X),
+        ];
         double centre = outermost.Length == 0 ? 0 : 0.5 * (outermost.Min() + outermost.Max());
         return Math.Abs(centre) < 1e-14 * outermost.Select(Math.Abs).DefaultIfEmpty().Max() ? 0 : centre;
     }
 
-    /// <summary>Whether V, p and w agree with their mirror images to rounding, at a point of each panel; panels crowd at any feature.</summary>
+    /// <summary>
+    /// Whether V, p and w agree with their mirror images to rounding, at a point of each panel; panels crowd at any
+    /// feature.
+    /// </summary>
     private bool IsSymmetric()
     {
         foreach (WkbSolution half in (ReadOnlySpan<WkbSolution>)[First, Second])
@@ -147,7 +172,9 @@ internal sealed record Eigenfunction(Domain Domain, WkbSolution First, WkbSoluti
             foreach (ref Panel panel in half.Mesh.Panels)
             {
                 double x = Breaks.Inside(panel.From, panel.To);
-                double reach = Domain.IsFinite ? Math.Abs(Domain.From) + Math.Abs(Domain.To) : 2 * (Math.Abs(Centre) + Math.Abs(x));
+                double reach = Domain.IsFinite
+                    ? Math.Abs(Domain.From) + Math.Abs(Domain.To)
+                    : 2 * (Math.Abs(Centre) + Math.Abs(x));
                 if (!panel.Is(PanelTraits.Junction) && !Domain.Equation.Agrees(x, Mirror(x), reach))
                 {
                     return false;
@@ -160,7 +187,9 @@ internal sealed record Eigenfunction(Domain Domain, WkbSolution First, WkbSoluti
 
     private bool IsOfFirst(double x) => Domain.Direction * x <= Domain.Direction * First.Mesh.To;
 
-    /// <summary>Brings x to where the solutions are, and returns the parity if that took its mirror image, or else 0.</summary>
+    /// <summary>
+    /// Brings x to where the solutions are, and returns the parity if that took its mirror image, or else 0.
+    /// </summary>
     private double Fold(ref double x, string name)
     {
         x = Arguments.Within(x, Domain.From, Domain.To, name);

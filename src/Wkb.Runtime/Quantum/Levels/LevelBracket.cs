@@ -10,19 +10,29 @@ namespace Wkb.Quantum;
 /// <param name="unit">The energy that puts one radian into the interval.</param>
 internal struct LevelBracket(double threshold, double unit)
 {
-    /// <summary>After this many steps in a row that neither converge nor halve the bracket, one is a bisection.</summary>
+    /// <summary>
+    /// After this many steps in a row that neither converge nor halve the bracket, one is a bisection.
+    /// </summary>
     private const int Patience = 3;
 
-    /// <summary>Within this many radians of a multiple of π, an energy is much nearer to a level than chance would put it.</summary>
+    /// <summary>
+    /// Within this many radians of a multiple of π, an energy is much nearer to a level than chance would put it.
+    /// </summary>
     private const double OnLevel = 0.05;
 
-    /// <summary>Each Newton step goes this share of the noise too far, so that the last two fall on both sides of the level.</summary>
+    /// <summary>
+    /// Each Newton step goes this share of the noise too far, so that the last two fall on both sides of the level.
+    /// </summary>
     private const double Overshoot = 0.4;
 
-    /// <summary>A step towards the threshold leaves at least this share of the way, and each such step in a row its square.</summary>
+    /// <summary>
+    /// A step towards the threshold leaves at least this share of the way, and each such step in a row its square.
+    /// </summary>
     private const double Leap = 1.0 / 16;
 
-    /// <summary>With one side still open, a step is at most this times the energy's scale, and then its square.</summary>
+    /// <summary>
+    /// With one side still open, a step is at most this times the energy's scale, and then its square.
+    /// </summary>
     private const double Stride = 16;
 
     private double _leap = Leap;
@@ -40,13 +50,19 @@ internal struct LevelBracket(double threshold, double unit)
 
     public readonly double Width => _high - _low;
 
-    /// <summary>The least step that means anything. Far from a level the noise says little, so the lower of the two ends' counts.</summary>
-    public readonly double Resolution => Math.Max(Math.Min(_lowResolution, _highResolution), 2 * Lanes.Roundoff * Math.Min(Math.Abs(_low), Math.Abs(_high)));
+    /// <summary>
+    /// The least step that means anything. Far from a level the noise says little, so the lower of the two ends'
+    /// counts.
+    /// </summary>
+    public readonly double Resolution => Math.Max(
+        Math.Min(_lowResolution, _highResolution), 2 * Lanes.Roundoff * Math.Min(Math.Abs(_low), Math.Abs(_high)));
 
     /// <summary>Whether the node count has confined the level as closely as its own errors allow.</summary>
     public readonly bool IsTight => Width <= 2 * Resolution && Width < double.PositiveInfinity;
 
-    /// <summary>Whether the last three steps would have crossed the threshold, so that the level may not exist.</summary>
+    /// <summary>
+    /// Whether the last three steps would have crossed the threshold, so that the level may not exist.
+    /// </summary>
     public readonly bool NearsThreshold => _leap < Math.Pow(Leap, 4);
 
     /// <param name="energy">An energy that was shot.</param>
@@ -65,7 +81,10 @@ internal struct LevelBracket(double threshold, double unit)
         }
     }
 
-    /// <summary>The nearest energy of the bracket, and how far the true level can be from that. It is infinite if an end was never shot.</summary>
+    /// <summary>
+    /// The nearest energy of the bracket, and how far the true level can be from that. It is infinite if an end was
+    /// never shot.
+    /// </summary>
     public readonly (double Energy, double Error) Enclose(double estimate)
     {
         double energy = Math.Clamp(estimate, _low, _high);
@@ -78,7 +97,9 @@ internal struct LevelBracket(double threshold, double unit)
     /// <param name="target">Θ at the level.</param>
     public double Next(double energy, double excess, double spacing, double target)
     {
-        double newton = double.IsFinite(threshold) ? NearThreshold(threshold - energy, excess, spacing, target) : Math.Abs(excess) * spacing;
+        double newton = double.IsFinite(threshold)
+            ? NearThreshold(threshold - energy, excess, spacing, target)
+            : Math.Abs(excess) * spacing;
         if (double.IsInfinity(Width))
         {
             // Far from a level the solutions may meet deep in a wall, where the slope says nothing about the well.
@@ -87,7 +108,10 @@ internal struct LevelBracket(double threshold, double unit)
         }
 
         double overshoot = double.IsFinite(Resolution) ? Overshoot * Resolution : 0;
-        double step = Length(Math.Max(newton + overshoot, Math.BitIncrement(Math.Abs(energy)) - Math.Abs(energy)), Math.Abs(excess), spacing);
+        double step = Length(
+            Math.Max(newton + overshoot, Math.BitIncrement(Math.Abs(energy)) - Math.Abs(energy)),
+            Math.Abs(excess),
+            spacing);
         (_stepBefore, _step) = (_step, step);
         if (excess >= 0 || !double.IsFinite(threshold))
         {
@@ -97,14 +121,16 @@ internal struct LevelBracket(double threshold, double unit)
         // Depths below the threshold span many orders of magnitude, and are bisected in the logarithm.
         double depth = threshold - energy, least = threshold - _high;
         bool leaps = least < Leap * Leap * depth && (newton >= (1 - Leap) * depth || step >= (1 - Leap) * depth);
-        double next = !leaps ? energy + step : threshold - Math.Max(_leap * depth, least > 0 ? Math.Sqrt(least) * Math.Sqrt(depth) : 0);
+        double next = !leaps
+            ? energy + step
+            : threshold - Math.Max(_leap * depth, least > 0 ? Math.Sqrt(least) * Math.Sqrt(depth) : 0);
         _leap = leaps ? Math.Max(_leap * _leap, 1e-30) : Leap;
         return Math.Min(next, Math.BitDecrement(Math.Min(threshold, _high)));
     }
 
     /// <summary>
-    /// The length of Newton's step in a variable in which Θ is nearly straight. Under a long tail Θ goes as a power −α of
-    /// the depth, with α = ½ for Coulomb's; under a short one it is linear in the root of the depth.
+    /// The length of Newton's step in a variable in which Θ is nearly straight. Under a long tail Θ goes as a power −α
+    /// of the depth, with α = ½ for Coulomb's; under a short one it is linear in the root of the depth.
     /// </summary>
     private static double NearThreshold(double depth, double excess, double spacing, double target)
     {
@@ -156,5 +182,6 @@ internal struct LevelBracket(double threshold, double unit)
     }
 
     /// <summary>A bisection of the logarithm, for a distance of which only the bounds are known.</summary>
-    private readonly double Between(double least, double width) => Math.Min(Math.Sqrt(Math.Max(least, Resolution)) * Math.Sqrt(width), 0.5 * width);
+    private readonly double Between(double least, double width) =>
+        Math.Min(Math.Sqrt(Math.Max(least, Resolution)) * Math.Sqrt(width), 0.5 * width);
 }

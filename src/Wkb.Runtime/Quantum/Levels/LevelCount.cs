@@ -3,7 +3,9 @@ namespace Wkb.Quantum;
 /// <summary>How many levels lie below an energy: the multiples of π in Prüfer's phase there.</summary>
 internal static class LevelCount
 {
-    /// <summary>A level within this many times the noise of the energy is taken to be at it, and so not below.</summary>
+    /// <summary>
+    /// A level within this many times the noise of the energy is taken to be at it, and so not below.
+    /// </summary>
     private const double OnLevel = 2;
 
     /// <summary>No level is expected this many times deeper than the first guess. Tuned.</summary>
@@ -13,10 +15,13 @@ internal static class LevelCount
     public static long Below(Shooter shooter, double energy)
     {
         LevelProblem problem = shooter.Problem;
-        if (double.IsFinite(problem.Threshold) && energy >= problem.Threshold - (1e-6 * problem.Guess.Unit) - (1e-6 * Math.Abs(problem.Threshold)))
+        if (double.IsFinite(problem.Threshold)
+            && energy >= problem.Threshold - (1e-6 * problem.Guess.Unit) - (1e-6 * Math.Abs(problem.Threshold)))
         {
             double ceiling = problem.Ceiling();
-            energy = !double.IsNaN(ceiling) ? Math.Min(energy, ceiling) : energy < problem.Threshold ? energy : double.PositiveInfinity;
+            energy = !double.IsNaN(ceiling) ? Math.Min(energy, ceiling)
+                : energy < problem.Threshold ? energy
+                : double.PositiveInfinity;
         }
 
         if (double.IsInfinity(energy))
@@ -33,14 +38,16 @@ internal static class LevelCount
 
         Shot shot = Shoot(shooter, energy);
         double noise = OnLevel * (shot.Noise + (2 * Arithmetic.Lanes.Roundoff * Math.Abs(energy)));
-        if (Math.Abs(Math.IEEERemainder(shot.Angle, Math.PI)) * shot.Spacing <= noise && noise < problem.Threshold - energy)
+        if (Math.Abs(Math.IEEERemainder(shot.Angle, Math.PI)) * shot.Spacing <= noise
+            && noise < problem.Threshold - energy)
         {
             shot = Shoot(shooter, energy - noise);
         }
 
         double count = shot.Turns + Math.Floor(shot.Angle / Math.PI);
         return count < 1L << 52 ? (long)count : throw new WkbException(
-            $"About {count:G3} levels lie below the energy {energy:G10}, more than doubles can count. Ask for a lower one.", energy);
+            $"About {count:G3} levels lie below the energy {energy:G10}, more than doubles can count. "
+            + $"Ask for a lower one.", energy);
     }
 
     /// <exception cref="ArgumentOutOfRangeException">There is no level of that index.</exception>
@@ -53,12 +60,16 @@ internal static class LevelCount
             throw new ArgumentOutOfRangeException(
                 nameof(index),
                 index,
-                InvariantText.Of($"There {levels} below the threshold {shooter.Problem.Threshold}, so none has the index {index}. Indices count from 0."));
+                InvariantText.Of(
+                    $"There {levels} below the threshold {shooter.Problem.Threshold}, so none has the index {index}. "
+                    + $"Indices count from 0."));
         }
     }
 
-    private static Shot Shoot(Shooter shooter, double energy) => shooter.Shoot(energy) is { } shot && double.IsFinite(shot.Turns + shot.Angle)
-        ? shot
-        : throw new WkbException(
-            $"At the energy {energy:G10} the solution does not die away within the range of doubles, so its nodes cannot be counted.", energy);
+    private static Shot Shoot(Shooter shooter, double energy) =>
+        shooter.Shoot(energy) is { } shot && double.IsFinite(shot.Turns + shot.Angle)
+            ? shot
+            : throw new WkbException(
+                $"At the energy {energy:G10} the solution does not die away within the range of doubles, so its nodes "
+                + $"cannot be counted.", energy);
 }

@@ -2,13 +2,17 @@ using Wkb.Solver;
 
 namespace Wkb.Quantum;
 
-/// <summary>A first energy, from the Bohr–Sommerfeld rule on a few samples of V/w. Only the speed depends on it.</summary>
+/// <summary>
+/// A first energy, from the Bohr–Sommerfeld rule on a few samples of V/w. Only the speed depends on it.
+/// </summary>
 internal sealed class LevelGuess
 {
     /// <summary>An odd number, so that the centre, where wells tend to be, is among them.</summary>
     private const int Samples = 31;
 
-    /// <summary>Towards an infinite end, this many cells follow, each that much farther out than the last. Tuned.</summary>
+    /// <summary>
+    /// Towards an infinite end, this many cells follow, each that much farther out than the last. Tuned.
+    /// </summary>
     private const int Rungs = 64;
     private const double Rung = 1.35;
 
@@ -46,7 +50,9 @@ internal sealed class LevelGuess
     /// <summary>An energy below the threshold.</summary>
     public double Of(int index)
     {
-        double guess = _floor == double.MaxValue ? 0 : double.IsFinite(_threshold) ? BelowThreshold(index) : AboveFloor(index);
+        double guess = _floor == double.MaxValue ? 0
+            : double.IsFinite(_threshold) ? BelowThreshold(index)
+            : AboveFloor(index);
         return guess < _threshold ? guess : _threshold - Math.Max(Unit, 1e-3 * Math.Abs(_threshold));
     }
 
@@ -89,7 +95,8 @@ internal sealed class LevelGuess
     /// <summary>Newton's method in w = √(E − floor). The lowest cell alone bounds it.</summary>
     private double AboveFloor(int index)
     {
-        double phase = Math.PI * (index + 1.0), low = 0, high = phase / _cells.Find(cell => cell.Height == _floor).Radians;
+        double phase = Math.PI * (index + 1.0), low = 0;
+        double high = phase / _cells.Find(cell => cell.Height == _floor).Radians;
         double w = Math.Min(phase * Math.Sqrt(Unit), high);
         for (int iteration = 0; iteration < 24; iteration++)
         {
@@ -106,7 +113,9 @@ internal sealed class LevelGuess
         return _floor + (w * w);
     }
 
-    /// <summary>Bisection of the logarithm of the depth below the threshold. If the rule finds no such level, a shallow one.</summary>
+    /// <summary>
+    /// Bisection of the logarithm of the depth below the threshold. If the rule finds no such level, a shallow one.
+    /// </summary>
     private double BelowThreshold(int index)
     {
         double deep = _threshold - _floor, shallow = 1e-18 * deep;

@@ -2,7 +2,9 @@ using Wkb.Solver;
 
 namespace Wkb.Quantum;
 
-/// <summary>A real equation between two ends with their conditions: all that levels need at any energy. It is immutable.</summary>
+/// <summary>
+/// A real equation between two ends with their conditions: all that levels need at any energy. It is immutable.
+/// </summary>
 internal sealed class LevelProblem
 {
     /// <summary>
@@ -11,11 +13,15 @@ internal sealed class LevelProblem
     /// </summary>
     private const double WeakestBinding = 1e-12;
 
-    /// <summary>The least distance from a threshold of 0, relative to the well's energies, at which a state stays in range.</summary>
+    /// <summary>
+    /// The least distance from a threshold of 0, relative to the well's energies, at which a state stays in range.
+    /// </summary>
     private const double Nearest = 1e-160;
 
     /// <exception cref="ArgumentException">The interval is empty, or a condition has no meaning at its end.</exception>
-    /// <exception cref="WkbException">The equation is complex, p or w has the wrong sign, or an end selects no solution.</exception>
+    /// <exception cref="WkbException">
+    /// The equation is complex, p or w has the wrong sign, or an end selects no solution.
+    /// </exception>
     public LevelProblem(Domain domain, WkbEnd atFrom, WkbEnd atTo, WkbOptions options)
     {
         Check(domain);
@@ -33,7 +39,8 @@ internal sealed class LevelProblem
     }
 
     private LevelProblem(LevelProblem whole, End centre) =>
-        (Domain, Options, First, Last, Threshold, Guess) = (whole.Domain, whole.Options, whole.First, centre, whole.Threshold, whole.Guess);
+        (Domain, Options, First, Last, Threshold, Guess) =
+            (whole.Domain, whole.Options, whole.First, centre, whole.Threshold, whole.Guess);
 
     public Domain Domain { get; }
 
@@ -57,13 +64,17 @@ internal sealed class LevelProblem
     /// <summary>Whether both ends are regular, with no break between them.</summary>
     public bool IsSmoothBetweenWalls => First is RegularEnd && Last is RegularEnd && Domain.CoreBreaks.Length == 0;
 
-    /// <summary>The highest energy at which a level is told from a finite threshold, or NaN if the levels never end.</summary>
+    /// <summary>
+    /// The highest energy at which a level is told from a finite threshold, or NaN if the levels never end.
+    /// </summary>
     public double Ceiling()
     {
         // The rate of decay changes the phase at the threshold by its power 2μ.
         double exponent = Math.Min(Exponent(First), Exponent(Last));
         double distance = Guess.Unit * Math.Max(Math.Pow(WeakestBinding, 1 / exponent), Nearest);
-        return double.IsNaN(exponent) ? double.NaN : Threshold - Math.Max(distance, 8 * Arithmetic.Lanes.Roundoff * Math.Abs(Threshold));
+        return double.IsNaN(exponent)
+            ? double.NaN
+            : Threshold - Math.Max(distance, 8 * Arithmetic.Lanes.Roundoff * Math.Abs(Threshold));
     }
 
     /// <summary>The first half of a symmetric problem, for its even or its odd states.</summary>
@@ -76,7 +87,8 @@ internal sealed class LevelProblem
         if (domain.Equation.IsComplex)
         {
             throw new WkbException(
-                $"The potential is complex, at x = {domain.Origin:G10} as elsewhere, so its levels are complex and have no nodes to be counted by. Find them with WkbSpectrum.Modes, or drop the imaginary part.",
+                $"The potential is complex, at x = {domain.Origin:G10} as elsewhere, so its levels are complex and "
+                + $"have no nodes to be counted by. Find them with WkbSpectrum.Modes, or drop the imaginary part.",
                 domain.Origin);
         }
     }

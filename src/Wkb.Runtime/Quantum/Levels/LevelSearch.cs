@@ -3,13 +3,19 @@ using Wkb.Solver;
 
 namespace Wkb.Quantum;
 
-/// <summary>Finds a level by its index. It is accepted only when the node counts on both sides of it show it there.</summary>
+/// <summary>
+/// Finds a level by its index. It is accepted only when the node counts on both sides of it show it there.
+/// </summary>
 internal static class LevelSearch
 {
-    /// <summary>With no tolerance, a relative error above this comes from a formula that cancels, and double-double removes it.</summary>
+    /// <summary>
+    /// With no tolerance, a relative error above this comes from a formula that cancels, and double-double removes it.
+    /// </summary>
     private const double DefaultTolerance = 1e-12;
 
-    /// <summary>More radians than this from a level, the noise says little about it, and may end the search only at that share.</summary>
+    /// <summary>
+    /// More radians than this from a level, the noise says little about it, and may end the search only at that share.
+    /// </summary>
     private const double NearLevel = 0.01, MostResolution = 1e-12;
 
     /// <summary>Enough to expand across, and then bisect, the whole range of doubles.</summary>
@@ -39,7 +45,8 @@ internal static class LevelSearch
         }
 
         return !(level.Error > tolerance * Scale(level, index)) ? level : throw new WkbException(
-            $"The tolerance {tolerance} is out of reach: at the energy {level.Energy:G10} rounding alone may reach {level.Error / Scale(level, index):G2}. Loosen the tolerance.",
+            $"The tolerance {tolerance} is out of reach: at the energy {level.Energy:G10} rounding alone may reach "
+            + $"{level.Error / Scale(level, index):G2}. Loosen the tolerance.",
             level.Energy);
     }
 
@@ -62,14 +69,17 @@ internal static class LevelSearch
             }
 
             // Far from a level the joined solution may lie where the weight is zero, and then tells only the count.
-            shot = shot.Spacing < double.PositiveInfinity ? shot : shot with { Spacing = scale, Noise = double.PositiveInfinity };
+            shot = shot.Spacing < double.PositiveInfinity
+                ? shot
+                : shot with { Spacing = scale, Noise = double.PositiveInfinity };
             double excess = shot.Excess(index), noise = shot.Noise + (2 * Lanes.Roundoff * Math.Abs(energy));
             if (!(double.IsFinite(excess) && shot.Spacing > 0))
             {
                 break;
             }
 
-            bracket.Add(energy, excess, noise, Math.Abs(excess) < NearLevel ? noise : Math.Min(noise, MostResolution * scale));
+            bracket.Add(
+                energy, excess, noise, Math.Abs(excess) < NearLevel ? noise : Math.Min(noise, MostResolution * scale));
             if (bracket.IsTight)
             {
                 (energy, double error) = bracket.Enclose(energy - (excess * shot.Spacing));
@@ -87,7 +97,9 @@ internal static class LevelSearch
         throw OutOfRange(problem, index, last);
     }
 
-    /// <summary>What a tolerance is relative to: |E|, or for a level near zero the kinetic energy, which is about Θ·(dE/dΘ)/2.</summary>
+    /// <summary>
+    /// What a tolerance is relative to: |E|, or for a level near zero the kinetic energy, which is about Θ·(dE/dΘ)/2.
+    /// </summary>
     private static double Scale(in Level level, int index) =>
         Math.Max(Math.Abs(level.Energy), 0.5 * Math.PI * (index + 1.0) * level.Shot.Spacing);
 
@@ -95,7 +107,9 @@ internal static class LevelSearch
         problem.Threshold - energy < Math.Max(1e-12 * Math.Abs(problem.Threshold), 1e-100 * problem.Guess.Unit)
             ? $"Level {index} lies closer to the threshold {problem.Threshold:G10} than doubles resolve."
             : energy < -1e30 * problem.Guess.Unit && problem.Equation.HasFactor
-            ? $"There is no lowest level: however low the energy, the solution keeps a node where the weight is zero. The search gave up at {energy:G10}."
-            : (InvariantText)$"The search for level {index} left the range of doubles, at the energy {energy:G10}. Choose units in which ε and the interval are nearer to 1.",
+            ? $"There is no lowest level: however low the energy, the solution keeps a node where the weight is zero. "
+                + $"The search gave up at {energy:G10}."
+            : (InvariantText)$"The search for level {index} left the range of doubles, at the energy {energy:G10}. "
+                + $"Choose units in which ε and the interval are nearer to 1.",
         energy);
 }

@@ -9,7 +9,9 @@ internal sealed class MatrixElement
     /// <summary>What one cell may leave out, relative to ∫|ψ·f·φ·w|.</summary>
     private const double Tolerance = 1e-14;
 
-    /// <summary>The radians or e-folds of each state in a cell, which <see cref="GaussRule.Fine"/> integrates to rounding.</summary>
+    /// <summary>
+    /// The radians or e-folds of each state in a cell, which <see cref="GaussRule.Fine"/> integrates to rounding.
+    /// </summary>
     private const double CellPhase = 6;
 
     /// <summary>Towards an end each cell is this much nearer to a pole, or farther out, than the last.</summary>
@@ -77,30 +79,35 @@ internal sealed class MatrixElement
         _size = Math.Max(_size, firstSize + secondSize);
 
         // The nodes are rounded to doubles, which no halving mends.
-        double rounding = 16 * Arithmetic.Lanes.Roundoff * Math.Abs(middle) * (firstSize + secondSize) / Math.Abs(to - from);
-        if (Math.Abs(first + second - whole) <= (Tolerance * _size) + Math.Min(rounding, 1e-6 * (firstSize + secondSize)))
+        double rounding =
+            16 * Arithmetic.Lanes.Roundoff * Math.Abs(middle) * (firstSize + secondSize) / Math.Abs(to - from);
+        if (Math.Abs(first + second - whole)
+            <= (Tolerance * _size) + Math.Min(rounding, 1e-6 * (firstSize + secondSize)))
         {
             return first + second;
         }
 
         if (++_halvings > MostHalvings || Math.Abs(to - from) < 1e-290)
         {
-            throw new WkbException($"The matrix element does not converge near x = {middle:G10}: f is singular or too rough there.", middle);
+            throw new WkbException(
+                $"The matrix element does not converge near x = {middle:G10}: f is singular or too rough there.",
+                middle);
         }
 
         return Refine(from, middle, first) + Refine(middle, to, second);
     }
 
     /// <summary>
-    /// From a cut to an end, in cells whose integrals come to fall geometrically, so that the rest can be summed. Next to a
-    /// pole away from 0 the rounding of the nodes grows, and the sum that changed least is taken.
+    /// From a cut to an end, in cells whose integrals come to fall geometrically, so that the rest can be summed. Next
+    /// to a pole away from 0 the rounding of the nodes grows, and the sum that changed least is taken.
     /// </summary>
     private double Tail(double inner, double end, double farSide)
     {
         double origin = double.IsFinite(end) ? end : farSide != inner ? farSide : inner - Math.Sign(end);
         (double sum, double before, double total, double improved) = (0, double.NaN, double.NaN, double.NaN);
         (double Value, double Change) best = (double.NaN, double.PositiveInfinity);
-        for (double x = inner; Math.Abs(x - origin) > Math.Max(Nearest * Math.Abs(origin), 1e-90) && Math.Abs(x) < 1e90;)
+        for (double x = inner;
+            Math.Abs(x - origin) > Math.Max(Nearest * Math.Abs(origin), 1e-90) && Math.Abs(x) < 1e90;)
         {
             double next = origin + ((x - origin) * (double.IsFinite(end) ? 1 / Grading : Grading));
             double part = Refine(Math.Min(x, next), Math.Max(x, next), FirstRule(Math.Min(x, next), Math.Max(x, next)));
@@ -127,7 +134,8 @@ internal sealed class MatrixElement
 
         return best.Change <= 1e-7 * _size ? best.Value
             : double.IsNaN(before) || Math.Abs(before) <= 1e-10 * _size ? sum
-            : throw new WkbException($"The matrix element does not converge towards x = {end:G10}: ψ·f·φ·w is not integrable there.", end);
+            : throw new WkbException(
+                $"The matrix element does not converge towards x = {end:G10}: ψ·f·φ·w is not integrable there.", end);
     }
 
     /// <summary>The integral by one rule, and that of the integrand's size.</summary>
@@ -161,7 +169,9 @@ internal sealed class MatrixElement
         return sum * (to - from);
     }
 
-    /// <summary>Where a state is not nil, whether it goes on to each end of that beyond its panels, and cuts that resolve it.</summary>
+    /// <summary>
+    /// Where a state is not nil, whether it goes on to each end of that beyond its panels, and cuts that resolve it.
+    /// </summary>
     private readonly record struct Range(double Low, double High, bool LowTail, bool HighTail, List<double> Cuts)
     {
         public static Range Of(Eigenfunction state)
@@ -191,7 +201,9 @@ internal sealed class MatrixElement
             }
 
             cuts.Add(mesh.To);
-            return outskirt is null ? (mesh.From, false) : outskirt.IsNil ? (outskirt.Inner, false) : (outskirt.End, true);
+            return outskirt is null ? (mesh.From, false)
+                : outskirt.IsNil ? (outskirt.Inner, false)
+                : (outskirt.End, true);
         }
 
         /// <summary>A growing panel matters only near its ends, so its cells grow from both.</summary>
@@ -199,7 +211,9 @@ internal sealed class MatrixElement
         {
             double length = panel.To - panel.From;
             double rate = Math.Max(mesh.Wavenumber(panel, atEnd: false), mesh.Wavenumber(panel, atEnd: true));
-            double parts = panel.Is(PanelTraits.Wkb) ? Math.Ceiling(Math.Max(rate * Math.Abs(length), Math.Abs(mesh.Ends(panel).Phase)) / CellPhase) : 1;
+            double parts = panel.Is(PanelTraits.Wkb)
+                ? Math.Ceiling(Math.Max(rate * Math.Abs(length), Math.Abs(mesh.Ends(panel).Phase)) / CellPhase)
+                : 1;
             cuts.Add(panel.From);
             for (double share = 1 / parts; panel.Is(PanelTraits.Growing) && share < 0.5; share *= Grading)
             {
@@ -209,7 +223,9 @@ internal sealed class MatrixElement
 
             if (!panel.Is(PanelTraits.Growing) && cuts.Count + parts > MostCells)
             {
-                throw new WkbException($"The state has too many nodes for a matrix element: more than {MostCells} by x = {panel.To:G10}.", panel.To);
+                throw new WkbException(
+                    $"The state has too many nodes for a matrix element: more than {MostCells} by x = {panel.To:G10}.",
+                    panel.To);
             }
 
             for (int part = 1; !panel.Is(PanelTraits.Growing) && part < parts; part++)

@@ -5,7 +5,10 @@ namespace Wkb.Quantum;
 /// <summary>Shoots a problem at any number of energies, on one thread.</summary>
 internal sealed class Shooter(LevelProblem problem) : IDisposable
 {
-    /// <summary>A rough start is chosen for an energy higher by this share of a level's spacing, and then serves the next shots. Tuned.</summary>
+    /// <summary>
+    /// A rough start is chosen for an energy higher by this share of a level's spacing, and then serves the next shots.
+    /// Tuned.
+    /// </summary>
     private const double Margin = 0.02;
 
     private readonly Workspace _workspace = Workspace.Rent();
@@ -26,7 +29,9 @@ internal sealed class Shooter(LevelProblem problem) : IDisposable
 
     public void Dispose() => _workspace.Return();
 
-    /// <summary>Null if the energy is so near to the threshold, or so high, that the solution is beyond the range of doubles.</summary>
+    /// <summary>
+    /// Null if the energy is so near to the threshold, or so high, that the solution is beyond the range of doubles.
+    /// </summary>
     public Shot? Shoot(double energy)
     {
         if (Build(energy) is not var (first, last))
@@ -40,7 +45,8 @@ internal sealed class Shooter(LevelProblem problem) : IDisposable
     }
 
     /// <summary>The phase from end to end, or null if the wave is not a plain WKB wave all the way.</summary>
-    public WavePhase? Phase(double energy) => Build(energy) is var (first, last) ? WavePhase.Of(Mesh, first, last) : null;
+    public WavePhase? Phase(double energy) =>
+        Build(energy) is var (first, last) ? WavePhase.Of(Mesh, first, last) : null;
 
     /// <summary>A pass as fine as the shots, on any interval. It takes the place of the last shot's mesh.</summary>
     public Pass Begin(double from, double to)
@@ -55,7 +61,8 @@ internal sealed class Shooter(LevelProblem problem) : IDisposable
     private (Launch First, Launch Last)? Build(double energy)
     {
         problem.Options.CancellationToken.ThrowIfCancellationRequested();
-        if (Launch(problem.First, ref _first, energy) is not { } first || Launch(problem.Last, ref _last, energy) is not { } last)
+        if (Launch(problem.First, ref _first, energy) is not { } first
+            || Launch(problem.Last, ref _last, energy) is not { } last)
         {
             return null;
         }
@@ -70,7 +77,8 @@ internal sealed class Shooter(LevelProblem problem) : IDisposable
         return (first, last);
     }
 
-    private void Refine(ref Pass pass) => (pass.Extended, pass.Budget) = (IsFine, IsFine ? Refinement.TightestBudget : Pass.DefaultBudget);
+    private void Refine(ref Pass pass) =>
+        (pass.Extended, pass.Budget) = (IsFine, IsFine ? Refinement.TightestBudget : Pass.DefaultBudget);
 
     /// <summary>A point beyond the last well at one energy is beyond it at any lower one.</summary>
     private Launch? Launch(End end, ref Start known, double energy)

@@ -5,12 +5,14 @@ using Wkb.Solver;
 namespace Wkb.Quantum;
 
 /// <summary>
-/// Shows by interval arithmetic that p > 0 and w ≥ 0, and that w is not zero everywhere. Counting nodes orders the levels
-/// only then.
+/// Shows by interval arithmetic that p > 0 and w ≥ 0, and that w is not zero everywhere. Counting nodes orders the
+/// levels only then.
 /// </summary>
 internal sealed class SignCheck
 {
-    /// <summary>Intervals may overestimate where w touches zero, so the halving stops after this many on each piece.</summary>
+    /// <summary>
+    /// Intervals may overestimate where w touches zero, so the halving stops after this many on each piece.
+    /// </summary>
     private const int MostCells = 512;
 
     /// <summary>A zero of p is on an end, or has been located, within this share of the interval.</summary>
@@ -60,13 +62,15 @@ internal sealed class SignCheck
         if (!_hasWeight)
         {
             throw new WkbException(
-                $"The weight is zero everywhere, at x = {_domain.Origin:G10} as elsewhere, so no energy is a level. Make it positive on some stretch.",
+                $"The weight is zero everywhere, at x = {_domain.Origin:G10} as elsewhere, so no energy is a level. "
+                + $"Make it positive on some stretch.",
                 _domain.Origin);
         }
     }
 
     private static WkbException NotPositive(double x) => new(
-        $"The mass or the stiffness is not positive at x = {x:G10}. Levels need p > 0 inside the interval: end it there, or correct the formula.",
+        $"The mass or the stiffness is not positive at x = {x:G10}. Levels need p > 0 inside the interval: "
+        + $"end it there, or correct the formula.",
         x);
 
     /// <summary>Far out, cells are halved in the logarithm, and p may underflow.</summary>
@@ -76,12 +80,15 @@ internal sealed class SignCheck
         double located = Located * Math.Abs(_domain.CoreTo - _domain.CoreFrom);
         _cells.Clear();
         _cells.Enqueue((from, to));
-        for (int count = 0; count < MostCells && from != to && _cells.TryDequeue(out (double From, double To) cell); count++)
+        for (int count = 0;
+            count < MostCells && from != to && _cells.TryDequeue(out (double From, double To) cell);
+            count++)
         {
             double middle = isFar
                 ? origin + Math.CopySign(Math.Sqrt((cell.From - origin) * (cell.To - origin)), cell.To - origin)
                 : Breaks.Inside(cell.From, cell.To);
-            (Interval stiffness, Interval factor) = _domain.Equation.SignRanges(Interval.Between(cell.From, cell.To), piece);
+            (Interval stiffness, Interval factor) =
+                _domain.Equation.SignRanges(Interval.Between(cell.From, cell.To), piece);
             bool positive = stiffness.Low > 0 || (isFar && stiffness.Low >= -double.Epsilon);
             Point(middle, piece, mayUnderflow: isFar || count > 0);
             if (positive && factor.Low >= 0 && (_hasWeight || !(factor.High > 1e-300)))
@@ -94,7 +101,8 @@ internal sealed class SignCheck
                 _cells.Enqueue((cell.From, middle));
                 _cells.Enqueue((middle, cell.To));
             }
-            else if (!positive && !isFar && Math.Min(Math.Abs(middle - from), Math.Abs(middle - to)) > Interior * located)
+            else if (!positive && !isFar
+                && Math.Min(Math.Abs(middle - from), Math.Abs(middle - to)) > Interior * located)
             {
                 throw NotPositive(Math.Round(middle / located) * located);
             }
@@ -112,7 +120,8 @@ internal sealed class SignCheck
         if (factor.High < 0)
         {
             throw new WkbException(
-                $"The weight is negative at x = {x:G10}, so there is no lowest level. Levels need w ≥ 0: end the interval before it changes sign, or use Modes.",
+                $"The weight is negative at x = {x:G10}, so there is no lowest level. Levels need w ≥ 0: "
+                + $"end the interval before it changes sign, or use Modes.",
                 x);
         }
 

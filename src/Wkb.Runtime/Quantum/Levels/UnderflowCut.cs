@@ -3,8 +3,8 @@ using Wkb.Solver;
 namespace Wkb.Quantum;
 
 /// <summary>
-/// Finds where a bound state underflows on its way to an end. Starting there, and not farther out, changes no value, and
-/// keeps the rounding of a million e-folds out of the rest.
+/// Finds where a bound state underflows on its way to an end. Starting there, and not farther out, changes no value,
+/// and keeps the rounding of a million e-folds out of the rest.
 /// </summary>
 internal static class UnderflowCut
 {
@@ -15,7 +15,10 @@ internal static class UnderflowCut
 
     public static double? End(scoped in Mesh mesh, int boundary) => Cut(mesh, mesh.Panels.Length - 1, boundary - 1, -1);
 
-    /// <summary>Only the forbidden stretch next to the wall is cut, since a farther well bears on the error even where the state is nil.</summary>
+    /// <summary>
+    /// Only the forbidden stretch next to the wall is cut, since a farther well bears on the error even where the state
+    /// is nil.
+    /// </summary>
     private static double? Cut(scoped in Mesh mesh, int wall, int stop, int inwards)
     {
         int inner = wall;
@@ -33,7 +36,9 @@ internal static class UnderflowCut
                 return Inside(mesh, panel, depth, inwards);
             }
 
-            depth -= panel.Is(PanelTraits.Wkb) ? panel.Growth : panel.Is(PanelTraits.Junction) ? 0 : Math.Log(panel.M11.Re.Value);
+            depth -= panel.Is(PanelTraits.Wkb) ? panel.Growth
+                : panel.Is(PanelTraits.Junction) ? 0
+                : Math.Log(panel.M11.Re.Value);
             if (depth <= 0)
             {
                 return inwards > 0 ? panel.From : panel.To;
@@ -58,6 +63,8 @@ internal static class UnderflowCut
             reached += depth / Steps / rate.At(inwards * (1 - reached));
         }
 
-        return Stretch.Advance(inner, outer, reached >= 1 ? double.MaxValue : Math.Max(0.5 * reached * Math.Abs(outer - inner), 64 * Stretch.Resolution(inner)));
+        return Stretch.Advance(inner, outer, reached >= 1
+            ? double.MaxValue
+            : Math.Max(0.5 * reached * Math.Abs(outer - inner), 64 * Stretch.Resolution(inner)));
     }
 }

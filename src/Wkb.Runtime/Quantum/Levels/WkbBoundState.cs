@@ -40,7 +40,9 @@ public sealed class WkbBoundState
     /// <exception cref="ArgumentOutOfRangeException">x is outside the interval.</exception>
     public double Derivative(double x) => _wave.At(x, Quantity.Derivative);
 
-    /// <summary>ψ, and ψ' if asked for, at many points, in vector lanes. Any order will do; sorted points are fastest.</summary>
+    /// <summary>
+    /// ψ, and ψ' if asked for, at many points, in vector lanes. Any order will do; sorted points are fastest.
+    /// </summary>
     /// <param name="xs">The points.</param>
     /// <param name="values">Receives ψ. It is at least as long as <paramref name="xs"/>.</param>
     /// <param name="derivatives">Receives ψ', unless it is empty.</param>
@@ -53,7 +55,9 @@ public sealed class WkbBoundState
 
     /// <summary>∫ψ·f·φ·w, with this state's weight, where the intervals of both states overlap.</summary>
     /// <param name="other">φ. It may belong to another potential, as in a Franck–Condon overlap.</param>
-    /// <param name="function">f(x), such as <c>x => x</c> for a dipole. It may jump, and may have a pole at an end.</param>
+    /// <param name="function">
+    /// f(x), such as <c>x => x</c> for a dipole. It may jump, and may have a pole at an end.
+    /// </param>
     /// <remarks>The error is about the sum of the two <see cref="ValueErrorEstimate"/>s, times ∫|ψ·f·φ·w|.</remarks>
     /// <exception cref="WkbException">f is not finite, or the integral does not converge.</exception>
     public double MatrixElement(WkbBoundState other, Func<double, double> function)

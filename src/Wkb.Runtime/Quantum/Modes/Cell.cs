@@ -70,7 +70,8 @@ internal sealed class Cell
         (Complex start, Complex end) = Region.IsWide ? (second.Low, first.High) : (first.High, second.Low);
         List<Leg> line = [], before = [], after = [], farBefore = [], farAfter = [];
         if (contour.At(start) is not { } from || contour.At(end) is not { } to || !contour.Follow(from, to, line)
-            || !Divide(_sides[i], from, contour, before, after) || !Divide(_sides[i + 2], to, contour, farBefore, farAfter))
+            || !Divide(_sides[i], from, contour, before, after)
+            || !Divide(_sides[i + 2], to, contour, farBefore, farAfter))
         {
             return null;
         }

@@ -14,7 +14,9 @@ internal sealed record ComplexPath(Equation Equation, Ray Ray, double Length, Wk
     /// <summary>A sector that takes more discs than this is given up.</summary>
     private const int MostDiscs = 20_000;
 
-    /// <summary>A disc this small, beside its distance from the origin and the whole length, is taken to hold a singularity.</summary>
+    /// <summary>
+    /// A disc this small, beside its distance from the origin and the whole length, is taken to hold a singularity.
+    /// </summary>
     private const double SmallestDisc = 1e-4;
 
     public int MostPanels { get; init; } = Pass.DefaultMaxPanels;
@@ -31,7 +33,8 @@ internal sealed record ComplexPath(Equation Equation, Ray Ray, double Length, Wk
             (double distance, double angle) = (0.5 * (part.Near + part.Far), 0.5 * (part.Low + part.High));
             (double along, double across) = (part.Far - distance, part.Far * (part.High - angle));
             double radius = double.Hypot(along, across);
-            if (Equation.IsAnalytic(Ray.Origin + (Outward * Complex.FromPolarCoordinates(distance, angle)), radius, Ray.Origin))
+            if (Equation.IsAnalytic(
+                Ray.Origin + (Outward * Complex.FromPolarCoordinates(distance, angle)), radius, Ray.Origin))
             {
                 continue;
             }

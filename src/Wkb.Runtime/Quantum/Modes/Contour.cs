@@ -16,16 +16,19 @@ internal sealed class Station(Miss miss)
     public double Step { get; set; } = double.PositiveInfinity;
 }
 
-/// <summary>A straight stretch of a contour on which ln W is smooth, and changes by <paramref name="Change"/>.</summary>
+/// <summary>
+/// A straight stretch of a contour on which ln W is smooth, and changes by <paramref name="Change"/>.
+/// </summary>
 internal readonly record struct Leg(Station From, Station To, Complex Change)
 {
     public Leg Reversed => new(To, From, -Change);
 }
 
 /// <summary>
-/// Follows ln W along straight lines. A leg is accepted on three conditions. No wave that W is made of turns by more than
-/// a quarter on it, so there is no row of zeros beside it. W'/W is nearly the same at both ends, which a zero within
-/// half its length would change by 4/length or more. And W'/W predicts the change of ln W, in size as well as in phase.
+/// Follows ln W along straight lines. A leg is accepted on three conditions. No wave that W is made of turns by more
+/// than a quarter on it, so there is no row of zeros beside it. W'/W is nearly the same at both ends, which a zero
+/// within half its length would change by 4/length or more. And W'/W predicts the change of ln W, in size as well as in
+/// phase.
 /// </summary>
 internal sealed class Contour(Mismatch mismatch)
 {
@@ -35,13 +38,17 @@ internal sealed class Contour(Mismatch mismatch)
     /// <summary>The most by which W'/W may differ between the ends of a leg, times its length.</summary>
     private const double MostBend = 1.5;
 
-    /// <summary>The most by which the trapezoidal rule may miss the change of ln W. One zero at that bend leaves 0.3.</summary>
+    /// <summary>
+    /// The most by which the trapezoidal rule may miss the change of ln W. One zero at that bend leaves 0.3.
+    /// </summary>
     private const double MostSurprise = 0.4;
 
     /// <summary>The largest relative error of W at which its difference still gives W'/W.</summary>
     public const double MostNoise = 2e-3;
 
-    /// <summary>The step of that difference, as a share of the leg: when it is taken, and when it is taken anew.</summary>
+    /// <summary>
+    /// The step of that difference, as a share of the leg: when it is taken, and when it is taken anew.
+    /// </summary>
     private const double FreshStep = 1.0 / 256, StaleStep = 1.0 / 16;
 
     /// <summary>The energy at which a line last had to be given up, because W could not be told from 0.</summary>

@@ -25,7 +25,9 @@ internal sealed class FluxBalance
     private readonly double _energy;
     private int _stretches;
 
-    /// <summary>The factor of Im E and the other side, each with the sum of the sizes of its terms and with its own error.</summary>
+    /// <summary>
+    /// The factor of Im E and the other side, each with the sum of the sizes of its terms and with its own error.
+    /// </summary>
     private Sum _norm, _loss;
 
     private FluxBalance(Equation equation, double energy) => (_equation, _energy) = (equation, energy);
@@ -52,7 +54,8 @@ internal sealed class FluxBalance
         (Sum norm, Sum loss) = (balance._norm, balance._loss);
         double normError = ((2 * state.Estimate * norm.Size) + norm.Error) / Math.Abs(norm.Value);
         double value = loss.Value / norm.Value;
-        double error = (((2 * state.Estimate * loss.Size) + loss.Error) / Math.Abs(norm.Value)) + (normError * Math.Abs(value));
+        double error = (((2 * state.Estimate * loss.Size) + loss.Error) / Math.Abs(norm.Value))
+            + (normError * Math.Abs(value));
         return normError < 0.1 && state.Estimate < 0.1 ? (value + 0, 1.25 * error) : (0, double.PositiveInfinity);
 
         bool IsClosed(Anchor anchor) => !mismatch.Problem.Equation.IsComplex
@@ -73,20 +76,28 @@ internal sealed class FluxBalance
 
         StiffnessValue stiffness = _equation.Stiffness(mesh.From, piece);
         State state = Evaluator.Scaled(mesh, mesh.From);
-        double weight = epsilonSquared * Math.Exp(stiffness.Log + (2 * (state.LogScale + Math.Log(state.Value.ToComplex().Magnitude))));
+        double weight = epsilonSquared
+            * Math.Exp(stiffness.Log + (2 * (state.LogScale + Math.Log(state.Value.ToComplex().Magnitude))));
         double outward = mesh.To < mesh.From ? 1 : -1;
-        double Flux(in Launch at) => at.X == launch.X ? outward * (stiffness.Phase * at.Slope / at.Value).Imaginary : double.NaN;
+        double Flux(in Launch at) =>
+            at.X == launch.X ? outward * (stiffness.Phase * at.Slope / at.Value).Imaginary : double.NaN;
         double flux = Flux(launch);
         double slope = (Flux(anchor.At(new(_energy, trial), true).Launch) - flux) / trial;
 
-        // The slope of an open end is a difference of rounded fluxes, but Im E, which it multiplies, is no larger than the step.
-        double own = flux == 0 ? 0 : (4 * launch.SlopeError / launch.Value.Magnitude) + Math.Abs(Flux(anchor.At(_energy + energyError, true).Launch) - flux);
+        // The slope of an open end is a difference of rounded fluxes, but Im E, which it multiplies, is no larger than
+        // the step.
+        double own = flux == 0
+            ? 0
+            : (4 * launch.SlopeError / launch.Value.Magnitude)
+                + Math.Abs(Flux(anchor.At(_energy + energyError, true).Launch) - flux);
         _loss.Add(-weight * flux, weight * Math.Abs(flux), weight * own);
         _loss.Error += flux == 0 ? 0 : 4 * double.Epsilon;
-        _norm.Add(weight * slope, weight * Math.Abs(slope), flux != 0 ? 0 : weight * Math.Abs(slope) * Relative(launch));
+        _norm.Add(
+            weight * slope, weight * Math.Abs(slope), flux != 0 ? 0 : weight * Math.Abs(slope) * Relative(launch));
     }
 
-    private static double Relative(in Launch launch) => launch.SlopeError == 0 ? 0 : Math.Min(100 * launch.SlopeError / launch.Slope.Magnitude, 1);
+    private static double Relative(in Launch launch) =>
+        launch.SlopeError == 0 ? 0 : Math.Min(100 * launch.SlopeError / launch.Slope.Magnitude, 1);
 
     private bool Add(scoped in Mesh mesh)
     {
@@ -151,8 +162,10 @@ internal sealed class FluxBalance
             norm.Add(w.Real * square, Math.Abs(w.Real) * envelope, 0);
 
             // With a complex p, V and w are products, whose imaginary parts may cancel.
-            double rounding = 8 * Lanes.Roundoff * Math.Abs(p.Imaginary) / p.Magnitude * (v.Magnitude + (Math.Abs(_energy) * w.Magnitude));
-            double size = Math.Abs(v.Imaginary) + Math.Abs(_energy * w.Imaginary) + (Math.Abs(p.Imaginary) * Math.Pow(_equation.Epsilon * k, 2));
+            double rounding = 8 * Lanes.Roundoff * Math.Abs(p.Imaginary) / p.Magnitude
+                * (v.Magnitude + (Math.Abs(_energy) * w.Magnitude));
+            double size = Math.Abs(v.Imaginary) + Math.Abs(_energy * w.Imaginary)
+                + (Math.Abs(p.Imaginary) * Math.Pow(_equation.Epsilon * k, 2));
             loss.Add((p.Imaginary * kinetic) + (absorption * square), size * envelope, rounding * square);
         }
 
@@ -162,13 +175,16 @@ internal sealed class FluxBalance
     private (Complex P, Complex V, Complex W) Coefficients(double x, double piece)
     {
         (Complex offset, Complex factor) = _equation.Sample(x);
-        offset = _equation.IsDamped && _equation.IsComplex ? _equation.Sample(Wide<Scalar>.From(x), piece).Base.Narrow() : offset;
+        offset = _equation.IsDamped && _equation.IsComplex
+            ? _equation.Sample(Wide<Scalar>.From(x), piece).Base.Narrow()
+            : offset;
         Complex p = _equation.HasStiffness ? _equation.Stiffness(x, piece).Value : 1;
         return (p, -offset * p, factor * p);
     }
 
     private record struct Sum(double Value, double Size, double Error)
     {
-        public void Add(double value, double size, double error) => this = new(Value + value, Size + size, Error + error);
+        public void Add(double value, double size, double error) =>
+            this = new(Value + value, Size + size, Error + error);
     }
 }

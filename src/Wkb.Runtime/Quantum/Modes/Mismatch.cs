@@ -64,7 +64,8 @@ internal sealed class Mismatch
         double k = mesh.ErrorWavenumber(mesh.Panels[^1], atEnd: true);
         double piece = CompilerServices.Breaks.Inside(mesh.Panels[^1].From, mesh.To);
 
-        (Complex y, Complex slope, Launch z) = (outcome.End.Value.ToComplex(), outcome.End.Derivative.ToComplex(), end.Launch);
+        (Complex y, Complex slope, Launch z) =
+            (outcome.End.Value.ToComplex(), outcome.End.Derivative.ToComplex(), end.Launch);
         Complex wronskian = (y * z.Slope) - (slope * z.Value);
         double ySize = double.Hypot(y.Magnitude, slope.Magnitude / k);
         double zSize = double.Hypot(z.Value.Magnitude, z.Slope.Magnitude / k);

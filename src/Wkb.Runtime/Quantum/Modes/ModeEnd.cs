@@ -34,7 +34,8 @@ internal abstract class ModeEnd
         if (way is not null && !domain.HasPowers(way))
         {
             var survey = new TailSurvey(way, domain.Way(!atTo) is { IsInfinite: false }, options);
-            return WaveEnd.Of(way, condition.IsOutgoing, survey, options) ?? (ModeEnd)new RoughEnd(new DecayingEnd(way));
+            return WaveEnd.Of(way, condition.IsOutgoing, survey, options)
+                ?? (ModeEnd)new RoughEnd(new DecayingEnd(way));
         }
 
         return new ExactEnd(condition.IsOutgoing
@@ -128,7 +129,9 @@ internal sealed class LeadEnd : ModeEnd
         PreciseSample? sample = way is null ? equation.Sample(Wide<Scalar>.From(x), domain.Piece(atTo))
             : way.IsInfinite ? null
             : Contact.Removable(way);
-        return sample is { } limit ? new(x, atTo ? domain.Direction : -domain.Direction, equation.Epsilon, limit) : null;
+        return sample is { } limit
+            ? new(x, atTo ? domain.Direction : -domain.Direction, equation.Epsilon, limit)
+            : null;
     }
 
     public override Anchor Fix(Complex[] energies, double depth) => new(At, _x);

@@ -3,7 +3,9 @@ using Wkb.Solver;
 
 namespace Wkb.Quantum;
 
-/// <summary>An equation between two ends with their conditions: all that modes need at any energy. It is immutable.</summary>
+/// <summary>
+/// An equation between two ends with their conditions: all that modes need at any energy. It is immutable.
+/// </summary>
 /// <param name="Domain">The equation and its interval.</param>
 /// <param name="First">The end at <c>from</c>.</param>
 /// <param name="Last">That at <c>to</c>.</param>
@@ -28,7 +30,8 @@ internal sealed record ModeProblem(Domain Domain, ModeEnd First, ModeEnd Last, W
         WaveEnd? first = double.IsInfinity(Domain.From) ? First as WaveEnd : null;
         WaveEnd? last = double.IsInfinity(Domain.To) ? Last as WaveEnd : null;
         (double Centre, double Scale)? found = first is null && last is null ? null
-            : Recentring.AmongBreaks(Domain) ?? (first is null || last is null ? null : Recentring.Find(Domain, energy, Options));
+            : Recentring.AmongBreaks(Domain)
+                ?? (first is null || last is null ? null : Recentring.Find(Domain, energy, Options));
         return found is var (centre, scale)
             ? this with { First = first?.From(centre, scale) ?? First, Last = last?.From(centre, scale) ?? Last }
             : this;
@@ -36,7 +39,9 @@ internal sealed record ModeProblem(Domain Domain, ModeEnd First, ModeEnd Last, W
 
     /// <summary>The distance to the nearest cut, or ∞.</summary>
     public double CutDistance(Complex energy) =>
-        Math.Min(First.Continuum?.Distance(energy) ?? double.PositiveInfinity, Last.Continuum?.Distance(energy) ?? double.PositiveInfinity);
+        Math.Min(
+            First.Continuum?.Distance(energy) ?? double.PositiveInfinity,
+            Last.Continuum?.Distance(energy) ?? double.PositiveInfinity);
 
     /// <exception cref="ArgumentException">The rectangle meets a cut.</exception>
     public void CheckCuts(Region region, string name)
@@ -50,8 +55,11 @@ internal sealed record ModeProblem(Domain Domain, ModeEnd First, ModeEnd Last, W
 
             string threshold = Region.Text(continuum.Threshold);
             InvariantText message = continuum.Leaves
-                ? (InvariantText)$"The rectangle meets the cut of the outgoing wave at x = {x:G10}, which runs straight down from the threshold {threshold}. Keep the rectangle to one side of it, or above the threshold."
-                : $"The rectangle meets the continuum of the end at x = {x:G10}, a cut that begins at the threshold {threshold}. Keep the rectangle clear of it, or make that end Outgoing to find resonances.";
+                ? (InvariantText)$"The rectangle meets the cut of the outgoing wave at x = {x:G10}, which runs "
+                    + $"straight down from the threshold {threshold}. "
+                    + $"Keep the rectangle to one side of it, or above the threshold."
+                : $"The rectangle meets the continuum of the end at x = {x:G10}, a cut that begins at the threshold "
+                    + $"{threshold}. Keep the rectangle clear of it, or make that end Outgoing to find resonances.";
             throw new ArgumentException(InvariantText.Of(message), name);
         }
     }

@@ -10,10 +10,14 @@ namespace Wkb.Quantum;
 /// <param name="Slope">dW/dE there, with its relative error.</param>
 internal sealed record ModeRoot(Mismatch Mismatch, Complex Energy, double Error, Miss Slope)
 {
-    /// <summary>A rough start leaves the state right where it is above e⁻²⁸ of its peak, and outskirts serve the rest.</summary>
+    /// <summary>
+    /// A rough start leaves the state right where it is above e⁻²⁸ of its peak, and outskirts serve the rest.
+    /// </summary>
     private const double StateDepth = 50;
 
-    /// <summary>The secant method needs about six steps from the guess of a cell. With more, a smaller cell is quicker.</summary>
+    /// <summary>
+    /// The secant method needs about six steps from the guess of a cell. With more, a smaller cell is quicker.
+    /// </summary>
     private const int MostSteps = 16;
 
     private const int CirclePoints = 8;
@@ -21,7 +25,9 @@ internal sealed record ModeRoot(Mismatch Mismatch, Complex Energy, double Error,
     /// <summary>The radius of the first circle, in radians of <see cref="PhaseChange"/>.</summary>
     private const double CirclePhase = 0.02;
 
-    /// <summary>On a circle, all but the linear term of W may be this share of it. Then it holds one zero, by Rouché's theorem.</summary>
+    /// <summary>
+    /// On a circle, all but the linear term of W may be this share of it. Then it holds one zero, by Rouché's theorem.
+    /// </summary>
     private const double MostRest = 0.05;
 
     /// <summary>The zero of a cell that holds one, unless the search for it leaves the cell.</summary>
@@ -55,7 +61,9 @@ internal sealed record ModeRoot(Mismatch Mismatch, Complex Energy, double Error,
         return null;
     }
 
-    /// <summary>Newton's method, as finely as the solver can, with W' and the error of W from a circle about the zero.</summary>
+    /// <summary>
+    /// Newton's method, as finely as the solver can, with W' and the error of W from a circle about the zero.
+    /// </summary>
     private static ModeRoot? Polish(ModeProblem problem, Complex energy, double size)
     {
         var mismatch = new Mismatch(problem, [energy], StateDepth);
@@ -76,7 +84,8 @@ internal sealed record ModeRoot(Mismatch Mismatch, Complex Energy, double Error,
                 continue;
             }
 
-            Complex Correction(Complex at) => mismatch.At(at, fine: true) is { Value.Magnitude: > 0 } miss ? -miss.Over(circle.Slope) : 0;
+            Complex Correction(Complex at) =>
+                mismatch.At(at, fine: true) is { Value.Magnitude: > 0 } miss ? -miss.Over(circle.Slope) : 0;
             double noise = circle.Noise * radius;
             Complex root = energy, change = Correction(root);
             for (int steps = 0; steps < MostSteps && change.Magnitude < radius; steps++)
@@ -98,14 +107,19 @@ internal sealed record ModeRoot(Mismatch Mismatch, Complex Energy, double Error,
             // The last step has the error of W, and its own share of that of W'.
             double offset = (root - energy).Magnitude / radius;
             double slopeError = circle.Slope.Noise + (4 * circle.Rest * offset);
-            double error = ((noise + (slopeError * change.Magnitude)) / (1 - (4 * MostRest))) + (2 * Lanes.Roundoff * root.Magnitude);
+            double error = ((noise + (slopeError * change.Magnitude)) / (1 - (4 * MostRest)))
+                + (2 * Lanes.Roundoff * root.Magnitude);
             if (offset > 1e-6 && offset * radius > 4 * error)
             {
                 energy = root;
                 continue;
             }
 
-            return new(mismatch, root, error, circle.SlopeAt(root) with { Noise = circle.Slope.Noise + (4 * circle.Rest * error / radius) });
+            return new(
+                mismatch,
+                root,
+                error,
+                circle.SlopeAt(root) with { Noise = circle.Slope.Noise + (4 * circle.Rest * error / radius) });
         }
 
         return null;
@@ -120,7 +134,10 @@ internal sealed record ModeRoot(Mismatch Mismatch, Complex Energy, double Error,
     {
         public static Circle About(Mismatch mismatch, Complex centre, double radius)
         {
-            Miss[] misses = [.. Enumerable.Range(0, CirclePoints).Select(j => mismatch.At(centre + (radius * Turn(j)), fine: true))];
+            Miss[] misses =
+            [
+                .. Enumerable.Range(0, CirclePoints).Select(j => mismatch.At(centre + (radius * Turn(j)), fine: true)),
+            ];
             var terms = new Complex[CirclePoints];
             double noise = 0;
             for (int j = 0; j < CirclePoints; j++)
@@ -136,15 +153,18 @@ internal sealed record ModeRoot(Mismatch Mismatch, Complex Energy, double Error,
             // The linear term takes in the ninth, which is far below the last, and the rounding of the points.
             double linear = terms[1].Magnitude;
             double rest = terms.Skip(2).Sum(term => term.Magnitude) / linear;
-            double error = ((noise + (rest * terms[^1].Magnitude)) / linear) + (2 * Lanes.Roundoff * centre.Magnitude / radius);
+            double error = ((noise + (rest * terms[^1].Magnitude)) / linear)
+                + (2 * Lanes.Roundoff * centre.Magnitude / radius);
             var slope = new Miss(centre, misses[0].Value * terms[1] / radius, misses[0].Scale, error);
             return double.IsFinite(rest + error)
                 ? new(slope, 2 * terms[2] / terms[1] / radius, rest, noise / linear)
                 : new(default, 0, double.PositiveInfinity, double.PositiveInfinity);
         }
 
-        public Miss SlopeAt(Complex energy) => Slope with { Value = Slope.Value * (1 + (Bend * (energy - Slope.Energy))) };
+        public Miss SlopeAt(Complex energy) =>
+            Slope with { Value = Slope.Value * (1 + (Bend * (energy - Slope.Energy))) };
 
-        private static Complex Turn(int j) => Complex.FromPolarCoordinates(1, Math.Tau * (j % CirclePoints) / CirclePoints);
+        private static Complex Turn(int j) =>
+            Complex.FromPolarCoordinates(1, Math.Tau * (j % CirclePoints) / CirclePoints);
     }
 }

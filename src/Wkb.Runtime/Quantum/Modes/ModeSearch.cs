@@ -3,7 +3,9 @@ using Wkb.Solver;
 
 namespace Wkb.Quantum;
 
-/// <summary>Counts the modes of a rectangle by the winding of the mismatch, and divides it until each part has one.</summary>
+/// <summary>
+/// Counts the modes of a rectangle by the winding of the mismatch, and divides it until each part has one.
+/// </summary>
 internal sealed class ModeSearch
 {
     /// <summary>The most modes in one call.</summary>
@@ -12,16 +14,22 @@ internal sealed class ModeSearch
     /// <summary>The most radians around a rectangle. That many modes in a row need a tenth of it.</summary>
     private const double MostPhase = 20 * Math.PI * MostModes;
 
-    /// <summary>A rectangle is not divided for the sake of its ends once its distances from a threshold are within this ratio.</summary>
+    /// <summary>
+    /// A rectangle is not divided for the sake of its ends once its distances from a threshold are within this ratio.
+    /// </summary>
     private const double EvenEnough = 4;
 
-    /// <summary>How often over a rectangle is halved because ends that serve all of it are too coarse for a part.</summary>
+    /// <summary>
+    /// How often over a rectangle is halved because ends that serve all of it are too coarse for a part.
+    /// </summary>
     private const int MostRetries = 10;
 
     /// <summary>A mismatch with this relative error is well clear of its rounding.</summary>
     private const double Clear = 1e-5;
 
-    /// <summary>Where a rectangle is divided, in the order of trying. Modes tend to lie at simple fractions, so these are none.</summary>
+    /// <summary>
+    /// Where a rectangle is divided, in the order of trying. Modes tend to lie at simple fractions, so these are none.
+    /// </summary>
     private static readonly double[] s_shares = [0.4871, 0.5737, 0.3943, 0.6719, 0.2833];
 
     private readonly ModeProblem _problem;
@@ -57,26 +65,34 @@ internal sealed class ModeSearch
         string which = cell.Count > 1 ? $"{cell.Count} modes" : "Modes";
         return cell.Count > 1 || mismatch.Phase.Between(region.Low, region.High) < Tiny
             ? new(
-                $"{which} within {region.Diameter:G2} of the energy {Region.Text(region.Centre)} cannot be separated: they are nearly equal to rounding, as at an exceptional point or in wells that are far apart. Leave them out of the rectangle, or solve one half of a symmetric problem.",
+                $"{which} within {region.Diameter:G2} of the energy {Region.Text(region.Centre)} cannot be separated: "
+                + $"they are nearly equal to rounding, as at an exceptional point or in wells that are far apart. "
+                + $"Leave them out of the rectangle, or solve one half of a symmetric problem.",
                 region.Centre.Real)
             : Lost(region.Centre);
     }
 
     private static WkbException Lost(Complex energy) => new(
-        $"Near the energy {Region.Text(energy)} rounding hides the modes: the solution is swamped by one that outgrows it, so the least change of the potential would move them far. Keep the rectangle nearer to the real axis and to the lowest modes.",
+        $"Near the energy {Region.Text(energy)} rounding hides the modes: the solution is swamped by one that outgrows "
+        + $"it, so the least change of the potential would move them far. "
+        + $"Keep the rectangle nearer to the real axis and to the lowest modes.",
         energy.Real);
 
-    /// <summary>Covers a rectangle with counted cells, each with a mismatch that suits it, or returns an obstacle.</summary>
+    /// <summary>
+    /// Covers a rectangle with counted cells, each with a mismatch that suits it, or returns an obstacle.
+    /// </summary>
     private Complex? Tile(Region region, List<(Cell Cell, Mismatch Mismatch)> tiles, int retries)
     {
         Complex[] nearest = [.. _problem.Continua.Select(continuum => region.Nearest(continuum.Threshold))];
-        var mismatch = new Mismatch(_problem, [.. region.Corners.Concat(nearest).Prepend(region.Centre).Distinct()], End.RoundingDepth);
+        var mismatch = new Mismatch(
+            _problem, [.. region.Corners.Concat(nearest).Prepend(region.Centre).Distinct()], End.RoundingDepth);
         bool uneven = _problem.Continua.Any(continuum =>
             region.Diameter > EvenEnough * (region.Nearest(continuum.Threshold) - continuum.Threshold).Magnitude);
         if (!(uneven && (mismatch.First.IsStrained || mismatch.Last.IsStrained)))
         {
             Complex? found = Count(region, mismatch, tiles);
-            if (found is not { } at || retries-- == 0 || !(new Mismatch(_problem, [at], End.RoundingDepth).At(at, fine: true).Noise < Clear))
+            if (found is not { } at || retries-- == 0
+                || !(new Mismatch(_problem, [at], End.RoundingDepth).At(at, fine: true).Noise < Clear))
             {
                 return found;
             }
@@ -112,7 +128,8 @@ internal sealed class ModeSearch
         if (!(phase <= MostPhase))
         {
             throw new WkbException(
-                $"The rectangle about the energy {Region.Text(region.Centre)} has room for about {phase / Math.Tau:G2} modes, and the limit is {MostModes}. Ask for smaller ones.",
+                $"The rectangle about the energy {Region.Text(region.Centre)} has room for about {phase / Math.Tau:G2} "
+                + $"modes, and the limit is {MostModes}. Ask for smaller ones.",
                 region.Centre.Real);
         }
 
@@ -125,20 +142,27 @@ internal sealed class ModeSearch
         _count += cell.Count;
         tiles.Add((cell, mismatch));
         return _count <= MostModes ? null : throw new WkbException(
-            $"The rectangle about the energy {Region.Text(_whole.Centre)} holds at least {_count} modes, and the limit is {MostModes}. Ask for smaller ones.",
+            $"The rectangle about the energy {Region.Text(_whole.Centre)} holds at least {_count} modes, and the limit "
+            + $"is {MostModes}. Ask for smaller ones.",
             _whole.Centre.Real);
     }
 
-    /// <summary>Tells a mode on the edge, beside which W soon rises above its rounding, from a W that is lost altogether.</summary>
+    /// <summary>
+    /// Tells a mode on the edge, beside which W soon rises above its rounding, from a W that is lost altogether.
+    /// </summary>
     private WkbException Obstructed(Complex energy)
     {
         const double Aside = 0.1, Dip = 0.1;
         var mismatch = new Mismatch(_problem, [energy], End.RoundingDepth);
-        double step = mismatch.Phase.Step(energy, Aside, Math.Min(_whole.Diameter + energy.Magnitude, 0.5 * _problem.CutDistance(energy)));
-        (Miss at, Miss beside) = (mismatch.At(energy, fine: true), mismatch.At(energy + (step * new Complex(0.6, 0.8)), fine: true));
+        double step = mismatch.Phase.Step(
+            energy, Aside, Math.Min(_whole.Diameter + energy.Magnitude, 0.5 * _problem.CutDistance(energy)));
+        (Miss at, Miss beside) =
+            (mismatch.At(energy, fine: true), mismatch.At(energy + (step * new Complex(0.6, 0.8)), fine: true));
         return beside.Noise < Contour.MostNoise && (at.Value == 0 || at.Over(beside).Magnitude < Dip)
             ? new(
-                $"A mode lies on the edge of the rectangle, at the energy {Region.Text(energy)}, so that rounding cannot tell whether it is inside. Move that edge. For real or very narrow modes, put it above the real axis.",
+                $"A mode lies on the edge of the rectangle, at the energy {Region.Text(energy)}, so that rounding "
+                + $"cannot tell whether it is inside. Move that edge. "
+                + $"For real or very narrow modes, put it above the real axis.",
                 energy.Real)
             : Lost(energy);
     }

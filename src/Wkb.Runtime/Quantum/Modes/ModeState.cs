@@ -5,7 +5,9 @@ using Wkb.Solver;
 
 namespace Wkb.Quantum;
 
-/// <summary>The state of a mode: two solutions, each from an end to where their product is largest, with ∫wψ² = 1.</summary>
+/// <summary>
+/// The state of a mode: two solutions, each from an end to where their product is largest, with ∫wψ² = 1.
+/// </summary>
 internal sealed class ModeState
 {
     /// <summary>The radians from a boundary between panels, which may be a break, to where the halves meet.</summary>
@@ -22,9 +24,11 @@ internal sealed class ModeState
         Half first = Half.Solve(problem, problem.First, energy, start, x);
         Half second = Half.Solve(problem, problem.Last, energy, end, x);
 
-        // By Green's identity ∫w·y·z = ε²·dW/dE, which also gives the integral a meaning where a wave grows without end.
+        // By Green's identity ∫w·y·z = ε²·dW/dE, which also gives the integral a meaning where a wave grows without
+        // end.
         Complex ratio = second.Over(first, k);
-        Complex square = ratio / (_domain.Direction * problem.Equation.Epsilon * problem.Equation.Epsilon * root.Slope.Value);
+        Complex square =
+            ratio / (_domain.Direction * problem.Equation.Epsilon * problem.Equation.Epsilon * root.Slope.Value);
         Complex log = (0.5 * (Complex.Log(square) + (second.Log - first.Log) - root.Slope.Scale)) + start.Log;
         Complex sign = Math.Cos(log.Imaginary) < 0 ? new Complex(0, Math.PI) : 0;
         first.Multiply(log + sign);
@@ -32,12 +36,16 @@ internal sealed class ModeState
 
         // The error of the energy changes each half, and most where another mode is near.
         Complex moved = energy + root.Error;
-        double change = Half.Solve(problem, problem.First, moved, mismatch.First.At(moved, true), x).Difference(first, k)
+        double change =
+            Half.Solve(problem, problem.First, moved, mismatch.First.At(moved, true), x).Difference(first, k)
             + Half.Solve(problem, problem.Last, moved, mismatch.Last.At(moved, true), x).Difference(second, k);
         change += Outwards(problem, mismatch.First, energy, moved) + Outwards(problem, mismatch.Last, energy, moved);
         double logs = first.Log.Magnitude + second.Log.Magnitude + Math.Abs(root.Slope.Scale);
-        double estimate = (2 * (first.Estimate + second.Estimate + change)) + root.Slope.Noise + (8 * Lanes.Roundoff * logs);
-        (First, Second, Estimate) = (first.Solution, second.Solution, double.IsNaN(estimate) ? double.MaxValue : Math.Min(estimate, double.MaxValue));
+        double estimate = (2 * (first.Estimate + second.Estimate + change)) + root.Slope.Noise
+            + (8 * Lanes.Roundoff * logs);
+        (First, Second, Estimate) = (first.Solution, second.Solution, double.IsNaN(estimate)
+            ? double.MaxValue
+            : Math.Min(estimate, double.MaxValue));
     }
 
     /// <summary>The solution from <c>from</c> to the meeting point.</summary>
@@ -81,8 +89,11 @@ internal sealed class ModeState
         }
     }
 
-    /// <summary>A point at which p·y·z is largest, so that neither has been swamped, and the wavenumber there.</summary>
-    private static (double X, double Wavenumber) Meet(ModeProblem problem, Complex energy, in Launch start, in Launch end)
+    /// <summary>
+    /// A point at which p·y·z is largest, so that neither has been swamped, and the wavenumber there.
+    /// </summary>
+    private static (double X, double Wavenumber) Meet(
+        ModeProblem problem, Complex energy, in Launch start, in Launch end)
     {
         Mesh forward = Half.Solve(problem, null, energy, new(start), end.X).Solution.Mesh;
         Mesh backward = Half.Solve(problem, null, energy, new(end), start.X).Solution.Mesh;
@@ -104,7 +115,9 @@ internal sealed class ModeState
         return (best, wavenumber);
     }
 
-    /// <summary>The error of a wave that came along a ray, and so has yet to be carried out through what reflects it.</summary>
+    /// <summary>
+    /// The error of a wave that came along a ray, and so has yet to be carried out through what reflects it.
+    /// </summary>
     private static double Outwards(ModeProblem problem, Anchor anchor, Complex energy, Complex moved)
     {
         ModeStart start = anchor.At(energy, true);
@@ -116,7 +129,8 @@ internal sealed class ModeState
         Half half = Half.Solve(problem, null, energy, start, anchor.Reach);
         Mesh mesh = half.Solution.Mesh;
         double k = mesh.ErrorWavenumber(mesh.Panels[^1], atEnd: true);
-        return half.Estimate + Half.Solve(problem, null, moved, anchor.At(moved, true), anchor.Reach).Difference(half, k);
+        return half.Estimate
+            + Half.Solve(problem, null, moved, anchor.At(moved, true), anchor.Reach).Difference(half, k);
     }
 
     private bool IsOfFirst(double x) => _domain.Direction * x <= _domain.Direction * First.Mesh.To;
@@ -133,9 +147,16 @@ internal sealed class ModeState
             Pass pass = problem.Equation.Prepare(Workspace.Rent(), start.Launch.X, to, problem.Options);
             Propagation outcome = Mismatch.Carry(problem.Equation, energy, start.Launch, ref pass, fine: true);
             Mesh mesh = pass.Workspace.Mesh;
-            var solution = new WkbSolution(mesh, 0, null) { Outskirts = Outskirts.Of(end?.Beyond(energy, start.Launch, mesh), null) };
+            var solution = new WkbSolution(mesh, 0, null)
+            {
+                Outskirts = Outskirts.Of(end?.Beyond(energy, start.Launch, mesh), null),
+            };
             pass.Workspace.Return();
-            return new(solution, outcome.End, start.Log + outcome.End.LogScale, outcome.Estimate + (start.Launch.Series?.Error ?? 0));
+            return new(
+                solution,
+                outcome.End,
+                start.Log + outcome.End.LogScale,
+                outcome.Estimate + (start.Launch.Series?.Error ?? 0));
         }
 
         /// <summary>The factor that best turns another end state into this one, apart from their scales.</summary>
@@ -153,9 +174,11 @@ internal sealed class ModeState
             Complex scale = Complex.Exp(Log - other.Log);
             Complex value = (scale * End.Value.ToComplex()) - other.End.Value.ToComplex();
             Complex slope = (scale * End.Derivative.ToComplex()) - other.End.Derivative.ToComplex();
-            return double.Hypot(value.Magnitude, slope.Magnitude / k) / Math.Exp(other.End.LogSize(k) - other.End.LogScale);
+            return double.Hypot(value.Magnitude, slope.Magnitude / k)
+                / Math.Exp(other.End.LogSize(k) - other.End.LogScale);
         }
 
-        public void Multiply(Complex log) => Solution.Mesh.Multiply(Complex.Exp(log - Math.Round(log.Real)), Math.Round(log.Real));
+        public void Multiply(Complex log) =>
+            Solution.Mesh.Multiply(Complex.Exp(log - Math.Round(log.Real)), Math.Round(log.Real));
     }
 }

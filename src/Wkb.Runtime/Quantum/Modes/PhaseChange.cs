@@ -38,14 +38,17 @@ internal sealed class PhaseChange
         foreach ((Complex effective, Complex factor, double weight) in _nodes)
         {
             // Δ√A = ΔA/(√A₁ + √A₂), where the roots have like signs.
-            double sizes = Math.Sqrt((effective + (energy * factor)).Magnitude) + Math.Sqrt((effective + (other * factor)).Magnitude);
+            double sizes = Math.Sqrt((effective + (energy * factor)).Magnitude)
+                + Math.Sqrt((effective + (other * factor)).Magnitude);
             sum += weight * factor.Magnitude * step / sizes;
         }
 
         return sum;
     }
 
-    /// <summary>A step from an energy that changes the phase by about that much, and is at most a given length.</summary>
+    /// <summary>
+    /// A step from an energy that changes the phase by about that much, and is at most a given length.
+    /// </summary>
     public double Step(Complex energy, double radians, double longest)
     {
         double step = longest;

@@ -9,10 +9,14 @@ namespace Wkb.Quantum;
 /// </summary>
 internal static class Recentring
 {
-    /// <summary>Enough golden sections to narrow a bracket to the root of the rounding, past which an extremum is flat.</summary>
+    /// <summary>
+    /// Enough golden sections to narrow a bracket to the root of the rounding, past which an extremum is flat.
+    /// </summary>
     private const int Sections = 40;
 
-    /// <summary>The middle of the breaks and a finite end, and half of their span; or null if there is no break.</summary>
+    /// <summary>
+    /// The middle of the breaks and a finite end, and half of their span; or null if there is no break.
+    /// </summary>
     public static (double Centre, double Scale)? AmongBreaks(Domain domain)
     {
         List<double> marks = [.. domain.CoreBreaks.Select(at => at.X)];
@@ -39,7 +43,8 @@ internal static class Recentring
     public static (double Centre, double Scale) Find(Domain domain, Complex energy, WkbOptions options)
     {
         Approach[] ways = [domain.Way(atTo: false)!, domain.Way(atTo: true)!];
-        double[] xs = [.. ways.SelectMany(way => TailSurvey.Points(way, domain.Origin, energy, options)).Distinct().Order()];
+        double[] xs =
+            [.. ways.SelectMany(way => TailSurvey.Points(way, domain.Origin, energy, options)).Distinct().Order()];
         double[] heights = [.. xs.Select(x => domain.Equation.Profile(x).Height)];
         (int start, int trend, double steepest) = (0, 0, 0);
         (double Centre, double Scale) best = (domain.Origin, domain.Scale);

@@ -68,7 +68,9 @@ internal readonly record struct Region(Complex Low, Complex High)
         return enters <= leaves;
     }
 
-    /// <summary>The two parts into which a line across its longer side cuts it, the left or the lower one first.</summary>
+    /// <summary>
+    /// The two parts into which a line across its longer side cuts it, the left or the lower one first.
+    /// </summary>
     public (Region First, Region Second) Split(double share)
     {
         Complex point = Low + (share * (High - Low));

@@ -11,7 +11,9 @@ namespace Wkb.Quantum;
 /// </summary>
 internal static class Sensitivity
 {
-    /// <summary>A bound on the error of ofValue·y + ofSlope·y' at the end of a mesh, over exp(<see cref="State.LogScale"/>).</summary>
+    /// <summary>
+    /// A bound on the error of ofValue·y + ofSlope·y' at the end of a mesh, over exp(<see cref="State.LogScale"/>).
+    /// </summary>
     /// <param name="mesh">A mesh that a solution has been carried through. Its starts are used up.</param>
     /// <param name="end">That solution at its end.</param>
     /// <param name="ofValue">The factor of y.</param>
@@ -31,7 +33,8 @@ internal static class Sensitivity
             double growth = Math.Max(first.End.LogScale, second.End.LogScale);
             (ofValue, ofSlope) = (Apply(first.End, growth), Apply(second.End, growth));
             double whole = Math.Round(Math.Log(ofValue.Magnitude + ofSlope.Magnitude));
-            (ofValue, ofSlope, scale) = (ofValue * Math.Exp(-whole), ofSlope * Math.Exp(-whole), scale + growth + whole);
+            (ofValue, ofSlope, scale) =
+                (ofValue * Math.Exp(-whole), ofSlope * Math.Exp(-whole), scale + growth + whole);
             double before = Product(start, mesh.ErrorWavenumber(panel, atEnd: false));
 
             // A long panel makes its errors at its ends, and its estimate ends at 1 where it amplifies them.
@@ -45,7 +48,8 @@ internal static class Sensitivity
         return double.IsNaN(error) ? double.PositiveInfinity : error;
 
         Complex Apply(in State state, double growth) =>
-            ((ofValue * state.Value.ToComplex()) + (ofSlope * state.Derivative.ToComplex())) * Math.Exp(state.LogScale - growth);
+            ((ofValue * state.Value.ToComplex()) + (ofSlope * state.Derivative.ToComplex()))
+                * Math.Exp(state.LogScale - growth);
 
         double Product(in State state, double k) =>
             Math.Exp(state.LogSize(k) + scale) * double.Hypot(ofValue.Magnitude, k * ofSlope.Magnitude);
@@ -53,5 +57,6 @@ internal static class Sensitivity
 
     /// <summary>ln hypot(|y|, |y'|/k).</summary>
     public static double LogSize(this State state, double k) =>
-        state.LogScale + Math.Log(double.Hypot(state.Value.ToComplex().Magnitude, state.Derivative.ToComplex().Magnitude / k));
+        state.LogScale
+            + Math.Log(double.Hypot(state.Value.ToComplex().Magnitude, state.Derivative.ToComplex().Magnitude / k));
 }

@@ -14,13 +14,19 @@ internal readonly record struct Tail(double Smooth, double Unreflected);
 /// <param name="options">The caller's options.</param>
 internal sealed class TailSurvey(Approach way, bool facesPole, WkbOptions options)
 {
-    /// <summary>A tail takes a few panels for each doubling of the distance. One that takes this many does not settle.</summary>
+    /// <summary>
+    /// A tail takes a few panels for each doubling of the distance. One that takes this many does not settle.
+    /// </summary>
     public const int MostPanels = 5000;
 
-    /// <summary>The ratio at which the survey of an infinite end begins, and that which is beyond any start from a pole.</summary>
+    /// <summary>
+    /// The ratio at which the survey of an infinite end begins, and that which is beyond any start from a pole.
+    /// </summary>
     private const double Nearest = 1.0 / 64, BeyondPole = 0.26;
 
-    /// <summary>The survey stays this far from a pole, relative to its x, so that the distance keeps half of its digits.</summary>
+    /// <summary>
+    /// The survey stays this far from a pole, relative to its x, so that the distance keeps half of its digits.
+    /// </summary>
     private const double Clearance = 1e-8;
 
     private const int SamplesPerPanel = 4;
@@ -52,14 +58,18 @@ internal sealed class TailSurvey(Approach way, bool facesPole, WkbOptions option
 
     private static double FarthestRatio(Approach way, double first) => Math.Min(
         0.5 * way.Horizon,
-        way.IsInfinite || way.X == 0 ? Math.Max(QuietZone.Trusted, 2 * first) : way.Scale / (Clearance * Math.Abs(way.X)));
+        way.IsInfinite || way.X == 0
+            ? Math.Max(QuietZone.Trusted, 2 * first)
+            : way.Scale / (Clearance * Math.Abs(way.X)));
 
     /// <summary>A few points of each panel, and the end of the last that is no WKB panel.</summary>
     private static (List<double> Points, double Unreflected) Look(
         Approach way, double from, double farthest, Complex energy, WkbOptions options)
     {
         // The mesh goes on past where it matters, so that its last, short panel does not count.
-        Pass pass = new(Workspace.Rent(), way.Equation.Epsilon, from, way.Point(2 * farthest), options) { MaxPanels = MostPanels };
+        Pass pass = new(
+            Workspace.Rent(), way.Equation.Epsilon, from, way.Point(2 * farthest), options)
+        { MaxPanels = MostPanels };
         try
         {
             way.Equation.Build(energy, ref pass);
@@ -94,7 +104,8 @@ internal sealed class TailSurvey(Approach way, bool facesPole, WkbOptions option
         List<CompilerServices.Break> breaks = [];
         if (way.Equation.HasPieces && first < 1)
         {
-            way.Equation.FindBreaks(way.Point(first), way.Point(1.01), breaks, Pass.DefaultMaxPanels, options.CancellationToken);
+            way.Equation.FindBreaks(
+                way.Point(first), way.Point(1.01), breaks, Pass.DefaultMaxPanels, options.CancellationToken);
         }
 
         return breaks.Count > 0 ? 1.01 * way.Ratio(breaks[^1].X) : first;

@@ -6,8 +6,8 @@ namespace Wkb.Quantum;
 
 /// <summary>
 /// An end towards which waves travel for ever. The solver starts on the optimally truncated series, beyond all that
-/// reflects. A wave that grows outwards would be swamped on its way in, so it is brought in along a ray into the complex
-/// plane, on which it does not grow. That is exterior complex scaling, and changes no eigenvalue.
+/// reflects. A wave that grows outwards would be swamped on its way in, so it is brought in along a ray into the
+/// complex plane, on which it does not grow. That is exterior complex scaling, and changes no eigenvalue.
 /// </summary>
 internal sealed class WaveEnd : ModeEnd
 {
@@ -26,10 +26,14 @@ internal sealed class WaveEnd : ModeEnd
     /// <summary>A wave that grows by no more e-folds than this stays on the real axis.</summary>
     private const double HarmlessGrowth = 1;
 
-    /// <summary>Energies that could start this many radians nearer are better off with an anchor of their own. Tuned.</summary>
+    /// <summary>
+    /// Energies that could start this many radians nearer are better off with an anchor of their own. Tuned.
+    /// </summary>
     private const double WastedPhase = 100;
 
-    /// <summary>A ray may take twice the panels of the real axis, and this many more. A Gaussian can ring along it for long.</summary>
+    /// <summary>
+    /// A ray may take twice the panels of the real axis, and this many more. A Gaussian can ring along it for long.
+    /// </summary>
     private const int SparePanels = 200;
 
     private readonly Approach _way;
@@ -53,7 +57,8 @@ internal sealed class WaveEnd : ModeEnd
         double real = DecayingEnd.Limit(way);
         double imaginary = !way.Equation.IsComplex ? 0 : FarLimit.Of(way.Horizon, ratio =>
         {
-            (Complex effective, Complex factor) = way.Equation.Sample(double.IsFinite(ratio) ? way.Point(ratio) : way.X);
+            (Complex effective, Complex factor) =
+                way.Equation.Sample(double.IsFinite(ratio) ? way.Point(ratio) : way.X);
             return factor.Imaginary == 0 ? -effective.Imaginary / factor.Real : -(effective / factor).Imaginary;
         });
         if (double.IsFinite(real + imaginary) && double.IsInfinity(way.Surveyed))
@@ -87,7 +92,8 @@ internal sealed class WaveEnd : ModeEnd
     {
         // The slowest wave is reflected farthest out.
         Complex[] sorted = [.. energies.OrderBy(energy => Guide(energy).Magnitude)];
-        Tail[] tails = [.. (Continuum is null ? sorted : new[] { sorted[0], sorted[^1] }.Distinct()).Select(_survey.At)];
+        Tail[] tails =
+            [.. (Continuum is null ? sorted : new[] { sorted[0], sorted[^1] }.Distinct()).Select(_survey.At)];
         double smooth = tails.Max(tail => tail.Smooth);
         double clear = Math.Max(smooth, tails.Max(tail => tail.Unreflected));
         double reach = energies.Aggregate(clear, (ratio, energy) => Walk(energy, ratio));
@@ -105,7 +111,8 @@ internal sealed class WaveEnd : ModeEnd
         double x = _way.Point(reach);
         return (turned ?? new(OnAxis, x)) with { IsStrained = strained };
 
-        ModeStart OnAxis(Complex energy, bool fine) => new(Start(x, Equation.Wave(x, x, energy, Good), Guide(energy), Outward));
+        ModeStart OnAxis(Complex energy, bool fine) =>
+            new(Start(x, Equation.Wave(x, x, energy, Good), Guide(energy), Outward));
     }
 
     public override Outskirt? Beyond(Complex energy, in Launch launch, scoped in Mesh mesh)
@@ -131,7 +138,9 @@ internal sealed class WaveEnd : ModeEnd
         return Continuum.RootNear(effective + (energy * factor), Guide(energy)) / Equation.Epsilon;
     }
 
-    /// <summary>The e-folds by which a wave grows where it travels between two ratios, and the turn of x that stops it.</summary>
+    /// <summary>
+    /// The e-folds by which a wave grows where it travels between two ratios, and the turn of x that stops it.
+    /// </summary>
     private (double Growth, double Angle) Growth(Complex energy, double from, double to)
     {
         (double growth, double angle) = (0, -Guide(energy).Phase);
@@ -158,7 +167,9 @@ internal sealed class WaveEnd : ModeEnd
             // Far from the limit of k, its sign would be in doubt.
             Complex turn = Rate(ratio, energy) * Complex.Conjugate(Guide(energy));
             double x = _way.Point(ratio);
-            double error = turn.Real > 2 * Math.Abs(turn.Imaginary) ? Equation.Wave(x, x, energy, Good).Error : double.NaN;
+            double error = turn.Real > 2 * Math.Abs(turn.Imaginary)
+                ? Equation.Wave(x, x, energy, Good).Error
+                : double.NaN;
             (best, least) = error < least ? (ratio, error) : (best, least);
         }
 
@@ -170,7 +181,8 @@ internal sealed class WaveEnd : ModeEnd
         energies.All(energy => Guide(energy).Imaginary > 0)
             ? new RoughEnd(new DecayingEnd(_way)).Fix(energies, depth)
             : throw new WkbException(
-                $"Near the energy {Region.Text(energies[0])} no pure wave travels towards x = {_way.X:G10}: the potential goes on reflecting it however far out. End the interval at a finite x.",
+                $"Near the energy {Region.Text(energies[0])} no pure wave travels towards x = {_way.X:G10}: "
+                + $"the potential goes on reflecting it however far out. End the interval at a finite x.",
                 _way.X);
 
     /// <summary>An anchor on the nearest ray that will do, unless the formula cannot be continued to any.</summary>
@@ -189,7 +201,8 @@ internal sealed class WaveEnd : ModeEnd
 
             // What a ray from farther out would lose on the real axis, this one may lose on its way.
             double spared = energies.Max(energy => Growth(energy, origin, smooth).Growth);
-            if (ErrorOf(whole, energies) <= (origin < smooth ? Math.Min(Clean * Math.Exp(2 * spared), Useless) : Useless))
+            if (ErrorOf(whole, energies)
+                <= (origin < smooth ? Math.Min(Clean * Math.Exp(2 * spared), Useless) : Useless))
             {
                 return new((energy, fine) => whole.Carry(energy, Guide(energy), fine, out _), _way.Point(reach));
             }
@@ -240,7 +253,8 @@ internal sealed class WaveEnd : ModeEnd
             Launch turned = path.Carry(energy, Guide(energy), fine: true, out _).Launch;
             Complex slope = straight.Slope / straight.Value;
             double error = turned.SlopeError / turned.Value.Magnitude;
-            return (slope - (turned.Slope / turned.Value)).Magnitude <= error + (straight.SlopeError / straight.Value.Magnitude)
+            return (slope - (turned.Slope / turned.Value)).Magnitude
+                <= error + (straight.SlopeError / straight.Value.Magnitude)
                 ? error / (slope.Magnitude + Rate(origin, energy).Magnitude)
                 : double.PositiveInfinity;
         }

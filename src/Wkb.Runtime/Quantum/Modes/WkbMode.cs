@@ -23,15 +23,18 @@ public sealed class WkbMode
         if (root.Error > Narrow * Math.Abs(Energy.Imaginary)
             && FluxBalance.Of(root, _state) is var (imaginary, error) && error < root.Error)
         {
-            (Energy, ErrorEstimate, ImaginaryErrorEstimate) = (new(Energy.Real, imaginary), double.Hypot(root.Error, error), error);
+            (Energy, ErrorEstimate, ImaginaryErrorEstimate) =
+                (new(Energy.Real, imaginary), double.Hypot(root.Error, error), error);
         }
 
         // An energy that happens to be near 0 is judged by how far it is from its neighbours.
         double? tolerance = root.Mismatch.Problem.Options.Tolerance;
-        if (ErrorEstimate > tolerance * Energy.Magnitude && tolerance < root.Mismatch.Phase.Between(Energy, Energy + ErrorEstimate))
+        if (ErrorEstimate > tolerance * Energy.Magnitude
+            && tolerance < root.Mismatch.Phase.Between(Energy, Energy + ErrorEstimate))
         {
             throw new WkbException(
-                $"The tolerance {tolerance} is out of reach for the mode at the energy {Region.Text(Energy)}: rounding may move it by {ErrorEstimate:G2}. Loosen the tolerance.",
+                $"The tolerance {tolerance} is out of reach for the mode at the energy {Region.Text(Energy)}: "
+                + $"rounding may move it by {ErrorEstimate:G2}. Loosen the tolerance.",
                 Energy.Real);
         }
     }
@@ -55,14 +58,18 @@ public sealed class WkbMode
     public double ValueErrorEstimate => _state.Estimate;
 
     /// <summary>ψ(x).</summary>
-    /// <exception cref="ArgumentOutOfRangeException">x is outside the interval, or is an infinite end that a wave leaves by.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">
+    /// x is outside the interval, or is an infinite end that a wave leaves by.
+    /// </exception>
     public Complex Value(double x) => _state.At(x, Quantity.Value);
 
     /// <summary>ψ'(x).</summary>
     /// <exception cref="ArgumentOutOfRangeException">See <see cref="Value"/>.</exception>
     public Complex Derivative(double x) => _state.At(x, Quantity.Derivative);
 
-    /// <summary>ψ, and ψ' if asked for, at many points, in vector lanes. Any order will do; sorted points are fastest.</summary>
+    /// <summary>
+    /// ψ, and ψ' if asked for, at many points, in vector lanes. Any order will do; sorted points are fastest.
+    /// </summary>
     /// <param name="xs">The points.</param>
     /// <param name="values">Receives ψ. It is at least as long as <paramref name="xs"/>.</param>
     /// <param name="derivatives">Receives ψ', unless it is empty.</param>
@@ -75,5 +82,6 @@ public sealed class WkbMode
 
     /// <summary>The energy and its estimate.</summary>
     public override string ToString() => InvariantText.Of(
-        $"mode: E = {Energy.Real} {(Energy.Imaginary < 0 ? '−' : '+')} {Math.Abs(Energy.Imaginary)}i ± {ErrorEstimate:G2}");
+        $"mode: E = {Energy.Real} {(Energy.Imaginary < 0 ? '−' : '+')} {Math.Abs(Energy.Imaginary)}i ± "
+        + $"{ErrorEstimate:G2}");
 }

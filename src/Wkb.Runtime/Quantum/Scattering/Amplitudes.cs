@@ -19,33 +19,45 @@ internal readonly struct Amplitudes
     /// <param name="near">Those of the injecting lead.</param>
     /// <param name="local">The wavenumber by which the solver measured its error there.</param>
     /// <param name="equation">The equation. If it is real, flux is conserved.</param>
-    public Amplitudes(in Propagation outcome, double direction, in Port far, in Port near, double local, Equation equation)
+    public Amplitudes(
+        in Propagation outcome, double direction, in Port far, in Port near, double local, Equation equation)
     {
         Complex value = outcome.End.Value.ToComplex(), slope = outcome.End.Derivative.ToComplex();
-        Complex turned = new Complex(0, direction) * (near.Drift == 0 ? slope : slope + (direction * near.Drift * value)) / near.Rate;
+        Complex turned = new Complex(0, direction)
+            * (near.Drift == 0 ? slope : slope + (direction * near.Drift * value)) / near.Rate;
         Complex incoming = 0.5 * (value + turned), returning = 0.5 * (value - turned);
         double size = Complex.Abs(incoming), reflected = Complex.Abs(returning) / size;
         LogScale = outcome.End.LogScale;
 
         // A complex tail absorbs on the way in and on the way out.
-        double logT = far.Flux > 0 ? Math.Log(far.Flux / near.Flux) - (2 * (Math.Log(size) + LogScale)) : double.NegativeInfinity;
+        double logT = far.Flux > 0
+            ? Math.Log(far.Flux / near.Flux) - (2 * (Math.Log(size) + LogScale))
+            : double.NegativeInfinity;
         double logRatio = equation.HasStiffness && far.Flux > 0 ? far.Stiffness.LogOver(near.Stiffness) : 0;
         logT += logRatio + (2 * (far.LogGain.Real + near.LogGain.Real));
         reflected *= near.LogGain.Real == 0 ? 1 : Math.Exp(2 * near.LogGain.Real);
         LogTransmission = equation.IsComplex ? logT : Math.Min(logT, 0);
         Reflection = equation.IsComplex ? reflected * reflected : far.Flux > 0 ? Math.Min(reflected * reflected, 1) : 1;
-        Incoming = near.LogGain == 0 && near.Amplitude == 1 ? incoming : incoming * near.Amplitude * Complex.Exp(-near.LogGain);
-        Returning = near.LogGain == 0 && near.Amplitude == 1 ? returning : returning * near.Amplitude * Complex.Exp(near.LogGain);
-        (FarGain, FarAmplitude) = (far.LogGain, far.End is not null || (far.Flux == 0 && far.Error > 0) ? 0 : far.Amplitude);
+        Incoming = near.LogGain == 0 && near.Amplitude == 1
+            ? incoming
+            : incoming * near.Amplitude * Complex.Exp(-near.LogGain);
+        Returning = near.LogGain == 0 && near.Amplitude == 1
+            ? returning
+            : returning * near.Amplitude * Complex.Exp(near.LogGain);
+        (FarGain, FarAmplitude) =
+            (far.LogGain, far.End is not null || (far.Flux == 0 && far.Error > 0) ? 0 : far.Amplitude);
         Principal = incoming.Phase;
 
-        // hypot(|Δφ|, |Δφ'|/local) ≤ estimate·envelope, so by Cauchy–Schwarz |ΔA| and |ΔB| are at most this share of |A|.
+        // hypot(|Δφ|, |Δφ'|/local) ≤ estimate·envelope, so by Cauchy–Schwarz |ΔA| and |ΔB| are at most this share of
+        // |A|.
         double envelope = double.Hypot(Complex.Abs(value), Complex.Abs(slope) / local);
         double error = outcome.Estimate + (Roundings * Lanes.Roundoff) + near.Error + far.Error;
         double rate = Complex.Abs(near.Rate);
-        double share = 0.5 * error * double.Hypot(1 + (Complex.Abs(near.Drift) / rate), local / rate) * (envelope / size);
+        double share =
+            0.5 * error * double.Hypot(1 + (Complex.Abs(near.Drift) / rate), local / rate) * (envelope / size);
         double ofLogarithm = far.Flux > 0 ? 2 * Lanes.Roundoff * (Math.Abs(logT) + Math.Abs(logRatio)) : 0;
-        double bound = Math.Max(Math.Max(2, 1 + reflected) * share, share + error) + ofLogarithm + OfFlux(far) + OfFlux(near);
+        double bound = Math.Max(Math.Max(2, 1 + reflected) * share, share + error) + ofLogarithm + OfFlux(far)
+            + OfFlux(near);
         Estimate = share < 0.5 && bound < double.MaxValue ? bound / (1 - share) : double.MaxValue;
     }
 
@@ -82,7 +94,8 @@ internal readonly struct Amplitudes
     private Complex FarAmplitude { get; }
 
     /// <summary>With a complex p, Re pk may cancel.</summary>
-    private static double OfFlux(in Port port) => port.Flux > 0 && port.Stiffness.Factor.Im.High + port.Stiffness.Exponent.Im.High != 0
-        ? Roundings * Lanes.Roundoff * Complex.Abs(port.Rate) / port.Flux
-        : 0;
+    private static double OfFlux(in Port port) =>
+        port.Flux > 0 && port.Stiffness.Factor.Im.High + port.Stiffness.Exponent.Im.High != 0
+            ? Roundings * Lanes.Roundoff * Complex.Abs(port.Rate) / port.Flux
+            : 0;
 }

@@ -4,10 +4,14 @@ using Wkb.Solver;
 
 namespace Wkb.Quantum;
 
-/// <summary>One end of a device: a lead that begins at a finite x, one that V tends to at infinity, or a wall. It is immutable.</summary>
+/// <summary>
+/// One end of a device: a lead that begins at a finite x, one that V tends to at infinity, or a wall. It is immutable.
+/// </summary>
 internal sealed class Contact
 {
-    /// <summary>A formula that is 0/0 at the end is sampled at these ratios. A pole grows between them, and a limit does not.</summary>
+    /// <summary>
+    /// A formula that is 0/0 at the end is sampled at these ratios. A pole grows between them, and a limit does not.
+    /// </summary>
     private const double Outer = 1e8, Inner = 1e17, Agreement = 1e-5;
 
     private readonly Equation _equation;
@@ -17,13 +21,16 @@ internal sealed class Contact
     private readonly End? _end;
 
     /// <summary>A wall: an end that selects one solution at every energy.</summary>
-    public Contact(End end) => (_equation, X, _outward, _end, Lead) = (end.Equation, end.X, -end.Inward, end, Lead.Closed);
+    public Contact(End end) =>
+        (_equation, X, _outward, _end, Lead) = (end.Equation, end.X, -end.Inward, end, Lead.Closed);
 
     private Contact(OpenLead open, End? closed) =>
-        (_equation, X, _outward, _open, _end, Lead) = (open.Way.Equation, open.Way.X, -open.Way.Inward, open, closed, open.Lead);
+        (_equation, X, _outward, _open, _end, Lead) =
+            (open.Way.Equation, open.Way.X, -open.Way.Inward, open, closed, open.Lead);
 
     private Contact(Equation equation, double x, double outward, in PreciseSample sample, StiffnessValue stiffness) =>
-        (_equation, X, _outward, _stiffness, Lead) = (equation, x, outward, stiffness, Lead.Of(sample.Base, sample.Factor, stiffness));
+        (_equation, X, _outward, _stiffness, Lead) =
+            (equation, x, outward, stiffness, Lead.Of(sample.Base, sample.Factor, stiffness));
 
     public double X { get; }
 
@@ -56,16 +63,19 @@ internal sealed class Contact
         {
             return equation.NotFinite(x, piece) is { } failure
                 ? throw failure
-                : new(equation, x, outward, equation.Sample(Wide<Scalar>.From(x), piece), Stiffness(equation, x, piece));
+                : new(equation, x, outward, equation.Sample(Wide<Scalar>.From(x), piece), Stiffness(
+                    equation, x, piece));
         }
 
         if (Removable(way) is { } limit)
         {
-            return new(equation, x, outward, limit, Stiffness(equation, way.Point(Math.Min(way.Horizon, Inner)), piece));
+            return new(
+                equation, x, outward, limit, Stiffness(equation, way.Point(Math.Min(way.Horizon, Inner)), piece));
         }
 
         return !atTo ? new(domain.End(atTo, WkbEnd.Natural, way)) : throw new WkbException(
-            $"a(x) is not finite near x = {x:G10}, so no wave can enter there: it has a pole or another singularity. Swap the ends, or end the interval before the singularity.",
+            $"a(x) is not finite near x = {x:G10}, so no wave can enter there: it has a pole or another singularity. "
+            + $"Swap the ends, or end the interval before the singularity.",
             x);
     }
 
@@ -108,11 +118,14 @@ internal sealed class Contact
     /// <summary>The limit at a finite end, if the equation has one.</summary>
     public static PreciseSample? Removable(Approach way)
     {
-        PreciseSample inner = way.Sample(Math.Min(way.Horizon, Inner)), outer = way.Sample(Math.Min(way.Horizon, Outer));
+        PreciseSample inner = way.Sample(Math.Min(way.Horizon, Inner));
+        PreciseSample outer = way.Sample(Math.Min(way.Horizon, Outer));
         PreciseSample body = way.Sample(1);
         bool Settles(Func<PreciseSample, Complex<Wide<Scalar>>> part) =>
-            (part(inner) - part(outer)).Narrow().Magnitude <= Agreement * (part(body).Narrow().Magnitude + part(outer).Narrow().Magnitude);
-        if (!(way.Horizon > 1e3 * Outer && Settles(at => at.Base) && Settles(at => at.Factor) && Settles(at => at.Gamma)))
+            (part(inner) - part(outer)).Narrow().Magnitude
+                <= Agreement * (part(body).Narrow().Magnitude + part(outer).Narrow().Magnitude);
+        if (!(way.Horizon > 1e3 * Outer && Settles(at => at.Base) && Settles(at => at.Factor)
+            && Settles(at => at.Gamma)))
         {
             return null;
         }
@@ -128,9 +141,18 @@ internal sealed class Contact
     {
         if (energy == Lead.Threshold)
         {
-            throw new WkbException($"The energy {energy:G10} is the threshold of the lead at x = {X:G10}, where the wave neither travels nor dies. Move it a little.", energy);
+            throw new WkbException(
+                $"The energy {energy:G10} is the threshold of the lead at x = {X:G10}, where the wave neither travels "
+                + $"nor dies. Move it a little.",
+                energy);
         }
 
-        return new() { Launch = _end!.Require(energy, cover: cover), End = _end, Amplitude = 1, Stiffness = StiffnessValue.One };
+        return new()
+        {
+            Launch = _end!.Require(energy, cover: cover),
+            End = _end,
+            Amplitude = 1,
+            Stiffness = StiffnessValue.One,
+        };
     }
 }

@@ -9,7 +9,9 @@ namespace Wkb.Quantum;
 /// F = w/p. An end through which nothing passes has the threshold +∞.
 /// </summary>
 /// <param name="Threshold">Re V/w, above which waves travel in the lead.</param>
-/// <param name="Low">What rounding took from <paramref name="Threshold"/>, which matters to an energy just above it.</param>
+/// <param name="Low">
+/// What rounding took from <paramref name="Threshold"/>, which matters to an energy just above it.
+/// </param>
 /// <param name="Absorption">−Im V/p.</param>
 internal readonly record struct Lead(double Threshold, double Low, double Absorption)
 {
@@ -31,7 +33,10 @@ internal readonly record struct Lead(double Threshold, double Low, double Absorp
         Wide<Scalar> threshold = f.Real == 1 && factor.Re.Low == 0 ? -offset.Re : -(offset.Re / factor.Re);
         Lead lead = f.Real != 0
             ? new(threshold.High + 0.0, threshold.Low, offset.Im.High)
-            : new(offset.Re.High > 0 ? double.NegativeInfinity : double.PositiveInfinity, 0, offset.Im.High) { Fixed = offset.Re.High };
+            : new(offset.Re.High > 0
+                ? double.NegativeInfinity
+                : double.PositiveInfinity, 0, offset.Im.High)
+            { Fixed = offset.Re.High };
         return lead with { Factor = f, Phase = stiffness.Phase };
     }
 
@@ -51,7 +56,9 @@ internal readonly record struct Lead(double Threshold, double Low, double Absorp
     [MethodImpl(AggressiveInlining)]
     public double Flux(Complex wavenumber) => (Phase.Real * wavenumber.Real) - (Phase.Imaginary * wavenumber.Imaginary);
 
-    /// <summary>k = √a/ε, on the branch where exp(ik·distance) carries flux away from the device, or else decays.</summary>
+    /// <summary>
+    /// k = √a/ε, on the branch where exp(ik·distance) carries flux away from the device, or else decays.
+    /// </summary>
     public Complex Wavenumber(double energy, double epsilon)
     {
         double kinetic = Factor.Real == 0 ? Fixed : energy == Threshold ? 0 : Factor.Real * (energy - Threshold - Low);

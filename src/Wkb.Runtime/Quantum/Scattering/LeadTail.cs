@@ -13,7 +13,9 @@ namespace Wkb.Quantum;
 /// <param name="limit">The equation at its horizon.</param>
 internal sealed class LeadTail(Approach way, PreciseSample limit)
 {
-    /// <summary>A tail that falls as a lower power of x than this is taken for Coulomb's, whose phase has no limit.</summary>
+    /// <summary>
+    /// A tail that falls as a lower power of x than this is taken for Coulomb's, whose phase has no limit.
+    /// </summary>
     private const double LeastPower = 1.02;
 
     /// <summary>A − A∞ below this share of A is the rounding of double-double.</summary>
@@ -59,20 +61,26 @@ internal sealed class LeadTail(Approach way, PreciseSample limit)
         double reduced = Wide<Scalar>.WithoutTurns(plane).High;
         port.LogGain = gain + (Complex.ImaginaryOne * (rest - reduced));
         port.Turns += reduced - plane.High;
-        port.Error += restError + (2 * Lanes.Roundoff * (port.LogGain.Magnitude + (Pass.WideGain * Math.Abs(plane.High))));
+        port.Error += restError
+            + (2 * Lanes.Roundoff * (port.LogGain.Magnitude + (Pass.WideGain * Math.Abs(plane.High))));
         port.Amplitude = Complex.Sqrt(port.Stiffness.Over(Stiffness).ToComplex() * port.Rate / k);
     }
 
     private static StiffnessValue LimitOfStiffness(Approach way)
     {
-        double horizon = way.Point(way.Horizon), middle = way.Point(way.Horizon > 1e6 ? Math.Sqrt(way.Horizon) : 0.5 * way.Horizon);
+        double horizon = way.Point(way.Horizon);
+        double middle = way.Point(way.Horizon > 1e6 ? Math.Sqrt(way.Horizon) : 0.5 * way.Horizon);
         StiffnessValue outermost = way.Equation.Stiffness(horizon, horizon);
-        return Math.Abs(outermost.LogOver(way.Equation.Stiffness(middle, middle))) < 1e-3 ? outermost : StiffnessValue.One;
+        return Math.Abs(outermost.LogOver(way.Equation.Stiffness(middle, middle))) < 1e-3
+            ? outermost
+            : StiffnessValue.One;
     }
 
-    private static Number Coefficient(in PreciseSample sample, double energy) => sample.Effective + (sample.Factor * Number.From(energy));
+    private static Number Coefficient(in PreciseSample sample, double energy) =>
+        sample.Effective + (sample.Factor * Number.From(energy));
 
-    private Complex Excess(in PreciseSample sample, double energy) => (Coefficient(sample, energy) - Coefficient(limit, energy)).Narrow();
+    private Complex Excess(in PreciseSample sample, double energy) =>
+        (Coefficient(sample, energy) - Coefficient(limit, energy)).Narrow();
 
     /// <summary>The s of a tail x⁻ˢ, between a ratio and its double.</summary>
     private Complex Power(double ratio, double energy) =>
@@ -82,30 +90,36 @@ internal sealed class LeadTail(Approach way, PreciseSample limit)
     private (Complex Value, double Error) Rest(double ratio, double energy, Complex k)
     {
         double share = Share(ratio, energy);
-        Complex whole = Excess(way.Sample(ratio), energy) * way.Distance(ratio) / (2 * k * Equation.Epsilon * Equation.Epsilon);
+        Complex whole =
+            Excess(way.Sample(ratio), energy) * way.Distance(ratio) / (2 * k * Equation.Epsilon * Equation.Epsilon);
         if (!(share > Rounding))
         {
             return default;
         }
 
         (Complex near, Complex next) = (Power(ratio, energy), Power(2 * ratio, energy));
-        if (!(4 * ratio <= way.Horizon && near.Real > LeastPower && next.Real > LeastPower && Complex.IsFinite(near + next)))
+        if (!(4 * ratio <= way.Horizon && near.Real > LeastPower && next.Real > LeastPower
+            && Complex.IsFinite(near + next)))
         {
             return (0, whole.Magnitude);
         }
 
         Complex value = whole / (near - 1);
-        return (value, (4 * (value - (whole / (next - 1))).Magnitude / Math.Min(near.Real - 1, 1)) + (share * value.Magnitude));
+        return (value, (4 * (value - (whole / (next - 1))).Magnitude / Math.Min(near.Real - 1, 1))
+            + (share * value.Magnitude));
     }
 
     /// <summary>k times the distance outwards between two points, in double-double.</summary>
     private Wide<Scalar> PlanePhase(double energy, Complex k, double from, double to)
     {
-        Wide<Scalar> size = Number.Sqrt(Coefficient(limit, energy)).Re / Wide<Scalar>.From(Math.CopySign(Equation.Epsilon, k.Real));
+        Wide<Scalar> size =
+            Number.Sqrt(Coefficient(limit, energy)).Re / Wide<Scalar>.From(Math.CopySign(Equation.Epsilon, k.Real));
         return size * (Wide<Scalar>.From(to) - Wide<Scalar>.From(from)) * Wide<Scalar>.From(-way.Inward);
     }
 
-    /// <summary>i∫(q − k) from the port to a point. The solver gives it to whole turns, and quadrature of √A the turns.</summary>
+    /// <summary>
+    /// i∫(q − k) from the port to a point. The solver gives it to whole turns, and quadrature of √A the turns.
+    /// </summary>
     private Complex Carry(ref Port port, double energy, Complex k, double end, WkbOptions options)
     {
         Pass pass = new(Workspace.Rent(), Equation.Epsilon, port.Launch.X, end, options);
@@ -119,15 +133,19 @@ internal sealed class LeadTail(Approach way, PreciseSample limit)
             for (int j = 0; j < GaussRule.Rough.Nodes.Length; j++)
             {
                 double x = panel.From + (GaussRule.Rough.Nodes[j] * (panel.To - panel.From));
-                Complex excess = Excess(Equation.Sample(Wide<Scalar>.From(x), x), energy) / Equation.Epsilon / Equation.Epsilon;
-                rough += GaussRule.Rough.Weights[j] * Math.Abs(panel.To - panel.From) * (excess / (k * (1 + Complex.Sqrt(1 + (excess / k / k))))).Real;
+                Complex excess =
+                    Excess(Equation.Sample(Wide<Scalar>.From(x), x), energy) / Equation.Epsilon / Equation.Epsilon;
+                rough += GaussRule.Rough.Weights[j] * Math.Abs(panel.To - panel.From)
+                    * (excess / (k * (1 + Complex.Sqrt(1 + (excess / k / k))))).Real;
             }
         }
 
         pass.Workspace.Return();
         port.Error += outcome.Estimate;
-        Complex rate = k * Complex.Sqrt(1 + (Excess(Equation.Sample(Wide<Scalar>.From(end), end), energy) / Coefficient(limit, energy).Narrow()));
-        Complex amplitude = Complex.Sqrt(port.Stiffness.Over(Equation.Stiffness(end, end)).ToComplex() * port.Rate / rate);
+        Complex rate = k * Complex.Sqrt(
+            1 + (Excess(Equation.Sample(Wide<Scalar>.From(end), end), energy) / Coefficient(limit, energy).Narrow()));
+        Complex amplitude =
+            Complex.Sqrt(port.Stiffness.Over(Equation.Stiffness(end, end)).ToComplex() * port.Rate / rate);
         Complex log = Complex.Log(outcome.End.Value.ToComplex() / amplitude) + outcome.End.LogScale;
         double phase = log.Imaginary - Wide<Scalar>.WithoutTurns(PlanePhase(energy, k, port.Launch.X, end)).High;
         port.Turns = 2 * Math.PI * Math.Round((rough - phase) / (2 * Math.PI));

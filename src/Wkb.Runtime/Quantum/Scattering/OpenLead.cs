@@ -5,8 +5,8 @@ using Wkb.Solver;
 namespace Wkb.Quantum;
 
 /// <summary>
-/// A lead at infinity. The solver looks outwards for the point from which on WKB panels alone serve: nothing is reflected
-/// beyond it, so the pure wave there is the one that leaves. It is immutable.
+/// A lead at infinity. The solver looks outwards for the point from which on WKB panels alone serve: nothing is
+/// reflected beyond it, so the pure wave there is the one that leaves. It is immutable.
 /// </summary>
 internal sealed class OpenLead
 {
@@ -38,17 +38,27 @@ internal sealed class OpenLead
         Complex factor = new(Limit(at => at.Factor.Real), Limit(at => at.Factor.Imaginary));
         double absorption = Limit(at => at.Effective.Imaginary);
         PreciseSample far = way.Sample(way.Horizon);
-        Lead lead = Lead.Of(far.Effective, far.Factor, way.Equation.Stiffness(way.Point(way.Horizon), way.Piece(way.Horizon)));
+        Lead lead = Lead.Of(
+            far.Effective, far.Factor, way.Equation.Stiffness(way.Point(way.Horizon), way.Piece(way.Horizon)));
         HasPlaneWaves = double.IsFinite(threshold + absorption) && Complex.IsFinite(factor) && factor.Real != 0;
         Lead = HasPlaneWaves && factor.Imaginary != 0 ? lead
-            : HasPlaneWaves ? lead with { Threshold = threshold, Low = lead.Threshold == threshold ? lead.Low : 0, Absorption = absorption, Factor = factor }
+            : HasPlaneWaves
+                ? lead with
+                {
+                    Threshold = threshold,
+                    Low = lead.Threshold == threshold ? lead.Low : 0,
+                    Absorption = absorption,
+                    Factor = factor,
+                }
             : new(threshold, 0, absorption == 0 ? 0 : Math.Sign(lead.Absorption));
         Tail = HasPlaneWaves ? new(way, far) : null;
     }
 
     public Approach Way { get; }
 
-    /// <summary>The limit. Without plane waves only its threshold and the sign of its absorption mean anything.</summary>
+    /// <summary>
+    /// The limit. Without plane waves only its threshold and the sign of its absorption mean anything.
+    /// </summary>
     public Lead Lead { get; }
 
     /// <summary>Whether the wavenumber has a limit.</summary>
@@ -90,12 +100,19 @@ internal sealed class OpenLead
         };
         if (Tail is not null && !absorbs && (withPhase || Equation.IsComplex))
         {
-            Tail.Follow(ref port, energy, k, ratio >= quiet ? ratio : Math.Max(Math.Min(quiet, Farthest), ratio), Farthest, _options);
+            Tail.Follow(
+                ref port,
+                energy,
+                k,
+                ratio >= quiet ? ratio : Math.Max(Math.Min(quiet, Farthest), ratio),
+                Farthest,
+                _options);
         }
         else if (Equation.IsComplex && !absorbs)
         {
             throw new WkbException(
-                $"The complex potential has no finite limit towards x = {Way.X:G10}, so what it absorbs on the way is unknown. End the interval at a finite x.", Way.X);
+                $"The complex potential has no finite limit towards x = {Way.X:G10}, so what it absorbs on the way is "
+                + $"unknown. End the interval at a finite x.", Way.X);
         }
 
         return port;
@@ -132,7 +149,9 @@ internal sealed class OpenLead
         Mesh mesh = pass.Workspace.Mesh;
         int count = mesh.Locate(Way.Point(last)) + 1, first = count;
         double reflected = 0;
-        for (; first > 0 && mesh.Panels[first - 1].Is(PanelTraits.Wkb) && !mesh.Panels[first - 1].Is(PanelTraits.Growing); first--)
+        for (;
+            first > 0 && mesh.Panels[first - 1].Is(PanelTraits.Wkb) && !mesh.Panels[first - 1].Is(PanelTraits.Growing);
+            first--)
         {
             reflected += Math.Abs(mesh.Ends(mesh.Panels[first - 1]).Phase) < LongPhase ? 2 * pass.Budget : 0;
         }
@@ -149,7 +168,8 @@ internal sealed class OpenLead
         return best.Wave.Error > Good && quiet <= last ? Plane(last, energy, k)
             : best.Wave.Error <= Useless ? (best.Ratio, best.Wave with { Error = best.Wave.Error + reflected })
             : throw new WkbException(
-                $"At the energy {energy:G10} no pure wave travels towards x = {Way.X:G10}: the potential goes on reflecting it however far out. End the interval at a finite x.",
+                $"At the energy {energy:G10} no pure wave travels towards x = {Way.X:G10}: "
+                + $"the potential goes on reflecting it however far out. End the interval at a finite x.",
                 Way.X);
     }
 }

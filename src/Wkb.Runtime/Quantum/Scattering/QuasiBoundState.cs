@@ -19,7 +19,8 @@ internal sealed class QuasiBoundState
     /// <param name="nearRate">The same in the injecting lead.</param>
     /// <param name="stiffness">p where the halves meet.</param>
     /// <param name="energyError">See <see cref="EnergyError"/>.</param>
-    private QuasiBoundState(HalfState far, HalfState near, double farRate, double nearRate, double stiffness, double energyError)
+    private QuasiBoundState(
+        HalfState far, HalfState near, double farRate, double nearRate, double stiffness, double energyError)
     {
         (_far, _near, _norm, EnergyError) = (far, near, stiffness * (far.Norm + near.Norm), energyError);
         double logFar = farRate - Math.Log(_norm) + (2 * far.LogStart);
@@ -52,12 +53,14 @@ internal sealed class QuasiBoundState
             const int Samples = 8;
             HalfState half = _far.Norm > _near.Norm ? _far : _near;
             (double from, double to) = (half.Mesh.Panels[^1].From, half.Mesh.To);
-            return Enumerable.Range(0, Samples).Select(i => to + ((from - to) * i * i / (Samples * Samples))).MaxBy(x => Square(x, out _));
+            return Enumerable.Range(0, Samples).Select(i => to + ((from - to) * i * i / (Samples * Samples)))
+                .MaxBy(x => Square(x, out _));
         }
     }
 
     /// <summary>Solves at an energy, between two ports. The pass's workspace is used up.</summary>
-    public static QuasiBoundState Of(Equation equation, double energy, Pass pass, in Port far, in Port near, WkbOptions options)
+    public static QuasiBoundState Of(
+        Equation equation, double energy, Pass pass, in Port far, in Port near, WkbOptions options)
     {
         // Whatever holds at the ends, the solutions grow through the barriers, and so meet in the well.
         equation.Build(energy, ref pass);
@@ -66,7 +69,12 @@ internal sealed class QuasiBoundState
         Meeting meeting = shot.Meeting(mesh);
         var level = new Level(energy, (2 * shot.Noise) + (4 * Lanes.Roundoff * Math.Abs(energy)), shot);
         HalfState Half(in Port port) => new(
-            equation, equation.Prepare(pass.Workspace, port.Launch.X, meeting.X, options), null, port.Launch, level, meeting.Wavenumber);
+            equation,
+            equation.Prepare(pass.Workspace, port.Launch.X, meeting.X, options),
+            null,
+            port.Launch,
+            level,
+            meeting.Wavenumber);
         double LogRate(in Port port) => Math.Log(2 * pass.Epsilon * pass.Epsilon * port.Flux) + port.Stiffness.Log;
         double stiffness = equation.Stiffness(meeting.X, meeting.Piece).Value.Real;
         return new(Half(far), Half(near), LogRate(far), LogRate(near), stiffness, level.Error);
@@ -76,7 +84,8 @@ internal sealed class QuasiBoundState
     public double Square(double x, out double error)
     {
         Mesh mesh = (x <= _far.Mesh.To) == (_far.Mesh.From < _far.Mesh.To) ? _far.Mesh : _near.Mesh;
-        double square = mesh.Square(x, Evaluator.At(mesh, x, Quantity.Value), Evaluator.At(mesh, x, Quantity.Derivative), Estimate, out error);
+        double square = mesh.Square(
+            x, Evaluator.At(mesh, x, Quantity.Value), Evaluator.At(mesh, x, Quantity.Derivative), Estimate, out error);
         error /= _norm;
         return square / _norm;
     }

@@ -10,7 +10,9 @@ namespace Wkb.Quantum;
 /// </summary>
 internal sealed class Scatterer : IDisposable
 {
-    /// <summary>A tolerance is shared among about 64 panels, and ln T has up to four times the error of the wave.</summary>
+    /// <summary>
+    /// A tolerance is shared among about 64 panels, and ln T has up to four times the error of the wave.
+    /// </summary>
     private const double Shares = 256;
 
     /// <summary>A looser budget than this saves no more panels.</summary>
@@ -59,7 +61,9 @@ internal sealed class Scatterer : IDisposable
 
     public Lead Near => NearContact.Lead;
 
-    /// <summary>The points nearest to <c>from</c> and to <c>to</c> that the mesh must reach at an infinite or singular end.</summary>
+    /// <summary>
+    /// The points nearest to <c>from</c> and to <c>to</c> that the mesh must reach at an infinite or singular end.
+    /// </summary>
     public (double Far, double Near) Cover { get; set; } = (double.NaN, double.NaN);
 
     /// <summary>Whether the phases of waves at infinity are wanted, which T and R do not need.</summary>
@@ -101,7 +105,8 @@ internal sealed class Scatterer : IDisposable
                 nameof(energy),
                 energy,
                 InvariantText.Of(
-                    $"No wave can enter at to = {_domain.To}: energy must be above V there, which is {Near.Threshold}. Raise it, or swap the ends to inject from the other side."));
+                    $"No wave can enter at to = {_domain.To}: energy must be above V there, which is {Near.Threshold}. "
+                    + $"Raise it, or swap the ends to inject from the other side."));
         }
 
         WithPhases = true;
@@ -110,7 +115,8 @@ internal sealed class Scatterer : IDisposable
 
         // Between a pole and the mesh ψ has an error of its own.
         double estimate = amplitudes.Estimate + (_far.Launch.Series?.Error ?? 0);
-        Outskirts? outskirts = Outskirts.Of(FarContact.Beyond(_far, energy, Mesh), NearContact.Beyond(_near, energy, Mesh));
+        Outskirts? outskirts = Outskirts.Of(
+            FarContact.Beyond(_far, energy, Mesh), NearContact.Beyond(_near, energy, Mesh));
         return new(amplitudes, new WkbSolution(Mesh, estimate, null) { Outskirts = outskirts });
     }
 
@@ -127,7 +133,8 @@ internal sealed class Scatterer : IDisposable
 
         Amplitudes amplitudes = Attempt(energy, target, LoosestBudget);
         return amplitudes.Estimate <= target ? amplitudes : throw new WkbException(
-            $"The tolerance {target} is out of reach at the energy {energy}: rounding, which a sharp resonance or a lead near its threshold amplifies, may reach {amplitudes.Estimate:G2}. Loosen the tolerance.",
+            $"The tolerance {target} is out of reach at the energy {energy}: rounding, which a sharp resonance or a "
+            + $"lead near its threshold amplifies, may reach {amplitudes.Estimate:G2}. Loosen the tolerance.",
             energy);
     }
 
@@ -135,7 +142,8 @@ internal sealed class Scatterer : IDisposable
     public Amplitudes Attempt(double energy, double target, double loosestBudget)
     {
         Aim(energy);
-        Amplitudes amplitudes = RunOnce(extended: false, Math.Clamp(target / Shares, Refinement.TightestBudget, loosestBudget));
+        Amplitudes amplitudes = RunOnce(
+            extended: false, Math.Clamp(target / Shares, Refinement.TightestBudget, loosestBudget));
         return amplitudes.Estimate <= target ? amplitudes : RunOnce(extended: true, Refinement.TightestBudget);
     }
 
@@ -143,10 +151,12 @@ internal sealed class Scatterer : IDisposable
     /// <exception cref="WkbException">The energies of the injecting lead have no lower end.</exception>
     public void PrepareForDensities(double[] xs)
     {
-        if (Near.Threshold == double.NegativeInfinity || Near.Factor.Real < 0 || NearContact.Open is { HasPlaneWaves: false, Lead.Threshold: < double.PositiveInfinity })
+        if (Near.Threshold == double.NegativeInfinity || Near.Factor.Real < 0
+            || NearContact.Open is { HasPlaneWaves: false, Lead.Threshold: < double.PositiveInfinity })
         {
             throw new WkbException(
-                $"The lead at x = {_domain.To:G10} has no lowest energy, or no plane waves, so the densities are not defined. End the interval where V/w is finite.",
+                $"The lead at x = {_domain.To:G10} has no lowest energy, or no plane waves, so the densities are not "
+                + $"defined. End the interval where V/w is finite.",
                 _domain.To);
         }
 
@@ -155,7 +165,8 @@ internal sealed class Scatterer : IDisposable
     }
 
     /// <summary>ε·Re pk in the injecting lead: the flux of the incoming wave.</summary>
-    public double Speed(double energy) => Epsilon * Near.Flux(Near.Wavenumber(energy, Epsilon)) * NearContact.StiffnessSize;
+    public double Speed(double energy) =>
+        Epsilon * Near.Flux(Near.Wavenumber(energy, Epsilon)) * NearContact.StiffnessSize;
 
     /// <summary>The state of a sharp resonance at this energy, in a real potential.</summary>
     public QuasiBoundState Trapped(double energy)
@@ -204,7 +215,8 @@ internal sealed class Scatterer : IDisposable
         if (NearContact.Open is not null && Near.Loss(energy) != 0)
         {
             throw new WkbException(
-                $"The potential stays complex towards x = {_domain.To:G10}, so no wave of amplitude 1 arrives from there. End the interval at a finite x.",
+                $"The potential stays complex towards x = {_domain.To:G10}, so no wave of amplitude 1 arrives from "
+                + $"there. End the interval at a finite x.",
                 _domain.To);
         }
 
@@ -234,9 +246,13 @@ internal sealed class Scatterer : IDisposable
     {
         Mesh mesh = Mesh;
         _end = outcome.End;
-        var amplitudes = new Amplitudes(outcome, Direction, _far, _near, mesh.ErrorWavenumber(mesh.Panels[^1], atEnd: true), Equation);
-        return double.IsFinite(amplitudes.Reflection) && Complex.IsFinite(1 / amplitudes.Incoming) ? amplitudes : throw new WkbException(
-            $"At the energy {_energy} the incoming wave is lost in rounding: a resonance is narrower than doubles resolve, or gain sustains a wave without it. Move the energy a little.",
+        var amplitudes = new Amplitudes(
+            outcome, Direction, _far, _near, mesh.ErrorWavenumber(mesh.Panels[^1], atEnd: true), Equation);
+        return double.IsFinite(amplitudes.Reflection) && Complex.IsFinite(1 / amplitudes.Incoming)
+            ? amplitudes
+            : throw new WkbException(
+            $"At the energy {_energy} the incoming wave is lost in rounding: a resonance is narrower than doubles "
+            + $"resolve, or gain sustains a wave without it. Move the energy a little.",
             _energy);
     }
 }

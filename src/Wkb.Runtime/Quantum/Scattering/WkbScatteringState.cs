@@ -3,13 +3,16 @@ using Wkb.Quantum;
 
 namespace Wkb;
 
-/// <summary>What becomes of a wave of amplitude 1 that enters at <c>to</c>. It is immutable, and may be shared between threads.</summary>
+/// <summary>
+/// What becomes of a wave of amplitude 1 that enters at <c>to</c>. It is immutable, and may be shared between threads.
+/// </summary>
 public sealed class WkbScatteringState
 {
     private readonly WkbSolution _wave;
 
     internal WkbScatteringState(in Amplitudes amplitudes, WkbSolution wave) =>
-        (Transmission, LogTransmission, Reflection, ErrorEstimate, _wave) = (amplitudes.Transmission, amplitudes.LogTransmission, amplitudes.Reflection, wave.ErrorEstimate, wave);
+        (Transmission, LogTransmission, Reflection, ErrorEstimate, _wave) =
+            (amplitudes.Transmission, amplitudes.LogTransmission, amplitudes.Reflection, wave.ErrorEstimate, wave);
 
     /// <summary>T, the probability of leaving at <c>from</c>. It is 0 if that lead is closed.</summary>
     public double Transmission { get; }
@@ -21,12 +24,14 @@ public sealed class WkbScatteringState
     public double Reflection { get; }
 
     /// <summary>
-    /// A bound on the absolute errors of ln T and of √R, and on the error of ψ as <see cref="WkbSolution.ErrorEstimate"/>
-    /// measures it. From 1 up, no digit is known.
+    /// A bound on the absolute errors of ln T and of √R, and on the error of ψ as
+    /// <see cref="WkbSolution.ErrorEstimate"/> measures it. From 1 up, no digit is known.
     /// </summary>
     public double ErrorEstimate { get; }
 
-    /// <summary>ψ(x). At <c>from</c> it is the transmitted amplitude, and at <c>to</c> it is 1 plus the reflected one.</summary>
+    /// <summary>
+    /// ψ(x). At <c>from</c> it is the transmitted amplitude, and at <c>to</c> it is 1 plus the reflected one.
+    /// </summary>
     /// <remarks>From an infinite <c>to</c> the incoming wave is exp(∓ikx), with its phase counted from x = 0.</remarks>
     /// <exception cref="ArgumentOutOfRangeException">x is outside the interval.</exception>
     public Complex Value(double x) => _wave.Value(x);

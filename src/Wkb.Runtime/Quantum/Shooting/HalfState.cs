@@ -10,7 +10,9 @@ internal sealed class HalfState
     /// <summary>What each panel may leave out of the norm, as a share of it.</summary>
     private const double NormTolerance = 1e-14;
 
-    /// <summary>A state underflows within this many e-folds, so an error of its exponent is multiplied by no more.</summary>
+    /// <summary>
+    /// A state underflows within this many e-folds, so an error of its exponent is multiplied by no more.
+    /// </summary>
     private const double LongestLog = 745;
 
     /// <summary>The relative error anywhere, against the solution at the true energy.</summary>
@@ -36,8 +38,11 @@ internal sealed class HalfState
         PanelNoise.AddEnergyError(equation, mesh, shift);
         launch.CountError(mesh, shift);
         Propagator.Run(mesh, launch.Value, launch.Slope, out Propagation outcome);
-        _estimate = outcome.Estimate + (launch.Series?.Error ?? 0) + (LongestLog * level.Error * (end?.ExponentSlope(level.Energy) ?? 0));
-        _estimate += launch.IsExponential ? LongestLog * (launch.SlopeError + (shift * launch.Norm.Real)) / launch.Slope.Magnitude : 0;
+        _estimate = outcome.Estimate + (launch.Series?.Error ?? 0)
+            + (LongestLog * level.Error * (end?.ExponentSlope(level.Energy) ?? 0));
+        _estimate += launch.IsExponential
+            ? LongestLog * (launch.SlopeError + (shift * launch.Norm.Real)) / launch.Slope.Magnitude
+            : 0;
 
         // An outgoing wave that has grown through a barrier is a real one times a phase.
         (Complex value, Complex slope) = (outcome.End.Value.ToComplex(), outcome.End.Derivative.ToComplex());
@@ -107,7 +112,8 @@ internal sealed class HalfState
             }
             else if (most > tolerance)
             {
-                (double value, double error) = SquareIntegral.Fine(equation, mesh, panel, RealState.Of(panel.Start), logScale, last, tolerance);
+                (double value, double error) =
+                    SquareIntegral.Fine(equation, mesh, panel, RealState.Of(panel.Start), logScale, last, tolerance);
                 Norm += value;
 
                 // The nodes of a rule are rounded to doubles, and so is the sum of the logarithms.

@@ -7,7 +7,8 @@ namespace Wkb.Quantum;
 /// <summary>A real solution at a point.</summary>
 internal readonly record struct RealState(double Value, double Slope)
 {
-    public static RealState operator *(RealState state, double factor) => new(state.Value * factor, state.Slope * factor);
+    public static RealState operator *(RealState state, double factor) =>
+        new(state.Value * factor, state.Slope * factor);
 
     /// <summary>The real part, without its scale.</summary>
     public static RealState Of(in State state) => new(state.Value.Re.Value, state.Derivative.Re.Value);
@@ -16,12 +17,17 @@ internal readonly record struct RealState(double Value, double Slope)
 /// <summary>What scattering and bound states both ask of a mesh.</summary>
 internal static class MeshExtensions
 {
-    /// <summary>|ψ(x)|² and its error. The estimate is relative to the envelope, which at a node or a high wall is far above |ψ|.</summary>
-    public static double Square(this scoped in Mesh mesh, double x, Complex value, Complex slope, double estimate, out double error)
+    /// <summary>
+    /// |ψ(x)|² and its error. The estimate is relative to the envelope, which at a node or a high wall is far above
+    /// |ψ|.
+    /// </summary>
+    public static double Square(
+        this scoped in Mesh mesh, double x, Complex value, Complex slope, double estimate, out double error)
     {
         ref Panel panel = ref mesh.Panels[mesh.Locate(Arguments.Within(x, mesh.From, mesh.To))];
         double wavenumber = mesh.ErrorWavenumber(panel, atEnd: Math.Abs(x - panel.To) < Math.Abs(x - panel.From));
-        double square = value.ToScalar().Norm(), off = estimate * Math.Sqrt(square + (slope / wavenumber).ToScalar().Norm());
+        double square = value.ToScalar().Norm();
+        double off = estimate * Math.Sqrt(square + (slope / wavenumber).ToScalar().Norm());
         error = off * ((2 * Math.Sqrt(square)) + off);
         return square;
     }

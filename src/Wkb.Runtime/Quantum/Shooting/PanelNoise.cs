@@ -30,12 +30,14 @@ internal static class PanelNoise
             return ofDamping + ofProduct + (panel.Error * (OnStep(panel, start) + OnStep(panel, end)));
         }
 
-        // An error in θ has the Wronskian q·(u² ± v²), which is constant: on a growing panel, no more than at the lower end.
+        // An error in θ has the Wronskian q·(u² ± v²), which is constant: on a growing panel, no more than at the lower
+        // end.
         double first = Shooting.Radius(start, mesh.Wavenumber(panel, atEnd: false));
         double last = Shooting.Radius(end, mesh.Wavenumber(panel, atEnd: true));
         double least = Math.Min(first, last);
         ref WkbEnds ends = ref mesh.Ends(panel);
-        return ofDamping + (panel.Error * ((first * first) + (last * last))) + (ends.PhaseError * ends.Spread * least * least);
+        return ofDamping + (panel.Error * ((first * first) + (last * last)))
+            + (ends.PhaseError * ends.Spread * least * least);
     }
 
     /// <summary>
@@ -59,10 +61,13 @@ internal static class PanelNoise
     private static double OnStep(in Panel panel, RealState state)
     {
         double value = Math.Abs(state.Value), slope = Math.Abs(state.Slope);
-        return (value * (slope + (panel.Pull * value))) + (slope * (value + (0.5 * Math.Abs(panel.To - panel.From) * slope)));
+        return (value * (slope + (panel.Pull * value)))
+            + (slope * (value + (0.5 * Math.Abs(panel.To - panel.From) * slope)));
     }
 
-    /// <summary>The Wronskian of what a step's product with a state rounds, which is relative to |M|·|U| and not to the result.</summary>
+    /// <summary>
+    /// The Wronskian of what a step's product with a state rounds, which is relative to |M|·|U| and not to the result.
+    /// </summary>
     private static double OfProduct(in Panel panel, RealState start, RealState end)
     {
         double value = Math.Abs(panel.M11.Re.Value * start.Value) + Math.Abs(panel.M12.Re.Value * start.Slope);

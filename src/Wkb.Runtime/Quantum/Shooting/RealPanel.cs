@@ -9,7 +9,8 @@ namespace Wkb.Quantum;
 /// </summary>
 internal static class RealPanel
 {
-    private const PanelTraits Special = PanelTraits.Damped | PanelTraits.Parting | PanelTraits.Junction | PanelTraits.Critical;
+    private const PanelTraits Special =
+        PanelTraits.Damped | PanelTraits.Parting | PanelTraits.Junction | PanelTraits.Critical;
 
     /// <summary>U at the panel's end, over exp(<see cref="Panel.Growth"/>), from U at its start.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -30,7 +31,9 @@ internal static class RealPanel
     public static double Gamma(scoped in Mesh mesh, in Panel panel, bool atEnd) =>
         (atEnd ? mesh.Damping(panel).Gamma1 : mesh.Damping(panel).Gamma0).Re.Value;
 
-    /// <summary>The scale of y'/y at one end. A damped step knows only that of a, and its determinant tells γ.</summary>
+    /// <summary>
+    /// The scale of y'/y at one end. A damped step knows only that of a, and its determinant tells γ.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static double Wavenumber(scoped in Mesh mesh, in Panel panel, bool atEnd)
     {
@@ -70,7 +73,8 @@ internal static class RealPanel
         if (panel.Is(PanelTraits.Parting))
         {
             var waves = TwoWaves<Scalar>.Of(mesh.Ends(panel));
-            (Complex<Scalar> value, Complex<Scalar> slope) = (Complex<Scalar>.From(state.Value), Complex<Scalar>.From(state.Slope));
+            (Complex<Scalar> value, Complex<Scalar> slope) =
+                (Complex<Scalar>.From(state.Value), Complex<Scalar>.From(state.Slope));
             (backwards ? waves.Reversed() : waves).Apply(ref value, ref slope);
             state = new(value.Re.Value, slope.Re.Value);
         }
@@ -97,5 +101,6 @@ internal static class RealPanel
         ? mesh.Data[panel.Offset]
         : (panel.M11.Re.Value * panel.M22.Re.Value) - (panel.M12.Re.Value * panel.M21.Re.Value);
 
-    private static RealState Shear(RealState state, double gamma) => new(state.Value, state.Slope + (gamma * state.Value));
+    private static RealState Shear(RealState state, double gamma) =>
+        new(state.Value, state.Slope + (gamma * state.Value));
 }

@@ -10,7 +10,9 @@ namespace Wkb.Quantum;
 /// </summary>
 internal sealed class Shooting(Equation equation)
 {
-    /// <summary>Where the square of the joined solution stays below this, it adds nothing to its norm or its error.</summary>
+    /// <summary>
+    /// Where the square of the joined solution stays below this, it adds nothing to its norm or its error.
+    /// </summary>
     private const double Negligible = 1e-24;
 
     /// <summary>A solution that a panel shrinks by this much has been carried more exactly than its rounding.</summary>
@@ -19,7 +21,9 @@ internal sealed class Shooting(Equation equation)
     /// <summary>The roundings in the two angles and their sum.</summary>
     private const double AngleRoundings = 8;
 
-    /// <summary>A mismatch of rounding, times this range of wavenumbers, is still far below a state's own envelope.</summary>
+    /// <summary>
+    /// A mismatch of rounding, times this range of wavenumbers, is still far below a state's own envelope.
+    /// </summary>
     private const double WidestRange = 1e6;
 
     private Boundary[] _boundaries = [];
@@ -65,7 +69,8 @@ internal sealed class Shooting(Equation equation)
         for (int i = best; i < count; i++)
         {
             double outer = size * Decay(mesh.Panels[i]) / points[i].BackwardGain;
-            turns += ZeroCount.Across(mesh, mesh.Panels[i], points[i].Backward, points[i + 1].Backward, backwards: true);
+            turns += ZeroCount.Across(
+                mesh, mesh.Panels[i], points[i].Backward, points[i + 1].Backward, backwards: true);
             if (Counts(size, points[i], meeting) || Counts(outer, points[i + 1], meeting))
             {
                 Weigh(mesh, mesh.Panels[i], points[i].Backward * size, points[i + 1].Backward * outer);
@@ -76,7 +81,8 @@ internal sealed class Shooting(Equation equation)
 
         Weigh(last, size / Radius(Real(last), points[^1].Wavenumber));
 
-        // With both of radius 1 where they meet, dΘ/dE = ∫wy²/ε², and an error moves Θ by its Wronskian with the solution.
+        // With both of radius 1 where they meet, dΘ/dE = ∫wy²/ε², and an error moves Θ by its Wronskian with the
+        // solution.
         double scale = (mesh.To < mesh.From ? -1 : 1) / meeting.Wavenumber;
         double spacing = equation.Epsilon / _norm * equation.Epsilon;
         double angle = ZeroCount.Angle(meeting.Forward.Value, scale * meeting.Forward.Slope)
@@ -90,12 +96,18 @@ internal sealed class Shooting(Equation equation)
 
     /// <summary>Where the wavenumber is lower, the same radius is a larger solution on a longer stretch.</summary>
     private static bool Counts(double size, in Boundary point, in Boundary meeting) =>
-        size * size > Negligible || size * meeting.Wavenumber * (size * meeting.Wavenumber) > Negligible * point.Wavenumber * point.Wavenumber;
+        size * size > Negligible
+            || size * meeting.Wavenumber * (size * meeting.Wavenumber)
+                > Negligible * point.Wavenumber * point.Wavenumber;
 
-    /// <summary>The wavenumber for the end of that many panels. At a jump it is the lower, since the state lives on that side.</summary>
+    /// <summary>
+    /// The wavenumber for the end of that many panels. At a jump it is the lower, since the state lives on that side.
+    /// </summary>
     private static double Wavenumber(scoped in Mesh mesh, int boundary) => Math.Min(
         boundary > 0 ? RealPanel.Wavenumber(mesh, mesh.Panels[boundary - 1], atEnd: true) : double.MaxValue,
-        boundary < mesh.Panels.Length ? RealPanel.Wavenumber(mesh, mesh.Panels[boundary], atEnd: false) : double.MaxValue);
+        boundary < mesh.Panels.Length
+            ? RealPanel.Wavenumber(mesh, mesh.Panels[boundary], atEnd: false)
+            : double.MaxValue);
 
     /// <summary>Both directions in one loop, since each is a chain of roots and divisions.</summary>
     private static void Carry(scoped in Mesh mesh, Span<Boundary> points, RealState first, RealState last)
@@ -109,13 +121,16 @@ internal sealed class Shooting(Equation equation)
         points[^1].Backward = last * (1 / Radius(last, points[^1].Wavenumber));
         for (int i = 0, j = points.Length - 2; j >= 0; i++, j--)
         {
-            points[i + 1].Forward = Map(mesh, mesh.Panels[i], points[i].Forward, false, points[i + 1].Wavenumber, out points[i].ForwardGain);
-            points[j].Backward = Map(mesh, mesh.Panels[j], points[j + 1].Backward, true, points[j].Wavenumber, out points[j].BackwardGain);
+            points[i + 1].Forward = Map(
+                mesh, mesh.Panels[i], points[i].Forward, false, points[i + 1].Wavenumber, out points[i].ForwardGain);
+            points[j].Backward = Map(
+                mesh, mesh.Panels[j], points[j + 1].Backward, true, points[j].Wavenumber, out points[j].BackwardGain);
         }
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static RealState Map(scoped in Mesh mesh, in Panel panel, RealState state, bool backwards, double wavenumber, out double gain)
+    private static RealState Map(
+        scoped in Mesh mesh, in Panel panel, RealState state, bool backwards, double wavenumber, out double gain)
     {
         RealState image = backwards ? RealPanel.Backward(mesh, panel, state) : RealPanel.Forward(mesh, panel, state);
         gain = Radius(image, wavenumber);
@@ -131,8 +146,9 @@ internal sealed class Shooting(Equation equation)
     }
 
     /// <summary>
-    /// The boundary with the largest product of the envelopes, radius/√κ. Where the wavenumber falls through many orders
-    /// of magnitude, as under a tail that is a power, even rounding has a large envelope, and the radii alone decide.
+    /// The boundary with the largest product of the envelopes, radius/√κ. Where the wavenumber falls through many
+    /// orders of magnitude, as under a tail that is a power, even rounding has a large envelope, and the radii alone
+    /// decide.
     /// </summary>
     private static int Largest(ReadOnlySpan<Boundary> points)
     {
@@ -167,8 +183,8 @@ internal sealed class Shooting(Equation equation)
     }
 
     /// <summary>
-    /// Adds what lies between an end and the mesh. A rough start moves no level, since a state is nil there, although the
-    /// joined solution far from a level is not.
+    /// Adds what lies between an end and the mesh. A rough start moves no level, since a state is nil there, although
+    /// the joined solution far from a level is not.
     /// </summary>
     private void Weigh(in Launch launch, double factor)
     {
@@ -182,7 +198,9 @@ internal sealed class Shooting(Equation equation)
         _wronskian += PanelNoise.Wronskian(mesh, panel, start, end);
     }
 
-    /// <summary>Both solutions at a boundary, with radius 1, and how the panel after it scales each, apart from its growth.</summary>
+    /// <summary>
+    /// Both solutions at a boundary, with radius 1, and how the panel after it scales each, apart from its growth.
+    /// </summary>
     private struct Boundary
     {
         public double Wavenumber;

@@ -11,7 +11,9 @@ namespace Wkb.Quantum;
 /// <param name="Boundary">How many panels lie before the meeting point.</param>
 internal readonly record struct Shot(double Turns, double Angle, double Spacing, double Noise, int Boundary)
 {
-    /// <summary>The radians from the boundary to where the halves of a state meet. The state changes little in them.</summary>
+    /// <summary>
+    /// The radians from the boundary to where the halves of a state meet. The state changes little in them.
+    /// </summary>
     private const double Clearance = 0.25;
 
     /// <summary>Θ − (index + 1)·π. It has the sign of E − E_index, wherever the solutions meet.</summary>
@@ -36,7 +38,9 @@ internal readonly record struct Shot(double Turns, double Angle, double Spacing,
         }
 
         double behind = before >= 0 ? mesh.Wavenumber(mesh.Panels[before], atEnd: true) : double.PositiveInfinity;
-        double ahead = after < mesh.Panels.Length ? mesh.Wavenumber(mesh.Panels[after], atEnd: false) : double.PositiveInfinity;
+        double ahead = after < mesh.Panels.Length
+            ? mesh.Wavenumber(mesh.Panels[after], atEnd: false)
+            : double.PositiveInfinity;
         ref Panel panel = ref mesh.Panels[behind < ahead ? before : after];
         (double near, double far) = behind < ahead ? (panel.To, panel.From) : (panel.From, panel.To);
         double wavenumber = Math.Min(behind, ahead);

@@ -13,10 +13,14 @@ internal ref struct SquareIntegral
     /// <summary>The radians in one stretch of <see cref="GaussRule.Fine"/>, with room for Q to vary.</summary>
     private const double StretchPhase = 7;
 
-    /// <summary>The most stretches at one end. The terms shrink as n!/(twice the phase from a turning point)ⁿ, so a few suffice.</summary>
+    /// <summary>
+    /// The most stretches at one end. The terms shrink as n!/(twice the phase from a turning point)ⁿ, so a few suffice.
+    /// </summary>
     private const int MostStretches = 48;
 
-    /// <summary>The most parts for ∫dt/Q. A panel is accepted only if 32 points about resolve Q, but w may vary faster.</summary>
+    /// <summary>
+    /// The most parts for ∫dt/Q. A panel is accepted only if 32 points about resolve Q, but w may vary faster.
+    /// </summary>
     private const int MostParts = 1024;
 
     /// <summary>The most halvings of a stretch in which the weight is not resolved.</summary>
@@ -77,13 +81,20 @@ internal ref struct SquareIntegral
     /// <param name="tolerance">What may be left out.</param>
     /// <returns>The integral, and what was left out.</returns>
     public static (double Value, double Error) Fine(
-        Equation equation, scoped in Mesh mesh, in Panel panel, RealState start, double logScale, RealState end, double tolerance)
+        Equation equation,
+        scoped in Mesh mesh,
+        in Panel panel,
+        RealState start,
+        double logScale,
+        RealState end,
+        double tolerance)
     {
         Panel alone = Alone(mesh, panel, start, logScale);
         var integral = new SquareIntegral(new(new(ref alone), mesh.Data), new(equation, panel), tolerance);
         if (panel.Is(PanelTraits.Wkb))
         {
-            integral.AddWaves(RealState.Of(alone.Start) * Math.Exp(logScale), RealPanel.Undamped(mesh, panel, end, atEnd: true));
+            integral.AddWaves(
+                RealState.Of(alone.Start) * Math.Exp(logScale), RealPanel.Undamped(mesh, panel, end, atEnd: true));
         }
         else
         {
@@ -99,7 +110,12 @@ internal ref struct SquareIntegral
     {
         Panel alone = panel;
         start = RealPanel.Undamped(mesh, panel, start, atEnd: false);
-        alone.Start = new() { Value = Complex<Scalar>.From(start.Value), Derivative = Complex<Scalar>.From(start.Slope), LogScale = logScale };
+        alone.Start = new()
+        {
+            Value = Complex<Scalar>.From(start.Value),
+            Derivative = Complex<Scalar>.From(start.Slope),
+            LogScale = logScale,
+        };
         alone.Traits &= ~(PanelTraits.Damped | PanelTraits.Overdamped | PanelTraits.Critical);
         return alone;
     }
@@ -132,7 +148,9 @@ internal ref struct SquareIntegral
         _direct += mean + (length * (upper - lower));
     }
 
-    /// <summary>Moves t inwards, integrating directly, until the boundary terms converge there, and returns their sum.</summary>
+    /// <summary>
+    /// Moves t inwards, integrating directly, until the boundary terms converge there, and returns their sum.
+    /// </summary>
     private double Approach(RealState state, ref double t, double limit, out BoundaryTerms point)
     {
         var rate = new PanelRate(_mesh, _mesh.Panels[0]);
@@ -140,7 +158,8 @@ internal ref struct SquareIntegral
         point = default;
         for (int stretches = 0; t != limit;)
         {
-            double sum = BoundaryTerms.Sum(rate, _weight, t, state, _half, sigma, tolerance, out point, out double last);
+            double sum = BoundaryTerms.Sum(
+                rate, _weight, t, state, _half, sigma, tolerance, out point, out double last);
             if (last <= tolerance || stretches >= MostStretches)
             {
                 _error += Math.Abs(_half) * last;

@@ -4,7 +4,9 @@ using Wkb.Solver;
 
 namespace Wkb.Quantum;
 
-/// <summary>∫wy² on a real Taylor step by a Gauss rule, straight from its polynomial. Every shot needs it on every step.</summary>
+/// <summary>
+/// ∫wy² on a real Taylor step by a Gauss rule, straight from its polynomial. Every shot needs it on every step.
+/// </summary>
 internal static class StepSquare
 {
     /// <summary>The integral between two values of t.</summary>
@@ -17,9 +19,17 @@ internal static class StepSquare
     /// <param name="to">The other.</param>
     /// <param name="plain">The same without the weight.</param>
     public static double Integrate(
-        scoped in Mesh mesh, in Panel step, RealState start, in PanelWeight weight, GaussRule rule, double from, double to, out double plain)
+        scoped in Mesh mesh,
+        in Panel step,
+        RealState start,
+        in PanelWeight weight,
+        GaussRule rule,
+        double from,
+        double to,
+        out double plain)
     {
-        Span<double> squares = stackalloc double[GaussRule.LargestSize], buffer = stackalloc double[GaussRule.LargestSize];
+        Span<double> squares = stackalloc double[GaussRule.LargestSize];
+        Span<double> buffer = stackalloc double[GaussRule.LargestSize];
         double half = 0.5 * (step.To - step.From), length = Math.Abs(half * (to - from));
 
         // The polynomial is about a centre that was rounded.
@@ -51,7 +61,13 @@ internal static class StepSquare
 
     /// <summary>Two vectors of nodes at a time. The rows are those of <see cref="PanelValue{TLanes}"/>.</summary>
     private static void Squares<TLanes>(
-        scoped in Mesh mesh, in Panel step, RealState start, GaussRule rule, double from, double width, Span<double> squares)
+        scoped in Mesh mesh,
+        in Panel step,
+        RealState start,
+        GaussRule rule,
+        double from,
+        double width,
+        Span<double> squares)
         where TLanes : unmanaged, ILanes<TLanes>
     {
         int stride = step.Stride;
@@ -59,7 +75,8 @@ internal static class StepSquare
         for (int j = 0; j < rule.Nodes.Length; j += 2 * TLanes.Count)
         {
             TLanes t = TLanes.MultiplyAdd(Lanes.Load<TLanes>(in rule.Nodes[j]), TLanes.From(width), TLanes.From(from));
-            TLanes u = TLanes.MultiplyAdd(Lanes.Load<TLanes>(in rule.Nodes[j + TLanes.Count]), TLanes.From(width), TLanes.From(from));
+            TLanes u = TLanes.MultiplyAdd(
+                Lanes.Load<TLanes>(in rule.Nodes[j + TLanes.Count]), TLanes.From(width), TLanes.From(from));
             TLanes atT = default, atU = default;
             for (int row = rows.Length - 1 - stride; row >= 0; row -= 2 * stride)
             {

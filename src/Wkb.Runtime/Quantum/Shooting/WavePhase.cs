@@ -37,7 +37,9 @@ internal readonly record struct WavePhase(double Value, double Error)
         return new(phase, error + start.Error + end.Error + (Lanes.Roundoff * phase));
     }
 
-    /// <summary>The state of radius 1 with no slope. An error turns a state of that radius by its Wronskian with it.</summary>
+    /// <summary>
+    /// The state of radius 1 with no slope. An error turns a state of that radius by its Wronskian with it.
+    /// </summary>
     private static RealState Crest(Complex<Scalar> q) => new(1 / Math.Sqrt(Math.Abs(q.Re.Value)), 0);
 
     /// <summary>How far the angle of (u, (u' + zu)/q) can jump from one panel to the next.</summary>
@@ -54,6 +56,7 @@ internal readonly record struct WavePhase(double Value, double Error)
         double inward = (panel.To < panel.From) == atEnd ? 1 : -1;
         double radius = Shooting.Radius(state, mesh.Wavenumber(panel, atEnd));
         double ofCondition = launch.SlopeError * Math.Abs(state.Value) / radius / radius * mesh.Ends(panel).Spread;
-        return new(ZeroCount.Angle(mesh.Ends(panel), state, atEnd, inward), ofCondition + (AngleRoundings * Lanes.Roundoff));
+        return new(
+            ZeroCount.Angle(mesh.Ends(panel), state, atEnd, inward), ofCondition + (AngleRoundings * Lanes.Roundoff));
     }
 }

@@ -20,7 +20,9 @@ internal static class ZeroCount
         if (!panel.Is(PanelTraits.Wkb) || panel.Is(PanelTraits.Growing))
         {
             // There is at most one.
-            return IsPositive(start.Value, direction * start.Slope) == IsPositive(end.Value, direction * end.Slope) ? 0 : 1;
+            return IsPositive(start.Value, direction * start.Slope) == IsPositive(end.Value, direction * end.Slope)
+                ? 0
+                : 1;
         }
 
         // (u, (u' + zu)/q) turns by exactly θ.
@@ -32,7 +34,8 @@ internal static class ZeroCount
     }
 
     /// <summary>The angle since the last zero, from 0 to π, of a value and its slope per radian.</summary>
-    public static double Angle(double value, double slope) => Math.Atan2(Math.Abs(value), IsPositive(value, slope) ? slope : -slope);
+    public static double Angle(double value, double slope) =>
+        Math.Atan2(Math.Abs(value), IsPositive(value, slope) ? slope : -slope);
 
     /// <summary>That of (u, (u' + zu)/q) at one end of a WKB panel, on the way in the given direction.</summary>
     public static double Angle(in WkbEnds ends, RealState state, bool atEnd, double direction)

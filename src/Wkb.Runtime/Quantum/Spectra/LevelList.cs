@@ -1,20 +1,22 @@
 namespace Wkb.Quantum;
 
-/// <summary>Consecutive levels: from tables where those pay and are good enough, and else each from those before it.</summary>
+/// <summary>
+/// Consecutive levels: from tables where those pay and are good enough, and else each from those before it.
+/// </summary>
 internal static class LevelList
 {
     /// <summary>Levels are sought this many at a time, which bounds the memory and the time between reports.</summary>
     private const int BlockSize = 512;
 
     /// <summary>
-    /// A table's error is in proportion to its highest energy. So one serves no more than this many levels for each that
-    /// lies below them, except that the first may serve a few.
+    /// A table's error is in proportion to its highest energy. So one serves no more than this many levels for each
+    /// that lies below them, except that the first may serve a few.
     /// </summary>
     private const int TableGrowth = 3, FirstTable = 16;
 
     /// <summary>
-    /// With no tolerance, a level from a table is kept if its relative estimate is within this. The error is to be within
-    /// 1e-12, and the estimate of a table is at least ten times its error.
+    /// With no tolerance, a level from a table is kept if its relative estimate is within this. The error is to be
+    /// within 1e-12, and the estimate of a table is at least ten times its error.
     /// </summary>
     private const double Acceptable = 1e-11;
 
@@ -43,7 +45,8 @@ internal static class LevelList
             if (!(error <= tolerance * Scale(block, i % BlockSize, first + i)))
             {
                 double guess = double.IsNaN(energy) ? Predict(results[..i]) : energy;
-                Level level = LevelSearch.Find(shooter, first + i, guess < problem.Threshold ? guess : problem.Guess.Of(first + i));
+                Level level = LevelSearch.Find(
+                    shooter, first + i, guess < problem.Threshold ? guess : problem.Guess.Of(first + i));
                 (energy, error) = (level.Energy, level.Error);
             }
 
@@ -61,7 +64,8 @@ internal static class LevelList
     {
         var levels = new (double Energy, double Error)[count];
         Array.Fill(levels, (double.NaN, double.NaN));
-        if (count * TabulatedLevels.SolvesPerLevel < TablePlan.FewestEnergies || shooter.Problem.Options.Tolerance < TightestTolerance)
+        if (count * TabulatedLevels.SolvesPerLevel < TablePlan.FewestEnergies
+            || shooter.Problem.Options.Tolerance < TightestTolerance)
         {
             return levels;
         }
@@ -85,7 +89,9 @@ internal static class LevelList
         return levels;
     }
 
-    /// <summary>As for a single level: |E|, or the kinetic energy, which is about half the index times the spacing.</summary>
+    /// <summary>
+    /// As for a single level: |E|, or the kinetic energy, which is about half the index times the spacing.
+    /// </summary>
     private static double Scale((double Energy, double Error)[] block, int place, int index)
     {
         double below = place > 0 ? block[place].Energy - block[place - 1].Energy : double.NaN;
@@ -104,7 +110,9 @@ internal static class LevelList
         {
             double term = differences[^(order + 1)];
             sum += term;
-            (best, smallest) = order + 1 >= Fewest && Math.Abs(term) < smallest ? (sum, Math.Abs(term)) : (best, smallest);
+            (best, smallest) = order + 1 >= Fewest && Math.Abs(term) < smallest
+                ? (sum, Math.Abs(term))
+                : (best, smallest);
             for (int j = 0; j + order + 1 < differences.Length; j++)
             {
                 differences[j] = differences[j + 1] - differences[j];

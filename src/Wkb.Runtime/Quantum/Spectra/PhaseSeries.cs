@@ -16,7 +16,9 @@ internal sealed class PhaseSeries
     /// <summary>The roundings between a v and its energy, beside E − floor, and between Θ·v and f.</summary>
     private const double VariableRoundings = 4;
 
-    /// <summary>The largest |v·f'/f|. Below 1, Θ rises with E, and v = f(v)/Θ is a contraction by that factor.</summary>
+    /// <summary>
+    /// The largest |v·f'/f|. Below 1, Θ rises with E, and v = f(v)/Θ is a contraction by that factor.
+    /// </summary>
     private const double MostContraction = 0.5;
 
     /// <summary>Enough steps of the slowest contraction to reach rounding.</summary>
@@ -71,12 +73,15 @@ internal sealed class PhaseSeries
         // A node's energy is rounded, which moves its t.
         double blur = _range.Blur * (VariableRoundings + (Math.Abs(_floor) / (Energy(1) - _floor)));
         noise += blur * slope;
-        _error = (EnergyNodes.Lebesgue * noise) + tail + (blur * slope) + (Roundings * Lanes.Roundoff * _series[0].Value);
+        _error = (EnergyNodes.Lebesgue * noise) + tail + (blur * slope)
+            + (Roundings * Lanes.Roundoff * _series[0].Value);
         _contraction = slope / _range.Half * _range.Energy(1) / least;
         return tail <= EnergyNodes.NoisyTail * noise && least > 0 && _contraction <= MostContraction;
     }
 
-    /// <summary>The energy at which Θ has that value, and a bound on its error; or null if it is out of range.</summary>
+    /// <summary>
+    /// The energy at which Θ has that value, and a bound on its error; or null if it is out of range.
+    /// </summary>
     /// <param name="phase">The value.</param>
     /// <param name="product">A guess for f there, such as the last one found. It receives f.</param>
     public (double Energy, double Error)? Invert(double phase, ref double product)
@@ -92,7 +97,8 @@ internal sealed class PhaseSeries
         // A contraction's fixed point is within κ/(1 − κ) of its last step, and is moved by an error over 1 − κ.
         double relative = ((step * _contraction) + _error) / (1 - _contraction) / product;
         double energy = EnergyOf(product / phase), kinetic = energy - _floor;
-        double error = (2 * kinetic * (relative + (VariableRoundings * Lanes.Roundoff))) + (Lanes.Roundoff * Math.Abs(energy));
+        double error = (2 * kinetic * (relative + (VariableRoundings * Lanes.Roundoff)))
+            + (Lanes.Roundoff * Math.Abs(energy));
         return energy - error > Energy(1) && energy + error < Energy(-1) ? (energy, error) : null;
     }
 

@@ -1,9 +1,13 @@
 namespace Wkb.Quantum;
 
-/// <summary>Scattering off the end at <c>from</c>. The solution is real, so the two waves at infinity differ only by a phase.</summary>
+/// <summary>
+/// Scattering off the end at <c>from</c>. The solution is real, so the two waves at infinity differ only by a phase.
+/// </summary>
 internal static class PhaseShifts
 {
-    /// <summary>With no tolerance, a phase shift less certain than this is refused, since it comes without an estimate.</summary>
+    /// <summary>
+    /// With no tolerance, a phase shift less certain than this is refused, since it comes without an estimate.
+    /// </summary>
     private const double DefaultTolerance = 1e-6;
 
     /// <summary>An estimate above this is worth a pass in double-double. Tuned.</summary>
@@ -24,19 +28,23 @@ internal static class PhaseShifts
             throw new ArgumentOutOfRangeException(
                 nameof(energy),
                 energy,
-                InvariantText.Of($"No wave travels at infinity: energy must be above the limit of V/w there, which is {device.Near.Threshold}."));
+                InvariantText.Of(
+                    $"No wave travels at infinity: energy must be above the limit of V/w there, which is "
+                    + $"{device.Near.Threshold}."));
         }
 
         if (energy >= problem.First.Threshold)
         {
             throw new WkbException(
-                $"At the energy {energy:G10} waves pass at x = {problem.Domain.From:G10} too, so there are two solutions and no one phase shift. Use Scatter.", energy);
+                $"At the energy {energy:G10} waves pass at x = {problem.Domain.From:G10} too, so there are two "
+                + $"solutions and no one phase shift. Use Scatter.", energy);
         }
 
         if (device.NearContact.Open?.Tail?.Converges(energy) != true)
         {
             throw new WkbException(
-                $"V falls no faster than 1/x towards x = {to:G10}, or w/p has no limit, so the phase of ψ beside sin kx has none either. Screen the potential.", to);
+                $"V falls no faster than 1/x towards x = {to:G10}, or w/p has no limit, so the phase of ψ beside sin "
+                + $"kx has none either. Screen the potential.", to);
         }
 
         // sin(kx + δ) holds exp(−ikx) with the factor i·exp(−iδ)/2.
@@ -45,7 +53,8 @@ internal static class PhaseShifts
         return amplitudes.Estimate <= (tolerance ?? DefaultTolerance)
             ? Math.IEEERemainder((0.5 * Math.PI) - amplitudes.Incoming.Phase, Math.PI)
             : throw new WkbException(
-                $"The tolerance {tolerance ?? DefaultTolerance} is out of reach at the energy {energy:G10}: the error of the phase shift may reach {amplitudes.Estimate:G2}. Loosen the tolerance.",
+                $"The tolerance {tolerance ?? DefaultTolerance} is out of reach at the energy {energy:G10}: "
+                + $"the error of the phase shift may reach {amplitudes.Estimate:G2}. Loosen the tolerance.",
                 energy);
     }
 }

@@ -19,7 +19,9 @@ internal sealed class SmoothLevels(Shooter shooter, int first, Memory<(double En
     /// <summary>The range reaches this many levels beyond those wanted, since its ends are only predicted.</summary>
     private const double Margin = 0.5;
 
-    /// <summary>The solver may take Taylor steps at some energies above the lowest. So often the range is then shortened.</summary>
+    /// <summary>
+    /// The solver may take Taylor steps at some energies above the lowest. So often the range is then shortened.
+    /// </summary>
     private const int MostAttempts = 4;
 
     private readonly record struct Sample(double Energy, WavePhase Phase);
@@ -74,7 +76,9 @@ internal sealed class SmoothLevels(Shooter shooter, int first, Memory<(double En
         return (good + 1, high);
     }
 
-    /// <summary>The series from a place to the last level. Their energies are predicted from a Θ² that is linear in E.</summary>
+    /// <summary>
+    /// The series from a place to the last level. Their energies are predicted from a Θ² that is linear in E.
+    /// </summary>
     private PhaseSeries? Fit(Sample low, Sample high, int place)
     {
         (double lower, double upper) = (low.Phase.Value, high.Phase.Value);

@@ -4,21 +4,28 @@ using Wkb.Solver;
 namespace Wkb.Quantum;
 
 /// <summary>
-/// Finds consecutive levels as the zeros of a Wronskian from tables. The solver counts the nodes at two energies. If the
-/// Wronskian certainly changes sign as often between them as the counts differ, each change is one level, of known index.
+/// Finds consecutive levels as the zeros of a Wronskian from tables. The solver counts the nodes at two energies. If
+/// the Wronskian certainly changes sign as often between them as the counts differ, each change is one level, of known
+/// index.
 /// </summary>
 /// <param name="shooter">The solver.</param>
 /// <param name="first">The index of the first level.</param>
-/// <param name="levels">Receives each energy that is found, and its error, which may be large. Others stay as they are.</param>
+/// <param name="levels">
+/// Receives each energy that is found, and its error, which may be large. Others stay as they are.
+/// </param>
 internal sealed class TabulatedLevels(Shooter shooter, int first, Memory<(double Energy, double Error)> levels)
 {
-    /// <summary>The solves that a level takes without tables, with their shooting counted as solves too. Measured.</summary>
+    /// <summary>
+    /// The solves that a level takes without tables, with their shooting counted as solves too. Measured.
+    /// </summary>
     public const int SolvesPerLevel = 7;
 
     /// <summary>Ranges of energy end on the guesses for every so many levels.</summary>
     private const int LevelsPerMark = 8;
 
-    /// <summary>The signs are taken this many times for each level. Two levels between the same signs are left out.</summary>
+    /// <summary>
+    /// The signs are taken this many times for each level. Two levels between the same signs are left out.
+    /// </summary>
     private const int SignsPerLevel = 3;
 
     /// <summary>From such signs the secant method takes five or six steps, unless another level is near.</summary>
@@ -33,7 +40,8 @@ internal sealed class TabulatedLevels(Shooter shooter, int first, Memory<(double
     {
         LevelProblem problem = shooter.Problem;
         double[] marks = Marks(problem);
-        if (marks.Length < 2 || Launch(problem.First, marks[^1]) is not { } start || Launch(problem.Last, marks[^1]) is not { } end)
+        if (marks.Length < 2 || Launch(problem.First, marks[^1]) is not { } start
+            || Launch(problem.Last, marks[^1]) is not { } end)
         {
             return;
         }
@@ -58,7 +66,9 @@ internal sealed class TabulatedLevels(Shooter shooter, int first, Memory<(double
 
     /// <summary>A start that serves every energy up to this one.</summary>
     private static Launch? Launch(End end, double energy) =>
-        end.Start(energy) is { } launch && (end is RegularEnd || (end is DecayingEnd && launch.IsRough)) ? launch : null;
+        end.Start(energy) is { } launch && (end is RegularEnd || (end is DecayingEnd && launch.IsRough))
+            ? launch
+            : null;
 
     /// <summary>Rising guesses, from a level below the first to a level above the last.</summary>
     private double[] Marks(LevelProblem problem)
@@ -108,7 +118,9 @@ internal sealed class TabulatedLevels(Shooter shooter, int first, Memory<(double
     private double Count(in Wronskian point) =>
         shooter.Shoot(point.Energy) is { } shot ? shot.Turns + Math.Floor(shot.Angle / Math.PI) : double.NaN;
 
-    /// <summary>Gives the changes of sign their indices. Where some levels show none, it counts again halfway.</summary>
+    /// <summary>
+    /// Gives the changes of sign their indices. Where some levels show none, it counts again halfway.
+    /// </summary>
     private void Number(ReadOnlySpan<Wronskian> grid, double below, double above)
     {
         int changes = 0;
@@ -164,7 +176,8 @@ internal sealed class TabulatedLevels(Shooter shooter, int first, Memory<(double
             for (int j = 0; j < pending.Count; j++)
             {
                 int i = pending[j];
-                (roots[i], last[i]) = (trials[j].Energy == last[i].Energy ? roots[i] : Secant(i, trials[j], last[i]), trials[j]);
+                (roots[i], last[i]) =
+                    (trials[j].Energy == last[i].Energy ? roots[i] : Secant(i, trials[j], last[i]), trials[j]);
                 pending[left] = i;
                 left += Math.Abs(roots[i].Energy - trials[j].Energy) > roots[i].Reach ? 1 : 0;
             }
@@ -191,7 +204,8 @@ internal sealed class TabulatedLevels(Shooter shooter, int first, Memory<(double
         for (int i = 0; i < roots.Length; i++)
         {
             sides[2 * i] = new() { Energy = Math.Max(roots[i].Energy - roots[i].Reach, _brackets[i].Low.Energy) };
-            sides[(2 * i) + 1] = new() { Energy = Math.Min(roots[i].Energy + roots[i].Reach, _brackets[i].High.Energy) };
+            sides[(2 * i) + 1] =
+                new() { Energy = Math.Min(roots[i].Energy + roots[i].Reach, _brackets[i].High.Energy) };
         }
 
         mismatch.Fill(sides);

@@ -4,7 +4,9 @@ using Wkb.Solver;
 
 namespace Wkb.Quantum;
 
-/// <summary>The Wronskian of the two ends' solutions at an energy. It changes sign at each level, and nowhere else.</summary>
+/// <summary>
+/// The Wronskian of the two ends' solutions at an energy. It changes sign at each level, and nowhere else.
+/// </summary>
 /// <param name="Energy">E.</param>
 /// <param name="Value">The Wronskian, over exp(<paramref name="LogScale"/>).</param>
 /// <param name="Error">A bound on the error of that.</param>
@@ -59,7 +61,8 @@ internal sealed unsafe class TabulatedMismatch(TransferTable table, Launch first
                 Lanes.At(ref energies, j) = points[i + Math.Min(j, count - 1)].Energy;
             }
 
-            wave.Start(table, energies, first.Value.Real, new(TLanes.From(first.Slope.Real / table.Unit), default), basis);
+            wave.Start(
+                table, energies, first.Value.Real, new(TLanes.From(first.Slope.Real / table.Unit), default), basis);
             wave.Cross(table);
             (TLanes valueErrors, TLanes slopeErrors, TLanes scales) = (wave.ValueError, wave.SlopeError, wave.LogScale);
             for (int j = 0; j < count; j++)

@@ -5,8 +5,8 @@ using Wkb.Solver;
 namespace Wkb;
 
 /// <summary>
-/// The eigenvalue problem −ε²(pψ')' + Vψ = Ewψ between two ends, each of which may be infinite or lie on a pole. It holds
-/// what does not depend on the energy, is immutable, and may be shared between threads.
+/// The eigenvalue problem −ε²(pψ')' + Vψ = Ewψ between two ends, each of which may be infinite or lie on a pole. It
+/// holds what does not depend on the energy, is immutable, and may be shared between threads.
 /// </summary>
 public sealed class WkbSpectrum
 {
@@ -28,7 +28,8 @@ public sealed class WkbSpectrum
     /// <param name="atTo">What holds at <paramref name="to"/>.</param>
     /// <param name="options">A tolerance, a limit on panels or threads, progress, a cancellation token.</param>
     /// <exception cref="ArgumentException">
-    /// An end is NaN, the interval is empty, ε is not positive, or a Neumann or Robin condition has no meaning at its end.
+    /// An end is NaN, the interval is empty, ε is not positive, or a Neumann or Robin condition has no meaning at its
+    /// end.
     /// </exception>
     public WkbSpectrum(
         IWkbPotential potential,
@@ -50,16 +51,20 @@ public sealed class WkbSpectrum
         _modes = new(() => ModeProblem.Of(_domain, atFrom, atTo, _options), LazyThreadSafetyMode.PublicationOnly);
     }
 
-    /// <summary>The energy at which the continuum begins: the lower limit of V/w at an infinite end. It is +∞ if there is none.</summary>
+    /// <summary>
+    /// The energy at which the continuum begins: the lower limit of V/w at an infinite end. It is +∞ if there is none.
+    /// </summary>
     /// <exception cref="WkbException">The problem has no levels; see <see cref="State"/>.</exception>
     public double Threshold => _levels.Value.Threshold;
 
     /// <summary>The level with that many nodes between the ends, and its state.</summary>
     /// <param name="index">0 for the ground state.</param>
-    /// <exception cref="ArgumentOutOfRangeException">The index is negative, or there are not that many levels.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">
+    /// The index is negative, or there are not that many levels.
+    /// </exception>
     /// <exception cref="WkbException">
-    /// The potential is complex or an end is outgoing; p or w has the wrong sign; there is no lowest level, or no limit at
-    /// an infinite end; the interval holds a pole or a NaN; or the tolerance is out of reach.
+    /// The potential is complex or an end is outgoing; p or w has the wrong sign; there is no lowest level, or no limit
+    /// at an infinite end; the interval holds a pole or a NaN; or the tolerance is out of reach.
     /// </exception>
     public WkbBoundState State(int index)
     {
@@ -71,7 +76,9 @@ public sealed class WkbSpectrum
     /// <param name="first">The index of the first.</param>
     /// <param name="results">Receives as many as it holds.</param>
     /// <returns>The largest <see cref="WkbBoundState.ErrorEstimate"/> among them.</returns>
-    /// <exception cref="ArgumentOutOfRangeException">The index is negative, or there are not that many levels.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">
+    /// The index is negative, or there are not that many levels.
+    /// </exception>
     /// <exception cref="WkbException">See <see cref="State"/>.</exception>
     public double Energies(int first, Span<double> results)
     {
@@ -102,12 +109,14 @@ public sealed class WkbSpectrum
     }
 
     /// <summary>
-    /// The δ in ψ → sin(kx + δ) as x → <c>to</c> = +∞, between −π/2 and π/2. V includes any l(l + 1)/x², so δ includes −lπ/2.
+    /// The δ in ψ → sin(kx + δ) as x → <c>to</c> = +∞, between −π/2 and π/2. V includes any l(l + 1)/x², so δ includes
+    /// −lπ/2.
     /// </summary>
     /// <param name="energy">E, above the limit of V/w at <c>to</c>.</param>
     /// <exception cref="ArgumentOutOfRangeException">The energy is not finite, or not above that limit.</exception>
     /// <exception cref="WkbException">
-    /// <c>to</c> is not +∞, V falls no faster than 1/x, waves pass at <c>from</c> too, or the tolerance is out of reach.
+    /// <c>to</c> is not +∞, V falls no faster than 1/x, waves pass at <c>from</c> too, or the tolerance is out of
+    /// reach.
     /// </exception>
     public double PhaseShift(double energy)
     {
@@ -143,7 +152,10 @@ public sealed class WkbSpectrum
     private LevelProblem PrepareLevels()
     {
         double x = _atFrom.IsOutgoing ? _domain.From : _domain.To;
-        return !_atFrom.IsOutgoing && !_atTo.IsOutgoing ? new(_domain, _atFrom, _atTo, _options) : throw new WkbException(
-            $"The end at x = {x:G10} is Outgoing, so the eigenvalues are complex and have no nodes to be counted by. Find them with Modes.", x);
+        return !_atFrom.IsOutgoing && !_atTo.IsOutgoing
+            ? new(_domain, _atFrom, _atTo, _options)
+            : throw new WkbException(
+            $"The end at x = {x:G10} is Outgoing, so the eigenvalues are complex and have no nodes to be counted by. "
+            + $"Find them with Modes.", x);
     }
 }

@@ -27,7 +27,9 @@ internal sealed unsafe class Device
 
     public WkbOptions Options { get; }
 
-    /// <summary>Whether both leads begin at the ends themselves, and so serve a table when they are closed too.</summary>
+    /// <summary>
+    /// Whether both leads begin at the ends themselves, and so serve a table when they are closed too.
+    /// </summary>
     public bool IsPlain => _original.IsPlain;
 
     /// <summary>The finite interval and its leads for tables between two energies, or null if there is none.</summary>

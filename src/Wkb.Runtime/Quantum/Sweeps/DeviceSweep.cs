@@ -90,7 +90,9 @@ internal sealed unsafe class DeviceSweep(Device device, double* energies, int co
     private static ArgumentOutOfRangeException NotFinite(ReadOnlySpan<double> energies, int index) =>
         new(nameof(energies), energies[index], $"energies[{index}] must be a finite number.");
 
-    /// <summary>A sorted sample of the open energies. The golden ratio keeps it out of step with any period of the list.</summary>
+    /// <summary>
+    /// A sorted sample of the open energies. The golden ratio keeps it out of step with any period of the list.
+    /// </summary>
     private double[] Marks(double lowest, double highest)
     {
         const double Golden = 0.6180339887498949;
@@ -191,14 +193,18 @@ internal sealed unsafe class DeviceSweep(Device device, double* energies, int co
     private static int RunLength(ReadOnlySpan<int> ranges) => ranges.Length > 1 && ranges[1] != ranges[0] ? 1
         : ranges.IndexOfAnyExcept(ranges[0]) is >= 0 and int other ? other : ranges.Length;
 
-    /// <summary>Keeps the results that are good enough. The other energies move to the front, and are counted.</summary>
+    /// <summary>
+    /// Keeps the results that are good enough. The other energies move to the front, and are counted.
+    /// </summary>
     private int Tabulated(TransferTable table, Span<double> pending, Span<int> places, ref double worst)
     {
         int room = pending.Length + Lanes.MaxCount, left = 0;
         double* estimates = stackalloc double[room];
         Complex* numbers = stackalloc Complex[2 * room];
         SweepResults wanted = results;
-        SweepResults found = wanted.AreAmplitudes ? new(null, numbers, numbers + room) : new((double*)numbers, null, null);
+        SweepResults found = wanted.AreAmplitudes
+            ? new(null, numbers, numbers + room)
+            : new((double*)numbers, null, null);
         TableScatterer.Run(table, _leads, pending, found, estimates);
         double limit = device.Options.Tolerance ?? (Acceptable + (AcceptablePerRadian * table.Phase)), largest = worst;
         for (int i = 0; i < pending.Length; i++)

@@ -68,11 +68,14 @@ internal struct LaneAmplitudes<T, TLanes>
         TLanes perIncoming = one / Norm(Incoming), reflected = TLanes.Sqrt(Norm(Returning) * perIncoming);
 
         // A real ellipse is not tilted towards the complex direction that A and B measure. A complex one may be.
-        TLanes errors = TLanes.MultiplyAdd(wave.SlopeError, perNear, wave.ValueError) * TLanes.From(T.IsComplex ? 2 : 1);
+        TLanes errors =
+            TLanes.MultiplyAdd(wave.SlopeError, perNear, wave.ValueError) * TLanes.From(T.IsComplex ? 2 : 1);
         TLanes rounding = TLanes.From(Roundings * Lanes.Roundoff) * (one + reflected);
         TLanes share = TLanes.MultiplyAdd(half, TLanes.Sqrt(errors * perIncoming), rounding);
-        TLanes scaleError = TLanes.MultiplyAdd(TLanes.Abs(LogScale), TLanes.From(2 * Lanes.Roundoff), wave.LogScaleError);
-        TLanes bound = TLanes.MultiplyAdd(TLanes.Max(TLanes.From(2), one + reflected), share, scaleError + scaleError + _fluxError);
+        TLanes scaleError = TLanes.MultiplyAdd(
+            TLanes.Abs(LogScale), TLanes.From(2 * Lanes.Roundoff), wave.LogScaleError);
+        TLanes bound = TLanes.MultiplyAdd(
+            TLanes.Max(TLanes.From(2), one + reflected), share, scaleError + scaleError + _fluxError);
         Estimate = TLanes.IfLess(share, half, bound / (one - share), one);
         SetLogTransmission(FluxRatio * perIncoming);
     }
@@ -84,7 +87,8 @@ internal struct LaneAmplitudes<T, TLanes>
 
     /// <summary>ln|A|.</summary>
     [MethodImpl(NoInlining)]
-    public readonly void LogIncoming(out TLanes log) => log = TLanes.MultiplyAdd(TLanes.From(0.5), TLanes.Log(Norm(Incoming)), LogScale);
+    public readonly void LogIncoming(out TLanes log) =>
+        log = TLanes.MultiplyAdd(TLanes.From(0.5), TLanes.Log(Norm(Incoming)), LogScale);
 
     /// <summary>1/A and B/A.</summary>
     [MethodImpl(NoInlining)]
@@ -102,9 +106,10 @@ internal struct LaneAmplitudes<T, TLanes>
     [MethodImpl(AggressiveInlining)]
     private static TLanes Norm(in Complex<TLanes> z) => TabulatedWave<T, TLanes>.Norm(z);
 
-    private static double FluxError(in Lead lead, Complex wavenumber) => lead.Phase.Imaginary != 0 && lead.Flux(wavenumber) > 0
-        ? Roundings * Lanes.Roundoff * wavenumber.Magnitude / lead.Flux(wavenumber)
-        : 0;
+    private static double FluxError(in Lead lead, Complex wavenumber) =>
+        lead.Phase.Imaginary != 0 && lead.Flux(wavenumber) > 0
+            ? Roundings * Lanes.Roundoff * wavenumber.Magnitude / lead.Flux(wavenumber)
+            : 0;
 
     /// <summary>The bits of <see cref="Lead.Wavenumber"/> in a lossless lead.</summary>
     [MethodImpl(AggressiveInlining)]

@@ -7,7 +7,8 @@ namespace Wkb.Quantum;
 /// <param name="Direction">The sign of to − from.</param>
 /// <param name="Stiffness">|p| in the injecting lead.</param>
 /// <param name="Ratio">|p| in the far lead, over that.</param>
-internal readonly record struct Leads(Lead Far, Lead Near, double Epsilon, double Direction, double Stiffness, double Ratio)
+internal readonly record struct Leads(
+    Lead Far, Lead Near, double Epsilon, double Direction, double Stiffness, double Ratio)
 {
     /// <summary>How each lead was cut, if it is infinite.</summary>
     public QuietLead FarCut { get; init; }

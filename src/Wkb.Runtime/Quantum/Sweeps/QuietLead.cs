@@ -15,7 +15,9 @@ internal readonly record struct QuietLead(double Offset, double Reach, double Ex
     /// <summary>The cut lies this much beyond the start of the quiet zone, so that rounding keeps it inside.</summary>
     private const double Margin = 1.01;
 
-    /// <summary>The cut that serves all energies between two at which the lead is open, or null if there is none.</summary>
+    /// <summary>
+    /// The cut that serves all energies between two at which the lead is open, or null if there is none.
+    /// </summary>
     public static (double X, QuietLead Lead, Port Port)? Of(Contact contact, double lowest, double highest)
     {
         if (contact.IsPlain)

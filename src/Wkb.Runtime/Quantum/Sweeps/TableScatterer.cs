@@ -4,10 +4,14 @@ using Wkb.Arithmetic;
 
 namespace Wkb.Quantum;
 
-/// <summary>Scatters through a table, in the widest accelerated lanes. An energy's bits do not depend on its neighbours.</summary>
+/// <summary>
+/// Scatters through a table, in the widest accelerated lanes. An energy's bits do not depend on its neighbours.
+/// </summary>
 internal static unsafe class TableScatterer
 {
-    /// <summary>Writes whole vectors of results and estimates, and so up to <see cref="Lanes.MaxCount"/> − 1 too many.</summary>
+    /// <summary>
+    /// Writes whole vectors of results and estimates, and so up to <see cref="Lanes.MaxCount"/> − 1 too many.
+    /// </summary>
     public static void Run(
         TransferTable table, in Leads leads, ReadOnlySpan<double> energies, in SweepResults results, double* estimates)
     {

@@ -5,7 +5,9 @@ using Wkb.Solver;
 
 namespace Wkb;
 
-/// <summary>A potential between two leads, for many energies. It is immutable, and may be shared between threads.</summary>
+/// <summary>
+/// A potential between two leads, for many energies. It is immutable, and may be shared between threads.
+/// </summary>
 /// <remarks>
 /// A long list of energies shares a few dozen solves, whose transfer matrices are interpolated. A result is within the
 /// estimate that the call returns, and has the same bits for any number of threads. Its last digits depend on the other
@@ -21,7 +23,9 @@ public sealed class WkbDevice
     /// <param name="epsilon">ε = ħ/√(2m), positive.</param>
     /// <param name="from">Where the transmitted wave leaves.</param>
     /// <param name="to">Where a wave of amplitude 1 enters, above or below <paramref name="from"/>.</param>
-    /// <param name="options">For every call: a tolerance, limits on panels and threads, progress, a cancellation token.</param>
+    /// <param name="options">
+    /// For every call: a tolerance, limits on panels and threads, progress, a cancellation token.
+    /// </param>
     /// <exception cref="ArgumentException">The potential is null, ε is not positive, or an end is NaN.</exception>
     /// <exception cref="WkbException">The potential is not finite in a lead.</exception>
     public WkbDevice(IWkbPotential potential, double epsilon, double from, double to, WkbOptions? options = null)
@@ -32,16 +36,23 @@ public sealed class WkbDevice
 
     /// <summary>The probability of transmission at many energies, on all cores.</summary>
     /// <param name="energies">The energies, in any order. One at which either lead is closed gives 0.</param>
-    /// <param name="results">Receives T. It is at least as long as <paramref name="energies"/>, and may be the same span.</param>
+    /// <param name="results">
+    /// Receives T. It is at least as long as <paramref name="energies"/>, and may be the same span.
+    /// </param>
     /// <returns>A bound on the absolute error of ln T at every energy.</returns>
-    /// <exception cref="ArgumentException">An energy is not finite, or <paramref name="results"/> is too short.</exception>
-    /// <exception cref="WkbException">The interval holds a pole or a NaN, the tolerance is out of reach, or the panels are too many.</exception>
+    /// <exception cref="ArgumentException">
+    /// An energy is not finite, or <paramref name="results"/> is too short.
+    /// </exception>
+    /// <exception cref="WkbException">
+    /// The interval holds a pole or a NaN, the tolerance is out of reach, or the panels are too many.
+    /// </exception>
     public unsafe double Transmission(ReadOnlySpan<double> energies, Span<double> results)
     {
         RequireRoom(results.Length, energies.Length, nameof(results));
         if (energies.Overlaps(results[..energies.Length], out int offset) && offset != 0)
         {
-            throw new ArgumentException("results overlaps energies in part. Pass the same span, or a separate one.", nameof(results));
+            throw new ArgumentException(
+                "results overlaps energies in part. Pass the same span, or a separate one.", nameof(results));
         }
 
         fixed (double* source = energies, target = results)
@@ -52,11 +63,19 @@ public sealed class WkbDevice
 
     /// <summary>The amplitudes of the transmitted and the reflected wave at many energies, on all cores.</summary>
     /// <param name="energies">The energies, in any order. One at which no wave can enter gives 0 for both.</param>
-    /// <param name="transmitted">Receives ψ(from). Where the far lead is closed, that is the start of a decaying tail.</param>
+    /// <param name="transmitted">
+    /// Receives ψ(from). Where the far lead is closed, that is the start of a decaying tail.
+    /// </param>
     /// <param name="reflected">Receives ψ(to) − 1.</param>
-    /// <returns>A bound on the relative error of each transmitted amplitude, and the absolute error of each reflected one.</returns>
-    /// <exception cref="ArgumentException">An energy is not finite, or a span is too short or overlaps another.</exception>
-    /// <exception cref="WkbException">The interval holds a pole or a NaN, the tolerance is out of reach, or the panels are too many.</exception>
+    /// <returns>
+    /// A bound on the relative error of each transmitted amplitude, and the absolute error of each reflected one.
+    /// </returns>
+    /// <exception cref="ArgumentException">
+    /// An energy is not finite, or a span is too short or overlaps another.
+    /// </exception>
+    /// <exception cref="WkbException">
+    /// The interval holds a pole or a NaN, the tolerance is out of reach, or the panels are too many.
+    /// </exception>
     public unsafe double Amplitudes(ReadOnlySpan<double> energies, Span<Complex> transmitted, Span<Complex> reflected)
     {
         RequireRoom(transmitted.Length, energies.Length, nameof(transmitted));

@@ -2,7 +2,9 @@ using Wkb.Solver;
 
 namespace Wkb.Quantum;
 
-/// <summary>Times in µs on one machine, by which tables are planned. Only their ratios matter, and only for speed.</summary>
+/// <summary>
+/// Times in µs on one machine, by which tables are planned. Only their ratios matter, and only for speed.
+/// </summary>
 internal static class Costs
 {
     /// <summary>Beginning a solve on a stretch, and taking its matrix.</summary>

@@ -7,7 +7,9 @@ namespace Wkb.Quantum;
 /// <summary>An even number of Chebyshev points across a window of energies, and their cosine transform.</summary>
 internal sealed class EnergyNodes
 {
-    /// <summary>The most nodes. More would need fewer for each radian, but cost more in every WKB panel. Tuned.</summary>
+    /// <summary>
+    /// The most nodes. More would need fewer for each radian, but cost more in every WKB panel. Tuned.
+    /// </summary>
     public const int Most = 48;
 
     /// <summary>
@@ -25,7 +27,9 @@ internal sealed class EnergyNodes
     /// </summary>
     public const int TailLength = 4;
 
-    /// <summary>A tail within this many errors of a node is their noise, and shorter stretches would not lower it.</summary>
+    /// <summary>
+    /// A tail within this many errors of a node is their noise, and shorter stretches would not lower it.
+    /// </summary>
     public const double NoisyTail = 4;
 
     /// <summary>Counts are multiples of this, so that they fill whole vectors.</summary>
@@ -67,7 +71,8 @@ internal sealed class EnergyNodes
     public void Interpolate(ReadOnlySpan<Vector256<double>> values, Span<Vector256<double>> coefficients)
     {
         int half = Count / 2;
-        Span<Vector256<double>> sums = stackalloc Vector256<double>[half], differences = stackalloc Vector256<double>[half];
+        Span<Vector256<double>> sums = stackalloc Vector256<double>[half];
+        Span<Vector256<double>> differences = stackalloc Vector256<double>[half];
         for (int j = 0; j < half; j++)
         {
             sums[j] = values[j] + values[Count - 1 - j];
@@ -76,7 +81,8 @@ internal sealed class EnergyNodes
 
         for (int k = 0; k < Count; k += 2)
         {
-            ReadOnlySpan<double> evenRow = _transform.AsSpan(k * half, half), oddRow = _transform.AsSpan((k + 1) * half, half);
+            ReadOnlySpan<double> evenRow = _transform.AsSpan(k * half, half);
+            ReadOnlySpan<double> oddRow = _transform.AsSpan((k + 1) * half, half);
             Vector256<double> even = default, odd = default;
             for (int j = 0; j < half; j++)
             {

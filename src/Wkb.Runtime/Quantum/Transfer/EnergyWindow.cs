@@ -5,7 +5,9 @@ namespace Wkb.Quantum;
 /// <summary>The energies E = Centre + Half·t, for t from −1 to 1.</summary>
 internal readonly record struct EnergyWindow(double Centre, double Half)
 {
-    /// <summary>The least half-width beside the centre, so that rounding moves the nodes by little of their spacing.</summary>
+    /// <summary>
+    /// The least half-width beside the centre, so that rounding moves the nodes by little of their spacing.
+    /// </summary>
     private const double Narrowest = 1e-10;
 
     /// <summary>How far the t of a node, or of an energy that is asked for, can be from the one that is used.</summary>

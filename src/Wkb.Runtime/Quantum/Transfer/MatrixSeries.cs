@@ -11,7 +11,9 @@ namespace Wkb.Quantum;
 /// </summary>
 internal sealed class MatrixSeries
 {
-    /// <summary>The roundings of scaling the nodes, of the transform and of applying the matrix, beside its size.</summary>
+    /// <summary>
+    /// The roundings of scaling the nodes, of the transform and of applying the matrix, beside its size.
+    /// </summary>
     private const double Roundings = 24;
 
     /// <summary>A chord between two nodes has at least this share of the steepest slope, up to ω = 20.</summary>
@@ -25,7 +27,9 @@ internal sealed class MatrixSeries
     /// <summary>The number of nodes.</summary>
     public int Nodes => _grid.Count;
 
-    /// <summary>The four entries of each C_k, row by row. The imaginary parts, if any, follow all the real ones.</summary>
+    /// <summary>
+    /// The four entries of each C_k, row by row. The imaginary parts, if any, follow all the real ones.
+    /// </summary>
     public double[] Coefficients { get; }
 
     /// <summary>How many coefficients matter. It is even.</summary>
@@ -52,7 +56,9 @@ internal sealed class MatrixSeries
     /// <summary>That k at the end, over the unit.</summary>
     public double EndScale { get; private set; }
 
-    /// <summary>The largest size of the sum over its smallest, by which interpolation costs relative accuracy.</summary>
+    /// <summary>
+    /// The largest size of the sum over its smallest, by which interpolation costs relative accuracy.
+    /// </summary>
     public double Spread { get; private set; }
 
     /// <summary>The series through the matrices at the nodes, or null if it has not converged.</summary>
@@ -74,7 +80,8 @@ internal sealed class MatrixSeries
         // A node's energy is rounded, and so is the t of an energy that is asked for.
         double blurred = blur * series.SteepestChord(values, weights) / ChordShare;
         noise += blurred + (Lanes.Roundoff * Math.Abs(series.Growth) * size);
-        Span<Vector256<double>> coefficients = MemoryMarshal.Cast<double, Vector256<double>>(series.Coefficients.AsSpan());
+        Span<Vector256<double>> coefficients =
+            MemoryMarshal.Cast<double, Vector256<double>>(series.Coefficients.AsSpan());
         for (int part = 0; part < parts; part++)
         {
             grid.Interpolate(values[(part * grid.Count)..], coefficients[(part * grid.Count)..]);
@@ -126,7 +133,9 @@ internal sealed class MatrixSeries
     private static double Square(Vector256<double> entries, Vector256<double> weights) =>
         Vector256.Dot(entries * weights, entries * weights);
 
-    /// <summary>Takes out the growth between the first node and the last, and returns the largest error of a node.</summary>
+    /// <summary>
+    /// Takes out the growth between the first node and the last, and returns the largest error of a node.
+    /// </summary>
     private double Scale(
         ReadOnlySpan<NodeMatrix> nodes, int stride, double unit, Span<Vector256<double>> values, out double size)
     {
@@ -145,7 +154,8 @@ internal sealed class MatrixSeries
         for (int j = 0; j < Nodes; j++)
         {
             ref readonly NodeMatrix node = ref nodes[j * stride];
-            double exponent = node.LogScale - Level - (Growth * _grid[j]), factor = exponent == 0 ? 1 : Math.Exp(exponent);
+            double exponent = node.LogScale - Level - (Growth * _grid[j]);
+            double factor = exponent == 0 ? 1 : Math.Exp(exponent);
             var factors = Vector256.Create(factor, factor * unit, factor / unit, factor);
             values[j] = factors * Vector256.Create(node.M11.Real, node.M12.Real, node.M21.Real, node.M22.Real);
             if (values.Length > Nodes)
@@ -166,7 +176,9 @@ internal sealed class MatrixSeries
         return noise;
     }
 
-    /// <summary>Sets the length, and returns the error of truncating and summing the series, unless its tail is not noise.</summary>
+    /// <summary>
+    /// Sets the length, and returns the error of truncating and summing the series, unless its tail is not noise.
+    /// </summary>
     private double? Chop(ReadOnlySpan<Vector256<double>> coefficients, Vector256<double> weights, double noise)
     {
         double tail = 0, dropped = 0, rounding = 0;

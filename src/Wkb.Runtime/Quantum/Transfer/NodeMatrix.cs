@@ -45,7 +45,11 @@ internal struct NodeMatrix
             {
                 Column found = i < xs.Length
                     ? new(values[i], slopes[i], 0, outcome.Estimate)
-                    : new(outcome.End.Value.ToComplex(), outcome.End.Derivative.ToComplex(), outcome.End.LogScale, outcome.Estimate);
+                    : new(
+                        outcome.End.Value.ToComplex(),
+                        outcome.End.Derivative.ToComplex(),
+                        outcome.End.LogScale,
+                        outcome.Estimate);
                 if (column == 0)
                 {
                     matrices[i].SetFirst(found, start, i < xs.Length ? mesh.WavenumberAt(xs[i]) : end, isComplex);

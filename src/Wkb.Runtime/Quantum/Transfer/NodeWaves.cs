@@ -61,7 +61,8 @@ internal struct NodeWaves<TLanes>
         (double m11, double m12) = Parts(ref _value, lane);
         (double m21, double m22) = Parts(ref _slope, lane);
         double size = Math.Sqrt((m11 * m11) + (m12 * m12) + (((m21 * m21) + (m22 * m22)) / (end * end)));
-        double spread = Math.Abs(Lanes.At(ref _errors.P11, lane)) + (Math.Abs(Lanes.At(ref _errors.P22, lane)) / (end * end));
+        double spread = Math.Abs(Lanes.At(ref _errors.P11, lane))
+            + (Math.Abs(Lanes.At(ref _errors.P22, lane)) / (end * end));
         double logScale = Lanes.At(ref _twos, lane) * (Exponential.Ln2High + Exponential.Ln2Low);
         return new()
         {

@@ -16,7 +16,9 @@ internal sealed class PhaseProfile
     /// <summary>The coefficients that a growth needs if it bends by that much. Measured.</summary>
     private const double BentLength = 23;
 
-    /// <summary>Cuts are moved by this share of a stretch, off the round numbers where formulas have their flaws.</summary>
+    /// <summary>
+    /// Cuts are moved by this share of a stretch, off the round numbers where formulas have their flaws.
+    /// </summary>
     private const double Nudge = 0.0414213562373095;
 
     private readonly StretchSolver _solver;
@@ -158,7 +160,8 @@ internal sealed class PhaseProfile
     [MethodImpl(AggressiveInlining)]
     private void Rates(int cell, double energy, out Vector<double> turning, out Vector<double> growing)
     {
-        Vector<double> real = new Vector<double>(_samples, cell) + (energy * new Vector<double>(_samples, (2 * Cells) + cell));
+        Vector<double> real = new Vector<double>(_samples, cell)
+            + (energy * new Vector<double>(_samples, (2 * Cells) + cell));
         if (!_solver.Equation.IsComplex)
         {
             Vector<double> root = Vector.SquareRoot(Vector.Abs(real));
@@ -167,7 +170,8 @@ internal sealed class PhaseProfile
             return;
         }
 
-        Vector<double> imaginary = new Vector<double>(_samples, Cells + cell) + (energy * new Vector<double>(_samples, (3 * Cells) + cell));
+        Vector<double> imaginary = new Vector<double>(_samples, Cells + cell)
+            + (energy * new Vector<double>(_samples, (3 * Cells) + cell));
         Vector<double> size = Vector.Max(Vector.Hypot(real, imaginary), Vector.Abs(real));
         (turning, growing) = (Vector.SquareRoot(0.5 * (size + real)), Vector.SquareRoot(0.5 * (size - real)));
     }

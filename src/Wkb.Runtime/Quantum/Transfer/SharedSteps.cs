@@ -6,9 +6,9 @@ using Wkb.Solver;
 namespace Wkb.Quantum;
 
 /// <summary>
-/// Crosses a smooth stretch of a real equation at all nodes of a window on one set of Taylor steps. Since a is linear in
-/// E, a step that is accepted at both ends of the window is safe between them, and its b is a blend of those two. So the
-/// formula is expanded and checked twice, and not once for each node.
+/// Crosses a smooth stretch of a real equation at all nodes of a window on one set of Taylor steps. Since a is linear
+/// in E, a step that is accepted at both ends of the window is safe between them, and its b is a blend of those two. So
+/// the formula is expanded and checked twice, and not once for each node.
 /// </summary>
 internal static class SharedSteps
 {
@@ -21,9 +21,15 @@ internal static class SharedSteps
     /// <param name="matrices">Receives the matrices.</param>
     /// <returns>The largest wavenumber, or null.</returns>
     public static double? Cross(
-        Equation equation, in Pass pass, EnergyWindow window, EnergyNodes grid, double mostSteps, Span<NodeMatrix> matrices) =>
+        Equation equation,
+        in Pass pass,
+        EnergyWindow window,
+        EnergyNodes grid,
+        double mostSteps,
+        Span<NodeMatrix> matrices) =>
         Vector512.IsHardwareAccelerated ? SharedSteps<Lanes512>.Cross(equation, pass, window, grid, mostSteps, matrices)
-        : Vector256.IsHardwareAccelerated ? SharedSteps<Lanes256>.Cross(equation, pass, window, grid, mostSteps, matrices)
+        : Vector256.IsHardwareAccelerated
+            ? SharedSteps<Lanes256>.Cross(equation, pass, window, grid, mostSteps, matrices)
         : SharedSteps<Lanes128>.Cross(equation, pass, window, grid, mostSteps, matrices);
 }
 
@@ -31,7 +37,9 @@ internal static class SharedSteps
 internal unsafe struct SharedSteps<TLanes>
     where TLanes : unmanaged, ILanes<TLanes>
 {
-    /// <summary>So many blocks in a row may fail. More means a singular point, which the marcher knows how to cross.</summary>
+    /// <summary>
+    /// So many blocks in a row may fail. More means a singular point, which the marcher knows how to cross.
+    /// </summary>
     private const int MostAttempts = 10;
 
     /// <summary>A step changes the size by e³ at most, apart from the ratio of two wavenumbers.</summary>
@@ -52,14 +60,21 @@ internal unsafe struct SharedSteps<TLanes>
     private TaylorStepError<TLanes> _error;
     private StepMatrix<TLanes, TLanes> _matrix;
 
-    /// <summary>Sums over the steps and the nodes, as in <see cref="Pass.Noise"/> and <see cref="Pass.Phase"/>.</summary>
+    /// <summary>
+    /// Sums over the steps and the nodes, as in <see cref="Pass.Noise"/> and <see cref="Pass.Phase"/>.
+    /// </summary>
     private TLanes _noise, _phase;
     private TLanes _fastest;
     private int _steps;
 
     /// <summary>See <see cref="SharedSteps.Cross"/>.</summary>
     public static double? Cross(
-        Equation equation, in Pass pass, EnergyWindow window, EnergyNodes grid, double mostSteps, Span<NodeMatrix> matrices)
+        Equation equation,
+        in Pass pass,
+        EnergyWindow window,
+        EnergyNodes grid,
+        double mostSteps,
+        Span<NodeMatrix> matrices)
     {
         int vectors = grid.Count / TLanes.Count;
         byte* space = stackalloc byte[
@@ -88,7 +103,8 @@ internal unsafe struct SharedSteps<TLanes>
     }
 
     /// <summary>Each round crosses at least one step or shortens the next attempt, and both are counted.</summary>
-    private bool March(Equation equation, in Pass pass, EnergyWindow window, double mostSteps, Span<NodeWaves<TLanes>> waves)
+    private bool March(
+        Equation equation, in Pass pass, EnergyWindow window, double mostSteps, Span<NodeWaves<TLanes>> waves)
     {
         double piece = Breaks.Inside(pass.From, pass.To);
         var control = new StepControl(Math.Abs(pass.To - pass.From));
@@ -104,7 +120,9 @@ internal unsafe struct SharedSteps<TLanes>
             StepPlan plan = control.Plan(x, pass.To, TLanes.Count, Stretch.Resolution(x));
             StepControl forLow = control;
             int good = equation.RecordSteps(window.Energy(1), piece, pass, plan, ref control, ref _high);
-            int goodLow = good == 0 ? 0 : equation.RecordSteps(window.Energy(-1), piece, pass, plan, ref forLow, ref _low);
+            int goodLow = good == 0
+                ? 0
+                : equation.RecordSteps(window.Energy(-1), piece, pass, plan, ref forLow, ref _low);
             if (goodLow < good || (goodLow == good && good > 0 && forLow.Width < control.Width))
             {
                 (good, control) = (goodLow, forLow);

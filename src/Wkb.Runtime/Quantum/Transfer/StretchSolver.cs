@@ -71,7 +71,9 @@ internal sealed class StretchSolver
         return new(workspace, Equation.Epsilon, start.X, end.X, Options);
     }
 
-    /// <summary>Builds the mesh of a pass, in double-double if the formula cancels or if the finest is asked for.</summary>
+    /// <summary>
+    /// Builds the mesh of a pass, in double-double if the formula cancels or if the finest is asked for.
+    /// </summary>
     public void Build(ref Pass pass, double energy, bool finest = false)
     {
         (pass.Extended, pass.Budget) = (finest, finest ? Refinement.TightestBudget : Pass.DefaultBudget);

@@ -81,7 +81,9 @@ internal sealed class TablePlan
         return new(edges, tables);
     }
 
-    /// <summary>The range of an energy between the first mark and the last. An edge belongs to the range below.</summary>
+    /// <summary>
+    /// The range of an energy between the first mark and the last. An edge belongs to the range below.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public int Locate(double energy)
     {
@@ -107,7 +109,9 @@ internal sealed class TablePlan
 
         public List<Choice> Choices { get; } = [];
 
-        /// <summary>Appends the cheapest way to cover a range: singly, by one table, or in two parts. Returns its cost.</summary>
+        /// <summary>
+        /// Appends the cheapest way to cover a range: singly, by one table, or in two parts. Returns its cost.
+        /// </summary>
         public double Choose(int first, int last)
         {
             double solveCost = MeanCost(first, last);
@@ -158,7 +162,9 @@ internal sealed class TablePlan
             return sum / (last - first);
         }
 
-        /// <summary>The mark nearest to halfway, which parts clusters from each other and from stray energies.</summary>
+        /// <summary>
+        /// The mark nearest to halfway, which parts clusters from each other and from stray energies.
+        /// </summary>
         private int Middle(int first, int last)
         {
             double half = (0.5 * marks[first]) + (0.5 * marks[last]);

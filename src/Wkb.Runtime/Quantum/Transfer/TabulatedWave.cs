@@ -16,7 +16,9 @@ internal unsafe struct TabulatedWave<T, TLanes>
     /// <summary>The roundings in the slope that the wave starts with.</summary>
     private const double StartError = 6 * Lanes.Roundoff;
 
-    /// <summary>A stretch changes the size by the ratio of two wavenumbers at most, so four cannot leave the range.</summary>
+    /// <summary>
+    /// A stretch changes the size by the ratio of two wavenumbers at most, so four cannot leave the range.
+    /// </summary>
     private const int StretchesPerRescale = 4;
 
     /// <summary>y and y'/unit, over exp(<see cref="LogScale"/>).</summary>
@@ -29,7 +31,9 @@ internal unsafe struct TabulatedWave<T, TLanes>
     private double _total, _level, _growth;
 
     public readonly TLanes LogScale => TLanes.MultiplyAdd(
-        _twos, TLanes.From(Exponential.Ln2High + Exponential.Ln2Low), TLanes.MultiplyAdd(TLanes.From(_growth), _basis[1], TLanes.From(_level)));
+        _twos,
+        TLanes.From(Exponential.Ln2High + Exponential.Ln2Low),
+        TLanes.MultiplyAdd(TLanes.From(_growth), _basis[1], TLanes.From(_level)));
 
     /// <summary>The rounding of <see cref="LogScale"/>, with that of t.</summary>
     public readonly TLanes LogScaleError =>
@@ -116,7 +120,8 @@ internal unsafe struct TabulatedWave<T, TLanes>
         TLanes imaginary11 = default, imaginary12 = default;
         if (T.IsComplex)
         {
-            SumFirstRow(ref Unsafe.Add(ref coefficients, 4 * matrix.Nodes), matrix.Length, out imaginary11, out imaginary12);
+            SumFirstRow(
+                ref Unsafe.Add(ref coefficients, 4 * matrix.Nodes), matrix.Length, out imaginary11, out imaginary12);
         }
 
         (T m11, T m12) = (T.FromParts(real11, imaginary11), T.FromParts(real12, imaginary12));
@@ -143,7 +148,9 @@ internal unsafe struct TabulatedWave<T, TLanes>
         }
     }
 
-    /// <summary>The square of the error that a matrix adds, Error·hypot(|y|, |y'|/k), over its share of the total.</summary>
+    /// <summary>
+    /// The square of the error that a matrix adds, Error·hypot(|y|, |y'|/k), over its share of the total.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     private readonly TLanes AddedError(MatrixSeries matrix)
     {
@@ -171,7 +178,9 @@ internal unsafe struct TabulatedWave<T, TLanes>
         second = even12 + odd12;
     }
 
-    /// <summary>One part of the four entries. Even and odd degrees are summed apart, which makes eight chains.</summary>
+    /// <summary>
+    /// One part of the four entries. Even and odd degrees are summed apart, which makes eight chains.
+    /// </summary>
     [MethodImpl(NoInlining)]
     private readonly void Sum(ref double coefficients, int length, ref TLanes entries)
     {

@@ -5,7 +5,9 @@ namespace Wkb.Quantum;
 /// <summary>Shares numbered tasks among the threads that the options allow.</summary>
 internal static class Tasks
 {
-    /// <summary>A short list is cut into this many batches for each thread, so that they finish together. Tuned.</summary>
+    /// <summary>
+    /// A short list is cut into this many batches for each thread, so that they finish together. Tuned.
+    /// </summary>
     private const int BatchesPerThread = 32;
 
     /// <summary>Progress is reported in steps of at least this much, since a report may allocate.</summary>

@@ -5,7 +5,9 @@ using Wkb.Solver;
 
 namespace Wkb.Quantum;
 
-/// <summary>The matrix along a stretch, and those from its start to the points on it, and its largest wavenumber.</summary>
+/// <summary>
+/// The matrix along a stretch, and those from its start to the points on it, and its largest wavenumber.
+/// </summary>
 internal sealed record TabulatedStretch(MatrixSeries Matrix, MatrixSeries[] Points, double Fastest);
 
 /// <summary>
@@ -14,13 +16,19 @@ internal sealed record TabulatedStretch(MatrixSeries Matrix, MatrixSeries[] Poin
 /// </summary>
 internal sealed class TransferTable
 {
-    /// <summary>How often a stretch may be cut again. A guess that is 16 times too long says that no table will pay.</summary>
+    /// <summary>
+    /// How often a stretch may be cut again. A guess that is 16 times too long says that no table will pay.
+    /// </summary>
     private const int MostCuts = 4;
 
-    /// <summary>A stretch whose size varies more than this across the window is cut, which saves a digit. Tuned.</summary>
+    /// <summary>
+    /// A stretch whose size varies more than this across the window is cut, which saves a digit. Tuned.
+    /// </summary>
     private const double MostSpread = 12;
 
-    /// <summary>Shared steps may number one for each radian, and this many more for the formula's own features. Tuned.</summary>
+    /// <summary>
+    /// Shared steps may number one for each radian, and this many more for the formula's own features. Tuned.
+    /// </summary>
     private const double SpareSteps = 64;
 
     private TransferTable(EnergyWindow window, double unit, double phase, TabulatedStretch[] stretches)
@@ -39,7 +47,9 @@ internal sealed class TransferTable
 
     public EnergyWindow Window { get; }
 
-    /// <summary>A typical wavenumber. The matrices take (y, y'/Unit), whose squares stay in range in any units.</summary>
+    /// <summary>
+    /// A typical wavenumber. The matrices take (y, y'/Unit), whose squares stay in range in any units.
+    /// </summary>
     public double Unit { get; }
 
     /// <summary>∫|k| dx, roughly, with the largest |k| in the window.</summary>
@@ -56,7 +66,9 @@ internal sealed class TransferTable
     /// <summary>The length of the longest series.</summary>
     public int Length { get; }
 
-    /// <summary>One table for each window, or null where none could be made. Its bits do not depend on the threads.</summary>
+    /// <summary>
+    /// One table for each window, or null where none could be made. Its bits do not depend on the threads.
+    /// </summary>
     /// <param name="solver">The equation.</param>
     /// <param name="profile">Its profile.</param>
     /// <param name="windows">The windows.</param>
@@ -143,7 +155,8 @@ internal sealed class TransferTable
 
         private TabulatedStretch? Tabulate(EnergyNodes grid, Cut start, Cut end)
         {
-            ReadOnlySpan<double> points = xs.AsSpan((start == solver.First ? 0 : PointsUpTo(start.X))..PointsUpTo(end.X));
+            ReadOnlySpan<double> points =
+                xs.AsSpan((start == solver.First ? 0 : PointsUpTo(start.X))..PointsUpTo(end.X));
             NodeMatrix[] nodes = ArrayPool<NodeMatrix>.Shared.Rent((points.Length + 1) * grid.Count);
             double? shared = points.IsEmpty ? Share(grid, start, end, nodes) : null;
             double fastest = shared ?? Solve(grid, start, end, points, nodes);
@@ -216,7 +229,9 @@ internal sealed class TransferTable
             while (low < high)
             {
                 int middle = (low + high) >> 1;
-                (low, high) = solver.Direction * xs[middle] <= solver.Direction * x ? (middle + 1, high) : (low, middle);
+                (low, high) = solver.Direction * xs[middle] <= solver.Direction * x
+                    ? (middle + 1, high)
+                    : (low, middle);
             }
 
             return low;

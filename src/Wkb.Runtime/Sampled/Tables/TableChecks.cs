@@ -77,5 +77,5 @@ internal static class TableChecks
     }
 
     private static ArgumentException Refusal(InvariantText fault, string advice, string name) =>
-        new($"{Invariant(fault)} {advice}", name);
+        new($"{fault} {advice}", name);
 }

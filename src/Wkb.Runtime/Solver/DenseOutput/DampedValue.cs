@@ -8,11 +8,13 @@ internal static unsafe class DampedValue<T, TLanes>
     where TLanes : unmanaged, ILanes<TLanes>
 {
     [MethodImpl(NoInlining)]
-    public static void Fill(scoped in Mesh mesh, in Panel panel, PanelValue<TLanes>* point, PanelValue<TLanes>* end, bool derivative)
+    public static void Fill(
+        scoped in Mesh mesh, in Panel panel, PanelValue<TLanes>* point, PanelValue<TLanes>* end, bool derivative)
     {
         ref DampedEnds damping = ref mesh.Damping(panel);
         double* scratch = stackalloc double[KeptSeries<T, TLanes>.ScratchSize];
-        var series = new KeptSeries<T, TLanes>(ref mesh.Data[panel.DampingOffset + DampedEnds.Size], damping.Length, extended: false, scratch);
+        var series = new KeptSeries<T, TLanes>(
+            ref mesh.Data[panel.DampingOffset + DampedEnds.Size], damping.Length, extended: false, scratch);
         bool overdamped = panel.Is(PanelTraits.Overdamped);
         if (overdamped)
         {
@@ -37,7 +39,9 @@ internal static unsafe class DampedValue<T, TLanes>
             TLanes distance = point->X - TLanes.From(panel.From);
             T rate = T.Scale(series.Sum(distance, TLanes.From(2 / (panel.To - panel.From)), out T mean), sign);
             T factor = Exp(T.Scale(mean, distance * sign), default, out TLanes whole);
-            point->Derivative = derivative ? ComplexOps<T, TLanes>.Combine(factor, point->Derivative, factor * rate, point->Value) : default;
+            point->Derivative = derivative
+                ? ComplexOps<T, TLanes>.Combine(factor, point->Derivative, factor * rate, point->Value)
+                : default;
             point->Value = ComplexOps<T, TLanes>.Times(factor, point->Value);
             point->LogScale += whole;
         }
@@ -45,14 +49,16 @@ internal static unsafe class DampedValue<T, TLanes>
 
     /// <summary>y over the slow wave is α + β·exp(−2∫r), with r = ±q or ±iq.</summary>
     [MethodImpl(NoInlining)]
-    private static void SplitWaves(scoped in Mesh mesh, in Panel panel, PanelValue<TLanes>* point, PanelValue<TLanes>* end)
+    private static void SplitWaves(
+        scoped in Mesh mesh, in Panel panel, PanelValue<TLanes>* point, PanelValue<TLanes>* end)
     {
         double factor = -2 * mesh.Damping(panel).SlowSign;
         Complex<Scalar> q0 = mesh.Ends(panel).Q0;
         Complex<Scalar> gap = (T.IsComplex ? Complex<Scalar>.TimesI(q0) : q0).Times(factor);
         Complex<Scalar> beta = (panel.Start.Derivative - (mesh.Damping(panel).Slow0 * panel.Start.Value)) / gap;
         double* scratch = stackalloc double[KeptSeries<T, TLanes>.ScratchSize];
-        var series = new KeptSeries<T, TLanes>(ref mesh.Data[panel.Offset + WkbEnds.Size], panel.Length, panel.Is(PanelTraits.Extended), scratch);
+        var series = new KeptSeries<T, TLanes>(
+            ref mesh.Data[panel.Offset + WkbEnds.Size], panel.Length, panel.Is(PanelTraits.Extended), scratch);
         for (; point < end; point++)
         {
             TLanes distance = point->X - TLanes.From(panel.From);

@@ -14,7 +14,9 @@ internal enum Quantity
 /// <summary>Finds the panels of the points that a caller asks for, and evaluates the solution there.</summary>
 internal static unsafe class Evaluator
 {
-    /// <summary>How many points go through the stages together. Their state, 96 bytes each, stays in the first-level cache.</summary>
+    /// <summary>
+    /// How many points go through the stages together. Their state, 96 bytes each, stays in the first-level cache.
+    /// </summary>
     private const int BlockSize = 256;
 
     /// <summary>A run is cut here, so that its points are still in the cache when they are read again.</summary>
@@ -41,7 +43,8 @@ internal static unsafe class Evaluator
 
     public static Complex Unscaled(in State state, Quantity quantity)
     {
-        PanelValue<Scalar> point = new() { Value = state.Value, Derivative = state.Derivative, LogScale = new(state.LogScale) };
+        PanelValue<Scalar> point =
+            new() { Value = state.Value, Derivative = state.Derivative, LogScale = new(state.LogScale) };
         return Unscaled(ref point, quantity);
     }
 
@@ -62,7 +65,8 @@ internal static unsafe class Evaluator
     }
 
     /// <summary>The spans are long enough; that for derivatives may be empty.</summary>
-    public static void Fill(scoped in Mesh mesh, ReadOnlySpan<double> xs, Span<Complex> values, Span<Complex> derivatives)
+    public static void Fill(
+        scoped in Mesh mesh, ReadOnlySpan<double> xs, Span<Complex> values, Span<Complex> derivatives)
     {
         if (Vector512.IsHardwareAccelerated)
         {
@@ -79,7 +83,8 @@ internal static unsafe class Evaluator
     }
 
     /// <summary>Takes the points in runs that lie on one panel, or a block at a time where they jump about.</summary>
-    internal static void Fill<TLanes>(scoped in Mesh mesh, ReadOnlySpan<double> xs, Span<Complex> values, Span<Complex> derivatives)
+    internal static void Fill<TLanes>(
+        scoped in Mesh mesh, ReadOnlySpan<double> xs, Span<Complex> values, Span<Complex> derivatives)
         where TLanes : unmanaged, ILanes<TLanes>
     {
         for (int i = 0, run; i < xs.Length; i += run)
@@ -106,11 +111,13 @@ internal static unsafe class Evaluator
         }
     }
 
-    private static bool IsShuffled(ReadOnlySpan<double> xs) => xs.Length >= 16 && (xs[0] < xs[1] != xs[1] < xs[2] || xs[1] < xs[2] != xs[2] < xs[3]);
+    private static bool IsShuffled(ReadOnlySpan<double> xs) =>
+        xs.Length >= 16 && (xs[0] < xs[1] != xs[1] < xs[2] || xs[1] < xs[2] != xs[2] < xs[3]);
 
     /// <summary>Collects the points of a block panel by panel.</summary>
     [MethodImpl(NoInlining)]
-    private static void FillShuffled<TLanes>(scoped in Mesh mesh, ReadOnlySpan<double> points, Span<Complex> values, Span<Complex> derivatives)
+    private static void FillShuffled<TLanes>(
+        scoped in Mesh mesh, ReadOnlySpan<double> points, Span<Complex> values, Span<Complex> derivatives)
         where TLanes : unmanaged, ILanes<TLanes>
     {
         const int Done = -1;
@@ -143,7 +150,8 @@ internal static unsafe class Evaluator
                 (places[count], run[count++], indices[i]) = (i, xs[i], Done);
             }
 
-            FillRun<TLanes>(mesh, mesh.Panels[index], run[..count], runValues, derivatives.IsEmpty ? default : runDerivatives);
+            FillRun<TLanes>(
+                mesh, mesh.Panels[index], run[..count], runValues, derivatives.IsEmpty ? default : runDerivatives);
             for (int j = 0; j < count; j++)
             {
                 values[places[j]] = runValues[j];
@@ -157,7 +165,8 @@ internal static unsafe class Evaluator
 
     /// <summary>Evaluates points that all lie on the panel.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static void FillRun<TLanes>(scoped in Mesh mesh, in Panel panel, ReadOnlySpan<double> xs, Span<Complex> values, Span<Complex> derivatives)
+    private static void FillRun<TLanes>(
+        scoped in Mesh mesh, in Panel panel, ReadOnlySpan<double> xs, Span<Complex> values, Span<Complex> derivatives)
         where TLanes : unmanaged, ILanes<TLanes>
     {
         if (derivatives.IsEmpty && PlainWave<TLanes>.Suits(panel))
@@ -168,13 +177,19 @@ internal static unsafe class Evaluator
 
         for (int i = 0; i < xs.Length; i += BlockSize)
         {
-            FillBlock<TLanes>(mesh, panel, xs.Slice(i, Math.Min(BlockSize, xs.Length - i)), values[i..], derivatives.IsEmpty ? default : derivatives[i..]);
+            FillBlock<TLanes>(
+                mesh,
+                panel,
+                xs.Slice(i, Math.Min(BlockSize, xs.Length - i)),
+                values[i..],
+                derivatives.IsEmpty ? default : derivatives[i..]);
         }
     }
 
     /// <summary>Takes a block through the stages, and multiplies its scale in.</summary>
     [MethodImpl(NoInlining)]
-    private static void FillBlock<TLanes>(scoped in Mesh mesh, in Panel panel, ReadOnlySpan<double> xs, Span<Complex> values, Span<Complex> derivatives)
+    private static void FillBlock<TLanes>(
+        scoped in Mesh mesh, in Panel panel, ReadOnlySpan<double> xs, Span<Complex> values, Span<Complex> derivatives)
         where TLanes : unmanaged, ILanes<TLanes>
     {
         byte* space = stackalloc byte[(BlockSize + 1) * sizeof(PanelValue<Scalar>)];
@@ -196,7 +211,9 @@ internal static unsafe class Evaluator
         }
     }
 
-    /// <summary>Copies the points, and returns how many vectors they take. The last point fills the lanes that are left.</summary>
+    /// <summary>
+    /// Copies the points, and returns how many vectors they take. The last point fills the lanes that are left.
+    /// </summary>
     [MethodImpl(NoInlining)]
     private static int Gather<TLanes>(ReadOnlySpan<double> xs, PanelValue<TLanes>* points)
         where TLanes : unmanaged, ILanes<TLanes>
@@ -220,7 +237,9 @@ internal static unsafe class Evaluator
     private static void Scatter<TLanes>(Complex<TLanes>* field, Span<Complex> target)
         where TLanes : unmanaged, ILanes<TLanes>
     {
-        for (; target.Length >= TLanes.Count; target = target[TLanes.Count..], field = (Complex<TLanes>*)((PanelValue<TLanes>*)field + 1))
+        for (;
+            target.Length >= TLanes.Count;
+            target = target[TLanes.Count..], field = (Complex<TLanes>*)((PanelValue<TLanes>*)field + 1))
         {
             TLanes.Interleave(field->Re, field->Im, ref Unsafe.As<Complex, double>(ref target[0]));
         }

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Wkb.Solver;
 
-/// <summary>A solution between one end of its interval and its panels: next to a pole, or on the way to infinity.</summary>
+/// <summary>
+/// A solution between one end of its interval and its panels: next to a pole, or on the way to infinity.
+/// </summary>
 /// <param name="end">That end, which may be infinite.</param>
 /// <param name="inner">The last point that the panels serve.</param>
 internal abstract class Outskirt(double end, double inner)
@@ -28,7 +30,8 @@ internal abstract class Outskirt(double end, double inner)
 /// <param name="Last">What lies behind them.</param>
 internal sealed record Outskirts(Outskirt? First, Outskirt? Last)
 {
-    public static Outskirts? Of(Outskirt? first, Outskirt? last) => first is null && last is null ? null : new(first, last);
+    public static Outskirts? Of(Outskirt? first, Outskirt? last) =>
+        first is null && last is null ? null : new(first, last);
 
     /// <summary>y and y' anywhere in the interval, with their scale apart.</summary>
     public State At(scoped in Mesh mesh, double x)
@@ -38,7 +41,10 @@ internal sealed record Outskirts(Outskirt? First, Outskirt? Last)
         return part is null ? Evaluator.Scaled(mesh, x) : part.Reaching(x, Evaluator.Scaled(mesh, part.Inner))(x);
     }
 
-    /// <summary>As <see cref="Evaluator.Fill(in Mesh, ReadOnlySpan{double}, Span{Complex}, Span{Complex})"/>. Each part is solved once.</summary>
+    /// <summary>
+    /// As <see cref="Evaluator.Fill(in Mesh, ReadOnlySpan{double}, Span{Complex}, Span{Complex})"/>. Each part is
+    /// solved once.
+    /// </summary>
     public void Fill(scoped in Mesh mesh, ReadOnlySpan<double> xs, Span<Complex> values, Span<Complex> derivatives)
     {
         (double from, double to) = (First?.End ?? mesh.From, Last?.End ?? mesh.To);
@@ -67,7 +73,8 @@ internal sealed record Outskirts(Outskirt? First, Outskirt? Last)
         }
     }
 
-    private static Func<double, State>? Prepare(scoped in Mesh mesh, Outskirt? part, ReadOnlySpan<double> xs, double from, double to)
+    private static Func<double, State>? Prepare(
+        scoped in Mesh mesh, Outskirt? part, ReadOnlySpan<double> xs, double from, double to)
     {
         double? farthest = null;
         bool atEnd = false;
@@ -75,7 +82,8 @@ internal sealed record Outskirts(Outskirt? First, Outskirt? Last)
         {
             double x = Arguments.Within(point, from, to, nameof(xs));
             atEnd |= x == part?.End;
-            if (part?.Holds(x) == true && x != part.End && (farthest is not { } known || (x < known) == (part.End < part.Inner)))
+            if (part?.Holds(x) == true && x != part.End
+                && (farthest is not { } known || (x < known) == (part.End < part.Inner)))
             {
                 farthest = x;
             }

@@ -5,7 +5,8 @@ namespace Wkb.Solver;
 
 /// <summary>
 /// The commonest dense output: y alone, on a real oscillating panel with no damping or scale. It gives the bits of
-/// <see cref="WkbPanelValue{T, TLanes}"/>, but in two passes, from the caller's points straight into the caller's values.
+/// <see cref="WkbPanelValue{T, TLanes}"/>, but in two passes, from the caller's points straight into the caller's
+/// values.
 /// </summary>
 internal unsafe struct PlainWave<TLanes>
     where TLanes : unmanaged, ILanes<TLanes>
@@ -25,9 +26,11 @@ internal unsafe struct PlainWave<TLanes>
     [MethodImpl(NoInlining)]
     public static void Fill(scoped in Mesh mesh, in Panel panel, ReadOnlySpan<double> xs, Span<Complex> values)
     {
-        double* scratch = stackalloc double[KeptSeries<TLanes, TLanes>.ScratchSize], space = stackalloc double[(3 * BlockSize) + Lanes.MaxCount];
+        double* scratch = stackalloc double[KeptSeries<TLanes, TLanes>.ScratchSize];
+        double* space = stackalloc double[(3 * BlockSize) + Lanes.MaxCount];
         var waves = (PlainWave<TLanes>*)Lanes.Align(space);
-        var rate = new KeptSeries<TLanes, TLanes>(ref mesh.Data[panel.Offset + WkbEnds.Size], panel.Length, extended: false, scratch);
+        var rate = new KeptSeries<TLanes, TLanes>(
+            ref mesh.Data[panel.Offset + WkbEnds.Size], panel.Length, extended: false, scratch);
         ref WkbEnds ends = ref mesh.Ends(panel);
         Complex<Scalar> beta = WkbPanelValue<TLanes, TLanes>.Beta(panel, ends, default);
         int whole = xs.Length - (xs.Length % (2 * TLanes.Count));
@@ -55,13 +58,25 @@ internal unsafe struct PlainWave<TLanes>
     }
 
     [MethodImpl(NoInlining)]
-    private static void SumSeries(in KeptSeries<TLanes, TLanes> rate, in Panel panel, ref readonly double xs, PlainWave<TLanes>* wave, PlainWave<TLanes>* end)
+    private static void SumSeries(
+        in KeptSeries<TLanes, TLanes> rate,
+        in Panel panel,
+        ref readonly double xs,
+        PlainWave<TLanes>* wave,
+        PlainWave<TLanes>* end)
     {
         TLanes from = TLanes.From(panel.From), scale = TLanes.From(2 / (panel.To - panel.From));
         ref TLanes x = ref Unsafe.As<double, TLanes>(ref Unsafe.AsRef(in xs));
         for (KeptSeries<TLanes, TLanes> series = rate; wave < end; wave += 2, x = ref Unsafe.Add(ref x, 2))
         {
-            series.Sums(x - from, Unsafe.Add(ref x, 1) - from, scale, out wave[0]._q, out TLanes mean, out wave[1]._q, out TLanes nextMean);
+            series.Sums(
+                x - from,
+                Unsafe.Add(ref x, 1) - from,
+                scale,
+                out wave[0]._q,
+                out TLanes mean,
+                out wave[1]._q,
+                out TLanes nextMean);
 
             // The distances are taken again, since the sums leave no register to keep them in.
             wave[0]._rest = Circular.Reduce(mean * (x - from), out wave[0]._count);
@@ -70,15 +85,26 @@ internal unsafe struct PlainWave<TLanes>
     }
 
     [MethodImpl(NoInlining)]
-    private static void Oscillate(in Panel panel, in WkbEnds ends, Complex<Scalar> beta, PlainWave<TLanes>* wave, PlainWave<TLanes>* end, ref Complex values)
+    private static void Oscillate(
+        in Panel panel,
+        in WkbEnds ends,
+        Complex<Scalar> beta,
+        PlainWave<TLanes>* wave,
+        PlainWave<TLanes>* end,
+        ref Complex values)
     {
-        TLanes q0 = TLanes.From(ends.Q0.Re), alphaRe = TLanes.From(panel.Start.Value.Re), alphaIm = TLanes.From(panel.Start.Value.Im), betaRe = TLanes.From(beta.Re), betaIm = TLanes.From(beta.Im);
+        TLanes q0 = TLanes.From(ends.Q0.Re), alphaRe = TLanes.From(panel.Start.Value.Re);
+        TLanes alphaIm = TLanes.From(panel.Start.Value.Im), betaRe = TLanes.From(beta.Re);
+        TLanes betaIm = TLanes.From(beta.Im);
         for (; wave < end; wave++, values = ref Unsafe.Add(ref values, TLanes.Count))
         {
             TLanes amplitude = TLanes.Sqrt(q0 / wave->_q);
             Circular.SinCosOfRest(wave->_rest, wave->_count, out TLanes sin, out TLanes cos);
             TLanes even = cos * amplitude, odd = sin * amplitude;
-            TLanes.Interleave(TLanes.MultiplyAdd(even, alphaRe, odd * betaRe), TLanes.MultiplyAdd(even, alphaIm, odd * betaIm), ref Unsafe.As<Complex, double>(ref values));
+            TLanes.Interleave(
+                TLanes.MultiplyAdd(even, alphaRe, odd * betaRe),
+                TLanes.MultiplyAdd(even, alphaIm, odd * betaIm),
+                ref Unsafe.As<Complex, double>(ref values));
         }
     }
 }

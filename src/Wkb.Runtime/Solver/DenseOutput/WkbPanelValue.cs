@@ -17,11 +17,17 @@ internal unsafe struct WkbPanelValue<T, TLanes>
 
     [MethodImpl(NoInlining)]
     public static void Fill(
-        ref double data, in Panel panel, Complex<Scalar> gamma0, PanelValue<TLanes>* points, PanelValue<TLanes>* end, bool derivative)
+        ref double data,
+        in Panel panel,
+        Complex<Scalar> gamma0,
+        PanelValue<TLanes>* points,
+        PanelValue<TLanes>* end,
+        bool derivative)
     {
         ref WkbEnds ends = ref Unsafe.As<double, WkbEnds>(ref data);
         double* scratch = stackalloc double[KeptSeries<T, TLanes>.ScratchSize];
-        var rate = new KeptSeries<T, TLanes>(ref Unsafe.Add(ref data, WkbEnds.Size), panel.Length, panel.Is(PanelTraits.Extended), scratch);
+        var rate = new KeptSeries<T, TLanes>(
+            ref Unsafe.Add(ref data, WkbEnds.Size), panel.Length, panel.Is(PanelTraits.Extended), scratch);
         SumSeries(rate, panel, points, end);
         for (PanelValue<TLanes>* point = points; panel.Is(PanelTraits.Extended) && point < end; point++)
         {
@@ -54,16 +60,25 @@ internal unsafe struct WkbPanelValue<T, TLanes>
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static WkbPanelValue<T, TLanes>* Of(PanelValue<TLanes>* point) => (WkbPanelValue<T, TLanes>*)&point->Scratch;
+    private static WkbPanelValue<T, TLanes>* Of(PanelValue<TLanes>* point) =>
+        (WkbPanelValue<T, TLanes>*)&point->Scratch;
 
     [MethodImpl(NoInlining)]
-    private static void SumSeries(in KeptSeries<T, TLanes> rate, in Panel panel, PanelValue<TLanes>* point, PanelValue<TLanes>* end)
+    private static void SumSeries(
+        in KeptSeries<T, TLanes> rate, in Panel panel, PanelValue<TLanes>* point, PanelValue<TLanes>* end)
     {
         TLanes from = TLanes.From(panel.From), scale = TLanes.From(2 / (panel.To - panel.From));
         KeptSeries<T, TLanes> series = rate;
         for (; !T.IsComplex && TLanes.Count > 1 && point + 1 < end; point += 2)
         {
-            series.Sums(point[0].X - from, point[1].X - from, scale, out TLanes q, out TLanes mean, out TLanes nextQ, out TLanes nextMean);
+            series.Sums(
+                point[0].X - from,
+                point[1].X - from,
+                scale,
+                out TLanes q,
+                out TLanes mean,
+                out TLanes nextQ,
+                out TLanes nextMean);
             Of(point)->Set(T.FromParts(q, default), T.FromParts(mean, default), point[0].X - from);
             Of(point + 1)->Set(T.FromParts(nextQ, default), T.FromParts(nextMean, default), point[1].X - from);
         }
@@ -85,16 +100,28 @@ internal unsafe struct WkbPanelValue<T, TLanes>
 
     /// <summary>The common case, compiled by itself so that its loop has no call.</summary>
     [MethodImpl(NoInlining)]
-    private static void Oscillate(in Panel panel, in WkbEnds ends, Complex<Scalar> beta, PanelValue<TLanes>* point, PanelValue<TLanes>* end) => Superpose(panel, ends, beta, point, end, hyperbolic: false);
+    private static void Oscillate(
+        in Panel panel,
+        in WkbEnds ends,
+        Complex<Scalar> beta,
+        PanelValue<TLanes>* point,
+        PanelValue<TLanes>* end) => Superpose(panel, ends, beta, point, end, hyperbolic: false);
 
     [MethodImpl(AggressiveInlining)]
-    private static void Superpose(in Panel panel, in WkbEnds ends, Complex<Scalar> beta, PanelValue<TLanes>* point, PanelValue<TLanes>* end, bool hyperbolic)
+    private static void Superpose(
+        in Panel panel,
+        in WkbEnds ends,
+        Complex<Scalar> beta,
+        PanelValue<TLanes>* point,
+        PanelValue<TLanes>* end,
+        bool hyperbolic)
     {
         for (; point < end; point++)
         {
             WkbPanelValue<T, TLanes>* wave = Of(point);
             T amplitude = T.Sqrt(ComplexOps<T, TLanes>.From(ends.Q0) / wave->_q);
-            point->LogScale = Waves<T, TLanes>.Of(wave->_first, wave->_second, hyperbolic, out T even, out T odd) + TLanes.From(panel.Start.LogScale);
+            point->LogScale = Waves<T, TLanes>.Of(wave->_first, wave->_second, hyperbolic, out T even, out T odd)
+                + TLanes.From(panel.Start.LogScale);
             wave->_first = even *= amplitude;
             wave->_second = odd *= amplitude;
             PanelValue<TLanes>.Superpose(even, panel.Start.Value, odd, beta, out point->Value);
@@ -102,15 +129,22 @@ internal unsafe struct WkbPanelValue<T, TLanes>
     }
 
     [MethodImpl(NoInlining)]
-    private static void Differentiate(in KeptSeries<T, TLanes> rate, in Panel panel, Complex<Scalar> beta, PanelValue<TLanes>* point, PanelValue<TLanes>* end)
+    private static void Differentiate(
+        in KeptSeries<T, TLanes> rate,
+        in Panel panel,
+        Complex<Scalar> beta,
+        PanelValue<TLanes>* point,
+        PanelValue<TLanes>* end)
     {
         double scale = 2 / (panel.To - panel.From);
         for (; point < end; point++)
         {
             T slope = rate.Slope(point->X - TLanes.From(panel.From), TLanes.From(scale));
-            T q = Of(point)->_q, even = Of(point)->_first, odd = Of(point)->_second, minusZ = T.Scale(slope / q, TLanes.From(-0.5 * scale));
+            T q = Of(point)->_q, even = Of(point)->_first, odd = Of(point)->_second;
+            T minusZ = T.Scale(slope / q, TLanes.From(-0.5 * scale));
             T evenSlope = T.MultiplyAdd(q, panel.Is(PanelTraits.Growing) ? odd : -odd, minusZ * even);
-            PanelValue<TLanes>.Superpose(evenSlope, panel.Start.Value, T.MultiplyAdd(q, even, minusZ * odd), beta, out point->Derivative);
+            PanelValue<TLanes>.Superpose(
+                evenSlope, panel.Start.Value, T.MultiplyAdd(q, even, minusZ * odd), beta, out point->Derivative);
         }
     }
 }

@@ -45,7 +45,9 @@ public sealed class WkbSolution
     /// <exception cref="ArgumentOutOfRangeException">x is outside the interval.</exception>
     public Complex LogValue(double x) => At(x, Quantity.LogValue);
 
-    /// <summary>y, and y' if asked for, at many points, in vector lanes. Any order will do; sorted points are fastest.</summary>
+    /// <summary>
+    /// y, and y' if asked for, at many points, in vector lanes. Any order will do; sorted points are fastest.
+    /// </summary>
     /// <param name="xs">The points.</param>
     /// <param name="values">Receives y. It is at least as long as <paramref name="xs"/>.</param>
     /// <param name="derivatives">Receives y', unless it is empty.</param>
@@ -66,28 +68,33 @@ public sealed class WkbSolution
     /// <summary>The solution of the same equation from other initial values. The panels are reused.</summary>
     /// <param name="value">y at the start.</param>
     /// <param name="derivative">y' at the start.</param>
-    /// <exception cref="WkbException">A tolerance was set, and these panels do not meet it for these values; or the start is singular.</exception>
+    /// <exception cref="WkbException">
+    /// A tolerance was set, and these panels do not meet it for these values; or the start is singular.
+    /// </exception>
     public WkbSolution WithInitial(Complex value, Complex derivative)
     {
         Arguments.Finite(value);
         Arguments.Finite(derivative);
         if (Outskirts?.First is { } singular)
         {
-            throw new WkbException($"The start x = {singular.End:G10} is singular, so y and y' cannot be chosen there.", singular.End);
+            throw new WkbException(
+                $"The start x = {singular.End:G10} is singular, so y and y' cannot be chosen there.", singular.End);
         }
 
         var store = (double[])_store.Clone();
         Propagator.Run(new Mesh(store, _count), value, derivative, out Propagation outcome);
         return outcome.Estimate > _tolerance
             ? throw new WkbException(
-                $"From these initial values the error may reach {outcome.Estimate:G2} near x = {outcome.WorstX:G10}, above the tolerance {_tolerance}. Call Solve with them instead.",
+                $"From these initial values the error may reach {outcome.Estimate:G2} near x = {outcome.WorstX:G10}, "
+                + $"above the tolerance {_tolerance}. Call Solve with them instead.",
                 outcome.WorstX)
             : new(store, _count, outcome.Estimate, _tolerance);
     }
 
     /// <summary>The interval, the number of panels and the estimate.</summary>
     public override string ToString() => InvariantText.Of(
-        $"y on [{Panels[0].From}, {Panels[^1].To}] in {Panels.Count} panel{(Panels.Count == 1 ? "" : "s")}, relative error ≤ {ErrorEstimate:G2}");
+        $"y on [{Panels[0].From}, {Panels[^1].To}] in {Panels.Count} panel{(Panels.Count == 1 ? "" : "s")}, relative "
+        + $"error ≤ {ErrorEstimate:G2}");
 
     /// <summary>y and y', with their scale apart.</summary>
     internal State Scaled(double x) => Outskirts?.At(Mesh, x) ?? Evaluator.Scaled(Mesh, x);

@@ -4,15 +4,17 @@ using Wkb.CompilerServices;
 namespace Wkb.Solver;
 
 /// <summary>
-/// Where an argument crosses a branch cut the formula jumps, and steps shrink until one of them is short enough to cross.
-/// At a grazing angle, rounding puts that jump many doubles from its true place, which double-double finds.
+/// Where an argument crosses a branch cut the formula jumps, and steps shrink until one of them is short enough to
+/// cross. At a grazing angle, rounding puts that jump many doubles from its true place, which double-double finds.
 /// </summary>
 internal static class CutCrossing
 {
     /// <summary>Steps that cross a jump cover less than this share of the interval, at any budget.</summary>
     public const double Short = 1e-5;
 
-    /// <summary>An argument that touches its cut stays within rounding of it for about the root of a roundoff.</summary>
+    /// <summary>
+    /// An argument that touches its cut stays within rounding of it for about the root of a roundoff.
+    /// </summary>
     private const double LongestGraze = 1e-7;
 
     /// <summary>Counts the misplacement of a jump between two points as an error of the last step.</summary>
@@ -30,7 +32,10 @@ internal static class CutCrossing
         }
     }
 
-    /// <summary>The jump in double, times the distance within which double-double shows it too. It is 0 if that is no farther out.</summary>
+    /// <summary>
+    /// The jump in double, times the distance within which double-double shows it too. It is 0 if that is no farther
+    /// out.
+    /// </summary>
     private static double Misplaced<TKernel>(ref TKernel kernel, in Pass pass, double from, double to, bool ofDamping)
         where TKernel : struct, IKernel
     {

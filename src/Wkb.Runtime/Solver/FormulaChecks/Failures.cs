@@ -6,13 +6,18 @@ namespace Wkb.Solver;
 /// <summary>Says why a solve cannot go on.</summary>
 internal static class Failures
 {
-    /// <summary>Panels that crowd within this share of the interval before a point where a is unbounded are caused by it.</summary>
+    /// <summary>
+    /// Panels that crowd within this share of the interval before a point where a is unbounded are caused by it.
+    /// </summary>
     private const double Crowded = 1e-12;
 
     /// <summary>Panels narrower than this many times the resolution of x are limited by doubles.</summary>
     private const double FewDoubles = 100;
 
-    /// <summary>Finds the cause when the panels have used up their number at x, on the piece that ends at <paramref name="end"/>.</summary>
+    /// <summary>
+    /// Finds the cause when the panels have used up their number at x, on the piece that ends at
+    /// <paramref name="end"/>.
+    /// </summary>
     [MethodImpl(NoInlining)]
     public static WkbException TooManyPanels<TKernel>(ref TKernel kernel, in Pass pass, double x, double end)
         where TKernel : struct, IKernel
@@ -24,20 +29,29 @@ internal static class Failures
         }
 
         ref Panel last = ref pass.Workspace.LastPanel;
-        return Math.Abs(last.To - last.From) < FewDoubles * Stretch.Resolution(x) && pass.MaxPanels >= Pass.DefaultMaxPanels ? TooFine(x) : new(
-            $"The solution needs more than {pass.MaxPanels} panels, and got as far as x = {x:G10}: the coefficient varies there as fast as the solution. Raise WkbOptions.MaxPanels, or shorten the interval.",
+        return Math.Abs(last.To - last.From) < FewDoubles * Stretch.Resolution(x)
+            && pass.MaxPanels >= Pass.DefaultMaxPanels ? TooFine(x) : new(
+            $"The solution needs more than {pass.MaxPanels} panels, and got as far as x = {x:G10}: the coefficient "
+            + $"varies there as fast as the solution. Raise WkbOptions.MaxPanels, or shorten the interval.",
             x);
     }
 
-    public static WkbException ToleranceOutOfReach(double tolerance, in Propagation outcome) => outcome.Estimate > 100 * outcome.Unamplified
-        ? new(
-            $"The tolerance {tolerance} is out of reach: near x = {outcome.WorstX:G10} a growing solution swamps the one sought, and the error may reach {outcome.Estimate:G2}. Solve in the other direction, or loosen the tolerance.",
-            outcome.WorstX)
-        : new(
-            $"The tolerance {tolerance} is out of reach: by x = {outcome.WorstX:G10} rounding alone may reach {outcome.Estimate:G2}. Loosen the tolerance.",
-            outcome.WorstX);
+    public static WkbException ToleranceOutOfReach(double tolerance, in Propagation outcome) =>
+        outcome.Estimate > 100 * outcome.Unamplified
+            ? new(
+                $"The tolerance {tolerance} is out of reach: near x = {outcome.WorstX:G10} a growing solution swamps "
+                + $"the one sought, and the error may reach {outcome.Estimate:G2}. "
+                + $"Solve in the other direction, or loosen the tolerance.",
+                outcome.WorstX)
+            : new(
+                $"The tolerance {tolerance} is out of reach: by x = {outcome.WorstX:G10} rounding alone may reach "
+                + $"{outcome.Estimate:G2}. Loosen the tolerance.",
+                outcome.WorstX);
 
-    /// <summary>Finds the cause when no step from x, however short, is possible on the piece that ends at <paramref name="end"/>.</summary>
+    /// <summary>
+    /// Finds the cause when no step from x, however short, is possible on the piece that ends at
+    /// <paramref name="end"/>.
+    /// </summary>
     public static WkbException Stuck<TKernel>(ref TKernel kernel, in Pass pass, double x, double end)
         where TKernel : struct, IKernel
     {
@@ -74,12 +88,16 @@ internal static class Failures
     public static WkbException? NotFinite<TKernel>(ref TKernel kernel, double x, double shown)
         where TKernel : struct, IKernel
     {
-        (double a, double gamma) = kernel.IsComplex ? Sizes<TKernel, Complex<Scalar>>(ref kernel, x) : Sizes<TKernel, Scalar>(ref kernel, x);
+        (double a, double gamma) = kernel.IsComplex
+            ? Sizes<TKernel, Complex<Scalar>>(ref kernel, x)
+            : Sizes<TKernel, Scalar>(ref kernel, x);
         (string name, double value) = double.IsFinite(a) ? ("The damping", gamma) : ("a(x)", a);
         return double.IsFinite(value) ? null
             : double.IsInfinity(value) || kernel.IsComplex || !IsOutsideDomain(ref kernel, x) ? Singular(name, shown)
             : new(
-                $"{name} is NaN near x = {shown:G10}: the formula takes a root, power or logarithm of a negative number, or an arcsine past 1, or a parameter is NaN. End the interval before that point, or give the formula another piece there.",
+                $"{name} is NaN near x = {shown:G10}: the formula takes a root, power or logarithm of a negative "
+                + $"number, or an arcsine past 1, or a parameter is NaN. "
+                + $"End the interval before that point, or give the formula another piece there.",
                 shown);
     }
 
@@ -87,11 +105,15 @@ internal static class Failures
     public static bool IsDefined<TKernel>(ref TKernel kernel, double x)
         where TKernel : struct, IKernel
     {
-        (double a, double gamma) = kernel.IsComplex ? Sizes<TKernel, Complex<Scalar>>(ref kernel, x) : Sizes<TKernel, Scalar>(ref kernel, x);
+        (double a, double gamma) = kernel.IsComplex
+            ? Sizes<TKernel, Complex<Scalar>>(ref kernel, x)
+            : Sizes<TKernel, Scalar>(ref kernel, x);
         return double.IsFinite(a) && double.IsFinite(gamma);
     }
 
-    /// <summary>Whether x is outside the domain of a function of a real formula, or a parameter is NaN. A pole is not.</summary>
+    /// <summary>
+    /// Whether x is outside the domain of a function of a real formula, or a parameter is NaN. A pole is not.
+    /// </summary>
     private static bool IsOutsideDomain<TKernel>(ref TKernel kernel, double x)
         where TKernel : struct, IKernel
     {
@@ -100,14 +122,20 @@ internal static class Failures
     }
 
     private static WkbException Singular(string name, double x) =>
-        new($"{name} is not finite near x = {x:G10}: it has a pole or another singularity there, or overflows. End the interval before the singularity.", x);
+        new(
+            $"{name} is not finite near x = {x:G10}: it has a pole or another singularity there, or overflows. "
+            + $"End the interval before the singularity.",
+            x);
 
     private static (double A, double Gamma) Sizes<TKernel, T>(ref TKernel kernel, double x)
         where TKernel : struct, IKernel
-        where T : unmanaged, IField<T, Scalar> => (ComplexOps<T, Scalar>.Bound(kernel.Coefficient(T.From(x))), ComplexOps<T, Scalar>.Bound(kernel.Damping(T.From(x))));
+        where T : unmanaged, IField<T, Scalar> =>
+        (ComplexOps<T, Scalar>.Bound(kernel.Coefficient(T.From(x))),
+            ComplexOps<T, Scalar>.Bound(kernel.Damping(T.From(x))));
 
     private static WkbException TooFine(double x) => new(
-        $"Near x = {x:G10} the solution or the coefficient varies within the spacing of doubles, or a(x)/ε² overflows. Shift or rescale x, or end the interval before that point.",
+        $"Near x = {x:G10} the solution or the coefficient varies within the spacing of doubles, or a(x)/ε² overflows. "
+        + $"Shift or rescale x, or end the interval before that point.",
         x);
 
     /// <summary>Steps come to 0 only by halves, and stop at some 1e-150.</summary>

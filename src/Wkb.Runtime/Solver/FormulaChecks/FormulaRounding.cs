@@ -18,12 +18,17 @@ internal static unsafe class FormulaRounding<TKernel, TLanes, T>
     private static Rounded<T, TLanes> At(ref TKernel kernel, TLanes x, TLanes offBy, double epsilon, void* work)
     {
         var point = new Rounded<T, TLanes>(T.FromParts(x, default), offBy);
-        return kernel.IsDamped ? Points.Term(ref kernel, 0, point, epsilon, ref *(Rounded<T, TLanes>*)work) : kernel.Coefficient(point);
+        return kernel.IsDamped
+            ? Points.Term(ref kernel, 0, point, epsilon, ref *(Rounded<T, TLanes>*)work)
+            : kernel.Coefficient(point);
     }
 
-    /// <summary>The relative rounding of √A on a panel: its mean, weighted by the phase, and its largest value.</summary>
+    /// <summary>
+    /// The relative rounding of √A on a panel: its mean, weighted by the phase, and its largest value.
+    /// </summary>
     [MethodImpl(NoInlining)]
-    public static void OfRoot(ref TKernel kernel, double from, double to, double epsilon, void* work, out double mean, out double largest)
+    public static void OfRoot(
+        ref TKernel kernel, double from, double to, double epsilon, void* work, out double mean, out double largest)
     {
         double* probes = PanelGrid.Probes;
         TLanes errors = default, phase = default, least = default;

@@ -9,16 +9,22 @@ namespace Wkb.Solver;
 /// </summary>
 internal struct Neighbourhood
 {
-    /// <summary>The disc's radius in half-widths. It then holds the Bernstein ellipse in which coefficients halve.</summary>
+    /// <summary>
+    /// The disc's radius in half-widths. It then holds the Bernstein ellipse in which coefficients halve.
+    /// </summary>
     public const double Radius = 1.25;
 
-    /// <summary>How much larger than its scale a may be on the disc. A Gaussian passes once the disc is 2.6 of its widths.</summary>
+    /// <summary>
+    /// How much larger than its scale a may be on the disc. A Gaussian passes once the disc is 2.6 of its widths.
+    /// </summary>
     public const double Growth = 1000;
 
     /// <summary>|a| + ε²|γ|² at the centre.</summary>
     public double Centre;
 
-    /// <summary>A bound on the same on the disc; infinite or NaN if the formula is not shown to be holomorphic.</summary>
+    /// <summary>
+    /// A bound on the same on the disc; infinite or NaN if the formula is not shown to be holomorphic.
+    /// </summary>
     public double Upper;
 
     /// <summary>Whether A is shown to have no zero on the disc.</summary>
@@ -28,7 +34,8 @@ internal struct Neighbourhood
     public bool DampingIsTame;
 
     [MethodImpl(NoInlining)]
-    public static void Of<TKernel, TScalar>(ref TKernel kernel, double epsilon, double from, double to, out Neighbourhood result)
+    public static void Of<TKernel, TScalar>(
+        ref TKernel kernel, double epsilon, double from, double to, out Neighbourhood result)
         where TKernel : struct, IKernel
         where TScalar : unmanaged, IField<TScalar, Scalar>
     {
@@ -44,7 +51,9 @@ internal struct Neighbourhood
             Ball<TScalar> gamma = Discs.Damping(ref kernel, disc, from, to);
             double centre = TScalar.Abs(gamma.Centre).Value;
             result.Centre += epsilon * centre * (epsilon * centre);
-            result.Upper += gamma.IsHolomorphic ? epsilon * gamma.Upper * (epsilon * gamma.Upper) : double.PositiveInfinity;
+            result.Upper += gamma.IsHolomorphic
+                ? epsilon * gamma.Upper * (epsilon * gamma.Upper)
+                : double.PositiveInfinity;
             result.DampingIsTame = gamma.Upper <= Growth * Math.Max(centre, 0.03 / Math.Abs(half));
         }
     }

@@ -4,7 +4,9 @@ using Wkb.Series;
 
 namespace Wkb.Solver;
 
-/// <summary>The equation near a removable point, as power series in t = (x − centre)/radius, which hold for |t| ≤ 1.</summary>
+/// <summary>
+/// The equation near a removable point, as power series in t = (x − centre)/radius, which hold for |t| ≤ 1.
+/// </summary>
 /// <param name="Centre">A point very near to the removable one.</param>
 /// <param name="Radius">Half of the width.</param>
 /// <param name="A">The coefficients of a.</param>
@@ -50,7 +52,8 @@ internal readonly record struct PatchKernel(
         Span<T> work = stackalloc T[TermRecurrence.EffectiveJetWorkSize(ref self, 1)];
         for (int j = 0; j < at.Count; j++)
         {
-            TermRecurrence.EffectiveJet(ref self, at.X(j), T.From(Radius), at.EpsilonSquared, new Span<T>(ref at.Term(j)), work);
+            TermRecurrence.EffectiveJet(
+                ref self, at.X(j), T.From(Radius), at.EpsilonSquared, new Span<T>(ref at.Term(j)), work);
         }
     }
 
@@ -65,7 +68,8 @@ internal readonly record struct PatchKernel(
     public bool IsSwitchActive(int index) => false;
 
     public T Switch<T>(int index, T x, out T slope)
-        where T : unmanaged, IKernelNumber<T> => throw new ArgumentOutOfRangeException(nameof(index), "A patch has one piece.");
+        where T : unmanaged, IKernelNumber<T> =>
+        throw new ArgumentOutOfRangeException(nameof(index), "A patch has one piece.");
 
     private T Value<T>(Complex<Wide<Scalar>>[] series, T x)
         where T : unmanaged, IKernelNumber<T>

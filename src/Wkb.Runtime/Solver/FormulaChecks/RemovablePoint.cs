@@ -48,7 +48,8 @@ internal static class RemovablePoint
             bool bounded = IsBounded(ref kernel, x, to);
             if (!bounded && length <= Math.Max(narrowest, 4 * Stretch.Resolution(x)))
             {
-                // Steps come to a pole or a flat point only by halves, so a survey on the way would find it again and again.
+                // Steps come to a pole or a flat point only by halves, so a survey on the way would find it again and
+                // again.
                 pass.SurveyedTo = Stretch.Advance(to, end, 1000 * length);
                 return Patch(ref kernel, x + (0.5 * (to - x)), pass.SurveyBelow / Pass.SurveyShare, 16 * length);
             }
@@ -65,7 +66,8 @@ internal static class RemovablePoint
     {
         if (kernel.IsComplex)
         {
-            return double.IsFinite(Upper(ref kernel, Ball<Complex<Scalar>>.Around(from + (0.5 * (to - from)), 0.6 * Math.Abs(to - from))));
+            return double.IsFinite(
+                Upper(ref kernel, Ball<Complex<Scalar>>.Around(from + (0.5 * (to - from)), 0.6 * Math.Abs(to - from))));
         }
 
         var stretch = Interval.Between(from, to);
@@ -80,7 +82,9 @@ internal static class RemovablePoint
         where TKernel : struct, IKernel
     {
         // A short interval may lie wholly where the formula cancels.
-        for (int i = 0; i < 100 && !(Rounding(ref kernel, centre, largest, ofDamping: false, out double size) <= 1e-28 * size); i++)
+        for (int i = 0;
+            i < 100 && !(Rounding(ref kernel, centre, largest, ofDamping: false, out double size) <= 1e-28 * size);
+            i++)
         {
             largest *= Shrink;
         }
@@ -91,7 +95,9 @@ internal static class RemovablePoint
                 && Series(ref kernel, centre, radius, ofDamping: false, out double error) is { } a
                 && (kernel.IsDamped ? Series(ref kernel, centre, radius, ofDamping: true, out _) : []) is { } gamma)
             {
-                var patch = new PatchKernel(centre, radius, a, kernel.IsDamped ? gamma : null, kernel.IsComplex) { Error = error };
+                var patch = new PatchKernel(
+                    centre, radius, a, kernel.IsDamped ? gamma : null, kernel.IsComplex)
+                { Error = error };
                 return AgreesInside(ref kernel, ref patch, smallest) ? patch : null;
             }
         }
@@ -99,17 +105,21 @@ internal static class RemovablePoint
         return null;
     }
 
-    /// <summary>A pole too weak to show on the circle does so nearer in, as far as the formula's rounding lets it.</summary>
+    /// <summary>
+    /// A pole too weak to show on the circle does so nearer in, as far as the formula's rounding lets it.
+    /// </summary>
     private static bool AgreesInside<TKernel>(ref TKernel kernel, ref PatchKernel patch, double smallest)
         where TKernel : struct, IKernel
     {
         for (double radius = patch.Radius / 16; radius >= smallest; radius /= 16)
         {
             Number point = Number.FromComplex(patch.Centre + (0.8 * radius), 0.6 * radius);
-            double allowed = Points * (patch.Error + Rounding(ref kernel, patch.Centre, radius, ofDamping: false, out _));
+            double allowed =
+                Points * (patch.Error + Rounding(ref kernel, patch.Centre, radius, ofDamping: false, out _));
             double ofDamping = Points * (Rounding(ref kernel, patch.Centre, radius, ofDamping: true, out _)
                 + Rounding(ref kernel, patch.Centre, patch.Radius, ofDamping: true, out _));
-            if ((kernel.Coefficient(point) - patch.Coefficient(point)).Size() > allowed || (kernel.Damping(point) - patch.Damping(point)).Size() > ofDamping)
+            if ((kernel.Coefficient(point) - patch.Coefficient(point)).Size() > allowed
+                || (kernel.Damping(point) - patch.Damping(point)).Size() > ofDamping)
             {
                 return false;
             }
@@ -135,16 +145,19 @@ internal static class RemovablePoint
     }
 
     /// <summary>The rounding in double-double on the circle, judged at one point off the axes.</summary>
-    private static double Rounding<TKernel>(ref TKernel kernel, double centre, double radius, bool ofDamping, out double size)
+    private static double Rounding<TKernel>(
+        ref TKernel kernel, double centre, double radius, bool ofDamping, out double size)
         where TKernel : struct, IKernel
     {
-        var point = new Rounded<Complex<Scalar>, Scalar>(new(new(centre + (0.8 * radius)), new(0.6 * radius)), new(Math.Abs(centre) + radius));
+        var point = new Rounded<Complex<Scalar>, Scalar>(
+            new(new(centre + (0.8 * radius)), new(0.6 * radius)), new(Math.Abs(centre) + radius));
         Rounded<Complex<Scalar>, Scalar> value = ofDamping ? kernel.Damping(point) : kernel.Coefficient(point);
         size = Complex<Scalar>.Abs(value.Value).Value;
         return (value.Error.Value + size) * Lanes.Roundoff * Pass.WideGain;
     }
 
-    private static Number[]? Series<TKernel>(ref TKernel kernel, double centre, double radius, bool ofDamping, out double error)
+    private static Number[]? Series<TKernel>(
+        ref TKernel kernel, double centre, double radius, bool ofDamping, out double error)
         where TKernel : struct, IKernel
     {
         var values = new Number[Points];

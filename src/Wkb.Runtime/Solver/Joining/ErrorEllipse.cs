@@ -59,5 +59,6 @@ internal struct ErrorEllipse<T>
         Total * ((Math.Abs(_p11) * wavenumber) + Math.Abs(_p22)) / ((value * wavenumber) + derivative);
 
     [MethodImpl(AggressiveInlining)]
-    private static T Dot(T a, T b, T c, T d) => T.MultiplyAdd(a, ComplexOps<T, Scalar>.Conjugate(c), b * ComplexOps<T, Scalar>.Conjugate(d));
+    private static T Dot(T a, T b, T c, T d) =>
+        T.MultiplyAdd(a, ComplexOps<T, Scalar>.Conjugate(c), b * ComplexOps<T, Scalar>.Conjugate(d));
 }

@@ -9,7 +9,9 @@ namespace Wkb.Solver;
 /// </summary>
 internal static class Junction
 {
-    /// <summary>Giving that stretch to the later piece is counted as an error up to this size, which saves a panel. Tuned.</summary>
+    /// <summary>
+    /// Giving that stretch to the later piece is counted as an error up to this size, which saves a panel. Tuned.
+    /// </summary>
     private const double Harmless = 8 * Lanes.Roundoff;
 
     /// <summary>The most radians on either side of the break, so that a junction holds at most one zero.</summary>
@@ -36,7 +38,8 @@ internal static class Junction
         if (!(ratio.Norm() is > 0 and < double.PositiveInfinity))
         {
             throw new WkbException(
-                $"The mass or the stiffness is zero or not finite at x = {at.X:G10}. End the interval there, or give it another value.",
+                $"The mass or the stiffness is zero or not finite at x = {at.X:G10}. "
+                + $"End the interval there, or give it another value.",
                 at.X);
         }
 
@@ -109,7 +112,8 @@ internal static class Junction
     }
 
     private static Complex<Scalar> Wavenumber<T>(T a, double epsilon)
-        where T : unmanaged, IField<T, Scalar> => Complex<Scalar>.Sqrt(new(T.Real(a), T.Imaginary(a))).Times(1 / epsilon);
+        where T : unmanaged, IField<T, Scalar> =>
+        Complex<Scalar>.Sqrt(new(T.Real(a), T.Imaginary(a))).Times(1 / epsilon);
 
     /// <summary>Extends the panel's matrix by a distance at a constant wavenumber.</summary>
     private static void Extend(ref Panel panel, Complex<Scalar> k, double distance)

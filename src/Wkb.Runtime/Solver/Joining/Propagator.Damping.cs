@@ -2,7 +2,8 @@ using Wkb.Arithmetic;
 
 namespace Wkb.Solver;
 
-// Panels with a factor exp(−∫γ). Other Taylor steps need nothing of this, since their matrices act on (y, y') as they stand.
+// Panels with a factor exp(−∫γ). Other Taylor steps need nothing of this, since their matrices act on (y, y') as they
+// stand.
 internal partial struct Propagator<T>
 {
     /// <summary>Returns the square of the larger error at the panel's ends.</summary>
@@ -38,7 +39,8 @@ internal partial struct Propagator<T>
         double worst = CrossStep(ref step);
         Shear(-damping.Gamma1, damping.RateError, damping.K1);
         double k = Math.Max(damping.K0, damping.K1);
-        double bend = 1 + (Math.Sqrt(Math.Max(damping.Gamma0.Norm(), damping.Gamma1.Norm())) / Math.Min(damping.K0, damping.K1));
+        double bend = 1
+            + (Math.Sqrt(Math.Max(damping.Gamma0.Norm(), damping.Gamma1.Norm())) / Math.Min(damping.K0, damping.K1));
         _localError = Math.Max(_localError, 4 * damping.RateError / Math.Min(panel.Wavenumber, k));
         return Math.Max(worst * Square(Square(bend) * Math.Max(k / panel.Wavenumber, 1)), Damp(damping));
     }
@@ -90,10 +92,12 @@ internal partial struct Propagator<T>
         _errors.Map(Entry(m11), Entry(m12), Entry(m21), Entry(m22));
         _state.LogScale += growth;
 
-        // The fast wave has twice the error of θ, which may be huge where that wave is gone. It is weighed by what is left.
+        // The fast wave has twice the error of θ, which may be huge where that wave is gone. It is weighed by what is
+        // left.
         Complex<Scalar> fastSlope = ComplexOps<T, Scalar>.Times(waves.Second1, fast);
         double k = Square(damping.K1);
-        double share = Math.Sqrt(((k * fast.Norm()) + fastSlope.Norm()) / ((k * _state.Value.Norm()) + _state.Derivative.Norm()));
+        double share =
+            Math.Sqrt(((k * fast.Norm()) + fastSlope.Norm()) / ((k * _state.Value.Norm()) + _state.Derivative.Norm()));
         if (share > Lanes.Roundoff * Lanes.Roundoff)
         {
             _errors.AddAlong(2 * ends.PhaseError * share, fast.Times(1 / share), fastSlope.Times(1 / share));

@@ -41,16 +41,24 @@ internal static class Propagator
 internal partial struct Propagator<T>
     where T : unmanaged, IField<T, Scalar>
 {
-    /// <summary>Inside a Taylor step k varies, and the error can exceed that at the ends. Measured on random problems.</summary>
+    /// <summary>
+    /// Inside a Taylor step k varies, and the error can exceed that at the ends. Measured on random problems.
+    /// </summary>
     private const double StepSpread = 1.5;
 
-    /// <summary>An error that has outgrown the solution by this much, and is near 1, may hide a far smaller true solution.</summary>
+    /// <summary>
+    /// An error that has outgrown the solution by this much, and is near 1, may hide a far smaller true solution.
+    /// </summary>
     private const double Swamped = 100;
 
-    /// <summary>Up to this |m11·m22|, a step's product with a state cancels by no more than its own error allows for.</summary>
+    /// <summary>
+    /// Up to this |m11·m22|, a step's product with a state cancels by no more than its own error allows for.
+    /// </summary>
     private const double MildStep = 1.5;
 
-    /// <summary>The roundings in an entry of a growing step's matrix, whose terms do not cancel, and in its product.</summary>
+    /// <summary>
+    /// The roundings in an entry of a growing step's matrix, whose terms do not cancel, and in its product.
+    /// </summary>
     private const double ProductRoundings = 2;
 
     private State _state;
@@ -88,7 +96,9 @@ internal partial struct Propagator<T>
         (outcome.Unamplified, outcome.WorstX) = (unamplified, worstX);
     }
 
-    /// <summary>So far the error is relative to the computed solution; the true one may be smaller by as much.</summary>
+    /// <summary>
+    /// So far the error is relative to the computed solution; the true one may be smaller by as much.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     private static double AgainstTrueSolution(double estimate, double unamplified) =>
         estimate < 0.5 ? estimate / (1 - estimate)
@@ -125,7 +135,9 @@ internal partial struct Propagator<T>
         return Square(StepSpread) * (panel.Is(PanelTraits.Junction) ? before : Math.Max(before, Measure(wavenumber)));
     }
 
-    /// <summary>The rounding of M·y is relative to |M|·|y|, which is larger than the result where the solution decays.</summary>
+    /// <summary>
+    /// The rounding of M·y is relative to |M|·|y|, which is larger than the result where the solution decays.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     private void AddCancellation(in Panel panel)
     {
@@ -144,7 +156,9 @@ internal partial struct Propagator<T>
         Enter(ref panel);
         ref WkbEnds ends = ref mesh.Ends(panel);
         _localError = Math.Max(_localError, ends.LocalError);
-        double worst = panel.Is(PanelTraits.Damped) ? CrossDamped(panel, ends, mesh.Damping(panel)) : CrossUndamped(panel, ends);
+        double worst = panel.Is(PanelTraits.Damped)
+            ? CrossDamped(panel, ends, mesh.Damping(panel))
+            : CrossUndamped(panel, ends);
         return Square(ends.Spread) * worst;
     }
 
@@ -173,7 +187,8 @@ internal partial struct Propagator<T>
         T z = Entry(ends.Z1);
         T inverse = T.Scale(ComplexOps<T, Scalar>.Conjugate(q), new(reach));
         Complex<Scalar> turned = ComplexOps<T, Scalar>.Combine(inverse, _state.Derivative, z * inverse, _state.Value);
-        Complex<Scalar> slope = ComplexOps<T, Scalar>.Combine(panel.Is(PanelTraits.Growing) ? q : -q, _state.Value, -z, turned);
+        Complex<Scalar> slope = ComplexOps<T, Scalar>.Combine(
+            panel.Is(PanelTraits.Growing) ? q : -q, _state.Value, -z, turned);
         _errors.AddAlong(ends.PhaseError, turned, slope);
         AddError(panel.Error, reach, wavenumber);
         return Math.Max(before, Measure(wavenumber));
@@ -224,7 +239,9 @@ internal partial struct Propagator<T>
         _errors.Map(m11, m12, m21, m22);
     }
 
-    /// <summary>Moves a whole power of e from the state into its scale, in two halves that neither overflow nor underflow.</summary>
+    /// <summary>
+    /// Moves a whole power of e from the state into its scale, in two halves that neither overflow nor underflow.
+    /// </summary>
     [MethodImpl(NoInlining)]
     private void Rescale(double size)
     {

@@ -3,7 +3,9 @@ using Wkb.CompilerServices;
 
 namespace Wkb.Solver;
 
-/// <summary>p = Factor·exp(Exponent) at a point. They stay apart, since p may underflow where its ratios do not.</summary>
+/// <summary>
+/// p = Factor·exp(Exponent) at a point. They stay apart, since p may underflow where its ratios do not.
+/// </summary>
 internal readonly record struct StiffnessValue(Complex<Wide<Scalar>> Factor, Complex<Wide<Scalar>> Exponent)
 {
     public static StiffnessValue One => new(Complex<Wide<Scalar>>.From(1), default);
@@ -17,7 +19,9 @@ internal readonly record struct StiffnessValue(Complex<Wide<Scalar>> Factor, Com
         get
         {
             System.Numerics.Complex sign = Factor.Narrow() / Factor.Narrow().Magnitude;
-            return Exponent.Im.High == 0 ? sign : sign * System.Numerics.Complex.FromPolarCoordinates(1, Exponent.Im.High);
+            return Exponent.Im.High == 0
+                ? sign
+                : sign * System.Numerics.Complex.FromPolarCoordinates(1, Exponent.Im.High);
         }
     }
 
@@ -31,7 +35,9 @@ internal readonly record struct StiffnessValue(Complex<Wide<Scalar>> Factor, Com
         Wide<Scalar> point = Wide<Scalar>.Sum(new(x.X), new(x.Shift));
         if (kernel.IsComplex)
         {
-            return new(kernel.Stiffness(new Complex<Wide<Scalar>>(point, default), out Complex<Wide<Scalar>> exponent), exponent);
+            return new(
+                kernel.Stiffness(new Complex<Wide<Scalar>>(point, default), out Complex<Wide<Scalar>> exponent),
+                exponent);
         }
 
         Wide<Scalar> factor = kernel.Stiffness(point, out Wide<Scalar> real);
@@ -40,7 +46,8 @@ internal readonly record struct StiffnessValue(Complex<Wide<Scalar>> Factor, Com
 
     /// <summary>ln |p| less that of another, which stays finite where their ratio does not.</summary>
     public double LogOver(in StiffnessValue other) =>
-        Math.Log(Complex<Wide<Scalar>>.Abs(Factor / other.Factor).High.Value) + (Exponent - other.Exponent).Re.High.Value;
+        Math.Log(Complex<Wide<Scalar>>.Abs(Factor / other.Factor).High.Value)
+            + (Exponent - other.Exponent).Re.High.Value;
 
     /// <summary>This p over another.</summary>
     public Complex<Scalar> Over(in StiffnessValue other)

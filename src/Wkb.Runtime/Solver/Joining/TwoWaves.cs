@@ -16,16 +16,26 @@ namespace Wkb.Solver;
 internal readonly record struct TwoWaves<T>(T First0, T First1, T Second0, T Second1, T FirstGain, T SecondGain)
     where T : unmanaged, IField<T, Scalar>
 {
-    /// <summary>The waves of u = q^(−1/2)·exp(±∫r), the rising one first, over exp(<see cref="Panel.Growth"/>).</summary>
+    /// <summary>
+    /// The waves of u = q^(−1/2)·exp(±∫r), the rising one first, over exp(<see cref="Panel.Growth"/>).
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static TwoWaves<T> Of(in WkbEnds ends)
     {
         T r0 = Rate(ends.Q0, ends.RisingSign);
         T r1 = Rate(ends.Q1, ends.RisingSign);
-        return new(r0 - From(ends.Z0), r1 - From(ends.Z1), -r0 - From(ends.Z0), -r1 - From(ends.Z1), From(ends.Rising), From(ends.Falling));
+        return new(
+            r0 - From(ends.Z0),
+            r1 - From(ends.Z1),
+            -r0 - From(ends.Z0),
+            -r1 - From(ends.Z1),
+            From(ends.Rising),
+            From(ends.Falling));
     }
 
-    /// <summary>The waves of y on an overdamped panel, the slow one first, over exp(∫ slow rate + <paramref name="growth"/>).</summary>
+    /// <summary>
+    /// The waves of y on an overdamped panel, the slow one first, over exp(∫ slow rate + <paramref name="growth"/>).
+    /// </summary>
     public static TwoWaves<T> Overdamped(in Panel panel, in WkbEnds ends, in DampedEnds damping, out double growth)
     {
         T slow0 = From(damping.Slow0);
@@ -48,7 +58,8 @@ internal readonly record struct TwoWaves<T>(T First0, T First1, T Second0, T Sec
 
     /// <summary>±q on a real growing panel, and ±iq on a complex one.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static T Rate(Complex<Scalar> q, double factor) => From((T.IsComplex ? Complex<Scalar>.TimesI(q) : q).Times(factor));
+    public static T Rate(Complex<Scalar> q, double factor) =>
+        From((T.IsComplex ? Complex<Scalar>.TimesI(q) : q).Times(factor));
 
     /// <summary>The way back. The determinant, with the common scale, is 1.</summary>
     public TwoWaves<T> Reversed()
@@ -59,7 +70,8 @@ internal readonly record struct TwoWaves<T>(T First0, T First1, T Second0, T Sec
 
     /// <summary>The values of the two waves at the end, in a solution with this start.</summary>
     [MethodImpl(AggressiveInlining)]
-    public void Split(Complex<Scalar> value, Complex<Scalar> derivative, out Complex<Scalar> first, out Complex<Scalar> second)
+    public void Split(
+        Complex<Scalar> value, Complex<Scalar> derivative, out Complex<Scalar> first, out Complex<Scalar> second)
     {
         T perGap = T.From(1) / (First0 - Second0);
         first = Times(FirstGain * perGap, derivative - Times(Second0, value));

@@ -53,7 +53,9 @@ internal static class Marcher<TKernel, TLanes, T, TScalar>
     where T : unmanaged, IField<T, TLanes>
     where TScalar : unmanaged, IField<TScalar, Scalar>
 {
-    /// <summary>After the series has failed, it is left alone for twice as many Taylor steps each time, up to this many. Tuned.</summary>
+    /// <summary>
+    /// After the series has failed, it is left alone for twice as many Taylor steps each time, up to this many. Tuned.
+    /// </summary>
     private const int LongestWait = 24;
 
     /// <summary>How many attempts at a first panel begin with a glance at √A. Tuned.</summary>
@@ -115,8 +117,12 @@ internal static class Marcher<TKernel, TLanes, T, TScalar>
                 }
 
                 double start = x;
-                x = kernel.IsDamped ? CriticalSteps<TKernel, TLanes, T, TScalar>.Take(ref kernel, ref pass, x, end, ref steps) : x;
-                x = x == start ? TaylorStepper<TKernel, TLanes, T, TScalar>.Take(ref kernel, ref pass, x, end, ref steps) : x;
+                x = kernel.IsDamped
+                    ? CriticalSteps<TKernel, TLanes, T, TScalar>.Take(ref kernel, ref pass, x, end, ref steps)
+                    : x;
+                x = x == start
+                    ? TaylorStepper<TKernel, TLanes, T, TScalar>.Take(ref kernel, ref pass, x, end, ref steps)
+                    : x;
                 if (x == start && TryPatch(ref kernel, ref pass, ref x, end, ref firstPanel))
                 {
                     steps = new(Math.Abs(x - start));
@@ -137,7 +143,9 @@ internal static class Marcher<TKernel, TLanes, T, TScalar>
         }
     }
 
-    /// <summary>Crosses a removable point just ahead on its power series, in place of the panels that crowded towards it.</summary>
+    /// <summary>
+    /// Crosses a removable point just ahead on its power series, in place of the panels that crowded towards it.
+    /// </summary>
     /// <param name="kernel">The equation.</param>
     /// <param name="pass">The pass.</param>
     /// <param name="x">Where the panels have come to, before and after.</param>
@@ -167,7 +175,8 @@ internal static class Marcher<TKernel, TLanes, T, TScalar>
             return false;
         }
 
-        if (!Failures.IsDefined(ref kernel, patch.Centre + (0.5 * (far - patch.Centre))) && direction * (far - patch.Centre) > 0.01 * patch.Radius)
+        if (!Failures.IsDefined(ref kernel, patch.Centre + (0.5 * (far - patch.Centre)))
+            && direction * (far - patch.Centre) > 0.01 * patch.Radius)
         {
             return false;
         }
@@ -186,7 +195,9 @@ internal static class Marcher<TKernel, TLanes, T, TScalar>
         return true;
     }
 
-    /// <summary>Adds one WKB panel from x and predicts the length of the next, unless Taylor steps would do better.</summary>
+    /// <summary>
+    /// Adds one WKB panel from x and predicts the length of the next, unless Taylor steps would do better.
+    /// </summary>
     /// <param name="kernel">The equation.</param>
     /// <param name="pass">The pass.</param>
     /// <param name="x">The start; on success, the panel's end.</param>
@@ -194,7 +205,8 @@ internal static class Marcher<TKernel, TLanes, T, TScalar>
     /// <param name="length">The length to try first.</param>
     /// <param name="trend">How long the last panel could have been, or 0.</param>
     [MethodImpl(NoInlining)]
-    private static bool TryWkb(ref TKernel kernel, ref Pass pass, ref double x, double end, ref double length, ref double trend)
+    private static bool TryWkb(
+        ref TKernel kernel, ref Pass pass, ref double x, double end, ref double length, ref double trend)
     {
         const double LeastPhase = WkbLimits.LeastPhase;
         double shortest = -1;
@@ -204,7 +216,8 @@ internal static class Marcher<TKernel, TLanes, T, TScalar>
             double factor = PanelLength.AfterWildDisc(failures);
             length = Math.Abs(to - x);
             Neighbourhood.Of<TKernel, TScalar>(ref kernel, pass.Epsilon, x, to, out Neighbourhood near);
-            if (near.Upper <= Neighbourhood.Growth * near.Centre && near.Upper < double.PositiveInfinity && near.DampingIsTame)
+            if (near.Upper <= Neighbourhood.Growth * near.Centre && near.Upper < double.PositiveInfinity
+                && near.DampingIsTame)
             {
                 if (length * Math.Sqrt(near.Upper) < LeastPhase * pass.Epsilon)
                 {
@@ -213,7 +226,8 @@ internal static class Marcher<TKernel, TLanes, T, TScalar>
 
                 var attempt = new WkbAttempt(near.ZeroFree, to == end, IsGuess: trend <= 0 && fits < Glances);
                 fits++;
-                if (WkbPanelBuilder<TKernel, TLanes, T, TScalar>.TryAdd(ref kernel, ref pass, x, to, attempt, out factor))
+                if (WkbPanelBuilder<TKernel, TLanes, T, TScalar>.TryAdd(
+                    ref kernel, ref pass, x, to, attempt, out factor))
                 {
                     double possible = length * factor;
                     length = PanelLength.Next(possible, trend);
@@ -224,8 +238,10 @@ internal static class Marcher<TKernel, TLanes, T, TScalar>
 
             if (shortest < 0)
             {
-                double size = TScalar.Abs(kernel.Coefficient(TScalar.From(x))).Value, gamma = pass.Epsilon * TScalar.Abs(kernel.Damping(TScalar.From(x))).Value;
-                shortest = Math.Max(LeastPhase * pass.Epsilon / Math.Sqrt(size + (gamma * gamma)), 64 * Stretch.Resolution(x));
+                double size = TScalar.Abs(kernel.Coefficient(TScalar.From(x))).Value;
+                double gamma = pass.Epsilon * TScalar.Abs(kernel.Damping(TScalar.From(x))).Value;
+                shortest = Math.Max(
+                    LeastPhase * pass.Epsilon / Math.Sqrt(size + (gamma * gamma)), 64 * Stretch.Resolution(x));
             }
 
             length *= factor;

@@ -15,14 +15,25 @@ internal static class Refinement
     /// <summary>The least budget that still gains anything, since each panel also rounds.</summary>
     public const double TightestBudget = 2e-16;
 
-    /// <summary>An estimate is a worst case, so it may exceed the promised error by this much before more work is worth it.</summary>
+    /// <summary>
+    /// An estimate is a worst case, so it may exceed the promised error by this much before more work is worth it.
+    /// </summary>
     private const double Pessimism = 12;
 
-    /// <summary>A pass that nobody asked for may take this many times the panels of the first, and so many more. Tuned.</summary>
+    /// <summary>
+    /// A pass that nobody asked for may take this many times the panels of the first, and so many more. Tuned.
+    /// </summary>
     private const long PolishGrowth = 8, PolishPanels = 2000;
 
     /// <summary>Finds the breaks, solves, and keeps the result.</summary>
-    public static WkbSolution Solve<TKernel>(ref TKernel kernel, double epsilon, double from, double to, Complex value, Complex derivative, WkbOptions? options)
+    public static WkbSolution Solve<TKernel>(
+        ref TKernel kernel,
+        double epsilon,
+        double from,
+        double to,
+        Complex value,
+        Complex derivative,
+        WkbOptions? options)
         where TKernel : struct, IKernel
     {
         Arguments.Problem(epsilon, from, to);
@@ -36,14 +47,23 @@ internal static class Refinement
         return solution;
     }
 
-    /// <summary>Puts the kernel's breaks into a workspace that has none. The pass may then be run any number of times.</summary>
+    /// <summary>
+    /// Puts the kernel's breaks into a workspace that has none. The pass may then be run any number of times.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
-    public static Pass Prepare<TKernel>(ref TKernel kernel, Workspace workspace, double epsilon, double from, double to, WkbOptions options)
+    public static Pass Prepare<TKernel>(
+        ref TKernel kernel, Workspace workspace, double epsilon, double from, double to, WkbOptions options)
         where TKernel : struct, IKernel
     {
         if (kernel.SwitchCount > 0)
         {
-            Breaks.Find(ref kernel, from, to, workspace.Breaks, options.MaxPanels ?? Pass.DefaultMaxPanels, options.CancellationToken);
+            Breaks.Find(
+                ref kernel,
+                from,
+                to,
+                workspace.Breaks,
+                options.MaxPanels ?? Pass.DefaultMaxPanels,
+                options.CancellationToken);
         }
 
         return new(workspace, epsilon, from, to, options);
@@ -52,7 +72,13 @@ internal static class Refinement
     /// <summary>Leaves in the pass's workspace a mesh that carries these initial values within the tolerance.</summary>
     /// <exception cref="WkbException">The problem cannot be solved, or not to the tolerance.</exception>
     [MethodImpl(AggressiveInlining)]
-    public static void Run<TKernel>(ref TKernel kernel, ref Pass pass, double? tolerance, Complex value, Complex derivative, out Propagation outcome)
+    public static void Run<TKernel>(
+        ref TKernel kernel,
+        ref Pass pass,
+        double? tolerance,
+        Complex value,
+        Complex derivative,
+        out Propagation outcome)
         where TKernel : struct, IKernel
     {
         pass.Extended = false;
@@ -60,7 +86,9 @@ internal static class Refinement
         Marcher.Build(ref kernel, ref pass);
         Propagator.Run(pass.Workspace.Mesh, value, derivative, out outcome);
         double promised = Promised(pass);
-        bool enough = tolerance is null ? outcome.Estimate <= Pessimism * promised && pass.Noise <= 2 * promised : outcome.Estimate <= tolerance;
+        bool enough = tolerance is null
+            ? outcome.Estimate <= Pessimism * promised && pass.Noise <= 2 * promised
+            : outcome.Estimate <= tolerance;
         if (!enough)
         {
             outcome = Refine(ref kernel, ref pass, tolerance, outcome, value, derivative);
@@ -78,13 +106,16 @@ internal static class Refinement
     }
 
     [MethodImpl(NoInlining)]
-    private static Propagation Refine<TKernel>(ref TKernel kernel, ref Pass pass, double? tolerance, Propagation outcome, Complex value, Complex derivative)
+    private static Propagation Refine<TKernel>(
+        ref TKernel kernel, ref Pass pass, double? tolerance, Propagation outcome, Complex value, Complex derivative)
         where TKernel : struct, IKernel
     {
         if (tolerance is not { } target)
         {
             // A solution that is swamped altogether is past saving, unless a formula that cancels is the cause.
-            return outcome.Estimate == double.MaxValue && pass.Noise < Promised(pass) ? outcome : Polish(ref kernel, ref pass, value, derivative);
+            return outcome.Estimate == double.MaxValue && pass.Noise < Promised(pass)
+                ? outcome
+                : Polish(ref kernel, ref pass, value, derivative);
         }
 
         while (!(outcome.Estimate <= target))
@@ -133,7 +164,10 @@ internal static class Refinement
         }
     }
 
-    /// <summary>The error that is promised where no tolerance is set. Each piece rounds too, which no finer pass would mend.</summary>
+    /// <summary>
+    /// The error that is promised where no tolerance is set. Each piece rounds too, which no finer pass would mend.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
-    private static double Promised(in Pass pass) => 1e-12 + (1e-15 * pass.Phase) + (1e-16 * pass.Workspace.Breaks.Count);
+    private static double Promised(in Pass pass) =>
+        1e-12 + (1e-15 * pass.Phase) + (1e-16 * pass.Workspace.Breaks.Count);
 }

@@ -3,7 +3,9 @@ using Wkb.Arithmetic;
 
 namespace Wkb.Solver;
 
-/// <summary>Panels and their coefficients, in a <see cref="Workspace"/> or in the one array that a solution keeps.</summary>
+/// <summary>
+/// Panels and their coefficients, in a <see cref="Workspace"/> or in the one array that a solution keeps.
+/// </summary>
 internal readonly ref struct Mesh
 {
     public Mesh(Span<Panel> panels, Span<double> data)
@@ -16,7 +18,8 @@ internal readonly ref struct Mesh
     [MethodImpl(AggressiveInlining)]
     public Mesh(double[] store, int count)
     {
-        Panels = MemoryMarshal.CreateSpan(ref Unsafe.As<double, Panel>(ref MemoryMarshal.GetArrayDataReference(store)), count);
+        Panels = MemoryMarshal.CreateSpan(
+            ref Unsafe.As<double, Panel>(ref MemoryMarshal.GetArrayDataReference(store)), count);
         Data = store.AsSpan(count * PanelSize);
     }
 
@@ -37,7 +40,9 @@ internal readonly ref struct Mesh
     [MethodImpl(AggressiveInlining)]
     public ref DampedEnds Damping(in Panel panel) => ref Unsafe.As<double, DampedEnds>(ref Data[panel.DampingOffset]);
 
-    /// <summary>The first panel that reaches x, or −1 if x is outside. A boundary belongs to the panel that ends there.</summary>
+    /// <summary>
+    /// The first panel that reaches x, or −1 if x is outside. A boundary belongs to the panel that ends there.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public int Locate(double x)
     {
@@ -96,7 +101,9 @@ internal readonly ref struct Mesh
         return panel.Is(PanelTraits.Complex) ? Complex<Scalar>.Abs(q).Value : Math.Abs(q.Re.Value);
     }
 
-    /// <summary>The wavenumber by which the error of y is measured there. With damping it is that of a, not of A.</summary>
+    /// <summary>
+    /// The wavenumber by which the error of y is measured there. With damping it is that of a, not of A.
+    /// </summary>
     public double ErrorWavenumber(in Panel panel, bool atEnd) =>
         !panel.HasDampedEnds ? Wavenumber(panel, atEnd) : atEnd ? Damping(panel).K1 : Damping(panel).K0;
 
@@ -110,7 +117,9 @@ internal readonly ref struct Mesh
         }
     }
 
-    /// <summary>Counts an error δ of a/ε² on one panel. On a WKB panel Δq = δ/2q, and the caller gives ∫δ/|q|.</summary>
+    /// <summary>
+    /// Counts an error δ of a/ε² on one panel. On a WKB panel Δq = δ/2q, and the caller gives ∫δ/|q|.
+    /// </summary>
     public void AddCoefficientError(ref Panel panel, double error, double overRate)
     {
         double half = 0.5 * Math.Abs(panel.To - panel.From);
@@ -158,7 +167,11 @@ internal readonly ref struct Mesh
             }
 
             bool wkb = panel.Is(PanelTraits.Wkb);
-            list.Add(new(panel.From, Panels[i].To, wkb ? WkbMethod.Wkb : WkbMethod.Taylor, wkb ? panel.Order : panel.Length - 1));
+            list.Add(new(
+                panel.From,
+                Panels[i].To,
+                wkb ? WkbMethod.Wkb : WkbMethod.Taylor,
+                wkb ? panel.Order : panel.Length - 1));
         }
 
         return list.AsReadOnly();

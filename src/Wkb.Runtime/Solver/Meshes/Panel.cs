@@ -29,7 +29,9 @@ internal enum PanelTraits : ushort
     /// <summary>A WKB panel whose damping is so strong that the slow wave has a series of its own.</summary>
     Overdamped = 64,
 
-    /// <summary>The way across a break. No double lies inside it, and its data is |p| before it over |p| behind.</summary>
+    /// <summary>
+    /// The way across a break. No double lies inside it, and its data is |p| before it over |p| behind.
+    /// </summary>
     Junction = 128,
 
     /// <summary>A Taylor step on u near critical damping, with a <see cref="DampedEnds"/>.</summary>
@@ -37,8 +39,8 @@ internal enum PanelTraits : ushort
 }
 
 /// <summary>
-/// One panel of a <see cref="Mesh"/>. On a WKB panel or a critical step y = u·exp(−∫γ), with the integral from <see cref="From"/>, and
-/// ε²u'' + Au = 0 with A = a − ε²(γ² + γ'). On any other, u is y.
+/// One panel of a <see cref="Mesh"/>. On a WKB panel or a critical step y = u·exp(−∫γ), with the integral from
+/// <see cref="From"/>, and ε²u'' + Au = 0 with A = a − ε²(γ² + γ'). On any other, u is y.
 /// </summary>
 internal struct Panel
 {
@@ -62,7 +64,9 @@ internal struct Panel
     /// <summary>The distance between a Taylor step's coefficients: the steps of a block lie side by side.</summary>
     public byte Stride;
 
-    /// <summary>The matrix that takes (u, u') from <see cref="From"/> to <see cref="To"/>, over exp(<see cref="Growth"/>).</summary>
+    /// <summary>
+    /// The matrix that takes (u, u') from <see cref="From"/> to <see cref="To"/>, over exp(<see cref="Growth"/>).
+    /// </summary>
     public Complex<Scalar> M11, M12, M21, M22;
 
     /// <summary>A whole number, so that its sums are exact.</summary>
@@ -86,14 +90,18 @@ internal struct Panel
     public readonly bool Is(PanelTraits traits) => (Traits & traits) != 0;
 }
 
-/// <summary>A value and a derivative, both to be multiplied by exp(<see cref="LogScale"/>), which is a whole number.</summary>
+/// <summary>
+/// A value and a derivative, both to be multiplied by exp(<see cref="LogScale"/>), which is a whole number.
+/// </summary>
 internal struct State
 {
     public Complex<Scalar> Value;
     public Complex<Scalar> Derivative;
     public double LogScale;
 
-    /// <summary>Copies double by double. The JIT would load them as one vector, which stalls on the narrow stores just before.</summary>
+    /// <summary>
+    /// Copies double by double. The JIT would load them as one vector, which stalls on the narrow stores just before.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public readonly void CopyTo(out State target)
     {
@@ -118,7 +126,9 @@ internal struct WkbEnds
     /// <summary>z = q'/2q at the ends, which is minus the sum of the odd terms.</summary>
     public Complex<Scalar> Z0, Z1;
 
-    /// <summary>On a parting panel, the factors by which the two waves grow, over exp(<see cref="Panel.Growth"/>).</summary>
+    /// <summary>
+    /// On a parting panel, the factors by which the two waves grow, over exp(<see cref="Panel.Growth"/>).
+    /// </summary>
     public Complex<Scalar> Rising, Falling;
 
     /// <summary>±1: the rising wave has u'/u = −z ± q, or −z ± iq if it is complex.</summary>
@@ -137,7 +147,9 @@ internal struct WkbEnds
     public double Spread;
 }
 
-/// <summary>What damping adds to a WKB panel. The series of γ follows, or if it is overdamped that of the slow rate λ.</summary>
+/// <summary>
+/// What damping adds to a WKB panel. The series of γ follows, or if it is overdamped that of the slow rate λ.
+/// </summary>
 internal struct DampedEnds
 {
     /// <summary>In doubles.</summary>

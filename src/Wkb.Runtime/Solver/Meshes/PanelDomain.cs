@@ -34,5 +34,6 @@ internal readonly struct PanelDomain(double below, double above)
     /// <summary>A bit for each lane that belongs. A NaN does not.</summary>
     [MethodImpl(AggressiveInlining)]
     private uint Mask<TLanes>(TLanes x)
-        where TLanes : unmanaged, ILanes<TLanes> => TLanes.LessMask(TLanes.From(below), x) & TLanes.LessMask(x, TLanes.From(above));
+        where TLanes : unmanaged, ILanes<TLanes> =>
+        TLanes.LessMask(TLanes.From(below), x) & TLanes.LessMask(x, TLanes.From(above));
 }

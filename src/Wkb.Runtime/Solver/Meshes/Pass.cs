@@ -6,13 +6,17 @@ internal struct Pass
     /// <summary>What a panel may spend by default: with a few dozen panels it keeps the sum below 1e-12.</summary>
     public const double DefaultBudget = 2e-14;
 
-    /// <summary>The default for <see cref="WkbOptions.MaxPanels"/>. So many complex, damped Taylor steps take 150 MB.</summary>
+    /// <summary>
+    /// The default for <see cref="WkbOptions.MaxPanels"/>. So many complex, damped Taylor steps take 150 MB.
+    /// </summary>
     public const int DefaultMaxPanels = 100_000;
 
     /// <summary>Rounding in double-double over that in double, with room for its looser operations.</summary>
     public const double WideGain = 32 * Arithmetic.Lanes.Roundoff;
 
-    /// <summary>A piece is surveyed for a removable point once its steps are shorter than this share of it. Tuned.</summary>
+    /// <summary>
+    /// A piece is surveyed for a removable point once its steps are shorter than this share of it. Tuned.
+    /// </summary>
     public const double SurveyShare = 1e-3;
 
     public Workspace Workspace;
@@ -31,7 +35,9 @@ internal struct Pass
     /// <summary>∫√|A|/ε so far, roughly.</summary>
     public double Phase;
 
-    /// <summary>The error so far that comes from rounding inside the formula, which double-double would remove.</summary>
+    /// <summary>
+    /// The error so far that comes from rounding inside the formula, which double-double would remove.
+    /// </summary>
     public double Noise;
 
     /// <summary>That share of the piece at hand.</summary>

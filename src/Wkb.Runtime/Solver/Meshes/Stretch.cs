@@ -5,7 +5,9 @@ namespace Wkb.Solver;
 /// <summary>Where a stretch of the interval may end.</summary>
 internal static class Stretch
 {
-    /// <summary>The end of a stretch of about that length towards <paramref name="end"/>, chosen so that no sliver remains.</summary>
+    /// <summary>
+    /// The end of a stretch of about that length towards <paramref name="end"/>, chosen so that no sliver remains.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static double Advance(double x, double end, double length)
     {
@@ -13,7 +15,9 @@ internal static class Stretch
         return length < remaining ? x + Math.CopySign(double.MinNative(length, 0.5 * remaining), end - x) : end;
     }
 
-    /// <summary>The shortest stretch at a finite x that still has doubles inside it, and whose parts do not underflow.</summary>
+    /// <summary>
+    /// The shortest stretch at a finite x that still has doubles inside it, and whose parts do not underflow.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static double Resolution(double x) => double.MaxNative(8 * Lanes.Roundoff * Math.Abs(x), 1e-290);
 }

@@ -24,7 +24,9 @@ internal static class Waves<T, TLanes>
         return default;
     }
 
-    /// <summary>Takes the whole turns out of a double-double θ, which may have more of them than <see cref="Of"/> can count.</summary>
+    /// <summary>
+    /// Takes the whole turns out of a double-double θ, which may have more of them than <see cref="Of"/> can count.
+    /// </summary>
     [MethodImpl(NoInlining)]
     public static void Unwind(ref T theta, ref T low, bool growing)
     {
@@ -49,10 +51,12 @@ internal static class Waves<T, TLanes>
     [MethodImpl(NoInlining)]
     private static (T Even, T Odd, TLanes Growth) Hyperbolic(T theta, T low)
     {
-        TLanes x = T.IsComplex ? T.Imaginary(theta) : T.Real(theta), rest = T.IsComplex ? T.Imaginary(low) : T.Real(low);
+        TLanes x = T.IsComplex ? T.Imaginary(theta) : T.Real(theta);
+        TLanes rest = T.IsComplex ? T.Imaginary(low) : T.Real(low);
         TLanes sign = TLanes.IfLess(x, default, TLanes.From(-1), TLanes.From(1));
         TLanes rising = TLanes.From(0.5) * SplitExp(sign * x, sign * rest, out TLanes growth);
-        TLanes falling = rising * TLanes.Exp(TLanes.From(-2) * sign * x), cosh = rising + falling, sinh = sign * (rising - falling);
+        TLanes falling = rising * TLanes.Exp(TLanes.From(-2) * sign * x), cosh = rising + falling;
+        TLanes sinh = sign * (rising - falling);
         if (!T.IsComplex)
         {
             return (T.FromParts(cosh, default), T.FromParts(sinh, default), growth);

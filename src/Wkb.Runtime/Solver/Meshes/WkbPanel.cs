@@ -3,7 +3,8 @@ namespace Wkb;
 /// <summary>One stretch of a solution's interval.</summary>
 public readonly record struct WkbPanel
 {
-    internal WkbPanel(double from, double to, WkbMethod method, int order) => (From, To, Method, Order) = (from, to, method, order);
+    internal WkbPanel(double from, double to, WkbMethod method, int order) =>
+        (From, To, Method, Order) = (from, to, method, order);
 
     /// <summary>Where the panel begins, in the direction of the solve.</summary>
     public double From { get; }

@@ -10,7 +10,9 @@ namespace Wkb.Solver;
 /// </summary>
 internal sealed unsafe class Workspace
 {
-    /// <summary>A workspace that has grown past this many doubles (2 MB) goes back to the shared pool, which frees it in time.</summary>
+    /// <summary>
+    /// A workspace that has grown past this many doubles (2 MB) goes back to the shared pool, which frees it in time.
+    /// </summary>
     private const int LargestKept = 1 << 18;
 
     [ThreadStatic]
@@ -35,7 +37,9 @@ internal sealed unsafe class Workspace
 
     public ref Panel LastPanel => ref _panels[PanelCount - 1];
 
-    /// <summary>Each piece is at least one panel. Growing to that at once spares a long table the garbage of doubling.</summary>
+    /// <summary>
+    /// Each piece is at least one panel. Growing to that at once spares a long table the garbage of doubling.
+    /// </summary>
     private int LeastPanels => Breaks.Count + 1;
 
     /// <summary>Takes this thread's workspace, with no breaks. If a call throws, the next gets a new one.</summary>
@@ -79,7 +83,9 @@ internal sealed unsafe class Workspace
         return ref _panels[PanelCount++];
     }
 
-    /// <summary>Room for that many more numbers, and two vectors beyond, which may be overwritten. It moves at the next call.</summary>
+    /// <summary>
+    /// Room for that many more numbers, and two vectors beyond, which may be overwritten. It moves at the next call.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public ref double AddData(int count, out int offset)
     {
@@ -87,7 +93,9 @@ internal sealed unsafe class Workspace
         _dataLength += count;
         if (_dataLength + (2 * Lanes.MaxCount) > _data.Length)
         {
-            Grow(ref _data, Math.Max(_dataLength + (2 * Lanes.MaxCount), (double)_dataLength * LeastPanels / (PanelCount + 1)));
+            Grow(
+                ref _data,
+                Math.Max(_dataLength + (2 * Lanes.MaxCount), (double)_dataLength * LeastPanels / (PanelCount + 1)));
         }
 
         return ref _data[offset];

@@ -11,10 +11,14 @@ internal static class Bridge<TKernel, T>
     where TKernel : struct, IKernel
     where T : unmanaged, IField<T, Scalar>
 {
-    /// <summary>A step as short as doubles allow is taken with up to this error, which the estimate then shows.</summary>
+    /// <summary>
+    /// A step as short as doubles allow is taken with up to this error, which the estimate then shows.
+    /// </summary>
     private const double LastResortError = 1e-6;
 
-    /// <summary>The longest share of the interval in which an undefined stretch could go unseen between three points.</summary>
+    /// <summary>
+    /// The longest share of the interval in which an undefined stretch could go unseen between three points.
+    /// </summary>
     private const double LongestPartial = 1e-9;
 
     /// <summary>The ratio of the distances at which a limit is taken.</summary>
@@ -46,15 +50,19 @@ internal static class Bridge<TKernel, T>
             return false;
         }
 
-        range = lastResort && !double.IsFinite(range.Variation + range.Damping) ? Limit(ref kernel, pass, from, to) : range;
+        range = lastResort && !double.IsFinite(range.Variation + range.Damping)
+            ? Limit(ref kernel, pass, from, to)
+            : range;
         double size = T.Abs(range.A).Value;
         double phase = length * Math.Sqrt(size + range.Variation) / pass.Epsilon;
         double pull = range.Variation / pass.Epsilon * (length / pass.Epsilon);
-        double wavenumber = Math.Max(pass.LowestWavenumber, Math.Sqrt(Math.Max(size - range.Variation, 0)) / pass.Epsilon);
+        double wavenumber = Math.Max(
+            pass.LowestWavenumber, Math.Sqrt(Math.Max(size - range.Variation, 0)) / pass.Epsilon);
         if (lastResort)
         {
             // The variation of so short a step is no overestimate, and |a'/ε²|^(1/3) is part of the local wavenumber.
-            wavenumber = Math.Max(wavenumber, Math.Min(Math.Cbrt(pull / length) / Math.Cbrt(length), LargestWavenumber));
+            wavenumber = Math.Max(
+                wavenumber, Math.Min(Math.Cbrt(pull / length) / Math.Cbrt(length), LargestWavenumber));
         }
 
         // y' is off by the variation of a, the matrix by its second-order terms, and the damping is left out.
@@ -86,19 +94,21 @@ internal static class Bridge<TKernel, T>
     }
 
     /// <summary>
-    /// Whether a stretch on which intervals leave a function's domain may be crossed. They also do so by overestimating,
-    /// as for √(x − x²) at 0, and by rounding, as for √(0.7 − x) at the double next to 0.7. So the points decide.
+    /// Whether a stretch on which intervals leave a function's domain may be crossed. They also do so by
+    /// overestimating, as for √(x − x²) at 0, and by rounding, as for √(0.7 − x) at the double next to 0.7. So the
+    /// points decide.
     /// </summary>
-    private static bool IsDefined(ref TKernel kernel, in Pass pass, double from, double to, bool lastResort) => lastResort
-        ? Failures.IsDefined(ref kernel, from) || Failures.IsDefined(ref kernel, to)
-        : Math.Abs(to - from) * pass.LowestWavenumber <= LongestPartial
-            && Failures.IsDefined(ref kernel, from)
-            && Failures.IsDefined(ref kernel, from + (0.5 * (to - from)))
-            && Failures.IsDefined(ref kernel, to);
+    private static bool IsDefined(ref TKernel kernel, in Pass pass, double from, double to, bool lastResort) =>
+        lastResort
+            ? Failures.IsDefined(ref kernel, from) || Failures.IsDefined(ref kernel, to)
+            : Math.Abs(to - from) * pass.LowestWavenumber <= LongestPartial
+                && Failures.IsDefined(ref kernel, from)
+                && Failures.IsDefined(ref kernel, from + (0.5 * (to - from)))
+                && Failures.IsDefined(ref kernel, to);
 
     /// <summary>
-    /// Where the formula is 0·∞, as x·ln x is at 0, its values on the way there must settle. They are taken in double-double
-    /// at three distances on each side that lies in the interval.
+    /// Where the formula is 0·∞, as x·ln x is at 0, its values on the way there must settle. They are taken in
+    /// double-double at three distances on each side that lies in the interval.
     /// </summary>
     private static Enclosure Limit(ref TKernel kernel, in Pass pass, double from, double to)
     {
@@ -117,7 +127,9 @@ internal static class Bridge<TKernel, T>
         return new(default, largest, damping, false);
     }
 
-    /// <summary>A bound on the formula between x and x + step, or infinity if its changes do not at least halve towards x.</summary>
+    /// <summary>
+    /// A bound on the formula between x and x + step, or infinity if its changes do not at least halve towards x.
+    /// </summary>
     private static double Settled(ref TKernel kernel, double x, double step, bool ofDamping)
     {
         Span<Complex<Wide<Scalar>>> values = stackalloc Complex<Wide<Scalar>>[3];
@@ -131,12 +143,14 @@ internal static class Bridge<TKernel, T>
     }
 
     /// <summary>The solutions 1 − k²d²/2 and d, where d = x − from, as a Taylor step stores them.</summary>
-    private static void Add(ref Pass pass, double from, double to, T kSquared, double error, double slopeError, double wavenumber)
+    private static void Add(
+        ref Pass pass, double from, double to, T kSquared, double error, double slopeError, double wavenumber)
     {
         const int Length = 3;
         double half = 0.5 * (to - from), toCentre = from + half - from, unit = half == 0 ? 1 : half;
         Span<T> rows = System.Runtime.InteropServices.MemoryMarshal.CreateSpan(
-            ref Unsafe.As<double, T>(ref pass.Workspace.AddData(2 * Length * (T.IsComplex ? 2 : 1), out int offset)), 2 * Length);
+            ref Unsafe.As<double, T>(ref pass.Workspace.AddData(2 * Length * (T.IsComplex ? 2 : 1), out int offset)),
+            2 * Length);
         (rows[0], rows[1]) = (T.From(1) - T.Scale(kSquared, new(0.5 * toCentre * toCentre)), T.From(toCentre));
         (rows[2], rows[3]) = (T.Scale(kSquared, new(-toCentre * unit)), T.From(unit));
         (rows[4], rows[5]) = (T.Scale(kSquared, new(-0.5 * unit * unit)), default);
@@ -160,7 +174,9 @@ internal static class Bridge<TKernel, T>
         };
     }
 
-    /// <summary>a lies within <paramref name="Variation"/> of <paramref name="A"/>, and |γ| below <paramref name="Damping"/>.</summary>
+    /// <summary>
+    /// a lies within <paramref name="Variation"/> of <paramref name="A"/>, and |γ| below <paramref name="Damping"/>.
+    /// </summary>
     /// <param name="A">The middle of a's range.</param>
     /// <param name="Variation">Half of its width.</param>
     /// <param name="Damping">The largest |γ|.</param>

@@ -5,7 +5,8 @@ namespace Wkb.Solver;
 
 /// <summary>
 /// Taylor steps near critical damping, where A is too small for the WKB series and y varies far faster than u. They are
-/// taken on u, and the factor exp(−∫γ) is kept as a WKB panel keeps it. Since |γ| is about k, y' = u' − γu does not cancel.
+/// taken on u, and the factor exp(−∫γ) is kept as a WKB panel keeps it. Since |γ| is about k, y' = u' − γu does not
+/// cancel.
 /// </summary>
 internal static class CriticalSteps<TKernel, TLanes, T, TScalar>
     where TKernel : struct, IKernel
@@ -13,7 +14,9 @@ internal static class CriticalSteps<TKernel, TLanes, T, TScalar>
     where T : unmanaged, IField<T, TLanes>
     where TScalar : unmanaged, IField<TScalar, Scalar>
 {
-    /// <summary>They pay where |A| is below this share of ε²γ², and γ changes by less than this share in an e-fold. Tuned.</summary>
+    /// <summary>
+    /// They pay where |A| is below this share of ε²γ², and γ changes by less than this share in an e-fold. Tuned.
+    /// </summary>
     private const double Critical = 1.0 / 256;
 
     /// <summary>After this many failures, plain steps take over for a block.</summary>
@@ -33,7 +36,8 @@ internal static class CriticalSteps<TKernel, TLanes, T, TScalar>
 
         var undamped = new UndampedKernel<TKernel>(kernel, pass.Epsilon);
         TScalar square = TScalar.Scale(gamma, new(pass.Epsilon)) * TScalar.Scale(gamma, new(pass.Epsilon));
-        if (!(TScalar.Abs(kernel.Coefficient(TScalar.From(x)) - square) < allowed && TScalar.Abs(undamped.Coefficient(TScalar.From(x))) < allowed))
+        if (!(TScalar.Abs(kernel.Coefficient(TScalar.From(x)) - square) < allowed
+            && TScalar.Abs(undamped.Coefficient(TScalar.From(x))) < allowed))
         {
             return x;
         }
@@ -45,7 +49,9 @@ internal static class CriticalSteps<TKernel, TLanes, T, TScalar>
             Neighbourhood.Of<TKernel, TScalar>(ref kernel, pass.Epsilon, x, plan.To, out Neighbourhood near);
             int first = pass.Workspace.PanelCount;
             bool tame = near.Upper <= Neighbourhood.Growth * near.Centre && near.DampingIsTame;
-            if (tame && TaylorBlock<UndampedKernel<TKernel>, TLanes, T>.TryAdd(ref undamped, ref pass, plan, ref control) == x)
+            if (tame
+                && TaylorBlock<UndampedKernel<TKernel>, TLanes, T>.TryAdd(ref undamped, ref pass, plan, ref control)
+                    == x)
             {
                 continue;
             }
@@ -63,7 +69,9 @@ internal static class CriticalSteps<TKernel, TLanes, T, TScalar>
         return x;
     }
 
-    /// <summary>Gives each new step its damping. The first that does not resolve γ is taken back, with all after it.</summary>
+    /// <summary>
+    /// Gives each new step its damping. The first that does not resolve γ is taken back, with all after it.
+    /// </summary>
     private static void AddDamping(ref TKernel kernel, ref Pass pass, int first)
     {
         for (int i = first; i < pass.Workspace.PanelCount; i++)

@@ -2,7 +2,9 @@ using Wkb.Arithmetic;
 
 namespace Wkb.Solver;
 
-/// <summary>A block of Taylor steps whose widths form a geometric series, as suits the way to or from a singularity.</summary>
+/// <summary>
+/// A block of Taylor steps whose widths form a geometric series, as suits the way to or from a singularity.
+/// </summary>
 /// <param name="From">The start.</param>
 /// <param name="To">The end.</param>
 /// <param name="Count">How many steps, at most one for each lane.</param>
@@ -13,7 +15,9 @@ internal readonly record struct StepPlan(double From, double To, int Count, doub
 /// <summary>What one block of Taylor steps tells the next. Only the speed depends on the numbers here.</summary>
 internal struct StepControl(double length)
 {
-    /// <summary>The steepest fall and rise of the width with distance. Near a pole a step covers about a third of the way to it.</summary>
+    /// <summary>
+    /// The steepest fall and rise of the width with distance. Near a pole a step covers about a third of the way to it.
+    /// </summary>
     private const double SteepestFall = -0.35, SteepestRise = 0.4;
 
     /// <summary>How much of a slope is expected to last through the next block. Timed on random problems.</summary>
@@ -41,7 +45,8 @@ internal struct StepControl(double length)
     [MethodImpl(AggressiveInlining)]
     public static double Room(double size, double error, int degree, double budget)
     {
-        double byDegree = Math.Exp((Logarithm.Rough(budget) * (1.0 / (TaylorLimits.MaxDegree - 1))) - (Logarithm.Rough(error) / degree));
+        double byDegree = Math.Exp(
+            (Logarithm.Rough(budget) * (1.0 / (TaylorLimits.MaxDegree - 1))) - (Logarithm.Rough(error) / degree));
         double room = Math.Min(byDegree, 0.97 * Math.Sqrt(TaylorLimits.LargestSize / size));
         return room > 0.5 ? double.MinNative(room, MostRoom) : 0.5;
     }
@@ -57,7 +62,8 @@ internal struct StepControl(double length)
             full = (full * growth) + Width;
         }
 
-        double to = Stretch.Advance(x, end, Math.Max(Math.Min(full, Reach), resolution)), length = Math.Abs(to - x), widths = 1;
+        double to = Stretch.Advance(x, end, Math.Max(Math.Min(full, Reach), resolution)), length = Math.Abs(to - x);
+        double widths = 1;
         int count = 1;
         for (; count < lanes && widths * first < 0.99 * length && length > 2 * resolution; count++)
         {
@@ -68,7 +74,8 @@ internal struct StepControl(double length)
     }
 
     /// <summary>Not even the first step of the plan would do.</summary>
-    public void Shrink(in StepPlan plan, double factor) => (Width, _growth, VariesFast) = (factor * Math.Abs(plan.First), Math.Min(_growth, 1), true);
+    public void Shrink(in StepPlan plan, double factor) =>
+        (Width, _growth, VariesFast) = (factor * Math.Abs(plan.First), Math.Min(_growth, 1), true);
 
     /// <summary>Its size was too large. A size goes as the width squared, unless it is far too large.</summary>
     public void ShrinkForSize(in StepPlan plan, double size) =>
@@ -76,7 +83,9 @@ internal struct StepControl(double length)
 
     /// <summary>Its series left out too much, which goes as the width to the power of their length.</summary>
     public void ShrinkForError(in StepPlan plan, double error, double budget) =>
-        Shrink(plan, error < 1 ? Math.Clamp(0.85 * Math.Pow(budget / error, 1.0 / TaylorLimits.JetLength), 0.25, 0.8) : 0.25);
+        Shrink(
+            plan,
+            error < 1 ? Math.Clamp(0.85 * Math.Pow(budget / error, 1.0 / TaylorLimits.JetLength), 0.25, 0.8) : 0.25);
 
     /// <summary>Continues the line through the widths that two steps could have had.</summary>
     /// <param name="earlier">That of a step shortly before the later one.</param>

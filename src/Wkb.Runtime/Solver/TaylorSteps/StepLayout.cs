@@ -44,7 +44,9 @@ internal struct StepLayout<TLanes>
     public readonly TLanes Radians(TLanes size, double lowest) =>
         TLanes.Max(TLanes.From(lowest) * TLanes.Abs(Half), TLanes.Sqrt(size));
 
-    /// <summary>The local wavenumber, from the sizes of b_0, b_1 and b_2; the later ones take over at a turning point.</summary>
+    /// <summary>
+    /// The local wavenumber, from the sizes of b_0, b_1 and b_2; the later ones take over at a turning point.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public readonly TLanes Wavenumber(TLanes b0, TLanes b1, TLanes b2, double lowest)
     {

@@ -2,7 +2,9 @@ using Wkb.Arithmetic;
 
 namespace Wkb.Solver;
 
-/// <summary>The matrix of a Taylor step in each lane, from the series of <see cref="TaylorSolutions{T, TLanes}"/>.</summary>
+/// <summary>
+/// The matrix of a Taylor step in each lane, from the series of <see cref="TaylorSolutions{T, TLanes}"/>.
+/// </summary>
 internal unsafe struct StepMatrix<T, TLanes>
     where T : unmanaged, IField<T, TLanes>
     where TLanes : unmanaged, ILanes<TLanes>
@@ -17,7 +19,8 @@ internal unsafe struct StepMatrix<T, TLanes>
     [MethodImpl(NoInlining)]
     public void Set(T* series, int degree, in StepLayout<TLanes> steps, bool damped)
     {
-        T left = T.FromParts(steps.Variable(steps.Left), default), right = T.FromParts(steps.Variable(steps.Right), default);
+        T left = T.FromParts(steps.Variable(steps.Left), default);
+        T right = T.FromParts(steps.Variable(steps.Right), default);
         T l11 = default, l12 = default, l21 = default, l22 = default;
         T r11 = default, r12 = default, r21 = default, r22 = default;
         for (T* pair = series + (2 * degree); pair >= series; pair -= 2)

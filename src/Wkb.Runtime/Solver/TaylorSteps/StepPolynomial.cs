@@ -17,7 +17,9 @@ internal unsafe struct StepPolynomial<T, TLanes>
     /// </summary>
     private const double OuterProbe = 0.93, InnerProbe = -0.25;
 
-    /// <summary>Jet and formula each round, at three points, so they may differ by six bounds. This allows twice that.</summary>
+    /// <summary>
+    /// Jet and formula each round, at three points, so they may differ by six bounds. This allows twice that.
+    /// </summary>
     private const double RoundingsApart = 12;
 
     /// <summary>The share of the budget for the last coefficients. Tuned; what is dropped is counted.</summary>
@@ -37,7 +39,8 @@ internal unsafe struct StepPolynomial<T, TLanes>
     public void Expand<TKernel>(ref TKernel kernel, in Pass pass, in StepLayout<TLanes> steps, bool ofDamping, T* work)
         where TKernel : struct, IKernel
     {
-        Count = StepJets<TKernel, TLanes, T>.Expand(ref kernel, pass, ofDamping, steps.Centre, steps.Half, Coefficients, work);
+        Count = StepJets<TKernel, TLanes, T>.Expand(
+            ref kernel, pass, ofDamping, steps.Centre, steps.Half, Coefficients, work);
 
         // Declared after the call, which would otherwise keep the sum on the stack.
         TLanes unit = steps.Half / TLanes.From(pass.Epsilon);
@@ -64,18 +67,21 @@ internal unsafe struct StepPolynomial<T, TLanes>
     /// <param name="rounding">The rounding of the formula, in the polynomial's scale.</param>
     /// <returns>The difference, where it is more than rounding.</returns>
     [MethodImpl(NoInlining)]
-    public readonly TLanes Compare<TKernel>(ref TKernel kernel, in Pass pass, in StepLayout<TLanes> steps, bool ofDamping, out TLanes rounding)
+    public readonly TLanes Compare<TKernel>(
+        ref TKernel kernel, in Pass pass, in StepLayout<TLanes> steps, bool ofDamping, out TLanes rounding)
         where TKernel : struct, IKernel
     {
         TLanes probe = steps.At(OuterProbe);
         Unsafe.SkipInit(out InlineArray3<Rounded<T, TLanes>> a);
         for (int j = 0; j < 3; j++)
         {
-            var x = new Rounded<T, TLanes>(T.FromParts(j == 0 ? steps.Left : j == 1 ? probe : steps.At(InnerProbe), default), default);
+            var x = new Rounded<T, TLanes>(
+                T.FromParts(j == 0 ? steps.Left : j == 1 ? probe : steps.At(InnerProbe), default), default);
             a[j] = kernel.IsDamped && ofDamping ? kernel.Damping(x) : kernel.Coefficient(x);
         }
 
-        TLanes bound = TLanes.Max(TLanes.Max(a[0].Error, a[1].Error), a[2].Error) * TLanes.Abs(_scale) * TLanes.From(Lanes.Roundoff);
+        TLanes bound = TLanes.Max(TLanes.Max(a[0].Error, a[1].Error), a[2].Error) * TLanes.Abs(_scale)
+            * TLanes.From(Lanes.Roundoff);
         rounding = pass.Extended ? bound * TLanes.From(Pass.WideGain) : bound;
         if (Count < TaylorLimits.JetLength)
         {
@@ -87,18 +93,22 @@ internal unsafe struct StepPolynomial<T, TLanes>
         TLanes difference = Difference(steps.Variable(steps.Left), a[0].Value)
             + Difference(steps.Variable(probe), a[1].Value)
             + Difference(steps.Variable(steps.Right), right);
-        TLanes explained = TLanes.From(RoundingsApart) * TLanes.MultiplyAdd(Size, TLanes.From(2 * Lanes.Roundoff), bound);
+        TLanes explained =
+            TLanes.From(RoundingsApart) * TLanes.MultiplyAdd(Size, TLanes.From(2 * Lanes.Roundoff), bound);
 
         // What passes for rounding counts as such. A step's mean sees about an eighth of the sum of three differences.
         TLanes passed = TLanes.From(0.125) * TLanes.Min(difference, explained);
         rounding = !pass.Extended ? TLanes.Max(rounding, passed) : rounding;
         TLanes unexplained = TLanes.IfLess(difference, explained, default, difference);
 
-        // In double-double the jet is better than the formula in double, and only its own tail shows how far it reaches.
+        // In double-double the jet is better than the formula in double, and only its own tail shows how far it
+        // reaches.
         return pass.Extended ? unexplained + Tail(bound) : unexplained;
     }
 
-    /// <summary>Drops the last coefficients that cannot matter, and returns their size. The wavenumber needs three.</summary>
+    /// <summary>
+    /// Drops the last coefficients that cannot matter, and returns their size. The wavenumber needs three.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public TLanes DropNegligible(TLanes weight, double budget)
     {
@@ -129,7 +139,9 @@ internal unsafe struct StepPolynomial<T, TLanes>
     private readonly TLanes Difference(TLanes t, T a) =>
         ComplexOps<T, TLanes>.Bound(TaylorSolutions<T, TLanes>.Sum(Coefficients, Count, t) - T.Scale(a, _scale));
 
-    /// <summary>The mean of the last two terms over a step, where they are more than the rounding of double-double.</summary>
+    /// <summary>
+    /// The mean of the last two terms over a step, where they are more than the rounding of double-double.
+    /// </summary>
     private readonly TLanes Tail(TLanes bound)
     {
         TLanes tail = (SizeOf(Count - 1) + SizeOf(Count - 2)) * TLanes.From(1.0 / TaylorLimits.JetLength);

@@ -2,7 +2,9 @@ using Wkb.Arithmetic;
 
 namespace Wkb.Solver;
 
-/// <summary>A block of accepted Taylor steps of a real equation, as its coefficients. It needs no kernel any more.</summary>
+/// <summary>
+/// A block of accepted Taylor steps of a real equation, as its coefficients. It needs no kernel any more.
+/// </summary>
 internal struct StepRecord<TLanes>
     where TLanes : unmanaged, ILanes<TLanes>
 {

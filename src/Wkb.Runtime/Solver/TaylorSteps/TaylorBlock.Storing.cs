@@ -16,7 +16,9 @@ internal unsafe partial struct TaylorBlock<TKernel, TLanes, T>
         }
     }
 
-    /// <summary>Stores the first steps, with the solutions that start from (1, 0) and (0, 1) at each one's left end.</summary>
+    /// <summary>
+    /// Stores the first steps, with the solutions that start from (1, 0) and (0, 1) at each one's left end.
+    /// </summary>
     [MethodImpl(NoInlining)]
     private void Keep(ref TKernel kernel, ref Pass pass, int steps, int degree, ref TaylorStepError<TLanes> error)
     {
@@ -41,7 +43,14 @@ internal unsafe partial struct TaylorBlock<TKernel, TLanes, T>
     }
 
     [MethodImpl(AggressiveInlining)]
-    private void AddPanels(ref Pass pass, KeptSteps* kept, ref TaylorStepError<TLanes> error, int steps, int degree, int offset, bool damped)
+    private void AddPanels(
+        ref Pass pass,
+        KeptSteps* kept,
+        ref TaylorStepError<TLanes> error,
+        int steps,
+        int degree,
+        int offset,
+        bool damped)
     {
         for (int j = 0; j < steps; j++)
         {

@@ -5,8 +5,8 @@ using Wkb.CompilerServices;
 namespace Wkb.Solver;
 
 /// <summary>
-/// A block of Taylor steps, each expanded about its centre in t = (x − centre)/half-width, where y'' = b(t)·y + g(t)·y'.
-/// Damping is not transformed away, so y' keeps its digits however large γ is.
+/// A block of Taylor steps, each expanded about its centre in t = (x − centre)/half-width, where y'' = b(t)·y +
+/// g(t)·y'. Damping is not transformed away, so y' keeps its digits however large γ is.
 /// </summary>
 internal unsafe partial struct TaylorBlock<TKernel, TLanes, T>
     where TKernel : struct, IKernel
@@ -20,7 +20,9 @@ internal unsafe partial struct TaylorBlock<TKernel, TLanes, T>
     /// <summary>A step that was planned at the largest size must not fail by a rounding.</summary>
     private const double SizeSlack = 1.0001;
 
-    /// <summary>A slope is not resolved below this share of the wavenumber, which bounds the work where a vanishes. Tuned.</summary>
+    /// <summary>
+    /// A slope is not resolved below this share of the wavenumber, which bounds the work where a vanishes. Tuned.
+    /// </summary>
     private const double SlowestShare = 1e-12;
 
     private StepLayout<TLanes> _steps;
@@ -38,7 +40,9 @@ internal unsafe partial struct TaylorBlock<TKernel, TLanes, T>
 
     private readonly T* Work => Solutions + SolutionsLength;
 
-    /// <summary>Adds as many of the steps as meet the budget, from the first on, and tells the control how they went.</summary>
+    /// <summary>
+    /// Adds as many of the steps as meet the budget, from the first on, and tells the control how they went.
+    /// </summary>
     /// <returns>Where the steps reach, which is the start if there are none.</returns>
     [MethodImpl(NoInlining)]
     public static double TryAdd(ref TKernel kernel, ref Pass pass, in StepPlan plan, ref StepControl control)
@@ -140,7 +144,9 @@ internal unsafe partial struct TaylorBlock<TKernel, TLanes, T>
         }
     }
 
-    /// <summary>An error in the slope is measured by the wavenumber, which is far below 1/half-width if b is small.</summary>
+    /// <summary>
+    /// An error in the slope is measured by the wavenumber, which is far below 1/half-width if b is small.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     private readonly TLanes SlopeWeight(in Pass pass)
     {
@@ -148,7 +154,8 @@ internal unsafe partial struct TaylorBlock<TKernel, TLanes, T>
         if (pass.Extended && _g.Count > 0)
         {
             // Under strong damping y'/y may be as small as b/g, and an error beside that may be amplified later.
-            TLanes slow = TLanes.Max(_b.Size / (_g.Size + TLanes.From(double.Epsilon)), TLanes.From(SlowestShare) * radians);
+            TLanes slow = TLanes.Max(
+                _b.Size / (_g.Size + TLanes.From(double.Epsilon)), TLanes.From(SlowestShare) * radians);
             radians = TLanes.Min(radians, slow);
         }
 
@@ -180,7 +187,8 @@ internal unsafe partial struct TaylorBlock<TKernel, TLanes, T>
             size = rate * rate;
         }
 
-        return 2 * Math.Abs(Lanes.At(ref _steps.Half, lane)) * StepControl.Room(size, Lanes.At(ref errors, lane), degree, pass.StepBudget);
+        return 2 * Math.Abs(Lanes.At(ref _steps.Half, lane))
+            * StepControl.Room(size, Lanes.At(ref errors, lane), degree, pass.StepBudget);
     }
 
     /// <summary>

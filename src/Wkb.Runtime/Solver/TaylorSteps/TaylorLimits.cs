@@ -9,11 +9,14 @@ internal static class TaylorLimits
     public const int JetLength = MaxDegree - 1;
 
     /// <summary>
-    /// The largest |y'/y| of a wave, in t. A step then has at most 3 radians, so a real solution has at most one zero on
-    /// it, and its terms cancel by no more than e^1.5. Counting zeros and <see cref="TaylorStepError{TLanes}"/> rest on it.
+    /// The largest |y'/y| of a wave, in t. A step then has at most 3 radians, so a real solution has at most one zero
+    /// on it, and its terms cancel by no more than e^1.5. Counting zeros and <see cref="TaylorStepError{TLanes}"/> rest
+    /// on it.
     /// </summary>
     public const double LargestRate = 1.5;
 
-    /// <summary>The largest Σ|b_n| + <see cref="LargestRate"/>·Σ|g_n|, which keeps the roots of λ² = b + gλ within that rate.</summary>
+    /// <summary>
+    /// The largest Σ|b_n| + <see cref="LargestRate"/>·Σ|g_n|, which keeps the roots of λ² = b + gλ within that rate.
+    /// </summary>
     public const double LargestSize = LargestRate * LargestRate;
 }

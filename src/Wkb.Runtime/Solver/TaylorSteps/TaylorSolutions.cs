@@ -13,7 +13,9 @@ internal static unsafe class TaylorSolutions<T, TLanes>
     /// <summary>Computes coefficients until what is left out is within the budget in the lanes that matter.</summary>
     /// <param name="pull">b.</param>
     /// <param name="drag">g, which may have no coefficients.</param>
-    /// <param name="weight">How much more an error counts in the first solution, whose slope is compared with k·h.</param>
+    /// <param name="weight">
+    /// How much more an error counts in the first solution, whose slope is compared with k·h.
+    /// </param>
     /// <param name="budget">The error allowed.</param>
     /// <param name="lanes">A bit for each lane that matters.</param>
     /// <param name="c">Receives up to <see cref="TaylorLimits.MaxDegree"/> + 1 pairs.</param>

@@ -9,10 +9,15 @@ namespace Wkb.Solver;
 internal struct TaylorStepError<TLanes>
     where TLanes : unmanaged, ILanes<TLanes>
 {
-    /// <summary>The roundings in the matrix: 2 where the terms fall at once, and 5 at the largest b, where they cancel.</summary>
+    /// <summary>
+    /// The roundings in the matrix: 2 where the terms fall at once, and 5 at the largest b, where they cancel.
+    /// </summary>
     private const double LeastRoundings = 2, RoundingsPerSize = 1.3;
 
-    /// <summary>The series of a slope that decays cancels by exp(2·Σ|g|), which is 20 at most. This times (Σ|g|)² is half of that.</summary>
+    /// <summary>
+    /// The series of a slope that decays cancels by exp(2·Σ|g|), which is 20 at most. This times (Σ|g|)² is half of
+    /// that.
+    /// </summary>
     private const double RoundingsPerDrag = 4.5;
 
     /// <summary>How much more an error counts in y' than in y, where the wavenumber is below 1/half-width.</summary>

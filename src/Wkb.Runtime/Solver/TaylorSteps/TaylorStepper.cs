@@ -11,8 +11,8 @@ internal static class TaylorStepper<TKernel, TLanes, T, TScalar>
     where TScalar : unmanaged, IField<TScalar, Scalar>
 {
     /// <summary>
-    /// So many attempts may shorten the block as they see fit. Each later one halves it, down to the spacing of doubles,
-    /// and that is why the attempts end.
+    /// So many attempts may shorten the block as they see fit. Each later one halves it, down to the spacing of
+    /// doubles, and that is why the attempts end.
     /// </summary>
     private const int FreeAttempts = 8;
 
@@ -20,7 +20,9 @@ internal static class TaylorStepper<TKernel, TLanes, T, TScalar>
     private const double LargestBridge = 1e-12;
 
     /// <summary>Adds at least one step from x towards the end, unless a point ahead must first be looked at.</summary>
-    /// <returns>Where the steps reach; x itself if the formula is unbounded nearby, where it has not been surveyed.</returns>
+    /// <returns>
+    /// Where the steps reach; x itself if the formula is unbounded nearby, where it has not been surveyed.
+    /// </returns>
     [MethodImpl(NoInlining)]
     public static double Take(ref TKernel kernel, ref Pass pass, double x, double end, ref StepControl control)
     {
@@ -51,7 +53,8 @@ internal static class TaylorStepper<TKernel, TLanes, T, TScalar>
             else
             {
                 control.Reach = 0.5 * length;
-                if (!shortest && !(centre > LargestBridge) && Bridge<TKernel, TScalar>.TryAdd(ref kernel, ref pass, x, plan.To, lastResort: false))
+                if (!shortest && !(centre > LargestBridge)
+                    && Bridge<TKernel, TScalar>.TryAdd(ref kernel, ref pass, x, plan.To, lastResort: false))
                 {
                     control.Reach = length;
                     return plan.To;
@@ -85,7 +88,9 @@ internal static class TaylorStepper<TKernel, TLanes, T, TScalar>
         return isTame ? TaylorBlock<TKernel, TLanes, T>.Record(ref kernel, pass, plan, ref control, ref record) : 0;
     }
 
-    /// <summary>Whether nothing can hide in a block. The measure of a on a step is its size times (half-width/ε)².</summary>
+    /// <summary>
+    /// Whether nothing can hide in a block. The measure of a on a step is its size times (half-width/ε)².
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     private static bool IsTame(
         ref TKernel kernel, in Pass pass, in StepPlan plan, out Neighbourhood near, out double centre)

@@ -3,19 +3,24 @@ using Wkb.CompilerServices;
 
 namespace Wkb.Solver;
 
-/// <summary>q at a panel's points in double-double. Only √A needs it; the corrections are small, and stay in double.</summary>
+/// <summary>
+/// q at a panel's points in double-double. Only √A needs it; the corrections are small, and stay in double.
+/// </summary>
 internal static unsafe class ExtendedRates<TKernel, TLanes, T>
     where TKernel : struct, IKernel
     where TLanes : unmanaged, ILanes<TLanes>
     where T : unmanaged, IField<T, TLanes>
 {
-    /// <summary>A correction rounds this much more than √A does: it holds higher powers of 1/A, and peaks at an end.</summary>
+    /// <summary>
+    /// A correction rounds this much more than √A does: it holds higher powers of 1/A, and peaks at an end.
+    /// </summary>
     private const double CorrectionNoise = 64;
 
     /// <summary>Fills in the nodes' values.</summary>
     /// <returns>The rounding that is left, as a fraction of what it would be in double.</returns>
     [MethodImpl(NoInlining)]
-    public static double Fill(ref TKernel kernel, ref WkbSamples<T, TLanes> samples, in Pass pass, in Truncation truncation, double noise)
+    public static double Fill(
+        ref TKernel kernel, ref WkbSamples<T, TLanes> samples, in Pass pass, in Truncation truncation, double noise)
     {
         // Near a turning point of a formula that cancels, the first correction's rounding would show too.
         bool firstToo = Truncation<TKernel, TLanes, T>.WrittenOrder(ref kernel, samples, pass) >= 2
@@ -33,7 +38,8 @@ internal static unsafe class ExtendedRates<TKernel, TLanes, T>
     }
 
     [MethodImpl(NoInlining)]
-    private static void Fill<TWide>(ref TKernel kernel, ref WkbSamples<T, TLanes> samples, double epsilon, bool firstToo)
+    private static void Fill<TWide>(
+        ref TKernel kernel, ref WkbSamples<T, TLanes> samples, double epsilon, bool firstToo)
         where TWide : unmanaged, IField<TWide, Wide<TLanes>>
     {
         int vectors = WkbSamples<T, TLanes>.Vectors;
@@ -43,11 +49,17 @@ internal static unsafe class ExtendedRates<TKernel, TLanes, T>
         {
             TWide x = TWide.FromParts(samples.WideX(v), default);
             TWide a = Points.Term(ref kernel, 0, x, epsilon, ref work), root = TWide.Sqrt(samples.Growing ? -a : a);
-            TWide correction = Widen<TWide>(samples.LaterCorrections[v]) + (firstToo ? -Points.Term(ref kernel, 2, x, epsilon, ref work) : Widen<TWide>(samples.FirstCorrection[v]));
+            TWide correction = Widen<TWide>(samples.LaterCorrections[v])
+                + (firstToo
+                    ? -Points.Term(ref kernel, 2, x, epsilon, ref work)
+                    : Widen<TWide>(samples.FirstCorrection[v]));
             TWide q = TWide.Scale(TWide.MultiplyAdd(root, correction, root), inverse);
             if (T.IsComplex)
             {
-                q = TWide.Scale(q, new(WkbSamples<T, TLanes>.BranchSign(T.FromParts(TWide.Real(q).High, TWide.Imaginary(q).High), samples.Roots[v]), default));
+                q = TWide.Scale(
+                    q,
+                    new(WkbSamples<T, TLanes>.BranchSign(
+                        T.FromParts(TWide.Real(q).High, TWide.Imaginary(q).High), samples.Roots[v]), default));
             }
 
             PanelSeries<T, Wide<TLanes>, TLanes>.Put(samples.Values, v, TWide.Real(q), TWide.Imaginary(q));
@@ -56,5 +68,6 @@ internal static unsafe class ExtendedRates<TKernel, TLanes, T>
 
     [MethodImpl(AggressiveInlining)]
     private static TWide Widen<TWide>(T x)
-        where TWide : unmanaged, IField<TWide, Wide<TLanes>> => TWide.FromParts(new(T.Real(x), default), new(T.Imaginary(x), default));
+        where TWide : unmanaged, IField<TWide, Wide<TLanes>> =>
+        TWide.FromParts(new(T.Real(x), default), new(T.Imaginary(x), default));
 }

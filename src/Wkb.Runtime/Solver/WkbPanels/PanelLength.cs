@@ -22,15 +22,21 @@ internal static class PanelLength
     /// <summary>How many of the 32 coefficients a panel should need. The rest are the margin.</summary>
     private const double Aim = 27;
 
-    /// <summary>The factor for a panel whose tail is too large. The singularity is taken to be beside it, which is the worst.</summary>
+    /// <summary>
+    /// The factor for a panel whose tail is too large. The singularity is taken to be beside it, which is the worst.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static double AfterFailure(double tail, double allowed)
     {
         double found = Digits(tail) * (1.0 / 31), needed = Digits(allowed) * (1 / (Aim - 2));
-        return tail < 1 ? Math.Clamp(found * (6 + (found * found)) / (needed * (6 + (needed * needed))), 0.2, 0.8) : 0.2;
+        return tail < 1
+            ? Math.Clamp(found * (6 + (found * found)) / (needed * (6 + (needed * needed))), 0.2, 0.8)
+            : 0.2;
     }
 
-    /// <summary>The factor for a panel that needed this many coefficients. The singularity is taken to be ahead.</summary>
+    /// <summary>
+    /// The factor for a panel that needed this many coefficients. The singularity is taken to be ahead.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static double AfterSuccess(int length, in Quadrature quadrature)
     {
@@ -39,11 +45,15 @@ internal static class PanelLength
         return Math.Min(Cosh(digits / length) / Cosh(digits * (1 / Aim)), most);
     }
 
-    /// <summary>The factor after so many failures of the check on the disc: gently at first, then towards a singularity.</summary>
+    /// <summary>
+    /// The factor after so many failures of the check on the disc: gently at first, then towards a singularity.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static double AfterWildDisc(int failures) => failures < 4 ? 0.6 : 0.25;
 
-    /// <summary>Where the possible length has been growing or shrinking, as it does near a singularity, it will go on.</summary>
+    /// <summary>
+    /// Where the possible length has been growing or shrinking, as it does near a singularity, it will go on.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static double Next(double possible, double before) =>
         possible * (before > 0 ? Math.Clamp(possible / before, 0.3, 4) : 1);

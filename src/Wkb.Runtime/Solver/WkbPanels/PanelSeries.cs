@@ -26,11 +26,14 @@ internal readonly unsafe struct PanelSeries<T, TReal, TLanes>(double* coefficien
         get => T.IsComplex ? 2 : 1;
     }
 
-    /// <summary>The size of the last coefficients. Four are looked at, as one or two can vanish by symmetry or by chance.</summary>
+    /// <summary>
+    /// The size of the last coefficients. Four are looked at, as one or two can vanish by symmetry or by chance.
+    /// </summary>
     public double Tail
     {
         [MethodImpl(AggressiveInlining)]
-        get => SizeOf(PanelGrid.Size - 1) + SizeOf(PanelGrid.Size - 2) + (0.25 * (SizeOf(PanelGrid.Size - 3) + SizeOf(PanelGrid.Size - 4)));
+        get => SizeOf(PanelGrid.Size - 1) + SizeOf(PanelGrid.Size - 2)
+            + (0.25 * (SizeOf(PanelGrid.Size - 3) + SizeOf(PanelGrid.Size - 4)));
     }
 
     /// <summary>Puts one vector of values where <see cref="Transform"/> expects it.</summary>
@@ -46,7 +49,8 @@ internal readonly unsafe struct PanelSeries<T, TReal, TLanes>(double* coefficien
 
     /// <summary>The entry at a place of values or coefficients, in double.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static Complex<Scalar> Get(double* planes, int place) => new(new(planes[place]), new(T.IsComplex ? planes[PartSize + place] : 0));
+    public static Complex<Scalar> Get(double* planes, int place) =>
+        new(new(planes[place]), new(T.IsComplex ? planes[PartSize + place] : 0));
 
     /// <summary>Fills in the coefficients from the values at the points.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -58,7 +62,9 @@ internal readonly unsafe struct PanelSeries<T, TReal, TLanes>(double* coefficien
         }
     }
 
-    /// <summary>Zeroes the coefficients after the last that is above the threshold, and returns how many are left.</summary>
+    /// <summary>
+    /// Zeroes the coefficients after the last that is above the threshold, and returns how many are left.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public int Chop(double threshold)
     {
@@ -69,11 +75,13 @@ internal readonly unsafe struct PanelSeries<T, TReal, TLanes>(double* coefficien
             above |= TLanes.LessMask(TLanes.From(threshold), ComplexOps<T, TLanes>.Bound(Load(i))) << i;
         }
 
-        int length = Math.Max((2 * BitOperations.Log2(above & 0xFFFF)) + 1, 2 * (BitOperations.Log2((above >> 15) | 1)));
+        int length = Math.Max(
+            (2 * BitOperations.Log2(above & 0xFFFF)) + 1, 2 * (BitOperations.Log2((above >> 15) | 1)));
         for (nint i = 0; i < Parts * PartSize; i += TLanes.Count)
         {
             TLanes* vector = (TLanes*)(coefficients + i);
-            *vector = TLanes.IfLess(*(TLanes*)(degrees + (i & (PanelGrid.Size - 1))), TLanes.From(length), *vector, default);
+            *vector = TLanes.IfLess(
+                *(TLanes*)(degrees + (i & (PanelGrid.Size - 1))), TLanes.From(length), *vector, default);
         }
 
         return length;
@@ -99,11 +107,15 @@ internal readonly unsafe struct PanelSeries<T, TReal, TLanes>(double* coefficien
     [MethodImpl(AggressiveInlining)]
     public void Integrate(double from, double to, out Complex<Scalar> high, out Complex<Scalar> low)
     {
-        Wide<Scalar> real = Integrate(coefficients, from, to), imaginary = T.IsComplex ? Integrate(coefficients + PartSize, from, to) : default;
+        Wide<Scalar> real = Integrate(coefficients, from, to);
+        Wide<Scalar> imaginary = T.IsComplex ? Integrate(coefficients + PartSize, from, to) : default;
         (high, low) = (new(real.High, imaginary.High), new(real.Low, imaginary.Low));
     }
 
-    /// <summary>Appends each plane of the series, in order of degree, to a head of that size in the workspace. The length is even.</summary>
+    /// <summary>
+    /// Appends each plane of the series, in order of degree, to a head of that size in the workspace. The length is
+    /// even.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public ref double Keep(Workspace workspace, int head, int length, out int offset)
     {
@@ -114,7 +126,10 @@ internal readonly unsafe struct PanelSeries<T, TReal, TLanes>(double* coefficien
             double* even = coefficients + (plane * PanelGrid.Size);
             for (nint i = 0; 2 * i < length; i += TLanes.Count)
             {
-                TLanes.Interleave(*(TLanes*)(even + i), *(TLanes*)(even + PanelGrid.Half + i), ref Unsafe.Add(ref data, head + (plane * length) + (2 * i)));
+                TLanes.Interleave(
+                    *(TLanes*)(even + i),
+                    *(TLanes*)(even + PanelGrid.Half + i),
+                    ref Unsafe.Add(ref data, head + (plane * length) + (2 * i)));
             }
         }
 
@@ -128,10 +143,15 @@ internal readonly unsafe struct PanelSeries<T, TReal, TLanes>(double* coefficien
         TReal mean = default;
         for (int i = PanelGrid.Half - TLanes.Count; i >= 0; i -= TLanes.Count)
         {
-            mean = TReal.MultiplyAdd(Planes<TReal, TLanes>.Load(ref part[i], PanelGrid.Size), Planes<TReal, TLanes>.Load(ref means[i], PanelGrid.Size), mean);
+            mean = TReal.MultiplyAdd(
+                Planes<TReal, TLanes>.Load(ref part[i], PanelGrid.Size),
+                Planes<TReal, TLanes>.Load(ref means[i], PanelGrid.Size),
+                mean);
         }
 
-        return Planes<TReal, TLanes>.IsWide ? WideTotal(mean) * Wide<Scalar>.Sum(new(to), new(-from)) : Wide<Scalar>.From(TLanes.Sum(Planes<TReal, TLanes>.High(mean)) * (to - from));
+        return Planes<TReal, TLanes>.IsWide
+            ? WideTotal(mean) * Wide<Scalar>.Sum(new(to), new(-from))
+            : Wide<Scalar>.From(TLanes.Sum(Planes<TReal, TLanes>.High(mean)) * (to - from));
     }
 
     private static Wide<Scalar> WideTotal(TReal lanes)
@@ -146,10 +166,12 @@ internal readonly unsafe struct PanelSeries<T, TReal, TLanes>(double* coefficien
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static Complex<Scalar> Total(T lanes) => new(new(TLanes.Sum(T.Real(lanes))), new(T.IsComplex ? TLanes.Sum(T.Imaginary(lanes)) : 0));
+    private static Complex<Scalar> Total(T lanes) =>
+        new(new(TLanes.Sum(T.Real(lanes))), new(T.IsComplex ? TLanes.Sum(T.Imaginary(lanes)) : 0));
 
     [MethodImpl(AggressiveInlining)]
-    private T Load(nint place) => T.FromParts(*(TLanes*)(coefficients + place), T.IsComplex ? *(TLanes*)(coefficients + PartSize + place) : default);
+    private T Load(nint place) => T.FromParts(
+        *(TLanes*)(coefficients + place), T.IsComplex ? *(TLanes*)(coefficients + PartSize + place) : default);
 
     [MethodImpl(AggressiveInlining)]
     private double SizeOf(int degree)

@@ -15,7 +15,9 @@ internal readonly record struct RootRounding(double Mean, double Peak, double Ga
 /// </summary>
 internal readonly struct Quadrature
 {
-    /// <summary>∫T_k is at most 1/(k − 1) of the width, so a tail moves θ by less than this share of the phase.</summary>
+    /// <summary>
+    /// ∫T_k is at most 1/(k − 1) of the width, so a tail moves θ by less than this share of the phase.
+    /// </summary>
     public const double PhaseShare = 0.125;
 
     /// <summary>T_k'(±1) = k².</summary>
@@ -33,7 +35,9 @@ internal readonly struct Quadrature
     /// <summary>The rounding of the values, below which no tail falls.</summary>
     public readonly double Floor;
 
-    /// <summary>The last coefficients are dropped below this. The shares are tuned; what is dropped is counted.</summary>
+    /// <summary>
+    /// The last coefficients are dropped below this. The shares are tuned; what is dropped is counted.
+    /// </summary>
     public readonly double Negligible;
 
     /// <param name="phase">∫|q|.</param>

@@ -26,7 +26,8 @@ internal static class SlowRate
     /// <param name="work">Scratch space.</param>
     /// <param name="last">The last two terms' sizes. One alone may vanish by symmetry.</param>
     [MethodImpl(NoInlining)]
-    public static T At<TKernel, T, TLanes>(ref TKernel kernel, T x, double unit, double epsilon, int order, Span<T> work, out TLanes last)
+    public static T At<TKernel, T, TLanes>(
+        ref TKernel kernel, T x, double unit, double epsilon, int order, Span<T> work, out TLanes last)
         where TKernel : struct, IKernel
         where T : unmanaged, IField<T, TLanes>
         where TLanes : unmanaged, ILanes<TLanes>
@@ -63,7 +64,10 @@ internal static class SlowRate
 
             for (int j = 1; 2 * j <= n; j++)
             {
-                Jet.Multiply<T>(Jet.Slot(work, j, length, term.Length), Jet.Slot(work, n - j, length, term.Length), product[..term.Length]);
+                Jet.Multiply<T>(
+                    Jet.Slot(work, j, length, term.Length),
+                    Jet.Slot(work, n - j, length, term.Length),
+                    product[..term.Length]);
                 Jet.AddScaled<T>(T.From(2 * j == n ? 1 : 2), product[..term.Length], term);
             }
 

@@ -42,9 +42,12 @@ internal static unsafe class Truncation<TKernel, TLanes, T>
 
     /// <summary>How many vectors of scratch space <see cref="TrySum"/> needs behind the kernel's own.</summary>
     public static int WorkSize(ref TKernel kernel) =>
-        ((WkbSamples<T, TLanes>.Vectors + 1) * JetLength) + Math.Max(TermRecurrence.WorkSize(Truncation.MaxOrder), TermRecurrence.EffectiveJetWorkSize(ref kernel, JetLength));
+        ((WkbSamples<T, TLanes>.Vectors + 1) * JetLength) + Math.Max(
+            TermRecurrence.WorkSize(Truncation.MaxOrder), TermRecurrence.EffectiveJetWorkSize(ref kernel, JetLength));
 
-    /// <summary>The highest order that is taken from the kernel's own terms, which may underflow in extreme units.</summary>
+    /// <summary>
+    /// The highest order that is taken from the kernel's own terms, which may underflow in extreme units.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static int WrittenOrder(ref TKernel kernel, in WkbSamples<T, TLanes> samples, in Pass pass) =>
         TermRange.TrustedOrder(kernel.ExpandedOrder, samples.Phase / Math.Abs(samples.To - samples.From), pass.Epsilon);
@@ -56,7 +59,8 @@ internal static unsafe class Truncation<TKernel, TLanes, T>
     /// <param name="result">On success, the order and the error.</param>
     /// <param name="fraction">On failure, the part of the panel on which the series may do.</param>
     [MethodImpl(NoInlining)]
-    public static bool TrySum(ref TKernel kernel, ref WkbSamples<T, TLanes> samples, in Pass pass, out Truncation result, out double fraction)
+    public static bool TrySum(
+        ref TKernel kernel, ref WkbSamples<T, TLanes> samples, in Pass pass, out Truncation result, out double fraction)
     {
         int vectors = WkbSamples<T, TLanes>.Vectors;
         int written = WrittenOrder(ref kernel, samples, pass);
@@ -144,7 +148,8 @@ internal static unsafe class Truncation<TKernel, TLanes, T>
         uint small = 0;
         for (int v = 0; v < WkbSamples<T, TLanes>.Vectors; v++)
         {
-            small |= TLanes.LessMask(ComplexOps<T, TLanes>.Bound(terms[v]), TLanes.From(LargestCorrection)) << (v * TLanes.Count);
+            small |= TLanes.LessMask(ComplexOps<T, TLanes>.Bound(terms[v]), TLanes.From(LargestCorrection))
+                << (v * TLanes.Count);
         }
 
         return ~small;
@@ -176,21 +181,26 @@ internal static unsafe class Truncation<TKernel, TLanes, T>
     /// </summary>
     [MethodImpl(AggressiveInlining)]
     private static double EndSlope(in WkbSamples<T, TLanes> samples, int end) =>
-        Math.Abs(SizeAt(samples, end) - SizeAt(samples, end + 1)) * (PanelGrid.Weights[0] / (PanelGrid.Offsets[1] * ((double*)samples.Shares)[end]));
+        Math.Abs(SizeAt(samples, end) - SizeAt(samples, end + 1))
+            * (PanelGrid.Weights[0] / (PanelGrid.Offsets[1] * ((double*)samples.Shares)[end]));
 
     /// <summary>The size of the last term at one point.</summary>
     [MethodImpl(AggressiveInlining)]
     private static double SizeAt(in WkbSamples<T, TLanes> samples, int place) =>
-        ComplexOps<Complex<Scalar>, Scalar>.Bound(ComplexOps.Lane<T, TLanes>(ref samples.LastTerm[place / TLanes.Count], place % TLanes.Count));
+        ComplexOps<Complex<Scalar>, Scalar>.Bound(
+            ComplexOps.Lane<T, TLanes>(ref samples.LastTerm[place / TLanes.Count], place % TLanes.Count));
 
     /// <summary>
-    /// The order that should meet the budget. Near a singularity terms go on as (n − 1)!/Θⁿ. If they peak at an end, the
-    /// peak also narrows, and their integrals go as (n − 2)!/Θⁿ.
+    /// The order that should meet the budget. Near a singularity terms go on as (n − 1)!/Θⁿ. If they peak at an end,
+    /// the peak also narrows, and their integrals go as (n − 2)!/Θⁿ.
     /// </summary>
-    private static int PredictOrder(in WkbSamples<T, TLanes> samples, int order, double size, double ratio, double budget)
+    private static int PredictOrder(
+        in WkbSamples<T, TLanes> samples, int order, double size, double ratio, double budget)
     {
         const double Peaked = 6;
-        double lag = Math.Max(SizeAt(samples, 0), SizeAt(samples, PanelGrid.Half)) * samples.Phase > Peaked * size ? 2 : 1;
+        double lag = Math.Max(SizeAt(samples, 0), SizeAt(samples, PanelGrid.Half)) * samples.Phase > Peaked * size
+            ? 2
+            : 1;
         do
         {
             ratio *= order == 2 ? 30 : (order + 2 - lag) * (order + 1 - lag) / ((order - lag) * (order - 1 - lag));
@@ -202,7 +212,8 @@ internal static unsafe class Truncation<TKernel, TLanes, T>
     }
 
     [MethodImpl(NoInlining)]
-    private static void TermsFromJets(ref TKernel kernel, ref WkbSamples<T, TLanes> samples, double epsilon, int order, T* terms)
+    private static void TermsFromJets(
+        ref TKernel kernel, ref WkbSamples<T, TLanes> samples, double epsilon, int order, T* terms)
     {
         int vectors = WkbSamples<T, TLanes>.Vectors;
         var jet = new Span<T>(terms + (vectors * JetLength), order + 1);
@@ -211,7 +222,12 @@ internal static unsafe class Truncation<TKernel, TLanes, T>
         for (int v = 0; v < vectors; v++)
         {
             int count = TermRecurrence.EffectiveJet(ref kernel, samples.X[v], unit, epsilonSquared, jet, work);
-            TermRecurrence.Terms<T>(jet[..count], epsilonSquared / (jet[0] * unit * unit), order, new(terms + (v * JetLength), order + 1), work);
+            TermRecurrence.Terms<T>(
+                jet[..count],
+                epsilonSquared / (jet[0] * unit * unit),
+                order,
+                new(terms + (v * JetLength), order + 1),
+                work);
         }
     }
 
@@ -223,11 +239,13 @@ internal static unsafe class Truncation<TKernel, TLanes, T>
         for (int j = 0; j < PanelGrid.Size - 1; j++)
         {
             int place = PanelGrid.PlaceOfNode(j);
-            double radians = ((double*)samples.Shares)[place], share = SizeAt(samples, place) * radians, room = pass.BudgetFor(phase += radians) - sum;
+            double radians = ((double*)samples.Shares)[place], share = SizeAt(samples, place) * radians;
+            double room = pass.BudgetFor(phase += radians) - sum;
             if (!(share <= room))
             {
                 // Point j stands for the stretch between the midpoints on either side.
-                double start = j == 0 ? 0 : 0.5 * (PanelGrid.Position(j - 1) + PanelGrid.Position(j)), end = 0.5 * (PanelGrid.Position(j) + PanelGrid.Position(j + 1));
+                double start = j == 0 ? 0 : 0.5 * (PanelGrid.Position(j - 1) + PanelGrid.Position(j));
+                double end = 0.5 * (PanelGrid.Position(j) + PanelGrid.Position(j + 1));
                 return double.IsFinite(share) ? start + ((end - start) * room / share) : start;
             }
 

@@ -36,7 +36,9 @@ internal static unsafe class WkbDamping<TKernel, TLanes, T>
 
     private static int Vectors => WkbSamples<T, TLanes>.Vectors;
 
-    /// <summary>Adds a <see cref="DampedEnds"/> and its series to the workspace, if the points resolve the rate.</summary>
+    /// <summary>
+    /// Adds a <see cref="DampedEnds"/> and its series to the workspace, if the points resolve the rate.
+    /// </summary>
     /// <param name="kernel">The equation.</param>
     /// <param name="pass">The pass.</param>
     /// <param name="samples">The panel. Its values and shares are overwritten.</param>
@@ -61,7 +63,9 @@ internal static unsafe class WkbDamping<TKernel, TLanes, T>
             return false;
         }
 
-        noise = overdamped ? noise : FormulaRounding<TKernel, TLanes, T>.OfDamping(ref kernel, samples.From, samples.To, pass.Extended);
+        noise = overdamped
+            ? noise
+            : FormulaRounding<TKernel, TLanes, T>.OfDamping(ref kernel, samples.From, samples.To, pass.Extended);
         var series = new PanelSeries<T, TLanes, TLanes>(samples.Spare + (2 * PanelGrid.Size));
         series.Transform(samples.Values, samples.Spare);
         double tail = series.Tail;
@@ -75,9 +79,12 @@ internal static unsafe class WkbDamping<TKernel, TLanes, T>
         ends.Exponent = overdamped ? integral : -integral;
         ends.Error = (width * (noise + truncation + (Quadrature.PhaseShare * tail))) + (4 * Lanes.Roundoff);
         ends.RateError = noise + truncation + tail;
-        Unsafe.As<double, DampedEnds>(ref series.Keep(pass.Workspace, DampedEnds.Size, ends.Length, out fit.Offset)) = ends;
+        Unsafe.As<double, DampedEnds>(ref series.Keep(pass.Workspace, DampedEnds.Size, ends.Length, out fit.Offset)) =
+            ends;
         pass.Noise += width * noise;
-        fit.Traits = overdamped ? PanelTraits.Damped | PanelTraits.Overdamped | PanelTraits.Parting : PanelTraits.Damped;
+        fit.Traits = overdamped
+            ? PanelTraits.Damped | PanelTraits.Overdamped | PanelTraits.Parting
+            : PanelTraits.Damped;
 
         // The noise is a mean over the panel, and the tail an estimate. Four times their sum covers every point.
         fit.LocalError = 4 * ends.RateError / survey.LeastWavenumber;
@@ -88,7 +95,8 @@ internal static unsafe class WkbDamping<TKernel, TLanes, T>
     /// <summary>The same for a Taylor step on u, which has no waves to tell apart.</summary>
     public static bool TryAddToStep(ref TKernel kernel, ref Pass pass, double from, double to, out int offset)
     {
-        WkbSamples<T, TLanes>.Create(pass.Workspace, SlowRate.WorkSize(ref kernel), from, to, out WkbSamples<T, TLanes> samples);
+        WkbSamples<T, TLanes>.Create(
+            pass.Workspace, SlowRate.WorkSize(ref kernel), from, to, out WkbSamples<T, TLanes> samples);
         new Span<T>(samples.Roots, Vectors).Clear();
         bool added = TryAdd(ref kernel, ref pass, ref samples, out DampingFit fit);
         offset = fit.Offset;
@@ -99,7 +107,8 @@ internal static unsafe class WkbDamping<TKernel, TLanes, T>
     [MethodImpl(NoInlining)]
     private static Survey Sample(ref TKernel kernel, in Pass pass, ref WkbSamples<T, TLanes> samples)
     {
-        TLanes least = TLanes.From(double.PositiveInfinity), weakest = least, strongest = default, condition = TLanes.From(1);
+        TLanes least = TLanes.From(double.PositiveInfinity), weakest = least, strongest = default;
+        TLanes condition = TLanes.From(1);
         for (int v = 0; v < Vectors; v++)
         {
             T x = samples.X[v];
@@ -121,10 +130,18 @@ internal static unsafe class WkbDamping<TKernel, TLanes, T>
         return new(TLanes.Least(least), TLanes.Least(weakest), -TLanes.Least(-strongest), -TLanes.Least(-condition));
     }
 
-    /// <summary>Puts the slow rate into the values, at the first order whose last terms are within what is allowed.</summary>
+    /// <summary>
+    /// Puts the slow rate into the values, at the first order whose last terms are within what is allowed.
+    /// </summary>
     [MethodImpl(NoInlining)]
     private static bool TrySlowRates(
-        ref TKernel kernel, in Pass pass, ref WkbSamples<T, TLanes> samples, ref DampedEnds ends, double allowed, out double noise, out double truncation)
+        ref TKernel kernel,
+        in Pass pass,
+        ref WkbSamples<T, TLanes> samples,
+        ref DampedEnds ends,
+        double allowed,
+        out double noise,
+        out double truncation)
     {
         (noise, truncation) = (0, 0);
         ends.SlowSign = SlowSign(ends.Gamma0, ComplexOps.Lane<T, TLanes>(ref samples.Roots[0], 0));
@@ -140,10 +157,12 @@ internal static unsafe class WkbDamping<TKernel, TLanes, T>
             TLanes left = default, rounding = default;
             for (int v = 0; v < Vectors; v++)
             {
-                T rate = SlowRate.At<TKernel, T, TLanes>(ref kernel, samples.X[v], unit, pass.Epsilon, order, work, out TLanes last);
+                T rate = SlowRate.At<TKernel, T, TLanes>(
+                    ref kernel, samples.X[v], unit, pass.Epsilon, order, work, out TLanes last);
                 PanelSeries<T, TLanes, TLanes>.Put(samples.Values, v, T.Real(rate), T.Imaginary(rate));
                 left += last * ((TLanes*)PanelGrid.Weights)[v];
-                rounding += SlowRounding(ref kernel, samples.X[v], rate, pass.Epsilon) * ((TLanes*)PanelGrid.Weights)[v];
+                rounding +=
+                    SlowRounding(ref kernel, samples.X[v], rate, pass.Epsilon) * ((TLanes*)PanelGrid.Weights)[v];
                 left = TLanes.IfLess(last, TLanes.From(double.PositiveInfinity), left, TLanes.From(double.NaN));
             }
 
@@ -166,7 +185,8 @@ internal static unsafe class WkbDamping<TKernel, TLanes, T>
         Rounded<T, TLanes> gamma = kernel.Damping(point);
         TLanes size = T.Abs(gamma.Value);
         TLanes fromA = kernel.Coefficient(point).Error * TLanes.From(0.6 / epsilon / epsilon) / size;
-        return TLanes.MultiplyAdd(T.Abs(rate), TLanes.From(SlowRoundings) + (TLanes.From(1.2) * gamma.Error / size), fromA);
+        return TLanes.MultiplyAdd(
+            T.Abs(rate), TLanes.From(SlowRoundings) + (TLanes.From(1.2) * gamma.Error / size), fromA);
     }
 
     /// <summary>The sign with which q, or iq, lies nearer to γ.</summary>
@@ -198,7 +218,9 @@ internal static unsafe class WkbDamping<TKernel, TLanes, T>
         return T.FromParts(TWide.Real(gamma).High, TWide.Imaginary(gamma).High);
     }
 
-    /// <summary>1 over the sine of the angle between (1, λ/k) for the two rates λ = −γ ± iq, or −γ ± q. Both are given over k.</summary>
+    /// <summary>
+    /// 1 over the sine of the angle between (1, λ/k) for the two rates λ = −γ ± iq, or −γ ± q. Both are given over k.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     private static TLanes Condition(T drag, T q, bool growing)
     {
@@ -207,8 +229,10 @@ internal static unsafe class WkbDamping<TKernel, TLanes, T>
         TLanes first = one + Norm(re - T.Real(drag), im - T.Imaginary(drag));
         TLanes second = one + Norm(re + T.Real(drag), im + T.Imaginary(drag));
 
-        // Under strong damping the slower rate is lost in that difference, but it is below k and the angle is nearly right.
-        return TLanes.IfLess(T.Abs(drag), TLanes.From(Bearable), TLanes.Sqrt(first * second / Norm(re + re, im + im)), TLanes.From(1.5));
+        // Under strong damping the slower rate is lost in that difference, but it is below k and the angle is nearly
+        // right.
+        return TLanes.IfLess(
+            T.Abs(drag), TLanes.From(Bearable), TLanes.Sqrt(first * second / Norm(re + re, im + im)), TLanes.From(1.5));
     }
 
     [MethodImpl(AggressiveInlining)]

@@ -2,7 +2,9 @@ using Wkb.Arithmetic;
 
 namespace Wkb.Solver;
 
-/// <summary>The matrix that takes (u, u') across a WKB panel, from q and z = q'/2q at its ends and from θ = ∫q.</summary>
+/// <summary>
+/// The matrix that takes (u, u') across a WKB panel, from q and z = q'/2q at its ends and from θ = ∫q.
+/// </summary>
 internal struct WkbMatrix<T>
     where T : unmanaged, IField<T, Scalar>
 {
@@ -15,7 +17,9 @@ internal struct WkbMatrix<T>
 
     private T _theta;
 
-    /// <summary>Whether the waves part by more than e², so that the matrix would lose what the estimate allows for.</summary>
+    /// <summary>
+    /// Whether the waves part by more than e², so that the matrix would lose what the estimate allows for.
+    /// </summary>
     public readonly bool Parts(bool growing) => growing || (T.IsComplex && Math.Abs(T.Imaginary(_theta).Value) > 1);
 
     [MethodImpl(AggressiveInlining)]
@@ -37,7 +41,9 @@ internal struct WkbMatrix<T>
         Growth = Waves<T, Scalar>.Of(theta, low, growing, out Even, out Odd).Value;
     }
 
-    /// <summary>u = √(q₀/q)·(α·C + β·S) and u' = −z·u + √(q₀·q)·(α·C' + β·S'), with α = u₀ and β = (u₀' + z₀·u₀)/q₀.</summary>
+    /// <summary>
+    /// u = √(q₀/q)·(α·C + β·S) and u' = −z·u + √(q₀·q)·(α·C' + β·S'), with α = u₀ and β = (u₀' + z₀·u₀)/q₀.
+    /// </summary>
     [MethodImpl(NoInlining)]
     public readonly void Store(ref Panel panel, ref WkbEnds ends)
     {
@@ -63,7 +69,9 @@ internal struct WkbMatrix<T>
         }
     }
 
-    /// <summary>exp(±θ) on a real panel, and exp(±iθ) on a complex one. The falling wave is not taken as a difference.</summary>
+    /// <summary>
+    /// exp(±θ) on a real panel, and exp(±iθ) on a complex one. The falling wave is not taken as a difference.
+    /// </summary>
     [MethodImpl(NoInlining)]
     private readonly void StoreWaves(ref WkbEnds ends, T amplitude)
     {

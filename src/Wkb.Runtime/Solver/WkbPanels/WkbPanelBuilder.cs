@@ -6,7 +6,9 @@ namespace Wkb.Solver;
 
 /// <param name="ZeroFree">Whether A is already known to have no zero near the panel.</param>
 /// <param name="IsLast">Whether no panel follows on this piece, so that no prediction is needed.</param>
-/// <param name="IsGuess">Whether the length is a guess, so that a glance at the tail of √A may well save the terms.</param>
+/// <param name="IsGuess">
+/// Whether the length is a guess, so that a glance at the tail of √A may well save the terms.
+/// </param>
 internal readonly record struct WkbAttempt(bool ZeroFree, bool IsLast, bool IsGuess);
 
 /// <summary>Tries one WKB panel: sums the series at its points, and integrates it by Clenshaw–Curtis.</summary>
@@ -26,15 +28,18 @@ internal static unsafe class WkbPanelBuilder<TKernel, TLanes, T, TScalar>
     /// <param name="attempt">What the marcher knows.</param>
     /// <param name="factor">How long a panel from here can be, in lengths of this one.</param>
     [MethodImpl(NoInlining)]
-    public static bool TryAdd(ref TKernel kernel, ref Pass pass, double from, double to, WkbAttempt attempt, out double factor)
+    public static bool TryAdd(
+        ref TKernel kernel, ref Pass pass, double from, double to, WkbAttempt attempt, out double factor)
     {
         int own = Vectors * kernel.TermWorkSize;
         int further = Math.Max(
-            Truncation<TKernel, TLanes, T>.WorkSize(ref kernel), FormulaRounding<TKernel, TLanes, T>.WorkSize(ref kernel));
+            Truncation<TKernel, TLanes, T>.WorkSize(ref kernel),
+            FormulaRounding<TKernel, TLanes, T>.WorkSize(ref kernel));
         further = kernel.IsDamped ? Math.Max(further, SlowRate.WorkSize(ref kernel)) : further;
         WkbSamples<T, TLanes>.Create(pass.Workspace, own + further, from, to, out WkbSamples<T, TLanes> samples);
         if (!TryTakeRoots(ref kernel, pass, ref samples, attempt, out factor)
-            || !Truncation<TKernel, TLanes, T>.TrySum(ref kernel, ref samples, pass, out Truncation truncation, out factor))
+            || !Truncation<TKernel, TLanes, T>.TrySum(
+                ref kernel, ref samples, pass, out Truncation truncation, out factor))
         {
             return false;
         }
@@ -49,7 +54,8 @@ internal static unsafe class WkbPanelBuilder<TKernel, TLanes, T, TScalar>
         }
 
         samples.FillRates();
-        return TryIntegrate<TLanes>(ref kernel, ref pass, ref samples, truncation, new(mean, peak, 1), attempt, out factor);
+        return TryIntegrate<TLanes>(
+            ref kernel, ref pass, ref samples, truncation, new(mean, peak, 1), attempt, out factor);
     }
 
     /// <summary>Evaluates √A, and refuses what is plainly no WKB panel before any term is computed.</summary>
@@ -78,7 +84,9 @@ internal static unsafe class WkbPanelBuilder<TKernel, TLanes, T, TScalar>
         return true;
     }
 
-    /// <summary>The order of these steps lets their divisions overlap with the transform, and with the sine of θ.</summary>
+    /// <summary>
+    /// The order of these steps lets their divisions overlap with the transform, and with the sine of θ.
+    /// </summary>
     [MethodImpl(NoInlining)]
     private static bool TryIntegrate<TReal>(
         ref TKernel kernel,
@@ -145,7 +153,8 @@ internal static unsafe class WkbPanelBuilder<TKernel, TLanes, T, TScalar>
         var error = new WkbPanelError(samples.Phase, truncation.Error, pass.Budget, quadrature, tail, length, rounding);
         double spread = WkbPanelError.Spread(double.MaxNative(steep0, steep1), backtrack);
         int kept = (length + 1) & ~1;
-        ref WkbEnds ends = ref Unsafe.As<double, WkbEnds>(ref series.Keep(pass.Workspace, WkbEnds.Size, kept, out int offset));
+        ref WkbEnds ends =
+            ref Unsafe.As<double, WkbEnds>(ref series.Keep(pass.Workspace, WkbEnds.Size, kept, out int offset));
         ends.Phase = theta.Re.Value;
         ends.PhaseError = error.InPhase;
         ends.LocalError = kernel.IsDamped ? error.LocalWith(damping, samples.Phase, quadrature.Range) : error.Local;
@@ -156,11 +165,13 @@ internal static unsafe class WkbPanelBuilder<TKernel, TLanes, T, TScalar>
         (panel.Offset, panel.DampingOffset) = (offset, damping.Offset);
         (panel.Order, panel.Length) = ((byte)truncation.Order, (byte)kept);
         (panel.Error, panel.Pull) = (error.AtEachEnd, 0);
-        panel.Traits = Traits(samples.Growing, Planes<TReal, TLanes>.IsWide, matrix.Parts(samples.Growing)) | damping.Traits;
+        panel.Traits =
+            Traits(samples.Growing, Planes<TReal, TLanes>.IsWide, matrix.Parts(samples.Growing)) | damping.Traits;
         matrix.Store(ref panel, ref ends);
 
         // Where the fast wave dies, its phase bears on nothing, and must not loosen what is promised.
-        bool counts = !panel.Is(PanelTraits.Overdamped) || ends.RisingSign != pass.Workspace.Mesh.Damping(panel).SlowSign
+        bool counts = !panel.Is(PanelTraits.Overdamped)
+            || ends.RisingSign != pass.Workspace.Mesh.Damping(panel).SlowSign
             || panel.Growth == 0;
         pass.Phase += counts ? samples.Phase : 0;
         pass.Noise += counts ? error.FromFormula : 0;

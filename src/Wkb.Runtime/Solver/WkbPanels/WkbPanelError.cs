@@ -18,7 +18,9 @@ internal readonly struct WkbPanelError
     /// <summary>The roundings in summing the series of q at a point.</summary>
     private const double SeriesRoundings = 4;
 
-    /// <summary>Noise reaches the slope at an end as about 0.15 of its bound times the degree squared. This is four times that.</summary>
+    /// <summary>
+    /// Noise reaches the slope at an end as about 0.15 of its bound times the degree squared. This is four times that.
+    /// </summary>
     private const double NoiseInSlope = 0.6;
 
     /// <summary>The error of θ at the far end.</summary>
@@ -42,7 +44,13 @@ internal readonly struct WkbPanelError
     /// <param name="rounding">The rounding of the formula.</param>
     [MethodImpl(AggressiveInlining)]
     public WkbPanelError(
-        double phase, double truncation, double budget, in Quadrature quadrature, double tail, int length, RootRounding rounding)
+        double phase,
+        double truncation,
+        double budget,
+        in Quadrature quadrature,
+        double tail,
+        int length,
+        RootRounding rounding)
     {
         // The relative error of q's series: what 32 points miss, and what was chopped off.
         double dropped = tail + (length < PanelGrid.Size ? quadrature.Negligible : 0);

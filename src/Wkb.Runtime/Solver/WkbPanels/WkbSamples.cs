@@ -4,7 +4,9 @@ using Wkb.CompilerServices;
 
 namespace Wkb.Solver;
 
-/// <summary>What is known at the Chebyshev points of a candidate WKB panel, as <see cref="PanelGrid"/> orders them.</summary>
+/// <summary>
+/// What is known at the Chebyshev points of a candidate WKB panel, as <see cref="PanelGrid"/> orders them.
+/// </summary>
 internal unsafe struct WkbSamples<T, TLanes>
     where T : unmanaged, IField<T, TLanes>
     where TLanes : unmanaged, ILanes<TLanes>
@@ -69,7 +71,8 @@ internal unsafe struct WkbSamples<T, TLanes>
     public readonly T* Work => (T*)(_scratch + (23 * PanelGrid.Size));
 
     [MethodImpl(AggressiveInlining)]
-    public static void Create(Workspace workspace, int workVectors, double from, double to, out WkbSamples<T, TLanes> samples)
+    public static void Create(
+        Workspace workspace, int workVectors, double from, double to, out WkbSamples<T, TLanes> samples)
     {
         samples._scratch = workspace.Scratch((23 * PanelGrid.Size) + (workVectors * (sizeof(T) / sizeof(double))));
         (samples.From, samples.To, samples.Phase, samples.Growing) = (from, to, 0, false);
@@ -99,7 +102,11 @@ internal unsafe struct WkbSamples<T, TLanes>
     /// <summary>The one of ±root that lies nearer to the reference.</summary>
     [MethodImpl(AggressiveInlining)]
     public static TLanes BranchSign(T root, T reference) =>
-        TLanes.IfLess(TLanes.MultiplyAdd(T.Real(root), T.Real(reference), T.Imaginary(root) * T.Imaginary(reference)), default, TLanes.From(-1), TLanes.From(1));
+        TLanes.IfLess(
+            TLanes.MultiplyAdd(T.Real(root), T.Real(reference), T.Imaginary(root) * T.Imaginary(reference)),
+            default,
+            TLanes.From(-1),
+            TLanes.From(1));
 
     /// <summary>The size of the last two Chebyshev coefficients of the roots, relative to their mean.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -113,7 +120,8 @@ internal unsafe struct WkbSamples<T, TLanes>
             last = Project(*root - root[Vectors / 2], rows, PanelGrid.Size - 1, last);
         }
 
-        return (Math.Abs(TLanes.Sum(T.Real(last))) + Math.Abs(TLanes.Sum(T.Real(beforeLast)))) * Math.Abs(To - From) / Phase;
+        return (Math.Abs(TLanes.Sum(T.Real(last))) + Math.Abs(TLanes.Sum(T.Real(beforeLast))))
+            * Math.Abs(To - From) / Phase;
     }
 
     /// <summary>
@@ -128,7 +136,8 @@ internal unsafe struct WkbSamples<T, TLanes>
         T first = default, a = default, b = default, c = default, d = default;
         for (T* root = Roots, end = root + (Vectors / 2); root < end; root++, rows += TLanes.Count)
         {
-            T left = T.From(1) / *root, right = T.From(1) / root[Vectors / 2], sum = left + right, difference = left - right;
+            T left = T.From(1) / *root, right = T.From(1) / root[Vectors / 2], sum = left + right;
+            T difference = left - right;
             first = Project(sum, rows, 0, first);
             a = Project(difference, rows, Last, a);
             b = Project(sum, rows, Last - 1, b);
@@ -158,17 +167,20 @@ internal unsafe struct WkbSamples<T, TLanes>
         Growing = !T.IsComplex && *(double*)roots < 0;
         if (T.IsComplex)
         {
-            reference = ComplexOps<T, TLanes>.From(Complex<Scalar>.Sqrt(ComplexOps.Lane<T, TLanes>(ref roots[(Vectors / 2) - 1], TLanes.Count - 1)));
+            reference = ComplexOps<T, TLanes>.From(
+                Complex<Scalar>.Sqrt(ComplexOps.Lane<T, TLanes>(ref roots[(Vectors / 2) - 1], TLanes.Count - 1)));
         }
 
-        TLanes sign = TLanes.From(Growing ? -1 : 1), inverse = TLanes.From(1 / epsilon), width = TLanes.From(Math.Abs(To - From)), phase = default;
+        TLanes sign = TLanes.From(Growing ? -1 : 1), inverse = TLanes.From(1 / epsilon);
+        TLanes width = TLanes.From(Math.Abs(To - From)), phase = default;
         uint good = 0;
         for (int v = 0; v < Vectors; v++)
         {
             T root = T.Sqrt(T.Scale(roots[v], sign));
             root = T.Scale(root, T.IsComplex ? inverse * BranchSign(root, reference) : inverse);
             TLanes size = T.Abs(root), share = size * (weights[v] * width);
-            good |= (TLanes.LessMask(TLanes.From(1e-150), size) & TLanes.LessMask(size, TLanes.From(1e150))) << (v * TLanes.Count);
+            good |= (TLanes.LessMask(TLanes.From(1e-150), size) & TLanes.LessMask(size, TLanes.From(1e150)))
+                << (v * TLanes.Count);
             roots[v] = root;
             Shares[v] = share;
             phase += share;
@@ -201,7 +213,9 @@ internal unsafe struct WkbSamples<T, TLanes>
         return TLanes.Least(lowest);
     }
 
-    /// <summary>How much a complex wave grows on the panel and then decays again, which its ends would not show.</summary>
+    /// <summary>
+    /// How much a complex wave grows on the panel and then decays again, which its ends would not show.
+    /// </summary>
     public readonly double Backtrack()
     {
         TLanes net = default, total = default;
@@ -217,8 +231,11 @@ internal unsafe struct WkbSamples<T, TLanes>
 
     /// <summary>Adds what one vector of folded values gives to the coefficient of that degree.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static T Project(T folded, double* rows, int degree, T sum) => sum + T.Scale(folded, *(TLanes*)(rows + (degree * PanelGrid.Half)));
+    private static T Project(T folded, double* rows, int degree, T sum) =>
+        sum + T.Scale(folded, *(TLanes*)(rows + (degree * PanelGrid.Half)));
 
     [MethodImpl(AggressiveInlining)]
-    private static double SizeOfSum(T lanes) => T.IsComplex ? Math.Abs(TLanes.Sum(T.Real(lanes))) + Math.Abs(TLanes.Sum(T.Imaginary(lanes))) : Math.Abs(TLanes.Sum(T.Real(lanes)));
+    private static double SizeOfSum(T lanes) => T.IsComplex
+        ? Math.Abs(TLanes.Sum(T.Real(lanes))) + Math.Abs(TLanes.Sum(T.Imaginary(lanes)))
+        : Math.Abs(TLanes.Sum(T.Real(lanes)));
 }

@@ -12,7 +12,8 @@ internal sealed record Boundary(double X, WkbEnd End, Func<Number, State> Direct
     public static Boundary Finite(Attempt draw, Structure structure, double x, int outwards)
     {
         // One sign of a binds a state to the surface.
-        double a = draw.Sign() * draw.Spread(0.01, 3) * Math.Sqrt(structure.Height) / structure.Epsilon, b = draw.Among(1, -2, 1e-3);
+        double a = draw.Sign() * draw.Spread(0.01, 3) * Math.Sqrt(structure.Height) / structure.Epsilon;
+        double b = draw.Among(1, -2, 1e-3);
         return draw.Below(4) switch
         {
             0 => new(x, WkbEnd.Natural, BoundaryProblem.Wall),
@@ -23,7 +24,8 @@ internal sealed record Boundary(double X, WkbEnd End, Func<Number, State> Direct
 
     /// <summary>The lead goes on for ever, and the state decays in it.</summary>
     public static Boundary Infinite(Structure structure, double x, int outwards) =>
-        new(outwards * double.PositiveInfinity, WkbEnd.Natural, energy => new(1, -outwards * Decay(structure.Equation, energy, x)));
+        new(outwards * double.PositiveInfinity, WkbEnd.Natural, energy =>
+            new(1, -outwards * Decay(structure.Equation, energy, x)));
 
     public static Boundary Outgoing(Structure structure, double x, int outwards, bool infinite) => new(
         infinite ? outwards * double.PositiveInfinity : x,
@@ -32,5 +34,6 @@ internal sealed record Boundary(double X, WkbEnd End, Func<Number, State> Direct
 
     /// <summary>p·κ, where the state decays as exp(−κ|x|).</summary>
     public static Number Decay(Equation equation, Number energy, Real x) =>
-        Number.Sqrt(equation.Mass(x)[0] * (equation.Potential(x)[0] - (energy * equation.Weight(x)[0]))) / equation.Epsilon * equation.Stiffness(x);
+        Number.Sqrt(equation.Mass(x)[0] * (equation.Potential(x)[0] - (energy * equation.Weight(x)[0])))
+            / equation.Epsilon * equation.Stiffness(x);
 }

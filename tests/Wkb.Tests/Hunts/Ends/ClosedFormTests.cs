@@ -8,7 +8,8 @@ public class ClosedFormTests(ITestOutputHelper output)
 {
     internal static readonly Func<Attempt, Solvable>[] Families =
     [
-        Confluent.Coulomb, Confluent.Radial, Confluent.Oscillator, Confluent.Spiked, Confluent.HardCore, Confluent.Morse,
+        Confluent.Coulomb, Confluent.Radial, Confluent.Oscillator, Confluent.Spiked, Confluent.HardCore,
+        Confluent.Morse,
         Confluent.LaguerreEquation, Confluent.BesselEquation, Hypergeometric.RosenMorse, Hypergeometric.Circular,
         Hypergeometric.HyperbolicWell, Hypergeometric.Hulthen, Hypergeometric.JacobiEquation,
     ];
@@ -27,24 +28,36 @@ public class ClosedFormTests(ITestOutputHelper output)
         Equation equation = problem.Member.Equation(problem.Epsilon);
         ExactState state = problem.Level(index);
         (double low, double high) = problem.Bulk(index);
-        double from = double.Lerp(low, high, draw.Between(0.3, 0.6)), to = from + (1e-3 * Math.Min(high - low, 30 / equation.Wavenumber(state.Energy, from, high - low)));
+        double from = double.Lerp(low, high, draw.Between(0.3, 0.6));
+        double to = from + (1e-3 * Math.Min(high - low, 30 / equation.Wavenumber(state.Energy, from, high - low)));
         if (!double.IsFinite(equation.Potential(to)[0].Size))
         {
             // A weakly bound state reaches to where the oracle's exponentials overflow.
             return;
         }
 
-        State carried = new Shot(equation.Divide(from, to, [], state.Energy.High), state.Energy, upwards: true, state.At(equation, from)).End;
-        draw.Limited("closed form", (BoundaryProblem.Ratio(carried, state.At(equation, to)) - 1).Size, 1e-20, $"from {from} to {to}");
+        State carried = new Shot(
+            equation.Divide(from, to, [], state.Energy.High),
+            state.Energy,
+            upwards: true,
+            state.At(equation, from)).End;
+        draw.Limited(
+            "closed form",
+            (BoundaryProblem.Ratio(carried, state.At(equation, to)) - 1).Size,
+            1e-20,
+            $"from {from} to {to}");
 
         double first = double.IsFinite(problem.Low) ? low + (1e-9 * (high - low)) : low;
         draw.Require(state.At(equation, first).Value.Re.High > 0, $"negative at {first}");
-        double Density(double x) => state.At(equation, x) is var s && Math.Abs(s.Exponent) < 400 ? (s.Value * s.Value * equation.Weight(x)[0]).Scale(2 * s.Exponent).Size : 0;
+        double Density(double x) => state.At(equation, x) is var s && Math.Abs(s.Exponent) < 400
+            ? (s.Value * s.Value * equation.Weight(x)[0]).Scale(2 * s.Exponent).Size
+            : 0;
         double a = Math.Max(problem.Low, low - 8 * (high - low)), b = Math.Min(problem.High, high + 8 * (high - low));
 
         // A narrow state in a wide bulk falls between the nodes of one rule. Two digits show a wrong factor.
         double[] cuts = [a, .. Enumerable.Range(1, 15).Select(n => double.Lerp(low, high, n / 16.0)), b];
-        double norm = cuts.Zip(cuts.Skip(1), (left, right) => GaussLegendreRule.Integrate(Density, left, right, left == a || right == b ? 512 : 64)).Sum();
+        double norm = cuts.Zip(cuts.Skip(1), (left, right) =>
+            GaussLegendreRule.Integrate(Density, left, right, left == a || right == b ? 512 : 64)).Sum();
         draw.Limited("norm", Math.Abs(norm - 1), 1e-2, "");
     });
 }

@@ -49,8 +49,10 @@ public class ContinuumHunts(ITestOutputHelper output)
     [Fact]
     public void Scattering_on_the_whole_line_matches_Eckarts_closed_form() => Hunt.Run(output, 0.03, draw =>
     {
-        double length = draw.Unit(), h = draw.Unit(), scale = Math.Pow(h / length, 2), c = length * draw.Among(0, draw.Between(-3000, 3000));
-        double height = scale * draw.Among(0, draw.Spread(0.01, 3000), -draw.Spread(0.01, 3000)), step = scale * draw.Among(0, draw.Sign() * draw.Spread(0.01, 100));
+        double length = draw.Unit(), h = draw.Unit(), scale = Math.Pow(h / length, 2);
+        double c = length * draw.Among(0, draw.Between(-3000, 3000));
+        double height = scale * draw.Among(0, draw.Spread(0.01, 3000), -draw.Spread(0.01, 3000));
+        double step = scale * draw.Among(0, draw.Sign() * draw.Spread(0.01, 100));
         double energy = Math.Abs(step) + (scale * draw.Spread(1e-6, 4000));
         (double from, double to) = draw.EitherWay(-Infinity, Infinity);
         Family.Member member = Hypergeometric.Barrier.With(height, step, c, length);
@@ -58,22 +60,35 @@ public class ContinuumHunts(ITestOutputHelper output)
         WkbScatteringState found = member.Potential.Scatter(h, from, to, energy, draw.Options);
 
         Real unit = (Real)h * h / length / length;
-        Real left = Real.Pi * Real.Sqrt((energy + (Real)step) / unit), right = Real.Pi * Real.Sqrt((energy - (Real)step) / unit);
+        Real left = Real.Pi * Real.Sqrt((energy + (Real)step) / unit);
+        Real right = Real.Pi * Real.Sqrt((energy - (Real)step) / unit);
         Number top = Real.Pi * Number.Sqrt((height / unit) - 0.25), cosh = (Number.Exp(top) + Number.Exp(-top)) / 2;
         Real Share(Real angle) => (Real.Sinh(angle / 2) * Real.Sinh(angle / 2)) + cosh.Norm;
-        Real log = Real.Log(Real.Sinh(left) * Real.Sinh(right) / Share(left + right)), root = Real.Sqrt(Share(left - right) / Share(left + right));
-        draw.Relative("ln T", Math.Abs((found.LogTransmission - log).High), found.ErrorEstimate, $"got {found.LogTransmission}, right {log}");
-        draw.Relative("√R", Math.Abs((Real.Sqrt(found.Reflection) - root).High), found.ErrorEstimate, $"got {Math.Sqrt(found.Reflection)}, right {root}");
+        Real log = Real.Log(Real.Sinh(left) * Real.Sinh(right) / Share(left + right));
+        Real root = Real.Sqrt(Share(left - right) / Share(left + right));
+        draw.Relative(
+            "ln T",
+            Math.Abs((found.LogTransmission - log).High),
+            found.ErrorEstimate,
+            $"got {found.LogTransmission}, right {log}");
+        draw.Relative(
+            "√R",
+            Math.Abs((Real.Sqrt(found.Reflection) - root).High),
+            found.ErrorEstimate,
+            $"got {Math.Sqrt(found.Reflection)}, right {root}");
 
         // V = 0 has no length of its own, so it is solved on a unit of length, however many radians that holds.
         double radians = height == 0 && step == 0 ? Math.Sqrt(energy) / h : 0;
         draw.Require(found.ErrorEstimate < 1e-6 + (1e-14 * radians), $"a useless estimate, {found.ErrorEstimate}");
     });
 
-    private static void CheckPhase(Attempt draw, Family.Member member, double epsilon, double from, double energy, Real right)
+    private static void CheckPhase(
+        Attempt draw, Family.Member member, double epsilon, double from, double energy, Real right)
     {
         draw.Describe($"{member}, epsilon {epsilon}, from {from}, PhaseShift({energy})");
-        double found = new WkbSpectrum(member.Potential, epsilon, from, Infinity, options: draw.Options).PhaseShift(energy);
-        draw.Limited("phase shift", Math.Abs(Real.Sin(found - right).High), PhaseLimit, $"got {found}, right {right % Real.Pi}");
+        double found = new WkbSpectrum(member.Potential, epsilon, from, Infinity, options: draw.Options)
+            .PhaseShift(energy);
+        draw.Limited(
+            "phase shift", Math.Abs(Real.Sin(found - right).High), PhaseLimit, $"got {found}, right {right % Real.Pi}");
     }
 }

@@ -27,7 +27,8 @@ internal static class Polynomials
         for (int k = 2; k <= n; k++)
         {
             Real s = (2 * k) + a + b;
-            Taylor next = ((s - 1) * ((s * (s - 2) * z) + ((a * a) - (b * b))) * now) - (2 * (k + a - 1) * (k + b - 1) * s * before);
+            Taylor next = ((s - 1) * ((s * (s - 2) * z) + ((a * a) - (b * b))) * now)
+                - (2 * (k + a - 1) * (k + b - 1) * s * before);
             (before, now) = (now, next / (2 * k * (k + a + b) * (s - 2)));
         }
 
@@ -43,7 +44,9 @@ internal static class Polynomials
     public static Real JacobiLogNormWithPole(int n, Real a, Real b) =>
         JacobiLogNorm(n, a, b) + Real.Log(((2 * n) + a + b + 1) / (2 * a));
 
-    /// <summary>Γ(ν + 1)·Jν(z)/(z/2)^ν for ν and ν + 1, where q = z²/4, by Miller's recurrence from an order with a tame series.</summary>
+    /// <summary>
+    /// Γ(ν + 1)·Jν(z)/(z/2)^ν for ν and ν + 1, where q = z²/4, by Miller's recurrence from an order with a tame series.
+    /// </summary>
     public static (Real This, Real Next) Bessel(Real order, Real q)
     {
         Real Series(Real nu)

@@ -8,7 +8,8 @@ internal sealed record ExactState(Real Energy, Func<Taylor, (Taylor Logarithm, T
     public State At(Equation equation, Real x)
     {
         (Taylor logarithm, Taylor factor) = Parts(Taylor.Variable(x, 1.0, 2));
-        return new State(factor[0], (factor[1] + (factor[0] * logarithm[1])) * equation.Stiffness(x)).TimesExp(logarithm[0]);
+        return new State(factor[0], (factor[1] + (factor[0] * logarithm[1])) * equation.Stiffness(x))
+            .TimesExp(logarithm[0]);
     }
 }
 
@@ -20,7 +21,12 @@ internal sealed record ExactState(Real Energy, Func<Taylor, (Taylor Logarithm, T
 /// <param name="Level">The state with this many nodes. It is positive next to the lower end.</param>
 /// <param name="Bulk">An interval in which the state with this many nodes is not small.</param>
 internal sealed record Solvable(
-    Family.Member Member, double Epsilon, double Low, double High, Func<int, ExactState> Level, Func<int, (double Low, double High)> Bulk)
+    Family.Member Member,
+    double Epsilon,
+    double Low,
+    double High,
+    Func<int, ExactState> Level,
+    Func<int, (double Low, double High)> Bulk)
 {
     public bool NeumannLow { get; init; }
 

@@ -3,7 +3,8 @@ using Real = Wkb.DoubleDouble;
 namespace Wkb.Tests.Hunts;
 
 /// <summary>An equation with a condition at each end, given as the direction of (ψ, pψ') at each energy.</summary>
-internal sealed record BoundaryProblem(Equation Equation, Slice[] Slices, Func<Number, State> Low, Func<Number, State> High)
+internal sealed record BoundaryProblem(
+    Equation Equation, Slice[] Slices, Func<Number, State> Low, Func<Number, State> High)
 {
     public static State Wall(Number energy) => new(0, 1);
 
@@ -46,7 +47,8 @@ internal sealed record BoundaryProblem(Equation Equation, Slice[] Slices, Func<N
                 return (Real.IsFinite(next) ? next : newer.Energy, true);
             }
 
-            (older, newer) = (newer, Probe(low.Energy < next && next < high.Energy ? next : (low.Energy + high.Energy) * 0.5));
+            (older, newer) =
+                (newer, Probe(low.Energy < next && next < high.Energy ? next : (low.Energy + high.Energy) * 0.5));
             (low, high) = newer.Count > index ? (low, newer) : (newer, high);
         }
 
@@ -58,14 +60,19 @@ internal sealed record BoundaryProblem(Equation Equation, Slice[] Slices, Func<N
     /// <param name="tail">∫wψ² beyond an end, for the state there.</param>
     public Func<Real, State> Eigenfunction(Number energy, Func<Real, State, Number>? tail = null)
     {
-        Shot up = new(Slices, energy, upwards: true, Low(energy)), down = new(Slices, energy, upwards: false, High(energy));
-        double Impedance(Slice s) => (1 + Math.Sqrt((s.Mass[0] * (s.Potential[0] - (energy * s.Weight[0]))).Size)) / s.Mass[0].Size;
-        (State Up, State Down) Edge(int n) => n < Slices.Length ? (up.Parts[n].At(-1.0), down.Parts[n].At(-1.0)) : (up.End, down.Parts[^1].At(1.0));
+        Shot up = new(Slices, energy, upwards: true, Low(energy));
+        Shot down = new(Slices, energy, upwards: false, High(energy));
+        double Impedance(Slice s) =>
+            (1 + Math.Sqrt((s.Mass[0] * (s.Potential[0] - (energy * s.Weight[0]))).Size)) / s.Mass[0].Size;
+        (State Up, State Down) Edge(int n) =>
+            n < Slices.Length ? (up.Parts[n].At(-1.0), down.Parts[n].At(-1.0)) : (up.End, down.Parts[^1].At(1.0));
         double ImpedanceAt(int n) => Impedance(Slices[Math.Min(n, Slices.Length - 1)]);
         int join = Enumerable.Range(0, Slices.Length + 1)
             .MaxBy(n => Edge(n).Up.LogSize(ImpedanceAt(n)) + Edge(n).Down.LogSize(ImpedanceAt(n)));
         (State first, State second) = Edge(join);
-        Number ratio = first.Value.Size * ImpedanceAt(join) > first.Flux.Size ? first.Value / second.Value : first.Flux / second.Flux;
+        Number ratio = first.Value.Size * ImpedanceAt(join) > first.Flux.Size
+            ? first.Value / second.Value
+            : first.Flux / second.Flux;
 
         State Unscaled(Real x)
         {
@@ -74,7 +81,9 @@ internal sealed record BoundaryProblem(Equation Equation, Slice[] Slices, Func<N
             return state with { Exponent = state.Exponent - (below ? first : second).Exponent };
         }
 
-        Number Square(int n) => n < join ? up.Parts[n].SquareIntegral(first.Exponent) : down.Parts[n].SquareIntegral(second.Exponent) * ratio * ratio;
+        Number Square(int n) => n < join
+            ? up.Parts[n].SquareIntegral(first.Exponent)
+            : down.Parts[n].SquareIntegral(second.Exponent) * ratio * ratio;
         Number Tail(Real x) => tail?.Invoke(x, Unscaled(x)) ?? 0;
         Number inside = Enumerable.Range(0, Slices.Length).Aggregate((Number)0, (sum, n) => sum + Square(n));
         Number norm = (inside * Equation.Epsilon * Equation.Epsilon) + Tail(Slices[0].Low) + Tail(Slices[^1].High);
@@ -87,7 +96,8 @@ internal sealed record BoundaryProblem(Equation Equation, Slice[] Slices, Func<N
         : newer - ((newer - older) / (1 - Ratio(atOlder, atNewer)));
 
     /// <summary>The quotient of two values, kept within the range of doubles.</summary>
-    public static Number Ratio(State s, State t) => (s.Value / t.Value).Scale(Math.Clamp(s.Exponent - t.Exponent, -300, 300));
+    public static Number Ratio(State s, State t) =>
+        (s.Value / t.Value).Scale(Math.Clamp(s.Exponent - t.Exponent, -300, 300));
 
     private State Mismatch(Shot shot, Number energy)
     {

@@ -7,7 +7,8 @@ namespace Wkb.Tests.Hunts;
 /// The charge and the current by Gauss's rule. A resonance is a zero of the incoming amplitude, which is analytic and
 /// has no fine structure, so a panel across which its logarithm is nearly linear has no resonance near it.
 /// </summary>
-internal sealed class DensityIntegral(Equation equation, Slice[] slices, bool upwards, Func<double, double> supply, double[] xs)
+internal sealed class DensityIntegral(
+    Equation equation, Slice[] slices, bool upwards, Func<double, double> supply, double[] xs)
 {
     private const int FirstPanels = 16;
 
@@ -48,12 +49,16 @@ internal sealed class DensityIntegral(Equation equation, Slice[] slices, bool up
             foreach ((double node, double weight) in s_rule.Abscissas.Zip(s_rule.Weights))
             {
                 Real s = centre + (radius * node);
-                Accumulate(At(s), (weight * radius * (highest - lowest) * 6.0 * s * (1.0 - s)).High * supply(Energy(s).High));
+                Accumulate(
+                    At(s), (weight * radius * (highest - lowest) * 6.0 * s * (1.0 - s)).High * supply(Energy(s).High));
             }
         }
 
         Real Edge(int n) => (Real)n / (double)FirstPanels;
-        State[] edges = [.. Enumerable.Range(0, FirstPanels + 1).Select(n => Amplitude(Real.Min(Real.Max(Edge(n), 1e-9), 1 - 1e-9)))];
+        State[] edges =
+        [
+            .. Enumerable.Range(0, FirstPanels + 1).Select(n => Amplitude(Real.Min(Real.Max(Edge(n), 1e-9), 1 - 1e-9))),
+        ];
         for (int n = 0; n < FirstPanels; n++)
         {
             Panel(Edge(n), Edge(n + 1), edges[n], edges[n + 1]);

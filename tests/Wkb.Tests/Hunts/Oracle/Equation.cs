@@ -17,9 +17,15 @@ internal sealed record Equation(double Epsilon, Function Potential, Function Mas
         var t = Taylor.Variable(x, 1.0, 3);
         Taylor a = Mass(t) * ((energy * Weight(t)) - Potential(t)) / Epsilon / Epsilon;
 
-        // Towards a point where a is bounded but not analytic its derivatives grow without end, and k does not follow them.
+        // Towards a point where a is bounded but not analytic its derivatives grow without end, and k does not follow
+        // them.
         double finest = 1e12 / length;
-        double[] roots = [1 / length, Math.Sqrt(a[0].Size), Math.Min(Math.Max(Math.Cbrt(a[1].Size), Math.Pow(a[2].Size, 0.25)), finest)];
+        double[] roots =
+        [
+            1 / length,
+            Math.Sqrt(a[0].Size),
+            Math.Min(Math.Max(Math.Cbrt(a[1].Size), Math.Pow(a[2].Size, 0.25)), finest),
+        ];
         return roots.Where(double.IsFinite).Max();
     }
 
@@ -49,7 +55,8 @@ internal sealed record Equation(double Epsilon, Function Potential, Function Mas
                 else
                 {
                     step *= 0.57;
-                    Assert.True(step > 1e-28 * Math.Abs(low.High) && slices.Count < 100_000, $"The oracle is stuck at {low}.");
+                    Assert.True(
+                        step > 1e-28 * Math.Abs(low.High) && slices.Count < 100_000, $"The oracle is stuck at {low}.");
                 }
             }
         }

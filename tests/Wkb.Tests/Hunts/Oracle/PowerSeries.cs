@@ -5,7 +5,9 @@ namespace Wkb.Tests.Hunts;
 /// <summary>A solution on a short slice, as a power series about the slice's centre.</summary>
 internal sealed class PowerSeries : ISliceSolution
 {
-    /// <summary>Twice the slice's radians is the most by which the phase turns, so this many parts have one node each.</summary>
+    /// <summary>
+    /// Twice the slice's radians is the most by which the phase turns, so this many parts have one node each.
+    /// </summary>
     private const int Parts = 4;
 
     private static readonly Number[] s_inverses = [.. Enumerable.Range(1, Slice.Terms).Select(n => 1 / (Number)n)];
@@ -24,7 +26,8 @@ internal sealed class PowerSeries : ISliceSolution
         Number first = ((d * start.Value) - (b * start.Flux)) / ((a * d) - (b * c));
         Number second = ((a * start.Flux) - (c * start.Value)) / ((a * d) - (b * c));
         (_value, _flux) = ((first * y) + (second * z), (first * u) + (second * v));
-        Truncation = (_value.Bound(Slice.Terms - 2) / _value.Bound()) + (_flux.Bound(Slice.Terms - 2) / (_flux.Bound() + 1e-300));
+        Truncation = (_value.Bound(Slice.Terms - 2) / _value.Bound())
+            + (_flux.Bound(Slice.Terms - 2) / (_flux.Bound() + 1e-300));
     }
 
     /// <summary>The share of the last two terms.</summary>

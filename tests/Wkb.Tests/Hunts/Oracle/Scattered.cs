@@ -10,8 +10,10 @@ internal sealed class Scattered
     /// <summary>The wave leaves at the lowest x if the shot goes upwards.</summary>
     public Scattered(Equation equation, Slice[] slices, Real energy, bool upwards)
     {
-        Real hair = (slices[^1].High - slices[0].Low) * 1e-29, low = slices[0].Low + hair, high = slices[^1].High - hair;
-        Number far = equation.Impedance(energy, upwards ? low : high), near = equation.Impedance(energy, upwards ? high : low);
+        Real hair = (slices[^1].High - slices[0].Low) * 1e-29, low = slices[0].Low + hair;
+        Real high = slices[^1].High - hair;
+        Number far = equation.Impedance(energy, upwards ? low : high);
+        Number near = equation.Impedance(energy, upwards ? high : low);
         Number inwards = upwards ? -Number.I : Number.I;
         _shot = new(slices, energy, upwards, new(1, inwards * far));
         State end = _shot.End;

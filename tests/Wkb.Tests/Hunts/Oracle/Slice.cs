@@ -27,7 +27,8 @@ internal sealed record Slice(Real Low, Real High, Taylor Mass, Taylor Potential,
         const double Negligible = 1e-27;
         double Tail(Taylor series) => series.Bound(Terms - 4);
         double mass = Mass.Bound(), force = (Potential - (energy * Weight)).Bound();
-        double tails = (Tail(Mass) / mass) + (mass * (Tail(Potential) + Math.Abs(energy * Tail(Weight)))) + Tail(Damping);
+        double tails = (Tail(Mass) / mass) + (mass * (Tail(Potential) + Math.Abs(energy * Tail(Weight))))
+            + Tail(Damping);
         double radians = Math.Sqrt(mass * force) + (2 * Damping.Bound());
         return HasTwoWaves(energy, out _) || (tails < Negligible && radians < MostRadians);
     }
@@ -38,13 +39,17 @@ internal sealed record Slice(Real Low, Real High, Taylor Mass, Taylor Potential,
     public ISliceSolution Solve(Number energy, int side, State start)
     {
         Taylor force = Potential - (energy * Weight);
-        return HasTwoWaves(energy, out Number root) ? new TwoWaves(this, force[0], root, side, start) : new PowerSeries(this, force, side, start);
+        return HasTwoWaves(energy, out Number root)
+            ? new TwoWaves(this, force[0], root, side, start)
+            : new PowerSeries(this, force, side, start);
     }
 
     /// <summary>Whether the slice is constant, and its two rates are far enough apart for the closed form.</summary>
     private bool HasTwoWaves(Number energy, out Number root)
     {
-        root = IsConstant ? Number.Sqrt((Damping[0] * Damping[0]) + (Mass[0] * (Potential[0] - (energy * Weight[0])))) : default;
+        root = IsConstant
+            ? Number.Sqrt((Damping[0] * Damping[0]) + (Mass[0] * (Potential[0] - (energy * Weight[0]))))
+            : default;
         return root.Size > 1e-3;
     }
 }

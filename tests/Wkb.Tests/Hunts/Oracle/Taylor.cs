@@ -103,7 +103,8 @@ internal sealed class Taylor(Number[] terms, int limit)
 
     /// <summary>The integral from −1 to 1.</summary>
     public Number Integral() =>
-        Enumerable.Range(0, (Length + 1) / 2).Aggregate((Number)0, (sum, n) => sum + (2 * terms[2 * n] / ((2 * n) + 1)));
+        Enumerable.Range(0, (Length + 1) / 2).Aggregate((Number)0, (sum, n) =>
+            sum + (2 * terms[2 * n] / ((2 * n) + 1)));
 
     /// <summary>A bound on the modulus of the terms from this one on, where |t| ≤ 1.</summary>
     public double Bound(int first = 0) => terms.Skip(first).Sum(z => z.Size);

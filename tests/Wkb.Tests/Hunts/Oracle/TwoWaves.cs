@@ -18,7 +18,8 @@ internal sealed class TwoWaves : ISliceSolution
         _fast = (root - damping).Size > (root + damping).Size ? root - damping : -root - damping;
         _slow = damping.Size == 0 ? -_fast : -(mass * force) / _fast;
         State Wave(Number rate, Number other) =>
-            new State(1, rate / mass, start.Exponent) * (((mass * start.Flux) - (other * start.Value)) / (rate - other));
+            new State(1, rate / mass, start.Exponent)
+                * (((mass * start.Flux) - (other * start.Value)) / (rate - other));
         (_fastWave, _slowWave) = (Wave(_fast, _slow), Wave(_slow, _fast));
     }
 

@@ -10,7 +10,8 @@ public class DensityTests
     [Theory]
     [InlineData(0, Diode.Length)]
     [InlineData(Diode.Length, 0)]
-    public void With_barriers_twice_as_thick_the_densities_agree_with_a_grid_centred_on_the_resonances(double from, double to)
+    public void With_barriers_twice_as_thick_the_densities_agree_with_a_grid_centred_on_the_resonances(
+        double from, double to)
     {
         var diode = new Diode(0.1, 10);
         double[] centres = [Peak(diode, from, to, 0.03, 0.05), Peak(diode, from, to, 0.23, 0.27), 0, -0.1];
@@ -27,7 +28,8 @@ public class DensityTests
     {
         // The level has a width of about 1e-8.
         IWkbPotential trap = loss == 0 ? new Trap(0.8, 0.8) : new LossyTrap(loss);
-        double[] expected = OnGradedGrid(trap, 0.1, -2, 2, _ => 1, 0.1, [0, 1.8], [Peak(trap, -2, 2, 0.05, 0.09, 0.1), 0]);
+        double[] expected = OnGradedGrid(
+            trap, 0.1, -2, 2, _ => 1, 0.1, [0, 1.8], [Peak(trap, -2, 2, 0.05, 0.09, 0.1), 0]);
         WkbDensities found = trap.Densities(0.1, -2, 2, _ => 1, 0.1, [0, 1.8]);
         Assert.InRange(found.ErrorEstimate, 0, 1e-5);
         AssertClose(expected, found, found.ErrorEstimate);
@@ -40,13 +42,18 @@ public class DensityTests
     [InlineData(3, 1.6)]
     [InlineData(1.6, 3)]
     [InlineData(50, 50.05)]
-    public void A_resonance_narrower_than_doubles_resolve_has_the_charge_and_current_of_its_level(double far, double near)
+    public void A_resonance_narrower_than_doubles_resolve_has_the_charge_and_current_of_its_level(
+        double far, double near)
     {
-        // The level of a square well, from 10·cos(k/2) = k. A barrier passes 16E(1 − E)·exp(−2κb) of the flux ε²k·u(0)²/2 that hits it.
-        double k = FindRoots.OfFunction(k => (10 * Math.Cos(0.5 * k)) - k, 2, 3, 1e-14), energy = 0.01 * k * k, decay = Math.Sqrt(100 - (k * k)), peak = 1 / (0.5 + (1 / decay));
-        double farWidth = 0.005 * k * peak * 16 * energy * (1 - energy) * Math.Exp(-2 * decay * far), share = 1 / (1 + Math.Exp(2 * decay * (near - far)));
+        // The level of a square well, from 10·cos(k/2) = k. A barrier passes 16E(1 − E)·exp(−2κb) of the flux
+        // ε²k·u(0)²/2 that hits it.
+        double k = FindRoots.OfFunction(k => (10 * Math.Cos(0.5 * k)) - k, 2, 3, 1e-14), energy = 0.01 * k * k;
+        double decay = Math.Sqrt(100 - (k * k)), peak = 1 / (0.5 + (1 / decay));
+        double farWidth = 0.005 * k * peak * 16 * energy * (1 - energy) * Math.Exp(-2 * decay * far);
+        double share = 1 / (1 + Math.Exp(2 * decay * (near - far)));
         WkbDensities found = new Trap(far, near).Densities(0.1, -1 - far, 1 + near, e => 1 + e, 0.1, [0, -0.75 - far]);
-        double current = 2 * Math.PI * 0.1 * k * share * farWidth * (1 + energy), charge = 4 * Math.PI * 0.01 * k * peak * share * (1 + energy);
+        double current = 2 * Math.PI * 0.1 * k * share * farWidth * (1 + energy);
+        double charge = 4 * Math.PI * 0.01 * k * peak * share * (1 + energy);
         Assert.InRange(found.ErrorEstimate, 0, far < 1.5 ? 1e-5 : 1e-8);
         Assert.Equal(charge, found.Charge[0], found.ErrorEstimate * charge);
         Assert.Equal(-current, found.Current, found.ErrorEstimate * current);
@@ -59,12 +66,16 @@ public class DensityTests
         // Both leads together fill each level of the well once: n = Σ 4π·ε²k·f·u(x)².
         const double Epsilon = 0.02;
         double[] xs = [0.1, 0.33, -0.52];
-        WkbBoundState[] levels = [.. Enumerable.Range(0, 12).Select(n => new Layers(1, 0, 1).BoundState(2 * Epsilon, -4, 4, n))];
+        WkbBoundState[] levels =
+            [.. Enumerable.Range(0, 12).Select(n => new Layers(1, 0, 1).BoundState(2 * Epsilon, -4, 4, n))];
         double top = levels[^1].Energy + 0.01;
         var trap = new Trap(0.6, 0.63);
-        WkbDensities right = trap.Densities(Epsilon, -2, 2, e => 1 / Math.Sqrt(e), top, xs), left = trap.Densities(Epsilon, 2, -2, e => 1 / Math.Sqrt(e), top, xs);
+        WkbDensities right = trap.Densities(Epsilon, -2, 2, e => 1 / Math.Sqrt(e), top, xs);
+        WkbDensities left = trap.Densities(Epsilon, 2, -2, e => 1 / Math.Sqrt(e), top, xs);
         Assert.InRange(right.ErrorEstimate + left.ErrorEstimate, 0, 2e-8);
-        Assert.All(xs, (x, i) => Assert.Equal(1, (right.Charge[i] + left.Charge[i]) / levels.Sum(level => 8 * Math.PI * Epsilon * Math.Pow(level.Value(2 * x), 2)), 1e-8));
+        Assert.All(xs, (x, i) =>
+            Assert.Equal(1, (right.Charge[i] + left.Charge[i])
+                / levels.Sum(level => 8 * Math.PI * Epsilon * Math.Pow(level.Value(2 * x), 2)), 1e-8));
     }
 
     [Fact]
@@ -79,9 +90,11 @@ public class DensityTests
     [Theory]
     [InlineData(0.0, -2, 2)]
     [InlineData(0.3, 2, -2)]
-    public void A_free_wave_carries_the_integral_of_a_distribution_with_a_pole_at_the_threshold(double level, double from, double to)
+    public void A_free_wave_carries_the_integral_of_a_distribution_with_a_pole_at_the_threshold(
+        double level, double from, double to)
     {
-        WkbDensities found = new Layers(level, level, level).Densities(0.1, from, to, e => 1 / Math.Sqrt(e - level), level + 4, [0.3]);
+        WkbDensities found = new Layers(level, level, level)
+            .Densities(0.1, from, to, e => 1 / Math.Sqrt(e - level), level + 4, [0.3]);
         AssertClose([4, 4 * Math.Sign(from - to)], found, 1e-8);
     }
 
@@ -89,8 +102,10 @@ public class DensityTests
     public void A_step_carries_its_closed_form_current_past_the_far_threshold()
     {
         // ∫√E·T dE from 1 to 2, with T = 4√E·√(E − 1)·(√E − √(E − 1))², taken in w = √(E − 1).
-        double expected = GaussLegendreRule.Integrate(w => 8 * (1 + (w * w)) * w * w * Math.Pow(double.Hypot(1, w) - w, 2), 0, 1, 64);
-        AssertClose([-expected], new Layers(1, 0, 0).Densities(0.1, -2, 2, _ => 1, 2, [], new() { Tolerance = 1e-11 }), 1e-11);
+        double expected = GaussLegendreRule.Integrate(w =>
+            8 * (1 + (w * w)) * w * w * Math.Pow(double.Hypot(1, w) - w, 2), 0, 1, 64);
+        AssertClose(
+            [-expected], new Layers(1, 0, 0).Densities(0.1, -2, 2, _ => 1, 2, [], new() { Tolerance = 1e-11 }), 1e-11);
     }
 
     [Fact]
@@ -101,12 +116,15 @@ public class DensityTests
         {
             Landscape potential = Landscape.Draw(random);
             double epsilon = random.Between(0.25, 0.6);
-            WkbDensities loose = potential.Densities(epsilon, -3, 3, e => Math.Exp(-e), 4, [-1, 2], new() { Tolerance = 1e-4 });
-            WkbDensities right = potential.Densities(epsilon, -3, 3, e => Math.Exp(-e), 4, [-1, 2]), left = potential.Densities(epsilon, 3, -3, e => Math.Exp(-e), 4, []);
+            WkbDensities loose = potential.Densities(
+                epsilon, -3, 3, e => Math.Exp(-e), 4, [-1, 2], new() { Tolerance = 1e-4 });
+            WkbDensities right = potential.Densities(epsilon, -3, 3, e => Math.Exp(-e), 4, [-1, 2]);
+            WkbDensities left = potential.Densities(epsilon, 3, -3, e => Math.Exp(-e), 4, []);
             AssertClose([.. right.Charge, right.Current], loose, loose.ErrorEstimate + right.ErrorEstimate);
 
             // In equilibrium no current flows, once each lead's states are counted by their own density, 1/√(E − V).
-            double Flow(double from, double to) => potential.Densities(epsilon, from, to, e => Math.Exp(-e) / Math.Sqrt(e - potential.At(to) + 1e-15), 4, []).Current;
+            double Flow(double from, double to) => potential.Densities(epsilon, from, to, e =>
+                Math.Exp(-e) / Math.Sqrt(e - potential.At(to) + 1e-15), 4, []).Current;
             Assert.Equal(-1, Flow(-3, 3) / Flow(3, -3), 2e-8);
             Assert.True(left.Current > 0 && right.Current < 0);
         }
@@ -122,7 +140,8 @@ public class DensityTests
             return Diode.Supply(energy);
         }
 
-        WkbDensities On(int threads) => new Diode(0.1, 5).Densities(Diode.Epsilon, 0, Diode.Length, Supply, 0.5, s_points, new() { MaxDegreeOfParallelism = threads });
+        WkbDensities On(int threads) => new Diode(0.1, 5).Densities(
+            Diode.Epsilon, 0, Diode.Length, Supply, 0.5, s_points, new() { MaxDegreeOfParallelism = threads });
         WkbDensities one = On(1), two = On(2);
         Assert.Equal(one.Charge.Append(one.Current), two.Charge.Append(two.Current));
         Assert.Equal(Environment.CurrentManagedThreadId, Assert.Single(callers));
@@ -138,34 +157,51 @@ public class DensityTests
     private static void AssertClose(double[] expected, WkbDensities found, double tolerance)
     {
         Assert.Equal(expected.Length, found.Charge.Count + 1);
-        Assert.All(expected.Zip([.. found.Charge, found.Current]), pair => Assert.Equal(1, pair.Second / pair.First, tolerance));
+        Assert.All(expected.Zip([.. found.Charge, found.Current]), pair =>
+            Assert.Equal(1, pair.Second / pair.First, tolerance));
     }
 
     /// <summary>The one maximum of T between two energies, by thirds.</summary>
-    private static double Peak(IWkbPotential potential, double from, double to, double low, double high, double epsilon = Diode.Epsilon)
+    private static double Peak(
+        IWkbPotential potential, double from, double to, double low, double high, double epsilon = Diode.Epsilon)
     {
         while (high - low > 1e-15)
         {
             double first = low + ((high - low) / 3), second = high - ((high - low) / 3);
-            (low, high) = potential.Scatter(epsilon, from, to, first).LogTransmission < potential.Scatter(epsilon, from, to, second).LogTransmission ? (first, high) : (low, second);
+            (low, high) =
+                potential.Scatter(epsilon, from, to, first).LogTransmission
+                    < potential.Scatter(epsilon, from, to, second).LogTransmission ? (first, high) : (low, second);
         }
 
         return low;
     }
 
     /// <summary>The charges and the current by Gauss panels that halve towards each centre.</summary>
-    private static double[] OnGradedGrid(IWkbPotential potential, double epsilon, double from, double to, Func<double, double> f, double top, double[] xs, double[] centres)
+    private static double[] OnGradedGrid(
+        IWkbPotential potential,
+        double epsilon,
+        double from,
+        double to,
+        Func<double, double> f,
+        double top,
+        double[] xs,
+        double[] centres)
     {
         double bottom = potential.At(to).Real;
-        IEnumerable<double> graded = centres.SelectMany(centre => Enumerable.Range(4, 38).SelectMany(n => new[] { centre - Math.ScaleB(1, -n), centre + Math.ScaleB(1, -n) }));
-        double[] edges = [.. graded.Concat(Enumerable.Range(1, 99).Select(i => bottom + ((top - bottom) * i / 100))).Where(e => e > bottom && e < top).Append(bottom).Append(top).Order()];
+        IEnumerable<double> graded = centres.SelectMany(centre =>
+            Enumerable.Range(4, 38).SelectMany(n =>
+                new[] { centre - Math.ScaleB(1, -n), centre + Math.ScaleB(1, -n) }));
+        double[] edges = [.. graded.Concat(Enumerable.Range(1, 99).Select(i => bottom + ((top - bottom) * i / 100)))
+            .Where(e => e > bottom && e < top).Append(bottom).Append(top).Order()];
         var sums = new double[xs.Length + 1];
-        foreach (GaussLegendreRule rule in edges.Zip(edges.Skip(1), (low, high) => new GaussLegendreRule(low, high, 10)))
+        foreach (GaussLegendreRule rule in edges.Zip(edges.Skip(1), (low, high) =>
+            new GaussLegendreRule(low, high, 10)))
         {
             foreach ((double energy, double weight) in rule.Abscissas.Zip(rule.Weights))
             {
                 WkbScatteringState state = potential.Scatter(epsilon, from, to, energy);
-                sums[^1] += weight * f(energy) * epsilon * (System.Numerics.Complex.Conjugate(state.Value(from)) * state.Derivative(from)).Imaginary;
+                sums[^1] += weight * f(energy) * epsilon
+                    * (System.Numerics.Complex.Conjugate(state.Value(from)) * state.Derivative(from)).Imaginary;
                 for (int i = 0; i < xs.Length; i++)
                 {
                     sums[i] += weight * f(energy) * Math.Pow(state.Value(xs[i]).Magnitude, 2);

@@ -12,33 +12,46 @@ public class BandHunts(ITestOutputHelper output)
 
     [Fact]
     public void Bands_of_layers_are_within_their_estimates() =>
-        Hunt.Run(output, 0.3, draw => Check(draw, Stacks.Draw(draw, Kind.Plain, draw.Among(2, 8, 45), draw.Among(1, 2, 6))));
+        Hunt.Run(output, 0.3, draw =>
+            Check(draw, Stacks.Draw(draw, Kind.Plain, draw.Among(2, 8, 45), draw.Among(1, 2, 6))));
 
     [Fact]
     public void Bands_of_layers_with_a_mass_and_a_weight_are_within_their_estimates() =>
-        Hunt.Run(output, 0.15, draw => Check(draw, Stacks.Draw(draw, Kind.General, draw.Among(2, 8, 45), draw.Among(1, 2, 6))));
+        Hunt.Run(output, 0.15, draw =>
+            Check(draw, Stacks.Draw(draw, Kind.General, draw.Among(2, 8, 45), draw.Among(1, 2, 6))));
 
     [Fact]
     public void Bands_of_smooth_cells_are_within_their_estimates() =>
         Hunt.Run(output, 0.006, draw => Check(draw, Landscapes.Draw(draw, general: draw.OneIn(3))));
 
     /// <summary>Equal wells with as many barriers make a repeated cell, every other gap of which is closed.</summary>
-    private static (double Low, double High) Cell(Attempt draw, Structure structure) => structure.Breaks.Length > 5 || draw.OneIn(2)
-        ? draw.Among((structure.Low, structure.High), structure.Inner, Repeated(structure, 0), Repeated(structure, 1))
-        : structure.Inner;
+    private static (double Low, double High) Cell(Attempt draw, Structure structure) =>
+        structure.Breaks.Length > 5 || draw.OneIn(2)
+            ? draw.Among(
+                (structure.Low, structure.High), structure.Inner, Repeated(structure, 0), Repeated(structure, 1))
+            : structure.Inner;
 
     private static (double Low, double High) Repeated(Structure structure, int first) =>
-        structure.Breaks.Length < 4 ? (structure.Low, structure.High) : (structure.Breaks[first], structure.Breaks[^(2 - first)]);
+        structure.Breaks.Length < 4
+            ? (structure.Low, structure.High)
+            : (structure.Breaks[first], structure.Breaks[^(2 - first)]);
 
     private static double Phase(Attempt draw) => draw.Sign() * draw.Among(
-        0, Math.PI, draw.Spread(1e-15, 0.1), Math.PI - draw.Spread(1e-15, 0.1), draw.Between(0, Math.PI), draw.Between(0, 20));
+        0,
+        Math.PI,
+        draw.Spread(1e-15, 0.1),
+        Math.PI - draw.Spread(1e-15, 0.1),
+        draw.Between(0, Math.PI),
+        draw.Between(0, 20));
 
     private static void Check(Attempt draw, Structure structure)
     {
         (double low, double high) = Cell(draw, structure);
         (double from, double to) = draw.EitherWay(low, high);
         bool isLayered = structure.Slices(from, to, 0).All(slice => slice.IsConstant);
-        int band = isLayered && draw.OneIn(6) ? (int)draw.Spread(10, 1e7) : draw.Below(structure.Wells * draw.Among(1, 3, 8));
+        int band = isLayered && draw.OneIn(6)
+            ? (int)draw.Spread(10, 1e7)
+            : draw.Below(structure.Wells * draw.Among(1, 3, 8));
         double phase = Phase(draw);
         draw.Describe($"{structure}, cell from {from} to {to}, band {band}, phase {phase}");
         var lattice = new WkbLattice(structure.Member.Potential, structure.Epsilon, from, to, draw.Options);
@@ -61,7 +74,8 @@ public class BandHunts(ITestOutputHelper output)
             draw.Limited("estimate of a list", estimate / scale, 1e-11, "relative to the energy");
             foreach (int i in Enumerable.Range(0, isLayered ? 4 : 1))
             {
-                exact = new FloquetOracle(structure.Equation, slices, band, phases[i]).Energy(energies[i], estimate, Halvings);
+                exact = new FloquetOracle(structure.Equation, slices, band, phases[i])
+                    .Energy(energies[i], estimate, Halvings);
                 draw.Absolute("energy in a list", energies[i], exact, estimate);
             }
         }
@@ -70,7 +84,8 @@ public class BandHunts(ITestOutputHelper output)
     private static void CompareStates(Attempt draw, WkbBlochState state, Func<DoubleDouble, Number> wave, double[] xs)
     {
         (Complex Found, Complex Exact)[] pairs = [.. xs.Select(x => (state.Value(x), wave(x).Rounded))];
-        Complex overlap = pairs.Aggregate(Complex.Zero, (sum, pair) => sum + (pair.Found * Complex.Conjugate(pair.Exact)));
+        Complex overlap = pairs.Aggregate(Complex.Zero, (sum, pair) =>
+            sum + (pair.Found * Complex.Conjugate(pair.Exact)));
         double error = pairs.Max(pair => Complex.Abs(pair.Found - (pair.Exact * overlap / overlap.Magnitude)));
         double largest = pairs.Max(pair => pair.Exact.Magnitude);
         draw.Relative("state", error / largest, state.ValueErrorEstimate, $"where |ψ| reaches {largest}");

@@ -13,7 +13,8 @@ internal sealed class FloquetOracle(Equation equation, Slice[] slices, int band,
 
     public bool IsAbove(Real energy)
     {
-        long levels = new BoundaryProblem(equation, slices, BoundaryProblem.Wall, BoundaryProblem.Wall).CountBelow(energy);
+        long levels = new BoundaryProblem(equation, slices, BoundaryProblem.Wall, BoundaryProblem.Wall)
+            .CountBelow(energy);
         return levels == band ? Mismatch(energy).Value.Re.High > 0 == (band % 2 == 1) : levels > band;
     }
 
@@ -54,26 +55,31 @@ internal sealed class FloquetOracle(Equation equation, Slice[] slices, int band,
 
         Shot shot = Shoot(energy, value, flux);
         State end = Plain(shot.End);
-        double miss = (end.Value - (_factor * value)).Size * flux.Size + ((end.Flux - (_factor * flux)).Size * value.Size);
+        double miss = (end.Value - (_factor * value)).Size * flux.Size
+            + ((end.Flux - (_factor * flux)).Size * value.Size);
         if (!(miss < 1e-17 * value.Size * flux.Size))
         {
             return null;
         }
 
-        Number norm = (Norm(Shoot(energy, value.Re, flux.Re)) + Norm(Shoot(energy, value.Im, flux.Im))) * equation.Epsilon * equation.Epsilon;
+        Number norm = (Norm(Shoot(energy, value.Re, flux.Re)) + Norm(Shoot(energy, value.Im, flux.Im)))
+            * equation.Epsilon * equation.Epsilon;
         return x => Plain(shot.At(x)).Value / Number.Sqrt(norm);
     }
 
-    private static Number Norm(Shot shot) => shot.Parts.Aggregate((Number)0, (sum, part) => sum + part.SquareIntegral(0));
+    private static Number Norm(Shot shot) =>
+        shot.Parts.Aggregate((Number)0, (sum, part) => sum + part.SquareIntegral(0));
 
     private static State Plain(State state) => new(state.Value.Scale(state.Exponent), state.Flux.Scale(state.Exponent));
 
-    private Shot Shoot(Number energy, Number value, Number flux) => new(slices, energy, upwards: true, new(value, flux));
+    private Shot Shoot(Number energy, Number value, Number flux) =>
+        new(slices, energy, upwards: true, new(value, flux));
 
     /// <summary>The trace less 2·cos(phase), as the value of a state.</summary>
     private State Mismatch(Number energy)
     {
         (State first, State second) = (Shoot(energy, 1, 0).End, Shoot(energy, 0, 1).End);
-        return new State(first.Value, 0, first.Exponent) + new State(second.Flux, 0, second.Exponent) + new State(_factor.Re * -2.0, 0);
+        return new State(first.Value, 0, first.Exponent) + new State(second.Flux, 0, second.Exponent)
+            + new State(_factor.Re * -2.0, 0);
     }
 }

@@ -23,7 +23,8 @@ public partial class LatticeTests
             WkbBlochState state = lattice.State(band, row.Phase);
             double[] list = [.. Enumerable.Repeat(row.Phase, 20)];
             double worst = lattice.Energies(band, list, list);
-            foreach ((double energy, double estimate) in new[] { (state.Energy, state.ErrorEstimate), (list[0], worst) })
+            foreach ((double energy, double estimate) in
+                new[] { (state.Energy, state.ErrorEstimate), (list[0], worst) })
             {
                 Assert.InRange(Math.Abs((energy - ReferenceFile.Parse(text)).High), 0, estimate);
                 Assert.InRange(estimate, 0, 1e-11 * Math.Max(1, Math.Abs(energy)));
@@ -102,7 +103,8 @@ public partial class LatticeTests
             for (int n = 0; n <= m; n++)
             {
                 // The product is periodic, so the trapezoid rule is exact.
-                Complex sum = states[m].Zip(states[n]).Aggregate(Complex.Zero, (s, p) => s + (p.First * Complex.Conjugate(p.Second)));
+                Complex sum = states[m].Zip(states[n]).Aggregate(Complex.Zero, (s, p) =>
+                    s + (p.First * Complex.Conjugate(p.Second)));
                 double miss = Complex.Abs((sum * cells * Math.PI / Points) - (m == n ? 1 : 0));
                 Assert.True(miss < (m == n ? 1e-11 : 1e-8), $"Bands {m} and {n} miss by {miss}.");
             }
@@ -124,7 +126,8 @@ public partial class LatticeTests
             WkbBlochState state = lattice.State(point.Item1, point.Item2);
             var factor = Complex.FromPolarCoordinates(1, state.Phase);
             Assert.InRange(Complex.Abs(state.Value(to) - (factor * state.Value(from))), 0, 1e-11);
-            Assert.InRange(Complex.Abs((state.Derivative(to) / last) - (factor * state.Derivative(from) / first)), 0, 1e-9);
+            Assert.InRange(
+                Complex.Abs((state.Derivative(to) / last) - (factor * state.Derivative(from) / first)), 0, 1e-9);
             Assert.Equal(state.Phase is 0 or Math.PI, state.Value(4).Imaginary == 0);
         });
     }
@@ -139,7 +142,8 @@ public partial class LatticeTests
         WkbBlochState state = new WkbLattice(new Cosine(1), epsilon, 0, Math.PI).State(band, 1);
         Assert.Equal(level.Energy, state.Energy, level.ErrorEstimate + state.ErrorEstimate);
         Assert.InRange(state.ValueErrorEstimate, 0, 1e-6);
-        Assert.All([0, 1, 1.5, 1.55, 1.6, Math.PI], x => Assert.Equal(Math.Abs(level.Value(x)), state.Value(x).Magnitude, 1e-8));
+        Assert.All([0, 1, 1.5, 1.55, 1.6, Math.PI], x =>
+            Assert.Equal(Math.Abs(level.Value(x)), state.Value(x).Magnitude, 1e-8));
     }
 
     [Fact]
@@ -155,10 +159,12 @@ public partial class LatticeTests
     [Fact]
     public void A_list_has_the_same_bits_on_any_number_of_threads_and_reports_its_progress()
     {
-        double[] phases = [.. Enumerable.Range(0, 2000).Select(i => 0.01 * i)], one = new double[2000], many = new double[2000];
+        double[] phases = [.. Enumerable.Range(0, 2000).Select(i => 0.01 * i)], one = new double[2000];
+        double[] many = new double[2000];
         List<double> reports = [];
         new WkbLattice(new Cosine(10), 1, 0, Math.PI, new() { MaxDegreeOfParallelism = 1 }).Energies(3, phases, one);
-        new WkbLattice(new Cosine(10), 1, 0, Math.PI, new() { Progress = new Listener(reports.Add) }).Energies(3, phases, many);
+        new WkbLattice(new Cosine(10), 1, 0, Math.PI, new() { Progress = new Listener(reports.Add) })
+            .Energies(3, phases, many);
         Assert.Equal(one, many);
         Assert.Equal(reports.Order(), reports);
         Assert.Equal(1, reports[^1]);
@@ -170,7 +176,10 @@ public partial class LatticeTests
         WkbLattice With(double tolerance) => new(new Cosine(10), 1, 0, Math.PI, new() { Tolerance = tolerance });
         double[] list = [.. Enumerable.Range(0, 20).Select(i => 0.1 * i)];
         Assert.InRange(With(1e-14).Energies(1000, list, list), 0, 1e-14 * list.Min());
-        Assert.Contains("out of reach", Assert.Throws<WkbException>(() => With(1e-18).State(3, 1)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "out of reach",
+            Assert.Throws<WkbException>(() => With(1e-18).State(3, 1)).Message,
+            StringComparison.Ordinal);
     }
 
     [Theory]
@@ -180,7 +189,8 @@ public partial class LatticeTests
     [InlineData("0", null, "cos(x)", "negative")]
     [InlineData("cos(x)", null, "0*x", "weight")]
     [InlineData("1/(x - 2)^2", null, null, "x = 2")]
-    public void A_cell_without_bands_is_refused_with_the_reason(string potential, string? stiffness, string? weight, string reason)
+    public void A_cell_without_bands_is_refused_with_the_reason(
+        string potential, string? stiffness, string? weight, string reason)
     {
         IWkbPotential compiled = Compiler.Potentials([new(potential, Stiffness: stiffness, Weight: weight)])[0];
         WkbException refusal = Assert.Throws<WkbException>(() => new WkbLattice(compiled, 1, 0, Math.Tau).State(0, 1));
@@ -226,7 +236,8 @@ public partial class LatticeTests
     private static WkbLattice Draw(int seed, int cells)
     {
         var random = new Random(7919 * (seed + 1));
-        var graded = new Graded(Math.Pow(10, (4 * random.NextDouble()) - 1), random.NextDouble(), 0.8 * random.NextDouble());
+        var graded = new Graded(
+            Math.Pow(10, (4 * random.NextDouble()) - 1), random.NextDouble(), 0.8 * random.NextDouble());
         double from = random.Next(16) / 8.0;
         return new(graded, 1, from, from + (2 * cells));
     }

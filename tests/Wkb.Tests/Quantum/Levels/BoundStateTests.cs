@@ -13,9 +13,14 @@ public class BoundStateTests
             Landscape potential = Landscape.Draw(random);
             double epsilon = Math.Pow(10, random.Between(-1.5, 0)), side = trial % 2 == 0 ? 1 : -1;
             int first = trial % 4 < 2 ? 0 : random.Next(100);
-            WkbBoundState[] states = [.. Enumerable.Range(first, 4).Select(n => potential.BoundState(epsilon, -3 * side, 3 * side, n))];
+            WkbBoundState[] states =
+                [.. Enumerable.Range(first, 4).Select(n => potential.BoundState(epsilon, -3 * side, 3 * side, n))];
             Assert.All(states, state => Assert.InRange(state.ValueErrorEstimate, 0, 1e-6));
-            AssertNodesAndOverlaps(states, first, [-3, potential.c, 3], Math.Max(1e-13, 2 * states.Max(state => state.ValueErrorEstimate)));
+            AssertNodesAndOverlaps(
+                states,
+                first,
+                [-3, potential.c, 3],
+                Math.Max(1e-13, 2 * states.Max(state => state.ValueErrorEstimate)));
         }
     }
 
@@ -25,10 +30,13 @@ public class BoundStateTests
     [InlineData(0.01)]
     public void A_symmetric_double_well_has_even_and_odd_states_however_small_the_splitting(double epsilon)
     {
-        WkbBoundState[] states = [.. Enumerable.Range(0, 4).Select(n => new DoubleWell().BoundState(epsilon, -2.5, 2.5, n))];
+        WkbBoundState[] states =
+            [.. Enumerable.Range(0, 4).Select(n => new DoubleWell().BoundState(epsilon, -2.5, 2.5, n))];
         AssertNodesAndOverlaps(states, 0, [-2.5, 2.5], 1e-8);
-        Assert.All(states, (state, n) => Assert.Equal(n % 2 == 0 ? 1 : -1, state.Value(0.95) / state.Value(-0.95), 1e-7));
-        Assert.All(states, (state, n) => Assert.Equal(n % 2 == 0 ? -1 : 1, state.Derivative(0.95) / state.Derivative(-0.95), 1e-7));
+        Assert.All(states, (state, n) =>
+            Assert.Equal(n % 2 == 0 ? 1 : -1, state.Value(0.95) / state.Value(-0.95), 1e-7));
+        Assert.All(states, (state, n) =>
+            Assert.Equal(n % 2 == 0 ? -1 : 1, state.Derivative(0.95) / state.Derivative(-0.95), 1e-7));
     }
 
     [Fact]
@@ -36,8 +44,12 @@ public class BoundStateTests
     {
         // ΔE = 16√(2ε/π)·exp(−4/3ε)·(1 − 71ε/96 + O(ε²)).
         const double Epsilon = 0.05;
-        double splitting = new DoubleWell().BoundState(Epsilon, -3, 3, 1).Energy - new DoubleWell().BoundState(Epsilon, -3, 3, 0).Energy;
-        Assert.Equal(1 - (71 * Epsilon / 96), splitting / (16 * Math.Sqrt(2 * Epsilon / Math.PI) * Math.Exp(-4 / (3 * Epsilon))), 2e-3);
+        double splitting = new DoubleWell().BoundState(Epsilon, -3, 3, 1).Energy
+            - new DoubleWell().BoundState(Epsilon, -3, 3, 0).Energy;
+        Assert.Equal(
+            1 - (71 * Epsilon / 96),
+            splitting / (16 * Math.Sqrt(2 * Epsilon / Math.PI) * Math.Exp(-4 / (3 * Epsilon))),
+            2e-3);
     }
 
     [Fact]
@@ -51,7 +63,8 @@ public class BoundStateTests
     [Fact]
     public void The_least_tilt_puts_each_state_of_a_deep_double_well_on_one_side()
     {
-        WkbBoundState lower = new DoubleWell(1e-11).BoundState(0.01, -3, 3, 0), upper = new DoubleWell(1e-11).BoundState(0.01, -3, 3, 1);
+        WkbBoundState lower = new DoubleWell(1e-11).BoundState(0.01, -3, 3, 0);
+        WkbBoundState upper = new DoubleWell(1e-11).BoundState(0.01, -3, 3, 1);
         Assert.Equal(0, lower.Value(1) / lower.Value(-1), 1e-30);
         Assert.Equal(0, upper.Value(-1) / upper.Value(1), 1e-30);
     }
@@ -76,7 +89,8 @@ public class BoundStateTests
             }
 
             double slope = (Math.Sqrt(2 * n) * below) - (x * value), k = Math.Sqrt(1 + Math.Abs((2 * n) + 1 - (x * x)));
-            double error = double.Hypot((sign * state.Value(x)) - value, ((sign * state.Derivative(x)) - slope) / k) / double.Hypot(value, slope / k);
+            double error = double.Hypot((sign * state.Value(x)) - value, ((sign * state.Derivative(x)) - slope) / k)
+                / double.Hypot(value, slope / k);
             Assert.InRange(error, 0, state.ValueErrorEstimate);
         }
 
@@ -95,7 +109,8 @@ public class BoundStateTests
         Assert.Equal((2.0 * n) + 1, state.Energy, state.ErrorEstimate);
 
         // At the turning points E − x² is about E^(1/3), and rounds as E does. The amplitude inherits that.
-        Assert.Equal(1, state.Value(0) * state.Value(0) / expected, 1e-13 + (1.1e-16 * Math.Pow(state.Energy, 2.0 / 3)));
+        Assert.Equal(
+            1, state.Value(0) * state.Value(0) / expected, 1e-13 + (1.1e-16 * Math.Pow(state.Energy, 2.0 / 3)));
     }
 
     [Fact]
@@ -107,7 +122,8 @@ public class BoundStateTests
             // Depths with few bits, so that the parameters are exact.
             double depth = random.Next(24, 400) / 8.0, omega = random.Next(1, 64) / 8.0, centre = random.Between(-5, 5);
             int n = random.Next((int)depth - 1), l = random.Next(1, 4);
-            AssertLevel(-(depth - n) * (depth - n), new PoschlTeller(-depth * (depth + 1), 1).BoundState(1, -30, 35, n));
+            AssertLevel(
+                -(depth - n) * (depth - n), new PoschlTeller(-depth * (depth + 1), 1).BoundState(1, -30, 35, n));
             AssertLevel(-(depth - n - 0.5) * (depth - n - 0.5), new Morse(depth * depth).BoundState(1, -40, 60, n));
             AssertLevel(omega * ((2 * n) + 1) / 64, new Oscillator(omega, centre).BoundState(1.0 / 64, 100, -100, n));
             AssertLevel(-1.0 / ((n + l + 1) * (n + l + 1)), new Coulomb(l).BoundState(1, 1e-9, 2e4, n));
@@ -118,7 +134,8 @@ public class BoundStateTests
     [InlineData(0, 2.338107410459767)]
     [InlineData(1, 4.087949444130971)]
     [InlineData(9, 12.828776752865757)]
-    public void A_ramp_has_the_zeros_of_the_Airy_function(int n, double zero) => AssertLevel(zero, new Ramp(1).BoundState(1, 0, 60, n));
+    public void A_ramp_has_the_zeros_of_the_Airy_function(int n, double zero) =>
+        AssertLevel(zero, new Ramp(1).BoundState(1, 0, 60, n));
 
     [Theory]
     [InlineData(0)]
@@ -132,7 +149,8 @@ public class BoundStateTests
     }
 
     [Fact]
-    public void Units_do_not_matter() => AssertLevel(7.8e-21 * 7, new Oscillator(0.1).BoundState(7.8e-20, -1e-7, 1e-7, 3));
+    public void Units_do_not_matter() =>
+        AssertLevel(7.8e-21 * 7, new Oscillator(0.1).BoundState(7.8e-20, -1e-7, 1e-7, 3));
 
     private static void AssertLevel(double expected, WkbBoundState state)
     {
@@ -143,9 +161,14 @@ public class BoundStateTests
     private static void AssertNodesAndOverlaps(WkbBoundState[] states, int first, double[] edges, double tolerance)
     {
         const int Parts = 120;
-        GaussLegendreRule[] rules = [.. edges.Zip(edges.Skip(1)).SelectMany(piece => Enumerable.Range(0, Parts).Select(i =>
-            new GaussLegendreRule(double.Lerp(piece.First, piece.Second, (double)i / Parts), double.Lerp(piece.First, piece.Second, (i + 1.0) / Parts), 16)))];
-        (double X, double Weight)[] grid = [.. rules.SelectMany(rule => rule.Abscissas.Zip(rule.Weights)).OrderBy(node => node.First)];
+        GaussLegendreRule[] rules = [.. edges.Zip(edges.Skip(1))
+            .SelectMany(piece => Enumerable.Range(0, Parts).Select(i =>
+            new GaussLegendreRule(
+                double.Lerp(piece.First, piece.Second, (double)i / Parts),
+                double.Lerp(piece.First, piece.Second, (i + 1.0) / Parts),
+                16)))];
+        (double X, double Weight)[] grid =
+            [.. rules.SelectMany(rule => rule.Abscissas.Zip(rule.Weights)).OrderBy(node => node.First)];
         double[][] values = [.. states.Select(state => grid.Select(node => state.Value(node.X)).ToArray())];
         for (int m = 0; m < states.Length; m++)
         {
@@ -153,7 +176,10 @@ public class BoundStateTests
             Assert.Equal(first + m, signs.Zip(signs.Skip(1)).Count(pair => pair.First != pair.Second));
             for (int n = 0; n <= m; n++)
             {
-                Assert.Equal(m == n ? 1 : 0, grid.Select((node, j) => node.Weight * values[m][j] * values[n][j]).Sum(), tolerance);
+                Assert.Equal(
+                    m == n ? 1 : 0,
+                    grid.Select((node, j) => node.Weight * values[m][j] * values[n][j]).Sum(),
+                    tolerance);
             }
         }
     }

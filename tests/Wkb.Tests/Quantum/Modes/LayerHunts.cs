@@ -35,7 +35,8 @@ public class LayerHunts(ITestOutputHelper output)
     private static void Check(Attempt draw, Structure structure, bool opensLow, bool opensHigh, bool infinite)
     {
         (Equation equation, double height) = (structure.Equation, structure.Height);
-        double threshold = Math.Max((equation.Potential(structure.Low)[0] / equation.Weight(structure.Low)[0]).Re.High, 0);
+        double threshold = Math.Max(
+            (equation.Potential(structure.Low)[0] / equation.Weight(structure.Low)[0]).Re.High, 0);
         double left = (opensLow || opensHigh ? threshold : 0) + (height * draw.Spread(1e-4, 0.5));
         var rectangle = new Rectangle(
             new(left, -height * draw.Spread(1e-3, 0.3)),

@@ -23,7 +23,8 @@ public class ModeTests(ITestOutputHelper output)
         Complex[] corners = [.. c.Corners.Select(corner => new Complex(corner[0], corner[1]))];
         Assert.All([c, reversed], problem =>
         {
-            IReadOnlyList<WkbMode> modes = References.SpectrumTests.Spectrum(problem, options).Modes(corners[0], corners[1]);
+            IReadOnlyList<WkbMode> modes = References.SpectrumTests.Spectrum(problem, options)
+                .Modes(corners[0], corners[1]);
             Assert.Equal(c.Energies.Length, modes.Count);
             Assert.All(c.Energies.Zip(modes), pair =>
             {
@@ -41,7 +42,8 @@ public class ModeTests(ITestOutputHelper output)
     {
         Structure structure = Stacks.Draw(draw, draw.Among(Kind.Plain, Kind.Complex), thickest: 5, mostWells: 3);
         WkbSpectrum spectrum = Open(structure.Member.Potential, structure.Epsilon, structure.Low, structure.High);
-        (Complex low, Complex high) = (structure.Height * new Complex(0.11, -0.2), structure.Height * new Complex(1.2, 0.1));
+        (Complex low, Complex high) =
+            (structure.Height * new Complex(0.11, -0.2), structure.Height * new Complex(1.2, 0.1));
         Complex cut = low + (draw.Between(0.1, 0.9) * (high - low));
         Rectangle[] halves = draw.OneIn(2)
             ? [new(low, new(cut.Real, high.Imaginary)), new(new(cut.Real, low.Imaginary), high)]
@@ -152,7 +154,8 @@ public class ModeTests(ITestOutputHelper output)
             () => WkbFormula.Potential("i*x^2").BoundState(1, -8, 8, 0),
             () => Open(WkbFormula.Potential("x^2"), 1, -8, 8).State(0),
         ],
-        (Func<WkbBoundState> call) => Assert.Contains("Modes", Assert.ThrowsAny<Exception>(call).Message, StringComparison.Ordinal));
+        (Func<WkbBoundState> call) =>
+            Assert.Contains("Modes", Assert.ThrowsAny<Exception>(call).Message, StringComparison.Ordinal));
 
     private static WkbSpectrum Open(IWkbPotential potential, double epsilon, double from, double to) =>
         new(potential, epsilon, from, to, s_open, s_open);

@@ -30,21 +30,27 @@ public class SolvableModeHunts(ITestOutputHelper output)
         Rectangle rectangle = Around(draw, all, problem);
         (double from, double to) = draw.EitherWay(problem.Low, Infinity);
         draw.Describe($"{problem.Member}, epsilon {epsilon}, {problem.End} from {from} to {to}, Modes in {rectangle}");
-        var spectrum = new WkbSpectrum(problem.Member.Potential, epsilon, from, to, problem.End, problem.End, draw.Options);
+        var spectrum = new WkbSpectrum(
+            problem.Member.Potential, epsilon, from, to, problem.End, problem.End, draw.Options);
         IReadOnlyList<WkbMode> modes = rectangle.ModesOf(spectrum);
 
         Number[] inside = [.. all.Where(energy => rectangle.Contains(energy.Rounded))];
-        draw.Limited("modes missed or added", Math.Abs(modes.Count - inside.Length), 0, $"{modes.Count} for {inside.Length}");
+        draw.Limited(
+            "modes missed or added", Math.Abs(modes.Count - inside.Length), 0, $"{modes.Count} for {inside.Length}");
         foreach (Number energy in modes.Count == 0 ? [] : inside)
         {
             WkbMode mode = modes.MinBy(mode => (mode.Energy - energy).Size)!;
             draw.Absolute("mode", mode.Energy, energy, mode.ErrorEstimate);
-            draw.Absolute("Im E", mode.Energy.Imaginary, energy.Im, mode.ImaginaryErrorEstimate + (1e-30 * energy.Size));
-            draw.Require(mode.ErrorEstimate < 1e-6 * energy.Size, $"a useless estimate, {mode.ErrorEstimate}, of {energy}");
+            draw.Absolute(
+                "Im E", mode.Energy.Imaginary, energy.Im, mode.ImaginaryErrorEstimate + (1e-30 * energy.Size));
+            draw.Require(
+                mode.ErrorEstimate < 1e-6 * energy.Size, $"a useless estimate, {mode.ErrorEstimate}, of {energy}");
         }
     });
 
-    /// <summary>A rectangle about the first few modes, which keeps to their side of the threshold 0, if there is one.</summary>
+    /// <summary>
+    /// A rectangle about the first few modes, which keeps to their side of the threshold 0, if there is one.
+    /// </summary>
     private static Rectangle Around(Attempt draw, Number[] all, Problem problem)
     {
         Complex[] wanted = [.. all.Take(1 + draw.Below(problem.Wanted)).Select(energy => energy.Rounded)];
@@ -80,7 +86,8 @@ public class SolvableModeHunts(ITestOutputHelper output)
         var guess = new Complex(draw.Spread(2, 40), draw.Sign() * draw.Spread(1e-12, 0.7));
         Complex depth = -guess * (guess + 1) * unit.Size;
         Number lambda = Number.Sqrt(0.25 - (depth / unit)) - 0.5;
-        return new(s_well.With(depth, Centre(draw, length), length), -Infinity, default, n => -Square(lambda - n) * unit)
+        return new(
+            s_well.With(depth, Centre(draw, length), length), -Infinity, default, n => -Square(lambda - n) * unit)
         {
             Count = (int)Math.Ceiling(lambda.Re.High),
             Wanted = (int)Math.Min(guess.Real - 1, 5),
@@ -91,9 +98,11 @@ public class SolvableModeHunts(ITestOutputHelper output)
     private static Problem Oscillator(Attempt draw, double length, double epsilon)
     {
         double size = Unit(epsilon, length).Size / length / length;
-        var factor = Complex.FromPolarCoordinates(size, draw.Sign() * draw.Among(draw.Spread(1e-12, 1), draw.Between(1, 2)));
+        var factor = Complex.FromPolarCoordinates(
+            size, draw.Sign() * draw.Among(draw.Spread(1e-12, 1), draw.Between(1, 2)));
         var centre = new Complex(Centre(draw, length), length * draw.Among(0, draw.Between(-1, 1)));
-        return new(s_oscillator.With(factor, centre), -Infinity, default, n => Number.Sqrt(factor) * epsilon * ((2 * n) + 1));
+        return new(s_oscillator.With(factor, centre), -Infinity, default, n =>
+            Number.Sqrt(factor) * epsilon * ((2 * n) + 1));
     }
 
     /// <summary>Waves that leave a parabolic summit speed up for ever.</summary>
@@ -109,7 +118,8 @@ public class SolvableModeHunts(ITestOutputHelper output)
         var charge = Complex.FromPolarCoordinates(epsilon * epsilon / length, draw.Sign() * draw.Spread(1e-12, 0.6));
         double barrier = epsilon * epsilon * draw.Among(0, draw.Between(-0.24, 0), draw.Spread(0.1, 100));
         Number exponent = 0.5 + Number.Sqrt(0.25 + ((Real)barrier / epsilon / epsilon));
-        return new(s_coulomb.With(charge, barrier), 0, default, n => -Square((Number)charge / (2 * epsilon) / (exponent + n)))
+        return new(s_coulomb.With(charge, barrier), 0, default, n =>
+            -Square((Number)charge / (2 * epsilon) / (exponent + n)))
         {
             HasThreshold = true,
         };

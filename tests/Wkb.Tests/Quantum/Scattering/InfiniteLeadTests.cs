@@ -12,14 +12,16 @@ public class InfiniteLeadTests
     public void An_inverted_parabola_transmits_as_Kemble_found(double energy)
     {
         WkbScatteringState state = WkbFormula.Potential("-x^2").Scatter(1, -Infinity, Infinity, energy);
-        Assert.InRange(state.ErrorEstimate, Math.Abs(state.LogTransmission + Math.Log(1 + Math.Exp(-Math.PI * energy))), 1e-10);
+        Assert.InRange(
+            state.ErrorEstimate, Math.Abs(state.LogTransmission + Math.Log(1 + Math.Exp(-Math.PI * energy))), 1e-10);
     }
 
     [Fact]
     public void A_barrier_far_from_the_origin_is_found()
     {
         // With V₀ = 1 and k = 1, T = sinh²π/(sinh²π + cosh²(π√3/2)).
-        double open = Math.Pow(Math.Sinh(Math.PI), 2), exact = open / (open + Math.Pow(Math.Cosh(Math.PI * Math.Sqrt(3) / 2), 2));
+        double open = Math.Pow(Math.Sinh(Math.PI), 2);
+        double exact = open / (open + Math.Pow(Math.Cosh(Math.PI * Math.Sqrt(3) / 2), 2));
         WkbScatteringState state = WkbFormula.Potential("sech(x - 5000)^2").Scatter(1, -Infinity, Infinity, 1);
         Assert.InRange(state.ErrorEstimate, Math.Abs(state.LogTransmission - Math.Log(exact)), 1e-9);
     }
@@ -35,7 +37,8 @@ public class InfiniteLeadTests
         state.Evaluate(xs, values);
         Assert.All(xs.Zip(values), at =>
         {
-            Complex exact = Complex.FromPolarCoordinates(1, -K * at.First) * new Complex(K, -Math.Tanh(at.First)) / new Complex(K, -1);
+            Complex exact = Complex.FromPolarCoordinates(1, -K * at.First) * new Complex(K, -Math.Tanh(at.First))
+                / new Complex(K, -1);
             Assert.InRange((at.Second - exact).Magnitude, 0, 2 * state.ErrorEstimate);
         });
         Assert.InRange(state.ErrorEstimate, 0, 1e-10);
@@ -55,7 +58,8 @@ public class InfiniteLeadTests
     public void A_removable_point_at_an_end_is_a_lead_and_no_wall()
     {
         WkbScatteringState state = WkbFormula.Potential("sin(x)/x").Scatter(1, 0, 20, 2);
-        WkbScatteringState series = WkbFormula.Potential("x < 1e-3 ? 1 - x^2/6 + x^4/120 : sin(x)/x").Scatter(1, 0, 20, 2);
+        WkbScatteringState series = WkbFormula.Potential("x < 1e-3 ? 1 - x^2/6 + x^4/120 : sin(x)/x")
+            .Scatter(1, 0, 20, 2);
         Assert.Equal(series.Transmission, state.Transmission, 1e-12);
     }
 

@@ -11,8 +11,10 @@ public class ScatteringTests
         for (int trial = 0; trial < 300; trial++)
         {
             Landscape potential = Landscape.Draw(random);
-            double epsilon = Math.Pow(10, random.Between(-3, 0)), energy = Math.Max(potential.At(-3), potential.At(3)) + random.Between(0.001, 3);
-            WkbScatteringState right = potential.Scatter(epsilon, -3, 3, energy), left = potential.Scatter(epsilon, 3, -3, energy);
+            double epsilon = Math.Pow(10, random.Between(-3, 0));
+            double energy = Math.Max(potential.At(-3), potential.At(3)) + random.Between(0.001, 3);
+            WkbScatteringState right = potential.Scatter(epsilon, -3, 3, energy);
+            WkbScatteringState left = potential.Scatter(epsilon, 3, -3, energy);
             Assert.Equal(1, right.Transmission + right.Reflection, 2 * right.ErrorEstimate);
             Assert.Equal(1, left.Transmission + left.Reflection, 2 * left.ErrorEstimate);
             Assert.Equal(left.LogTransmission, right.LogTransmission, left.ErrorEstimate + right.ErrorEstimate);
@@ -29,9 +31,12 @@ public class ScatteringTests
         var random = new Random(2);
         for (int trial = 0; trial < 60; trial++)
         {
-            double width = random.Between(0.5, 2), epsilon = random.Between(0.02, 0.5), energy = trial % 6 == 0 ? 1 : random.Between(0.05, 2);
-            double ratio = Math.Cosh(Math.PI * Math.Sqrt(Math.Pow(width / epsilon, 2) - 0.25)) / Math.Sinh(Math.PI * Math.Sqrt(energy) * width / epsilon);
-            WkbScatteringState state = new PoschlTeller(1, width).Scatter(epsilon, -22 * width, 22 * width, energy, new() { Tolerance = tolerance });
+            double width = random.Between(0.5, 2), epsilon = random.Between(0.02, 0.5);
+            double energy = trial % 6 == 0 ? 1 : random.Between(0.05, 2);
+            double ratio = Math.Cosh(Math.PI * Math.Sqrt(Math.Pow(width / epsilon, 2) - 0.25))
+                / Math.Sinh(Math.PI * Math.Sqrt(energy) * width / epsilon);
+            WkbScatteringState state = new PoschlTeller(1, width)
+                .Scatter(epsilon, -22 * width, 22 * width, energy, new() { Tolerance = tolerance });
             Assert.Equal(-Math.Log(1 + (ratio * ratio)), state.LogTransmission, state.ErrorEstimate);
             Assert.Equal(ratio / double.Hypot(1, ratio), Math.Sqrt(state.Reflection), state.ErrorEstimate);
             Assert.InRange(state.ErrorEstimate, 0, tolerance ?? 1e-10);
@@ -46,12 +51,16 @@ public class ScatteringTests
     public void The_wave_at_a_step_is_an_incoming_a_reflected_and_a_transmitted_one(double energy, int side)
     {
         const double Epsilon = 0.01;
-        WkbScatteringState state = (side > 0 ? new Layers(1, 0, 0) : new Layers(0, 0, 1)).Scatter(Epsilon, -2 * side, 2 * side, energy);
-        Complex i = Complex.ImaginaryOne, k = Math.Sqrt(energy) / Epsilon, far = Complex.Sqrt(energy - 1) / Epsilon, arriving = Complex.Exp(3 * i * k), r = (k - far) / (k + far);
+        WkbScatteringState state = (side > 0 ? new Layers(1, 0, 0) : new Layers(0, 0, 1))
+            .Scatter(Epsilon, -2 * side, 2 * side, energy);
+        Complex i = Complex.ImaginaryOne, k = Math.Sqrt(energy) / Epsilon, far = Complex.Sqrt(energy - 1) / Epsilon;
+        Complex arriving = Complex.Exp(3 * i * k), r = (k - far) / (k + far);
         for (double x = -2; x <= 2; x += 0.125)
         {
-            Complex incoming = arriving * Complex.Exp(-i * k * (x + 1)), returning = arriving * r * Complex.Exp(i * k * (x + 1));
-            Complex value = x < -1 ? arriving * (1 + r) * Complex.Exp(-i * far * (x + 1)) : incoming + returning, slope = x < -1 ? -i * far * value : i * k * (returning - incoming);
+            Complex incoming = arriving * Complex.Exp(-i * k * (x + 1));
+            Complex returning = arriving * r * Complex.Exp(i * k * (x + 1));
+            Complex value = x < -1 ? arriving * (1 + r) * Complex.Exp(-i * far * (x + 1)) : incoming + returning;
+            Complex slope = x < -1 ? -i * far * value : i * k * (returning - incoming);
             double allowed = 2 * state.ErrorEstimate * (x < -1 ? value.Magnitude : 2);
             Assert.InRange((state.Value(side * x) - value).Magnitude, 0, allowed);
             Assert.InRange((state.Derivative(side * x) - (side * slope)).Magnitude, 0, allowed * k.Real);
@@ -86,7 +95,8 @@ public class ScatteringTests
     }
 
     [Fact]
-    public void An_empty_interval_transmits_everything() => Assert.Equal(1, new Ramp(1).Scatter(0.1, 0.5, 0.5, 1).Transmission, 1e-15);
+    public void An_empty_interval_transmits_everything() =>
+        Assert.Equal(1, new Ramp(1).Scatter(0.1, 0.5, 0.5, 1).Transmission, 1e-15);
 
     [Fact]
     public void A_triple_barrier_agrees_with_its_exact_matrices()
@@ -94,7 +104,11 @@ public class ScatteringTests
         double[] energies = [.. Enumerable.Range(1, 500).Select(i => 0.0041 * i)], found = new double[500];
         double estimate = new TripleBarrier().Transmission(0.3, -4, 4, energies, found);
         Assert.InRange(estimate, 1e-15, 1e-9);
-        Assert.All(energies.Zip(found), pair => Assert.Equal(1, pair.Second / Slabs.Scatter(0.3, pair.First, (1, 1), (0, 1), (1, 1), (0, 1), (1, 1)).Transmission, estimate));
+        Assert.All(energies.Zip(found), pair =>
+            Assert.Equal(
+                1,
+                pair.Second / Slabs.Scatter(0.3, pair.First, (1, 1), (0, 1), (1, 1), (0, 1), (1, 1)).Transmission,
+                estimate));
     }
 
     [Theory]

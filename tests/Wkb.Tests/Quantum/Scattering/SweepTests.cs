@@ -7,11 +7,14 @@ public class SweepTests
     [Fact]
     public void A_sweep_has_the_bits_of_single_calls_on_any_number_of_threads()
     {
-        double[] energies = Grid(3000), expected = [.. energies.Select(e => e > 0 ? s_diode.Scatter(Diode.Epsilon, 0, Diode.Length, e).Transmission : 0)];
+        double[] energies = Grid(3000);
+        double[] expected =
+            [.. energies.Select(e => e > 0 ? s_diode.Scatter(Diode.Epsilon, 0, Diode.Length, e).Transmission : 0)];
         foreach (int threads in new[] { 1, 2, -1 })
         {
             double[] found = [.. energies.Select(_ => double.NaN)];
-            s_diode.Transmission(Diode.Epsilon, 0, Diode.Length, energies, found, new() { MaxDegreeOfParallelism = threads });
+            s_diode.Transmission(
+                Diode.Epsilon, 0, Diode.Length, energies, found, new() { MaxDegreeOfParallelism = threads });
             Assert.Equal(expected, found);
         }
     }
@@ -40,8 +43,10 @@ public class SweepTests
     public void Progress_rises_to_one()
     {
         List<double> sweep = [], densities = [];
-        s_diode.Transmission(Diode.Epsilon, 0, Diode.Length, Grid(3000), new double[3000], new() { Progress = new Listener(sweep.Add) });
-        s_diode.Densities(Diode.Epsilon, 0, Diode.Length, Diode.Supply, 0.5, [], new() { Progress = new Listener(densities.Add) });
+        s_diode.Transmission(
+            Diode.Epsilon, 0, Diode.Length, Grid(3000), new double[3000], new() { Progress = new Listener(sweep.Add) });
+        s_diode.Densities(
+            Diode.Epsilon, 0, Diode.Length, Diode.Supply, 0.5, [], new() { Progress = new Listener(densities.Add) });
         Assert.All([sweep, densities], reports =>
         {
             Assert.InRange(reports.Count, 3, 201);
@@ -56,18 +61,27 @@ public class SweepTests
     public void Work_stops_when_it_is_cancelled_midway(int threads)
     {
         using CancellationTokenSource first = new(), second = new();
-        WkbOptions Cancelling(CancellationTokenSource source) => new() { MaxDegreeOfParallelism = threads, CancellationToken = source.Token, Progress = new Listener(_ => source.Cancel()) };
+        WkbOptions Cancelling(CancellationTokenSource source) => new()
+        {
+            MaxDegreeOfParallelism = threads,
+            CancellationToken = source.Token,
+            Progress = new Listener(_ => source.Cancel()),
+        };
         var results = new double[3000];
-        Assert.Throws<OperationCanceledException>(() => s_diode.Transmission(Diode.Epsilon, 0, Diode.Length, Grid(3000), results, Cancelling(first)));
-        Assert.Throws<OperationCanceledException>(() => s_diode.Densities(Diode.Epsilon, 0, Diode.Length, Diode.Supply, 0.5, [], Cancelling(second)));
-        Assert.Throws<OperationCanceledException>(() => s_diode.BoundState(Diode.Epsilon, 0, Diode.Length, 0, Cancelling(second)));
+        Assert.Throws<OperationCanceledException>(() =>
+            s_diode.Transmission(Diode.Epsilon, 0, Diode.Length, Grid(3000), results, Cancelling(first)));
+        Assert.Throws<OperationCanceledException>(() =>
+            s_diode.Densities(Diode.Epsilon, 0, Diode.Length, Diode.Supply, 0.5, [], Cancelling(second)));
+        Assert.Throws<OperationCanceledException>(() =>
+            s_diode.BoundState(Diode.Epsilon, 0, Diode.Length, 0, Cancelling(second)));
         Assert.Equal(0, results[^1]);
     }
 
     [Fact]
     public void A_failure_on_another_thread_comes_out_as_itself()
     {
-        WkbException failure = Assert.Throws<WkbException>(() => new Coulomb(0).Transmission(1, -1, 1, [3, 4, 5, 6], new double[4], new() { MaxDegreeOfParallelism = 2 }));
+        WkbException failure = Assert.Throws<WkbException>(() =>
+            new Coulomb(0).Transmission(1, -1, 1, [3, 4, 5, 6], new double[4], new() { MaxDegreeOfParallelism = 2 }));
         Assert.Equal(0, failure.X, 1e-6);
     }
 

@@ -10,7 +10,8 @@ public class LevelListTests(ITestOutputHelper output)
     private const string Gentle = "A*sin(x) + r*cos(K*x) + b*exp(-(x/s)^2)", Members = "A r K b s m";
 
     private static readonly Family s_gentle = new(new(Gentle), Members);
-    private static readonly Family s_gentleWithMass = new(new(Gentle, Mass: "1 + m*cos(x)", Weight: "2 + x/3"), Members);
+    private static readonly Family s_gentleWithMass = new(
+        new(Gentle, Mass: "1 + m*cos(x)", Weight: "2 + x/3"), Members);
 
     [Theory]
     [InlineData(0, 100, 20)]
@@ -21,7 +22,8 @@ public class LevelListTests(ITestOutputHelper output)
         var energies = new double[count];
         double estimate = new WkbSpectrum(new Oscillator(), 1, -end, end).Energies(first, energies);
         Assert.InRange(estimate, 0, 1e-11 * energies[^1]);
-        Assert.All(energies, (energy, i) => Assert.Equal((2 * (first + i)) + 1, energy, Math.Min(estimate, 1e-12 * energy)));
+        Assert.All(energies, (energy, i) =>
+            Assert.Equal((2 * (first + i)) + 1, energy, Math.Min(estimate, 1e-12 * energy)));
     }
 
     [Fact]
@@ -82,7 +84,9 @@ public class LevelListTests(ITestOutputHelper output)
     public void Lists_in_smooth_wells_are_within_their_estimates() =>
         Hunt.Run(output, 0.01, draw => Compare(draw, Landscapes.Draw(draw, general: draw.OneIn(3)), 0, compared: 2));
 
-    /// <summary>A faint ripple opens a gap among the levels, and a narrow bump reflects long after it is below them.</summary>
+    /// <summary>
+    /// A faint ripple opens a gap among the levels, and a narrow bump reflects long after it is below them.
+    /// </summary>
     [Fact]
     public void Lists_far_above_a_smooth_potential_are_within_their_estimates() => Hunt.Run(output, 0.02, draw =>
     {
@@ -103,14 +107,16 @@ public class LevelListTests(ITestOutputHelper output)
         draw.Describe($"{structure}, {energies.Length} levels from {first} on, between {from} and {to}");
         var spectrum = new WkbSpectrum(structure.Member.Potential, structure.Epsilon, from, to, options: draw.Options);
         double estimate = spectrum.Energies(first, energies);
-        foreach (int i in (int[])[0, energies.Length - 1, .. Enumerable.Range(0, compared).Select(_ => draw.Below(energies.Length))])
+        foreach (int i in
+            (int[])[0, energies.Length - 1, .. Enumerable.Range(0, compared).Select(_ => draw.Below(energies.Length))])
         {
             Slice[] slices = structure.Slices(from, to, energies[i]);
             var problem = new BoundaryProblem(structure.Equation, slices, BoundaryProblem.Wall, BoundaryProblem.Wall);
             DoubleDouble exact = problem.Level(first + i, energies[i], estimate, double.MaxValue).Energy;
             draw.Absolute("level in a list", energies[i], exact, estimate);
             double scale = Math.Max(Math.Abs(energies[i]), structure.Height);
-            draw.Limited("relative error", Math.Abs((energies[i] - exact).High) / scale, 1e-12, $"of level {first + i}");
+            draw.Limited(
+                "relative error", Math.Abs((energies[i] - exact).High) / scale, 1e-12, $"of level {first + i}");
         }
     }
 }

@@ -48,7 +48,8 @@ public class SpectrumTests
     {
         // Inside, ψ = J₀(kx) with k² = 0.1 to within the level; outside it is K₀(κx), so ψ/xψ' = ln(κ/2) + γ.
         double k = Math.Sqrt(0.1);
-        double kappa = 2 * Math.Exp((-SpecialFunctions.BesselJ(0, k) / (k * SpecialFunctions.BesselJ(1, k))) - Constants.EulerMascheroni);
+        double kappa = 2 * Math.Exp(
+            (-SpecialFunctions.BesselJ(0, k) / (k * SpecialFunctions.BesselJ(1, k))) - Constants.EulerMascheroni);
         WkbSpectrum spectrum = Of("x < 1 ? -0.1*x : 0", 0, Infinity, "x", "x");
         Assert.Equal(1, spectrum.CountBelow(spectrum.Threshold));
         Assert.Equal(1, -spectrum.State(0).Energy / (kappa * kappa), 1e-11);
@@ -87,7 +88,8 @@ public class SpectrumTests
         WkbBoundState hydrogen = Of("-2/x", 0, Infinity).State(0);
         double[] xs = [0, 1e-300, 1, 700, 1e9, Infinity], values = new double[xs.Length];
         hydrogen.Evaluate(xs, values);
-        Assert.All(xs.Zip(values).SkipLast(1), at => Assert.Equal(2 * at.First * Math.Exp(-at.First), at.Second, 1e-12 * at.Second));
+        Assert.All(xs.Zip(values).SkipLast(1), at =>
+            Assert.Equal(2 * at.First * Math.Exp(-at.First), at.Second, 1e-12 * at.Second));
         Assert.Equal(0, values[^1]);
     }
 
@@ -97,7 +99,10 @@ public class SpectrumTests
         WkbBoundState hydrogen = Of("-2/x", 0, Infinity).State(0);
         Assert.Equal(2, hydrogen.MatrixElement(hydrogen, x => 1 / (x * x)), 1e-12);
         Assert.Equal(1 - (5 * Math.Exp(-2)), hydrogen.MatrixElement(hydrogen, x => x < 1 ? 1 : 0), 1e-12);
-        Assert.Contains("converge", Assert.Throws<WkbException>(() => hydrogen.MatrixElement(hydrogen, x => 1 / (x * x * x))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "converge",
+            Assert.Throws<WkbException>(() => hydrogen.MatrixElement(hydrogen, x => 1 / (x * x * x))).Message,
+            StringComparison.Ordinal);
 
         WkbBoundState shifted = Of("(x - 3)^2", -Infinity, Infinity).State(0);
         Assert.Equal(Math.Exp(-2.25), Of("x^2", -Infinity, Infinity).State(0).MatrixElement(shifted, _ => 1), 1e-13);
@@ -109,7 +114,8 @@ public class SpectrumTests
     [InlineData("0", null, "not positive", 0, 1)]
     [InlineData(null, "1 - 2*exp(-1e8*(x - 0.37)^2)", "negative", 0.3699, 0.3701)]
     [InlineData(null, "0", "zero everywhere", 0, 1)]
-    public void A_wrong_sign_is_refused_with_its_place(string? stiffness, string? weight, string cause, double low, double high)
+    public void A_wrong_sign_is_refused_with_its_place(
+        string? stiffness, string? weight, string cause, double low, double high)
     {
         WkbException refusal = Assert.Throws<WkbException>(() => Of("0", 0, 1, stiffness, weight).State(0));
         Assert.Contains(cause, refusal.Message, StringComparison.Ordinal);
@@ -131,8 +137,12 @@ public class SpectrumTests
     [InlineData(2, 1e-6)]
     [InlineData(30, 1e6)]
     public void A_free_wave_has_the_phase_shift_of_its_angular_momentum(int l, double energy) =>
-        Assert.Equal(0, Math.IEEERemainder(Of($"{l * (l + 1)}/x^2", 0, Infinity).PhaseShift(energy) + (l * Math.PI / 2), Math.PI), 1e-11);
+        Assert.Equal(
+            0,
+            Math.IEEERemainder(Of($"{l * (l + 1)}/x^2", 0, Infinity).PhaseShift(energy) + (l * Math.PI / 2), Math.PI),
+            1e-11);
 
-    private static WkbSpectrum Of(string potential, double from, double to, string? stiffness = null, string? weight = null) =>
+    private static WkbSpectrum Of(
+        string potential, double from, double to, string? stiffness = null, string? weight = null) =>
         new(WkbFormula.Potential(potential, stiffness: stiffness, weight: weight), 1, from, to);
 }

@@ -14,11 +14,15 @@ public class DeviceHunts(ITestOutputHelper output)
     private const string Slope = "(1 + b*sech(x)^2)";
 
     private static readonly Family s_eckart = new(new("A*sech(x)^2"), "A");
-    private static readonly Family s_bentEckart = new(new($"A*sech(x + b*tanh(x))^2*{Slope}", Mass: Slope, Weight: Slope), "A b");
+    private static readonly Family s_bentEckart = new(
+        new($"A*sech(x + b*tanh(x))^2*{Slope}", Mass: Slope, Weight: Slope), "A b");
 
     [Fact]
     public void Sweeps_of_stepped_barriers_are_within_their_estimates() => Hunt.Run(output, 0.05, draw =>
-        Sweep(draw, Stacks.Draw(draw, draw.Among(Kind.Plain, Kind.Plain, Kind.Plain, Kind.Complex), draw.Among(4, 16)), 12));
+        Sweep(
+            draw,
+            Stacks.Draw(draw, draw.Among(Kind.Plain, Kind.Plain, Kind.Plain, Kind.Complex), draw.Among(4, 16)),
+            12));
 
     [Fact]
     public void Sweeps_with_a_mass_and_a_weight_are_within_their_estimates() => Hunt.Run(output, 0.05, draw =>
@@ -44,7 +48,8 @@ public class DeviceHunts(ITestOutputHelper output)
         draw.Describe($"{member}, epsilon {epsilon}, from {from} to {to}, energies within {width} above {low}");
         double[] energies = [low, low + width, .. Enumerable.Range(0, 2000).Select(_ => low + draw.Between(0, width))];
         var results = new double[energies.Length];
-        double estimate = new WkbDevice(member.Potential, epsilon, from, to, draw.Options).Transmission(energies, results);
+        double estimate = new WkbDevice(member.Potential, epsilon, from, to, draw.Options)
+            .Transmission(energies, results);
         Real depth = ((Real)height / epsilon / epsilon) - 0.25, angle = Real.Pi * Real.Sqrt(Real.Abs(depth));
         Real cosh = depth > 0 ? Real.Cosh(angle) : Real.Cos(angle);
         for (int i = 0; i < 40; i++)
@@ -70,10 +75,12 @@ public class DeviceHunts(ITestOutputHelper output)
         double[] energies =
         [
             centre,
-            .. Enumerable.Range(1, Energies - 1).Select(i => centre + (reach * draw.Between(-1, 1) * (i < compared / 2 ? draw.Spread(1e-13, 1) : 1))),
+            .. Enumerable.Range(1, Energies - 1).Select(i =>
+                centre + (reach * draw.Between(-1, 1) * (i < compared / 2 ? draw.Spread(1e-13, 1) : 1))),
         ];
         var device = new WkbDevice(structure.Member.Potential, structure.Epsilon, from, to, draw.Options);
-        (var results, var transmitted, var reflected) = (new double[Energies], new Complex[Energies], new Complex[Energies]);
+        (var results, var transmitted, var reflected) =
+            (new double[Energies], new Complex[Energies], new Complex[Energies]);
         double estimate = device.Transmission(energies, results);
         double amplitudeEstimate = device.Amplitudes(energies, transmitted, reflected);
         double threshold = (structure.Equation.Potential(to)[0] / structure.Equation.Weight(to)[0]).Re.High;
@@ -81,14 +88,17 @@ public class DeviceHunts(ITestOutputHelper output)
         {
             if (energies[i] <= threshold)
             {
-                draw.Require(results[i] == 0 && transmitted[i] == 0 && reflected[i] == 0, "a closed lead lets a wave in");
+                draw.Require(
+                    results[i] == 0 && transmitted[i] == 0 && reflected[i] == 0, "a closed lead lets a wave in");
                 continue;
             }
 
-            var exact = new Scattered(structure.Equation, structure.Slices(from, to, energies[i]), energies[i], from < to);
+            var exact = new Scattered(
+                structure.Equation, structure.Slices(from, to, energies[i]), energies[i], from < to);
             Compare(draw, exact, $"at the energy {energies[i]}", results[i], estimate);
             Number Plain(double x) => exact.At(x).Value.Scale(exact.At(x).Exponent);
-            draw.Relative("t", (transmitted[i] / Plain(from) - 1).Size, amplitudeEstimate, $"at the energy {energies[i]}");
+            draw.Relative(
+                "t", (transmitted[i] / Plain(from) - 1).Size, amplitudeEstimate, $"at the energy {energies[i]}");
             draw.Relative("r", (reflected[i] + 1 - Plain(to)).Size, amplitudeEstimate, $"at the energy {energies[i]}");
         }
     }

@@ -18,7 +18,8 @@ public class DeviceTests
         double[] energies = Grid(0.5, 1.5, count), results = new double[count];
         double estimate = new WkbDevice(new PoschlTeller(1, 1), 0.05, -end, end).Transmission(energies, results);
         Assert.InRange(estimate, 0, 1e-10);
-        Assert.All(energies, (energy, i) => Assert.InRange(Math.Abs(Math.Log(results[i] / SechSquared(energy, 0.05))), 0, estimate));
+        Assert.All(energies, (energy, i) =>
+            Assert.InRange(Math.Abs(Math.Log(results[i] / SechSquared(energy, 0.05))), 0, estimate));
     }
 
     [Theory]
@@ -41,14 +42,16 @@ public class DeviceTests
     [Fact]
     public void Amplitudes_between_infinite_leads_are_those_of_single_solves()
     {
-        (double[] energies, var transmitted, var reflected) = (Grid(0.5, 1.5, 1000), new Complex[1000], new Complex[1000]);
+        (double[] energies, var transmitted, var reflected) =
+            (Grid(0.5, 1.5, 1000), new Complex[1000], new Complex[1000]);
         var device = new WkbDevice(new PoschlTeller(1, 1), 0.3, double.NegativeInfinity, double.PositiveInfinity);
         double estimate = device.Amplitudes(energies, transmitted, reflected);
         for (int i = 0; i < energies.Length; i += 97)
         {
             (Complex t, Complex r) = (0, 0);
             double own = device.Amplitudes([energies[i]], new(ref t), new(ref r));
-            Assert.InRange(Complex.Abs((transmitted[i] / t) - 1) + Complex.Abs(reflected[i] - r), 0, 2 * (estimate + own));
+            Assert.InRange(
+                Complex.Abs((transmitted[i] / t) - 1) + Complex.Abs(reflected[i] - r), 0, 2 * (estimate + own));
             Assert.Equal(SechSquared(energies[i], 0.3), t.Magnitude * t.Magnitude, 1e-11);
         }
     }
@@ -60,14 +63,16 @@ public class DeviceTests
         double[] values = Array.ConvertAll(xs, x => Math.Round(Math.Exp(-x * x), 6));
         double[] masses = Array.ConvertAll(xs, x => 2 + Math.Round(Math.Tanh(x), 6));
         CompareWithScatter(SampledPotential.FromTable(xs, values, mass: masses), 0.2, xs[0], xs[^1], energies);
-        CompareWithScatter(SampledPotential.FromFunction(x => x > 1 ? 0 : Math.Exp(-x * x), -4, 4), 0.2, -4, 4, energies);
+        CompareWithScatter(
+            SampledPotential.FromFunction(x => x > 1 ? 0 : Math.Exp(-x * x), -4, 4), 0.2, -4, 4, energies);
         CompareWithScatter(new LossyTrap(0.05), 0.2, -2, 2, energies);
     }
 
     [Fact]
     public void Results_have_the_same_bits_on_any_number_of_threads()
     {
-        double[] energies = Grid(-0.1, 0.5, 20_000), one = new double[energies.Length], many = new double[energies.Length];
+        double[] energies = Grid(-0.1, 0.5, 20_000), one = new double[energies.Length];
+        double[] many = new double[energies.Length];
         new Random(1).Shuffle(energies);
         double estimate = Device(new() { MaxDegreeOfParallelism = 1 }).Transmission(energies, one);
         Assert.Equal(estimate, Device(new()).Transmission(energies, many));
@@ -108,14 +113,16 @@ public class DeviceTests
     {
         double[] energies = Grid(0, 0.5, 20_000), results = new double[energies.Length];
         List<double> reports = [];
-        Device(new() { MaxDegreeOfParallelism = threads, Progress = new Listener(reports.Add) }).Transmission(energies, results);
+        Device(new() { MaxDegreeOfParallelism = threads, Progress = new Listener(reports.Add) })
+            .Transmission(energies, results);
         Assert.Equal(reports.Distinct().Order(), reports);
         Assert.InRange(reports.Count, 3, 201);
         Assert.Equal(1, reports[^1]);
 
         using var source = new CancellationTokenSource();
         var listener = new Listener(_ => source.Cancel());
-        WkbDevice device = Device(new() { MaxDegreeOfParallelism = threads, Progress = listener, CancellationToken = source.Token });
+        WkbDevice device =
+            Device(new() { MaxDegreeOfParallelism = threads, Progress = listener, CancellationToken = source.Token });
         Assert.Throws<OperationCanceledException>(() => device.Transmission(energies, results));
     }
 
@@ -123,7 +130,10 @@ public class DeviceTests
     public void A_pole_is_refused_in_a_long_list_as_in_a_short_one() => Assert.All([1, 1000], count =>
     {
         double[] numbers = Grid(5, 6, count);
-        Assert.Equal(0, Assert.Throws<WkbException>(() => new WkbDevice(new Coulomb(1), 1, -1, 2).Transmission(numbers, numbers)).X, 1e-6);
+        Assert.Equal(
+            0,
+            Assert.Throws<WkbException>(() => new WkbDevice(new Coulomb(1), 1, -1, 2).Transmission(numbers, numbers)).X,
+            1e-6);
     });
 
     [Fact]
@@ -143,7 +153,8 @@ public class DeviceTests
         Assert.Equal(0, device.Transmission([], []));
     }
 
-    private static void CompareWithScatter(IWkbPotential potential, double epsilon, double from, double to, double[] energies)
+    private static void CompareWithScatter(
+        IWkbPotential potential, double epsilon, double from, double to, double[] energies)
     {
         (var transmitted, var reflected) = (new Complex[energies.Length], new Complex[energies.Length]);
         double estimate = new WkbDevice(potential, epsilon, from, to).Amplitudes(energies, transmitted, reflected);
@@ -158,7 +169,8 @@ public class DeviceTests
 
     private static double SechSquared(double energy, double epsilon)
     {
-        double ratio = Math.Cosh(Math.PI * Math.Sqrt((1 / (epsilon * epsilon)) - 0.25)) / Math.Sinh(Math.PI * Math.Sqrt(energy) / epsilon);
+        double ratio = Math.Cosh(Math.PI * Math.Sqrt((1 / (epsilon * epsilon)) - 0.25))
+            / Math.Sinh(Math.PI * Math.Sqrt(energy) / epsilon);
         return 1 / (1 + (ratio * ratio));
     }
 

@@ -22,7 +22,8 @@ public class EvaluateTests
         WkbSolution solution = reference.Solve().WithInitial(new(1, -2), new(30, 40));
         foreach (int count in Enumerable.Range(0, 35).Concat([255, 256, 257, 2047, 2049, 7001]))
         {
-            double[] xs = [.. Enumerable.Range(0, count).Select(i => reference.From + ((reference.To - reference.From) * i / count))];
+            double[] xs = [.. Enumerable.Range(0, count).Select(i =>
+                reference.From + ((reference.To - reference.From) * i / count))];
             AssertEveryWidth(solution, xs);
             AssertEveryWidth(solution, [.. Enumerable.Reverse(xs)]);
         }
@@ -34,7 +35,8 @@ public class EvaluateTests
     public void Points_on_and_beside_the_ends_of_panels_go_to_the_right_panel(double from, double to)
     {
         WkbSolution solution = InitialValueCase.Named("bremer-1e3").Compiled.Solve(1e-3, from, to, 1, 0);
-        double[] xs = [.. solution.Panels.Select(p => p.To).Prepend(from).SelectMany(x => new[] { Math.BitDecrement(x), x, x, Math.BitIncrement(x) }).Where(x => Math.Abs(x) <= 1).Order()];
+        double[] xs = [.. solution.Panels.Select(p => p.To).Prepend(from).SelectMany(x =>
+            new[] { Math.BitDecrement(x), x, x, Math.BitIncrement(x) }).Where(x => Math.Abs(x) <= 1).Order()];
         AssertEveryWidth(solution, xs);
         AssertEveryWidth(solution, [.. Enumerable.Reverse(xs)]);
     }
@@ -50,7 +52,8 @@ public class EvaluateTests
         for (int place = 0; place < 21; place++)
         {
             double[] xs = [.. Enumerable.Range(0, 21).Select(i => i == place ? outside : 1 + (i / 20.0))];
-            Assert.Equal("xs", Assert.Throws<ArgumentOutOfRangeException>(() => solution.Evaluate(xs, new Complex[xs.Length])).ParamName);
+            Assert.Equal("xs", Assert.Throws<ArgumentOutOfRangeException>(() =>
+                solution.Evaluate(xs, new Complex[xs.Length])).ParamName);
         }
     }
 
@@ -66,7 +69,8 @@ public class EvaluateTests
 
     private static void AssertEveryWidth(WkbSolution solution, double[] xs)
     {
-        Complex[] values = [.. xs.Select(solution.Value), s_untouched], derivatives = [.. xs.Select(solution.Derivative), s_untouched];
+        Complex[] values = [.. xs.Select(solution.Value), s_untouched];
+        Complex[] derivatives = [.. xs.Select(solution.Derivative), s_untouched];
         Check<Lanes128>();
         Check<Lanes256>();
         Check<Lanes512>();

@@ -5,7 +5,11 @@ namespace Wkb.Tests.Solver;
 
 public class SolutionTests
 {
-    public static TheoryData<string> OneOfEachKind => ["bremer-1e3", "airy-backward", "turning-twice", "negative", "bessel", "jump", "collisional-cutoff", "turning-1e-9-exact"];
+    public static TheoryData<string> OneOfEachKind =>
+    [
+        "bremer-1e3", "airy-backward", "turning-twice", "negative",
+        "bessel", "jump", "collisional-cutoff", "turning-1e-9-exact",
+    ];
 
     [Theory]
     [MemberData(nameof(OneOfEachKind))]
@@ -13,7 +17,11 @@ public class SolutionTests
     {
         var reference = InitialValueCase.Named(name);
         WkbSolution solution = reference.Solve();
-        double[] xs = [.. Enumerable.Range(0, 703).Select(i => reference.From + ((reference.To - reference.From) * i / 703)), .. solution.Panels.Select(p => p.To)];
+        double[] xs =
+        [
+            .. Enumerable.Range(0, 703).Select(i => reference.From + ((reference.To - reference.From) * i / 703)),
+            .. solution.Panels.Select(p => p.To),
+        ];
         Complex[] values = new Complex[xs.Length], derivatives = new Complex[xs.Length], alone = new Complex[xs.Length];
         for (int round = 0; round < 2; round++, new Random(1).Shuffle(xs))
         {
@@ -31,9 +39,15 @@ public class SolutionTests
     {
         var reference = InitialValueCase.Named(name);
         WkbSolution solution = reference.Solve();
-        Assert.Equal([reference.From, .. solution.Panels.Select(p => p.To)], [.. solution.Panels.Select(p => p.From), reference.To]);
+        Assert.Equal(
+            [reference.From, .. solution.Panels.Select(p => p.To)],
+            [.. solution.Panels.Select(p => p.From), reference.To]);
         double error = InitialValueCase.Distance(
-            solution.Value(reference.From), solution.Derivative(reference.From), InitialValueCase.Parse(reference.Value), InitialValueCase.Parse(reference.Derivative), reference.Points[0].K);
+            solution.Value(reference.From),
+            solution.Derivative(reference.From),
+            InitialValueCase.Parse(reference.Value),
+            InitialValueCase.Parse(reference.Derivative),
+            reference.Points[0].K);
         Assert.InRange(error, 0, 1e-14);
     }
 
@@ -44,7 +58,8 @@ public class SolutionTests
         var reference = InitialValueCase.Named(name);
         WkbSolution other = (reference with { Value = ["2", "1"], Derivative = ["0", "-3"] }).Solve();
         Complex before = other.Value(reference.To);
-        WkbSolution solution = other.WithInitial(InitialValueCase.Parse(reference.Value), InitialValueCase.Parse(reference.Derivative));
+        WkbSolution solution = other.WithInitial(
+            InitialValueCase.Parse(reference.Value), InitialValueCase.Parse(reference.Derivative));
         Assert.InRange(reference.ErrorOf(solution), 0, Math.Min(reference.Limit, solution.ErrorEstimate));
         Assert.Equal(before, other.Value(reference.To));
     }
@@ -53,7 +68,8 @@ public class SolutionTests
     public void Many_threads_at_once_get_identical_bits()
     {
         InitialValueCase[] cases = [.. OneOfEachKind.Cast<string>().Select(InitialValueCase.Named)];
-        (Complex, double) Fingerprint(int i) => cases[i % cases.Length].Solve() is var y ? (y.Value(cases[i % cases.Length].To), y.ErrorEstimate) : default;
+        (Complex, double) Fingerprint(int i) =>
+            cases[i % cases.Length].Solve() is var y ? (y.Value(cases[i % cases.Length].To), y.ErrorEstimate) : default;
         (Complex, double)[] alone = [.. Enumerable.Range(0, cases.Length).Select(Fingerprint)];
         Assert.Equal(
             Enumerable.Range(0, 2000).Select(i => alone[i % cases.Length]),
@@ -72,7 +88,8 @@ public class SolutionTests
     public void Zero_initial_values_give_zero_exactly()
     {
         WkbSolution solution = InitialValueCase.Named("airy").Compiled.Solve(1e-6, 1, -1, 0, 0);
-        Assert.Equal((Complex.Zero, Complex.Zero, 0.0), (solution.Value(-1), solution.Derivative(0.3), solution.ErrorEstimate));
+        Assert.Equal(
+            (Complex.Zero, Complex.Zero, 0.0), (solution.Value(-1), solution.Derivative(0.3), solution.ErrorEstimate));
     }
 
     [Theory]

@@ -19,7 +19,8 @@ public partial class ClosedFormTests
         WkbSolution solution = new Euler().Solve(epsilon, from, to, 1, rate / from, new() { Tolerance = tolerance });
         Complex exact = Math.Sqrt(to / from) * Turn(omega * Real.Log((Real)to / from));
         double limit = tolerance ?? (1e-12 + (1e-15 * rate.Imaginary * Math.Abs(Math.Log(to / from))));
-        double error = InitialValueCase.Distance(solution.Value(to), solution.Derivative(to), exact, exact * rate / to, 1 / (epsilon * to));
+        double error = InitialValueCase.Distance(
+            solution.Value(to), solution.Derivative(to), exact, exact * rate / to, 1 / (epsilon * to));
         Assert.InRange(error, 0, Math.Min(limit, solution.ErrorEstimate));
         Assert.InRange(solution.ErrorEstimate, 0, 100 * limit);
     }
@@ -32,10 +33,14 @@ public partial class ClosedFormTests
     [InlineData(1e-20, 0.34136684751782866, -0.61535200917541365)]
     public void A_tolerance_is_met_with_more_turns_than_a_double_can_count(double epsilon, double inside, double end)
     {
-        WkbSolution solution = InitialValueCase.Named("airy").Compiled.Solve(epsilon, 1, 2, 1, 0, new() { Tolerance = 1e-8 });
+        WkbSolution solution =
+            InitialValueCase.Named("airy").Compiled.Solve(epsilon, 1, 2, 1, 0, new() { Tolerance = 1e-8 });
         var values = new Complex[3];
         solution.Evaluate([1, 1.7, 2], values);
-        Assert.InRange(values.Zip([1, inside, end], (actual, exact) => (actual - exact).Magnitude).Max(), 0, solution.ErrorEstimate);
+        Assert.InRange(
+            values.Zip([1, inside, end], (actual, exact) => (actual - exact).Magnitude).Max(),
+            0,
+            solution.ErrorEstimate);
         Assert.Equal([solution.Value(1), solution.Value(1.7), solution.Value(2)], values);
     }
 
@@ -45,8 +50,10 @@ public partial class ClosedFormTests
     public void So_many_turns_of_a_complex_wave_are_followed_too(double epsilon)
     {
         // y = exp(ikx) with k = √(1 + 2iε)/ε, which is 1/ε + i to far below the tolerance.
-        WkbSolution solution = new Absorbing(2 * epsilon).Solve(epsilon, 0, 1, 1, new(-1, 1 / epsilon), new() { Tolerance = 1e-8 });
-        Assert.All([0.3, 1], x => Assert.InRange(((solution.Value(x) * Math.Exp(x)) - Turn((Real)x / epsilon)).Magnitude, 0, 1e-8));
+        WkbSolution solution = new Absorbing(2 * epsilon)
+            .Solve(epsilon, 0, 1, 1, new(-1, 1 / epsilon), new() { Tolerance = 1e-8 });
+        Assert.All([0.3, 1], x =>
+            Assert.InRange(((solution.Value(x) * Math.Exp(x)) - Turn((Real)x / epsilon)).Magnitude, 0, 1e-8));
     }
 
     [Theory]
@@ -72,8 +79,12 @@ public partial class ClosedFormTests
         const double Epsilon = 0.7;
         WkbSolution solution = new Constant(-1, 0).Solve(Epsilon, 0, length, 1, -1 / Epsilon);
         Real seed = (1 - ((Real)(1 / Epsilon) * Epsilon)) * 0.5, growth = Real.Exp((Real)length / Epsilon);
-        double exact = (double)((seed * growth) + ((1 - seed) / growth)), amplification = Math.Exp(2 * length / Epsilon);
-        Assert.InRange(solution.ErrorEstimate, Math.Abs((solution.Value(length).Real / exact) - 1), amplification < 1e13 ? 1e-12 + (1e-13 * amplification) : double.MaxValue);
+        double exact = (double)((seed * growth) + ((1 - seed) / growth));
+        double amplification = Math.Exp(2 * length / Epsilon);
+        Assert.InRange(
+            solution.ErrorEstimate,
+            Math.Abs((solution.Value(length).Real / exact) - 1),
+            amplification < 1e13 ? 1e-12 + (1e-13 * amplification) : double.MaxValue);
     }
 
     [Theory]
@@ -86,8 +97,12 @@ public partial class ClosedFormTests
         // From (1, 0), y = exp(−γx)·(cosh κx + γ·sinh(κx)/κ) with κ² = γ² − 10¹².
         WkbSolution solution = new Constant(1e12, gamma).Solve(1, 0, 1e-2, 1, 0);
         Real square = ((Real)gamma * gamma) - 1e12, kappa = Real.Sqrt(Real.Abs(square)), x = 1e-2;
-        Real log = square > 0 ? ((kappa - gamma) * x) + Real.Log((1 + (gamma / kappa) + ((1 - (gamma / kappa)) * Real.Exp(-2 * kappa * x))) * 0.5)
-            : Real.Log(square == 0 ? 1 + (gamma * x) : Real.Abs(Real.Cos(kappa * x) + (gamma * Real.Sin(kappa * x) / kappa))) - (gamma * x);
+        Real log = square > 0
+            ? ((kappa - gamma) * x)
+                + Real.Log((1 + (gamma / kappa) + ((1 - (gamma / kappa)) * Real.Exp(-2 * kappa * x))) * 0.5)
+            : Real.Log(square == 0
+                ? 1 + (gamma * x)
+                : Real.Abs(Real.Cos(kappa * x) + (gamma * Real.Sin(kappa * x) / kappa))) - (gamma * x);
         Assert.InRange(Math.Abs(solution.LogValue(1e-2).Real - (double)log), 0, solution.ErrorEstimate);
         Assert.InRange(solution.ErrorEstimate, 0, 1e-4);
         Assert.InRange(solution.Panels.Count, 1, 20);
@@ -103,13 +118,17 @@ public partial class ClosedFormTests
         Real seam = (Real)3 / 10;
         (double first, double second) = from < to ? (1, 2) : (2, 1);
         Complex before = Turn((seam - from) * first / Epsilon), after = Turn((to - seam) * second / Epsilon);
-        Assert.Equal((before.Real * after.Real) - (first / second * before.Imaginary * after.Imaginary), solution.Value(to).Real, 1e-13);
+        Assert.Equal(
+            (before.Real * after.Real) - (first / second * before.Imaginary * after.Imaginary),
+            solution.Value(to).Real,
+            1e-13);
     }
 
     [Fact]
     public void The_cost_at_a_turning_point_grows_only_as_the_logarithm_of_the_frequency()
     {
-        int Panels(double epsilon) => InitialValueCase.Named("turning-double").Compiled.Solve(epsilon, -1, 1, 1, 0).Panels.Count;
+        int Panels(double epsilon) =>
+            InitialValueCase.Named("turning-double").Compiled.Solve(epsilon, -1, 1, 1, 0).Panels.Count;
         Assert.InRange(Panels(1e-12), Panels(1e-3), 3 * Panels(1e-3));
     }
 
@@ -119,8 +138,12 @@ public partial class ClosedFormTests
         // Example 2 with lengths of nanometres, energies of zeptojoules and ε to match. Powers of two keep it exact.
         var reference = InitialValueCase.Named("exp-1e-2");
         double length = Math.ScaleB(1, -30), energy = Math.ScaleB(1, -70);
-        WkbSolution solution = new ScaledChirp(energy, length).Solve(reference.Epsilon * length * Math.Sqrt(energy), 0, length, 1, 0);
-        Assert.InRange((solution.Value(length) - InitialValueCase.Parse(reference.Points[^1].Value)).Magnitude, 0, reference.Limit);
+        WkbSolution solution = new ScaledChirp(energy, length)
+            .Solve(reference.Epsilon * length * Math.Sqrt(energy), 0, length, 1, 0);
+        Assert.InRange(
+            (solution.Value(length) - InitialValueCase.Parse(reference.Points[^1].Value)).Magnitude,
+            0,
+            reference.Limit);
         Assert.Equal(reference.Solve().Panels.Count, solution.Panels.Count);
     }
 

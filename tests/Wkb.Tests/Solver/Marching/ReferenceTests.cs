@@ -4,7 +4,8 @@ namespace Wkb.Tests.Solver;
 
 public class ReferenceTests
 {
-    public static TheoryData<string> WellConditioned => [.. InitialValueCase.All.Where(c => c.Group != "ill-conditioned").Select(c => c.Name)];
+    public static TheoryData<string> WellConditioned =>
+        [.. InitialValueCase.All.Where(c => c.Group != "ill-conditioned").Select(c => c.Name)];
 
     [Theory]
     [MemberData(nameof(WellConditioned))]
@@ -31,11 +32,13 @@ public class ReferenceTests
     [Theory]
     [InlineData("steep-step")]
     [InlineData("narrow-bump")]
-    public void A_hidden_feature_takes_at_most_500_panels(string name) => Assert.InRange(InitialValueCase.Named(name).Solve().Panels.Count, 3, 500);
+    public void A_hidden_feature_takes_at_most_500_panels(string name) =>
+        Assert.InRange(InitialValueCase.Named(name).Solve().Panels.Count, 3, 500);
 
     [Theory]
     [InlineData("airy")]
     [InlineData("exp-1e-4")]
     [InlineData("constant")]
-    public void A_smooth_fast_case_takes_one_panel(string name) => Assert.Equal(WkbMethod.Wkb, Assert.Single(InitialValueCase.Named(name).Solve().Panels).Method);
+    public void A_smooth_fast_case_takes_one_panel(string name) =>
+        Assert.Equal(WkbMethod.Wkb, Assert.Single(InitialValueCase.Named(name).Solve().Panels).Method);
 }
