@@ -103,13 +103,22 @@ internal static class LevelSearch
     private static double Scale(in Level level, int index) =>
         Math.Max(Math.Abs(level.Energy), 0.5 * Math.PI * (index + 1.0) * level.Shot.Spacing);
 
-    private static WkbException OutOfRange(LevelProblem problem, int index, double energy) => new(
-        problem.Threshold - energy < Math.Max(1e-12 * Math.Abs(problem.Threshold), 1e-100 * problem.Guess.Unit)
-            ? $"Level {index} lies closer to the threshold {problem.Threshold:G10} than doubles resolve."
-            : energy < -1e30 * problem.Guess.Unit && problem.Equation.HasFactor
-            ? $"There is no lowest level: however low the energy, the solution keeps a node where the weight is zero. "
-                + $"The search gave up at {energy:G10}."
-            : (InvariantText)$"The search for level {index} left the range of doubles, at the energy {energy:G10}. "
+    private static WkbException OutOfRange(LevelProblem problem, int index, double energy)
+    {
+        (double threshold, double unit) = (problem.Threshold, problem.Guess.Unit);
+        if (threshold - energy < Math.Max(1e-12 * Math.Abs(threshold), 1e-100 * unit))
+        {
+            return new($"Level {index} lies closer to the threshold {threshold:G10} than doubles resolve.", energy);
+        }
+
+        return energy < -1e30 * unit && problem.Equation.HasFactor
+            ? new(
+                $"There is no lowest level: however low the energy, the solution keeps a node where the weight is "
+                + $"zero. The search gave up at {energy:G10}.",
+                energy)
+            : new(
+                $"The search for level {index} left the range of doubles, at the energy {energy:G10}. "
                 + $"Choose units in which ε and the interval are nearer to 1.",
-        energy);
+                energy);
+    }
 }

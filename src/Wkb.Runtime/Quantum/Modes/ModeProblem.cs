@@ -54,13 +54,14 @@ internal sealed record ModeProblem(Domain Domain, ModeEnd First, ModeEnd Last, W
             }
 
             string threshold = Region.Text(continuum.Threshold);
-            InvariantText message = continuum.Leaves
-                ? (InvariantText)$"The rectangle meets the cut of the outgoing wave at x = {x:G10}, which runs "
-                    + $"straight down from the threshold {threshold}. "
-                    + $"Keep the rectangle to one side of it, or above the threshold."
-                : $"The rectangle meets the continuum of the end at x = {x:G10}, a cut that begins at the threshold "
-                    + $"{threshold}. Keep the rectangle clear of it, or make that end Outgoing to find resonances.";
-            throw new ArgumentException(InvariantText.Of(message), name);
+            string message = continuum.Leaves
+                ? InvariantText.Of(
+                    $"The rectangle meets the cut of the outgoing wave at x = {x:G10}, which runs straight down from "
+                    + $"the threshold {threshold}. Keep the rectangle to one side of it, or above the threshold.")
+                : InvariantText.Of(
+                    $"The rectangle meets the continuum of the end at x = {x:G10}, a cut that begins at the threshold "
+                    + $"{threshold}. Keep the rectangle clear of it, or make that end Outgoing to find resonances.");
+            throw new ArgumentException(message, name);
         }
     }
 }
