@@ -14,6 +14,16 @@ public class DensityHunts(ITestOutputHelper output)
     public void Densities_with_a_mass_and_a_weight_are_within_their_estimate() =>
         Hunt.Run(output, 0.01, draw => Check(draw, Kind.General));
 
+    /// <summary>Two equal wells that hardly absorb turn the phase by 2π, which no principal value shows.</summary>
+    [Fact]
+    public void A_narrow_doublet_in_a_complex_device_is_seen()
+    {
+        var draw = new Attempt(293);
+        Check(draw, draw.OneIn(4) ? Kind.Complex : Kind.Plain);
+        Assert.Empty(draw.Faults);
+        Assert.Equal(3, draw.Comparisons.Count);
+    }
+
     private static void Check(Attempt draw, Kind kind)
     {
         Structure structure = Stacks.Draw(draw, kind, thickest: 17, mostWells: 3);
@@ -42,10 +52,18 @@ public class DensityHunts(ITestOutputHelper output)
             exact.Add(low, high);
         }
 
+        if (!exact.IsResolved)
+        {
+            return;
+        }
+
         void Compare(string what, double got, double right) =>
             draw.Relative(
                 what, got == right ? 0 : Math.Abs((got / right) - 1), found.ErrorEstimate, $"got {got}, right {right}");
-        Compare("current", found.Current, exact.Current);
+
+        // Into a closed lead, the flux of a real equation is rounding alone.
+        bool isClosed = kind != Kind.Complex && other >= highest;
+        Compare("current", found.Current, isClosed ? 0 : exact.Current);
         Compare("charge", found.Charge[0], exact.Charge[0]);
         Compare("charge", found.Charge[1], exact.Charge[1]);
     }

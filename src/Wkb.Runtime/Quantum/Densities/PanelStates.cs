@@ -14,7 +14,7 @@ internal sealed class PanelStates(int points) : IDisposable
     /// <summary>
     /// A hidden step of π leaves a tail of about 0.3 in the phase. Many steps at once leave as much, at random.
     /// </summary>
-    public const double SmoothPhase = 0.01;
+    private const double SmoothPhase = 0.01;
 
     /// <summary>
     /// The share of the tolerance that a state may spend. The charge has twice its error, and more next to a wall.
@@ -35,6 +35,28 @@ internal sealed class PanelStates(int points) : IDisposable
     /// <summary>The largest εk in the injecting lead.</summary>
     public double Speed { get; set; }
 
+    /// <summary>
+    /// Whether the incoming amplitude A may have a zero between the nodes. ln|A| and the phase are the two parts of
+    /// ln A, so a zero leaves the same tail in both, and this one needs no count of turns.
+    /// </summary>
+    /// <param name="logs">ln|A| at the nodes.</param>
+    /// <param name="speeds">εk in the injecting lead. At its threshold either A or k·A is smooth.</param>
+    public static bool HidesZero(ReadOnlySpan<double> logs, ReadOnlySpan<double> speeds)
+    {
+        if (EnergyRule.Tail(logs) <= SmoothPhase)
+        {
+            return false;
+        }
+
+        Span<double> withSpeed = stackalloc double[Size];
+        for (int j = 0; j < Size; j++)
+        {
+            withSpeed[j] = logs[j] + Math.Log(speeds[j]);
+        }
+
+        return !(EnergyRule.Tail(withSpeed) <= SmoothPhase);
+    }
+
     public Span<double> Values(int row) => _numbers.AsSpan(2 * row * Size, Size);
 
     public Span<double> Errors(int row) => _numbers.AsSpan(((2 * row) + 1) * Size, Size);
@@ -45,7 +67,7 @@ internal sealed class PanelStates(int points) : IDisposable
     public void Solve(Scatterer device, ReadOnlySpan<double> energies, double[] xs, double tolerance)
     {
         Complex[] waves = ArrayPool<Complex>.Shared.Rent(2 * xs.Length);
-        Span<double> phases = stackalloc double[Size];
+        Span<double> phases = stackalloc double[Size], logs = stackalloc double[Size], speeds = stackalloc double[Size];
         (Fastest, Speed) = (0, 0);
         for (int j = 0; j < Size; j++)
         {
@@ -57,13 +79,16 @@ internal sealed class PanelStates(int points) : IDisposable
             }
 
             double error = Math.Min(amplitudes.Estimate, 1);
-            SetCurrent(j, device.Direction, device.Speed(energies[j]), amplitudes.Transmission, error);
+            logs[j] = Math.Log(amplitudes.Incoming.Magnitude) + amplitudes.LogScale;
+            speeds[j] = device.Speed(energies[j]);
+            SetCurrent(j, device.Direction, speeds[j], amplitudes.Transmission, error);
             device.Normalise(amplitudes);
             SetCharges(device.Mesh, xs, waves, j, error);
             Fastest = Math.Max(Fastest, device.Epsilon * device.Mesh.LargestWavenumber());
         }
 
-        HidesResonance = !(EnergyRule.Tail(phases) <= SmoothPhase);
+        // The phase of a complex device is known only up to whole turns, which is what a pair of resonances makes.
+        HidesResonance = !(EnergyRule.Tail(phases) <= SmoothPhase) || (!device.IsReal && HidesZero(logs, speeds));
         MostResonances = 1 + (Math.Abs(phases[^1] - phases[0]) / Math.PI);
         ArrayPool<Complex>.Shared.Return(waves);
     }

@@ -101,7 +101,7 @@ internal sealed unsafe class TabulatedStates
 
         TLanes[] scales = ArrayPool<TLanes>.Shared.Rent(vectors * _rows.Length);
         Cross(waves, table, states, scales);
-        Span<double> logs = stackalloc double[Size], logsWithSpeed = stackalloc double[Size];
+        Span<double> logs = stackalloc double[Size], speeds = stackalloc double[Size];
         bool known = true;
         for (int v = 0, node = 0; v < vectors; v++, node += TLanes.Count)
         {
@@ -116,15 +116,12 @@ internal sealed unsafe class TabulatedStates
                 double speed = _leads.Speed(energies[node + j]), error = Lanes.At(ref amplitudes.Estimate, j);
                 states.SetCurrent(node + j, _leads.Direction, speed, Lanes.At(ref transmission, j), error);
                 logs[node + j] = Lanes.At(ref log, j);
-                logsWithSpeed[node + j] = logs[node + j] + Math.Log(speed);
+                speeds[node + j] = speed;
             }
         }
 
-        // ln|A| and the phase are the two parts of ln A, so a zero of A leaves the same tail in both, and this one
-        // needs no count of turns. At the threshold either A or k·A is smooth.
         ArrayPool<TLanes>.Shared.Return(scales);
-        states.HidesResonance =
-            !(Math.Min(EnergyRule.Tail(logs), EnergyRule.Tail(logsWithSpeed)) <= PanelStates.SmoothPhase);
+        states.HidesResonance = PanelStates.HidesZero(logs, speeds);
 
         // A series of that length has no more zeros, in any of the entries.
         states.MostResonances = 1 + (table.Stretches.Length * table.Length);

@@ -173,6 +173,12 @@ internal sealed class Scatterer : IDisposable
     {
         using var spare = new Scatterer(this);
         spare.Aim(energy);
+        if (FarContact.IsPlain && !Far.IsOpen(energy))
+        {
+            // The state goes on into a closed lead as exp(−κd), and its norm with it.
+            spare._far.Launch = spare._far.Launch with { Norm = Far.Factor / (2 * spare._far.Rate.Imaginary) };
+        }
+
         return QuasiBoundState.Of(Equation, energy, spare._pass, spare._far, spare._near, _options);
     }
 

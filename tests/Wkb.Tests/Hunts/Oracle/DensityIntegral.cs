@@ -17,11 +17,17 @@ internal sealed class DensityIntegral(
 
     private const double MostGrowth = 8;
 
+    /// <summary>The narrowest panel on which double-double leaves the states ten digits.</summary>
+    private const double Narrowest = 1e-22;
+
     private static readonly GaussLegendreRule s_rule = new(-1, 1, 10);
 
     public double[] Charge { get; } = new double[xs.Length];
 
     public double Current { get; private set; }
+
+    /// <summary>False if a resonance is too narrow even for this, and the sums are void.</summary>
+    public bool IsResolved { get; private set; } = true;
 
     /// <summary>Adds the energies between two, at each of which a lead may open.</summary>
     public void Add(Real lowest, Real highest)
@@ -37,10 +43,18 @@ internal sealed class DensityIntegral(
         {
             Real centre = (low + high) * 0.5, radius = (high - low) * 0.5;
             State middle = Amplitude(centre);
-            Number down = BoundaryProblem.Ratio(atLow, middle), up = BoundaryProblem.Ratio(atHigh, middle);
-            if (((down * up) - 1).Size > MostBend || Math.Max(down.Size, up.Size) > MostGrowth)
+
+            // Two zeros together can leave three values in line, so each half is tested too.
+            if (!IsStraight(atLow, middle, atHigh, MostBend)
+                || !IsStraight(atLow, Amplitude(centre - (0.5 * radius)), middle, MostBend / 2)
+                || !IsStraight(middle, Amplitude(centre + (0.5 * radius)), atHigh, MostBend / 2))
             {
-                Assert.True(radius.High > 1e-22, "A resonance is too narrow for the oracle.");
+                IsResolved &= radius.High > Narrowest;
+                if (!IsResolved)
+                {
+                    return;
+                }
+
                 Panel(low, centre, atLow, middle);
                 Panel(centre, high, middle, atHigh);
                 return;
@@ -63,6 +77,12 @@ internal sealed class DensityIntegral(
         {
             Panel(Edge(n), Edge(n + 1), edges[n], edges[n + 1]);
         }
+    }
+
+    private static bool IsStraight(State first, State middle, State last, double mostBend)
+    {
+        Number down = BoundaryProblem.Ratio(first, middle), up = BoundaryProblem.Ratio(last, middle);
+        return ((down * up) - 1).Size <= mostBend && Math.Max(down.Size, up.Size) <= MostGrowth;
     }
 
     private void Accumulate(Scattered wave, double weight)

@@ -1,5 +1,6 @@
 using MathNet.Numerics;
 using MathNet.Numerics.Integration;
+using MathNet.Numerics.RootFinding;
 
 namespace Wkb.Tests.Quantum;
 
@@ -76,6 +77,29 @@ public class DensityTests
         Assert.All(xs, (x, i) =>
             Assert.Equal(1, (right.Charge[i] + left.Charge[i])
                 / levels.Sum(level => 8 * Math.PI * Epsilon * Math.Pow(level.Value(2 * x), 2)), 1e-8));
+    }
+
+    [Theory]
+    [InlineData(-0.05)]
+    [InlineData(-0.7)]
+    [InlineData(-1.0)]
+    public void A_narrow_resonance_shares_its_charge_with_a_closed_lead(double from)
+    {
+        // Between walls of 1 and 4, ψ = sin(kx + δ) with sin δ = √E. Its tails add 1/2κ each to the norm.
+        const double Epsilon = 0.15, X = 0.4;
+        static double Shifts(double e) => Math.Asin(Math.Sqrt(e)) + Math.Asin(Math.Sqrt(e / 4));
+        double Charge(int n)
+        {
+            double e = Brent.FindRoot(e => (Math.Sqrt(e) / Epsilon) + Shifts(e) - (n * Math.PI), 0, 1, 1e-14);
+            double norm = 0.5 * (1 + (Epsilon / Math.Sqrt(1 - e)) + (Epsilon / Math.Sqrt(4 - e)));
+            double value = Math.Sin((Math.Sqrt(e) * X / Epsilon) + Math.Asin(Math.Sqrt(e)));
+            return 4 * Math.PI * Epsilon * Math.Sqrt(e) * value * value / norm;
+        }
+
+        WkbDensities found = WkbFormula.Potential("x < 0 ? 1 : x < 1 ? 0 : x < 3 ? 4 : 0")
+            .Densities(Epsilon, from, 4, _ => 1, 0.8, [X]);
+        Assert.InRange(found.ErrorEstimate, 0, 1e-8);
+        Assert.Equal(1, found.Charge[0] / (Charge(1) + Charge(2)), found.ErrorEstimate + 1e-13);
     }
 
     [Fact]
