@@ -30,6 +30,9 @@ internal sealed record ModeRoot(Mismatch Mismatch, Complex Energy, double Error,
     /// </summary>
     private const double MostRest = 0.05;
 
+    /// <summary>A point inside the unit circle, at an angle that none of its points shares.</summary>
+    private static readonly Complex s_inside = new(0.45, 0.2);
+
     /// <summary>The zero of a cell that holds one, unless the search for it leaves the cell.</summary>
     public static ModeRoot? Find(Mismatch mismatch, Cell cell)
     {
@@ -79,8 +82,9 @@ internal sealed record ModeRoot(Mismatch Mismatch, Complex Energy, double Error,
             var circle = Circle.About(mismatch, energy, radius);
             if (!(circle.Rest <= MostRest))
             {
-                // Noise grows as the circle shrinks, and curvature falls.
-                radius *= circle.Noise > 0.5 ? 0 : Math.Clamp(0.5 * MostRest / circle.Rest, 0.01, 0.5);
+                // Noise grows as the circle shrinks, and curvature falls. About a cluster, the rest is nearly all of W.
+                bool isLost = circle.Noise > 0.5 * (1 + circle.Rest);
+                radius *= isLost ? 0 : Math.Clamp(0.5 * MostRest / circle.Rest, 0.01, 0.5);
                 continue;
             }
 
@@ -153,6 +157,10 @@ internal sealed record ModeRoot(Mismatch Mismatch, Complex Energy, double Error,
             // The linear term takes in the ninth, which is far below the last, and the rounding of the points.
             double linear = terms[1].Magnitude;
             double rest = terms.Skip(2).Sum(term => term.Magnitude) / linear;
+
+            // A cluster of eight or nine zeros has the values of one on the circle, but not inside it.
+            Complex inner = mismatch.At(centre + (radius * s_inside), fine: true).Over(misses[0]);
+            rest = Math.Max(rest, (inner - terms[0] - (terms[1] * s_inside)).Magnitude / linear);
             double error = ((noise + (rest * terms[^1].Magnitude)) / linear)
                 + (2 * Lanes.Roundoff * centre.Magnitude / radius);
             var slope = new Miss(centre, misses[0].Value * terms[1] / radius, misses[0].Scale, error);

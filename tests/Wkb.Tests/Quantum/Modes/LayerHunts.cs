@@ -10,7 +10,7 @@ namespace Wkb.Tests.Quantum;
 public class LayerHunts(ITestOutputHelper output)
 {
     /// <summary>Modes behind barriers of more e-folds than this may be within 1e-11 of each other.</summary>
-    private const double Parted = 15;
+    private const double Parted = 20;
 
     /// <summary>The oracle's error in an energy, relative to the height of the barriers.</summary>
     private const double OracleError = 1e-27;

@@ -75,6 +75,25 @@ public class ModeTests(ITestOutputHelper output)
         }
     });
 
+    [Theory]
+    [InlineData(4, 0.5)]
+    [InlineData(8, 0.7)]
+    [InlineData(9, 1)]
+    [InlineData(17, 1)]
+    public void The_modes_of_a_narrow_miniband_are_its_levels_with_their_states(int wells, double epsilon)
+    {
+        var spectrum = new WkbSpectrum(WkbFormula.Potential("mod(x, 2) < 1 ? 100 : 0"), epsilon, 0, (2 * wells) + 1);
+        double lowest = spectrum.State(0).Energy;
+        IReadOnlyList<WkbMode> modes = spectrum.Modes(new(0.5 * lowest, -0.5), new(1.5 * lowest, 0.4));
+        Assert.Equal(wells, modes.Count);
+        Assert.All(modes, (mode, index) =>
+        {
+            WkbBoundState level = spectrum.State(index);
+            Assert.Equal(level.Energy, mode.Energy.Real, level.ErrorEstimate + mode.ErrorEstimate);
+            Assert.Equal(1, mode.Value(1.5).Magnitude / Math.Abs(level.Value(1.5)), 1e-4);
+        });
+    }
+
     [Fact]
     public void A_width_far_below_the_rounding_of_the_energy_keeps_its_digits()
     {
