@@ -171,6 +171,13 @@ internal sealed class PowerFit
             double tail = Magnitude(Chebyshev(Points - 1)) + Magnitude(Chebyshev(Points - 2));
             _noise = tail + (Rounding * Size);
             Error = tail <= (Converged * variation) + (Rounding * Size) ? Points * _noise : Margin * variation;
+
+            // A high power that is not whole has a small tail too, but its leading coefficients are more than noise.
+            if (tail <= Converged * variation && tail > Points * Rounding * Size)
+            {
+                _powers = ToPowers(out double dropped);
+                Error += dropped;
+            }
         }
 
         /// <summary>The largest value.</summary>
@@ -183,7 +190,7 @@ internal sealed class PowerFit
 
         public Complex[] Coefficients => field ??= [.. Powers.Select(power => power.Narrow())];
 
-        private Number[] Powers => _powers ??= ToPowers();
+        private Number[] Powers => _powers ??= ToPowers(out _);
 
         private static double Magnitude(Number z) => Math.Abs(z.Re.High) + Math.Abs(z.Im.High);
 
@@ -201,7 +208,7 @@ internal sealed class PowerFit
         /// <summary>
         /// A coefficient that the noise explains is zero, so that an exponent of 0 or a W of s² is exactly that.
         /// </summary>
-        private Number[] ToPowers()
+        private Number[] ToPowers(out double dropped)
         {
             var powers = new Number[Points];
             double[] noise = new double[Points];
@@ -220,8 +227,10 @@ internal sealed class PowerFit
             }
 
             noise[0] = Math.Max(noise[0], Error);
+            dropped = 0;
             for (int n = 0; n < Points && Magnitude(powers[n]) <= noise[n]; n++)
             {
+                dropped += Magnitude(powers[n]);
                 powers[n] = default;
             }
 

@@ -7,11 +7,11 @@ namespace Wkb.Solver;
 /// Finds from where on A stays between two bounds, all the way to an end. Interval arithmetic shows it, so no well or
 /// barrier is missed however narrow or far off it is. An interval that is too wide to tell costs only time.
 /// </summary>
-/// <param name="Way">The way to the end, of a real equation.</param>
+/// <param name="Way">The way to the end.</param>
 /// <param name="Energy">E.</param>
 /// <param name="Low">The lower bound.</param>
 /// <param name="High">The upper bound.</param>
-internal readonly record struct QuietZone(Approach Way, double Energy, double Low, double High)
+internal readonly record struct QuietZone(Approach Way, Complex Energy, double Low, double High)
 {
     /// <summary>The start is found to this ratio. Tuned.</summary>
     private const double Precision = 1.1;
@@ -24,6 +24,24 @@ internal readonly record struct QuietZone(Approach Way, double Energy, double Lo
     /// intervals.
     /// </summary>
     public const double Trusted = 1e18;
+
+    /// <summary>Whether the bounds are for the imaginary part of A, and not the real one.</summary>
+    public bool IsImaginary { get; init; }
+
+    /// <summary>
+    /// The least ratio from which on a complex equation holds no state at any energy between some. If Re A ≤ 0, or Im A
+    /// keeps one sign, ∫(ε²|u'|² − A|u|²) cannot vanish, so the solution that dies has no zero there.
+    /// </summary>
+    public static double BeyondWells(Approach way, Complex[] energies)
+    {
+        const double Far = double.PositiveInfinity;
+        double Start(double low, double high, bool isImaginary) =>
+            energies.Max(energy => new QuietZone(way, energy, low, high) { IsImaginary = isImaginary }.Start());
+        double forbidden = Start(-Far, 0, isImaginary: false);
+        return forbidden == 1 ? 1 : Math.Min(
+            forbidden,
+            Math.Min(Start(-Far, -double.Epsilon, isImaginary: true), Start(double.Epsilon, Far, isImaginary: true)));
+    }
 
     /// <summary>The zone in which A is factor·(E − threshold), to the rounding of intervals.</summary>
     public static QuietZone AtLimit(Approach way, double energy, double factor, double threshold)
@@ -59,7 +77,7 @@ internal readonly record struct QuietZone(Approach Way, double Energy, double Lo
         double middle = Math.Sqrt(inner) * Math.Sqrt(outer);
         if (inner < Way.Surveyed)
         {
-            Interval range = Way.Equation.Range(Interval.Between(Way.Point(inner), Way.Point(outer)), piece, Energy);
+            Interval range = Range(Interval.Between(Way.Point(inner), Way.Point(outer)), piece);
             if (range.Low >= Low && range.High <= High)
             {
                 return inner;
@@ -80,10 +98,23 @@ internal readonly record struct QuietZone(Approach Way, double Energy, double Lo
         return reached > middle ? reached : Start(inner, middle, piece);
     }
 
+    private Interval Range(Interval x, double piece)
+    {
+        if (!Way.Equation.IsComplex && Energy.Imaginary == 0 && !IsImaginary)
+        {
+            return Way.Equation.Range(x, piece, Energy.Real);
+        }
+
+        Rectangle range = Way.Equation.Range(x, piece, Energy);
+        return IsImaginary ? range.Im : range.Re;
+    }
+
     private bool HoldsAt(double ratio)
     {
         (Complex effective, Complex factor) = Way.Equation.Sample(Way.Point(ratio));
-        double a = effective.Real + (Energy * factor.Real);
+        double a = IsImaginary
+            ? effective.Imaginary + (Energy * factor).Imaginary
+            : effective.Real + (Energy * factor).Real;
         return a >= Low && a <= High;
     }
 }

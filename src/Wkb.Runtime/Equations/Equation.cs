@@ -102,6 +102,9 @@ internal abstract class Equation(double epsilon)
     /// <summary>The range of A on a stretch of a real equation.</summary>
     public abstract Interval Range(Interval x, double piece, double energy);
 
+    /// <summary>The same for any equation and energy.</summary>
+    public abstract Rectangle Range(Interval x, double piece, Complex energy);
+
     /// <summary>The ranges of p, apart from a positive factor, and of w/p.</summary>
     public abstract (Interval Stiffness, Interval Factor) SignRanges(Interval x, double piece);
 

@@ -116,6 +116,12 @@ internal sealed class KernelEquation<TKernel> : Equation
         return Effective(ref kernel, x);
     }
 
+    public override Rectangle Range(Interval x, double piece, Complex energy)
+    {
+        var kernel = new ComplexEnergyKernel<TKernel>(On(piece), energy);
+        return Points.Effective(ref kernel, new Rectangle(x, default), Epsilon);
+    }
+
     public override (Interval Stiffness, Interval Factor) SignRanges(Interval x, double piece)
     {
         TKernel kernel = On(piece);

@@ -61,8 +61,8 @@ public class DensityHunts(ITestOutputHelper output)
             draw.Relative(
                 what, got == right ? 0 : Math.Abs((got / right) - 1), found.ErrorEstimate, $"got {got}, right {right}");
 
-        // Into a closed lead, the flux of a real equation is rounding alone.
-        bool isClosed = kind != Kind.Complex && other >= highest;
+        // Into a closed lead that does not absorb, the flux is rounding alone.
+        bool isClosed = structure.Equation.Potential(from)[0].IsReal && other >= highest;
         Compare("current", found.Current, isClosed ? 0 : exact.Current);
         Compare("charge", found.Charge[0], exact.Charge[0]);
         Compare("charge", found.Charge[1], exact.Charge[1]);

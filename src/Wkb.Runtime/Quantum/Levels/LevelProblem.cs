@@ -38,9 +38,11 @@ internal sealed class LevelProblem
             && double.IsFinite(domain.From) == double.IsFinite(domain.To);
     }
 
-    private LevelProblem(LevelProblem whole, End centre) =>
-        (Domain, Options, First, Last, Threshold, Guess) =
-            (whole.Domain, whole.Options, whole.First, centre, whole.Threshold, whole.Guess);
+    private LevelProblem(LevelProblem whole, End first, End last)
+    {
+        (Domain, Options, Threshold, Guess) = (whole.Domain, whole.Options, whole.Threshold, whole.Guess);
+        (First, Last) = (first, last);
+    }
 
     public Domain Domain { get; }
 
@@ -77,9 +79,13 @@ internal sealed class LevelProblem
             : Threshold - Math.Max(distance, 8 * Arithmetic.Lanes.Roundoff * Math.Abs(Threshold));
     }
 
-    /// <summary>The first half of a symmetric problem, for its even or its odd states.</summary>
-    public LevelProblem Half(double centre, bool even) =>
-        new(this, new RegularEnd(Equation, centre, -Domain.Direction, centre, even ? WkbEnd.Neumann : WkbEnd.Natural));
+    /// <summary>One half of a symmetric problem, for its even or its odd states.</summary>
+    public LevelProblem Half(double centre, bool even, bool atTo)
+    {
+        double inward = atTo ? Domain.Direction : -Domain.Direction;
+        var middle = new RegularEnd(Equation, centre, inward, centre, even ? WkbEnd.Neumann : WkbEnd.Natural);
+        return atTo ? new(this, middle, Last) : new(this, First, middle);
+    }
 
     private static void Check(Domain domain)
     {

@@ -177,14 +177,8 @@ internal sealed class MatrixElement
         public static Range Of(Eigenfunction state)
         {
             List<double> cuts = [];
-            (double start, bool startTail) = Cut(state.First, cuts);
-            (double end, bool endTail) = Cut(state.Second, cuts);
-            if (state.Parity != 0)
-            {
-                cuts.AddRange([.. cuts.Select(state.Mirror)]);
-                (end, endTail) = (state.Mirror(start), startTail);
-            }
-
+            (double End, bool HasTail)[] ends = Array.ConvertAll(state.Parts, part => Cut(part, cuts));
+            ((double start, bool startTail), (double end, bool endTail)) = (ends[0], ends[^1]);
             return start < end ? new(start, end, startTail, endTail, cuts) : new(end, start, endTail, startTail, cuts);
         }
 

@@ -87,6 +87,13 @@ internal sealed class RoughEnd(DecayingEnd end) : ModeEnd
         double highest = energies.Max(energy => energy.Real);
         Complex[] all = !end.Equation.IsComplex && highest < end.Threshold ? [.. energies, highest] : energies;
         double x = all.Select(energy => end.Require(energy, depth).X).MinBy(at => end.Inward * at);
+        double quiet = end.Equation.IsComplex ? QuietZone.BeyondWells(end.Way, energies) : 1;
+        if (quiet > 1 && quiet < Math.Min(end.Way.Horizon, QuietZone.Trusted))
+        {
+            double cover = end.Way.Point(quiet);
+            x = all.Select(energy => end.Require(energy, depth, cover).X).Append(x).MinBy(at => end.Inward * at);
+        }
+
         (Complex effective, Complex factor) = end.Equation.Sample(x);
         Complex gamma = end.Equation.IsDamped ? end.Equation.Damping(x) : 0;
         return new(At, x);

@@ -94,6 +94,21 @@ public class ModeTests(ITestOutputHelper output)
         });
     }
 
+    [Theory]
+    [InlineData(-4221.5, 20714.2, -2.248)]
+    [InlineData(1e4, 1e3, 100)]
+    [InlineData(3e6, -2e6, 57.3)]
+    public void A_narrow_complex_well_is_found_far_from_the_origin(double real, double imaginary, double centre)
+    {
+        var root = Complex.Sqrt(new(real, imaginary));
+        IWkbPotential well = WkbFormula.Potential(InvariantText.Of($"({real} + ({imaginary})*i)*(x - ({centre}))^2"));
+        IReadOnlyList<WkbMode> modes =
+            new WkbSpectrum(well, 1, double.PositiveInfinity, double.NegativeInfinity).Modes(0.3 * root, 6 * root);
+        Assert.Equal(3, modes.Count);
+        Assert.All(modes, (mode, n) => Assert.InRange(
+            (mode.Energy - (((2 * n) + 1) * root)).Magnitude, 0, mode.ErrorEstimate + (1e-15 * mode.Energy.Magnitude)));
+    }
+
     [Fact]
     public void A_width_far_below_the_rounding_of_the_energy_keeps_its_digits()
     {
