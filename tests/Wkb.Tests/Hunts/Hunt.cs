@@ -19,7 +19,7 @@ internal static class Hunt
     private static readonly TimeSpan s_patience = TimeSpan.FromSeconds(Setting("WKB_HUNT_SECONDS") ?? 120);
 
     /// <param name="output">Takes the figures.</param>
-    /// <param name="share">This hunt's share of the problems. Those of the quantum hunts add up to 1.</param>
+    /// <param name="share">This hunt's share of the problems. Those of all hunts add up to more than 2.</param>
     /// <param name="problem">Draws one problem, solves it, and compares.</param>
     public static void Run(ITestOutputHelper output, double share, Action<Attempt> problem)
     {
