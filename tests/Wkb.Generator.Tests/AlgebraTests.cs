@@ -85,6 +85,8 @@ public class AlgebraTests
             ("sinh(#)/cosh(#)", -1, 1), ("cosh(#)/sinh(#)", -1, 1), ("sinh(#)*sech(#)^2", 0, 0),
             ("1/(k + cosh(#))", 0, 0), ("exp(#)/cosh(#)", 0, 2), ("1/sinh(#)^2", 0, 0), ("tanh(#)", -1, 1),
             ("x/exp(#^2)", 0, 0), ("exp((0.4 - x)/1e-7)/(1 + exp(-#))", 1, 0),
+            ("1/(2 + exp(-#^2))", 0.5, 0.5), ("(1 + exp(-#^2))*exp(#^2)/(1 + exp(#^2))", 1, 1),
+            ("1/(2 + exp(-#^3))", 0, 0.5), ("1/(2 + 1/exp(-#^2))", 0, 0),
         ];
         Assert.All(
             Kernels.Compile(cases.Select(entry => "2 + " + entry.Formula.Replace("#", "((x - 0.4)/1e-7)"))),
@@ -104,6 +106,14 @@ public class AlgebraTests
                     }
                 }
             });
+    }
+
+    [Fact]
+    public void A_Gaussian_on_a_constant_gets_no_pole_that_it_does_not_have()
+    {
+        // The Gaussian is at most e⁴ = 55 on this disc. The saturating form has poles at |x| = √π.
+        IKernel kernel = Kernels.Compile(["1/(100 + exp(-x^2))"])[0];
+        Assert.True(kernel.Coefficient(Ball<Scalar>.Around(0, 2)).IsHolomorphic);
     }
 
     [Fact]

@@ -25,7 +25,10 @@ internal sealed class Saturation
     /// </summary>
     private readonly Dictionary<Node, (Node Unit, int Multiple, bool Hyperbolic)> plans = [];
 
-    private Saturation(Graph graph) => this.graph = graph;
+    /// <summary>Whether a logarithm is taken, which gains from the rewriting even where nothing overflows.</summary>
+    private readonly bool underLog;
+
+    private Saturation(Graph graph, bool underLog) => (this.graph, this.underLog) = (graph, underLog);
 
     /// <summary>The product in its saturating form, or itself if nothing that grows divides it.</summary>
     public static Node Apply(Graph graph, Node product)
@@ -36,7 +39,7 @@ internal sealed class Saturation
             return product;
         }
 
-        Saturation saturation = new(graph);
+        Saturation saturation = new(graph, underLog: false);
         saturation.Survey(product, below: false, inSum: false);
         saturation.Plan();
         return saturation.plans.Count == 0 ? product : saturation.Join(saturation.Split(product));
@@ -72,7 +75,7 @@ internal sealed class Saturation
     /// </summary>
     public static Node Log(Graph graph, Node a)
     {
-        Saturation saturation = new(graph);
+        Saturation saturation = new(graph, underLog: true);
         Form form = a.Op == Op.Logistic && !a.IsComplex ? new(graph.One, new() { [a] = 1 }) : new(a, []);
         if (a.HasExponential && graph.MayRewrite(a))
         {
@@ -114,6 +117,22 @@ internal sealed class Saturation
         }
     }
 
+    /// <summary>
+    /// Whether a sum is Gaussians on a constant, such as 1 + exp(−x²)/3. It neither overflows nor underflows, and its
+    /// plain form is cheaper and has fewer poles.
+    /// </summary>
+    private static bool IsBellsOnConstant(Node sum)
+    {
+        static bool IsBell((Node Base, int Exponent) power) =>
+            power is { Base.Op: Op.Exp, Exponent: > 0 }
+            && Factors.Of(power.Base.A) is { Coefficient.Sign: < 0 } argument
+            && argument.Powers.All(factor => factor.Exponent % 2 == 0);
+
+        List<Node> terms = [.. Terms(sum).Select(term => term.Term)];
+        return terms.Any(term => term.Degree == 0)
+            && terms.SelectMany(term => Factors.Of(term).Powers).Where(power => power.Base.HasExponential).All(IsBell);
+    }
+
     /// <summary>An argument as a constant times a key that u, −u and 2u all share.</summary>
     private static (Rational Size, string Key) Direction(Node argument)
     {
@@ -140,7 +159,7 @@ internal sealed class Saturation
             bool divides = below ^ (exponent < 0);
             if (factor.Op is Op.Add or Op.Subtract)
             {
-                foreach ((Node term, _) in Terms(factor))
+                foreach ((Node term, _) in underLog || !IsBellsOnConstant(factor) ? Terms(factor) : [])
                 {
                     Survey(term, divides, inSum: true);
                 }
