@@ -9,7 +9,10 @@ if (args is ["--batches", .. var names])
     var sampled = new SampledBenchmarks();
     int[] digits = [2, 3, 5, 7];
     IEnumerable<Batches.Row> functions =
-        digits.Select(n => new Batches.Row($"function-1e{n}", () => sampled.Function(Math.Pow(10, -n))));
+    [
+        .. digits.Select(n => new Batches.Row($"function-1e{n}", () => sampled.Function(Math.Pow(10, -n)))),
+        .. digits.Select(n => new Batches.Row($"coarse-1e{n}", () => sampled.CoarseFunction(Math.Pow(10, -n)))),
+    ];
     Batches.Run(names, [.. functions, .. QuantumRows.All, .. FormulaRows.All]);
 }
 else if (args is ["--first-call"])

@@ -28,6 +28,15 @@ public class SampledBenchmarks
     [Arguments(1e-7)]
     public Complex Function(double epsilon) => Solve(Fit(), epsilon);
 
+    /// <summary>The same, checked no more finely than the peers look: they take about 30 samples on a panel.</summary>
+    [Benchmark]
+    [Arguments(1e-2)]
+    [Arguments(1e-3)]
+    [Arguments(1e-5)]
+    [Arguments(1e-7)]
+    public Complex CoarseFunction(double epsilon) =>
+        Solve(SampledCoefficient.FromFunction(Bremer, -1, 1, resolution: 2.0 / 30), epsilon);
+
     /// <summary>The first rows of a table printed with ten decimals, in which every piece is a panel.</summary>
     [Benchmark]
     [Arguments(1_000)]
