@@ -90,12 +90,15 @@ internal struct StepControl(double length)
     /// <summary>Continues the line through the widths that two steps could have had.</summary>
     /// <param name="earlier">That of a step shortly before the later one.</param>
     /// <param name="later">That of the last step kept, or of the one after it, which failed.</param>
+    /// <param name="taken">The width that the later step had.</param>
     /// <param name="distance">The distance between their centres.</param>
     /// <param name="failed">Whether the next block starts with that later step, and not behind it.</param>
     [MethodImpl(AggressiveInlining)]
-    public void Follow(double earlier, double later, double distance, bool failed)
+    public void Follow(double earlier, double later, double taken, double distance, bool failed)
     {
-        double slope = distance > 0 ? Math.Clamp(Trust * (later - earlier) / distance, SteepestFall, SteepestRise) : 0;
+        // A step with the most room shows only its own width. To follow a fall in that would shrink the steps for ever.
+        double steepest = later < MostRoom * taken ? SteepestFall : 0;
+        double slope = distance > 0 ? Math.Clamp(Trust * (later - earlier) / distance, steepest, SteepestRise) : 0;
         _growth = (2 + slope) / (2 - slope);
         Width = failed ? later : later * double.MinNative(_growth, 1.1);
     }

@@ -171,6 +171,7 @@ internal unsafe partial struct TaylorBlock<TKernel, TLanes, T>
         control.Follow(
             PossibleWidth(earlier, ref errors, degree, pass),
             PossibleWidth(later, ref errors, degree, pass),
+            WidthOf(later),
             Math.Abs(Lanes.At(ref _steps.Centre, later) - Lanes.At(ref _steps.Centre, earlier)),
             failed: later == good);
     }
@@ -187,9 +188,11 @@ internal unsafe partial struct TaylorBlock<TKernel, TLanes, T>
             size = rate * rate;
         }
 
-        return 2 * Math.Abs(Lanes.At(ref _steps.Half, lane))
-            * StepControl.Room(size, Lanes.At(ref errors, lane), degree, pass.StepBudget);
+        return WidthOf(lane) * StepControl.Room(size, Lanes.At(ref errors, lane), degree, pass.StepBudget);
     }
+
+    [MethodImpl(AggressiveInlining)]
+    private double WidthOf(int lane) => 2 * Math.Abs(Lanes.At(ref _steps.Half, lane));
 
     /// <summary>
     /// Judges by the first correction, ε²·s_2/s_0 = (5b_1² − 8b_0·b_2)/32b_0³. Near a simple turning point that is
