@@ -54,11 +54,14 @@ public class ClosedFormTests(ITestOutputHelper output)
             : 0;
         double a = Math.Max(problem.Low, low - 8 * (high - low)), b = Math.Min(problem.High, high + 8 * (high - low));
 
-        // A narrow state in a wide bulk falls between the nodes of one rule, and a strong pole is not resolved.
-        // A few percent show a wrong factor.
-        double[] cuts = [a, .. Enumerable.Range(1, 15).Select(n => double.Lerp(low, high, n / 16.0)), b];
+        // A narrow state in a wide bulk falls between the nodes of one rule, and the cuts crowd towards a pole at an
+        // end. Two digits show a wrong factor.
+        double[] inner = [.. Enumerable.Range(1, 15).Select(n => double.Lerp(low, high, n / 16.0))];
+        IEnumerable<double> Towards(double end, double start) =>
+            Enumerable.Range(1, 10).Select(n => end + ((start - end) * Math.Pow(8, -n)));
+        double[] cuts = [a, .. Towards(a, inner[0]).Reverse(), .. inner, .. Towards(b, inner[^1]), b];
         double norm = cuts.Zip(cuts.Skip(1), (left, right) =>
-            GaussLegendreRule.Integrate(Density, left, right, left == a || right == b ? 512 : 64)).Sum();
-        draw.Limited("norm", Math.Abs(norm - 1), 0.05, "");
+            GaussLegendreRule.Integrate(Density, left, right, right == inner[0] || left == inner[^1] ? 512 : 64)).Sum();
+        draw.Limited("norm", Math.Abs(norm - 1), 1e-2, "");
     });
 }
