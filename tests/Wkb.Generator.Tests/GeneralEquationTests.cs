@@ -80,7 +80,7 @@ public class GeneralEquationTests
             ]);
         Assert.Equal([1, 1, 1, 0], kernels.Select(kernel => kernel.SwitchCount));
         Assert.Equal([true, true, false, false], kernels.Select(kernel => kernel.HasStiffness));
-        Assert.Equal([true, true, true, false], kernels.Select(kernel => kernel.HasEnergyFactor));
+        Assert.Equal([false, true, true, false], kernels.Select(kernel => kernel.HasWeight));
         Assert.Equal([false, false, true, false], kernels.Select(kernel => kernel.IsComplex));
         Assert.DoesNotContain(kernels, kernel => kernel.IsDamped);
     }

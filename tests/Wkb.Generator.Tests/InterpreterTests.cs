@@ -103,7 +103,9 @@ public class InterpreterTests
         numbers.AddRange(kernel.Terms<T>(x, 0.1).Take(order + 1));
         numbers.AddRange(((int[])[3, 12, 16]).SelectMany(count => EvenTerms<T>(kernel, x, order, count)));
         numbers.AddRange(kernel.Jet<T>(x, 0.25, 9));
-        numbers.AddRange(kernel.Jet<T>(x, 0.25, 2, ofDamping: true));
+        (T[] ofA, T[] ofDamping) = kernel.Jets<T>(x, 0.25, 7);
+        kernel.DampedValues(T.From(x), out T a, out T damping);
+        numbers.AddRange([.. ofA, .. ofDamping, a, damping]);
         return System.Runtime.InteropServices.MemoryMarshal.Cast<T, double>(numbers.ToArray()).ToArray();
     }
 

@@ -37,6 +37,33 @@ public class JetTests
     }
 
     [Fact]
+    public void A_coefficient_and_its_damping_come_out_together_as_each_does_alone()
+    {
+        string[] random = [.. RandomFormula.Draw(24, depth: 2, seed: 8).Select(formula => formula.Text)];
+        (string A, string Damping)[] pairs =
+        [
+            ("exp(x)", "exp(x)"), ("x", "x"), ("k", "k"), ("2*exp(x) + 1", "exp(x)"), ("exp(x)", "1 - 3*exp(x)"),
+            ("sin(x)", "cos(x)"), ("cos(x)", "x*sin(x)"), ("tanh(x)", "sech(x)^2"), ("x^7 + x", "(x^7 + x)/(1 + x)"),
+            ("x < 1 ? exp(x) : x", "x > 0 ? x*exp(x) : 0"), ("x > 1 ? sin(x) : 2", "x < 1 ? cos(x) : sin(x)"),
+            .. random.Chunk(2).Select(two => ($"({two[0]})*({two[1]})", $"1/(9 + ({two[1]})^2)")),
+        ];
+        IKernel[] alone = Kernels.Compile(pairs.SelectMany(pair => new[] { pair.A, pair.Damping }));
+        Assert.All(Kernels.Compile(pairs.Select(pair => (pair.A, (string?)pair.Damping))), (kernel, i) =>
+        {
+            (Scalar[] a, Scalar[] damping) = kernel.Jets<Scalar>(0.37, 0.1, 9);
+            kernel.DampedValues(Scalar.From(0.37), out Scalar value, out Scalar dampingValue);
+            foreach ((IKernel one, Scalar[] jet, Scalar at) in new[]
+                { (alone[2 * i], a, value), (alone[(2 * i) + 1], damping, dampingValue) })
+            {
+                double[] expected = one.Jet<Scalar>(0.37, 0.1, 9).Doubles();
+                double tolerance = 1e-14 * expected.Max(Math.Abs);
+                Assert.Equal(expected, jet.Doubles(), (x, y) => Math.Abs(x - y) <= tolerance);
+                Assert.Equal(expected[0], at.Value, tolerance);
+            }
+        });
+    }
+
+    [Fact]
     public void A_whole_power_has_a_jet_where_its_base_is_zero()
     {
         IKernel[] kernels = Kernels.Compile(["x^3", "x^n", "x^(n + 3)", "x^7", "sin(x)^3"]);

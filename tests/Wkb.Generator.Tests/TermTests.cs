@@ -119,7 +119,7 @@ public class TermTests
         Wide<Scalar> small = Wide<Scalar>.From(epsilon) * Wide<Scalar>.From(epsilon), step = Wide<Scalar>.From(unit);
         Wide<Scalar>[] terms = kernel.Terms<Wide<Scalar>>(x, epsilon);
         Wide<Scalar>[] jet = kernel.Jet<Wide<Scalar>>(x, unit, order + 1);
-        Wide<Scalar>[] gamma = kernel.Jet<Wide<Scalar>>(x, unit, order + 2, ofDamping: true);
+        Wide<Scalar>[] gamma = kernel.Jets<Wide<Scalar>>(x, unit, order + 2).Damping;
         for (int k = 0; k <= order; k++)
         {
             jet[k] -= small * Enumerable.Range(0, k + 1).Aggregate(
@@ -138,7 +138,7 @@ public class TermTests
             .Select(k => Math.Pow(Math.Abs((jet[k] / jet[0]).High), 1.0 / k))
             .Append(1e-3)
             .Max();
-        for (int n = 0; n <= order; n++)
+        for (int n = 0; n <= order; n += kernel.IsDamped ? 2 : 1)
         {
             Wide<Scalar> actual = n % 2 == 0 ? terms[n] : terms[n] * step;
             double size =

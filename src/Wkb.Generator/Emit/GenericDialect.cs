@@ -14,6 +14,8 @@ internal sealed class GenericDialect(KernelFields fields, bool namesSquares = fa
 {
     public const string Constraint = "where T : unmanaged, wkb::IKernelNumber<T>";
     public const string Jet = "wkb::Jet";
+    public const string Inline = "[jit::MethodImpl(jit::MethodImplOptions.AggressiveInlining)]";
+    public const string Separate = "[jit::MethodImpl(jit::MethodImplOptions.NoInlining)]";
 
     private readonly Dictionary<Rational, string> constants = [];
 

@@ -10,15 +10,18 @@ internal sealed class JetEmitter(CodeWriter writer, KernelFields fields, Straigh
 
     private readonly Dictionary<JetPlace, string> names = [];
 
-    /// <summary>Writes the method, and returns how many jets of scratch it needs.</summary>
+    /// <summary>Writes the method for one formula, or for a and γ, and returns how many jets of scratch it needs.</summary>
     public static int Write(
-        CodeWriter writer, Graph graph, GenericDialect dialect, KernelFields fields, string name, Node root)
+        CodeWriter writer, Graph graph, GenericDialect dialect, KernelFields fields, string name, params Node[] roots)
     {
-        JetPlan plan = new(graph, root);
+        JetPlan plan = new(graph, roots);
         writer.Gap();
-        writer.Open(
-            $"public readonly int {name}<T>(T x, T unit, sys::Span<T> jet, sys::Span<T> work) "
-            + $"{GenericDialect.Constraint}");
+        if (roots.Length > 1)
+        {
+            writer.Line(GenericDialect.Separate);
+        }
+
+        writer.Open(Signature(name, isPair: roots.Length > 1));
         StraightLine scalars = new(writer, dialect);
         scalars.Compute(graph, plan.Scalars, guarded: true);
         JetEmitter emitter = new(writer, fields, scalars);
@@ -27,10 +30,25 @@ internal sealed class JetEmitter(CodeWriter writer, KernelFields fields, Straigh
             emitter.WriteStep(step, isGuarded: step.Guard != graph.True);
         }
 
-        writer.Line($"return {emitter.names[plan.Result]}.Length;");
+        string lengths = string.Join(", ", plan.Results.Select(result => emitter.names[result] + ".Length"));
+        writer.Line(roots.Length > 1 ? $"return ({lengths});" : $"return {lengths};");
         writer.Close();
         return plan.Slots;
     }
+
+    /// <summary>DampedJets, where there is no damping.</summary>
+    public static void WriteUndamped(CodeWriter writer)
+    {
+        writer.Gap();
+        writer.Open(Signature("DampedJets", isPair: true));
+        writer.Line("damping[0] = T.From(0);");
+        writer.Line("return (CoefficientJet(x, unit, jet, work), 1);");
+        writer.Close();
+    }
+
+    private static string Signature(string name, bool isPair) =>
+        $"public readonly {(isPair ? "(int, int)" : "int")} {name}<T>(T x, T unit, sys::Span<T> jet, "
+        + $"{(isPair ? "sys::Span<T> damping, " : "")}sys::Span<T> work) {GenericDialect.Constraint}";
 
     private void WriteStep(JetStep step, bool isGuarded)
     {
@@ -56,11 +74,12 @@ internal sealed class JetEmitter(CodeWriter writer, KernelFields fields, Straigh
             return;
         }
 
-        bool isOutput = place.Slot == JetPlace.Output, isShort = place.Most < int.MaxValue;
-        names.Add(place, isOutput && !isShort ? "jet" : "j" + place.Id);
-        if (!isOutput || isShort)
+        string? output = place.Slot switch { JetPlace.Output => "jet", JetPlace.SecondOutput => "damping", _ => null };
+        bool isShort = place.Most < int.MaxValue;
+        names.Add(place, output is null || isShort ? "j" + place.Id : output);
+        if (output is null || isShort)
         {
-            string slot = isOutput ? "jet, 0" : $"work, {place.Slot}";
+            string slot = output is null ? $"work, {place.Slot}" : $"{output}, 0";
             writer.Line(
                 $"sys::Span<T> {names[place]} = {Jet}.Slot({slot}, jet.Length{(isShort ? $", {place.Most}" : "")});");
         }

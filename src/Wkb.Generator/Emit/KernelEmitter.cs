@@ -40,8 +40,17 @@ internal static class KernelEmitter
         WriteConstructor(writer, equation, pieces, fields);
 
         CodeWriter jets = writer.Fork();
-        int WriteJet(string name, Node root) => JetEmitter.Write(jets, graph, dialect, fields, name, root);
-        int jetWorkSize = Math.Max(WriteJet("CoefficientJet", form.Coefficient), WriteJet("DampingJet", form.Damping));
+        int WriteJet(string name, params Node[] roots) => JetEmitter.Write(jets, graph, dialect, fields, name, roots);
+        int jetWorkSize = WriteJet("CoefficientJet", form.Coefficient);
+        if (form.Damping == graph.Zero)
+        {
+            JetEmitter.WriteUndamped(jets);
+        }
+        else
+        {
+            jetWorkSize = Math.Max(jetWorkSize, WriteJet("DampedJets", form.Coefficient, form.Damping));
+        }
+
         if (isPotential)
         {
             jetWorkSize = Math.Max(jetWorkSize, WriteJet("EnergyFactorJet", form.EnergyFactor));
@@ -53,7 +62,7 @@ internal static class KernelEmitter
         if (isPotential)
         {
             writer.Line("public double Energy { get; set; }");
-            writer.Line($"public readonly bool HasEnergyFactor => {Spell(form.HasEnergyFactor)};");
+            writer.Line($"public readonly bool HasWeight => {Spell(form.HasWeight)};");
         }
 
         writer.Line($"public readonly bool IsComplex => {Spell(equation.IsComplex)};");
@@ -67,6 +76,7 @@ internal static class KernelEmitter
         ValueEmitter values = new(writer, graph, withSquares);
         values.WriteValue("Coefficient", form.Coefficient);
         values.WriteValue("Damping", form.Damping);
+        values.WriteDampedValues(form.Coefficient, form.Damping);
         values.WriteStiffness(form.Stiffness, form.StiffnessExponent);
         if (isPotential)
         {

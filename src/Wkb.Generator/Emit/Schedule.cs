@@ -58,6 +58,10 @@ internal sealed class Schedule
 
     public int WorkSize => slots.Count;
 
+    /// <summary>Whether the JIT would inline all the operations of these results into one method.</summary>
+    public static bool FitsOneMethod(GenericDialect dialect, IEnumerable<Node> results) =>
+        Node.Reach(results.Select(result => result.Computed), dialect.Operands).Sum(GenericDialect.Weight) <= MostWeight;
+
     public int PartCount(int step) => steps[step].Count;
 
     /// <summary>Writes the statements of one part of one step, and returns the result if it is the last.</summary>

@@ -6,8 +6,7 @@ namespace Wkb.Generator.Emit;
 /// <summary>Writes the straight-line methods: the values of the formulas, and Term.</summary>
 internal sealed class ValueEmitter(CodeWriter writer, Graph graph, GenericDialect dialect)
 {
-    private const string Inline = "[jit::MethodImpl(jit::MethodImplOptions.AggressiveInlining)]";
-    private const string Separate = "[jit::MethodImpl(jit::MethodImplOptions.NoInlining)]";
+    private const string Inline = GenericDialect.Inline, Separate = GenericDialect.Separate;
     private const string Points = "scoped in wkb::Points<T> at";
 
     private static readonly (string Name, string Declaration)[] LoopLocals =
@@ -53,6 +52,34 @@ internal sealed class ValueEmitter(CodeWriter writer, Graph graph, GenericDialec
                 writer.Line($"return {result};");
             }
         });
+    }
+
+    /// <summary>a and γ in one method, which computes once what they share. Long ones are called in turn.</summary>
+    public void WriteDampedValues(Node coefficient, Node damping)
+    {
+        Node[] roots = [coefficient, damping];
+        bool shares = damping != graph.Zero && Schedule.FitsOneMethod(dialect, roots);
+        writer.Gap();
+        if (shares)
+        {
+            writer.Line(Separate);
+        }
+
+        writer.Open($"public readonly void DampedValues<T>(in T x, out T a, out T damping) {GenericDialect.Constraint}");
+        if (shares)
+        {
+            StraightLine code = new(writer, dialect);
+            code.Compute(graph, roots, guarded: true);
+            writer.Line($"a = {code[coefficient]};");
+            writer.Line($"damping = {code[damping]};");
+        }
+        else
+        {
+            writer.Line("a = Coefficient(x);");
+            writer.Line("damping = Damping(x);");
+        }
+
+        writer.Close();
     }
 
     public void WriteTerms(TermExpansion expansion)

@@ -80,14 +80,14 @@ internal sealed record JetRule(JetCall[] Calls, params Node[] Inputs)
 }
 
 /// <summary>Chooses the runtime's recurrence for each node.</summary>
-internal sealed class JetRules(Graph graph, Node root)
+internal sealed class JetRules(Graph graph, IReadOnlyList<Node> roots)
 {
     /// <summary>Polynomials up to this degree are written out coefficient by coefficient, with no loop.</summary>
     private const int ShortDegree = 4;
 
     private readonly TaylorSeries polynomials = new(
         graph,
-        Node.Reach([root], node => node.Operands)
+        Node.Reach(roots, node => node.Operands)
             .Where(node => !node.IsCondition && node.Degree <= ShortDegree)
             .Append(graph.X));
 

@@ -23,13 +23,17 @@ internal readonly record struct ScaledNode(Rational Factor, Node Node)
     public static ScaledNode Of(Graph graph, Node node) =>
         node.IsConstant ? new(node.Value, graph.One) : node.Op == Op.Negate ? new(-1, node.A) : new(1, node);
 
-    /// <summary>Σ weight·a·b, with like terms collected.</summary>
+    /// <summary>
+    /// Σ weight·a·b, with like terms collected. The newest nodes come last, so that a recurrence waits for one operation
+    /// and not for the whole sum.
+    /// </summary>
     public static ScaledNode Dot(Graph graph, IEnumerable<(Rational Weight, ScaledNode A, ScaledNode B)> products)
     {
         List<(Rational Weight, ScaledNode A, ScaledNode B)> terms =
             [.. products.Where(term => !term.Weight.IsZero && !term.A.IsZero && !term.B.IsZero)];
         var groups = terms
             .GroupBy(term => (Math.Min(term.A.Node.Id, term.B.Node.Id), Math.Max(term.A.Node.Id, term.B.Node.Id)))
+            .OrderBy(group => group.Key.Item2)
             .ToList();
         bool isLong =
             groups.Count(group => group.First().A.Node != graph.One && group.First().B.Node != graph.One) >= LongSum;

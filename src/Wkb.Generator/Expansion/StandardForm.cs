@@ -13,7 +13,7 @@ namespace Wkb.Generator.Expansion;
 /// <param name="Stiffness">p over exp(<paramref name="StiffnessExponent"/>).</param>
 /// <param name="StiffnessExponent">The arguments of p's exponential factors.</param>
 /// <param name="HasStiffness">Whether p is given.</param>
-/// <param name="HasEnergyFactor">Whether p or w is given.</param>
+/// <param name="HasWeight">Whether w is given.</param>
 internal sealed record StandardForm(
     Node Coefficient,
     Node Damping,
@@ -22,7 +22,7 @@ internal sealed record StandardForm(
     Node Stiffness,
     Node StiffnessExponent,
     bool HasStiffness,
-    bool HasEnergyFactor)
+    bool HasWeight)
 {
     /// <summary>All that a kernel computes, and so all that its pieces must cover.</summary>
     public IReadOnlyList<Node> Roots => [Coefficient, Damping, Potential, EnergyFactor, Stiffness, StiffnessExponent];
@@ -37,18 +37,19 @@ internal sealed record StandardForm(
         }
 
         Node energy = graph.Input(Inputs.Energy), weight = equation[Role.Weight] ?? one;
+        bool hasWeight = equation[Role.Weight] is not null;
         PowerProduct? p = equation[Role.Mass] is Node mass ? PowerProduct.Of(graph, mass).Reciprocal()
             : equation[Role.Stiffness] is Node stiffness ? PowerProduct.Of(graph, stiffness)
             : null;
         if (p is null)
         {
             Node a = graph.Subtract(graph.Multiply(energy, weight), formula);
-            return new(a, zero, formula, weight, one, zero, false, equation[Role.Weight] is not null);
+            return new(a, zero, formula, weight, one, zero, false, hasWeight);
         }
 
         StiffnessFactors factors = new(graph, p);
         (Node factor, Node exponent) = factors.Split();
         Node coefficient = factors.Coefficient(energy, weight, formula);
-        return new(coefficient, factors.Damping(), formula, factors.Divide(weight), factor, exponent, true, true);
+        return new(coefficient, factors.Damping(), formula, factors.Divide(weight), factor, exponent, true, hasWeight);
     }
 }

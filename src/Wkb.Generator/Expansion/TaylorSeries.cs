@@ -12,11 +12,12 @@ internal sealed class TaylorSeries
     private readonly List<Node> nodes = [];
     private readonly Dictionary<Node, (Node Argument, Node Slope)> chains = [];
     private readonly Dictionary<Node, List<ScaledNode>> coefficients = [];
+    private readonly KnownSlope? slope;
     private int order;
 
-    public TaylorSeries(Graph graph, IEnumerable<Node> roots)
+    public TaylorSeries(Graph graph, IEnumerable<Node> roots, KnownSlope? slope = null)
     {
-        this.graph = graph;
+        (this.graph, this.slope) = (graph, slope);
         Include(roots);
     }
 
@@ -51,10 +52,15 @@ internal sealed class TaylorSeries
 
     private Node[] Needs(Node node)
     {
-        if (Derivatives.Of(graph, node) is (Node argument, Node slope))
+        if (node == slope?.Node)
         {
-            chains.Add(node, (argument, slope));
-            return [argument, slope];
+            return [];
+        }
+
+        if (Derivatives.Of(graph, node) is (Node argument, Node outer))
+        {
+            chains.Add(node, (argument, outer));
+            return [argument, outer];
         }
 
         return node.Op switch
@@ -87,6 +93,11 @@ internal sealed class TaylorSeries
             Node u, Node v, int first, Func<int, Rational> weight) =>
             Enumerable.Range(first, Math.Max(Math.Min(k, u.Degree) - first + 1, 0)).Select(
                 j => (weight(j), Known(u, j), Known(v, k - j)));
+
+        if (w == slope?.Node)
+        {
+            return slope[k];
+        }
 
         // w' = g·u' gives k·w_k = Σ j·u_j·g_(k−j).
         if (chains.TryGetValue(w, out var chain))

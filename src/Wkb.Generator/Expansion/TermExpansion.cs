@@ -6,7 +6,10 @@ namespace Wkb.Generator.Expansion;
 internal sealed record Term(int Order, Node Value, string? ClosedForm);
 
 /// <summary>The WKB terms of one equation, as far as they are worth writing out.</summary>
-/// <param name="Terms">Those that do not vanish identically, from A onwards.</param>
+/// <param name="Terms">
+/// Those that do not vanish identically, from A onwards. The solver sums only the even ones. With damping the odd ones
+/// are left out, so that their room goes to higher orders.
+/// </param>
 /// <param name="Order">The even order reached.</param>
 /// <param name="Terminates">Whether all later terms vanish.</param>
 /// <param name="Legend">What the symbols in the closed forms stand for.</param>
@@ -41,10 +44,10 @@ internal sealed record TermExpansion(
     public static TermExpansion Of(Graph graph, Node coefficient, Node damping, string variable)
     {
         Node epsilonSquared = graph.Input(Inputs.EpsilonSquared), a = coefficient;
-        if (damping != graph.Zero)
+        KnownSlope? slope = damping == graph.Zero ? null : new(graph, damping);
+        if (slope is not null)
         {
-            Node slope = new TaylorSeries(graph, [damping])[damping, 1].ToNode(graph);
-            a = graph.Subtract(a, graph.Multiply(epsilonSquared, graph.Add(graph.Power(damping, 2), slope)));
+            a = graph.Subtract(a, graph.Multiply(epsilonSquared, graph.Add(graph.Power(damping, 2), slope.Value)));
         }
 
         // Two derivatives take about six times the code of the formula.
@@ -54,7 +57,7 @@ internal sealed record TermExpansion(
             return new(terms, 0, a.Degree == 0, []);
         }
 
-        TermBuilder builder = new(graph, a, epsilonSquared);
+        TermBuilder builder = new(graph, a, epsilonSquared, slope);
         ClosedForms forms = new(graph, builder, a, variable);
         bool terminates = builder.Recurrence[2].Count == 0;
         int most = builder.Collapses ? CollapsedOrder : builder.Degree <= 2 ? QuadraticOrder : GeneralOrder, order = 0;
@@ -63,7 +66,10 @@ internal sealed record TermExpansion(
             List<Term> pair = [];
             for (int n = order + 1; n <= order + 2; n++)
             {
-                pair.AddRange(builder.Build(n) is Node value ? [new Term(n, value, forms.Of(n))] : []);
+                if (builder.Build(n) is Node value && (n % 2 == 0 || slope is null))
+                {
+                    pair.Add(new(n, value, forms.Of(n)));
+                }
             }
 
             if (!Fits([.. terms, .. pair], order < EssentialOrder ? EssentialBudget : Budget))

@@ -29,14 +29,23 @@ internal static class Discs
         return IsFinal(plain, disc) ? plain : Sharpened(ref kernel, ofDamping: false, plain, disc, from, to);
     }
 
-    /// <summary>γ on a disc that covers the stretch.</summary>
+    /// <summary>a and γ on a disc that covers the stretch.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static Ball<T> Damping<TKernel, T>(ref TKernel kernel, Ball<T> disc, double from, double to)
+    public static void DampedValues<TKernel, T>(
+        ref TKernel kernel, Ball<T> disc, double from, double to, out Ball<T> a, out Ball<T> damping)
         where TKernel : struct, IKernel
         where T : unmanaged, IField<T, Scalar>
     {
-        Ball<T> plain = kernel.Damping(disc);
-        return IsFinal(plain, disc) ? plain : Sharpened(ref kernel, ofDamping: true, plain, disc, from, to);
+        kernel.DampedValues(disc, out a, out damping);
+        if (!IsFinal(a, disc))
+        {
+            a = Sharpened(ref kernel, ofDamping: false, a, disc, from, to);
+        }
+
+        if (!IsFinal(damping, disc))
+        {
+            damping = Sharpened(ref kernel, ofDamping: true, damping, disc, from, to);
+        }
     }
 
     [MethodImpl(AggressiveInlining)]

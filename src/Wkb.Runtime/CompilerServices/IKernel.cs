@@ -31,7 +31,7 @@ public interface IKernel
     int TermWorkSize { get; }
 
     /// <summary>
-    /// How many jets of scratch space <see cref="CoefficientJet"/> and <see cref="DampingJet"/> need.
+    /// How many jets of scratch space <see cref="CoefficientJet"/> and <see cref="DampedJets"/> need.
     /// </summary>
     int JetWorkSize { get; }
 
@@ -44,6 +44,10 @@ public interface IKernel
 
     /// <summary>γ(x), or 0.</summary>
     T Damping<T>(T x)
+        where T : unmanaged, IKernelNumber<T>;
+
+    /// <summary>a(x) and γ(x) together, which costs less where they share a function, as they do a mass.</summary>
+    void DampedValues<T>(in T x, out T a, out T damping)
         where T : unmanaged, IKernelNumber<T>;
 
     /// <summary>
@@ -64,7 +68,7 @@ public interface IKernel
     /// </summary>
     /// <remarks>
     /// Every even order below n has been called at the same points. For n = 0 their work space is in no particular
-    /// state.
+    /// state. A damped kernel has only the even terms.
     /// </remarks>
     void Term<T>(int n, scoped in Points<T> at)
         where T : unmanaged, IKernelNumber<T>;
@@ -82,8 +86,8 @@ public interface IKernel
     int CoefficientJet<T>(T x, T unit, Span<T> jet, Span<T> work)
         where T : unmanaged, IKernelNumber<T>;
 
-    /// <summary>As <see cref="CoefficientJet"/>, for γ.</summary>
-    int DampingJet<T>(T x, T unit, Span<T> jet, Span<T> work)
+    /// <summary>As <see cref="CoefficientJet"/>, for a and γ together, in two spans of one length.</summary>
+    (int, int) DampedJets<T>(T x, T unit, Span<T> jet, Span<T> damping, Span<T> work)
         where T : unmanaged, IKernelNumber<T>;
 
     /// <summary>Chooses the piece that holds x, by evaluating each switch there in double.</summary>

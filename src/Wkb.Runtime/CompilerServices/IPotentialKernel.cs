@@ -11,8 +11,8 @@ public interface IPotentialKernel : IKernel
     /// <summary>E, at first 0.</summary>
     double Energy { get; set; }
 
-    /// <summary>Whether there is a p or a w, so that <see cref="EnergyFactor"/> is not simply 1.</summary>
-    bool HasEnergyFactor { get; }
+    /// <summary>Whether there is a w. Otherwise <see cref="EnergyFactor"/> is 1/p.</summary>
+    bool HasWeight { get; }
 
     /// <summary>V(x), as the user wrote it.</summary>
     T Potential<T>(T x)

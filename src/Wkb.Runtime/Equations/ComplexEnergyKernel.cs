@@ -38,6 +38,13 @@ internal struct ComplexEnergyKernel<TKernel> : IKernel
     public T Damping<T>(T x)
         where T : unmanaged, IKernelNumber<T> => _kernel.Damping(x);
 
+    public void DampedValues<T>(in T x, out T a, out T damping)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        _kernel.DampedValues(x, out a, out damping);
+        a += Added(x);
+    }
+
     public T Stiffness<T>(T x, out T exponent)
         where T : unmanaged, IKernelNumber<T> => _kernel.Stiffness(x, out exponent);
 
@@ -52,18 +59,14 @@ internal struct ComplexEnergyKernel<TKernel> : IKernel
     }
 
     public int CoefficientJet<T>(T x, T unit, Span<T> jet, Span<T> work)
+        where T : unmanaged, IKernelNumber<T> => AddJet(x, unit, jet, _kernel.CoefficientJet(x, unit, jet, work), work);
+
+    public (int, int) DampedJets<T>(T x, T unit, Span<T> jet, Span<T> damping, Span<T> work)
         where T : unmanaged, IKernelNumber<T>
     {
-        Span<T> factor = work[..jet.Length];
-        int count = _kernel.CoefficientJet(x, unit, jet, work[jet.Length..]);
-        int added = _kernel.EnergyFactorJet(x, unit, factor, work[jet.Length..]);
-        jet[count..Math.Max(count, added)].Clear();
-        Jet.AddScaled<T>(T.FromComplex(0, _imaginary), factor[..added], jet);
-        return Math.Max(count, added);
+        (int count, int dampingCount) = _kernel.DampedJets(x, unit, jet, damping, work);
+        return (AddJet(x, unit, jet, count, work), dampingCount);
     }
-
-    public int DampingJet<T>(T x, T unit, Span<T> jet, Span<T> work)
-        where T : unmanaged, IKernelNumber<T> => _kernel.DampingJet(x, unit, jet, work[jet.Length..]);
 
     public bool SelectPiece(double x) => _kernel.SelectPiece(x);
 
@@ -74,4 +77,15 @@ internal struct ComplexEnergyKernel<TKernel> : IKernel
 
     private T Added<T>(T x)
         where T : unmanaged, IKernelNumber<T> => T.FromComplex(0, _imaginary) * _kernel.EnergyFactor(x);
+
+    /// <summary>Adds the imaginary part to a jet of so many coefficients, and returns how many it then has.</summary>
+    private int AddJet<T>(T x, T unit, Span<T> jet, int count, Span<T> work)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        Span<T> factor = work[..jet.Length];
+        int added = _kernel.EnergyFactorJet(x, unit, factor, work[jet.Length..]);
+        jet[count..Math.Max(count, added)].Clear();
+        Jet.AddScaled<T>(T.FromComplex(0, _imaginary), factor[..added], jet);
+        return Math.Max(count, added);
+    }
 }

@@ -29,8 +29,10 @@ internal abstract class Equation(double epsilon)
 
     public bool HasStiffness { get; protected init; }
 
+    public bool HasWeight { get; protected init; }
+
     /// <summary>Whether there is a p or a w.</summary>
-    public bool HasFactor { get; protected init; }
+    public bool HasFactor => HasStiffness || HasWeight;
 
     public bool HasPieces { get; protected init; }
 
@@ -118,6 +120,9 @@ internal abstract class Equation(double epsilon)
     public abstract WkbException? NotFinite(double x, double piece);
 
     public abstract StiffnessValue Stiffness(double x, double piece);
+
+    /// <summary>w/p of a real equation.</summary>
+    public abstract double Factor(double x, double piece);
 
     /// <summary>At points of a real equation w/p, or w/p(origin) if an origin is given.</summary>
     public abstract void Weights(ReadOnlySpan<double> xs, double piece, double? origin, Span<double> weights);

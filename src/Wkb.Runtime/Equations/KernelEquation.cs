@@ -19,7 +19,7 @@ internal sealed class KernelEquation<TKernel> : Equation
         kernel.Energy = 0;
         _kernel = kernel;
         (IsComplex, IsDamped) = (kernel.IsComplex, kernel.IsDamped);
-        (HasStiffness, HasFactor, HasPieces) = (kernel.HasStiffness, kernel.HasEnergyFactor, kernel.SwitchCount > 0);
+        (HasStiffness, HasWeight, HasPieces) = (kernel.HasStiffness, kernel.HasWeight, kernel.SwitchCount > 0);
     }
 
     public override void FindBreaks(
@@ -104,9 +104,8 @@ internal sealed class KernelEquation<TKernel> : Equation
         var work = new Number[4 * kernel.JetWorkSize];
         (Number point, Number length) = (new(x, default), Number.From(unit));
         jets.Clear();
-        kernel.CoefficientJet(point, length, jets[..4], work);
+        kernel.DampedJets(point, length, jets[..4], jets[8..12], work);
         kernel.EnergyFactorJet(point, length, jets[4..8], work);
-        kernel.DampingJet(point, length, jets[8..12], work);
     }
 
     public override Interval Range(Interval x, double piece, double energy)
@@ -162,6 +161,8 @@ internal sealed class KernelEquation<TKernel> : Equation
         TKernel kernel = On(piece);
         return kernel.HasStiffness ? StiffnessValue.At(ref kernel, new(x)) : StiffnessValue.One;
     }
+
+    public override double Factor(double x, double piece) => On(piece).EnergyFactor(Scalar.From(x)).Value;
 
     public override void Weights(ReadOnlySpan<double> xs, double piece, double? origin, Span<double> weights)
     {

@@ -36,6 +36,9 @@ internal struct RayKernel<TKernel>(TKernel kernel, Ray ray, double epsilon) : IK
     public T Damping<T>(T x)
         where T : unmanaged, IKernelNumber<T> => Direction<T>() * _kernel.Damping(Point(x));
 
+    public void DampedValues<T>(in T x, out T a, out T damping)
+        where T : unmanaged, IKernelNumber<T> => (a, damping) = (Coefficient(x), Damping(x));
+
     public void Term<T>(int n, scoped in Points<T> at)
         where T : unmanaged, IKernelNumber<T>
     {
@@ -50,9 +53,12 @@ internal struct RayKernel<TKernel>(TKernel kernel, Ray ray, double epsilon) : IK
         where T : unmanaged, IKernelNumber<T> =>
         Scale(jet[.._kernel.CoefficientJet(Point(x), Direction<T>() * unit, jet, work)], T.Square(Direction<T>()));
 
-    public int DampingJet<T>(T x, T unit, Span<T> jet, Span<T> work)
-        where T : unmanaged, IKernelNumber<T> =>
-        Scale(jet[.._kernel.DampingJet(Point(x), Direction<T>() * unit, jet, work)], Direction<T>());
+    public (int, int) DampedJets<T>(T x, T unit, Span<T> jet, Span<T> damping, Span<T> work)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        (int count, int dampingCount) = _kernel.DampedJets(Point(x), Direction<T>() * unit, jet, damping, work);
+        return (Scale(jet[..count], T.Square(Direction<T>())), Scale(damping[..dampingCount], Direction<T>()));
+    }
 
     public readonly bool SelectPiece(double x) => false;
 

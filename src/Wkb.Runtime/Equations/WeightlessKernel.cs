@@ -12,7 +12,7 @@ internal struct WeightlessKernel<TKernel>(TKernel kernel) : IPotentialKernel
 
     public double Energy { readonly get; set; }
 
-    public readonly bool HasEnergyFactor => true;
+    public readonly bool HasWeight => true;
 
     public bool IsComplex => _kernel.IsComplex;
 
@@ -43,6 +43,9 @@ internal struct WeightlessKernel<TKernel>(TKernel kernel) : IPotentialKernel
     public T Damping<T>(T x)
         where T : unmanaged, IKernelNumber<T> => _kernel.Damping(x);
 
+    public void DampedValues<T>(in T x, out T a, out T damping)
+        where T : unmanaged, IKernelNumber<T> => _kernel.DampedValues(x, out a, out damping);
+
     public T Stiffness<T>(T x, out T exponent)
         where T : unmanaged, IKernelNumber<T> => _kernel.Stiffness(x, out exponent);
 
@@ -52,8 +55,8 @@ internal struct WeightlessKernel<TKernel>(TKernel kernel) : IPotentialKernel
     public int CoefficientJet<T>(T x, T unit, Span<T> jet, Span<T> work)
         where T : unmanaged, IKernelNumber<T> => _kernel.CoefficientJet(x, unit, jet, work);
 
-    public int DampingJet<T>(T x, T unit, Span<T> jet, Span<T> work)
-        where T : unmanaged, IKernelNumber<T> => _kernel.DampingJet(x, unit, jet, work);
+    public (int, int) DampedJets<T>(T x, T unit, Span<T> jet, Span<T> damping, Span<T> work)
+        where T : unmanaged, IKernelNumber<T> => _kernel.DampedJets(x, unit, jet, damping, work);
 
     public readonly int EnergyFactorJet<T>(T x, T unit, Span<T> jet, Span<T> work)
         where T : unmanaged, IKernelNumber<T>

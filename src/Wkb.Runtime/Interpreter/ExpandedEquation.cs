@@ -47,9 +47,9 @@ internal sealed class ExpandedEquation
         OddTerms = [.. Enumerable.Range(0, Order / 2).Select(half => TermOf((2 * half) + 1))];
 
         CoefficientJet = new(graph, Form.Coefficient);
-        DampingJet = new(graph, Form.Damping);
+        DampedJets = new(graph, Form.Coefficient, Form.Damping);
         EnergyFactorJet = new(graph, Form.EnergyFactor);
-        JetWorkSize = Math.Max(CoefficientJet.Slots, Math.Max(DampingJet.Slots, EnergyFactorJet.Slots));
+        JetWorkSize = Math.Max(CoefficientJet.Slots, Math.Max(DampedJets.Slots, EnergyFactorJet.Slots));
 
         _lookup = _pieces.GetAlternateLookup<ReadOnlySpan<char>>();
         _mostPieces = Math.Max(MostKeptOperations / graph.Count, 1);
@@ -88,7 +88,7 @@ internal sealed class ExpandedEquation
 
     public JetPlan CoefficientJet { get; }
 
-    public JetPlan DampingJet { get; }
+    public JetPlan DampedJets { get; }
 
     public JetPlan EnergyFactorJet { get; }
 

@@ -18,7 +18,7 @@ internal unsafe struct FormulaKernel(ExpandedEquation equation) : IPotentialKern
         set => _state.Energy = value;
     }
 
-    public readonly bool HasEnergyFactor => equation.Form.HasEnergyFactor;
+    public readonly bool HasWeight => equation.Form.HasWeight;
 
     public readonly bool IsComplex => equation.IsComplex;
 
@@ -41,6 +41,9 @@ internal unsafe struct FormulaKernel(ExpandedEquation equation) : IPotentialKern
 
     public readonly T Damping<T>(T x)
         where T : unmanaged, IKernelNumber<T> => Value(_piece.Damping, x);
+
+    public readonly void DampedValues<T>(in T x, out T a, out T damping)
+        where T : unmanaged, IKernelNumber<T> => a = _piece.DampedValues.Pair(x, _state, out damping);
 
     public readonly T Potential<T>(T x)
         where T : unmanaged, IKernelNumber<T> => Value(_piece.Potential, x);
@@ -70,13 +73,13 @@ internal unsafe struct FormulaKernel(ExpandedEquation equation) : IPotentialKern
     }
 
     public readonly int CoefficientJet<T>(T x, T unit, Span<T> jet, Span<T> work)
-        where T : unmanaged, IKernelNumber<T> => _piece.CoefficientJet.Run(&x, &unit, _state, jet, work);
+        where T : unmanaged, IKernelNumber<T> => _piece.CoefficientJet.Run(&x, &unit, _state, jet, [], work).First;
 
-    public readonly int DampingJet<T>(T x, T unit, Span<T> jet, Span<T> work)
-        where T : unmanaged, IKernelNumber<T> => _piece.DampingJet.Run(&x, &unit, _state, jet, work);
+    public readonly (int, int) DampedJets<T>(T x, T unit, Span<T> jet, Span<T> damping, Span<T> work)
+        where T : unmanaged, IKernelNumber<T> => _piece.DampedJets.Run(&x, &unit, _state, jet, damping, work);
 
     public readonly int EnergyFactorJet<T>(T x, T unit, Span<T> jet, Span<T> work)
-        where T : unmanaged, IKernelNumber<T> => _piece.EnergyFactorJet.Run(&x, &unit, _state, jet, work);
+        where T : unmanaged, IKernelNumber<T> => _piece.EnergyFactorJet.Run(&x, &unit, _state, jet, [], work).First;
 
     public bool SelectPiece(double x)
     {

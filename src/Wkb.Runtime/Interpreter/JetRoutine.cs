@@ -11,7 +11,7 @@ internal sealed unsafe class JetRoutine
 {
     private readonly Routine _scalars;
     private readonly Call[] _calls;
-    private readonly Place _result;
+    private readonly (int First, int Last) _most;
 
     public JetRoutine(JetPlan plan, Branches branches)
     {
@@ -26,34 +26,36 @@ internal sealed unsafe class JetRoutine
         _scalars = RoutineBuilder.Build(branches, scalars);
         Dictionary<Node, Operand> operands = scalars.Zip(_scalars.Results).ToDictionary();
         _calls = [.. calls.Select(entry => CallFor(entry.Step, entry.Call, operands, branches.Decisions))];
-        _result = new(plan.Result);
+        _most = (plan.Results[0].Most, plan.Results[^1].Most);
     }
 
-    /// <summary>As <see cref="IKernel.CoefficientJet"/>.</summary>
+    /// <summary>As <see cref="IKernel.DampedJets"/>. A plan of one formula needs no second span.</summary>
     [MethodImpl(NoInlining)]
-    public int Run<T>(T* x, T* unit, in KernelState state, Span<T> jet, Span<T> work)
+    public (int First, int Second) Run<T>(
+        T* x, T* unit, in KernelState state, Span<T> jet, Span<T> second, Span<T> work)
         where T : unmanaged, IKernelNumber<T>
     {
+        var spans = new Spans<T> { Jet = jet, Second = second, Work = work };
         Unsafe.SkipInit(out Registers room);
         _scalars.Run(ref room, x, unit, state, out Frame<T, OnePoint> scalars);
         foreach (ref readonly Call call in _calls.AsSpan())
         {
             if (call.Recurrence == Recurrence.Set)
             {
-                Jet.Set(call.W.In(jet, work), call.Index, *scalars[call.Scalar]);
+                Jet.Set(call.W.In(spans), call.Index, *scalars[call.Scalar]);
             }
             else if (call.Recurrence <= Recurrence.Divide)
             {
-                Arithmetic(call, *scalars[call.Scalar], jet, work);
+                Arithmetic(call, *scalars[call.Scalar], spans);
             }
             else
             {
-                Function(call, *scalars[call.Scalar], jet, work);
+                Function(call, *scalars[call.Scalar], spans);
             }
         }
 
         GC.KeepAlive(_scalars);
-        return Math.Min(jet.Length, _result.Most);
+        return (Math.Min(jet.Length, _most.First), Math.Min(jet.Length, _most.Last));
     }
 
     private static JetCall Chosen(JetCall choice, Branches branches) =>
@@ -77,10 +79,10 @@ internal sealed unsafe class JetRoutine
     }
 
     [MethodImpl(NoInlining)]
-    private static void Arithmetic<T>(in Call call, in T s, Span<T> jet, Span<T> work)
+    private static void Arithmetic<T>(in Call call, in T s, in Spans<T> spans)
         where T : unmanaged, IKernelNumber<T>
     {
-        Span<T> w = call.W.In(jet, work), u = call.U.In(jet, work);
+        Span<T> w = call.W.In(spans), u = call.U.In(spans);
         switch (call.Recurrence)
         {
             case Recurrence.Copy:
@@ -102,20 +104,20 @@ internal sealed unsafe class JetRoutine
                 Jet.Square(u, w);
                 break;
             case Recurrence.Multiply:
-                Jet.Multiply(call.V.In(jet, work), u, w);
+                Jet.Multiply(call.V.In(spans), u, w);
                 break;
             default:
-                Jet.Divide(u, call.V.In(jet, work), w);
+                Jet.Divide(u, call.V.In(spans), w);
                 break;
         }
     }
 
     [MethodImpl(NoInlining)]
-    private static void Function<T>(in Call call, in T s, Span<T> jet, Span<T> work)
+    private static void Function<T>(in Call call, in T s, in Spans<T> spans)
         where T : unmanaged, IKernelNumber<T>
     {
-        Span<T> w = call.W.In(jet, work), second = call.Second.In(jet, work);
-        Span<T> u = call.U.In(jet, work), v = call.V.In(jet, work);
+        Span<T> w = call.W.In(spans), second = call.Second.In(spans);
+        Span<T> u = call.U.In(spans), v = call.V.In(spans);
         switch (call.Recurrence)
         {
             case Recurrence.Sqrt:
@@ -125,7 +127,7 @@ internal sealed unsafe class JetRoutine
                 Jet.Exp(u, w);
                 break;
             case Recurrence.Pow:
-                Jet.Exp(T.Pow(v[0], call.Third.In(jet, work)[0]), u, w);
+                Jet.Exp(T.Pow(v[0], call.Third.In(spans)[0]), u, w);
                 break;
             case Recurrence.Power:
                 Jet.Power(u, s, call.Known, w);
@@ -172,8 +174,15 @@ internal sealed unsafe class JetRoutine
         }
 
         [MethodImpl(AggressiveInlining)]
-        public Span<T> In<T>(Span<T> jet, Span<T> work) =>
-            Slot == JetPlace.Output ? Jet.Slot(jet, 0, jet.Length, Most) : Jet.Slot(work, Slot, jet.Length, Most);
+        public Span<T> In<T>(scoped in Spans<T> spans) => Slot >= 0
+            ? Jet.Slot(spans.Work, Slot, spans.Jet.Length, Most)
+            : Jet.Slot(Slot == JetPlace.Output ? spans.Jet : spans.Second, 0, spans.Jet.Length, Most);
+    }
+
+    /// <summary>The caller's memory.</summary>
+    private ref struct Spans<T>
+    {
+        public Span<T> Jet, Second, Work;
     }
 
     /// <summary>

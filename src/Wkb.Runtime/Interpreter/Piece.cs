@@ -16,6 +16,9 @@ internal sealed class Piece(ExpandedEquation equation, string outcomes)
 
     public Routine Damping => field ??= RoutineBuilder.Build(Branches(), equation.Form.Damping);
 
+    public Routine DampedValues =>
+        field ??= RoutineBuilder.Build(Branches(), equation.Form.Coefficient, equation.Form.Damping);
+
     public Routine Potential => field ??= RoutineBuilder.Build(Branches(), equation.Form.Potential);
 
     public Routine EnergyFactor => field ??= RoutineBuilder.Build(Branches(), equation.Form.EnergyFactor);
@@ -28,7 +31,7 @@ internal sealed class Piece(ExpandedEquation equation, string outcomes)
 
     public JetRoutine CoefficientJet => field ??= new(equation.CoefficientJet, Branches());
 
-    public JetRoutine DampingJet => field ??= new(equation.DampingJet, Branches());
+    public JetRoutine DampedJets => field ??= new(equation.DampedJets, Branches());
 
     public JetRoutine EnergyFactorJet => field ??= new(equation.EnergyFactorJet, Branches());
 

@@ -43,7 +43,7 @@ internal struct GeneralSampledKernel : IPotentialKernel, IKnownBreaks
 
     public readonly bool HasStiffness => _mass.Exists;
 
-    public readonly bool HasEnergyFactor => _mass.Exists || _weight.Exists;
+    public readonly bool HasWeight => _weight.Exists;
 
     public readonly int ExpandedOrder => 0;
 
@@ -70,6 +70,9 @@ internal struct GeneralSampledKernel : IPotentialKernel, IKnownBreaks
         _damping.Exists ? _damping.Value(x)
         : _massSlope.Exists ? T.From(-0.5) * (_massSlope.Value(x) / _mass.Value(x))
         : T.From(0);
+
+    public readonly void DampedValues<T>(in T x, out T a, out T damping)
+        where T : unmanaged, IKernelNumber<T> => (a, damping) = (Coefficient(x), Damping(x));
 
     public readonly T Potential<T>(T x)
         where T : unmanaged, IKernelNumber<T> => -_coefficient.Value(x);
@@ -115,22 +118,9 @@ internal struct GeneralSampledKernel : IPotentialKernel, IKnownBreaks
         return TimesMass(x, unit, jet, count, work);
     }
 
-    public readonly int DampingJet<T>(T x, T unit, Span<T> jet, Span<T> work)
-        where T : unmanaged, IKernelNumber<T>
-    {
-        if (!_massSlope.Exists)
-        {
-            jet[0] = T.From(0);
-            return _damping.Exists ? _damping.Jet(x, unit, 0, jet, work) : 1;
-        }
-
-        Span<T> slope = jet[.._massSlope.Jet(x, unit, 0, jet, work)];
-        ReadOnlySpan<T> mass = JetInWork(_mass, x, unit, jet.Length, work);
-        Span<T> quotient = mass.Length > 1 ? jet : slope;
-        Jet.Scale(T.From(-0.5), slope, slope);
-        Jet.Divide(slope, mass, quotient);
-        return quotient.Length;
-    }
+    public readonly (int, int) DampedJets<T>(T x, T unit, Span<T> jet, Span<T> damping, Span<T> work)
+        where T : unmanaged, IKernelNumber<T> =>
+        (CoefficientJet(x, unit, jet, work), DampingJet(x, unit, damping, work));
 
     public readonly int EnergyFactorJet<T>(T x, T unit, Span<T> jet, Span<T> work)
         where T : unmanaged, IKernelNumber<T>
@@ -196,6 +186,23 @@ internal struct GeneralSampledKernel : IPotentialKernel, IKnownBreaks
         int length = Math.Min(jet.Length, count + mass.Length - 1);
         Jet.Multiply(jet[..count], mass, jet[..length]);
         return length;
+    }
+
+    private readonly int DampingJet<T>(T x, T unit, Span<T> jet, Span<T> work)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        if (!_massSlope.Exists)
+        {
+            jet[0] = T.From(0);
+            return _damping.Exists ? _damping.Jet(x, unit, 0, jet, work) : 1;
+        }
+
+        Span<T> slope = jet[.._massSlope.Jet(x, unit, 0, jet, work)];
+        ReadOnlySpan<T> mass = JetInWork(_mass, x, unit, jet.Length, work);
+        Span<T> quotient = mass.Length > 1 ? jet : slope;
+        Jet.Scale(T.From(-0.5), slope, slope);
+        Jet.Divide(slope, mass, quotient);
+        return quotient.Length;
     }
 
     /// <summary>γ² + γ', which for a mass is 3m'²/4m² − m''/2m.</summary>

@@ -19,7 +19,7 @@ internal struct SampledKernel(PiecewisePolynomial coefficient, PiecewisePolynomi
 
     public readonly bool HasStiffness => false;
 
-    public readonly bool HasEnergyFactor => false;
+    public readonly bool HasWeight => false;
 
     /// <summary>
     /// The first terms in closed form are faster than the general recurrence, and are all that a high frequency needs.
@@ -42,6 +42,9 @@ internal struct SampledKernel(PiecewisePolynomial coefficient, PiecewisePolynomi
     public readonly T Damping<T>(T x)
         where T : unmanaged, IKernelNumber<T> =>
         damping is null ? T.From(0) : PolynomialBounds.Value(damping[_dampingPiece], x, 0);
+
+    public readonly void DampedValues<T>(in T x, out T a, out T gamma)
+        where T : unmanaged, IKernelNumber<T> => (a, gamma) = (Coefficient(x), Damping(x));
 
     public readonly T Potential<T>(T x)
         where T : unmanaged, IKernelNumber<T> => -PolynomialBounds.Value(coefficient[_piece], x, 0);
@@ -91,9 +94,10 @@ internal struct SampledKernel(PiecewisePolynomial coefficient, PiecewisePolynomi
     public readonly int CoefficientJet<T>(T x, T unit, Span<T> jet, Span<T> work)
         where T : unmanaged, IKernelNumber<T> => coefficient[_piece].Jet(x, unit, Energy, jet, work);
 
-    public readonly int DampingJet<T>(T x, T unit, Span<T> jet, Span<T> work)
-        where T : unmanaged, IKernelNumber<T> =>
-        (damping is null ? new Polynomial(0, 0, [0]) : damping[_dampingPiece]).Jet(x, unit, 0, jet, work);
+    public readonly (int, int) DampedJets<T>(T x, T unit, Span<T> jet, Span<T> gamma, Span<T> work)
+        where T : unmanaged, IKernelNumber<T> => (
+        CoefficientJet(x, unit, jet, work),
+        (damping is null ? new Polynomial(0, 0, [0]) : damping[_dampingPiece]).Jet(x, unit, 0, gamma, work));
 
     public bool SelectPiece(double x)
     {

@@ -72,7 +72,7 @@ internal static class TermRecurrence
     /// <summary>How many numbers of scratch space <see cref="EffectiveJet"/> needs for a jet of this length.</summary>
     public static int EffectiveJetWorkSize<TKernel>(ref TKernel kernel, int length)
         where TKernel : struct, IKernel =>
-        kernel.IsDamped ? (kernel.JetWorkSize + 1) * (length + 1) : kernel.JetWorkSize * length;
+        kernel.IsDamped ? (kernel.JetWorkSize + 2) * (length + 1) : kernel.JetWorkSize * length;
 
     /// <summary>The Taylor coefficients in t of A = a − ε²(γ² + γ') at x + unit·t.</summary>
     /// <returns>How many were written. The rest are zero, and are left unwritten.</returns>
@@ -81,29 +81,32 @@ internal static class TermRecurrence
         where TKernel : struct, IKernel
         where T : unmanaged, IKernelNumber<T>
     {
-        int count = kernel.CoefficientJet(x, unit, jet, work[..(kernel.JetWorkSize * jet.Length)]);
         if (!kernel.IsDamped)
         {
-            return count;
+            return kernel.CoefficientJet(x, unit, jet, work[..(kernel.JetWorkSize * jet.Length)]);
         }
 
-        Span<T> damping = work[..(jet.Length + 1)];
-        int known =
-            kernel.DampingJet(x, unit, damping, work.Slice(damping.Length, kernel.JetWorkSize * damping.Length));
-        int reached = Math.Min(jet.Length, (2 * known) - 1);
-        T perUnit = T.From(1) / unit;
-        for (int m = 0; m < reached; m++)
+        // γ' takes one coefficient more.
+        int length = jet.Length + 1;
+        Span<T> a = Jet.Slot(work, 0, length), damping = Jet.Slot(work, 1, length);
+        (int count, int known) =
+            kernel.DampedJets(x, unit, a, damping, work.Slice(2 * length, kernel.JetWorkSize * length));
+        jet = jet[..Math.Min(jet.Length, Math.Max(count, (2 * known) - 1))];
+        SubtractDamping(a[..count], damping[..known], T.From(1) / unit, epsilonSquared, jet);
+        return jet.Length;
+    }
+
+    [MethodImpl(NoInlining)]
+    private static void SubtractDamping<T>(
+        ReadOnlySpan<T> a, ReadOnlySpan<T> damping, in T perUnit, in T epsilonSquared, Span<T> jet)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        Jet.Square(damping, jet);
+        for (int m = 0; m < jet.Length; m++)
         {
-            T sum = m + 1 < known ? damping[m + 1] * (T.From(m + 1) * perUnit) : default;
-            for (int j = Math.Max(0, m - known + 1); j <= Math.Min(m, known - 1); j++)
-            {
-                sum = T.MultiplyAdd(damping[j], damping[m - j], sum);
-            }
-
-            jet[m] = T.MultiplyAdd(-epsilonSquared, sum, m < count ? jet[m] : default);
+            T sum = m + 1 < damping.Length ? T.MultiplyAdd(damping[m + 1], T.From(m + 1) * perUnit, jet[m]) : jet[m];
+            jet[m] = T.MultiplyAdd(-epsilonSquared, sum, m < a.Length ? a[m] : default);
         }
-
-        return Math.Max(count, reached);
     }
 
     /// <summary>

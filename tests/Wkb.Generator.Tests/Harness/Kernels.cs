@@ -44,7 +44,7 @@ internal static class Kernels
         return new(value.Re, value.Im);
     }
 
-    /// <summary>Every expanded term, even and odd.</summary>
+    /// <summary>Every expanded term. The odd ones of a damped kernel are 0.</summary>
     public static T[] Terms<T>(this IKernel kernel, double x, double epsilon)
         where T : unmanaged, IKernelNumber<T>
     {
@@ -53,22 +53,32 @@ internal static class Kernels
         T[] terms =
         [
             .. Enumerable.Range(0, kernel.ExpandedOrder + 1).Select(
-                n => Points.Term(ref kernel, n, T.From(x), epsilon, ref work[0])),
+                n => kernel.IsDamped && n % 2 == 1
+                    ? default
+                    : Points.Term(ref kernel, n, T.From(x), epsilon, ref work[0])),
         ];
         Assert.Equal(T.From(double.NaN), work[^1]);
         return terms;
     }
 
-    public static T[] Jet<T>(this IKernel kernel, double x, double unit, int length, bool ofDamping = false)
+    public static T[] Jet<T>(this IKernel kernel, double x, double unit, int length)
         where T : unmanaged, IKernelNumber<T>
     {
         kernel.SelectPiece(x);
         T[] jet = Scratch<T>(length), work = Scratch<T>(kernel.JetWorkSize * length);
-        int count = ofDamping
-            ? kernel.DampingJet<T>(T.From(x), T.From(unit), jet, work)
-            : kernel.CoefficientJet<T>(T.From(x), T.From(unit), jet, work);
-        jet.AsSpan(count).Clear();
+        jet.AsSpan(kernel.CoefficientJet<T>(T.From(x), T.From(unit), jet, work)).Clear();
         return jet;
+    }
+
+    public static (T[] A, T[] Damping) Jets<T>(this IKernel kernel, double x, double unit, int length)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        kernel.SelectPiece(x);
+        T[] a = Scratch<T>(length), damping = Scratch<T>(length), work = Scratch<T>(kernel.JetWorkSize * length);
+        (int count, int dampingCount) = kernel.DampedJets<T>(T.From(x), T.From(unit), a, damping, work);
+        a.AsSpan(count).Clear();
+        damping.AsSpan(dampingCount).Clear();
+        return (a, damping);
     }
 
     public static double[] Doubles(this IEnumerable<Scalar> values) => [.. values.Select(value => value.Value)];

@@ -58,6 +58,12 @@ namespace Paper
                 return T.From(0);
             }
 
+            public readonly void DampedValues<T>(in T x, out T a, out T damping) where T : unmanaged, wkb::IKernelNumber<T>
+            {
+                a = Coefficient(x);
+                damping = Damping(x);
+            }
+
             public readonly T Stiffness<T>(T x, out T exponent) where T : unmanaged, wkb::IKernelNumber<T>
             {
                 exponent = T.From(0);
@@ -400,11 +406,10 @@ namespace Paper
                 return jet.Length;
             }
 
-            public readonly int DampingJet<T>(T x, T unit, sys::Span<T> jet, sys::Span<T> work) where T : unmanaged, wkb::IKernelNumber<T>
+            public readonly (int, int) DampedJets<T>(T x, T unit, sys::Span<T> jet, sys::Span<T> damping, sys::Span<T> work) where T : unmanaged, wkb::IKernelNumber<T>
             {
-                sys::Span<T> j0 = wkb::Jet.Slot(jet, 0, jet.Length, 1);
-                j0[0] = T.From(0);
-                return j0.Length;
+                damping[0] = T.From(0);
+                return (CoefficientJet(x, unit, jet, work), 1);
             }
 
             public readonly bool SelectPiece(double x) => false;

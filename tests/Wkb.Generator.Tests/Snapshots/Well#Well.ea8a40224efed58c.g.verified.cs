@@ -56,7 +56,7 @@ partial record Well : global::Wkb.IWkbPotential
         }
 
         public double Energy { get; set; }
-        public readonly bool HasEnergyFactor => false;
+        public readonly bool HasWeight => false;
         public readonly bool IsComplex => false;
         public readonly bool IsDamped => false;
         public readonly bool HasStiffness => false;
@@ -73,6 +73,12 @@ partial record Well : global::Wkb.IWkbPotential
         public readonly T Damping<T>(T x) where T : unmanaged, wkb::IKernelNumber<T>
         {
             return T.From(0);
+        }
+
+        public readonly void DampedValues<T>(in T x, out T a, out T damping) where T : unmanaged, wkb::IKernelNumber<T>
+        {
+            a = Coefficient(x);
+            damping = Damping(x);
         }
 
         public readonly T Stiffness<T>(T x, out T exponent) where T : unmanaged, wkb::IKernelNumber<T>
@@ -121,11 +127,10 @@ partial record Well : global::Wkb.IWkbPotential
             return j0.Length;
         }
 
-        public readonly int DampingJet<T>(T x, T unit, sys::Span<T> jet, sys::Span<T> work) where T : unmanaged, wkb::IKernelNumber<T>
+        public readonly (int, int) DampedJets<T>(T x, T unit, sys::Span<T> jet, sys::Span<T> damping, sys::Span<T> work) where T : unmanaged, wkb::IKernelNumber<T>
         {
-            sys::Span<T> j0 = wkb::Jet.Slot(jet, 0, jet.Length, 1);
-            j0[0] = T.From(0);
-            return j0.Length;
+            damping[0] = T.From(0);
+            return (CoefficientJet(x, unit, jet, work), 1);
         }
 
         public readonly int EnergyFactorJet<T>(T x, T unit, sys::Span<T> jet, sys::Span<T> work) where T : unmanaged, wkb::IKernelNumber<T>

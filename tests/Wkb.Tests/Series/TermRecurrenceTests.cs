@@ -115,18 +115,16 @@ public class TermRecurrenceTests
 
         public int SwitchCount => 0;
 
-        int IKernel.CoefficientJet<T>(T x, T unit, Span<T> jet, Span<T> work)
+        (int, int) IKernel.DampedJets<T>(T x, T unit, Span<T> jet, Span<T> damping, Span<T> work)
         {
-            T[] line = [T.From(1) + x, unit];
-            line.AsSpan(0, Math.Min(jet.Length, 2)).CopyTo(jet);
-            return Math.Min(jet.Length, 2);
+            Jet.Copy<T>([T.From(1) + x, unit], jet[..2]);
+            Jet.Square<T>([x, unit], damping);
+            return (2, Math.Min(jet.Length, 3));
         }
 
-        int IKernel.DampingJet<T>(T x, T unit, Span<T> jet, Span<T> work)
-        {
-            Jet.Square<T>([x, unit], jet);
-            return Math.Min(jet.Length, 3);
-        }
+        int IKernel.CoefficientJet<T>(T x, T unit, Span<T> jet, Span<T> work) => throw new NotSupportedException();
+
+        void IKernel.DampedValues<T>(in T x, out T a, out T damping) => throw new NotSupportedException();
 
         T IKernel.Coefficient<T>(T x) => throw new NotSupportedException();
 

@@ -23,6 +23,12 @@ internal readonly struct PanelWeight
 
     public bool IsOne => _equation is null;
 
+    /// <summary>Whether it is one number on the whole panel, as on a step that has a p and no w.</summary>
+    public bool IsConstant => _equation is null || (!_equation.HasWeight && (_isOfY || !_equation.IsDamped));
+
+    /// <summary>Its value at the panel's start.</summary>
+    public double AtStart => _equation?.Factor(_from, Piece) ?? 1;
+
     private double Piece => Breaks.Inside(_from, _to);
 
     /// <summary>The point at t, which runs from −1 at the panel's start to 1 at its end.</summary>

@@ -185,7 +185,7 @@ internal ref struct SquareIntegral
     private void AddDirect(double from, double to)
     {
         double whole = Rule(from, to, GaussRule.Fine, out _);
-        if (_weight.IsOne)
+        if (_weight.IsConstant)
         {
             _direct += whole;
             return;

@@ -43,9 +43,8 @@ internal static class StepSquare
             Squares<Lanes128>(mesh, step, start, rule, from + offset, to - from, squares);
         }
 
-        ReadOnlySpan<double> weights = weight.Weigh(rule, from, to, buffer);
         plain = length * Dot(rule.Weights, squares);
-        return weight.IsOne ? plain : length * Dot(weights, squares);
+        return weight.IsConstant ? weight.AtStart * plain : length * Dot(weight.Weigh(rule, from, to, buffer), squares);
     }
 
     private static double Dot(ReadOnlySpan<double> weights, ReadOnlySpan<double> squares)

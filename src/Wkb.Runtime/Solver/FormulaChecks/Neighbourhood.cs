@@ -41,20 +41,22 @@ internal struct Neighbourhood
     {
         double half = 0.5 * (to - from);
         var disc = Ball<TScalar>.Around(from + half, Radius * Math.Abs(half));
-        Ball<TScalar> a = Discs.Coefficient(ref kernel, disc, from, to);
-        result.Centre = TScalar.Abs(a.Centre).Value;
-        result.Upper = a.IsHolomorphic ? a.Upper : double.PositiveInfinity;
-        result.ZeroFree = a.Lower > 0 && !kernel.IsDamped;
-        result.DampingIsTame = true;
-        if (kernel.IsDamped)
+        if (!kernel.IsDamped)
         {
-            Ball<TScalar> gamma = Discs.Damping(ref kernel, disc, from, to);
-            double centre = TScalar.Abs(gamma.Centre).Value;
-            result.Centre += epsilon * centre * (epsilon * centre);
-            result.Upper += gamma.IsHolomorphic
-                ? epsilon * gamma.Upper * (epsilon * gamma.Upper)
-                : double.PositiveInfinity;
-            result.DampingIsTame = gamma.Upper <= Growth * Math.Max(centre, 0.03 / Math.Abs(half));
+            Ball<TScalar> plain = Discs.Coefficient(ref kernel, disc, from, to);
+            result.Centre = TScalar.Abs(plain.Centre).Value;
+            result.Upper = plain.IsHolomorphic ? plain.Upper : double.PositiveInfinity;
+            (result.ZeroFree, result.DampingIsTame) = (plain.Lower > 0, true);
+            return;
         }
+
+        Discs.DampedValues(ref kernel, disc, from, to, out Ball<TScalar> a, out Ball<TScalar> gamma);
+        double centre = TScalar.Abs(gamma.Centre).Value;
+        result.Centre = TScalar.Abs(a.Centre).Value + (epsilon * centre * (epsilon * centre));
+        result.Upper = a.IsHolomorphic && gamma.IsHolomorphic
+            ? a.Upper + (epsilon * gamma.Upper * (epsilon * gamma.Upper))
+            : double.PositiveInfinity;
+        result.ZeroFree = false;
+        result.DampingIsTame = gamma.Upper <= Growth * Math.Max(centre, 0.03 / Math.Abs(half));
     }
 }

@@ -38,6 +38,9 @@ internal readonly record struct PatchKernel(
     public T Damping<T>(T x)
         where T : unmanaged, IKernelNumber<T> => Value(Gamma ?? [], x);
 
+    public void DampedValues<T>(in T x, out T a, out T damping)
+        where T : unmanaged, IKernelNumber<T> => (a, damping) = (Coefficient(x), Damping(x));
+
     public T Stiffness<T>(T x, out T exponent)
         where T : unmanaged, IKernelNumber<T>
     {
@@ -60,8 +63,8 @@ internal readonly record struct PatchKernel(
     public int CoefficientJet<T>(T x, T unit, Span<T> jet, Span<T> work)
         where T : unmanaged, IKernelNumber<T> => Expand(A, x, unit, jet);
 
-    public int DampingJet<T>(T x, T unit, Span<T> jet, Span<T> work)
-        where T : unmanaged, IKernelNumber<T> => Expand(Gamma ?? [], x, unit, jet);
+    public (int, int) DampedJets<T>(T x, T unit, Span<T> jet, Span<T> damping, Span<T> work)
+        where T : unmanaged, IKernelNumber<T> => (Expand(A, x, unit, jet), Expand(Gamma ?? [], x, unit, damping));
 
     public bool SelectPiece(double x) => false;
 

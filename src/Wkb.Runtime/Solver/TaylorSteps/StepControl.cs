@@ -26,6 +26,12 @@ internal struct StepControl(double length)
     /// <summary>The most by which a step is widened at once.</summary>
     private const double MostRoom = 8;
 
+    /// <summary>How many coefficients more than the last block kept are computed for the next, at least.</summary>
+    private const int SpareCoefficients = 4;
+
+    /// <summary>How many coefficients of the formulas to try first. Most steps keep about ten.</summary>
+    public int JetLength = 16;
+
     /// <summary>The width of the first step to try.</summary>
     public double Width = length;
 
@@ -72,6 +78,10 @@ internal struct StepControl(double length)
 
         return new(x, to, count, (to - x) / widths, growth);
     }
+
+    /// <summary>A block kept so many coefficients of its formulas.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void FollowJets(int kept) => JetLength = Math.Min((kept + SpareCoefficients + 1) & ~1, TaylorLimits.JetLength);
 
     /// <summary>Not even the first step of the plan would do.</summary>
     public void Shrink(in StepPlan plan, double factor) =>

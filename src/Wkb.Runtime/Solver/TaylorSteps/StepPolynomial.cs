@@ -1,5 +1,4 @@
 using Wkb.Arithmetic;
-using Wkb.CompilerServices;
 
 namespace Wkb.Solver;
 
@@ -11,12 +10,6 @@ internal unsafe struct StepPolynomial<T, TLanes>
     where T : unmanaged, IField<T, TLanes>
     where TLanes : unmanaged, ILanes<TLanes>
 {
-    /// <summary>
-    /// Where the formula is probed besides the ends. Any t would do but ±1 and 0: the rounding of the argument vanishes
-    /// where the formula is stationary, so the points are unevenly spaced.
-    /// </summary>
-    private const double OuterProbe = 0.93, InnerProbe = -0.25;
-
     /// <summary>
     /// Jet and formula each round, at three points, so they may differ by six bounds. This allows twice that.
     /// </summary>
@@ -34,65 +27,44 @@ internal unsafe struct StepPolynomial<T, TLanes>
 
     private TLanes _scale;
 
-    /// <summary>Computes the coefficients.</summary>
-    [MethodImpl(NoInlining)]
-    public void Expand<TKernel>(ref TKernel kernel, in Pass pass, in StepLayout<TLanes> steps, bool ofDamping, T* work)
-        where TKernel : struct, IKernel
+    /// <summary>Turns so many coefficients of the formula's jet into those of the polynomial.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Scale(int count, TLanes scale)
     {
-        Count = StepJets<TKernel, TLanes, T>.Expand(
-            ref kernel, pass, ofDamping, steps.Centre, steps.Half, Coefficients, work);
-
-        // Declared after the call, which would otherwise keep the sum on the stack.
-        TLanes unit = steps.Half / TLanes.From(pass.Epsilon);
-        TLanes scale = kernel.IsDamped && ofDamping ? TLanes.From(-2) * steps.Half : -(unit * unit);
         TLanes size = default;
-        for (T* b = Coefficients + Count - 1; b >= Coefficients; b--)
+        for (T* b = Coefficients + count - 1; b >= Coefficients; b--)
         {
             T scaled = T.Scale(*b, scale);
             *b = scaled;
             size += T.Abs(scaled);
         }
 
-        (_scale, Size) = (scale, size);
+        (Count, _scale, Size) = (count, scale, size);
     }
 
     /// <summary>
     /// Compares the polynomial with the formula at both ends and one point near an end. That shows what its tail
     /// cannot, such as x³⁰ at 0.
     /// </summary>
-    /// <param name="kernel">The equation.</param>
+    /// <param name="formula">The formula's values.</param>
     /// <param name="pass">The pass.</param>
     /// <param name="steps">The steps.</param>
-    /// <param name="ofDamping">Whether this is g.</param>
+    /// <param name="length">The length of the jet. With fewer coefficients, the formula is this polynomial.</param>
     /// <param name="rounding">The rounding of the formula, in the polynomial's scale.</param>
     /// <returns>The difference, where it is more than rounding.</returns>
-    [MethodImpl(NoInlining)]
-    public readonly TLanes Compare<TKernel>(
-        ref TKernel kernel, in Pass pass, in StepLayout<TLanes> steps, bool ofDamping, out TLanes rounding)
-        where TKernel : struct, IKernel
+    [MethodImpl(AggressiveInlining)]
+    public readonly TLanes Compare(
+        in StepProbes<T, TLanes> formula, in Pass pass, in StepLayout<TLanes> steps, int length, out TLanes rounding)
     {
-        TLanes probe = steps.At(OuterProbe);
-        Unsafe.SkipInit(out InlineArray3<Rounded<T, TLanes>> a);
-        for (int j = 0; j < 3; j++)
-        {
-            var x = new Rounded<T, TLanes>(
-                T.FromParts(j == 0 ? steps.Left : j == 1 ? probe : steps.At(InnerProbe), default), default);
-            a[j] = kernel.IsDamped && ofDamping ? kernel.Damping(x) : kernel.Coefficient(x);
-        }
-
-        TLanes bound = TLanes.Max(TLanes.Max(a[0].Error, a[1].Error), a[2].Error) * TLanes.Abs(_scale)
-            * TLanes.From(Lanes.Roundoff);
+        TLanes largest = TLanes.Max(TLanes.Max(formula.Inside[0].Error, formula.Inside[1].Error), formula.Inside[2].Error);
+        TLanes bound = largest * TLanes.Abs(_scale) * TLanes.From(Lanes.Roundoff);
         rounding = pass.Extended ? bound * TLanes.From(Pass.WideGain) : bound;
-        if (Count < TaylorLimits.JetLength)
+        if (Count < length)
         {
             return default;
         }
 
-        T right = T.FromParts(steps.Right, default);
-        right = kernel.IsDamped && ofDamping ? kernel.Damping(right) : kernel.Coefficient(right);
-        TLanes difference = Difference(steps.Variable(steps.Left), a[0].Value)
-            + Difference(steps.Variable(probe), a[1].Value)
-            + Difference(steps.Variable(steps.Right), right);
+        Difference(formula, steps, out TLanes difference);
         TLanes explained =
             TLanes.From(RoundingsApart) * TLanes.MultiplyAdd(Size, TLanes.From(2 * Lanes.Roundoff), bound);
 
@@ -135,9 +107,26 @@ internal unsafe struct StepPolynomial<T, TLanes>
     [MethodImpl(AggressiveInlining)]
     public readonly TLanes SizeOf(int n) => n < Count ? T.Abs(Coefficients[n]) : default;
 
-    [MethodImpl(AggressiveInlining)]
-    private readonly TLanes Difference(TLanes t, T a) =>
-        ComplexOps<T, TLanes>.Bound(TaylorSolutions<T, TLanes>.Sum(Coefficients, Count, t) - T.Scale(a, _scale));
+    /// <summary>The sum of the sizes of the three differences, whose sums run side by side.</summary>
+    [MethodImpl(NoInlining)]
+    private readonly void Difference(in StepProbes<T, TLanes> formula, in StepLayout<TLanes> steps, out TLanes sum)
+    {
+        T left = T.FromParts(steps.Variable(steps.Left), default);
+        T probe = T.FromParts(steps.Variable(steps.At(StepProbes<T, TLanes>.OuterProbe)), default);
+        T right = T.FromParts(steps.Variable(steps.Right), default);
+        T atLeft = default, atProbe = default, atRight = default;
+        for (T* b = Coefficients + Count - 1; b >= Coefficients; b--)
+        {
+            T coefficient = *b;
+            atLeft = T.MultiplyAdd(atLeft, left, coefficient);
+            atProbe = T.MultiplyAdd(atProbe, probe, coefficient);
+            atRight = T.MultiplyAdd(atRight, right, coefficient);
+        }
+
+        sum = ComplexOps<T, TLanes>.Bound(atLeft - T.Scale(formula.Inside[0].Value, _scale))
+            + ComplexOps<T, TLanes>.Bound(atProbe - T.Scale(formula.Inside[1].Value, _scale))
+            + ComplexOps<T, TLanes>.Bound(atRight - T.Scale(formula.Right, _scale));
+    }
 
     /// <summary>
     /// The mean of the last two terms over a step, where they are more than the rounding of double-double.

@@ -94,26 +94,27 @@ internal unsafe partial struct TaylorBlock<TKernel, TLanes, T>
         ref TaylorStepError<TLanes> error,
         out int degree)
     {
-        // Which steps are short enough for their terms not to cancel?
         degree = 0;
-        Expand(ref kernel, pass, plan);
-        int good = Leading(TLanes.LessMask(_size, TLanes.From(TaylorLimits.LargestSize * SizeSlack)), plan.Count);
-        if (good == 0)
+        int good;
+        for (int length = pass.Extended ? JetLength : control.JetLength; ; length = JetLength)
         {
-            control.ShrinkForSize(plan, Lanes.At(ref _size, 0));
-            return 0;
+            // Which steps are short enough for their terms not to cancel?
+            Expand(ref kernel, pass, plan, length);
+            good = Leading(TLanes.LessMask(_size, TLanes.From(TaylorLimits.LargestSize * SizeSlack)), plan.Count);
+            if (good == 0)
+            {
+                control.ShrinkForSize(plan, Lanes.At(ref _size, 0));
+                return 0;
+            }
+
+            // What do their series leave out: of the formula, of its jet, and of the solutions?
+            if (CutJets(ref kernel, pass, length, ref error) || length == JetLength)
+            {
+                break;
+            }
         }
 
-        // What do their series leave out: of the formula, of its jet, and of the solutions?
-        error.Weight = SlopeWeight(pass);
-        TLanes unseen = _b.Compare(ref kernel, pass, _steps, ofDamping: false, out error.RoundingOfB);
-        error.MissingOfB = unseen + _b.DropNegligible(error.Weight, pass.StepBudget);
-        if (kernel.IsDamped)
-        {
-            unseen = _g.Compare(ref kernel, pass, _steps, ofDamping: true, out error.RoundingOfG);
-            error.MissingOfG = unseen + _g.DropNegligible(TLanes.From(1), pass.StepBudget);
-        }
-
+        control.FollowJets(Math.Max(_b.Count, _g.Count));
         degree = TaylorSolutions<T, TLanes>.Expand(
             _b, _g, error.Weight, pass.StepBudget, (1u << good) - 1, Solutions, (TLanes*)Work, out TLanes residual);
         error.SetTruncation(residual, kernel.IsDamped);
@@ -126,22 +127,46 @@ internal unsafe partial struct TaylorBlock<TKernel, TLanes, T>
         return good;
     }
 
-    /// <summary>Lays out the steps, and computes b and g on each.</summary>
+    /// <summary>Lays out the steps, and computes up to so many coefficients of b and g on each.</summary>
     [MethodImpl(NoInlining)]
-    private void Expand(ref TKernel kernel, in Pass pass, in StepPlan plan)
+    private void Expand(ref TKernel kernel, in Pass pass, in StepPlan plan, int length)
     {
         int vectors = (2 * JetLength) + SolutionsLength + StepJets<TKernel, TLanes, T>.WorkSize(ref kernel);
         _b.Coefficients = (T*)pass.Workspace.Scratch(vectors * (sizeof(T) / sizeof(double)));
         _g.Coefficients = _b.Coefficients + JetLength;
         _g.Count = 0;
         _steps.Set(plan);
-        _b.Expand(ref kernel, pass, _steps, ofDamping: false, Work);
+        (int count, int dampingCount) =
+            StepJets<TKernel, TLanes, T>.Expand(ref kernel, pass, _steps, length, _b.Coefficients, Work);
+        TLanes unit = _steps.Half / TLanes.From(pass.Epsilon);
+        _b.Scale(count, -(unit * unit));
         _size = _b.Size;
         if (kernel.IsDamped)
         {
-            _g.Expand(ref kernel, pass, _steps, ofDamping: true, Work);
+            _g.Scale(dampingCount, TLanes.From(-2) * _steps.Half);
             _size = TLanes.MultiplyAdd(_g.Size, TLanes.From(TaylorLimits.LargestRate), _size);
         }
+    }
+
+    /// <summary>Drops the negligible ends of b and g, and notes what they then miss of their formulas.</summary>
+    /// <returns>Whether longer jets would add nothing: these end in what is negligible, and meet the formulas.</returns>
+    [MethodImpl(NoInlining)]
+    private bool CutJets(ref TKernel kernel, in Pass pass, int length, ref TaylorStepError<TLanes> error)
+    {
+        Unsafe.SkipInit(out StepProbes<T, TLanes> a);
+        Unsafe.SkipInit(out StepProbes<T, TLanes> damping);
+        StepProbes<T, TLanes>.Take(ref kernel, _steps, Math.Max(_b.Count, _g.Count) == length, ref a, ref damping);
+        error.Weight = SlopeWeight(pass);
+        TLanes unseen = _b.Compare(a, pass, _steps, length, out error.RoundingOfB);
+        error.MissingOfB = unseen + _b.DropNegligible(error.Weight, pass.StepBudget);
+        if (kernel.IsDamped)
+        {
+            TLanes unseenOfG = _g.Compare(damping, pass, _steps, length, out error.RoundingOfG);
+            error.MissingOfG = unseenOfG + _g.DropNegligible(TLanes.From(1), pass.StepBudget);
+            unseen += unseenOfG;
+        }
+
+        return Math.Max(_b.Count, _g.Count) < length && TLanes.LessMask(default, unseen) == 0;
     }
 
     /// <summary>

@@ -39,23 +39,19 @@ internal static unsafe class TaylorSolutions<T, TLanes>
         int dragCount = drag.Count;
         (c[0], c[1], c[2], c[3]) = (T.From(1), default, default, T.From(1));
         (sizes[0], sizes[1]) = (weight, TLanes.From(1));
+        int reach = dragCount == 0 ? 0 : Pad(b, count, g, dragCount);
         for (int degree = 3; ; degree += 2)
         {
-            // Two degrees at a time make four chains. The newest coefficients come last, so that rounds overlap too.
-            T evenFirst = default, evenSecond = default, oddSecond = default;
-            T oddFirst = degree - 2 < count ? b[degree - 2] : default;
-            int top = Math.Min(degree - 3, count - 1);
-            for (T* factor = b + top, earlier = c + (2 * (degree - 3 - top)); factor >= b; factor--, earlier += 2)
+            if (dragCount == 0)
             {
-                T coefficient = *factor;
-                AddProduct(ref evenFirst, coefficient, earlier, 0);
-                AddProduct(ref evenSecond, coefficient, earlier, 1);
-                AddProduct(ref oddFirst, coefficient, earlier, 2);
-                AddProduct(ref oddSecond, coefficient, earlier, 3);
+                NextPair(b, count, degree, c);
+            }
+            else
+            {
+                NextDampedPair(pull, drag, reach, degree, c);
             }
 
-            TLanes before = Finish(evenFirst, evenSecond, degree - 1, g, dragCount, weight, c);
-            TLanes latest = Finish(oddFirst, oddSecond, degree, g, dragCount, weight, c);
+            TLanes before = SizeOf(c + (2 * degree) - 2, weight), latest = SizeOf(c + (2 * degree), weight);
             TLanes allowed = TLanes.From(0.5 * budget * degree);
             (sizes[degree - 1], sizes[degree]) = (before, latest);
             bool isLast = degree == TaylorLimits.MaxDegree;
@@ -85,36 +81,95 @@ internal static unsafe class TaylorSolutions<T, TLanes>
         }
     }
 
-    /// <summary>One polynomial at t.</summary>
+    /// <summary>
+    /// The coefficients of this degree and the one before. Two degrees at a time make four chains. The newest
+    /// coefficients come last, so that rounds overlap too.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
-    public static T Sum(T* coefficients, int count, TLanes t)
+    private static void NextPair(T* b, int count, int degree, T* c)
     {
-        T sum = default, variable = T.FromParts(t, default);
-        for (int n = count - 1; n >= 0; n--)
+        T evenFirst = default, evenSecond = default, oddSecond = default;
+        T oddFirst = degree - 2 < count ? b[degree - 2] : default;
+        int top = Math.Min(degree - 3, count - 1);
+        for (T* factor = b + top, earlier = c + (2 * (degree - 3 - top)); factor >= b; factor--, earlier += 2)
         {
-            sum = T.MultiplyAdd(sum, variable, coefficients[n]);
+            T coefficient = *factor;
+            AddProduct(ref evenFirst, coefficient, earlier, 0);
+            AddProduct(ref evenSecond, coefficient, earlier, 1);
+            AddProduct(ref oddFirst, coefficient, earlier, 2);
+            AddProduct(ref oddSecond, coefficient, earlier, 3);
         }
 
-        return sum;
+        Store(evenFirst, evenSecond, degree - 1, c);
+        Store(oddFirst, oddSecond, degree, c);
     }
 
-    /// <summary>Adds the terms in g to those in b, stores the pair of coefficients, and returns its size.</summary>
+    /// <summary>The same with damping, where c_m enters c_(m+j+1) with the one factor b_(j−1) + m·g_j.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static TLanes Finish(T first, T second, int degree, T* g, int dragCount, in TLanes weight, T* c)
+    private static void NextDampedPair(
+        in StepPolynomial<T, TLanes> pull, in StepPolynomial<T, TLanes> drag, int reach, int degree, T* c)
     {
-        for (int j = Math.Min(degree - 1, dragCount) - 1; j >= 0; j--)
+        int top = Math.Min(degree - 2, reach);
+        T evenFirst = default, evenSecond = default, oddFirst = default, oddSecond = default;
+        T lastB = pull.At(top), lastG = drag.At(top + 1), m = T.From(degree - 2 - top);
+        T* earlier = c + (2 * (degree - 2 - top));
+        for (T* b = pull.Coefficients + top - 1, g = drag.Coefficients + top; ; b--, g--, earlier += 2)
         {
-            T coefficient = T.Scale(g[j], TLanes.From(degree - 1 - j));
-            AddProduct(ref first, coefficient, c + (2 * (degree - 1 - j)), 0);
-            AddProduct(ref second, coefficient, c + (2 * (degree - 1 - j)), 1);
+            T odd = T.MultiplyAdd(m, lastG, lastB);
+            AddProduct(ref oddFirst, odd, earlier, 0);
+            AddProduct(ref oddSecond, odd, earlier, 1);
+            lastG = *g;
+            if (g == drag.Coefficients)
+            {
+                break;
+            }
+
+            lastB = *b;
+            T even = T.MultiplyAdd(m, lastG, lastB);
+            AddProduct(ref evenFirst, even, earlier, 0);
+            AddProduct(ref evenSecond, even, earlier, 1);
+            m += T.From(1);
         }
 
+        T newest = m * lastG;
+        AddProduct(ref evenFirst, newest, earlier, 0);
+        AddProduct(ref evenSecond, newest, earlier, 1);
+        Store(evenFirst, evenSecond, degree - 1, c);
+        newest = (m + T.From(1)) * lastG;
+        AddProduct(ref oddFirst, newest, earlier, 2);
+        AddProduct(ref oddSecond, newest, earlier, 3);
+        Store(oddFirst, oddSecond, degree, c);
+    }
+
+    /// <summary>Fills b and g with zeros up to the last j at which b_(j−1) or g_j is not zero, and returns it.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static int Pad(T* b, int count, T* g, int dragCount)
+    {
+        int reach = Math.Min(Math.Max(count, dragCount - 1), TaylorLimits.JetLength - 1);
+        for (int j = count; j < reach; j++)
+        {
+            b[j] = default;
+        }
+
+        for (int j = dragCount; j <= reach; j++)
+        {
+            g[j] = default;
+        }
+
+        return reach;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static void Store(T first, T second, int degree, T* c)
+    {
         TLanes inverse = TLanes.From(1.0 / (degree * (degree - 1)));
-        (first, second) = (T.Scale(first, inverse), T.Scale(second, inverse));
-        c[2 * degree] = first;
-        c[(2 * degree) + 1] = second;
-        return TLanes.MultiplyAdd(ComplexOps<T, TLanes>.Bound(first), weight, ComplexOps<T, TLanes>.Bound(second));
+        c[2 * degree] = T.Scale(first, inverse);
+        c[(2 * degree) + 1] = T.Scale(second, inverse);
     }
+
+    [MethodImpl(AggressiveInlining)]
+    private static TLanes SizeOf(T* pair, in TLanes weight) =>
+        TLanes.MultiplyAdd(ComplexOps<T, TLanes>.Bound(pair[0]), weight, ComplexOps<T, TLanes>.Bound(pair[1]));
 
     [MethodImpl(AggressiveInlining)]
     private static void AddProduct(ref T sum, T factor, T* source, int index)

@@ -22,7 +22,7 @@ internal struct UndampedKernel<TKernel>(TKernel kernel, double epsilon) : IKerne
     public int TermWorkSize => _kernel.TermWorkSize;
 
     /// <summary>γ' needs one coefficient more than the jet has, which is at most as many again.</summary>
-    public int JetWorkSize => 2 * (_kernel.JetWorkSize + 1);
+    public int JetWorkSize => 2 * (_kernel.JetWorkSize + 2);
 
     public readonly int SwitchCount => 0;
 
@@ -31,6 +31,9 @@ internal struct UndampedKernel<TKernel>(TKernel kernel, double epsilon) : IKerne
 
     public readonly T Damping<T>(T x)
         where T : unmanaged, IKernelNumber<T> => T.From(0);
+
+    public void DampedValues<T>(in T x, out T a, out T damping)
+        where T : unmanaged, IKernelNumber<T> => (a, damping) = (Coefficient(x), Damping(x));
 
     public readonly T Stiffness<T>(T x, out T exponent)
         where T : unmanaged, IKernelNumber<T>
@@ -46,11 +49,11 @@ internal struct UndampedKernel<TKernel>(TKernel kernel, double epsilon) : IKerne
         where T : unmanaged, IKernelNumber<T> =>
         TermRecurrence.EffectiveJet(ref _kernel, x, unit, T.From(epsilon) * T.From(epsilon), jet, work);
 
-    public readonly int DampingJet<T>(T x, T unit, Span<T> jet, Span<T> work)
+    public (int, int) DampedJets<T>(T x, T unit, Span<T> jet, Span<T> damping, Span<T> work)
         where T : unmanaged, IKernelNumber<T>
     {
-        jet[0] = T.From(0);
-        return 1;
+        damping[0] = T.From(0);
+        return (CoefficientJet(x, unit, jet, work), 1);
     }
 
     public readonly bool SelectPiece(double x) => false;

@@ -38,8 +38,9 @@ internal static class SlowRate
         Span<T> product = Jet.Slot(work, length + 2, length);
         Span<T> own = work.Slice((length + 3) * length, kernel.JetWorkSize * length);
         Span<T> first = Jet.Slot(work, 0, length);
-        first[kernel.CoefficientJet(x, T.From(unit), first, own)..].Clear();
-        gamma[kernel.DampingJet(x, T.From(unit), gamma, own)..].Clear();
+        (int count, int dampingCount) = kernel.DampedJets(x, T.From(unit), first, gamma, own);
+        first[count..].Clear();
+        gamma[dampingCount..].Clear();
 
         // With f = −a/(ε²γ) and R = √(1 + f/γ), λ_0 = f/(1 + R) and 2D = 2γR.
         Jet.Divide<T>(first, gamma, first);

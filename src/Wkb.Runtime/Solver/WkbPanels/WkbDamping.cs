@@ -111,11 +111,11 @@ internal static unsafe class WkbDamping<TKernel, TLanes, T>
         TLanes condition = TLanes.From(1);
         for (int v = 0; v < Vectors; v++)
         {
-            T x = samples.X[v];
-            T gamma = !pass.Extended ? kernel.Damping(x)
+            kernel.DampedValues(samples.X[v], out T a, out T gamma);
+            gamma = !pass.Extended ? gamma
                 : T.IsComplex ? Precisely<Complex<Wide<TLanes>>>(ref kernel, samples.WideX(v))
                 : Precisely<Wide<TLanes>>(ref kernel, samples.WideX(v));
-            TLanes k = TLanes.Sqrt(T.Abs(kernel.Coefficient(x))) * TLanes.From(1 / pass.Epsilon);
+            TLanes k = TLanes.Sqrt(T.Abs(a)) * TLanes.From(1 / pass.Epsilon);
             k = TLanes.Max(TLanes.From(pass.LowestWavenumber), k);
             PanelSeries<T, TLanes, TLanes>.Put(samples.Values, v, T.Real(gamma), T.Imaginary(gamma));
             samples.Shares[v] = k;
@@ -181,10 +181,9 @@ internal static unsafe class WkbDamping<TKernel, TLanes, T>
     /// <summary>The rounding of λ ≈ −a/2ε²γ, in roundoffs.</summary>
     private static TLanes SlowRounding(ref TKernel kernel, T x, T rate, double epsilon)
     {
-        var point = new Rounded<T, TLanes>(x, T.Abs(x));
-        Rounded<T, TLanes> gamma = kernel.Damping(point);
+        kernel.DampedValues(new(x, T.Abs(x)), out Rounded<T, TLanes> a, out Rounded<T, TLanes> gamma);
         TLanes size = T.Abs(gamma.Value);
-        TLanes fromA = kernel.Coefficient(point).Error * TLanes.From(0.6 / epsilon / epsilon) / size;
+        TLanes fromA = a.Error * TLanes.From(0.6 / epsilon / epsilon) / size;
         return TLanes.MultiplyAdd(
             T.Abs(rate), TLanes.From(SlowRoundings) + (TLanes.From(1.2) * gamma.Error / size), fromA);
     }
