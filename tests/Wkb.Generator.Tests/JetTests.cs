@@ -52,6 +52,7 @@ public class JetTests
         {
             (Scalar[] a, Scalar[] damping) = kernel.Jets<Scalar>(0.37, 0.1, 9);
             kernel.DampedValues(Scalar.From(0.37), out Scalar value, out Scalar dampingValue);
+            Assert.Equal((value, dampingValue), kernel.Kept<Scalar>(0.37));
             foreach ((IKernel one, Scalar[] jet, Scalar at) in new[]
                 { (alone[2 * i], a, value), (alone[(2 * i) + 1], damping, dampingValue) })
             {

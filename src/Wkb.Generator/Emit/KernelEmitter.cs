@@ -56,7 +56,7 @@ internal static class KernelEmitter
             jetWorkSize = Math.Max(jetWorkSize, WriteJet("EnergyFactorJet", form.EnergyFactor));
         }
 
-        CodeWriter terms = WriteTerms(writer, graph, dialect, ref expansion);
+        CodeWriter terms = WriteTerms(writer, graph, dialect, form, ref expansion);
 
         writer.Gap();
         if (isPotential)
@@ -87,22 +87,17 @@ internal static class KernelEmitter
         writer.Append(terms);
         writer.Append(jets);
         pieceEmitter.WriteMethods(writer, withSquares);
-        if (writer.Mentions(@"Slot\(ref"))
-        {
-            ValueEmitter.WriteSlot(writer);
-        }
-
         writer.Close();
     }
 
     /// <summary>Writes as many orders as fit, and leaves the expansion at the last of them.</summary>
     private static CodeWriter WriteTerms(
-        CodeWriter writer, Graph graph, GenericDialect dialect, ref TermExpansion expansion)
+        CodeWriter writer, Graph graph, GenericDialect dialect, StandardForm form, ref TermExpansion expansion)
     {
         for (; ; expansion = expansion.Shortened())
         {
             CodeWriter terms = writer.Fork();
-            new ValueEmitter(terms, graph, dialect).WriteTerms(expansion);
+            new ValueEmitter(terms, graph, dialect).WriteTerms(expansion, form);
             if (terms.Length <= MostTermCharacters || expansion.Order <= TermExpansion.EssentialOrder)
             {
                 return terms;

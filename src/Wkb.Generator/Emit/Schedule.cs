@@ -12,6 +12,9 @@ internal sealed class Schedule
     /// <summary>The JIT stops inlining at 512 locals, and each operation of a vector type brings about three.</summary>
     private const int MostWeight = 140;
 
+    /// <summary>What it adds to the weight of an operation to carry its rounding along.</summary>
+    private const int RoundingWeight = 4;
+
     private readonly GenericDialect dialect;
     private readonly Guards guards;
     private readonly Dictionary<Node, int> slots = [];
@@ -23,30 +26,37 @@ internal sealed class Schedule
     /// <param name="graph">The graph.</param>
     /// <param name="dialect">The spelling of nodes.</param>
     /// <param name="results">What is asked for, in the order of asking.</param>
-    /// <param name="oddTerms">What may be asked for in between, without leaving a trace in the work space.</param>
-    public Schedule(Graph graph, GenericDialect dialect, IReadOnlyList<Node> results, IEnumerable<Node> oddTerms)
+    /// <param name="asides">What may be asked for in between, without leaving a trace in the work space.</param>
+    /// <param name="firstIsRounded">Whether the first result is also computed with its rounding, on a hot path.</param>
+    public Schedule(
+        Graph graph,
+        GenericDialect dialect,
+        IReadOnlyList<Node> results,
+        IEnumerable<Node> asides,
+        bool firstIsRounded = false)
     {
         this.dialect = dialect;
         List<Node> roots = [.. results.Select(result => result.Computed)];
-        guards = new(graph, [.. roots, .. oddTerms.Select(oddTerm => oddTerm.Computed)], dialect.Operands);
+        guards = new(graph, [.. roots, .. asides.Select(aside => aside.Computed)], dialect.Operands);
         HashSet<Node> needed = [.. Node.Reach(roots, dialect.Operands)];
         foreach (Node root in roots)
         {
             List<Part> parts = [new(steps.Count)];
             int weight = 0;
-            foreach (Node node in Missing(root, homes.ContainsKey, needed.Contains))
+            foreach (Node node in Missing([root], homes.ContainsKey, needed.Contains))
             {
                 bool paired = node.Partner is Node partner && homes.ContainsKey(partner);
-                if (!paired && (weight += GenericDialect.Weight(node)) > MostWeight)
+                int own = GenericDialect.Weight(node) + (firstIsRounded && steps.Count == 0 ? RoundingWeight : 0);
+                if (!paired && (weight += own) > MostWeight)
                 {
                     parts.Add(new(steps.Count));
-                    weight = GenericDialect.Weight(node);
+                    weight = own;
                 }
 
                 (homes[node] = parts[parts.Count - 1]).Nodes.Add(node);
             }
 
-            parts[parts.Count - 1].Result = root;
+            parts[parts.Count - 1].Results = [root];
             steps.Add(parts);
         }
 
@@ -65,26 +75,27 @@ internal sealed class Schedule
     public int PartCount(int step) => steps[step].Count;
 
     /// <summary>Writes the statements of one part of one step, and returns the result if it is the last.</summary>
-    public Code? WritePart(CodeWriter writer, int step, int part) => Write(writer, steps[step][part], store: true);
+    public Code? WritePart(CodeWriter writer, int step, int part) =>
+        Write(writer, steps[step][part], store: true) is [Code result] ? result : null;
 
-    /// <summary>Writes the statements for an odd term, which may read what the first steps have stored.</summary>
-    public Code? WriteOddTerm(CodeWriter writer, Node oddTerm, int stepsTaken)
+    /// <summary>Writes the statements for some asides, which may read what the first steps have stored.</summary>
+    public Code[] WriteAsides(CodeWriter writer, int stepsTaken, params Node[] asides)
     {
-        Part part = new(stepsTaken) { Result = oddTerm.Computed };
+        Part part = new(stepsTaken) { Results = [.. asides.Select(aside => aside.Computed)] };
         part.Nodes.AddRange(
-            Missing(oddTerm.Computed, node => slots.ContainsKey(node) && homes[node].Step < stepsTaken, _ => false));
+            Missing(part.Results, node => slots.ContainsKey(node) && homes[node].Step < stepsTaken, _ => false));
         return Write(writer, part, store: false);
     }
 
     private static bool IsComputed(Node node) => !node.IsLeaf && !node.IsCondition && !node.IsDecision;
 
-    private IEnumerable<Node> Missing(Node root, Func<Node, bool> isKnown, Func<Node, bool> isNeededLater)
+    private IEnumerable<Node> Missing(Node[] roots, Func<Node, bool> isKnown, Func<Node, bool> isNeededLater)
     {
         IEnumerable<Node> Next(Node node) =>
             isKnown(node) ? []
             : node.Partner is Node partner && isNeededLater(partner) ? [partner, .. dialect.Operands(node)]
             : dialect.Operands(node);
-        return [.. Node.Reach([root], Next).Where(node => IsComputed(node) && !isKnown(node))];
+        return [.. Node.Reach(roots, Next).Where(node => IsComputed(node) && !isKnown(node))];
     }
 
     private IEnumerable<Node> Imports(Part part)
@@ -92,22 +103,21 @@ internal sealed class Schedule
         HashSet<Node> own = [.. part.Nodes];
         return part.Nodes
             .SelectMany(dialect.Operands)
-            .Concat(part.Result is null ? [] : [part.Result])
+            .Concat(part.Results)
             .Where(node => IsComputed(node) && !own.Contains(node))
             .Distinct();
     }
 
-    private Code? Write(CodeWriter writer, Part part, bool store)
+    private Code[] Write(CodeWriter writer, Part part, bool store)
     {
         StraightLine code = new(writer, dialect);
         List<Node> exports = store ? [.. part.Nodes.Where(slots.ContainsKey)] : [];
         code.Compute(
             part.Nodes,
-            part.Result is null ? exports : [.. exports, part.Result],
+            [.. exports, .. part.Results],
             guards,
-            Imports(part).Select(node => (node, $"Slot(ref work, {slots[node]})")));
-        exports.ForEach(node => writer.Line($"Slot(ref work, {slots[node]}) = {code[node]};"));
-        return part.Result is null ? null : code[part.Result];
+            Imports(part).Concat(exports).ToDictionary(node => node, node => $"work[{slots[node]}]"));
+        return [.. part.Results.Select(result => code[result])];
     }
 
     private sealed class Part(int step)
@@ -116,6 +126,6 @@ internal sealed class Schedule
 
         public List<Node> Nodes { get; } = [];
 
-        public Node? Result { get; set; }
+        public Node[] Results { get; set; } = [];
     }
 }

@@ -55,10 +55,16 @@ internal sealed class StraightLine(CodeWriter writer, Dialect dialect)
     }
 
     /// <summary>
-    /// Computes these nodes, in order. Their other operands are leaves, decided conditions, or among the loads.
+    /// Computes these nodes, in order. Their other operands are leaves, decided conditions, or in slots.
     /// </summary>
-    public void Compute(
-        List<Node> nodes, IEnumerable<Node> outputs, Guards? guards, IEnumerable<(Node Node, string Source)> loads)
+    /// <param name="nodes">The nodes.</param>
+    /// <param name="outputs">Those that are stored, and those whose code will be asked for.</param>
+    /// <param name="guards">Where each is needed, or null for everywhere.</param>
+    /// <param name="slots">
+    /// The nodes that are in memory. One of these nodes is stored at once, and any other is read at each use. Held in
+    /// locals, they would outnumber the registers, and the JIT spills to a stack that is not aligned for vectors.
+    /// </param>
+    public void Compute(List<Node> nodes, IEnumerable<Node> outputs, Guards? guards, Dictionary<Node, string> slots)
     {
         Node? GuardOf(Node node) => guards is null || guards[node].Op == Op.True ? null : guards[node];
 
@@ -67,9 +73,17 @@ internal sealed class StraightLine(CodeWriter writer, Dialect dialect)
             uses[node] = uses.TryGetValue(node, out int count) ? count + 1 : 1;
         }
 
-        foreach ((Node node, string source) in loads)
+        void Store(Node? node)
         {
-            codes.Add(node, uses[node] == 1 ? new(source) : Declare(node, source));
+            if (node is not null && slots.TryGetValue(node, out string? slot))
+            {
+                writer.Line($"{slot} = {codes[node]};");
+            }
+        }
+
+        foreach (Node node in slots.Keys.Except(nodes))
+        {
+            codes.Add(node, new(slots[node]));
         }
 
         foreach (Node node in nodes.Where(node => !codes.ContainsKey(node) && dialect.Operands(node).Count > 0))
@@ -83,6 +97,8 @@ internal sealed class StraightLine(CodeWriter writer, Dialect dialect)
                     both ? partner : null,
                     operands[0],
                     both && GuardOf(partner) != GuardOf(node) ? null : GuardOf(node));
+                Store(node);
+                Store(both ? partner : null);
                 continue;
             }
 
@@ -98,6 +114,7 @@ internal sealed class StraightLine(CodeWriter writer, Dialect dialect)
                         GuardOf(node) is Node guard
                             ? $"{this[guard]} ? {code.At(Precedence.Or)} : default"
                             : code.Text));
+            Store(node);
         }
     }
 

@@ -13,7 +13,7 @@ internal sealed class ValueEmitter(CodeWriter writer, Graph graph, GenericDialec
     [
         ("x", "T x = at.X(j);"),
         (Inputs.EpsilonSquared, $"T {Inputs.EpsilonSquared} = at.EpsilonSquared;"),
-        ("work", "ref T work = ref at.Work(j, TermWorkSize);"),
+        ("work", "wkb::Slots<T> work = at.Work(j, TermWorkSize);"),
     ];
 
     public void WriteStiffness(Node factor, Node exponent)
@@ -41,11 +41,10 @@ internal sealed class ValueEmitter(CodeWriter writer, Graph graph, GenericDialec
         writer.Open($"{access} readonly T {name}<T>(T x) {GenericDialect.Constraint}");
         if (schedule.PartCount(0) > 1)
         {
-            writer.Line($"sys::Span<T> space = stackalloc T[{schedule.WorkSize}];");
-            writer.Line("ref T work = ref space[0];");
+            writer.Line($"wkb::Slots<T> work = new wkb::Slots<T>(stackalloc T[{schedule.WorkSize}]);");
         }
 
-        WriteStep(schedule.PartCount(0), name, "T x, ref T work", "x, ref work", part =>
+        WriteStep(schedule.PartCount(0), name, "T x, wkb::Slots<T> work", "x, work", part =>
         {
             if (schedule.WritePart(writer, 0, part) is { } result)
             {
@@ -82,14 +81,16 @@ internal sealed class ValueEmitter(CodeWriter writer, Graph graph, GenericDialec
         writer.Close();
     }
 
-    public void WriteTerms(TermExpansion expansion)
+    public void WriteTerms(TermExpansion expansion, StandardForm form)
     {
+        Node[] parts = form.Damping == graph.Zero ? [] : [form.Coefficient, form.Damping];
         List<Term> even = [.. expansion.Terms.Where(term => term.Order % 2 == 0)];
         Schedule schedule = new(
             graph,
             dialect,
             [.. even.Select(term => term.Value)],
-            expansion.Terms.Except(even).Select(term => term.Value));
+            [.. expansion.Terms.Except(even).Select(term => term.Value), .. parts],
+            firstIsRounded: parts.Length > 0);
         writer.Gap();
         writer.Line($"public readonly int TermWorkSize => {schedule.WorkSize};");
         writer.Gap();
@@ -126,15 +127,32 @@ internal sealed class ValueEmitter(CodeWriter writer, Graph graph, GenericDialec
             WriteStep(isEven ? schedule.PartCount(step) : 1, $"Term{term.Order}", Points, "at", part =>
                 WriteLoop(
                     body =>
-                        isEven ? schedule.WritePart(body, step, part) : schedule.WriteOddTerm(body, term.Value, step)));
+                        isEven ? schedule.WritePart(body, step, part) : schedule.WriteAsides(body, step, term.Value)[0]));
         }
+
+        WriteKeptValues(schedule, expansion.Order > 0 ? parts : []);
     }
 
-    public static void WriteSlot(CodeWriter writer)
+    /// <summary>a and γ from what the term of order 0 has stored for later ones, if there are any.</summary>
+    private void WriteKeptValues(Schedule schedule, Node[] parts)
     {
         writer.Gap();
         writer.Line(Inline);
-        writer.Line("private static ref T Slot<T>(ref T work, int index) => ref jit::Unsafe.Add(ref work, index);");
+        writer.Open(
+            "public readonly void KeptValues<T>(T x, wkb::Slots<T> work, out T a, out T damping) "
+            + GenericDialect.Constraint);
+        if (parts.Length == 0)
+        {
+            writer.Line("DampedValues(x, out a, out damping);");
+        }
+        else
+        {
+            Code[] values = schedule.WriteAsides(writer, stepsTaken: 1, parts);
+            writer.Line($"a = {values[0]};");
+            writer.Line($"damping = {values[1]};");
+        }
+
+        writer.Close();
     }
 
     private void WriteLoop(Func<CodeWriter, Code?> writeBody)

@@ -6,20 +6,15 @@ internal readonly partial struct Ball<T>
     /// <summary>Below this radius eʳ − 1 would cancel, and r·eʳ bounds it closely.</summary>
     private const double SmallRadius = 1e-3;
 
-    [MethodImpl(NoInlining)]
-    public static Ball<T> Exp(Ball<T> x)
+    /// <summary>The largest |Im z| on the disc.</summary>
+    private double Height
     {
-        T centre = T.Exp(x.Centre);
-        double real = T.Real(x.Centre), size = Size(centre);
-        if (Math.Abs(real) + x.Radius < 700)
-        {
-            double growth = Math.Exp(x.Radius);
-            return new(
-                centre, size * (x.Radius < SmallRadius ? x.Radius * growth : growth - 1), size / growth, x.Marks);
-        }
-
-        return new(centre, Math.Exp(real + x.Radius) - size, Math.Exp(real - x.Radius), x.Marks);
+        [MethodImpl(AggressiveInlining)]
+        get => Math.Abs(T.Imaginary(Centre)) + Radius;
     }
+
+    [MethodImpl(NoInlining)]
+    public static Ball<T> Exp(Ball<T> x) => Exponential(x);
 
     public static Ball<T> ExpMinusOne(Ball<T> x) => (Exp(x) - From(1)).Recentred(T.ExpMinusOne(x.Centre));
 
@@ -39,36 +34,60 @@ internal readonly partial struct Ball<T>
     }
 
     [MethodImpl(NoInlining)]
-    public static Ball<T> Logistic(Ball<T> x)
-    {
-        bool negative = T.Real(x.Centre) < 0;
-        Ball<T> small = Exp(negative ? x : -x), sum = From(1) + small;
-
-        // e⁻ᶻ lies in a sector around the positive axis, which keeps it away from −1 however large it is.
-        double angle = Math.Abs(T.Imaginary(x.Centre)) + x.Radius;
-        double clearance = angle < Math.PI / 2 ? 1 : Math.Max(2 - (2 * angle / Math.PI), 0);
-        return (negative ? small : From(1))
-            / new Ball<T>(sum.Centre, sum.Radius, Math.Max(sum.Lower, clearance), sum.Marks);
-    }
+    public static Ball<T> Logistic(Ball<T> x) => LogisticOf(x);
 
     [MethodImpl(NoInlining)]
     public static Ball<T> Tanh(Ball<T> x)
     {
         // Near 0 this form keeps its radius, and loses its centre.
-        Ball<T> tanh = MultiplyAdd(From(2), Logistic(x + x), From(-1));
+        Ball<T> tanh = MultiplyAdd(From(2), LogisticOf(x + x), From(-1));
         return Size(x.Centre) < SmallRadius ? tanh.Recentred(T.Tanh(x.Centre)) : tanh;
     }
 
     [MethodImpl(NoInlining)]
     public static Ball<T> Sech(Ball<T> x)
     {
-        x = T.Real(x.Centre) < 0 ? -x : x;
-        return From(2) * Exp(-x) * Logistic(x + x);
+        Ball<T> small = Exponential(T.Real(x.Centre) < 0 ? x : -x);
+        return From(2) * small * Reciprocal(OnePlus(small * small, 2 * x.Height));
     }
 
     public static Ball<T> Erf(Ball<T> x) => new(T.Erf(x.Centre), ErfRadius(x), 0, x.Marks);
 
     public static Ball<T> Erfc(Ball<T> x) => new(T.Erfc(x.Centre), ErfRadius(x), 0, x.Marks);
+
+    /// <summary>A ball is too large for registers, so the functions that are built on this take it inline.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static Ball<T> Exponential(in Ball<T> x)
+    {
+        T centre = T.Exp(x.Centre);
+        double real = T.Real(x.Centre), size = Size(centre);
+        if (Math.Abs(real) + x.Radius < 700)
+        {
+            double growth = Math.Exp(x.Radius);
+            return new(
+                centre, size * (x.Radius < SmallRadius ? x.Radius * growth : growth - 1), size / growth, x.Marks);
+        }
+
+        return new(centre, Math.Exp(real + x.Radius) - size, Math.Exp(real - x.Radius), x.Marks);
+    }
+
+    /// <summary>1 + eᶻ, given that exponential and the largest |Im z|.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static Ball<T> OnePlus(in Ball<T> exponential, double angle)
+    {
+        // It lies in a sector around the positive axis, which keeps it away from −1 however large it is.
+        Ball<T> sum = From(1) + exponential;
+        double clearance = angle < Math.PI / 2 ? 1 : Math.Max(2 - (2 * angle / Math.PI), 0);
+        return new(sum.Centre, sum.Radius, Math.Max(sum.Lower, clearance), sum.Marks);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static Ball<T> LogisticOf(in Ball<T> x)
+    {
+        bool negative = T.Real(x.Centre) < 0;
+        Ball<T> small = Exponential(negative ? x : -x), inverse = Reciprocal(OnePlus(small, x.Height));
+        return negative ? small * inverse : inverse;
+    }
 
     /// <summary>The radius times the largest slope, 2/√π·exp(Im² − Re²).</summary>
     private static double ErfRadius(Ball<T> x)

@@ -82,23 +82,9 @@ internal readonly partial struct Ball<T> : IKernelNumber<Ball<T>>
     public static Ball<T> operator *(Ball<T> x, Ball<T> y) => new(
         x.Centre * y.Centre, (x.Upper * y.Radius) + (Size(y.Centre) * x.Radius), x.Lower * y.Lower, x.Marks | y.Marks);
 
-    [MethodImpl(NoInlining)]
-    public static Ball<T> operator /(Ball<T> x, Ball<T> y)
-    {
-        if (!(y.Lower > 0))
-        {
-            return Unbounded(x.Marks | y.Marks);
-        }
-
-        if (y.Lower > double.MaxValue)
-        {
-            return x * new Ball<T>(default, 1 / double.MaxValue, 0, y.Marks);
-        }
-
-        // |1/z − 1/c| = |z − c|/(|z|·|c|), and is at most 1/|z| + 1/|c|.
-        double size = Size(y.Centre), radius = Math.Min(y.Radius / size, 1 + (y.Lower / size)) / y.Lower;
-        return x * new Ball<T>(T.From(1) / y.Centre, radius, 1 / y.Upper, y.Marks);
-    }
+    [MethodImpl(AggressiveInlining)]
+    public static Ball<T> operator /(Ball<T> x, Ball<T> y) =>
+        y.Lower > 0 ? x * Reciprocal(y) : Unbounded(x.Marks | y.Marks);
 
     /// <summary>The disc of that radius around a point of the real axis.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -122,6 +108,20 @@ internal readonly partial struct Ball<T> : IKernelNumber<Ball<T>>
     /// <summary>The same ball, with another bound on its radius if that is better.</summary>
     public Ball<T> Within(double radius) => radius < Radius ? new(Centre, radius, Lower, Marks) : this;
 
+    [MethodImpl(AggressiveInlining)]
+    private static Ball<T> Reciprocal(in Ball<T> y)
+    {
+        if (!(y.Lower > 0 && y.Lower <= double.MaxValue))
+        {
+            return y.Lower > 0 ? new(default, 1 / double.MaxValue, 0, y.Marks) : Unbounded(y.Marks);
+        }
+
+        // |1/z − 1/c| = |z − c|/(|z|·|c|), and is at most 1/|z| + 1/|c|.
+        double size = Size(y.Centre), radius = Math.Min(y.Radius, size + y.Lower) / size / y.Lower;
+        return new(T.From(1) / y.Centre, radius, 1 / y.Upper, y.Marks);
+    }
+
+    [MethodImpl(AggressiveInlining)]
     private static Ball<T> Unbounded(BallMarks marks) =>
         new(default, double.PositiveInfinity, 0, marks | BallMarks.Singular);
 

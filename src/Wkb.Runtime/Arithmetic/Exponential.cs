@@ -12,6 +12,9 @@ internal static class Exponential
     /// <summary>Beyond this, eˣ is 0 or ∞ in double.</summary>
     private const double Saturated = 800;
 
+    /// <summary>Beyond this, tanh x is 1 in double.</summary>
+    private const double FlatTanh = 20;
+
     /// <summary>exp(x + low), where low is what rounding left over from x.</summary>
     [MethodImpl(AggressiveInlining)]
     public static T Exp<T>(T x, T low)
@@ -27,6 +30,18 @@ internal static class Exponential
             T.From(53),
             T.MultiplyAdd(excess, power, power - one),
             Lanes.ScaleByPowerOfTwo(excess + one, n) - one);
+    }
+
+    /// <summary>tanh x, with no call, so that it overlaps with the rest of a formula.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static T Tanh<T>(T x)
+        where T : unmanaged, ILanes<T>
+    {
+        T excess = Reduced(T.From(-2) * T.Min(T.From(FlatTanh), T.Abs(x)), default, out T n);
+        T power = Lanes.PowerOfTwo(n);
+        excess = T.MultiplyAdd(excess, power, power - T.From(1));
+        T negative = excess / (excess + T.From(2));
+        return T.IfLess(x, default, negative, -negative);
     }
 
     /// <summary>eʳ − 1, from the Chebyshev interpolant of (eʳ − 1 − r)/r², whose error is 1.4e-18.</summary>

@@ -59,6 +59,9 @@ internal interface ILanes<T> : IReal<T>
     static T IKernelNumber<T>.ExpMinusOne(T x) => Exponential.ExpMinusOne(x);
 
     [MethodImpl(AggressiveInlining)]
+    static T IKernelNumber<T>.Tanh(T x) => Exponential.Tanh(x);
+
+    [MethodImpl(AggressiveInlining)]
     static T IKernelNumber<T>.Log(T x) => Logarithm.Log(x, out _);
 
     [MethodImpl(AggressiveInlining)]

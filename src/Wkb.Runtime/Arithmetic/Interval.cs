@@ -33,6 +33,16 @@ internal readonly struct Interval(double low, double high, bool isPartial = fals
 
     public static Interval operator *(Interval x, Interval y)
     {
+        // Most products neither vanish nor overflow.
+        (double a, double b, double c, double d) = (x.Low * y.Low, x.Low * y.High, x.High * y.Low, x.High * y.High);
+        if (a != 0 && b != 0 && c != 0 && d != 0 && double.IsFinite(a + b + c + d))
+        {
+            return new(
+                double.MinNative(double.MinNative(a, b), double.MinNative(c, d)),
+                double.MaxNative(double.MaxNative(a, b), double.MaxNative(c, d)),
+                x.IsPartial | y.IsPartial);
+        }
+
         Interval left = Hull(Times(x.Low, y.Low), Times(x.Low, y.High));
         Interval right = Hull(Times(x.High, y.Low), Times(x.High, y.High));
         return new(Math.Min(left.Low, right.Low), Math.Max(left.High, right.High), x.IsPartial | y.IsPartial);

@@ -73,6 +73,13 @@ public interface IKernel
     void Term<T>(int n, scoped in Points<T> at)
         where T : unmanaged, IKernelNumber<T>;
 
+    /// <summary>
+    /// As <see cref="DampedValues"/>, at a point whose term of order 0 was computed in this work space. A generated
+    /// kernel finds them there.
+    /// </summary>
+    void KeptValues<T>(T x, Slots<T> work, out T a, out T damping)
+        where T : unmanaged, IKernelNumber<T>;
+
     /// <summary>The Taylor coefficients in t of a(x + unit·t).</summary>
     /// <param name="x">The centre.</param>
     /// <param name="unit">The length of one unit of t, which keeps high coefficients in range.</param>

@@ -12,9 +12,23 @@ public static partial class Jet
         where T : unmanaged, IKernelNumber<T>
     {
         w[0] = value;
+        if (u.Length == 3)
+        {
+            // A Gaussian needs only the last two coefficients.
+            T slope = u[1], bend = u[2] + u[2], before = default;
+            for (int k = 1; k < w.Length; k++)
+            {
+                T next = T.MultiplyAdd(slope, value, bend * before) * Reciprocal<T>(k);
+                before = value;
+                w[k] = value = next;
+            }
+
+            return;
+        }
+
         for (int k = 1; k < w.Length; k++)
         {
-            w[k] = Chain<T>(u, w, k);
+            w[k] = value = Chain<T>(u, w, value, k);
         }
     }
 
@@ -25,7 +39,7 @@ public static partial class Jet
         w[0] = value;
         for (int k = 1; k < w.Length; k++)
         {
-            w[k] = Chain(u, slope, k);
+            w[k] = Chain(u, slope, slope[k - 1], k);
         }
     }
 
@@ -34,11 +48,7 @@ public static partial class Jet
         where T : unmanaged, IKernelNumber<T>
     {
         T.SinCos(u[0], out sin[0], out cos[0]);
-        for (int k = 1; k < sin.Length; k++)
-        {
-            sin[k] = Chain<T>(u, cos, k);
-            cos[k] = -Chain<T>(u, sin, k);
-        }
+        Rotation(u, circular: true, sin, cos);
     }
 
     /// <summary>sinh u and cosh u, of one length, from sinh' = cosh·u' and cosh' = sinh·u'.</summary>
@@ -46,11 +56,7 @@ public static partial class Jet
         where T : unmanaged, IKernelNumber<T>
     {
         T.SinhCosh(u[0], out sinh[0], out cosh[0]);
-        for (int k = 1; k < sinh.Length; k++)
-        {
-            sinh[k] = Chain<T>(u, cosh, k);
-            cosh[k] = Chain<T>(u, sinh, k);
-        }
+        Rotation(u, circular: false, sinh, cosh);
     }
 
     /// <summary>w = tan u, and its slope 1 + w², of one length.</summary>
@@ -59,7 +65,7 @@ public static partial class Jet
     {
         w[0] = T.Tan(u[0]);
         slope[0] = T.MultiplyAdd(w[0], w[0], T.From(1));
-        Riccati(u, w[0] + w[0], T.From(1), w, slope);
+        Riccati(u, w[0] + w[0], 1, w, slope);
     }
 
     /// <summary>w = tanh u, and its slope sech² u, of one length.</summary>
@@ -69,7 +75,7 @@ public static partial class Jet
         T sech = T.Sech(u[0]);
         w[0] = T.Tanh(u[0]);
         slope[0] = sech * sech;
-        Riccati(u, -(w[0] + w[0]), T.From(-1), w, slope);
+        Riccati(u, -(w[0] + w[0]), -1, w, slope);
     }
 
     /// <summary>w = 1/(1 + e⁻ᵘ), and its slope w·(1 − w), of one length.</summary>
@@ -79,7 +85,7 @@ public static partial class Jet
         T rest = T.Logistic(-u[0]);
         w[0] = T.Logistic(u[0]);
         slope[0] = w[0] * rest;
-        Riccati(u, rest - w[0], T.From(-1), w, slope);
+        Riccati(u, rest - w[0], -1, w, slope);
     }
 
     /// <summary>w = sech u, given tanh u, and its slope. The last three jets have one length.</summary>
@@ -100,10 +106,11 @@ public static partial class Jet
     private static void Growth<T>(T value, ReadOnlySpan<T> u, T p, ReadOnlySpan<T> rate, Span<T> w, Span<T> slope)
         where T : unmanaged, IKernelNumber<T>
     {
+        T newest = default;
         for (int k = 0; k < w.Length; k++)
         {
-            w[k] = k == 0 ? value : Chain<T>(u, slope, k);
-            slope[k] = p * Convolve<T>(w, rate, k, 0, k);
+            w[k] = value = k == 0 ? value : Chain<T>(u, slope, newest, k);
+            slope[k] = newest = p * T.MultiplyAdd(value, rate[0], Convolve<T>(w, rate, k, 0, k - 1));
         }
     }
 
@@ -131,36 +138,53 @@ public static partial class Jet
     /// Continues w' = slope·u', where slope is a quadratic in w: slope_0 + linear·(w − w_0) + quadratic·(w − w_0)².
     /// Centred so, it does not cancel where w saturates.
     /// </summary>
-    private static void Riccati<T>(ReadOnlySpan<T> u, T linear, T quadratic, Span<T> w, Span<T> slope)
+    [MethodImpl(NoInlining)]
+    private static void Riccati<T>(ReadOnlySpan<T> u, in T linear, double quadratic, Span<T> w, Span<T> slope)
         where T : unmanaged, IKernelNumber<T>
     {
+        T newest = slope[0], first = linear, second = T.From(quadratic), last = default;
         for (int k = 1; k < w.Length; k++)
         {
-            w[k] = Chain<T>(u, slope, k);
-            slope[k] = T.MultiplyAdd(linear, w[k], quadratic * ConvolveSelf<T>(w, k, 1));
+            T square = k > 2 ? T.MultiplyAdd(w[1] + w[1], last, ConvolveSelf<T>(w, k, 2)) : last * last;
+            last = w[k] = Chain<T>(u, slope, newest, k);
+            slope[k] = newest = T.MultiplyAdd(first, last, second * square);
         }
     }
 
-    /// <summary>The chain rule: w_k = Σ j·u_j·slope_(k−j)/k where w' = slope·u'.</summary>
-    [MethodImpl(AggressiveInlining)]
-    private static T Chain<T>(ReadOnlySpan<T> u, ReadOnlySpan<T> slope, int k)
+    /// <summary>Continues odd' = even·u' and even' = ∓odd·u'.</summary>
+    [MethodImpl(NoInlining)]
+    private static void Rotation<T>(ReadOnlySpan<T> u, bool circular, Span<T> odd, Span<T> even)
         where T : unmanaged, IKernelNumber<T>
     {
-        if (u.Length == 2)
+        T lastOdd = odd[0], lastEven = even[0];
+        for (int k = 1; k < odd.Length; k++)
         {
-            return u[1] * Reciprocal<T>(k) * slope[k - 1];
+            T next = Chain<T>(u, odd, lastOdd, k);
+            odd[k] = lastOdd = Chain<T>(u, even, lastEven, k);
+            even[k] = lastEven = circular ? -next : next;
+        }
+    }
+
+    /// <summary>The chain rule: w_k = Σ j·u_j·slope_(k−j)/k where w' = slope·u'. The newest is slope_(k−1).</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static T Chain<T>(ReadOnlySpan<T> u, ReadOnlySpan<T> slope, T newest, int k)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        if (u.Length <= 2)
+        {
+            return u.Length == 2 ? u[1] * Reciprocal<T>(k) * newest : default;
         }
 
         int last = Math.Min(k, u.Length - 1);
         T sum = default, degree = T.From(last);
         ref T factor = ref Unsafe.AsRef(in u[last]);
-        ref T newest = ref Unsafe.AsRef(in slope[k - 1]);
-        for (nint j = last - 1; j >= 0; j--, degree -= T.From(1), factor = ref Unsafe.Subtract(ref factor, 1))
+        ref T end = ref Unsafe.AsRef(in slope[k - 1]);
+        for (nint j = last - 1; j > 0; j--, degree -= T.From(1), factor = ref Unsafe.Subtract(ref factor, 1))
         {
-            sum = T.MultiplyAdd(degree * factor, Unsafe.Subtract(ref newest, j), sum);
+            sum = T.MultiplyAdd(degree * factor, Unsafe.Subtract(ref end, j), sum);
         }
 
-        return sum * Reciprocal<T>(k);
+        return T.MultiplyAdd(factor, newest, sum) * Reciprocal<T>(k);
     }
 
     /// <summary>1/k, to the full precision of T.</summary>

@@ -7,6 +7,9 @@ namespace Wkb.CompilerServices;
 /// then its other coefficients are zero, so a polynomial costs only its degree. No span is empty, every coefficient
 /// of a result is written, and a result shares no memory with an operand unless its method says so.
 /// </summary>
+/// <remarks>
+/// A recurrence takes its newest coefficient last, and from a local: read back from memory, it would be waited for.
+/// </remarks>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public static partial class Jet
 {
@@ -85,11 +88,11 @@ public static partial class Jet
         where T : unmanaged, IKernelNumber<T>
     {
         T reciprocal = T.From(1) / v[0];
-        w[0] = u[0] / v[0];
+        T newest = w[0] = u[0] / v[0];
         for (int k = 1; k < w.Length; k++)
         {
-            w[k] = ((k < u.Length ? u[k] : default) - Convolve<T>(w, v, k, Math.Max(0, k - v.Length + 1), k - 1))
-                * reciprocal;
+            T rest = (k < u.Length ? u[k] : default) - Convolve<T>(w, v, k, Math.Max(0, k - v.Length + 1), k - 2);
+            w[k] = newest = (v.Length > 1 ? T.MultiplyAdd(-v[1], newest, rest) : rest) * reciprocal;
         }
     }
 

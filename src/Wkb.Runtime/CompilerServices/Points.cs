@@ -49,9 +49,9 @@ public readonly ref struct Points<T>
     [MethodImpl(AggressiveInlining)]
     public ref T Term(int j) => ref Unsafe.Add(ref _terms, (uint)j);
 
-    /// <summary>The first of the numbers, so many for each point, that it keeps from one order to the next.</summary>
+    /// <summary>The numbers, so many for each point, that it keeps from one order to the next.</summary>
     [MethodImpl(AggressiveInlining)]
-    public ref T Work(int j, int size) => ref Unsafe.Add(ref _work, (uint)(j * size));
+    public Slots<T> Work(int j, int size) => new(ref Unsafe.Add(ref _work, (uint)(j * size)));
 }
 
 /// <summary>Terms at a single point.</summary>

@@ -58,6 +58,9 @@ internal struct ComplexEnergyKernel<TKernel> : IKernel
         }
     }
 
+    public void KeptValues<T>(T x, Slots<T> work, out T a, out T damping)
+        where T : unmanaged, IKernelNumber<T> => DampedValues(x, out a, out damping);
+
     public int CoefficientJet<T>(T x, T unit, Span<T> jet, Span<T> work)
         where T : unmanaged, IKernelNumber<T> => AddJet(x, unit, jet, _kernel.CoefficientJet(x, unit, jet, work), work);
 

@@ -121,6 +121,9 @@ internal abstract class Equation(double epsilon)
 
     public abstract StiffnessValue Stiffness(double x, double piece);
 
+    /// <summary>The first and third parts of a <see cref="PreciseSample"/>, which need no derivative of p.</summary>
+    public abstract (Number Base, Number Factor) Coefficient(double x, double piece);
+
     /// <summary>w/p of a real equation.</summary>
     public abstract double Factor(double x, double piece);
 

@@ -90,6 +90,22 @@ internal sealed class KernelEquation<TKernel> : Equation
             : SampleRoughly(ref kernel, x.High);
     }
 
+    public override (Number Base, Number Factor) Coefficient(double x, double piece)
+    {
+        TKernel kernel = On(piece);
+        Wide<Scalar> point = Wide<Scalar>.From(x);
+        (Number offset, Number factor) = kernel.IsComplex
+            ? (kernel.Coefficient(new Number(point, default)), kernel.EnergyFactor(new Number(point, default)))
+            : (new Number(kernel.Coefficient(point), default), new Number(kernel.EnergyFactor(point), default));
+        if (Complex.IsFinite(offset.Narrow() + factor.Narrow()))
+        {
+            return (offset, factor);
+        }
+
+        PreciseSample sample = Sample(point, piece);
+        return (sample.Base, sample.Factor);
+    }
+
     public override Complex Damping(double x)
     {
         TKernel kernel = On(x);
@@ -138,8 +154,8 @@ internal sealed class KernelEquation<TKernel> : Equation
         }
 
         var stretch = Interval.Between(x - radius, x + radius);
-        return double.IsFinite(
-            kernel.Coefficient(stretch).Size + kernel.EnergyFactor(stretch).Size + kernel.Damping(stretch).Size);
+        kernel.DampedValues(stretch, out Interval a, out Interval damping);
+        return double.IsFinite(a.Size + kernel.EnergyFactor(stretch).Size + damping.Size);
     }
 
     public override bool IsAnalytic(Complex centre, double radius, double piece)

@@ -44,10 +44,13 @@ internal struct RayKernel<TKernel>(TKernel kernel, Ray ray, double epsilon) : IK
     {
         for (int j = 0; j < at.Count; j++)
         {
-            T effective = Points.Term(ref _kernel, 0, Point(at.X(j)), epsilon, ref at.Work(j, TermWorkSize));
+            T effective = Points.Term(ref _kernel, 0, Point(at.X(j)), epsilon, ref at.Work(j, TermWorkSize)[0]);
             at.Term(j) = T.Square(Direction<T>()) * effective;
         }
     }
+
+    public void KeptValues<T>(T x, Slots<T> work, out T a, out T damping)
+        where T : unmanaged, IKernelNumber<T> => DampedValues(x, out a, out damping);
 
     public int CoefficientJet<T>(T x, T unit, Span<T> jet, Span<T> work)
         where T : unmanaged, IKernelNumber<T> =>

@@ -52,6 +52,9 @@ internal struct WeightlessKernel<TKernel>(TKernel kernel) : IPotentialKernel
     public void Term<T>(int n, scoped in Points<T> at)
         where T : unmanaged, IKernelNumber<T> => _kernel.Term(n, at);
 
+    public void KeptValues<T>(T x, Slots<T> work, out T a, out T damping)
+        where T : unmanaged, IKernelNumber<T> => DampedValues(x, out a, out damping);
+
     public int CoefficientJet<T>(T x, T unit, Span<T> jet, Span<T> work)
         where T : unmanaged, IKernelNumber<T> => _kernel.CoefficientJet(x, unit, jet, work);
 

@@ -72,6 +72,9 @@ internal unsafe struct FormulaKernel(ExpandedEquation equation) : IPotentialKern
         }
     }
 
+    public readonly void KeptValues<T>(T x, Slots<T> work, out T a, out T damping)
+        where T : unmanaged, IKernelNumber<T> => DampedValues(x, out a, out damping);
+
     public readonly int CoefficientJet<T>(T x, T unit, Span<T> jet, Span<T> work)
         where T : unmanaged, IKernelNumber<T> => _piece.CoefficientJet.Run(&x, &unit, _state, jet, [], work).First;
 

@@ -111,7 +111,7 @@ internal sealed unsafe class Routine(Constants constants, Operation[] operations
         frame.Constants = constants.In<T, TWidth>();
         for (int first = 0; first < at.Count; first += TWidth.Count)
         {
-            fixed (T* registers = &at.Work(first, RegisterCount), xs = &at.FirstX, terms = &at.Term(first))
+            fixed (T* registers = &at.Work(first, RegisterCount)[0], xs = &at.FirstX, terms = &at.Term(first))
             {
                 frame.Registers = registers;
                 frame.Variable = xs + first;

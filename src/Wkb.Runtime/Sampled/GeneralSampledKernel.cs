@@ -102,6 +102,9 @@ internal struct GeneralSampledKernel : IPotentialKernel, IKnownBreaks
         }
     }
 
+    public readonly void KeptValues<T>(T x, Slots<T> work, out T a, out T damping)
+        where T : unmanaged, IKernelNumber<T> => DampedValues(x, out a, out damping);
+
     public readonly int CoefficientJet<T>(T x, T unit, Span<T> jet, Span<T> work)
         where T : unmanaged, IKernelNumber<T>
     {

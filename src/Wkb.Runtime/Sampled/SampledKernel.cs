@@ -86,10 +86,13 @@ internal struct SampledKernel(PiecewisePolynomial coefficient, PiecewisePolynomi
             }
             else
             {
-                at.Term(j) = at.Work(j, TermWorkSize);
+                at.Term(j) = at.Work(j, TermWorkSize)[0];
             }
         }
     }
+
+    public readonly void KeptValues<T>(T x, Slots<T> work, out T a, out T gamma)
+        where T : unmanaged, IKernelNumber<T> => DampedValues(x, out a, out gamma);
 
     public readonly int CoefficientJet<T>(T x, T unit, Span<T> jet, Span<T> work)
         where T : unmanaged, IKernelNumber<T> => coefficient[_piece].Jet(x, unit, Energy, jet, work);
@@ -145,7 +148,7 @@ internal struct SampledKernel(PiecewisePolynomial coefficient, PiecewisePolynomi
         T square = q1 * q1;
         T high =
             T.MultiplyAdd(T.From(0.75), q4, T.MultiplyAdd(T.From(-21.0 / 16) * q1, q3, T.From(-19.0 / 32) * q2 * q2));
-        at.Work(j, TermWorkSize) = e * e * T.MultiplyAdd(
+        at.Work(j, TermWorkSize)[0] = e * e * T.MultiplyAdd(
             square, T.MultiplyAdd(T.From(221.0 / 128), q2, T.From(-1105.0 / 2048) * square), high);
         at.Term(j) = e * T.MultiplyAdd(T.From(0.25), q2, T.From(-5.0 / 32) * square);
     }

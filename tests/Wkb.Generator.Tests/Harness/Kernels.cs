@@ -61,6 +61,17 @@ internal static class Kernels
         return terms;
     }
 
+    /// <summary>a and γ, from what the first term leaves in its work space.</summary>
+    public static (T A, T Damping) Kept<T>(this IKernel kernel, double x)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        kernel.SelectPiece(x);
+        T[] work = Scratch<T>(kernel.TermWorkSize + 1);
+        Points.Term(ref kernel, 0, T.From(x), 0.5, ref work[0]);
+        kernel.KeptValues(T.From(x), new Slots<T>(work), out T a, out T damping);
+        return (a, damping);
+    }
+
     public static T[] Jet<T>(this IKernel kernel, double x, double unit, int length)
         where T : unmanaged, IKernelNumber<T>
     {

@@ -115,9 +115,9 @@ namespace Paper
                 for (int j = 0; j < at.Count; j++)
                 {
                     T x = at.X(j);
-                    ref T work = ref at.Work(j, TermWorkSize);
+                    wkb::Slots<T> work = at.Work(j, TermWorkSize);
                     T v0 = T.Exp(T.From(5) * x);
-                    Slot(ref work, 0) = v0;
+                    work[0] = v0;
                     at.Term(j) = v0;
                 }
             }
@@ -138,9 +138,9 @@ namespace Paper
                 for (int j = 0; j < at.Count; j++)
                 {
                     T epsilonSquared = at.EpsilonSquared;
-                    ref T work = ref at.Work(j, TermWorkSize);
-                    T v0 = epsilonSquared / Slot(ref work, 0);
-                    Slot(ref work, 1) = v0;
+                    wkb::Slots<T> work = at.Work(j, TermWorkSize);
+                    T v0 = epsilonSquared / work[0];
+                    work[1] = v0;
                     at.Term(j) = T.From(-0.78125) * v0;
                 }
             }
@@ -150,8 +150,8 @@ namespace Paper
             {
                 for (int j = 0; j < at.Count; j++)
                 {
-                    ref T work = ref at.Work(j, TermWorkSize);
-                    at.Term(j) = T.From(-1.953125) * Slot(ref work, 1);
+                    wkb::Slots<T> work = at.Work(j, TermWorkSize);
+                    at.Term(j) = T.From(-1.953125) * work[1];
                 }
             }
 
@@ -161,11 +161,10 @@ namespace Paper
             {
                 for (int j = 0; j < at.Count; j++)
                 {
-                    ref T work = ref at.Work(j, TermWorkSize);
-                    T v0 = Slot(ref work, 1);
-                    T v1 = v0 * v0;
-                    Slot(ref work, 2) = v1;
-                    at.Term(j) = T.From(-7.62939453125) * v1;
+                    wkb::Slots<T> work = at.Work(j, TermWorkSize);
+                    T v0 = work[1] * work[1];
+                    work[2] = v0;
+                    at.Term(j) = T.From(-7.62939453125) * v0;
                 }
             }
 
@@ -174,8 +173,8 @@ namespace Paper
             {
                 for (int j = 0; j < at.Count; j++)
                 {
-                    ref T work = ref at.Work(j, TermWorkSize);
-                    at.Term(j) = T.From(-39.6728515625) * Slot(ref work, 2);
+                    wkb::Slots<T> work = at.Work(j, TermWorkSize);
+                    at.Term(j) = T.From(-39.6728515625) * work[2];
                 }
             }
 
@@ -185,9 +184,9 @@ namespace Paper
             {
                 for (int j = 0; j < at.Count; j++)
                 {
-                    ref T work = ref at.Work(j, TermWorkSize);
-                    T v0 = Slot(ref work, 1) * Slot(ref work, 2);
-                    Slot(ref work, 3) = v0;
+                    wkb::Slots<T> work = at.Work(j, TermWorkSize);
+                    T v0 = work[1] * work[2];
+                    work[3] = v0;
                     at.Term(j) = T.From(-255.82313537597656) * v0;
                 }
             }
@@ -197,8 +196,8 @@ namespace Paper
             {
                 for (int j = 0; j < at.Count; j++)
                 {
-                    ref T work = ref at.Work(j, TermWorkSize);
-                    at.Term(j) = T.From(-1964.569091796875) * Slot(ref work, 3);
+                    wkb::Slots<T> work = at.Work(j, TermWorkSize);
+                    at.Term(j) = T.From(-1964.569091796875) * work[3];
                 }
             }
 
@@ -208,9 +207,9 @@ namespace Paper
             {
                 for (int j = 0; j < at.Count; j++)
                 {
-                    ref T work = ref at.Work(j, TermWorkSize);
-                    T v0 = Slot(ref work, 1) * Slot(ref work, 3);
-                    Slot(ref work, 4) = v0;
+                    wkb::Slots<T> work = at.Work(j, TermWorkSize);
+                    T v0 = work[1] * work[3];
+                    work[4] = v0;
                     at.Term(j) = T.From(-17496.431246399879) * v0;
                 }
             }
@@ -220,8 +219,8 @@ namespace Paper
             {
                 for (int j = 0; j < at.Count; j++)
                 {
-                    ref T work = ref at.Work(j, TermWorkSize);
-                    at.Term(j) = T.From(-177301.46646499634) * Slot(ref work, 4);
+                    wkb::Slots<T> work = at.Work(j, TermWorkSize);
+                    at.Term(j) = T.From(-177301.46646499634) * work[4];
                 }
             }
 
@@ -231,9 +230,9 @@ namespace Paper
             {
                 for (int j = 0; j < at.Count; j++)
                 {
-                    ref T work = ref at.Work(j, TermWorkSize);
-                    T v0 = Slot(ref work, 1) * Slot(ref work, 4);
-                    Slot(ref work, 5) = v0;
+                    wkb::Slots<T> work = at.Work(j, TermWorkSize);
+                    T v0 = work[1] * work[4];
+                    work[5] = v0;
                     at.Term(j) = T.From(-2014886.3768554293) * v0;
                 }
             }
@@ -243,8 +242,8 @@ namespace Paper
             {
                 for (int j = 0; j < at.Count; j++)
                 {
-                    ref T work = ref at.Work(j, TermWorkSize);
-                    at.Term(j) = T.From(-25383906.904608011) * Slot(ref work, 5);
+                    wkb::Slots<T> work = at.Work(j, TermWorkSize);
+                    at.Term(j) = T.From(-25383906.904608011) * work[5];
                 }
             }
 
@@ -254,9 +253,9 @@ namespace Paper
             {
                 for (int j = 0; j < at.Count; j++)
                 {
-                    ref T work = ref at.Work(j, TermWorkSize);
-                    T v0 = Slot(ref work, 1) * Slot(ref work, 5);
-                    Slot(ref work, 6) = v0;
+                    wkb::Slots<T> work = at.Work(j, TermWorkSize);
+                    T v0 = work[1] * work[5];
+                    work[6] = v0;
                     at.Term(j) = T.From(-351193291.82009554, 2.9045622795820236E-08) * v0;
                 }
             }
@@ -266,8 +265,8 @@ namespace Paper
             {
                 for (int j = 0; j < at.Count; j++)
                 {
-                    ref T work = ref at.Work(j, TermWorkSize);
-                    at.Term(j) = T.From(-5294215297.9085226, 4.1723251342773438E-07) * Slot(ref work, 6);
+                    wkb::Slots<T> work = at.Work(j, TermWorkSize);
+                    at.Term(j) = T.From(-5294215297.9085226, 4.1723251342773438E-07) * work[6];
                 }
             }
 
@@ -277,9 +276,9 @@ namespace Paper
             {
                 for (int j = 0; j < at.Count; j++)
                 {
-                    ref T work = ref at.Work(j, TermWorkSize);
-                    T v0 = Slot(ref work, 1) * Slot(ref work, 6);
-                    Slot(ref work, 7) = v0;
+                    wkb::Slots<T> work = at.Work(j, TermWorkSize);
+                    T v0 = work[1] * work[6];
+                    work[7] = v0;
                     at.Term(j) = T.From(-86383758469.044113, -8.7752596300560981E-07) * v0;
                 }
             }
@@ -289,8 +288,8 @@ namespace Paper
             {
                 for (int j = 0; j < at.Count; j++)
                 {
-                    ref T work = ref at.Work(j, TermWorkSize);
-                    at.Term(j) = T.From(-1516891134201.6145, 2.4747103452682495E-05) * Slot(ref work, 7);
+                    wkb::Slots<T> work = at.Work(j, TermWorkSize);
+                    at.Term(j) = T.From(-1516891134201.6145, 2.4747103452682495E-05) * work[7];
                 }
             }
 
@@ -300,9 +299,9 @@ namespace Paper
             {
                 for (int j = 0; j < at.Count; j++)
                 {
-                    ref T work = ref at.Work(j, TermWorkSize);
-                    T v0 = Slot(ref work, 1) * Slot(ref work, 7);
-                    Slot(ref work, 8) = v0;
+                    wkb::Slots<T> work = at.Work(j, TermWorkSize);
+                    T v0 = work[1] * work[7];
+                    work[8] = v0;
                     at.Term(j) = T.From(-28524239624073.148, 0.0010505016274677814) * v0;
                 }
             }
@@ -312,8 +311,8 @@ namespace Paper
             {
                 for (int j = 0; j < at.Count; j++)
                 {
-                    ref T work = ref at.Work(j, TermWorkSize);
-                    at.Term(j) = T.From(-571906460771964.88, 0.044230679457541555) * Slot(ref work, 8);
+                    wkb::Slots<T> work = at.Work(j, TermWorkSize);
+                    at.Term(j) = T.From(-571906460771964.88, 0.044230679457541555) * work[8];
                 }
             }
 
@@ -323,9 +322,9 @@ namespace Paper
             {
                 for (int j = 0; j < at.Count; j++)
                 {
-                    ref T work = ref at.Work(j, TermWorkSize);
-                    T v0 = Slot(ref work, 1) * Slot(ref work, 8);
-                    Slot(ref work, 9) = v0;
+                    wkb::Slots<T> work = at.Work(j, TermWorkSize);
+                    T v0 = work[1] * work[8];
+                    work[9] = v0;
                     at.Term(j) = T.From(-12179319307033092, 0.73671939027780842) * v0;
                 }
             }
@@ -335,8 +334,8 @@ namespace Paper
             {
                 for (int j = 0; j < at.Count; j++)
                 {
-                    ref T work = ref at.Work(j, TermWorkSize);
-                    at.Term(j) = T.From(-2.7455504348352387E+17, -0.33855864678844227) * Slot(ref work, 9);
+                    wkb::Slots<T> work = at.Work(j, TermWorkSize);
+                    at.Term(j) = T.From(-2.7455504348352387E+17, -0.33855864678844227) * work[9];
                 }
             }
 
@@ -346,9 +345,9 @@ namespace Paper
             {
                 for (int j = 0; j < at.Count; j++)
                 {
-                    ref T work = ref at.Work(j, TermWorkSize);
-                    T v0 = Slot(ref work, 1) * Slot(ref work, 9);
-                    Slot(ref work, 10) = v0;
+                    wkb::Slots<T> work = at.Work(j, TermWorkSize);
+                    T v0 = work[1] * work[9];
+                    work[10] = v0;
                     at.Term(j) = T.From(-6.5316373577555425E+18, 247.35731731495417) * v0;
                 }
             }
@@ -358,8 +357,8 @@ namespace Paper
             {
                 for (int j = 0; j < at.Count; j++)
                 {
-                    ref T work = ref at.Work(j, TermWorkSize);
-                    at.Term(j) = T.From(-1.6353547654793606E+20, -15198.873511969136) * Slot(ref work, 10);
+                    wkb::Slots<T> work = at.Work(j, TermWorkSize);
+                    at.Term(j) = T.From(-1.6353547654793606E+20, -15198.873511969136) * work[10];
                 }
             }
 
@@ -369,9 +368,9 @@ namespace Paper
             {
                 for (int j = 0; j < at.Count; j++)
                 {
-                    ref T work = ref at.Work(j, TermWorkSize);
-                    T v0 = Slot(ref work, 1) * Slot(ref work, 10);
-                    Slot(ref work, 11) = v0;
+                    wkb::Slots<T> work = at.Work(j, TermWorkSize);
+                    T v0 = work[1] * work[10];
+                    work[11] = v0;
                     at.Term(j) = T.From(-4.2985747084440371E+21, -261002.297357237) * v0;
                 }
             }
@@ -381,8 +380,8 @@ namespace Paper
             {
                 for (int j = 0; j < at.Count; j++)
                 {
-                    ref T work = ref at.Work(j, TermWorkSize);
-                    at.Term(j) = T.From(-1.1835416533734482E+23, 856597.38697253761) * Slot(ref work, 11);
+                    wkb::Slots<T> work = at.Work(j, TermWorkSize);
+                    at.Term(j) = T.From(-1.1835416533734482E+23, 856597.38697253761) * work[11];
                 }
             }
 
@@ -392,9 +391,15 @@ namespace Paper
             {
                 for (int j = 0; j < at.Count; j++)
                 {
-                    ref T work = ref at.Work(j, TermWorkSize);
-                    at.Term(j) = T.From(-3.4064260224176097E+24, -191989762.94669646) * (Slot(ref work, 1) * Slot(ref work, 11));
+                    wkb::Slots<T> work = at.Work(j, TermWorkSize);
+                    at.Term(j) = T.From(-3.4064260224176097E+24, -191989762.94669646) * (work[1] * work[11]);
                 }
+            }
+
+            [jit::MethodImpl(jit::MethodImplOptions.AggressiveInlining)]
+            public readonly void KeptValues<T>(T x, wkb::Slots<T> work, out T a, out T damping) where T : unmanaged, wkb::IKernelNumber<T>
+            {
+                DampedValues(x, out a, out damping);
             }
 
             public readonly int CoefficientJet<T>(T x, T unit, sys::Span<T> jet, sys::Span<T> work) where T : unmanaged, wkb::IKernelNumber<T>
@@ -421,9 +426,6 @@ namespace Paper
                 slope = T.From(0);
                 return T.From(0);
             }
-
-            [jit::MethodImpl(jit::MethodImplOptions.AggressiveInlining)]
-            private static ref T Slot<T>(ref T work, int index) => ref jit::Unsafe.Add(ref work, index);
         }
     }
 }

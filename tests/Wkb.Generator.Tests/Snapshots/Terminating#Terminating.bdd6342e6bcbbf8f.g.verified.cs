@@ -106,6 +106,12 @@ partial class Terminating
             }
         }
 
+        [jit::MethodImpl(jit::MethodImplOptions.AggressiveInlining)]
+        public readonly void KeptValues<T>(T x, wkb::Slots<T> work, out T a, out T damping) where T : unmanaged, wkb::IKernelNumber<T>
+        {
+            DampedValues(x, out a, out damping);
+        }
+
         public readonly int CoefficientJet<T>(T x, T unit, sys::Span<T> jet, sys::Span<T> work) where T : unmanaged, wkb::IKernelNumber<T>
         {
             sys::Span<T> j0 = wkb::Jet.Slot(work, 0, jet.Length, 2);

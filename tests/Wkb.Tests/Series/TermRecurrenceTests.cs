@@ -124,6 +124,8 @@ public class TermRecurrenceTests
 
         int IKernel.CoefficientJet<T>(T x, T unit, Span<T> jet, Span<T> work) => throw new NotSupportedException();
 
+        void IKernel.KeptValues<T>(T x, Slots<T> work, out T a, out T damping) => throw new NotSupportedException();
+
         void IKernel.DampedValues<T>(in T x, out T a, out T damping) => throw new NotSupportedException();
 
         T IKernel.Coefficient<T>(T x) => throw new NotSupportedException();

@@ -1,6 +1,7 @@
 using System.Numerics;
 using Wkb.Arithmetic;
 using Wkb.Solver;
+using Number = Wkb.Arithmetic.Complex<Wkb.Arithmetic.Wide<Wkb.Arithmetic.Scalar>>;
 
 namespace Wkb.Quantum;
 
@@ -28,9 +29,8 @@ internal sealed class Contact
         (_equation, X, _outward, _open, _end, Lead) =
             (open.Way.Equation, open.Way.X, -open.Way.Inward, open, closed, open.Lead);
 
-    private Contact(Equation equation, double x, double outward, in PreciseSample sample, StiffnessValue stiffness) =>
-        (_equation, X, _outward, _stiffness, Lead) =
-            (equation, x, outward, stiffness, Lead.Of(sample.Base, sample.Factor, stiffness));
+    private Contact(Equation equation, double x, double outward, (Number Base, Number Factor) a, StiffnessValue p) =>
+        (_equation, X, _outward, _stiffness, Lead) = (equation, x, outward, p, Lead.Of(a.Base, a.Factor, p));
 
     public double X { get; }
 
@@ -63,14 +63,13 @@ internal sealed class Contact
         {
             return equation.NotFinite(x, piece) is { } failure
                 ? throw failure
-                : new(equation, x, outward, equation.Sample(Wide<Scalar>.From(x), piece), Stiffness(
-                    equation, x, piece));
+                : new(equation, x, outward, equation.Coefficient(x, piece), Stiffness(equation, x, piece));
         }
 
         if (Removable(way) is { } limit)
         {
-            return new(
-                equation, x, outward, limit, Stiffness(equation, way.Point(Math.Min(way.Horizon, Inner)), piece));
+            StiffnessValue stiffness = Stiffness(equation, way.Point(Math.Min(way.Horizon, Inner)), piece);
+            return new(equation, x, outward, (limit.Base, limit.Factor), stiffness);
         }
 
         return !atTo ? new(domain.End(atTo, WkbEnd.Natural, way)) : throw new WkbException(
@@ -121,7 +120,7 @@ internal sealed class Contact
         PreciseSample inner = way.Sample(Math.Min(way.Horizon, Inner));
         PreciseSample outer = way.Sample(Math.Min(way.Horizon, Outer));
         PreciseSample body = way.Sample(1);
-        bool Settles(Func<PreciseSample, Complex<Wide<Scalar>>> part) =>
+        bool Settles(Func<PreciseSample, Number> part) =>
             (part(inner) - part(outer)).Narrow().Magnitude
                 <= Agreement * (part(body).Narrow().Magnitude + part(outer).Narrow().Magnitude);
         if (!(way.Horizon > 1e3 * Outer && Settles(at => at.Base) && Settles(at => at.Factor)
@@ -132,8 +131,8 @@ internal sealed class Contact
 
         // The nearest sample is off by the slope times its distance, which a straight line through both removes.
         double share = Outer / (Math.Min(way.Horizon, Inner) - Outer);
-        Complex<Wide<Scalar>> Limit(Func<PreciseSample, Complex<Wide<Scalar>>> part) =>
-            part(inner) + ((part(inner) - part(outer)) * Complex<Wide<Scalar>>.From(share));
+        Number Limit(Func<PreciseSample, Number> part) =>
+            part(inner) + ((part(inner) - part(outer)) * Number.From(share));
         return inner with { Base = Limit(at => at.Base), Factor = Limit(at => at.Factor) };
     }
 

@@ -4,38 +4,51 @@ using Wkb.CompilerServices;
 
 namespace Wkb.Solver;
 
+/// <summary>The rounding of the formulas on a panel.</summary>
+internal struct PanelRounding
+{
+    /// <summary>The relative rounding of √A in double: its mean, weighted by the phase, and its largest value.</summary>
+    public double Mean, Peak;
+
+    /// <summary>The mean absolute rounding of γ, with what summing its series adds.</summary>
+    public double OfDamping;
+}
+
 /// <summary>How much rounding there is in a kernel's values.</summary>
 internal static unsafe class FormulaRounding<TKernel, TLanes, T>
     where TKernel : struct, IKernel
     where TLanes : unmanaged, ILanes<TLanes>
     where T : unmanaged, IField<T, TLanes>
 {
-    /// <summary>How many vectors of scratch space these methods need.</summary>
+    /// <summary>The roundings in the transform of γ, and in the sum of its series.</summary>
+    private const double SeriesRoundings = 6;
+
+    /// <summary>How many vectors of scratch space <see cref="Of"/> needs.</summary>
     public static int WorkSize(ref TKernel kernel) => 2 * kernel.TermWorkSize;
 
-    /// <summary>A with its rounding, at points that are off by <paramref name="offBy"/> roundings themselves.</summary>
-    [MethodImpl(AggressiveInlining)]
-    private static Rounded<T, TLanes> At(ref TKernel kernel, TLanes x, TLanes offBy, double epsilon, void* work)
-    {
-        var point = new Rounded<T, TLanes>(T.FromParts(x, default), offBy);
-        return kernel.IsDamped
-            ? Points.Term(ref kernel, 0, point, epsilon, ref *(Rounded<T, TLanes>*)work)
-            : kernel.Coefficient(point);
-    }
-
-    /// <summary>
-    /// The relative rounding of √A on a panel: its mean, weighted by the phase, and its largest value.
-    /// </summary>
+    /// <summary>The rounding of √A and of γ on a panel, whose points are off by a rounding themselves.</summary>
     [MethodImpl(NoInlining)]
-    public static void OfRoot(
-        ref TKernel kernel, double from, double to, double epsilon, void* work, out double mean, out double largest)
+    public static void Of(ref TKernel kernel, in Pass pass, double from, double to, void* work, out PanelRounding result)
     {
         double* probes = PanelGrid.Probes;
-        TLanes errors = default, phase = default, least = default;
+        TLanes errors = default, phase = default, least = default, ofDamping = default;
         for (int j = 0; j < PanelGrid.ProbeCount; j += TLanes.Count)
         {
             TLanes x = Probe(probes + j, from, to, out TLanes weight);
-            Rounded<T, TLanes> a = At(ref kernel, x, TLanes.Abs(x), epsilon, work);
+            Rounded<T, TLanes> point = new(T.FromParts(x, default), TLanes.Abs(x)), a;
+            if (kernel.IsDamped)
+            {
+                ref Rounded<T, TLanes> first = ref *(Rounded<T, TLanes>*)work;
+                a = Points.Term(ref kernel, 0, point, pass.Epsilon, ref first);
+                kernel.KeptValues(point, new(ref first), out _, out Rounded<T, TLanes> gamma);
+                ofDamping += weight * TLanes.MultiplyAdd(
+                    T.Abs(gamma.Value), TLanes.From(SeriesRoundings), pass.Extended ? default : gamma.Error);
+            }
+            else
+            {
+                a = kernel.Coefficient(point);
+            }
+
             TLanes size = T.Abs(a.Value), relative = a.Error / size;
             weight *= TLanes.Sqrt(size);
             errors = TLanes.MultiplyAdd(relative, weight, errors);
@@ -43,24 +56,9 @@ internal static unsafe class FormulaRounding<TKernel, TLanes, T>
             least = TLanes.Min(least, -relative);
         }
 
-        mean = 0.5 * Lanes.Roundoff * TLanes.Sum(errors) / TLanes.Sum(phase);
-        largest = -0.5 * Lanes.Roundoff * TLanes.Least(least);
-    }
-
-    /// <summary>The mean absolute rounding of γ on a panel, with what summing its series adds.</summary>
-    [MethodImpl(NoInlining)]
-    public static double OfDamping(ref TKernel kernel, double from, double to, bool extended)
-    {
-        double* probes = PanelGrid.Probes;
-        TLanes errors = default;
-        for (int j = 0; j < PanelGrid.ProbeCount; j += TLanes.Count)
-        {
-            TLanes x = Probe(probes + j, from, to, out TLanes weight);
-            Rounded<T, TLanes> gamma = kernel.Damping(new Rounded<T, TLanes>(T.FromParts(x, default), TLanes.Abs(x)));
-            errors += TLanes.MultiplyAdd(T.Abs(gamma.Value), TLanes.From(6), extended ? default : gamma.Error) * weight;
-        }
-
-        return Lanes.Roundoff * TLanes.Sum(errors);
+        result.Mean = 0.5 * Lanes.Roundoff * TLanes.Sum(errors) / TLanes.Sum(phase);
+        result.Peak = -0.5 * Lanes.Roundoff * TLanes.Least(least);
+        result.OfDamping = kernel.IsDamped ? Lanes.Roundoff * TLanes.Sum(ofDamping) : 0;
     }
 
     [MethodImpl(AggressiveInlining)]

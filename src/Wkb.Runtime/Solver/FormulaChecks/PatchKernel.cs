@@ -60,6 +60,9 @@ internal readonly record struct PatchKernel(
         }
     }
 
+    public void KeptValues<T>(T x, Slots<T> work, out T a, out T damping)
+        where T : unmanaged, IKernelNumber<T> => DampedValues(x, out a, out damping);
+
     public int CoefficientJet<T>(T x, T unit, Span<T> jet, Span<T> work)
         where T : unmanaged, IKernelNumber<T> => Expand(A, x, unit, jet);
 

@@ -61,6 +61,12 @@ internal static class Marcher<TKernel, TLanes, T, TScalar>
     /// <summary>How many attempts at a first panel begin with a glance at √A. Tuned.</summary>
     private const int Glances = 3;
 
+    /// <summary>
+    /// With damping a panel costs as much as Taylor steps over this many times the least phase, so a panel that failed
+    /// is not shortened below that. Tuned.
+    /// </summary>
+    private const double DampedWorth = 5;
+
     public static void Build(ref TKernel kernel, ref Pass pass)
     {
         pass.Workspace.Clear();
@@ -104,7 +110,8 @@ internal static class Marcher<TKernel, TLanes, T, TScalar>
         {
             pass.Cancellation.ThrowIfCancellationRequested();
             bool tryWkb = pass.Workspace.PanelCount >= retryAt && !steps.VariesFast;
-            if (tryWkb && TryWkb(ref kernel, ref pass, ref x, end, ref length, ref trend))
+            double radian = double.NaN;
+            if (tryWkb && TryWkb(ref kernel, ref pass, ref x, end, ref length, ref trend, ref radian))
             {
                 (wait, steps) = (0, new(length));
             }
@@ -120,9 +127,12 @@ internal static class Marcher<TKernel, TLanes, T, TScalar>
                 x = kernel.IsDamped
                     ? CriticalSteps<TKernel, TLanes, T, TScalar>.Take(ref kernel, ref pass, x, end, ref steps)
                     : x;
-                x = x == start
-                    ? TaylorStepper<TKernel, TLanes, T, TScalar>.Take(ref kernel, ref pass, x, end, ref steps)
-                    : x;
+                if (x == start)
+                {
+                    steps.Limit(radian);
+                    x = TaylorStepper<TKernel, TLanes, T, TScalar>.Take(ref kernel, ref pass, x, end, ref steps);
+                }
+
                 if (x == start && TryPatch(ref kernel, ref pass, ref x, end, ref firstPanel))
                 {
                     steps = new(Math.Abs(x - start));
@@ -204,9 +214,10 @@ internal static class Marcher<TKernel, TLanes, T, TScalar>
     /// <param name="end">The end of the piece.</param>
     /// <param name="length">The length to try first.</param>
     /// <param name="trend">How long the last panel could have been, or 0.</param>
+    /// <param name="radian">The length in which the wave turns by a radian at x, if a failure made it known.</param>
     [MethodImpl(NoInlining)]
     private static bool TryWkb(
-        ref TKernel kernel, ref Pass pass, ref double x, double end, ref double length, ref double trend)
+        ref TKernel kernel, ref Pass pass, ref double x, double end, ref double length, ref double trend, ref double radian)
     {
         const double LeastPhase = WkbLimits.LeastPhase;
         double shortest = -1;
@@ -242,10 +253,11 @@ internal static class Marcher<TKernel, TLanes, T, TScalar>
                 double gamma = pass.Epsilon * TScalar.Abs(kernel.Damping(TScalar.From(x))).Value;
                 shortest = Math.Max(
                     LeastPhase * pass.Epsilon / Math.Sqrt(size + (gamma * gamma)), 64 * Stretch.Resolution(x));
+                radian = shortest / LeastPhase;
             }
 
             length *= factor;
-            if (!(length >= shortest))
+            if (!(length >= shortest * (kernel.IsDamped && fits > 0 ? DampedWorth : 1)))
             {
                 return false;
             }

@@ -23,6 +23,9 @@ internal struct StepControl(double length)
     /// <summary>How much of a slope is expected to last through the next block. Timed on random problems.</summary>
     private const double Trust = 0.75;
 
+    /// <summary>The share of the largest width that a step is planned to have.</summary>
+    private const double Margin = 0.97;
+
     /// <summary>The most by which a step is widened at once.</summary>
     private const double MostRoom = 8;
 
@@ -53,7 +56,7 @@ internal struct StepControl(double length)
     {
         double byDegree = Math.Exp(
             (Logarithm.Rough(budget) * (1.0 / (TaylorLimits.MaxDegree - 1))) - (Logarithm.Rough(error) / degree));
-        double room = Math.Min(byDegree, 0.97 * Math.Sqrt(TaylorLimits.LargestSize / size));
+        double room = Math.Min(byDegree, Margin * Math.Sqrt(TaylorLimits.LargestSize / size));
         return room > 0.5 ? double.MinNative(room, MostRoom) : 0.5;
     }
 
@@ -78,6 +81,9 @@ internal struct StepControl(double length)
 
         return new(x, to, count, (to - x) / widths, growth);
     }
+
+    /// <summary>The wave turns by a radian in this length where the next step starts. NaN says nothing.</summary>
+    public void Limit(double radian) => Width = double.MinNumber(Width, Margin * 2 * TaylorLimits.LargestRate * radian);
 
     /// <summary>A block kept so many coefficients of its formulas.</summary>
     [MethodImpl(AggressiveInlining)]

@@ -45,6 +45,9 @@ internal struct UndampedKernel<TKernel>(TKernel kernel, double epsilon) : IKerne
     public void Term<T>(int n, scoped in Points<T> at)
         where T : unmanaged, IKernelNumber<T> => _kernel.Term(n, at);
 
+    public void KeptValues<T>(T x, Slots<T> work, out T a, out T damping)
+        where T : unmanaged, IKernelNumber<T> => DampedValues(x, out a, out damping);
+
     public int CoefficientJet<T>(T x, T unit, Span<T> jet, Span<T> work)
         where T : unmanaged, IKernelNumber<T> =>
         TermRecurrence.EffectiveJet(ref _kernel, x, unit, T.From(epsilon) * T.From(epsilon), jet, work);

@@ -40,9 +40,6 @@ internal static unsafe class Truncation<TKernel, TLanes, T>
     /// <summary>Terms to order N from jets cost about as much as Taylor steps over this times N² radians.</summary>
     private const double JetCost = 0.4;
 
-    /// <summary>Where a term is below this share of the one before, the next is always tried. Tuned.</summary>
-    private const double SlowRatio = 2e-3;
-
     /// <summary>How many vectors of scratch space <see cref="TrySum"/> needs behind the kernel's own.</summary>
     public static int WorkSize(ref TKernel kernel) =>
         ((WkbSamples<T, TLanes>.Vectors + 1) * JetLength) + Math.Max(
@@ -68,7 +65,7 @@ internal static unsafe class Truncation<TKernel, TLanes, T>
         int vectors = WkbSamples<T, TLanes>.Vectors;
         int written = WrittenOrder(ref kernel, samples, pass);
         int known = written;
-        double budget = pass.BudgetFor(samples.Phase), last = samples.Phase, perPhase = 1 / last, ratio = 0, atStart = 0;
+        double budget = pass.BudgetFor(samples.Phase), last = samples.Phase, perPhase = 1 / last, ratio = 0;
         T* fromJets = samples.Work + (vectors * kernel.TermWorkSize);
         var points = new Points<T>(vectors, in *samples.X, pass.Epsilon, ref *samples.LastTerm, ref *samples.Work);
         (result, fraction) = (default, 0);
@@ -133,12 +130,6 @@ internal static unsafe class Truncation<TKernel, TLanes, T>
 
             // Past the smallest term at the start of the panel too, no shorter panel will do either.
             (ratio, last) = (size / last, size);
-            if (n > 2 && n < written && ratio > SlowRatio && IsHopeless(samples, n, written, size, ratio, atStart, budget))
-            {
-                return false;
-            }
-
-            atStart = SizeAt(samples, 0);
             if (!(ratio < 1) && !(n <= written && SizeAt(samples, 0) * *(double*)samples.Shares < 1e-3 * integral))
             {
                 break;
@@ -200,19 +191,6 @@ internal static unsafe class Truncation<TKernel, TLanes, T>
             ComplexOps.Lane<T, TLanes>(ref samples.LastTerm[place / TLanes.Count], place % TLanes.Count));
 
     /// <summary>
-    /// Whether the terms fall so slowly that neither this panel nor the shortest one from its start will do. Only the
-    /// speed depends on it.
-    /// </summary>
-    [MethodImpl(NoInlining)]
-    private static bool IsHopeless(
-        in WkbSamples<T, TLanes> samples, int order, int written, double size, double ratio, double before, double budget)
-    {
-        double start = SizeAt(samples, 0);
-        return PredictOrder(order, start * WkbLimits.LeastPhase, Math.Min(start / before, ratio), 2, budget) > written + 2
-            && PredictOrder(order, size, ratio, 2, budget) > Truncation.MaxOrder;
-    }
-
-    /// <summary>
     /// The order that should meet the budget. Near a singularity terms go on as (n − 1)!/Θⁿ. If they peak at an end,
     /// the peak also narrows, and their integrals go as (n − 2)!/Θⁿ.
     /// </summary>
@@ -223,11 +201,6 @@ internal static unsafe class Truncation<TKernel, TLanes, T>
         double lag = Math.Max(SizeAt(samples, 0), SizeAt(samples, PanelGrid.Half)) * samples.Phase > Peaked * size
             ? 2
             : 1;
-        return PredictOrder(order, size, ratio, lag, budget);
-    }
-
-    private static int PredictOrder(int order, double size, double ratio, double lag, double budget)
-    {
         do
         {
             ratio *= order == 2 ? 30 : (order + 2 - lag) * (order + 1 - lag) / ((order - lag) * (order - 1 - lag));

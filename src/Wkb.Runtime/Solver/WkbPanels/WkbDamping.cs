@@ -47,7 +47,20 @@ internal static unsafe class WkbDamping<TKernel, TLanes, T>
     public static bool TryAdd(ref TKernel kernel, ref Pass pass, ref WkbSamples<T, TLanes> samples, out DampingFit fit)
     {
         fit = default;
-        Survey survey = Sample(ref kernel, pass, ref samples);
+        if (!pass.Extended)
+        {
+            Sample(ref kernel, ref samples);
+        }
+        else if (T.IsComplex)
+        {
+            SamplePrecisely<Complex<Wide<TLanes>>>(ref kernel, ref samples);
+        }
+        else
+        {
+            SamplePrecisely<Wide<TLanes>>(ref kernel, ref samples);
+        }
+
+        Survey survey = Compare(pass, ref samples);
         DampedEnds ends = default;
         ends.Gamma0 = PanelSeries<T, TLanes, TLanes>.Get(samples.Values, 0);
         ends.Gamma1 = PanelSeries<T, TLanes, TLanes>.Get(samples.Values, PanelGrid.Half);
@@ -63,9 +76,7 @@ internal static unsafe class WkbDamping<TKernel, TLanes, T>
             return false;
         }
 
-        noise = overdamped
-            ? noise
-            : FormulaRounding<TKernel, TLanes, T>.OfDamping(ref kernel, samples.From, samples.To, pass.Extended);
+        noise = overdamped ? noise : samples.Rounding.OfDamping;
         var series = new PanelSeries<T, TLanes, TLanes>(samples.Spare + (2 * PanelGrid.Size));
         series.Transform(samples.Values, samples.Spare);
         double tail = series.Tail;
@@ -95,39 +106,62 @@ internal static unsafe class WkbDamping<TKernel, TLanes, T>
     /// <summary>The same for a Taylor step on u, which has no waves to tell apart.</summary>
     public static bool TryAddToStep(ref TKernel kernel, ref Pass pass, double from, double to, out int offset)
     {
-        WkbSamples<T, TLanes>.Create(
-            pass.Workspace, SlowRate.WorkSize(ref kernel), from, to, out WkbSamples<T, TLanes> samples);
+        int work = Math.Max(SlowRate.WorkSize(ref kernel), Vectors * kernel.TermWorkSize);
+        WkbSamples<T, TLanes>.Create(pass.Workspace, work, from, to, out WkbSamples<T, TLanes> samples);
+        FormulaRounding<TKernel, TLanes, T>.Of(ref kernel, pass, from, to, samples.Work, out samples.Rounding);
+        kernel.Term(0, new Points<T>(Vectors, in *samples.X, pass.Epsilon, ref *samples.Roots, ref *samples.Work));
         new Span<T>(samples.Roots, Vectors).Clear();
         bool added = TryAdd(ref kernel, ref pass, ref samples, out DampingFit fit);
         offset = fit.Offset;
         return added && (fit.Traits & PanelTraits.Overdamped) == 0;
     }
 
-    /// <summary>Puts γ into the values, and the wavenumber of a into the shares.</summary>
+    /// <summary>Puts γ into the values, and |a| into the shares.</summary>
     [MethodImpl(NoInlining)]
-    private static Survey Sample(ref TKernel kernel, in Pass pass, ref WkbSamples<T, TLanes> samples)
+    private static void Sample(ref TKernel kernel, ref WkbSamples<T, TLanes> samples)
+    {
+        for (int v = 0; v < Vectors; v++)
+        {
+            kernel.KeptValues(samples.X[v], new(ref samples.Work[v * kernel.TermWorkSize]), out T a, out T gamma);
+            PanelSeries<T, TLanes, TLanes>.Put(samples.Values, v, T.Real(gamma), T.Imaginary(gamma));
+            samples.Shares[v] = T.Abs(a);
+        }
+    }
+
+    /// <summary>The same in an extended pass, where the kernel's work space has been used again.</summary>
+    [MethodImpl(NoInlining)]
+    private static void SamplePrecisely<TWide>(ref TKernel kernel, ref WkbSamples<T, TLanes> samples)
+        where TWide : unmanaged, IField<TWide, Wide<TLanes>>
+    {
+        for (int v = 0; v < Vectors; v++)
+        {
+            TWide gamma = kernel.Damping(TWide.FromParts(samples.WideX(v), default));
+            PanelSeries<T, TLanes, TLanes>.Put(samples.Values, v, TWide.Real(gamma).High, TWide.Imaginary(gamma).High);
+            samples.Shares[v] = T.Abs(kernel.Coefficient(samples.X[v]));
+        }
+    }
+
+    /// <summary>Turns the shares into the wavenumber of a, and compares γ with it.</summary>
+    [MethodImpl(NoInlining)]
+    private static Survey Compare(in Pass pass, ref WkbSamples<T, TLanes> samples)
     {
         TLanes least = TLanes.From(double.PositiveInfinity), weakest = least, strongest = default;
         TLanes condition = TLanes.From(1);
+        TLanes perEpsilon = TLanes.From(1 / pass.Epsilon), lowest = TLanes.From(pass.LowestWavenumber);
+        var gammas = (TLanes*)samples.Values;
         for (int v = 0; v < Vectors; v++)
         {
-            kernel.DampedValues(samples.X[v], out T a, out T gamma);
-            gamma = !pass.Extended ? gamma
-                : T.IsComplex ? Precisely<Complex<Wide<TLanes>>>(ref kernel, samples.WideX(v))
-                : Precisely<Wide<TLanes>>(ref kernel, samples.WideX(v));
-            TLanes k = TLanes.Sqrt(T.Abs(a)) * TLanes.From(1 / pass.Epsilon);
-            k = TLanes.Max(TLanes.From(pass.LowestWavenumber), k);
-            PanelSeries<T, TLanes, TLanes>.Put(samples.Values, v, T.Real(gamma), T.Imaginary(gamma));
+            TLanes k = TLanes.Max(lowest, TLanes.Sqrt(samples.Shares[v]) * perEpsilon), perK = TLanes.From(1) / k;
             samples.Shares[v] = k;
-            TLanes perK = TLanes.From(1) / k;
-            T drag = T.Scale(gamma, perK);
+            T drag = T.Scale(T.FromParts(gammas[v], T.IsComplex ? gammas[v + Vectors] : default), perK);
             least = TLanes.Min(least, k);
             weakest = TLanes.Min(weakest, T.Abs(drag));
             strongest = TLanes.Max(strongest, T.Abs(drag));
-            condition = TLanes.Max(condition, Condition(drag, T.Scale(samples.Roots[v], perK), samples.Growing));
+            condition = TLanes.Max(condition, SquaredCondition(drag, T.Scale(samples.Roots[v], perK), samples.Growing));
         }
 
-        return new(TLanes.Least(least), TLanes.Least(weakest), -TLanes.Least(-strongest), -TLanes.Least(-condition));
+        return new(
+            TLanes.Least(least), TLanes.Least(weakest), -TLanes.Least(-strongest), Math.Sqrt(-TLanes.Least(-condition)));
     }
 
     /// <summary>
@@ -210,18 +244,12 @@ internal static unsafe class WkbDamping<TKernel, TLanes, T>
         return true;
     }
 
-    private static T Precisely<TWide>(ref TKernel kernel, Wide<TLanes> x)
-        where TWide : unmanaged, IField<TWide, Wide<TLanes>>
-    {
-        TWide gamma = kernel.Damping(TWide.FromParts(x, default));
-        return T.FromParts(TWide.Real(gamma).High, TWide.Imaginary(gamma).High);
-    }
-
     /// <summary>
-    /// 1 over the sine of the angle between (1, λ/k) for the two rates λ = −γ ± iq, or −γ ± q. Both are given over k.
+    /// 1 over the squared sine of the angle between (1, λ/k) for the two rates λ = −γ ± iq, or −γ ± q. Both are given
+    /// over k.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
-    private static TLanes Condition(T drag, T q, bool growing)
+    private static TLanes SquaredCondition(T drag, T q, bool growing)
     {
         (TLanes re, TLanes im) = growing ? (T.Real(q), T.Imaginary(q)) : (-T.Imaginary(q), T.Real(q));
         TLanes one = TLanes.From(1);
@@ -231,7 +259,7 @@ internal static unsafe class WkbDamping<TKernel, TLanes, T>
         // Under strong damping the slower rate is lost in that difference, but it is below k and the angle is nearly
         // right.
         return TLanes.IfLess(
-            T.Abs(drag), TLanes.From(Bearable), TLanes.Sqrt(first * second / Norm(re + re, im + im)), TLanes.From(1.5));
+            T.Abs(drag), TLanes.From(Bearable), first * second / Norm(re + re, im + im), TLanes.From(1.5 * 1.5));
     }
 
     [MethodImpl(AggressiveInlining)]

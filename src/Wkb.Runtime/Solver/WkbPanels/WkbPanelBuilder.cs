@@ -44,8 +44,8 @@ internal static unsafe class WkbPanelBuilder<TKernel, TLanes, T, TScalar>
             return false;
         }
 
-        FormulaRounding<TKernel, TLanes, T>.OfRoot(
-            ref kernel, from, to, pass.Epsilon, samples.Work + own, out double mean, out double peak);
+        FormulaRounding<TKernel, TLanes, T>.Of(ref kernel, pass, from, to, samples.Work + own, out samples.Rounding);
+        (double mean, double peak) = (samples.Rounding.Mean, samples.Rounding.Peak);
         if (pass.Extended)
         {
             double gain = ExtendedRates<TKernel, TLanes, T>.Fill(ref kernel, ref samples, pass, truncation, peak);

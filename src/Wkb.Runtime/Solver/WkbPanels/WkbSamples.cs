@@ -20,6 +20,9 @@ internal unsafe struct WkbSamples<T, TLanes>
     /// <summary>Whether A is real and negative.</summary>
     public bool Growing;
 
+    /// <summary>It is set once the series has been summed.</summary>
+    public PanelRounding Rounding;
+
     private double* _scratch;
 
     /// <summary>How many vectors hold the points.</summary>
@@ -74,6 +77,7 @@ internal unsafe struct WkbSamples<T, TLanes>
     public static void Create(
         Workspace workspace, int workVectors, double from, double to, out WkbSamples<T, TLanes> samples)
     {
+        Unsafe.SkipInit(out samples);
         samples._scratch = workspace.Scratch((23 * PanelGrid.Size) + (workVectors * (sizeof(T) / sizeof(double))));
         (samples.From, samples.To, samples.Phase, samples.Growing) = (from, to, 0, false);
         var offsets = (TLanes*)PanelGrid.Offsets;
