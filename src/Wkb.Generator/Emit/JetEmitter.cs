@@ -10,18 +10,18 @@ internal sealed class JetEmitter(CodeWriter writer, KernelFields fields, Straigh
 
     private readonly Dictionary<JetPlace, string> names = [];
 
-    /// <summary>Writes the method for one formula, or for a and γ, and returns how many jets of scratch it needs.</summary>
+    /// <summary>Writes the method, and returns how many jets of scratch it needs.</summary>
     public static int Write(
-        CodeWriter writer, Graph graph, GenericDialect dialect, KernelFields fields, string name, params Node[] roots)
+        CodeWriter writer, Graph graph, GenericDialect dialect, KernelFields fields, string name, JetPlan plan)
     {
-        JetPlan plan = new(graph, roots);
+        bool isPair = plan.Results.Count > 1;
         writer.Gap();
-        if (roots.Length > 1)
+        if (isPair)
         {
             writer.Line(GenericDialect.Separate);
         }
 
-        writer.Open(Signature(name, isPair: roots.Length > 1));
+        writer.Open(Signature(name, isPair));
         StraightLine scalars = new(writer, dialect);
         scalars.Compute(graph, plan.Scalars, guarded: true);
         JetEmitter emitter = new(writer, fields, scalars);
@@ -31,7 +31,7 @@ internal sealed class JetEmitter(CodeWriter writer, KernelFields fields, Straigh
         }
 
         string lengths = string.Join(", ", plan.Results.Select(result => emitter.names[result] + ".Length"));
-        writer.Line(roots.Length > 1 ? $"return ({lengths});" : $"return {lengths};");
+        writer.Line(isPair ? $"return ({lengths});" : $"return {lengths};");
         writer.Close();
         return plan.Slots;
     }
@@ -101,7 +101,7 @@ internal sealed class JetEmitter(CodeWriter writer, KernelFields fields, Straigh
             Recurrence.Choose => $"{Jet}.Copy<T>({s} ? {u} : {v}, {w});",
             Recurrence.AddScalar => $"{w}[0] += {s};",
             Recurrence.SubtractScalar => $"{w}[0] -= {s};",
-            Recurrence.AddScaled or Recurrence.Scale => Call($"{s}, {u}"),
+            Recurrence.AddScaled or Recurrence.Scale or Recurrence.Differentiate => Call($"{s}, {u}"),
             Recurrence.Multiply => Call($"{v}, {u}"),
             Recurrence.Divide or Recurrence.Sech => Call($"{u}, {v}"),
             Recurrence.Pow => $"{Jet}.Exp<T>(T.Pow({v}[0], {Operand(2)}[0]), {u}, {w});",

@@ -21,7 +21,7 @@ internal static class KernelEmitter
         KernelFields fields = new(pieces);
         GenericDialect dialect = new(fields), withSquares = new(fields, namesSquares: true);
         PieceEmitter pieceEmitter = new(graph, fields, pieces);
-        TermExpansion expansion = TermExpansion.Of(graph, form.Coefficient, form.Damping, variable);
+        TermExpansion expansion = TermExpansion.Of(graph, form, variable);
 
         writer.Gap();
         writer.Open($"private struct {Name} : wkb::{(isPotential ? "IPotentialKernel" : "IKernel")}");
@@ -40,20 +40,20 @@ internal static class KernelEmitter
         WriteConstructor(writer, equation, pieces, fields);
 
         CodeWriter jets = writer.Fork();
-        int WriteJet(string name, params Node[] roots) => JetEmitter.Write(jets, graph, dialect, fields, name, roots);
-        int jetWorkSize = WriteJet("CoefficientJet", form.Coefficient);
+        int WriteJet(string name, JetPlan plan) => JetEmitter.Write(jets, graph, dialect, fields, name, plan);
+        int jetWorkSize = WriteJet("CoefficientJet", new(graph, form.Coefficient));
         if (form.Damping == graph.Zero)
         {
             JetEmitter.WriteUndamped(jets);
         }
         else
         {
-            jetWorkSize = Math.Max(jetWorkSize, WriteJet("DampedJets", form.Coefficient, form.Damping));
+            jetWorkSize = Math.Max(jetWorkSize, WriteJet("DampedJets", new(graph, form)));
         }
 
         if (isPotential)
         {
-            jetWorkSize = Math.Max(jetWorkSize, WriteJet("EnergyFactorJet", form.EnergyFactor));
+            jetWorkSize = Math.Max(jetWorkSize, WriteJet("EnergyFactorJet", new(graph, form.EnergyFactor)));
         }
 
         CodeWriter terms = WriteTerms(writer, graph, dialect, form, ref expansion);

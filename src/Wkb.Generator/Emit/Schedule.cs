@@ -13,37 +13,37 @@ internal sealed class Schedule
     private const int MostWeight = 140;
 
     /// <summary>What it adds to the weight of an operation to carry its rounding along.</summary>
-    private const int RoundingWeight = 4;
+    private const int RoundingWeight = 5;
 
     private readonly GenericDialect dialect;
     private readonly Guards guards;
     private readonly Dictionary<Node, int> slots = [];
     private readonly Dictionary<Node, Part> homes = [];
 
-    /// <summary>Each result's parts: any number that only store, and then the one that returns it.</summary>
+    /// <summary>Each step's parts: any number that only store, and then the one that has its results.</summary>
     private readonly List<List<Part>> steps = [];
 
     /// <param name="graph">The graph.</param>
     /// <param name="dialect">The spelling of nodes.</param>
-    /// <param name="results">What is asked for, in the order of asking.</param>
+    /// <param name="results">What each step is asked for, in the order of asking.</param>
     /// <param name="asides">What may be asked for in between, without leaving a trace in the work space.</param>
-    /// <param name="firstIsRounded">Whether the first result is also computed with its rounding, on a hot path.</param>
+    /// <param name="firstIsRounded">Whether the first step is also computed with its rounding, on a hot path.</param>
     public Schedule(
         Graph graph,
         GenericDialect dialect,
-        IReadOnlyList<Node> results,
+        IReadOnlyList<Node[]> results,
         IEnumerable<Node> asides,
         bool firstIsRounded = false)
     {
         this.dialect = dialect;
-        List<Node> roots = [.. results.Select(result => result.Computed)];
+        List<Node> roots = [.. results.SelectMany(step => step).Select(result => result.Computed)];
         guards = new(graph, [.. roots, .. asides.Select(aside => aside.Computed)], dialect.Operands);
         HashSet<Node> needed = [.. Node.Reach(roots, dialect.Operands)];
-        foreach (Node root in roots)
+        foreach (Node[] step in results.Select(step => step.Select(result => result.Computed).ToArray()))
         {
             List<Part> parts = [new(steps.Count)];
             int weight = 0;
-            foreach (Node node in Missing([root], homes.ContainsKey, needed.Contains))
+            foreach (Node node in Missing(step, homes.ContainsKey, needed.Contains))
             {
                 bool paired = node.Partner is Node partner && homes.ContainsKey(partner);
                 int own = GenericDialect.Weight(node) + (firstIsRounded && steps.Count == 0 ? RoundingWeight : 0);
@@ -56,7 +56,7 @@ internal sealed class Schedule
                 (homes[node] = parts[parts.Count - 1]).Nodes.Add(node);
             }
 
-            parts[parts.Count - 1].Results = [root];
+            parts[parts.Count - 1].Results = step;
             steps.Add(parts);
         }
 
@@ -68,15 +68,10 @@ internal sealed class Schedule
 
     public int WorkSize => slots.Count;
 
-    /// <summary>Whether the JIT would inline all the operations of these results into one method.</summary>
-    public static bool FitsOneMethod(GenericDialect dialect, IEnumerable<Node> results) =>
-        Node.Reach(results.Select(result => result.Computed), dialect.Operands).Sum(GenericDialect.Weight) <= MostWeight;
-
     public int PartCount(int step) => steps[step].Count;
 
-    /// <summary>Writes the statements of one part of one step, and returns the result if it is the last.</summary>
-    public Code? WritePart(CodeWriter writer, int step, int part) =>
-        Write(writer, steps[step][part], store: true) is [Code result] ? result : null;
+    /// <summary>Writes the statements of one part of one step, and returns the results if it is the last.</summary>
+    public Code[] WritePart(CodeWriter writer, int step, int part) => Write(writer, steps[step][part], store: true);
 
     /// <summary>Writes the statements for some asides, which may read what the first steps have stored.</summary>
     public Code[] WriteAsides(CodeWriter writer, int stepsTaken, params Node[] asides)

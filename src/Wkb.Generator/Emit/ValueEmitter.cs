@@ -36,49 +36,30 @@ internal sealed class ValueEmitter(CodeWriter writer, Graph graph, GenericDialec
 
     public void WriteValue(string name, Node value, string access = "public")
     {
-        Schedule schedule = new(graph, dialect, [value], []);
         writer.Gap();
         writer.Open($"{access} readonly T {name}<T>(T x) {GenericDialect.Constraint}");
-        if (schedule.PartCount(0) > 1)
-        {
-            writer.Line($"wkb::Slots<T> work = new wkb::Slots<T>(stackalloc T[{schedule.WorkSize}]);");
-        }
-
-        WriteStep(schedule.PartCount(0), name, "T x, wkb::Slots<T> work", "x, work", part =>
-        {
-            if (schedule.WritePart(writer, 0, part) is { } result)
-            {
-                writer.Line($"return {result};");
-            }
-        });
+        WriteAtPoint(name, new(graph, dialect, [[value]], []), "return ");
     }
 
-    /// <summary>a and γ in one method, which computes once what they share. Long ones are called in turn.</summary>
+    /// <summary>a and γ in one method, which computes once what they share.</summary>
     public void WriteDampedValues(Node coefficient, Node damping)
     {
-        Node[] roots = [coefficient, damping];
-        bool shares = damping != graph.Zero && Schedule.FitsOneMethod(dialect, roots);
+        string signature =
+            $"public readonly void DampedValues<T>(in T x, out T a, out T damping) {GenericDialect.Constraint}";
         writer.Gap();
-        if (shares)
+        if (damping == graph.Zero)
         {
-            writer.Line(Separate);
-        }
-
-        writer.Open($"public readonly void DampedValues<T>(in T x, out T a, out T damping) {GenericDialect.Constraint}");
-        if (shares)
-        {
-            StraightLine code = new(writer, dialect);
-            code.Compute(graph, roots, guarded: true);
-            writer.Line($"a = {code[coefficient]};");
-            writer.Line($"damping = {code[damping]};");
-        }
-        else
-        {
+            writer.Open(signature);
             writer.Line("a = Coefficient(x);");
-            writer.Line("damping = Damping(x);");
+            writer.Line("damping = T.From(0);");
+            writer.Close();
+            return;
         }
 
-        writer.Close();
+        writer.Line(Separate);
+        writer.Open(signature);
+        Schedule schedule = new(graph, dialect, [[coefficient, damping]], [], firstIsRounded: true);
+        WriteAtPoint("DampedValues", schedule, "a = ", "damping = ");
     }
 
     public void WriteTerms(TermExpansion expansion, StandardForm form)
@@ -88,7 +69,7 @@ internal sealed class ValueEmitter(CodeWriter writer, Graph graph, GenericDialec
         Schedule schedule = new(
             graph,
             dialect,
-            [.. even.Select(term => term.Value)],
+            [.. even.Select(term => new[] { term.Value })],
             [.. expansion.Terms.Except(even).Select(term => term.Value), .. parts],
             firstIsRounded: parts.Length > 0);
         writer.Gap();
@@ -127,7 +108,7 @@ internal sealed class ValueEmitter(CodeWriter writer, Graph graph, GenericDialec
             WriteStep(isEven ? schedule.PartCount(step) : 1, $"Term{term.Order}", Points, "at", part =>
                 WriteLoop(
                     body =>
-                        isEven ? schedule.WritePart(body, step, part) : schedule.WriteAsides(body, step, term.Value)[0]));
+                        isEven ? schedule.WritePart(body, step, part) : schedule.WriteAsides(body, step, term.Value)));
         }
 
         WriteKeptValues(schedule, expansion.Order > 0 ? parts : []);
@@ -155,11 +136,29 @@ internal sealed class ValueEmitter(CodeWriter writer, Graph graph, GenericDialec
         writer.Close();
     }
 
-    private void WriteLoop(Func<CodeWriter, Code?> writeBody)
+    /// <summary>Finishes the open method with a schedule of one step, and a statement for each result.</summary>
+    private void WriteAtPoint(string name, Schedule schedule, params string[] statements)
+    {
+        if (schedule.PartCount(0) > 1)
+        {
+            writer.Line($"wkb::Slots<T> work = new wkb::Slots<T>(stackalloc T[{schedule.WorkSize}]);");
+        }
+
+        WriteStep(schedule.PartCount(0), name, "in T x, wkb::Slots<T> work", "x, work", part =>
+        {
+            Code[] results = schedule.WritePart(writer, 0, part);
+            for (int i = 0; i < results.Length; i++)
+            {
+                writer.Line($"{statements[i]}{results[i]};");
+            }
+        });
+    }
+
+    private void WriteLoop(Func<CodeWriter, Code[]> writeBody)
     {
         writer.Open("for (int j = 0; j < at.Count; j++)");
         CodeWriter body = writer.Fork();
-        if (writeBody(body) is { } result)
+        if (writeBody(body) is [Code result])
         {
             body.Line($"at.Term(j) = {result};");
         }

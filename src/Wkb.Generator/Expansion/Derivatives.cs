@@ -38,6 +38,10 @@ internal static class Derivatives
         return slope is null ? null : (w.A, slope);
     }
 
+    /// <summary>tanh u, where w is sech² u.</summary>
+    public static Node? TanhOf(Graph graph, Node w) =>
+        w.Op == Op.Power && w.Value == 2 && w.A.Op == Op.Sech ? graph.Call(Op.Tanh, w.A.A) : null;
+
     /// <summary>du/dw, for an inverse function w of u.</summary>
     public static Node InverseSlope(Graph graph, Node w)
     {

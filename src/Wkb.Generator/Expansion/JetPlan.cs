@@ -42,13 +42,21 @@ internal sealed class JetPlan
     private readonly Stack<int> free = [];
     private int ids;
 
-    public JetPlan(Graph graph, params Node[] roots)
+    public JetPlan(Graph graph, Node root)
+        : this(graph, [root], new(graph, [root], []))
     {
-        JetRules rules = new(graph, roots);
+    }
 
+    /// <summary>The jets of a and γ.</summary>
+    public JetPlan(Graph graph, StandardForm form)
+        : this(graph, [form.Coefficient, form.Damping], JetRules.ForDamping(graph, form))
+    {
+    }
+
+    private JetPlan(Graph graph, Node[] roots, JetRules rules)
+    {
         // Depth first, few jets are alive at once. The order of ids will not do: a rule may make new nodes.
-        List<Node> nodes =
-            [.. roots.SelectMany(root => Node.DepthFirst(root, node => rules[node].Inputs)).Distinct()];
+        List<Node> nodes = rules.Needs(roots);
         Guards guards = new(graph, roots, node => rules[node].Inputs, order: nodes);
         HashSet<Node> needed = [.. nodes], done = [];
         List<(Node Node, JetRule Rule, Node? Second)> uses = [];

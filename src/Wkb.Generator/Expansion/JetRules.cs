@@ -18,6 +18,9 @@ internal enum Recurrence
     SubtractScalar,
     AddScaled,
     Scale,
+
+    /// <summary>w = s·du/dt, but for its last coefficient.</summary>
+    Differentiate,
     Square,
     Multiply,
     Divide,
@@ -80,7 +83,7 @@ internal sealed record JetRule(JetCall[] Calls, params Node[] Inputs)
 }
 
 /// <summary>Chooses the runtime's recurrence for each node.</summary>
-internal sealed class JetRules(Graph graph, IReadOnlyList<Node> roots)
+internal sealed class JetRules(Graph graph, IReadOnlyList<Node> roots, Dictionary<Node, KnownSlope> slopes)
 {
     /// <summary>Polynomials up to this degree are written out coefficient by coefficient, with no loop.</summary>
     private const int ShortDegree = 4;
@@ -94,6 +97,16 @@ internal sealed class JetRules(Graph graph, IReadOnlyList<Node> roots)
     private readonly Dictionary<Node, JetRule> rules = [];
 
     public JetRule this[Node node] => rules.TryGetValue(node, out JetRule? rule) ? rule : rules[node] = Choose(node);
+
+    /// <summary>The rules for a and γ.</summary>
+    public static JetRules ForDamping(Graph graph, StandardForm form) => new(
+        graph,
+        [form.Coefficient, form.Damping],
+        KnownSlope.Useful(form.Slopes, form.Coefficient, nodes => new JetRules(graph, nodes, []).Needs(nodes)));
+
+    /// <summary>The nodes whose jets these need, depth first, and they themselves.</summary>
+    public List<Node> Needs(IEnumerable<Node> nodes) =>
+        [.. nodes.SelectMany(root => Node.DepthFirst(root, node => this[node].Inputs)).Distinct()];
 
     private static JetRule One(
         Recurrence recurrence, Node[] inputs, Node? scalar = null, Op function = default, bool swapped = false) =>
@@ -116,6 +129,12 @@ internal sealed class JetRules(Graph graph, IReadOnlyList<Node> roots)
         if (w.Degree <= ShortDegree)
         {
             return Polynomial(w);
+        }
+
+        if (slopes.TryGetValue(w, out KnownSlope? known))
+        {
+            Node factor = graph.Divide(graph.Constant(1 / known.Value.Factor), graph.Input(Inputs.Unit));
+            return One(Recurrence.Differentiate, [known.Function], factor);
         }
 
         if (Derivatives.SaturatingPower(graph, w) is (Node function, Node p))
@@ -199,9 +218,9 @@ internal sealed class JetRules(Graph graph, IReadOnlyList<Node> roots)
             return One(Recurrence.Pow, [w.C, w.A, w.B]);
         }
 
-        if (p.IsConstant && p.Value == 2 && w.A.Op == Op.Sech)
+        if (Derivatives.TanhOf(graph, w) is Node tanh)
         {
-            return Pair(Recurrence.Tanh, w.A.A, graph.Call(Op.Tanh, w.A.A), swapped: true);
+            return Pair(Recurrence.Tanh, w.A.A, tanh, swapped: true);
         }
 
         return p.IsConstant && Graph.IsMultipliedOut(p.Value) ? Choose(w.B)

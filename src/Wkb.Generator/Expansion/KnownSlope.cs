@@ -6,23 +6,29 @@ namespace Wkb.Generator.Expansion;
 /// The derivative of a function whose series is needed anyway. Its own coefficients are that series shifted by one
 /// place, where expanding the derivative's formula would cost several times as much.
 /// </summary>
-internal sealed class KnownSlope
+/// <param name="Function">The function.</param>
+/// <param name="Series">A series that holds it.</param>
+internal sealed record KnownSlope(Node Function, TaylorSeries Series)
 {
-    private readonly Node function;
-    private readonly TaylorSeries series;
+    /// <summary>The derivative. Other nodes may absorb its constant factor, so it is its node that is looked for.</summary>
+    public ScaledNode Value => Series[Function, 1];
 
-    public KnownSlope(Graph graph, Node function)
+    /// <summary>A Taylor coefficient of the node of <see cref="Value"/>.</summary>
+    public ScaledNode this[int k] => Series[Function, k + 1].Times((k + 1) / Value.Factor);
+
+    /// <summary>
+    /// Those slopes that are worth shifting, by their nodes. One that the functions or the coefficient need for their
+    /// own series is there already.
+    /// </summary>
+    /// <param name="slopes">The candidates.</param>
+    /// <param name="coefficient">a.</param>
+    /// <param name="needs">What the series of some nodes needs, with those nodes.</param>
+    public static Dictionary<Node, KnownSlope> Useful(
+        IReadOnlyList<KnownSlope> slopes, Node coefficient, Func<Node[], IEnumerable<Node>> needs)
     {
-        (this.function, series) = (function, new(graph, [function]));
-        Value = series[function, 1].ToNode(graph);
+        HashSet<Node> needed = slopes.Count == 0 ? [] : [.. needs([coefficient, .. slopes.Select(one => one.Function)])];
+        return slopes
+            .Where(slope => slope.Function.Degree >= Node.Unbounded && needed.Add(slope.Value.Node))
+            .ToDictionary(slope => slope.Value.Node);
     }
-
-    /// <summary>The derivative.</summary>
-    public Node Value { get; }
-
-    /// <summary>The derivative without its constant factor, which other nodes may have absorbed.</summary>
-    public Node Node => series[function, 1].Node;
-
-    /// <summary>A Taylor coefficient of <see cref="Node"/>.</summary>
-    public ScaledNode this[int k] => series[function, k + 1].Times((k + 1) / series[function, 1].Factor);
 }

@@ -24,6 +24,9 @@ internal sealed record StandardForm(
     bool HasStiffness,
     bool HasWeight)
 {
+    /// <summary>The derivatives of p's factors that γ is made of.</summary>
+    public IReadOnlyList<KnownSlope> Slopes { get; private init; } = [];
+
     /// <summary>All that a kernel computes, and so all that its pieces must cover.</summary>
     public IReadOnlyList<Node> Roots => [Coefficient, Damping, Potential, EnergyFactor, Stiffness, StiffnessExponent];
 
@@ -50,6 +53,9 @@ internal sealed record StandardForm(
         StiffnessFactors factors = new(graph, p);
         (Node factor, Node exponent) = factors.Split();
         Node coefficient = factors.Coefficient(energy, weight, formula);
-        return new(coefficient, factors.Damping(), formula, factors.Divide(weight), factor, exponent, true, hasWeight);
+        return new(coefficient, factors.Damping(), formula, factors.Divide(weight), factor, exponent, true, hasWeight)
+        {
+            Slopes = factors.Slopes,
+        };
     }
 }

@@ -20,6 +20,9 @@ internal sealed class StiffnessFactors(Graph graph, PowerProduct stiffness)
     private readonly TaylorSeries series = new(graph, []);
     private int opened, matched;
 
+    /// <summary>The factors f for which <see cref="Damping"/> has taken f'/f as it stands.</summary>
+    public List<KnownSlope> Slopes { get; } = [];
+
     /// <summary>f/p.</summary>
     public Node Divide(Node f)
     {
@@ -138,8 +141,15 @@ internal sealed class StiffnessFactors(Graph graph, PowerProduct stiffness)
             Op.Sech or Op.Logistic => graph.Multiply(Slope(f.A), Derivatives.LogarithmicSlope(graph, f)),
             Op.Cosh => graph.Multiply(Slope(f.A), graph.Call(Op.Tanh, f.A)),
             Op.Sinh => graph.Divide(Slope(f.A), graph.Call(Op.Tanh, f.A)),
-            _ => Saturation.Apply(graph, graph.Divide(Slope(f), f)),
+            _ => Quotient(f),
         };
+    }
+
+    private Node Quotient(Node f)
+    {
+        Node plain = graph.Divide(Slope(f), f), saturating = Saturation.Apply(graph, plain);
+        Slopes.AddRange(saturating == plain ? [new(f, series)] : []);
+        return saturating;
     }
 
     private (Node Factor, Node Exponent) Split(PowerProduct product)

@@ -12,14 +12,17 @@ internal sealed class TaylorSeries
     private readonly List<Node> nodes = [];
     private readonly Dictionary<Node, (Node Argument, Node Slope)> chains = [];
     private readonly Dictionary<Node, List<ScaledNode>> coefficients = [];
-    private readonly KnownSlope? slope;
+    private readonly Dictionary<Node, KnownSlope> slopes;
     private int order;
 
-    public TaylorSeries(Graph graph, IEnumerable<Node> roots, KnownSlope? slope = null)
+    public TaylorSeries(Graph graph, IEnumerable<Node> roots, Dictionary<Node, KnownSlope>? slopes = null)
     {
-        (this.graph, this.slope) = (graph, slope);
+        (this.graph, this.slopes) = (graph, slopes ?? []);
         Include(roots);
     }
+
+    /// <summary>The roots, and all that their coefficients need.</summary>
+    public IReadOnlyList<Node> Nodes => nodes;
 
     public ScaledNode this[Node node, int k]
     {
@@ -52,9 +55,14 @@ internal sealed class TaylorSeries
 
     private Node[] Needs(Node node)
     {
-        if (node == slope?.Node)
+        if (slopes.ContainsKey(node))
         {
             return [];
+        }
+
+        if (Derivatives.TanhOf(graph, node) is Node tanh)
+        {
+            return [tanh];
         }
 
         if (Derivatives.Of(graph, node) is (Node argument, Node outer))
@@ -80,6 +88,14 @@ internal sealed class TaylorSeries
     {
         foreach (Node node in those.Where(node => k <= node.Degree))
         {
+            Extend(node, k);
+        }
+    }
+
+    private void Extend(Node node, int k)
+    {
+        if (coefficients[node].Count == k)
+        {
             coefficients[node].Add(Next(node, k));
         }
     }
@@ -94,9 +110,16 @@ internal sealed class TaylorSeries
             Enumerable.Range(first, Math.Max(Math.Min(k, u.Degree) - first + 1, 0)).Select(
                 j => (weight(j), Known(u, j), Known(v, k - j)));
 
-        if (w == slope?.Node)
+        if (slopes.TryGetValue(w, out KnownSlope? slope))
         {
             return slope[k];
+        }
+
+        // sech² = 1 − tanh² cancels in its value alone. The tanh may be the later node.
+        if (Derivatives.TanhOf(graph, w) is Node tanh)
+        {
+            Extend(tanh, k);
+            return ScaledNode.Dot(graph, Products(tanh, tanh, 0, _ => -1));
         }
 
         // w' = g·u' gives k·w_k = Σ j·u_j·g_(k−j).

@@ -15,11 +15,11 @@ internal sealed class TermBuilder
     /// <summary>t_2 without its constant, and its powers: what the terms are made of when they collapse.</summary>
     private readonly List<(Polynomial Polynomial, ScaledNode Value)> powersOfSecond;
 
-    public TermBuilder(Graph graph, Node a, Node epsilonSquared, KnownSlope? slope)
+    public TermBuilder(Graph graph, Node a, Node epsilonSquared, Dictionary<Node, KnownSlope> slopes)
     {
         (this.graph, this.epsilonSquared) = (graph, epsilonSquared);
         form = CoefficientForm.Of(graph, a);
-        Series = new(graph, [form.Source], slope);
+        Series = new(graph, [form.Source], slopes);
         Recurrence = new(form);
 
         // One division serves both h and the b_k, wherever A is a whole power of P.

@@ -41,13 +41,17 @@ internal sealed record TermExpansion(
     private const int NodeCharacters = 22, ConstantCharacters = 36;
 
     /// <summary>Expands A = a − ε²(γ² + γ'), which is what y = u·exp(−∫γ) leaves of the damped equation.</summary>
-    public static TermExpansion Of(Graph graph, Node coefficient, Node damping, string variable)
+    public static TermExpansion Of(Graph graph, StandardForm form, string variable)
     {
-        Node epsilonSquared = graph.Input(Inputs.EpsilonSquared), a = coefficient;
-        KnownSlope? slope = damping == graph.Zero ? null : new(graph, damping);
-        if (slope is not null)
+        (Node epsilonSquared, Node a, Node damping) = (graph.Input(Inputs.EpsilonSquared), form.Coefficient, form.Damping);
+        Dictionary<Node, KnownSlope> slopes =
+            KnownSlope.Useful(form.Slopes, a, roots => new TaylorSeries(graph, roots).Nodes);
+        if (damping != graph.Zero)
         {
-            a = graph.Subtract(a, graph.Multiply(epsilonSquared, graph.Add(graph.Power(damping, 2), slope.Value)));
+            KnownSlope slope = new(damping, new(graph, [damping], slopes));
+            Node shift = graph.Add(graph.Power(damping, 2), slope.Value.ToNode(graph));
+            a = graph.Subtract(a, graph.Multiply(epsilonSquared, shift));
+            slopes = new(slopes) { [slope.Value.Node] = slope };
         }
 
         // Two derivatives take about six times the code of the formula.
@@ -57,7 +61,7 @@ internal sealed record TermExpansion(
             return new(terms, 0, a.Degree == 0, []);
         }
 
-        TermBuilder builder = new(graph, a, epsilonSquared, slope);
+        TermBuilder builder = new(graph, a, epsilonSquared, slopes);
         ClosedForms forms = new(graph, builder, a, variable);
         bool terminates = builder.Recurrence[2].Count == 0;
         int most = builder.Collapses ? CollapsedOrder : builder.Degree <= 2 ? QuadraticOrder : GeneralOrder, order = 0;
@@ -66,7 +70,7 @@ internal sealed record TermExpansion(
             List<Term> pair = [];
             for (int n = order + 1; n <= order + 2; n++)
             {
-                if (builder.Build(n) is Node value && (n % 2 == 0 || slope is null))
+                if (builder.Build(n) is Node value && (n % 2 == 0 || damping == graph.Zero))
                 {
                     pair.Add(new(n, value, forms.Of(n)));
                 }

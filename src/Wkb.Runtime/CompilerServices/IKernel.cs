@@ -93,7 +93,10 @@ public interface IKernel
     int CoefficientJet<T>(T x, T unit, Span<T> jet, Span<T> work)
         where T : unmanaged, IKernelNumber<T>;
 
-    /// <summary>As <see cref="CoefficientJet"/>, for a and γ together, in two spans of one length.</summary>
+    /// <summary>
+    /// As <see cref="CoefficientJet"/>, for a and γ together, in two spans of one length. The last place of
+    /// <paramref name="damping"/> is of no use, though it may be counted: γ may come from the derivative of a jet.
+    /// </summary>
     (int, int) DampedJets<T>(T x, T unit, Span<T> jet, Span<T> damping, Span<T> work)
         where T : unmanaged, IKernelNumber<T>;
 

@@ -52,6 +52,17 @@ public static partial class Jet
         }
     }
 
+    /// <summary>w = c·du/dt. The last coefficient would need one more of u, and is 0.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void Differentiate<T>(T c, ReadOnlySpan<T> u, Span<T> w)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        for (int k = 1; k <= w.Length; k++)
+        {
+            w[k - 1] = k < u.Length ? c * T.From(k) * u[k] : default;
+        }
+    }
+
     /// <summary>w += c·u, where u is no longer than w.</summary>
     [MethodImpl(AggressiveInlining)]
     public static void AddScaled<T>(T c, ReadOnlySpan<T> u, Span<T> w)

@@ -117,10 +117,14 @@ internal sealed class KernelEquation<TKernel> : Equation
     public override void Jets(Wide<Scalar> x, double unit, double piece, Span<Number> jets)
     {
         TKernel kernel = On(piece);
-        var work = new Number[4 * kernel.JetWorkSize];
+        var work = new Number[5 * kernel.JetWorkSize];
         (Number point, Number length) = (new(x, default), Number.From(unit));
+        Span<Number> both = stackalloc Number[10];
+        both.Clear();
+        kernel.DampedJets(point, length, both[..5], both[5..], work);
         jets.Clear();
-        kernel.DampedJets(point, length, jets[..4], jets[8..12], work);
+        both[..4].CopyTo(jets);
+        both[5..9].CopyTo(jets[8..]);
         kernel.EnergyFactorJet(point, length, jets[4..8], work);
     }
 

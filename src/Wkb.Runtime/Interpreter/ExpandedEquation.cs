@@ -40,14 +40,14 @@ internal sealed class ExpandedEquation
         IsComplex = equation.IsComplex;
         IsDamped = Form.Damping != graph.Zero;
 
-        TermExpansion expansion = TermExpansion.Of(graph, Form.Coefficient, Form.Damping, variable);
+        TermExpansion expansion = TermExpansion.Of(graph, Form, variable);
         Node TermOf(int order) => expansion.Terms.FirstOrDefault(term => term.Order == order)?.Value ?? graph.Zero;
         (Order, Terminates) = (expansion.Order, expansion.Terminates);
         EvenTerms = [.. Enumerable.Range(0, (Order / 2) + 1).Select(half => TermOf(2 * half))];
         OddTerms = [.. Enumerable.Range(0, Order / 2).Select(half => TermOf((2 * half) + 1))];
 
         CoefficientJet = new(graph, Form.Coefficient);
-        DampedJets = new(graph, Form.Coefficient, Form.Damping);
+        DampedJets = new(graph, Form);
         EnergyFactorJet = new(graph, Form.EnergyFactor);
         JetWorkSize = Math.Max(CoefficientJet.Slots, Math.Max(DampedJets.Slots, EnergyFactorJet.Slots));
 

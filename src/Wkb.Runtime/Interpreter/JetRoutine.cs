@@ -100,6 +100,9 @@ internal sealed unsafe class JetRoutine
             case Recurrence.Scale:
                 Jet.Scale(s, u, w);
                 break;
+            case Recurrence.Differentiate:
+                Jet.Differentiate(s, u, w);
+                break;
             case Recurrence.Square:
                 Jet.Square(u, w);
                 break;

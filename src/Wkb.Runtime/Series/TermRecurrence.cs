@@ -72,7 +72,7 @@ internal static class TermRecurrence
     /// <summary>How many numbers of scratch space <see cref="EffectiveJet"/> needs for a jet of this length.</summary>
     public static int EffectiveJetWorkSize<TKernel>(ref TKernel kernel, int length)
         where TKernel : struct, IKernel =>
-        kernel.IsDamped ? (kernel.JetWorkSize + 2) * (length + 1) : kernel.JetWorkSize * length;
+        kernel.IsDamped ? (kernel.JetWorkSize + 2) * (length + 2) : kernel.JetWorkSize * length;
 
     /// <summary>The Taylor coefficients in t of A = a − ε²(γ² + γ') at x + unit·t.</summary>
     /// <returns>How many were written. The rest are zero, and are left unwritten.</returns>
@@ -86,8 +86,8 @@ internal static class TermRecurrence
             return kernel.CoefficientJet(x, unit, jet, work[..(kernel.JetWorkSize * jet.Length)]);
         }
 
-        // γ' takes one coefficient more.
-        int length = jet.Length + 1;
+        // γ' takes one coefficient more, and the last is of no use.
+        int length = jet.Length + 2;
         Span<T> a = Jet.Slot(work, 0, length), damping = Jet.Slot(work, 1, length);
         (int count, int known) =
             kernel.DampedJets(x, unit, a, damping, work.Slice(2 * length, kernel.JetWorkSize * length));

@@ -85,11 +85,11 @@ internal static class Kernels
         where T : unmanaged, IKernelNumber<T>
     {
         kernel.SelectPiece(x);
-        T[] a = Scratch<T>(length), damping = Scratch<T>(length), work = Scratch<T>(kernel.JetWorkSize * length);
+        T[] a = Scratch<T>(length + 1), damping = Scratch<T>(a.Length), work = Scratch<T>(kernel.JetWorkSize * a.Length);
         (int count, int dampingCount) = kernel.DampedJets<T>(T.From(x), T.From(unit), a, damping, work);
         a.AsSpan(count).Clear();
         damping.AsSpan(dampingCount).Clear();
-        return (a, damping);
+        return (a[..length], damping[..length]);
     }
 
     public static double[] Doubles(this IEnumerable<Scalar> values) => [.. values.Select(value => value.Value)];

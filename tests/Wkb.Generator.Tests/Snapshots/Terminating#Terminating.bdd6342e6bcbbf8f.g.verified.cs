@@ -59,7 +59,7 @@ partial class Terminating
         public readonly void DampedValues<T>(in T x, out T a, out T damping) where T : unmanaged, wkb::IKernelNumber<T>
         {
             a = Coefficient(x);
-            damping = Damping(x);
+            damping = T.From(0);
         }
 
         public readonly T Stiffness<T>(T x, out T exponent) where T : unmanaged, wkb::IKernelNumber<T>

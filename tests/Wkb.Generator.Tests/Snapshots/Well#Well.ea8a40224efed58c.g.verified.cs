@@ -78,7 +78,7 @@ partial record Well : global::Wkb.IWkbPotential
         public readonly void DampedValues<T>(in T x, out T a, out T damping) where T : unmanaged, wkb::IKernelNumber<T>
         {
             a = Coefficient(x);
-            damping = Damping(x);
+            damping = T.From(0);
         }
 
         public readonly T Stiffness<T>(T x, out T exponent) where T : unmanaged, wkb::IKernelNumber<T>

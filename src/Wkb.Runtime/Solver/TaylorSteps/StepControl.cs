@@ -10,7 +10,26 @@ namespace Wkb.Solver;
 /// <param name="Count">How many steps, at most one for each lane.</param>
 /// <param name="First">The width of the first, with the sign of the direction.</param>
 /// <param name="Growth">The ratio of each width to the one before.</param>
-internal readonly record struct StepPlan(double From, double To, int Count, double First, double Growth);
+internal readonly record struct StepPlan(double From, double To, int Count, double First, double Growth)
+{
+    /// <summary>Some consecutive steps of these, with the same edges.</summary>
+    public StepPlan Part(int skipped, int count)
+    {
+        (double from, double first) = (From, First);
+        for (int j = 0; j < skipped; j++, first *= Growth)
+        {
+            from += first;
+        }
+
+        (double to, double width) = (from, first);
+        for (int j = 0; j < count; j++, width *= Growth)
+        {
+            to += width;
+        }
+
+        return new(from, skipped + count == Count ? To : to, count, first, Growth);
+    }
+}
 
 /// <summary>What one block of Taylor steps tells the next. Only the speed depends on the numbers here.</summary>
 internal struct StepControl(double length)
@@ -85,7 +104,7 @@ internal struct StepControl(double length)
     /// <summary>The wave turns by a radian in this length where the next step starts. NaN says nothing.</summary>
     public void Limit(double radian) => Width = double.MinNumber(Width, Margin * 2 * TaylorLimits.LargestRate * radian);
 
-    /// <summary>A block kept so many coefficients of its formulas.</summary>
+    /// <summary>A block needed jets of this length.</summary>
     [MethodImpl(AggressiveInlining)]
     public void FollowJets(int kept) => JetLength = Math.Min((kept + SpareCoefficients + 1) & ~1, TaylorLimits.JetLength);
 

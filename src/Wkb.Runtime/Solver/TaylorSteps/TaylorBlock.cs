@@ -36,6 +36,9 @@ internal unsafe partial struct TaylorBlock<TKernel, TLanes, T>
     /// <summary>See <see cref="TaylorLimits.LargestSize"/>.</summary>
     private TLanes _size;
 
+    /// <summary>The length of jets that b and g take. The jet of γ has one place that is of no use.</summary>
+    private readonly int UsedLength => Math.Max(_b.Count, _g.Count + 1);
+
     private readonly T* Solutions => _b.Coefficients + (2 * JetLength);
 
     private readonly T* Work => Solutions + SolutionsLength;
@@ -114,7 +117,7 @@ internal unsafe partial struct TaylorBlock<TKernel, TLanes, T>
             }
         }
 
-        control.FollowJets(Math.Max(_b.Count, _g.Count));
+        control.FollowJets(UsedLength);
         degree = TaylorSolutions<T, TLanes>.Expand(
             _b, _g, error.Weight, pass.StepBudget, (1u << good) - 1, Solutions, (TLanes*)Work, out TLanes residual);
         error.SetTruncation(residual, kernel.IsDamped);
@@ -143,7 +146,7 @@ internal unsafe partial struct TaylorBlock<TKernel, TLanes, T>
         _size = _b.Size;
         if (kernel.IsDamped)
         {
-            _g.Scale(dampingCount, TLanes.From(-2) * _steps.Half);
+            _g.Scale(Math.Min(dampingCount, length - 1), TLanes.From(-2) * _steps.Half);
             _size = TLanes.MultiplyAdd(_g.Size, TLanes.From(TaylorLimits.LargestRate), _size);
         }
     }
@@ -155,18 +158,18 @@ internal unsafe partial struct TaylorBlock<TKernel, TLanes, T>
     {
         Unsafe.SkipInit(out StepProbes<T, TLanes> a);
         Unsafe.SkipInit(out StepProbes<T, TLanes> damping);
-        StepProbes<T, TLanes>.Take(ref kernel, _steps, Math.Max(_b.Count, _g.Count) == length, ref a, ref damping);
+        StepProbes<T, TLanes>.Take(ref kernel, _steps, UsedLength == length, ref a, ref damping);
         error.Weight = SlopeWeight(pass);
         TLanes unseen = _b.Compare(a, pass, _steps, length, out error.RoundingOfB);
         error.MissingOfB = unseen + _b.DropNegligible(error.Weight, pass.StepBudget);
         if (kernel.IsDamped)
         {
-            TLanes unseenOfG = _g.Compare(damping, pass, _steps, length, out error.RoundingOfG);
+            TLanes unseenOfG = _g.Compare(damping, pass, _steps, length - 1, out error.RoundingOfG);
             error.MissingOfG = unseenOfG + _g.DropNegligible(TLanes.From(1), pass.StepBudget);
             unseen += unseenOfG;
         }
 
-        return Math.Max(_b.Count, _g.Count) < length && TLanes.LessMask(default, unseen) == 0;
+        return UsedLength < length && TLanes.LessMask(default, unseen) == 0;
     }
 
     /// <summary>

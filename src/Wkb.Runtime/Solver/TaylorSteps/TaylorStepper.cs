@@ -16,6 +16,9 @@ internal static class TaylorStepper<TKernel, TLanes, T, TScalar>
     /// </summary>
     private const int FreeAttempts = 8;
 
+    /// <summary>Fewer steps than this are not checked in halves. Tuned.</summary>
+    private const int LeastHalved = 4;
+
     /// <summary>A bridge of a larger size cannot meet any budget, so none is tried.</summary>
     private const double LargestBridge = 1e-12;
 
@@ -39,10 +42,8 @@ internal static class TaylorStepper<TKernel, TLanes, T, TScalar>
             }
             else if (isTame)
             {
-                double reached = TaylorBlock<TKernel, TLanes, T>.TryAdd(ref kernel, ref pass, plan, ref control);
-                if (reached != x)
+                if (TryAdd(ref kernel, ref pass, plan, ref control, out double reached))
                 {
-                    control.Reach = Math.Max(control.Reach, 3 * length);
                     return reached;
                 }
             }
@@ -58,6 +59,12 @@ internal static class TaylorStepper<TKernel, TLanes, T, TScalar>
                 {
                     control.Reach = length;
                     return plan.To;
+                }
+
+                if (TameSteps(ref kernel, pass, plan) is > 0 and int steps
+                    && TryAdd(ref kernel, ref pass, plan.Part(0, steps), ref control, out double reached))
+                {
+                    return reached;
                 }
             }
 
@@ -86,6 +93,41 @@ internal static class TaylorStepper<TKernel, TLanes, T, TScalar>
         double length = Math.Abs(plan.To - plan.From);
         control.Reach = isTame ? Math.Max(control.Reach, 3 * length) : 0.5 * length;
         return isTame ? TaylorBlock<TKernel, TLanes, T>.Record(ref kernel, pass, plan, ref control, ref record) : 0;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static bool TryAdd(
+        ref TKernel kernel, ref Pass pass, in StepPlan plan, ref StepControl control, out double reached)
+    {
+        reached = TaylorBlock<TKernel, TLanes, T>.TryAdd(ref kernel, ref pass, plan, ref control);
+        if (reached != plan.From)
+        {
+            control.Reach = Math.Max(control.Reach, 3 * Math.Abs(plan.To - plan.From));
+        }
+
+        return reached != plan.From;
+    }
+
+    /// <summary>
+    /// How many steps from the first are tame in smaller groups, where their whole block is not. A disc costs far less
+    /// than a block with idle lanes.
+    /// </summary>
+    [MethodImpl(NoInlining)]
+    private static int TameSteps(ref TKernel kernel, in Pass pass, in StepPlan plan)
+    {
+        int steps = 0;
+        for (int half = 0; half < 2 && plan.Count >= LeastHalved; half++)
+        {
+            StepPlan part = plan.Part(steps, half == 0 ? plan.Count / 2 : plan.Count - steps);
+            int tame = IsTame(ref kernel, pass, part, out _, out _) ? part.Count : TameSteps(ref kernel, pass, part);
+            steps += tame;
+            if (tame < part.Count)
+            {
+                break;
+            }
+        }
+
+        return steps;
     }
 
     /// <summary>

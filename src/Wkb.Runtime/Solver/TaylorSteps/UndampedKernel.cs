@@ -21,8 +21,8 @@ internal struct UndampedKernel<TKernel>(TKernel kernel, double epsilon) : IKerne
 
     public int TermWorkSize => _kernel.TermWorkSize;
 
-    /// <summary>γ' needs one coefficient more than the jet has, which is at most as many again.</summary>
-    public int JetWorkSize => 2 * (_kernel.JetWorkSize + 2);
+    /// <summary>γ' needs two places more than the jet has, which is at most twice as many again.</summary>
+    public int JetWorkSize => 3 * (_kernel.JetWorkSize + 2);
 
     public readonly int SwitchCount => 0;
 

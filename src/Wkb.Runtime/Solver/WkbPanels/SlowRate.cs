@@ -15,7 +15,7 @@ internal static class SlowRate
 
     /// <summary>How many numbers of scratch space <see cref="At"/> needs.</summary>
     public static int WorkSize<TKernel>(ref TKernel kernel)
-        where TKernel : struct, IKernel => (MaxOrder + 1) * (MaxOrder + 4 + kernel.JetWorkSize);
+        where TKernel : struct, IKernel => (MaxOrder + 2) * (MaxOrder + 6 + kernel.JetWorkSize);
 
     /// <summary>The sum up to an order.</summary>
     /// <param name="kernel">The equation.</param>
@@ -36,11 +36,12 @@ internal static class SlowRate
         Span<T> gamma = Jet.Slot(work, length, length);
         Span<T> root = Jet.Slot(work, length + 1, length);
         Span<T> product = Jet.Slot(work, length + 2, length);
-        Span<T> own = work.Slice((length + 3) * length, kernel.JetWorkSize * length);
         Span<T> first = Jet.Slot(work, 0, length);
-        (int count, int dampingCount) = kernel.DampedJets(x, T.From(unit), first, gamma, own);
-        first[count..].Clear();
-        gamma[dampingCount..].Clear();
+        Span<T> own = work[((length + 3) * length)..];
+        Span<T> a = Jet.Slot(own, 0, length + 1), damping = Jet.Slot(own, 1, length + 1);
+        (int count, int dampingCount) = kernel.DampedJets(x, T.From(unit), a, damping, own[(2 * a.Length)..]);
+        Jet.Copy<T>(a[..count], first);
+        Jet.Copy<T>(damping[..dampingCount], gamma);
 
         // With f = −a/(ε²γ) and R = √(1 + f/γ), λ_0 = f/(1 + R) and 2D = 2γR.
         Jet.Divide<T>(first, gamma, first);
