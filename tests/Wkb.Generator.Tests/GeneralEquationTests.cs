@@ -52,6 +52,40 @@ public class GeneralEquationTests
     }
 
     [Fact]
+    public void The_jet_and_the_terms_of_a_smooth_mass_are_those_of_its_own_series()
+    {
+        string[] masses =
+        [
+            "2 + tanh(x)", "1 + k*sech(x/2)^2", "1 + 1/(1 + exp(-x))", "1 + exp(-x^2)/3", "2 + erf(x)", "1 + exp(x)",
+            "(2 + sin(x))*(3 + cos(x))^2", "(2 + atan(x))/(1 + 1/(1 + x^2))", "x < 1 ? 2 + x*sin(x) : 1", "3 + x^7",
+            .. RandomFormula.Draw(8, depth: 2, seed: 21).Select(formula => $"9 + sin({formula.Text})"),
+        ];
+
+        // The potential holds the slope of some of them, whose last coefficient a needs too.
+        IEnumerable<string> arguments = masses.Select(mass => $"'x*exp(-x^2) + cos(x)', Mass = '{mass}'");
+        Assert.All(Compile(arguments), (kernel, i) =>
+        {
+            const int Length = 10;
+            (Scalar[] a, Scalar[] damping) = kernel.Jets<Scalar>(0.37, 0.25, Length);
+            Scalar[] m = new Scalar[Length + 1], both = new Scalar[Length];
+            var work = new Scalar[m.Length * kernel.JetWorkSize];
+            kernel.EnergyFactorJet<Scalar>(Scalar.From(0.37), Scalar.From(0.25), m, work);
+            kernel.DampedJets<Scalar>(Scalar.From(0.37), Scalar.From(0.25), both, new Scalar[Length], work);
+            Assert.Equal(kernel.Jet<Scalar>(0.37, 0.25, Length).Doubles(), both.Doubles());
+            Assert.Equal(a.Doubles(), both.Doubles());
+
+            // m' = −2γm.
+            for (int k = 0; k < Length; k++)
+            {
+                double[] products = [.. Enumerable.Range(0, k + 1).Select(j => -2.0 * damping[j] * m[k - j].Value)];
+                Assert.Equal((k + 1) * m[k + 1].Value / 0.25, products.Sum(), 1e-13 * products.Sum(Math.Abs));
+            }
+
+            TermTests.AssertTermsMatchJets(kernel, 0.37, 1, 0.55, masses[i]);
+        });
+    }
+
+    [Fact]
     public void Common_factors_cancel_where_they_underflow_or_vanish()
     {
         IPotentialKernel[] kernels = Compile(

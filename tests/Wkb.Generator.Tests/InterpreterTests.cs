@@ -32,6 +32,7 @@ public class InterpreterTests
         [
             new("k*sech(x)^2"), new("0"), new("abs(x) < 1 ? 0 : k", Mass: "abs(x) < 1 ? 0.067 : 0.092"),
             new("x^2", Stiffness: "exp(-x^2)*(9 - x^2)", Weight: "exp(-x^2)"), new("i*x", Weight: "1 + x^2"),
+            new("x^2", Mass: "1 + sech(x)^2/k"), new("x", Mass: "x < 0.5 ? 2 + 1/(1 + exp(-x)) : 2 + x*sin(x)"),
         ],
         isPotential: true);
 

@@ -113,7 +113,7 @@ public class TermTests
             match => int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture));
 
     /// <summary>Compares in double-double, so that a constant which is right only to double would show.</summary>
-    private static void AssertTermsMatchJets(IKernel kernel, double x, double unit, double epsilon, string what)
+    internal static void AssertTermsMatchJets(IKernel kernel, double x, double unit, double epsilon, string what)
     {
         int order = kernel.ExpandedOrder;
         Wide<Scalar> small = Wide<Scalar>.From(epsilon) * Wide<Scalar>.From(epsilon), step = Wide<Scalar>.From(unit);

@@ -1,4 +1,6 @@
+using System.Runtime.InteropServices;
 using Wkb.CompilerServices;
+using Wkb.Series;
 
 namespace Wkb.Sampled;
 
@@ -8,11 +10,15 @@ namespace Wkb.Sampled;
 /// </summary>
 internal struct GeneralSampledKernel : IPotentialKernel, IKnownBreaks
 {
+    /// <summary>What each point keeps between terms: a, γ and the term of order 4.</summary>
+    private const int KeptCoefficient = 0, KeptDamping = 1, KeptTerm = 2, Kept = 3;
+
+    private const int JetLength = FirstTerms.Order + 1;
+
     private readonly double[] _breaks;
     private SelectedPiece _coefficient;
     private SelectedPiece _damping;
     private SelectedPiece _mass;
-    private SelectedPiece _massSlope;
     private SelectedPiece _weight;
 
     /// <param name="coefficient">c: the coefficient a, or −V.</param>
@@ -23,9 +29,8 @@ internal struct GeneralSampledKernel : IPotentialKernel, IKnownBreaks
         SampledFunction coefficient, SampledFunction? damping, SampledFunction? mass, SampledFunction? weight)
     {
         _coefficient = new(coefficient);
-        _damping = new(damping);
-        _mass = new(mass);
-        _massSlope = new(mass is { IsConstantOnEachPiece: false } ? mass.Differentiate() : null);
+        _damping = new(damping, derivatives: 1);
+        _mass = new(mass, derivatives: mass is { IsConstantOnEachPiece: false } ? 2 : 0);
         _weight = new(weight);
         IsComplex = _coefficient.IsComplex || _damping.IsComplex || _mass.IsComplex || _weight.IsComplex;
         _breaks = [];
@@ -39,17 +44,18 @@ internal struct GeneralSampledKernel : IPotentialKernel, IKnownBreaks
 
     public bool IsComplex { get; }
 
-    public readonly bool IsDamped => _damping.Exists || _massSlope.Exists;
+    public readonly bool IsDamped => _damping.Exists || _mass.HasSlope;
 
     public readonly bool HasStiffness => _mass.Exists;
 
     public readonly bool HasWeight => _weight.Exists;
 
-    public readonly int ExpandedOrder => 0;
+    public readonly int ExpandedOrder => FirstTerms.Order;
 
     public readonly bool Terminates => false;
 
-    public readonly int TermWorkSize => 1;
+    /// <summary>Behind what is kept lies room for the jet of A, and for what that needs.</summary>
+    public readonly int TermWorkSize => Kept + JetLength + ((JetWorkSize + 2) * (JetLength + 2));
 
     public readonly int JetWorkSize => 1 + SelectedPiece.JetWorkSize;
 
@@ -57,22 +63,25 @@ internal struct GeneralSampledKernel : IPotentialKernel, IKnownBreaks
     public readonly int SwitchCount => Math.Min(_breaks.Length, 1);
 
     public readonly T Coefficient<T>(T x)
-        where T : unmanaged, IKernelNumber<T>
-    {
-        T excess = _weight.Exists
-            ? T.MultiplyAdd(T.From(Energy), _weight.Value(x), _coefficient.Value(x))
-            : _coefficient.Value(x, Energy);
-        return _mass.Exists ? _mass.Value(x) * excess : excess;
-    }
+        where T : unmanaged, IKernelNumber<T> => _mass.Exists ? _mass.Value(x) * Excess(x) : Excess(x);
 
     public readonly T Damping<T>(T x)
         where T : unmanaged, IKernelNumber<T> =>
-        _damping.Exists ? _damping.Value(x)
-        : _massSlope.Exists ? T.From(-0.5) * (_massSlope.Value(x) / _mass.Value(x))
-        : T.From(0);
+        _damping.Exists ? _damping.Value(x) : _mass.HasSlope ? DampingOf(_mass.Value(x), x) : T.From(0);
 
+    [MethodImpl(NoInlining)]
     public readonly void DampedValues<T>(in T x, out T a, out T damping)
-        where T : unmanaged, IKernelNumber<T> => (a, damping) = (Coefficient(x), Damping(x));
+        where T : unmanaged, IKernelNumber<T>
+    {
+        if (_mass.HasSlope)
+        {
+            MassValues(x, out _, out a, out damping);
+        }
+        else
+        {
+            PlainValues(x, out a, out damping);
+        }
+    }
 
     public readonly T Potential<T>(T x)
         where T : unmanaged, IKernelNumber<T> => -_coefficient.Value(x);
@@ -97,44 +106,61 @@ internal struct GeneralSampledKernel : IPotentialKernel, IKnownBreaks
     {
         for (int j = 0; j < at.Count; j++)
         {
-            T a = Coefficient(at.X(j));
-            at.Term(j) = IsDamped ? a - (at.EpsilonSquared * DampingShift(at.X(j))) : a;
+            if (n == 0)
+            {
+                Effective(at, j);
+            }
+            else if (n == 2)
+            {
+                SecondTerm(at, j);
+            }
+            else
+            {
+                at.Term(j) = at.Work(j, TermWorkSize)[KeptTerm];
+            }
         }
     }
 
+    [MethodImpl(AggressiveInlining)]
     public readonly void KeptValues<T>(T x, Slots<T> work, out T a, out T damping)
-        where T : unmanaged, IKernelNumber<T> => DampedValues(x, out a, out damping);
-
-    public readonly int CoefficientJet<T>(T x, T unit, Span<T> jet, Span<T> work)
         where T : unmanaged, IKernelNumber<T>
     {
-        int count = _coefficient.Jet(x, unit, _weight.Exists ? 0 : Energy, jet, work);
-        if (_weight.Exists)
-        {
-            ReadOnlySpan<T> weight = JetInWork(_weight, x, unit, jet.Length, work);
-            int longer = Math.Max(count, weight.Length);
-            jet[count..longer].Clear();
-            Jet.AddScaled(T.From(Energy), weight, jet);
-            count = longer;
-        }
-
-        return TimesMass(x, unit, jet, count, work);
+        a = work[KeptCoefficient];
+        damping = work[KeptDamping];
     }
 
-    public readonly (int, int) DampedJets<T>(T x, T unit, Span<T> jet, Span<T> damping, Span<T> work)
-        where T : unmanaged, IKernelNumber<T> =>
-        (CoefficientJet(x, unit, jet, work), DampingJet(x, unit, damping, work));
+    [MethodImpl(NoInlining)]
+    public readonly int CoefficientJet<T>(T x, T unit, Span<T> jet, Span<T> work)
+        where T : unmanaged, IKernelNumber<T> => TimesMass(x, unit, jet, ExcessJet(x, unit, jet, work), work, out _);
 
+    [MethodImpl(NoInlining)]
+    public readonly (int, int) DampedJets<T>(T x, T unit, Span<T> jet, Span<T> damping, Span<T> work)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        int count = TimesMass(x, unit, jet, ExcessJet(x, unit, jet, work), work, out ReadOnlySpan<T> mass);
+        if (mass.Length <= 1)
+        {
+            damping[0] = T.From(0);
+            return (count, _damping.Exists ? _damping.Jet(x, unit, 0, damping, work) : 1);
+        }
+
+        Span<T> slope = damping[..(mass.Length - 1)];
+        Jet.Differentiate(T.From(-0.5) / unit, mass, slope);
+        Jet.Divide(slope, mass, damping);
+        return (count, damping.Length);
+    }
+
+    [MethodImpl(NoInlining)]
     public readonly int EnergyFactorJet<T>(T x, T unit, Span<T> jet, Span<T> work)
         where T : unmanaged, IKernelNumber<T>
     {
         jet[0] = T.From(1);
         int count = _weight.Exists ? _weight.Jet(x, unit, 0, jet, work) : 1;
-        return TimesMass(x, unit, jet, count, work);
+        return TimesMass(x, unit, jet, count, work, out _);
     }
 
     public bool SelectPiece(double x) =>
-        _coefficient.Select(x) | _damping.Select(x) | _mass.Select(x) | _massSlope.Select(x) | _weight.Select(x);
+        _coefficient.Select(x) | _damping.Select(x) | _mass.Select(x) | _weight.Select(x);
 
     public readonly bool IsSwitchActive(int index) => false;
 
@@ -171,54 +197,111 @@ internal struct GeneralSampledKernel : IPotentialKernel, IKnownBreaks
     }
 
     /// <summary>A function's jet, in the first slot of the work space.</summary>
-    private static Span<T> JetInWork<T>(in SelectedPiece function, T x, T unit, int length, Span<T> work)
+    [MethodImpl(AggressiveInlining)]
+    private static Span<T> JetInWork<T>(
+        scoped in SelectedPiece function, scoped in T x, scoped in T unit, int length, Span<T> work)
         where T : unmanaged, IKernelNumber<T> => work[..function.Jet(x, unit, 0, work[..length], work[length..])];
 
-    /// <summary>
-    /// Multiplies the first so many coefficients of a jet by the mass, and returns how many it then has.
-    /// </summary>
-    private readonly int TimesMass<T>(T x, T unit, Span<T> jet, int count, Span<T> work)
+    /// <summary>E·w + c.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private readonly T Excess<T>(in T x)
+        where T : unmanaged, IKernelNumber<T> => _weight.Exists ? Weighted(x) : _coefficient.Value(x, Energy);
+
+    [MethodImpl(NoInlining)]
+    private readonly T Weighted<T>(in T x)
+        where T : unmanaged, IKernelNumber<T> => T.MultiplyAdd(T.From(Energy), _weight.Value(x), _coefficient.Value(x));
+
+    [MethodImpl(AggressiveInlining)]
+    private readonly T DampingOf<T>(in T mass, in T x)
+        where T : unmanaged, IKernelNumber<T> => T.From(-0.5) * (_mass.Slope(x) / mass);
+
+    /// <summary>a and γ under a mass that varies.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private readonly void MassValues<T>(in T x, out T mass, out T a, out T damping)
         where T : unmanaged, IKernelNumber<T>
     {
+        mass = _mass.Value(x);
+        damping = DampingOf(mass, x);
+        a = mass * Excess(x);
+    }
+
+    [MethodImpl(NoInlining)]
+    private readonly void PlainValues<T>(in T x, out T a, out T damping)
+        where T : unmanaged, IKernelNumber<T> => (a, damping) = (Coefficient(x), Damping(x));
+
+    /// <summary>A = a − ε²(γ² + γ'), where a mass has γ² + γ' = 3γ² − m''/2m.</summary>
+    [MethodImpl(NoInlining)]
+    private readonly void Effective<T>(scoped in Points<T> at, int j)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        Slots<T> work = at.Work(j, TermWorkSize);
+        ref T a = ref work[KeptCoefficient], gamma = ref work[KeptDamping];
+        T x = at.X(j), shift;
+        if (_mass.HasSlope)
+        {
+            MassValues(x, out T mass, out a, out gamma);
+            shift = T.MultiplyAdd(T.From(3) * gamma, gamma, T.From(-0.5) * (_mass.Bend(x) / mass));
+        }
+        else
+        {
+            PlainValues(x, out a, out gamma);
+            shift = _damping.Exists ? T.MultiplyAdd(gamma, gamma, _damping.Slope(x)) : default;
+        }
+
+        at.Term(j) = IsDamped ? a - (at.EpsilonSquared * shift) : a;
+    }
+
+    /// <summary>The jet is in units of the narrowest piece, which keeps it in range.</summary>
+    [MethodImpl(NoInlining)]
+    private readonly void SecondTerm<T>(scoped in Points<T> at, int j)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        GeneralSampledKernel self = this;
+        double scale = Math.Max(Math.Max(_coefficient.Scale, _weight.Scale), Math.Max(_mass.Scale, _damping.Scale));
+        Span<T> work = MemoryMarshal.CreateSpan(ref at.Work(0, TermWorkSize)[Kept], TermWorkSize - Kept);
+        Span<T> jet = work[..JetLength];
+        T unit = T.From(1 / scale);
+        jet[TermRecurrence.EffectiveJet(ref self, at.X(j), unit, at.EpsilonSquared, jet, work[JetLength..])..].Clear();
+        SyntheticDivision<T> head =
+            new() { Value = jet[0], First = jet[1], Second = jet[2], Third = jet[3], Fourth = jet[4] };
+        FirstTerms.Of(head, at.EpsilonSquared / (unit * unit), out at.Term(j), out at.Work(j, TermWorkSize)[KeptTerm]);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private readonly int ExcessJet<T>(in T x, in T unit, Span<T> jet, Span<T> work)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        int count = _coefficient.Jet(x, unit, _weight.Exists ? 0 : Energy, jet, work);
+        if (_weight.Exists)
+        {
+            ReadOnlySpan<T> weight = JetInWork(_weight, x, unit, jet.Length, work);
+            int longer = Math.Max(count, weight.Length);
+            jet[count..longer].Clear();
+            Jet.AddScaled(T.From(Energy), weight, jet);
+            count = longer;
+        }
+
+        return count;
+    }
+
+    /// <summary>
+    /// Multiplies the first so many coefficients of a jet by the mass, and returns how many it then has. The jet of the
+    /// mass stays in the work space.
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    private readonly int TimesMass<T>(
+        scoped in T x, scoped in T unit, Span<T> jet, int count, Span<T> work, out ReadOnlySpan<T> mass)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        mass = default;
         if (!_mass.Exists)
         {
             return count;
         }
 
-        ReadOnlySpan<T> mass = JetInWork(_mass, x, unit, jet.Length, work);
+        mass = JetInWork(_mass, x, unit, jet.Length, work);
         int length = Math.Min(jet.Length, count + mass.Length - 1);
         Jet.Multiply(jet[..count], mass, jet[..length]);
         return length;
-    }
-
-    private readonly int DampingJet<T>(T x, T unit, Span<T> jet, Span<T> work)
-        where T : unmanaged, IKernelNumber<T>
-    {
-        if (!_massSlope.Exists)
-        {
-            jet[0] = T.From(0);
-            return _damping.Exists ? _damping.Jet(x, unit, 0, jet, work) : 1;
-        }
-
-        Span<T> slope = jet[.._massSlope.Jet(x, unit, 0, jet, work)];
-        ReadOnlySpan<T> mass = JetInWork(_mass, x, unit, jet.Length, work);
-        Span<T> quotient = mass.Length > 1 ? jet : slope;
-        Jet.Scale(T.From(-0.5), slope, slope);
-        Jet.Divide(slope, mass, quotient);
-        return quotient.Length;
-    }
-
-    /// <summary>γ² + γ', which for a mass is 3m'²/4m² − m''/2m.</summary>
-    private readonly T DampingShift<T>(T x)
-        where T : unmanaged, IKernelNumber<T>
-    {
-        if (_damping.Exists)
-        {
-            T gamma = _damping.Value(x);
-            return T.MultiplyAdd(gamma, gamma, _damping.Slope(x));
-        }
-
-        T inverse = T.From(1) / _mass.Value(x), rate = _massSlope.Value(x) * inverse;
-        return T.MultiplyAdd(T.From(0.75) * rate, rate, T.From(-0.5) * _massSlope.Slope(x) * inverse);
     }
 }

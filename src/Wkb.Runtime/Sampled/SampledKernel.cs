@@ -21,10 +21,7 @@ internal struct SampledKernel(PiecewisePolynomial coefficient, PiecewisePolynomi
 
     public readonly bool HasWeight => false;
 
-    /// <summary>
-    /// The first terms in closed form are faster than the general recurrence, and are all that a high frequency needs.
-    /// </summary>
-    public readonly int ExpandedOrder => damping is null ? 4 : 0;
+    public readonly int ExpandedOrder => damping is null ? FirstTerms.Order : 0;
 
     public readonly bool Terminates => false;
 
@@ -129,28 +126,14 @@ internal struct SampledKernel(PiecewisePolynomial coefficient, PiecewisePolynomi
         }
     }
 
-    /// <summary>
-    /// With a = a₀·(1 + Σ q_k·tᵏ) and e = ε²/a₀ in units of t, ε²·s_2/s_0 = e·(q_2/4 − 5q_1²/32) and
-    /// ε⁴·s_4/s_0 = e²·(3q_4/4 − 21q_1·q_3/16 − 19q_2²/32 + 221q_1²·q_2/128 − 1105q_1⁴/2048), which is kept for the
-    /// next call.
-    /// </summary>
+    /// <summary>The term of order 4 is kept for the next call.</summary>
     [MethodImpl(NoInlining)]
     private readonly void SecondTerm<T>(scoped in Points<T> at, int j)
         where T : unmanaged, IKernelNumber<T>
     {
         Polynomial piece = coefficient[_piece];
-        SyntheticDivision<T> a = piece.Head(at.X(j), Energy);
-        T inverse = T.From(1) / a.Value, scale = T.From(piece.Scale), e = at.EpsilonSquared * scale * scale * inverse;
-        T q1 = a.First * inverse;
-        T q2 = a.Second * inverse;
-        T q3 = a.Third * inverse;
-        T q4 = a.Fourth * inverse;
-        T square = q1 * q1;
-        T high =
-            T.MultiplyAdd(T.From(0.75), q4, T.MultiplyAdd(T.From(-21.0 / 16) * q1, q3, T.From(-19.0 / 32) * q2 * q2));
-        at.Work(j, TermWorkSize)[0] = e * e * T.MultiplyAdd(
-            square, T.MultiplyAdd(T.From(221.0 / 128), q2, T.From(-1105.0 / 2048) * square), high);
-        at.Term(j) = e * T.MultiplyAdd(T.From(0.25), q2, T.From(-5.0 / 32) * square);
+        T scale = T.From(piece.Scale), epsilonSquared = at.EpsilonSquared * scale * scale;
+        FirstTerms.Of(piece.Head(at.X(j), Energy), epsilonSquared, out at.Term(j), out at.Work(j, TermWorkSize)[0]);
     }
 
     /// <summary>A = a − ε²(γ² + γ').</summary>

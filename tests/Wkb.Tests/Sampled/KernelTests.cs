@@ -13,7 +13,8 @@ public class KernelTests
     [Theory]
     [InlineData(1)]
     [InlineData(5)]
-    [InlineData(6)]
+    [InlineData(7)]
+    [InlineData(8)]
     [InlineData(13)]
     [InlineData(40)]
     public void A_jet_holds_the_Taylor_coefficients(int length)
@@ -40,6 +41,35 @@ public class KernelTests
         Assert.Equal(3 + sin, Points.Term(ref kernel, 0, new(0.7), 0.1, ref work), 1e-14);
         Assert.Equal(1, Points.Term(ref kernel, 2, new(0.7), 0.1, ref work).Value / terms[2], 1e-11);
         Assert.Equal(1, Points.Term(ref kernel, 4, new(0.7), 0.1, ref work).Value / terms[4], 1e-8);
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void So_are_those_with_a_mass_and_a_weight_or_with_damping(bool hasMass)
+    {
+        // Both m = x² and γ = 2/x have γ² + γ' = 2/x², so A = 3 + sin x − 2ε²/x².
+        static SampledFunction Fit(Func<double, double> f) => new(Samples.Fit(f, 1, 2));
+        GeneralSampledKernel kernel = hasMass
+            ? new(Fit(x => (2 + Math.Sin(x)) / (x * x)), null, Fit(x => x * x), Fit(x => 1 / (x * x))) { Energy = 1 }
+            : new(Fit(x => 3 + Math.Sin(x)), Fit(x => 2 / x), null, null);
+        const double X = 1.4, Epsilon = 0.5;
+        Scalar[] jet =
+        [
+            .. Enumerable.Range(0, 5).Select(k => new Scalar(
+                (k == 0 ? 3 : 0) + (Math.Sin(X + (k * Math.PI / 2)) / MathNet.Numerics.SpecialFunctions.Factorial(k))
+                    - (2 * Epsilon * Epsilon * (k + 1) / Math.Pow(-X, k + 2)))),
+        ];
+        Scalar[] terms = new Scalar[5], work = new Scalar[kernel.TermWorkSize];
+        TermRecurrence.Terms<Scalar>(
+            jet, new(Epsilon * Epsilon / jet[0]), 4, terms, new Scalar[TermRecurrence.WorkSize(4)]);
+        kernel.SelectPiece(X);
+        Assert.Equal(jet[0], Points.Term(ref kernel, 0, new(X), Epsilon, ref work[0]), 1e-13);
+        Assert.Equal(1, Points.Term(ref kernel, 2, new(X), Epsilon, ref work[0]).Value / terms[2], 1e-9);
+        Assert.Equal(1, Points.Term(ref kernel, 4, new(X), Epsilon, ref work[0]).Value / terms[4], 1e-7);
+        kernel.KeptValues(new(X), new Slots<Scalar>(work), out Scalar a, out Scalar damping);
+        Assert.Equal(3 + Math.Sin(X), a, 1e-13);
+        Assert.Equal((hasMass ? -1 : 2) / X, damping, 1e-13);
     }
 
     [Fact]

@@ -13,8 +13,8 @@ internal readonly ref struct Polynomial(double origin, double scale, ReadOnlySpa
 {
     public const int MaxLength = PanelGrid.Size;
 
-    /// <summary>A jet of six or more needs room for all the powers, and a shorter one for none.</summary>
-    public const int JetWorkSize = 6;
+    /// <summary>A jet of eight or more needs room for all the powers, and a shorter one for none.</summary>
+    public const int JetWorkSize = 4;
 
     public readonly double Origin = origin;
     public readonly double Scale = scale;
@@ -86,7 +86,8 @@ internal readonly ref struct Polynomial(double origin, double scale, ReadOnlySpa
     /// As many numbers as there are powers, or <see cref="JetWorkSize"/> times the jet's length.
     /// </param>
     /// <returns>How many were written. The rest are zero.</returns>
-    public int Jet<T>(T x, T unit, double shift, Span<T> jet, Span<T> work)
+    [MethodImpl(NoInlining)]
+    public int Jet<T>(in T x, in T unit, double shift, Span<T> jet, Span<T> work)
         where T : unmanaged, IKernelNumber<T>
     {
         const int Round = SyntheticDivision<T>.Count;
@@ -112,7 +113,7 @@ internal readonly ref struct Polynomial(double origin, double scale, ReadOnlySpa
                 for (int k = work.Length - done - 1; k >= 0; k--)
                 {
                     T dividend = work[k];
-                    work[k] = remainders.Fourth;
+                    work[k] = remainders.Sixth;
                     remainders.Step(t, dividend);
                 }
 

@@ -85,6 +85,7 @@ internal static class PolynomialBounds
     /// <summary>
     /// Each partial sum rounds once, or twice where products are not fused; an error in t counts |dp/dt| times.
     /// </summary>
+    [MethodImpl(AggressiveInlining)]
     private static T WithRounding<T, TLanes>(Polynomial p, T x, double shift)
         where T : unmanaged
         where TLanes : unmanaged, ILanes<TLanes>

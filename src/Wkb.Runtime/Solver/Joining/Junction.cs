@@ -10,7 +10,8 @@ namespace Wkb.Solver;
 internal static class Junction
 {
     /// <summary>
-    /// Giving that stretch to the later piece is counted as an error up to this size, which saves a panel. Tuned.
+    /// Up to this size, giving that stretch to the later piece and ignoring the jump of p count as an error, which saves
+    /// a panel. Tuned.
     /// </summary>
     private const double Harmless = 8 * Lanes.Roundoff;
 
@@ -70,10 +71,12 @@ internal static class Junction
         double wavenumber = pass.Workspace.Mesh.Wavenumber(last, atEnd: true);
         double pull = jump * Math.Abs(sides.At.Shift);
         double drag = 2 * gap * sides.Drag;
-        bool continuous = sides.Ratio.Re == 1 && sides.Ratio.Im == 0;
-        if (continuous && (pull / wavenumber) + drag <= Harmless)
+
+        // The pieces of a smooth p differ by their rounding, which changes y' by that share.
+        double change = (pull / wavenumber) + drag + Math.Abs(sides.Ratio.Re - 1) + Math.Abs(sides.Ratio.Im);
+        if (change <= Harmless)
         {
-            double total = last.Error + (pull / wavenumber) + drag;
+            double total = last.Error + change;
             last.Pull = ((last.Pull * last.Error) + pull) / total;
             last.Error = total;
             return sides.At.X;

@@ -52,7 +52,9 @@ internal readonly record struct StiffnessValue(Complex<Wide<Scalar>> Factor, Com
     /// <summary>This p over another.</summary>
     public Complex<Scalar> Over(in StiffnessValue other)
     {
-        Complex<Wide<Scalar>> ratio = Factor / other.Factor;
+        Complex<Wide<Scalar>> ratio = Factor.Im.High == 0 && other.Factor.Im.High == 0
+            ? new(Factor.Re / other.Factor.Re, default)
+            : Factor / other.Factor;
         Complex<Wide<Scalar>> exponent = Exponent - other.Exponent;
         return (exponent.Narrow() == 0 ? ratio : ratio * Complex<Wide<Scalar>>.Exp(exponent)).Narrow().ToScalar();
     }

@@ -71,6 +71,7 @@ internal static class Marcher<TKernel, TLanes, T, TScalar>
     {
         pass.Workspace.Clear();
         pass.Phase = pass.Noise = 0;
+        pass.JetLength = StepControl.FirstJetLength;
         if (pass.From == pass.To)
         {
             Bridge<TKernel, TScalar>.Empty(ref kernel, ref pass);
@@ -104,7 +105,7 @@ internal static class Marcher<TKernel, TLanes, T, TScalar>
         double length = Math.Abs(end - x);
         double trend = 0;
         int firstPanel = pass.Workspace.PanelCount;
-        var steps = new StepControl(length);
+        var steps = new StepControl(length) { JetLength = pass.JetLength };
         (pass.SurveyBelow, pass.SurveyedTo) = (Pass.SurveyShare * length, double.NaN);
         for (int retryAt = 0, wait = 0; x != end;)
         {
@@ -131,6 +132,7 @@ internal static class Marcher<TKernel, TLanes, T, TScalar>
                 {
                     steps.Limit(radian);
                     x = TaylorStepper<TKernel, TLanes, T, TScalar>.Take(ref kernel, ref pass, x, end, ref steps);
+                    pass.JetLength = steps.JetLength;
                 }
 
                 if (x == start && TryPatch(ref kernel, ref pass, ref x, end, ref firstPanel))

@@ -40,7 +40,10 @@ internal struct Pass
     /// </summary>
     public double Noise;
 
-    /// <summary>That share of the piece at hand.</summary>
+    /// <summary>The last <see cref="StepControl.JetLength"/>, which the next piece begins with.</summary>
+    public int JetLength;
+
+    /// <summary><see cref="SurveyShare"/> of the piece at hand.</summary>
     public double SurveyBelow;
 
     /// <summary>How far no removable point is left on it, or NaN before the first survey.</summary>

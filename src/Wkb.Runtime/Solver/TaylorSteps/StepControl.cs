@@ -34,6 +34,9 @@ internal readonly record struct StepPlan(double From, double To, int Count, doub
 /// <summary>What one block of Taylor steps tells the next. Only the speed depends on the numbers here.</summary>
 internal struct StepControl(double length)
 {
+    /// <summary>Most steps keep about ten coefficients of a formula.</summary>
+    public const int FirstJetLength = 16;
+
     /// <summary>
     /// The steepest fall and rise of the width with distance. Near a pole a step covers about a third of the way to it.
     /// </summary>
@@ -51,8 +54,8 @@ internal struct StepControl(double length)
     /// <summary>How many coefficients more than the last block kept are computed for the next, at least.</summary>
     private const int SpareCoefficients = 4;
 
-    /// <summary>How many coefficients of the formulas to try first. Most steps keep about ten.</summary>
-    public int JetLength = 16;
+    /// <summary>How many coefficients of the formulas to try first.</summary>
+    public int JetLength = FirstJetLength;
 
     /// <summary>The width of the first step to try.</summary>
     public double Width = length;

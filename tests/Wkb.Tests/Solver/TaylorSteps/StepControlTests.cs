@@ -19,6 +19,14 @@ public partial class StepControlTests
     }
 
     [Fact]
+    public void A_part_of_a_plan_has_the_same_edges()
+    {
+        var plan = new StepPlan(From: 1, To: -14, Count: 4, First: -1, Growth: 2);
+        Assert.Equal(new StepPlan(1, -2, 2, -1, 2), plan.Part(0, 2));
+        Assert.Equal(new StepPlan(0, -14, 3, -2, 2), plan.Part(1, 3));
+    }
+
+    [Fact]
     public void A_narrow_feature_takes_few_panels_wherever_it_lies()
     {
         var random = new Random(1);
