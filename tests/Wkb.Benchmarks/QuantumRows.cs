@@ -9,7 +9,7 @@ internal static class QuantumRows
 {
     private static readonly WkbOptions s_oneThread = SweepProblem.OneThread;
 
-    public static IEnumerable<Row> All => [.. Sweeps(), .. Levels(), .. Ends(), .. Masses(), .. Bands()];
+    public static IEnumerable<Row> All => [.. Sweeps(), .. Levels(), .. Ends(), .. Bands()];
 
     public static double Sweep(SweepProblem problem, double[] energies, double[] results, int threads = 1) =>
         new WkbDevice(
@@ -91,18 +91,6 @@ internal static class QuantumRows
         ];
     }
 
-    private static IEnumerable<Row> Masses()
-    {
-        foreach ((string name, IWkbPotential well, IWkbPotential barrier) in
-            new (string, IWkbPotential, IWkbPotential)[]
-            { ("plain", new Quartic(), new GaussianBarrier()), ("smooth", new HeavyQuartic(), new HeavyBarrier()) })
-        {
-            yield return new($"mass-level-{name}", () => well.BoundState(1, -7, 7, 10));
-            yield return new($"mass-tunnel-{name}", () => barrier.Scatter(0.01, -6, 6, 0.5));
-            yield return new($"mass-above-{name}", () => barrier.Scatter(0.001, -6, 6, 2));
-        }
-    }
-
     private static IEnumerable<Row> Bands()
     {
         const int Count = 4;
@@ -128,9 +116,3 @@ internal static class QuantumRows
         }
     }
 }
-
-[WkbPotential("x^2 + x^4", Mass = "1 + x^2/100")]
-internal sealed partial class HeavyQuartic;
-
-[WkbPotential("exp(-x^2)", Mass = "1 + exp(-x^2)/3")]
-internal sealed partial class HeavyBarrier;

@@ -10,7 +10,7 @@ namespace Wkb.Generator.Expansion;
 /// <param name="Series">A series that holds it.</param>
 internal sealed record KnownSlope(Node Function, TaylorSeries Series)
 {
-    /// <summary>The derivative. Other nodes may absorb its constant factor, so it is its node that is looked for.</summary>
+    /// <summary>The derivative. Other nodes may absorb its constant factor, so only its node is looked for.</summary>
     public ScaledNode Value => Series[Function, 1];
 
     /// <summary>A Taylor coefficient of the node of <see cref="Value"/>.</summary>
@@ -26,7 +26,8 @@ internal sealed record KnownSlope(Node Function, TaylorSeries Series)
     public static Dictionary<Node, KnownSlope> Useful(
         IReadOnlyList<KnownSlope> slopes, Node coefficient, Func<Node[], IEnumerable<Node>> needs)
     {
-        HashSet<Node> needed = slopes.Count == 0 ? [] : [.. needs([coefficient, .. slopes.Select(one => one.Function)])];
+        HashSet<Node> needed =
+            slopes.Count == 0 ? [] : [.. needs([coefficient, .. slopes.Select(one => one.Function)])];
         return slopes
             .Where(slope => slope.Function.Degree >= Node.Unbounded && needed.Add(slope.Value.Node))
             .ToDictionary(slope => slope.Value.Node);

@@ -24,8 +24,8 @@ internal readonly record struct ScaledNode(Rational Factor, Node Node)
         node.IsConstant ? new(node.Value, graph.One) : node.Op == Op.Negate ? new(-1, node.A) : new(1, node);
 
     /// <summary>
-    /// Σ weight·a·b, with like terms collected. The newest nodes come last, so that a recurrence waits for one operation
-    /// and not for the whole sum.
+    /// Σ weight·a·b, with like terms collected. The newest nodes come last, so that a recurrence waits for one
+    /// operation and not for the whole sum.
     /// </summary>
     public static ScaledNode Dot(Graph graph, IEnumerable<(Rational Weight, ScaledNode A, ScaledNode B)> products)
     {

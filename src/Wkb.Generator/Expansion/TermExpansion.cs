@@ -43,7 +43,7 @@ internal sealed record TermExpansion(
     /// <summary>Expands A = a − ε²(γ² + γ'), which is what y = u·exp(−∫γ) leaves of the damped equation.</summary>
     public static TermExpansion Of(Graph graph, StandardForm form, string variable)
     {
-        (Node epsilonSquared, Node a, Node damping) = (graph.Input(Inputs.EpsilonSquared), form.Coefficient, form.Damping);
+        Node epsilonSquared = graph.Input(Inputs.EpsilonSquared), a = form.Coefficient, damping = form.Damping;
         Dictionary<Node, KnownSlope> slopes =
             KnownSlope.Useful(form.Slopes, a, roots => new TaylorSeries(graph, roots).Nodes);
         if (damping != graph.Zero)

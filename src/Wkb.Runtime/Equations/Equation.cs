@@ -121,8 +121,8 @@ internal abstract class Equation(double epsilon)
 
     public abstract StiffnessValue Stiffness(double x, double piece);
 
-    /// <summary>The first and third parts of a <see cref="PreciseSample"/>, which need no derivative of p.</summary>
-    public abstract (Number Base, Number Factor) Coefficient(double x, double piece);
+    /// <summary>Those two parts of a <see cref="PreciseSample"/>, which cost less once p at x is known.</summary>
+    public abstract (Number Base, Number Factor) Coefficient(double x, double piece, in StiffnessValue p);
 
     /// <summary>w/p of a real equation.</summary>
     public abstract double Factor(double x, double piece);

@@ -90,16 +90,18 @@ internal sealed class KernelEquation<TKernel> : Equation
             : SampleRoughly(ref kernel, x.High);
     }
 
-    public override (Number Base, Number Factor) Coefficient(double x, double piece)
+    public override (Number Base, Number Factor) Coefficient(double x, double piece, in StiffnessValue p)
     {
         TKernel kernel = On(piece);
         Wide<Scalar> point = Wide<Scalar>.From(x);
-        (Number offset, Number factor) = kernel.IsComplex
-            ? (kernel.Coefficient(new Number(point, default)), kernel.EnergyFactor(new Number(point, default)))
-            : (new Number(kernel.Coefficient(point), default), new Number(kernel.EnergyFactor(point), default));
-        if (Complex.IsFinite(offset.Narrow() + factor.Narrow()))
+        if (!kernel.IsComplex && !kernel.HasWeight && p.Exponent.Re.High == 0)
         {
-            return (offset, factor);
+            Wide<Scalar> one = Wide<Scalar>.From(1), factor = kernel.HasStiffness ? one / p.Factor.Re : one;
+            Wide<Scalar> offset = kernel.HasStiffness ? -(kernel.Potential(point) * factor) : kernel.Coefficient(point);
+            if (double.IsFinite(offset.High + factor.High))
+            {
+                return (new(offset, default), new(factor, default));
+            }
         }
 
         PreciseSample sample = Sample(point, piece);

@@ -85,7 +85,8 @@ internal static class Kernels
         where T : unmanaged, IKernelNumber<T>
     {
         kernel.SelectPiece(x);
-        T[] a = Scratch<T>(length + 1), damping = Scratch<T>(a.Length), work = Scratch<T>(kernel.JetWorkSize * a.Length);
+        T[] a = Scratch<T>(length + 1), damping = Scratch<T>(a.Length);
+        T[] work = Scratch<T>(kernel.JetWorkSize * a.Length);
         (int count, int dampingCount) = kernel.DampedJets<T>(T.From(x), T.From(unit), a, damping, work);
         a.AsSpan(count).Clear();
         damping.AsSpan(dampingCount).Clear();

@@ -61,9 +61,9 @@ internal sealed class Contact
         double piece = domain.Piece(atTo);
         if (way is null)
         {
-            return equation.NotFinite(x, piece) is { } failure
-                ? throw failure
-                : new(equation, x, outward, equation.Coefficient(x, piece), Stiffness(equation, x, piece));
+            StiffnessValue p =
+                equation.NotFinite(x, piece) is { } failure ? throw failure : Stiffness(equation, x, piece);
+            return new(equation, x, outward, equation.Coefficient(x, piece, p), p);
         }
 
         if (Removable(way) is { } limit)

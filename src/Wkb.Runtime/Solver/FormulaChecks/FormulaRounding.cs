@@ -7,7 +7,7 @@ namespace Wkb.Solver;
 /// <summary>The rounding of the formulas on a panel.</summary>
 internal struct PanelRounding
 {
-    /// <summary>The relative rounding of √A in double: its mean, weighted by the phase, and its largest value.</summary>
+    /// <summary>The relative rounding of √A: its mean, weighted by the phase, and its largest value.</summary>
     public double Mean, Peak;
 
     /// <summary>The mean absolute rounding of γ, with what summing its series adds.</summary>
@@ -28,7 +28,8 @@ internal static unsafe class FormulaRounding<TKernel, TLanes, T>
 
     /// <summary>The rounding of √A and of γ on a panel, whose points are off by a rounding themselves.</summary>
     [MethodImpl(NoInlining)]
-    public static void Of(ref TKernel kernel, in Pass pass, double from, double to, void* work, out PanelRounding result)
+    public static void Of(
+        ref TKernel kernel, in Pass pass, double from, double to, void* work, out PanelRounding result)
     {
         double* probes = PanelGrid.Probes;
         TLanes errors = default, phase = default, least = default, ofDamping = default;

@@ -10,8 +10,8 @@ namespace Wkb.Solver;
 internal static class Junction
 {
     /// <summary>
-    /// Up to this size, giving that stretch to the later piece and ignoring the jump of p count as an error, which saves
-    /// a panel. Tuned.
+    /// Up to this size, giving that stretch to the later piece and ignoring the jump of p count as an error, which
+    /// saves a panel. Tuned.
     /// </summary>
     private const double Harmless = 8 * Lanes.Roundoff;
 

@@ -219,7 +219,13 @@ internal static class Marcher<TKernel, TLanes, T, TScalar>
     /// <param name="radian">The length in which the wave turns by a radian at x, if a failure made it known.</param>
     [MethodImpl(NoInlining)]
     private static bool TryWkb(
-        ref TKernel kernel, ref Pass pass, ref double x, double end, ref double length, ref double trend, ref double radian)
+        ref TKernel kernel,
+        ref Pass pass,
+        ref double x,
+        double end,
+        ref double length,
+        ref double trend,
+        ref double radian)
     {
         const double LeastPhase = WkbLimits.LeastPhase;
         double shortest = -1;

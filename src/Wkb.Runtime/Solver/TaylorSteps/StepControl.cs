@@ -51,7 +51,7 @@ internal struct StepControl(double length)
     /// <summary>The most by which a step is widened at once.</summary>
     private const double MostRoom = 8;
 
-    /// <summary>How many coefficients more than the last block kept are computed for the next, at least.</summary>
+    /// <summary>How many coefficients more than the last block needed are computed for the next, at least.</summary>
     private const int SpareCoefficients = 4;
 
     /// <summary>How many coefficients of the formulas to try first.</summary>
@@ -109,7 +109,8 @@ internal struct StepControl(double length)
 
     /// <summary>A block needed jets of this length.</summary>
     [MethodImpl(AggressiveInlining)]
-    public void FollowJets(int kept) => JetLength = Math.Min((kept + SpareCoefficients + 1) & ~1, TaylorLimits.JetLength);
+    public void FollowJets(int needed) =>
+        JetLength = Math.Min((needed + SpareCoefficients + 1) & ~1, TaylorLimits.JetLength);
 
     /// <summary>Not even the first step of the plan would do.</summary>
     public void Shrink(in StepPlan plan, double factor) =>

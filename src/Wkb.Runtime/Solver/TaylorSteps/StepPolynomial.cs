@@ -56,7 +56,8 @@ internal unsafe struct StepPolynomial<T, TLanes>
     public readonly TLanes Compare(
         in StepProbes<T, TLanes> formula, in Pass pass, in StepLayout<TLanes> steps, int length, out TLanes rounding)
     {
-        TLanes largest = TLanes.Max(TLanes.Max(formula.Inside[0].Error, formula.Inside[1].Error), formula.Inside[2].Error);
+        TLanes largest =
+            TLanes.Max(TLanes.Max(formula.Inside[0].Error, formula.Inside[1].Error), formula.Inside[2].Error);
         TLanes bound = largest * TLanes.Abs(_scale) * TLanes.From(Lanes.Roundoff);
         rounding = pass.Extended ? bound * TLanes.From(Pass.WideGain) : bound;
         if (Count < length)

@@ -152,7 +152,7 @@ internal unsafe partial struct TaylorBlock<TKernel, TLanes, T>
     }
 
     /// <summary>Drops the negligible ends of b and g, and notes what they then miss of their formulas.</summary>
-    /// <returns>Whether longer jets would add nothing: these end in what is negligible, and meet the formulas.</returns>
+    /// <returns>Whether the jets are long enough: they end in what is negligible, and meet the formulas.</returns>
     [MethodImpl(NoInlining)]
     private bool CutJets(ref TKernel kernel, in Pass pass, int length, ref TaylorStepError<TLanes> error)
     {

@@ -141,7 +141,7 @@ internal static unsafe class TaylorSolutions<T, TLanes>
         Store(oddFirst, oddSecond, degree, c);
     }
 
-    /// <summary>Fills b and g with zeros up to the last j at which b_(j−1) or g_j is not zero, and returns it.</summary>
+    /// <summary>Pads b and g with zeros up to the last j that has a b_(j−1) or a g_j, and returns it.</summary>
     [MethodImpl(AggressiveInlining)]
     private static int Pad(T* b, int count, T* g, int dragCount)
     {

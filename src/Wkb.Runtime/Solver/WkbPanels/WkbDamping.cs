@@ -160,8 +160,8 @@ internal static unsafe class WkbDamping<TKernel, TLanes, T>
             condition = TLanes.Max(condition, SquaredCondition(drag, T.Scale(samples.Roots[v], perK), samples.Growing));
         }
 
-        return new(
-            TLanes.Least(least), TLanes.Least(weakest), -TLanes.Least(-strongest), Math.Sqrt(-TLanes.Least(-condition)));
+        double worst = Math.Sqrt(-TLanes.Least(-condition));
+        return new(TLanes.Least(least), TLanes.Least(weakest), -TLanes.Least(-strongest), worst);
     }
 
     /// <summary>
