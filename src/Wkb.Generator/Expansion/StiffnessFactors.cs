@@ -17,7 +17,7 @@ internal sealed class StiffnessFactors(Graph graph, PowerProduct stiffness)
     private const int MostMatched = 64;
 
     private readonly PowerProduct reciprocal = stiffness.Reciprocal();
-    private readonly TaylorSeries series = new(graph, []);
+    private readonly TaylorSeries series = new(graph, []) { LowersPowers = true };
     private int opened, matched;
 
     /// <summary>The factors f for which <see cref="Damping"/> has taken f'/f as it stands.</summary>

@@ -21,6 +21,11 @@ internal sealed class TaylorSeries
         Include(roots);
     }
 
+    /// <summary>
+    /// Whether the slope of uᵖ is p·uᵖ⁻¹·u', which has a value where u = 0 if p > 1. It costs a second power.
+    /// </summary>
+    public bool LowersPowers { get; init; }
+
     /// <summary>The roots, and all that their coefficients need.</summary>
     public IReadOnlyList<Node> Nodes => nodes;
 
@@ -151,6 +156,12 @@ internal sealed class TaylorSeries
 
         // u·w' = p·w·u' gives k·u_0·w_k = Σ (p·j − (k − j))·u_j·w_(k−j).
         Node p = Derivatives.Exponent(graph, w) ?? throw new InvalidOperationException($"{w.Op} has no slope.");
+        if (k == 1 && LowersPowers && !(p.IsConstant && p.Value < 1))
+        {
+            Node outer = graph.Multiply(p, graph.Power(w.A, graph.Subtract(p, graph.One)));
+            return Known(w.A, 1).Times(graph, ScaledNode.Of(graph, outer));
+        }
+
         ScaledNode sum = p.IsConstant
             ? ScaledNode.Dot(graph, Products(w.A, w, 1, j => (p.Value * j) + (j - k)))
             : ScaledNode.Dot(

@@ -61,6 +61,26 @@ public class MassHunts(ITestOutputHelper output)
         draw.Function("wave under a mass", samples, found.Value, found.Derivative, found.ErrorEstimate);
     });
 
+    [Theory]
+    [InlineData("1 + abs(x)^2.5", -1, 2.5)]
+    [InlineData("1 + abs(x)^p", -1, 1.25)]
+    [InlineData("1 + abs(x)^p", -1, 3)]
+    [InlineData("1 + x^1.5", 0, 1.5)]
+    [InlineData("1 + x^p", 0, 2.2)]
+    [InlineData("1 + x^p", 0, 2)]
+    [InlineData("1 + x^p", 0, 1)]
+    public void A_mass_may_hold_a_power_whose_base_vanishes(string mass, double from, double power)
+    {
+        IWkbPotential potential = new Family(new("0*p", Mass: mass, Weight: mass), "p").With(power).Potential;
+        Real integral = (1 - from) * (1.0 + (1.0 / ((Real)power + 1.0)));
+        Assert.All([0, 3, 2000], index =>
+        {
+            Real root = Real.Pi * (index + 1.0) / integral;
+            WkbBoundState found = Hunt.InTime(options => potential.BoundState(1, from, 1, index, options));
+            Assert.InRange(found.ErrorEstimate, Real.Abs(found.Energy - (root * root)).High, 1e-11 * found.Energy);
+        });
+    }
+
     private static Real Softplus(Real u) => Real.Max(u, 0.0) + Real.LogP1(Real.Exp(-Real.Abs(u)));
 
     /// <summary>A function of u that stays within ±1, and its integral.</summary>
