@@ -42,16 +42,16 @@ internal static unsafe class TaylorSolutions<T, TLanes>
         int reach = dragCount == 0 ? 0 : Pad(b, count, g, dragCount);
         for (int degree = 3; ; degree += 2)
         {
+            TLanes before, latest;
             if (dragCount == 0)
             {
-                NextPair(b, count, degree, c);
+                NextPair(b, count, degree, c, weight, out before, out latest);
             }
             else
             {
-                NextDampedPair(pull, drag, reach, degree, c);
+                NextDampedPair(pull, drag, reach, degree, c, weight, out before, out latest);
             }
 
-            TLanes before = SizeOf(c + (2 * degree) - 2, weight), latest = SizeOf(c + (2 * degree), weight);
             TLanes allowed = TLanes.From(0.5 * budget * degree);
             (sizes[degree - 1], sizes[degree]) = (before, latest);
             bool isLast = degree == TaylorLimits.MaxDegree;
@@ -82,11 +82,12 @@ internal static unsafe class TaylorSolutions<T, TLanes>
     }
 
     /// <summary>
-    /// The coefficients of this degree and the one before. Two degrees at a time make four chains. The newest
-    /// coefficients come last, so that rounds overlap too.
+    /// The coefficients of this degree and the one before, and their sizes. Two degrees at a time make four chains. The
+    /// newest coefficients come last, so that rounds overlap too.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
-    private static void NextPair(T* b, int count, int degree, T* c)
+    private static void NextPair(
+        T* b, int count, int degree, T* c, in TLanes weight, out TLanes before, out TLanes latest)
     {
         T evenFirst = default, evenSecond = default, oddSecond = default;
         T oddFirst = degree - 2 < count ? b[degree - 2] : default;
@@ -100,14 +101,21 @@ internal static unsafe class TaylorSolutions<T, TLanes>
             AddProduct(ref oddSecond, coefficient, earlier, 3);
         }
 
-        Store(evenFirst, evenSecond, degree - 1, c);
-        Store(oddFirst, oddSecond, degree, c);
+        before = Store(evenFirst, evenSecond, degree - 1, weight, c);
+        latest = Store(oddFirst, oddSecond, degree, weight, c);
     }
 
     /// <summary>The same with damping, where c_m enters c_(m+j+1) with the one factor b_(j−1) + m·g_j.</summary>
     [MethodImpl(AggressiveInlining)]
     private static void NextDampedPair(
-        in StepPolynomial<T, TLanes> pull, in StepPolynomial<T, TLanes> drag, int reach, int degree, T* c)
+        in StepPolynomial<T, TLanes> pull,
+        in StepPolynomial<T, TLanes> drag,
+        int reach,
+        int degree,
+        T* c,
+        in TLanes weight,
+        out TLanes before,
+        out TLanes latest)
     {
         int top = Math.Min(degree - 2, reach);
         T evenFirst = default, evenSecond = default, oddFirst = default, oddSecond = default;
@@ -134,11 +142,11 @@ internal static unsafe class TaylorSolutions<T, TLanes>
         T newest = m * lastG;
         AddProduct(ref evenFirst, newest, earlier, 0);
         AddProduct(ref evenSecond, newest, earlier, 1);
-        Store(evenFirst, evenSecond, degree - 1, c);
+        before = Store(evenFirst, evenSecond, degree - 1, weight, c);
         newest = (m + T.From(1)) * lastG;
         AddProduct(ref oddFirst, newest, earlier, 2);
         AddProduct(ref oddSecond, newest, earlier, 3);
-        Store(oddFirst, oddSecond, degree, c);
+        latest = Store(oddFirst, oddSecond, degree, weight, c);
     }
 
     /// <summary>Pads b and g with zeros up to the last j that has a b_(j−1) or a g_j, and returns it.</summary>
@@ -159,17 +167,16 @@ internal static unsafe class TaylorSolutions<T, TLanes>
         return reach;
     }
 
+    /// <summary>Stores a pair of coefficients, and returns its size.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static void Store(T first, T second, int degree, T* c)
+    private static TLanes Store(T first, T second, int degree, in TLanes weight, T* c)
     {
         TLanes inverse = TLanes.From(1.0 / (degree * (degree - 1)));
-        c[2 * degree] = T.Scale(first, inverse);
-        c[(2 * degree) + 1] = T.Scale(second, inverse);
+        (first, second) = (T.Scale(first, inverse), T.Scale(second, inverse));
+        c[2 * degree] = first;
+        c[(2 * degree) + 1] = second;
+        return TLanes.MultiplyAdd(ComplexOps<T, TLanes>.Bound(first), weight, ComplexOps<T, TLanes>.Bound(second));
     }
-
-    [MethodImpl(AggressiveInlining)]
-    private static TLanes SizeOf(T* pair, in TLanes weight) =>
-        TLanes.MultiplyAdd(ComplexOps<T, TLanes>.Bound(pair[0]), weight, ComplexOps<T, TLanes>.Bound(pair[1]));
 
     [MethodImpl(AggressiveInlining)]
     private static void AddProduct(ref T sum, T factor, T* source, int index)
