@@ -11,7 +11,7 @@ public class GeneratorBenchmarks
 {
     private Compilation _compilation = null!;
 
-    /// <summary>Two of the paper's, and the reference formulas with the largest output and the longest time.</summary>
+    /// <summary>Two of the paper's, and two long reference formulas.</summary>
     [Params("exp(5*x)", "1 - x^2*cos(3*x)", "E - V0*sech(x/w)^2", "2 + tanh(2*x)*sin(pi*x)/2 + log(3 + x)")]
     public string Formula { get; set; } = "";
 
