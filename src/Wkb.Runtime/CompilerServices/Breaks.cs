@@ -3,7 +3,8 @@ namespace Wkb.CompilerServices;
 /// <summary>Where one piece ends and the next begins.</summary>
 /// <param name="X">The last double that is not past the break, in the direction of the solve.</param>
 /// <param name="Shift">The true break minus <paramref name="X"/>: 0.3 is no double.</param>
-internal readonly record struct Break(double X, double Shift = 0);
+/// <param name="StiffnessJump">The relative change of p across it, if that is known beforehand.</param>
+internal readonly record struct Break(double X, double Shift = 0, double StiffnessJump = double.NaN);
 
 /// <summary>Cuts an interval into the pieces of a kernel.</summary>
 internal static class Breaks

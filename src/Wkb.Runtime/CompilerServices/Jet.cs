@@ -78,9 +78,21 @@ public static partial class Jet
     public static void Multiply<T>(ReadOnlySpan<T> u, ReadOnlySpan<T> v, Span<T> w)
         where T : unmanaged, IKernelNumber<T>
     {
-        for (int k = w.Length - 1; k >= 0; k--)
+        int k = w.Length - 1;
+        for (; k > 0; k -= 2)
         {
-            w[k] = Convolve(u, v, k, Math.Max(0, k - v.Length + 1), Math.Min(k, u.Length - 1));
+            // Each of the two sums may have one term that the other lacks.
+            int first = k - v.Length + 1, last = Math.Min(k, u.Length) - 1;
+            T upper = k < u.Length ? u[k] * v[0] : default;
+            T lower = first > 0 && first <= u.Length ? u[first - 1] * v[^1] : default;
+            ConvolvePair(u, v, k, Math.Max(first, 0), last, ref upper, ref lower);
+            w[k] = upper;
+            w[k - 1] = lower;
+        }
+
+        if (k == 0)
+        {
+            w[0] = u[0] * v[0];
         }
     }
 
@@ -100,10 +112,16 @@ public static partial class Jet
     {
         T reciprocal = T.From(1) / v[0];
         T newest = w[0] = u[0] / v[0];
-        for (int k = 1; k < w.Length; k++)
+        T near = v.Length > 1 ? -v[1] : default, next = v.Length > 2 ? -v[2] : default;
+        for (int k = 1; k < w.Length; k += 2)
         {
-            T rest = (k < u.Length ? u[k] : default) - Convolve<T>(w, v, k, Math.Max(0, k - v.Length + 1), k - 2);
-            w[k] = newest = (v.Length > 1 ? T.MultiplyAdd(-v[1], newest, rest) : rest) * reciprocal;
+            // The sums for k and k + 1 run side by side, as far as neither needs the newest coefficient.
+            int first = k - v.Length + 2;
+            T upper = default, lower = first > 0 && first < k ? w[first - 1] * v[^1] : default;
+            ConvolvePair<T>(w, v, k + 1, Math.Max(first, 0), k - 2, ref upper, ref lower);
+            upper = T.MultiplyAdd(next, newest, (k + 1 < u.Length ? u[k + 1] : default) - upper);
+            w[k] = newest = T.MultiplyAdd(near, newest, (k < u.Length ? u[k] : default) - lower) * reciprocal;
+            Set(w, k + 1, newest = T.MultiplyAdd(near, newest, upper) * reciprocal);
         }
     }
 
@@ -140,6 +158,28 @@ public static partial class Jet
         }
 
         return sum;
+    }
+
+    /// <summary>Adds Σ u_j·v_(k−j) and Σ u_j·v_(k−1−j), for j from first to last &lt; k.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static void ConvolvePair<T>(
+        ReadOnlySpan<T> u, ReadOnlySpan<T> v, int k, int first, int last, ref T upper, ref T lower)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        if (first <= last)
+        {
+            ref T rising = ref Unsafe.Subtract(ref Unsafe.AsRef(in u[last]), last - first);
+            ref T falling = ref Unsafe.AsRef(in v[k - first]);
+            T before = falling;
+            for (int left = last - first; left >= 0; left--, rising = ref Unsafe.Add(ref rising, 1))
+            {
+                T factor = rising;
+                upper = T.MultiplyAdd(factor, before, upper);
+                falling = ref Unsafe.Subtract(ref falling, 1);
+                before = falling;
+                lower = T.MultiplyAdd(factor, before, lower);
+            }
+        }
     }
 
     /// <summary>Σ u_j·u_(k−j) for j from first to k − first, taking each pair once.</summary>

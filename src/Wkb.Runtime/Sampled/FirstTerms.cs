@@ -19,7 +19,7 @@ internal static class FirstTerms
     /// <param name="second">The first of those terms.</param>
     /// <param name="fourth">The other.</param>
     [MethodImpl(AggressiveInlining)]
-    public static void Of<T>(in SyntheticDivision<T> jet, T epsilonSquared, out T second, out T fourth)
+    public static void Of<T>(in JetHead<T> jet, T epsilonSquared, out T second, out T fourth)
         where T : unmanaged, IKernelNumber<T>
     {
         T inverse = T.From(1) / jet.Value, e = epsilonSquared * inverse;

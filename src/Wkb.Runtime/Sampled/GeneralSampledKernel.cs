@@ -9,6 +9,11 @@ namespace Wkb.Sampled;
 internal partial struct GeneralSampledKernel : IPotentialKernel, IKnownBreaks
 {
     private readonly double[] _breaks;
+
+    /// <summary>The <see cref="Break.StiffnessJump"/> of each break, if there is a mass.</summary>
+    private readonly double[]? _jumps;
+
+    private readonly bool _massVaries;
     private SelectedPiece _coefficient;
     private SelectedPiece _damping;
     private SelectedPiece _mass;
@@ -21,23 +26,23 @@ internal partial struct GeneralSampledKernel : IPotentialKernel, IKnownBreaks
     public GeneralSampledKernel(
         SampledFunction coefficient, SampledFunction? damping, SampledFunction? mass, SampledFunction? weight)
     {
-        _coefficient = new(coefficient);
-        _damping = new(damping, derivatives: 1);
-        _mass = new(mass, derivatives: mass is { IsConstantOnEachPiece: false } ? 2 : 0);
-        _weight = new(weight);
+        (_coefficient, _damping, _mass, _weight) = (new(coefficient), new(damping), new(mass), new(weight));
+        _massVaries = mass is { IsConstantOnEachPiece: false };
         IsComplex = _coefficient.IsComplex || _damping.IsComplex || _mass.IsComplex || _weight.IsComplex;
         _breaks = [];
         foreach (SampledFunction? function in (ReadOnlySpan<SampledFunction?>)[coefficient, damping, mass, weight])
         {
             _breaks = Union(Union(_breaks, function?.Real), function?.Imaginary);
         }
+
+        _jumps = mass?.RelativeJumps(_breaks);
     }
 
     public double Energy { readonly get; set; }
 
     public bool IsComplex { get; }
 
-    public readonly bool IsDamped => _damping.Exists || _mass.HasSlope;
+    public readonly bool IsDamped => _damping.Exists || _massVaries;
 
     public readonly bool HasStiffness => _mass.Exists;
 
@@ -46,20 +51,32 @@ internal partial struct GeneralSampledKernel : IPotentialKernel, IKnownBreaks
     /// <summary>One switch, never active, stands for all the known breaks.</summary>
     public readonly int SwitchCount => Math.Min(_breaks.Length, 1);
 
+    [MethodImpl(NoInlining)]
     public readonly T Coefficient<T>(T x)
         where T : unmanaged, IKernelNumber<T> => _mass.Exists ? _mass.Value(x) * Excess(x) : Excess(x);
 
+    [MethodImpl(NoInlining)]
     public readonly T Damping<T>(T x)
-        where T : unmanaged, IKernelNumber<T> =>
-        _damping.Exists ? _damping.Value(x) : _mass.HasSlope ? DampingOf(_mass.Value(x), x) : T.From(0);
+        where T : unmanaged, IKernelNumber<T>
+    {
+        if (!_massVaries)
+        {
+            return _damping.Exists ? _damping.Value(x) : T.From(0);
+        }
+
+        _mass.Derivatives(x, withBend: false, out T mass, out T slope, out _);
+        return DampingOf(mass, slope);
+    }
 
     [MethodImpl(NoInlining)]
     public readonly void DampedValues<T>(in T x, out T a, out T damping)
         where T : unmanaged, IKernelNumber<T>
     {
-        if (_mass.HasSlope)
+        if (_massVaries)
         {
-            MassValues(x, out _, out a, out damping);
+            _mass.Derivatives(x, withBend: false, out T mass, out T slope, out _);
+            damping = DampingOf(mass, slope);
+            a = mass * Excess(x);
         }
         else
         {
@@ -101,7 +118,7 @@ internal partial struct GeneralSampledKernel : IPotentialKernel, IKnownBreaks
         int found = Array.BinarySearch(_breaks, low);
         for (int i = found >= 0 ? found + 1 : ~found; i < _breaks.Length && _breaks[i] < high; i++)
         {
-            breaks.Add(new(_breaks[i]));
+            breaks.Add(new(_breaks[i], StiffnessJump: _jumps?[i] ?? 0));
         }
     }
 
@@ -121,6 +138,10 @@ internal partial struct GeneralSampledKernel : IPotentialKernel, IKnownBreaks
         return [.. union];
     }
 
+    [MethodImpl(AggressiveInlining)]
+    private static T DampingOf<T>(T mass, T slope)
+        where T : unmanaged, IKernelNumber<T> => T.From(-0.5) * (slope / mass);
+
     /// <summary>E·w + c.</summary>
     [MethodImpl(AggressiveInlining)]
     private readonly T Excess<T>(in T x)
@@ -129,20 +150,6 @@ internal partial struct GeneralSampledKernel : IPotentialKernel, IKnownBreaks
     [MethodImpl(NoInlining)]
     private readonly T Weighted<T>(in T x)
         where T : unmanaged, IKernelNumber<T> => T.MultiplyAdd(T.From(Energy), _weight.Value(x), _coefficient.Value(x));
-
-    [MethodImpl(AggressiveInlining)]
-    private readonly T DampingOf<T>(in T mass, in T x)
-        where T : unmanaged, IKernelNumber<T> => T.From(-0.5) * (_mass.Slope(x) / mass);
-
-    /// <summary>a and γ under a mass that varies.</summary>
-    [MethodImpl(AggressiveInlining)]
-    private readonly void MassValues<T>(in T x, out T mass, out T a, out T damping)
-        where T : unmanaged, IKernelNumber<T>
-    {
-        mass = _mass.Value(x);
-        damping = DampingOf(mass, x);
-        a = mass * Excess(x);
-    }
 
     [MethodImpl(NoInlining)]
     private readonly void PlainValues<T>(in T x, out T a, out T damping)

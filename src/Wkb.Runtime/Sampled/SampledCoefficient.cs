@@ -54,7 +54,7 @@ public sealed class SampledCoefficient : IWkbCoefficient, IKernelHolder
         ArgumentNullException.ThrowIfNull(a);
         SampledFunction?[] fits = new FitRequest(from, to, breaks, noise, resolution)
             .Fit(new(a, CoefficientName), new(damping, DampingName));
-        return new(Plain(fits[0]!, fits[1]));
+        return new(Of(fits[0]!, fits[1]));
     }
 
     /// <inheritdoc cref="FromFunction(Func{double, double}, double, double, Func{double, double}?, ReadOnlySpan{double}, double, double?)"/>
@@ -102,7 +102,7 @@ public sealed class SampledCoefficient : IWkbCoefficient, IKernelHolder
         WkbInterpolation interpolation = WkbInterpolation.Spline)
     {
         var table = new TableInterpolation(xs, interpolation);
-        return new(Plain(table.Column(values), damping.IsEmpty ? null : table.Column(damping)));
+        return new(Of(table.Column(values), damping.IsEmpty ? null : table.Column(damping)));
     }
 
     /// <summary>Interpolates the real and the imaginary parts of a table, which is copied.</summary>
@@ -148,11 +148,8 @@ public sealed class SampledCoefficient : IWkbCoefficient, IKernelHolder
     /// <summary>Names the sampled range.</summary>
     public override string? ToString() => _equation.ToString();
 
-    private static CoefficientOnRange<SampledKernel> Plain(SampledFunction a, SampledFunction? damping) =>
-        new(new(a.Real, damping?.Real), a.Real.Range);
-
     private static IWkbCoefficient Of(SampledFunction a, SampledFunction? damping) =>
-        a.Imaginary is null && damping?.Imaginary is null
-            ? Plain(a, damping)
+        a.Imaginary is null && damping is null
+            ? new CoefficientOnRange<SampledKernel>(new(a.Real), a.Real.Range)
             : new CoefficientOnRange<GeneralSampledKernel>(new(a, damping, null, null), a.Real.Range);
 }

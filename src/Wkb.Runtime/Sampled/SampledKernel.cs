@@ -2,26 +2,22 @@ using Wkb.CompilerServices;
 
 namespace Wkb.Sampled;
 
-/// <summary>
-/// The equation whose a − E and γ are piecewise polynomials on the same range, each with its own breaks.
-/// </summary>
-internal struct SampledKernel(PiecewisePolynomial coefficient, PiecewisePolynomial? damping)
-    : IPotentialKernel, IKnownBreaks
+/// <summary>The undamped equation whose a − E is a real piecewise polynomial.</summary>
+internal struct SampledKernel(PiecewisePolynomial coefficient) : IPotentialKernel, IKnownBreaks
 {
     private int _piece;
-    private int _dampingPiece;
 
     public double Energy { readonly get; set; }
 
     public readonly bool IsComplex => false;
 
-    public readonly bool IsDamped => damping is not null;
+    public readonly bool IsDamped => false;
 
     public readonly bool HasStiffness => false;
 
     public readonly bool HasWeight => false;
 
-    public readonly int ExpandedOrder => damping is null ? FirstTerms.Order : 0;
+    public readonly int ExpandedOrder => FirstTerms.Order;
 
     public readonly bool Terminates => false;
 
@@ -30,15 +26,14 @@ internal struct SampledKernel(PiecewisePolynomial coefficient, PiecewisePolynomi
     public readonly int JetWorkSize => Polynomial.JetWorkSize;
 
     /// <summary>One switch, never active, stands for all the known breaks.</summary>
-    public readonly int SwitchCount => coefficient.Count > 1 || damping?.Count > 1 ? 1 : 0;
+    public readonly int SwitchCount => coefficient.Count > 1 ? 1 : 0;
 
     [MethodImpl(AggressiveInlining)]
     public readonly T Coefficient<T>(T x)
         where T : unmanaged, IKernelNumber<T> => PolynomialBounds.Value(coefficient[_piece], x, Energy);
 
     public readonly T Damping<T>(T x)
-        where T : unmanaged, IKernelNumber<T> =>
-        damping is null ? T.From(0) : PolynomialBounds.Value(damping[_dampingPiece], x, 0);
+        where T : unmanaged, IKernelNumber<T> => T.From(0);
 
     public readonly void DampedValues<T>(in T x, out T a, out T gamma)
         where T : unmanaged, IKernelNumber<T> => (a, gamma) = (Coefficient(x), Damping(x));
@@ -69,11 +64,7 @@ internal struct SampledKernel(PiecewisePolynomial coefficient, PiecewisePolynomi
     {
         for (int j = 0; j < at.Count; j++)
         {
-            if (damping is not null)
-            {
-                at.Term(j) = Effective(damping[_dampingPiece], at.X(j), at.EpsilonSquared);
-            }
-            else if (n == 0)
+            if (n == 0)
             {
                 at.Term(j) = Coefficient(at.X(j));
             }
@@ -95,15 +86,17 @@ internal struct SampledKernel(PiecewisePolynomial coefficient, PiecewisePolynomi
         where T : unmanaged, IKernelNumber<T> => coefficient[_piece].Jet(x, unit, Energy, jet, work);
 
     public readonly (int, int) DampedJets<T>(T x, T unit, Span<T> jet, Span<T> gamma, Span<T> work)
-        where T : unmanaged, IKernelNumber<T> => (
-        CoefficientJet(x, unit, jet, work),
-        (damping is null ? new Polynomial(0, 0, [0]) : damping[_dampingPiece]).Jet(x, unit, 0, gamma, work));
+        where T : unmanaged, IKernelNumber<T>
+    {
+        gamma[0] = T.From(0);
+        return (CoefficientJet(x, unit, jet, work), 1);
+    }
 
     public bool SelectPiece(double x)
     {
-        (int, int) before = (_piece, _dampingPiece);
-        (_piece, _dampingPiece) = (coefficient.Locate(x, _piece), damping?.Locate(x, _dampingPiece) ?? 0);
-        return (_piece, _dampingPiece) != before;
+        int before = _piece;
+        _piece = coefficient.Locate(x, _piece);
+        return _piece != before;
     }
 
     public readonly bool IsSwitchActive(int index) => false;
@@ -117,12 +110,11 @@ internal struct SampledKernel(PiecewisePolynomial coefficient, PiecewisePolynomi
 
     public readonly void AppendBreaks(double low, double high, List<Break> breaks)
     {
-        ReadOnlySpan<double> first = coefficient.BreaksBetween(low, high);
-        ReadOnlySpan<double> second = damping is null ? [] : damping.BreaksBetween(low, high);
-        breaks.EnsureCapacity(breaks.Count + Math.Max(first.Length, second.Length));
-        for (var both = new RisingUnion(first, second); both.MoveNext();)
+        ReadOnlySpan<double> between = coefficient.BreaksBetween(low, high);
+        breaks.EnsureCapacity(breaks.Count + between.Length);
+        foreach (double x in between)
         {
-            breaks.Add(new(both.Current));
+            breaks.Add(new(x));
         }
     }
 
@@ -134,13 +126,5 @@ internal struct SampledKernel(PiecewisePolynomial coefficient, PiecewisePolynomi
         Polynomial piece = coefficient[_piece];
         T scale = T.From(piece.Scale), epsilonSquared = at.EpsilonSquared * scale * scale;
         FirstTerms.Of(piece.Head(at.X(j), Energy), epsilonSquared, out at.Term(j), out at.Work(j, TermWorkSize)[0]);
-    }
-
-    /// <summary>A = a − ε²(γ² + γ').</summary>
-    private readonly T Effective<T>(Polynomial gamma, T x, T epsilonSquared)
-        where T : unmanaged, IKernelNumber<T>
-    {
-        T value = Damping(x);
-        return Coefficient(x) - (epsilonSquared * T.MultiplyAdd(value, value, gamma.Slope(x)));
     }
 }

@@ -177,7 +177,7 @@ public sealed class SampledPotential : IWkbPotential
         SampledFunction coefficient = potential.Negate();
         SampledRange range = coefficient.Real.Range;
         return coefficient.Imaginary is null && mass is null && weight is null
-            ? new PotentialOnRange<SampledKernel>(new(coefficient.Real, null), range)
+            ? new PotentialOnRange<SampledKernel>(new(coefficient.Real), range)
             : new PotentialOnRange<GeneralSampledKernel>(new(coefficient, null, mass, weight), range);
     }
 }

@@ -33,7 +33,7 @@ public class KernelTests
     [Fact]
     public void The_terms_in_closed_form_are_those_of_the_recurrence()
     {
-        var kernel = new SampledKernel(Samples.Fit(x => 2 + Math.Sin(x), 0, 3), null) { Energy = 1 };
+        var kernel = new SampledKernel(Samples.Fit(x => 2 + Math.Sin(x), 0, 3)) { Energy = 1 };
         (double sin, double cos) = Math.SinCos(0.7);
         Scalar[] jet = [new(3 + sin), new(cos), new(-sin / 2), new(-cos / 6), new(sin / 24)], terms = new Scalar[5];
         TermRecurrence.Terms<Scalar>(jet, new(0.01 / jet[0]), 4, terms, new Scalar[TermRecurrence.WorkSize(4)]);
@@ -75,7 +75,7 @@ public class KernelTests
     [Fact]
     public void A_ball_and_an_interval_hold_the_values()
     {
-        var kernel = new SampledKernel(s_bremer, null) { Energy = -1 };
+        var kernel = new SampledKernel(s_bremer) { Energy = -1 };
         var random = new Random(5);
         for (int i = 0; i < 1000; i++)
         {
@@ -93,7 +93,7 @@ public class KernelTests
     [Fact]
     public void The_rounding_bound_covers_the_error_and_stays_small()
     {
-        var kernel = new SampledKernel(s_bremer, null) { Energy = 0.1 };
+        var kernel = new SampledKernel(s_bremer) { Energy = 0.1 };
         foreach (double x in Samples.Grid(-1, 1, 1000))
         {
             Rounded<Lanes128, Lanes128> value = kernel.Coefficient(Rounded<Lanes128, Lanes128>.From(x));

@@ -85,27 +85,6 @@ internal sealed class PiecewisePolynomial
     /// <summary>Adds a constant to one piece.</summary>
     public void Raise(int index, double amount) => _data[_starts[index] + HeadSize] += amount;
 
-    /// <summary>The derivative of each piece.</summary>
-    public PiecewisePolynomial Differentiate()
-    {
-        var derivative = new PiecewisePolynomial(From, Count, this[0].Powers.Length);
-        Span<double> powers = stackalloc double[Polynomial.MaxLength];
-        for (int index = 0; index < Count; index++)
-        {
-            Polynomial piece = this[index];
-            powers[0] = 0;
-            for (int k = 1; k < piece.Powers.Length; k++)
-            {
-                powers[k - 1] = k * piece.Powers[k] * piece.Scale;
-            }
-
-            int length = Math.Max(piece.Powers.Length - 1, 1);
-            derivative.Add(_bounds[index + 1], new(piece.Origin, piece.Scale, powers[..length]));
-        }
-
-        return derivative;
-    }
-
     /// <summary>Changes the sign of every piece.</summary>
     public PiecewisePolynomial Negate()
     {

@@ -47,27 +47,44 @@ internal readonly ref struct Polynomial(double origin, double scale, ReadOnlySpa
     [MethodImpl(AggressiveInlining)]
     public double At(double x) => Value(new Scalar(x), 0);
 
-    /// <summary>p'(x).</summary>
-    public T Slope<T>(T x)
+    /// <summary>p, p' and p''/2 at x. Their three sums run side by side, and take little longer than one.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Derivatives<T>(T x, out T value, out T slope, out T halfBend)
         where T : unmanaged, IKernelNumber<T>
     {
-        T t = Local(x), sum = T.From(0), slope = sum;
-        for (int k = Powers.Length - 1; k > 0; k--)
+        T t = Local(x), sum = T.From(Powers[^1]), first = T.From(0), second = first;
+        for (int k = Powers.Length - 2; k >= 0; k--)
         {
+            second = T.MultiplyAdd(second, t, first);
+            first = T.MultiplyAdd(first, t, sum);
             sum = T.MultiplyAdd(sum, t, T.From(Powers[k]));
-            slope = T.MultiplyAdd(slope, t, sum);
         }
 
-        return slope * T.From(Scale);
+        value = sum;
+        slope = first * T.From(Scale);
+        halfBend = second * T.From(Scale) * T.From(Scale);
+    }
+
+    /// <summary>p', with its coefficients in the given room, which may be where those of p are.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Polynomial Differentiate(Span<double> room)
+    {
+        room[0] = 0;
+        for (int k = 1; k < Powers.Length; k++)
+        {
+            room[k - 1] = k * Scale * Powers[k];
+        }
+
+        return new(Origin, Scale, room[..Math.Max(Powers.Length - 1, 1)]);
     }
 
     /// <summary>The first Taylor coefficients in t of p + shift at x. They never leave the registers.</summary>
     [MethodImpl(AggressiveInlining)]
-    public SyntheticDivision<T> Head<T>(T x, double shift)
+    public JetHead<T> Head<T>(T x, double shift)
         where T : unmanaged, IKernelNumber<T>
     {
         T t = Local(x);
-        SyntheticDivision<T> head = default;
+        JetHead<T> head = default;
         for (int k = Powers.Length - 1; k > 0; k--)
         {
             head.Step(t, T.From(Powers[k]));
@@ -90,7 +107,7 @@ internal readonly ref struct Polynomial(double origin, double scale, ReadOnlySpa
     public int Jet<T>(in T x, in T unit, double shift, Span<T> jet, Span<T> work)
         where T : unmanaged, IKernelNumber<T>
     {
-        const int Round = SyntheticDivision<T>.Count;
+        const int Round = JetHead<T>.Count;
         int count = Math.Min(jet.Length, Powers.Length);
         jet = jet[..count];
         if (count <= Round)
@@ -101,15 +118,20 @@ internal readonly ref struct Polynomial(double origin, double scale, ReadOnlySpa
         {
             // Each round leaves its last quotient in place of the dividend, for the next.
             work = work[..Powers.Length];
-            for (int k = 0; k < work.Length; k++)
+            T t = Local(x);
+            JetHead<T> remainders = default;
+            for (int k = work.Length - 1; k > 0; k--)
             {
-                work[k] = k > 0 ? T.From(Powers[k]) : T.From(Powers[0]) + T.From(shift);
+                work[k] = remainders.Sixth;
+                remainders.Step(t, T.From(Powers[k]));
             }
 
-            T t = Local(x);
-            for (int done = 0; done < count; done += Round)
+            work[0] = remainders.Sixth;
+            remainders.Step(t, T.From(Powers[0]) + T.From(shift));
+            remainders.CopyTo(jet);
+            for (int done = Round; done < count; done += Round)
             {
-                SyntheticDivision<T> remainders = default;
+                remainders = default;
                 for (int k = work.Length - done - 1; k >= 0; k--)
                 {
                     T dividend = work[k];

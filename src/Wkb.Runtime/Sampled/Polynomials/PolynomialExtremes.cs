@@ -86,5 +86,9 @@ internal static class PolynomialExtremes
         return least;
     }
 
-    private static bool Falls(Polynomial piece, double x) => piece.Slope(new Scalar(x)).Value < 0;
+    private static bool Falls(Polynomial piece, double x)
+    {
+        piece.Derivatives(new Scalar(x), out _, out Scalar slope, out _);
+        return slope < 0;
+    }
 }

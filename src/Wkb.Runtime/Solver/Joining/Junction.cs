@@ -28,8 +28,22 @@ internal static class Junction
     /// <param name="at">The break.</param>
     /// <param name="end">The end of the second piece.</param>
     /// <returns>Where the second piece's panels begin.</returns>
-    [MethodImpl(NoInlining)]
+    [MethodImpl(AggressiveInlining)]
     public static double Add<TKernel, T>(ref TKernel before, ref TKernel after, ref Pass pass, Break at, double end)
+        where TKernel : struct, IKernel
+        where T : unmanaged, IField<T, Scalar>
+    {
+        if (at is { Shift: 0, StiffnessJump: <= Harmless })
+        {
+            Count(ref pass.Workspace.LastPanel, at.StiffnessJump, 0);
+            return at.X;
+        }
+
+        return Cross<TKernel, T>(ref before, ref after, ref pass, at, end);
+    }
+
+    [MethodImpl(NoInlining)]
+    private static double Cross<TKernel, T>(ref TKernel before, ref TKernel after, ref Pass pass, Break at, double end)
         where TKernel : struct, IKernel
         where T : unmanaged, IField<T, Scalar>
     {
@@ -76,9 +90,7 @@ internal static class Junction
         double change = (pull / wavenumber) + drag + Math.Abs(sides.Ratio.Re - 1) + Math.Abs(sides.Ratio.Im);
         if (change <= Harmless)
         {
-            double total = last.Error + change;
-            last.Pull = ((last.Pull * last.Error) + pull) / total;
-            last.Error = total;
+            Count(ref last, change, pull);
             return sides.At.X;
         }
 
@@ -112,6 +124,15 @@ internal static class Junction
         pass.Workspace.AddData(1, out panel.Offset) = Complex<Scalar>.Abs(sides.Ratio).Value;
         pass.Workspace.AddPanel() = panel;
         return panel.To;
+    }
+
+    /// <summary>Adds to a panel's error one in y', of change·|y'| and pull·|y|.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static void Count(ref Panel panel, double change, double pull)
+    {
+        double total = panel.Error + change;
+        panel.Pull = ((panel.Pull * panel.Error) + pull) / total;
+        panel.Error = total;
     }
 
     private static Complex<Scalar> Wavenumber<T>(T a, double epsilon)
