@@ -49,8 +49,7 @@ internal static class Exponential
     private static T Reduced<T>(T x, T low, out T n)
         where T : unmanaged, ILanes<T>
     {
-        x = T.IfLess(T.From(Saturated), x, T.From(Saturated), x);
-        x = T.IfLess(x, T.From(-Saturated), T.From(-Saturated), x);
+        x = T.Max(T.From(-Saturated), T.Min(T.From(Saturated), x));
         n = T.Round(x * T.From(1.4426950408889634));
         T r = T.MultiplyAdd(n, T.From(-Ln2High), x) + T.MultiplyAdd(n, T.From(-Ln2Low), low), square = r * r;
 

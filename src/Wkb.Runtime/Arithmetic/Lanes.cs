@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.Arm;
 using System.Runtime.Intrinsics.X86;
 
@@ -55,6 +56,12 @@ internal static class Lanes
     public static T ScaleByPowerOfTwo<T>(T x, T n)
         where T : unmanaged, ILanes<T>
     {
+        if (typeof(T) == typeof(Lanes512) && Avx512F.IsSupported)
+        {
+            return Unsafe.BitCast<Vector512<double>, T>(
+                Avx512F.Scale(Unsafe.BitCast<T, Vector512<double>>(x), Unsafe.BitCast<T, Vector512<double>>(n)));
+        }
+
         T half = T.Round(n * T.From(0.5));
         return x * PowerOfTwo(half) * PowerOfTwo(n - half);
     }

@@ -83,10 +83,10 @@ public static partial class Jet
         {
             // Each of the two sums may have one term that the other lacks.
             int first = k - v.Length + 1, last = Math.Min(k, u.Length) - 1;
-            T upper = k < u.Length ? u[k] * v[0] : default;
+            T upper = default;
             T lower = first > 0 && first <= u.Length ? u[first - 1] * v[^1] : default;
             ConvolvePair(u, v, k, Math.Max(first, 0), last, ref upper, ref lower);
-            w[k] = upper;
+            w[k] = k < u.Length ? T.MultiplyAdd(u[k], v[0], upper) : upper;
             w[k - 1] = lower;
         }
 

@@ -98,7 +98,8 @@ internal sealed record Eigenfunction(Domain Domain, WkbSolution[] Parts, double 
     /// <summary>The even or odd state on one side of the centre, unless its level is another.</summary>
     private static Eigenfunction? OnHalf(Shooter whole, int index, in Level level, double centre, bool atTo)
     {
-        using var half = new Shooter(whole.Problem.Half(centre, even: index % 2 == 0, atTo)) { IsFine = whole.IsFine };
+        using var half = new Shooter(whole.Problem.Half(centre, even: index % 2 == 0, atTo));
+        half.Restart(whole.IsFine);
         Level own = LevelSearch.Converge(half, index / 2, level.Energy);
         return Math.Abs(own.Energy - level.Energy) <= own.Error + level.Error ? Join(half, own, 0.5) : null;
     }
@@ -112,10 +113,10 @@ internal sealed record Eigenfunction(Domain Domain, WkbSolution[] Parts, double 
         bool cuts = !problem.Equation.IsDamped;
         Launch start = Start(problem.First, level.Energy, cuts ? UnderflowCut.Start(mesh, level.Shot.Boundary) : null);
         Launch end = Start(problem.Last, level.Energy, cuts ? UnderflowCut.End(mesh, level.Shot.Boundary) : null);
-        var first = new HalfState(
-            problem.Equation, shooter.Begin(start.X, meeting.X), problem.First, start, level, meeting.Wavenumber);
-        var second = new HalfState(
-            problem.Equation, shooter.Begin(end.X, meeting.X), problem.Last, end, level, meeting.Wavenumber);
+        Pass pass = shooter.Begin(level.Energy, start.X, meeting.X);
+        var first = new HalfState(problem.Equation, pass, problem.First, start, level, meeting.Wavenumber);
+        pass = shooter.Begin(level.Energy, end.X, meeting.X);
+        var second = new HalfState(problem.Equation, pass, problem.Last, end, level, meeting.Wavenumber);
 
         double overlap = (meeting.Wavenumber * first.End.Value * second.End.Value)
             + (first.End.Slope * second.End.Slope / meeting.Wavenumber);

@@ -36,11 +36,11 @@ internal static class LevelSearch
     public static Level Find(Shooter shooter, int index, double guess)
     {
         double? tolerance = shooter.Problem.Options.Tolerance;
-        shooter.IsFine = false;
+        shooter.Restart(fine: false);
         Level level = Converge(shooter, index, guess);
         if (level.Error > Math.Min(tolerance ?? 1, DefaultTolerance) * Scale(level, index))
         {
-            shooter.IsFine = true;
+            shooter.Restart(fine: true);
             level = Converge(shooter, index, level.Energy);
         }
 

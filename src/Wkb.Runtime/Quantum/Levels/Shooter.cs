@@ -11,6 +11,9 @@ internal sealed class Shooter(LevelProblem problem) : IDisposable
     /// </summary>
     private const double Margin = 0.02;
 
+    /// <summary>A shot within this many radians of the last one tries that one's panels first. Tuned.</summary>
+    private const double Nearby = 2;
+
     private readonly Workspace _workspace = Workspace.Rent();
     private readonly Shooting _shooting = new(problem.Equation);
     private BreakCache _breaks = problem.Domain.NewBreakCache();
@@ -19,15 +22,21 @@ internal sealed class Shooter(LevelProblem problem) : IDisposable
     private Pass _pass;
     private double _margin;
 
+    /// <summary>The energy of the last shot, and how far from it its panels are likely to serve.</summary>
+    private (double Energy, double Reach) _served = (0, -1);
+
     public LevelProblem Problem => problem;
 
     /// <summary>Whether the phase is in double-double, and the budget the tightest.</summary>
-    public bool IsFine { get; set; }
+    public bool IsFine { get; private set; }
 
     /// <summary>The mesh of the last shot.</summary>
     public Mesh Mesh => _workspace.Mesh;
 
     public void Dispose() => _workspace.Return();
+
+    /// <summary>Starts a search at that precision, whose meshes owe nothing to the shots before it.</summary>
+    public void Restart(bool fine) => (IsFine, _served.Reach) = (fine, -1);
 
     /// <summary>
     /// Null if the energy is so near to the threshold, or so high, that the solution is beyond the range of doubles.
@@ -41,6 +50,7 @@ internal sealed class Shooter(LevelProblem problem) : IDisposable
 
         Shot shot = _shooting.Meet(Mesh, first, last);
         _margin = Margin * Math.Min(shot.Spacing, problem.Threshold - energy);
+        _served = (energy, Nearby * Math.Min(shot.Spacing, problem.Threshold - energy));
         return shot;
     }
 
@@ -48,11 +58,15 @@ internal sealed class Shooter(LevelProblem problem) : IDisposable
     public WavePhase? Phase(double energy) =>
         Build(energy) is var (first, last) ? WavePhase.Of(Mesh, first, last) : null;
 
-    /// <summary>A pass as fine as the shots, on any interval. It takes the place of the last shot's mesh.</summary>
-    public Pass Begin(double from, double to)
+    /// <summary>
+    /// A pass over a part of the last shot's interval, at an energy near that shot's. It takes the place of its mesh.
+    /// </summary>
+    public Pass Begin(double energy, double from, double to)
     {
-        _pass = default;
+        (_pass, _served.Reach) = (default, -1);
         Pass pass = problem.Equation.Prepare(_workspace, from, to, problem.Options);
+        pass.Route = _workspace.Route;
+        pass.Route.BeginPart(energy, from, to);
         Refine(ref pass);
         return pass;
     }
@@ -72,6 +86,9 @@ internal sealed class Shooter(LevelProblem problem) : IDisposable
             _pass = _breaks.Begin(_workspace, first.X, last.X, problem.Options);
         }
 
+        _pass.Route = _workspace.Route;
+        _pass.Route.Begin(energy, follows: Math.Abs(energy - _served.Energy) <= _served.Reach);
+        _served.Reach = -1;
         Refine(ref _pass);
         problem.Equation.Build(energy, ref _pass);
         return (first, last);

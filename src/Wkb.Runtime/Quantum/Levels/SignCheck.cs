@@ -90,6 +90,12 @@ internal sealed class SignCheck
             (Interval stiffness, Interval factor) =
                 _domain.Equation.SignRanges(Interval.Between(cell.From, cell.To), piece);
             bool positive = stiffness.Low > 0 || (isFar && stiffness.Low >= -double.Epsilon);
+            if (stiffness is { Low: > 0, High: < double.MaxValue, IsPartial: false } && factor.Low > 0)
+            {
+                _hasWeight = true;
+                continue;
+            }
+
             Point(middle, piece, mayUnderflow: isFar || count > 0);
             if (positive && factor.Low >= 0 && (_hasWeight || !(factor.High > 1e-300)))
             {

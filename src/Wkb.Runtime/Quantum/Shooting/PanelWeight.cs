@@ -9,13 +9,22 @@ namespace Wkb.Quantum;
 /// </summary>
 internal readonly struct PanelWeight
 {
+    /// <summary>The inner points of Lobatto's rule of four, as a share of the width from the nearer end.</summary>
+    private const double Lobatto = 0.276393202250021;
+
     private readonly Equation? _equation;
     private readonly double _from;
     private readonly double _to;
     private readonly bool _isOfY;
+    private readonly double _atStart;
 
-    public PanelWeight(Equation equation, in Panel panel)
+    /// <param name="equation">The equation.</param>
+    /// <param name="panel">The panel.</param>
+    /// <param name="atStart">w/p at its start, if that is known.</param>
+    [MethodImpl(AggressiveInlining)]
+    public PanelWeight(Equation equation, in Panel panel, double atStart = double.NaN)
     {
+        _atStart = atStart;
         _equation = equation.HasFactor ? equation : null;
         (_from, _to) = (panel.From, panel.To);
         _isOfY = panel.Is(PanelTraits.Damped) && !panel.Is(PanelTraits.Wkb);
@@ -27,7 +36,7 @@ internal readonly struct PanelWeight
     public bool IsConstant => _equation is null || (!_equation.HasWeight && (_isOfY || !_equation.IsDamped));
 
     /// <summary>Its value at the panel's start.</summary>
-    public double AtStart => _equation?.Factor(_from, Piece) ?? 1;
+    public double AtStart => _equation is null ? 1 : double.IsNaN(_atStart) ? _equation.Factor(_from, Piece) : _atStart;
 
     private double Piece => Breaks.Inside(_from, _to);
 
@@ -74,20 +83,33 @@ internal readonly struct PanelWeight
             return 1;
         }
 
-        Span<double> xs = stackalloc double[GaussRule.Rough.Nodes.Length + 2], weights = stackalloc double[xs.Length];
-        GaussRule.Rough.Place(_from, _to, xs);
-        (xs[^2], xs[^1]) = (_from, _to);
-        _equation.Weights(xs, Piece, null, weights);
-        double largest = 0;
-        foreach (double weight in weights)
+        if (IsConstant)
         {
-            largest = double.IsFinite(weight) ? Math.Max(largest, weight) : largest;
+            // A step resolves its p, so the largest of these is above the mean.
+            double inner = Lobatto * (_to - _from);
+            return LargestAt([_from, _from + inner, _to - inner, _to]);
         }
 
-        return largest;
+        Span<double> xs = stackalloc double[GaussRule.Rough.Nodes.Length + 2];
+        GaussRule.Rough.Place(_from, _to, xs);
+        (xs[^2], xs[^1]) = (_from, _to);
+        return LargestAt(xs);
     }
 
     /// <summary>A bound on w/p between two values of t, which sees what lies between samples.</summary>
     public double Bound(double from, double to) =>
         _equation?.SignRanges(Arithmetic.Interval.Between(Position(from), Position(to)), Piece).Factor.High ?? 1;
+
+    private double LargestAt(ReadOnlySpan<double> xs)
+    {
+        Span<double> weights = stackalloc double[GaussRule.LargestSize];
+        _equation!.Weights(xs, Piece, null, weights);
+        double largest = 0;
+        foreach (double weight in weights[..xs.Length])
+        {
+            largest = weight > largest && weight < double.PositiveInfinity ? weight : largest;
+        }
+
+        return largest;
+    }
 }

@@ -44,8 +44,15 @@ internal static class RealPanel
 
         double determinant = Determinant(mesh, panel);
         double change = Math.Abs(1 - determinant) - (16 * Lanes.Roundoff);
-        return Math.Max(panel.Wavenumber, change / ((1 + determinant) * Math.Abs(panel.To - panel.From)));
+        double span = (1 + determinant) * Math.Abs(panel.To - panel.From);
+        return change <= panel.Wavenumber * span ? panel.Wavenumber : change / span;
     }
+
+    /// <summary>p at the start of a step or a junction, over p at its end.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static double Determinant(scoped in Mesh mesh, in Panel panel) => panel.Is(PanelTraits.Junction)
+        ? mesh.Data[panel.Offset]
+        : (panel.M11.Re.Value * panel.M22.Re.Value) - (panel.M12.Re.Value * panel.M21.Re.Value);
 
     /// <summary>ln √(p at the panel's end over p at its start).</summary>
     public static double LogRoot(scoped in Mesh mesh, in Panel panel, Equation equation)
@@ -95,11 +102,6 @@ internal static class RealPanel
             ? new((m22 * state.Value) - (m12 * state.Slope), (m11 * state.Slope) - (m21 * state.Value))
             : new((m11 * state.Value) + (m12 * state.Slope), (m21 * state.Value) + (m22 * state.Slope));
     }
-
-    /// <summary>p at the start of a step or a junction, over p at its end.</summary>
-    private static double Determinant(scoped in Mesh mesh, in Panel panel) => panel.Is(PanelTraits.Junction)
-        ? mesh.Data[panel.Offset]
-        : (panel.M11.Re.Value * panel.M22.Re.Value) - (panel.M12.Re.Value * panel.M21.Re.Value);
 
     private static RealState Shear(RealState state, double gamma) =>
         new(state.Value, state.Slope + (gamma * state.Value));

@@ -31,6 +31,9 @@ internal sealed class Shooting(Equation equation)
     /// <summary>∫wy² of the joined solution, and a bound on its Wronskian with the errors that it makes.</summary>
     private double _norm, _wronskian;
 
+    /// <summary>1/p where the last step that was weighed has led.</summary>
+    private (int Boundary, double Value) _mass;
+
     /// <summary>√(κu² + u'²/κ), whose square is constant along a WKB wave.</summary>
     public static double Radius(RealState state, double wavenumber) =>
         Math.Sqrt((wavenumber * state.Value * state.Value) + (state.Slope * state.Slope / wavenumber));
@@ -51,14 +54,14 @@ internal sealed class Shooting(Equation equation)
         int best = Largest(points);
         ref Boundary meeting = ref points[best];
         double turns = first.Zeros + last.Zeros, size = 1;
-        (_norm, _wronskian) = (0, 0);
+        (_norm, _wronskian, _mass.Boundary) = (0, 0, -1);
         for (int i = best - 1; i >= 0; i--)
         {
             double outer = size * Decay(mesh.Panels[i]) / points[i].ForwardGain;
             turns += ZeroCount.Across(mesh, mesh.Panels[i], points[i].Forward, points[i + 1].Forward, backwards: false);
             if (Counts(size, points[i + 1], meeting) || Counts(outer, points[i], meeting))
             {
-                Weigh(mesh, mesh.Panels[i], points[i].Forward * outer, points[i + 1].Forward * size);
+                Weigh(mesh, i, points[i].Forward * outer, points[i + 1].Forward * size, backwards: true);
             }
 
             size = outer;
@@ -73,7 +76,7 @@ internal sealed class Shooting(Equation equation)
                 mesh, mesh.Panels[i], points[i].Backward, points[i + 1].Backward, backwards: true);
             if (Counts(size, points[i], meeting) || Counts(outer, points[i + 1], meeting))
             {
-                Weigh(mesh, mesh.Panels[i], points[i].Backward * size, points[i + 1].Backward * outer);
+                Weigh(mesh, i, points[i].Backward * size, points[i + 1].Backward * outer, backwards: false);
             }
 
             size = outer;
@@ -192,10 +195,26 @@ internal sealed class Shooting(Equation equation)
         _wronskian += launch.IsRough ? 0 : factor * launch.SlopeError * (factor * Math.Abs(launch.Value.Real));
     }
 
-    private void Weigh(scoped in Mesh mesh, in Panel panel, RealState start, RealState end)
+    private void Weigh(scoped in Mesh mesh, int index, RealState start, RealState end, bool backwards)
     {
-        _norm += SquareIntegral.Rough(equation, mesh, panel, start, end);
+        ref Panel panel = ref mesh.Panels[index];
+        bool hasMassAlone = equation.HasStiffness && !equation.HasWeight
+            && !panel.Is(PanelTraits.Wkb | PanelTraits.Critical | PanelTraits.Junction);
+        var weight = new PanelWeight(equation, panel, hasMassAlone ? MassAtStart(mesh, index, backwards) : double.NaN);
+        _norm += SquareIntegral.Rough(weight, mesh, panel, start, end);
         _wronskian += PanelNoise.Wronskian(mesh, panel, start, end);
+    }
+
+    /// <summary>From step to step 1/p follows from the determinants, which costs less than its formula.</summary>
+    private double MassAtStart(scoped in Mesh mesh, int index, bool backwards)
+    {
+        ref Panel step = ref mesh.Panels[index];
+        double determinant = RealPanel.Determinant(mesh, step);
+        double mass = _mass.Boundary == index ? _mass.Value
+            : _mass.Boundary == index + 1 ? _mass.Value / determinant
+            : new PanelWeight(equation, step).AtStart;
+        _mass = backwards ? (index, mass) : (index + 1, mass * determinant);
+        return mass;
     }
 
     /// <summary>

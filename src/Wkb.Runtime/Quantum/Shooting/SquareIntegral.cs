@@ -46,9 +46,9 @@ internal ref struct SquareIntegral
     }
 
     /// <summary>To about five digits, from the solution at the ends.</summary>
-    public static double Rough(Equation equation, scoped in Mesh mesh, in Panel panel, RealState start, RealState end)
+    public static double Rough(
+        in PanelWeight weight, scoped in Mesh mesh, in Panel panel, RealState start, RealState end)
     {
-        var weight = new PanelWeight(equation, panel);
         if (panel.Is(PanelTraits.Junction))
         {
             return 0;

@@ -72,7 +72,7 @@ internal static class LevelList
 
         try
         {
-            shooter.IsFine = false;
+            shooter.Restart(fine: false);
             int rough = new SmoothLevels(shooter, first, levels).Run();
             for (int start = 0, size; start < rough; start += size)
             {

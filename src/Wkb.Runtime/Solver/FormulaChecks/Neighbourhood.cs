@@ -33,6 +33,9 @@ internal struct Neighbourhood
     /// <summary>Whether γ, if there is one, is within its own bound.</summary>
     public bool DampingIsTame;
 
+    /// <summary>Whether a and γ are both bounded by their sizes at the centre, as a WKB panel needs.</summary>
+    public readonly bool IsTame => Upper <= Growth * Centre && Upper < double.PositiveInfinity && DampingIsTame;
+
     [MethodImpl(NoInlining)]
     public static void Of<TKernel, TScalar>(
         ref TKernel kernel, double epsilon, double from, double to, out Neighbourhood result)

@@ -102,11 +102,12 @@ internal static class Marcher<TKernel, TLanes, T, TScalar>
     [MethodImpl(NoInlining)]
     internal static void Cover(ref TKernel kernel, ref Pass pass, double x, double end)
     {
+        int firstPanel = pass.Workspace.PanelCount;
+        (pass.SurveyBelow, pass.SurveyedTo) = (Pass.SurveyShare * Math.Abs(end - x), double.NaN);
+        x = !T.IsComplex && pass.Route is { } route ? Retrace(ref kernel, ref pass, route, x, end) : x;
         double length = Math.Abs(end - x);
         double trend = 0;
-        int firstPanel = pass.Workspace.PanelCount;
         var steps = new StepControl(length) { JetLength = pass.JetLength };
-        (pass.SurveyBelow, pass.SurveyedTo) = (Pass.SurveyShare * length, double.NaN);
         for (int retryAt = 0, wait = 0; x != end;)
         {
             pass.Cancellation.ThrowIfCancellationRequested();
@@ -155,6 +156,35 @@ internal static class Marcher<TKernel, TLanes, T, TScalar>
         }
     }
 
+    /// <summary>Follows a route for as long as its panels will do, and returns where they reach.</summary>
+    [MethodImpl(NoInlining)]
+    private static double Retrace(ref TKernel kernel, ref Pass pass, Route route, double x, double end)
+    {
+        for (double goal = x;
+            x == goal && x != end && route.TryFind(x, end, out Leg leg)
+                && pass.Workspace.PanelCount + Math.Max(leg.Plan.Count, 1) <= pass.MaxPanels;)
+        {
+            pass.Cancellation.ThrowIfCancellationRequested();
+            goal = leg.Plan.To;
+            if (leg.Plan.Count > 0)
+            {
+                x = TaylorStepper<TKernel, TLanes, T, TScalar>.Repeat(ref kernel, ref pass, leg);
+                continue;
+            }
+
+            Neighbourhood.Of<TKernel, TScalar>(ref kernel, pass.Epsilon, x, goal, out Neighbourhood near);
+            var attempt = new WkbAttempt(near.ZeroFree, IsLast: true, IsGuess: false);
+            if (near.IsTame
+                && WkbPanelBuilder<TKernel, TLanes, T, TScalar>.TryAdd(ref kernel, ref pass, x, goal, attempt, out _))
+            {
+                route.Note(leg);
+                x = goal;
+            }
+        }
+
+        return x;
+    }
+
     /// <summary>
     /// Crosses a removable point just ahead on its power series, in place of the panels that crowded towards it.
     /// </summary>
@@ -199,11 +229,13 @@ internal static class Marcher<TKernel, TLanes, T, TScalar>
             pass.Workspace.DropPanel();
         }
 
-        (int first, double surveyBelow) = (pass.Workspace.PanelCount, pass.SurveyBelow);
+        // The patch is another equation, of which the route must learn nothing.
+        (int first, double surveyBelow, Route? route) = (pass.Workspace.PanelCount, pass.SurveyBelow, pass.Route);
+        pass.Route = null;
         Marcher<PatchKernel, TLanes, T, TScalar>.Cover(ref patch, ref pass, x, far);
         pass.Workspace.Mesh.AddCoefficientError(first, patch.Error / pass.Epsilon / pass.Epsilon);
         (x, firstPanel) = (far, pass.Workspace.PanelCount);
-        (pass.SurveyBelow, pass.SurveyedTo) = (surveyBelow, far);
+        (pass.SurveyBelow, pass.SurveyedTo, pass.Route) = (surveyBelow, far, route);
         return true;
     }
 
@@ -235,8 +267,7 @@ internal static class Marcher<TKernel, TLanes, T, TScalar>
             double factor = PanelLength.AfterWildDisc(failures);
             length = Math.Abs(to - x);
             Neighbourhood.Of<TKernel, TScalar>(ref kernel, pass.Epsilon, x, to, out Neighbourhood near);
-            if (near.Upper <= Neighbourhood.Growth * near.Centre && near.Upper < double.PositiveInfinity
-                && near.DampingIsTame)
+            if (near.IsTame)
             {
                 if (length * Math.Sqrt(near.Upper) < LeastPhase * pass.Epsilon)
                 {
@@ -248,6 +279,7 @@ internal static class Marcher<TKernel, TLanes, T, TScalar>
                 if (WkbPanelBuilder<TKernel, TLanes, T, TScalar>.TryAdd(
                     ref kernel, ref pass, x, to, attempt, out factor))
                 {
+                    pass.Route?.Note(new(new(x, to, 0, to - x, 1)));
                     double possible = length * factor;
                     length = PanelLength.Next(possible, trend);
                     (x, trend) = (to, possible);

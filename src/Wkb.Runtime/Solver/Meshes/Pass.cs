@@ -32,6 +32,9 @@ internal struct Pass
     /// <summary>Whether the phase is computed in double-double.</summary>
     public bool Extended;
 
+    /// <summary>The panels to try first, where a real potential is solved at many nearby energies.</summary>
+    public Route? Route;
+
     /// <summary>∫√|A|/ε so far, roughly.</summary>
     public double Phase;
 

@@ -23,9 +23,13 @@ internal sealed unsafe class Workspace
     private double[] _scratch = [];
     private double* _alignedScratch;
     private int _dataLength;
+    private Route? _route;
 
     /// <summary>The breaks of the kernel at hand, which the caller finds before building a mesh.</summary>
     public List<Break> Breaks { get; } = [];
+
+    /// <summary>Memory for a <see cref="Pass.Route"/>.</summary>
+    public Route Route => _route ??= new();
 
     public int PanelCount { get; private set; }
 
@@ -54,7 +58,7 @@ internal sealed unsafe class Workspace
     /// <summary>Ends the use of the workspace and of its mesh.</summary>
     public void Return()
     {
-        if (_data.Length + _scratch.Length + Breaks.Capacity <= LargestKept)
+        if (_data.Length + _scratch.Length + Breaks.Capacity + (_route?.Size ?? 0) <= LargestKept)
         {
             s_idle = this;
             return;

@@ -48,10 +48,9 @@ internal static class CriticalSteps<TKernel, TLanes, T, TScalar>
             double length = Math.Abs(plan.To - x);
             Neighbourhood.Of<TKernel, TScalar>(ref kernel, pass.Epsilon, x, plan.To, out Neighbourhood near);
             int first = pass.Workspace.PanelCount;
-            bool tame = near.Upper <= Neighbourhood.Growth * near.Centre && near.DampingIsTame;
-            if (tame
-                && TaylorBlock<UndampedKernel<TKernel>, TLanes, T>.TryAdd(ref undamped, ref pass, plan, ref control)
-                    == x)
+            if (near.IsTame
+                && TaylorBlock<UndampedKernel<TKernel>, TLanes, T>.TryAdd(
+                    ref undamped, ref pass, plan, ref control, route: null) == x)
             {
                 continue;
             }

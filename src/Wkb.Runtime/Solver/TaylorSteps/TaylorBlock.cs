@@ -48,7 +48,8 @@ internal unsafe partial struct TaylorBlock<TKernel, TLanes, T>
     /// </summary>
     /// <returns>Where the steps reach, which is the start if there are none.</returns>
     [MethodImpl(NoInlining)]
-    public static double TryAdd(ref TKernel kernel, ref Pass pass, in StepPlan plan, ref StepControl control)
+    public static double TryAdd(
+        ref TKernel kernel, ref Pass pass, in StepPlan plan, ref StepControl control, Route? route)
     {
         Unsafe.SkipInit(out TaylorBlock<TKernel, TLanes, T> block);
         Unsafe.SkipInit(out TaylorStepError<TLanes> error);
@@ -56,6 +57,11 @@ internal unsafe partial struct TaylorBlock<TKernel, TLanes, T>
         if (good == 0)
         {
             return plan.From;
+        }
+
+        if (!T.IsComplex && route is not null)
+        {
+            block.Note(pass, new(plan), good, ref error);
         }
 
         block.Keep(ref kernel, ref pass, good, degree, ref error);
@@ -101,9 +107,8 @@ internal unsafe partial struct TaylorBlock<TKernel, TLanes, T>
         int good;
         for (int length = pass.Extended ? JetLength : control.JetLength; ; length = JetLength)
         {
-            // Which steps are short enough for their terms not to cancel?
             Expand(ref kernel, pass, plan, length);
-            good = Leading(TLanes.LessMask(_size, TLanes.From(TaylorLimits.LargestSize * SizeSlack)), plan.Count);
+            good = ShortSteps(plan.Count);
             if (good == 0)
             {
                 control.ShrinkForSize(plan, Lanes.At(ref _size, 0));
@@ -118,10 +123,7 @@ internal unsafe partial struct TaylorBlock<TKernel, TLanes, T>
         }
 
         control.FollowJets(UsedLength);
-        degree = TaylorSolutions<T, TLanes>.Expand(
-            _b, _g, error.Weight, pass.StepBudget, (1u << good) - 1, Solutions, (TLanes*)Work, out TLanes residual);
-        error.SetTruncation(residual, kernel.IsDamped);
-        good = Leading(TLanes.LessMask(error.Truncation, TLanes.From(2 * pass.StepBudget)), good);
+        good = Solve(pass, good, kernel.IsDamped, ref error, out degree);
         if (good == 0)
         {
             control.ShrinkForError(plan, Lanes.At(ref error.Truncation, 0), pass.StepBudget);
@@ -130,15 +132,37 @@ internal unsafe partial struct TaylorBlock<TKernel, TLanes, T>
         return good;
     }
 
-    /// <summary>Lays out the steps, and computes up to so many coefficients of b and g on each.</summary>
-    [MethodImpl(NoInlining)]
-    private void Expand(ref TKernel kernel, in Pass pass, in StepPlan plan, int length)
+    /// <summary>How many of so many steps are short enough for their terms not to cancel.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private readonly int ShortSteps(int steps) =>
+        Leading(TLanes.LessMask(_size, TLanes.From(TaylorLimits.LargestSize * SizeSlack)), steps);
+
+    /// <summary>Expands the solutions on so many steps, and returns how many of those meet the budget.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private int Solve(in Pass pass, int steps, bool damped, ref TaylorStepError<TLanes> error, out int degree)
+    {
+        degree = TaylorSolutions<T, TLanes>.Expand(
+            _b, _g, error.Weight, pass.StepBudget, (1u << steps) - 1, Solutions, (TLanes*)Work, out TLanes residual);
+        error.SetTruncation(residual, damped);
+        return Leading(TLanes.LessMask(error.Truncation, TLanes.From(2 * pass.StepBudget)), steps);
+    }
+
+    /// <summary>Lays out the steps, and finds room for their polynomials.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private void LayOut(ref TKernel kernel, in Pass pass, in StepPlan plan)
     {
         int vectors = (2 * JetLength) + SolutionsLength + StepJets<TKernel, TLanes, T>.WorkSize(ref kernel);
         _b.Coefficients = (T*)pass.Workspace.Scratch(vectors * (sizeof(T) / sizeof(double)));
         _g.Coefficients = _b.Coefficients + JetLength;
         _g.Count = 0;
         _steps.Set(plan);
+    }
+
+    /// <summary>Lays out the steps, and computes up to so many coefficients of b and g on each.</summary>
+    [MethodImpl(NoInlining)]
+    private void Expand(ref TKernel kernel, in Pass pass, in StepPlan plan, int length)
+    {
+        LayOut(ref kernel, pass, plan);
         (int count, int dampingCount) =
             StepJets<TKernel, TLanes, T>.Expand(ref kernel, pass, _steps, length, _b.Coefficients, Work);
         TLanes unit = _steps.Half / TLanes.From(pass.Epsilon);

@@ -84,6 +84,22 @@ internal static class TaylorStepper<TKernel, TLanes, T, TScalar>
         }
     }
 
+    /// <summary>One attempt at a block of the pass's route.</summary>
+    /// <returns>Where those of its steps that still do reach.</returns>
+    [MethodImpl(NoInlining)]
+    public static double Repeat(ref TKernel kernel, ref Pass pass, in Leg leg)
+    {
+        StepPlan plan = leg.Plan;
+        if (TaylorBlock<TKernel, TLanes, T>.CanBlend(leg, pass.Route!.Energy, out double share))
+        {
+            return TaylorBlock<TKernel, TLanes, T>.TryBlend(ref kernel, ref pass, leg, share);
+        }
+
+        return IsTame(ref kernel, pass, plan, out _, out _) || TameSteps(ref kernel, pass, plan) == plan.Count
+            ? TaylorBlock<TKernel, TLanes, T>.TryRepeat(ref kernel, ref pass, leg)
+            : plan.From;
+    }
+
     /// <summary>One attempt at a block of a real equation, which adds no panel.</summary>
     /// <returns>How many of its steps were accepted. If none, the control is ready for a shorter attempt.</returns>
     public static int Record(
@@ -99,7 +115,7 @@ internal static class TaylorStepper<TKernel, TLanes, T, TScalar>
     private static bool TryAdd(
         ref TKernel kernel, ref Pass pass, in StepPlan plan, ref StepControl control, out double reached)
     {
-        reached = TaylorBlock<TKernel, TLanes, T>.TryAdd(ref kernel, ref pass, plan, ref control);
+        reached = TaylorBlock<TKernel, TLanes, T>.TryAdd(ref kernel, ref pass, plan, ref control, pass.Route);
         if (reached != plan.From)
         {
             control.Reach = Math.Max(control.Reach, 3 * Math.Abs(plan.To - plan.From));
