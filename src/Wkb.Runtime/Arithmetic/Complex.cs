@@ -67,16 +67,8 @@ internal readonly struct Complex<T>(T re, T im) : IField<Complex<T>, T>
             T.MultiplyAdd(x.Re, y.Re, T.MultiplyAdd(-x.Im, y.Im, z.Re)),
             T.MultiplyAdd(x.Re, y.Im, T.MultiplyAdd(x.Im, y.Re, z.Im)));
 
-    [MethodImpl(NoInlining)]
-    public static T Abs(Complex<T> x)
-    {
-        // Powers of two keep the squares in range, and round nothing.
-        const double Up = 4.149515568880993e+180, Down = 1 / Up;
-        T size = T.Abs(x.Re) + T.Abs(x.Im);
-        T scale = T.IfLess(size, T.From(1e-120), T.From(Up), T.IfLess(size, T.From(1e120), T.From(1), T.From(Down)));
-        T re = x.Re * scale, im = x.Im * scale;
-        return T.Sqrt(T.MultiplyAdd(re, re, im * im)) / scale;
-    }
+    [MethodImpl(AggressiveInlining)]
+    public static T Abs(Complex<T> x) => Hypot(x.Re, x.Im);
 
     [MethodImpl(NoInlining)]
     public static Complex<T> Sqrt(Complex<T> x)
@@ -199,6 +191,19 @@ internal readonly struct Complex<T>(T re, T im) : IField<Complex<T>, T>
 
     [MethodImpl(AggressiveInlining)]
     public static Complex<T> TimesI(Complex<T> x) => new(-x.Im, x.Re);
+
+    /// <summary>It takes the parts by reference, for the reason given at <see cref="ILanes{T}"/>.</summary>
+    [MethodImpl(NoInlining)]
+    private static T Hypot(in T x, in T y)
+    {
+        // Powers of two keep the squares in range, and round nothing.
+        const double Up = 4.149515568880993e+180, Down = 1 / Up;
+        T size = T.Abs(x) + T.Abs(y), small = T.From(1e-120), large = T.From(1e120);
+        T scale = T.IfLess(size, small, T.From(Up), T.IfLess(size, large, T.From(1), T.From(Down)));
+        T back = T.IfLess(size, small, T.From(Down), T.IfLess(size, large, T.From(1), T.From(Up)));
+        T re = x * scale, im = y * scale;
+        return T.Sqrt(T.MultiplyAdd(re, re, im * im)) * back;
+    }
 
     /// <summary>
     /// erf z − erf(Re z). A formula gives erf real arguments, and only single points are taken off the axis.

@@ -33,13 +33,15 @@ internal readonly struct Interval(double low, double high, bool isPartial = fals
 
     public static Interval operator *(Interval x, Interval y)
     {
-        // Most products neither vanish nor overflow.
         (double a, double b, double c, double d) = (x.Low * y.Low, x.Low * y.High, x.High * y.Low, x.High * y.High);
-        if (a != 0 && b != 0 && c != 0 && d != 0 && double.IsFinite(a + b + c + d))
+        if (double.IsFinite(a + b + c + d))
         {
+            // An end that is 0 may have underflowed.
+            double low = double.MinNative(double.MinNative(a, b), double.MinNative(c, d)) + 0.0;
+            double high = double.MaxNative(double.MaxNative(a, b), double.MaxNative(c, d)) + 0.0;
             return new(
-                double.MinNative(double.MinNative(a, b), double.MinNative(c, d)),
-                double.MaxNative(double.MaxNative(a, b), double.MaxNative(c, d)),
+                low == 0 && ((x.Low < 0 && y.High > 0) || (x.High > 0 && y.Low < 0)) ? -double.Epsilon : low,
+                high == 0 && ((x.High > 0 && y.High > 0) || (x.Low < 0 && y.Low < 0)) ? double.Epsilon : high,
                 x.IsPartial | y.IsPartial);
         }
 

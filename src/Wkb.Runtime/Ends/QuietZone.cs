@@ -16,6 +16,9 @@ internal readonly record struct QuietZone(Approach Way, Complex Energy, double L
     /// <summary>The start is found to this ratio. Tuned.</summary>
     private const double Precision = 1.1;
 
+    /// <summary>Most zones start within this ratio, so the search gallops outwards from it. Tuned.</summary>
+    private const double Near = 16;
+
     /// <summary>Within this many roundoffs of its limit, A has reached it.</summary>
     private const double Roundings = 16;
 
@@ -94,8 +97,8 @@ internal readonly record struct QuietZone(Approach Way, Complex Energy, double L
             return outer;
         }
 
-        double reached = Start(middle, outer, piece);
-        return reached > middle ? reached : Start(inner, middle, piece);
+        double split = Math.Min(middle, Near * inner * inner), reached = Start(split, outer, piece);
+        return reached > split ? reached : Start(inner, split, piece);
     }
 
     private Interval Range(Interval x, double piece)
