@@ -90,6 +90,10 @@ internal readonly partial struct Ball<T> : IKernelNumber<Ball<T>>
     [MethodImpl(AggressiveInlining)]
     public static Ball<T> Around(double centre, double radius) => new(T.From(centre), radius, 0, BallMarks.None);
 
+    /// <summary>The ball of a real formula.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Ball<T> Of(in Ball<Scalar> real) => new(T.From(real.Centre), real.Radius, real.Lower, real.Marks);
+
     [MethodImpl(AggressiveInlining)]
     public static Ball<T> From(double value) => Around(value, 0);
 

@@ -4,16 +4,23 @@ using Wkb.CompilerServices;
 namespace Wkb.Solver;
 
 /// <summary>A potential at a complex energy: a gains i·Im E·w/p. Its WKB terms come from its jets.</summary>
-internal struct ComplexEnergyKernel<TKernel> : IKernel
+internal partial struct ComplexEnergyKernel<TKernel> : IKernel
     where TKernel : struct, IPotentialKernel
 {
     private readonly double _imaginary;
+
+    /// <summary>Whether the formulas are real at the points of panels and steps.</summary>
+    private readonly bool _isReal;
+
     private TKernel _kernel;
 
-    public ComplexEnergyKernel(TKernel kernel, Complex energy)
+    /// <param name="kernel">The potential.</param>
+    /// <param name="energy">E.</param>
+    /// <param name="isOnAxis">Whether the solver walks along the real axis.</param>
+    public ComplexEnergyKernel(TKernel kernel, Complex energy, bool isOnAxis = false)
     {
         kernel.Energy = energy.Real;
-        (_kernel, _imaginary) = (kernel, energy.Imaginary);
+        (_kernel, _imaginary, _isReal) = (kernel, energy.Imaginary, isOnAxis && !kernel.IsComplex);
     }
 
     public readonly bool IsComplex => true;
@@ -28,12 +35,13 @@ internal struct ComplexEnergyKernel<TKernel> : IKernel
 
     public int TermWorkSize => _kernel.TermWorkSize;
 
-    public int JetWorkSize => _kernel.JetWorkSize + 1;
+    public int JetWorkSize => _kernel.JetWorkSize + 2;
 
     public int SwitchCount => _kernel.SwitchCount;
 
     public T Coefficient<T>(T x)
-        where T : unmanaged, IKernelNumber<T> => _kernel.Coefficient(x) + Added(x);
+        where T : unmanaged, IKernelNumber<T> =>
+        TryRealValues(x, withDamping: false, out T a, out _) ? a : _kernel.Coefficient(x) + Added(x);
 
     public T Damping<T>(T x)
         where T : unmanaged, IKernelNumber<T> => _kernel.Damping(x);
@@ -41,8 +49,11 @@ internal struct ComplexEnergyKernel<TKernel> : IKernel
     public void DampedValues<T>(in T x, out T a, out T damping)
         where T : unmanaged, IKernelNumber<T>
     {
-        _kernel.DampedValues(x, out a, out damping);
-        a += Added(x);
+        if (!TryRealValues(x, withDamping: true, out a, out damping))
+        {
+            _kernel.DampedValues(x, out a, out damping);
+            a += Added(x);
+        }
     }
 
     public T Stiffness<T>(T x, out T exponent)
@@ -62,11 +73,19 @@ internal struct ComplexEnergyKernel<TKernel> : IKernel
         where T : unmanaged, IKernelNumber<T> => DampedValues(x, out a, out damping);
 
     public int CoefficientJet<T>(T x, T unit, Span<T> jet, Span<T> work)
-        where T : unmanaged, IKernelNumber<T> => AddJet(x, unit, jet, _kernel.CoefficientJet(x, unit, jet, work), work);
+        where T : unmanaged, IKernelNumber<T> =>
+        RealJets(x, unit, jet, default, work) is ( > 0 and int count, _)
+            ? count
+            : AddJet(x, unit, jet, _kernel.CoefficientJet(x, unit, jet, work), work);
 
     public (int, int) DampedJets<T>(T x, T unit, Span<T> jet, Span<T> damping, Span<T> work)
         where T : unmanaged, IKernelNumber<T>
     {
+        if (RealJets(x, unit, jet, damping, work) is ( > 0, _) counts)
+        {
+            return counts;
+        }
+
         (int count, int dampingCount) = _kernel.DampedJets(x, unit, jet, damping, work);
         return (AddJet(x, unit, jet, count, work), dampingCount);
     }

@@ -38,7 +38,7 @@ internal sealed class KernelEquation<TKernel> : Equation
 
     public override void Build(Complex energy, ref Pass pass)
     {
-        var kernel = new ComplexEnergyKernel<TKernel>(_kernel, energy);
+        var kernel = new ComplexEnergyKernel<TKernel>(_kernel, energy, isOnAxis: true);
         Marcher.Build(ref kernel, ref pass);
     }
 
