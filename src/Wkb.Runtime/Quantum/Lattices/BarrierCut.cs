@@ -25,7 +25,7 @@ internal static class BarrierCut
     {
         double Certainty(CellPath path)
         {
-            var rotations = new CellRotations(path, finest: false);
+            using var rotations = new CellRotations(path, finest: false, spacing: 0);
             CellRotation below = rotations.At(bracket.Energy - (2 * bracket.Error), point);
             CellRotation above = rotations.At(bracket.Energy + (2 * bracket.Error), point);
             return Math.Min(point.Certainty(below), point.Certainty(above));

@@ -2,10 +2,11 @@ using Wkb.Solver;
 
 namespace Wkb.Quantum;
 
-/// <summary>The rotation of a cell, from a solve across it.</summary>
+/// <summary>The rotation of a cell, from a solve across it, for one search on one thread.</summary>
 /// <param name="path">The way across.</param>
 /// <param name="finest">Whether to solve in double-double.</param>
-internal sealed class CellRotations(CellPath path, bool finest) : IRotations
+/// <param name="spacing">dE/dθ, roughly.</param>
+internal sealed class CellRotations(CellPath path, bool finest, double spacing) : IRotations, IDisposable
 {
     /// <summary>An error that has outgrown the solution by this much comes from a resonance inside the cell.</summary>
     private const double Amplified = 16;
@@ -13,10 +14,26 @@ internal sealed class CellRotations(CellPath path, bool finest) : IRotations
     /// <summary>An excess of this many errors is too far from its root to end a search, or to choose a cut.</summary>
     private const double Certain = 1e6;
 
+    private readonly Pass _pass = path.First.Begin(path.First.First, path.First.Last);
+    private double _lastEnergy = double.NaN;
+
+    /// <summary>Searches as <see cref="BandSearch.Run"/> does, along a path.</summary>
+    public static BandEnergy Search(
+        CellPath path, bool finest, in BandPoint point, in BandEnergy start, double spacing)
+    {
+        using var rotations = new CellRotations(path, finest, spacing);
+        return BandSearch.Run(rotations, point, start, spacing);
+    }
+
+    public void Dispose() => _pass.Workspace.Return();
+
     public CellRotation At(double energy, in BandPoint point)
     {
         StretchSolver solver = path.First;
-        Pass pass = solver.Begin(solver.First, solver.Last);
+        Pass pass = _pass;
+        pass.Route = pass.Workspace.Route;
+        pass.Route.Begin(energy, follows: Math.Abs(energy - _lastEnergy) <= Route.Nearby * spacing);
+        _lastEnergy = energy;
         Mesh mesh = path.Build(ref pass, energy, finest, out _);
         double wavenumber = mesh.ErrorWavenumber(mesh.Panels[0], atEnd: false);
         Propagator.Run(mesh, 1, new(0, solver.Direction * wavenumber), out Propagation outcome);
@@ -30,7 +47,6 @@ internal sealed class CellRotations(CellPath path, bool finest) : IRotations
                 .Sharpen(rotation, waves, solver.Direction * wavenumber);
         }
 
-        pass.Workspace.Return();
         return rotation;
     }
 

@@ -15,8 +15,6 @@ internal sealed class UnitCell
     /// </summary>
     private const int MostCuts = 4;
 
-    private readonly CellRotations _usual;
-
     /// <exception cref="WkbException">The equation is complex, or has no bands for another reason.</exception>
     public UnitCell(Equation equation, double from, double to, WkbOptions options)
     {
@@ -37,7 +35,6 @@ internal sealed class UnitCell
         Solver = new(domain, options);
         Forward = new(Solver);
         Guess = new(equation, from, to);
-        _usual = new(Forward, finest: false);
     }
 
     public StretchSolver Solver { get; }
@@ -82,7 +79,7 @@ internal sealed class UnitCell
     /// <summary>The same, from a guess and a bracket.</summary>
     public BandEnergy Find(in BandPoint point, in BandEnergy start, double spacing, double kinetic)
     {
-        BandEnergy found = BandSearch.Run(_usual, point, start, spacing);
+        BandEnergy found = CellRotations.Search(Forward, finest: false, point, start, spacing);
         double scale = Math.Max(Math.Abs(found.Energy), kinetic);
         double wanted = Math.Min(Options.Tolerance ?? 1, DefaultTolerance) * scale;
         CellPath path = Forward;
@@ -94,12 +91,12 @@ internal sealed class UnitCell
             }
 
             path = better;
-            found = BandSearch.Run(new CellRotations(path, finest: false), point, found, spacing);
+            found = CellRotations.Search(path, finest: false, point, found, spacing);
         }
 
         if (found.Error > wanted)
         {
-            found = BandSearch.Run(new CellRotations(path, finest: true), point, found, spacing);
+            found = CellRotations.Search(path, finest: true, point, found, spacing);
         }
 
         return !(found.Error > Options.Tolerance * scale) ? found : throw new WkbException(

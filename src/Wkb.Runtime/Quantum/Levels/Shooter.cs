@@ -11,9 +11,6 @@ internal sealed class Shooter(LevelProblem problem) : IDisposable
     /// </summary>
     private const double Margin = 0.02;
 
-    /// <summary>A shot within this many radians of the last one tries that one's panels first. Tuned.</summary>
-    private const double Nearby = 2;
-
     private readonly Workspace _workspace = Workspace.Rent();
     private readonly Shooting _shooting = new(problem.Equation);
     private BreakCache _breaks = problem.Domain.NewBreakCache();
@@ -50,7 +47,7 @@ internal sealed class Shooter(LevelProblem problem) : IDisposable
 
         Shot shot = _shooting.Meet(Mesh, first, last);
         _margin = Margin * Math.Min(shot.Spacing, problem.Threshold - energy);
-        _served = (energy, Nearby * Math.Min(shot.Spacing, problem.Threshold - energy));
+        _served = (energy, Route.Nearby * Math.Min(shot.Spacing, problem.Threshold - energy));
         return shot;
     }
 

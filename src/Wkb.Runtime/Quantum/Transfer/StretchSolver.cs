@@ -80,7 +80,7 @@ internal sealed class StretchSolver
         Equation.Build(energy, ref pass);
         if (!finest && Cancels(pass.Noise, pass.Phase))
         {
-            pass.Extended = true;
+            (pass.Extended, pass.Route) = (true, null);
             Equation.Build(energy, ref pass);
         }
     }

@@ -49,7 +49,7 @@ internal partial struct Propagator<T>
     private double Damp(in DampedEnds damping)
     {
         Scalar size = Waves<T, Scalar>.SplitExp(damping.Exponent.Re, default, out Scalar whole);
-        T factor = T.Scale(T.Exp(T.FromParts(default, damping.Exponent.Im)), size);
+        T factor = T.IsComplex ? T.Scale(T.Exp(T.FromParts(default, damping.Exponent.Im)), size) : T.From(size);
         Map(factor, default, default, factor);
         _state.LogScale += whole.Value;
         _scaleError += damping.Error;

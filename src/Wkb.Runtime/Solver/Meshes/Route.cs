@@ -22,6 +22,9 @@ internal readonly record struct StoredBlock(double Energy, int Offset, byte Step
 /// </summary>
 internal sealed class Route
 {
+    /// <summary>A route is worth following at an energy that changes the phase by up to this. Tuned.</summary>
+    public const double Nearby = 2;
+
     /// <summary>No more polynomials are stored past this many doubles, which the cache still holds.</summary>
     private const int LargestStore = 1 << 16;
 

@@ -25,6 +25,9 @@ internal unsafe partial struct TaylorBlock<TKernel, TLanes, T>
     /// </summary>
     private const double SlowestShare = 1e-12;
 
+    /// <summary>Jets that miss less than this share of the budget are not made longer. Tuned; it is counted.</summary>
+    private const double UnseenShare = 1.0 / 16;
+
     private StepLayout<TLanes> _steps;
 
     /// <summary>The scratch space begins with the coefficients of b.</summary>
@@ -186,6 +189,7 @@ internal unsafe partial struct TaylorBlock<TKernel, TLanes, T>
         error.Weight = SlopeWeight(pass);
         TLanes unseen = _b.Compare(a, pass, _steps, length, out error.RoundingOfB);
         error.MissingOfB = unseen + _b.DropNegligible(error.Weight, pass.StepBudget);
+        unseen *= error.Weight;
         if (kernel.IsDamped)
         {
             TLanes unseenOfG = _g.Compare(damping, pass, _steps, length - 1, out error.RoundingOfG);
@@ -193,7 +197,7 @@ internal unsafe partial struct TaylorBlock<TKernel, TLanes, T>
             unseen += unseenOfG;
         }
 
-        return UsedLength < length && TLanes.LessMask(default, unseen) == 0;
+        return UsedLength < length && Lanes.AllLess(unseen, TLanes.From(UnseenShare * pass.StepBudget));
     }
 
     /// <summary>
