@@ -5,7 +5,7 @@ using Wkb.CompilerServices;
 namespace Wkb.Solver;
 
 /// <summary>
-/// The memory in which a mesh is built. Each thread keeps one between calls, so that a solve allocates only its
+/// The memory in which a mesh is built. Each thread keeps a few between calls, so that a solve allocates only its
 /// result. It holds no result: all of it is written anew by each solve.
 /// </summary>
 internal sealed unsafe class Workspace
@@ -14,6 +14,9 @@ internal sealed unsafe class Workspace
     /// A workspace that has grown past this many doubles (2 MB) goes back to the shared pool, which frees it in time.
     /// </summary>
     private const int LargestKept = 1 << 18;
+
+    /// <summary>The most that a thread keeps. A search may hold one while it solves with others.</summary>
+    private const int MostIdle = 3;
 
     [ThreadStatic]
     private static Workspace? s_idle;
@@ -24,6 +27,12 @@ internal sealed unsafe class Workspace
     private double* _alignedScratch;
     private int _dataLength;
     private Route? _route;
+
+    /// <summary>While it is idle, the thread's next idle one.</summary>
+    private Workspace? _next;
+
+    /// <summary>How many idle ones there are from this one on, or 0 while it is in use.</summary>
+    private int _idleCount;
 
     /// <summary>The breaks of the kernel at hand, which the caller finds before building a mesh.</summary>
     public List<Break> Breaks { get; } = [];
@@ -46,11 +55,11 @@ internal sealed unsafe class Workspace
     /// </summary>
     private int LeastPanels => Breaks.Count + 1;
 
-    /// <summary>Takes this thread's workspace, with no breaks. If a call throws, the next gets a new one.</summary>
+    /// <summary>Takes one of this thread's workspaces, with no breaks. If a call throws, the next gets a new one.</summary>
     public static Workspace Rent()
     {
         Workspace workspace = s_idle ?? new();
-        s_idle = null;
+        (s_idle, workspace._next, workspace._idleCount) = (workspace._next, null, 0);
         workspace.Breaks.Clear();
         return workspace;
     }
@@ -58,9 +67,17 @@ internal sealed unsafe class Workspace
     /// <summary>Ends the use of the workspace and of its mesh.</summary>
     public void Return()
     {
-        if (_data.Length + _scratch.Length + Breaks.Capacity + (_route?.Size ?? 0) <= LargestKept)
+        if (_idleCount > 0)
         {
-            s_idle = this;
+            return;
+        }
+
+        Workspace? idle = s_idle;
+        _idleCount = 1 + (idle?._idleCount ?? 0);
+        if (_idleCount <= MostIdle
+            && _data.Length + _scratch.Length + Breaks.Capacity + (_route?.Size ?? 0) <= LargestKept)
+        {
+            (_next, s_idle) = (idle, this);
             return;
         }
 
