@@ -35,6 +35,18 @@ public class EnclosureTests
     }
 
     [Fact]
+    public void A_product_keeps_off_zero_only_the_ends_that_underflow()
+    {
+        static (double, double) Ends(Interval x) => (x.Low, x.High);
+        Interval tiny = new(0, 1e-200), around = new(-1e-200, 1e-200);
+        Assert.Equal((0, double.Epsilon), Ends(tiny * tiny));
+        Assert.Equal((-double.Epsilon, 0), Ends(tiny * -tiny));
+        Assert.Equal((-double.Epsilon, double.Epsilon), Ends(around * tiny));
+        Assert.Equal((0, 0), Ends(around * Interval.From(0)));
+        Assert.Equal((-6, 0), Ends(new Interval(0, 2) * new Interval(-3, 0)));
+    }
+
+    [Fact]
     public void A_real_ball_outside_a_domain_has_no_bound()
     {
         var x = Ball<Scalar>.Around(-2, 1e-3);

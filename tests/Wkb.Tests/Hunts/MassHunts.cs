@@ -1,3 +1,5 @@
+using Wkb.Sampled;
+using Wkb.Solver;
 using Xunit.Abstractions;
 using Real = Wkb.DoubleDouble;
 
@@ -47,18 +49,55 @@ public class MassHunts(ITestOutputHelper output)
         (double from, double to) = draw.EitherWay(-1, 1);
         draw.Describe($"{mass.Member}, epsilon {epsilon}, energy {energy}, from {from}");
         WkbSolution found = mass.Member.Potential.AtEnergy(energy).Solve(epsilon, from, to, 1, 0, draw.Options);
-        Real rate = Real.Sqrt((Real)energy - mass.Floor) / epsilon;
-        State Exact(Real x)
+        CompareWave(draw, "wave under a mass", mass, found, epsilon, energy, x => mass.Integral(from, x));
+    });
+
+    [Fact]
+    public void So_are_waves_on_the_panels_of_nearby_energies() => Hunt.Run(output, 0.1, draw =>
+    {
+        var mass = Profile.Draw(draw);
+        (double epsilon, double energy) = (draw.Spread(1e-3, 1), mass.Floor + draw.Spread(1e-3, 10));
+        (double from, double to) = draw.EitherWay(-1, 1);
+        draw.Describe($"{mass.Member}, epsilon {epsilon}, energy {energy}, from {from}");
+        var equation = Wkb.Solver.Equation.Of(mass.Member.Potential, epsilon, from, to);
+        void Solve(Pass pass, string kind)
         {
-            (Real sin, Real cos) = Real.SinCos(rate * mass.Integral(from, x));
-            return new(cos, -rate * sin);
+            equation.Build(energy, ref pass);
+            Propagator.Run(pass.Workspace.Mesh, 1, 0, out Propagation outcome);
+            var found = new WkbSolution(pass.Workspace.Mesh, outcome.Estimate, null);
+            CompareWave(draw, kind, mass, found, epsilon, energy, x => mass.Integral(pass.From, x));
         }
 
-        IEnumerable<double> xs = Enumerable.Range(0, 24).Select(j => j % 2 == 0
-            ? draw.Between(-1, 1)
-            : Math.Clamp(mass.Centre + (mass.Width * draw.Between(-4, 4)), -1, 1));
-        Sample[] samples = Sample.Of(mass.Member.Equation(epsilon), energy, 2, xs.Append(to), Exact);
-        draw.Function("wave under a mass", samples, found.Value, found.Derivative, found.ErrorEstimate);
+        // The energies close in as those of a search do, from a first step that may be too long for any panel.
+        Pass whole = equation.Prepare(new Workspace(), from, to, draw.Options) with { Route = new() };
+        double step = draw.Spread(1e-6, 30);
+        for (int shot = 0; shot < 5; shot++, step *= draw.OneIn(8) ? 0 : draw.Spread(1e-4, 0.3))
+        {
+            energy = mass.Floor + ((energy - mass.Floor) * Math.Pow(1 + step, draw.Sign()));
+            whole.Route!.Begin(energy, follows: shot > 0);
+            Solve(whole, "wave on a route");
+        }
+
+        double meeting = whole.Workspace.Mesh.Panels[draw.Below(whole.Workspace.PanelCount)].To;
+        foreach (double start in new[] { from, to }.Where(end => end != meeting))
+        {
+            whole.Route!.BeginPart(energy, start, meeting);
+            Solve(equation.Prepare(whole.Workspace, start, meeting, draw.Options) with { Route = whole.Route }, "part");
+        }
+    });
+
+    [Fact]
+    public void So_are_waves_under_a_fitted_mass_against_its_own_integral() => Hunt.Run(output, 0.1, draw =>
+    {
+        Profile mass = Profile.Draw(draw) with { Floor = 0 };
+        (double epsilon, double energy) = (draw.Spread(1e-7, 1), draw.Spread(1e-3, 10));
+        (double from, double to) = draw.EitherWay(-1, 1);
+        draw.Describe($"{mass.Member}, epsilon {epsilon}, energy {energy}, from {from}");
+        PiecewisePolynomial fit = Sampled.Samples.Fit(x => mass.At(x).High, -1, 1, [mass.Centre]);
+        var kernel = new GeneralSampledKernel(new(Sampled.Samples.Fit(_ => 0, -1, 1)), null, new(fit), new(fit));
+        WkbSolution found = new PotentialOnRange<GeneralSampledKernel>(kernel, fit.Range)
+            .AtEnergy(energy).Solve(epsilon, from, to, 1, 0, draw.Options);
+        CompareWave(draw, "wave under a fit", mass, found, epsilon, energy, x => Area(fit, x) - Area(fit, from));
     });
 
     [Theory]
@@ -79,6 +118,48 @@ public class MassHunts(ITestOutputHelper output)
             WkbBoundState found = Hunt.InTime(options => potential.BoundState(1, from, 1, index, options));
             Assert.InRange(found.ErrorEstimate, Real.Abs(found.Energy - (root * root)).High, 1e-11 * found.Energy);
         });
+    }
+
+    private static void CompareWave(
+        Attempt draw, string kind, Profile mass, WkbSolution found, double epsilon, double energy, Func<Real, Real> phi)
+    {
+        Real rate = Real.Sqrt((Real)energy - mass.Floor) / epsilon;
+        Hunts.State Exact(Real x)
+        {
+            (Real sin, Real cos) = Real.SinCos(rate * phi(x));
+            return new(cos, -rate * sin);
+        }
+
+        (double from, double to) = (found.Mesh.From, found.Mesh.To);
+        (double low, double high) = (Math.Min(from, to), Math.Max(from, to));
+        IEnumerable<double> xs = Enumerable.Range(0, 24).Select(j => j % 2 == 0
+            ? draw.Between(low, high)
+            : Math.Clamp(mass.Centre + (mass.Width * draw.Between(-4, 4)), low, high));
+        Sample[] samples = Sample.Of(mass.Member.Equation(epsilon), energy, high - low, xs.Append(to), Exact);
+        draw.Function(kind, samples, found.Value, found.Derivative, found.ErrorEstimate);
+    }
+
+    /// <summary>The integral of the polynomials from their lower end.</summary>
+    private static Real Area(PiecewisePolynomial fit, Real to)
+    {
+        static Real Primitive(Polynomial piece, Real x)
+        {
+            (Real t, Real sum) = ((x - piece.Origin) * piece.Scale, 0.0);
+            for (int k = piece.Powers.Length; k > 0; k--)
+            {
+                sum = (sum + ((Real)piece.Powers[k - 1] / k)) * t;
+            }
+
+            return sum / piece.Scale;
+        }
+
+        Real area = 0.0;
+        for (int i = 0; i < fit.Count && fit.Bounds[i] < to; i++)
+        {
+            area += Primitive(fit[i], Real.Min(to, fit.Bounds[i + 1])) - Primitive(fit[i], fit.Bounds[i]);
+        }
+
+        return area;
     }
 
     private static Real Softplus(Real u) => Real.Max(u, 0.0) + Real.LogP1(Real.Exp(-Real.Abs(u)));

@@ -73,6 +73,49 @@ public class KernelTests
     }
 
     [Fact]
+    public void The_terms_under_a_complex_mass_are_those_of_its_jets()
+    {
+        var mass = new SampledFunction(Samples.Fit(x => 2 + Math.Tanh(3 * x), -1, 1), Samples.Fit(Math.Cos, -1, 1));
+        var kernel = new GeneralSampledKernel(new(s_bremer), null, mass, null) { Energy = 1 };
+        (Complex<Scalar> x, Complex<Scalar> one) = (Complex<Scalar>.From(0.3), Complex<Scalar>.From(1));
+        Complex<Scalar>[] jet = new Complex<Scalar>[5], terms = new Complex<Scalar>[5], work = new Complex<Scalar>[99];
+        kernel.SelectPiece(0.3);
+        TermRecurrence.EffectiveJet<GeneralSampledKernel, Complex<Scalar>>(ref kernel, x, one, one, jet, work);
+        TermRecurrence.Terms<Complex<Scalar>>(jet, one / jet[0], 4, terms, work);
+        terms[0] = jet[0];
+        foreach (int n in (int[])[0, 2, 4])
+        {
+            Complex ratio = (Points.Term(ref kernel, n, x, 1, ref work[0]) / terms[n]).ToComplex();
+            Assert.InRange((ratio - 1).Magnitude, 0, 1e-12);
+        }
+    }
+
+    [Fact]
+    public void The_rounding_bounds_of_two_derivatives_cover_their_errors()
+    {
+        foreach (double x in Samples.Grid(-1, 1, 1000))
+        {
+            Polynomial piece = s_bremer[s_bremer.Locate(x)];
+            var found = new Rounded<Lanes256, Lanes256>[3];
+            var exact = new Wide<Scalar>[3];
+            PolynomialBounds.Derivatives(
+                piece, Rounded<Lanes256, Lanes256>.From(x), withBend: true, out found[0], out found[1], out found[2]);
+            piece.Jet<Wide<Scalar>>(Wide<Scalar>.From(x), Wide<Scalar>.From(1), 0, exact, []);
+            Assert.All([0, 1, 2], k => Assert.InRange(
+                Lanes256.Least(found[k].Error),
+                Math.Abs((exact[k] - Wide<Scalar>.From(Lanes256.Least(found[k].Value))).High) / Lanes.Roundoff,
+                60 * Math.Pow(6, k)));
+        }
+    }
+
+    [Fact]
+    public void A_break_knows_how_much_the_mass_jumps()
+    {
+        var mass = new TableInterpolation([0, 1, 1, 2, 3], WkbInterpolation.Linear).Column([1.0, 2, 2.5, 4, 3]);
+        Assert.Equal([0, 0.25, 0], mass.RelativeJumps([0.5, 1, 2]), (x, y) => Math.Abs(x - y) < 1e-15);
+    }
+
+    [Fact]
     public void A_ball_and_an_interval_hold_the_values()
     {
         var kernel = new SampledKernel(s_bremer) { Energy = -1 };
