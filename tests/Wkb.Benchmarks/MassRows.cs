@@ -14,15 +14,29 @@ internal static class MassRows
         ("sine", new SineWell(), new SineBarrier()),
         ("bell", new BellWell(), new BellBarrier()),
         ("tanh", new TanhWell(), new TanhBarrier()),
-        ("tanh-in-potential", new SteppedWell(), new SteppedBarrier()),
-        ("sampled-none", Sampled(x => x * x * (1 + (x * x)), null), Sampled(x => Math.Exp(-x * x), null)),
-        ("sampled-tanh", Sampled(x => x * x * (1 + (x * x)), Step), Sampled(x => Math.Exp(-x * x), Step)),
+        ("tanh-as-weight", new WeightedWell(), new WeightedBarrier()),
+        ("ripple-in-potential", new CorrugatedWell(), new CorrugatedBarrier()),
+        ("sampled-none", Sampled(Well, null), Sampled(Barrier, null)),
+        ("sampled-tanh", Sampled(Well, Step), Sampled(Barrier, Step)),
+        ("table-none", Table(Well, null), Table(Barrier, null)),
+        ("table-tanh", Table(Well, Step), Table(Barrier, Step)),
     ];
+
+    private static double Well(double x) => x * x * (1 + (x * x));
+
+    private static double Barrier(double x) => Math.Exp(-x * x);
 
     private static double Step(double x) => 1 + (0.2 * Math.Tanh(x));
 
     private static SampledPotential Sampled(Func<double, double> potential, Func<double, double>? mass) =>
         SampledPotential.FromFunction(potential, -7, 7, mass: mass);
+
+    private static SampledPotential Table(Func<double, double> potential, Func<double, double>? mass)
+    {
+        double[] xs = [.. Enumerable.Range(-200, 401).Select(i => 7.0 * i / 200)];
+        double[] masses = mass is null ? [] : [.. xs.Select(mass)];
+        return SampledPotential.FromTable(xs, [.. xs.Select(potential)], mass: masses);
+    }
 
     private static IEnumerable<Row> Jobs(string name, IWkbPotential well, IWkbPotential barrier)
     {
@@ -66,9 +80,15 @@ internal sealed partial class TanhWell;
 [WkbPotential("exp(-x^2)", Mass = "1 + 0.2*tanh(x)")]
 internal sealed partial class TanhBarrier;
 
-// These two have no mass, and show what its function costs by itself.
-[WkbPotential("x^2 + x^4 + 0.002*tanh(x)")]
-internal sealed partial class SteppedWell;
+// The rest have no mass, and show what a mass's function costs with no damping.
+[WkbPotential("x^2 + x^4", Weight = "1 + 0.2*tanh(x)")]
+internal sealed partial class WeightedWell;
 
-[WkbPotential("exp(-x^2) + 0.002*tanh(x)")]
-internal sealed partial class SteppedBarrier;
+[WkbPotential("exp(-x^2)", Weight = "1 + 0.2*tanh(x)")]
+internal sealed partial class WeightedBarrier;
+
+[WkbPotential("x^2 + x^4 + sin(10*x)/100")]
+internal sealed partial class CorrugatedWell;
+
+[WkbPotential("exp(-x^2) + sin(10*x)/100")]
+internal sealed partial class CorrugatedBarrier;

@@ -21,7 +21,7 @@ internal partial struct ComplexEnergyKernel<TKernel>
             || TryOnLanes<T, Lanes128>(x, withDamping, ref a, ref damping));
     }
 
-    /// <summary>The jets of a, and of γ if there is room for it. The counts are 0 if they are not computed so.</summary>
+    /// <summary>The jets of a, and of γ if there is room for it. In any other case the counts are 0.</summary>
     [MethodImpl(AggressiveInlining)]
     private (int, int) RealJets<T>(in T x, in T unit, Span<T> jet, Span<T> damping, Span<T> work)
         where T : unmanaged => !_isReal ? default

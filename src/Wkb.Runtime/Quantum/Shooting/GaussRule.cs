@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace Wkb.Quantum;
 
 /// <summary>Gauss–Legendre quadrature on [0, 1].</summary>
@@ -38,12 +40,21 @@ internal sealed class GaussRule
 
     public double[] Weights { get; }
 
-    /// <summary>Puts the nodes between two points.</summary>
+    /// <summary>Puts the nodes between two points. Stored singly, they would stall the loads that follow.</summary>
     public void Place(double from, double to, Span<double> xs)
     {
-        for (int j = 0; j < Nodes.Length; j++)
+        for (int j = 0; j < Nodes.Length; j += Vector<double>.Count)
         {
-            xs[j] = from + (Nodes[j] * (to - from));
+            (new Vector<double>(from) + (new Vector<double>(Nodes, j) * (to - from))).CopyTo(xs[j..]);
+        }
+    }
+
+    /// <summary>Multiplies a value at each node by its weight.</summary>
+    public void Weigh(Span<double> values)
+    {
+        for (int j = 0; j < Weights.Length; j += Vector<double>.Count)
+        {
+            (new Vector<double>(values[j..]) * new Vector<double>(Weights, j)).CopyTo(values[j..]);
         }
     }
 }

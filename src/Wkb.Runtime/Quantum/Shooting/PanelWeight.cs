@@ -59,11 +59,7 @@ internal readonly struct PanelWeight
         Span<double> xs = stackalloc double[rule.Nodes.Length];
         rule.Place(Position(from), Position(to), xs);
         _equation.Weights(xs, Piece, _isOfY ? _from : null, buffer);
-        for (int j = 0; j < xs.Length; j++)
-        {
-            buffer[j] *= rule.Weights[j];
-        }
-
+        rule.Weigh(buffer);
         return buffer[..xs.Length];
     }
 

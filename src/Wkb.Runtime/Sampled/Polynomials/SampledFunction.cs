@@ -1,4 +1,4 @@
-using Number = Wkb.Arithmetic.Complex<Wkb.Arithmetic.Wide<Wkb.Arithmetic.Scalar>>;
+using Wkb.Arithmetic;
 
 namespace Wkb.Sampled;
 
@@ -13,22 +13,8 @@ internal sealed class SampledFunction(PiecewisePolynomial real, PiecewisePolynom
     public bool IsConstantOnEachPiece => Real.IsConstantOnEachPiece && (Imaginary?.IsConstantOnEachPiece ?? true);
 
     /// <summary>|Δf/f| across each of some rising points. It is not finite where f is zero.</summary>
-    public double[] RelativeJumps(ReadOnlySpan<double> points)
-    {
-        double[] jumps = new double[points.Length];
-        var piece = new SelectedPiece(this);
-        piece.Select(Real.From);
-        for (int i = 0; i < points.Length; i++)
-        {
-            Number x = Number.From(points[i]), before = piece.Value(x);
-            Number change = piece.Select(points[i]) ? piece.Value(x) - before : default;
-            jumps[i] = Size(change) / Size(before);
-        }
-
-        return jumps;
-
-        static double Size(Number z) => double.Hypot(z.Re.High, z.Im.High);
-    }
+    public double[] RelativeJumps(ReadOnlySpan<double> points) =>
+        Imaginary is null ? RelativeJumps<Wide<Scalar>>(points) : RelativeJumps<Complex<Wide<Scalar>>>(points);
 
     /// <summary>Changes the sign in place.</summary>
     public SampledFunction Negate()
@@ -36,5 +22,20 @@ internal sealed class SampledFunction(PiecewisePolynomial real, PiecewisePolynom
         Real.Negate();
         Imaginary?.Negate();
         return this;
+    }
+
+    private double[] RelativeJumps<T>(ReadOnlySpan<double> points)
+        where T : unmanaged, IField<T, Wide<Scalar>>
+    {
+        static double Size(T z) => Complex<Scalar>.Abs(new(T.Real(z).High, T.Imaginary(z).High));
+        double[] jumps = new double[points.Length];
+        var piece = new SelectedPiece(this);
+        for (int i = 0; i < points.Length; i++)
+        {
+            T x = T.From(points[i]), before = piece.Value(x);
+            jumps[i] = Size(piece.Select(points[i]) ? piece.Value(x) - before : default) / Size(before);
+        }
+
+        return jumps;
     }
 }

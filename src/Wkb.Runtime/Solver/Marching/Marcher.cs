@@ -47,7 +47,7 @@ internal static class Marcher
 /// <typeparam name="TLanes">The vector width.</typeparam>
 /// <typeparam name="T">Those lanes, real or complex as the equation is.</typeparam>
 /// <typeparam name="TScalar">One such lane.</typeparam>
-internal static class Marcher<TKernel, TLanes, T, TScalar>
+internal static partial class Marcher<TKernel, TLanes, T, TScalar>
     where TKernel : struct, IKernel
     where TLanes : unmanaged, ILanes<TLanes>
     where T : unmanaged, IField<T, TLanes>
@@ -154,35 +154,6 @@ internal static class Marcher<TKernel, TLanes, T, TScalar>
                 throw Failures.TooManyPanels(ref kernel, pass, x, end);
             }
         }
-    }
-
-    /// <summary>Follows a route for as long as its panels will do, and returns where they reach.</summary>
-    [MethodImpl(NoInlining)]
-    private static double Retrace(ref TKernel kernel, ref Pass pass, Route route, double x, double end)
-    {
-        for (double goal = x;
-            x == goal && x != end && route.TryFind(x, end, out Leg leg)
-                && pass.Workspace.PanelCount + Math.Max(leg.Plan.Count, 1) <= pass.MaxPanels;)
-        {
-            pass.Cancellation.ThrowIfCancellationRequested();
-            goal = leg.Plan.To;
-            if (leg.Plan.Count > 0)
-            {
-                x = TaylorStepper<TKernel, TLanes, T, TScalar>.Repeat(ref kernel, ref pass, leg);
-                continue;
-            }
-
-            Neighbourhood.Of<TKernel, TScalar>(ref kernel, pass.Epsilon, x, goal, out Neighbourhood near);
-            var attempt = new WkbAttempt(near.ZeroFree, IsLast: true, IsGuess: false);
-            if (near.IsTame
-                && WkbPanelBuilder<TKernel, TLanes, T, TScalar>.TryAdd(ref kernel, ref pass, x, goal, attempt, out _))
-            {
-                route.Note(leg);
-                x = goal;
-            }
-        }
-
-        return x;
     }
 
     /// <summary>

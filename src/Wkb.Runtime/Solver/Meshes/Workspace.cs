@@ -55,7 +55,7 @@ internal sealed unsafe class Workspace
     /// </summary>
     private int LeastPanels => Breaks.Count + 1;
 
-    /// <summary>Takes one of this thread's workspaces, with no breaks. If a call throws, the next gets a new one.</summary>
+    /// <summary>Takes one of this thread's workspaces, with no breaks. If a call throws, it is not reused.</summary>
     public static Workspace Rent()
     {
         Workspace workspace = s_idle ?? new();
