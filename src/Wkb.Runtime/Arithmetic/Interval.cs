@@ -2,37 +2,66 @@ using Wkb.CompilerServices;
 
 namespace Wkb.Arithmetic;
 
+/// <summary>What has happened on the way to an interval. A result has all the marks of its operands.</summary>
+[Flags]
+internal enum IntervalMarks
+{
+    None = 0,
+
+    /// <summary>See <see cref="Interval.IsPartial"/>.</summary>
+    Partial = 1,
+
+    /// <summary>It comes from a stretch, even if rounding has made its ends equal, as for cos x near 0.</summary>
+    Varies = 2,
+
+    /// <summary>See <see cref="Interval.MayBeIndeterminate"/>.</summary>
+    Indeterminate = 4,
+}
+
 /// <summary>
 /// The range of a real formula on a stretch of the real axis. Unlike a ball it stays bounded at a point such as 0
 /// of exp(−1/x²). Parts outside a function's domain are left out, and the ends are NaN if nothing remains.
 /// </summary>
 /// <remarks>
 /// Rounding is not directed, but for overflow and underflow: the end that is nearer to 0 stays finite, and the
-/// farther one stays off 0. So ∞ − ∞ cannot arise, and a zero that meets an infinity is a true one.
+/// farther one stays off 0. So ∞ − ∞ cannot arise. A zero that meets an infinity is a true one, unless it is all that
+/// rounding has left of something that varies, such as 1 − cos x.
 /// </remarks>
-internal readonly struct Interval(double low, double high, bool isPartial = false) : IKernelNumber<Interval>
+internal readonly struct Interval(double low, double high, IntervalMarks marks = IntervalMarks.None)
+    : IKernelNumber<Interval>
 {
     public readonly double Low = low > double.MaxValue ? double.MaxValue : low;
     public readonly double High = high < double.MinValue ? double.MinValue : high;
+
+    private readonly IntervalMarks _marks = low < high ? marks | IntervalMarks.Varies : marks;
 
     /// <summary>
     /// Whether some of the stretch may be outside a function's domain. Like the bounds it can overstate: x − x² is
     /// taken to go below 0 on [0, δ].
     /// </summary>
-    public readonly bool IsPartial = isPartial;
+    public bool IsPartial => (_marks & IntervalMarks.Partial) != 0;
+
+    /// <summary>Whether a part of the formula may be 0/0 or 0·∞, even if the whole is bounded.</summary>
+    public bool MayBeIndeterminate => (_marks & IntervalMarks.Indeterminate) != 0;
 
     /// <summary>The largest absolute value.</summary>
     public double Size => Math.Max(-Low, High);
 
+    private bool IsZero => Low == 0 && High == 0;
+
+    private bool IsConstantZero => IsZero && (_marks & IntervalMarks.Varies) == 0;
+
     public static Interval operator +(Interval x, Interval y) =>
-        new(x.Low + y.Low, x.High + y.High, x.IsPartial | y.IsPartial);
+        new(x.Low + y.Low, x.High + y.High, x._marks | y._marks);
 
     public static Interval operator -(Interval x, Interval y) => x + -y;
 
-    public static Interval operator -(Interval x) => new(-x.High, -x.Low, x.IsPartial);
+    public static Interval operator -(Interval x) => new(-x.High, -x.Low, x._marks);
 
     public static Interval operator *(Interval x, Interval y)
     {
+        IntervalMarks marks = x._marks | y._marks;
+        marks &= x.IsConstantZero || y.IsConstantZero ? ~IntervalMarks.Varies : marks;
         (double a, double b, double c, double d) = (x.Low * y.Low, x.Low * y.High, x.High * y.Low, x.High * y.High);
         if (double.IsFinite(a + b + c + d))
         {
@@ -42,32 +71,41 @@ internal readonly struct Interval(double low, double high, bool isPartial = fals
             return new(
                 low == 0 && ((x.Low < 0 && y.High > 0) || (x.High > 0 && y.Low < 0)) ? -double.Epsilon : low,
                 high == 0 && ((x.High > 0 && y.High > 0) || (x.Low < 0 && y.Low < 0)) ? double.Epsilon : high,
-                x.IsPartial | y.IsPartial);
+                marks);
+        }
+
+        if ((marks & IntervalMarks.Varies) != 0 && (MeetsInfinity(x, y) || MeetsInfinity(y, x)))
+        {
+            marks |= IntervalMarks.Indeterminate;
+            if (x.IsZero || y.IsZero)
+            {
+                return new(double.NegativeInfinity, double.PositiveInfinity, marks);
+            }
         }
 
         Interval left = Hull(Times(x.Low, y.Low), Times(x.Low, y.High));
         Interval right = Hull(Times(x.High, y.Low), Times(x.High, y.High));
-        return new(Math.Min(left.Low, right.Low), Math.Max(left.High, right.High), x.IsPartial | y.IsPartial);
+        return new(Math.Min(left.Low, right.Low), Math.Max(left.High, right.High), marks);
     }
 
     public static Interval operator /(Interval x, Interval y)
     {
         if (x.Size == 0 && y.Size == 0)
         {
-            return new(double.NaN, double.NaN, isPartial: true);
+            return new(double.NaN, double.NaN, IntervalMarks.Partial);
         }
 
         bool straddles = y.Low < 0 && y.High > 0;
         double low = straddles || y.High == 0 ? double.NegativeInfinity : 1 / y.High;
         double high = straddles || y.Low == 0 ? double.PositiveInfinity : 1 / y.Low;
-        return x * new Interval(low, high, y.IsPartial);
+        return x * new Interval(low, high, y._marks);
     }
 
     public static Interval Between(double x, double y) => new(Math.Min(x, y), Math.Max(x, y));
 
     /// <summary>The least interval that holds both.</summary>
     public static Interval Hull(Interval x, Interval y) =>
-        new(Math.Min(x.Low, y.Low), Math.Max(x.High, y.High), x.IsPartial | y.IsPartial);
+        new(Math.Min(x.Low, y.Low), Math.Max(x.High, y.High), x._marks | y._marks);
 
     public static Interval From(double value) => new(value, value);
 
@@ -131,7 +169,7 @@ internal readonly struct Interval(double low, double high, bool isPartial = fals
         Interval power = new(
             x.Low < 0 && low == 0 ? -double.Epsilon : low,
             x.High > 0 && high == 0 ? double.Epsilon : high,
-            x.IsPartial | y.IsPartial);
+            x._marks | y._marks);
         return y.Low < 0 ? From(1) / power : power;
     }
 
@@ -139,7 +177,7 @@ internal readonly struct Interval(double low, double high, bool isPartial = fals
     {
         if (x.High - x.Low > 3 || double.IsInfinity(x.Size))
         {
-            sin = cos = new(-1, 1, x.IsPartial);
+            sin = cos = new(-1, 1, x._marks);
             return;
         }
 
@@ -148,9 +186,12 @@ internal readonly struct Interval(double low, double high, bool isPartial = fals
         (double sinHigh, double cosHigh) = Math.SinCos(x.High);
         sin = Between(sinLow, sinHigh);
         cos = Between(cosLow, cosHigh);
-        sin = new(cosLow < 0 && cosHigh > 0 ? -1 : sin.Low, cosLow > 0 && cosHigh < 0 ? 1 : sin.High, x.IsPartial);
-        cos = new(sinLow > 0 && sinHigh < 0 ? -1 : cos.Low, sinLow < 0 && sinHigh > 0 ? 1 : cos.High, x.IsPartial);
+        sin = new(cosLow < 0 && cosHigh > 0 ? -1 : sin.Low, cosLow > 0 && cosHigh < 0 ? 1 : sin.High, x._marks);
+        cos = new(sinLow > 0 && sinHigh < 0 ? -1 : cos.Low, sinLow < 0 && sinHigh > 0 ? 1 : cos.High, x._marks);
     }
+
+    private static bool MeetsInfinity(Interval zero, Interval other) =>
+        zero.Low <= 0 && zero.High >= 0 && double.IsInfinity(other.Size);
 
     /// <summary>An infinite end is never attained, so zero times it is zero.</summary>
     private static Interval Times(double x, double y)
@@ -164,15 +205,16 @@ internal readonly struct Interval(double low, double high, bool isPartial = fals
     private Interval Monotone(Func<double, double> function)
     {
         (double first, double second) = (function(Low), function(High));
-        return new(Math.Min(first, second), Math.Max(first, second), IsPartial);
+        return new(Math.Min(first, second), Math.Max(first, second), _marks);
     }
 
     /// <summary>The range of a function that has no zero, though its upper end may have underflowed.</summary>
-    private Interval Positive() => new(Low, Math.Max(High, double.Epsilon), IsPartial);
+    private Interval Positive() => new(Low, Math.Max(High, double.Epsilon), _marks);
 
-    private Interval Absolute() => new(Math.Max(0, Math.Max(Low, -High)), Size, IsPartial);
+    private Interval Absolute() => new(Math.Max(0, Math.Max(Low, -High)), Size, _marks);
 
     private Interval Within(double low, double high) => High < low || Low > high
-        ? new(double.NaN, double.NaN, isPartial: true)
-        : new(Math.Max(Low, low), Math.Min(High, high), IsPartial || Low < low || High > high);
+        ? new(double.NaN, double.NaN, IntervalMarks.Partial)
+        : new(
+            Math.Max(Low, low), Math.Min(High, high), _marks | (Low < low || High > high ? IntervalMarks.Partial : 0));
 }

@@ -46,6 +46,9 @@ internal sealed class PowerFit
     private PowerFit(double ratio, int root, Part[] parts) =>
         (Ratio, Root, B, Q, W) = (ratio, root, parts[0], parts[1], parts[2]);
 
+    /// <summary>The σ at which a <see cref="Part"/> takes its values.</summary>
+    public static IReadOnlyList<Wide<Scalar>> Nodes => s_nodes;
+
     /// <summary>Where on the way σ = 1.</summary>
     public double Ratio { get; }
 
@@ -151,7 +154,7 @@ internal sealed class PowerFit
         return rows;
     }
 
-    /// <summary>One of the three polynomials.</summary>
+    /// <summary>A polynomial through values at the <see cref="Nodes"/>.</summary>
     internal sealed class Part
     {
         private readonly Number[] _values;

@@ -119,7 +119,10 @@ internal abstract class Equation(double epsilon)
     /// <summary>Why the formula has no value at x, if it has none.</summary>
     public abstract WkbException? NotFinite(double x, double piece);
 
-    public abstract StiffnessValue Stiffness(double x, double piece);
+    public StiffnessValue Stiffness(double x, double piece) => Stiffness(new Break(x), piece);
+
+    /// <summary>p at a point that may lie between two doubles.</summary>
+    public abstract StiffnessValue Stiffness(Break x, double piece);
 
     /// <summary>Those two parts of a <see cref="PreciseSample"/>, which cost less once p at x is known.</summary>
     public abstract (Number Base, Number Factor) Coefficient(double x, double piece, in StiffnessValue p);

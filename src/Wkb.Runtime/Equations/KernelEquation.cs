@@ -178,10 +178,10 @@ internal sealed class KernelEquation<TKernel> : Equation
         return Failures.NotFinite(ref kernel, x, x);
     }
 
-    public override StiffnessValue Stiffness(double x, double piece)
+    public override StiffnessValue Stiffness(Break x, double piece)
     {
         TKernel kernel = On(piece);
-        return kernel.HasStiffness ? StiffnessValue.At(ref kernel, new(x)) : StiffnessValue.One;
+        return kernel.HasStiffness ? StiffnessValue.At(ref kernel, x) : StiffnessValue.One;
     }
 
     public override double Factor(double x, double piece) => On(piece).EnergyFactor(Scalar.From(x)).Value;

@@ -47,6 +47,17 @@ public class EnclosureTests
     }
 
     [Fact]
+    public void A_zero_that_rounding_made_bounds_nothing_beside_an_infinity()
+    {
+        Interval x = new(-1e-9, 1e-9), square = Interval.Square(x);
+        Interval.SinCos(x, out _, out Interval cos);
+        Assert.Equal(double.PositiveInfinity, ((Interval.From(1) - cos) / square).Size);
+        Assert.Equal(0, (Interval.From(0) * cos / square).Size);
+        Assert.True(Interval.Tanh(x / square).MayBeIndeterminate);
+        Assert.False(Interval.Tanh(cos / square).MayBeIndeterminate);
+    }
+
+    [Fact]
     public void A_real_ball_outside_a_domain_has_no_bound()
     {
         var x = Ball<Scalar>.Around(-2, 1e-3);

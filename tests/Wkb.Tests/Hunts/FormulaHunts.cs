@@ -23,6 +23,7 @@ public class FormulaHunts(ITestOutputHelper output)
         Family.Coefficient("A + B/(x - c)^2", "A B c"),
         Family.Coefficient("A + B/(x - c)", "A B c"),
         Family.Coefficient("A + B/sin(x - c)", "A B c"),
+        Family.Coefficient("A + B*(1 - cos(x - c))/(x - c)^3", "A B c"),
     ];
 
     private static readonly Family[] s_gaps =
@@ -134,7 +135,6 @@ public class FormulaHunts(ITestOutputHelper output)
             draw, "through flat barriers", coefficient, structure.Equation, energy, ends, [.. structure.Breaks]);
     });
 
-    /// <summary>Mostly a number on which a midpoint lands.</summary>
     /// <summary><see cref="Cancelling"/> by the series of exp and cos, in Horner's form.</summary>
     private static string CancellingAsSeries()
     {
@@ -144,6 +144,7 @@ public class FormulaHunts(ITestOutputHelper output)
         return $"A + 1/({exp})/10 + ({cos})/2";
     }
 
+    /// <summary>Mostly a number on which a midpoint lands.</summary>
     private static double Round(Attempt draw) => draw.Among(0, 0, 1, 0.5, -2, 0.3, draw.Between(-3, 3));
 
     private static Real[] Around(Real centre, Real half) => [centre - half, centre + half];

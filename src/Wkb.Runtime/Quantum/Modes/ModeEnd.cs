@@ -134,8 +134,8 @@ internal sealed class LeadEnd : ModeEnd
         }
 
         PreciseSample? sample = way is null ? equation.Sample(Wide<Scalar>.From(x), domain.Piece(atTo))
-            : way.IsInfinite ? null
-            : Contact.Removable(way);
+            : !way.IsInfinite && RemovableEnd.Of(way) is { } end ? new(end.Base, end.Base, end.Factor, default)
+            : null;
         return sample is { } limit
             ? new(x, atTo ? domain.Direction : -domain.Direction, equation.Epsilon, limit)
             : null;

@@ -10,11 +10,6 @@ namespace Wkb.Quantum;
 /// </summary>
 internal sealed class Contact
 {
-    /// <summary>
-    /// A formula that is 0/0 at the end is sampled at these ratios. A pole grows between them, and a limit does not.
-    /// </summary>
-    private const double Outer = 1e8, Inner = 1e17, Agreement = 1e-5;
-
     private readonly Equation _equation;
     private readonly double _outward;
     private readonly StiffnessValue _stiffness;
@@ -62,14 +57,13 @@ internal sealed class Contact
         if (way is null)
         {
             StiffnessValue p =
-                equation.NotFinite(x, piece) is { } failure ? throw failure : Stiffness(equation, x, piece);
+                equation.NotFinite(x, piece) is { } failure ? throw failure : Checked(equation.Stiffness(x, piece), x);
             return new(equation, x, outward, equation.Coefficient(x, piece, p), p);
         }
 
-        if (Removable(way) is { } limit)
+        if (RemovableEnd.Of(way) is { } limit)
         {
-            StiffnessValue stiffness = Stiffness(equation, way.Point(Math.Min(way.Horizon, Inner)), piece);
-            return new(equation, x, outward, (limit.Base, limit.Factor), stiffness);
+            return new(equation, x, outward, (limit.Base, limit.Factor), Checked(limit.Stiffness, x));
         }
 
         return !atTo ? new(domain.End(atTo, WkbEnd.Natural, way)) : throw new WkbException(
@@ -107,34 +101,9 @@ internal sealed class Contact
         : _open is not null ? new WaveOutskirt(_equation, energy, X, port.Launch.X)
         : null;
 
-    private static StiffnessValue Stiffness(Equation equation, double x, double piece)
-    {
-        StiffnessValue stiffness = equation.Stiffness(x, piece);
-        return double.IsFinite(stiffness.Log) ? stiffness : throw new WkbException(
+    private static StiffnessValue Checked(in StiffnessValue stiffness, double x) =>
+        double.IsFinite(stiffness.Log) ? stiffness : throw new WkbException(
             $"The mass or the stiffness is zero or not finite at x = {x:G10}, so no lead can begin there.", x);
-    }
-
-    /// <summary>The limit at a finite end, if the equation has one.</summary>
-    public static PreciseSample? Removable(Approach way)
-    {
-        PreciseSample inner = way.Sample(Math.Min(way.Horizon, Inner));
-        PreciseSample outer = way.Sample(Math.Min(way.Horizon, Outer));
-        PreciseSample body = way.Sample(1);
-        bool Settles(Func<PreciseSample, Number> part) =>
-            (part(inner) - part(outer)).Narrow().Magnitude
-                <= Agreement * (part(body).Narrow().Magnitude + part(outer).Narrow().Magnitude);
-        if (!(way.Horizon > 1e3 * Outer && Settles(at => at.Base) && Settles(at => at.Factor)
-            && Settles(at => at.Gamma)))
-        {
-            return null;
-        }
-
-        // The nearest sample is off by the slope times its distance, which a straight line through both removes.
-        double share = Outer / (Math.Min(way.Horizon, Inner) - Outer);
-        Number Limit(Func<PreciseSample, Number> part) =>
-            part(inner) + ((part(inner) - part(outer)) * Number.From(share));
-        return inner with { Base = Limit(at => at.Base), Factor = Limit(at => at.Factor) };
-    }
 
     private Port Wall(double energy, double cover)
     {

@@ -30,7 +30,7 @@ internal static class RemovablePoint
 
     private static readonly Number[] s_circle = [.. Enumerable.Range(0, Points).Select(Turn)];
 
-    /// <summary>Looks for the first point from x on where the formula is unbounded as it is written.</summary>
+    /// <summary>Looks for the first point from x on where the formula, as written, is unbounded or 0/0.</summary>
     /// <param name="kernel">The equation.</param>
     /// <param name="pass">The pass, which learns how far the survey came.</param>
     /// <param name="x">Where the panels have come to.</param>
@@ -70,8 +70,8 @@ internal static class RemovablePoint
                 Upper(ref kernel, Ball<Complex<Scalar>>.Around(from + (0.5 * (to - from)), 0.6 * Math.Abs(to - from))));
         }
 
-        var stretch = Interval.Between(from, to);
-        return double.IsFinite(kernel.Coefficient(stretch).Size + kernel.Damping(stretch).Size);
+        kernel.DampedValues(Interval.Between(from, to), out Interval a, out Interval gamma);
+        return double.IsFinite(a.Size + gamma.Size) && !a.MayBeIndeterminate && !gamma.MayBeIndeterminate;
     }
 
     private static double Upper<TKernel>(ref TKernel kernel, Ball<Complex<Scalar>> disc)

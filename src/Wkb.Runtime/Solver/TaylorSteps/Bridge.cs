@@ -52,7 +52,7 @@ internal static class Bridge<TKernel, T>
 
         range = lastResort && !double.IsFinite(range.Variation + range.Damping)
             ? Limit(ref kernel, pass, from, to)
-            : range;
+            : WithRounding(ref kernel, range, from, to);
         double size = T.Abs(range.A).Value;
         double phase = length * Math.Sqrt(size + range.Variation) / pass.Epsilon;
         double pull = range.Variation / pass.Epsilon * (length / pass.Epsilon);
@@ -91,6 +91,27 @@ internal static class Bridge<TKernel, T>
         Interval a = kernel.Coefficient(stretch);
         Interval gamma = kernel.Damping(stretch);
         return new(T.From(0.5 * (a.Low + a.High)), 0.5 * (a.High - a.Low), gamma.Size, a.IsPartial || gamma.IsPartial);
+    }
+
+    /// <summary>
+    /// A range knows nothing of rounding: that of (1 − cos x)/x² beside 0 is 0. So the rounding at both ends is added,
+    /// where it has a bound.
+    /// </summary>
+    private static Enclosure WithRounding(ref TKernel kernel, in Enclosure range, double from, double to)
+    {
+        static double Larger(double known, double error) => double.IsFinite(error) ? Math.Max(known, error) : known;
+        double ofA = 0, ofDamping = 0;
+        foreach (double x in (ReadOnlySpan<double>)[from, to])
+        {
+            kernel.DampedValues(new(T.From(x), default), out Rounded<T, Scalar> a, out Rounded<T, Scalar> gamma);
+            (ofA, ofDamping) = (Larger(ofA, a.Error), Larger(ofDamping, gamma.Error));
+        }
+
+        return range with
+        {
+            Variation = range.Variation + (Lanes.Roundoff * ofA),
+            Damping = range.Damping + (Lanes.Roundoff * ofDamping),
+        };
     }
 
     /// <summary>
