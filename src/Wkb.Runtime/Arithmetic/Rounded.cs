@@ -6,6 +6,10 @@ namespace Wkb.Arithmetic;
 /// A computed value with a first-order bound on its rounding error, in units of <see cref="Lanes.Roundoff"/>.
 /// It tells how many digits a formula loses by cancellation, which no fixed factor could.
 /// </summary>
+/// <remarks>
+/// Where a slope vanishes, as for x² or cos x at 0, the second order is kept. It is all that shows an argument which
+/// has cancelled to 0.
+/// </remarks>
 internal readonly struct Rounded<T, TLanes>(T value, TLanes error) : IKernelNumber<Rounded<T, TLanes>>
     where T : unmanaged, IField<T, TLanes>
     where TLanes : unmanaged, ILanes<TLanes>
@@ -26,7 +30,12 @@ internal readonly struct Rounded<T, TLanes>(T value, TLanes error) : IKernelNumb
 
     [MethodImpl(AggressiveInlining)]
     public static Rounded<T, TLanes> operator *(Rounded<T, TLanes> x, Rounded<T, TLanes> y) =>
-        Operation(x.Value * y.Value, TLanes.MultiplyAdd(T.Abs(x.Value), y.Error, T.Abs(y.Value) * x.Error));
+        Operation(
+            x.Value * y.Value,
+            TLanes.MultiplyAdd(
+                TLanes.MultiplyAdd(x.Error, TLanes.From(Lanes.Roundoff), T.Abs(x.Value)),
+                y.Error,
+                T.Abs(y.Value) * x.Error));
 
     [MethodImpl(AggressiveInlining)]
     public static Rounded<T, TLanes> operator /(Rounded<T, TLanes> x, Rounded<T, TLanes> y)
@@ -112,6 +121,7 @@ internal readonly struct Rounded<T, TLanes>(T value, TLanes error) : IKernelNumb
         T.SinCos(x.Value, out T s, out T c);
         TLanes lost =
             TLanes.IfLess(T.Abs(x.Value), TLanes.From(Circular.LargestAngle), default, TLanes.From(2 / Lanes.Roundoff));
+        lost = TLanes.MultiplyAdd(x.Error * TLanes.From(Lanes.Roundoff), x.Error, lost);
         sin = Function(s, TLanes.MultiplyAdd(T.Abs(c), x.Error, lost));
         cos = Function(c, TLanes.MultiplyAdd(T.Abs(s), x.Error, lost));
     }
@@ -121,7 +131,7 @@ internal readonly struct Rounded<T, TLanes>(T value, TLanes error) : IKernelNumb
     {
         T.SinhCosh(x.Value, out T s, out T c);
         sinh = Composite(s, T.Abs(c) * x.Error);
-        cosh = Composite(c, T.Abs(s) * x.Error);
+        cosh = Composite(c, TLanes.MultiplyAdd(x.Error, TLanes.From(Lanes.Roundoff), T.Abs(s)) * x.Error);
     }
 
     [MethodImpl(NoInlining)]
@@ -145,7 +155,9 @@ internal readonly struct Rounded<T, TLanes>(T value, TLanes error) : IKernelNumb
     public static Rounded<T, TLanes> Sech(Rounded<T, TLanes> x)
     {
         T value = T.Sech(x.Value);
-        return Composite(value, T.Abs(value) * TLanes.Sqrt(T.Abs(T.From(1) - (value * value))) * x.Error);
+        TLanes rate = TLanes.Sqrt(T.Abs(T.From(1) - (value * value)));
+        return Composite(
+            value, T.Abs(value) * TLanes.MultiplyAdd(x.Error, TLanes.From(Lanes.Roundoff), rate) * x.Error);
     }
 
     [MethodImpl(AggressiveInlining)]

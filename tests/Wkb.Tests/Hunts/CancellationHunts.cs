@@ -73,6 +73,25 @@ public class CancellationHunts(ITestOutputHelper output)
         Assert.Equal(1, WkbFormula.Potential("1e-9*sin(x)/x^2").Scatter(0.1, 0, 1, 3).Reflection, 1e-12);
     }
 
+    [Theory]
+    [InlineData("2", "D", "2", "x^2/2")]
+    [InlineData("2 + D^2", null, "2 + x^4/4", "")]
+    [InlineData("2 + cos(D)", null, "2 + cos(x^2/2)", "")]
+    [InlineData("2 + cosh(D)", null, "2 + (exp(x^2/2) + exp(-x^2/2))/2", "")]
+    [InlineData("2 + sech(D)", null, "2 + 2/(exp(x^2/2) + exp(-x^2/2))", "")]
+    public void A_part_that_rounds_to_zero_everywhere_still_counts(string a, string? damping, string plain, string drag)
+    {
+        // D is x²/2 to 1e-17.
+        const string Part = "D = 1e16*(1 - cos(x/1e8)); ";
+        WkbSolution found = WkbFormula.Coefficient(Part + a, damping: damping is null ? null : Part + damping)
+            .Solve(0.1, -0.8, 0.9, 1, 0);
+        Equation equation = Family.Coefficient(plain, "", drag).With().Equation(0.1);
+        State exact = new Shot(equation.Divide(-0.8, 0.9, [], 0), 0, true, new(1.0, 0.0)).End;
+        double k = equation.Wavenumber(0, 0.9, 1.7);
+        Assert.InRange(exact.ErrorOf(found.Value(0.9), found.Derivative(0.9), 1.0, k), 0, found.ErrorEstimate);
+        Assert.InRange(found.ErrorEstimate, 0, 1e-4);
+    }
+
     private sealed record Problem(IWkbPotential Potential, double Height, double Centre, double Length, double Epsilon)
     {
         public static Problem Draw(Attempt draw)

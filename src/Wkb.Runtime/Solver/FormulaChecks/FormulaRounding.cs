@@ -42,8 +42,8 @@ internal static unsafe class FormulaRounding<TKernel, TLanes, T>
                 ref Rounded<T, TLanes> first = ref *(Rounded<T, TLanes>*)work;
                 a = Points.Term(ref kernel, 0, point, pass.Epsilon, ref first);
                 kernel.KeptValues(point, new(ref first), out _, out Rounded<T, TLanes> gamma);
-                ofDamping += weight * TLanes.MultiplyAdd(
-                    T.Abs(gamma.Value), TLanes.From(SeriesRoundings), pass.Extended ? default : gamma.Error);
+                TLanes own = gamma.Error * TLanes.From(pass.Extended ? Pass.WideGain : 1);
+                ofDamping += weight * TLanes.MultiplyAdd(T.Abs(gamma.Value), TLanes.From(SeriesRoundings), own);
             }
             else
             {

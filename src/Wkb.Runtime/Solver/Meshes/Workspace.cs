@@ -5,7 +5,7 @@ using Wkb.CompilerServices;
 namespace Wkb.Solver;
 
 /// <summary>
-/// The memory in which a mesh is built. Each thread keeps a few between calls, so that a solve allocates only its
+/// The memory in which a mesh is built. Each thread keeps two between calls, so that a solve allocates only its
 /// result. It holds no result: all of it is written anew by each solve.
 /// </summary>
 internal sealed unsafe class Workspace
@@ -15,11 +15,9 @@ internal sealed unsafe class Workspace
     /// </summary>
     private const int LargestKept = 1 << 18;
 
-    /// <summary>The most that a thread keeps. A search may hold one while it solves with others.</summary>
-    private const int MostIdle = 3;
-
+    /// <summary>The second serves a search that holds the first while it solves with another.</summary>
     [ThreadStatic]
-    private static Workspace? s_idle;
+    private static Workspace? s_idle, s_spare;
 
     private Panel[] _panels = ArrayPool<Panel>.Shared.Rent(32);
     private double[] _data = ArrayPool<double>.Shared.Rent(2048);
@@ -27,12 +25,6 @@ internal sealed unsafe class Workspace
     private double* _alignedScratch;
     private int _dataLength;
     private Route? _route;
-
-    /// <summary>While it is idle, the thread's next idle one.</summary>
-    private Workspace? _next;
-
-    /// <summary>How many idle ones there are from this one on, or 0 while it is in use.</summary>
-    private int _idleCount;
 
     /// <summary>The breaks of the kernel at hand, which the caller finds before building a mesh.</summary>
     public List<Break> Breaks { get; } = [];
@@ -58,8 +50,8 @@ internal sealed unsafe class Workspace
     /// <summary>Takes one of this thread's workspaces, with no breaks. If a call throws, it is not reused.</summary>
     public static Workspace Rent()
     {
-        Workspace workspace = s_idle ?? new();
-        (s_idle, workspace._next, workspace._idleCount) = (workspace._next, null, 0);
+        Workspace workspace = s_idle ?? TakeSpare();
+        s_idle = null;
         workspace.Breaks.Clear();
         return workspace;
     }
@@ -67,17 +59,17 @@ internal sealed unsafe class Workspace
     /// <summary>Ends the use of the workspace and of its mesh.</summary>
     public void Return()
     {
-        if (_idleCount > 0)
+        if (_data.Length + _scratch.Length + Breaks.Capacity + (_route?.Size ?? 0) <= LargestKept)
         {
-            return;
-        }
+            if (s_idle is null)
+            {
+                s_idle = this;
+            }
+            else if (s_idle != this)
+            {
+                s_spare = this;
+            }
 
-        Workspace? idle = s_idle;
-        _idleCount = 1 + (idle?._idleCount ?? 0);
-        if (_idleCount <= MostIdle
-            && _data.Length + _scratch.Length + Breaks.Capacity + (_route?.Size ?? 0) <= LargestKept)
-        {
-            (_next, s_idle) = (idle, this);
             return;
         }
 
@@ -132,6 +124,14 @@ internal sealed unsafe class Workspace
         }
 
         return _alignedScratch;
+    }
+
+    [MethodImpl(NoInlining)]
+    private static Workspace TakeSpare()
+    {
+        Workspace workspace = s_spare ?? new();
+        s_spare = null;
+        return workspace;
     }
 
     /// <summary>Grows at least fourfold, so that the arrays left in the pool take little beside the last.</summary>

@@ -42,7 +42,7 @@ public partial class RouteTests
         inner.Return();
         outer.Return();
         outer.Return();
-        Assert.Equal([outer, inner], [Workspace.Rent(), Workspace.Rent()]);
+        Assert.Equal([inner, outer], [Workspace.Rent(), Workspace.Rent()]);
         Assert.DoesNotContain(Workspace.Rent(), new[] { outer, inner });
     }
 
