@@ -115,8 +115,11 @@ internal sealed class DecayingEnd : End
 
         double x = Way.Point(ratio);
         var launch = new Launch(x, 1, (Inward * rate) - (Equation.IsDamped ? Equation.Damping(x) : 0));
+
+        // The depth is that of √p·y. Under damping y itself may even grow.
+        bool underflows = reached >= UnderflowDepth && !Equation.IsDamped;
         return reached >= Math.Min(depth, RoundingDepth) || !double.IsNaN(cover)
-            ? launch with { SlopeError = Complex.Abs(rate), IsRough = true, Underflows = reached >= UnderflowDepth }
+            ? launch with { SlopeError = Complex.Abs(rate), IsRough = true, Underflows = underflows }
             : null;
     }
 

@@ -15,8 +15,7 @@ internal sealed class EndOutskirt : Outskirt
     private EndOutskirt(End end, Complex energy, double inner, Launch launch)
         : base(end.X, inner) => (_end, _energy, _launch) = (end, energy, launch);
 
-    /// <summary>Without damping y underflows with √p·y. With it, y may even grow.</summary>
-    public override bool IsNil => _launch.Underflows && !_end.Equation.IsDamped;
+    public override bool IsNil => _launch.Underflows;
 
     /// <summary>What lies before a mesh that was solved from a launch, if anything.</summary>
     /// <param name="end">The end.</param>
@@ -25,7 +24,7 @@ internal sealed class EndOutskirt : Outskirt
     /// <param name="mesh">The mesh.</param>
     public static EndOutskirt? Before(End end, Complex energy, in Launch launch, scoped in Mesh mesh)
     {
-        if (!launch.IsRough || (launch.Underflows && !end.Equation.IsDamped))
+        if (!launch.IsRough || launch.Underflows)
         {
             return launch.X == end.X ? null : new(end, energy, launch.X, launch);
         }

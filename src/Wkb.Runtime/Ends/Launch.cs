@@ -25,7 +25,7 @@ internal readonly record struct Launch(double X, Complex Value, Complex Slope)
     /// </summary>
     public bool IsRough { get; init; }
 
-    /// <summary>Whether √p·y is below the least double there, beside its size farther in.</summary>
+    /// <summary>Whether y and √p·y are below the least double from there on, beside their sizes farther in.</summary>
     public bool Underflows { get; init; }
 
     /// <summary>Whether the equation has settled there, so that y goes on to the end as one exponential.</summary>

@@ -108,11 +108,9 @@ internal sealed record Eigenfunction(Domain Domain, WkbSolution[] Parts, double 
     private static Eigenfunction Join(Shooter shooter, in Level level, double norm)
     {
         LevelProblem problem = shooter.Problem;
-        Mesh mesh = shooter.Mesh;
-        Meeting meeting = level.Shot.Meeting(mesh);
-        bool cuts = !problem.Equation.IsDamped;
-        Launch start = Start(problem.First, level.Energy, cuts ? UnderflowCut.Start(mesh, level.Shot.Boundary) : null);
-        Launch end = Start(problem.Last, level.Energy, cuts ? UnderflowCut.End(mesh, level.Shot.Boundary) : null);
+        Meeting meeting = level.Shot.Meeting(shooter.Mesh);
+        Launch start = Start(problem.First, level.Energy, UnderflowCut.Start(shooter, level.Shot.Boundary));
+        Launch end = Start(problem.Last, level.Energy, UnderflowCut.End(shooter, level.Shot.Boundary));
         Pass pass = shooter.Begin(level.Energy, start.X, meeting.X);
         var first = new HalfState(problem.Equation, pass, problem.First, start, level, meeting.Wavenumber);
         pass = shooter.Begin(level.Energy, end.X, meeting.X);

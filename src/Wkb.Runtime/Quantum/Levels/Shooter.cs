@@ -51,6 +51,9 @@ internal sealed class Shooter(LevelProblem problem) : IDisposable
         return shot;
     }
 
+    /// <inheritdoc cref="Shooting.Entering"/>
+    public RealState Entering(int panel, bool backwards) => _shooting.Entering(panel, backwards);
+
     /// <summary>The phase from end to end, or null if the wave is not a plain WKB wave all the way.</summary>
     public WavePhase? Phase(double energy) =>
         Build(energy) is var (first, last) ? WavePhase.Of(Mesh, first, last) : null;

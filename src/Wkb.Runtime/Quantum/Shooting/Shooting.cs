@@ -93,6 +93,10 @@ internal sealed class Shooting(Equation equation)
         return new(turns, angle, spacing, (_wronskian + (AngleRoundings * Lanes.Roundoff)) * spacing, best);
     }
 
+    /// <summary>The last meeting's solution from the mesh's start, or from its end, where it enters that panel.</summary>
+    public RealState Entering(int panel, bool backwards) =>
+        backwards ? _boundaries[panel + 1].Backward : _boundaries[panel].Forward;
+
     private static RealState Real(in Launch launch) => new(launch.Value.Real, launch.Slope.Real);
 
     private static double Decay(in Panel panel) => panel.Growth == 0 ? 1 : Math.Exp(-panel.Growth);
