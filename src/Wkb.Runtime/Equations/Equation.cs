@@ -133,6 +133,9 @@ internal abstract class Equation(double epsilon)
     /// <summary>At points of a real equation w/p, or w/p(origin) if an origin is given.</summary>
     public abstract void Weights(ReadOnlySpan<double> xs, double piece, double? origin, Span<double> weights);
 
+    /// <summary>How far rounding may move those weights between two points of a piece.</summary>
+    public abstract WeightRounding RoundingOfWeights(double from, double to, double piece);
+
     /// <summary>The Taylor coefficients in t of w/p at x + unit·t, of a real equation.</summary>
     public abstract void FactorJet(double x, double unit, double piece, Span<double> jet);
 

@@ -199,6 +199,12 @@ internal sealed class KernelEquation<TKernel> : Equation
         }
     }
 
+    public override WeightRounding RoundingOfWeights(double from, double to, double piece)
+    {
+        TKernel kernel = On(piece);
+        return WeightRounding.Of(ref kernel, from, to);
+    }
+
     public override void FactorJet(double x, double unit, double piece, Span<double> jet)
     {
         TKernel kernel = On(piece);

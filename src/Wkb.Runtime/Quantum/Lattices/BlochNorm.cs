@@ -98,9 +98,11 @@ internal sealed class BlochNorm
             (largest, heaviest) = (Math.Max(largest, square), Math.Max(heaviest, weights[j] * square));
         }
 
-        Value += stiffness * sum * Math.Abs(to - from);
+        double scale = stiffness * Math.Abs(to - from);
+        Value += scale * sum;
         Peak = Math.Max(Peak, Math.Sqrt(largest));
         Error += NodeRounding(from, to) * stiffness * heaviest;
+        Error += _equation.HasFactor ? scale * _equation.RoundingOfWeights(from, to, piece).In(sum, largest) : 0;
     }
 
     /// <summary>The real and the imaginary part of ψ are each a real solution on the panel.</summary>

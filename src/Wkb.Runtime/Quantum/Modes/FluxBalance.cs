@@ -21,6 +21,9 @@ internal sealed class FluxBalance
     /// <summary>A stretch is left out if |ψ| is below the least double at both of its ends.</summary>
     private const double Underflow = -745;
 
+    /// <summary>A coefficient that is off by no more roundoffs than this is within the state's own estimate.</summary>
+    private const double UsualRoundings = 32;
+
     private readonly Equation _equation;
     private readonly double _energy;
     private int _stretches;
@@ -129,8 +132,9 @@ internal sealed class FluxBalance
         }
 
         _stretches++;
-        (Sum norm, Sum loss) = Integrate(mesh, from, to, k, GaussRule.Fine);
-        (Sum roughNorm, Sum roughLoss) = Integrate(mesh, from, to, k, GaussRule.Rough);
+        bool precise = (_equation.IsDamped && _equation.IsComplex) || Cancels(from, to);
+        (Sum norm, Sum loss) = Integrate(mesh, from, to, k, GaussRule.Fine, precise);
+        (Sum roughNorm, Sum roughLoss) = Integrate(mesh, from, to, k, GaussRule.Rough, precise);
         _norm.Add(norm.Value, norm.Size, Math.Abs(norm.Value - roughNorm.Value));
         _loss.Add(loss.Value, loss.Size, loss.Error + Math.Abs(loss.Value - roughLoss.Value));
     }
@@ -142,7 +146,28 @@ internal sealed class FluxBalance
         return (2 * (state.LogScale + Math.Log(size))) + _equation.Stiffness(x, x).Log < Underflow;
     }
 
-    private (Sum Norm, Sum Loss) Integrate(scoped in Mesh mesh, double from, double to, double k, GaussRule rule)
+    /// <summary>
+    /// Whether a part of V or w that the balance uses loses digits in double. It may then be off by the same share at
+    /// every node, which the two rules would not show.
+    /// </summary>
+    private bool Cancels(double from, double to)
+    {
+        if (!(_equation.IsComplex || _equation.HasFactor))
+        {
+            return false;
+        }
+
+        static bool Differ(double rough, double precise) =>
+            Math.Abs(rough - precise) > UsualRoundings * Lanes.Roundoff * Math.Abs(precise);
+        double x = double.Lerp(from, to, GaussRule.Rough.Nodes[1]), piece = Breaks.Inside(from, to);
+        ((_, Complex v, Complex w), (_, Complex trueV, Complex trueW)) =
+            (Coefficients(x, piece, precise: false), Coefficients(x, piece, precise: true));
+        return Differ(v.Imaginary, trueV.Imaginary) || Differ(w.Real, trueW.Real)
+            || Differ(w.Imaginary, trueW.Imaginary);
+    }
+
+    private (Sum Norm, Sum Loss) Integrate(
+        scoped in Mesh mesh, double from, double to, double k, GaussRule rule, bool precise)
     {
         int count = rule.Nodes.Length;
         Span<double> xs = stackalloc double[count];
@@ -153,7 +178,7 @@ internal sealed class FluxBalance
         double piece = Breaks.Inside(from, to);
         for (int j = 0; j < count; j++)
         {
-            (Complex p, Complex v, Complex w) = Coefficients(xs[j], piece);
+            (Complex p, Complex v, Complex w) = Coefficients(xs[j], piece, precise);
             double length = rule.Weights[j] * Math.Abs(to - from);
             double square = values[j].Magnitude * values[j].Magnitude * length;
             double kinetic = Math.Pow(_equation.Epsilon * slopes[j].Magnitude, 2) * length;
@@ -172,12 +197,12 @@ internal sealed class FluxBalance
         return (norm, loss);
     }
 
-    private (Complex P, Complex V, Complex W) Coefficients(double x, double piece)
+    private (Complex P, Complex V, Complex W) Coefficients(double x, double piece, bool precise)
     {
-        (Complex offset, Complex factor) = _equation.Sample(x);
-        offset = _equation.IsDamped && _equation.IsComplex
-            ? _equation.Sample(Wide<Scalar>.From(x), piece).Base.Narrow()
-            : offset;
+        // In double the offset holds what p adds to V, which is real unless the equation is complex and damped.
+        PreciseSample sample = precise ? _equation.Sample(Wide<Scalar>.From(x), piece) : default;
+        (Complex offset, Complex factor) =
+            precise ? (sample.Base.Narrow(), sample.Factor.Narrow()) : _equation.Sample(x);
         Complex p = _equation.HasStiffness ? _equation.Stiffness(x, piece).Value : 1;
         return (p, -offset * p, factor * p);
     }

@@ -96,6 +96,10 @@ internal readonly struct PanelWeight
     public double Bound(double from, double to) =>
         _equation?.SignRanges(Arithmetic.Interval.Between(Position(from), Position(to)), Piece).Factor.High ?? 1;
 
+    /// <summary>Its rounding between two values of t.</summary>
+    public WeightRounding Rounding(double from, double to) =>
+        _equation?.RoundingOfWeights(Position(from), Position(to), Piece) ?? default;
+
     private double LargestAt(ReadOnlySpan<double> xs)
     {
         Span<double> weights = stackalloc double[GaussRule.LargestSize];

@@ -26,6 +26,12 @@ internal ref struct SquareIntegral
     /// <summary>The most halvings of a stretch in which the weight is not resolved.</summary>
     private const int MostHalvings = 30;
 
+    /// <summary>
+    /// With each this many halvings that a panel's integral asks for, twice as much may be left out. No halving mends
+    /// the noise of a weight that cancels, and what is left out is counted. Tuned.
+    /// </summary>
+    private const double Patience = 1024;
+
     /// <summary>A weight whose bound is this many times its mean may hide a peak between the nodes.</summary>
     private const double Peaked = 16;
 
@@ -37,6 +43,9 @@ internal ref struct SquareIntegral
 
     /// <summary>What quadrature has found so far, and what has been left out.</summary>
     private double _direct, _error;
+
+    /// <summary>How often the halves of a stretch have differed too much from the whole.</summary>
+    private int _misses;
 
     private SquareIntegral(Mesh mesh, PanelWeight weight, double tolerance)
     {
@@ -144,8 +153,25 @@ internal ref struct SquareIntegral
         }
         while (Math.Abs(change) > _tolerance + (32 * Lanes.Roundoff * Math.Abs(mean)) && parts < MostParts);
 
+        double integral = mean + (length * (upper - lower));
         _error += Math.Abs(change);
-        _direct += mean + (length * (upper - lower));
+        _direct += integral;
+        if (_weight.IsOne)
+        {
+            return;
+        }
+
+        WeightRounding rounding = default;
+        for (int part = 0; part < parts; part++)
+        {
+            rounding = rounding.Or(_weight.Rounding(
+                double.Lerp(low, high, (double)part / parts), double.Lerp(low, high, (part + 1.0) / parts)));
+        }
+
+        // Q·u² is at most twice the Size, which on a growing panel falls by e within 1/2Q of an end.
+        double slowest = Math.Min(rate.At(low), rate.At(high));
+        double width = _mesh.Panels[0].Is(PanelTraits.Growing) ? Math.Min(1 / slowest, high - low) : high - low;
+        _error += rounding.In(integral, length * width * (first.Size + last.Size) * WkbLimits.Range / slowest);
     }
 
     /// <summary>
@@ -184,10 +210,11 @@ internal ref struct SquareIntegral
     /// <summary>The panel resolves the solution, but a weight only as far as E·w counts beside V.</summary>
     private void AddDirect(double from, double to)
     {
-        double whole = Rule(from, to, GaussRule.Fine, out _);
+        double whole = Rule(from, to, GaussRule.Fine, out double plain);
         if (_weight.IsConstant)
         {
             _direct += whole;
+            _error += _weight.Rounding(from, to).In(whole, plain);
             return;
         }
 
@@ -202,15 +229,21 @@ internal ref struct SquareIntegral
         double change = Math.Abs(first + second - whole);
         double most = _weight.Bound(from, to) * (firstPlain + secondPlain);
         bool hides = most > Peaked * (first + second) && most > _tolerance && halvings > MostHalvings / 2;
-        if (halvings > 0 && (hides || change > _tolerance + (32 * Lanes.Roundoff * Math.Abs(whole))))
+
+        // The nodes are rounded to doubles, which no halving mends either.
+        double reach = Math.Max(Math.Abs(_mesh.From), Math.Abs(_mesh.To)) / Math.Abs(_half * (to - from));
+        double allowed = _tolerance + (32 * Lanes.Roundoff * (1 + reach) * Math.Abs(whole));
+        bool misses = change > allowed * double.Exp2(_misses / Patience);
+        if (halvings > 0 && (hides || misses))
         {
+            _misses += misses ? 1 : 0;
             AddHalves(from, middle, first, halvings - 1);
             AddHalves(middle, to, second, halvings - 1);
             return;
         }
 
         _direct += first + second;
-        _error += change;
+        _error += change + _weight.Rounding(from, to).In(first + second, firstPlain + secondPlain);
     }
 
     /// <summary>The integral between two values of t by one rule, and that without the weight.</summary>
