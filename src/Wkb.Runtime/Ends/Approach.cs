@@ -130,8 +130,7 @@ internal sealed class Approach
         (Complex effective, Complex factor) = Equation.Sample(Point(ratio));
         if (!IsInfinite && X != 0)
         {
-            PreciseSample sample = Sample(ratio);
-            (effective, factor) = (sample.Effective.Narrow(), sample.Factor.Narrow());
+            (effective, factor) = Sample(ratio).Narrow();
         }
 
         return !Overflows((effective, factor), Distance(ratio) / Equation.Epsilon);

@@ -32,12 +32,16 @@ internal sealed class DecayingEnd : End
     /// <summary>A start that is off by this share of the rate is still used. Its error is counted.</summary>
     private const double Negligible = 1e-3;
 
+    /// <summary>See <see cref="Limit"/>.</summary>
+    private readonly double _roughThreshold;
+
     /// <exception cref="WkbException">The potential of a real equation has no limit, or falls without one.</exception>
     public DecayingEnd(Approach way)
         : base(way.Equation, way.X, way.Inward)
     {
         Way = way;
-        Threshold = way.Equation.IsComplex ? double.PositiveInfinity : LimitOfPotential(way);
+        (Threshold, _roughThreshold) =
+            way.Equation.IsComplex ? (double.PositiveInfinity, double.PositiveInfinity) : LimitOfPotential(way);
     }
 
     public Approach Way { get; }
@@ -47,28 +51,19 @@ internal sealed class DecayingEnd : End
     /// <summary>
     /// The limit of V/w, with what p adds to V: infinite, or NaN if there is none. Of a complex one, the real part.
     /// </summary>
-    public static double Limit(Approach way)
+    /// <returns>The limit, and that of the formula in double, which is the one that intervals show.</returns>
+    public static (double Value, double Rough) Limit(Approach way)
     {
-        double limit = FarLimit.Of(way.Horizon, ratio =>
-        {
-            (Complex effective, Complex factor) = way.Equation.Sample(way.Point(ratio));
-            if (!way.IsInfinite && way.X != 0 && ratio < double.PositiveInfinity)
-            {
-                PreciseSample sample = way.Sample(ratio);
-                (effective, factor) = (sample.Effective.Narrow(), sample.Factor.Narrow());
-            }
-            else if (ratio == double.PositiveInfinity)
-            {
-                return way.IsInfinite ? Height(way.Equation.Sample(way.X)) : double.NaN;
-            }
-
-            return Height((effective, factor));
-        });
+        double rough = FarLimit.Of(way.Horizon, ratio =>
+            ratio == double.PositiveInfinity ? way.IsInfinite ? Height(way.Equation.Sample(way.X)) : double.NaN
+            : !way.IsInfinite && way.X != 0 ? Height(way.Sample(ratio).Narrow())
+            : Height(way.Equation.Sample(way.Point(ratio))));
+        double limit = FarLimit.Unbiased(way, rough, sample => Height(sample)).Real;
 
         // V·m/m may be a double away from V.
         PreciseSample far = way.Equation.HasFactor && double.IsFinite(limit) ? way.Sample(way.Horizon) : default;
         double precise = -(far.Effective / far.Factor).Re.High;
-        return Math.Abs(precise - limit) <= 8 * Lanes.Roundoff * Math.Abs(limit) ? precise + 0.0 : limit + 0.0;
+        return ((Math.Abs(precise - limit) <= 8 * Lanes.Roundoff * Math.Abs(limit) ? precise : limit) + 0.0, rough);
     }
 
     /// <summary>Why there is no limit. A formula may also end long before infinity.</summary>
@@ -157,15 +152,15 @@ internal sealed class DecayingEnd : End
             ? -sample.Effective.Real / sample.Factor.Real
             : -(sample.Effective / sample.Factor).Real;
 
-    private static double LimitOfPotential(Approach way)
+    private static (double Value, double Rough) LimitOfPotential(Approach way)
     {
-        double limit = Limit(way);
-        if (double.IsNaN(limit))
+        (double Value, double Rough) limit = Limit(way);
+        if (double.IsNaN(limit.Value))
         {
             throw NoLimit(way);
         }
 
-        return limit > double.NegativeInfinity ? limit : throw new WkbException(
+        return limit.Value > double.NegativeInfinity ? limit : throw new WkbException(
             $"There is no lowest level: V/w falls without bound towards x = {way.X:G10}, so at every energy a solution "
             + $"has infinitely many nodes there. End the interval before that, or look for resonances with Modes and "
             + $"an Outgoing end.",
@@ -176,7 +171,7 @@ internal sealed class DecayingEnd : End
     private double QuietFrom(double energy)
     {
         double factor = Equation.Sample(Way.Point(Way.Horizon)).Factor.Real;
-        return QuietZone.AtLimit(Way, energy, factor, Threshold).Start();
+        return QuietZone.AtLimit(Way, energy, factor, _roughThreshold).Start();
     }
 
     /// <summary>A start on one exponential, between two ratios, if V has reached its limit there.</summary>
@@ -187,12 +182,12 @@ internal sealed class DecayingEnd : End
     private Launch? Settled(double quiet, double last, double energy, bool isNeeded)
     {
         double ratio = Math.Min(Beyond * quiet, last), x = Way.Point(ratio), depth = Threshold - energy;
-        (Complex Effective, Complex Factor) sample = Equation.Sample(x);
-        (Complex Effective, Complex Factor) before = Equation.Sample(Way.Point(0.75 * ratio));
+        (Complex Effective, Complex Factor) sample = Way.Sample(ratio).Narrow();
+        (Complex Effective, Complex Factor) before = Way.Sample(0.75 * ratio).Narrow();
         double share = ((Math.Abs(Height(sample) - Threshold) + Math.Abs(Height(before) - Threshold)) / depth)
             + Math.Abs((before.Factor.Real / sample.Factor.Real) - 1);
         double rounding = Lanes.Roundoff * (4 + (Math.Abs(Threshold) / depth));
-        double rate = Rate(ratio, energy).Real, gamma = Equation.IsDamped ? Equation.Damping(x).Real : 0;
+        double rate = Rate(sample, energy).Real, gamma = Equation.IsDamped ? Equation.Damping(x).Real : 0;
         bool serves = share <= Negligible && (isNeeded || (ratio < last && gamma == 0));
         return !serves ? null : new(x, 1, (Inward * rate) - gamma)
         {
@@ -203,10 +198,11 @@ internal sealed class DecayingEnd : End
     }
 
     /// <summary>√−A/ε, by which the solution dies outwards.</summary>
-    private Complex Rate(double ratio, Complex energy)
+    private Complex Rate(double ratio, Complex energy) => Rate(Equation.Sample(Way.Point(ratio)), energy);
+
+    private Complex Rate((Complex Effective, Complex Factor) sample, Complex energy)
     {
-        (Complex effective, Complex factor) = Equation.Sample(Way.Point(ratio));
-        Complex a = effective + (energy * factor);
+        Complex a = sample.Effective + (energy * sample.Factor);
         return (a.Imaginary == 0 && a.Real <= 0 ? Math.Sqrt(-a.Real) : Complex.Sqrt(-a)) / Equation.Epsilon;
     }
 

@@ -1,3 +1,6 @@
+using System.Numerics;
+using Wkb.Arithmetic;
+
 namespace Wkb.Solver;
 
 /// <summary>The limit of a function at an end, from its values at three far-apart places on the way.</summary>
@@ -8,6 +11,12 @@ internal static class FarLimit
 
     /// <summary>A change that is at most this share of the one before it is taken to be dying out.</summary>
     private const double Dying = 0.01;
+
+    /// <summary>The roundoffs by which a sample in double may be off without a bias.</summary>
+    private const double Roundings = 8;
+
+    /// <summary>A part of a complex number below this share of it is the rounding of double-double.</summary>
+    private const double WideRounding = 1e-28;
 
     /// <summary>Each place is a few unevenly spaced points, so that an oscillation shows.</summary>
     private static ReadOnlySpan<double> Spacing => [1, 0.9717, 0.9329, 0.8863, 0.8273, 0.7611];
@@ -47,6 +56,43 @@ internal static class FarLimit
             : far.High < middle.Low && middle.High < near.High && middle.High - far.High >= near.Low - middle.High
                 ? double.NegativeInfinity
             : double.NaN;
+    }
+
+    /// <summary>
+    /// A limit at infinity that samples in double gave, less what a formula that cancels adds to all of them. That
+    /// bias is their distance from double-double, if it is the same at two far points.
+    /// </summary>
+    /// <param name="way">The way to the end.</param>
+    /// <param name="limit">The limit.</param>
+    /// <param name="function">What it is the limit of, from A at E = 0 and w/p.</param>
+    public static Complex Unbiased(
+        Approach way, Complex limit, Func<(Complex Effective, Complex Factor), Complex> function)
+    {
+        if (!(way.IsInfinite && Complex.IsFinite(limit)))
+        {
+            return limit;
+        }
+
+        (Complex Rough, Complex Precise) At(double ratio) =>
+            (function(way.Equation.Sample(way.Point(ratio))), function(way.Sample(ratio).Narrow()));
+        (Complex rough, Complex precise) = At(way.Horizon);
+        if (rough == precise)
+        {
+            return limit;
+        }
+
+        (Complex otherRough, Complex otherPrecise) = At(Spacing[^1] * way.Horizon);
+        double Corrected(Func<Complex, double> part)
+        {
+            double bias = part(rough - precise), other = part(otherRough - otherPrecise);
+            double least = part(limit) == part(rough) ? 0 : Roundings * Lanes.Roundoff * Math.Abs(part(rough));
+            return Math.Abs(bias) > least + (WideRounding * precise.Magnitude)
+                && Math.Abs(other - bias) <= Dying * Math.Abs(bias)
+                ? part(limit - rough) + part(precise)
+                : part(limit);
+        }
+
+        return new(Corrected(z => z.Real), Corrected(z => z.Imaginary));
     }
 
     /// <summary>The least and the greatest value at a place, and that at its farthest point.</summary>

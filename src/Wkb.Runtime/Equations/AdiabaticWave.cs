@@ -17,6 +17,17 @@ internal readonly record struct AdiabaticWave(Complex Root, Complex Correction, 
     /// </summary>
     private const int MaxOrder = 47;
 
+    /// <summary>The roundings in y'/y, and how often a bias of A may count in the terms after the root.</summary>
+    private const double Roundings = 4;
+
+    /// <summary>
+    /// The relative error of y'/y from a formula that cancels. The root is free of it, but the later terms are not.
+    /// </summary>
+    public double Bias { get; init; }
+
+    /// <summary>That and all other rounding. It is not part of <see cref="Error"/>, which more terms reduce.</summary>
+    public double Rounding => Bias + (Roundings * Lanes.Roundoff);
+
     public Complex Rate => Root + (Root * Correction);
 
     /// <summary>The same waves, with the other sign of q.</summary>
@@ -55,8 +66,17 @@ internal readonly record struct AdiabaticWave(Complex Root, Complex Correction, 
             System.Buffers.ArrayPool<Complex<Scalar>>.Shared.Return(space);
         }
 
-        return best;
+        Complex ratio = Points.Effective(ref kernel, Complex<Wide<Scalar>>.From(x), epsilon).Narrow()
+            / Points.Effective(ref kernel, point, epsilon).ToComplex();
+        return Complex.IsFinite(ratio) && best.Root != 0 ? best.Scaled(ratio) : best;
     }
+
+    /// <summary>The same waves, where the true A is that many times the one in double.</summary>
+    private AdiabaticWave Scaled(Complex ratio) => ratio == 1 ? this : this with
+    {
+        Root = Root * Complex.Sqrt(ratio),
+        Bias = Roundings * (ratio - 1).Magnitude * (Correction.Magnitude + (Drift.Magnitude / Root.Magnitude)),
+    };
 
     /// <summary>
     /// The best partial sum. Terms come in pairs, of which the even one corrects q and the odd one q'/2q. One pair may

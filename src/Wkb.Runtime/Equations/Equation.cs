@@ -13,6 +13,9 @@ namespace Wkb.Solver;
 internal readonly record struct PreciseSample(Number Base, Number Effective, Number Factor, Number Gamma)
 {
     public bool IsFinite => Complex.IsFinite((Effective + Factor + Gamma).Narrow());
+
+    /// <summary>What <see cref="Equation.Sample(double)"/> gives, without the rounding of the formula.</summary>
+    public (Complex Effective, Complex Factor) Narrow() => (Effective.Narrow(), Factor.Narrow());
 }
 
 /// <summary>

@@ -54,7 +54,7 @@ internal sealed class WaveEnd : ModeEnd
     public static WaveEnd? Of(Approach way, bool leaves, TailSurvey survey, WkbOptions options)
     {
         PreciseSample far = way.Sample(way.Horizon);
-        double real = DecayingEnd.Limit(way);
+        double real = DecayingEnd.Limit(way).Value;
         double imaginary = !way.Equation.IsComplex ? 0 : FarLimit.Of(way.Horizon, ratio =>
         {
             (Complex effective, Complex factor) =
@@ -78,7 +78,7 @@ internal sealed class WaveEnd : ModeEnd
     public static Launch Start(double x, AdiabaticWave wave, Complex guide, double direction)
     {
         Complex slope = ((wave.Root * Complex.Conjugate(guide)).Real < 0 ? wave.Opposite : wave).Slope(direction);
-        return new(x, 1, slope) { SlopeError = (wave.Error + (4 * Lanes.Roundoff)) * slope.Magnitude };
+        return new(x, 1, slope) { SlopeError = (wave.Error + wave.Rounding) * slope.Magnitude };
     }
 
     /// <summary>The same infinite end, on a way that begins elsewhere.</summary>

@@ -24,19 +24,29 @@ internal sealed class OpenLead
     /// <summary>The ratio behind the last break.</summary>
     private readonly double _first;
 
+    /// <summary>The limits of w/p and V/w in double, which are those that intervals show.</summary>
+    private readonly (double Factor, double Threshold) _rough;
+
     /// <exception cref="WkbException">The equation has no limit there.</exception>
     public OpenLead(Approach way, WkbOptions options)
     {
         (Way, _options) = (way, options);
         _first = Math.Max(way.BreakRatios.Count > 0 ? 1.01 * way.BreakRatios[^1] : 1, 1);
-        double threshold = DecayingEnd.Limit(way);
+        (double threshold, double roughThreshold) = DecayingEnd.Limit(way);
         if (double.IsNaN(threshold) || (double.IsFinite(way.Surveyed) && threshold < double.PositiveInfinity))
         {
             throw DecayingEnd.NoLimit(way);
         }
 
         Complex factor = new(Limit(at => at.Factor.Real), Limit(at => at.Factor.Imaginary));
+        _rough = (factor.Real, roughThreshold);
+        factor = FarLimit.Unbiased(way, factor, at => at.Factor);
         double absorption = Limit(at => at.Effective.Imaginary);
+        if (Equation.IsComplex)
+        {
+            absorption = FarLimit.Unbiased(way, new(0, absorption), at => at.Effective).Imaginary;
+        }
+
         PreciseSample far = way.Sample(way.Horizon);
         Lead lead = Lead.Of(
             far.Effective, far.Factor, way.Equation.Stiffness(way.Point(way.Horizon), way.Piece(way.Horizon)));
@@ -90,10 +100,10 @@ internal sealed class OpenLead
         bool absorbs = Lead.Loss(energy) != 0;
         var port = new Port
         {
-            Launch = new(x, 1, slope) { SlopeError = (wave.Error + (4 * Lanes.Roundoff)) * slope.Magnitude },
+            Launch = new(x, 1, slope) { SlopeError = (wave.Error + wave.Rounding) * slope.Magnitude },
             Rate = wave.Rate,
             Drift = outward * wave.Drift,
-            Error = wave.Error,
+            Error = wave.Error + wave.Bias,
             Flux = absorbs ? 0 : Equation.IsComplex ? wave.Rate.Magnitude : Math.Abs(wave.Rate.Real),
             Stiffness = Equation.Stiffness(x, x),
             Amplitude = 1,
@@ -129,7 +139,7 @@ internal sealed class OpenLead
             return double.PositiveInfinity;
         }
 
-        double ratio = QuietZone.AtLimit(Way, energy, Lead.Factor.Real, Lead.Threshold).Start();
+        double ratio = QuietZone.AtLimit(Way, energy, _rough.Factor, _rough.Threshold).Start();
         return ratio < Way.Horizon ? Math.Max(ratio, _first) : double.PositiveInfinity;
     }
 
