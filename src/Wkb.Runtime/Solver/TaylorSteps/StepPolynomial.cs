@@ -67,15 +67,14 @@ internal unsafe struct StepPolynomial<T, TLanes>
 
         Difference(formula, steps, out TLanes difference);
         TLanes explained =
-            TLanes.From(RoundingsApart) * TLanes.MultiplyAdd(Size, TLanes.From(2 * Lanes.Roundoff), bound);
+            TLanes.From(RoundingsApart) * TLanes.MultiplyAdd(Size, TLanes.From(2 * Lanes.Roundoff), rounding);
 
         // What passes for rounding counts as such. A step's mean sees about an eighth of the sum of three differences.
         TLanes passed = TLanes.From(0.125) * TLanes.Min(difference, explained);
         rounding = !pass.Extended ? TLanes.Max(rounding, passed) : rounding;
         TLanes unexplained = TLanes.IfLess(difference, explained, default, difference);
 
-        // In double-double the jet is better than the formula in double, and only its own tail shows how far it
-        // reaches.
+        // In double-double the jet's own tail shows more finely than the rounded probes how far it reaches.
         return pass.Extended ? unexplained + Tail(bound) : unexplained;
     }
 

@@ -43,6 +43,42 @@ internal struct StepProbes<T, TLanes>
         }
     }
 
+    /// <summary>
+    /// Takes the values that are compared again, in double-double. Otherwise the skirt of a feature would pass for the
+    /// formula's rounding in double, which an extended pass does not count.
+    /// </summary>
+    [MethodImpl(NoInlining)]
+    public static void Refine<TKernel>(
+        ref TKernel kernel, in StepLayout<TLanes> steps, ref StepProbes<T, TLanes> a, ref StepProbes<T, TLanes> damping)
+        where TKernel : struct, IKernel
+    {
+        for (int j = 0; j < 3; j++)
+        {
+            TLanes x = j == 0 ? steps.Left : j == 1 ? steps.At(OuterProbe) : steps.Right;
+            (T value, T gamma) = T.IsComplex
+                ? Precisely<TKernel, Complex<Wide<TLanes>>>(ref kernel, x)
+                : Precisely<TKernel, Wide<TLanes>>(ref kernel, x);
+            if (j == 2)
+            {
+                (a.Right, damping.Right) = (value, gamma);
+            }
+            else
+            {
+                (a.Inside[j], damping.Inside[j]) = (new(value, a.Inside[j].Error), new(gamma, damping.Inside[j].Error));
+            }
+        }
+    }
+
+    private static (T A, T Damping) Precisely<TKernel, TWide>(ref TKernel kernel, TLanes x)
+        where TKernel : struct, IKernel
+        where TWide : unmanaged, IField<TWide, Wide<TLanes>>
+    {
+        static T Round(TWide z) => T.FromParts(TWide.Real(z).High, TWide.Imaginary(z).High);
+        TWide a = default, damping = default;
+        Evaluate(ref kernel, TWide.FromParts(new(x, default), default), ref a, ref damping);
+        return (Round(a), Round(damping));
+    }
+
     [MethodImpl(AggressiveInlining)]
     private static void Evaluate<TKernel, TNumber>(ref TKernel kernel, TNumber x, ref TNumber a, ref TNumber damping)
         where TKernel : struct, IKernel

@@ -186,6 +186,11 @@ internal unsafe partial struct TaylorBlock<TKernel, TLanes, T>
         Unsafe.SkipInit(out StepProbes<T, TLanes> a);
         Unsafe.SkipInit(out StepProbes<T, TLanes> damping);
         StepProbes<T, TLanes>.Take(ref kernel, _steps, UsedLength == length, ref a, ref damping);
+        if (pass.Extended && UsedLength == length)
+        {
+            StepProbes<T, TLanes>.Refine(ref kernel, _steps, ref a, ref damping);
+        }
+
         error.Weight = SlopeWeight(pass);
         TLanes unseen = _b.Compare(a, pass, _steps, length, out error.RoundingOfB);
         error.MissingOfB = unseen + _b.DropNegligible(error.Weight, pass.StepBudget);

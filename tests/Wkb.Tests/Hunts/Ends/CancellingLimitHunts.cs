@@ -38,8 +38,18 @@ public class CancellingLimitHunts(ITestOutputHelper output)
         draw.Limited("threshold", Real.Abs(spectrum.Threshold - Bias(k)).High, 1e-15, $"got {spectrum.Threshold}");
     });
 
+    /// <summary>One long step ends where the well is still shallower than the formula's rounding in double.</summary>
     [Fact]
-    public void So_has_a_lead() => Hunt.Run(output, 0.03, draw =>
+    public void The_skirt_of_the_well_does_not_pass_for_that_rounding()
+    {
+        const double K = 492.2751907023063, Depth = 0.0005348261119489699;
+        WkbBoundState found = s_bump.With(K, -Depth).Potential.BoundState(1, -Far, Far, 0);
+        Real rate = Real.Sqrt((Real)Depth + 0.25) - 0.5;
+        Assert.InRange(found.ErrorEstimate, Real.Abs(found.Energy - Bias(K) + (rate * rate)).High, 1e-14);
+    }
+
+    [Fact]
+    public void A_lead_has_the_true_limit() => Hunt.Run(output, 0.03, draw =>
     {
         (Family family, Func<Real, double, (Real, Real)> fluxes) = draw.InTurn(s_steps);
         (double k, double lowest) = (draw.Spread(3, 1e5), 1.02 + draw.Spread(1e-3, 3));
