@@ -78,17 +78,18 @@ internal sealed class DecayingEnd : End
     public override Launch? Start(Complex energy, double depth = RoundingDepth, double cover = double.NaN)
     {
         bool real = !Equation.IsComplex && energy.Imaginary == 0;
-        double ratio = real ? new QuietZone(Way, energy.Real, double.NegativeInfinity, 0).Start() : LastAllowed(energy);
+        Complex seen = InDouble(energy);
+        double ratio = real ? new QuietZone(Way, seen.Real, double.NegativeInfinity, 0).Start() : LastAllowed(seen);
         ratio = Way.Ratio(cover) > ratio ? Math.Min(Way.Ratio(cover), Way.Horizon) : ratio;
 
         // The lesser rate of a step's two ends counts, so the depth is not overrated unless the rate dips between them.
-        Complex rate = Rate(ratio, energy);
+        Complex rate = Rate(ratio, seen);
         double reached = 0, first = ratio;
         for (double step = ShortStep; reached < depth && ratio < Way.Horizon;)
         {
             double next = Math.Min(ratio * step, Way.Horizon);
             double length = Math.Abs(Way.Distance(next) - Way.Distance(ratio));
-            Complex nextRate = Rate(next, energy);
+            Complex nextRate = Rate(next, seen);
             if (nextRate.Real * length > Overshoot * depth && step > 1 + 1e-9)
             {
                 step = 1 + (0.125 * (step - 1));
@@ -166,6 +167,11 @@ internal sealed class DecayingEnd : End
             + $"an Outgoing end.",
             way.X);
     }
+
+    /// <summary>The energy that lies as far from the limit of the formula in double as E does from the true one.</summary>
+    private Complex InDouble(Complex energy) => _roughThreshold == Threshold
+        ? energy
+        : new(_roughThreshold - (Threshold - energy.Real), energy.Imaginary);
 
     /// <summary>The ratio from which on intervals show V/w to be at its limit, or else the horizon.</summary>
     private double QuietFrom(double energy)

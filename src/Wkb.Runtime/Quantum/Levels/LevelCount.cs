@@ -36,14 +36,7 @@ internal static class LevelCount
             return 0;
         }
 
-        Shot shot = Shoot(shooter, energy);
-        double noise = OnLevel * (shot.Noise + (2 * Arithmetic.Lanes.Roundoff * Math.Abs(energy)));
-        if (Math.Abs(Math.IEEERemainder(shot.Angle, Math.PI)) * shot.Spacing <= noise
-            && noise < problem.Threshold - energy)
-        {
-            shot = Shoot(shooter, energy - noise);
-        }
-
+        Shot shot = Counting(shooter, energy);
         double count = shot.Turns + Math.Floor(shot.Angle / Math.PI);
         return count < 1L << 52 ? (long)count : throw new WkbException(
             $"About {count:G3} levels lie below the energy {energy:G10}, more than doubles can count. "
@@ -64,6 +57,26 @@ internal static class LevelCount
                     $"There {levels} below the threshold {shooter.Problem.Threshold}, so none has the index {index}. "
                     + $"Indices count from 0."));
         }
+    }
+
+    /// <summary>A shot whose nodes are those of the levels below the energy.</summary>
+    private static Shot Counting(Shooter shooter, double energy)
+    {
+        Shot shot = Shoot(shooter, energy);
+        double noise = OnLevel * (shot.Noise + (2 * Arithmetic.Lanes.Roundoff * Math.Abs(energy)));
+        bool isOnLevel = Math.Abs(Math.IEEERemainder(shot.Angle, Math.PI)) * shot.Spacing <= noise;
+        double room = shooter.Problem.Threshold - energy;
+        double usual = LevelSearch.DefaultTolerance * Math.Max(Math.Abs(energy), shooter.Problem.Guess.Unit);
+        if (!shooter.IsFine && (shot.Noise > room || (isOnLevel && shot.Noise > usual)))
+        {
+            // The formula's rounding leaves the count in doubt.
+            shooter.Restart(fine: true);
+            shot = Counting(shooter, energy);
+            shooter.Restart(fine: false);
+            return shot;
+        }
+
+        return isOnLevel && noise < room ? Shoot(shooter, energy - noise) : shot;
     }
 
     private static Shot Shoot(Shooter shooter, double energy) =>

@@ -11,7 +11,7 @@ internal static class LevelSearch
     /// <summary>
     /// With no tolerance, a relative error above this comes from a formula that cancels, and double-double removes it.
     /// </summary>
-    private const double DefaultTolerance = 1e-12;
+    public const double DefaultTolerance = 1e-12;
 
     /// <summary>
     /// More radians than this from a level, the noise says little about it, and may end the search only at that share.
@@ -66,6 +66,14 @@ internal static class LevelSearch
                 bracket.Add(energy, 1, double.PositiveInfinity, double.PositiveInfinity);
                 energy = bracket.IsTight ? double.NaN : bracket.Next(energy, 1, scale, Math.PI);
                 continue;
+            }
+
+            if (!shooter.IsFine && shot.Noise > Math.Max(DefaultTolerance * scale, problem.Threshold - energy)
+                && double.IsFinite(shot.Noise))
+            {
+                // The formula's rounding may have moved the level into the continuum.
+                shooter.Restart(fine: true);
+                return Converge(shooter, index, energy);
             }
 
             // Far from a level the joined solution may lie where the weight is zero, and then tells only the count.

@@ -24,28 +24,19 @@ public class CancellingLimitHunts(ITestOutputHelper output)
         (new(new("x < 0 ? 0 : 1", Weight: Biased), "k"), (s, e) => (Real.Sqrt(e * s), Real.Sqrt((e * s) - 1.0))),
     ];
 
-    /// <summary>The well −λ(λ + 1)·sech²x has its level λ² below its rim.</summary>
     [Fact]
-    public void A_shallow_level_and_its_threshold_have_the_true_limit() => Hunt.Run(output, 0.03, draw =>
-    {
-        (double k, double depth) = (draw.Spread(1, 1e3), draw.Spread(1e-4, 1));
-        Family.Member member = s_bump.With(k, -depth);
-        draw.Describe($"{member}");
-        var spectrum = new WkbSpectrum(member.Potential, 1, -Far, Far, options: draw.Options);
-        WkbBoundState found = spectrum.State(0);
-        Real rate = Real.Sqrt((Real)depth + 0.25) - 0.5;
-        draw.Absolute("level", found.Energy, Bias(k) - (rate * rate), found.ErrorEstimate);
-        draw.Limited("threshold", Real.Abs(spectrum.Threshold - Bias(k)).High, 1e-15, $"got {spectrum.Threshold}");
-    });
+    public void A_shallow_level_and_its_threshold_have_the_true_limit() =>
+        Hunt.Run(output, 0.03, draw => CheckWell(draw, draw.Spread(1, 1e5), draw.Spread(1e-5, 1)));
 
-    /// <summary>One long step ends where the well is still shallower than the formula's rounding in double.</summary>
-    [Fact]
-    public void The_skirt_of_the_well_does_not_pass_for_that_rounding()
+    [Theory]
+    [InlineData(492.2751907023063, 0.0005348261119489699)] // A step ends where the well is below the rounding.
+    [InlineData(86060.93959334183, 1.2705644948992007e-5)] // In double the level lies in the continuum.
+    [InlineData(10.523033483747561, 4.237887197860173e-5)] // In double the tail has nodes just below the threshold.
+    public void So_do_these_rare_ones(double k, double depth)
     {
-        const double K = 492.2751907023063, Depth = 0.0005348261119489699;
-        WkbBoundState found = s_bump.With(K, -Depth).Potential.BoundState(1, -Far, Far, 0);
-        Real rate = Real.Sqrt((Real)Depth + 0.25) - 0.5;
-        Assert.InRange(found.ErrorEstimate, Real.Abs(found.Energy - Bias(K) + (rate * rate)).High, 1e-14);
+        var attempt = new Attempt(0);
+        CheckWell(attempt, k, depth);
+        Assert.Empty(attempt.Faults);
     }
 
     [Fact]
@@ -83,6 +74,22 @@ public class CancellingLimitHunts(ITestOutputHelper output)
         WkbMode found = Assert.Single(spectrum.Modes(exact.Rounded - reach, exact.Rounded + (0.8 * reach)));
         draw.Absolute("mode", found.Energy, exact, found.ErrorEstimate);
     });
+
+    /// <summary>The well −λ(λ + 1)·sech²x has one level, λ² below its rim.</summary>
+    private static void CheckWell(Attempt draw, double k, double depth)
+    {
+        const double Beside = 1e-11;
+        Family.Member member = s_bump.With(k, -depth);
+        draw.Describe($"{member}");
+        var spectrum = new WkbSpectrum(member.Potential, 1, -Far, Far, options: draw.Options);
+        WkbBoundState found = spectrum.State(0);
+        Real rate = Real.Sqrt((Real)depth + 0.25) - 0.5, level = Bias(k) - (rate * rate);
+        draw.Absolute("level", found.Energy, level, found.ErrorEstimate);
+        draw.Limited("threshold", Real.Abs(spectrum.Threshold - Bias(k)).High, 1e-15, $"got {spectrum.Threshold}");
+        long[] counts = [.. new[] { level.High - Beside, level.High + Beside, spectrum.Threshold }
+            .Select(spectrum.CountBelow)];
+        draw.Require(counts is [0, 1, 1], $"the counts are {string.Join(", ", counts)}");
+    }
 
     private static Real Bias(Real k)
     {
