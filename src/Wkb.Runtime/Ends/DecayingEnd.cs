@@ -168,7 +168,7 @@ internal sealed class DecayingEnd : End
             way.X);
     }
 
-    /// <summary>The energy that lies as far from the limit of the formula in double as E does from the true one.</summary>
+    /// <summary>The energy that is as far from the limit in double as E is from the true limit.</summary>
     private Complex InDouble(Complex energy) => _roughThreshold == Threshold
         ? energy
         : new(_roughThreshold - (Threshold - energy.Real), energy.Imaginary);

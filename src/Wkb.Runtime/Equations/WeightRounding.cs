@@ -12,7 +12,7 @@ namespace Wkb.Solver;
 /// <param name="Absolute">The largest error.</param>
 internal readonly record struct WeightRounding(double Relative, double Absolute)
 {
-    /// <summary>The two probes lie this share of the stretch from its ends, clear of a zero or a 0/0 at either.</summary>
+    /// <summary>The two probes lie this share of the stretch from its ends, clear of a zero or a 0/0 there.</summary>
     private const double Inset = 0.25;
 
     /// <param name="kernel">A real kernel, on the piece.</param>

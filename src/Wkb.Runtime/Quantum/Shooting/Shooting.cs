@@ -93,7 +93,7 @@ internal sealed class Shooting(Equation equation)
         return new(turns, angle, spacing, (_wronskian + (AngleRoundings * Lanes.Roundoff)) * spacing, best);
     }
 
-    /// <summary>The last meeting's solution from the mesh's start, or from its end, where it enters that panel.</summary>
+    /// <summary>The last solution from the mesh's start, or from its end, where it enters that panel.</summary>
     public RealState Entering(int panel, bool backwards) =>
         backwards ? _boundaries[panel + 1].Backward : _boundaries[panel].Forward;
 
