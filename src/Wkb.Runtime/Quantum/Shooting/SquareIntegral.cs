@@ -28,7 +28,7 @@ internal ref struct SquareIntegral
 
     /// <summary>
     /// With each this many halvings that a panel's integral asks for, twice as much may be left out. No halving mends
-    /// the noise of a weight that cancels, and what is left out is counted. Tuned.
+    /// the noise of a weight that cancels, and what is left out is counted.
     /// </summary>
     private const double Patience = 1024;
 
