@@ -47,6 +47,7 @@ public static class SeriesCalls
         if (kernel.IsComplex || kernel.IsDamped)
         {
             throw new WkbException(
+                WkbFailure.Unsupported,
                 $"The equation is {(kernel.IsComplex ? "complex" : "damped")}, at x = {grid.From.High:G6} as "
                 + $"elsewhere, and Series takes only a real a(x) without damping. Use Solve.",
                 grid.From.High);
@@ -77,7 +78,9 @@ public static class SeriesCalls
         if (breaks is [var first, ..])
         {
             throw new WkbException(
-                $"a(x) changes from one piece to another at x = {first.X:G6}. {Smoothness.Advice}", first.X);
+                WkbFailure.NotSmooth,
+                $"a(x) changes from one piece to another at x = {first.X:G6}. {Smoothness.Advice}",
+                first.X);
         }
 
         kernel.SelectPiece(Breaks.Inside(grid.Left, grid.Right));

@@ -107,7 +107,9 @@ internal struct SignChanges(double length, int limit, CancellationToken cancella
         {
             const string Remedy = "Simplify the condition there.";
             throw new WkbException(
-                $"The break points of the formula cannot be told apart near x = {middle:G10}. {Remedy}", middle);
+                WkbFailure.NotSmooth,
+                $"The break points of the formula cannot be told apart near x = {middle:G10}. {Remedy}",
+                middle);
         }
 
         cancellation.ThrowIfCancellationRequested();
@@ -181,6 +183,7 @@ internal struct SignChanges(double length, int limit, CancellationToken cancella
             {
                 const string Remedy = "Raise WkbOptions.MaxPanels, or shorten the interval.";
                 throw new WkbException(
+                    WkbFailure.TooMuchWork,
                     $"The formula has more pieces than the {limit} panels allowed, near x = {found.X:G10}. {Remedy}",
                     found.X);
             }

@@ -71,6 +71,7 @@ internal sealed class DecayingEnd : End
         way.Horizon < 1e6 && way.Equation.NotFinite(way.Point(1.2 * way.Horizon), way.Piece(way.Horizon)) is { } failure
             ? failure
             : new(
+            WkbFailure.NoLimit,
             $"V/w has no limit towards x = {way.X:G10}, so no energy there parts levels from a continuum. "
             + $"End the interval at a finite x, or use WkbLattice if V is periodic.",
             way.X);
@@ -141,8 +142,10 @@ internal sealed class DecayingEnd : End
             double[] values =
                 [.. Enumerable.Range(0, 64).Select(j => Strength(Math.Min(horizon, 1e8) * (1 - (0.00731 * j))))];
             strength = values.Min() > 0.25 || values.Max() <= 0.25 + Critical ? values.Max() : throw new WkbException(
+                WkbFailure.NoLimit,
                 $"V oscillates about its limit towards x = {X:G10} too strongly to tell whether the levels end. "
-                + $"Count them below a lower energy.", X);
+                + $"Count them below a lower energy.",
+                X);
         }
 
         return strength > 0.25 + Critical ? double.NaN : Math.Sqrt(Math.Max(0.25 - strength, 0));
@@ -162,6 +165,7 @@ internal sealed class DecayingEnd : End
         }
 
         return limit.Value > double.NegativeInfinity ? limit : throw new WkbException(
+            WkbFailure.NoSolution,
             $"There is no lowest level: V/w falls without bound towards x = {way.X:G10}, so at every energy a solution "
             + $"has infinitely many nodes there. End the interval before that, or look for resonances with Modes and "
             + $"an Outgoing end.",

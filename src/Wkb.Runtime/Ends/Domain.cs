@@ -102,6 +102,7 @@ internal sealed class Domain
 
         var end = new PowerEnd(way, condition, _options.CancellationToken);
         return !end.Oscillates ? end : throw new WkbException(
+            WkbFailure.NoSolution,
             $"Every solution has infinitely many nodes towards x = {x:G10}, so there is no lowest level: the "
             + $"attraction there is stronger than the critical −ε²/4x². "
             + $"Weaken it, or end the interval before that point.",

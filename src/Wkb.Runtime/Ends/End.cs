@@ -48,6 +48,9 @@ internal abstract class End(Equation equation, double x, double inward)
     /// <summary>As <see cref="Start"/>, where the start cannot be done without.</summary>
     public Launch Require(Complex energy, double depth = RoundingDepth, double cover = double.NaN) =>
         Start(energy, depth, cover) ?? throw new WkbException(
+            WkbFailure.BeyondDoubles,
             $"At the energy {energy.Real:G10} the solution does not die away towards x = {X:G10} within the range of "
-            + $"doubles.", X);
+            + $"doubles.",
+            X)
+        { Energy = energy.Real };
 }

@@ -72,6 +72,7 @@ internal static class NamedStart
         if (!(wave.Error <= (0.125 * tolerance ?? WaveTolerance)))
         {
             throw new WkbException(
+                WkbFailure.NoSolution,
                 $"At x = {from:G10} the WKB series is not good enough to define a pure wave: its smallest terms are "
                 + $"{wave.Error:G2} of the first. Start farther from the turning point, or set a looser tolerance.",
                 from);
@@ -80,7 +81,9 @@ internal static class NamedStart
         if (!(wave.Root.Real > 0))
         {
             throw new WkbException(
-                $"At x = {from:G10} a(x) is negative, so no wave travels there. Start where it is positive.", from);
+                WkbFailure.NoSolution,
+                $"At x = {from:G10} a(x) is negative, so no wave travels there. Start where it is positive.",
+                from);
         }
 
         // The formula's rounding moves q, and so the amplitude and the slope.
@@ -104,6 +107,7 @@ internal static class NamedStart
         if (!PowerEnd.Suits(way))
         {
             throw new WkbException(
+                WkbFailure.NoSolution,
                 $"At x = {from:G10} no solution goes as a power: a(x) grows faster than 1/x², or the damping faster "
                 + $"than 1/x. Give a value and a derivative near that point.",
                 from);
@@ -111,6 +115,7 @@ internal static class NamedStart
 
         var powers = new PowerEnd(way, WkbEnd.Natural, options.CancellationToken);
         end = !powers.Oscillates ? powers : throw new WkbException(
+            WkbFailure.NoSolution,
             $"Every solution has infinitely many zeros towards x = {from:G10}, so none is the regular one: "
             + $"a(x) exceeds the critical ε²/4x² there.",
             from);

@@ -53,8 +53,10 @@ internal sealed class PowerEnd : End
         if (!(_fit.B.Error + (_fit.Q.Error / (1 + _fit.Q.Size)) < (discriminant.Re.High > Apart ? Unsettled : Settled)))
         {
             throw new WkbException(
+                WkbFailure.NoLimit,
                 $"The equation has no limit towards x = {X:G10}: the solutions there neither go as powers nor die "
-                + $"away. End the interval before that point.", X);
+                + $"away. End the interval before that point.",
+                X);
         }
 
         double weight = _fit.W.Constant.Re.High;

@@ -28,7 +28,9 @@ internal sealed class RegularEnd : End
         _launch = Complex.IsFinite(slope)
             ? new(x, 1, slope) { SlopeError = 3 * Lanes.Roundoff * Complex.Abs(slope) }
             : throw new WkbException(
-                $"At x = {x:G10} p is too small for the Robin condition: ψ'/ψ overflows. Rescale p.", x);
+                WkbFailure.BeyondDoubles,
+                $"At x = {x:G10} p is too small for the Robin condition: ψ'/ψ overflows. Rescale p.",
+                x);
     }
 
     public override bool Moves => false;

@@ -26,6 +26,7 @@ internal readonly record struct RemovableEnd(Number Base, Number Factor, Stiffne
     /// <exception cref="WkbException">There seems to be a limit, but it cannot be found.</exception>
     public static RemovableEnd? Of(Approach way) =>
         ByFit(way) ?? BySamples(way) ?? (!Converges(way) ? null : throw new WkbException(
+            WkbFailure.NoLimit,
             $"The formula is 0/0 at x = {way.X:G10}, and nears its limit too slowly or with too much rounding for a "
             + $"lead to begin there. Write it in a form that has a value at that end.",
             way.X));

@@ -32,7 +32,9 @@ internal static class GrowthConstants
         return double.IsFinite(best)
             ? new WkbGrowth(-best, Math.Sqrt(Largest(delta, size => size))) { Delta = delta }
             : throw new WkbException(
-                $"K2 is out of range on the interval from x = {grid.From.High:G6}. {Remedy}", grid.From.High);
+                WkbFailure.BeyondDoubles,
+                $"K2 is out of range on the interval from x = {grid.From.High:G6}. {Remedy}",
+                grid.From.High);
 
         double K2(double delta) =>
             Math.E / ((2 * Math.E) - 1) * Largest(delta, size => 1 / size) * Math.Sqrt(Largest(delta, size => size))
@@ -54,6 +56,7 @@ internal static class GrowthConstants
         if (points.Length < 2)
         {
             throw new WkbException(
+                WkbFailure.Unsupported,
                 $"A fit needs two terms past S_0 that do not vanish. Raise maxOrder, or use ProvenGrowth.",
                 table.Grid.From.High);
         }

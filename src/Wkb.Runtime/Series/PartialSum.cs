@@ -26,7 +26,9 @@ internal sealed class PartialSum
         {
             const string Remedy = "Ask for a lower order, or move a constant factor between a(x) and epsilon^2.";
             throw new WkbException(
-                $"epsilon^{order} is out of range. {Remedy}", table.Grid.From.High);
+                WkbFailure.BeyondDoubles,
+                $"epsilon^{order} is out of range. {Remedy}",
+                table.Grid.From.High);
         }
 
         _exponent = [Sum(0, term => term.Integral), Sum(1, term => term.Integral)];

@@ -86,7 +86,10 @@ internal sealed class SeriesTable
     private static WkbException Overflow(int n, Number x)
     {
         const string Remedy = "Ask for a lower order, or move a constant factor between a(x) and epsilon^2.";
-        return new($"The term of order {n} overflows near x = {x.High.Value:G6}. {Remedy}", x.High);
+        return new(
+            WkbFailure.BeyondDoubles,
+            $"The term of order {n} overflows near x = {x.High.Value:G6}. {Remedy}",
+            x.High);
     }
 
     /// <summary>The distance at the points from exact terms integrated on a grid at least twice as fine.</summary>

@@ -52,7 +52,9 @@ internal sealed class Smoothness
             ResolvingDegree = ResolvingDegree < MaxDegree
                 ? Math.Clamp(2 * ResolvingDegree, 16, MaxDegree)
                 : throw new WkbException(
-                    $"a(x) varies too sharply near x = {x:G6} for any degree up to {MaxDegree}. {Advice}", x);
+                    WkbFailure.NotSmooth,
+                    $"a(x) varies too sharply near x = {x:G6} for any degree up to {MaxDegree}. {Advice}",
+                    x);
         }
 
         // A low degree is the caller's choice, and its last coefficients show its error: even coefficients that
@@ -61,6 +63,7 @@ internal sealed class Smoothness
         {
             const string Remedy = "Raise the degree, or use Solve.";
             throw new WkbException(
+                WkbFailure.NotSmooth,
                 $"a(x) has a feature near x = {where:G6} that falls between the nodes of degree {grid.Degree}. "
                 + $"{Remedy}",
                 where);
@@ -78,7 +81,10 @@ internal sealed class Smoothness
         Number root = _formula.Root(x);
         return root.High.Value is > 0 and < double.PositiveInfinity
             ? root
-            : throw new WkbException($"a(x) is not finite and positive at x = {x.High.Value:G6}. {Advice}", x.High);
+            : throw new WkbException(
+                WkbFailure.WrongSign,
+                $"a(x) is not finite and positive at x = {x.High.Value:G6}. {Advice}",
+                x.High);
     }
 
     private void Cover(Number from, Number to, double shortest)
@@ -98,11 +104,17 @@ internal sealed class Smoothness
         }
         else if (radius < shortest)
         {
-            throw new WkbException($"a(x) has a zero or a singularity near x = {x:G6}. {Advice}", x);
+            throw new WkbException(
+                WkbFailure.NotSmooth,
+                $"a(x) has a zero or a singularity near x = {x:G6}. {Advice}",
+                x);
         }
         else if (_samples.Count > MaxPieces * SamplesPerPiece)
         {
-            throw new WkbException($"a(x) varies too fast, or comes too close to zero, near x = {x:G6}. {Advice}", x);
+            throw new WkbException(
+                WkbFailure.NotSmooth,
+                $"a(x) varies too fast, or comes too close to zero, near x = {x:G6}. {Advice}",
+                x);
         }
         else
         {

@@ -102,6 +102,8 @@ public sealed class WkbTruncation<T>
         return double.IsFinite(Precision.Size(result))
             ? Precision.Narrow<T>(result)
             : throw new WkbException(
-                $"The series cut at order {Order} overflows at x = {x.High:G6}. {Remedy}", x.High);
+                WkbFailure.BeyondDoubles,
+                $"The series cut at order {Order} overflows at x = {x.High:G6}. {Remedy}",
+                x.High);
     }
 }

@@ -80,7 +80,8 @@ internal sealed class DensityQuadrature(
             if (_panels.Count + pending.Count > limit)
             {
                 double energy = pending[0].Energy(0);
-                throw new WkbException(
+                throw WkbException.AtEnergy(
+                    WkbFailure.TooMuchWork,
                     $"The densities need more than {limit} ranges of energy: near the energy {energy:G10} the "
                     + $"distribution is noisy, or the charge oscillates too fast. "
                     + $"Loosen the tolerance, lower maxEnergy, or raise WkbOptions.MaxPanels.",
@@ -207,14 +208,19 @@ internal sealed class DensityQuadrature(
             .Concat(_resonances.Select(resonance => (resonance.Energy, resonance.Integrals, HidesResonance: false)))
             .MaxBy(part => RelativeError(part.Integrals));
         return !double.IsFinite(_totals.Sum(total => total.Size))
-            ? new($"The densities overflow near the energy {energy:G10}. Scale the distribution down.", energy)
+            ? WkbException.AtEnergy(
+                WkbFailure.BeyondDoubles,
+                $"The densities overflow near the energy {energy:G10}. Scale the distribution down.",
+                energy)
             : narrow || options.Tolerance is null
-            ? new(
+            ? WkbException.AtEnergy(
+                WkbFailure.BeyondDoubles,
                 $"Near the energy {energy:G15} doubles cannot resolve the integrands: narrow resonances coincide or "
                 + $"have too little loss, or the distribution has a pole. "
                 + $"Thin the barriers, or broaden the resonances with an absorbing part in V.",
                 energy)
-            : new(
+            : WkbException.AtEnergy(
+                WkbFailure.ToleranceOutOfReach,
                 $"The tolerance {_tolerance} is out of reach: rounding may reach {Estimate:G2}, most of it near the "
                 + $"energy {energy:G10}. Loosen the tolerance.",
                 energy);

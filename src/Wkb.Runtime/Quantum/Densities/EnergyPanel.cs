@@ -59,7 +59,8 @@ internal sealed class EnergyPanel
         double f = distribution(energy);
         return double.IsFinite(f)
             ? f
-            : throw new WkbException(
+            : throw WkbException.AtEnergy(
+                WkbFailure.NotFinite,
                 $"The distribution is {f} at the energy {energy}. "
                 + $"It must be finite from V at the injecting end up to maxEnergy.",
                 energy);

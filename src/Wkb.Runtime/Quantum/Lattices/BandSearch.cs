@@ -77,7 +77,8 @@ internal struct BandSearch
             energy = inside;
         }
 
-        throw new WkbException(
+        throw WkbException.AtEnergy(
+            WkbFailure.BeyondDoubles,
             $"Band {point.Band} cannot be told from rounding near the energy {start.Energy:G10}: "
             + $"the cell has too many radians or e-folds for doubles. Raise ε, or shorten the cell.",
             start.Energy);

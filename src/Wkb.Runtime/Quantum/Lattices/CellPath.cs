@@ -78,7 +78,9 @@ internal sealed class CellPath
         Equation equation = before.Equation;
         double ratio = equation.Stiffness(end, lastPiece).Over(equation.Stiffness(start, firstPiece)).Re.Value;
         return ratio is > 0 and < double.PositiveInfinity ? ratio : throw new WkbException(
-            $"The mass or the stiffness must be positive and finite where two cells meet, at x = {end:G10}.", end);
+            WkbFailure.WrongSign,
+            $"The mass or the stiffness must be positive and finite where two cells meet, at x = {end:G10}.",
+            end);
     }
 
     private Panel Joint(scoped in Mesh before) => new()

@@ -21,6 +21,7 @@ internal sealed class UnitCell
         if (equation.IsComplex)
         {
             throw new WkbException(
+                WkbFailure.Unsupported,
                 $"The lattice is complex, at x = {from:G10} as elsewhere, so its bands have complex energies and no "
                 + $"order. Drop the imaginary part, or scatter through a finite stack of cells with WkbDevice.",
                 from);
@@ -99,7 +100,8 @@ internal sealed class UnitCell
             found = CellRotations.Search(path, finest: true, point, found, spacing);
         }
 
-        return !(found.Error > Options.Tolerance * scale) ? found : throw new WkbException(
+        return !(found.Error > Options.Tolerance * scale) ? found : throw WkbException.AtEnergy(
+            WkbFailure.ToleranceOutOfReach,
             $"The tolerance {Options.Tolerance} is out of reach: at the energy {found.Energy:G10} rounding alone may "
             + $"reach {found.Error / scale:G2}. Loosen the tolerance.",
             found.Energy);

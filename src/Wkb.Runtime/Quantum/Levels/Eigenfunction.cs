@@ -128,6 +128,7 @@ internal sealed record Eigenfunction(Domain Domain, WkbSolution[] Parts, double 
         if (!double.IsFinite(factor))
         {
             throw new WkbException(
+                WkbFailure.BeyondDoubles,
                 $"The state near x = {meeting.X:G10} cannot be normalised: "
                 + $"it is narrower than the spacing of doubles there. Shift x so that the well lies nearer to 0.",
                 meeting.X);

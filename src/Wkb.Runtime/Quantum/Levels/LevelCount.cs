@@ -38,9 +38,11 @@ internal static class LevelCount
 
         Shot shot = Counting(shooter, energy);
         double count = shot.Turns + Math.Floor(shot.Angle / Math.PI);
-        return count < 1L << 52 ? (long)count : throw new WkbException(
+        return count < 1L << 52 ? (long)count : throw WkbException.AtEnergy(
+            WkbFailure.BeyondDoubles,
             $"About {count:G3} levels lie below the energy {energy:G10}, more than doubles can count. "
-            + $"Ask for a lower one.", energy);
+            + $"Ask for a lower one.",
+            energy);
     }
 
     /// <exception cref="ArgumentOutOfRangeException">There is no level of that index.</exception>
@@ -82,7 +84,9 @@ internal static class LevelCount
     private static Shot Shoot(Shooter shooter, double energy) =>
         shooter.Shoot(energy) is { } shot && double.IsFinite(shot.Turns + shot.Angle)
             ? shot
-            : throw new WkbException(
+            : throw WkbException.AtEnergy(
+                WkbFailure.BeyondDoubles,
                 $"At the energy {energy:G10} the solution does not die away within the range of doubles, so its nodes "
-                + $"cannot be counted.", energy);
+                + $"cannot be counted.",
+                energy);
 }

@@ -93,6 +93,7 @@ internal sealed class LevelProblem
         if (domain.Equation.IsComplex)
         {
             throw new WkbException(
+                WkbFailure.Unsupported,
                 $"The potential is complex, at x = {domain.Origin:G10} as elsewhere, so its levels are complex and "
                 + $"have no nodes to be counted by. Find them with WkbSpectrum.Modes, or drop the imaginary part.",
                 domain.Origin);

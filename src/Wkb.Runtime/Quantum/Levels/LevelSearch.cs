@@ -44,7 +44,8 @@ internal static class LevelSearch
             level = Converge(shooter, index, level.Energy);
         }
 
-        return !(level.Error > tolerance * Scale(level, index)) ? level : throw new WkbException(
+        return !(level.Error > tolerance * Scale(level, index)) ? level : throw WkbException.AtEnergy(
+            WkbFailure.ToleranceOutOfReach,
             $"The tolerance {tolerance} is out of reach: at the energy {level.Energy:G10} rounding alone may reach "
             + $"{level.Error / Scale(level, index):G2}. Loosen the tolerance.",
             level.Energy);
@@ -116,15 +117,20 @@ internal static class LevelSearch
         (double threshold, double unit) = (problem.Threshold, problem.Guess.Unit);
         if (threshold - energy < Math.Max(1e-12 * Math.Abs(threshold), 1e-100 * unit))
         {
-            return new($"Level {index} lies closer to the threshold {threshold:G10} than doubles resolve.", energy);
+            return WkbException.AtEnergy(
+                WkbFailure.BeyondDoubles,
+                $"Level {index} lies closer to the threshold {threshold:G10} than doubles resolve.",
+                energy);
         }
 
         return energy < -1e30 * unit && problem.Equation.HasFactor
-            ? new(
+            ? WkbException.AtEnergy(
+                WkbFailure.NoSolution,
                 $"There is no lowest level: however low the energy, the solution keeps a node where the weight is "
                 + $"zero. The search gave up at {energy:G10}.",
                 energy)
-            : new(
+            : WkbException.AtEnergy(
+                WkbFailure.BeyondDoubles,
                 $"The search for level {index} left the range of doubles, at the energy {energy:G10}. "
                 + $"Choose units in which ε and the interval are nearer to 1.",
                 energy);

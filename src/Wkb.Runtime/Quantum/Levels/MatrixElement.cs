@@ -90,6 +90,7 @@ internal sealed class MatrixElement
         if (++_halvings > MostHalvings || Math.Abs(to - from) < 1e-290)
         {
             throw new WkbException(
+                WkbFailure.NotSmooth,
                 $"The matrix element does not converge near x = {middle:G10}: f is singular or too rough there.",
                 middle);
         }
@@ -135,7 +136,9 @@ internal sealed class MatrixElement
         return best.Change <= 1e-7 * _size ? best.Value
             : double.IsNaN(before) || Math.Abs(before) <= 1e-10 * _size ? sum
             : throw new WkbException(
-                $"The matrix element does not converge towards x = {end:G10}: ψ·f·φ·w is not integrable there.", end);
+                WkbFailure.NotSmooth,
+                $"The matrix element does not converge towards x = {end:G10}: ψ·f·φ·w is not integrable there.",
+                end);
     }
 
     /// <summary>The integral by one rule, and that of the integrand's size.</summary>
@@ -158,7 +161,10 @@ internal sealed class MatrixElement
             double term = product == 0 ? 0 : product * weights[j] * _function(xs[j]) * GaussRule.Fine.Weights[j];
             if (!double.IsFinite(term))
             {
-                throw new WkbException($"f, or its product with the states, is not finite at x = {xs[j]:G10}.", xs[j]);
+                throw new WkbException(
+                    WkbFailure.NotFinite,
+                    $"f, or its product with the states, is not finite at x = {xs[j]:G10}.",
+                    xs[j]);
             }
 
             sum += term;
@@ -218,6 +224,7 @@ internal sealed class MatrixElement
             if (!panel.Is(PanelTraits.Growing) && cuts.Count + parts > MostCells)
             {
                 throw new WkbException(
+                    WkbFailure.TooMuchWork,
                     $"The state has too many nodes for a matrix element: more than {MostCells} by x = {panel.To:G10}.",
                     panel.To);
             }

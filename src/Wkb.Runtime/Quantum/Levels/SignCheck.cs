@@ -62,6 +62,7 @@ internal sealed class SignCheck
         if (!_hasWeight)
         {
             throw new WkbException(
+                WkbFailure.WrongSign,
                 $"The weight is zero everywhere, at x = {_domain.Origin:G10} as elsewhere, so no energy is a level. "
                 + $"Make it positive on some stretch.",
                 _domain.Origin);
@@ -69,6 +70,7 @@ internal sealed class SignCheck
     }
 
     private static WkbException NotPositive(double x) => new(
+        WkbFailure.WrongSign,
         $"The mass or the stiffness is not positive at x = {x:G10}. Levels need p > 0 inside the interval: "
         + $"end it there, or correct the formula.",
         x);
@@ -126,6 +128,7 @@ internal sealed class SignCheck
         if (factor.High < 0)
         {
             throw new WkbException(
+                WkbFailure.WrongSign,
                 $"The weight is negative at x = {x:G10}, so there is no lowest level. Levels need w ≥ 0: "
                 + $"end the interval before it changes sign, or use Modes.",
                 x);

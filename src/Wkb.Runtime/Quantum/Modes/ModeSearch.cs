@@ -64,7 +64,8 @@ internal sealed class ModeSearch
         Region region = cell.Region;
         string which = cell.Count > 1 ? $"{cell.Count} modes" : "Modes";
         return cell.Count > 1 || mismatch.Phase.Between(region.Low, region.High) < Tiny
-            ? new(
+            ? WkbException.AtEnergy(
+                WkbFailure.BeyondDoubles,
                 $"{which} within {region.Diameter:G2} of the energy {Region.Text(region.Centre)} cannot be separated: "
                 + $"they are nearly equal to rounding, as at an exceptional point or in wells that are far apart. "
                 + $"Leave them out of the rectangle, or solve one half of a symmetric problem.",
@@ -72,7 +73,8 @@ internal sealed class ModeSearch
             : Lost(region.Centre);
     }
 
-    private static WkbException Lost(Complex energy) => new(
+    private static WkbException Lost(Complex energy) => WkbException.AtEnergy(
+        WkbFailure.BeyondDoubles,
         $"Near the energy {Region.Text(energy)} rounding hides the modes: the solution is swamped by one that outgrows "
         + $"it, so the least change of the potential would move them far. "
         + $"Keep the rectangle nearer to the real axis and to the lowest modes.",
@@ -127,7 +129,8 @@ internal sealed class ModeSearch
         double phase = Enumerable.Range(0, 4).Sum(i => mismatch.Phase.Between(corners[i], corners[(i + 1) % 4]));
         if (!(phase <= MostPhase))
         {
-            throw new WkbException(
+            throw WkbException.AtEnergy(
+                WkbFailure.TooMuchWork,
                 $"The rectangle about the energy {Region.Text(region.Centre)} has room for about {phase / Math.Tau:G2} "
                 + $"modes, and the limit is {MostModes}. Ask for smaller ones.",
                 region.Centre.Real);
@@ -141,7 +144,8 @@ internal sealed class ModeSearch
 
         _count += cell.Count;
         tiles.Add((cell, mismatch));
-        return _count <= MostModes ? null : throw new WkbException(
+        return _count <= MostModes ? null : throw WkbException.AtEnergy(
+            WkbFailure.TooMuchWork,
             $"The rectangle about the energy {Region.Text(_whole.Centre)} holds at least {_count} modes, and the limit "
             + $"is {MostModes}. Ask for smaller ones.",
             _whole.Centre.Real);
@@ -159,7 +163,8 @@ internal sealed class ModeSearch
         (Miss at, Miss beside) =
             (mismatch.At(energy, fine: true), mismatch.At(energy + (step * new Complex(0.6, 0.8)), fine: true));
         return beside.Noise < Contour.MostNoise && (at.Value == 0 || at.Over(beside).Magnitude < Dip)
-            ? new(
+            ? WkbException.AtEnergy(
+                WkbFailure.BeyondDoubles,
                 $"A mode lies on the edge of the rectangle, at the energy {Region.Text(energy)}, so that rounding "
                 + $"cannot tell whether it is inside. Move that edge. "
                 + $"For real or very narrow modes, put it above the real axis.",

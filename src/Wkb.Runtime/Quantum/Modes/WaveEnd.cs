@@ -181,6 +181,7 @@ internal sealed class WaveEnd : ModeEnd
         energies.All(energy => Guide(energy).Imaginary > 0)
             ? new RoughEnd(new DecayingEnd(_way)).Fix(energies, depth)
             : throw new WkbException(
+                WkbFailure.NoSolution,
                 $"Near the energy {Region.Text(energies[0])} no pure wave travels towards x = {_way.X:G10}: "
                 + $"the potential goes on reflecting it however far out. End the interval at a finite x.",
                 _way.X);

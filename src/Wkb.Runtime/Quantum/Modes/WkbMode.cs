@@ -32,7 +32,8 @@ public sealed class WkbMode
         if (ErrorEstimate > tolerance * Energy.Magnitude
             && tolerance < root.Mismatch.Phase.Between(Energy, Energy + ErrorEstimate))
         {
-            throw new WkbException(
+            throw WkbException.AtEnergy(
+                WkbFailure.ToleranceOutOfReach,
                 $"The tolerance {tolerance} is out of reach for the mode at the energy {Region.Text(Energy)}: "
                 + $"rounding may move it by {ErrorEstimate:G2}. Loosen the tolerance.",
                 Energy.Real);

@@ -67,6 +67,7 @@ internal sealed class Contact
         }
 
         return !atTo ? new(domain.End(atTo, WkbEnd.Natural, way)) : throw new WkbException(
+            WkbFailure.Unsupported,
             $"a(x) is not finite near x = {x:G10}, so no wave can enter there: it has a pole or another singularity. "
             + $"Swap the ends, or end the interval before the singularity.",
             x);
@@ -103,13 +104,16 @@ internal sealed class Contact
 
     private static StiffnessValue Checked(in StiffnessValue stiffness, double x) =>
         double.IsFinite(stiffness.Log) ? stiffness : throw new WkbException(
-            $"The mass or the stiffness is zero or not finite at x = {x:G10}, so no lead can begin there.", x);
+            WkbFailure.NotFinite,
+            $"The mass or the stiffness is zero or not finite at x = {x:G10}, so no lead can begin there.",
+            x);
 
     private Port Wall(double energy, double cover)
     {
         if (energy == Lead.Threshold)
         {
-            throw new WkbException(
+            throw WkbException.AtEnergy(
+                WkbFailure.NoSolution,
                 $"The energy {energy:G10} is the threshold of the lead at x = {X:G10}, where the wave neither travels "
                 + $"nor dies. Move it a little.",
                 energy);

@@ -121,8 +121,10 @@ internal sealed class OpenLead
         else if (Equation.IsComplex && !absorbs)
         {
             throw new WkbException(
+                WkbFailure.Unsupported,
                 $"The complex potential has no finite limit towards x = {Way.X:G10}, so what it absorbs on the way is "
-                + $"unknown. End the interval at a finite x.", Way.X);
+                + $"unknown. End the interval at a finite x.",
+                Way.X);
         }
 
         return port;
@@ -178,8 +180,10 @@ internal sealed class OpenLead
         return best.Wave.Error > Good && quiet <= last ? Plane(last, energy, k)
             : best.Wave.Error <= Useless ? (best.Ratio, best.Wave with { Error = best.Wave.Error + reflected })
             : throw new WkbException(
+                WkbFailure.NoSolution,
                 $"At the energy {energy:G10} no pure wave travels towards x = {Way.X:G10}: "
                 + $"the potential goes on reflecting it however far out. End the interval at a finite x.",
-                Way.X);
+                Way.X)
+            { Energy = energy };
     }
 }

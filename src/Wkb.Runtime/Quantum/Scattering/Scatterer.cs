@@ -132,7 +132,8 @@ internal sealed class Scatterer : IDisposable
         }
 
         Amplitudes amplitudes = Attempt(energy, target, LoosestBudget);
-        return amplitudes.Estimate <= target ? amplitudes : throw new WkbException(
+        return amplitudes.Estimate <= target ? amplitudes : throw WkbException.AtEnergy(
+            WkbFailure.ToleranceOutOfReach,
             $"The tolerance {target} is out of reach at the energy {energy}: rounding, which a sharp resonance or a "
             + $"lead near its threshold amplifies, may reach {amplitudes.Estimate:G2}. Loosen the tolerance.",
             energy);
@@ -155,6 +156,7 @@ internal sealed class Scatterer : IDisposable
             || NearContact.Open is { HasPlaneWaves: false, Lead.Threshold: < double.PositiveInfinity })
         {
             throw new WkbException(
+                WkbFailure.Unsupported,
                 $"The lead at x = {_domain.To:G10} has no lowest energy, or no plane waves, so the densities are not "
                 + $"defined. End the interval where V/w is finite.",
                 _domain.To);
@@ -221,6 +223,7 @@ internal sealed class Scatterer : IDisposable
         if (NearContact.Open is not null && Near.Loss(energy) != 0)
         {
             throw new WkbException(
+                WkbFailure.Unsupported,
                 $"The potential stays complex towards x = {_domain.To:G10}, so no wave of amplitude 1 arrives from "
                 + $"there. End the interval at a finite x.",
                 _domain.To);
@@ -256,7 +259,8 @@ internal sealed class Scatterer : IDisposable
             outcome, Direction, _far, _near, mesh.ErrorWavenumber(mesh.Panels[^1], atEnd: true), Equation);
         return double.IsFinite(amplitudes.Reflection) && Complex.IsFinite(1 / amplitudes.Incoming)
             ? amplitudes
-            : throw new WkbException(
+            : throw WkbException.AtEnergy(
+            WkbFailure.BeyondDoubles,
             $"At the energy {_energy} the incoming wave is lost in rounding: a resonance is narrower than doubles "
             + $"resolve, or gain sustains a wave without it. Move the energy a little.",
             _energy);

@@ -19,7 +19,10 @@ internal static class PhaseShifts
         double to = problem.Domain.To;
         if (to != double.PositiveInfinity)
         {
-            throw new WkbException($"A phase shift needs to = +∞, but the interval ends at x = {to:G10}.", to);
+            throw new WkbException(
+                WkbFailure.Unsupported,
+                $"A phase shift needs to = +∞, but the interval ends at x = {to:G10}.",
+                to);
         }
 
         using var device = new Scatterer(problem.Domain, problem.First, problem.Options) { WithPhases = true };
@@ -35,16 +38,20 @@ internal static class PhaseShifts
 
         if (energy >= problem.First.Threshold)
         {
-            throw new WkbException(
+            throw WkbException.AtEnergy(
+                WkbFailure.Unsupported,
                 $"At the energy {energy:G10} waves pass at x = {problem.Domain.From:G10} too, so there are two "
-                + $"solutions and no one phase shift. Use Scatter.", energy);
+                + $"solutions and no one phase shift. Use Scatter.",
+                energy);
         }
 
         if (device.NearContact.Open?.Tail?.Converges(energy) != true)
         {
             throw new WkbException(
+                WkbFailure.Unsupported,
                 $"V falls no faster than 1/x towards x = {to:G10}, or w/p has no limit, so the phase of ψ beside sin "
-                + $"kx has none either. Screen the potential.", to);
+                + $"kx has none either. Screen the potential.",
+                to);
         }
 
         // sin(kx + δ) holds exp(−ikx) with the factor i·exp(−iδ)/2.
@@ -52,7 +59,8 @@ internal static class PhaseShifts
         Amplitudes amplitudes = device.Attempt(energy, tolerance ?? Wanted, Solver.Pass.DefaultBudget);
         return amplitudes.Estimate <= (tolerance ?? DefaultTolerance)
             ? Math.IEEERemainder((0.5 * Math.PI) - amplitudes.Incoming.Phase, Math.PI)
-            : throw new WkbException(
+            : throw WkbException.AtEnergy(
+                WkbFailure.ToleranceOutOfReach,
                 $"The tolerance {tolerance ?? DefaultTolerance} is out of reach at the energy {energy:G10}: "
                 + $"the error of the phase shift may reach {amplitudes.Estimate:G2}. Loosen the tolerance.",
                 energy);

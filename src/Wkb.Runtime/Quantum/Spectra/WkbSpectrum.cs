@@ -155,7 +155,9 @@ public sealed class WkbSpectrum
         return !_atFrom.IsOutgoing && !_atTo.IsOutgoing
             ? new(_domain, _atFrom, _atTo, _options)
             : throw new WkbException(
+            WkbFailure.Unsupported,
             $"The end at x = {x:G10} is Outgoing, so the eigenvalues are complex and have no nodes to be counted by. "
-            + $"Find them with Modes.", x);
+            + $"Find them with Modes.",
+            x);
     }
 }

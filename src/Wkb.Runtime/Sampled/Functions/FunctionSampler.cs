@@ -67,8 +67,8 @@ internal sealed class FunctionSampler(UserFunction function, bool imaginary, Sam
         const string Pole = "it has a pole there, or overflows. End the range before the singularity.";
         const string Undefined = "End the range before that point, or give the function a value there.";
         return double.IsNaN(size)
-            ? new($"{Name} is NaN at x = {Shown(x):G10}. {Undefined}", Shown(x))
-            : new($"{Name} is not finite near x = {Shown(x):G10}: {Pole}", Shown(x));
+            ? new(WkbFailure.NotFinite, $"{Name} is NaN at x = {Shown(x):G10}. {Undefined}", Shown(x))
+            : new(WkbFailure.NotFinite, $"{Name} is not finite near x = {Shown(x):G10}: {Pole}", Shown(x));
     }
 
     [MethodImpl(AggressiveInlining)]

@@ -18,7 +18,7 @@ internal sealed class NoiseException(string name, double x, double noise, double
         string size =
             InvariantText.Of($"its noise is about {noise:0.0e0}, or {Share:0.0e0} of its largest size");
         string advice = InvariantText.Of($"Pass noise: {level:0e0} to accept it, or use FromTable.");
-        return new($"{name} is too noisy to fit near x = {x:G10}: {size}. {advice}", x);
+        return new(WkbFailure.NotSmooth, $"{name} is too noisy to fit near x = {x:G10}: {size}. {advice}", x);
     }
 
     public WkbException Refusal()
@@ -26,6 +26,6 @@ internal sealed class NoiseException(string name, double x, double noise, double
         string cause = InvariantText.Of(
             $"it varies too fast for {FunctionFit.MaxPieces} pieces, or has noise of about {noise:0.0e0}");
         const string Remedy = "that the noise option cannot accept. Shorten the range, or use FromTable.";
-        return new($"{name} cannot be fitted near x = {x:G10}: {cause} {Remedy}", x);
+        return new(WkbFailure.NotSmooth, $"{name} cannot be fitted near x = {x:G10}: {cause} {Remedy}", x);
     }
 }

@@ -78,13 +78,16 @@ public sealed class WkbSolution
         if (Outskirts?.First is { } singular)
         {
             throw new WkbException(
-                $"The start x = {singular.End:G10} is singular, so y and y' cannot be chosen there.", singular.End);
+                WkbFailure.Unsupported,
+                $"The start x = {singular.End:G10} is singular, so y and y' cannot be chosen there.",
+                singular.End);
         }
 
         var store = (double[])_store.Clone();
         Propagator.Run(new Mesh(store, _count), value, derivative, out Propagation outcome);
         return outcome.Estimate > _tolerance
             ? throw new WkbException(
+                WkbFailure.ToleranceOutOfReach,
                 $"From these initial values the error may reach {outcome.Estimate:G2} near x = {outcome.WorstX:G10}, "
                 + $"above the tolerance {_tolerance}. Call Solve with them instead.",
                 outcome.WorstX)

@@ -31,6 +31,7 @@ internal static class Failures
         ref Panel last = ref pass.Workspace.LastPanel;
         return Math.Abs(last.To - last.From) < FewDoubles * Stretch.Resolution(x)
             && pass.MaxPanels >= Pass.DefaultMaxPanels ? TooFine(x) : new(
+            WkbFailure.TooMuchWork,
             $"The solution needs more than {pass.MaxPanels} panels, and got as far as x = {x:G10}: the coefficient "
             + $"varies there as fast as the solution. Raise WkbOptions.MaxPanels, or shorten the interval.",
             x);
@@ -39,11 +40,13 @@ internal static class Failures
     public static WkbException ToleranceOutOfReach(double tolerance, in Propagation outcome) =>
         outcome.Estimate > 100 * outcome.Unamplified
             ? new(
+                WkbFailure.ToleranceOutOfReach,
                 $"The tolerance {tolerance} is out of reach: near x = {outcome.WorstX:G10} a growing solution swamps "
                 + $"the one sought, and the error may reach {outcome.Estimate:G2}. "
                 + $"Solve in the other direction, or loosen the tolerance.",
                 outcome.WorstX)
             : new(
+                WkbFailure.ToleranceOutOfReach,
                 $"The tolerance {tolerance} is out of reach: by x = {outcome.WorstX:G10} rounding alone may reach "
                 + $"{outcome.Estimate:G2}. Loosen the tolerance.",
                 outcome.WorstX);
@@ -95,6 +98,7 @@ internal static class Failures
         return double.IsFinite(value) ? null
             : double.IsInfinity(value) || kernel.IsComplex || !IsOutsideDomain(ref kernel, x) ? Singular(name, shown)
             : new(
+                WkbFailure.NotFinite,
                 $"{name} is NaN near x = {shown:G10}: the formula takes a root, power or logarithm of a negative "
                 + $"number, or an arcsine past 1, or a parameter is NaN. "
                 + $"End the interval before that point, or give the formula another piece there.",
@@ -123,6 +127,7 @@ internal static class Failures
 
     private static WkbException Singular(string name, double x) =>
         new(
+            WkbFailure.NotFinite,
             $"{name} is not finite near x = {x:G10}: it has a pole or another singularity there, or overflows. "
             + $"End the interval before the singularity.",
             x);
@@ -134,6 +139,7 @@ internal static class Failures
             ComplexOps<T, Scalar>.Bound(kernel.Damping(T.From(x))));
 
     private static WkbException TooFine(double x) => new(
+        WkbFailure.BeyondDoubles,
         $"Near x = {x:G10} the solution or the coefficient varies within the spacing of doubles, or a(x)/ε² overflows. "
         + $"Shift or rescale x, or end the interval before that point.",
         x);

@@ -53,6 +53,7 @@ internal static class Junction
         if (!(ratio.Norm() is > 0 and < double.PositiveInfinity))
         {
             throw new WkbException(
+                WkbFailure.NotFinite,
                 $"The mass or the stiffness is zero or not finite at x = {at.X:G10}. "
                 + $"End the interval there, or give it another value.",
                 at.X);
