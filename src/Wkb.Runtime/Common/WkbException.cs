@@ -18,4 +18,13 @@ public sealed class WkbException : Exception
     /// <summary>A failure that lies at an energy, and at no x.</summary>
     internal static WkbException AtEnergy(WkbFailure kind, InvariantText message, double energy) =>
         new(kind, message, energy) { Energy = energy };
+
+    /// <summary>Ends the public call with a failure that came as a status, if one did.</summary>
+    internal static void ThrowIfAny(WkbException? failure)
+    {
+        if (failure is not null)
+        {
+            throw failure;
+        }
+    }
 }

@@ -31,6 +31,13 @@ internal readonly record struct Launch(double X, Complex Value, Complex Slope)
     /// <summary>Whether the equation has settled there, so that y goes on to the end as one exponential.</summary>
     public bool IsExponential { get; init; }
 
+    /// <summary>Carries the launch and its error through a mesh that starts there.</summary>
+    public Propagation CarryThrough(Trajectory trajectory)
+    {
+        CountError(trajectory.Mesh, 0);
+        return trajectory.Carry(Value, Slope);
+    }
+
     /// <summary>
     /// Adds the launch's own error, and that of E/ε², to the first panel of a mesh that starts there.
     /// </summary>
@@ -40,25 +47,6 @@ internal readonly record struct Launch(double X, Complex Value, Complex Slope)
         double value = Complex.Abs(Value);
         double wronskian = (IsRough ? 0 : SlopeError * value)
             + (energyError * Complex.Abs(Norm));
-        if (wronskian == 0 || mesh.From == mesh.To)
-        {
-            return;
-        }
-
-        ref Panel panel = ref mesh.Panels[0];
-        double slope = Complex.Abs(Slope);
-        double half = 0.5 * Math.Abs(panel.To - panel.From);
-        if (panel.Is(PanelTraits.Wkb))
-        {
-            double k = mesh.Wavenumber(panel, atEnd: false);
-            panel.Error += wronskian / ((k * value * value) + (slope * slope / k));
-            return;
-        }
-
-        // The error is put into y', unless y is nearly zero.
-        double pull = value > 0.1 * half * slope ? wronskian / (value * value) : 0;
-        double error = pull > 0 ? pull * half : wronskian / (half * slope * slope);
-        panel.Pull = ((panel.Pull * panel.Error) + pull) / (panel.Error + error);
-        panel.Error += error;
+        mesh.AddStartError(value, Complex.Abs(Slope), wronskian);
     }
 }

@@ -60,14 +60,22 @@ internal abstract class Equation(double epsilon)
         return new(workspace, Epsilon, from, to, options);
     }
 
-    /// <summary>Covers the pass's interval with panels.</summary>
-    public abstract void Build(double energy, ref Pass pass);
+    /// <summary>Covers the pass's interval with panels, or returns why that fails.</summary>
+    public abstract WkbException? TryBuild(double energy, ref Pass pass);
 
     /// <summary>The same at a complex energy. The panels are complex.</summary>
-    public abstract void Build(Complex energy, ref Pass pass);
+    public abstract WkbException? TryBuild(Complex energy, ref Pass pass);
 
     /// <summary>The same along a ray, whose t the pass's ends are.</summary>
-    public abstract void Build(Complex energy, Ray ray, ref Pass pass);
+    public abstract WkbException? TryBuild(Complex energy, Ray ray, ref Pass pass);
+
+    /// <summary>For a pass that is made by hand. A trajectory does all of that work.</summary>
+    public void Build(double energy, ref Pass pass) => WkbException.ThrowIfAny(TryBuild(energy, ref pass));
+
+    public void Build(Complex energy, ref Pass pass) => WkbException.ThrowIfAny(TryBuild(energy, ref pass));
+
+    public void Build(Complex energy, Ray ray, ref Pass pass) =>
+        WkbException.ThrowIfAny(TryBuild(energy, ray, ref pass));
 
     /// <summary>See <see cref="TaylorStepper{TKernel, TLanes, T, TScalar}.Record"/>.</summary>
     public abstract int RecordSteps<TLanes>(

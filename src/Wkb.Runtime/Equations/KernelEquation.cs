@@ -29,23 +29,23 @@ internal sealed class KernelEquation<TKernel> : Equation
         Breaks.Find(ref kernel, from, to, breaks, limit, cancellation);
     }
 
-    public override void Build(double energy, ref Pass pass)
+    public override WkbException? TryBuild(double energy, ref Pass pass)
     {
         TKernel kernel = _kernel;
         kernel.Energy = energy;
-        Marcher.Build(ref kernel, ref pass);
+        return Marcher.TryBuild(ref kernel, ref pass);
     }
 
-    public override void Build(Complex energy, ref Pass pass)
+    public override WkbException? TryBuild(Complex energy, ref Pass pass)
     {
         var kernel = new ComplexEnergyKernel<TKernel>(_kernel, energy, isOnAxis: true);
-        Marcher.Build(ref kernel, ref pass);
+        return Marcher.TryBuild(ref kernel, ref pass);
     }
 
-    public override void Build(Complex energy, Ray ray, ref Pass pass)
+    public override WkbException? TryBuild(Complex energy, Ray ray, ref Pass pass)
     {
         RayKernel<ComplexEnergyKernel<TKernel>> kernel = Along(ray, energy);
-        Marcher.Build(ref kernel, ref pass);
+        return Marcher.TryBuild(ref kernel, ref pass);
     }
 
     public override int RecordSteps<TLanes>(

@@ -27,8 +27,7 @@ internal sealed class BandSweep
         (_, _spacing, _kinetic) = cell.Guess.At(new(band, 0, 1));
         double error = Math.Max(_bottom.Error, _top.Error);
         double scale = Math.Max(_kinetic, Math.Max(0, Math.Max(_bottom.Energy, -_top.Energy)));
-        _acceptable = Math.Min(
-            MostLoss * error, Math.Min(cell.Options.Tolerance ?? 1, UnitCell.DefaultTolerance) * scale);
+        _acceptable = Math.Min(MostLoss * error, Accuracy.OfEnergy(cell.Options) * scale);
         _table = _top.Low - _bottom.High > Narrow * error ? BandTable.Of(cell, _bottom.High, _top.Low) : null;
     }
 

@@ -25,15 +25,13 @@ internal sealed class BandTable : IRotations
         // A band is one half-turn of the phase, with room for a cell that has several wells.
         var grid = EnergyNodes.For(Math.Tau);
         var nodes = new NodeMatrix[grid.Count];
-        StretchSolver solver = cell.Solver;
-        Pass pass = solver.Begin(solver.First, solver.Last);
+        using Trajectory trajectory = cell.Solver.Whole();
         for (int j = 0; j < nodes.Length; j++)
         {
-            solver.Build(ref pass, window.Energy(grid[j]));
-            NodeMatrix.Take(pass.Workspace.Mesh, isComplex: false, [], [], nodes.AsSpan(j, 1));
+            Mesh mesh = trajectory.BuildAtLeast(window.Energy(grid[j]), Effort.Usual);
+            NodeMatrix.Take(mesh, isComplex: false, [], [], nodes.AsSpan(j, 1));
         }
 
-        pass.Workspace.Return();
         MatrixSeries? series = MatrixSeries.Fit(grid, nodes, stride: 1, isComplex: false, unit: 1, window.Blur);
         return series is null ? null : new(cell, series, window, low, high);
     }

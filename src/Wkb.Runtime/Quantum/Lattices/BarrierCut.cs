@@ -25,7 +25,7 @@ internal static class BarrierCut
     {
         double Certainty(CellPath path)
         {
-            using var rotations = new CellRotations(path, finest: false, spacing: 0);
+            using var rotations = new CellRotations(path, Effort.Usual, spacing: 0);
             CellRotation below = rotations.At(bracket.Energy - (2 * bracket.Error), point);
             CellRotation above = rotations.At(bracket.Energy + (2 * bracket.Error), point);
             return Math.Min(point.Certainty(below), point.Certainty(above));
@@ -54,9 +54,8 @@ internal static class BarrierCut
     private static List<(double X, double Depth)> Slices(StretchSolver cell, double energy)
     {
         List<(double X, double Depth)> slices = [];
-        Pass pass = cell.Begin(cell.First, cell.Last);
-        cell.Build(ref pass, energy);
-        foreach (ref Panel panel in pass.Workspace.Mesh.Panels)
+        using Trajectory trajectory = cell.Whole();
+        foreach (ref Panel panel in trajectory.BuildAtLeast(energy, Effort.Usual).Panels)
         {
             int count = panel.Is(PanelTraits.Junction) ? 0 : panel.Is(PanelTraits.Growing) ? Samples : 4;
             double width = (panel.To - panel.From) / count;
@@ -65,11 +64,10 @@ internal static class BarrierCut
                 double x = panel.From + ((i + 0.5) * width);
                 (Complex effective, Complex factor) = cell.Equation.Sample(x);
                 double a = effective.Real + (energy * factor.Real);
-                slices.Add((x, a < 0 ? Math.Sqrt(-a) * Math.Abs(width) / pass.Epsilon : 0));
+                slices.Add((x, a < 0 ? Math.Sqrt(-a) * Math.Abs(width) / cell.Equation.Epsilon : 0));
             }
         }
 
-        pass.Workspace.Return();
         return slices;
     }
 }

@@ -5,9 +5,6 @@ namespace Wkb.Quantum;
 /// <summary>A normalised Bloch state. It is immutable.</summary>
 internal sealed class BlochWave
 {
-    /// <summary>A basis with a larger error is tried again from the well of the state. Tuned.</summary>
-    private const double GoodEnough = 1e-12;
-
     /// <summary>By about this much the error of a basis is overestimated. Measured in the hunts.</summary>
     private const double Pessimism = 256;
 
@@ -72,10 +69,11 @@ internal sealed class BlochWave
         }
     }
 
+    /// <summary>A basis that is not good enough is tried again from the well of the state.</summary>
     private static BlochBasis Basis(UnitCell cell, in BandEnergy energy, Complex factor)
     {
         var basis = new BlochBasis(cell, energy, factor, cell.From);
-        if (basis.Error <= GoodEnough || basis.BestCut() is not { } cut)
+        if (basis.Error <= Accuracy.Default || basis.BestCut() is not { } cut)
         {
             return basis;
         }

@@ -21,14 +21,16 @@ internal sealed class CellPassage
     public CellPassage(CellPath path, in BandEnergy energy, double? wavenumber)
     {
         StretchSolver first = path.First;
-        Pass pass = first.Begin(first.First, first.Last);
-        Mesh built = path.Build(
-            ref pass, energy.Energy, first.Options.Tolerance < UnitCell.DefaultTolerance, out _count);
-        (_panels, _data) = (built.Panels.ToArray(), built.Data.ToArray());
-        pass.Workspace.Return();
+        Effort effort = Effort.Usual.Finer(Accuracy.Default, Accuracy.OfEnergy(first.Options)) ?? Effort.Usual;
+        using (Trajectory trajectory = first.Whole())
+        {
+            Mesh built = path.Build(trajectory, energy.Energy, effort, out _count);
+            (_panels, _data) = (built.Panels.ToArray(), built.Data.ToArray());
+        }
 
         var mesh = new Mesh(_panels, _data);
-        PanelNoise.AddEnergyError(first.Equation, mesh, energy.Error / pass.Epsilon / pass.Epsilon);
+        double epsilon = first.Equation.Epsilon;
+        PanelNoise.AddEnergyError(first.Equation, mesh, energy.Error / epsilon / epsilon);
         double start = wavenumber ?? mesh.ErrorWavenumber(_panels[0], atEnd: false);
         EndWavenumber = start / path.Ratio;
         Propagator.Run(mesh, 1, new(0, first.Direction * start), out Propagation outcome);

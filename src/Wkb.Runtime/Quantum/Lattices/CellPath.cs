@@ -37,27 +37,25 @@ internal sealed class CellPath
     }
 
     /// <summary>
-    /// Builds the mesh of the path in a pass over <see cref="First"/>, or with a cut in arrays of its own.
+    /// Builds the mesh of the path in a trajectory along <see cref="First"/>, or with a cut in arrays of its own.
     /// </summary>
-    /// <param name="pass">That pass.</param>
+    /// <param name="trajectory">That trajectory.</param>
     /// <param name="energy">E.</param>
-    /// <param name="finest">Whether in double-double.</param>
+    /// <param name="effort">How finely to build it.</param>
     /// <param name="outward">
     /// How many panels lie before the end of the cell. If more follow, the next joins the two.
     /// </param>
-    public Mesh Build(ref Pass pass, double energy, bool finest, out int outward)
+    public Mesh Build(Trajectory trajectory, double energy, Effort effort, out int outward)
     {
-        First.Build(ref pass, energy, finest);
-        Mesh mesh = pass.Workspace.Mesh;
+        Mesh mesh = trajectory.BuildAtLeast(energy, effort);
         outward = mesh.Panels.Length;
         if (_second is null)
         {
             return mesh;
         }
 
-        Pass other = _second.Begin(_second.First, _second.Last);
-        _second.Build(ref other, energy, finest);
-        Mesh rest = other.Workspace.Mesh;
+        using Trajectory other = _second.Whole();
+        Mesh rest = other.BuildAtLeast(energy, effort);
         foreach (ref Panel panel in rest.Panels)
         {
             panel.Offset += mesh.Data.Length + 1;
@@ -66,7 +64,6 @@ internal sealed class CellPath
 
         Panel[] panels = [.. mesh.Panels, Joint(mesh), .. rest.Panels];
         double[] data = [.. mesh.Data, _jump, .. rest.Data];
-        other.Workspace.Return();
         return new(panels, data);
     }
 

@@ -4,9 +4,9 @@ namespace Wkb.Quantum;
 
 /// <summary>The rotation of a cell, from a solve across it, for one search on one thread.</summary>
 /// <param name="path">The way across.</param>
-/// <param name="finest">Whether to solve in double-double.</param>
+/// <param name="effort">How finely to solve.</param>
 /// <param name="spacing">dE/dθ, roughly.</param>
-internal sealed class CellRotations(CellPath path, bool finest, double spacing) : IRotations, IDisposable
+internal sealed class CellRotations(CellPath path, Effort effort, double spacing) : IRotations, IDisposable
 {
     /// <summary>An error that has outgrown the solution by this much comes from a resonance inside the cell.</summary>
     private const double Amplified = 16;
@@ -14,27 +14,26 @@ internal sealed class CellRotations(CellPath path, bool finest, double spacing) 
     /// <summary>An excess of this many errors is too far from its root to end a search, or to choose a cut.</summary>
     private const double Certain = 1e6;
 
-    private readonly Pass _pass = path.First.Begin(path.First.First, path.First.Last);
-    private double _lastEnergy = double.NaN;
+    private readonly Trajectory _trajectory = path.First.Whole();
+    private double? _lastEnergy;
 
     /// <summary>Searches as <see cref="BandSearch.Run"/> does, along a path.</summary>
     public static BandEnergy Search(
-        CellPath path, bool finest, in BandPoint point, in BandEnergy start, double spacing)
+        CellPath path, Effort effort, in BandPoint point, in BandEnergy start, double spacing)
     {
-        using var rotations = new CellRotations(path, finest, spacing);
+        using var rotations = new CellRotations(path, effort, spacing);
         return BandSearch.Run(rotations, point, start, spacing);
     }
 
-    public void Dispose() => _pass.Workspace.Return();
+    public void Dispose() => _trajectory.Dispose();
 
     public CellRotation At(double energy, in BandPoint point)
     {
         StretchSolver solver = path.First;
-        Pass pass = _pass;
-        pass.Route = pass.Workspace.Route;
-        pass.Route.Begin(energy, follows: Math.Abs(energy - _lastEnergy) <= Route.Nearby * spacing);
+        bool isNearby = _lastEnergy is { } last && Math.Abs(energy - last) <= Route.Nearby * spacing;
+        _trajectory.Retrace(energy, isNearby);
         _lastEnergy = energy;
-        Mesh mesh = path.Build(ref pass, energy, finest, out _);
+        Mesh mesh = path.Build(_trajectory, energy, effort, out _);
         double wavenumber = mesh.ErrorWavenumber(mesh.Panels[0], atEnd: false);
         Propagator.Run(mesh, 1, new(0, solver.Direction * wavenumber), out Propagation outcome);
         double atEnd = solver.Direction * wavenumber / path.Ratio;

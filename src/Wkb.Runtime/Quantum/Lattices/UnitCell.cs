@@ -7,9 +7,6 @@ namespace Wkb.Quantum;
 /// <summary>One period of a lattice, and what is known of it at every energy. It is immutable.</summary>
 internal sealed class UnitCell
 {
-    /// <summary>With no tolerance, a relative error above this is worth a second search in double-double.</summary>
-    public const double DefaultTolerance = 1e-12;
-
     /// <summary>
     /// A wide bracket cannot tell the best cut from a fair one, so the choice is repeated on a narrower.
     /// </summary>
@@ -80,9 +77,9 @@ internal sealed class UnitCell
     /// <summary>The same, from a guess and a bracket.</summary>
     public BandEnergy Find(in BandPoint point, in BandEnergy start, double spacing, double kinetic)
     {
-        BandEnergy found = CellRotations.Search(Forward, finest: false, point, start, spacing);
+        BandEnergy found = CellRotations.Search(Forward, Effort.Usual, point, start, spacing);
         double scale = Math.Max(Math.Abs(found.Energy), kinetic);
-        double wanted = Math.Min(Options.Tolerance ?? 1, DefaultTolerance) * scale;
+        double wanted = Accuracy.OfEnergy(Options) * scale;
         CellPath path = Forward;
         for (int cuts = 0; cuts < MostCuts && found.Error > wanted; cuts++)
         {
@@ -92,12 +89,12 @@ internal sealed class UnitCell
             }
 
             path = better;
-            found = CellRotations.Search(path, finest: false, point, found, spacing);
+            found = CellRotations.Search(path, Effort.Usual, point, found, spacing);
         }
 
-        if (found.Error > wanted)
+        if (Effort.Usual.Finer(found.Error, wanted) is { } finer)
         {
-            found = CellRotations.Search(path, finest: true, point, found, spacing);
+            found = CellRotations.Search(path, finer, point, found, spacing);
         }
 
         return !(found.Error > Options.Tolerance * scale) ? found : throw WkbException.AtEnergy(

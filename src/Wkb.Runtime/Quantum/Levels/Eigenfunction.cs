@@ -99,7 +99,7 @@ internal sealed record Eigenfunction(Domain Domain, WkbSolution[] Parts, double 
     private static Eigenfunction? OnHalf(Shooter whole, int index, in Level level, double centre, bool atTo)
     {
         using var half = new Shooter(whole.Problem.Half(centre, even: index % 2 == 0, atTo));
-        half.Restart(whole.IsFine);
+        half.Restart(whole.Effort);
         Level own = LevelSearch.Converge(half, index / 2, level.Energy);
         return Math.Abs(own.Energy - level.Energy) <= own.Error + level.Error ? Join(half, own, 0.5) : null;
     }
@@ -111,10 +111,10 @@ internal sealed record Eigenfunction(Domain Domain, WkbSolution[] Parts, double 
         Meeting meeting = level.Shot.Meeting(shooter.Mesh);
         Launch start = Start(problem.First, level.Energy, UnderflowCut.Start(shooter, level.Shot.Boundary));
         Launch end = Start(problem.Last, level.Energy, UnderflowCut.End(shooter, level.Shot.Boundary));
-        Pass pass = shooter.Begin(level.Energy, start.X, meeting.X);
-        var first = new HalfState(problem.Equation, pass, problem.First, start, level, meeting.Wavenumber);
-        pass = shooter.Begin(level.Energy, end.X, meeting.X);
-        var second = new HalfState(problem.Equation, pass, problem.Last, end, level, meeting.Wavenumber);
+        Trajectory part = shooter.Part(level.Energy, start.X, meeting.X);
+        var first = new HalfState(part, shooter.Effort, problem.First, start, level, meeting.Wavenumber);
+        part = shooter.Part(level.Energy, end.X, meeting.X);
+        var second = new HalfState(part, shooter.Effort, problem.Last, end, level, meeting.Wavenumber);
 
         double overlap = (meeting.Wavenumber * first.End.Value * second.End.Value)
             + (first.End.Slope * second.End.Slope / meeting.Wavenumber);

@@ -1,3 +1,5 @@
+using Wkb.Solver;
+
 namespace Wkb.Quantum;
 
 /// <summary>How many levels lie below an energy: the multiples of π in Prüfer's phase there.</summary>
@@ -68,13 +70,13 @@ internal static class LevelCount
         double noise = OnLevel * (shot.Noise + (2 * Arithmetic.Lanes.Roundoff * Math.Abs(energy)));
         bool isOnLevel = Math.Abs(Math.IEEERemainder(shot.Angle, Math.PI)) * shot.Spacing <= noise;
         double room = shooter.Problem.Threshold - energy;
-        double usual = LevelSearch.DefaultTolerance * Math.Max(Math.Abs(energy), shooter.Problem.Guess.Unit);
-        if (!shooter.IsFine && (shot.Noise > room || (isOnLevel && shot.Noise > usual)))
+        double usual = Accuracy.Default * Math.Max(Math.Abs(energy), shooter.Problem.Guess.Unit);
+        if (shooter.Effort.Finer(shot.Noise, isOnLevel ? Math.Min(room, usual) : room) is { } finer)
         {
             // The formula's rounding leaves the count in doubt.
-            shooter.Restart(fine: true);
+            shooter.Restart(finer);
             shot = Counting(shooter, energy);
-            shooter.Restart(fine: false);
+            shooter.Restart(Effort.Usual);
             return shot;
         }
 

@@ -9,11 +9,6 @@ namespace Wkb.Quantum;
 internal static class LevelSearch
 {
     /// <summary>
-    /// With no tolerance, a relative error above this comes from a formula that cancels, and double-double removes it.
-    /// </summary>
-    public const double DefaultTolerance = 1e-12;
-
-    /// <summary>
     /// More radians than this from a level, the noise says little about it, and may end the search only at that share.
     /// </summary>
     private const double NearLevel = 0.01, MostResolution = 1e-12;
@@ -36,11 +31,12 @@ internal static class LevelSearch
     public static Level Find(Shooter shooter, int index, double guess)
     {
         double? tolerance = shooter.Problem.Options.Tolerance;
-        shooter.Restart(fine: false);
+        shooter.Restart(Effort.Usual);
         Level level = Converge(shooter, index, guess);
-        if (level.Error > Math.Min(tolerance ?? 1, DefaultTolerance) * Scale(level, index))
+        double wanted = Accuracy.OfEnergy(shooter.Problem.Options) * Scale(level, index);
+        if (shooter.Effort.Finer(level.Error, wanted) is { } finer)
         {
-            shooter.Restart(fine: true);
+            shooter.Restart(finer);
             level = Converge(shooter, index, level.Energy);
         }
 
@@ -69,11 +65,11 @@ internal static class LevelSearch
                 continue;
             }
 
-            if (!shooter.IsFine && shot.Noise > Math.Max(DefaultTolerance * scale, problem.Threshold - energy)
-                && double.IsFinite(shot.Noise))
+            // The formula's rounding may have moved the level into the continuum.
+            double harmless = Math.Max(Accuracy.Default * scale, problem.Threshold - energy);
+            if (double.IsFinite(shot.Noise) && shooter.Effort.Finer(shot.Noise, harmless) is { } finer)
             {
-                // The formula's rounding may have moved the level into the continuum.
-                shooter.Restart(fine: true);
+                shooter.Restart(finer);
                 return Converge(shooter, index, energy);
             }
 

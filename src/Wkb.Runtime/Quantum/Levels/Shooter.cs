@@ -11,12 +11,11 @@ internal sealed class Shooter(LevelProblem problem) : IDisposable
     /// </summary>
     private const double Margin = 0.02;
 
-    private readonly Workspace _workspace = Workspace.Rent();
+    private readonly Trajectory _trajectory = new(problem.Equation, problem.Options);
     private readonly Shooting _shooting = new(problem.Equation);
     private BreakCache _breaks = problem.Domain.NewBreakCache();
     private Start _first;
     private Start _last;
-    private Pass _pass;
     private double _margin;
 
     /// <summary>The energy of the last shot, and how far from it its panels are likely to serve.</summary>
@@ -24,23 +23,31 @@ internal sealed class Shooter(LevelProblem problem) : IDisposable
 
     public LevelProblem Problem => problem;
 
-    /// <summary>Whether the phase is in double-double, and the budget the tightest.</summary>
-    public bool IsFine { get; private set; }
+    public Effort Effort { get; private set; } = Effort.Usual;
 
     /// <summary>The mesh of the last shot.</summary>
-    public Mesh Mesh => _workspace.Mesh;
+    public Mesh Mesh => _trajectory.Mesh;
 
-    public void Dispose() => _workspace.Return();
+    public void Dispose() => _trajectory.Dispose();
 
-    /// <summary>Starts a search at that precision, whose meshes owe nothing to the shots before it.</summary>
-    public void Restart(bool fine) => (IsFine, _served.Reach) = (fine, -1);
+    /// <summary>Starts a search with that effort, whose meshes owe nothing to the shots before it.</summary>
+    public void Restart(Effort effort) => (Effort, _served.Reach) = (effort, -1);
 
     /// <summary>
     /// Null if the energy is so near to the threshold, or so high, that the solution is beyond the range of doubles.
     /// </summary>
+    /// <exception cref="WkbException">The panels cannot reach from end to end.</exception>
     public Shot? Shoot(double energy)
     {
-        if (Build(energy) is not var (first, last))
+        Shot? shot = TryShoot(energy, out WkbException? failure);
+        WkbException.ThrowIfAny(failure);
+        return shot;
+    }
+
+    /// <summary>The same at an energy that is only a guess. It is null too if the mesh fails.</summary>
+    public Shot? TryShoot(double energy, out WkbException? failure)
+    {
+        if (Build(energy, out failure) is not var (first, last))
         {
             return null;
         }
@@ -56,24 +63,23 @@ internal sealed class Shooter(LevelProblem problem) : IDisposable
 
     /// <summary>The phase from end to end, or null if the wave is not a plain WKB wave all the way.</summary>
     public WavePhase? Phase(double energy) =>
-        Build(energy) is var (first, last) ? WavePhase.Of(Mesh, first, last) : null;
+        Build(energy, out _) is var (first, last) ? WavePhase.Of(Mesh, first, last) : null;
 
     /// <summary>
-    /// A pass over a part of the last shot's interval, at an energy near that shot's. It takes the place of its mesh.
+    /// A part of the last shot's interval, to be built at an energy near that shot's. It takes the place of its mesh.
     /// </summary>
-    public Pass Begin(double energy, double from, double to)
+    public Trajectory Part(double energy, double from, double to)
     {
-        (_pass, _served.Reach) = (default, -1);
-        Pass pass = problem.Equation.Prepare(_workspace, from, to, problem.Options);
-        pass.Route = _workspace.Route;
-        pass.Route.BeginPart(energy, from, to);
-        Refine(ref pass);
-        return pass;
+        _served.Reach = -1;
+        _trajectory.Aim(from, to);
+        _trajectory.RetracePart(energy);
+        return _trajectory;
     }
 
     /// <summary>Builds the mesh between the two starts, if there are both.</summary>
-    private (Launch First, Launch Last)? Build(double energy)
+    private (Launch First, Launch Last)? Build(double energy, out WkbException? failure)
     {
+        failure = null;
         problem.Options.CancellationToken.ThrowIfCancellationRequested();
         if (Launch(problem.First, ref _first, energy) is not { } first
             || Launch(problem.Last, ref _last, energy) is not { } last)
@@ -81,21 +87,12 @@ internal sealed class Shooter(LevelProblem problem) : IDisposable
             return null;
         }
 
-        if (_pass.Workspace is null || _pass.From != first.X || _pass.To != last.X)
-        {
-            _pass = _breaks.Begin(_workspace, first.X, last.X, problem.Options);
-        }
-
-        _pass.Route = _workspace.Route;
-        _pass.Route.Begin(energy, follows: Math.Abs(energy - _served.Energy) <= _served.Reach);
+        _trajectory.Aim(first.X, last.X, ref _breaks);
+        _trajectory.Retrace(energy, isNearby: Math.Abs(energy - _served.Energy) <= _served.Reach);
         _served.Reach = -1;
-        Refine(ref _pass);
-        problem.Equation.Build(energy, ref _pass);
-        return (first, last);
+        failure = _trajectory.TryBuild(energy, Effort);
+        return failure is null ? (first, last) : null;
     }
-
-    private void Refine(ref Pass pass) =>
-        (pass.Extended, pass.Budget) = (IsFine, IsFine ? Refinement.TightestBudget : Pass.DefaultBudget);
 
     /// <summary>A point beyond the last well at one energy is beyond it at any lower one.</summary>
     private Launch? Launch(End end, ref Start known, double energy)

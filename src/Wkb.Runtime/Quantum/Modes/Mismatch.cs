@@ -33,10 +33,9 @@ internal sealed class Mismatch
     {
         (Problem, _breaks) = (problem, problem.Domain.NewBreakCache());
         (First, Last) = (problem.First.Fix(energies, depth), problem.Last.Fix(energies, depth));
-        Pass pass = _breaks.Begin(Workspace.Rent(), First.Reach, Last.Reach, problem.Options);
-        problem.Equation.Build(energies[0], ref pass);
-        Phase = new(problem.Equation, pass.Workspace.Mesh);
-        pass.Workspace.Return();
+        using var trajectory = new Trajectory(problem.Equation, problem.Options);
+        trajectory.Aim(First.Reach, Last.Reach, ref _breaks);
+        Phase = new(problem.Equation, trajectory.Build(energies[0], Effort.Usual));
     }
 
     public ModeProblem Problem { get; }
@@ -53,14 +52,16 @@ internal sealed class Mismatch
     /// nothing by it.
     /// </summary>
     /// <param name="energy">E.</param>
-    /// <param name="fine">Whether to work as finely as the solver can.</param>
-    public Miss At(Complex energy, bool fine)
+    /// <param name="effort">How finely to solve.</param>
+    public Miss At(Complex energy, Effort effort)
     {
+        bool fine = effort.IsFinest;
         Problem.Options.CancellationToken.ThrowIfCancellationRequested();
         (ModeStart start, ModeStart end) = (First.At(energy, fine), Last.At(energy, fine));
-        Pass pass = _breaks.Begin(Workspace.Rent(), start.Launch.X, end.Launch.X, Problem.Options);
-        Propagation outcome = Carry(Problem.Equation, energy, start.Launch, ref pass, fine);
-        Mesh mesh = pass.Workspace.Mesh;
+        using var trajectory = new Trajectory(Problem.Equation, Problem.Options);
+        trajectory.Aim(start.Launch.X, end.Launch.X, ref _breaks);
+        Mesh mesh = trajectory.Build(energy, effort);
+        Propagation outcome = start.Launch.CarryThrough(trajectory);
         double k = mesh.ErrorWavenumber(mesh.Panels[^1], atEnd: true);
         double piece = CompilerServices.Breaks.Inside(mesh.Panels[^1].From, mesh.To);
 
@@ -73,7 +74,6 @@ internal sealed class Mismatch
         error = fine ? Math.Min(error, Sensitivity.Of(mesh, outcome.End, z.Slope, -z.Value)) : error;
         error += 4 * Lanes.Roundoff * ((y * z.Slope).Magnitude + (slope * z.Value).Magnitude);
         error += z.IsRough ? 0 : z.SlopeError * z.Value.Magnitude * ySize / zSize;
-        pass.Workspace.Return();
 
         StiffnessValue stiffness = Problem.Equation.Stiffness(z.X, piece);
         Complex log = start.Log + end.Log + stiffness.Log;
@@ -85,16 +85,9 @@ internal sealed class Mismatch
     }
 
     /// <summary>W, found finely only if its relative error would else be above a bound.</summary>
-    public Miss At(Complex energy, double noise) =>
-        At(energy, fine: false) is var miss && miss.Noise <= noise ? miss : At(energy, fine: true);
-
-    /// <summary>Builds the pass's mesh, and takes a launch through it.</summary>
-    public static Propagation Carry(Equation equation, Complex energy, in Launch launch, ref Pass pass, bool fine)
+    public Miss At(Complex energy, double noise)
     {
-        (pass.Extended, pass.Budget) = (fine, fine ? Refinement.TightestBudget : Pass.DefaultBudget);
-        equation.Build(energy, ref pass);
-        launch.CountError(pass.Workspace.Mesh, 0);
-        Propagator.Run(pass.Workspace.Mesh, launch.Value, launch.Slope, out Propagation outcome);
-        return outcome;
+        Miss miss = At(energy, Effort.Usual);
+        return Effort.Usual.Finer(miss.Noise, noise) is { } finer ? At(energy, finer) : miss;
     }
 }

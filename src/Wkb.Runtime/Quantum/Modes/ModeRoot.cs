@@ -1,5 +1,6 @@
 using System.Numerics;
 using Wkb.Arithmetic;
+using Wkb.Solver;
 
 namespace Wkb.Quantum;
 
@@ -72,7 +73,7 @@ internal sealed record ModeRoot(Mismatch Mismatch, Complex Energy, double Error,
         var mismatch = new Mismatch(problem, [energy], StateDepth);
         double radius = mismatch.Phase.Step(energy, CirclePhase, Math.Max(size, CirclePhase * energy.Magnitude));
         radius = Math.Min(radius, 0.5 * problem.CutDistance(energy));
-        foreach (Solver.Continuum continuum in problem.Continua)
+        foreach (Continuum continuum in problem.Continua)
         {
             radius = Math.Min(radius, CirclePhase * (energy - continuum.Threshold).Magnitude);
         }
@@ -89,7 +90,7 @@ internal sealed record ModeRoot(Mismatch Mismatch, Complex Energy, double Error,
             }
 
             Complex Correction(Complex at) =>
-                mismatch.At(at, fine: true) is { Value.Magnitude: > 0 } miss ? -miss.Over(circle.Slope) : 0;
+                mismatch.At(at, Effort.Finest) is { Value.Magnitude: > 0 } miss ? -miss.Over(circle.Slope) : 0;
             double noise = circle.Noise * radius;
             Complex root = energy, change = Correction(root);
             for (int steps = 0; steps < MostSteps && change.Magnitude < radius; steps++)
@@ -140,7 +141,8 @@ internal sealed record ModeRoot(Mismatch Mismatch, Complex Energy, double Error,
         {
             Miss[] misses =
             [
-                .. Enumerable.Range(0, CirclePoints).Select(j => mismatch.At(centre + (radius * Turn(j)), fine: true)),
+                .. Enumerable.Range(0, CirclePoints)
+                    .Select(j => mismatch.At(centre + (radius * Turn(j)), Effort.Finest)),
             ];
             var terms = new Complex[CirclePoints];
             double noise = 0;
@@ -159,7 +161,7 @@ internal sealed record ModeRoot(Mismatch Mismatch, Complex Energy, double Error,
             double rest = terms.Skip(2).Sum(term => term.Magnitude) / linear;
 
             // A cluster of eight or nine zeros has the values of one on the circle, but not inside it.
-            Complex inner = mismatch.At(centre + (radius * s_inside), fine: true).Over(misses[0]);
+            Complex inner = mismatch.At(centre + (radius * s_inside), Effort.Finest).Over(misses[0]);
             rest = Math.Max(rest, (inner - terms[0] - (terms[1] * s_inside)).Magnitude / linear);
             double error = ((noise + (rest * terms[^1].Magnitude)) / linear)
                 + (2 * Lanes.Roundoff * centre.Magnitude / radius);

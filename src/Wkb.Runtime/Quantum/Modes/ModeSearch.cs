@@ -94,7 +94,7 @@ internal sealed class ModeSearch
         {
             Complex? found = Count(region, mismatch, tiles);
             if (found is not { } at || retries-- == 0
-                || !(new Mismatch(_problem, [at], End.RoundingDepth).At(at, fine: true).Noise < Clear))
+                || !(new Mismatch(_problem, [at], End.RoundingDepth).At(at, Effort.Finest).Noise < Clear))
             {
                 return found;
             }
@@ -161,7 +161,7 @@ internal sealed class ModeSearch
         double step = mismatch.Phase.Step(
             energy, Aside, Math.Min(_whole.Diameter + energy.Magnitude, 0.5 * _problem.CutDistance(energy)));
         (Miss at, Miss beside) =
-            (mismatch.At(energy, fine: true), mismatch.At(energy + (step * new Complex(0.6, 0.8)), fine: true));
+            (mismatch.At(energy, Effort.Finest), mismatch.At(energy + (step * new Complex(0.6, 0.8)), Effort.Finest));
         return beside.Noise < Contour.MostNoise && (at.Value == 0 || at.Over(beside).Magnitude < Dip)
             ? WkbException.AtEnergy(
                 WkbFailure.BeyondDoubles,

@@ -144,16 +144,11 @@ internal sealed class ModeState
     {
         public static Half Solve(ModeProblem problem, ModeEnd? end, Complex energy, in ModeStart start, double to)
         {
-            Pass pass = problem.Equation.Prepare(Workspace.Rent(), start.Launch.X, to, problem.Options);
-            Propagation outcome = Mismatch.Carry(problem.Equation, energy, start.Launch, ref pass, fine: true);
-            Mesh mesh = pass.Workspace.Mesh;
-            var solution = new WkbSolution(mesh, 0, null)
-            {
-                Outskirts = Outskirts.Of(end?.Beyond(energy, start.Launch, mesh), null),
-            };
-            pass.Workspace.Return();
+            using var trajectory = new Trajectory(problem.Equation, start.Launch.X, to, problem.Options);
+            Mesh mesh = trajectory.Build(energy, Effort.Finest);
+            Propagation outcome = start.Launch.CarryThrough(trajectory);
             return new(
-                solution,
+                trajectory.Keep(0, end?.Beyond(energy, start.Launch, mesh)),
                 outcome.End,
                 start.Log + outcome.End.LogScale,
                 outcome.Estimate + (start.Launch.Series?.Error ?? 0));

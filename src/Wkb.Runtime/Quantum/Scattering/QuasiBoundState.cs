@@ -58,24 +58,24 @@ internal sealed class QuasiBoundState
         }
     }
 
-    /// <summary>Solves at an energy, between two ports. The pass's workspace is used up.</summary>
-    public static QuasiBoundState Of(
-        Equation equation, double energy, Pass pass, in Port far, in Port near, WkbOptions options)
+    /// <summary>Solves at an energy, between two ports. The trajectory runs from the one to the other.</summary>
+    public static QuasiBoundState Of(Trajectory trajectory, double energy, in Port far, in Port near)
     {
+        Equation equation = trajectory.Equation;
+
         // Whatever holds at the ends, the solutions grow through the barriers, and so meet in the well.
-        equation.Build(energy, ref pass);
-        Mesh mesh = pass.Workspace.Mesh;
-        Shot shot = new Shooting(equation).Meet(mesh, new(pass.From, 0, 1), new(pass.To, 0, 1));
+        Mesh mesh = trajectory.Build(energy, Effort.Usual);
+        Shot shot = new Shooting(equation).Meet(mesh, new(mesh.From, 0, 1), new(mesh.To, 0, 1));
         Meeting meeting = shot.Meeting(mesh);
         var level = new Level(energy, (2 * shot.Noise) + (4 * Lanes.Roundoff * Math.Abs(energy)), shot);
-        HalfState Half(in Port port) => new(
-            equation,
-            equation.Prepare(pass.Workspace, port.Launch.X, meeting.X, options),
-            null,
-            port.Launch,
-            level,
-            meeting.Wavenumber);
-        double LogRate(in Port port) => Math.Log(2 * pass.Epsilon * pass.Epsilon * port.Flux) + port.Stiffness.Log;
+        HalfState Half(in Port port)
+        {
+            trajectory.Aim(port.Launch.X, meeting.X);
+            return new(trajectory, Effort.Usual, null, port.Launch, level, meeting.Wavenumber);
+        }
+
+        double LogRate(in Port port) =>
+            Math.Log(2 * equation.Epsilon * equation.Epsilon * port.Flux) + port.Stiffness.Log;
         double stiffness = equation.Stiffness(meeting.X, meeting.Piece).Value.Real;
         return new(Half(far), Half(near), LogRate(far), LogRate(near), stiffness, level.Error);
     }

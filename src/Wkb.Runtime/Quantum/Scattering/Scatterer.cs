@@ -21,8 +21,7 @@ internal sealed class Scatterer : IDisposable
     private readonly Domain _domain;
     private readonly WkbOptions _options;
     private BreakCache _breaks;
-    private Workspace? _workspace;
-    private Pass _pass;
+    private Trajectory? _trajectory;
     private Port _far;
     private Port _near;
     private State _end;
@@ -83,14 +82,10 @@ internal sealed class Scatterer : IDisposable
     public double Direction => _domain.Direction;
 
     /// <summary>The wave of the last <see cref="Solve"/>.</summary>
-    public Mesh Mesh => _pass.Workspace.Mesh;
+    public Mesh Mesh => _trajectory!.Mesh;
 
-    /// <summary>Gives the workspace back. A later solve takes another.</summary>
-    public void Dispose()
-    {
-        _workspace?.Return();
-        _workspace = null;
-    }
+    /// <summary>Gives the memory back. A later solve rents it anew.</summary>
+    public void Dispose() => _trajectory?.Dispose();
 
     /// <summary>Whether a wave can enter, and any of it leave.</summary>
     public bool Transmits(double energy) => Near.IsOpen(energy) && Far.Takes(energy);
@@ -115,9 +110,8 @@ internal sealed class Scatterer : IDisposable
 
         // Between a pole and the mesh ψ has an error of its own.
         double estimate = amplitudes.Estimate + (_far.Launch.Series?.Error ?? 0);
-        Outskirts? outskirts = Outskirts.Of(
-            FarContact.Beyond(_far, energy, Mesh), NearContact.Beyond(_near, energy, Mesh));
-        return new(amplitudes, new WkbSolution(Mesh, estimate, null) { Outskirts = outskirts });
+        Outskirt? before = FarContact.Beyond(_far, energy, Mesh), behind = NearContact.Beyond(_near, energy, Mesh);
+        return new(amplitudes, _trajectory!.Keep(estimate, before, behind));
     }
 
     /// <summary>Leaves φ in the mesh, at an energy where the injecting lead is open.</summary>
@@ -126,9 +120,9 @@ internal sealed class Scatterer : IDisposable
     {
         if (tolerance is not { } target)
         {
-            Aim(energy);
-            Equation.Run(energy, ref _pass, null, _far.Launch.Value, _far.Launch.Slope, out Propagation outcome);
-            return Split(FarContact.IsPlain ? outcome : Propagate());
+            Trajectory trajectory = Aim(energy);
+            Propagation outcome = trajectory.Solve(energy, _far.Launch.Value, _far.Launch.Slope);
+            return Split(FarContact.IsPlain ? outcome : _far.Launch.CarryThrough(trajectory));
         }
 
         Amplitudes amplitudes = Attempt(energy, target, LoosestBudget);
@@ -142,10 +136,10 @@ internal sealed class Scatterer : IDisposable
     /// <summary>As <see cref="Solve"/>, but where the target is out of reach it comes as near as it can.</summary>
     public Amplitudes Attempt(double energy, double target, double loosestBudget)
     {
-        Aim(energy);
-        Amplitudes amplitudes = RunOnce(
-            extended: false, Math.Clamp(target / Shares, Refinement.TightestBudget, loosestBudget));
-        return amplitudes.Estimate <= target ? amplitudes : RunOnce(extended: true, Refinement.TightestBudget);
+        Trajectory trajectory = Aim(energy);
+        var effort = Effort.Within(target / Shares, loosestBudget);
+        Amplitudes amplitudes = RunOnce(trajectory, effort);
+        return effort.Finer(amplitudes.Estimate, target) is { } finer ? RunOnce(trajectory, finer) : amplitudes;
     }
 
     /// <summary>Makes each mesh reach these points, and <see cref="TransmittedPhase"/> continuous.</summary>
@@ -174,14 +168,14 @@ internal sealed class Scatterer : IDisposable
     public QuasiBoundState Trapped(double energy)
     {
         using var spare = new Scatterer(this);
-        spare.Aim(energy);
+        Trajectory trajectory = spare.Aim(energy);
         if (FarContact.IsPlain && !Far.IsOpen(energy))
         {
             // The state goes on into a closed lead as exp(−κd), and its norm with it.
             spare._far.Launch = spare._far.Launch with { Norm = Far.Factor / (2 * spare._far.Rate.Imaginary) };
         }
 
-        return QuasiBoundState.Of(Equation, energy, spare._pass, spare._far, spare._near, _options);
+        return QuasiBoundState.Of(trajectory, energy, spare._far, spare._near);
     }
 
     /// <summary>Turns φ in the mesh into ψ = φ/A.</summary>
@@ -217,7 +211,7 @@ internal sealed class Scatterer : IDisposable
     }
 
     /// <summary>Finds the waves of both leads, and the interval between them.</summary>
-    private void Aim(double energy)
+    private Trajectory Aim(double energy)
     {
         _energy = energy;
         if (NearContact.Open is not null && Near.Loss(energy) != 0)
@@ -231,24 +225,15 @@ internal sealed class Scatterer : IDisposable
 
         FarContact.At(energy, Cover.Far, WithPhases, out _far);
         NearContact.At(energy, Cover.Near, WithPhases, out _near);
-        if (_workspace is null || _pass.From != _far.Launch.X || _pass.To != _near.Launch.X)
-        {
-            _pass = _breaks.Begin(_workspace ??= Workspace.Rent(), _far.Launch.X, _near.Launch.X, _options);
-        }
+        _trajectory ??= new(Equation, _options);
+        _trajectory.Aim(_far.Launch.X, _near.Launch.X, ref _breaks);
+        return _trajectory;
     }
 
-    private Amplitudes RunOnce(bool extended, double budget)
+    private Amplitudes RunOnce(Trajectory trajectory, Effort effort)
     {
-        (_pass.Extended, _pass.Budget) = (extended, budget);
-        Equation.Build(_energy, ref _pass);
-        return Split(Propagate());
-    }
-
-    private Propagation Propagate()
-    {
-        _far.Launch.CountError(Mesh, 0);
-        Propagator.Run(Mesh, _far.Launch.Value, _far.Launch.Slope, out Propagation outcome);
-        return outcome;
+        trajectory.Build(_energy, effort);
+        return Split(_far.Launch.CarryThrough(trajectory));
     }
 
     private Amplitudes Split(in Propagation outcome)

@@ -7,9 +7,6 @@ namespace Wkb.Quantum;
 /// <summary>A bound or quasi-bound state from one end to the meeting point, at first with radius 1 there.</summary>
 internal sealed class HalfState
 {
-    /// <summary>What each panel may leave out of the norm, as a share of it.</summary>
-    private const double NormTolerance = 1e-14;
-
     /// <summary>
     /// A state underflows within this many e-folds, so an error of its exponent is multiplied by no more.
     /// </summary>
@@ -24,20 +21,21 @@ internal sealed class HalfState
     /// <summary>The error of the quadrature in <see cref="Norm"/>.</summary>
     private double _normError;
 
-    /// <param name="equation">The equation.</param>
-    /// <param name="pass">The interval from the launch to the meeting point. Its workspace is used up.</param>
+    /// <param name="trajectory">The interval from the launch to the meeting point.</param>
+    /// <param name="effort">How finely to solve it.</param>
     /// <param name="end">The end that the launch serves, or null if the solution is wanted only on the mesh.</param>
     /// <param name="launch">The start.</param>
     /// <param name="level">The energy, with its error and the shot that tells the norm roughly.</param>
     /// <param name="wavenumber">The wavenumber at the meeting point.</param>
-    public HalfState(Equation equation, Pass pass, End? end, in Launch launch, in Level level, double wavenumber)
+    public HalfState(
+        Trajectory trajectory, Effort effort, End? end, in Launch launch, in Level level, double wavenumber)
     {
-        equation.Build(level.Energy, ref pass);
-        Mesh mesh = pass.Workspace.Mesh;
-        double shift = level.Error / pass.Epsilon / pass.Epsilon;
+        Equation equation = trajectory.Equation;
+        Mesh mesh = trajectory.Build(level.Energy, effort);
+        double shift = level.Error / equation.Epsilon / equation.Epsilon;
         PanelNoise.AddEnergyError(equation, mesh, shift);
         launch.CountError(mesh, shift);
-        Propagator.Run(mesh, launch.Value, launch.Slope, out Propagation outcome);
+        Propagation outcome = trajectory.Carry(launch.Value, launch.Slope);
         _estimate = outcome.Estimate + (launch.Series?.Error ?? 0)
             + (LongestLog * level.Error * (end?.ExponentSlope(level.Energy) ?? 0));
         _estimate += launch.IsExponential
@@ -56,12 +54,13 @@ internal sealed class HalfState
         // The solver measured the error by its own wavenumber.
         double own = mesh.ErrorWavenumber(mesh.Panels[^1], atEnd: true);
         _endError = _estimate * Shooting.Radius(End, own) * Math.Sqrt(Math.Max(own / wavenumber, wavenumber / own));
-        double logRoot = Integrate(equation, mesh, NormTolerance * pass.Epsilon / level.Shot.Spacing * pass.Epsilon);
+        double roughNorm = equation.Epsilon / level.Shot.Spacing * equation.Epsilon;
+        double logRoot = Integrate(equation, mesh, Accuracy.IntegralPart * roughNorm);
         double outside = launch.Norm == 0 ? 0 : Math.Exp(Math.Log(launch.Norm.Magnitude) + (2 * (LogStart + logRoot)));
         Norm += outside;
         _normError += outside * (2 + Math.Abs(LogStart) + Math.Abs(logRoot)) * 4 * Lanes.Roundoff;
         Outskirt? before = end is null ? null : EndOutskirt.Before(end, level.Energy, launch, mesh);
-        Solution = new(mesh, _estimate, null) { Outskirts = Outskirts.Of(before, null) };
+        Solution = trajectory.Keep(_estimate, before);
     }
 
     public WkbSolution Solution { get; }

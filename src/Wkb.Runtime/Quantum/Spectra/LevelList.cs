@@ -1,3 +1,5 @@
+using Wkb.Solver;
+
 namespace Wkb.Quantum;
 
 /// <summary>
@@ -14,12 +16,6 @@ internal static class LevelList
     /// </summary>
     private const int TableGrowth = 3, FirstTable = 16;
 
-    /// <summary>
-    /// With no tolerance, a level from a table is kept if its relative estimate is within this. The error is to be
-    /// within 1e-12, and the estimate of a table is at least ten times its error.
-    /// </summary>
-    private const double Acceptable = 1e-11;
-
     /// <summary>Tables seldom meet a smaller tolerance, so none are built for it.</summary>
     private const double TightestTolerance = 1e-13;
 
@@ -35,7 +31,7 @@ internal static class LevelList
             LevelCount.Require(shooter, first + results.Length - 1);
         }
 
-        double tolerance = Math.Min(problem.Options.Tolerance ?? 1, Acceptable);
+        double tolerance = Math.Min(problem.Options.Tolerance ?? 1, Accuracy.TabulatedLevel);
         double worst = 0;
         (double Energy, double Error)[] block = [];
         for (int i = 0; i < results.Length; i++)
@@ -70,20 +66,13 @@ internal static class LevelList
             return levels;
         }
 
-        try
+        shooter.Restart(Effort.Usual);
+        int rough = new SmoothLevels(shooter, first, levels).Run();
+        for (int start = 0, size; start < rough; start += size)
         {
-            shooter.Restart(fine: false);
-            int rough = new SmoothLevels(shooter, first, levels).Run();
-            for (int start = 0, size; start < rough; start += size)
-            {
-                size = (int)Math.Clamp(TableGrowth * ((long)first + start), FirstTable, BlockSize);
-                size = rough - start < size + (FirstTable / 2) ? rough - start : size;
-                new TabulatedLevels(shooter, first + start, levels.AsMemory(start, size)).Run();
-            }
-        }
-        catch (WkbException)
-        {
-            // A guess is no level that was asked for. The rest are now searched singly, and throw if they must.
+            size = (int)Math.Clamp(TableGrowth * ((long)first + start), FirstTable, BlockSize);
+            size = rough - start < size + (FirstTable / 2) ? rough - start : size;
+            new TabulatedLevels(shooter, first + start, levels.AsMemory(start, size)).Run();
         }
 
         return levels;

@@ -115,8 +115,9 @@ internal sealed class TabulatedLevels(Shooter shooter, int first, Memory<(double
     }
 
     /// <summary>The levels below an energy, or NaN. A certain sign shows that none is within rounding of it.</summary>
-    private double Count(in Wronskian point) =>
-        shooter.Shoot(point.Energy) is { } shot ? shot.Turns + Math.Floor(shot.Angle / Math.PI) : double.NaN;
+    private double Count(in Wronskian point) => shooter.TryShoot(point.Energy, out _) is { } shot
+        ? shot.Turns + Math.Floor(shot.Angle / Math.PI)
+        : double.NaN;
 
     /// <summary>
     /// Gives the changes of sign their indices. Where some levels show none, it counts again halfway.

@@ -18,12 +18,6 @@ internal sealed unsafe class DeviceSweep(Device device, double* energies, int co
     /// <summary>How many energies stand for the list in planning. Tuned.</summary>
     private const int SampleSize = 128;
 
-    /// <summary>
-    /// With no tolerance, a table's result is kept if its estimate is within this, and this much more for each radian.
-    /// It is a few times what a single solve may return unrefined, as a table's estimate is that much more cautious.
-    /// </summary>
-    private const double Acceptable = 2e-10, AcceptablePerRadian = 1e-13;
-
     /// <summary>Tables seldom meet a smaller tolerance, so none are built for it.</summary>
     private const double TightestTolerance = 2e-12;
 
@@ -45,18 +39,11 @@ internal sealed unsafe class DeviceSweep(Device device, double* energies, int co
 
     private void Plan(int open, double lowest, double highest)
     {
-        try
+        if (device.Tabulable(lowest, highest) is var (solver, leads))
         {
-            if (device.Tabulable(lowest, highest) is var (solver, leads))
-            {
-                double[] marks = Marks(lowest, highest);
-                (_plan, _leads) = (TablePlan.Make(solver, marks, (double)open / (marks.Length - 1), []), leads);
-            }
-        }
-        catch (WkbException)
-        {
-            // The energies are now solved singly, and the first that must throws.
-            _plan = TablePlan.None;
+            double[] marks = Marks(lowest, highest);
+            _plan = TablePlan.Make(solver, marks, (double)open / (marks.Length - 1), []);
+            _leads = leads;
         }
     }
 
@@ -206,7 +193,9 @@ internal sealed unsafe class DeviceSweep(Device device, double* energies, int co
             ? new(null, numbers, numbers + room)
             : new((double*)numbers, null, null);
         TableScatterer.Run(table, _leads, pending, found, estimates);
-        double limit = device.Options.Tolerance ?? (Acceptable + (AcceptablePerRadian * table.Phase)), largest = worst;
+        double limit =
+            device.Options.Tolerance ?? (Accuracy.TabulatedWave + (Accuracy.TabulatedWavePerRadian * table.Phase));
+        double largest = worst;
         for (int i = 0; i < pending.Length; i++)
         {
             if (estimates[i] <= limit)

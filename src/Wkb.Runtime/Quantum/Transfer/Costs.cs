@@ -18,18 +18,21 @@ internal static class Costs
 
     private const double Step = 0.25, WkbPanel = 1.5;
 
-    /// <summary>What it costs to solve a stretch at an energy.</summary>
-    public static double OfSolve(StretchSolver solver, Cut start, Cut end, double energy)
+    /// <summary>What it costs to solve a stretch at an energy, or null if that fails.</summary>
+    public static double? OfSolve(StretchSolver solver, Cut start, Cut end, double energy)
     {
-        Pass pass = solver.Begin(start, end);
-        solver.Build(ref pass, energy);
+        using Trajectory trajectory = solver.Along(start, end);
+        if (trajectory.TryBuildAtLeast(energy, Effort.Usual) is not null)
+        {
+            return null;
+        }
+
         double cost = 0;
-        foreach (ref Panel panel in pass.Workspace.Mesh.Panels)
+        foreach (ref Panel panel in trajectory.Mesh.Panels)
         {
             cost += panel.Is(PanelTraits.Wkb) ? WkbPanel : Step;
         }
 
-        pass.Workspace.Return();
         return cost;
     }
 }

@@ -89,7 +89,8 @@ internal unsafe struct SharedSteps<TLanes>
         }
 
         if (!run->March(equation, pass, window, mostSteps, waves)
-            || StretchSolver.Cancels(TLanes.Sum(run->_noise) / grid.Count, TLanes.Sum(run->_phase) / grid.Count))
+            || Effort.Usual.ForFormula(TLanes.Sum(run->_noise) / grid.Count, TLanes.Sum(run->_phase) / grid.Count)
+                is not null)
         {
             return null;
         }

@@ -11,14 +11,11 @@ internal readonly record struct Cut(double X, int BreaksBefore);
 /// <summary>The solver, for any stretch of one finite interval at any energy. It is immutable.</summary>
 internal sealed class StretchSolver
 {
-    /// <summary>As for a whole solve, a formula's rounding may reach this and <see cref="NoisePerRadian"/>.</summary>
-    private const double Noise = 2e-12, NoisePerRadian = 2e-15;
-
     private readonly Break[] _breaks;
 
     /// <summary>Finds the breaks between two finite ends.</summary>
     public StretchSolver(Equation equation, double from, double to, WkbOptions options)
-        : this(equation, from, to, FindBreaks(equation, from, to, options), options)
+        : this(equation, from, to, Trajectory.BreaksOf(equation, from, to, options), options)
     {
     }
 
@@ -46,9 +43,6 @@ internal sealed class StretchSolver
 
     public ReadOnlySpan<Break> Breaks => _breaks;
 
-    /// <summary>Whether a formula rounds so much along a phase that it needs double-double.</summary>
-    public static bool Cancels(double noise, double phase) => noise > Noise + (NoisePerRadian * phase);
-
     /// <summary>The cut at x, or null unless x lies strictly between two cuts and is no break.</summary>
     public Cut? CutAt(double x, Cut after, Cut before)
     {
@@ -63,33 +57,10 @@ internal sealed class StretchSolver
         return inside && !(low < _breaks.Length && _breaks[low].X == x) ? new(x, low) : null;
     }
 
-    /// <summary>A pass over a stretch. The caller returns its workspace.</summary>
-    public Pass Begin(Cut start, Cut end)
-    {
-        var workspace = Workspace.Rent();
-        workspace.Breaks.AddRange(_breaks.AsSpan(start.BreaksBefore..end.BreaksBefore));
-        return new(workspace, Equation.Epsilon, start.X, end.X, Options);
-    }
+    /// <summary>The way along one stretch.</summary>
+    public Trajectory Along(Cut start, Cut end) =>
+        new(Equation, start.X, end.X, _breaks.AsSpan(start.BreaksBefore..end.BreaksBefore), Options);
 
-    /// <summary>
-    /// Builds the mesh of a pass, in double-double if the formula cancels or if the finest is asked for.
-    /// </summary>
-    public void Build(ref Pass pass, double energy, bool finest = false)
-    {
-        (pass.Extended, pass.Budget) = (finest, finest ? Refinement.TightestBudget : Pass.DefaultBudget);
-        Equation.Build(energy, ref pass);
-        if (!finest && Cancels(pass.Noise, pass.Phase))
-        {
-            (pass.Extended, pass.Route) = (true, null);
-            Equation.Build(energy, ref pass);
-        }
-    }
-
-    private static Break[] FindBreaks(Equation equation, double from, double to, WkbOptions options)
-    {
-        Workspace workspace = equation.Prepare(Workspace.Rent(), from, to, options).Workspace;
-        Break[] breaks = [.. workspace.Breaks];
-        workspace.Return();
-        return breaks;
-    }
+    /// <summary>The way along the whole interval.</summary>
+    public Trajectory Whole() => Along(First, Last);
 }

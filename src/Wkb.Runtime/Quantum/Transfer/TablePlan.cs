@@ -45,7 +45,13 @@ internal sealed class TablePlan
         for (int i = 0; i < Probes; i++)
         {
             double energy = marks[((2 * i) + 1) * marks.Length / (2 * Probes)];
-            costs[i] = Costs.OfSolve(solver, solver.First, solver.Last, energy) + (Costs.Point * xs.Length);
+            if (Costs.OfSolve(solver, solver.First, solver.Last, energy) is not { } cost)
+            {
+                // The energies are then solved singly, and the first that must throws.
+                return None;
+            }
+
+            costs[i] = cost + (Costs.Point * xs.Length);
         }
 
         int breaks = solver.Equation.IsComplex || xs.Length > 0 ? int.MaxValue : solver.Breaks.Length;

@@ -115,30 +115,34 @@ internal sealed class TransferTable
     private sealed class Job(
         StretchSolver solver, PhaseProfile profile, EnergyWindow window, double unit, double[] xs, Cut first, Cut last)
     {
+        /// <summary>
+        /// Whether a solve has failed. A node is no energy that was asked for, so that only ends the table. Those are
+        /// then solved singly, and throw if they must.
+        /// </summary>
+        private bool _hasFailed;
+
         public double Unit => unit;
 
         public List<TabulatedStretch> Stretches { get; } = [];
 
         public bool IsComplete { get; private set; }
 
-        public void Run()
-        {
-            try
-            {
-                IsComplete = Cover(first, last, MostCuts);
-            }
-            catch (WkbException)
-            {
-                // A node is no energy that was asked for. Those are now solved singly, and throw if they must.
-                IsComplete = false;
-            }
-        }
+        public void Run() => IsComplete = Cover(first, last, MostCuts);
 
         private bool Cover(Cut start, Cut end, int cuts)
         {
             var grid = EnergyNodes.For(profile.SeriesLength(window, start.X, end.X));
             TabulatedStretch? stretch = Tabulate(grid, start, end);
-            stretch ??= grid.Count < EnergyNodes.Most ? Tabulate(EnergyNodes.For(EnergyNodes.Most), start, end) : null;
+            if (stretch is null && grid.Count < EnergyNodes.Most && !_hasFailed)
+            {
+                stretch = Tabulate(EnergyNodes.For(EnergyNodes.Most), start, end);
+            }
+
+            if (_hasFailed)
+            {
+                return false;
+            }
+
             Cut? middle = cuts > 0 ? solver.CutAt(Breaks.Inside(start.X, end.X), start, end) : null;
             if (middle is { } cut && !(stretch?.Matrix.Spread <= MostSpread))
             {
@@ -159,8 +163,9 @@ internal sealed class TransferTable
                 xs.AsSpan((start == solver.First ? 0 : PointsUpTo(start.X))..PointsUpTo(end.X));
             NodeMatrix[] nodes = ArrayPool<NodeMatrix>.Shared.Rent((points.Length + 1) * grid.Count);
             double? shared = points.IsEmpty ? Share(grid, start, end, nodes) : null;
-            double fastest = shared ?? Solve(grid, start, end, points, nodes);
-            TabulatedStretch? stretch = Fit(grid, nodes, points.Length, fastest);
+            double? solved = shared ?? Solve(grid, start, end, points, nodes);
+            _hasFailed |= solved is null;
+            TabulatedStretch? stretch = solved is { } fastest ? Fit(grid, nodes, points.Length, fastest) : null;
             ArrayPool<NodeMatrix>.Shared.Return(nodes);
             return stretch;
         }
@@ -180,28 +185,30 @@ internal sealed class TransferTable
                 return null;
             }
 
-            Pass pass = solver.Begin(start, end);
-            double? fastest = SharedSteps.Cross(solver.Equation, pass, window, grid, radians + SpareSteps, nodes);
-            pass.Workspace.Return();
-            return fastest;
+            using Trajectory trajectory = solver.Along(start, end);
+            return SharedSteps.Cross(solver.Equation, trajectory.Pass, window, grid, radians + SpareSteps, nodes);
         }
 
-        /// <summary>Fills the nodes by solving at each, and returns the largest wavenumber.</summary>
-        private double Solve(EnergyNodes grid, Cut start, Cut end, ReadOnlySpan<double> points, NodeMatrix[] nodes)
+        /// <summary>Fills the nodes by solving at each.</summary>
+        /// <returns>The largest wavenumber, or null if a solve fails.</returns>
+        private double? Solve(EnergyNodes grid, Cut start, Cut end, ReadOnlySpan<double> points, NodeMatrix[] nodes)
         {
             int stride = points.Length + 1;
             Complex[] work = points.IsEmpty ? [] : new Complex[2 * points.Length];
-            Pass pass = solver.Begin(start, end);
+            using Trajectory trajectory = solver.Along(start, end);
             double fastest = 0;
             for (int j = 0; j < grid.Count; j++)
             {
-                solver.Build(ref pass, window.Energy(grid[j]));
-                Mesh mesh = pass.Workspace.Mesh;
+                if (trajectory.TryBuildAtLeast(window.Energy(grid[j]), Effort.Usual) is not null)
+                {
+                    return null;
+                }
+
+                Mesh mesh = trajectory.Mesh;
                 fastest = j == 0 || j == grid.Count - 1 ? Math.Max(fastest, mesh.LargestWavenumber()) : fastest;
                 NodeMatrix.Take(mesh, solver.Equation.IsComplex, points, work, nodes.AsSpan(j * stride, stride));
             }
 
-            pass.Workspace.Return();
             return fastest;
         }
 

@@ -8,8 +8,15 @@ namespace Wkb.Solver;
 /// <summary>Covers a pass's interval with panels, in the widest accelerated lanes.</summary>
 internal static class Marcher
 {
+    /// <summary>Builds the mesh, where the call cannot go on without it.</summary>
+    /// <exception cref="WkbException">The panels cannot reach the end.</exception>
     [MethodImpl(AggressiveInlining)]
     public static void Build<TKernel>(ref TKernel kernel, ref Pass pass)
+        where TKernel : struct, IKernel => WkbException.ThrowIfAny(TryBuild(ref kernel, ref pass));
+
+    /// <summary>Builds the mesh, or returns why the panels cannot reach the end.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static WkbException? TryBuild<TKernel>(ref TKernel kernel, ref Pass pass)
         where TKernel : struct, IKernel
     {
         if (Vector512.IsHardwareAccelerated)
@@ -24,10 +31,12 @@ internal static class Marcher
         {
             Build<TKernel, Lanes128>(ref kernel, ref pass);
         }
+
+        return pass.Failure;
     }
 
     [MethodImpl(AggressiveInlining)]
-    internal static void Build<TKernel, TLanes>(ref TKernel kernel, ref Pass pass)
+    private static void Build<TKernel, TLanes>(ref TKernel kernel, ref Pass pass)
         where TKernel : struct, IKernel
         where TLanes : unmanaged, ILanes<TLanes>
     {
@@ -70,6 +79,7 @@ internal static partial class Marcher<TKernel, TLanes, T, TScalar>
     public static void Build(ref TKernel kernel, ref Pass pass)
     {
         pass.Workspace.Clear();
+        pass.Failure = null;
         pass.Phase = pass.Noise = 0;
         pass.JetLength = StepControl.FirstJetLength;
         if (pass.From == pass.To)
@@ -80,7 +90,7 @@ internal static partial class Marcher<TKernel, TLanes, T, TScalar>
 
         ReadOnlySpan<Break> breaks = CollectionsMarshal.AsSpan(pass.Workspace.Breaks);
         double x = pass.From;
-        for (int i = 0; i <= breaks.Length; i++)
+        for (int i = 0; i <= breaks.Length && pass.Failure is null; i++)
         {
             double end = i < breaks.Length ? breaks[i].X : pass.To;
             if (kernel.SwitchCount > 0)
@@ -136,7 +146,7 @@ internal static partial class Marcher<TKernel, TLanes, T, TScalar>
                     pass.JetLength = steps.JetLength;
                 }
 
-                if (x == start && TryPatch(ref kernel, ref pass, ref x, end, ref firstPanel))
+                if (x == start && pass.Failure is null && TryPatch(ref kernel, ref pass, ref x, end, ref firstPanel))
                 {
                     steps = new(Math.Abs(x - start));
                 }
@@ -145,13 +155,19 @@ internal static partial class Marcher<TKernel, TLanes, T, TScalar>
                     CutCrossing.Count(ref kernel, ref pass, start, x);
                 }
 
+                if (pass.Failure is not null)
+                {
+                    return;
+                }
+
                 // Leaving a turning point, the first panel can be about eight full blocks long.
                 (length, trend) = (Math.Abs(x - start) * (8 * Lanes.MaxCount / TLanes.Count), 0);
             }
 
             if (pass.Workspace.PanelCount > pass.MaxPanels)
             {
-                throw Failures.TooManyPanels(ref kernel, pass, x, end);
+                pass.Failure = Failures.TooManyPanels(ref kernel, pass, x, end);
+                return;
             }
         }
     }

@@ -12,13 +12,11 @@ internal static class Refinement
     /// <summary>A tolerance is shared among about this many panels, with their truncation and quadrature.</summary>
     private const double Shares = 64;
 
-    /// <summary>The least budget that still gains anything, since each panel also rounds.</summary>
-    public const double TightestBudget = 2e-16;
+    /// <summary>A looser budget than this saves no more panels.</summary>
+    private const double LoosestBudget = 1e-5;
 
-    /// <summary>
-    /// An estimate is a worst case, so it may exceed the promised error by this much before more work is worth it.
-    /// </summary>
-    private const double Pessimism = 12;
+    /// <inheritdoc cref="Effort.TightestBudget"/>
+    public const double TightestBudget = Effort.TightestBudget;
 
     /// <summary>
     /// A pass that nobody asked for may take this many times the panels of the first, and so many more. Tuned.
@@ -81,93 +79,64 @@ internal static class Refinement
         out Propagation outcome)
         where TKernel : struct, IKernel
     {
-        pass.Extended = false;
-        pass.Budget = tolerance is { } given ? Math.Clamp(given / Shares, TightestBudget, 1e-5) : Pass.DefaultBudget;
+        pass.Effort = tolerance is { } given ? Effort.Within(given / Shares, LoosestBudget) : Effort.Usual;
         Marcher.Build(ref kernel, ref pass);
         Propagator.Run(pass.Workspace.Mesh, value, derivative, out outcome);
-        double promised = Promised(pass);
-        bool enough = tolerance is null
-            ? outcome.Estimate <= Pessimism * promised && pass.Noise <= 2 * promised
-            : outcome.Estimate <= tolerance;
-        if (!enough)
+        if (tolerance is { } target)
         {
-            outcome = Refine(ref kernel, ref pass, tolerance, outcome, value, derivative);
+            if (!(outcome.Estimate <= target))
+            {
+                outcome = Meet(ref kernel, ref pass, target, outcome, value, derivative);
+            }
+
+            return;
+        }
+
+        double promised = Accuracy.OfSolution(pass.Phase, pass.Workspace.Breaks.Count);
+        double error = Math.Max(pass.Noise / Accuracy.FormulaPessimism, outcome.Estimate / Accuracy.Pessimism);
+
+        // A solution that is swamped altogether is past saving, unless a formula that cancels is the cause.
+        if (Effort.Usual.Finer(error, promised) is { } finer
+            && !(outcome.Estimate == double.MaxValue && pass.Noise < promised))
+        {
+            Polish(ref kernel, ref pass, finer);
+            Propagator.Run(pass.Workspace.Mesh, value, derivative, out outcome);
         }
     }
 
-    /// <summary>One pass, at the pass's budget and precision.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public static Propagation RunOnce<TKernel>(ref TKernel kernel, ref Pass pass, Complex value, Complex derivative)
-        where TKernel : struct, IKernel
-    {
-        Marcher.Build(ref kernel, ref pass);
-        Propagator.Run(pass.Workspace.Mesh, value, derivative, out Propagation outcome);
-        return outcome;
-    }
-
+    /// <summary>Goes round again, ever more finely, until the estimate is within a tolerance.</summary>
     [MethodImpl(NoInlining)]
-    private static Propagation Refine<TKernel>(
-        ref TKernel kernel, ref Pass pass, double? tolerance, Propagation outcome, Complex value, Complex derivative)
+    private static Propagation Meet<TKernel>(
+        ref TKernel kernel, ref Pass pass, double tolerance, Propagation outcome, Complex value, Complex derivative)
         where TKernel : struct, IKernel
     {
-        if (tolerance is not { } target)
+        while (!(outcome.Estimate <= tolerance))
         {
-            // A solution that is swamped altogether is past saving, unless a formula that cancels is the cause.
-            return outcome.Estimate == double.MaxValue && pass.Noise < Promised(pass)
-                ? outcome
-                : Polish(ref kernel, ref pass, value, derivative);
-        }
-
-        while (!(outcome.Estimate <= target))
-        {
-            double rounding = (pass.Noise + (1e-15 * pass.Phase)) * Math.Max(1, outcome.Estimate / outcome.Unamplified);
-            if (!pass.Extended && (rounding > 0.5 * target || pass.Budget == TightestBudget))
-            {
-                pass.Extended = true;
-            }
-            else if (pass.Budget > TightestBudget)
-            {
-                pass.Budget = Math.Max(pass.Budget * 0.1 * target / outcome.Estimate, TightestBudget);
-            }
-            else
-            {
-                throw Failures.ToleranceOutOfReach(target, outcome);
-            }
-
-            outcome = RunOnce(ref kernel, ref pass, value, derivative);
+            double gain = Math.Max(1, outcome.Estimate / outcome.Unamplified);
+            double rounding = (pass.Noise + (Accuracy.PerRadian * pass.Phase)) * gain;
+            pass.Effort = pass.Effort.Finer(outcome.Estimate, tolerance, rounding)
+                ?? throw Failures.ToleranceOutOfReach(tolerance, outcome);
+            Marcher.Build(ref kernel, ref pass);
+            Propagator.Run(pass.Workspace.Mesh, value, derivative, out outcome);
         }
 
         return outcome;
     }
 
-    /// <summary>The finest pass there is, for a formula that cancels or errors that outgrow the solution.</summary>
-    private static Propagation Polish<TKernel>(ref TKernel kernel, ref Pass pass, Complex value, Complex derivative)
+    /// <summary>A finer mesh that nobody asked for. If that takes too many panels, the first one stands.</summary>
+    [MethodImpl(NoInlining)]
+    private static void Polish<TKernel>(ref TKernel kernel, ref Pass pass, Effort finer)
         where TKernel : struct, IKernel
     {
         int allowed = pass.MaxPanels;
-        try
+        pass.Effort = finer;
+        pass.MaxPanels = (int)Math.Min(allowed, (PolishGrowth * pass.Workspace.PanelCount) + PolishPanels);
+        WkbException? failure = Marcher.TryBuild(ref kernel, ref pass);
+        pass.MaxPanels = allowed;
+        if (failure is not null)
         {
-            (pass.Extended, pass.Budget) = (true, TightestBudget);
-            pass.MaxPanels = (int)Math.Min(allowed, (PolishGrowth * pass.Workspace.PanelCount) + PolishPanels);
-            return RunOnce(ref kernel, ref pass, value, derivative);
-        }
-        catch (WkbException)
-        {
-            // It needed too many panels. Nothing finer was asked for, so the first answer stands, with its estimate.
-            (pass.Extended, pass.Budget) = (false, Pass.DefaultBudget);
-            pass.MaxPanels = allowed;
-            return RunOnce(ref kernel, ref pass, value, derivative);
-        }
-        finally
-        {
-            pass.MaxPanels = allowed;
+            pass.Effort = Effort.Usual;
+            Marcher.Build(ref kernel, ref pass);
         }
     }
-
-    /// <summary>
-    /// The error that is promised where no tolerance is set. Each piece rounds too, which no finer pass would mend.
-    /// </summary>
-    [MethodImpl(AggressiveInlining)]
-    private static double Promised(in Pass pass) =>
-        1e-12 + (1e-15 * pass.Phase) + (1e-16 * pass.Workspace.Breaks.Count);
 }

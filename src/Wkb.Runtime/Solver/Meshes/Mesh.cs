@@ -142,6 +142,33 @@ internal readonly ref struct Mesh
         }
     }
 
+    /// <summary>Counts an error of the initial values on the first panel.</summary>
+    /// <param name="value">|y|.</param>
+    /// <param name="slope">|y'|.</param>
+    /// <param name="wronskian">A bound on the Wronskian of the error with them.</param>
+    public void AddStartError(double value, double slope, double wronskian)
+    {
+        if (wronskian == 0 || From == To)
+        {
+            return;
+        }
+
+        ref Panel panel = ref Panels[0];
+        double half = 0.5 * Math.Abs(panel.To - panel.From);
+        if (panel.Is(PanelTraits.Wkb))
+        {
+            double k = Wavenumber(panel, atEnd: false);
+            panel.Error += wronskian / ((k * value * value) + (slope * slope / k));
+            return;
+        }
+
+        // The error is put into y', unless y is nearly zero.
+        double pull = value > 0.1 * half * slope ? wronskian / (value * value) : 0;
+        double error = pull > 0 ? pull * half : wronskian / (half * slope * slope);
+        panel.Pull = ((panel.Pull * panel.Error) + pull) / (panel.Error + error);
+        panel.Error += error;
+    }
+
     /// <summary>Multiplies the solution by factor·exp(logScale), where the second is a whole number.</summary>
     public void Multiply(System.Numerics.Complex factor, double logScale)
     {

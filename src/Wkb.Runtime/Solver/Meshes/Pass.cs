@@ -3,8 +3,8 @@ namespace Wkb.Solver;
 /// <summary>One pass over an interval: what it is given, apart from the kernel, and what it has met so far.</summary>
 internal struct Pass
 {
-    /// <summary>What a panel may spend by default: with a few dozen panels it keeps the sum below 1e-12.</summary>
-    public const double DefaultBudget = 2e-14;
+    /// <inheritdoc cref="Effort.UsualBudget"/>
+    public const double DefaultBudget = Effort.UsualBudget;
 
     /// <summary>
     /// The default for <see cref="WkbOptions.MaxPanels"/>. So many complex, damped Taylor steps take 150 MB.
@@ -34,6 +34,9 @@ internal struct Pass
 
     /// <summary>The panels to try first, where a real potential is solved at many nearby energies.</summary>
     public Route? Route;
+
+    /// <summary>Why the panels stop short of the end, if they do.</summary>
+    public WkbException? Failure;
 
     /// <summary>∫√|A|/ε so far, roughly.</summary>
     public double Phase;
@@ -67,6 +70,12 @@ internal struct Pass
         MaxPanels = options.MaxPanels ?? (DefaultMaxPanels + workspace.Breaks.Count);
         Cancellation = options.CancellationToken;
         Budget = DefaultBudget;
+    }
+
+    public Effort Effort
+    {
+        readonly get => new(Extended, Budget);
+        set => (Extended, Budget) = (value.Extended, value.Budget);
     }
 
     /// <summary>The truncation error that one Taylor step may have. Steps come by the hundred.</summary>

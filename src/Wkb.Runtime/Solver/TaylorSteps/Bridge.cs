@@ -32,11 +32,7 @@ internal static class Bridge<TKernel, T>
     public static void Empty(ref TKernel kernel, ref Pass pass)
     {
         kernel.SelectPiece(pass.From);
-        if (Failures.NotFinite(ref kernel, pass.From, pass.From) is { } failure)
-        {
-            throw failure;
-        }
-
+        pass.Failure = Failures.NotFinite(ref kernel, pass.From, pass.From);
         Add(ref pass, pass.From, pass.To, default, 0, 1, 1);
     }
 

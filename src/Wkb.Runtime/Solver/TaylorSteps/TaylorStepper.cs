@@ -71,9 +71,13 @@ internal static class TaylorStepper<TKernel, TLanes, T, TScalar>
             if (shortest)
             {
                 control.Width = control.Reach = 4 * resolution;
-                return Bridge<TKernel, TScalar>.TryAdd(ref kernel, ref pass, x, plan.To, lastResort: true)
-                    ? plan.To
-                    : throw Failures.Stuck(ref kernel, pass, x, end);
+                if (Bridge<TKernel, TScalar>.TryAdd(ref kernel, ref pass, x, plan.To, lastResort: true))
+                {
+                    return plan.To;
+                }
+
+                pass.Failure = Failures.Stuck(ref kernel, pass, x, end);
+                return x;
             }
 
             if (attempt >= FreeAttempts)
