@@ -45,7 +45,7 @@ internal sealed class HalfState
         // An outgoing wave that has grown through a barrier is a real one times a phase.
         (Complex value, Complex slope) = (outcome.End.Value.ToComplex(), outcome.End.Derivative.ToComplex());
         Complex larger = wavenumber * value.Magnitude > slope.Magnitude ? value : slope;
-        double radius = Shooting.Radius(new(value.Magnitude, slope.Magnitude), wavenumber);
+        double radius = RealState.Radius(new(value.Magnitude, slope.Magnitude), wavenumber);
         Complex factor = Complex.Conjugate(larger) / Math.CopySign(larger.Magnitude, larger.Real) / radius;
         mesh.Multiply(factor, -outcome.End.LogScale);
         End = new((factor * value).Real, (factor * slope).Real);
@@ -53,7 +53,7 @@ internal sealed class HalfState
 
         // The solver measured the error by its own wavenumber.
         double own = mesh.ErrorWavenumber(mesh.Panels[^1], atEnd: true);
-        _endError = _estimate * Shooting.Radius(End, own) * Math.Sqrt(Math.Max(own / wavenumber, wavenumber / own));
+        _endError = _estimate * RealState.Radius(End, own) * Math.Sqrt(Math.Max(own / wavenumber, wavenumber / own));
         double roughNorm = equation.Epsilon / level.Shot.Spacing * equation.Epsilon;
         double logRoot = Integrate(equation, mesh, Accuracy.IntegralPart * roughNorm);
         double outside = launch.Norm == 0 ? 0 : Math.Exp(Math.Log(launch.Norm.Magnitude) + (2 * (LogStart + logRoot)));

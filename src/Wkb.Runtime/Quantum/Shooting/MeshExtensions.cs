@@ -4,16 +4,6 @@ using Wkb.Solver;
 
 namespace Wkb.Quantum;
 
-/// <summary>A real solution at a point.</summary>
-internal readonly record struct RealState(double Value, double Slope)
-{
-    public static RealState operator *(RealState state, double factor) =>
-        new(state.Value * factor, state.Slope * factor);
-
-    /// <summary>The real part, without its scale.</summary>
-    public static RealState Of(in State state) => new(state.Value.Re.Value, state.Derivative.Re.Value);
-}
-
 /// <summary>What scattering and bound states both ask of a mesh.</summary>
 internal static class MeshExtensions
 {

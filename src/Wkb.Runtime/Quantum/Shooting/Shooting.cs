@@ -1,5 +1,6 @@
 using Wkb.Arithmetic;
 using Wkb.Solver;
+using static Wkb.Solver.RealState;
 
 namespace Wkb.Quantum;
 
@@ -33,10 +34,6 @@ internal sealed class Shooting(Equation equation)
 
     /// <summary>1/p where the last step that was weighed has led.</summary>
     private (int Boundary, double Value) _mass;
-
-    /// <summary>√(κu² + u'²/κ), whose square is constant along a WKB wave.</summary>
-    public static double Radius(RealState state, double wavenumber) =>
-        Math.Sqrt((wavenumber * state.Value * state.Value) + (state.Slope * state.Slope / wavenumber));
 
     /// <param name="mesh">The mesh at the energy.</param>
     /// <param name="first">The solution at its start.</param>

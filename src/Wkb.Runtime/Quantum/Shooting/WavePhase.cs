@@ -54,7 +54,7 @@ internal readonly record struct WavePhase(double Value, double Error)
         ref Panel panel = ref mesh.Panels[atEnd ? ^1 : 0];
         RealState state = RealPanel.Undamped(mesh, panel, new(launch.Value.Real, launch.Slope.Real), atEnd);
         double inward = (panel.To < panel.From) == atEnd ? 1 : -1;
-        double radius = Shooting.Radius(state, mesh.Wavenumber(panel, atEnd));
+        double radius = RealState.Radius(state, mesh.Wavenumber(panel, atEnd));
         double ofCondition = launch.SlopeError * Math.Abs(state.Value) / radius / radius * mesh.Ends(panel).Spread;
         return new(
             ZeroCount.Angle(mesh.Ends(panel), state, atEnd, inward), ofCondition + (AngleRoundings * Lanes.Roundoff));

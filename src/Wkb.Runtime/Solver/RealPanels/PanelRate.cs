@@ -2,9 +2,8 @@ using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Wkb.Arithmetic;
 using Wkb.Chebyshev;
-using Wkb.Solver;
 
-namespace Wkb.Quantum;
+namespace Wkb.Solver;
 
 /// <summary>Q = |dθ/dt| on a real WKB panel, with t from −1 at its start to 1 at its end.</summary>
 internal readonly ref struct PanelRate

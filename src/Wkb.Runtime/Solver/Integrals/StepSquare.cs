@@ -1,8 +1,7 @@
 using System.Runtime.Intrinsics;
 using Wkb.Arithmetic;
-using Wkb.Solver;
 
-namespace Wkb.Quantum;
+namespace Wkb.Solver;
 
 /// <summary>
 /// ∫wy² on a real Taylor step by a Gauss rule, straight from its polynomial. Every shot needs it on every step.

@@ -1,6 +1,4 @@
-using Wkb.Solver;
-
-namespace Wkb.Quantum;
+namespace Wkb.Solver;
 
 /// <summary>
 /// Counts the zeros of a real solution. With the angle since the last one they make Prüfer's phase, which rises

@@ -1,7 +1,6 @@
 using Wkb.Arithmetic;
-using Wkb.Solver;
 
-namespace Wkb.Quantum;
+namespace Wkb.Solver;
 
 /// <summary>How the errors of a panel move a level, and how the error of a level shows on the panels.</summary>
 internal static class PanelNoise
@@ -32,8 +31,8 @@ internal static class PanelNoise
 
         // An error in θ has the Wronskian q·(u² ± v²), which is constant: on a growing panel, no more than at the lower
         // end.
-        double first = Shooting.Radius(start, mesh.Wavenumber(panel, atEnd: false));
-        double last = Shooting.Radius(end, mesh.Wavenumber(panel, atEnd: true));
+        double first = RealState.Radius(start, mesh.Wavenumber(panel, atEnd: false));
+        double last = RealState.Radius(end, mesh.Wavenumber(panel, atEnd: true));
         double least = Math.Min(first, last);
         ref WkbEnds ends = ref mesh.Ends(panel);
         return ofDamping + (panel.Error * ((first * first) + (last * last)))

@@ -1,7 +1,6 @@
 using Wkb.CompilerServices;
-using Wkb.Solver;
 
-namespace Wkb.Quantum;
+namespace Wkb.Solver;
 
 /// <summary>
 /// What multiplies the square of a panel's own solution in ∫wy², when that solution starts from √p·y. It is w/p, or on

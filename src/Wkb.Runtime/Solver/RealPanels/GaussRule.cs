@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace Wkb.Quantum;
+namespace Wkb.Solver;
 
 /// <summary>Gauss–Legendre quadrature on [0, 1].</summary>
 internal sealed class GaussRule

@@ -1,8 +1,7 @@
 using System.Numerics;
 using Wkb.Arithmetic;
-using Wkb.Solver;
 
-namespace Wkb.Quantum;
+namespace Wkb.Solver;
 
 /// <summary>
 /// ∫wy² over one panel, at a cost that does not grow with its phase. On a WKB panel it is a smooth mean and the

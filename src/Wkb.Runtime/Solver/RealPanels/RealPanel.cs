@@ -1,7 +1,6 @@
 using Wkb.Arithmetic;
-using Wkb.Solver;
 
-namespace Wkb.Quantum;
+namespace Wkb.Solver;
 
 /// <summary>
 /// A panel of a real equation, as a map of U = √p·(y, y'). Its determinant is 1, so the Wronskian of two solutions is

@@ -1,7 +1,7 @@
 using Wkb.Arithmetic;
 using Wkb.Chebyshev;
 
-namespace Wkb.Quantum;
+namespace Wkb.Solver;
 
 /// <summary>
 /// The part of ∫F·u² on a WKB panel that oscillates or grows, where F is the weight. Let v = (u' + zu)/q, and σ = 1,
