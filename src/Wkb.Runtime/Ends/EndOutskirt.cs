@@ -4,7 +4,7 @@ using Wkb.Arithmetic;
 namespace Wkb.Solver;
 
 /// <summary>
-/// The solution that an end selects, outside its panels: its series, or else one more solve from farther out.
+/// The solution that an end selects, outside its panels: its series, or else solves from farther out.
 /// </summary>
 internal sealed class EndOutskirt : Outskirt
 {
@@ -16,6 +16,8 @@ internal sealed class EndOutskirt : Outskirt
         : base(end.X, inner) => (_end, _energy, _launch) = (end, energy, launch);
 
     public override bool IsNil => _launch.Underflows;
+
+    protected override bool Dies => _end is DecayingEnd;
 
     /// <summary>What lies before a mesh that was solved from a launch, if anything.</summary>
     /// <param name="end">The end.</param>
@@ -32,48 +34,57 @@ internal sealed class EndOutskirt : Outskirt
         int good = 0;
         for (double depth = 0; good < mesh.Panels.Length - 1 && depth < Solver.End.RoundingDepth; good++)
         {
-            ref Panel panel = ref mesh.Panels[good];
-            Complex<Scalar> trace = panel.M11 + panel.M22;
-            Complex<Scalar> determinant = (panel.M11 * panel.M22) - (panel.M12 * panel.M21);
-            depth += panel.Is(PanelTraits.Wkb)
-                ? panel.Growth - 1
-                : Math.Acosh(Math.Max(0.5 * Math.Sqrt(trace.Norm() / Math.Sqrt(determinant.Norm())), 1));
+            depth += Mesh.Depth(mesh.Panels[good]);
         }
 
         return new(end, energy, mesh.Panels[good].From, launch);
     }
 
-    public override Func<double, State> Reaching(double farthest, State inner)
+    protected override State? AtEnd()
     {
-        if (double.IsInfinity(farthest) && _end is DecayingEnd { Equation.IsDamped: true })
+        if (double.IsInfinity(End) && _end is DecayingEnd { Equation.IsDamped: true })
         {
             throw new ArgumentOutOfRangeException(
-                null, farthest, "x must be finite: where p varies, ψ may have no limit at infinity.");
+                null, End, "x must be finite: where p varies, ψ may have no limit at infinity.");
         }
 
-        if (IsNil || (farthest == End && _end is DecayingEnd))
-        {
-            return _ => default;
-        }
-
-        Func<double, State> solution = _launch.Series is { } series ? series.At
-            : _launch.IsExponential ? x => Exponential(_launch, x)
-            : Solve(farthest);
-        State own = solution(Inner);
-
-        // The larger of value and slope, by the distance to the farthest point, sets the scale.
-        double length = Math.Min(Math.Abs(farthest - Inner), Math.Abs(Inner) + 1);
-        bool byValue = own.Value.Norm() >= 1e-4 * length * length * own.Derivative.Norm();
-        Complex<Scalar> factor = byValue ? inner.Value / own.Value : inner.Derivative / own.Derivative;
-        return x =>
-        {
-            State state = solution(x);
-            state.Value *= factor;
-            state.Derivative *= factor;
-            state.LogScale += inner.LogScale - own.LogScale;
-            return state;
-        };
+        return Dies ? default(State) : null;
     }
+
+    protected override Shell? TrySolve(double from, in State state, double to, int maxPanels, out WkbException? failure)
+    {
+        failure = null;
+        if (_launch.Series is not null || _launch.IsExponential)
+        {
+            return new(End, x => Beyond(_launch, x));
+        }
+
+        Launch launch = _end.Require(_energy, cover: Dies ? to : from);
+        if (!IsBeyond(launch.X, from))
+        {
+            return new(End, x => Beyond(launch, x));
+        }
+
+        using var trajectory = new Trajectory(_end.Equation, launch.X, from, WkbOptions.Default);
+        trajectory.MaxPanels = maxPanels;
+        failure = trajectory.TryBuildNarrowest(_energy, Effort.Finest);
+        if (failure is not null)
+        {
+            return null;
+        }
+
+        trajectory.Carry(launch.Value, launch.Slope);
+        WkbSolution solution = trajectory.Keep(0);
+        State At(double x) => IsBeyond(x, launch.X) ? Beyond(launch, x) : solution.Scaled(x);
+
+        // An exact start serves all the way, and so must a rough one at the last point that the formula can reach.
+        bool isLast = !launch.IsRough || !IsBeyond(launch.X, to);
+        return isLast ? new(End, At) : Shell.Of(solution, to, At);
+    }
+
+    /// <summary>What a launch tells of the solution between it and the end. A rough one tells that it is nil.</summary>
+    private static State Beyond(in Launch launch, double x) =>
+        launch.IsExponential ? Exponential(launch, x) : launch.Series?.At(x) ?? default;
 
     private static State Exponential(in Launch launch, double x) => new()
     {
@@ -81,25 +92,4 @@ internal sealed class EndOutskirt : Outskirt
         Derivative = launch.Slope.ToScalar(),
         LogScale = (launch.Slope / launch.Value).Real * (x - launch.X),
     };
-
-    private Func<double, State> Solve(double farthest)
-    {
-        Launch launch = _end.Require(_energy, cover: _end is DecayingEnd ? farthest : Inner);
-        Pass pass = _end.Equation.Prepare(Workspace.Rent(), launch.X, Inner, WkbOptions.Default);
-        if (_energy.Imaginary == 0)
-        {
-            _end.Equation.Build(_energy.Real, ref pass);
-        }
-        else
-        {
-            _end.Equation.Build(_energy, ref pass);
-        }
-
-        Propagator.Run(pass.Workspace.Mesh, launch.Value, launch.Slope, out _);
-        var solution = new WkbSolution(pass.Workspace.Mesh, 0, null);
-        pass.Workspace.Return();
-        return x => solution.Mesh.Locate(x) >= 0 ? Evaluator.Scaled(solution.Mesh, x)
-            : launch.IsExponential ? Exponential(launch, x)
-            : launch.Series?.At(x) ?? default;
-    }
 }

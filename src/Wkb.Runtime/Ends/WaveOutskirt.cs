@@ -4,48 +4,32 @@ using Wkb.Arithmetic;
 namespace Wkb.Solver;
 
 /// <summary>
-/// A wave on its way to infinity, outside its panels: one more solve, in the direction in which it does not fall.
+/// A wave on its way to infinity, outside its panels: more solves, in the direction in which it does not fall.
 /// </summary>
 internal sealed class WaveOutskirt(Equation equation, Complex energy, double end, double inner) : Outskirt(end, inner)
 {
     /// <summary>For a wave that dies outwards, its start at any point out there.</summary>
     public Func<double, Launch>? Dying { get; init; }
 
-    public override Func<double, State> Reaching(double farthest, State inner)
+    protected override bool Dies => Dying is not null;
+
+    protected override State? AtEnd() => Dies ? default(State) : throw new ArgumentOutOfRangeException(
+        null, End, "x must be finite, and short of the end: a wave that leaves has no value there.");
+
+    protected override Shell? TrySolve(double from, in State state, double to, int maxPanels, out WkbException? failure)
     {
-        if (double.IsInfinity(farthest))
-        {
-            return Dying is not null ? _ => default : throw new ArgumentOutOfRangeException(
-                null, farthest, "x must be finite: a wave has no value at infinity.");
-        }
-
         // In double-double the phase stays right however far the point is.
-        (double from, double to) = Dying is null ? (Inner, farthest) : (farthest, Inner);
-        Pass pass = equation.Prepare(Workspace.Rent(), from, to, WkbOptions.Default);
-        (pass.Extended, pass.Budget) = (true, Refinement.TightestBudget);
-        if (energy.Imaginary == 0)
+        using var trajectory = new Trajectory(equation, Dies ? to : from, Dies ? from : to, WkbOptions.Default);
+        trajectory.MaxPanels = maxPanels;
+        failure = trajectory.TryBuildNarrowest(energy, Effort.Finest);
+        if (failure is not null)
         {
-            equation.Build(energy.Real, ref pass);
-        }
-        else
-        {
-            equation.Build(energy, ref pass);
+            return null;
         }
 
-        Mesh mesh = pass.Workspace.Mesh;
-        if (Dying?.Invoke(farthest) is { } launch)
-        {
-            Propagator.Run(mesh, launch.Value, launch.Slope, out Propagation outcome);
-            mesh.Multiply((inner.Value / outcome.End.Value).ToComplex(), inner.LogScale - outcome.End.LogScale);
-        }
-        else
-        {
-            Propagator.Run(mesh, inner.Value.ToComplex(), inner.Derivative.ToComplex(), out _);
-            mesh.Multiply(1, inner.LogScale);
-        }
-
-        var solution = new WkbSolution(mesh, 0, null);
-        pass.Workspace.Return();
-        return x => Evaluator.Scaled(solution.Mesh, x);
+        Launch launch = Dying?.Invoke(to) ?? new(from, state.Value.ToComplex(), state.Derivative.ToComplex());
+        trajectory.Carry(launch.Value, launch.Slope);
+        WkbSolution solution = trajectory.Keep(0);
+        return Shell.Of(solution, to, solution.Scaled);
     }
 }

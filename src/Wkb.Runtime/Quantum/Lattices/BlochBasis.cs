@@ -4,15 +4,6 @@ using Wkb.Solver;
 
 namespace Wkb.Quantum;
 
-/// <summary>The amplitudes of the two waves of a <see cref="BlochBasis"/>.</summary>
-internal readonly record struct Mixture(Complex Forward, Complex Backward)
-{
-    public double Size => double.Hypot(Forward.Magnitude, Backward.Magnitude);
-
-    public static Mixture operator *(Mixture mixture, Complex factor) =>
-        new(mixture.Forward * factor, mixture.Backward * factor);
-}
-
 /// <summary>
 /// The two waves that go round a cell from a cut, in opposite ways. Their scattering matrix is unitary, so the Bloch
 /// condition on them is well conditioned, where that on the cell's matrix cancels by all that a barrier grows.

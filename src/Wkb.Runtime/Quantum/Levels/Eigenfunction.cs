@@ -1,33 +1,23 @@
-using System.Numerics;
 using Wkb.Solver;
 
 namespace Wkb.Quantum;
 
 /// <summary>
-/// A normalised bound state: two solutions, each from an end inwards, in which direction it does not decay. A state
-/// that is found as an even or an odd one has such a pair on each side of the centre.
+/// Makes a normalised bound state: two solutions, each from an end inwards, in which direction it does not decay. One
+/// that is found as an even or an odd state has such a pair on each side of the centre.
 /// </summary>
-/// <param name="Domain">The equation and its interval.</param>
-/// <param name="Parts">The solutions, in order from the first end.</param>
-/// <param name="Estimate">See <see cref="WkbBoundState.ValueErrorEstimate"/>.</param>
-internal sealed record Eigenfunction(Domain Domain, WkbSolution[] Parts, double Estimate)
+internal static class Eigenfunction
 {
     /// <summary>
     /// A state less certain than this is found again from half of the interval, if the problem is symmetric.
     /// </summary>
     private const double Mixed = 1e-7;
 
-    /// <summary>How many points are evaluated together.</summary>
-    private const int BlockSize = 1024;
-
-    /// <summary>Where two pairs meet.</summary>
-    private double Centre { get; init; }
-
     /// <summary>The state of a level whose last mesh is in the shooter.</summary>
-    public static Eigenfunction Of(Shooter shooter, int index, in Level level)
+    public static JoinedSolution Of(Shooter shooter, int index, in Level level)
     {
         LevelProblem problem = shooter.Problem;
-        Eigenfunction whole = Join(shooter, level, 1);
+        JoinedSolution whole = Join(shooter, level, 1);
         if (!(whole.Estimate > Mixed && problem.HasMirrorEnds)
             || Symmetry.Centre(problem, whole.Parts) is not { } centre)
         {
@@ -43,60 +33,16 @@ internal sealed record Eigenfunction(Domain Domain, WkbSolution[] Parts, double 
         }
 
         // The second half starts positive, behind half of the nodes and any at the centre.
-        foreach (WkbSolution part in after.Parts)
+        foreach (Part part in after.Parts)
         {
-            part.Mesh.Multiply(((index / 2) + (index % 2)) % 2 == 0 ? 1 : -1, 0);
+            part.Wave.Mesh.Multiply(((index / 2) + (index % 2)) % 2 == 0 ? 1 : -1, 0);
         }
 
-        return whole with { Parts = [.. before.Parts, .. after.Parts], Centre = centre };
-    }
-
-    public double At(double x, Quantity quantity)
-    {
-        x = Arguments.Within(x, Domain.From, Domain.To, nameof(x));
-        return Evaluator.Unscaled(Parts[PartOf(x)].Scaled(x), quantity).Real;
-    }
-
-    /// <summary>The spans are long enough; that for derivatives may be empty.</summary>
-    public void Fill(ReadOnlySpan<double> xs, Span<double> values, Span<double> derivatives)
-    {
-        int size = Math.Min(xs.Length, BlockSize);
-        Span<double> points = stackalloc double[size], run = stackalloc double[size];
-        Span<int> parts = stackalloc int[size], places = stackalloc int[size];
-        Span<Complex> found = stackalloc Complex[size], slopes = stackalloc Complex[derivatives.IsEmpty ? 0 : size];
-        for (int start = 0; start < xs.Length; start += size)
-        {
-            int length = Math.Min(size, xs.Length - start);
-            for (int i = 0; i < length; i++)
-            {
-                points[i] = Arguments.Within(xs[start + i], Domain.From, Domain.To, nameof(xs));
-                parts[i] = PartOf(points[i]);
-            }
-
-            for (int part = 0; part < Parts.Length; part++)
-            {
-                int count = 0;
-                for (int i = 0; i < length; i++)
-                {
-                    (run[count], places[count]) = (points[i], start + i);
-                    count += parts[i] == part ? 1 : 0;
-                }
-
-                Parts[part].Evaluate(run[..count], found, slopes);
-                for (int j = 0; j < count; j++)
-                {
-                    values[places[j]] = found[j].Real;
-                    if (!derivatives.IsEmpty)
-                    {
-                        derivatives[places[j]] = slopes[j].Real;
-                    }
-                }
-            }
-        }
+        return before.Then(centre, after) with { Estimate = whole.Estimate };
     }
 
     /// <summary>The even or odd state on one side of the centre, unless its level is another.</summary>
-    private static Eigenfunction? OnHalf(Shooter whole, int index, in Level level, double centre, bool atTo)
+    private static JoinedSolution? OnHalf(Shooter whole, int index, in Level level, double centre, bool atTo)
     {
         using var half = new Shooter(whole.Problem.Half(centre, even: index % 2 == 0, atTo));
         half.Restart(whole.Effort);
@@ -105,7 +51,7 @@ internal sealed record Eigenfunction(Domain Domain, WkbSolution[] Parts, double 
     }
 
     /// <summary>Solves from both ends, and gives them that norm together.</summary>
-    private static Eigenfunction Join(Shooter shooter, in Level level, double norm)
+    private static JoinedSolution Join(Shooter shooter, in Level level, double norm)
     {
         LevelProblem problem = shooter.Problem;
         Meeting meeting = level.Shot.Meeting(shooter.Mesh);
@@ -134,16 +80,11 @@ internal sealed record Eigenfunction(Domain Domain, WkbSolution[] Parts, double 
                 meeting.X);
         }
 
-        return new(problem.Domain, [first.Solution, second.Solution], estimate);
+        return JoinedSolution.Of(
+            problem.Equation, problem.Domain.From, problem.Domain.To, first.Solution, second.Solution, estimate);
     }
 
     private static Launch Start(End end, double energy, double? cut) => cut is { } x
         ? new(x, 0, end.Inward) { IsRough = true, Underflows = true }
         : end.Require(energy, End.UnderflowDepth);
-
-    private int PartOf(double x)
-    {
-        int pair = Parts.Length > 2 && Domain.Direction * x > Domain.Direction * Centre ? 2 : 0;
-        return Domain.Direction * x <= Domain.Direction * Parts[pair].Mesh.To ? pair : pair + 1;
-    }
 }

@@ -1,238 +1,226 @@
-using Wkb.CompilerServices;
 using Wkb.Solver;
 
 namespace Wkb.Quantum;
 
-/// <summary>∫ψ·f·φ·w by Gauss rules on cells that resolve both states, halved wherever f asks for it.</summary>
+/// <summary>
+/// ∫ψ·f·φ·w for an f that is known only by its values. Cells that resolve the states cover the middle, and from there
+/// graded ones go all the way to each end, since f may live only there.
+/// </summary>
 internal sealed class MatrixElement
 {
-    /// <summary>What one cell may leave out, relative to ∫|ψ·f·φ·w|.</summary>
-    private const double Tolerance = 1e-14;
+    /// <summary>The share of ∫|ψ·φ·w| that lies outside the bulk on each side.</summary>
+    private const double OutsideBulk = 5e-4;
+
+    /// <summary>A tail is followed down to this share of ∫|ψ·φ·w| in looking for the bulk.</summary>
+    private const double Faint = 1e-6;
+
+    /// <summary>How often the cell that holds an end of the bulk is halved to find it.</summary>
+    private const int BulkHalvings = 6;
 
     /// <summary>
-    /// The radians or e-folds of each state in a cell, which <see cref="GaussRule.Fine"/> integrates to rounding.
+    /// A first rule that hits a thin peak overrates the whole. If it does so by this factor, the work is done again.
     /// </summary>
-    private const double CellPhase = 6;
+    private const double Overrated = 8;
 
-    /// <summary>Towards an end each cell is this much nearer to a pole, or farther out, than the last.</summary>
-    private const double Grading = 2;
+    /// <summary>So it is if the first pass has let its tolerance widen by more than this.</summary>
+    private const double MostSlack = 2;
 
-    /// <summary>Nearer than this share of x to a pole, doubles cannot place the nodes at all.</summary>
-    private const double Nearest = 1e-13;
+    /// <summary>
+    /// An integral whose estimate is above this share of its size is refused. Only a singularity of f that lies
+    /// between doubles leaves that much.
+    /// </summary>
+    private const double Diverges = 1e-6;
 
-    /// <summary>The most cells in all, and the most halvings. A jump of f takes about fifty.</summary>
-    private const int MostCells = 1 << 22, MostHalvings = 200_000;
+    /// <summary>A cell of a tail is left out if it holds less than this share of what a cell may leave out.</summary>
+    private const double Negligible = 1e-3;
 
-    private readonly Eigenfunction _state;
-    private readonly Eigenfunction _other;
-    private readonly Func<double, double> _function;
-    private double _size;
-    private int _halvings;
+    private readonly Support _support;
+    private ElementDensity _density;
 
-    private MatrixElement(Eigenfunction state, Eigenfunction other, Func<double, double> function) =>
-        (_state, _other, _function) = (state, other, function);
+    private MatrixElement(Support support, ElementDensity density) => (_support, _density) = (support, density);
 
     /// <summary>See <see cref="WkbBoundState.MatrixElement"/>.</summary>
-    public static double Of(Eigenfunction state, Eigenfunction other, Func<double, double> function)
+    public static double Of(JoinedSolution state, JoinedSolution other, Func<double, double> function)
     {
-        (Range first, Range second) = (Range.Of(state), Range.Of(other));
-        double low = Math.Max(first.Low, second.Low), high = Math.Min(first.High, second.High);
-        if (!(low < high))
+        if (Support.Of(state, other) is not { } support)
         {
             return 0;
         }
 
-        // Only a range that ends in a tail is approached. There the last cut is inside it.
-        bool lowTail = (first.Low == low && first.LowTail) || (second.Low == low && second.LowTail);
-        bool highTail = (first.High == high && first.HighTail) || (second.High == high && second.HighTail);
-        List<double> cuts = [.. first.Cuts.Concat(second.Cuts).Where(x => x > low && x < high).Order().Distinct()];
-        cuts.InsertRange(0, lowTail ? [] : [low]);
-        cuts.AddRange(highTail ? [] : [high]);
-        if (cuts.Count == 0)
+        var element = new MatrixElement(support, new(state, other, function, support));
+
+        // The tolerance is a share of the integral's size, which a thin layer hides until it has been found. So the
+        // first pass does not insist on it.
+        var overlap = new Overlap { Scale = element.Survey() };
+        Parts parts = element.Integrate(ref overlap);
+        while (overlap.Slack > MostSlack || parts.Sum.Size < overlap.Scale / Overrated)
         {
-            cuts.Add(Breaks.Inside(low, high));
+            overlap = new() { Scale = parts.Sum.Size, IsStrict = true };
+            parts = element.Integrate(ref overlap);
         }
 
-        var element = new MatrixElement(state, other, function);
-        double[] rough = [.. cuts.Zip(cuts.Skip(1), element.FirstRule)];
-        double sum = rough.Select((whole, i) => element.Refine(cuts[i], cuts[i + 1], whole)).Sum();
-        sum += lowTail ? element.Tail(cuts[0], low, cuts[^1]) : 0;
-        return sum + (highTail ? element.Tail(cuts[^1], high, cuts[0]) : 0);
+        element.CheckConvergence(parts);
+        return parts.Sum.Value;
     }
 
-    private double FirstRule(double from, double to)
+    private static WkbException Rough(double x) => new(
+        WkbFailure.NotSmooth,
+        $"The matrix element does not converge near x = {x:G10}: f is singular or too rough there.",
+        x);
+
+    private GradedCells Tail(bool upper) => upper
+        ? new(_support.Edges[^1], _support.High, _support.Edges[0])
+        : new(_support.Edges[0], _support.Low, _support.Edges[^1]);
+
+    /// <summary>Finds the bulk by one rule on each cell, and returns the size of the integral, roughly.</summary>
+    private double Survey()
     {
-        double value = Rule(from, to, out double size);
-        _size += size;
-        return value;
+        List<(double From, double To, double Weight)> cells = [];
+        double size = 0, total = 0;
+        double Add(double from, double to)
+        {
+            size += Overlap.Rough(ref _density, from, to).Size;
+            _density.ThrowIfNotFinite();
+            cells.Add((Math.Min(from, to), Math.Max(from, to), _density.Weight));
+            total += _density.Weight;
+            return _density.Weight;
+        }
+
+        for (int i = 1; i < _support.Edges.Length; i++)
+        {
+            Add(_support.Edges[i - 1], _support.Edges[i]);
+        }
+
+        foreach (bool upper in (ReadOnlySpan<bool>)[false, true])
+        {
+            double before = 0;
+            foreach ((double from, double to) in Tail(upper).All())
+            {
+                double weight = Add(from, to);
+                if (weight <= before && weight <= Faint * total)
+                {
+                    break;
+                }
+
+                before = weight;
+            }
+        }
+
+        cells.Sort();
+        double low = EndOfBulk(cells, OutsideBulk * total);
+        cells.Reverse();
+        double high = EndOfBulk([.. cells.Select(cell => (cell.To, cell.From, cell.Weight))], OutsideBulk * total);
+        _density.Bulk = (low, high);
+        return size;
     }
 
-    private double Refine(double from, double to, double whole)
+    /// <summary>The point before which so much of ∫|ψ·φ·w| lies, along some cells.</summary>
+    private double EndOfBulk(List<(double From, double To, double Weight)> cells, double outside)
     {
-        double middle = from + (0.5 * (to - from));
-        if (middle == from || middle == to)
+        int index = 0;
+        for (; index < cells.Count - 1 && cells[index].Weight < outside; index++)
         {
-            return whole;
+            outside -= cells[index].Weight;
         }
 
-        double first = Rule(from, middle, out double firstSize), second = Rule(middle, to, out double secondSize);
-        _size = Math.Max(_size, firstSize + secondSize);
-
-        // The nodes are rounded to doubles, which no halving mends.
-        double rounding =
-            16 * Arithmetic.Lanes.Roundoff * Math.Abs(middle) * (firstSize + secondSize) / Math.Abs(to - from);
-        if (Math.Abs(first + second - whole)
-            <= (Tolerance * _size) + Math.Min(rounding, 1e-6 * (firstSize + secondSize)))
+        (double from, double to, _) = cells.Count > 0 ? cells[index] : (_support.Low, _support.High, 0);
+        for (int halving = 0; halving < BulkHalvings; halving++)
         {
-            return first + second;
+            double middle = from + (0.5 * (to - from));
+            double weight = _density.WeightBetween(from, middle);
+            if (weight < outside)
+            {
+                outside -= weight;
+                from = middle;
+            }
+            else
+            {
+                to = middle;
+            }
         }
 
-        if (++_halvings > MostHalvings || Math.Abs(to - from) < 1e-290)
+        return from;
+    }
+
+    private Parts Integrate(ref Overlap overlap)
+    {
+        Tally sum = default;
+        for (int i = 1; i < _support.Edges.Length; i++)
         {
+            sum += overlap.Over(ref _density, _support.Edges[i - 1], _support.Edges[i]);
+            Check(overlap);
+        }
+
+        GeometricSum lower = Follow(ref overlap, upper: false), upper = Follow(ref overlap, upper: true);
+        return new(sum + lower.Total + upper.Total, lower.Change, upper.Change);
+    }
+
+    private void CheckConvergence(in Parts parts)
+    {
+        double allowed = Diverges * parts.Sum.Size;
+        if (!(parts.Sum.Error <= allowed))
+        {
+            throw Rough(_density.Highest.X);
+        }
+
+        if (!(parts.LowerChange <= allowed && parts.UpperChange <= allowed))
+        {
+            double end = parts.LowerChange <= allowed ? _support.High : _support.Low;
             throw new WkbException(
-                WkbFailure.NotSmooth,
-                $"The matrix element does not converge near x = {middle:G10}: f is singular or too rough there.",
-                middle);
-        }
-
-        return Refine(from, middle, first) + Refine(middle, to, second);
-    }
-
-    /// <summary>
-    /// From a cut to an end, in cells whose integrals come to fall geometrically, so that the rest can be summed. Next
-    /// to a pole away from 0 the rounding of the nodes grows, and the sum that changed least is taken.
-    /// </summary>
-    private double Tail(double inner, double end, double farSide)
-    {
-        double origin = double.IsFinite(end) ? end : farSide != inner ? farSide : inner - Math.Sign(end);
-        (double sum, double before, double total, double improved) = (0, double.NaN, double.NaN, double.NaN);
-        (double Value, double Change) best = (double.NaN, double.PositiveInfinity);
-        for (double x = inner;
-            Math.Abs(x - origin) > Math.Max(Nearest * Math.Abs(origin), 1e-90) && Math.Abs(x) < 1e90;)
-        {
-            double next = origin + ((x - origin) * (double.IsFinite(end) ? 1 / Grading : Grading));
-            double part = Refine(Math.Min(x, next), Math.Max(x, next), FirstRule(Math.Min(x, next), Math.Max(x, next)));
-            sum += part;
-            if (Math.Abs(part) <= Math.Abs(before) && Math.Abs(before) <= 1e-3 * Tolerance * _size)
-            {
-                return sum;
-            }
-
-            // What the geometric series misses is of the next power, and so falls faster by the grading.
-            double ratio = part / before is > 0 and < 1 - 1e-6 ? part / before : double.NaN;
-            (double lastTotal, double lastImproved) = (total, improved);
-            total = sum + (part * ratio / (1 - ratio));
-            improved = total + ((total - lastTotal) * ratio / (Grading - ratio));
-            double change = Math.Abs(improved - lastImproved);
-            best = change < best.Change ? (improved, change) : best;
-            if (best.Change <= 0.1 * Tolerance * _size)
-            {
-                return best.Value;
-            }
-
-            (before, x) = (part, next);
-        }
-
-        return best.Change <= 1e-7 * _size ? best.Value
-            : double.IsNaN(before) || Math.Abs(before) <= 1e-10 * _size ? sum
-            : throw new WkbException(
                 WkbFailure.NotSmooth,
                 $"The matrix element does not converge towards x = {end:G10}: ψ·f·φ·w is not integrable there.",
                 end);
-    }
-
-    /// <summary>The integral by one rule, and that of the integrand's size.</summary>
-    private double Rule(double from, double to, out double size)
-    {
-        const int Size = GaussRule.LargestSize;
-        Span<double> xs = stackalloc double[Size], first = stackalloc double[Size], second = stackalloc double[Size];
-        Span<double> weights = stackalloc double[Size];
-        GaussRule.Fine.Place(from, to, xs);
-        _state.Fill(xs, first, default);
-        _other.Fill(xs, second, default);
-        Equation equation = _state.Domain.Equation;
-        double piece = Breaks.Inside(from, to);
-        equation.Weights(xs, piece, piece, weights);
-        double stiffness = equation.HasStiffness ? equation.Stiffness(piece, piece).Value.Real : 1, sum = 0;
-        size = 0;
-        for (int j = 0; j < Size; j++)
-        {
-            double product = first[j] * stiffness * second[j];
-            double term = product == 0 ? 0 : product * weights[j] * _function(xs[j]) * GaussRule.Fine.Weights[j];
-            if (!double.IsFinite(term))
-            {
-                throw new WkbException(
-                    WkbFailure.NotFinite,
-                    $"f, or its product with the states, is not finite at x = {xs[j]:G10}.",
-                    xs[j]);
-            }
-
-            sum += term;
-            size += Math.Abs(term);
         }
-
-        size *= to - from;
-        return sum * (to - from);
     }
 
     /// <summary>
-    /// Where a state is not nil, whether it goes on to each end of that beyond its panels, and cuts that resolve it.
+    /// The integral from the outermost edge to an end. Where the states have become negligible only f is looked at, and
+    /// they are evaluated again if it grows enough to make up for that.
     /// </summary>
-    private readonly record struct Range(double Low, double High, bool LowTail, bool HighTail, List<double> Cuts)
+    private GeometricSum Follow(ref Overlap overlap, bool upper)
     {
-        public static Range Of(Eigenfunction state)
+        var sum = new GeometricSum();
+        bool isFaint = false;
+        foreach ((double from, double to) in Tail(upper).All())
         {
-            List<double> cuts = [];
-            (double End, bool HasTail)[] ends = Array.ConvertAll(state.Parts, part => Cut(part, cuts));
-            ((double start, bool startTail), (double end, bool endTail)) = (ends[0], ends[^1]);
-            return start < end ? new(start, end, startTail, endTail, cuts) : new(end, start, endTail, startTail, cuts);
+            // After a negligible cell the states fall steadily, or rise no faster than an integrable power.
+            double weight = isFaint ? _density.ProductAt(from) * Math.Abs(to - from) : double.PositiveInfinity;
+            if (weight == 0)
+            {
+                break;
+            }
+
+            if (isFaint && weight * _density.LargestBetween(from, to) <= Negligible * overlap.Allowed)
+            {
+                sum.Add(default, overlap.Allowed);
+                continue;
+            }
+
+            Tally cell = overlap.Over(ref _density, from, to);
+            if (!double.IsFinite(cell.Size) && sum.HasConverged(overlap.Allowed))
+            {
+                // The sum has converged, and only now has f or a state left the range of doubles.
+                _density.Forgive();
+                break;
+            }
+
+            Check(overlap);
+            sum.Add(cell, overlap.Allowed);
+            isFaint = cell.Size <= Negligible * overlap.Allowed && _density.Weight <= Faint * _density.LargestWeight;
         }
 
-        private static (double End, bool HasTail) Cut(WkbSolution half, List<double> cuts)
+        return sum;
+    }
+
+    private void Check(in Overlap overlap)
+    {
+        _density.ThrowIfNotFinite();
+        if (overlap.Unresolved is { } x)
         {
-            Mesh mesh = half.Mesh;
-            Outskirt? outskirt = half.Outskirts?.First;
-            foreach (ref Panel panel in mesh.Panels)
-            {
-                if (outskirt?.Holds(panel.From) != true)
-                {
-                    Cut(mesh, panel, cuts);
-                }
-            }
-
-            cuts.Add(mesh.To);
-            return outskirt is null ? (mesh.From, false)
-                : outskirt.IsNil ? (outskirt.Inner, false)
-                : (outskirt.End, true);
-        }
-
-        /// <summary>A growing panel matters only near its ends, so its cells grow from both.</summary>
-        private static void Cut(scoped in Mesh mesh, in Panel panel, List<double> cuts)
-        {
-            double length = panel.To - panel.From;
-            double rate = Math.Max(mesh.Wavenumber(panel, atEnd: false), mesh.Wavenumber(panel, atEnd: true));
-            double parts = panel.Is(PanelTraits.Wkb)
-                ? Math.Ceiling(Math.Max(rate * Math.Abs(length), Math.Abs(mesh.Ends(panel).Phase)) / CellPhase)
-                : 1;
-            cuts.Add(panel.From);
-            for (double share = 1 / parts; panel.Is(PanelTraits.Growing) && share < 0.5; share *= Grading)
-            {
-                cuts.Add(panel.From + (share * length));
-                cuts.Add(panel.To - (share * length));
-            }
-
-            if (!panel.Is(PanelTraits.Growing) && cuts.Count + parts > MostCells)
-            {
-                throw new WkbException(
-                    WkbFailure.TooMuchWork,
-                    $"The state has too many nodes for a matrix element: more than {MostCells} by x = {panel.To:G10}.",
-                    panel.To);
-            }
-
-            for (int part = 1; !panel.Is(PanelTraits.Growing) && part < parts; part++)
-            {
-                cuts.Add(panel.From + (part / parts * length));
-            }
+            throw Rough(x);
         }
     }
+
+    /// <summary>The integral, and the <see cref="GeometricSum.Change"/> towards each end.</summary>
+    private readonly record struct Parts(Tally Sum, double LowerChange, double UpperChange);
 }

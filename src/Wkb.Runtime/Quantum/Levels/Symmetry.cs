@@ -10,14 +10,14 @@ internal static class Symmetry
     /// The point about which V, p and w agree with their mirror images to rounding, or null. They are compared at a
     /// point of each panel of a state, since panels crowd at any feature.
     /// </summary>
-    public static double? Centre(LevelProblem problem, WkbSolution[] parts)
+    public static double? Centre(LevelProblem problem, Part[] parts)
     {
         Domain domain = problem.Domain;
         (double low, double high) = (Math.Min(domain.From, domain.To), Math.Max(domain.From, domain.To));
         double centre = Candidate(problem);
-        foreach (WkbSolution part in parts)
+        foreach (Part part in parts)
         {
-            foreach (ref Panel panel in part.Mesh.Panels)
+            foreach (ref Panel panel in part.Wave.Mesh.Panels)
             {
                 double x = Breaks.Inside(panel.From, panel.To), image = Math.Clamp(centre + centre - x, low, high);
                 double reach = domain.IsFinite ? Math.Abs(low) + Math.Abs(high) : 2 * (Math.Abs(centre) + Math.Abs(x));

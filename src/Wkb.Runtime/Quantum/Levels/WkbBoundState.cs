@@ -8,7 +8,7 @@ namespace Wkb;
 /// </summary>
 public sealed class WkbBoundState
 {
-    private readonly Eigenfunction _wave;
+    private readonly JoinedSolution _wave;
     private readonly int _index;
 
     /// <exception cref="ArgumentOutOfRangeException">There is no such level.</exception>
@@ -34,11 +34,11 @@ public sealed class WkbBoundState
 
     /// <summary>ψ(x).</summary>
     /// <exception cref="ArgumentOutOfRangeException">x is outside the interval.</exception>
-    public double Value(double x) => _wave.At(x, Quantity.Value);
+    public double Value(double x) => _wave.At(x, Quantity.Value).Real;
 
     /// <summary>ψ'(x).</summary>
     /// <exception cref="ArgumentOutOfRangeException">x is outside the interval.</exception>
-    public double Derivative(double x) => _wave.At(x, Quantity.Derivative);
+    public double Derivative(double x) => _wave.At(x, Quantity.Derivative).Real;
 
     /// <summary>
     /// ψ, and ψ' if asked for, at many points, in vector lanes. Any order will do; sorted points are fastest.
@@ -56,9 +56,17 @@ public sealed class WkbBoundState
     /// <summary>∫ψ·f·φ·w, with this state's weight, where the intervals of both states overlap.</summary>
     /// <param name="other">φ. It may belong to another potential, as in a Franck–Condon overlap.</param>
     /// <param name="function">
-    /// f(x), such as <c>x => x</c> for a dipole. It may jump, and may have a pole at an end.
+    /// f(x), such as <c>x => x</c> for a dipole. It may have jumps, kinks and thin layers, and a pole at an end.
     /// </param>
-    /// <remarks>The error is about the sum of the two <see cref="ValueErrorEstimate"/>s, times ∫|ψ·f·φ·w|.</remarks>
+    /// <remarks>
+    /// <para>The error is about the sum of the two <see cref="ValueErrorEstimate"/>s, times ∫|ψ·f·φ·w|.</para>
+    /// <para>
+    /// f is known only by its values, so a layer or a peak can be too thin to be found. Call the stretch that holds all
+    /// but a thousandth of ∫|ψ·φ·w| the bulk. A feature is sure to be found if it is wider than 1/10,000 of the bulk
+    /// and than 1/200 of its distance from the bulk. It is also sure to be found if it is wider than 1/200 of its
+    /// distance from a finite end. A lone jump or kink is found wherever it lies.
+    /// </para>
+    /// </remarks>
     /// <exception cref="WkbException">f is not finite, or the integral does not converge.</exception>
     public double MatrixElement(WkbBoundState other, Func<double, double> function)
     {

@@ -26,7 +26,7 @@ internal sealed class ModeState
 
         // By Green's identity ∫w·y·z = ε²·dW/dE, which also gives the integral a meaning where a wave grows without
         // end.
-        Complex ratio = second.Over(first, k);
+        Complex ratio = second.End.Over(first.End, k);
         Complex square =
             ratio / (_domain.Direction * problem.Equation.Epsilon * problem.Equation.Epsilon * root.Slope.Value);
         Complex log = (0.5 * (Complex.Log(square) + (second.Log - first.Log) - root.Slope.Scale)) + start.Log;
@@ -57,37 +57,13 @@ internal sealed class ModeState
     /// <summary>See <see cref="WkbMode.ValueErrorEstimate"/>.</summary>
     public double Estimate { get; }
 
-    public Complex At(double x, Quantity quantity)
-    {
-        x = Arguments.Within(x, _domain.From, _domain.To);
-        return Evaluator.Unscaled((IsOfFirst(x) ? First : Second).Scaled(x), quantity);
-    }
+    public Complex At(double x, Quantity quantity) => Joined.At(x, quantity);
 
-    /// <summary>The spans are long enough; that for derivatives may be empty.</summary>
-    public void Fill(ReadOnlySpan<double> xs, Span<Complex> values, Span<Complex> derivatives)
-    {
-        foreach (double x in xs)
-        {
-            Arguments.Within(x, _domain.From, _domain.To, nameof(xs));
-        }
+    public void Fill(ReadOnlySpan<double> xs, Span<Complex> values, Span<Complex> derivatives) =>
+        Joined.Fill(xs, values, derivatives);
 
-        double[] points = [.. xs.ToArray().Select(x => Arguments.Within(x, _domain.From, _domain.To))];
-        foreach (IGrouping<bool, int> group in Enumerable.Range(0, points.Length).GroupBy(i => IsOfFirst(points[i])))
-        {
-            int[] indices = [.. group];
-            var found = new Complex[indices.Length];
-            var slopes = new Complex[derivatives.IsEmpty ? 0 : indices.Length];
-            (group.Key ? First : Second).Evaluate([.. indices.Select(i => points[i])], found, slopes);
-            for (int j = 0; j < indices.Length; j++)
-            {
-                values[indices[j]] = found[j];
-                if (!derivatives.IsEmpty)
-                {
-                    derivatives[indices[j]] = slopes[j];
-                }
-            }
-        }
-    }
+    private JoinedSolution Joined =>
+        field ??= JoinedSolution.Of(_domain.Equation, _domain.From, _domain.To, First, Second, Estimate);
 
     /// <summary>
     /// A point at which p·y·z is largest, so that neither has been swamped, and the wavenumber there.
@@ -133,8 +109,6 @@ internal sealed class ModeState
             + Half.Solve(problem, null, moved, anchor.At(moved, true), anchor.Reach).Difference(half, k);
     }
 
-    private bool IsOfFirst(double x) => _domain.Direction * x <= _domain.Direction * First.Mesh.To;
-
     /// <summary>A solution from one end.</summary>
     /// <param name="Solution">It starts with the launch as it stands.</param>
     /// <param name="End">Where it ends.</param>
@@ -154,23 +128,13 @@ internal sealed class ModeState
                 outcome.Estimate + (start.Launch.Series?.Error ?? 0));
         }
 
-        /// <summary>The factor that best turns another end state into this one, apart from their scales.</summary>
-        public Complex Over(in Half other, double k)
-        {
-            (Complex value, Complex slope) = (other.End.Value.ToComplex(), other.End.Derivative.ToComplex() / k);
-            double size = double.Hypot(value.Magnitude, slope.Magnitude);
-            return ((End.Value.ToComplex() * Complex.Conjugate(value / size))
-                + (End.Derivative.ToComplex() / k * Complex.Conjugate(slope / size))) / size;
-        }
-
         /// <summary>The relative difference from another end state.</summary>
         public double Difference(in Half other, double k)
         {
             Complex scale = Complex.Exp(Log - other.Log);
             Complex value = (scale * End.Value.ToComplex()) - other.End.Value.ToComplex();
             Complex slope = (scale * End.Derivative.ToComplex()) - other.End.Derivative.ToComplex();
-            return double.Hypot(value.Magnitude, slope.Magnitude / k)
-                / Math.Exp(other.End.LogSize(k) - other.End.LogScale);
+            return double.Hypot(value.Magnitude, slope.Magnitude / k) / other.End.Size(k);
         }
 
         public void Multiply(Complex log) =>

@@ -14,8 +14,7 @@ internal static class MeshExtensions
     public static double Square(
         this scoped in Mesh mesh, double x, Complex value, Complex slope, double estimate, out double error)
     {
-        ref Panel panel = ref mesh.Panels[mesh.Locate(Arguments.Within(x, mesh.From, mesh.To))];
-        double wavenumber = mesh.ErrorWavenumber(panel, atEnd: Math.Abs(x - panel.To) < Math.Abs(x - panel.From));
+        double wavenumber = mesh.WavenumberAt(Arguments.Within(x, mesh.From, mesh.To));
         double square = value.ToScalar().Norm();
         double off = estimate * Math.Sqrt(square + (slope / wavenumber).ToScalar().Norm());
         error = off * ((2 * Math.Sqrt(square)) + off);

@@ -102,7 +102,7 @@ public sealed class WkbSolution
     /// <summary>y and y', with their scale apart.</summary>
     internal State Scaled(double x) => Outskirts?.At(Mesh, x) ?? Evaluator.Scaled(Mesh, x);
 
-    private Complex At(double x, Quantity quantity) =>
+    internal Complex At(double x, Quantity quantity) =>
         Outskirts is null ? Evaluator.At(Mesh, x, quantity) : Evaluator.Unscaled(Outskirts.At(Mesh, x), quantity);
 
     /// <summary>The series at a singular start counts as one more Taylor step, of no fixed degree.</summary>

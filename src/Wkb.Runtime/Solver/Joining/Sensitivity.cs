@@ -53,9 +53,4 @@ internal static class Sensitivity
         double Product(in State state, double k) =>
             Math.Exp(state.LogSize(k) + scale) * double.Hypot(ofValue.Magnitude, k * ofSlope.Magnitude);
     }
-
-    /// <summary>ln hypot(|y|, |y'|/k).</summary>
-    public static double LogSize(this State state, double k) =>
-        state.LogScale
-            + Math.Log(double.Hypot(state.Value.ToComplex().Magnitude, state.Derivative.ToComplex().Magnitude / k));
 }

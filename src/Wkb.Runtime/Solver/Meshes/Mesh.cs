@@ -107,6 +107,41 @@ internal readonly ref struct Mesh
     public double ErrorWavenumber(in Panel panel, bool atEnd) =>
         !panel.HasDampedEnds ? Wavenumber(panel, atEnd) : atEnd ? Damping(panel).K1 : Damping(panel).K0;
 
+    /// <summary>That at the nearer end of the panel that holds x.</summary>
+    public double WavenumberAt(double x)
+    {
+        ref Panel panel = ref Panels[Locate(x)];
+        return ErrorWavenumber(panel, atEnd: Math.Abs(x - panel.To) < Math.Abs(x - panel.From));
+    }
+
+    /// <summary>The larger wavenumber of u at the two ends of a panel.</summary>
+    public double LargestWavenumber(in Panel panel) =>
+        Math.Max(Wavenumber(panel, atEnd: false), Wavenumber(panel, atEnd: true));
+
+    public double LargestWavenumber()
+    {
+        double largest = 0;
+        foreach (ref Panel panel in Panels)
+        {
+            largest = Math.Max(largest, LargestWavenumber(panel));
+        }
+
+        return largest;
+    }
+
+    /// <summary>The e-folds by which a panel parts two solutions, at least and roughly.</summary>
+    public static double Depth(in Panel panel)
+    {
+        if (panel.Is(PanelTraits.Wkb))
+        {
+            return panel.Growth - 1;
+        }
+
+        Complex<Scalar> trace = panel.M11 + panel.M22;
+        Complex<Scalar> determinant = (panel.M11 * panel.M22) - (panel.M12 * panel.M21);
+        return Math.Acosh(Math.Max(0.5 * Math.Sqrt(trace.Norm() / Math.Sqrt(determinant.Norm())), 1));
+    }
+
     /// <summary>Counts an error of a/ε² on the panels from the first on.</summary>
     public void AddCoefficientError(int first, double error)
     {

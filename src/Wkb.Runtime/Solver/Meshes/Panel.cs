@@ -91,27 +91,6 @@ internal struct Panel
 }
 
 /// <summary>
-/// A value and a derivative, both to be multiplied by exp(<see cref="LogScale"/>), which is a whole number.
-/// </summary>
-internal struct State
-{
-    public Complex<Scalar> Value;
-    public Complex<Scalar> Derivative;
-    public double LogScale;
-
-    /// <summary>
-    /// Copies double by double. The JIT would load them as one vector, which stalls on the narrow stores just before.
-    /// </summary>
-    [MethodImpl(AggressiveInlining)]
-    public readonly void CopyTo(out State target)
-    {
-        target.Value = new(new(Value.Re.Value), new(Value.Im.Value));
-        target.Derivative = new(new(Derivative.Re.Value), new(Derivative.Im.Value));
-        target.LogScale = LogScale;
-    }
-}
-
-/// <summary>
 /// The head of a WKB panel's data, on which u = √(q₀/q)·(α·cos θ + β·sin θ) with θ = ∫q. The series of q follows, in
 /// order of degree: the real part first, and in an extended panel the low halves behind each part.
 /// </summary>

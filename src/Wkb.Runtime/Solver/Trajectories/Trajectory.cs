@@ -102,6 +102,10 @@ internal sealed class Trajectory(Equation equation, WkbOptions options) : IDispo
         return equation.TryBuild(energy, ref _pass);
     }
 
+    /// <summary>The same with real panels wherever the energy and the equation are real.</summary>
+    public WkbException? TryBuildNarrowest(Complex energy, Effort effort) =>
+        energy.Imaginary == 0 ? TryBuild(energy.Real, effort) : TryBuild(energy, effort);
+
     /// <summary>The same along a ray, whose t the ends are.</summary>
     public WkbException? TryBuild(Complex energy, Ray ray, Effort effort)
     {

@@ -1,0 +1,174 @@
+using System.Numerics;
+
+namespace Wkb.Solver;
+
+/// <summary>One stretch of a <see cref="JoinedSolution"/>: a solution, or a mixture of two.</summary>
+/// <param name="Until">The last point that it serves.</param>
+/// <param name="Wave">A solution that covers the stretch.</param>
+internal readonly record struct Part(double Until, WkbSolution Wave)
+{
+    /// <summary>A second solution, which runs the other way.</summary>
+    public WkbSolution? Counterwave { get; init; }
+
+    /// <summary>The factors of the two. A lone solution carries its own.</summary>
+    public Mixture Mixture { get; init; }
+}
+
+/// <summary>The amplitudes of two waves that run in opposite ways.</summary>
+internal readonly record struct Mixture(Complex Forward, Complex Backward)
+{
+    public double Size => double.Hypot(Forward.Magnitude, Backward.Magnitude);
+
+    public static Mixture operator *(Mixture mixture, Complex factor) =>
+        new(mixture.Forward * factor, mixture.Backward * factor);
+
+    public Complex Of(Complex forward, Complex backward) => (Forward * forward) + (Backward * backward);
+}
+
+/// <summary>
+/// A state that meets conditions at both ends, put together from solutions that were each carried the way in which
+/// they do not fall. It is immutable, and gives its values without allocating.
+/// </summary>
+/// <param name="Equation">The equation.</param>
+/// <param name="From">One end of the interval, which may be infinite.</param>
+/// <param name="To">The other.</param>
+/// <param name="Parts">The parts, in order from the first end. The last serves up to the other.</param>
+/// <param name="Estimate">The relative error of the values.</param>
+internal sealed record JoinedSolution(Equation Equation, double From, double To, Part[] Parts, double Estimate)
+{
+    /// <summary>How many points are evaluated together. Their scratch space, 50 KB, is on the stack.</summary>
+    private const int BlockSize = 512;
+
+    /// <summary>Two solutions that run from the ends of an interval to one point.</summary>
+    public static JoinedSolution Of(
+        Equation equation, double from, double to, WkbSolution first, WkbSolution second, double estimate) =>
+        new(equation, from, to, [new(first.Mesh.To, first), new(to, second)], estimate);
+
+    /// <summary>This solution up to a point, and another from there on.</summary>
+    public JoinedSolution Then(double x, JoinedSolution other) =>
+        this with { Parts = [.. Parts[..^1], Parts[^1] with { Until = x }, .. other.Parts] };
+
+    /// <summary>The part that serves a point of the interval.</summary>
+    public ref readonly Part PartAt(double x) => ref Parts[IndexOf(x)];
+
+    /// <exception cref="ArgumentOutOfRangeException">x is outside the interval.</exception>
+    public Complex At(double x, Quantity quantity)
+    {
+        x = Arguments.Within(x, From, To);
+        ref readonly Part part = ref PartAt(x);
+        Complex value = part.Wave.At(x, quantity);
+        return part.Counterwave is { } other ? part.Mixture.Of(value, other.At(x, quantity)) : value;
+    }
+
+    /// <summary>The spans are long enough; that for derivatives may be empty.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">A point is outside the interval.</exception>
+    public void Fill(ReadOnlySpan<double> xs, Span<Complex> values, Span<Complex> derivatives)
+    {
+        for (int i = 0; i < xs.Length; i += BlockSize)
+        {
+            int length = Math.Min(BlockSize, xs.Length - i);
+            FillBlock(xs.Slice(i, length), values[i..], derivatives.IsEmpty ? default : derivatives[i..]);
+        }
+    }
+
+    /// <summary>The same for the real part.</summary>
+    public void Fill(ReadOnlySpan<double> xs, Span<double> values, Span<double> derivatives)
+    {
+        int size = Math.Min(BlockSize, xs.Length);
+        Span<Complex> found = stackalloc Complex[size], slopes = stackalloc Complex[derivatives.IsEmpty ? 0 : size];
+        for (int i = 0; i < xs.Length; i += size)
+        {
+            int length = Math.Min(size, xs.Length - i);
+            FillBlock(xs.Slice(i, length), found, slopes);
+            for (int j = 0; j < length; j++)
+            {
+                values[i + j] = found[j].Real;
+            }
+
+            for (int j = 0; j < length && !slopes.IsEmpty; j++)
+            {
+                derivatives[i + j] = slopes[j].Real;
+            }
+        }
+    }
+
+    private static void Fill(in Part part, ReadOnlySpan<double> xs, Span<Complex> values, Span<Complex> derivatives)
+    {
+        part.Wave.Evaluate(xs, values, derivatives);
+        if (part.Counterwave is not { } counterwave)
+        {
+            return;
+        }
+
+        Span<Complex> others = stackalloc Complex[xs.Length];
+        Span<Complex> slopes = stackalloc Complex[derivatives.IsEmpty ? 0 : xs.Length];
+        counterwave.Evaluate(xs, others, slopes);
+        Mixture mixture = part.Mixture;
+        for (int j = 0; j < others.Length; j++)
+        {
+            values[j] = mixture.Of(values[j], others[j]);
+        }
+
+        for (int j = 0; j < slopes.Length; j++)
+        {
+            derivatives[j] = mixture.Of(derivatives[j], slopes[j]);
+        }
+    }
+
+    private static void Scatter(ReadOnlySpan<Complex> source, ReadOnlySpan<int> places, Span<Complex> target)
+    {
+        for (int j = 0; j < places.Length && !source.IsEmpty; j++)
+        {
+            target[places[j]] = source[j];
+        }
+    }
+
+    private int IndexOf(double x)
+    {
+        double direction = To < From ? -1 : 1;
+        int index = 0;
+        while (index < Parts.Length - 1 && direction * x > direction * Parts[index].Until)
+        {
+            index++;
+        }
+
+        return index;
+    }
+
+    /// <summary>Collects the points part by part, unless they all lie on one.</summary>
+    private void FillBlock(ReadOnlySpan<double> xs, Span<Complex> values, Span<Complex> derivatives)
+    {
+        Span<double> points = stackalloc double[xs.Length];
+        Span<int> indices = stackalloc int[xs.Length];
+        (double low, double high) = (Math.Min(From, To), Math.Max(From, To));
+        for (int i = 0; i < xs.Length; i++)
+        {
+            points[i] = xs[i] >= low && xs[i] <= high ? xs[i] : Arguments.Within(xs[i], From, To, nameof(xs));
+            indices[i] = IndexOf(points[i]);
+        }
+
+        if (!indices.ContainsAnyExcept(indices[0]))
+        {
+            Fill(Parts[indices[0]], points, values, derivatives);
+            return;
+        }
+
+        Span<double> run = stackalloc double[xs.Length];
+        Span<int> places = stackalloc int[xs.Length];
+        Span<Complex> found = stackalloc Complex[xs.Length];
+        Span<Complex> slopes = stackalloc Complex[derivatives.IsEmpty ? 0 : xs.Length];
+        for (int index = 0; index < Parts.Length; index++)
+        {
+            int count = 0;
+            for (int i = 0; i < points.Length; i++)
+            {
+                (run[count], places[count]) = (points[i], i);
+                count += indices[i] == index ? 1 : 0;
+            }
+
+            Fill(Parts[index], run[..count], found, slopes);
+            Scatter(found, places[..count], values);
+            Scatter(slopes, places[..count], derivatives);
+        }
+    }
+}
