@@ -22,6 +22,12 @@ internal abstract class Outskirt(double end, double inner)
     /// <summary>A solution that dies is 0 beyond this many e-folds, which no factor brings back into range.</summary>
     private const double NilDepth = 2000;
 
+    /// <summary>
+    /// A shell that is solved inwards through more e-folds than this is halved too. Its values are differences of such
+    /// logarithms, and at a steep wall those would soon pass the whole numbers that doubles hold.
+    /// </summary>
+    private const double MostDepth = 1e5;
+
     private readonly Lock _gate = new();
     private volatile Shell[] _shells = [];
 
@@ -113,16 +119,15 @@ internal abstract class Outskirt(double end, double inner)
         double to = Reach(mesh, from);
         for (int halvings = 0; ; halvings++)
         {
-            if (TrySolve(from, state, to, maxPanels, out WkbException? failure) is { } shell)
+            double shorter = from + (0.5 * (to - from));
+            bool isLast = halvings == MostHalvings || shorter == from;
+            Shell? shell = TrySolve(from, state, to, maxPanels, out WkbException? failure);
+            if (shell is not null && (isLast || !(Dies && shell.Solution(from).LogScale > MostDepth)))
             {
                 return shell.Continuing(from, state, wavenumber);
             }
 
-            to = from + (0.5 * (to - from));
-            if (halvings == MostHalvings || to == from)
-            {
-                throw failure!;
-            }
+            to = !isLast ? shorter : throw failure!;
         }
     }
 
@@ -136,6 +141,6 @@ internal abstract class Outskirt(double end, double inner)
         }
 
         double to = End + ((from - End) / Growth);
-        return to != End ? to : End < Inner ? Math.BitIncrement(End) : Math.BitDecrement(End);
+        return to != End ? to : Stretch.Toward(End, Inner);
     }
 }

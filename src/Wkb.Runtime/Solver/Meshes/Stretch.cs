@@ -15,6 +15,9 @@ internal static class Stretch
         return length < remaining ? x + Math.CopySign(double.MinNative(length, 0.5 * remaining), end - x) : end;
     }
 
+    /// <summary>The double next to x, on the side of another point.</summary>
+    public static double Toward(double x, double other) => other > x ? Math.BitIncrement(x) : Math.BitDecrement(x);
+
     /// <summary>
     /// The shortest stretch at a finite x that still has doubles inside it, and whose parts do not underflow.
     /// </summary>
