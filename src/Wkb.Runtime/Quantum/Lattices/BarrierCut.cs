@@ -9,8 +9,8 @@ namespace Wkb.Quantum;
 /// </summary>
 internal static class BarrierCut
 {
-    /// <summary>The samples on a growing panel.</summary>
-    private const int Samples = 32;
+    /// <summary>The samples on a panel, and on one that is a barrier.</summary>
+    private const int Samples = 4, BarrierSamples = 32;
 
     /// <summary>
     /// Cuts are tried this many e-folds apart, or farther if there would be more than so many. Tuned.
@@ -42,7 +42,11 @@ internal static class BarrierCut
             {
                 var path = CellPath.Through(x, cell);
                 double certainty = Certainty(path);
-                (best, highest) = certainty > highest ? (path, certainty) : (best, highest);
+                if (certainty > highest)
+                {
+                    (best, highest) = (path, certainty);
+                }
+
                 depth = 0;
             }
         }
@@ -57,7 +61,7 @@ internal static class BarrierCut
         using Trajectory trajectory = cell.Whole();
         foreach (ref Panel panel in trajectory.BuildAtLeast(energy, Effort.Usual).Panels)
         {
-            int count = panel.Is(PanelTraits.Junction) ? 0 : panel.Is(PanelTraits.Growing) ? Samples : 4;
+            int count = !panel.HasInside ? 0 : panel.IsBarrier ? BarrierSamples : Samples;
             double width = (panel.To - panel.From) / count;
             for (int i = 0; i < count; i++)
             {

@@ -1,5 +1,4 @@
 using System.Numerics;
-using Wkb.CompilerServices;
 using Wkb.Solver;
 
 namespace Wkb.Quantum;
@@ -10,9 +9,6 @@ namespace Wkb.Quantum;
 /// </summary>
 internal sealed class BlochBasis
 {
-    /// <summary>How many points are evaluated together. Their scratch space is on the stack.</summary>
-    private const int BlockSize = 128;
-
     private readonly CellPassage _forward, _backward;
     private readonly double _cut;
 
@@ -58,11 +54,6 @@ internal sealed class BlochBasis
     /// <summary>A bound on the envelope of any mixture of size 1.</summary>
     public double Peak => _forward.Peak + _backward.Peak;
 
-    /// <summary>How many meshes cover the cell.</summary>
-    public int Parts => _cut == UnitCell.From ? 1 : 2;
-
-    public Mesh Part(int index) => index == 0 ? _forward.Outward : _forward.Homeward;
-
     /// <summary>A mixture at the cut, as the amplitude of (1, iκ). That of (1, −iκ) is its second.</summary>
     public Complex Onward(in Mixture mixture) =>
         (mixture.Forward * _forward.Waves.Transmitted) + (mixture.Backward * _backward.Waves.Reflected);
@@ -79,57 +70,27 @@ internal sealed class BlochBasis
     /// The point where the product of the two waves is largest, or null. That is Green's function of a lone cell, so it
     /// finds the well of a narrow band.
     /// </summary>
-    public double? BestCut()
+    public double? BestCut() => Meeting.Of(UnitCell.Equation, _forward.Outward.Mesh, _backward.Outward.Mesh)?.X;
+
+    /// <summary>A mixture on the whole cell, with no estimate yet.</summary>
+    public JoinedSolution Solution(in Mixture mixture)
     {
-        (double? best, double largest) = (null, double.NegativeInfinity);
-        Mesh mesh = _forward.Outward;
-        foreach (ref Panel panel in mesh.Panels)
+        var beyond = new Part(UnitCell.To, _forward.Outward) { Counterwave = _backward.Homeward, Mixture = mixture };
+        if (_cut == UnitCell.From)
         {
-            double x = Breaks.Inside(panel.From, panel.To);
-            if (!panel.Is(PanelTraits.Growing) && x != panel.From && x != panel.To)
-            {
-                double wavenumber = mesh.ErrorWavenumber(panel, atEnd: false);
-                double product = CellPassage.LogEnvelope(Evaluator.Scaled(mesh, x), wavenumber)
-                    + CellPassage.LogEnvelope(Evaluator.Scaled(_backward.Outward, x), wavenumber);
-                (best, largest) = product > largest ? (x, product) : (best, largest);
-            }
+            return new(UnitCell.Equation, UnitCell.From, UnitCell.To, [beyond], Estimate: 1);
         }
 
-        return best;
-    }
-
-    /// <summary>A mixture at some points. The span for its derivatives may be empty.</summary>
-    public void Fill(in Mixture mixture, ReadOnlySpan<double> xs, Span<Complex> values, Span<Complex> derivatives)
-    {
-        int size = Math.Min(BlockSize, xs.Length);
-        Span<double> points = stackalloc double[size];
-        Span<Complex> others = stackalloc Complex[size];
-        Span<Complex> otherSlopes = stackalloc Complex[derivatives.IsEmpty ? 0 : size];
-        for (int i = 0, run; i < xs.Length; i += run)
+        // Before the cut the waves are those of the next cell.
+        var before = new Part(_cut, _forward.Homeward)
         {
-            bool isBeyond = IsBeyondCut(xs[i]);
-            for (run = 0; run < size && i + run < xs.Length && IsBeyondCut(xs[i + run]) == isBeyond; run++)
-            {
-                points[run] = Arguments.Within(xs[i + run], UnitCell.From, UnitCell.To, nameof(xs));
-            }
-
-            // Before the cut the waves are those of the next cell.
-            Mixture own = isBeyond ? mixture : mixture * Complex.Conjugate(Factor);
-            Span<Complex> slopes = derivatives.IsEmpty ? default : derivatives.Slice(i, run);
-            Evaluator.Fill(isBeyond ? _forward.Outward : _forward.Homeward, points[..run], values[i..], slopes);
-            Evaluator.Fill(isBeyond ? _backward.Homeward : _backward.Outward, points[..run], others, otherSlopes);
-            Mix(own, values.Slice(i, run), others);
-            Mix(own, slopes, otherSlopes);
-        }
+            Counterwave = _backward.Outward,
+            Mixture = mixture * Complex.Conjugate(Factor),
+        };
+        return new(UnitCell.Equation, UnitCell.From, UnitCell.To, [before, beyond], Estimate: 1);
     }
 
-    private static void Mix(in Mixture mixture, Span<Complex> forward, ReadOnlySpan<Complex> backward)
-    {
-        for (int i = 0; i < forward.Length; i++)
-        {
-            forward[i] = (mixture.Forward * forward[i]) + (mixture.Backward * backward[i]);
-        }
-    }
-
-    private bool IsBeyondCut(double x) => _cut == UnitCell.From || UnitCell.Solver.Direction * (x - _cut) >= 0;
+    /// <summary>∫w|ψ|² of a mixture over the cell, and the largest |ψ| that was met.</summary>
+    public Tally Norm(in Mixture mixture, out double peak) =>
+        Overlap.Square(Solution(mixture), out peak, UnitCell.Options.CancellationToken);
 }

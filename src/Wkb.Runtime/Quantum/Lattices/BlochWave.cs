@@ -3,8 +3,8 @@ using Wkb.Solver;
 
 namespace Wkb.Quantum;
 
-/// <summary>A normalised Bloch state. It is immutable.</summary>
-internal sealed class BlochWave
+/// <summary>Makes a normalised Bloch state.</summary>
+internal static class BlochWave
 {
     /// <summary>By about this much the error of a basis is overestimated. Measured in the hunts.</summary>
     private const double Pessimism = 256;
@@ -12,62 +12,34 @@ internal sealed class BlochWave
     /// <summary>An error counts in the state, in its norm, and in the choice of its phase.</summary>
     private const double Counts = 3;
 
-    private readonly BlochBasis _basis;
-    private readonly Mixture _mixture;
-
-    private BlochWave(BlochBasis basis, Mixture mixture, double error)
-    {
-        var norm = new BlochNorm(basis, mixture);
-        (_basis, _mixture) = (basis, mixture * (1 / Math.Sqrt(norm.Value)));
-        double estimate = (Counts * (basis.Error + error) * basis.Peak / norm.Peak) + (norm.Error / norm.Value);
-        Estimate = estimate < 0.5 ? estimate / (1 - estimate) : 1;
-    }
-
-    /// <summary>See <see cref="WkbBlochState.ValueErrorEstimate"/>.</summary>
-    public double Estimate { get; }
-
     /// <summary>
     /// The state at an energy of a band. Where a gap is so narrow that rounding mixes its two states by more than they
     /// differ as solutions, both are taken at the lower energy, and the upper one is made orthogonal to the lower.
     /// </summary>
-    public static BlochWave Of(UnitCell cell, int band, double phase, in BandEnergy energy)
+    public static JoinedSolution Of(UnitCell cell, int band, double phase, in BandEnergy energy)
     {
         var point = BandPoint.Of(band, phase);
         var factor = new Complex(band % 2 == 0 ? point.Cos : -point.Cos, Math.CopySign(point.Sin, Math.Sin(phase)));
         BlochBasis basis = Basis(cell, energy, factor);
         if (band == 0 || point.Cos < 0 || !IsAtClosedGap(basis))
         {
-            return new(basis, Phased(basis, basis.Periodic), basis.Error / basis.Separation);
+            return Normalised(basis, Phased(basis, basis.Periodic), basis.Error / basis.Separation);
         }
 
         BlochBasis lower = Basis(cell, cell.Find(BandPoint.Of(band - 1, phase)), factor);
         Mixture upper = Orthogonal(lower, Phased(lower, lower.Periodic));
-        return new(lower, Phased(lower, upper), (lower.Error / lower.Separation) + lower.Separation);
+        return Normalised(lower, Phased(lower, upper), (lower.Error / lower.Separation) + lower.Separation);
     }
 
-    public (Complex Value, Complex Derivative) At(double x)
+    private static JoinedSolution Normalised(BlochBasis basis, Mixture mixture, double error)
     {
-        Complex value = 0, derivative = 0;
-        Fill([Arguments.Within(x, _basis.UnitCell.From, _basis.UnitCell.To)], new(ref value), new(ref derivative));
-        return (value, derivative);
-    }
-
-    public void Fill(ReadOnlySpan<double> xs, Span<Complex> values, Span<Complex> derivatives)
-    {
-        _basis.Fill(_mixture, xs, values, derivatives);
-        if (_basis.Factor.Imaginary == 0)
+        Tally norm = basis.Norm(mixture, out double peak);
+        double estimate = (Counts * (basis.Error + error) * basis.Peak / peak) + (norm.Error / norm.Value);
+        return basis.Solution(mixture * (1 / Math.Sqrt(norm.Value))) with
         {
-            KeepReal(values[..xs.Length]);
-            KeepReal(derivatives.IsEmpty ? default : derivatives[..xs.Length]);
-        }
-    }
-
-    private static void KeepReal(Span<Complex> numbers)
-    {
-        foreach (ref Complex number in numbers)
-        {
-            number = number.Real;
-        }
+            Estimate = estimate < 0.5 ? estimate / (1 - estimate) : 1,
+            IsReal = basis.Factor.Imaginary == 0,
+        };
     }
 
     /// <summary>A basis that is not good enough is tried again from the well of the state.</summary>
@@ -103,7 +75,7 @@ internal sealed class BlochWave
     /// <summary>The inner product of the two waves comes from four norms, by the polarisation identity.</summary>
     private static Mixture Orthogonal(BlochBasis basis, Mixture mixture)
     {
-        double Norm(Complex forward, Complex backward) => new BlochNorm(basis, new(forward, backward)).Value;
+        double Norm(Complex forward, Complex backward) => basis.Norm(new(forward, backward), out _).Value;
         (double first, double second) = (Norm(1, 0), Norm(0, 1));
         var cross = 0.5 * new Complex(Norm(1, 1) - first - second, first + second - Norm(1, Complex.ImaginaryOne));
         Complex withForward = (first * mixture.Forward) + (cross * mixture.Backward);

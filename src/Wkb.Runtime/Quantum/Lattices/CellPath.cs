@@ -1,4 +1,3 @@
-using Wkb.Arithmetic;
 using Wkb.CompilerServices;
 using Wkb.Solver;
 
@@ -55,16 +54,7 @@ internal sealed class CellPath
         }
 
         using Trajectory other = _second.Whole();
-        Mesh rest = other.BuildAtLeast(energy, effort);
-        foreach (ref Panel panel in rest.Panels)
-        {
-            panel.Offset += mesh.Data.Length + 1;
-            panel.DampingOffset += mesh.Data.Length + 1;
-        }
-
-        Panel[] panels = [.. mesh.Panels, Joint(mesh), .. rest.Panels];
-        double[] data = [.. mesh.Data, _jump, .. rest.Data];
-        return new(panels, data);
+        return Seam.Join(mesh, other.BuildAtLeast(energy, effort), _jump);
     }
 
     private static double StiffnessRatio(StretchSolver before, StretchSolver after)
@@ -79,16 +69,4 @@ internal sealed class CellPath
             $"The mass or the stiffness must be positive and finite where two cells meet, at x = {end:G10}.",
             end);
     }
-
-    private Panel Joint(scoped in Mesh before) => new()
-    {
-        From = before.To,
-        To = before.To,
-        Offset = before.Data.Length,
-        Traits = PanelTraits.Junction,
-        M11 = Complex<Scalar>.From(1),
-        M22 = Complex<Scalar>.From(_jump),
-        Error = Lanes.Roundoff,
-        Wavenumber = before.ErrorWavenumber(before.Panels[^1], atEnd: true),
-    };
 }

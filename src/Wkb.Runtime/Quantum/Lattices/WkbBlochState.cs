@@ -1,5 +1,6 @@
 using System.Numerics;
 using Wkb.Quantum;
+using Wkb.Solver;
 
 namespace Wkb;
 
@@ -9,9 +10,9 @@ namespace Wkb;
 /// </summary>
 public sealed class WkbBlochState
 {
-    private readonly BlochWave _wave;
+    private readonly JoinedSolution _wave;
 
-    internal WkbBlochState(int band, double phase, BandEnergy energy, BlochWave wave) =>
+    internal WkbBlochState(int band, double phase, BandEnergy energy, JoinedSolution wave) =>
         (Band, Phase, Energy, ErrorEstimate, _wave) = (band, phase, energy.Energy, energy.Error, wave);
 
     /// <summary>The band, from 0 for the lowest.</summary>
@@ -34,11 +35,11 @@ public sealed class WkbBlochState
 
     /// <summary>ψ(x).</summary>
     /// <exception cref="ArgumentOutOfRangeException">x is outside the cell.</exception>
-    public Complex Value(double x) => _wave.At(x).Value;
+    public Complex Value(double x) => _wave.At(x, Quantity.Value);
 
     /// <summary>ψ'(x).</summary>
     /// <exception cref="ArgumentOutOfRangeException">x is outside the cell.</exception>
-    public Complex Derivative(double x) => _wave.At(x).Derivative;
+    public Complex Derivative(double x) => _wave.At(x, Quantity.Derivative);
 
     /// <summary>ψ, and ψ' if asked for, at many points in any order.</summary>
     /// <param name="xs">The points.</param>

@@ -54,34 +54,14 @@ internal static class Eigenfunction
     private static JoinedSolution Join(Shooter shooter, in Level level, double norm)
     {
         LevelProblem problem = shooter.Problem;
-        Meeting meeting = level.Shot.Meeting(shooter.Mesh);
+        Meeting meeting = Meeting.Beside(shooter.Mesh, level.Shot.Boundary);
         Launch start = Start(problem.First, level.Energy, UnderflowCut.Start(shooter, level.Shot.Boundary));
         Launch end = Start(problem.Last, level.Energy, UnderflowCut.End(shooter, level.Shot.Boundary));
         Trajectory part = shooter.Part(level.Energy, start.X, meeting.X);
         var first = new HalfState(part, shooter.Effort, problem.First, start, level, meeting.Wavenumber);
         part = shooter.Part(level.Energy, end.X, meeting.X);
         var second = new HalfState(part, shooter.Effort, problem.Last, end, level, meeting.Wavenumber);
-
-        double overlap = (meeting.Wavenumber * first.End.Value * second.End.Value)
-            + (first.End.Slope * second.End.Slope / meeting.Wavenumber);
-        double logRoot = problem.Equation.HasStiffness
-            ? 0.5 * problem.Equation.Stiffness(meeting.X, meeting.Piece).Log
-            : 0;
-        double factor = Math.Exp(Math.Round(logRoot) - logRoot) / Math.Sqrt((first.Norm + second.Norm) / norm);
-        first.Mesh.Multiply(factor, -Math.Round(logRoot));
-        second.Mesh.Multiply(overlap < 0 ? -factor : factor, -Math.Round(logRoot));
-        double estimate = HalfState.JointError(first, second) + (4 * Arithmetic.Lanes.Roundoff * Math.Abs(logRoot));
-        if (!double.IsFinite(factor))
-        {
-            throw new WkbException(
-                WkbFailure.BeyondDoubles,
-                $"The state near x = {meeting.X:G10} cannot be normalised: "
-                + $"it is narrower than the spacing of doubles there. Shift x so that the well lies nearer to 0.",
-                meeting.X);
-        }
-
-        return JoinedSolution.Of(
-            problem.Equation, problem.Domain.From, problem.Domain.To, first.Solution, second.Solution, estimate);
+        return HalfState.Join(problem.Equation, first, second, meeting, norm);
     }
 
     private static Launch Start(End end, double energy, double? cut) => cut is { } x

@@ -63,7 +63,7 @@ internal sealed class Shooter(LevelProblem problem) : IDisposable
 
     /// <summary>The phase from end to end, or null if the wave is not a plain WKB wave all the way.</summary>
     public WavePhase? Phase(double energy) =>
-        Build(energy, out _) is var (first, last) ? WavePhase.Of(Mesh, first, last) : null;
+        Build(energy, out _) is var (first, last) ? WavePhase.Of(Mesh, Real(first), Real(last)) : null;
 
     /// <summary>
     /// A part of the last shot's interval, to be built at an energy near that shot's. It takes the place of its mesh.
@@ -75,6 +75,9 @@ internal sealed class Shooter(LevelProblem problem) : IDisposable
         _trajectory.RetracePart(energy);
         return _trajectory;
     }
+
+    private static (RealState State, double Error) Real(in Launch launch) =>
+        (new(launch.Value.Real, launch.Slope.Real), launch.SlopeError);
 
     /// <summary>Builds the mesh between the two starts, if there are both.</summary>
     private (Launch First, Launch Last)? Build(double energy, out WkbException? failure)

@@ -21,7 +21,7 @@ internal static class Symmetry
             {
                 double x = Breaks.Inside(panel.From, panel.To), image = Math.Clamp(centre + centre - x, low, high);
                 double reach = domain.IsFinite ? Math.Abs(low) + Math.Abs(high) : 2 * (Math.Abs(centre) + Math.Abs(x));
-                if (!panel.Is(PanelTraits.Junction) && !domain.Equation.Agrees(x, image, reach))
+                if (panel.HasInside && !domain.Equation.Agrees(x, image, reach))
                 {
                     return null;
                 }

@@ -1,4 +1,4 @@
-using System.Numerics;
+using System.Runtime.InteropServices;
 using Wkb.Arithmetic;
 using Wkb.CompilerServices;
 using Wkb.Solver;
@@ -12,31 +12,22 @@ namespace Wkb.Quantum;
 /// </summary>
 internal sealed class FluxBalance
 {
-    /// <summary>The radians or e-folds in one stretch of the quadrature.</summary>
-    private const double StretchPhase = 2;
+    /// <summary>The most cells. A state with more wavelengths than this keeps the error of its energy.</summary>
+    private const int MostCells = 40_000;
 
-    /// <summary>The most stretches. A state with more wavelengths than this keeps the error of its energy.</summary>
-    private const int MostStretches = 100_000;
-
-    /// <summary>A stretch is left out if |ψ| is below the least double at both of its ends.</summary>
-    private const double Underflow = -745;
-
-    /// <summary>A coefficient that is off by no more roundoffs than this is within the state's own estimate.</summary>
-    private const double UsualRoundings = 32;
+    /// <summary>A norm or a state with a larger relative error than this is of no use.</summary>
+    private const double MostError = 0.1;
 
     private readonly Equation _equation;
     private readonly double _energy;
-    private int _stretches;
 
-    /// <summary>
-    /// The factor of Im E and the other side, each with the sum of the sizes of its terms and with its own error.
-    /// </summary>
-    private Sum _norm, _loss;
+    /// <summary>The factor of Im E, and the other side.</summary>
+    private Tally _norm, _loss;
 
     private FluxBalance(Equation equation, double energy) => (_equation, _energy) = (equation, energy);
 
-    /// <summary>Im E and its error, which is infinite if the balance is of no use.</summary>
-    public static (double Value, double Error) Of(ModeRoot root, ModeState state)
+    /// <summary>Im E and its error, or null if the balance is of no use.</summary>
+    public static (double Value, double Error)? Of(ModeRoot root, JoinedSolution state)
     {
         Mismatch mismatch = root.Mismatch;
         var balance = new FluxBalance(mismatch.Problem.Equation, root.Energy.Real);
@@ -46,20 +37,21 @@ internal sealed class FluxBalance
             return (0, 0);
         }
 
-        if (!balance.Add(state.First.Mesh) || !balance.Add(state.Second.Mesh))
+        Mesh first = state.Parts[0].Wave.Mesh, second = state.Parts[1].Wave.Mesh;
+        if (!balance.TryAdd(first) || !balance.TryAdd(second))
         {
-            return (0, double.PositiveInfinity);
+            return null;
         }
 
         double trial = Math.Abs(root.Energy.Imaginary) > root.Error ? root.Energy.Imaginary : -root.Error;
-        balance.Add(mismatch.First, state.First.Mesh, trial, root.Error);
-        balance.Add(mismatch.Last, state.Second.Mesh, trial, root.Error);
-        (Sum norm, Sum loss) = (balance._norm, balance._loss);
+        balance.Add(mismatch.First, first, trial, root.Error);
+        balance.Add(mismatch.Last, second, trial, root.Error);
+        (Tally norm, Tally loss) = (balance._norm, balance._loss);
         double normError = ((2 * state.Estimate * norm.Size) + norm.Error) / Math.Abs(norm.Value);
         double value = loss.Value / norm.Value;
         double error = (((2 * state.Estimate * loss.Size) + loss.Error) / Math.Abs(norm.Value))
             + (normError * Math.Abs(value));
-        return normError < 0.1 && state.Estimate < 0.1 ? (value + 0, 1.25 * error) : (0, double.PositiveInfinity);
+        return normError < MostError && state.Estimate < MostError ? (value + 0, 1.25 * error) : null;
 
         bool IsClosed(Anchor anchor) => !mismatch.Problem.Equation.IsComplex
             && anchor.At(root.Energy.Real, true).Launch is { Value.Imaginary: 0, Slope.Imaginary: 0 };
@@ -73,7 +65,7 @@ internal sealed class FluxBalance
         Launch launch = anchor.At(_energy, true).Launch;
         if (launch.Value == 0 || launch.X != mesh.From)
         {
-            _loss.Error += launch.Value == 0 ? 0 : double.PositiveInfinity;
+            _loss = _loss.Plus(launch.Value == 0 ? 0 : double.PositiveInfinity);
             return;
         }
 
@@ -93,123 +85,35 @@ internal sealed class FluxBalance
             ? 0
             : (4 * launch.SlopeError / launch.Value.Magnitude)
                 + Math.Abs(Flux(anchor.At(_energy + energyError, true).Launch) - flux);
-        _loss.Add(-weight * flux, weight * Math.Abs(flux), weight * own);
-        _loss.Error += flux == 0 ? 0 : 4 * double.Epsilon;
-        _norm.Add(
-            weight * slope, weight * Math.Abs(slope), flux != 0 ? 0 : weight * Math.Abs(slope) * Relative(launch));
+        _loss += (new Tally(-flux, Math.Abs(flux), own) * weight).Plus(flux == 0 ? 0 : 4 * double.Epsilon);
+        _norm += new Tally(slope, Math.Abs(slope), flux != 0 ? 0 : Math.Abs(slope) * Relative(launch)) * weight;
     }
 
     private static double Relative(in Launch launch) =>
         launch.SlopeError == 0 ? 0 : Math.Min(100 * launch.SlopeError / launch.Slope.Magnitude, 1);
 
-    private bool Add(scoped in Mesh mesh)
+    /// <summary>Adds the integrals over one half, from the meeting point outwards, unless it is too long.</summary>
+    private bool TryAdd(scoped in Mesh mesh)
     {
+        List<double> edges = [];
         foreach (ref Panel panel in mesh.Panels)
         {
-            double k = Math.Max(mesh.Wavenumber(panel, atEnd: false), mesh.Wavenumber(panel, atEnd: true));
-            if (!panel.Is(PanelTraits.Junction))
+            if (!Cells.TryAdd(mesh, panel, edges, MostCells))
             {
-                Add(mesh, panel.From, panel.To, k);
+                return false;
             }
         }
 
-        return _stretches <= MostStretches;
-    }
-
-    private void Add(scoped in Mesh mesh, double from, double to, double k)
-    {
-        if (_stretches > MostStretches || (IsNil(mesh, from, k) && IsNil(mesh, to, k)))
+        edges.Add(mesh.To);
+        edges.Reverse();
+        var norm = new BalanceDensity(_equation, mesh, _energy, isLoss: false);
+        _norm += new Overlap().Over(ref norm, CollectionsMarshal.AsSpan(edges));
+        if (_equation.IsComplex)
         {
-            return;
+            var loss = new BalanceDensity(_equation, mesh, _energy, isLoss: true);
+            _loss += new Overlap().Over(ref loss, CollectionsMarshal.AsSpan(edges));
         }
 
-        double middle = from + (0.5 * (to - from));
-        if (k * Math.Abs(to - from) > StretchPhase && middle != from && middle != to)
-        {
-            Add(mesh, from, middle, k);
-            Add(mesh, middle, to, k);
-            return;
-        }
-
-        _stretches++;
-        bool precise = (_equation.IsDamped && _equation.IsComplex) || Cancels(from, to);
-        (Sum norm, Sum loss) = Integrate(mesh, from, to, k, GaussRule.Fine, precise);
-        (Sum roughNorm, Sum roughLoss) = Integrate(mesh, from, to, k, GaussRule.Rough, precise);
-        _norm.Add(norm.Value, norm.Size, Math.Abs(norm.Value - roughNorm.Value));
-        _loss.Add(loss.Value, loss.Size, loss.Error + Math.Abs(loss.Value - roughLoss.Value));
-    }
-
-    private bool IsNil(scoped in Mesh mesh, double x, double k)
-    {
-        State state = Evaluator.Scaled(mesh, x);
-        double size = state.Value.ToComplex().Magnitude + (state.Derivative.ToComplex().Magnitude / k);
-        return (2 * (state.LogScale + Math.Log(size))) + _equation.Stiffness(x, x).Log < Underflow;
-    }
-
-    /// <summary>
-    /// Whether a part of V or w that the balance uses loses digits in double. It may then be off by the same share at
-    /// every node, which the two rules would not show.
-    /// </summary>
-    private bool Cancels(double from, double to)
-    {
-        if (!(_equation.IsComplex || _equation.HasFactor))
-        {
-            return false;
-        }
-
-        static bool Differ(double rough, double precise) =>
-            Math.Abs(rough - precise) > UsualRoundings * Lanes.Roundoff * Math.Abs(precise);
-        double x = double.Lerp(from, to, GaussRule.Rough.Nodes[1]), piece = Breaks.Inside(from, to);
-        ((_, Complex v, Complex w), (_, Complex trueV, Complex trueW)) =
-            (Coefficients(x, piece, precise: false), Coefficients(x, piece, precise: true));
-        return Differ(v.Imaginary, trueV.Imaginary) || Differ(w.Real, trueW.Real)
-            || Differ(w.Imaginary, trueW.Imaginary);
-    }
-
-    private (Sum Norm, Sum Loss) Integrate(
-        scoped in Mesh mesh, double from, double to, double k, GaussRule rule, bool precise)
-    {
-        int count = rule.Nodes.Length;
-        Span<double> xs = stackalloc double[count];
-        Span<Complex> values = stackalloc Complex[count], slopes = stackalloc Complex[count];
-        rule.Place(from, to, xs);
-        Evaluator.Fill(mesh, xs, values, slopes);
-        (Sum norm, Sum loss) = (default, default);
-        double piece = Breaks.Inside(from, to);
-        for (int j = 0; j < count; j++)
-        {
-            (Complex p, Complex v, Complex w) = Coefficients(xs[j], piece, precise);
-            double length = rule.Weights[j] * Math.Abs(to - from);
-            double square = values[j].Magnitude * values[j].Magnitude * length;
-            double kinetic = Math.Pow(_equation.Epsilon * slopes[j].Magnitude, 2) * length;
-            double envelope = square + (kinetic / Math.Pow(_equation.Epsilon * k, 2));
-            double absorption = v.Imaginary - (_energy * w.Imaginary);
-            norm.Add(w.Real * square, Math.Abs(w.Real) * envelope, 0);
-
-            // With a complex p, V and w are products, whose imaginary parts may cancel.
-            double rounding = 8 * Lanes.Roundoff * Math.Abs(p.Imaginary) / p.Magnitude
-                * (v.Magnitude + (Math.Abs(_energy) * w.Magnitude));
-            double size = Math.Abs(v.Imaginary) + Math.Abs(_energy * w.Imaginary)
-                + (Math.Abs(p.Imaginary) * Math.Pow(_equation.Epsilon * k, 2));
-            loss.Add((p.Imaginary * kinetic) + (absorption * square), size * envelope, rounding * square);
-        }
-
-        return (norm, loss);
-    }
-
-    private (Complex P, Complex V, Complex W) Coefficients(double x, double piece, bool precise)
-    {
-        // In double the offset holds what p adds to V, which is real unless the equation is complex and damped.
-        PreciseSample sample = precise ? _equation.Sample(Wide<Scalar>.From(x), piece) : default;
-        (Complex offset, Complex factor) =
-            precise ? (sample.Base.Narrow(), sample.Factor.Narrow()) : _equation.Sample(x);
-        Complex p = _equation.HasStiffness ? _equation.Stiffness(x, piece).Value : 1;
-        return (p, -offset * p, factor * p);
-    }
-
-    private record struct Sum(double Value, double Size, double Error)
-    {
-        public void Add(double value, double size, double error) =>
-            this = new(Value + value, Size + size, Error + error);
+        return true;
     }
 }

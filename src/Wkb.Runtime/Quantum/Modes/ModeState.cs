@@ -1,34 +1,27 @@
 using System.Numerics;
 using Wkb.Arithmetic;
-using Wkb.CompilerServices;
 using Wkb.Solver;
 
 namespace Wkb.Quantum;
 
 /// <summary>
-/// The state of a mode: two solutions, each from an end to where their product is largest, with ∫wψ² = 1.
+/// Makes the state of a mode: two solutions, each from an end to where their product is largest, with ∫wψ² = 1.
 /// </summary>
-internal sealed class ModeState
+internal static class ModeState
 {
-    /// <summary>The radians from a boundary between panels, which may be a break, to where the halves meet.</summary>
-    private const double Clearance = 0.25;
-
-    private readonly Domain _domain;
-
-    public ModeState(ModeRoot root)
+    public static JoinedSolution Of(ModeRoot root)
     {
         (Mismatch mismatch, ModeProblem problem, Complex energy) = (root.Mismatch, root.Mismatch.Problem, root.Energy);
-        _domain = problem.Domain;
         (ModeStart start, ModeStart end) = (mismatch.First.At(energy, true), mismatch.Last.At(energy, true));
-        (double x, double k) = Meet(problem, energy, start.Launch, end.Launch);
+        (double x, double k, _) = Meet(problem, energy, start.Launch, end.Launch);
         Half first = Half.Solve(problem, problem.First, energy, start, x);
         Half second = Half.Solve(problem, problem.Last, energy, end, x);
 
         // By Green's identity ∫w·y·z = ε²·dW/dE, which also gives the integral a meaning where a wave grows without
         // end.
         Complex ratio = second.End.Over(first.End, k);
-        Complex square =
-            ratio / (_domain.Direction * problem.Equation.Epsilon * problem.Equation.Epsilon * root.Slope.Value);
+        double epsilon = problem.Equation.Epsilon;
+        Complex square = ratio / (problem.Domain.Direction * epsilon * epsilon * root.Slope.Value);
         Complex log = (0.5 * (Complex.Log(square) + (second.Log - first.Log) - root.Slope.Scale)) + start.Log;
         Complex sign = Math.Cos(log.Imaginary) < 0 ? new Complex(0, Math.PI) : 0;
         first.Multiply(log + sign);
@@ -43,52 +36,16 @@ internal sealed class ModeState
         double logs = first.Log.Magnitude + second.Log.Magnitude + Math.Abs(root.Slope.Scale);
         double estimate = (2 * (first.Estimate + second.Estimate + change)) + root.Slope.Noise
             + (8 * Lanes.Roundoff * logs);
-        (First, Second, Estimate) = (first.Solution, second.Solution, double.IsNaN(estimate)
-            ? double.MaxValue
-            : Math.Min(estimate, double.MaxValue));
+        estimate = double.MinNumber(estimate, double.MaxValue);
+        return JoinedSolution.Of(problem.Equation, first.Solution, second.Solution, estimate);
     }
 
-    /// <summary>The solution from <c>from</c> to the meeting point.</summary>
-    public WkbSolution First { get; }
-
-    /// <summary>That from <c>to</c>.</summary>
-    public WkbSolution Second { get; }
-
-    /// <summary>See <see cref="WkbMode.ValueErrorEstimate"/>.</summary>
-    public double Estimate { get; }
-
-    public Complex At(double x, Quantity quantity) => Joined.At(x, quantity);
-
-    public void Fill(ReadOnlySpan<double> xs, Span<Complex> values, Span<Complex> derivatives) =>
-        Joined.Fill(xs, values, derivatives);
-
-    private JoinedSolution Joined =>
-        field ??= JoinedSolution.Of(_domain.Equation, _domain.From, _domain.To, First, Second, Estimate);
-
-    /// <summary>
-    /// A point at which p·y·z is largest, so that neither has been swamped, and the wavenumber there.
-    /// </summary>
-    private static (double X, double Wavenumber) Meet(
-        ModeProblem problem, Complex energy, in Launch start, in Launch end)
+    private static Meeting Meet(ModeProblem problem, Complex energy, in Launch start, in Launch end)
     {
         Mesh forward = Half.Solve(problem, null, energy, new(start), end.X).Solution.Mesh;
         Mesh backward = Half.Solve(problem, null, energy, new(end), start.X).Solution.Mesh;
-        (double largest, double best, double wavenumber) = (double.NegativeInfinity, 0.5 * (start.X + end.X), 1);
-        foreach (ref Panel panel in forward.Panels)
-        {
-            foreach (bool atEnd in (ReadOnlySpan<bool>)[false, true])
-            {
-                (double near, double far) = atEnd ? (panel.To, panel.From) : (panel.From, panel.To);
-                double k = forward.ErrorWavenumber(panel, atEnd);
-                double x = near + Math.CopySign(Math.Min(0.5 * Math.Abs(far - near), Clearance / k), far - near);
-                double size = Evaluator.Scaled(forward, x).LogSize(k) + Evaluator.Scaled(backward, x).LogSize(k)
-                    + problem.Equation.Stiffness(x, Breaks.Inside(near, far)).Log + Math.Log(k);
-                bool better = size > largest && x != near && x != far && !panel.Is(PanelTraits.Junction);
-                (largest, best, wavenumber) = better ? (size, x, k) : (largest, best, wavenumber);
-            }
-        }
-
-        return (best, wavenumber);
+        double middle = 0.5 * (start.X + end.X);
+        return Meeting.Of(problem.Equation, forward, backward) ?? new(middle, 1, middle);
     }
 
     /// <summary>

@@ -13,13 +13,13 @@ public sealed class WkbMode
     /// <summary>An imaginary part is found again from the flux if its relative error is above this.</summary>
     private const double Narrow = 1e-11;
 
-    private readonly ModeState _state;
+    private readonly JoinedSolution _state;
 
     /// <exception cref="WkbException">The tolerance is out of reach.</exception>
     internal WkbMode(ModeRoot root)
     {
         (Energy, ErrorEstimate, ImaginaryErrorEstimate) = (root.Energy, root.Error, root.Error);
-        _state = new(root);
+        _state = ModeState.Of(root);
         if (root.Error > Narrow * Math.Abs(Energy.Imaginary)
             && FluxBalance.Of(root, _state) is var (imaginary, error) && error < root.Error)
         {

@@ -9,25 +9,21 @@ namespace Wkb.Quantum;
 /// </summary>
 internal sealed class QuasiBoundState
 {
-    private readonly HalfState _far;
-    private readonly HalfState _near;
-    private readonly double _norm;
+    private readonly JoinedSolution _state;
 
-    /// <param name="far">The half from the far lead.</param>
-    /// <param name="near">The half from the injecting lead.</param>
-    /// <param name="farRate">ln 2ε²pk in the far lead.</param>
-    /// <param name="nearRate">The same in the injecting lead.</param>
-    /// <param name="stiffness">p where the halves meet.</param>
-    /// <param name="energyError">See <see cref="EnergyError"/>.</param>
-    private QuasiBoundState(
-        HalfState far, HalfState near, double farRate, double nearRate, double stiffness, double energyError)
+    /// <summary>The half that holds more of the state.</summary>
+    private readonly WkbSolution _heavier;
+
+    /// <param name="state">u.</param>
+    /// <param name="heavier">The half of it that holds more.</param>
+    /// <param name="logFar">ln Γ into the far lead.</param>
+    /// <param name="logNear">The same into the injecting lead.</param>
+    private QuasiBoundState(JoinedSolution state, WkbSolution heavier, double logFar, double logNear)
     {
-        (_far, _near, _norm, EnergyError) = (far, near, stiffness * (far.Norm + near.Norm), energyError);
-        double logFar = farRate - Math.Log(_norm) + (2 * far.LogStart);
-        double logNear = nearRate - Math.Log(_norm) + (2 * near.LogStart);
-        (FarWidth, Width) = (Math.Exp(logFar), Math.Exp(logFar) + Math.Exp(logNear));
+        (_state, _heavier) = (state, heavier);
+        FarWidth = Math.Exp(logFar);
+        Width = FarWidth + Math.Exp(logNear);
         NearShare = 1 / (1 + Math.Exp(logFar - logNear));
-        Estimate = HalfState.JointError(far, near);
     }
 
     /// <summary>Γ into the far lead.</summary>
@@ -40,10 +36,10 @@ internal sealed class QuasiBoundState
     public double NearShare { get; }
 
     /// <summary>The relative error of u.</summary>
-    public double Estimate { get; }
+    public double Estimate => _state.Estimate;
 
     /// <summary>How far rounding can move the resonance.</summary>
-    public double EnergyError { get; }
+    public double EnergyError { get; private init; }
 
     /// <summary>A point of the well at which |u| is near its envelope.</summary>
     public double Crest
@@ -51,8 +47,7 @@ internal sealed class QuasiBoundState
         get
         {
             const int Samples = 8;
-            HalfState half = _far.Norm > _near.Norm ? _far : _near;
-            (double from, double to) = (half.Mesh.Panels[^1].From, half.Mesh.To);
+            (double from, double to) = (_heavier.Mesh.Panels[^1].From, _heavier.Mesh.To);
             return Enumerable.Range(0, Samples).Select(i => to + ((from - to) * i * i / (Samples * Samples)))
                 .MaxBy(x => Square(x, out _));
         }
@@ -66,7 +61,7 @@ internal sealed class QuasiBoundState
         // Whatever holds at the ends, the solutions grow through the barriers, and so meet in the well.
         Mesh mesh = trajectory.Build(energy, Effort.Usual);
         Shot shot = new Shooting(equation).Meet(mesh, new(mesh.From, 0, 1), new(mesh.To, 0, 1));
-        Meeting meeting = shot.Meeting(mesh);
+        Meeting meeting = Meeting.Beside(mesh, shot.Boundary);
         var level = new Level(energy, (2 * shot.Noise) + (4 * Lanes.Roundoff * Math.Abs(energy)), shot);
         HalfState Half(in Port port)
         {
@@ -74,19 +69,16 @@ internal sealed class QuasiBoundState
             return new(trajectory, Effort.Usual, null, port.Launch, level, meeting.Wavenumber);
         }
 
-        double LogRate(in Port port) =>
-            Math.Log(2 * equation.Epsilon * equation.Epsilon * port.Flux) + port.Stiffness.Log;
-        double stiffness = equation.Stiffness(meeting.X, meeting.Piece).Value.Real;
-        return new(Half(far), Half(near), LogRate(far), LogRate(near), stiffness, level.Error);
+        double LogWidth(in Port port, HalfState half) =>
+            Math.Log(2 * equation.Epsilon * equation.Epsilon * port.Flux) + port.Stiffness.Log + (2 * half.LogStart);
+
+        (HalfState first, HalfState second) = (Half(far), Half(near));
+        JoinedSolution state = HalfState.Join(equation, first, second, meeting, norm: 1);
+        WkbSolution heavier = state.Parts[first.Outweighs(second) ? 0 : 1].Wave;
+        return new(state, heavier, LogWidth(far, first), LogWidth(near, second)) { EnergyError = level.Error };
     }
 
     /// <summary>|u(x)|², and its error.</summary>
-    public double Square(double x, out double error)
-    {
-        Mesh mesh = (x <= _far.Mesh.To) == (_far.Mesh.From < _far.Mesh.To) ? _far.Mesh : _near.Mesh;
-        double square = mesh.Square(
-            x, Evaluator.At(mesh, x, Quantity.Value), Evaluator.At(mesh, x, Quantity.Derivative), Estimate, out error);
-        error /= _norm;
-        return square / _norm;
-    }
+    public double Square(double x, out double error) => _state.PartAt(x).Wave.Mesh.Square(
+        x, _state.At(x, Quantity.Value), _state.At(x, Quantity.Derivative), Estimate, out error);
 }

@@ -18,8 +18,13 @@ internal sealed class HalfState
     /// <summary>The error of the radius at the meeting point.</summary>
     private readonly double _endError;
 
-    /// <summary>The error of the quadrature in <see cref="Norm"/>.</summary>
-    private double _normError;
+    /// <summary>∫wy², over p at the meeting point.</summary>
+    private readonly Tally _norm;
+
+    /// <summary>The solution at the meeting point.</summary>
+    private readonly RealState _end;
+
+    private readonly WkbSolution _solution;
 
     /// <param name="trajectory">The interval from the launch to the meeting point.</param>
     /// <param name="effort">How finely to solve it.</param>
@@ -48,86 +53,68 @@ internal sealed class HalfState
         double radius = RealState.Radius(new(value.Magnitude, slope.Magnitude), wavenumber);
         Complex factor = Complex.Conjugate(larger) / Math.CopySign(larger.Magnitude, larger.Real) / radius;
         mesh.Multiply(factor, -outcome.End.LogScale);
-        End = new((factor * value).Real, (factor * slope).Real);
+        _end = new((factor * value).Real, (factor * slope).Real);
         LogStart = Math.Log(factor.Magnitude) - outcome.End.LogScale;
 
         // The solver measured the error by its own wavenumber.
         double own = mesh.ErrorWavenumber(mesh.Panels[^1], atEnd: true);
-        _endError = _estimate * RealState.Radius(End, own) * Math.Sqrt(Math.Max(own / wavenumber, wavenumber / own));
+        _endError = _estimate * RealState.Radius(_end, own) * Math.Sqrt(Math.Max(own / wavenumber, wavenumber / own));
         double roughNorm = equation.Epsilon / level.Shot.Spacing * equation.Epsilon;
-        double logRoot = Integrate(equation, mesh, Accuracy.IntegralPart * roughNorm);
+        _norm = Overlap.Square(equation, mesh, _end, Accuracy.IntegralPart * roughNorm, out double logRoot);
         double outside = launch.Norm == 0 ? 0 : Math.Exp(Math.Log(launch.Norm.Magnitude) + (2 * (LogStart + logRoot)));
-        Norm += outside;
-        _normError += outside * (2 + Math.Abs(LogStart) + Math.Abs(logRoot)) * 4 * Lanes.Roundoff;
+        double logs = 2 + Math.Abs(LogStart) + Math.Abs(logRoot);
+        _norm += new Tally(outside, outside, 4 * Lanes.Roundoff * logs * outside);
         Outskirt? before = end is null ? null : EndOutskirt.Before(end, level.Energy, launch, mesh);
-        Solution = trajectory.Keep(_estimate, before);
+        _solution = trajectory.Keep(_estimate, before);
     }
 
-    public WkbSolution Solution { get; }
+    /// <summary>The logarithm of the factor by which the initial values have been scaled.</summary>
+    public double LogStart { get; private set; }
 
-    public Mesh Mesh => Solution.Mesh;
+    /// <summary>Scales two halves so that they meet, and have that norm together.</summary>
+    /// <exception cref="WkbException">The norm is not finite.</exception>
+    public static JoinedSolution Join(
+        Equation equation, HalfState first, HalfState second, Meeting meeting, double norm)
+    {
+        double logRoot = equation.HasStiffness ? 0.5 * equation.Stiffness(meeting.X, meeting.Piece).Log : 0;
+        double whole = Math.Round(logRoot);
+        double factor = Math.Exp(whole - logRoot) / Math.Sqrt((first._norm.Value + second._norm.Value) / norm);
+        if (!double.IsFinite(factor))
+        {
+            throw new WkbException(
+                WkbFailure.BeyondDoubles,
+                $"The state near x = {meeting.X:G10} cannot be normalised: "
+                + $"it is narrower than the spacing of doubles there. Shift x so that the well lies nearer to 0.",
+                meeting.X);
+        }
 
-    /// <summary>The solution at the meeting point.</summary>
-    public RealState End { get; }
+        double agreement = (meeting.Wavenumber * first._end.Value * second._end.Value)
+            + (first._end.Slope * second._end.Slope / meeting.Wavenumber);
+        first.Multiply(factor, -whole);
+        second.Multiply(agreement < 0 ? -factor : factor, -whole);
+        double estimate = JointError(first, second) + (4 * Lanes.Roundoff * Math.Abs(logRoot));
+        return JoinedSolution.Of(equation, first._solution, second._solution, estimate);
+    }
 
-    /// <summary>The logarithm of the factor by which the initial values were scaled.</summary>
-    public double LogStart { get; }
-
-    /// <summary>∫wy², over p at the meeting point.</summary>
-    public double Norm { get; private set; }
+    /// <summary>Whether this half holds more of the state than another.</summary>
+    public bool Outweighs(HalfState other) => _norm.Value > other._norm.Value;
 
     /// <summary>
     /// The relative error of two halves, once joined and normalised. Each is within its estimate of a multiple of the
     /// true state, and so are its size at the meeting point and the norm.
     /// </summary>
-    public static double JointError(HalfState first, HalfState second)
+    private static double JointError(HalfState first, HalfState second)
     {
+        Tally norm = first._norm + second._norm;
         double error = (2 * Math.Max(first._estimate, second._estimate)) + first._endError + second._endError;
-        error += (first._normError + second._normError) / (first.Norm + second.Norm);
+        error += norm.Error / norm.Value;
         return error < 0.5 ? error / (1 - error) : error < double.MaxValue ? Math.Max(error, 1) : double.MaxValue;
     }
 
-    private static double Peak(RealState state, double wavenumber) =>
-        (state.Value * state.Value) + (state.Slope / wavenumber * (state.Slope / wavenumber));
-
-    /// <summary>Sums the norm from the meeting point outwards, and returns ln √p at the start over √p there.</summary>
-    private double Integrate(Equation equation, scoped in Mesh mesh, double tolerance)
+    private void Multiply(double factor, double logScale)
     {
-        (RealState last, double logRoot) = (End, 0);
-        for (int i = mesh.Panels.Length - 1; i >= 0; i--)
-        {
-            ref Panel panel = ref mesh.Panels[i];
-            logRoot -= RealPanel.LogRoot(mesh, panel, equation);
-            double logScale = panel.Start.LogScale + logRoot;
-            RealState first = RealState.Of(panel.Start) * Math.Exp(logScale);
-            double peak = new PanelWeight(equation, panel).Largest()
-                * (Peak(first, mesh.Wavenumber(panel, atEnd: false)) + Peak(last, mesh.Wavenumber(panel, atEnd: true)));
-            double most = WkbLimits.Range * Math.Abs(panel.To - panel.From) * peak;
-            if (panel.Is(PanelTraits.Junction))
-            {
-                // The slope behind it is that of the next piece's wavenumber.
-                _normError += Math.Abs(panel.To - panel.From) * new PanelWeight(equation, panel).Largest()
-                    * ((first.Value * first.Value) + (last.Value * last.Value));
-            }
-            else if (most > tolerance)
-            {
-                (double value, double error) =
-                    SquareIntegral.Fine(equation, mesh, panel, RealState.Of(panel.Start), logScale, last, tolerance);
-                Norm += value;
-
-                // The nodes of a rule are rounded to doubles, and so is the sum of the logarithms.
-                _normError += error + (2 * Lanes.Roundoff * Math.Max(Math.Abs(panel.From), Math.Abs(panel.To)) * peak);
-                _normError += 8 * Lanes.Roundoff * Math.Abs(logRoot) * value;
-            }
-            else
-            {
-                _normError += most;
-            }
-
-            last = first;
-        }
-
-        return logRoot;
+        _solution.Mesh.Multiply(factor, logScale);
+        LogStart += Math.Log(Math.Abs(factor)) + logScale;
     }
 }
 

@@ -199,9 +199,8 @@ internal sealed class Shooting(Equation equation)
     private void Weigh(scoped in Mesh mesh, int index, RealState start, RealState end, bool backwards)
     {
         ref Panel panel = ref mesh.Panels[index];
-        bool hasMassAlone = equation.HasStiffness && !equation.HasWeight
-            && !panel.Is(PanelTraits.Wkb | PanelTraits.Critical | PanelTraits.Junction);
-        var weight = new PanelWeight(equation, panel, hasMassAlone ? MassAtStart(mesh, index, backwards) : double.NaN);
+        bool hasMassAlone = equation.HasStiffness && !equation.HasWeight && RealPanel.ActsOnY(panel);
+        var weight = new PanelWeight(equation, panel, hasMassAlone ? MassAtStart(mesh, index, backwards) : null);
         _norm += SquareIntegral.Rough(weight, mesh, panel, start, end);
         _wronskian += PanelNoise.Wronskian(mesh, panel, start, end);
     }

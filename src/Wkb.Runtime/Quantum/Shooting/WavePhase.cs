@@ -1,7 +1,6 @@
 using Wkb.Arithmetic;
-using Wkb.Solver;
 
-namespace Wkb.Quantum;
+namespace Wkb.Solver;
 
 /// <summary>
 /// Prüfer's phase across oscillating WKB panels: ∫q, and the angle of each end's condition. As in
@@ -15,7 +14,11 @@ internal readonly record struct WavePhase(double Value, double Error)
     private const double AngleRoundings = 8;
 
     /// <summary>The phase between two ends, or null if the mesh has any other kind of panel.</summary>
-    public static WavePhase? Of(scoped in Mesh mesh, in Launch first, in Launch last)
+    /// <param name="mesh">The mesh.</param>
+    /// <param name="first">The solution at its start, with the error of its slope.</param>
+    /// <param name="last">The same at its end.</param>
+    public static WavePhase? Of(
+        scoped in Mesh mesh, (RealState State, double Error) first, (RealState State, double Error) last)
     {
         double phase = 0, error = 0;
         for (int i = 0; i < mesh.Panels.Length; i++)
@@ -49,13 +52,13 @@ internal readonly record struct WavePhase(double Value, double Error)
         return (Math.Abs(Math.Abs(before.Q1.Re.Value) - q) + Math.Abs(before.Z1.Re.Value - after.Z0.Re.Value)) / q;
     }
 
-    private static WavePhase Angle(scoped in Mesh mesh, in Launch launch, bool atEnd)
+    private static WavePhase Angle(scoped in Mesh mesh, (RealState State, double Error) end, bool atEnd)
     {
         ref Panel panel = ref mesh.Panels[atEnd ? ^1 : 0];
-        RealState state = RealPanel.Undamped(mesh, panel, new(launch.Value.Real, launch.Slope.Real), atEnd);
+        RealState state = RealPanel.Undamped(mesh, panel, end.State, atEnd);
         double inward = (panel.To < panel.From) == atEnd ? 1 : -1;
         double radius = RealState.Radius(state, mesh.Wavenumber(panel, atEnd));
-        double ofCondition = launch.SlopeError * Math.Abs(state.Value) / radius / radius * mesh.Ends(panel).Spread;
+        double ofCondition = end.Error * Math.Abs(state.Value) / radius / radius * mesh.Ends(panel).Spread;
         return new(
             ZeroCount.Angle(mesh.Ends(panel), state, atEnd, inward), ofCondition + (AngleRoundings * Lanes.Roundoff));
     }

@@ -1,6 +1,7 @@
 using System.Runtime.Intrinsics;
 using Wkb.Arithmetic;
 using Wkb.Chebyshev;
+using Wkb.Solver;
 
 namespace Wkb.Quantum;
 

@@ -1,3 +1,5 @@
+using Wkb.Solver;
+
 namespace Wkb.Quantum;
 
 /// <summary>

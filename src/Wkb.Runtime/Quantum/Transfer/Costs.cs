@@ -16,7 +16,8 @@ internal static class Costs
     /// <summary>For each node, <see cref="SharedSteps"/> along a radian, and on a stretch of no length.</summary>
     public const double SharedRadian = 0.017, SharedCut = 0.2;
 
-    private const double Step = 0.25, WkbPanel = 1.5;
+    /// <summary>One Taylor step.</summary>
+    private const double Step = 0.25;
 
     /// <summary>What it costs to solve a stretch at an energy, or null if that fails.</summary>
     public static double? OfSolve(StretchSolver solver, Cut start, Cut end, double energy)
@@ -30,7 +31,7 @@ internal static class Costs
         double cost = 0;
         foreach (ref Panel panel in trajectory.Mesh.Panels)
         {
-            cost += panel.Is(PanelTraits.Wkb) ? WkbPanel : Step;
+            cost += panel.Work * Step;
         }
 
         return cost;

@@ -33,6 +33,9 @@ public sealed class WkbSolution
     /// <summary>The parts of the interval that the mesh does not cover.</summary>
     internal Outskirts? Outskirts { get; init; }
 
+    /// <summary>The end of the interval from which it was solved.</summary>
+    internal double Start => Outskirts?.First?.End ?? Mesh.From;
+
     /// <summary>y(x). Where it overflows, its parts are infinite; see <see cref="LogValue"/>.</summary>
     /// <exception cref="ArgumentOutOfRangeException">x is outside the interval.</exception>
     public Complex Value(double x) => At(x, Quantity.Value);

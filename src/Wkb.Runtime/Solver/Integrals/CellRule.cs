@@ -104,7 +104,7 @@ internal static class CellRule
     private static double Inside(double edge, double other)
     {
         double x = edge + (Inset * (other - edge));
-        return x != edge ? x : other > edge ? Math.BitIncrement(edge) : Math.BitDecrement(edge);
+        return x != edge ? x : Stretch.Toward(edge, other);
     }
 
     private static double[] Table(int length, Func<int, double> entry) =>

@@ -12,7 +12,7 @@ internal static class Cells
     {
         double length = panel.To - panel.From;
         double radians = panel.Is(PanelTraits.Wkb)
-            ? Math.Max(mesh.LargestWavenumber(panel) * Math.Abs(length), Math.Abs(mesh.Ends(panel).Phase))
+            ? Math.Max(mesh.LargestWavenumber(panel) * Math.Abs(length), mesh.Radians(panel))
             : 0;
         double count = Math.Max(Math.Ceiling(radians / CellRule.Phase), 1);
         if (panel.Is(PanelTraits.Growing))

@@ -15,10 +15,10 @@ internal partial struct Overlap
     private const int EdgeDepth = 52;
 
     /// <summary>
-    /// How many roundings of x may show in the last coefficients, as a factor of the integrand's variation. No halving
-    /// mends them.
+    /// By this factor the rounding of the nodes may show more in the last coefficients than in the integral. No halving
+    /// mends it.
     /// </summary>
-    private const double NodeRoundings = 4;
+    private const double NodeRoundings = 2;
 
     /// <summary>The most halvings in all. A jump takes about fifty.</summary>
     private const int MostHalvings = 400_000;
@@ -118,7 +118,7 @@ internal partial struct Overlap
             truncation = Math.Min(truncation, rule.Size);
         }
 
-        double rounding = Lanes.Roundoff * Math.Max(Math.Abs(from), Math.Abs(to)) * CellRule.Variation(values);
+        double rounding = 2 * Lanes.Roundoff * Math.Max(Math.Abs(from), Math.Abs(to)) * CellRule.Variation(values);
         double allowed = Math.Max(Allowed, Accuracy.IntegralPart * rule.Size) * Slack;
         allowed += (NodeRoundings * rounding) + rule.Error + (Underflow * (1 + width));
         if (isLast || (truncation <= allowed && !density.Hides(from, to, rule, allowed)))

@@ -7,7 +7,8 @@ namespace Wkb.Solver;
 internal static class Products
 {
     /// <summary>At the nodes of a cell, which lies on one piece.</summary>
-    public static void Fill(
+    /// <returns>The largest |Re(ū·v)|, times p in the middle of the cell.</returns>
+    public static double Fill(
         JoinedSolution left,
         JoinedSolution right,
         double from,
@@ -26,10 +27,14 @@ internal static class Products
         // The weights come over p in the middle, which stays apart since a state may be huge where p is tiny.
         double piece = Breaks.Inside(from, to), stiffness = Stiffness(left.Equation, piece, piece);
         left.Equation.Weights(xs, piece, origin: piece, products);
+        double largest = 0;
         for (int j = 0; j < xs.Length; j++)
         {
             products[j] = Weighted(first[j], second[j], stiffness, products[j]);
+            largest = double.MaxNative(largest, Math.Abs(Weighted(first[j], second[j], stiffness, 1)));
         }
+
+        return largest;
     }
 
     /// <summary>At one point.</summary>

@@ -22,18 +22,6 @@ internal ref struct SquareIntegral
     /// </summary>
     private const int MostParts = 1024;
 
-    /// <summary>The most halvings of a stretch in which the weight is not resolved.</summary>
-    private const int MostHalvings = 30;
-
-    /// <summary>
-    /// With each this many halvings that a panel's integral asks for, twice as much may be left out. No halving mends
-    /// the noise of a weight that cancels, and what is left out is counted.
-    /// </summary>
-    private const double Patience = 1024;
-
-    /// <summary>A weight whose bound is this many times its mean may hide a peak between the nodes.</summary>
-    private const double Peaked = 16;
-
     /// <summary>The panel alone, with u for its solution.</summary>
     private readonly Mesh _mesh;
     private readonly PanelWeight _weight;
@@ -43,13 +31,13 @@ internal ref struct SquareIntegral
     /// <summary>What quadrature has found so far, and what has been left out.</summary>
     private double _direct, _error;
 
-    /// <summary>How often the halves of a stretch have differed too much from the whole.</summary>
-    private int _misses;
+    private Overlap _overlap;
 
     private SquareIntegral(Mesh mesh, PanelWeight weight, double tolerance)
     {
         _mesh = mesh;
         (_weight, _tolerance) = (weight, tolerance);
+        _overlap = new() { Tolerance = tolerance };
         _half = 0.5 * (mesh.To - mesh.From);
     }
 
@@ -65,7 +53,7 @@ internal ref struct SquareIntegral
         if (!panel.Is(PanelTraits.Wkb))
         {
             start = RealPanel.Undamped(mesh, panel, start, atEnd: false);
-            return StepSquare.Integrate(mesh, panel, start, weight, GaussRule.Rough, -1, 1, out _);
+            return StepSquare.Integrate(mesh, panel, start, weight, GaussRule.Rough);
         }
 
         ref WkbEnds ends = ref mesh.Ends(panel);
@@ -163,8 +151,9 @@ internal ref struct SquareIntegral
         WeightRounding rounding = default;
         for (int part = 0; part < parts; part++)
         {
-            rounding = rounding.Or(_weight.Rounding(
-                double.Lerp(low, high, (double)part / parts), double.Lerp(low, high, (part + 1.0) / parts)));
+            double from = _weight.Position(double.Lerp(low, high, (double)part / parts));
+            double to = _weight.Position(double.Lerp(low, high, (part + 1.0) / parts));
+            rounding = rounding.Or(_weight.Rounding(from, to));
         }
 
         // Q·u² is at most twice the Size, which on a growing panel falls by e within 1/2Q of an end.
@@ -209,68 +198,44 @@ internal ref struct SquareIntegral
     /// <summary>The panel resolves the solution, but a weight only as far as E·w counts beside V.</summary>
     private void AddDirect(double from, double to)
     {
-        double whole = Rule(from, to, GaussRule.Fine, out double plain);
+        (double start, double end) = (_weight.Position(from), _weight.Position(to));
         if (_weight.IsConstant)
         {
+            // Then a fixed rule is known to be enough.
+            double plain = _mesh.Panels[0].Is(PanelTraits.Wkb) ? OnWave(start, end) : OnStep();
+            double whole = _weight.AtStart * plain;
             _direct += whole;
-            _error += _weight.Rounding(from, to).In(whole, plain);
+            _error += _weight.Rounding(start, end).In(whole, plain);
             return;
         }
 
-        AddHalves(from, to, whole, MostHalvings);
+        var density = new PanelSquare(_mesh, _weight);
+        Tally tally = _overlap.Over(ref density, start, end);
+        _direct += tally.Value;
+        _error += tally.Error;
     }
 
-    private void AddHalves(double from, double to, double whole, int halvings)
+    /// <summary>∫u² over a whole step.</summary>
+    private readonly double OnStep()
     {
-        double middle = 0.5 * (from + to);
-        double first = Rule(from, middle, GaussRule.Fine, out double firstPlain);
-        double second = Rule(middle, to, GaussRule.Fine, out double secondPlain);
-        double change = Math.Abs(first + second - whole);
-        double most = _weight.Bound(from, to) * (firstPlain + secondPlain);
-        bool hides = most > Peaked * (first + second) && most > _tolerance && halvings > MostHalvings / 2;
-
-        // The nodes are rounded to doubles, which no halving mends either.
-        double reach = Math.Max(Math.Abs(_mesh.From), Math.Abs(_mesh.To)) / Math.Abs(_half * (to - from));
-        double allowed = _tolerance + (32 * Lanes.Roundoff * (1 + reach) * Math.Abs(whole));
-        bool misses = change > allowed * double.Exp2(_misses / Patience);
-        if (halvings > 0 && (hides || misses))
-        {
-            _misses += misses ? 1 : 0;
-            AddHalves(from, middle, first, halvings - 1);
-            AddHalves(middle, to, second, halvings - 1);
-            return;
-        }
-
-        _direct += first + second;
-        _error += change + _weight.Rounding(from, to).In(first + second, firstPlain + secondPlain);
+        ref Panel step = ref _mesh.Panels[0];
+        RealState start = RealState.Of(step.Start) * Math.Exp(step.Start.LogScale);
+        return StepSquare.Integrate(_mesh, step, start, weight: default, GaussRule.Fine);
     }
 
-    /// <summary>The integral between two values of t by one rule, and that without the weight.</summary>
-    private readonly double Rule(double from, double to, GaussRule rule, out double plain)
+    /// <summary>∫u² over a few radians of a WKB panel.</summary>
+    private readonly double OnWave(double start, double end)
     {
-        ref Panel panel = ref _mesh.Panels[0];
-        if (!panel.Is(PanelTraits.Wkb))
-        {
-            RealState first = RealState.Of(panel.Start) * Math.Exp(panel.Start.LogScale);
-            return StepSquare.Integrate(_mesh, panel, first, _weight, rule, from, to, out plain);
-        }
-
-        Span<double> xs = stackalloc double[GaussRule.LargestSize], buffer = stackalloc double[GaussRule.LargestSize];
+        Span<double> xs = stackalloc double[GaussRule.LargestSize];
         Span<Complex> values = stackalloc Complex[GaussRule.LargestSize];
-        (double start, double end) = (_weight.Position(from), _weight.Position(to));
-        ReadOnlySpan<double> weights = _weight.Weigh(rule, from, to, buffer);
-        rule.Place(start, end, xs);
-        Evaluator.Fill(_mesh, xs[..weights.Length], values, default);
+        GaussRule.Fine.Place(start, end, xs);
+        Evaluator.Fill(_mesh, xs, values, default);
         double sum = 0;
-        plain = 0;
-        for (int j = 0; j < weights.Length; j++)
+        for (int j = 0; j < xs.Length; j++)
         {
-            double square = values[j].Real * values[j].Real;
-            sum += weights[j] * square;
-            plain += rule.Weights[j] * square;
+            sum += GaussRule.Fine.Weights[j] * values[j].Real * values[j].Real;
         }
 
-        plain *= Math.Abs(end - start);
         return sum * Math.Abs(end - start);
     }
 }

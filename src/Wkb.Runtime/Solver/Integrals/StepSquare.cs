@@ -8,42 +8,33 @@ namespace Wkb.Solver;
 /// </summary>
 internal static class StepSquare
 {
-    /// <summary>The integral between two values of t.</summary>
+    /// <summary>The integral over the whole step.</summary>
     /// <param name="mesh">The mesh.</param>
     /// <param name="step">The step.</param>
     /// <param name="start">The step's own solution at its start.</param>
     /// <param name="weight">The weight.</param>
     /// <param name="rule">A rule of a multiple of eight nodes.</param>
-    /// <param name="from">One t.</param>
-    /// <param name="to">The other.</param>
-    /// <param name="plain">The same without the weight.</param>
     public static double Integrate(
-        scoped in Mesh mesh,
-        in Panel step,
-        RealState start,
-        in PanelWeight weight,
-        GaussRule rule,
-        double from,
-        double to,
-        out double plain)
+        scoped in Mesh mesh, in Panel step, RealState start, in PanelWeight weight, GaussRule rule)
     {
         Span<double> squares = stackalloc double[GaussRule.LargestSize];
         Span<double> buffer = stackalloc double[GaussRule.LargestSize];
-        double half = 0.5 * (step.To - step.From), length = Math.Abs(half * (to - from));
+        double half = 0.5 * (step.To - step.From), length = Math.Abs(step.To - step.From);
 
         // The polynomial is about a centre that was rounded.
         double offset = half == 0 ? 0 : 1 + ((step.From - (step.From + half)) / half);
         if (Vector256.IsHardwareAccelerated)
         {
-            Squares<Lanes256>(mesh, step, start, rule, from + offset, to - from, squares);
+            Squares<Lanes256>(mesh, step, start, rule, offset - 1, squares);
         }
         else
         {
-            Squares<Lanes128>(mesh, step, start, rule, from + offset, to - from, squares);
+            Squares<Lanes128>(mesh, step, start, rule, offset - 1, squares);
         }
 
-        plain = length * Dot(rule.Weights, squares);
-        return weight.IsConstant ? weight.AtStart * plain : length * Dot(weight.Weigh(rule, from, to, buffer), squares);
+        return weight.IsConstant
+            ? weight.AtStart * (length * Dot(rule.Weights, squares))
+            : length * Dot(weight.Weigh(rule, -1, 1, buffer), squares);
     }
 
     private static double Dot(ReadOnlySpan<double> weights, ReadOnlySpan<double> squares)
@@ -59,22 +50,16 @@ internal static class StepSquare
 
     /// <summary>Two vectors of nodes at a time. The rows are those of <see cref="PanelValue{TLanes}"/>.</summary>
     private static void Squares<TLanes>(
-        scoped in Mesh mesh,
-        in Panel step,
-        RealState start,
-        GaussRule rule,
-        double from,
-        double width,
-        Span<double> squares)
+        scoped in Mesh mesh, in Panel step, RealState start, GaussRule rule, double from, Span<double> squares)
         where TLanes : unmanaged, ILanes<TLanes>
     {
         int stride = step.Stride;
         ReadOnlySpan<double> rows = mesh.Data.Slice(step.Offset, (((2 * step.Length) - 1) * stride) + 1);
         for (int j = 0; j < rule.Nodes.Length; j += 2 * TLanes.Count)
         {
-            TLanes t = TLanes.MultiplyAdd(Lanes.Load<TLanes>(in rule.Nodes[j]), TLanes.From(width), TLanes.From(from));
+            TLanes t = TLanes.MultiplyAdd(Lanes.Load<TLanes>(in rule.Nodes[j]), TLanes.From(2), TLanes.From(from));
             TLanes u = TLanes.MultiplyAdd(
-                Lanes.Load<TLanes>(in rule.Nodes[j + TLanes.Count]), TLanes.From(width), TLanes.From(from));
+                Lanes.Load<TLanes>(in rule.Nodes[j + TLanes.Count]), TLanes.From(2), TLanes.From(from));
             TLanes atT = default, atU = default;
             for (int row = rows.Length - 1 - stride; row >= 0; row -= 2 * stride)
             {

@@ -79,6 +79,9 @@ internal readonly ref struct Mesh
             : new(index == 0 ? Math.BitDecrement(from) : from, Math.BitIncrement(to));
     }
 
+    /// <summary>Some consecutive panels.</summary>
+    public Mesh Part(Range range) => new(Panels[range], Data);
+
     public double[] ToArray()
     {
         double[] store = GC.AllocateUninitializedArray<double>(checked((Panels.Length * PanelSize) + Data.Length));
@@ -128,6 +131,9 @@ internal readonly ref struct Mesh
 
         return largest;
     }
+
+    /// <summary>The radians of a panel that reflects nothing, or the e-folds of a barrier. Any other gives 0.</summary>
+    public double Radians(in Panel panel) => panel.Is(PanelTraits.Wkb) ? Math.Abs(Ends(panel).Phase) : 0;
 
     /// <summary>The e-folds by which a panel parts two solutions, at least and roughly.</summary>
     public static double Depth(in Panel panel)

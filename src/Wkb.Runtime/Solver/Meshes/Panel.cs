@@ -42,6 +42,10 @@ internal enum PanelTraits : ushort
 /// One panel of a <see cref="Mesh"/>. On a WKB panel or a critical step y = u·exp(−∫γ), with the integral from
 /// <see cref="From"/>, and ε²u'' + Au = 0 with A = a − ε²(γ² + γ'). On any other, u is y.
 /// </summary>
+/// <remarks>
+/// Only the solver knows the kinds of panel and their data. Other code uses the ends, the start and the growth, and
+/// asks the questions at the end of this type. A new kind of panel has to answer those, and no more.
+/// </remarks>
 internal struct Panel
 {
     public double From;
@@ -88,6 +92,20 @@ internal struct Panel
     public readonly bool HasDampedEnds => Is(PanelTraits.Wkb) ? Is(PanelTraits.Damped) : Is(PanelTraits.Critical);
 
     public readonly bool Is(PanelTraits traits) => (Traits & traits) != 0;
+
+    /// <summary>Whether it has points of its own. The way across a break has none.</summary>
+    public readonly bool HasInside => !Is(PanelTraits.Junction);
+
+    /// <summary>Whether a pure wave that enters it may be partly reflected, by more than its error.</summary>
+    public readonly bool MayReflect => !Is(PanelTraits.Wkb);
+
+    /// <summary>
+    /// Whether it is a barrier of any depth, inside which every solution may be far smaller than at its ends.
+    /// </summary>
+    public readonly bool IsBarrier => Is(PanelTraits.Growing);
+
+    /// <summary>The time that it takes to build, in Taylor steps. Measured.</summary>
+    public readonly double Work => Is(PanelTraits.Wkb) ? 6 : 1;
 }
 
 /// <summary>

@@ -15,13 +15,13 @@ internal readonly struct PanelWeight
     private readonly double _from;
     private readonly double _to;
     private readonly bool _isOfY;
-    private readonly double _atStart;
+    private readonly double? _atStart;
 
     /// <param name="equation">The equation.</param>
     /// <param name="panel">The panel.</param>
     /// <param name="atStart">w/p at its start, if that is known.</param>
     [MethodImpl(AggressiveInlining)]
-    public PanelWeight(Equation equation, in Panel panel, double atStart = double.NaN)
+    public PanelWeight(Equation equation, in Panel panel, double? atStart = null)
     {
         _atStart = atStart;
         _equation = equation.HasFactor ? equation : null;
@@ -35,7 +35,7 @@ internal readonly struct PanelWeight
     public bool IsConstant => _equation is null || (!_equation.HasWeight && (_isOfY || !_equation.IsDamped));
 
     /// <summary>Its value at the panel's start.</summary>
-    public double AtStart => _equation is null ? 1 : double.IsNaN(_atStart) ? _equation.Factor(_from, Piece) : _atStart;
+    public double AtStart => _equation is null ? 1 : _atStart ?? _equation.Factor(_from, Piece);
 
     private double Piece => Breaks.Inside(_from, _to);
 
@@ -57,10 +57,14 @@ internal readonly struct PanelWeight
 
         Span<double> xs = stackalloc double[rule.Nodes.Length];
         rule.Place(Position(from), Position(to), xs);
-        _equation.Weights(xs, Piece, _isOfY ? _from : null, buffer);
+        Fill(xs, buffer);
         rule.Weigh(buffer);
         return buffer[..xs.Length];
     }
+
+    /// <summary>Its values at points of the panel. It must not be <see cref="IsOne"/>.</summary>
+    public void Fill(ReadOnlySpan<double> xs, Span<double> weights) =>
+        _equation!.Weights(xs, Piece, _isOfY ? _from : null, weights);
 
     /// <summary>The Taylor coefficients of w/p about t.</summary>
     public void Jet(double t, Span<double> jet)
@@ -91,13 +95,12 @@ internal readonly struct PanelWeight
         return LargestAt(xs);
     }
 
-    /// <summary>A bound on w/p between two values of t, which sees what lies between samples.</summary>
+    /// <summary>A bound on w/p between two points, which sees what lies between samples.</summary>
     public double Bound(double from, double to) =>
-        _equation?.SignRanges(Arithmetic.Interval.Between(Position(from), Position(to)), Piece).Factor.High ?? 1;
+        _equation?.SignRanges(Arithmetic.Interval.Between(from, to), Piece).Factor.High ?? 1;
 
-    /// <summary>Its rounding between two values of t.</summary>
-    public WeightRounding Rounding(double from, double to) =>
-        _equation?.RoundingOfWeights(Position(from), Position(to), Piece) ?? default;
+    /// <summary>Its rounding between two points.</summary>
+    public WeightRounding Rounding(double from, double to) => _equation?.RoundingOfWeights(from, to, Piece) ?? default;
 
     private double LargestAt(ReadOnlySpan<double> xs)
     {

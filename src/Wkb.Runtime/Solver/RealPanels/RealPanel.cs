@@ -26,6 +26,11 @@ internal static class RealPanel
     public static RealState Undamped(scoped in Mesh mesh, in Panel panel, RealState state, bool atEnd) =>
         panel.HasDampedEnds ? Shear(state, Gamma(mesh, panel, atEnd)) : state;
 
+    /// <summary>Whether it is a step on y itself, whose <see cref="Determinant"/> tells how p changes.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static bool ActsOnY(in Panel panel) =>
+        !panel.Is(PanelTraits.Wkb | PanelTraits.Critical | PanelTraits.Junction);
+
     /// <summary>γ at one end of a panel that has a <see cref="DampedEnds"/>.</summary>
     public static double Gamma(scoped in Mesh mesh, in Panel panel, bool atEnd) =>
         (atEnd ? mesh.Damping(panel).Gamma1 : mesh.Damping(panel).Gamma0).Re.Value;

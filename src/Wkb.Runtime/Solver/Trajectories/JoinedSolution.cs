@@ -21,8 +21,6 @@ internal readonly record struct Mixture(Complex Forward, Complex Backward)
 
     public static Mixture operator *(Mixture mixture, Complex factor) =>
         new(mixture.Forward * factor, mixture.Backward * factor);
-
-    public Complex Of(Complex forward, Complex backward) => (Forward * forward) + (Backward * backward);
 }
 
 /// <summary>
@@ -39,14 +37,16 @@ internal sealed record JoinedSolution(Equation Equation, double From, double To,
     /// <summary>How many points are evaluated together. Their scratch space, 50 KB, is on the stack.</summary>
     private const int BlockSize = 512;
 
+    /// <summary>Whether its mixtures are real but for rounding, which is then dropped.</summary>
+    public bool IsReal { get; init; }
+
     /// <summary>Two solutions that run from the ends of an interval to one point.</summary>
-    public static JoinedSolution Of(
-        Equation equation, double from, double to, WkbSolution first, WkbSolution second, double estimate) =>
-        new(equation, from, to, [new(first.Mesh.To, first), new(to, second)], estimate);
+    public static JoinedSolution Of(Equation equation, WkbSolution first, WkbSolution second, double estimate) =>
+        new(equation, first.Start, second.Start, [new(first.Mesh.To, first), new(second.Start, second)], estimate);
 
     /// <summary>This solution up to a point, and another from there on.</summary>
     public JoinedSolution Then(double x, JoinedSolution other) =>
-        this with { Parts = [.. Parts[..^1], Parts[^1] with { Until = x }, .. other.Parts] };
+        this with { To = other.To, Parts = [.. Parts[..^1], Parts[^1] with { Until = x }, .. other.Parts] };
 
     /// <summary>The part that serves a point of the interval.</summary>
     public ref readonly Part PartAt(double x) => ref Parts[IndexOf(x)];
@@ -57,7 +57,7 @@ internal sealed record JoinedSolution(Equation Equation, double From, double To,
         x = Arguments.Within(x, From, To);
         ref readonly Part part = ref PartAt(x);
         Complex value = part.Wave.At(x, quantity);
-        return part.Counterwave is { } other ? part.Mixture.Of(value, other.At(x, quantity)) : value;
+        return part.Counterwave is { } other ? Mix(part.Mixture, value, other.At(x, quantity)) : value;
     }
 
     /// <summary>The spans are long enough; that for derivatives may be empty.</summary>
@@ -92,7 +92,7 @@ internal sealed record JoinedSolution(Equation Equation, double From, double To,
         }
     }
 
-    private static void Fill(in Part part, ReadOnlySpan<double> xs, Span<Complex> values, Span<Complex> derivatives)
+    private void Fill(in Part part, ReadOnlySpan<double> xs, Span<Complex> values, Span<Complex> derivatives)
     {
         part.Wave.Evaluate(xs, values, derivatives);
         if (part.Counterwave is not { } counterwave)
@@ -106,12 +106,12 @@ internal sealed record JoinedSolution(Equation Equation, double From, double To,
         Mixture mixture = part.Mixture;
         for (int j = 0; j < others.Length; j++)
         {
-            values[j] = mixture.Of(values[j], others[j]);
+            values[j] = Mix(mixture, values[j], others[j]);
         }
 
         for (int j = 0; j < slopes.Length; j++)
         {
-            derivatives[j] = mixture.Of(derivatives[j], slopes[j]);
+            derivatives[j] = Mix(mixture, derivatives[j], slopes[j]);
         }
     }
 
@@ -121,6 +121,13 @@ internal sealed record JoinedSolution(Equation Equation, double From, double To,
         {
             target[places[j]] = source[j];
         }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private Complex Mix(in Mixture mixture, Complex forward, Complex backward)
+    {
+        Complex sum = (mixture.Forward * forward) + (mixture.Backward * backward);
+        return IsReal ? sum.Real : sum;
     }
 
     private int IndexOf(double x)
