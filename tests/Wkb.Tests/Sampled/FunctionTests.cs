@@ -63,6 +63,15 @@ public class FunctionTests
     }
 
     [Fact]
+    public void Noise_far_below_the_largest_value_needs_no_leave()
+    {
+        // In the tail the values are a staircase, since 1102 cancels.
+        static double LennardJones(double x) => (1102 * Math.Pow(1 - Math.Pow(4 / x, 6), 2)) - 1102;
+        SampledPotential fit = SampledPotential.FromFunction(LennardJones, 2.5, 1000);
+        Assert.All([2.5, 4, 30, 400, 999], x => Assert.Equal(LennardJones(x), fit.At(x), 1e-9));
+    }
+
+    [Fact]
     public void A_function_over_many_decades_keeps_its_relative_accuracy()
     {
         static double Wall(double x) => Exp(2 * x) + 2 + Sin(10 * x);

@@ -14,6 +14,9 @@ internal readonly struct FitRequest
     /// <summary>Tuned: advice that fails is raised by at least this factor, and tried at most so many times.</summary>
     private const int Escalation = 5, MostTrials = 6;
 
+    /// <summary>The least level that is tried. Each failure takes a second, so there must be few below 1e-12.</summary>
+    private const double Faintest = 1e-17;
+
     private readonly SampledRange _range;
     private readonly CheckGrid _grid;
     private readonly double[] _breaks;
@@ -49,7 +52,7 @@ internal readonly struct FitRequest
         }
         catch (NoiseException failure)
         {
-            throw Advise(functions, failure);
+            return Retry(functions, failure);
         }
     }
 
@@ -77,24 +80,31 @@ internal readonly struct FitRequest
     private static double ToOneDigit(double level) =>
         double.Parse(level.ToString("0e0", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
-    /// <summary>Names a level of noise only once it has been tried, since the noise may be larger further on.</summary>
-    private WkbException Advise(ReadOnlySpan<UserFunction> functions, NoiseException failure)
+    /// <summary>
+    /// The fits at the least level of noise that works, if that is always accepted. A higher level is named in a
+    /// refusal, but only once it has been tried, since the noise may be larger further on.
+    /// </summary>
+    private SampledFunction?[] Retry(ReadOnlySpan<UserFunction> functions, NoiseException failure)
     {
+        const double Accepted = FunctionFit.OrdinaryNoise;
         double level = ToOneDigit(Margin * Math.Max(failure.Share, _noise));
-        for (int trial = 0; trial < MostTrials && level < 1; trial++)
+        for (int trial = 0; trial < MostTrials && level < 1; trial += level > Accepted ? 1 : 0)
         {
+            level = Math.Max(level, Faintest);
             try
             {
-                Fit(functions, level);
-                return failure.Advice(level);
+                SampledFunction?[] fits = Fit(functions, level);
+                return level <= Accepted ? fits : throw failure.Advice(level);
             }
             catch (NoiseException next)
             {
-                level = ToOneDigit(Math.Max(Margin * next.Share, Escalation * level));
+                double raised = ToOneDigit(Math.Max(Margin * next.Share, Escalation * level));
+                failure = level <= Accepted ? next : failure;
+                level = level < Accepted && next.Share < Accepted ? Math.Min(raised, Accepted) : raised;
             }
         }
 
-        return failure.Refusal();
+        throw failure.Refusal();
     }
 
     private SampledFunction?[] Fit(ReadOnlySpan<UserFunction> functions, double noise)
