@@ -52,7 +52,7 @@ public class InterpreterTests
         Assert.All(texts, (text, i) =>
         {
             IKernel generated = Kernels.Of(assembly.GetType($"All+F{i}")!);
-            var read = WkbFormula.Kernel(text, Parameters, isPotential);
+            var read = Interpreter.FormulaReader.Read(text, isPotential, Parameters.Keys, []).Bind(Parameters, null);
             Assert.Equal(Facts(generated), Facts(read));
 
             // The generator may stop sooner, to keep its file short.

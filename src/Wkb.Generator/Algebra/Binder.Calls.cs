@@ -44,8 +44,45 @@ internal sealed partial class Binder
             Function.Atanh => Atanh(Value(arguments[0]), call.Extent),
             Function.Erf or Function.Erfc =>
                 graph.Call(call.Function == Function.Erf ? Op.Erf : Op.Erfc, RealArgument(arguments[0])),
+            Function.Delta => Delta(call),
             _ => Piecewise(call),
         };
+    }
+
+    private Node MemberCall(Syntax.MemberCall call)
+    {
+        Parameter function = Use(call.Member);
+        Node argument = Value(call.Argument);
+        return !argument.IsComplex ? graph.Apply(function, argument) : throw new FormulaException(
+            Fault.BadCall,
+            call.Argument.Extent,
+            $"'{Quote(call.Argument.Extent)}' is complex, and the function {Advice.Quote(call.Member)} takes a real "
+            + "argument. For complex values, add i times a second function.");
+    }
+
+    private Node Delta(Syntax.Call call)
+    {
+        Node u = Value(call.Arguments[0]);
+        bool hasPieces = Node.Reach([u], node => node.Operands).Any(node => node.IsDecision && node.Varies);
+        string? fault = !allowsDelta
+            ? "A delta can be a term of the potential or of the coefficient, but not of p, w or the damping."
+            : u.Degree != 1 || u.IsComplex || hasPieces
+            ? $"The argument of a delta must be real and linear in {Advice.Quote(variable)}, without pieces. "
+                + $"Write a term such as delta({Advice.Quote(variable)} - c) for each place."
+            : null;
+        return fault is null ? graph.Delta(u) : throw new FormulaException(Fault.BadCall, call.Extent, fault);
+    }
+
+    private void RequireLinearInDeltas(Extent extent, Node node)
+    {
+        if (node.MisusesDelta)
+        {
+            throw new FormulaException(
+                Fault.BadCall,
+                extent,
+                $"'{Quote(extent)}' has no meaning: a delta cannot be multiplied by another, divided by, compared, "
+                + "or put into a function or a power. Write it as a factor of a term of its own.");
+        }
     }
 
     private Node Log(Node a, Extent extent)

@@ -13,6 +13,8 @@ internal sealed partial class Binder(
     /// <summary>Inside a branch that constants rule out, as in n > 0 ? 1/n : 0, nothing need have a value.</summary>
     private bool unreachable;
 
+    private bool allowsDelta;
+
     /// <summary>The members named so far, in order.</summary>
     public List<Parameter> Used { get; } = [];
 
@@ -25,13 +27,17 @@ internal sealed partial class Binder(
     public List<Extent> LoneEs { get; } = [];
 
     /// <exception cref="FormulaException">The text is not a formula, or has no value.</exception>
-    public Node Bind(string formula)
+    public Node Bind(string formula, Role role = Role.Formula)
     {
+        allowsDelta = role == Role.Formula;
         (text, IfReal, unreachable) = (formula, null, false);
         definitions.Clear();
         LoneEs.Clear();
         Names names =
             new(variable, parameters.Values.Select(member => (member.Name, member.Objection))) { Methods = methods };
+        names.Functions.UnionWith(parameters.Values
+            .Where(member => member.Kind == ParameterKind.Function && member.Name != variable)
+            .Select(member => member.Name));
         Syntax syntax = Parser.Parse(formula, names);
         if (syntax is Syntax.Definitions preamble)
         {
@@ -62,6 +68,7 @@ internal sealed partial class Binder(
         Syntax.Product product => Product(product),
         Syntax.Power power => Power(power.Base, power.Exponent, power.Extent),
         Syntax.Call call => Call(call),
+        Syntax.MemberCall call => MemberCall(call),
         Syntax.Choice choice => Choice(choice),
         _ => throw new FormulaException(
             Fault.BadCondition,
@@ -82,13 +89,19 @@ internal sealed partial class Binder(
             return value;
         }
 
-        Parameter parameter = parameters[name.Text];
+        Parameter parameter = Use(name.Text);
+        return parameter.Constant is Rational constant ? graph.Constant(constant) : graph.Parameter(parameter);
+    }
+
+    private Parameter Use(string name)
+    {
+        Parameter parameter = parameters[name];
         if (!Used.Contains(parameter))
         {
             Used.Add(parameter);
         }
 
-        return parameter.Constant is Rational constant ? graph.Constant(constant) : graph.Parameter(parameter);
+        return parameter;
     }
 
     private bool IsPlainE(Syntax syntax) =>
@@ -178,6 +191,7 @@ internal sealed partial class Binder(
     /// </summary>
     private Node Checked(Extent extent, Node node)
     {
+        RequireLinearInDeltas(extent, node);
         foreach (Node operand in (node.Op == Op.Negate ? node.A : node).Operands)
         {
             InRange(operand, extent);

@@ -9,13 +9,16 @@ namespace Wkb.Generator.Algebra;
 internal sealed record Equation(
     Graph Graph, IReadOnlyDictionary<Role, Node> Formulas, IReadOnlyList<Parameter> Parameters)
 {
-    /// <summary>a(x), or V(x).</summary>
+    /// <summary>a(x), or V(x), without its deltas.</summary>
     public Node Formula => Formulas[Role.Formula];
 
     /// <summary>Where Euler's number is written as a plain e, and not raised to a power of the variable.</summary>
     public IReadOnlyList<(Extent Extent, Role Role)> LoneEs { get; private init; } = [];
 
-    public bool IsComplex => Formulas.Values.Any(formula => formula.IsComplex);
+    public IReadOnlyList<DeltaTerm> Deltas { get; private init; } = [];
+
+    public bool IsComplex =>
+        Formulas.Values.Any(formula => formula.IsComplex) || Deltas.Any(delta => delta.Strength.IsComplex);
 
     /// <summary>The formula, or null if it is not given.</summary>
     public Node? this[Role role] => Formulas.TryGetValue(role, out Node? formula) ? formula : null;
@@ -39,7 +42,7 @@ internal sealed record Equation(
         {
             try
             {
-                formulas[role] = binder.Bind(formula);
+                formulas[role] = binder.Bind(formula, role);
                 ifReal.AddRange(binder.IfReal is null ? [] : [(binder.IfReal, role)]);
                 loneEs.AddRange(binder.LoneEs.Select(extent => (extent, role)));
             }
@@ -54,7 +57,8 @@ internal sealed record Equation(
             return null;
         }
 
-        Equation equation = new(graph, formulas, binder.Used) { LoneEs = loneEs };
+        (formulas[Role.Formula], List<DeltaTerm> deltas) = DeltaTerm.Split(graph, formulas[Role.Formula]);
+        Equation equation = new(graph, formulas, binder.Used) { LoneEs = loneEs, Deltas = deltas };
         if (equation.IsComplex || ifReal.Count == 0)
         {
             return equation;

@@ -120,6 +120,15 @@ internal sealed partial class Graph
         return Intern(function, a);
     }
 
+    /// <summary>A WkbFunction at a point.</summary>
+    public Node Apply(Parameter function, Node a) =>
+        Intern(Op.Apply, a, Intern(Op.Locate, a, content: function), content: Rational.Zero);
+
+    /// <summary>The next derivative of the same function, at the same point.</summary>
+    public Node Differentiate(Node applied) => Intern(Op.Apply, applied.A, applied.B, content: applied.Value + 1);
+
+    public Node Delta(Node a) => Intern(Op.Delta, a);
+
     private static Rational? Fold(Op function, Rational x) => function switch
     {
         Op.Sin or Op.Tan or Op.Asin or Op.Atan or Op.Sinh or Op.Tanh or Op.Cbrt when x.IsZero => Rational.Zero,

@@ -51,6 +51,15 @@ internal enum Op
     /// <summary>⌊A⌋, which is a constant on each piece.</summary>
     Floor,
 
+    /// <summary>The number of the piece of the function Parameter that holds A.</summary>
+    Locate,
+
+    /// <summary>The derivative of order Value, at A, of the piece that B has located.</summary>
+    Apply,
+
+    /// <summary>Dirac's δ(A). <see cref="DeltaTerm"/> takes it out of a formula before anything is computed.</summary>
+    Delta,
+
     // Conditions.
     True,
     Less,
@@ -87,10 +96,10 @@ internal sealed class Node
         Degree = op switch
         {
             Op.Variable => 1,
-            Op.Floor => 0,
+            Op.Floor or Op.Locate => 0,
             Op.Multiply => Math.Min(A.Degree + B.Degree, Unbounded),
             Op.Divide => B.Degree == 0 ? A.Degree : Unbounded,
-            >= Op.Pow and <= Op.Logistic when degree > 0 => Unbounded,
+            (>= Op.Pow and <= Op.Logistic) or Op.Apply or Op.Delta when degree > 0 => Unbounded,
             _ => degree,
         };
         HasExponential = op is Op.Exp or Op.Sinh or Op.Cosh or Op.Sech ? Degree > 0 && !IsComplex
@@ -98,6 +107,8 @@ internal sealed class Node
         Size = op is Op.Multiply or Op.Divide or Op.Negate or Op.Power || HasExponential
             ? Math.Min(1 + A.Size + (op == Op.Power ? 0 : b?.Size ?? 0), int.MaxValue / 4)
             : 1 + ((value?.Bits ?? 0) / BitsPerSize);
+        HasDelta = op == Op.Delta || Operands.Any(operand => operand.HasDelta);
+        MisusesDelta = HasDelta && (Operands.Any(operand => operand.MisusesDelta) || !IsLinearInDeltas());
     }
 
     public int Id { get; }
@@ -134,6 +145,11 @@ internal sealed class Node
     /// <summary>The cost of rewriting it: the size of its products and exponentials, written out as a tree.</summary>
     public int Size { get; }
 
+    public bool HasDelta { get; }
+
+    /// <summary>Whether it has a delta anywhere but as a factor of a term, where it has no meaning.</summary>
+    public bool MisusesDelta { get; }
+
     /// <summary>The cosine of a sine and so on: the other result of the same call.</summary>
     public Node? Partner { get; set; }
 
@@ -149,7 +165,7 @@ internal sealed class Node
     public bool IsComparison => Op is Op.Less or Op.LessOrEqual;
 
     /// <summary>Whether it is settled in double when a piece is chosen.</summary>
-    public bool IsDecision => IsComparison || Op == Op.Floor;
+    public bool IsDecision => IsComparison || Op is Op.Floor or Op.Locate;
 
     /// <summary>What its value is computed from.</summary>
     public IReadOnlyList<Node> ComputedOperands =>
@@ -217,6 +233,15 @@ internal sealed class Node
     public override int GetHashCode() => Id;
 
     public override bool Equals(object? obj) => ReferenceEquals(this, obj);
+
+    private bool IsLinearInDeltas() => Op switch
+    {
+        Op.Add or Op.Subtract or Op.Negate => true,
+        Op.Multiply => !(A.HasDelta && B.HasDelta),
+        Op.Divide => !B.HasDelta,
+        Op.Select => !C.HasDelta,
+        _ => !Operands.Any(operand => operand.HasDelta),
+    };
 
     private InvalidOperationException Missing() => new($"A node for {Op} has no such part.");
 }

@@ -5,6 +5,7 @@ internal enum ParameterKind
     Real,
     DoubleDouble,
     Complex,
+    Function,
 }
 
 /// <summary>A member of the annotated type, as a formula sees it.</summary>

@@ -155,8 +155,8 @@ internal sealed class MemberScope(
         return Stored(parameter) ?? (passedOn
             ? Typed(parameter.Name, parameter.Type, "this." + copy) with
             {
-                Field = $"private readonly {parameter.Type.ToDisplayString(SymbolDisplayFormat.FullyQualifiedFormat)} "
-                    + $"{copy} = {name};",
+                Field = $"private readonly {parameter.Type.ToDisplayString(SymbolDisplayFormat.FullyQualifiedFormat)}"
+                    + $"{(KindOf(parameter.Type) == ParameterKind.Function ? "?" : "")} {copy} = {name};",
             }
             : Typed(parameter.Name, parameter.Type, name));
     }
@@ -209,6 +209,7 @@ internal sealed class MemberScope(
         {
             "global::System.Numerics.Complex" => ParameterKind.Complex,
             "global::Wkb.DoubleDouble" => ParameterKind.DoubleDouble,
+            "global::Wkb.WkbFunction" => ParameterKind.Function,
             "global::System.Half" or "global::System.Int128" or "global::System.UInt128" => ParameterKind.Real,
             "global::System.Numerics.BigInteger" => ParameterKind.Real,
             _ => isPrimitive || ConvertsToDouble(memberType) ? ParameterKind.Real : null,

@@ -20,6 +20,8 @@ internal sealed class DoubleDialect(KernelFields fields, bool inConstructor) : D
         _ when IsDecided(node) => new(fields.Outcome(node)),
         Op.Multiply when node.ExactDivisor is Rational divisor =>
             new($"{operands[1].At(Precedence.Product)} / {Literals.Double(divisor)}", Precedence.Product),
+        Op.Locate => new(KernelFields.Locate(node, operands[0])),
+        Op.Apply => new(KernelFields.Apply("At", node, operands[1].Text, operands[0].Text)),
         Op.Sech => new($"1 / {MathClass}.Cosh({operands[0]})", Precedence.Product),
         Op.Logistic => new($"1 / (1 + {MathClass}.Exp({operands[0].Negated}))", Precedence.Product),
         Op.ExpMinusOne or Op.LogOnePlus or Op.Softplus or Op.Erf or Op.Erfc =>

@@ -10,7 +10,7 @@ namespace Wkb.Generator.Emit;
 /// <param name="namesSquares">
 /// Whether a square is spelled as one, for code that intervals run. It costs the inliner a level.
 /// </param>
-internal sealed class GenericDialect(KernelFields fields, bool namesSquares = false) : Dialect
+internal class GenericDialect(KernelFields fields, bool namesSquares = false) : Dialect
 {
     public const string Constraint = "where T : unmanaged, wkb::IKernelNumber<T>";
     public const string Jet = "wkb::Jet";
@@ -50,6 +50,7 @@ internal sealed class GenericDialect(KernelFields fields, bool namesSquares = fa
             Op.Parameter => new(KernelFields.Read(node.Parameter)),
             Op.Less or Op.LessOrEqual => new(fields.Outcome(node)),
             Op.Floor => new($"T.From({fields.Outcome(node)})"),
+            Op.Apply => new(KernelFields.Apply("At", node, fields.Outcome(node.B), operands[0].Text)),
             Op.Pow when fields.WholeValue(node.B) is string whole =>
                 new($"{Jet}.Raise({operands[0]}, {operands[1]}, {whole})"),
             >= Op.Pow and <= Op.Logistic => new($"T.{node.Op}({string.Join(", ", operands)})"),

@@ -109,6 +109,8 @@ internal sealed class JetEmitter(CodeWriter writer, KernelFields fields, Straigh
             Recurrence.Cbrt => $"{Jet}.Power<T>(T.Cbrt({u}[0]), {u}, {s}, {w});",
             Recurrence.PowerOfBounded => Call($"T.{call.Function}({u}[0]), {u}, {s}, {Known(call.Scalar!)}, {v}"),
             Recurrence.Inverse or Recurrence.Integral => Call($"T.{call.Function}({u}[0]), {u}, {v}"),
+            Recurrence.Apply =>
+                KernelFields.Apply("Jet<T>", call.Applied!, fields.Outcome(call.Applied!.B), $"{u}, {w}") + ";",
             _ => Call(u),
         };
     }

@@ -17,7 +17,7 @@ internal static class KernelEmitter
     {
         Graph graph = equation.Graph;
         StandardForm form = StandardForm.Of(equation, isPotential);
-        Pieces pieces = new(graph, form.Roots);
+        Pieces pieces = new(graph, form);
         KernelFields fields = new(pieces);
         GenericDialect dialect = new(fields), withSquares = new(fields, namesSquares: true);
         PieceEmitter pieceEmitter = new(graph, fields, pieces);
@@ -27,8 +27,13 @@ internal static class KernelEmitter
         writer.Open($"private struct {Name} : wkb::{(isPotential ? "IPotentialKernel" : "IKernel")}");
         foreach (Parameter parameter in equation.Parameters.Where(parameter => parameter.Constant is null))
         {
-            string rest = parameter.Kind == ParameterKind.Real ? "" : ", " + KernelFields.Rest(parameter);
-            writer.Line($"private readonly double {KernelFields.Value(parameter)}{rest};");
+            string value = KernelFields.Value(parameter);
+            writer.Line(parameter.Kind switch
+            {
+                ParameterKind.Real => $"private readonly double {value};",
+                ParameterKind.Function => $"private readonly {PieceEmitter.FunctionType} {value};",
+                _ => $"private readonly double {value}, {KernelFields.Rest(parameter)};",
+            });
         }
 
         foreach (Node exponent in pieces.Exponents)
@@ -87,6 +92,7 @@ internal static class KernelEmitter
         writer.Append(terms);
         writer.Append(jets);
         pieceEmitter.WriteMethods(writer, withSquares);
+        pieceEmitter.WriteData(writer, withSquares, form.Deltas);
         writer.Close();
     }
 
@@ -119,6 +125,7 @@ internal static class KernelEmitter
         static string TypeOf(Parameter parameter) => parameter.Kind switch
         {
             ParameterKind.Real => "double",
+            ParameterKind.Function => PieceEmitter.FunctionType + "?",
             ParameterKind.Complex => "global::System.Numerics.Complex",
             _ => "global::Wkb.DoubleDouble",
         };
@@ -132,6 +139,7 @@ internal static class KernelEmitter
             writer.Line(parameter.Kind switch
             {
                 ParameterKind.Real => $"{value} = {argument};",
+                ParameterKind.Function => $"{value} = wkb::Functions.Require({argument}, \"{parameter.Name}\");",
                 ParameterKind.Complex =>
                     $"({value}, {KernelFields.Rest(parameter)}) = ({argument}.Real, {argument}.Imaginary);",
                 _ => $"({value}, {KernelFields.Rest(parameter)}) = ((double){argument}, (double)({argument} - "

@@ -10,7 +10,7 @@ namespace Wkb.Generator.Emit;
 internal sealed class KernelFields(Pieces pieces)
 {
     private readonly Dictionary<Node, string> outcomes = pieces.Decisions
-        .Select((decision, index) => (Node: decision, Name: (decision.IsComparison ? "holds" : "floor") + index))
+        .Select((decision, index) => (Node: decision, Name: Stem(decision) + index))
         .ToDictionary(entry => entry.Node, entry => entry.Name);
 
     private readonly Dictionary<Node, string> wholeValues = pieces.Exponents
@@ -36,4 +36,15 @@ internal sealed class KernelFields(Pieces pieces)
 
     /// <summary>The field that holds an exponent if it is whole and NaN if not, or null if there is none.</summary>
     public string? WholeValue(Node exponent) => wholeValues.TryGetValue(exponent, out string? name) ? name : null;
+
+    /// <summary>A call of the runtime's method of that name, for a node that applies a function.</summary>
+    public static string Apply(string method, Node applied, string piece, string arguments) =>
+        $"wkb::Functions.{method}({Value(applied.B.Parameter)}, {piece}, {applied.Value}, {arguments})";
+
+    /// <summary>The number of the piece of a function, as a double.</summary>
+    public static string Locate(Node locating, Code argument) =>
+        $"wkb::Functions.Locate({Value(locating.Parameter)}, {argument})";
+
+    private static string Stem(Node decision) =>
+        decision.IsComparison ? "holds" : decision.Op == Op.Floor ? "floor" : "piece";
 }

@@ -20,6 +20,7 @@ internal readonly record struct Fusion(Node Product, Node Other, bool NegatesPro
     /// </summary>
     public static IReadOnlyList<Node> Operands(Node node) =>
         node.IsDecision ? []
+        : node.Op == Op.Apply ? [node.A.Computed]
         : Of(node) is Fusion fusion ? [fusion.Product.A.Computed, fusion.Product.B.Computed, fusion.Other]
         : node.ComputedOperands;
 }

@@ -50,6 +50,9 @@ internal enum Recurrence
 
     /// <summary>w = f(u), where v is f'.</summary>
     Integral,
+
+    /// <summary>w = f(u) for the WkbFunction of <see cref="JetCall.Applied"/>.</summary>
+    Apply,
 }
 
 /// <summary>One call of a recurrence.</summary>
@@ -65,7 +68,11 @@ internal sealed record JetCall(
     Node? Scalar = null,
     Op Function = default,
     int Index = 0,
-    bool Swapped = false);
+    bool Swapped = false)
+{
+    /// <summary>The node that applies a WkbFunction.</summary>
+    public Node? Applied { get; init; }
+}
 
 /// <summary>How to compute one node's jet.</summary>
 /// <param name="Calls">The calls, in order.</param>
@@ -152,6 +159,7 @@ internal sealed class JetRules(Graph graph, IReadOnlyList<Node> roots, Dictionar
             Op.Select => One(Recurrence.Choose, [w.A, w.B], w.C),
             Op.Power or Op.Pow or Op.Cbrt => Power(w),
             Op.Exp => One(Recurrence.Exp, [w.A]),
+            Op.Apply => new([new(Recurrence.Apply, [0]) { Applied = w }], w.A),
             Op.Sin or Op.Cos => Pair(Recurrence.SinCos, w.A, w.Partner, swapped: w.Op == Op.Cos),
             Op.Sinh or Op.Cosh => Pair(Recurrence.SinhCosh, w.A, w.Partner, swapped: w.Op == Op.Cosh),
             Op.Tanh => Pair(Recurrence.Tanh, w.A, graph.Power(graph.Call(Op.Sech, w.A), 2)),

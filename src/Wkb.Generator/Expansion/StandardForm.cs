@@ -27,8 +27,15 @@ internal sealed record StandardForm(
     /// <summary>The derivatives of p's factors that γ is made of.</summary>
     public IReadOnlyList<KnownSlope> Slopes { get; private init; } = [];
 
+    /// <summary>The deltas of a, which <see cref="Coefficient"/> leaves out.</summary>
+    public IReadOnlyList<DeltaTerm> Deltas { get; private init; } = [];
+
     /// <summary>All that a kernel computes, and so all that its pieces must cover.</summary>
-    public IReadOnlyList<Node> Roots => [Coefficient, Damping, Potential, EnergyFactor, Stiffness, StiffnessExponent];
+    public IReadOnlyList<Node> Roots =>
+    [
+        Coefficient, Damping, Potential, EnergyFactor, Stiffness, StiffnessExponent,
+        .. Deltas.SelectMany(delta => (Node[])[delta.Strength, delta.Argument]),
+    ];
 
     public static StandardForm Of(Equation equation, bool isPotential)
     {
@@ -36,8 +43,14 @@ internal sealed record StandardForm(
         (Node formula, Node zero, Node one) = (equation.Formula, graph.Zero, graph.One);
         if (!isPotential)
         {
-            return new(formula, equation[Role.Damping] ?? zero, zero, one, one, zero, false, false);
+            return new(formula, equation[Role.Damping] ?? zero, zero, one, one, zero, false, false)
+            {
+                Deltas = equation.Deltas,
+            };
         }
+
+        List<DeltaTerm> Deltas(Func<Node, Node> overStiffness) =>
+            [.. equation.Deltas.Select(delta => delta with { Strength = graph.Negate(overStiffness(delta.Strength)) })];
 
         Node energy = graph.Input(Inputs.Energy), weight = equation[Role.Weight] ?? one;
         bool hasWeight = equation[Role.Weight] is not null;
@@ -47,7 +60,7 @@ internal sealed record StandardForm(
         if (p is null)
         {
             Node a = graph.Subtract(graph.Multiply(energy, weight), formula);
-            return new(a, zero, formula, weight, one, zero, false, hasWeight);
+            return new(a, zero, formula, weight, one, zero, false, hasWeight) { Deltas = Deltas(term => term) };
         }
 
         StiffnessFactors factors = new(graph, p);
@@ -56,6 +69,7 @@ internal sealed record StandardForm(
         return new(coefficient, factors.Damping(), formula, factors.Divide(weight), factor, exponent, true, hasWeight)
         {
             Slopes = factors.Slopes,
+            Deltas = Deltas(factors.Divide),
         };
     }
 }

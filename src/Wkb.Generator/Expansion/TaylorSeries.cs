@@ -13,6 +13,7 @@ internal sealed class TaylorSeries
     private readonly Dictionary<Node, (Node Argument, Node Slope)> chains = [];
     private readonly Dictionary<Node, List<ScaledNode>> coefficients = [];
     private readonly Dictionary<Node, KnownSlope> slopes;
+    private readonly Dictionary<(Node, int), ScaledNode> applied = [];
     private int order;
 
     public TaylorSeries(Graph graph, IEnumerable<Node> roots, Dictionary<Node, KnownSlope>? slopes = null)
@@ -80,6 +81,7 @@ internal sealed class TaylorSeries
         {
             Op.Power => [Graph.IsMultipliedOut(node.Value) ? node.B : node.A],
             Op.Select => [node.A, node.B],
+            Op.Apply => [node.A],
             _ => node.Operands,
         };
     }
@@ -103,6 +105,27 @@ internal sealed class TaylorSeries
         {
             coefficients[node].Add(Next(node, k));
         }
+    }
+
+    /// <summary>
+    /// The chain rule for a WkbFunction. Its derivatives never repeat, so each is made only once it is needed.
+    /// </summary>
+    private ScaledNode Applied(Node w, int k)
+    {
+        if (k == 0)
+        {
+            return ScaledNode.Of(graph, w);
+        }
+
+        if (!applied.TryGetValue((w, k), out ScaledNode coefficient))
+        {
+            Node slope = graph.Differentiate(w);
+            var products = Enumerable.Range(1, Math.Min(k, w.A.Degree))
+                .Select(j => (Rational.Of(j, k), Known(w.A, j), Applied(slope, k - j)));
+            applied[(w, k)] = coefficient = ScaledNode.Dot(graph, products);
+        }
+
+        return coefficient;
     }
 
     private ScaledNode Next(Node w, int k)
@@ -137,6 +160,8 @@ internal sealed class TaylorSeries
         {
             case Op.Variable:
                 return one;
+            case Op.Apply:
+                return Applied(w, k);
             case Op.Negate:
                 return Known(w.A, k).Times(-1);
             case Op.Add or Op.Subtract:

@@ -7,7 +7,8 @@ internal static class Advice
 {
     /// <summary>The way to use a function that the language lacks.</summary>
     public const string UseFromFunction =
-        "For a function in C#, use SampledCoefficient.FromFunction or SampledPotential.FromFunction.";
+        "For a table or a function in C#, make a WkbFunction, as with WkbFunction.FromFunction: a formula can call a "
+        + "member of that type, or an entry of a WkbModel's functions.";
 
     /// <summary>How the names of special functions begin in the usual libraries, and then their short names.</summary>
     private static readonly string[] SpecialStems =

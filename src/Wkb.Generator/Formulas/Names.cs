@@ -32,6 +32,9 @@ internal sealed class Names
     /// </summary>
     public IEnumerable<string> Methods { get; init; } = [];
 
+    /// <summary>The members that are functions, and that nothing hides.</summary>
+    public HashSet<string> Functions { get; } = [];
+
     /// <summary>The variable, and then the others in a fixed order.</summary>
     public IEnumerable<string> All =>
         declared.OrderBy(name => name != Variable).ThenBy(name => name, StringComparer.Ordinal);
@@ -41,6 +44,7 @@ internal sealed class Names
     {
         declared.Add(name);
         objections.Remove(name);
+        Functions.Remove(name);
         string folded = Characters.Fold(name);
         if (!lookAlikes.TryGetValue(folded, out string? rival)
             || (rival != Variable && string.CompareOrdinal(name, rival) < 0))

@@ -80,6 +80,11 @@ internal sealed partial class Parser
         bool inLibrary = Vocabulary.IsLibrary(prefix), builtIn = dot < 0 || inLibrary;
         Function? function = builtIn ? Vocabulary.FindFunction(name, prefix) : null;
         string? declared = prefix is "" or "this" or "self" ? names.Find(name) : null;
+        if (declared is not null && names.Functions.Contains(declared))
+        {
+            return ParseMemberCall(token, declared);
+        }
+
         if (function is not null && Next.Kind == TokenKind.Open
             && !(declared is not null && Vocabulary.GivesWay(function.Value)))
         {
@@ -176,11 +181,28 @@ internal sealed partial class Parser
                     + $"Write {name}({argument})^{(exponent.Length > 0 ? Advice.Quote(exponent) : "n")}.");
     }
 
-    private Syntax ParseCall(Token name, Function function)
+    private Syntax.MemberCall ParseMemberCall(Token token, string member)
+    {
+        string name = Advice.Quote(member);
+        if (Next.Kind != TokenKind.Open)
+        {
+            throw new FormulaException(
+                Fault.BadCall,
+                token.Extent,
+                $"'{name}' is a function, and needs an argument. Write {name}({Advice.Quote(names.Variable)}).");
+        }
+
+        List<Syntax> arguments = ParseArguments(out _);
+        return arguments.Count == 1 ? new(Since(token), member, arguments[0]) : throw new FormulaException(
+            Fault.BadCall, Since(token), $"The function {name} takes one argument, but is given {arguments.Count}.");
+    }
+
+    /// <param name="decimalComma">The index of the first comma that looks like a decimal point.</param>
+    private List<Syntax> ParseArguments(out int? decimalComma)
     {
         Token open = Take();
         List<Syntax> arguments = Next.Kind == TokenKind.Close ? [] : [ParseEnclosed(open)];
-        int? decimalComma = null;
+        decimalComma = null;
         while (Next.Kind == TokenKind.Comma)
         {
             decimalComma ??= SeesDecimalComma() ? index : null;
@@ -189,6 +211,13 @@ internal sealed partial class Parser
         }
 
         Close(open);
+        return arguments;
+    }
+
+    private Syntax ParseCall(Token name, Function function)
+    {
+        Token open = Next;
+        List<Syntax> arguments = ParseArguments(out int? decimalComma);
         (int least, int most, string words) = Vocabulary.Arity(function);
 
         // log(1,5 + x) must not pass for a logarithm to the base 5 + x.

@@ -25,6 +25,9 @@ internal abstract record Syntax(Extent Extent)
 
     public sealed record Call(Extent Extent, Function Function, IReadOnlyList<Syntax> Arguments) : Syntax(Extent);
 
+    /// <summary>A call of a member that is a WkbFunction.</summary>
+    public sealed record MemberCall(Extent Extent, string Member, Syntax Argument) : Syntax(Extent);
+
     /// <summary>The value of the first case whose condition holds.</summary>
     public sealed record Choice(
         Extent Extent, IReadOnlyList<(Syntax Condition, Syntax Value)> Cases, Syntax Otherwise) : Syntax(Extent);

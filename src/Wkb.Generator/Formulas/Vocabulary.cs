@@ -44,6 +44,7 @@ internal enum Function
     Floor,
     Ceil,
     Mod,
+    Delta,
 }
 
 internal enum NamedConstant
@@ -74,6 +75,7 @@ internal static class Vocabulary
         (Function.Expm1, "expm1"), (Function.Log1p, "log1p LogP1"), (Function.Sign, "sign sgn RealSign"),
         (Function.Step, "step UnitStep"), (Function.Heaviside, "heaviside HeavisideTheta"),
         (Function.Floor, "floor"), (Function.Ceil, "ceil ceiling"), (Function.Mod, "mod"),
+        (Function.Delta, "delta DiracDelta dirac δ"),
     ];
 
     private static readonly Dictionary<string, Function> Functions = Spellings
@@ -93,9 +95,13 @@ internal static class Vocabulary
     /// <summary>Whether a prefix, such as the np of np.exp, names a mathematics library.</summary>
     public static bool IsLibrary(string prefix) => Libraries.Contains(prefix);
 
-    /// <summary>The function of that name. NumPy's remainder is mod, while that of Python's math is not.</summary>
+    /// <summary>
+    /// The function of that name. NumPy's remainder is mod, while that of Python's math is not. A capital Delta is a
+    /// gap or a detuning that was left undeclared, and not Dirac's.
+    /// </summary>
     public static Function? FindFunction(string name, string prefix = "") =>
-        Functions.TryGetValue(name, out Function function) ? function
+        name is "Delta" or "DELTA" or "Δ" ? null
+        : Functions.TryGetValue(name, out Function function) ? function
         : name == "remainder" && prefix is "np" or "numpy" or "jnp" or "torch" ? Function.Mod
         : null;
 

@@ -44,29 +44,51 @@ public readonly partial struct DoubleDouble
     /// <exception cref="OverflowException">It does not fit.</exception>
     public static explicit operator decimal(DoubleDouble value) => decimal.CreateChecked(value);
 
-    /// <summary>The integer part.</summary>
-    /// <exception cref="OverflowException">It does not fit.</exception>
-    public static explicit operator ushort(DoubleDouble value) => ushort.CreateChecked(value);
+    /// <summary>The low bits of the integer part.</summary>
+    /// <exception cref="OverflowException">It does not fit in a <see cref="long"/>.</exception>
+    public static explicit operator ushort(DoubleDouble value) => unchecked((ushort)(long)value);
 
     /// <summary>The integer part.</summary>
     /// <exception cref="OverflowException">It does not fit.</exception>
-    public static explicit operator int(DoubleDouble value) => int.CreateChecked(value);
+    public static explicit operator checked ushort(DoubleDouble value) => ushort.CreateChecked(value);
+
+    /// <summary>The low bits of the integer part.</summary>
+    /// <exception cref="OverflowException">It does not fit in a <see cref="long"/>.</exception>
+    public static explicit operator int(DoubleDouble value) => unchecked((int)(long)value);
 
     /// <summary>The integer part.</summary>
     /// <exception cref="OverflowException">It does not fit.</exception>
-    public static explicit operator uint(DoubleDouble value) => uint.CreateChecked(value);
+    public static explicit operator checked int(DoubleDouble value) => int.CreateChecked(value);
+
+    /// <summary>The low bits of the integer part.</summary>
+    /// <exception cref="OverflowException">It does not fit in a <see cref="long"/>.</exception>
+    public static explicit operator uint(DoubleDouble value) => unchecked((uint)(long)value);
 
     /// <summary>The integer part.</summary>
     /// <exception cref="OverflowException">It does not fit.</exception>
-    public static explicit operator ulong(DoubleDouble value) => ulong.CreateChecked(value);
+    public static explicit operator checked uint(DoubleDouble value) => uint.CreateChecked(value);
+
+    /// <summary>The integer part, or the nearest number that fits.</summary>
+    public static explicit operator ulong(DoubleDouble value) => ulong.CreateSaturating(value);
 
     /// <summary>The integer part.</summary>
     /// <exception cref="OverflowException">It does not fit.</exception>
-    public static explicit operator nint(DoubleDouble value) => nint.CreateChecked(value);
+    public static explicit operator checked ulong(DoubleDouble value) => ulong.CreateChecked(value);
+
+    /// <summary>The low bits of the integer part.</summary>
+    /// <exception cref="OverflowException">It does not fit in a <see cref="long"/>.</exception>
+    public static explicit operator nint(DoubleDouble value) => unchecked((nint)(long)value);
 
     /// <summary>The integer part.</summary>
     /// <exception cref="OverflowException">It does not fit.</exception>
-    public static explicit operator nuint(DoubleDouble value) => nuint.CreateChecked(value);
+    public static explicit operator checked nint(DoubleDouble value) => nint.CreateChecked(value);
+
+    /// <summary>The integer part, or the nearest number that fits.</summary>
+    public static explicit operator nuint(DoubleDouble value) => nuint.CreateSaturating(value);
+
+    /// <summary>The integer part.</summary>
+    /// <exception cref="OverflowException">It does not fit.</exception>
+    public static explicit operator checked nuint(DoubleDouble value) => nuint.CreateChecked(value);
 
     /// <summary>The nearest double.</summary>
     public static explicit operator double(DoubleDouble value) => value.High;

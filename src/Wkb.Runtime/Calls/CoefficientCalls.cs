@@ -13,7 +13,7 @@ public static class CoefficientCalls
     public static Complex At<TKernel>(TKernel kernel, double x)
         where TKernel : struct, IKernel
     {
-        kernel.SelectPiece(x);
+        DataChecks.SelectPiece(ref kernel, x);
         if (!kernel.IsComplex)
         {
             return kernel.Coefficient(Scalar.From(x)).Value;
@@ -26,11 +26,14 @@ public static class CoefficientCalls
     /// <summary>Solves the initial value problem.</summary>
     public static WkbSolution Solve<TKernel>(
         TKernel kernel, double epsilon, double from, double to, Complex value, Complex derivative, WkbOptions? options)
-        where TKernel : struct, IKernel => Refinement.Solve(ref kernel, epsilon, from, to, value, derivative, options);
+        where TKernel : struct, IKernel =>
+        Refinement.Solve(
+            ref DataChecks.On(ref kernel, from, to, options), epsilon, from, to, value, derivative, options);
 
     /// <summary>The same from a named start.</summary>
     public static WkbSolution Solve<TKernel>(
         TKernel kernel, double epsilon, double from, double to, WkbStart start, WkbOptions? options)
         where TKernel : struct, IKernel =>
-        NamedStart.Solve(kernel, epsilon, from, to, start, options ?? WkbOptions.Default);
+        NamedStart.Solve(
+            DataChecks.On(ref kernel, from, to, options), epsilon, from, to, start, options ?? WkbOptions.Default);
 }

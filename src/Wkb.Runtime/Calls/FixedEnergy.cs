@@ -6,7 +6,13 @@ namespace Wkb.CompilerServices;
 internal sealed class FixedEnergy<TKernel>(TKernel kernel) : IWkbCoefficient, IKernelHolder
     where TKernel : struct, IPotentialKernel
 {
-    public TResult Accept<TResult>(IKernelVisitor<TResult> visitor, double from, double to) => visitor.Visit(kernel);
+    public TKernel Kernel => kernel;
+
+    public TResult Accept<TResult>(IKernelVisitor<TResult> visitor, double from, double to)
+    {
+        TKernel own = kernel;
+        return visitor.Visit(DataChecks.On(ref own, from, to, null));
+    }
 
     public Complex At(double x) => CoefficientCalls.At(kernel, x);
 

@@ -14,7 +14,7 @@ public static class PotentialCalls
     public static Complex At<TKernel>(TKernel kernel, double x)
         where TKernel : struct, IPotentialKernel
     {
-        kernel.SelectPiece(x);
+        DataChecks.SelectPiece(ref kernel, x);
         return kernel.IsComplex
             ? kernel.Potential(Complex<Scalar>.From(x)).ToComplex()
             : kernel.Potential(Scalar.From(x)).Value + 0;
@@ -26,7 +26,7 @@ public static class PotentialCalls
         where TKernel : struct, IPotentialKernel
     {
         using var device = new Scatterer(
-            new KernelEquation<TKernel>(kernel, epsilon), from, to, options ?? WkbOptions.Default);
+            Of(kernel, epsilon, from, to, options), from, to, options ?? WkbOptions.Default);
         return device.Scatter(energy, options?.Tolerance);
     }
 
@@ -42,7 +42,7 @@ public static class PotentialCalls
         where TKernel : struct, IPotentialKernel
     {
         options ??= WkbOptions.Default;
-        using var device = new Scatterer(new KernelEquation<TKernel>(kernel, epsilon), from, to, options);
+        using var device = new Scatterer(Of(kernel, epsilon, from, to, options), from, to, options);
         return Sweep.Run(device, energies, results, options);
     }
 
@@ -61,7 +61,7 @@ public static class PotentialCalls
         ArgumentNullException.ThrowIfNull(distribution);
         Arguments.Finite(maxEnergy);
         options ??= WkbOptions.Default;
-        using var device = new Scatterer(new KernelEquation<TKernel>(kernel, epsilon), from, to, options);
+        using var device = new Scatterer(Of(kernel, epsilon, from, to, options), from, to, options);
         double[] points = xs.ToArray();
         foreach (ref double x in points.AsSpan())
         {
@@ -81,7 +81,7 @@ public static class PotentialCalls
         LevelSearch.CheckIndex(index);
         options ??= WkbOptions.Default;
         return new(new LevelProblem(
-            new(new KernelEquation<TKernel>(kernel, epsilon), from, to, options), default, default, options), index);
+            new(Of(kernel, epsilon, from, to, options), from, to, options), default, default, options), index);
     }
 
     /// <summary>See <see cref="IWkbPotential.AtEnergy"/>.</summary>
@@ -92,4 +92,8 @@ public static class PotentialCalls
         kernel.Energy = energy;
         return new FixedEnergy<TKernel>(kernel);
     }
+
+    private static KernelEquation<TKernel> Of<TKernel>(
+        TKernel kernel, double epsilon, double from, double to, WkbOptions? options)
+        where TKernel : struct, IPotentialKernel => new(DataChecks.On(ref kernel, from, to, options), epsilon);
 }

@@ -53,7 +53,7 @@ public static class SeriesCalls
                 grid.From.High);
         }
 
-        SelectOnlyPiece(ref kernel, grid);
+        SelectOnlyPiece(ref DataChecks.On(ref kernel, grid.Left, grid.Right, null), grid);
         ISeriesFormula formula = typeof(T) == typeof(double)
             ? new SeriesFormula<TKernel, Scalar>(kernel)
             : new SeriesFormula<TKernel, Wide<Scalar>>(kernel);
@@ -70,7 +70,7 @@ public static class SeriesCalls
         {
             Breaks.Find(ref kernel, grid.Left + slack, grid.Right - slack, breaks, MostBreaks, CancellationToken.None);
         }
-        catch (WkbException tooMany)
+        catch (WkbException tooMany) when (tooMany.Kind != WkbFailure.NotFinite)
         {
             breaks = [new(tooMany.X)];
         }

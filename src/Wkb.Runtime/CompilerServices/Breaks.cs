@@ -1,17 +1,17 @@
-namespace Wkb.CompilerServices;
+using Wkb.Arithmetic;
 
-/// <summary>Where one piece ends and the next begins.</summary>
-/// <param name="X">The last double that is not past the break, in the direction of the solve.</param>
-/// <param name="Shift">The true break minus <paramref name="X"/>: 0.3 is no double.</param>
-/// <param name="StiffnessJump">The relative change of p across it, if that is known beforehand.</param>
-internal readonly record struct Break(double X, double Shift = 0, double StiffnessJump = double.NaN);
+namespace Wkb.CompilerServices;
 
 /// <summary>Cuts an interval into the pieces of a kernel.</summary>
 internal static class Breaks
 {
+    /// <summary>Where in a piece it is chosen: off centre, where a switch likes to touch zero.</summary>
+    private const double InsideShare = 0.4142135623730951;
+
     /// <summary>Appends the breaks strictly between the ends, in order from <paramref name="from"/>.</summary>
     /// <exception cref="WkbException">
-    /// A search finds more than <paramref name="limit"/>. Known breaks have no limit.
+    /// A search finds more than <paramref name="limit"/>, or a function is called outside its range. Known breaks have
+    /// no limit.
     /// </exception>
     public static void Find<TKernel>(
         ref TKernel kernel, double from, double to, List<Break> breaks, int limit, CancellationToken cancellation)
@@ -34,53 +34,95 @@ internal static class Breaks
         }
     }
 
-    /// <summary>
-    /// A point at which to choose the piece between two breaks. It is off centre, where a switch likes to touch zero.
-    /// </summary>
+    /// <summary>A point at which to choose the piece between two breaks.</summary>
     public static double Inside(double from, double to)
     {
-        double low = Math.Min(from, to), high = Math.Max(from, to), inside = low + (0.4142135623730951 * (high - low));
+        double low = Math.Min(from, to), high = Math.Max(from, to), inside = low + (InsideShare * (high - low));
         return inside > low ? inside : high;
     }
+
+    /// <summary>Chooses the piece before a break of a list, or after the last, which reaches from x to an end.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void SelectPiece<TKernel>(
+        ref TKernel kernel, ReadOnlySpan<Break> breaks, int index, double x, double end)
+        where TKernel : struct, IKernel
+    {
+        kernel.SelectPiece(Inside(x, end));
+        if (index > 0 && index < breaks.Length && breaks[index - 1].IsCloseTo(breaks[index]))
+        {
+            SelectThinPiece(ref kernel, breaks[index - 1], breaks[index]);
+        }
+    }
+
+    [MethodImpl(NoInlining)]
+    private static bool SelectThinPiece<TKernel>(ref TKernel kernel, Break start, Break end)
+        where TKernel : struct, IKernel =>
+        kernel.SelectThinPiece(start.Place + ((end.Place - start.Place) * Wide<Scalar>.From(InsideShare)));
+
+    /// <summary>
+    /// A kernel from an earlier release cannot choose a thin piece, and says that nothing has changed. It is then asked
+    /// in double, which any other kernel takes back.
+    /// </summary>
+    private static bool ChangeToThinPiece<TKernel>(ref TKernel kernel, Break start, Break end)
+        where TKernel : struct, IKernel =>
+        SelectThinPiece(ref kernel, start, end)
+        || (kernel.SelectPiece(Inside(start.X, end.X)) && !SelectThinPiece(ref kernel, start, end));
 
     private static void Search<TKernel>(
         ref TKernel kernel, double low, double high, List<Break> breaks, int limit, CancellationToken cancellation)
         where TKernel : struct, IKernel
     {
-        int first = breaks.Count;
-        var search = new SignChanges(high - low, limit, cancellation);
+        int deltas = Deltas.Count(ref kernel);
+        var search = new SignChanges(low, high, limit, FunctionCalls.KnotAllowance(ref kernel), cancellation);
+
+        // A piece at an end of the interval is chosen in double however thin it is, as the solver will choose it.
+        bool Select(ref TKernel kernel, Break start, Break end) =>
+            start.X != low && end.X != high && start.IsCloseTo(end)
+                ? ChangeToThinPiece(ref kernel, start, end)
+                : kernel.SelectPiece(Inside(start.X, end.X));
 
         // Ends still to be reached, the nearest last. A stretch is one piece if no switch that is active at a point
         // inside changes sign in it. If one does, its parts are examined anew, since other switches may be active
         // there.
         List<Break> ends = [new(high)];
+        if (deltas > 0)
+        {
+            Deltas.AppendFalling(ref kernel, low, high, ends);
+        }
+
         for (var start = new Break(low); ends.Count > 0;)
         {
-            bool changed = kernel.SelectPiece(Inside(start.X, ends[^1].X));
+            cancellation.ThrowIfCancellationRequested();
+            TKernel before = kernel;
+            bool changed = Select(ref kernel, start, ends[^1]);
             int known = ends.Count;
-            for (int index = 0; index < kernel.SwitchCount && ends.Count == known; index++)
+            for (int index = deltas; index < kernel.SwitchCount && ends.Count == known; index++)
             {
                 if (kernel.IsSwitchActive(index))
                 {
-                    search.Append(ref kernel, index, start.X, ends[^1].X, ends);
+                    search.Append(ref kernel, index, start, ends);
                 }
             }
 
-            if (ends.Count == known)
-            {
-                if (changed && start.X != low)
-                {
-                    breaks.Add(start);
-                }
-
-                start = ends[^1];
-                ends.RemoveAt(known - 1);
-            }
-            else if (breaks.Count > first || start.X != low)
+            if (ends.Count > known)
             {
                 // Back to the piece before, so that "changed" compares with it.
-                kernel.SelectPiece(Inside(breaks.Count > first ? breaks[^1].X : low, start.X));
+                kernel = before;
+                continue;
             }
+
+            if (TKernel.MayHaveData)
+            {
+                FunctionCalls.RequireInRange(ref kernel, start.X, ends[^1].X, startIsEdge: start.X != low || known == 1);
+            }
+
+            if ((changed || start.HasDelta) && start.X != low)
+            {
+                breaks.Add(start);
+            }
+
+            start = ends[^1];
+            ends.RemoveAt(known - 1);
         }
     }
 
@@ -92,7 +134,7 @@ internal static class Breaks
             if (breaks[i] is { Shift: > 0 } found)
             {
                 double above = Math.BitIncrement(found.X);
-                breaks[i] = new(above, found.Shift - (above - found.X));
+                breaks[i] = found with { X = above, Shift = found.Shift - (above - found.X) };
             }
         }
     }

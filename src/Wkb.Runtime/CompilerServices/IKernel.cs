@@ -10,6 +10,12 @@ namespace Wkb.CompilerServices;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public interface IKernel
 {
+    /// <summary>
+    /// Whether <see cref="DeltaCount"/> and <see cref="FunctionOf"/> are worth asking. Their default bodies would box
+    /// the kernel, which this one does not.
+    /// </summary>
+    static virtual bool MayHaveData => false;
+
     /// <summary>Whether a or γ is complex, and so needs a complex number type.</summary>
     bool IsComplex { get; }
 
@@ -37,6 +43,9 @@ public interface IKernel
 
     /// <summary>How many switches there are: real functions whose signs choose the piece.</summary>
     int SwitchCount { get; }
+
+    /// <summary>How many terms c·δ(u) there are in a. Each u is linear, and they are the first switches.</summary>
+    int DeltaCount => 0;
 
     /// <summary>a(x), computed as the user wrote it.</summary>
     T Coefficient<T>(T x)
@@ -104,6 +113,10 @@ public interface IKernel
     /// <returns>Whether that is another piece than before.</returns>
     bool SelectPiece(double x);
 
+    /// <summary>The same with all the digits of T, for a piece that is too thin for doubles to tell.</summary>
+    bool SelectThinPiece<T>(T x)
+        where T : unmanaged, IKernelNumber<T> => false;
+
     /// <summary>
     /// Whether a switch bears on the chosen piece. One inside a branch not taken does not, and may be NaN.
     /// </summary>
@@ -115,4 +128,13 @@ public interface IKernel
     /// </summary>
     T Switch<T>(int index, T x, out T slope)
         where T : unmanaged, IKernelNumber<T>;
+
+    /// <summary>
+    /// The function, with its name, of which a switch is the argument. The piece then changes at its knots, not at 0.
+    /// </summary>
+    (WkbFunction Function, string Name)? FunctionOf(int index) => null;
+
+    /// <summary>The c of a delta, on the chosen piece. <see cref="Coefficient"/> leaves the deltas out.</summary>
+    T DeltaStrength<T>(int index, T x)
+        where T : unmanaged, IKernelNumber<T> => T.From(0);
 }

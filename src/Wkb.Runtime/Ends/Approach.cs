@@ -28,6 +28,9 @@ internal sealed class Approach
     /// </summary>
     private const double Clearance = 256;
 
+    /// <summary>A factor that takes a ratio clear of a break, which may lie on the start of the way.</summary>
+    private const double Clear = 1.001;
+
     /// <summary>The ratios at which the piece changes, rising.</summary>
     private readonly List<double> _breaks = [];
 
@@ -55,6 +58,9 @@ internal sealed class Approach
     public double Surveyed { get; private set; } = double.PositiveInfinity;
 
     public IReadOnlyList<double> BreakRatios => _breaks;
+
+    /// <summary>A ratio beyond every delta, and every piece that is too thin for a range to be taken on it.</summary>
+    public double BeyondPoints { get; private set; } = 1;
 
     /// <summary>The way to a pole, all of which lies on one piece.</summary>
     public static Approach ToPole(Equation equation, double x, double inward, Wide<Scalar> pole, double scale)
@@ -142,7 +148,7 @@ internal sealed class Approach
         double horizon = Math.Min(Horizon, BreakHorizon);
         try
         {
-            Equation.FindBreaks(Point(1), Point(horizon), found, 4 * EnoughBreaks, cancellation);
+            Equation.FindBreaks(Point(1 / Clear), Point(horizon), found, 4 * EnoughBreaks, cancellation);
         }
         catch (WkbException)
         {
@@ -155,6 +161,14 @@ internal sealed class Approach
             }
         }
 
-        _breaks.AddRange(found.Select(at => Ratio(at.X)));
+        IEnumerable<double> points = Equation.Deltas.Select(delta => delta.X)
+            .Concat(found.Skip(1).Where((at, before) => at.IsCloseTo(found[before])).Select(at => at.X));
+        BeyondPoints = points.Select(x => Clear * Ratio(x)).Where(ratio => ratio < Horizon).Append(1).Max();
+        _breaks.AddRange(found.Select(at => Math.Max(Ratio(at.X), 1)));
+        if (BeyondPoints > Clear * Clear * _breaks.LastOrDefault(1))
+        {
+            // A delta lies beyond the breaks that were sought.
+            _breaks.Add(BeyondPoints / Clear);
+        }
     }
 }

@@ -17,6 +17,7 @@ internal sealed class Domain
         (Equation, From, To, _options) = (equation, from, to, options);
         Origin = double.IsFinite(from) ? from : double.IsFinite(to) ? to : LengthScale.Foothold(equation);
         Scale = IsFinite ? 0.5 * Math.Abs(to - from) : new LengthScale(equation, from, to, Origin).Find();
+        Scale = IsFinite || equation.Deltas is [] ? Scale : DeltaScale.Instead(Scale, equation, from, to, Origin);
         List<Break> breaks = [];
         if (equation.HasPieces)
         {

@@ -55,7 +55,9 @@ internal readonly record struct QuietZone(Approach Way, Complex Energy, double L
     }
 
     /// <summary>The least ratio from which on it holds.</summary>
-    public double Start()
+    public double Start() => Math.Max(StartOfRanges(), Way.BeyondPoints);
+
+    private double StartOfRanges()
     {
         double outer = Way.Horizon;
         for (int i = Way.BreakRatios.Count - 1; i >= -1; i--)

@@ -23,6 +23,8 @@ internal partial struct ComplexEnergyKernel<TKernel> : IKernel
         (_kernel, _imaginary, _isReal) = (kernel, energy.Imaginary, isOnAxis && !kernel.IsComplex);
     }
 
+    public static bool MayHaveData => TKernel.MayHaveData;
+
     public readonly bool IsComplex => true;
 
     public bool IsDamped => _kernel.IsDamped;
@@ -38,6 +40,8 @@ internal partial struct ComplexEnergyKernel<TKernel> : IKernel
     public int JetWorkSize => _kernel.JetWorkSize + 2;
 
     public int SwitchCount => _kernel.SwitchCount;
+
+    public int DeltaCount => _kernel.DeltaCount;
 
     public T Coefficient<T>(T x)
         where T : unmanaged, IKernelNumber<T> =>
@@ -91,6 +95,14 @@ internal partial struct ComplexEnergyKernel<TKernel> : IKernel
     }
 
     public bool SelectPiece(double x) => _kernel.SelectPiece(x);
+
+    public bool SelectThinPiece<T>(T x)
+        where T : unmanaged, IKernelNumber<T> => _kernel.SelectThinPiece(x);
+
+    public (WkbFunction Function, string Name)? FunctionOf(int index) => _kernel.FunctionOf(index);
+
+    public T DeltaStrength<T>(int index, T x)
+        where T : unmanaged, IKernelNumber<T> => _kernel.DeltaStrength(index, x);
 
     public bool IsSwitchActive(int index) => _kernel.IsSwitchActive(index);
 

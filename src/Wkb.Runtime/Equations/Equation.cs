@@ -39,6 +39,9 @@ internal abstract class Equation(double epsilon)
 
     public bool HasPieces { get; protected init; }
 
+    /// <summary>Each term Strength·δ(x − X) of a, wherever it lies. No sample and no range shows them.</summary>
+    public (double X, Complex Strength)[] Deltas { get; protected init; } = [];
+
     /// <summary>The equation of a potential that is to be used between two ends.</summary>
     public static Equation Of(IWkbPotential potential, double epsilon, double from, double to) =>
         PotentialKernels.Visit(potential, from, to, new Visitor(epsilon));

@@ -20,6 +20,7 @@ internal sealed class KernelEquation<TKernel> : Equation
         _kernel = kernel;
         (IsComplex, IsDamped) = (kernel.IsComplex, kernel.IsDamped);
         (HasStiffness, HasWeight, HasPieces) = (kernel.HasStiffness, kernel.HasWeight, kernel.SwitchCount > 0);
+        Deltas = CompilerServices.Deltas.All(kernel);
     }
 
     public override void FindBreaks(

@@ -11,12 +11,12 @@ internal sealed class Branches(Decisions decisions, string outcomes)
 
     public Decisions Decisions => decisions;
 
-    /// <summary>Whether any answer so far could differ on another piece.</summary>
+    /// <summary>Whether any answer so far could differ on another piece, or for other parameters.</summary>
     public bool DependOnPiece { get; private set; }
 
     public bool Holds(Node condition)
     {
-        DependOnPiece |= condition.Varies;
+        DependOnPiece |= condition.Op != Op.True;
         if (_known.TryGetValue(condition, out bool holds))
         {
             return holds;
@@ -32,7 +32,7 @@ internal sealed class Branches(Decisions decisions, string outcomes)
                 Op.Not => !_known[node.A],
                 Op.And => _known[node.A] && _known[node.B],
                 Op.Or => _known[node.A] || _known[node.B],
-                _ => node.Varies ? outcomes[decisions.NumberOf(node)] != 0 : decisions.Settled(node) != 0,
+                _ => outcomes[decisions.NumberOf(node)] != 0,
             });
         }
 

@@ -8,16 +8,24 @@ namespace Wkb.Interpreter;
 /// <param name="Value">The nearest double, or the real part.</param>
 /// <param name="Rest">What that leaves over, or the imaginary part.</param>
 /// <param name="IsComplex">Which of the two.</param>
-internal readonly record struct Literal(int Place, double Value, double Rest = 0, bool IsComplex = false);
+internal readonly record struct Literal(int Place, double Value, double Rest = 0, bool IsComplex = false)
+{
+    /// <summary>Its place among the numbers of a <see cref="Binding"/>, if its value comes from there.</summary>
+    public int? Source { get; init; }
+}
 
 /// <summary>All in a routine that depends on no input. It is computed once for each number type and width.</summary>
 /// <param name="literals">The numbers that it starts from.</param>
 /// <param name="prelude">Computes the others from those.</param>
 /// <param name="count">How many there are in all.</param>
-internal unsafe struct Constants(Literal[] literals, Operation[] prelude, int count)
+/// <param name="binding">The values of the parameters, once there are any.</param>
+internal unsafe struct Constants(Literal[] literals, Operation[] prelude, int count, Binding? binding = null)
 {
     /// <summary>The last table made, which leads to those before it.</summary>
     private Table? _tables;
+
+    /// <summary>The same for other parameters.</summary>
+    public readonly Constants For(Binding other) => new(literals, prelude, count, other);
 
     /// <summary>The first constant. The address holds as long as the routine is alive.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -44,13 +52,15 @@ internal unsafe struct Constants(Literal[] literals, Operation[] prelude, int co
     {
         Table table = new Table<T, TWidth>(count * TWidth.Count * sizeof(T));
         var first = (T*)table.First;
-        foreach ((int place, double value, double rest, bool isComplex) in literals)
+        foreach (Literal literal in literals)
         {
+            (int place, double value, double rest, bool isComplex) = literal;
+            value = literal.Source is int source ? binding!.Numbers[source] : value;
             T number = isComplex ? T.FromComplex(value, rest) : rest == 0 ? T.From(value) : T.From(value, rest);
             Machine<T, TWidth>.Fill(first + (place * TWidth.Count), number);
         }
 
-        Machine<T, TWidth>.Run(prelude, new() { Constants = first }, []);
+        Machine<T, TWidth>.Run(prelude, new() { Constants = first }, binding?.FirstState ?? default);
         do
         {
             table.Next = Volatile.Read(ref _tables);

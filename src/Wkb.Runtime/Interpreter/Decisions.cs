@@ -1,151 +1,149 @@
-using Wkb.CompilerServices;
+using Wkb.Arithmetic;
 using Wkb.Generator.Algebra;
 using Wkb.Generator.Expansion;
 
 namespace Wkb.Interpreter;
 
 /// <summary>
-/// Settles a formula's comparisons and floors in plain double, as generated code does. Those on parameters alone are
-/// settled once; the others choose the piece. A condition is 1 where it holds and 0 elsewhere.
+/// Settles a formula's comparisons, floors and pieces of functions, as generated code does. Those on parameters alone
+/// are settled once for each <see cref="Binding"/>; the others choose the piece.
 /// </summary>
+/// <remarks>
+/// The numbers of a binding are its parameters, then one for each node here, and then each exponent that is whole.
+/// </remarks>
 internal sealed unsafe class Decisions
 {
-    private readonly IReadOnlyDictionary<string, double> _parameters;
+    private readonly Dictionary<Parameter, int> _parameters;
 
-    /// <summary>Each node's place in <see cref="_start"/>.</summary>
+    /// <summary>Each node's place among the numbers.</summary>
     private readonly Dictionary<Node, int> _places = [];
 
-    /// <summary>The values of the nodes that do not depend on x, and room for the others.</summary>
-    private readonly double[] _start;
-
-    private readonly Step[] _steps;
+    private readonly DecisionStep[] _settling, _choosing;
     private readonly int[] _comparisons, _floors;
 
-    /// <summary>The number of each decision on x, among the comparisons or among the floors.</summary>
+    /// <summary>The number of each decision, among the comparisons or among the floors.</summary>
     private readonly Dictionary<Node, int> _numbers = [];
 
-    private readonly Dictionary<Node, double> _wholeExponents = [];
+    /// <summary>For each exponent such as n + 1, its place and those of its parameters.</summary>
+    private readonly (int Place, int[] Parameters)[] _exponents;
 
-    public Decisions(Pieces pieces, IReadOnlyDictionary<string, double> parameters)
+    private readonly Dictionary<Node, int> _wholePlaces = [];
+
+    public Decisions(Pieces pieces, IReadOnlyList<Parameter> parameters)
     {
-        _parameters = parameters;
+        _parameters = parameters.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         IEnumerable<Node> roots = pieces.Decisions.Select(pieces.Outcome).Concat(pieces.Exponents);
         List<Node> nodes = Node.Reach(roots.Select(root => root.Computed), node => node.ComputedOperands);
-        nodes.ForEach(node => _places.Add(node, _places.Count));
-        _start = new double[nodes.Count];
-        _steps = [.. nodes.Where(node => node.Varies).Select(StepFor)];
-        Run([.. nodes.Where(node => !node.Varies).Select(StepFor)], double.NaN, _start);
+        nodes.ForEach(node => _places.Add(node, parameters.Count + _places.Count));
+        _settling = [.. nodes.Where(node => !node.Varies).Select(StepFor)];
+        _choosing = [.. nodes.Where(node => node.Varies).Select(StepFor)];
         _comparisons = Number(pieces, isComparison: true);
         _floors = Number(pieces, isComparison: false);
+        _exponents =
+        [
+            .. pieces.Exponents.Select(exponent => (
+                _places[exponent.Computed], Pieces.ParametersOf(exponent).Select(node => _places[node]).ToArray())),
+        ];
+        NumberCount = parameters.Count + nodes.Count;
         foreach (Node exponent in pieces.Exponents)
         {
-            if (Pieces.ParametersOf(exponent).All(node => double.IsInteger(Settled(node))))
-            {
-                _wholeExponents.Add(exponent, Settled(exponent));
-            }
+            _wholePlaces.Add(exponent, NumberCount++);
         }
+
+        HasPieces = pieces.Decisions.Any(decision => decision.Varies);
+        HasBranches = pieces.Decisions.Any(decision => decision.Varies && decision.IsComparison);
     }
 
-    public int ComparisonCount => _comparisons.Length;
+    public int NumberCount { get; }
 
-    public int FloorCount => _floors.Length;
+    /// <summary>Whether any decision depends on x.</summary>
+    public bool HasPieces { get; }
 
-    public double ValueOf(Parameter parameter) => _parameters[parameter.Name];
+    /// <summary>Whether any comparison does.</summary>
+    public bool HasBranches { get; }
 
-    /// <summary>The outcome of a decision that does not depend on x.</summary>
-    public double Settled(Node node) => _start[_places[node]];
+    /// <summary>The place of a parameter among a binding's numbers, or of a function among its functions.</summary>
+    public int PlaceOf(Parameter parameter) => _parameters[parameter];
 
-    /// <summary>Where <see cref="At"/> puts the outcome of a decision that does.</summary>
+    /// <summary>The place of a decision that does not depend on x.</summary>
+    public int PlaceOf(Node node) => _places[node];
+
+    /// <summary>Where the outcome of a decision is, among those that are returned.</summary>
     public int NumberOf(Node decision) => _numbers[decision];
 
-    /// <summary>An exponent such as n + 1 if its parameters are whole, and otherwise NaN.</summary>
-    public double WholeValue(Node exponent) => _wholeExponents.GetValueOrDefault(exponent, double.NaN);
+    /// <summary>The place that holds an exponent if its parameters are whole, and else NaN.</summary>
+    public int? PlaceOfWhole(Node exponent) => _wholePlaces.TryGetValue(exponent, out int place) ? place : null;
+
+    /// <summary>Fills in what follows from the parameters alone. Every decision on x is left at 0.</summary>
+    public (string Outcomes, double[] Floors) Settle(Span<double> numbers, WkbFunction?[] functions)
+    {
+        DecisionStep.Run(_settling, double.NaN, numbers, functions);
+        int next = NumberCount - _exponents.Length;
+        foreach ((int place, int[] parameters) in _exponents)
+        {
+            bool isWhole = true;
+            foreach (int parameter in parameters)
+            {
+                isWhole &= double.IsInteger(numbers[parameter]);
+            }
+
+            numbers[next++] = isWhole ? numbers[place] : double.NaN;
+        }
+
+        return (Outcomes(numbers, new char[_comparisons.Length]).ToString(), Floors(numbers));
+    }
 
     /// <summary>The outcomes at x.</summary>
     /// <param name="room">Where they are put.</param>
+    /// <param name="binding">The parameters.</param>
     /// <param name="x">The point.</param>
-    /// <param name="floors">The value of each floor.</param>
+    /// <param name="floors">The value of each floor, and the piece of each function.</param>
     /// <returns>A character for each comparison, which is zero if it fails.</returns>
-    public ReadOnlySpan<char> At(ref Registers room, double x, out ReadOnlySpan<double> floors)
+    public ReadOnlySpan<char> At(ref Registers room, Binding binding, double x, out double[] floors)
     {
-        double* values = room.Take<double>(_start.Length + FloorCount + ComparisonCount);
-        _start.CopyTo(new Span<double>(values, _start.Length));
-        Run(_steps, x, new(values, _start.Length));
+        double* first = room.Take<double>(NumberCount + _comparisons.Length);
+        var numbers = new Span<double>(first, NumberCount);
+        binding.Numbers.CopyTo(numbers);
+        DecisionStep.Run(_choosing, x, numbers, binding.Functions);
+        floors = Floors(numbers);
+        return Outcomes(numbers, new(first + NumberCount, _comparisons.Length));
+    }
 
-        var heights = new Span<double>(values + _start.Length, FloorCount);
-        for (int i = 0; i < heights.Length; i++)
+    /// <summary>The same in double-double.</summary>
+    public ReadOnlySpan<char> At(Binding binding, Wide<Scalar> x, out double[] floors)
+    {
+        Wide<Scalar>[] numbers = Array.ConvertAll(binding.Numbers, Wide<Scalar>.From);
+        DecisionStep.Run(_settling.Where(step => !step.IsDecision).Concat(_choosing), x, numbers, binding.Functions);
+        double[] nearest = Array.ConvertAll(numbers, number => number.High.Value);
+        floors = Floors(nearest);
+        return Outcomes(nearest, new char[_comparisons.Length]);
+    }
+
+    private double[] Floors(ReadOnlySpan<double> numbers)
+    {
+        double[] floors = _floors.Length == 0 ? [] : new double[_floors.Length];
+        for (int i = 0; i < floors.Length; i++)
         {
-            heights[i] = values[_floors[i]];
+            floors[i] = numbers[_floors[i]];
         }
 
-        var outcomes = new Span<char>(values + _start.Length + FloorCount, ComparisonCount);
+        return floors;
+    }
+
+    private Span<char> Outcomes(scoped ReadOnlySpan<double> numbers, Span<char> outcomes)
+    {
         for (int i = 0; i < outcomes.Length; i++)
         {
-            outcomes[i] = (char)values[_comparisons[i]];
+            outcomes[i] = (char)numbers[_comparisons[i]];
         }
 
-        floors = heights;
         return outcomes;
     }
-
-    private static void Run(Step[] steps, double x, Span<double> values)
-    {
-        foreach (ref readonly Step step in steps.AsSpan())
-        {
-            double a = values[step.A], b = values[step.B];
-            values[step.Result] = step.Op switch
-            {
-                Op.Constant => step.Number,
-                Op.Variable => x,
-                Op.Add => a + b,
-                Op.Subtract => a - b,
-                Op.Multiply => step.Number == 0 ? a * b : b / step.Number,
-                Op.Divide => a / b,
-                Op.Negate => -a,
-                Op.Select => values[step.C] != 0 ? a : b,
-                Op.Floor => Math.Floor(a),
-                Op.True => 1,
-                Op.Less => a < b ? 1 : 0,
-                Op.LessOrEqual => a <= b ? 1 : 0,
-                Op.Not => 1 - a,
-                Op.And => a * b,
-                Op.Or => a + b - (a * b),
-                _ => Call(step.Op, a, b),
-            };
-        }
-    }
-
-    private static double Call(Op function, double a, double b) => function switch
-    {
-        Op.Pow => Math.Pow(a, b),
-        Op.Sqrt => Math.Sqrt(a),
-        Op.Cbrt => Math.Cbrt(a),
-        Op.Exp => Math.Exp(a),
-        Op.ExpMinusOne => OnDoubles.ExpMinusOne(a),
-        Op.Log => Math.Log(a),
-        Op.LogOnePlus => OnDoubles.LogOnePlus(a),
-        Op.Softplus => OnDoubles.Softplus(a),
-        Op.Sin => Math.Sin(a),
-        Op.Cos => Math.Cos(a),
-        Op.Tan => Math.Tan(a),
-        Op.Asin => Math.Asin(a),
-        Op.Acos => Math.Acos(a),
-        Op.Atan => Math.Atan(a),
-        Op.Sinh => Math.Sinh(a),
-        Op.Cosh => Math.Cosh(a),
-        Op.Tanh => Math.Tanh(a),
-        Op.Asinh => Math.Asinh(a),
-        Op.Erf => OnDoubles.Erf(a),
-        Op.Erfc => OnDoubles.Erfc(a),
-        Op.Sech => 1 / Math.Cosh(a),
-        Op.Logistic => 1 / (1 + Math.Exp(-a)),
-        _ => throw new System.Diagnostics.UnreachableException($"{function} cannot stand in a condition."),
-    };
 
     private int[] Number(Pieces pieces, bool isComparison)
     {
         List<int> places = [];
-        foreach (Node decision in pieces.Decisions.Where(node => node.Varies && node.IsComparison == isComparison))
+        foreach (Node decision in pieces.Decisions.Where(node => node.IsComparison == isComparison))
         {
             _numbers.Add(decision, places.Count);
             places.Add(_places[pieces.Outcome(decision).Computed]);
@@ -154,18 +152,18 @@ internal sealed unsafe class Decisions
         return [.. places];
     }
 
-    private Step StepFor(Node node)
+    private DecisionStep StepFor(Node node)
     {
         IReadOnlyList<Node> operands = node.ComputedOperands;
         int Operand(int index) => index < operands.Count ? _places[operands[index]] : 0;
-
-        double number = node.IsConstant ? node.Value.ToDouble()
-            : node.Op == Op.Parameter ? ValueOf(node.Parameter)
-            : node.ExactDivisor?.ToDouble() ?? 0;
-        Op op = node.Op == Op.Parameter ? Op.Constant : node.Op;
-        return new(op, _places[node], Operand(0), Operand(1), Operand(2), number);
+        var step = new DecisionStep(node.Op, _places[node], Operand(0), Operand(1), Operand(2));
+        return node.Op switch
+        {
+            Op.Constant when node.Value.ToDoubleDouble() is var (high, low) => step with { Number = high, Rest = low },
+            Op.Parameter => step with { A = PlaceOf(node.Parameter) },
+            Op.Locate => step with { C = PlaceOf(node.Parameter) },
+            Op.Apply => step with { C = PlaceOf(node.B.Parameter), Number = node.Value.ToDouble() },
+            _ => step with { Number = node.ExactDivisor?.ToDouble() ?? 0 },
+        };
     }
-
-    /// <summary>One node. Its number is a constant's value, or a product's exact divisor if it has one.</summary>
-    private readonly record struct Step(Op Op, int Result, int A, int B, int C, double Number);
 }

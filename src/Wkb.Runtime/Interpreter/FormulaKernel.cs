@@ -5,12 +5,15 @@ namespace Wkb.Interpreter;
 /// <summary>
 /// The one kernel of all formulas that are read at run time. A copy of it has its own piece and energy.
 /// </summary>
-internal unsafe struct FormulaKernel(ExpandedEquation equation) : IPotentialKernel
+internal unsafe struct FormulaKernel(Binding binding) : IPotentialKernel
 {
-    private Piece _piece = equation.FirstPiece;
-    private KernelState _state = new(0, equation.NoFloors);
+    private readonly ExpandedEquation _equation = binding.Equation;
+    private Piece _piece = binding.FirstPiece;
+    private KernelState _state = binding.FirstState;
 
-    public readonly ExpandedEquation Equation => equation;
+    public static bool MayHaveData => true;
+
+    public readonly ExpandedEquation Equation => _equation;
 
     public double Energy
     {
@@ -18,23 +21,25 @@ internal unsafe struct FormulaKernel(ExpandedEquation equation) : IPotentialKern
         set => _state.Energy = value;
     }
 
-    public readonly bool HasWeight => equation.Form.HasWeight;
+    public readonly bool HasWeight => _equation.Form.HasWeight;
 
-    public readonly bool IsComplex => equation.IsComplex;
+    public readonly bool IsComplex => _equation.IsComplex;
 
-    public readonly bool IsDamped => equation.IsDamped;
+    public readonly bool IsDamped => _equation.IsDamped;
 
-    public readonly bool HasStiffness => equation.Form.HasStiffness;
+    public readonly bool HasStiffness => _equation.Form.HasStiffness;
 
-    public readonly int ExpandedOrder => equation.Order;
+    public readonly int ExpandedOrder => _equation.Order;
 
-    public readonly bool Terminates => equation.Terminates;
+    public readonly bool Terminates => _equation.Terminates;
 
-    public readonly int TermWorkSize => equation.TermWorkSize;
+    public readonly int TermWorkSize => _state.Binding.TermWorkSize;
 
-    public readonly int JetWorkSize => equation.JetWorkSize;
+    public readonly int JetWorkSize => _equation.JetWorkSize;
 
-    public readonly int SwitchCount => equation.SharedSwitches.Length;
+    public readonly int SwitchCount => _equation.FunctionPlaces.Length;
+
+    public readonly int DeltaCount => _equation.DeltaCount;
 
     public readonly T Coefficient<T>(T x)
         where T : unmanaged, IKernelNumber<T> => Value(_piece.Coefficient, x);
@@ -84,23 +89,32 @@ internal unsafe struct FormulaKernel(ExpandedEquation equation) : IPotentialKern
     public readonly int EnergyFactorJet<T>(T x, T unit, Span<T> jet, Span<T> work)
         where T : unmanaged, IKernelNumber<T> => _piece.EnergyFactorJet.Run(&x, &unit, _state, jet, [], work).First;
 
-    public bool SelectPiece(double x)
-    {
-        if (!equation.HasPieces)
-        {
-            return false;
-        }
+    public bool SelectPiece(double x) => _equation.Decisions.HasPieces && Take(_state.Binding.ChoiceAt(x));
 
-        (_, Piece piece, double[] floors) = equation.ChoiceAt(x);
-        bool same = piece.Outcomes == _piece.Outcomes && floors.AsSpan().SequenceEqual(_state.Floors);
-        (_piece, _state.Floors) = (piece, floors);
-        return !same;
-    }
+    public bool SelectThinPiece<T>(T x)
+        where T : unmanaged, IKernelNumber<T> => Take(_state.Binding.ChoiceAt(Deciding.Precise(x)));
+
+    public readonly (WkbFunction Function, string Name)? FunctionOf(int index) =>
+        _equation.FunctionPlaces[index] is int place
+            ? (_state.Binding.Functions[place]!, _equation.Parameters[place].Name)
+            : null;
+
+    public readonly T DeltaStrength<T>(int index, T x)
+        where T : unmanaged, IKernelNumber<T> => Value(_piece.DeltaStrength(index), x);
 
     public readonly bool IsSwitchActive(int index) => _piece.IsSwitchActive(index);
 
     public readonly T Switch<T>(int index, T x, out T slope)
         where T : unmanaged, IKernelNumber<T> => _piece.Switch(index).Pair(x, _state, out slope);
+
+    /// <returns>Whether that is another piece than before.</returns>
+    [MethodImpl(AggressiveInlining)]
+    private bool Take(Choice choice)
+    {
+        bool same = choice.Piece.Outcomes == _piece.Outcomes && choice.Floors.AsSpan().SequenceEqual(_state.Floors);
+        (_piece, _state.Floors) = (choice.Piece, choice.Floors);
+        return !same;
+    }
 
     [MethodImpl(AggressiveInlining)]
     private readonly T Value<T>(Routine routine, T x)

@@ -4,34 +4,31 @@ using Wkb.Generator.Formulas;
 
 namespace Wkb.Interpreter;
 
-/// <summary>Takes texts and parameters through the generator's own parser and algebra.</summary>
+/// <summary>Takes texts through the generator's own parser and algebra.</summary>
 internal static class FormulaReader
 {
     /// <summary>The 200 levels of nesting that are allowed take under 1 MB. A thread only reserves the rest.</summary>
     private const int StackBytes = 16 << 20;
 
-    /// <summary>Binds the texts, and then goes on with the equation and its parameters' values.</summary>
+    /// <summary>Reads and expands the texts, for names that are numbers and names that are functions.</summary>
     /// <exception cref="WkbFormulaException">A text has a mistake.</exception>
-    /// <exception cref="ArgumentException">A parameter that they name is NaN.</exception>
-    public static TResult Read<TResult>(
-        EquationText text,
-        IReadOnlyDictionary<string, double>? parameters,
-        Func<Equation, IReadOnlyDictionary<string, double>, TResult> next)
+    /// <exception cref="ArgumentException">A name is both.</exception>
+    public static ReadFormula Read(
+        EquationText text, bool isPotential, IEnumerable<string> parameters, IEnumerable<string> functions)
     {
         text = Checked(text);
-        Dictionary<string, double> values = Copy(parameters);
-        return OnLargeStack(() =>
+        (string[] numbers, string[] callable) = ([.. parameters], [.. functions]);
+        Dictionary<string, (string Key, ParameterKind Kind)> names = [];
+        Declare(names, numbers, ParameterKind.Real);
+        Declare(names, callable, ParameterKind.Function);
+        ExpandedEquation expanded = OnLargeStack(() =>
         {
-            IEnumerable<Parameter> members = values.Keys.Select(name => new Parameter(name, ParameterKind.Real));
+            IEnumerable<Parameter> members = names.Select(entry => new Parameter(entry.Key, entry.Value.Kind));
             Equation equation = Equation.Bind(
                 text, members, (fault, role) => throw Mistake(fault.Message, role, fault.Extent))!;
-            if (equation.Parameters.FirstOrDefault(parameter => double.IsNaN(values[parameter.Name])) is { } bad)
-            {
-                throw new ArgumentException($"The parameter '{Advice.Quote(bad.Name)}' is NaN.", nameof(parameters));
-            }
-
-            return next(equation, equation.Parameters.ToDictionary(used => used.Name, used => values[used.Name]));
+            return new ExpandedEquation(equation, isPotential, text.Variable);
         });
+        return new(expanded, isPotential, numbers, callable, [.. expanded.Parameters.Select(p => names[p.Name].Key)]);
     }
 
     public static WkbFormulaException Mistake(string message, Role role, Extent extent) =>
@@ -51,16 +48,22 @@ internal static class FormulaReader
             : throw new WkbFormulaException(EquationText.MassAndStiffness, "stiffness", 0, text.Stiffness.Length);
     }
 
-    /// <summary>Each value under the name that the lexer makes of its key, so that V₀ is found as V0.</summary>
-    private static Dictionary<string, double> Copy(IReadOnlyDictionary<string, double>? parameters)
+    /// <summary>Adds each key, also under the name that the lexer makes of it, so that V₀ is found as V0.</summary>
+    private static void Declare(
+        Dictionary<string, (string Key, ParameterKind Kind)> names, string[] keys, ParameterKind kind)
     {
-        Dictionary<string, double> values = parameters?.ToDictionary() ?? [];
-        foreach ((string key, double value) in values.Where(entry => !System.Text.Ascii.IsValid(entry.Key)).ToList())
+        foreach (string key in keys)
         {
-            values.TryAdd(Lexer.AsName(key) ?? key, value);
+            if (!names.TryAdd(key, (key, kind)))
+            {
+                throw ReadFormula.Refusal($"'{Advice.Quote(key)}' is both a parameter and a function.", kind);
+            }
         }
 
-        return values;
+        foreach (string key in keys.Where(key => !System.Text.Ascii.IsValid(key)))
+        {
+            names.TryAdd(Lexer.AsName(key) ?? key, (key, kind));
+        }
     }
 
     /// <summary>The parser recurses, and the caller's stack may be small or nearly spent.</summary>

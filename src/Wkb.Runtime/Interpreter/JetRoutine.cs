@@ -29,6 +29,12 @@ internal sealed unsafe class JetRoutine
         _most = (plan.Results[0].Most, plan.Results[^1].Most);
     }
 
+    private JetRoutine(JetRoutine shared, Binding binding) =>
+        (_scalars, _calls, _most) = (shared._scalars.For(binding), shared._calls, shared._most);
+
+    /// <summary>The same calls, for some values of the parameters.</summary>
+    public JetRoutine For(Binding binding) => new(this, binding);
+
     /// <summary>As <see cref="IKernel.DampedJets"/>. A plan of one formula needs no second span.</summary>
     [MethodImpl(NoInlining)]
     public (int First, int Second) Run<T>(
@@ -50,7 +56,7 @@ internal sealed unsafe class JetRoutine
             }
             else
             {
-                Function(call, *scalars[call.Scalar], spans);
+                Function(call, *scalars[call.Scalar], spans, state);
             }
         }
 
@@ -66,15 +72,17 @@ internal sealed unsafe class JetRoutine
         (JetPlace first, JetPlace? second) = step.Written(call);
         Place Input(int index) => new(index < call.Operands.Length ? step.Inputs[call.Operands[index]] : first);
 
-        bool raises = call.Recurrence is Recurrence.Power or Recurrence.PowerOfBounded;
+        Node? exponent = call.Recurrence is Recurrence.Power or Recurrence.PowerOfBounded ? call.Scalar : null;
         return new(call.Recurrence, new(first), new(second ?? first), Input(0), Input(1), Input(2))
         {
             Function = call.Function,
             Index = call.Index,
             Scalar = call.Scalar is null ? default : operands[call.Scalar],
-            Known = !raises || call.Scalar is not Node p ? double.NaN
-                : p.IsConstant && p.Value.IsDouble ? p.Value.ToDouble()
-                : decisions.WholeValue(p),
+            Known = exponent is { IsConstant: true, Value.IsDouble: true } ? exponent.Value.ToDouble() : double.NaN,
+            Whole = exponent is null ? null : decisions.PlaceOfWhole(exponent),
+            Applied = call.Applied is Node applied
+                ? (decisions.PlaceOf(applied.B.Parameter), decisions.NumberOf(applied.B), (int)applied.Value.Numerator)
+                : default,
         };
     }
 
@@ -116,7 +124,7 @@ internal sealed unsafe class JetRoutine
     }
 
     [MethodImpl(NoInlining)]
-    private static void Function<T>(in Call call, in T s, in Spans<T> spans)
+    private static void Function<T>(in Call call, in T s, in Spans<T> spans, in KernelState state)
         where T : unmanaged, IKernelNumber<T>
     {
         Span<T> w = call.W.In(spans), second = call.Second.In(spans);
@@ -133,7 +141,7 @@ internal sealed unsafe class JetRoutine
                 Jet.Exp(T.Pow(v[0], call.Third.In(spans)[0]), u, w);
                 break;
             case Recurrence.Power:
-                Jet.Power(u, s, call.Known, w);
+                Jet.Power(u, s, call.Exponent(state), w);
                 break;
             case Recurrence.Cbrt:
                 Jet.Power(T.Cbrt(u[0]), u, s, w);
@@ -154,10 +162,14 @@ internal sealed unsafe class JetRoutine
                 Jet.Logistic(u, w, second);
                 break;
             case Recurrence.PowerOfBounded:
-                Jet.PowerOfBounded(Operators<T>.Call(call.Function, u[0]), u, s, call.Known, v, w, second);
+                Jet.PowerOfBounded(Operators<T>.Call(call.Function, u[0]), u, s, call.Exponent(state), v, w, second);
                 break;
             case Recurrence.Sech:
                 Jet.Sech(u, v, w, second);
+                break;
+            case Recurrence.Apply:
+                (int function, int piece, int order) = call.Applied;
+                Functions.Jet<T>(state.Binding.Functions[function]!, state.Floors[piece], order, u, w);
                 break;
             case Recurrence.Inverse:
                 Jet.Inverse(Operators<T>.Call(call.Function, u[0]), u, v, w);
@@ -200,6 +212,15 @@ internal sealed unsafe class JetRoutine
         /// <summary>An operand of the scalars' routine.</summary>
         public Operand Scalar { get; init; }
 
+        /// <summary>An exponent that is a constant and a double, or else NaN.</summary>
         public double Known { get; init; }
+
+        /// <summary>See <see cref="Operation.Whole"/>.</summary>
+        public int? Whole { get; init; }
+
+        /// <summary>The place of a function, that of its piece among the floors, and the order of its derivative.</summary>
+        public (int Function, int Piece, int Order) Applied { get; init; }
+
+        public double Exponent(in KernelState state) => Whole is int place ? state.Binding.Numbers[place] : Known;
     }
 }

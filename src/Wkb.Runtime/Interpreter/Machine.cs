@@ -12,9 +12,9 @@ internal static unsafe class Machine<T, TWidth>
 {
     /// <param name="operations">What to do, in order.</param>
     /// <param name="frame">Where the numbers are.</param>
-    /// <param name="floors">The values of the floors on the piece.</param>
+    /// <param name="state">The piece and the parameters.</param>
     [MethodImpl(NoInlining)]
-    public static void Run(ReadOnlySpan<Operation> operations, in Frame<T, TWidth> frame, double[] floors)
+    public static void Run(ReadOnlySpan<Operation> operations, in Frame<T, TWidth> frame, in KernelState state)
     {
         for (int i = 0; (uint)i < (uint)operations.Length; i++)
         {
@@ -65,10 +65,13 @@ internal static unsafe class Machine<T, TWidth>
                     Arithmetic<Operators<T>.MinusSquare>(w, a, b, null);
                     break;
                 case Instruction.Floor:
-                    Fill(w, T.From(floors[operation.B.Index]));
+                    Fill(w, T.From(state.Floors[operation.B.Index]));
+                    break;
+                case Instruction.Apply:
+                    Apply(operation, w, a, state);
                     break;
                 default:
-                    Call(operation, w, a, b, frame[operation.C]);
+                    Call(operation, w, a, b, frame[operation.C], state);
                     break;
             }
         }
@@ -125,7 +128,17 @@ internal static unsafe class Machine<T, TWidth>
     }
 
     [MethodImpl(NoInlining)]
-    private static void Call(in Operation operation, T* w, T* a, T* b, T* c)
+    private static void Apply(in Operation operation, T* w, T* a, in KernelState state)
+    {
+        WkbFunction function = state.Binding.Functions[operation.C.Index]!;
+        for (nint j = 0; j < TWidth.Count; j++)
+        {
+            w[j] = Functions.At(function, state.Floors[operation.B.Index], operation.Order, a[j]);
+        }
+    }
+
+    [MethodImpl(NoInlining)]
+    private static void Call(in Operation operation, T* w, T* a, T* b, T* c, in KernelState state)
     {
         switch (operation.Function)
         {
@@ -154,7 +167,7 @@ internal static unsafe class Machine<T, TWidth>
                 Loop<Operators<T>.SinhCosh>(w, a, c);
                 break;
             default:
-                CallRare(operation, w, a, b);
+                CallRare(operation, w, a, b, state);
                 break;
         }
     }
@@ -170,12 +183,12 @@ internal static unsafe class Machine<T, TWidth>
     }
 
     [MethodImpl(NoInlining)]
-    private static void CallRare(in Operation operation, T* w, T* a, T* b)
+    private static void CallRare(in Operation operation, T* w, T* a, T* b, in KernelState state)
     {
         for (nint j = 0; j < TWidth.Count; j++)
         {
             w[j] = operation.Function == Op.Pow
-                ? Jet.Raise(a[j], b[j], operation.Known)
+                ? Jet.Raise(a[j], b[j], operation.Whole is int whole ? state.Binding.Numbers[whole] : double.NaN)
                 : Operators<T>.Call(operation.Function, a[j]);
         }
     }

@@ -33,6 +33,9 @@ internal enum Instruction : byte
     /// <summary>The value that a floor has on the piece. Its number is the index of b.</summary>
     Floor,
 
+    /// <summary>A WkbFunction at a. The index of b says where its piece is found, and that of c which it is.</summary>
+    Apply,
+
     /// <summary><see cref="Operation.Function"/> of a, or of a and b.</summary>
     Call,
 }
@@ -65,8 +68,11 @@ internal readonly record struct Operation(Operand Result, Operand A, Operand B, 
     /// <summary>What a call computes. A sine or a sinh also puts its cosine or cosh into c.</summary>
     public Op Function { get; init; }
 
-    /// <summary>The exponent of a power if it is known to be whole, and otherwise NaN.</summary>
-    public double Known { get; init; }
+    /// <summary>The order of a function's derivative.</summary>
+    public byte Order { get; init; }
+
+    /// <summary>The place of a power's exponent among a binding's numbers, if it may be whole.</summary>
+    public int? Whole { get; init; }
 
     public bool IsProduct => Instruction <= Instruction.ProductPlus;
 }

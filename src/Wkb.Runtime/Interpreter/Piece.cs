@@ -1,66 +1,89 @@
+using Wkb.Generator.Algebra;
+using Wkb.Generator.Expansion;
+
 namespace Wkb.Interpreter;
 
 /// <summary>
-/// An equation's routines for one outcome of its comparisons. Each is built when it is first needed. Threads may race
-/// to do so, and build the same. Floors are inputs, so all periods of a superlattice share their routines.
+/// An equation's routines for one outcome of its comparisons. Each is made when it is first needed. Threads may race
+/// to do so, and make the same. Floors are inputs, so all periods of a superlattice share their routines.
 /// </summary>
-internal sealed class Piece(ExpandedEquation equation, string outcomes)
+/// <param name="set">The pieces to which it belongs.</param>
+/// <param name="outcomes">As <see cref="Decisions"/> returns them.</param>
+/// <param name="shared">
+/// The same piece without values for the parameters, whose operations all bindings share. That one has null.
+/// </param>
+internal sealed class Piece(PieceSet set, string outcomes, Piece? shared)
 {
-    private Routine?[]? _oddTerms, _switches;
+    private Routine?[]? _oddTerms, _switches, _deltas;
     private bool[]? _active;
 
-    /// <summary>As <see cref="Decisions.At"/> returns them.</summary>
     public string Outcomes => outcomes;
 
-    public Routine Coefficient => field ??= RoutineBuilder.Build(Branches(), equation.Form.Coefficient);
+    public Routine Coefficient => field ??= Bound(shared?.Coefficient) ?? Build(Form.Coefficient);
 
-    public Routine Damping => field ??= RoutineBuilder.Build(Branches(), equation.Form.Damping);
+    public Routine Damping => field ??= Bound(shared?.Damping) ?? Build(Form.Damping);
 
-    public Routine DampedValues =>
-        field ??= RoutineBuilder.Build(Branches(), equation.Form.Coefficient, equation.Form.Damping);
+    public Routine DampedValues => field ??= Bound(shared?.DampedValues) ?? Build(Form.Coefficient, Form.Damping);
 
-    public Routine Potential => field ??= RoutineBuilder.Build(Branches(), equation.Form.Potential);
+    public Routine Potential => field ??= Bound(shared?.Potential) ?? Build(Form.Potential);
 
-    public Routine EnergyFactor => field ??= RoutineBuilder.Build(Branches(), equation.Form.EnergyFactor);
+    public Routine EnergyFactor => field ??= Bound(shared?.EnergyFactor) ?? Build(Form.EnergyFactor);
 
     /// <summary>The factor, and then the exponent.</summary>
-    public Routine Stiffness =>
-        field ??= RoutineBuilder.Build(Branches(), equation.Form.Stiffness, equation.Form.StiffnessExponent);
+    public Routine Stiffness => field ??= Bound(shared?.Stiffness) ?? Build(Form.Stiffness, Form.StiffnessExponent);
 
-    public Routine EvenTerms => field ??= RoutineBuilder.Build(Branches(), equation.EvenTerms);
+    public Routine EvenTerms => field ??= Bound(shared?.EvenTerms) ?? Build(Equation.EvenTerms);
 
-    public JetRoutine CoefficientJet => field ??= new(equation.CoefficientJet, Branches());
+    public JetRoutine CoefficientJet => field ??= Bound(shared?.CoefficientJet) ?? Build(Equation.CoefficientJet);
 
-    public JetRoutine DampedJets => field ??= new(equation.DampedJets, Branches());
+    public JetRoutine DampedJets => field ??= Bound(shared?.DampedJets) ?? Build(Equation.DampedJets);
 
-    public JetRoutine EnergyFactorJet => field ??= new(equation.EnergyFactorJet, Branches());
+    public JetRoutine EnergyFactorJet => field ??= Bound(shared?.EnergyFactorJet) ?? Build(Equation.EnergyFactorJet);
+
+    private ExpandedEquation Equation => set.Equation;
+
+    private StandardForm Form => Equation.Form;
+
+    private bool[] Active => _active ??= shared?.Active ?? FindActive();
 
     public Routine OddTerm(int order)
     {
-        _oddTerms ??= new Routine?[equation.OddTerms.Length];
-        return _oddTerms[order / 2] ??= RoutineBuilder.Build(Branches(), equation.OddTerms[order / 2]);
+        _oddTerms ??= new Routine?[Equation.OddTerms.Length];
+        return _oddTerms[order / 2] ??= Bound(shared?.OddTerm(order)) ?? Build(Equation.OddTerms[order / 2]);
     }
 
-    public bool IsSwitchActive(int index) => (_active ??= FindActive())[index];
+    public Routine DeltaStrength(int index)
+    {
+        _deltas ??= new Routine?[Form.Deltas.Count];
+        return _deltas[index] ??= Bound(shared?.DeltaStrength(index)) ?? Build(Form.Deltas[index].Strength);
+    }
+
+    public bool IsSwitchActive(int index) => Active[index];
 
     /// <summary>The value, and then the slope.</summary>
-    public Routine Switch(int index) => equation.SharedSwitches[index] ?? _switches?[index] ?? BuildSwitch(index);
+    public Routine Switch(int index) => set.Switches[index] ?? _switches?[index] ?? MakeSwitch(index);
 
-    private Branches Branches() => new(equation.Decisions, outcomes);
+    private Branches Branches() => new(Equation.Decisions, outcomes);
+
+    private Routine Build(params IReadOnlyList<Node> results) => RoutineBuilder.Build(Branches(), results);
+
+    private JetRoutine Build(JetPlan plan) => new(plan, Branches());
+
+    private Routine? Bound(Routine? routine) => routine?.For(set.Binding!);
+
+    private JetRoutine? Bound(JetRoutine? routine) => routine?.For(set.Binding!);
 
     private bool[] FindActive()
     {
         Branches branches = Branches();
-        return [.. equation.Switches.Select(entry => branches.Holds(entry.Active))];
+        return [.. Equation.Switches.Select(entry => branches.Holds(entry.Active))];
     }
 
-    private Routine BuildSwitch(int index)
+    private Routine MakeSwitch(int index)
     {
         Routine routine =
-            RoutineBuilder.Build(Branches(), equation.Switches[index].Value, equation.Switches[index].Slope);
-        Routine?[] home = routine.DependsOnPiece
-            ? _switches ??= new Routine?[equation.Switches.Count]
-            : equation.SharedSwitches;
+            Bound(shared?.Switch(index)) ?? Build(Equation.Switches[index].Value, Equation.Switches[index].Slope);
+        Routine?[] home = routine.DependsOnPiece ? _switches ??= new Routine?[Equation.Switches.Count] : set.Switches;
         return home[index] = routine;
     }
 }

@@ -17,8 +17,21 @@ internal sealed unsafe class Routine(Constants constants, Operation[] operations
     /// <summary>The operations from Stages[n] up to Stages[n + 1] add result n to those before it.</summary>
     public required int[] Stages { get; init; }
 
-    /// <summary>Whether a condition on x has shaped it. Otherwise it serves every piece.</summary>
+    /// <summary>Whether a condition has shaped it. Otherwise it serves every piece.</summary>
     public required bool DependsOnPiece { get; init; }
+
+    /// <summary>Whether its constants depend on the parameters or the functions.</summary>
+    public required bool NeedsBinding { get; init; }
+
+    /// <summary>The same operations, for some values of the parameters.</summary>
+    public Routine For(Binding binding) => !NeedsBinding ? this : new(constants.For(binding), operations)
+    {
+        RegisterCount = RegisterCount,
+        Results = Results,
+        Stages = Stages,
+        DependsOnPiece = DependsOnPiece,
+        NeedsBinding = true,
+    };
 
     /// <summary>
     /// The only result, at one point. No number is copied: one just written in parts would stall the load.
@@ -97,7 +110,7 @@ internal sealed unsafe class Routine(Constants constants, Operation[] operations
             frame.Registers[Registers.Scale] = *scale;
         }
 
-        Machine<T, OnePoint>.Run(operations, frame, state.Floors);
+        Machine<T, OnePoint>.Run(operations, frame, state);
     }
 
     /// <summary>Each group of points has its registers in the work space of those points.</summary>
@@ -122,7 +135,7 @@ internal sealed unsafe class Routine(Constants constants, Operation[] operations
                     Machine<T, TWidth>.Fill(frame[new(Registers.Energy)], T.From(state.Energy));
                 }
 
-                Machine<T, TWidth>.Run(part, frame, state.Floors);
+                Machine<T, TWidth>.Run(part, frame, state);
                 Machine<T, TWidth>.Copy(frame[Results[stage]], terms);
             }
         }
@@ -133,5 +146,9 @@ internal sealed unsafe class Routine(Constants constants, Operation[] operations
 
 /// <summary>What a routine reads from its kernel.</summary>
 /// <param name="Energy">E.</param>
-/// <param name="Floors">The values of the floors on the piece. Copies share the array, so it is never changed.</param>
-internal record struct KernelState(double Energy, double[] Floors);
+/// <param name="Floors">
+/// The values of the floors on the piece, and the pieces of the functions. Copies share the array, so it is never
+/// changed.
+/// </param>
+/// <param name="Binding">The parameters and the functions.</param>
+internal record struct KernelState(double Energy, double[] Floors, Binding Binding);

@@ -51,6 +51,7 @@ internal sealed class RoutineBuilder
             Op.Divide => Instruction.Divide,
             Op.Negate => Instruction.Negate,
             Op.Floor => Instruction.Floor,
+            Op.Apply => Instruction.Apply,
             _ => Instruction.Call,
         };
     }
@@ -72,6 +73,8 @@ internal sealed class RoutineBuilder
             Results = [.. results.Select(result => _values[result].Operand)],
             Stages = [.. starts],
             DependsOnPiece = _branches.DependOnPiece,
+            NeedsBinding = _literals.Any(literal => literal.Source is not null)
+                || _prelude.Any(operation => operation.Instruction == Instruction.Apply),
         };
     }
 
@@ -163,8 +166,8 @@ internal sealed class RoutineBuilder
         return node.Op switch
         {
             Op.ImaginaryUnit => new(place, 0, 1, IsComplex: true),
-            Op.Parameter => new(place, _branches.Decisions.ValueOf(node.Parameter)),
-            _ => new(place, _branches.Decisions.Settled(node)),
+            Op.Parameter => new(place, 0) { Source = _branches.Decisions.PlaceOf(node.Parameter) },
+            _ => new(place, 0) { Source = _branches.Decisions.PlaceOf(node) },
         };
     }
 
@@ -182,8 +185,18 @@ internal sealed class RoutineBuilder
         Operation operation = new(Allocate(value), Read(0), Read(1), Read(2), InstructionFor(node))
         {
             Function = node.Op,
-            Known = node.Op == Op.Pow ? _branches.Decisions.WholeValue(node.B) : double.NaN,
+            Whole = node.Op == Op.Pow ? _branches.Decisions.PlaceOfWhole(node.B) : null,
         };
+        if (node.Op == Op.Apply)
+        {
+            return operation with
+            {
+                B = new(_branches.Decisions.NumberOf(node.B)),
+                C = new(_branches.Decisions.PlaceOf(node.B.Parameter)),
+                Order = (byte)node.Value.Numerator,
+            };
+        }
+
         if (node.Partner is not Node other)
         {
             return node.Op == Op.Floor ? operation with { B = new(_branches.Decisions.NumberOf(node)) } : operation;
@@ -225,7 +238,7 @@ internal sealed class RoutineBuilder
 
         public bool IsConstant { get; } = operands.Length == 0
             ? !node.Varies && node.Op != Op.Input
-            : operands.All(operand => operand.IsConstant);
+            : operands.All(operand => operand.IsConstant) && !(node.Op == Op.Apply && node.Varies);
 
         /// <summary>How many operations have yet to read it.</summary>
         public int Readers { get; set; }

@@ -6,7 +6,8 @@ namespace Wkb;
 
 /// <summary>
 /// Formulas that are known only at run time, with the language and the accuracy of the attributes. The results are
-/// immutable and thread-safe. Reading a formula takes far longer than a solve, so keep the result.
+/// immutable and thread-safe. Reading a formula takes far longer than a solve, so keep the result. Each
+/// method is short for a <see cref="WkbModel"/>, which also takes functions, and new values without reading again.
 /// </summary>
 public static class WkbFormula
 {
@@ -23,12 +24,8 @@ public static class WkbFormula
         string formula,
         IReadOnlyDictionary<string, double>? parameters = null,
         string variable = "x",
-        string? damping = null)
-    {
-        FormulaKernel kernel =
-            Kernel(Text(formula, variable) with { Damping = damping }, parameters, isPotential: false);
-        return Adapters.AsCoefficient(() => kernel);
-    }
+        string? damping = null) =>
+        new WkbModel(formula) { Variable = Given(variable), Damping = damping }.Coefficient(parameters);
 
     /// <summary>The equation −ε²(pψ')' + Vψ = Ewψ, as <see cref="WkbPotentialAttribute"/> gives it.</summary>
     /// <param name="formula">V(x), such as <c>"V0*sech(x/w)^2"</c>.</param>
@@ -45,12 +42,9 @@ public static class WkbFormula
         string variable = "x",
         string? mass = null,
         string? stiffness = null,
-        string? weight = null)
-    {
-        EquationText text = Text(formula, variable) with { Mass = mass, Stiffness = stiffness, Weight = weight };
-        FormulaKernel kernel = Kernel(text, parameters, isPotential: true);
-        return Adapters.AsPotential(() => kernel);
-    }
+        string? weight = null) =>
+        new WkbModel(formula) { Variable = Given(variable), Mass = mass, Stiffness = stiffness, Weight = weight }
+            .Potential(parameters);
 
     /// <summary>The warnings that a build would give for a potential, with their places. They are not thrown.</summary>
     /// <param name="potential">What <see cref="Potential"/> returned. Any other potential has none.</param>
@@ -58,28 +52,11 @@ public static class WkbFormula
     public static IReadOnlyList<WkbFormulaException> Warnings(IWkbPotential potential)
     {
         ArgumentNullException.ThrowIfNull(potential);
-        return potential.AtEnergy(0) is FixedEnergy<FormulaKernel> holder ? holder.Accept(new WarningsOf(), 0, 0) : [];
+        return potential.AtEnergy(0) is FixedEnergy<FormulaKernel> holder ? WarningsOf(holder.Kernel) : [];
     }
 
-    internal static FormulaKernel Kernel(
-        EquationText text, IReadOnlyDictionary<string, double>? parameters, bool isPotential) =>
-        new(FormulaReader.Read(
-            text,
-            parameters,
-            (equation, values) => new ExpandedEquation(equation, isPotential, text.Variable, values)));
+    private static string Given(string variable) => variable ?? throw new ArgumentNullException(nameof(variable));
 
-    private static EquationText Text(string formula, string variable)
-    {
-        ArgumentNullException.ThrowIfNull(formula);
-        ArgumentNullException.ThrowIfNull(variable);
-        return new(formula, variable);
-    }
-
-    private sealed class WarningsOf : IKernelVisitor<WkbFormulaException[]>
-    {
-        public WkbFormulaException[] Visit<TKernel>(TKernel kernel)
-            where TKernel : struct, IPotentialKernel => kernel is FormulaKernel { Equation: var equation }
-            ? [.. equation.LoneEs.Select(e => FormulaReader.Mistake(EquationText.LoneE, e.Role, e.Extent))]
-            : [];
-    }
+    private static WkbFormulaException[] WarningsOf(FormulaKernel kernel) =>
+        [.. kernel.Equation.LoneEs.Select(e => FormulaReader.Mistake(EquationText.LoneE, e.Role, e.Extent))];
 }

@@ -1,7 +1,8 @@
 namespace Wkb;
 
 /// <summary>
-/// A mistake in a text given to <see cref="WkbFormula"/>. The message is the one that a build would give.
+/// A mistake in a text given to <see cref="WkbFormula"/> or <see cref="WkbModel"/>. The message is the one that a build
+/// would give.
 /// </summary>
 public sealed class WkbFormulaException : FormatException
 {

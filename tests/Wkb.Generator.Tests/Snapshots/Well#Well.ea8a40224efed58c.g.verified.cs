@@ -155,6 +155,15 @@ partial record Well : global::Wkb.IWkbPotential
             return changed;
         }
 
+        public bool SelectThinPiece<T>(T x) where T : unmanaged, wkb::IKernelNumber<T>
+        {
+            bool c0 = wkb::Deciding.Less(x, T.From(0));
+            bool changed = false;
+            changed |= holds0 != (holds0 = c0);
+            changed |= holds1 != (holds1 = wkb::Deciding.Less(c0 ? -x : x, T.From(_width)));
+            return changed;
+        }
+
         public readonly bool IsSwitchActive(int index) => true;
 
         public readonly T Switch<T>(int index, T x, out T slope) where T : unmanaged, wkb::IKernelNumber<T>

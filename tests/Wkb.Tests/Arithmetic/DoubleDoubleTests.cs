@@ -51,6 +51,17 @@ public class DoubleDoubleTests
         AssertClose(Parse(expected), Functions[name].Wide(new DoubleDouble(x, Math.ScaleB(x, -56))), 2e-31);
 
     [Fact]
+    public void A_cast_out_of_range_throws_only_where_it_is_checked()
+    {
+        DoubleDouble large = (1L << 32) + 5.5, negative = -2.5;
+        Assert.Equal((5, 5u, uint.MaxValue - 1), ((int)large, (uint)large, (uint)negative));
+        Assert.Equal((5, 5, 0UL), ((ushort)large, (byte)large, (ulong)negative));
+        Assert.Throws<OverflowException>(() => checked((int)large));
+        Assert.Throws<OverflowException>(() => checked((uint)negative));
+        Assert.Throws<OverflowException>(() => checked((ulong)negative));
+    }
+
+    [Fact]
     public void Functions_agree_with_double_at_zeros_infinities_and_overflow() =>
         Assert.All(Functions.SelectMany(_ => Extremes, (function, x) => (function.Key, x)), pair =>
             AssertLikeDouble(Functions[pair.Key].Plain(pair.x), Functions[pair.Key].Wide(pair.x)));

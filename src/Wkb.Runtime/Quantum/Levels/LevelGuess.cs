@@ -37,6 +37,7 @@ internal sealed class LevelGuess
         Unit = core > 0 ? 1 / (core * core) : 1;
         _first = double.IsInfinity(domain.From) ? Climb(domain, -domain.Direction) : _cells[0].Height;
         _last = double.IsInfinity(domain.To) ? Climb(domain, domain.Direction) : _cells[Samples - 1].Height;
+        AddDeltas(domain);
         _threshold = threshold;
         foreach ((double height, _) in _cells)
         {
@@ -61,6 +62,20 @@ internal sealed class LevelGuess
         (double height, double factor) = domain.Equation.Profile(domain.Origin + offset);
         double radians = width * Math.Sqrt(factor) / domain.Equation.Epsilon;
         _cells.Add(double.IsFinite(height + radians) && radians > 0 ? (height, radians) : (double.MaxValue, 0));
+    }
+
+    /// <summary>A delta that attracts is a cell as deep as its own level, and holds one level's phase at the top.</summary>
+    private void AddDeltas(Domain domain)
+    {
+        foreach ((double x, System.Numerics.Complex strength) in domain.Equation.Deltas)
+        {
+            (double height, double factor) = domain.Equation.Profile(x);
+            double root = 0.5 * strength.Real / domain.Equation.Epsilon / Math.Sqrt(factor);
+            if ((x - domain.From) * (x - domain.To) < 0 && root > 0 && double.IsFinite(height - (root * root)))
+            {
+                _cells.Add((height - (root * root), Math.PI / root));
+            }
+        }
     }
 
     private double Climb(Domain domain, double side)

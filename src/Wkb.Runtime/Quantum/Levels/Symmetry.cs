@@ -15,6 +15,11 @@ internal static class Symmetry
         Domain domain = problem.Domain;
         (double low, double high) = (Math.Min(domain.From, domain.To), Math.Max(domain.From, domain.To));
         double centre = Candidate(problem);
+        if (!AreMirrored(domain.Equation.Deltas.Where(delta => delta.X > low && delta.X < high), centre))
+        {
+            return null;
+        }
+
         foreach (Part part in parts)
         {
             foreach (ref Panel panel in part.Wave.Mesh.Panels)
@@ -29,6 +34,18 @@ internal static class Symmetry
         }
 
         return centre;
+    }
+
+    /// <summary>Whether the deltas pair off about a centre. One on the centre would lie on an end of each half.</summary>
+    private static bool AreMirrored(IEnumerable<(double X, System.Numerics.Complex Strength)> deltas, double centre)
+    {
+        const double Rounding = 8 * Arithmetic.Lanes.Roundoff;
+        var rising = deltas.OrderBy(delta => delta.X).ToArray();
+        return rising.Zip(Enumerable.Reverse(rising)).All(pair =>
+            Math.Abs(pair.First.X - centre) > Rounding * Math.Abs(centre)
+            && Math.Abs(pair.First.X + pair.Second.X - (2 * centre))
+                <= Rounding * (Math.Abs(pair.First.X) + Math.Abs(pair.Second.X))
+            && (pair.First.Strength - pair.Second.Strength).Magnitude <= Rounding * pair.First.Strength.Magnitude);
     }
 
     /// <summary>The middle of the interval. On the whole line it is that of the breaks, or 0.</summary>

@@ -11,6 +11,12 @@ internal readonly record struct SampledRange(double Low, double High)
     public double Within(double x, [CallerArgumentExpression(nameof(x))] string name = "") =>
         x >= Low && x <= High ? x : NearerEnd(x, name);
 
+    public ArgumentOutOfRangeException Outside(double x, string name)
+    {
+        const string Advice = "Nothing is extrapolated: stay inside it, or sample a wider range.";
+        return new(name, x, InvariantText.Of($"{name} = {x} is outside the sampled range, {this}. {Advice}"));
+    }
+
     public override string ToString() => InvariantText.Of($"from {Low} to {High}");
 
     private double NearerEnd(double x, string name)
@@ -21,9 +27,7 @@ internal readonly record struct SampledRange(double Low, double High)
         }
         catch (ArgumentOutOfRangeException)
         {
-            const string Advice = "Nothing is extrapolated: stay inside it, or sample a wider range.";
-            throw new ArgumentOutOfRangeException(
-                name, x, InvariantText.Of($"{name} = {x} is outside the sampled range, {this}. {Advice}"));
+            throw Outside(x, name);
         }
     }
 }

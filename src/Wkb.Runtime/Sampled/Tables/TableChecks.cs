@@ -26,6 +26,20 @@ internal static class TableChecks
         }
     }
 
+    /// <summary>Refuses an entry that is negative, not finite, or so small that its reciprocal is not.</summary>
+    public static void RequireLengths(ReadOnlySpan<double> lengths, string name)
+    {
+        RequireFinite(lengths, name);
+        for (int i = 0; i < lengths.Length; i++)
+        {
+            if (lengths[i] is not (0 or >= FunctionSampler.Tiny))
+            {
+                string advice = lengths[i] < 0 ? "It cannot be negative." : "Write 0, or rescale the problem.";
+                throw Refusal($"{name} is {lengths[i]} at index {i}.", advice, name);
+            }
+        }
+    }
+
     /// <returns>Whether the xs rise, as their first step does.</returns>
     public static bool RequireOrder(ReadOnlySpan<double> xs)
     {

@@ -30,7 +30,7 @@ internal static class Failures
 
         ref Panel last = ref pass.Workspace.LastPanel;
         return Math.Abs(last.To - last.From) < FewDoubles * Stretch.Resolution(x)
-            && pass.MaxPanels >= Pass.DefaultMaxPanels ? TooFine(x) : new(
+            && pass.MaxPanels >= Pass.DefaultMaxPanels ? TooFine(ref kernel, x, x, end) : new(
             WkbFailure.TooMuchWork,
             $"The solution needs more than {pass.MaxPanels} panels, and got as far as x = {x:G10}: the coefficient "
             + $"varies there as fast as the solution. Raise WkbOptions.MaxPanels, or shorten the interval.",
@@ -84,7 +84,7 @@ internal static class Failures
             }
         }
 
-        return TooFine(shown);
+        return TooFine(ref kernel, x, shown, end);
     }
 
     /// <summary>The failure at x, if the formula is not finite there.</summary>
@@ -125,6 +125,14 @@ internal static class Failures
         return double.IsNaN(sum.Low) || sum.IsPartial;
     }
 
+    /// <summary>Whether a part of the formula has no value at the very point x, though the whole may saturate.</summary>
+    private static bool DividesByZero<TKernel>(ref TKernel kernel, double x)
+        where TKernel : struct, IKernel
+    {
+        var point = Ball<Complex<Scalar>>.From(x);
+        return !double.IsFinite(kernel.Coefficient(point).Upper + kernel.Damping(point).Upper);
+    }
+
     private static WkbException Singular(string name, double x) =>
         new(
             WkbFailure.NotFinite,
@@ -138,11 +146,20 @@ internal static class Failures
         (ComplexOps<T, Scalar>.Bound(kernel.Coefficient(T.From(x))),
             ComplexOps<T, Scalar>.Bound(kernel.Damping(T.From(x))));
 
-    private static WkbException TooFine(double x) => new(
-        WkbFailure.BeyondDoubles,
-        $"Near x = {x:G10} the solution or the coefficient varies within the spacing of doubles, or a(x)/ε² overflows. "
-        + $"Shift or rescale x, or end the interval before that point.",
-        x);
+    /// <summary>Steps have shrunk to nothing at x, though the formula is finite there.</summary>
+    private static WkbException TooFine<TKernel>(ref TKernel kernel, double x, double shown, double end)
+        where TKernel : struct, IKernel =>
+        DividesByZero(ref kernel, x) && DividesByZero(ref kernel, Breaks.Inside(x, end))
+            ? new(
+                WkbFailure.NotFinite,
+                $"The formula divides by zero near x = {shown:G10} and all along, although its value is finite. "
+                    + $"A width or another parameter is 0: give the formula a piece for that case, such as a step.",
+                shown)
+            : new(
+                WkbFailure.BeyondDoubles,
+                $"Near x = {shown:G10} the solution or the coefficient varies within the spacing of doubles, or "
+                    + $"a(x)/ε² overflows. Shift or rescale x, or end the interval before that point.",
+                shown);
 
     /// <summary>Steps come to 0 only by halves, and stop at some 1e-150.</summary>
     private static double Shown(in Pass pass, double x) =>

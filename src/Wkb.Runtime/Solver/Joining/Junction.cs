@@ -4,8 +4,8 @@ using Wkb.CompilerServices;
 namespace Wkb.Solver;
 
 /// <summary>
-/// Takes the solution from one piece to the next. There y' jumps, if p does; and the break may lie between two
-/// doubles, so that the stretch between them belongs to both pieces.
+/// Takes the solution from one piece to the next. There y' jumps, if p does or there is a delta; and the break
+/// may lie between two doubles, so that the stretch between them belongs to both pieces.
 /// </summary>
 internal static class Junction
 {
@@ -20,6 +20,22 @@ internal static class Junction
 
     /// <summary>Half of the roundings in the ratio of the two p, and in two products of matrices.</summary>
     private const double Roundings = 4;
+
+    /// <summary>
+    /// A stretch that is counted and not crossed may change y' by this share. The estimates are of first order in it,
+    /// and more could bind a level that would be missed.
+    /// </summary>
+    private const double MostCounted = 1e-3;
+
+    /// <summary>
+    /// Across a delta, p and the delta's own factor may differ by this share, as two pieces of a fit do. It is counted.
+    /// </summary>
+    private const double Continuous = 1e-9;
+
+    /// <summary>Whether anything happens at a break but a change of the formula.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static bool IsNeeded<TKernel>(ref TKernel kernel, in Break at)
+        where TKernel : struct, IKernel => at.Shift != 0 || at.HasDelta || kernel.HasStiffness;
 
     /// <summary>Joins two pieces, after the last panel of the first.</summary>
     /// <param name="before">The first piece.</param>
@@ -61,6 +77,11 @@ internal static class Junction
 
         double next = at.Shift == 0 ? at.X : at.Shift > 0 ? Math.BitIncrement(at.X) : Math.BitDecrement(at.X);
         var sides = new Sides(at, next, ratio);
+        if (at.HasDelta)
+        {
+            AddDelta(ref before, ref after, pass, ref sides);
+        }
+
         if (at.Shift != 0)
         {
             // Each piece is asked on its own side, since a root or a logarithm may begin at the break.
@@ -72,13 +93,42 @@ internal static class Junction
         return Add(ref pass, sides, hasRoom: at.X != end);
     }
 
+    /// <summary>Across A·δ(x − x₀) in a, y' falls by A·y/ε² in the direction of x.</summary>
+    private static void AddDelta<TKernel>(ref TKernel before, ref TKernel after, in Pass pass, ref Sides sides)
+        where TKernel : struct, IKernel
+    {
+        System.Numerics.Complex first = Deltas.Strength(ref before, sides.At).Narrow();
+        System.Numerics.Complex second = Deltas.Strength(ref after, sides.At).Narrow();
+        double scale = (pass.To < pass.From ? 1 : -1) / pass.Epsilon / pass.Epsilon, x = sides.At.X;
+        sides.Kick = (scale * second).ToScalar();
+        sides.KickError = Math.Abs(scale) * (first - second).Magnitude;
+        if (!double.IsFinite(sides.Kick.Norm() + sides.KickError))
+        {
+            throw new WkbException(
+                WkbFailure.NotFinite,
+                $"The factor of the delta at x = {x:G10} is not finite there, or overflows when divided by ε².",
+                x);
+        }
+
+        bool stiffnessJumps = second != 0 && (sides.Ratio.ToComplex() - 1).Magnitude > Continuous;
+        if (stiffnessJumps || (first - second).Magnitude > Continuous * second.Magnitude)
+        {
+            throw new WkbException(
+                WkbFailure.Unsupported,
+                $"The delta at x = {x:G10} lies on a jump of {(stiffnessJumps ? "p" : "its own factor")}, so it has "
+                    + $"two readings. Move it to one side.",
+                x);
+        }
+    }
+
     private static double Add(ref Pass pass, Sides sides, bool hasRoom)
     {
         double gap = Math.Abs(sides.Next - sides.At.X);
         double jump = Complex<Scalar>.Abs((sides.Before - sides.After) * (sides.Before + sides.After)).Value;
         if (!double.IsFinite(jump + sides.Drag))
         {
-            (sides, gap, jump) = (new(new(sides.At.X), sides.At.X, sides.Ratio), 0, 0);
+            sides = new(new(sides.At.X), sides.At.X, sides.Ratio) { Kick = sides.Kick, KickError = sides.KickError };
+            (gap, jump) = (0, 0);
         }
 
         // The stretch changes y' by jump·gap·y, and by the damping on it.
@@ -89,7 +139,8 @@ internal static class Junction
 
         // The pieces of a smooth p differ by their rounding, which changes y' by that share.
         double change = (pull / wavenumber) + drag + Math.Abs(sides.Ratio.Re - 1) + Math.Abs(sides.Ratio.Im);
-        if (change <= Harmless)
+        double kick = Complex<Scalar>.Abs(sides.Kick).Value;
+        if (change <= Harmless && kick == 0)
         {
             Count(ref last, change, pull);
             return sides.At.X;
@@ -109,18 +160,30 @@ internal static class Junction
         {
             panel.To = sides.Next;
             Extend(ref panel, sides.Before, sides.At.Shift);
-            (panel.M21, panel.M22) = (panel.M21 * sides.Ratio, panel.M22 * sides.Ratio);
+            panel.M21 = (panel.M21 * sides.Ratio) + (sides.Kick * panel.M11);
+            panel.M22 = (panel.M22 * sides.Ratio) + (sides.Kick * panel.M12);
             Extend(ref panel, sides.After, sides.Next - sides.At.X - sides.At.Shift);
             panel.Error = (Roundings * Lanes.Roundoff * (1 + panel.Growth)) + drag;
-            panel.Pull = Math.Sqrt(panel.M21.Norm() / panel.M11.Norm());
+            panel.Pull = Math.Max(Math.Sqrt(panel.M21.Norm() / panel.M11.Norm()), kick);
         }
         else
         {
             // Two breaks lie between the same doubles, or a wave does. The stretch is counted, and not crossed.
-            panel.M22 = sides.Ratio;
-            panel.Error = (Roundings * Lanes.Roundoff) + drag + (gap * Math.Sqrt(jump));
-            panel.Pull = pull / panel.Error;
+            if (radians <= MostPhase && pull > MostCounted * wavenumber)
+            {
+                throw new WkbException(
+                    WkbFailure.BeyondDoubles,
+                    $"Near x = {sides.At.X:G10} a layer that matters is thinner than the spacing of doubles. "
+                        + $"Shift x so that it lies near 0, or write it as a delta.",
+                    sides.At.X);
+            }
+
+            (panel.M21, panel.M22) = (sides.Kick, sides.Ratio);
+            panel.Error = (Roundings * Lanes.Roundoff) + drag + (gap * (Math.Sqrt(jump) + kick));
+            panel.Pull = (pull / panel.Error) + kick;
         }
+
+        panel.Pull += sides.KickError / panel.Error;
 
         pass.Workspace.AddData(1, out panel.Offset) = Complex<Scalar>.Abs(sides.Ratio).Value;
         pass.Workspace.AddPanel() = panel;
@@ -167,5 +230,11 @@ internal static class Junction
 
         /// <summary>The sum of the two |γ|.</summary>
         public double Drag;
+
+        /// <summary>What a delta adds to y', over y.</summary>
+        public Complex<Scalar> Kick;
+
+        /// <summary>By how much the two pieces disagree about it.</summary>
+        public double KickError;
     }
 }

@@ -96,8 +96,8 @@ internal static partial class Marcher<TKernel, TLanes, T, TScalar>
             if (kernel.SwitchCount > 0)
             {
                 TKernel before = kernel;
-                kernel.SelectPiece(Breaks.Inside(x, end));
-                if (pass.Workspace.PanelCount > 0 && (breaks[i - 1].Shift != 0 || kernel.HasStiffness))
+                Breaks.SelectPiece(ref kernel, breaks, i, x, end);
+                if (pass.Workspace.PanelCount > 0 && Junction.IsNeeded(ref kernel, breaks[i - 1]))
                 {
                     x = Junction.Add<TKernel, TScalar>(ref before, ref kernel, ref pass, breaks[i - 1], end);
                 }

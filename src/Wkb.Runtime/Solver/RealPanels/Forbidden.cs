@@ -12,7 +12,8 @@ internal static class Forbidden
     /// <summary>Whether no solution oscillates on the panel.</summary>
     public static bool Is(scoped in Mesh mesh, in Panel panel) => panel.Is(PanelTraits.Wkb)
         ? panel.Is(PanelTraits.Growing)
-        : panel.Is(PanelTraits.Junction) || (panel.M11.Re.Value >= 1 && Backward(mesh, panel) >= 1);
+        : panel.Is(PanelTraits.Junction) ? panel.M21.Re.Value * (mesh.To - mesh.From) >= 0 // A delta may attract.
+        : panel.M11.Re.Value >= 1 && Backward(mesh, panel) >= 1;
 
     /// <summary>
     /// Whether the wall's solution enters the panel falling. A Robin end, or a kink or a jump of p, can bind a state

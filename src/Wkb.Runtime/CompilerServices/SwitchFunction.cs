@@ -1,0 +1,147 @@
+using Wkb.Arithmetic;
+
+namespace Wkb.CompilerServices;
+
+/// <summary>One switch of a kernel less a level, and the way to a place where that changes sign.</summary>
+/// <remarks>
+/// Zero counts as a sign of its own, which marks where a switch stops underflowing. So does NaN, since a comparison
+/// with it fails.
+/// </remarks>
+internal readonly ref struct SwitchFunction<TKernel>
+    where TKernel : struct, IKernel
+{
+    /// <summary>A value this far below its own terms is zero. Double-double rounds at 1e-32, and that adds up.</summary>
+    private const double Cancelled = 1e-26;
+
+    /// <summary>
+    /// A slope that has changed by less than this share since the last iterate is that of a simple root, so a step
+    /// between two doubles is right to this share of their spacing.
+    /// </summary>
+    private const double Steady = 1e-14;
+
+    /// <summary>The sign of NaN.</summary>
+    private const int Undefined = 2;
+
+    private readonly ref TKernel _kernel;
+    private readonly int _index;
+
+    public SwitchFunction(ref TKernel kernel, int index)
+    {
+        _kernel = ref kernel;
+        _index = index;
+    }
+
+    /// <summary>The knot of a function, or 0.</summary>
+    public Wide<Scalar> Level { get; init; }
+
+    /// <summary>Near 0, where doubles are dense, points closer than this are one.</summary>
+    public double Resolution { get; init; }
+
+    public static int SignOf(double value) => double.IsNaN(value) ? Undefined : Math.Sign(value);
+
+    /// <summary>The range of the switch itself, with ends that are widened by a rounding.</summary>
+    /// <remarks>So a root on an end is not lost between two parts.</remarks>
+    public Interval Range(double low, double high, out Interval slope)
+    {
+        double margin = 4 * Lanes.Roundoff * Math.Max(Math.Abs(low), Math.Abs(high));
+        return _kernel.Switch(_index, new Interval(low - margin, high + margin), out slope);
+    }
+
+    public double At(double x) => At(Wide<Scalar>.From(x), out _);
+
+    public double At(Wide<Scalar> x, out double slope)
+    {
+        Wide<Scalar> value = _kernel.Switch(_index, x, out Wide<Scalar> wideSlope);
+        slope = wideSlope.High;
+
+        // Double-double has no infinities, so a pole or an overflow is left to double.
+        return double.IsFinite(value.High)
+            ? (Level.High == 0 ? value : value - Level).High
+            : _kernel.Switch(_index, x.High, out _) - Level.High.Value;
+    }
+
+    /// <summary>Whether the terms of the switch cancel at x, to the digits of double-double.</summary>
+    public bool VanishesAt(Wide<Scalar> x)
+    {
+        double terms = _kernel.Switch(_index, Rounded<Scalar, Scalar>.From(x.High), out _).Error;
+        return double.IsFinite(terms) && Math.Abs(At(x, out _)) <= Cancelled * terms;
+    }
+
+    /// <summary>A place where the sign changes, if it differs at the two ends.</summary>
+    public Wide<Scalar>? Root(Wide<Scalar> low, Wide<Scalar> high)
+    {
+        (double atLow, double atHigh) = (At(low, out double slope), At(high, out double lastSlope));
+        if (SignOf(atLow) == SignOf(atHigh))
+        {
+            return null;
+        }
+
+        (Wide<Scalar> x, double value) = (low, atLow);
+        for (double lastStep = double.PositiveInfinity; ;)
+        {
+            double step = -value / slope, size = Math.Abs(x.High), finest = Finest(size);
+            bool isShort = Math.Abs(step) <= 2 * Lanes.Roundoff * size;
+            bool isSimple = Math.Abs(slope - lastSlope) <= Steady * Math.Abs(slope);
+            Wide<Scalar> next = x + Wide<Scalar>.From(step);
+            if (double.IsFinite(slope) && (Math.Abs(step) <= finest || (isShort && isSimple)))
+            {
+                return next;
+            }
+
+            // Newton's step if it stays in the bracket and gains on the last one; else bisection.
+            next = isShort ? next : Wide<Scalar>.From(next.High);
+            if (!((next - low).High > 0 && (high - next).High >= 0 && Math.Abs(step) < 0.5 * lastStep))
+            {
+                next = Middle(low, high);
+                if ((high - low).High <= finest)
+                {
+                    return atLow == 0 ? low : atHigh == 0 ? high : next;
+                }
+            }
+
+            (lastStep, lastSlope, x) = (Math.Abs((next - x).High), slope, next);
+            value = At(x, out slope);
+            if (SignOf(value) == SignOf(atLow))
+            {
+                low = x;
+            }
+            else
+            {
+                (high, atHigh) = (x, value);
+            }
+        }
+    }
+
+    /// <summary>A place where the slope changes sign and the switch is no mere rounding, if the ends show one.</summary>
+    public Wide<Scalar>? Turn(Wide<Scalar> low, Wide<Scalar> high)
+    {
+        At(low, out double first);
+        At(high, out double last);
+        if (!(first * Math.CopySign(1, last) < 0 && Math.Abs(last) > 0))
+        {
+            return null;
+        }
+
+        while ((high - low).High > Finest(Math.Abs(low.High)))
+        {
+            Wide<Scalar> middle = Middle(low, high);
+            At(middle, out double slope);
+            if (SignOf(slope) == SignOf(first))
+            {
+                low = middle;
+            }
+            else
+            {
+                high = middle;
+            }
+        }
+
+        return VanishesAt(low) ? null : low;
+    }
+
+    /// <summary>The least distance that is told apart at an x of this size.</summary>
+    public double Finest(double size) => Math.Max(0.25 * Break.Resolution * size, Resolution);
+
+    private static Wide<Scalar> Middle(Wide<Scalar> low, Wide<Scalar> high) =>
+        low + Wide<Scalar>.From(0.5 * (high - low).High);
+}
