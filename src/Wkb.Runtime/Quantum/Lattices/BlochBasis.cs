@@ -72,25 +72,25 @@ internal sealed class BlochBasis
     /// </summary>
     public double? BestCut() => Meeting.Of(UnitCell.Equation, _forward.Outward.Mesh, _backward.Outward.Mesh)?.X;
 
-    /// <summary>A mixture on the whole cell, with no estimate yet.</summary>
-    public JoinedSolution Solution(in Mixture mixture)
+    /// <summary>A mixture on the whole cell, with that relative error.</summary>
+    public JoinedSolution Solution(in Mixture mixture, double estimate)
     {
         var beyond = new Part(UnitCell.To, _forward.Outward) { Counterwave = _backward.Homeward, Mixture = mixture };
         if (_cut == UnitCell.From)
         {
-            return new(UnitCell.Equation, UnitCell.From, UnitCell.To, [beyond], Estimate: 1);
+            return new(UnitCell.Equation, UnitCell.From, UnitCell.To, [beyond], estimate);
         }
 
         // Before the cut the waves are those of the next cell.
         var before = new Part(_cut, _forward.Homeward)
         {
             Counterwave = _backward.Outward,
-            Mixture = mixture * Complex.Conjugate(Factor),
+            Mixture = (mixture * Complex.Conjugate(Factor)) with { IsReal = mixture.IsReal },
         };
-        return new(UnitCell.Equation, UnitCell.From, UnitCell.To, [before, beyond], Estimate: 1);
+        return new(UnitCell.Equation, UnitCell.From, UnitCell.To, [before, beyond], estimate);
     }
 
     /// <summary>∫w|ψ|² of a mixture over the cell, and the largest |ψ| that was met.</summary>
     public Tally Norm(in Mixture mixture, out double peak) =>
-        Overlap.Square(Solution(mixture), out peak, UnitCell.Options.CancellationToken);
+        Overlap.Square(Solution(mixture, Error), out peak, UnitCell.Options.CancellationToken);
 }

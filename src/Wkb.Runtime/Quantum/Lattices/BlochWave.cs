@@ -20,13 +20,13 @@ internal static class BlochWave
     {
         var point = BandPoint.Of(band, phase);
         var factor = new Complex(band % 2 == 0 ? point.Cos : -point.Cos, Math.CopySign(point.Sin, Math.Sin(phase)));
-        BlochBasis basis = Basis(cell, energy, factor);
+        BlochBasis basis = Basis(cell, band, energy, factor);
         if (band == 0 || point.Cos < 0 || !IsAtClosedGap(basis))
         {
             return Normalised(basis, Phased(basis, basis.Periodic), basis.Error / basis.Separation);
         }
 
-        BlochBasis lower = Basis(cell, cell.Find(BandPoint.Of(band - 1, phase)), factor);
+        BlochBasis lower = Basis(cell, band - 1, cell.Find(BandPoint.Of(band - 1, phase)), factor);
         Mixture upper = Orthogonal(lower, Phased(lower, lower.Periodic));
         return Normalised(lower, Phased(lower, upper), (lower.Error / lower.Separation) + lower.Separation);
     }
@@ -35,18 +35,16 @@ internal static class BlochWave
     {
         Tally norm = basis.Norm(mixture, out double peak);
         double estimate = (Counts * (basis.Error + error) * basis.Peak / peak) + (norm.Error / norm.Value);
-        return basis.Solution(mixture * (1 / Math.Sqrt(norm.Value))) with
-        {
-            Estimate = estimate < 0.5 ? estimate / (1 - estimate) : 1,
-            IsReal = basis.Factor.Imaginary == 0,
-        };
+        mixture = (mixture * (1 / Math.Sqrt(norm.Value))) with { IsReal = basis.Factor.Imaginary == 0 };
+        return basis.Solution(mixture, estimate < 0.5 ? estimate / (1 - estimate) : 1);
     }
 
-    /// <summary>A basis that is not good enough is tried again from the well of the state.</summary>
-    private static BlochBasis Basis(UnitCell cell, in BandEnergy energy, Complex factor)
+    /// <summary>A basis that is worse than its phase explains is tried again from the well of the state.</summary>
+    private static BlochBasis Basis(UnitCell cell, int band, in BandEnergy energy, Complex factor)
     {
         var basis = new BlochBasis(cell, energy, factor, cell.From);
-        if (basis.Error <= Accuracy.Default || basis.BestCut() is not { } cut)
+        double usual = Accuracy.Default + (Accuracy.Pessimism * Accuracy.PerRadian * Math.PI * band);
+        if (basis.Error <= usual || basis.BestCut() is not { } cut)
         {
             return basis;
         }

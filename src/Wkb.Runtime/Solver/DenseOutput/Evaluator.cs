@@ -48,6 +48,10 @@ internal static unsafe class Evaluator
         return Unscaled(ref point, quantity);
     }
 
+    /// <summary>y and y', with their scale multiplied in.</summary>
+    public static (Complex Value, Complex Slope) Unscaled(in State state) =>
+        (Unscaled(state, Quantity.Value), Unscaled(state, Quantity.Derivative));
+
     [MethodImpl(AggressiveInlining)]
     private static Complex Unscaled(ref PanelValue<Scalar> point, Quantity quantity)
     {

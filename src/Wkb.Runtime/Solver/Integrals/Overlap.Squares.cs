@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 using Wkb.Arithmetic;
 using Wkb.CompilerServices;
 
@@ -23,11 +24,31 @@ internal partial struct Overlap
             ref Panel panel = ref mesh.Panels[i];
             logRoot -= RealPanel.LogRoot(mesh, panel, equation);
             double logScale = panel.Start.LogScale + logRoot;
-            Tally part = Square(equation, mesh, panel, RealState.Of(panel.Start), logScale, end, tolerance);
+            RealState start = RealState.Of(panel.Start) * Math.Exp(logScale);
+            double weight = new PanelWeight(equation, panel).Largest();
+            double density = weight
+                * (Envelope(start, mesh.Wavenumber(panel, false)) + Envelope(end, mesh.Wavenumber(panel, true)));
+            double length = Math.Abs(panel.To - panel.From), most = WkbLimits.Range * length * density;
+            if (!panel.HasInside)
+            {
+                // The slope behind it is that of the next piece's wavenumber.
+                sum = sum.Plus(length * weight * ((start.Value * start.Value) + (end.Value * end.Value)));
+            }
+            else if (most > tolerance)
+            {
+                Tally part =
+                    SquareIntegral.Fine(equation, mesh, panel, RealState.Of(panel.Start), logScale, end, tolerance);
 
-            // The sum of the logarithms is rounded too.
-            sum += part.Plus(8 * Lanes.Roundoff * Math.Abs(logRoot) * part.Value);
-            end = RealState.Of(panel.Start) * Math.Exp(logScale);
+                // The nodes of a rule are rounded to doubles, and so is the sum of the logarithms.
+                sum += part.Plus(2 * Spacing(panel) * density)
+                    .Plus(8 * Lanes.Roundoff * Math.Abs(logRoot * part.Value));
+            }
+            else
+            {
+                sum = sum.Plus(most);
+            }
+
+            end = start;
         }
 
         return sum;
@@ -43,13 +64,12 @@ internal partial struct Overlap
         peak = 0;
         foreach (Part part in state.Parts)
         {
-            Mesh mesh = part.Wave.Mesh;
-            foreach (ref Panel panel in mesh.Panels)
+            foreach (ref Panel panel in part.Wave.Mesh.Panels)
             {
                 cancellation.ThrowIfCancellationRequested();
                 if (panel.HasInside)
                 {
-                    sum += Square(state, mesh, panel, sum.Value, out double height);
+                    sum += Square(state, part, panel, sum.Value, out double height);
                     peak = Math.Max(peak, height);
                 }
             }
@@ -59,13 +79,22 @@ internal partial struct Overlap
     }
 
     /// <summary>On one panel, where the real and the imaginary part of ψ are each a real solution.</summary>
-    private static Tally Square(
-        JoinedSolution state, scoped in Mesh mesh, in Panel panel, double sumSoFar, out double height)
+    private static Tally Square(JoinedSolution state, in Part part, in Panel panel, double sumSoFar, out double height)
     {
-        // One double in from each end, so that every wave of the state is on this piece, and in this part.
-        Span<double> xs = [Stretch.Toward(panel.From, panel.To), Stretch.Toward(panel.To, panel.From)];
+        // One double in from each end, so that every wave is on this piece. A step needs only its start.
+        Mesh mesh = part.Wave.Mesh;
         Span<Complex> values = stackalloc Complex[2], slopes = stackalloc Complex[2];
-        state.Fill(xs, values, slopes);
+        (double from, double to) = (Stretch.Toward(panel.From, panel.To), Stretch.Toward(panel.To, panel.From));
+        if (panel.Is(PanelTraits.Wkb))
+        {
+            part.Fill([from, to], values, slopes);
+        }
+        else
+        {
+            (values[0], slopes[0]) = part.At(from);
+            values[1] = slopes[1] = 0;
+        }
+
         if (panel.IsBarrier)
         {
             // No start at one end can stand for a state that falls from both.
@@ -73,25 +102,26 @@ internal partial struct Overlap
             return OnBarrier(state, mesh, panel, sumSoFar);
         }
 
-        double envelope = double.Hypot(values[0].Magnitude, slopes[0].Magnitude / mesh.ErrorWavenumber(panel, false));
-        height = panel.Is(PanelTraits.Wkb) ? Math.Sqrt(0.5) * envelope : values[0].Magnitude;
+        double square = values[0].ToScalar().Norm();
+        double envelope = square + (slopes[0] / mesh.ErrorWavenumber(panel, atEnd: false)).ToScalar().Norm();
+        height = Math.Sqrt(panel.Is(PanelTraits.Wkb) ? 0.5 * envelope : square);
 
         Equation equation = state.Equation;
         double piece = Breaks.Inside(panel.From, panel.To);
         double first = Math.Sqrt(Products.Stiffness(equation, panel.From, piece));
-        double last = Math.Sqrt(Products.Stiffness(equation, panel.To, piece));
-        double density = new PanelWeight(equation, panel).Largest() * Math.Pow(first * envelope, 2);
+        double last = panel.Is(PanelTraits.Wkb) ? Math.Sqrt(Products.Stiffness(equation, panel.To, piece)) : 0;
+        double density = new PanelWeight(equation, panel).Largest() * first * first * envelope;
         double tolerance = Accuracy.IntegralPart * density * Math.Abs(panel.To - panel.From);
         Tally sum = default;
         foreach (Complex turn in (ReadOnlySpan<Complex>)[1, Complex.ImaginaryOne])
         {
             RealState start = new RealState((turn * values[0]).Real, (turn * slopes[0]).Real) * first;
             RealState end = new RealState((turn * values[1]).Real, (turn * slopes[1]).Real) * last;
-            sum += Square(equation, mesh, panel, start, 0, end, tolerance);
+            sum += SquareIntegral.Fine(equation, mesh, panel, start, 0, end, tolerance);
         }
 
-        // The ends were moved by a double.
-        return sum.Plus(4 * Lanes.Roundoff * Math.Max(Math.Abs(panel.From), Math.Abs(panel.To)) * density);
+        // The ends were moved by a double, and the nodes of a rule are rounded.
+        return sum.Plus(8 * Spacing(panel) * density);
     }
 
     private static Tally OnBarrier(JoinedSolution state, scoped in Mesh mesh, in Panel panel, double scale)
@@ -101,42 +131,16 @@ internal partial struct Overlap
         edges.Add(panel.To);
         var density = new StateSquare(state);
 
-        // The cells at the two ends hold nearly all of it.
-        scale += Rough(ref density, edges[0], edges[1]).Size + Rough(ref density, edges[^2], edges[^1]).Size;
-        return new Overlap { Scale = scale }.Over(ref density, [.. edges]);
+        // The cells at the two ends hold nearly all of it, so they go first and set the tolerance of the rest.
+        var overlap = new Overlap { Scale = scale };
+        int last = edges.Count - 1;
+        Tally sum = overlap.Over(ref density, edges[last - 1], edges[last]);
+        return sum + overlap.Over(ref density, CollectionsMarshal.AsSpan(edges)[..last]);
     }
 
-    /// <summary>On one panel, from U of <see cref="RealPanel"/> at its ends. The first is over exp(logScale).</summary>
-    private static Tally Square(
-        Equation equation,
-        scoped in Mesh mesh,
-        in Panel panel,
-        RealState start,
-        double logScale,
-        RealState end,
-        double tolerance)
-    {
-        RealState first = start * Math.Exp(logScale);
-        double weight = new PanelWeight(equation, panel).Largest(), length = Math.Abs(panel.To - panel.From);
-        if (!panel.HasInside)
-        {
-            // The slope behind it is that of the next piece's wavenumber.
-            return new(0, 0, length * weight * ((first.Value * first.Value) + (end.Value * end.Value)));
-        }
-
-        double peak = weight
-            * (Envelope(first, mesh.Wavenumber(panel, atEnd: false)) + Envelope(end, mesh.Wavenumber(panel, true)));
-        double most = WkbLimits.Range * length * peak;
-        if (!(most > tolerance))
-        {
-            return new(0, 0, most);
-        }
-
-        // The nodes of a rule are rounded to doubles.
-        (double value, double error) = SquareIntegral.Fine(equation, mesh, panel, start, logScale, end, tolerance);
-        double rounding = 2 * Lanes.Roundoff * Math.Max(Math.Abs(panel.From), Math.Abs(panel.To)) * peak;
-        return new(value, value, error + rounding);
-    }
+    /// <summary>How far rounding may move a point of the panel.</summary>
+    private static double Spacing(in Panel panel) =>
+        Lanes.Roundoff * Math.Max(Math.Abs(panel.From), Math.Abs(panel.To));
 
     /// <summary>u² + (u'/κ)².</summary>
     private static double Envelope(RealState state, double wavenumber) =>

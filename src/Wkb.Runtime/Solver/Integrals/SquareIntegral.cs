@@ -31,13 +31,10 @@ internal ref struct SquareIntegral
     /// <summary>What quadrature has found so far, and what has been left out.</summary>
     private double _direct, _error;
 
-    private Overlap _overlap;
-
     private SquareIntegral(Mesh mesh, PanelWeight weight, double tolerance)
     {
         _mesh = mesh;
         (_weight, _tolerance) = (weight, tolerance);
-        _overlap = new() { Tolerance = tolerance };
         _half = 0.5 * (mesh.To - mesh.From);
     }
 
@@ -75,8 +72,7 @@ internal ref struct SquareIntegral
     /// <param name="logScale">The logarithm of a factor that may underflow.</param>
     /// <param name="end">The solution at its end.</param>
     /// <param name="tolerance">What may be left out.</param>
-    /// <returns>The integral, and what was left out.</returns>
-    public static (double Value, double Error) Fine(
+    public static Tally Fine(
         Equation equation,
         scoped in Mesh mesh,
         in Panel panel,
@@ -97,7 +93,7 @@ internal ref struct SquareIntegral
             integral.AddDirect(-1, 1);
         }
 
-        return (integral._direct, integral._error);
+        return new(integral._direct, integral._direct, integral._error);
     }
 
     private static double Sigma(in Panel panel) => panel.Is(PanelTraits.Growing) ? -1 : 1;
@@ -210,7 +206,7 @@ internal ref struct SquareIntegral
         }
 
         var density = new PanelSquare(_mesh, _weight);
-        Tally tally = _overlap.Over(ref density, start, end);
+        Tally tally = new Overlap { Tolerance = _tolerance }.Over(ref density, start, end);
         _direct += tally.Value;
         _error += tally.Error;
     }

@@ -24,8 +24,14 @@ internal struct State
     }
 
     /// <summary>hypot(|y|, |y'|/k), apart from the scale.</summary>
-    public readonly double Size(double k) =>
-        double.Hypot(Value.ToComplex().Magnitude, Derivative.ToComplex().Magnitude / k);
+    public readonly double Size(double k)
+    {
+        // The squares cost far less, wherever they are in range.
+        double square = Value.Norm() + Derivative.Times(1 / k).Norm();
+        return square is > 1e-280 and < 1e280
+            ? Math.Sqrt(square)
+            : double.Hypot(Value.ToComplex().Magnitude, Derivative.ToComplex().Magnitude / k);
+    }
 
     /// <summary>Its logarithm, with the scale.</summary>
     public readonly double LogSize(double k) => LogScale + Math.Log(Size(k));

@@ -2,27 +2,6 @@ using System.Numerics;
 
 namespace Wkb.Solver;
 
-/// <summary>One stretch of a <see cref="JoinedSolution"/>: a solution, or a mixture of two.</summary>
-/// <param name="Until">The last point that it serves.</param>
-/// <param name="Wave">A solution that covers the stretch.</param>
-internal readonly record struct Part(double Until, WkbSolution Wave)
-{
-    /// <summary>A second solution, which runs the other way.</summary>
-    public WkbSolution? Counterwave { get; init; }
-
-    /// <summary>The factors of the two. A lone solution carries its own.</summary>
-    public Mixture Mixture { get; init; }
-}
-
-/// <summary>The amplitudes of two waves that run in opposite ways.</summary>
-internal readonly record struct Mixture(Complex Forward, Complex Backward)
-{
-    public double Size => double.Hypot(Forward.Magnitude, Backward.Magnitude);
-
-    public static Mixture operator *(Mixture mixture, Complex factor) =>
-        new(mixture.Forward * factor, mixture.Backward * factor);
-}
-
 /// <summary>
 /// A state that meets conditions at both ends, put together from solutions that were each carried the way in which
 /// they do not fall. It is immutable, and gives its values without allocating.
@@ -36,9 +15,6 @@ internal sealed record JoinedSolution(Equation Equation, double From, double To,
 {
     /// <summary>How many points are evaluated together. Their scratch space, 50 KB, is on the stack.</summary>
     private const int BlockSize = 512;
-
-    /// <summary>Whether its mixtures are real but for rounding, which is then dropped.</summary>
-    public bool IsReal { get; init; }
 
     /// <summary>Two solutions that run from the ends of an interval to one point.</summary>
     public static JoinedSolution Of(Equation equation, WkbSolution first, WkbSolution second, double estimate) =>
@@ -57,7 +33,7 @@ internal sealed record JoinedSolution(Equation Equation, double From, double To,
         x = Arguments.Within(x, From, To);
         ref readonly Part part = ref PartAt(x);
         Complex value = part.Wave.At(x, quantity);
-        return part.Counterwave is { } other ? Mix(part.Mixture, value, other.At(x, quantity)) : value;
+        return part.Counterwave is { } other ? part.Mixture.Of(value, other.At(x, quantity)) : value;
     }
 
     /// <summary>The spans are long enough; that for derivatives may be empty.</summary>
@@ -92,42 +68,12 @@ internal sealed record JoinedSolution(Equation Equation, double From, double To,
         }
     }
 
-    private void Fill(in Part part, ReadOnlySpan<double> xs, Span<Complex> values, Span<Complex> derivatives)
-    {
-        part.Wave.Evaluate(xs, values, derivatives);
-        if (part.Counterwave is not { } counterwave)
-        {
-            return;
-        }
-
-        Span<Complex> others = stackalloc Complex[xs.Length];
-        Span<Complex> slopes = stackalloc Complex[derivatives.IsEmpty ? 0 : xs.Length];
-        counterwave.Evaluate(xs, others, slopes);
-        Mixture mixture = part.Mixture;
-        for (int j = 0; j < others.Length; j++)
-        {
-            values[j] = Mix(mixture, values[j], others[j]);
-        }
-
-        for (int j = 0; j < slopes.Length; j++)
-        {
-            derivatives[j] = Mix(mixture, derivatives[j], slopes[j]);
-        }
-    }
-
     private static void Scatter(ReadOnlySpan<Complex> source, ReadOnlySpan<int> places, Span<Complex> target)
     {
         for (int j = 0; j < places.Length && !source.IsEmpty; j++)
         {
             target[places[j]] = source[j];
         }
-    }
-
-    [MethodImpl(AggressiveInlining)]
-    private Complex Mix(in Mixture mixture, Complex forward, Complex backward)
-    {
-        Complex sum = (mixture.Forward * forward) + (mixture.Backward * backward);
-        return IsReal ? sum.Real : sum;
     }
 
     private int IndexOf(double x)
@@ -156,7 +102,7 @@ internal sealed record JoinedSolution(Equation Equation, double From, double To,
 
         if (!indices.ContainsAnyExcept(indices[0]))
         {
-            Fill(Parts[indices[0]], points, values, derivatives);
+            Parts[indices[0]].Fill(points, values, derivatives);
             return;
         }
 
@@ -173,7 +119,7 @@ internal sealed record JoinedSolution(Equation Equation, double From, double To,
                 count += indices[i] == index ? 1 : 0;
             }
 
-            Fill(Parts[index], run[..count], found, slopes);
+            Parts[index].Fill(run[..count], found, slopes);
             Scatter(found, places[..count], values);
             Scatter(slopes, places[..count], derivatives);
         }

@@ -56,7 +56,7 @@ internal readonly record struct Meeting(double X, double Wavenumber, double Piec
                 }
 
                 double size = Evaluator.Scaled(forward, x).LogSize(k) + Evaluator.Scaled(backward, x).LogSize(k)
-                    + equation.Stiffness(x, meeting.Piece).Log + Math.Log(k);
+                    + (equation.HasStiffness ? equation.Stiffness(x, meeting.Piece).Log : 0) + Math.Log(k);
                 if (size > largest)
                 {
                     (best, largest) = (meeting, size);

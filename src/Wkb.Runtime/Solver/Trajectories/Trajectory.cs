@@ -48,6 +48,11 @@ internal sealed class Trajectory(Equation equation, WkbOptions options) : IDispo
     /// <summary>The breaks between two finite points.</summary>
     public static Break[] BreaksOf(Equation equation, double from, double to, WkbOptions options)
     {
+        if (!equation.HasPieces)
+        {
+            return [];
+        }
+
         using var trajectory = new Trajectory(equation, from, to, options);
         return [.. trajectory.Memory.Breaks];
     }
