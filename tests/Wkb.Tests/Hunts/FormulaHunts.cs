@@ -155,7 +155,7 @@ public class FormulaHunts(ITestOutputHelper output)
             draw.EitherWay(place - draw.Among(1, 0.5, draw.Between(0.4, 2)), place + draw.Among(1, 1.5, 3));
         double epsilon = draw.Among(1, draw.Spread(1e-6, 1));
         draw.Describe($"{member}, epsilon {epsilon}, from {from} to {to}");
-        WkbException refusal = Assert.Throws<WkbException>(() =>
+        WkbException refusal = Refusal.Of(WkbFailure.NotFinite, () =>
             member.Coefficient.Solve(epsilon, from, to, 1, 0, draw.Options));
         draw.Limited("place of a refusal", Math.Abs(refusal.X - place) / reach, 1, refusal.Message);
         draw.Require(!refusal.Message.Contains("MaxPanels", StringComparison.Ordinal), refusal.Message);

@@ -63,7 +63,7 @@ public class GeneralEquationTests(ITestOutputHelper output)
         string stiffness, string weight, double low, double high)
     {
         IWkbPotential potential = Compiler.Potentials([new("x", Stiffness: stiffness, Weight: weight)])[0];
-        WkbException refusal = Assert.Throws<WkbException>(() =>
+        WkbException refusal = Refusal.Of(WkbFailure.WrongSign, () =>
             Hunt.InTime(options => potential.BoundState(1, 0, 1, 0, options)));
         Assert.InRange(refusal.X, low - 1e-9, high + 1e-9);
         Assert.Matches(stiffness == "1" ? @"\bw\b|[Ww]eight" : @"\bp\b|[Ss]tiffness", refusal.Message);

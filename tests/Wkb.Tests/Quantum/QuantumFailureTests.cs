@@ -30,7 +30,7 @@ public class QuantumFailureTests
     [Fact]
     public void A_distribution_that_is_not_finite_is_reported_with_the_energy()
     {
-        WkbException failure = Assert.Throws<WkbException>(() =>
+        WkbException failure = Refusal.Of(WkbFailure.NotFinite, () =>
             s_step.Densities(1, -2, 2, e => Math.Sqrt(1.5 - e), 2, []));
         Assert.InRange(failure.X, 1.5, 1.51);
         Assert.Contains("NaN at the energy 1.5", failure.Message, StringComparison.Ordinal);
@@ -38,17 +38,14 @@ public class QuantumFailureTests
 
     [Fact]
     public void A_complex_potential_has_no_bound_state_by_index() =>
-        Assert.Contains(
-            "complex",
-            Assert.Throws<WkbException>(() => new ComplexSlab(new(-1, -0.1)).BoundState(0.1, -2, 2, 0)).Message,
-            StringComparison.Ordinal);
+        Refusal.Of(WkbFailure.Unsupported, () => new ComplexSlab(new(-1, -0.1)).BoundState(0.1, -2, 2, 0));
 
     [Fact]
     public void A_pole_is_reported_inside_the_interval_and_where_the_wave_should_enter()
     {
-        Assert.Equal(0, Assert.Throws<WkbException>(() => new Coulomb(1).Scatter(1, 5, 0, 2)).X);
-        Assert.Equal(0, Assert.Throws<WkbException>(() => new Coulomb(1).Scatter(1, -1, 5, 2)).X);
-        Assert.Equal(0, Assert.Throws<WkbException>(() => new Coulomb(1).BoundState(1, -1, 5, 0)).X);
+        Assert.Equal(0, Refusal.Of(WkbFailure.Unsupported, () => new Coulomb(1).Scatter(1, 5, 0, 2)).X);
+        Assert.Equal(0, Refusal.Of(WkbFailure.NotFinite, () => new Coulomb(1).Scatter(1, -1, 5, 2)).X);
+        Assert.Equal(0, Refusal.Of(WkbFailure.NotFinite, () => new Coulomb(1).BoundState(1, -1, 5, 0)).X);
     }
 
     [Fact]
@@ -58,8 +55,7 @@ public class QuantumFailureTests
         Assert.All<Action>(
             [() => s_step.Scatter(1, -2, 2, 2, options), () =>
                 s_step.Densities(1, -2, 2, _ => 1, 2, [], options), () => s_step.BoundState(1, -2, 2, 0, options)],
-            call =>
-                Assert.Contains("out of reach", Assert.Throws<WkbException>(call).Message, StringComparison.Ordinal));
+            call => Refusal.Of(WkbFailure.ToleranceOutOfReach, call));
     }
 
     [Fact]
@@ -69,13 +65,13 @@ public class QuantumFailureTests
         Assert.All<Action>(
             [() => new PoschlTeller(1, 1).Scatter(0.1, -9, 9, 0.5, options), () =>
                 new Oscillator().BoundState(1, -9, 9, 0, options)],
-            call => Assert.Contains("MaxPanels", Assert.Throws<WkbException>(call).Message, StringComparison.Ordinal));
+            call => Assert.Contains("MaxPanels", Refusal.Of(WkbFailure.TooMuchWork, call).Message));
     }
 
     [Fact]
     public void Resonances_that_coincide_to_rounding_are_refused_unless_they_are_empty()
     {
-        WkbException failure = Assert.Throws<WkbException>(() =>
+        WkbException failure = Refusal.Of(WkbFailure.BeyondDoubles, () =>
             new TwinTraps().Densities(0.1, -9, 9, _ => 1, 0.1, [3]));
         Assert.Equal(new Layers(1, 0, 1).BoundState(0.2, -8, 8, 0).Energy, failure.X, 1e-9);
         Assert.InRange(new TwinTraps().Densities(0.1, -9, 9, e => e < 0.05 ? 1 : 0, 0.1, [3]).ErrorEstimate, 0, 1e-8);

@@ -18,7 +18,7 @@ public class AwkwardProblemTests
 
     [Fact]
     public void A_root_of_a_negative_number_is_refused() =>
-        Assert.InRange(Assert.Throws<WkbException>(() => Solve("sqrt(x)", 0.01, -1, 1)).X, -1, 0);
+        Assert.InRange(Refusal.Of(WkbFailure.NotFinite, () => Solve("sqrt(x)", 0.01, -1, 1)).X, -1, 0);
 
     [Fact]
     public void A_state_just_inside_a_high_step_is_within_its_estimate()
@@ -31,7 +31,7 @@ public class AwkwardProblemTests
     [Fact]
     public void A_pole_at_the_midpoint_is_refused_as_a_pole()
     {
-        WkbException refusal = Assert.Throws<WkbException>(() => Solve("80/(x - 1)^2", 1, 0, 2));
+        WkbException refusal = Refusal.Of(WkbFailure.NotFinite, () => Solve("80/(x - 1)^2", 1, 0, 2));
         Assert.Equal(1, refusal.X, 1e-9);
         Assert.DoesNotContain("NaN", refusal.Message, StringComparison.Ordinal);
     }
@@ -39,7 +39,7 @@ public class AwkwardProblemTests
     [Fact]
     public void An_overflow_is_not_called_NaN() => Assert.DoesNotContain(
         "NaN",
-        Assert.Throws<WkbException>(() => Solve("exp(x^2)*(2 + sin(x))", 1, 30, 40)).Message,
+        Refusal.Of(WkbFailure.NotFinite, () => Solve("exp(x^2)*(2 + sin(x))", 1, 30, 40)).Message,
         StringComparison.Ordinal);
 
     [Fact]
@@ -54,9 +54,9 @@ public class AwkwardProblemTests
     public void A_well_narrower_than_the_spacing_of_doubles_is_refused_for_that()
     {
         IWkbPotential well = Potential("1e80*(x - 1)^2");
-        WkbException refusal = Assert.Throws<WkbException>(() =>
+        WkbException refusal = Refusal.Of(WkbFailure.BeyondDoubles, () =>
             Hunt.InTime(options => well.BoundState(1, 0, 2, 0, options)));
-        Assert.Contains("spacing of doubles", refusal.Message, StringComparison.Ordinal);
+        Assert.Equal(1, refusal.X, 1e-9);
     }
 
     [Fact]

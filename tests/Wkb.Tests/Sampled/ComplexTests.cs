@@ -64,7 +64,8 @@ public class ComplexTests
             "weight", () => SampledPotential.FromComplexTable([0, 1], [1, 1], weight: [1, new(1, double.NaN)]));
         Assert.Contains("index 1", entry.Message);
         WkbException pole =
-            Assert.Throws<WkbException>(() => SampledCoefficient.FromComplexFunction(x => new(1, 1 / (x - 0.3)), 0, 1));
+            Refusal.Of(WkbFailure.NotFinite, () =>
+                SampledCoefficient.FromComplexFunction(x => new(1, 1 / (x - 0.3)), 0, 1));
         Assert.Equal(0.3, pole.X, 1e-10);
         Assert.Throws<ArgumentOutOfRangeException>(
             "to", () => SampledPotential.FromComplexTable([0, 1], [0, new(0, -1)]).Scatter(1, 0, 2, 1));

@@ -175,7 +175,8 @@ public class FunctionTests
     [MemberData(nameof(Poles))]
     public void A_pole_is_refused_with_its_place(string name)
     {
-        WkbException failure = Assert.Throws<WkbException>(() => SampledPotential.FromFunction(s_poles[name].F, 0, 2));
+        WkbException failure =
+            Refusal.Of(WkbFailure.NotFinite, () => SampledPotential.FromFunction(s_poles[name].F, 0, 2));
         Assert.Equal(s_poles[name].Pole, failure.X, 1e-10);
         Assert.StartsWith("V(x) is not finite", failure.Message);
     }
@@ -184,7 +185,7 @@ public class FunctionTests
     public void A_NaN_is_refused_with_its_place()
     {
         WkbException failure =
-            Assert.Throws<WkbException>(() => SampledCoefficient.FromFunction(_ => 1, 0, 1, x => Sqrt(0.5 - x)));
+            Refusal.Of(WkbFailure.NotFinite, () => SampledCoefficient.FromFunction(_ => 1, 0, 1, x => Sqrt(0.5 - x)));
         Assert.StartsWith("The damping is NaN", failure.Message);
         Assert.InRange(failure.X, 0.5, 1);
     }
@@ -221,9 +222,7 @@ public class FunctionTests
     public void Pure_noise_is_refused()
     {
         var random = new Random(1);
-        Assert.Contains(
-            "noise",
-            Assert.Throws<WkbException>(() => SampledCoefficient.FromFunction(_ => random.NextDouble(), 0, 1)).Message);
+        Refusal.Of(WkbFailure.NotSmooth, () => SampledCoefficient.FromFunction(_ => random.NextDouble(), 0, 1));
     }
 
     [Fact]

@@ -69,6 +69,6 @@ public class MassAndWeightTests
     public void A_negative_weight_is_refused_with_its_place()
     {
         var v = SampledPotential.FromFunction(_ => 0, 0, 1, weight: x => 0.7 - x);
-        Assert.InRange(Assert.Throws<WkbException>(() => v.BoundState(1, 0, 1, 0)).X, 0.69, 1);
+        Assert.InRange(Refusal.Of(WkbFailure.WrongSign, () => v.BoundState(1, 0, 1, 0)).X, 0.69, 1);
     }
 }

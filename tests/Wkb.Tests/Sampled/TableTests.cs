@@ -116,7 +116,7 @@ public class TableTests
 
         SampledCoefficient a = SampledCoefficient.FromTable(xs, values, interpolation: WkbInterpolation.Steps);
         Assert.Equal(y, a.Solve(1, 0, 100, 1, 0).Value(100).Real, 1e-10);
-        Assert.Throws<WkbException>(() => a.Solve(1, 0, 100, 1, 0, new() { MaxPanels = 1000 }));
+        Refusal.Of(WkbFailure.TooMuchWork, () => a.Solve(1, 0, 100, 1, 0, new() { MaxPanels = 1000 }));
     }
 
     [Fact]

@@ -176,24 +176,21 @@ public partial class LatticeTests
         WkbLattice With(double tolerance) => new(new Cosine(10), 1, 0, Math.PI, new() { Tolerance = tolerance });
         double[] list = [.. Enumerable.Range(0, 20).Select(i => 0.1 * i)];
         Assert.InRange(With(1e-14).Energies(1000, list, list), 0, 1e-14 * list.Min());
-        Assert.Contains(
-            "out of reach",
-            Assert.Throws<WkbException>(() => With(1e-18).State(3, 1)).Message,
-            StringComparison.Ordinal);
+        Refusal.Of(WkbFailure.ToleranceOutOfReach, () => With(1e-18).State(3, 1));
     }
 
     [Theory]
-    [InlineData("cos(x) + 0.1*i", null, null, "complex")]
-    [InlineData("0", "cos(x) + 0.5", null, "positive")]
-    [InlineData("0", "x < 3 ? 1 : -1", null, "positive")]
-    [InlineData("0", null, "cos(x)", "negative")]
-    [InlineData("cos(x)", null, "0*x", "weight")]
-    [InlineData("1/(x - 2)^2", null, null, "x = 2")]
+    [InlineData("cos(x) + 0.1*i", null, null, WkbFailure.Unsupported, "complex")]
+    [InlineData("0", "cos(x) + 0.5", null, WkbFailure.WrongSign, "positive")]
+    [InlineData("0", "x < 3 ? 1 : -1", null, WkbFailure.WrongSign, "positive")]
+    [InlineData("0", null, "cos(x)", WkbFailure.WrongSign, "negative")]
+    [InlineData("cos(x)", null, "0*x", WkbFailure.WrongSign, "weight")]
+    [InlineData("1/(x - 2)^2", null, null, WkbFailure.NotFinite, "x = 2")]
     public void A_cell_without_bands_is_refused_with_the_reason(
-        string potential, string? stiffness, string? weight, string reason)
+        string potential, string? stiffness, string? weight, WkbFailure kind, string reason)
     {
         IWkbPotential compiled = Compiler.Potentials([new(potential, Stiffness: stiffness, Weight: weight)])[0];
-        WkbException refusal = Assert.Throws<WkbException>(() => new WkbLattice(compiled, 1, 0, Math.Tau).State(0, 1));
+        WkbException refusal = Refusal.Of(kind, () => new WkbLattice(compiled, 1, 0, Math.Tau).State(0, 1));
         Assert.Contains(reason, refusal.Message, StringComparison.Ordinal);
     }
 

@@ -77,11 +77,10 @@ public class MatrixElementTests(ITestOutputHelper output)
     public void A_function_that_has_no_integral_is_refused()
     {
         var random = new Random(1);
-        WkbFailure Failure(Func<double, double> f) => Assert.Throws<WkbException>(() => Mean(s_box, f)).Kind;
-        Assert.Equal(WkbFailure.NotSmooth, Failure(x => 1 / Math.Abs(x - 37.1 - 1e-15)));
-        Assert.Equal(WkbFailure.NotSmooth, Failure(x => Math.Pow(100 - x, -3)));
-        Assert.Equal(WkbFailure.NotSmooth, Failure(_ => random.NextDouble()));
-        Assert.Equal(WkbFailure.NotFinite, Failure(x => x is > 40 and < 40.02 ? NaN : 1));
+        Refusal.Of(WkbFailure.NotSmooth, () => Mean(s_box, x => 1 / Math.Abs(x - 37.1 - 1e-15)));
+        Refusal.Of(WkbFailure.NotSmooth, () => Mean(s_box, x => Math.Pow(100 - x, -3)));
+        Refusal.Of(WkbFailure.NotSmooth, () => Mean(s_box, _ => random.NextDouble()));
+        Refusal.Of(WkbFailure.NotFinite, () => Mean(s_box, x => x is > 40 and < 40.02 ? NaN : 1));
     }
 
     [Fact]

@@ -158,18 +158,26 @@ public class ModeTests(ITestOutputHelper output)
     }
 
     [Theory]
-    [InlineData("x^2", 0.5, 0, 2, 1, "on the edge", 1)]
-    [InlineData("x^2", 0.5, -1, 3, 1, "on the edge", 3)]
-    [InlineData("(abs(x) - 9)^2", 0.5, -1, 2, 1, "cannot be separated", 1)]
-    [InlineData("x^2", 0, -1, 1e6, 1, "the limit is 10000", 5e5)]
+    [InlineData("x^2", 0.5, 0, 2, 1, WkbFailure.BeyondDoubles, "on the edge", 1)]
+    [InlineData("x^2", 0.5, -1, 3, 1, WkbFailure.BeyondDoubles, "on the edge", 3)]
+    [InlineData("(abs(x) - 9)^2", 0.5, -1, 2, 1, WkbFailure.BeyondDoubles, "cannot be separated", 1)]
+    [InlineData("x^2", 0, -1, 1e6, 1, WkbFailure.TooMuchWork, "the limit is 10000", 5e5)]
     public void A_refusal_says_why_and_where(
-        string potential, double left, double low, double right, double high, string cause, double energy)
+        string potential,
+        double left,
+        double low,
+        double right,
+        double high,
+        WkbFailure kind,
+        string cause,
+        double energy)
     {
-        var e = Assert.Throws<WkbException>(() => Hunt.InTime(options =>
+        WkbException e = Refusal.Of(kind, () => Hunt.InTime(options =>
             new WkbSpectrum(WkbFormula.Potential(potential), 1, -Infinity, Infinity, options: options)
                 .Modes(new(left, low), new(right, high))));
         Assert.Contains(cause, e.Message, StringComparison.Ordinal);
         Assert.Equal(energy, e.X, 1e-6);
+        Assert.Equal(e.X, e.Energy);
     }
 
     [Fact]

@@ -80,7 +80,7 @@ public class SweepTests
     [Fact]
     public void A_failure_on_another_thread_comes_out_as_itself()
     {
-        WkbException failure = Assert.Throws<WkbException>(() =>
+        WkbException failure = Refusal.Of(WkbFailure.NotFinite, () =>
             new Coulomb(0).Transmission(1, -1, 1, [3, 4, 5, 6], new double[4], new() { MaxDegreeOfParallelism = 2 }));
         Assert.Equal(0, failure.X, 1e-6);
     }

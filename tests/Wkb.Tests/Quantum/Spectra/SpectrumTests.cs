@@ -99,10 +99,7 @@ public class SpectrumTests
         WkbBoundState hydrogen = Of("-2/x", 0, Infinity).State(0);
         Assert.Equal(2, hydrogen.MatrixElement(hydrogen, x => 1 / (x * x)), 1e-12);
         Assert.Equal(1 - (5 * Math.Exp(-2)), hydrogen.MatrixElement(hydrogen, x => x < 1 ? 1 : 0), 1e-12);
-        Assert.Contains(
-            "converge",
-            Assert.Throws<WkbException>(() => hydrogen.MatrixElement(hydrogen, x => 1 / (x * x * x))).Message,
-            StringComparison.Ordinal);
+        Refusal.Of(WkbFailure.NotSmooth, () => hydrogen.MatrixElement(hydrogen, x => 1 / (x * x * x)));
 
         WkbBoundState shifted = Of("(x - 3)^2", -Infinity, Infinity).State(0);
         Assert.Equal(Math.Exp(-2.25), Of("x^2", -Infinity, Infinity).State(0).MatrixElement(shifted, _ => 1), 1e-13);
@@ -117,7 +114,7 @@ public class SpectrumTests
     public void A_wrong_sign_is_refused_with_its_place(
         string? stiffness, string? weight, string cause, double low, double high)
     {
-        WkbException refusal = Assert.Throws<WkbException>(() => Of("0", 0, 1, stiffness, weight).State(0));
+        WkbException refusal = Refusal.Of(WkbFailure.WrongSign, () => Of("0", 0, 1, stiffness, weight).State(0));
         Assert.Contains(cause, refusal.Message, StringComparison.Ordinal);
         Assert.InRange(refusal.X, low, high);
     }

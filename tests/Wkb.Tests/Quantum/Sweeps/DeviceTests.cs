@@ -132,7 +132,8 @@ public class DeviceTests
         double[] numbers = Grid(5, 6, count);
         Assert.Equal(
             0,
-            Assert.Throws<WkbException>(() => new WkbDevice(new Coulomb(1), 1, -1, 2).Transmission(numbers, numbers)).X,
+            Refusal.Of(WkbFailure.NotFinite, () =>
+                new WkbDevice(new Coulomb(1), 1, -1, 2).Transmission(numbers, numbers)).X,
             1e-6);
     });
 

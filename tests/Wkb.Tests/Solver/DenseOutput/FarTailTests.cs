@@ -40,6 +40,18 @@ public class FarTailTests
     }
 
     [Fact]
+    public void A_Bloch_state_allocates_nothing_either()
+    {
+        WkbBlochState state = new WkbLattice(Potential("400*cos(x)"), 1, 0, Tau).State(0, 1);
+        double[] xs = [.. Enumerable.Range(0, 1000).Select(i => i * 0.618 % 1 * Tau)];
+        var values = new Complex[xs.Length];
+        state.Evaluate(xs, values);
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        state.Evaluate(xs, values);
+        Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
+    }
+
+    [Fact]
     public void A_wave_keeps_its_phase_through_many_shells()
     {
         // The well reflects nothing: ψ = exp(−ix)·(i + tanh x)/(i + 1).

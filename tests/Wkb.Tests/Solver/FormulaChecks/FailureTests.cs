@@ -36,7 +36,7 @@ public class FailureTests
     {
         int index = Array.FindIndex(s_singular, s => s.Formula == formula);
         (_, double epsilon, double from, double to, string cause, double x) = s_singular[index];
-        WkbException failure = Assert.Throws<WkbException>(() =>
+        WkbException failure = Refusal.Of(WkbFailure.NotFinite, () =>
             s_compiled.Value[index].Solve(epsilon, from, to, 1, 0));
         Assert.Contains(cause, failure.Message, StringComparison.Ordinal);
         Assert.Contains("x = ", failure.Message, StringComparison.Ordinal);
@@ -46,7 +46,7 @@ public class FailureTests
     [Fact]
     public void An_overflowing_coefficient_is_reported()
     {
-        WkbException failure = Assert.Throws<WkbException>(() => s_compiled.Value[^1].Solve(1e-3, 0, 1, 1, 0));
+        WkbException failure = Refusal.Of(WkbFailure.NotFinite, () => s_compiled.Value[^1].Solve(1e-3, 0, 1, 1, 0));
         Assert.Contains("overflows", failure.Message, StringComparison.Ordinal);
         Assert.Equal(Math.Log(double.MaxValue) / 1000, failure.X, 0.05);
     }
@@ -101,7 +101,7 @@ public class FailureTests
     [Fact]
     public void The_panel_limit_is_reported_with_how_far_the_solve_got()
     {
-        WkbException failure = Assert.Throws<WkbException>(() =>
+        WkbException failure = Refusal.Of(WkbFailure.TooMuchWork, () =>
             InitialValueCase.Named("parametric-resonance").Compiled.Solve(
                 1e-3, 0, 10, 1, 0, new() { MaxPanels = 100 }));
         Assert.Contains("MaxPanels", failure.Message, StringComparison.Ordinal);
@@ -112,7 +112,7 @@ public class FailureTests
     [InlineData("airy", 1e-18, "rounding")]
     [InlineData("recessive", 1e-6, "swamps")]
     public void A_tolerance_out_of_reach_is_reported_with_its_cause(string name, double tolerance, string cause) =>
-        Assert.Contains(cause, Assert.Throws<WkbException>(() =>
+        Assert.Contains(cause, Refusal.Of(WkbFailure.ToleranceOutOfReach, () =>
             (InitialValueCase.Named(name) with { Tolerance = tolerance }).Solve()).Message, StringComparison.Ordinal);
 
     [Fact]
@@ -120,7 +120,7 @@ public class FailureTests
     {
         WkbSolution growing =
             InitialValueCase.Named("recessive").Compiled.Solve(1e-2, 0, 1, 1, 100, new() { Tolerance = 1e-8 });
-        Assert.Throws<WkbException>(() => growing.WithInitial(1, -100));
+        Refusal.Of(WkbFailure.ToleranceOutOfReach, () => growing.WithInitial(1, -100));
     }
 
     [Fact]

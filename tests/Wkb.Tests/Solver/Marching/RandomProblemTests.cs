@@ -39,7 +39,7 @@ public class RandomProblemTests(ITestOutputHelper output)
                 }
             }
             catch (WkbException e) when (problem.Tolerance is { } tolerance
-                && e.Message.Contains("out of reach", StringComparison.Ordinal))
+                && e.Kind == WkbFailure.ToleranceOutOfReach)
             {
                 // A loose tolerance may be refused only where errors are amplified, which the default solve then shows
                 // too.
