@@ -14,6 +14,10 @@ internal readonly struct InvariantText(int literalLength, int formattedCount)
 
     public static string Of(InvariantText text) => text.ToString();
 
+    /// <summary>A complex energy, to ten digits.</summary>
+    public static string Energy(System.Numerics.Complex energy) =>
+        Of($"{energy.Real:G10} {(energy.Imaginary < 0 ? '−' : '+')} {Math.Abs(energy.Imaginary):G10}i");
+
     public void AppendLiteral(string text) => _text.Append(text);
 
     public void AppendFormatted<T>(T value, string? format = null) => _text.Append(

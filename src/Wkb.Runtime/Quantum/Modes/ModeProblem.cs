@@ -53,7 +53,7 @@ internal sealed record ModeProblem(Domain Domain, ModeEnd First, ModeEnd Last, W
                 continue;
             }
 
-            string threshold = Region.Text(continuum.Threshold);
+            string threshold = InvariantText.Energy(continuum.Threshold);
             string message = continuum.Leaves
                 ? InvariantText.Of(
                     $"The rectangle meets the cut of the outgoing wave at x = {x:G10}, which runs straight down from "

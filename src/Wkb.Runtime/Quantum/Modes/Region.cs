@@ -39,10 +39,6 @@ internal readonly record struct Region(Complex Low, Complex High)
             new(Math.Max(corner.Real, oppositeCorner.Real), Math.Max(corner.Imaginary, oppositeCorner.Imaginary)));
     }
 
-    /// <summary>An energy as messages show it.</summary>
-    public static string Text(Complex energy) => InvariantText.Of(
-        $"{energy.Real:G10} {(energy.Imaginary < 0 ? '−' : '+')} {Math.Abs(energy.Imaginary):G10}i");
-
     public bool Contains(Complex energy) => Nearest(energy) == energy;
 
     /// <summary>Its point that is nearest to an energy.</summary>

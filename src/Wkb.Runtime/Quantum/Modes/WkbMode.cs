@@ -34,7 +34,7 @@ public sealed class WkbMode
         {
             throw WkbException.AtEnergy(
                 WkbFailure.ToleranceOutOfReach,
-                $"The tolerance {tolerance} is out of reach for the mode at the energy {Region.Text(Energy)}: "
+                $"The tolerance {tolerance} is out of reach for the mode at the energy {InvariantText.Energy(Energy)}: "
                 + $"rounding may move it by {ErrorEstimate:G2}. Loosen the tolerance.",
                 Energy.Real);
         }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using Wkb.Arithmetic;
+using Wkb.Solver;
 
 namespace Wkb.Quantum;
 

@@ -1,3 +1,5 @@
+using Wkb.Solver;
+
 namespace Wkb.Quantum;
 
 /// <summary>The two leads of a device, as a table sees them.</summary>

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Wkb.Solver;
 
 namespace Wkb.Quantum;
 

@@ -1,8 +1,7 @@
 using System.Numerics;
 using Wkb.Arithmetic;
-using Wkb.Solver;
 
-namespace Wkb.Quantum;
+namespace Wkb.Solver;
 
 /// <summary>A stretch of a ray, along which a wave is brought in from where its series is good.</summary>
 /// <param name="Equation">The equation.</param>

@@ -1,8 +1,7 @@
 using System.Numerics;
 using Wkb.Arithmetic;
-using Wkb.Solver;
 
-namespace Wkb.Quantum;
+namespace Wkb.Solver;
 
 /// <summary>
 /// An end towards which waves travel for ever. The solver starts on the optimally truncated series, beyond all that
@@ -182,7 +181,7 @@ internal sealed class WaveEnd : ModeEnd
             ? new RoughEnd(new DecayingEnd(_way)).Fix(energies, depth)
             : throw new WkbException(
                 WkbFailure.NoSolution,
-                $"Near the energy {Region.Text(energies[0])} no pure wave travels towards x = {_way.X:G10}: "
+                $"Near the energy {InvariantText.Energy(energies[0])} no pure wave travels towards x = {_way.X:G10}: "
                 + $"the potential goes on reflecting it however far out. End the interval at a finite x.",
                 _way.X);
 

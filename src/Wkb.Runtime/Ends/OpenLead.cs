@@ -1,8 +1,7 @@
 using System.Numerics;
 using Wkb.Arithmetic;
-using Wkb.Solver;
 
-namespace Wkb.Quantum;
+namespace Wkb.Solver;
 
 /// <summary>
 /// A lead at infinity. The solver looks outwards for the point from which on WKB panels alone serve: nothing is

@@ -1,9 +1,9 @@
 using System.Numerics;
 using Wkb.Arithmetic;
-using Wkb.Solver;
+using Wkb.Chebyshev;
 using Number = Wkb.Arithmetic.Complex<Wkb.Arithmetic.Wide<Wkb.Arithmetic.Scalar>>;
 
-namespace Wkb.Quantum;
+namespace Wkb.Solver;
 
 /// <summary>
 /// The phase ∫(q − k) that a wave gains on its way to infinity, beside the plane wave that it tends to. The solver

@@ -1,7 +1,6 @@
 using System.Numerics;
-using Wkb.Solver;
 
-namespace Wkb.Quantum;
+namespace Wkb.Solver;
 
 /// <summary>
 /// The two waves of a lead at one energy, at the point where the solver takes over. With d for the distance outwards,

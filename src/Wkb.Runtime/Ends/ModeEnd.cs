@@ -1,9 +1,8 @@
 using System.Numerics;
 using Wkb.Arithmetic;
-using Wkb.Solver;
 using Number = Wkb.Arithmetic.Complex<Wkb.Arithmetic.Wide<Wkb.Arithmetic.Scalar>>;
 
-namespace Wkb.Quantum;
+namespace Wkb.Solver;
 
 /// <summary>The solution that an end selects, which is a launch times exp(<paramref name="Log"/>).</summary>
 internal readonly record struct ModeStart(Launch Launch, Complex Log = default);
@@ -134,7 +133,7 @@ internal sealed class LeadEnd : ModeEnd
         }
 
         PreciseSample? sample = way is null ? equation.Sample(Wide<Scalar>.From(x), domain.Piece(atTo))
-            : !way.IsInfinite && RemovableEnd.Of(way) is { } end ? new(end.Base, end.Base, end.Factor, default)
+            : !way.IsInfinite && RemovableLimit.Of(way) is { } end ? new(end.Base, end.Base, end.Factor, default)
             : null;
         return sample is { } limit
             ? new(x, atTo ? domain.Direction : -domain.Direction, equation.Epsilon, limit)

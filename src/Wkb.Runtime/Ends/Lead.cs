@@ -1,8 +1,7 @@
 using System.Numerics;
 using Wkb.Arithmetic;
-using Wkb.Solver;
 
-namespace Wkb.Quantum;
+namespace Wkb.Solver;
 
 /// <summary>
 /// The constant equation beyond one end of a device, where a = Re F·(E − threshold) + i·(absorption + E·Im F) with

@@ -8,7 +8,7 @@ namespace Wkb.Solver;
 /// <param name="Base">−V/p.</param>
 /// <param name="Factor">w/p.</param>
 /// <param name="Stiffness">p.</param>
-internal readonly record struct RemovableEnd(Number Base, Number Factor, StiffnessValue Stiffness)
+internal readonly record struct RemovableLimit(Number Base, Number Factor, StiffnessValue Stiffness)
 {
     /// <summary>So many polynomials are fitted, each on this many times less of the way than the last.</summary>
     private const int Fits = 7, Shrink = 16;
@@ -24,7 +24,7 @@ internal readonly record struct RemovableEnd(Number Base, Number Factor, Stiffne
 
     /// <summary>The limits, or null at a pole.</summary>
     /// <exception cref="WkbException">There seems to be a limit, but it cannot be found.</exception>
-    public static RemovableEnd? Of(Approach way) =>
+    public static RemovableLimit? Of(Approach way) =>
         ByFit(way) ?? BySamples(way) ?? (!Converges(way) ? null : throw new WkbException(
             WkbFailure.NoLimit,
             $"The formula is 0/0 at x = {way.X:G10}, and nears its limit too slowly or with too much rounding for a "
@@ -34,9 +34,9 @@ internal readonly record struct RemovableEnd(Number Base, Number Factor, Stiffne
     private static double Size(Number z) => z.Narrow().Magnitude;
 
     /// <summary>Its samples keep away from the end, so the formula may cancel there.</summary>
-    private static RemovableEnd? ByFit(Approach way)
+    private static RemovableLimit? ByFit(Approach way)
     {
-        (RemovableEnd? best, double least) = (null, Good);
+        (RemovableLimit? best, double least) = (null, Good);
         for (int fit = 0; fit < Fits && least > Exact; fit++)
         {
             Wide<Scalar> reach = Wide<Scalar>.From(way.Offset(Math.Pow(Shrink, fit)));
@@ -62,7 +62,7 @@ internal readonly record struct RemovableEnd(Number Base, Number Factor, Stiffne
         return best;
     }
 
-    private static RemovableEnd? BySamples(Approach way)
+    private static RemovableLimit? BySamples(Approach way)
     {
         double nearest = Math.Min(way.Horizon, Inner);
         (PreciseSample inner, PreciseSample outer, PreciseSample body) =

@@ -1,7 +1,6 @@
 using System.Numerics;
-using Wkb.Solver;
 
-namespace Wkb.Quantum;
+namespace Wkb.Solver;
 
 /// <summary>Where the potential stops acting on a wave, as ratios on the way to an end.</summary>
 /// <param name="Smooth">From here on its slope only rises or only falls.</param>

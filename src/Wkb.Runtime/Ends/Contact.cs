@@ -1,9 +1,8 @@
 using System.Numerics;
 using Wkb.Arithmetic;
-using Wkb.Solver;
 using Number = Wkb.Arithmetic.Complex<Wkb.Arithmetic.Wide<Wkb.Arithmetic.Scalar>>;
 
-namespace Wkb.Quantum;
+namespace Wkb.Solver;
 
 /// <summary>
 /// One end of a device: a lead that begins at a finite x, one that V tends to at infinity, or a wall. It is immutable.
@@ -61,7 +60,7 @@ internal sealed class Contact
             return new(equation, x, outward, equation.Coefficient(x, piece, p), p);
         }
 
-        if (RemovableEnd.Of(way) is { } limit)
+        if (RemovableLimit.Of(way) is { } limit)
         {
             return new(equation, x, outward, (limit.Base, limit.Factor), Checked(limit.Stiffness, x));
         }
