@@ -6,6 +6,15 @@ internal readonly partial struct Ball<T>
     /// <summary>Below this radius eʳ − 1 would cancel, and r·eʳ bounds it closely.</summary>
     private const double SmallRadius = 1e-3;
 
+    /// <summary>
+    /// The radius of the sine of a real number stops here, where it would soon overflow. The sine is at most 1 on the
+    /// axis, so the ball is small only beside a factor that makes its product negligible there, as e⁻ˣ does for cos x.
+    /// </summary>
+    private const double LargestRipple = 1e40, RippleRadius = 92;
+
+    /// <summary>That of an exponential stops here, so that its product with one that has underflowed is no NaN.</summary>
+    private const double LargestRadius = 1e290;
+
     /// <summary>The largest |Im z| on the disc.</summary>
     private double Height
     {
@@ -22,6 +31,12 @@ internal readonly partial struct Ball<T>
     public static void SinCos(Ball<T> x, out Ball<T> sin, out Ball<T> cos)
     {
         T.SinCos(x.Centre, out T s, out T c);
+        if (x.Radius > RippleRadius && (x.Marks & BallMarks.OffAxis) == 0)
+        {
+            (sin, cos) = (new(s, LargestRipple, 0, x.Marks), new(c, LargestRipple, 0, x.Marks));
+            return;
+        }
+
         AdditionTheorem(x, s, c, 0, out sin, out cos);
     }
 
@@ -68,7 +83,8 @@ internal readonly partial struct Ball<T>
                 centre, size * (x.Radius < SmallRadius ? x.Radius * growth : growth - 1), size / growth, x.Marks);
         }
 
-        return new(centre, Math.Exp(real + x.Radius) - size, Math.Exp(real - x.Radius), x.Marks);
+        double radius = Math.Exp(real + x.Radius) - size;
+        return new(centre, size < LargestRipple ? Math.Min(radius, LargestRadius) : radius, Math.Exp(real - x.Radius), x.Marks);
     }
 
     /// <summary>1 + eᶻ, given that exponential and the largest |Im z|.</summary>

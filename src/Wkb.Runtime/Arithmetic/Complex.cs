@@ -211,6 +211,9 @@ internal readonly struct Complex<T>(T re, T im) : IField<Complex<T>, T>
     private static Complex<T> ErfRise(Complex<T> z) => typeof(T) == typeof(Scalar)
         ? Unsafe.BitCast<Complex<Scalar>, Complex<T>>(
             ErrorFunction.Rise(Unsafe.BitCast<Complex<T>, Complex<Scalar>>(z)))
+        : typeof(T) == typeof(Wide<Scalar>)
+        ? Unsafe.BitCast<Complex<Wide<Scalar>>, Complex<T>>(
+            ErrorFunction.Rise(Unsafe.BitCast<Complex<T>, Complex<Wide<Scalar>>>(z)))
         : default;
 
     [MethodImpl(NoInlining)]

@@ -114,6 +114,40 @@ internal static class ErrorFunction
         return Complex<Scalar>.TimesI(sum);
     }
 
+    /// <summary>
+    /// The same in double-double, by the Taylor series about x: the slope g = 2/√π·exp(−z²) has g' = −2z·g. It is NaN
+    /// where that series would cancel, unless its whole sum has underflowed.
+    /// </summary>
+    public static Complex<Wide<Scalar>> Rise(Complex<Wide<Scalar>> z)
+    {
+        // With |y| ≤ 1 and |2xy| ≤ 2 the terms never exceed the sum by much, and this many reach 1e-33.
+        const int Terms = 64;
+        (double x, double y) = (z.Re.High, z.Im.High);
+        if (y == 0 || (x * x) - (y * y) > Saturated * Saturated)
+        {
+            return default;
+        }
+
+        if (Math.Abs(y) > 1 || Math.Abs(x * y) > 1)
+        {
+            return Complex<Wide<Scalar>>.From(double.NaN);
+        }
+
+        var step = new Complex<Wide<Scalar>>(default, z.Im);
+        Complex<Wide<Scalar>> first = Complex<Wide<Scalar>>.Scale(step, -(z.Re + z.Re));
+        Complex<Wide<Scalar>> second = -(step * step) - (step * step);
+        Complex<Wide<Scalar>> sum = default, before = default, term = Complex<Wide<Scalar>>.From(1);
+        for (int n = 1; n <= Terms; n++)
+        {
+            Wide<Scalar> inverse = Wide<Scalar>.From(1) / Wide<Scalar>.From(n);
+            sum += Complex<Wide<Scalar>>.Scale(term, inverse);
+            (before, term) = (term, Complex<Wide<Scalar>>.Scale((first * term) + (second * before), inverse));
+        }
+
+        Wide<Scalar> slope = Wide<Scalar>.From(Taylor[0], Taylor[1]) * Wide<Scalar>.Exp(-(z.Re * z.Re));
+        return Complex<Wide<Scalar>>.Scale(sum * step, slope);
+    }
+
     /// <summary>erfc x for x ≥ 0, by Clenshaw's recurrence.</summary>
     [MethodImpl(NoInlining)]
     private static T Tail<T>(in T size)

@@ -54,18 +54,28 @@ internal sealed record ComplexPath(Equation Equation, Ray Ray, double Length, Wk
     /// <param name="energy">E.</param>
     /// <param name="guide">The direction of its wavenumber on the real axis.</param>
     /// <param name="fine">Whether to work as finely as the solver can.</param>
-    /// <param name="panels">How many it took.</param>
-    public ModeStart Carry(Complex energy, Complex guide, bool fine, out int panels)
+    /// <exception cref="WkbException">The panels cannot reach the origin.</exception>
+    public ModeStart Carry(Complex energy, Complex guide, bool fine)
     {
-        AdiabaticWave wave = Equation.Wave(Ray, Length, energy, WaveEnd.Good);
-        Launch launch = WaveEnd.Start(Length, wave, guide * Ray.Direction * Outward, 1);
-        var pass = new Pass(Workspace.Rent(), Equation.Epsilon, Length, 0, Options) { MaxPanels = MostPanels };
-        (pass.Extended, pass.Budget) = (fine, fine ? Refinement.TightestBudget : Pass.DefaultBudget);
-        Equation.Build(energy, Ray, ref pass);
-        Mesh mesh = pass.Workspace.Mesh;
+        WkbException.ThrowIfAny(TryCarry(energy, guide, fine, out ModeStart start, out _));
+        return start;
+    }
+
+    /// <summary>The same with the number of its panels, or why it fails.</summary>
+    public WkbException? TryCarry(Complex energy, Complex guide, bool fine, out ModeStart start, out int panels)
+    {
+        (start, panels) = (default, 0);
+        AdiabaticWave wave = Equation.Wave(Ray, Length, energy, WaveAnchor.Good);
+        Launch launch = wave.Start(Length, guide * Ray.Direction * Outward, 1);
+        using var trajectory = new Trajectory(Equation, Length, 0, [], Options) { MaxPanels = MostPanels };
+        if (trajectory.TryBuild(energy, Ray, fine ? Effort.Finest : Effort.Usual) is { } failure)
+        {
+            return failure;
+        }
+
+        Mesh mesh = trajectory.Mesh;
         panels = mesh.Panels.Length;
-        launch.CountError(mesh, 0);
-        Propagator.Run(mesh, launch.Value, launch.Slope, out Propagation outcome);
+        Propagation outcome = launch.CarryThrough(trajectory);
 
         // Only an error's Wronskian with the solution matters, and an error of the slope alone can stand for it.
         (Complex value, Complex slope) = (outcome.End.Value.ToComplex(), outcome.End.Derivative.ToComplex());
@@ -73,8 +83,9 @@ internal sealed record ComplexPath(Equation Equation, Ray Ray, double Length, Wk
         double size = double.Hypot(value.Magnitude, slope.Magnitude / k);
         double wronskian = Math.Min(outcome.Estimate, 1) * k * size * size;
         wronskian = fine ? Math.Min(wronskian, Sensitivity.Of(mesh, outcome.End, slope, -value)) : wronskian;
-        pass.Workspace.Return();
+
         double error = (wronskian / value.Magnitude) + (4 * Lanes.Roundoff * slope.Magnitude);
-        return new(new(Ray.Origin, value, slope / Ray.Direction) { SlopeError = error }, outcome.End.LogScale);
+        start = new(new(Ray.Origin, value, slope / Ray.Direction) { SlopeError = error }, outcome.End.LogScale);
+        return null;
     }
 }

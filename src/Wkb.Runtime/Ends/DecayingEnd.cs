@@ -7,16 +7,13 @@ namespace Wkb.Solver;
 /// An end towards which the principal solution dies faster than any power: infinity under most potentials, or a hard
 /// core. The solver starts roughly, far enough out for that solution to outgrow the other on the way in.
 /// </summary>
-internal sealed class DecayingEnd : End
+internal class DecayingEnd : End
 {
     /// <summary>A step of the walk outwards, where it holds more than an e-fold and where it does not. Tuned.</summary>
     private const double ShortStep = 1.2, LongStep = 2;
 
     /// <summary>A step that holds this many times the e-folds wanted is taken again, shorter. Tuned.</summary>
     private const double Overshoot = 1000;
-
-    /// <summary>Exponents closer than this are taken to be equal, as they are for −1/4x².</summary>
-    private const double Critical = 1e-13;
 
     /// <summary>
     /// A rough start this many times farther out than the last well is worth a look for a nearer, exact one. Tuned.
@@ -27,54 +24,35 @@ internal sealed class DecayingEnd : End
     /// That one lies this many times farther out than the quiet zone begins, so that a tail has fallen well below
     /// rounding.
     /// </summary>
-    private const double Beyond = 2;
+    private const double Clear = 2;
 
     /// <summary>A start that is off by this share of the rate is still used. Its error is counted.</summary>
     private const double Negligible = 1e-3;
 
-    /// <summary>See <see cref="Limit"/>.</summary>
-    private readonly double _roughThreshold;
+    private LastLevels? _lastLevels;
 
-    /// <exception cref="WkbException">The potential of a real equation has no limit, or falls without one.</exception>
-    public DecayingEnd(Approach way)
-        : base(way.Equation, way.X, way.Inward)
+    /// <param name="limit">What the equation tends to.</param>
+    /// <param name="leaves">Whether the end is outgoing.</param>
+    public DecayingEnd(TailLimit limit, bool leaves)
+        : base(limit.Way.Equation, limit.Way.X, limit.Way.Inward)
     {
-        Way = way;
-        (Threshold, _roughThreshold) =
-            way.Equation.IsComplex ? (double.PositiveInfinity, double.PositiveInfinity) : LimitOfPotential(way);
+        (Limit, Leaves) = (limit, leaves);
+        Threshold = Equation.IsComplex ? double.PositiveInfinity : limit.Height.Real;
+        Lead = leaves ? Lead.Of(limit) : Lead.Closed;
+        if (Complex.IsFinite(limit.Height))
+        {
+            Complex factor = limit.Far.Factor.Narrow();
+            Continuum = new(limit.Height, factor / factor.Magnitude, leaves);
+        }
     }
 
-    public Approach Way { get; }
+    public Approach Way => Limit.Way;
 
-    public override double Threshold { get; }
+    public override Continuum? Continuum { get; }
 
-    /// <summary>
-    /// The limit of V/w, with what p adds to V: infinite, or NaN if there is none. Of a complex one, the real part.
-    /// </summary>
-    /// <returns>The limit, and that of the formula in double, which is the one that intervals show.</returns>
-    public static (double Value, double Rough) Limit(Approach way)
-    {
-        double rough = FarLimit.Of(way.Horizon, ratio =>
-            ratio == double.PositiveInfinity ? way.IsInfinite ? Height(way.Equation.Sample(way.X)) : double.NaN
-            : !way.IsInfinite && way.X != 0 ? Height(way.Sample(ratio).Narrow())
-            : Height(way.Equation.Sample(way.Point(ratio))));
-        double limit = FarLimit.Unbiased(way, rough, sample => Height(sample)).Real;
+    protected TailLimit Limit { get; }
 
-        // V·m/m may be a double away from V.
-        PreciseSample far = way.Equation.HasFactor && double.IsFinite(limit) ? way.Sample(way.Horizon) : default;
-        double precise = -(far.Effective / far.Factor).Re.High;
-        return ((Math.Abs(precise - limit) <= 8 * Lanes.Roundoff * Math.Abs(limit) ? precise : limit) + 0.0, rough);
-    }
-
-    /// <summary>Why there is no limit. A formula may also end long before infinity.</summary>
-    public static WkbException NoLimit(Approach way) =>
-        way.Horizon < 1e6 && way.Equation.NotFinite(way.Point(1.2 * way.Horizon), way.Piece(way.Horizon)) is { } failure
-            ? failure
-            : new(
-            WkbFailure.NoLimit,
-            $"V/w has no limit towards x = {way.X:G10}, so no energy there parts levels from a continuum. "
-            + $"End the interval at a finite x, or use WkbLattice if V is periodic.",
-            way.X);
+    protected bool Leaves { get; }
 
     public override Launch? Start(Complex energy, double depth = RoundingDepth, double cover = double.NaN)
     {
@@ -120,68 +98,47 @@ internal sealed class DecayingEnd : End
             : null;
     }
 
-    /// <summary>At the threshold A tends to c·ε²/x², and the exponents are ½ ± √(¼ − c).</summary>
-    public override double ExponentAtThreshold()
+    /// <summary>Any start will do, far enough out for every energy.</summary>
+    public override Anchor Fix(Complex[] energies, double depth, WkbOptions options)
     {
-        // Far enough for the limit to show, and near enough for A not to be lost beside a threshold that is not 0.
-        PreciseSample far = Way.Sample(Way.Horizon);
-        Wide<Scalar> threshold = Threshold == 0 ? default : -(far.Effective / far.Factor).Re;
-        double horizon = Math.Min(Way.Horizon, Threshold == 0 && !Equation.IsDamped ? 1e60 : 1e8);
-        double Strength(double ratio)
+        // At a real energy interval arithmetic finds every well, however narrow and far off.
+        double highest = energies.Max(energy => energy.Real);
+        Complex[] all = !Equation.IsComplex && highest < Threshold ? [.. energies, highest] : energies;
+        double x = all.Select(energy => Require(energy, depth).X).MinBy(at => Inward * at);
+        double quiet = Equation.IsComplex ? QuietZone.BeyondWells(Way, energies) : 1;
+        if (quiet > 1 && quiet < Math.Min(Way.Horizon, QuietZone.Trusted))
         {
-            PreciseSample sample = Way.Sample(ratio);
-            Wide<Scalar> a = sample.Effective.Re + (threshold * sample.Factor.Re);
-            double unit = Way.Distance(ratio) / Equation.Epsilon;
-            return Math.Abs(a.High) <= 1e-30 * Math.Abs(sample.Effective.Re.High) ? 0 : a.High * unit * unit;
+            double cover = Way.Point(quiet);
+            x = all.Select(energy => Require(energy, depth, cover).X).Append(x).MinBy(at => Inward * at);
         }
 
-        double strength = FarLimit.Of(horizon, Strength);
-        if (double.IsNaN(strength))
-        {
-            // It has not settled. Its farthest values must do, if they all lie on one side of the critical one.
-            double[] values =
-                [.. Enumerable.Range(0, 64).Select(j => Strength(Math.Min(horizon, 1e8) * (1 - (0.00731 * j))))];
-            strength = values.Min() > 0.25 || values.Max() <= 0.25 + Critical ? values.Max() : throw new WkbException(
-                WkbFailure.NoLimit,
-                $"V oscillates about its limit towards x = {X:G10} too strongly to tell whether the levels end. "
-                + $"Count them below a lower energy.",
-                X);
-        }
+        (Complex effective, Complex factor) = Equation.Sample(x);
+        Complex gamma = Equation.IsDamped ? Equation.Damping(x) : 0;
+        return new(At, x);
 
-        return strength > 0.25 + Critical ? double.NaN : Math.Sqrt(Math.Max(0.25 - strength, 0));
+        ModeStart At(Complex energy, bool fine)
+        {
+            Complex rate = Complex.Sqrt(-effective - (energy * factor)) / Equation.Epsilon;
+            return new(new(x, 1, (Inward * rate) - gamma) { SlopeError = rate.Magnitude, IsRough = true });
+        }
     }
 
-    private static double Height((Complex Effective, Complex Factor) sample) =>
-        sample.Factor.Imaginary == 0
-            ? -sample.Effective.Real / sample.Factor.Real
-            : -(sample.Effective / sample.Factor).Real;
+    public override LastLevels AtThreshold() => _lastLevels ??= LastLevels.Of(Limit);
 
-    private static (double Value, double Rough) LimitOfPotential(Approach way)
-    {
-        (double Value, double Rough) limit = Limit(way);
-        if (double.IsNaN(limit.Value))
-        {
-            throw NoLimit(way);
-        }
+    public override WkbException? Doubt() => Limit.IsInDoubt ? Limit.Failure() : null;
 
-        return limit.Value > double.NegativeInfinity ? limit : throw new WkbException(
-            WkbFailure.NoSolution,
-            $"There is no lowest level: V/w falls without bound towards x = {way.X:G10}, so at every energy a solution "
-            + $"has infinitely many nodes there. End the interval before that, or look for resonances with Modes and "
-            + $"an Outgoing end.",
-            way.X);
-    }
+    private static double Height((Complex Effective, Complex Factor) sample) => TailLimit.HeightOf(sample).Real;
 
     /// <summary>The energy that is as far from the limit in double as E is from the true limit.</summary>
-    private Complex InDouble(Complex energy) => _roughThreshold == Threshold
-        ? energy
-        : new(_roughThreshold - (Threshold - energy.Real), energy.Imaginary);
+    private Complex InDouble(Complex energy) => Equation.IsComplex || Limit.RoughHeight == Threshold
+            ? energy
+            : new(Limit.RoughHeight - (Threshold - energy.Real), energy.Imaginary);
 
     /// <summary>The ratio from which on intervals show V/w to be at its limit, or else the horizon.</summary>
     private double QuietFrom(double energy)
     {
         double factor = Equation.Sample(Way.Point(Way.Horizon)).Factor.Real;
-        return QuietZone.AtLimit(Way, energy, factor, _roughThreshold).Start();
+        return QuietZone.AtLimit(Way, energy, factor, Limit.RoughHeight).Start();
     }
 
     /// <summary>A start on one exponential, between two ratios, if V has reached its limit there.</summary>
@@ -191,7 +148,7 @@ internal sealed class DecayingEnd : End
     /// <param name="isNeeded">Whether that is the horizon, and not far enough.</param>
     private Launch? Settled(double quiet, double last, double energy, bool isNeeded)
     {
-        double ratio = Math.Min(Beyond * quiet, last), x = Way.Point(ratio), depth = Threshold - energy;
+        double ratio = Math.Min(Clear * quiet, last), x = Way.Point(ratio), depth = Threshold - energy;
         (Complex Effective, Complex Factor) sample = Way.Sample(ratio).Narrow();
         (Complex Effective, Complex Factor) before = Way.Sample(0.75 * ratio).Narrow();
         double share = ((Math.Abs(Height(sample) - Threshold) + Math.Abs(Height(before) - Threshold)) / depth)

@@ -3,7 +3,8 @@ using System.Numerics;
 namespace Wkb.Solver;
 
 /// <summary>
-/// One end of an interval with its condition, as far as they do not depend on the energy. It is immutable.
+/// One end of an interval with its condition, as far as they do not depend on the energy. <see cref="EndKinds"/> tells
+/// which kind it is. It is immutable, and holds no options.
 /// </summary>
 /// <param name="equation">The equation.</param>
 /// <param name="x">The end, as the caller gave it.</param>
@@ -24,33 +25,84 @@ internal abstract class End(Equation equation, double x, double inward)
 
     public double Inward { get; } = inward;
 
-    /// <summary>The energy above which solutions oscillate without end here.</summary>
-    public virtual double Threshold => double.PositiveInfinity;
+    /// <summary>The energy above which solutions of a real equation oscillate without end here.</summary>
+    public double Threshold { get; protected init; } = double.PositiveInfinity;
 
-    /// <summary>Whether the launch may move with the energy.</summary>
-    public virtual bool Moves => true;
+    /// <summary>The waves here, if they depend on the energy through a root.</summary>
+    public virtual Continuum? Continuum => null;
+
+    /// <summary>What lies beyond an outgoing end. Under any other condition it is closed.</summary>
+    public Lead Lead { get; protected init; } = Lead.Closed;
+
+    /// <summary>|p| in the lead.</summary>
+    public virtual double StiffnessSize => 1;
 
     /// <summary>Starts the solution, or returns null if at this energy that is beyond the range of doubles.</summary>
-    /// <param name="energy">E, below the threshold if it is real.</param>
+    /// <param name="energy">E, below the threshold if it is real and the end is not outgoing.</param>
     /// <param name="depth">The e-folds by which a solution that starts roughly is to have grown.</param>
     /// <param name="cover">A point from which on the solver's own panels must be right, or NaN.</param>
     public abstract Launch? Start(Complex energy, double depth = RoundingDepth, double cover = double.NaN);
 
-    /// <summary>
-    /// Half the difference of the two exponents in x at the threshold: ½ if V settles fast, and NaN if solutions
-    /// oscillate there, so that the levels never end.
-    /// </summary>
-    public virtual double ExponentAtThreshold() => 0.5;
+    /// <summary>Sets the end up for the range that some energies span.</summary>
+    /// <param name="energies">They include the extremes of the range.</param>
+    /// <param name="depth">The e-folds by which a solution that starts roughly is to have grown.</param>
+    /// <param name="options">The caller's options.</param>
+    public virtual Anchor Fix(Complex[] energies, double depth, WkbOptions options) =>
+        new((energy, _) => new(Require(energy)), X);
+
+    /// <summary>The two waves of the lead at a real energy, or where none passes the one solution there is.</summary>
+    /// <param name="energy">E.</param>
+    /// <param name="cover">A point that the solver's own panels must reach, or NaN.</param>
+    /// <param name="withPhase">Whether the phase of <see cref="Port.LogGain"/> is wanted.</param>
+    /// <param name="options">The caller's options.</param>
+    /// <param name="port">The waves.</param>
+    public virtual void Open(double energy, double cover, bool withPhase, WkbOptions options, out Port port)
+    {
+        if (energy == Lead.Threshold)
+        {
+            throw WkbException.AtEnergy(
+                WkbFailure.NoSolution,
+                $"The energy {energy:G10} is the threshold of the lead at x = {X:G10}, where the wave neither travels "
+                + $"nor dies. Move it a little.",
+                energy);
+        }
+
+        port = new()
+        {
+            Launch = Require(energy, cover: cover),
+            IsWall = true,
+            Amplitude = 1,
+            Stiffness = StiffnessValue.One,
+        };
+    }
+
+    /// <summary>The solution between the end and a mesh that was solved from a launch, if they differ.</summary>
+    public virtual Outskirt? Beyond(Complex energy, in Launch launch, scoped in Mesh mesh) =>
+        EndOutskirt.Before(this, energy, launch, mesh);
+
+    /// <summary>What the end does to the levels just below its threshold.</summary>
+    public virtual LastLevels AtThreshold() => LastLevels.OfShortTail;
 
     /// <summary>By how much the power of the distance, as which the solution goes, changes with the energy.</summary>
     public virtual double ExponentSlope(Complex energy) => 0;
 
+    /// <summary>Why the <see cref="Threshold"/> may be lower than it seems, if it may.</summary>
+    public virtual WkbException? Doubt() => null;
+
     /// <summary>As <see cref="Start"/>, where the start cannot be done without.</summary>
     public Launch Require(Complex energy, double depth = RoundingDepth, double cover = double.NaN) =>
-        Start(energy, depth, cover) ?? throw new WkbException(
+        Start(energy, depth, cover) ?? throw Doubt() ?? new WkbException(
             WkbFailure.BeyondDoubles,
             $"At the energy {energy.Real:G10} the solution does not die away towards x = {X:G10} within the range of "
             + $"doubles.",
             X)
         { Energy = energy.Real };
+
+    /// <summary>The refusal of a lead that begins at a finite x, but only after infinitely many oscillations.</summary>
+    protected WkbException Horizon(double energy) => new(
+        WkbFailure.Unsupported,
+        $"At the energy {energy:G10} waves oscillate without end towards x = {X:G10}, as at a horizon, and a "
+        + $"finite end cannot be such a lead. Write the equation in a coordinate in which that end is infinite.",
+        X)
+    { Energy = energy };
 }

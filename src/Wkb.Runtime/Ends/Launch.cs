@@ -50,3 +50,14 @@ internal readonly record struct Launch(double X, Complex Value, Complex Slope)
         mesh.AddStartError(value, Complex.Abs(Slope), wronskian);
     }
 }
+
+/// <summary>Launches on the WKB series.</summary>
+internal static class WaveLaunch
+{
+    /// <summary>The wave exp(i·direction·∫q) whose q is nearest to a guide.</summary>
+    public static Launch Start(this AdiabaticWave wave, double x, Complex guide, double direction)
+    {
+        Complex slope = wave.Along(guide).Slope(direction);
+        return new(x, 1, slope) { SlopeError = (wave.Error + wave.Rounding) * slope.Magnitude };
+    }
+}

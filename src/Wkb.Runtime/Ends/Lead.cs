@@ -39,6 +39,39 @@ internal readonly record struct Lead(double Threshold, double Low, double Absorp
         return lead with { Factor = f, Phase = stiffness.Phase };
     }
 
+    /// <summary>Whether the wavenumber has a limit. If not, only the threshold and the sign of the absorption count.</summary>
+    public bool HasPlaneWaves { get; init; } = true;
+
+    /// <summary>The lead that the equation tends to.</summary>
+    public static Lead Of(TailLimit limit)
+    {
+        Approach way = limit.Way;
+        double threshold = limit.Height.Real;
+        Complex factor = FarLimit.Unbiased(way, limit.RoughFactor, at => at.Factor);
+        double absorption = 0;
+        if (way.Equation.IsComplex)
+        {
+            absorption = FarLimit.Of(way, at => at.Effective.Imaginary);
+            absorption = FarLimit.Unbiased(way, new(0, absorption), at => at.Effective).Imaginary;
+        }
+
+        StiffnessValue stiffness = way.Equation.Stiffness(way.Point(way.Horizon), way.Piece(way.Horizon));
+        Lead far = Of(limit.Far.Effective, limit.Far.Factor, stiffness);
+        if (!(way.IsInfinite && double.IsFinite(threshold + absorption) && Complex.IsFinite(factor) && factor.Real != 0))
+        {
+            double sign = absorption == 0 || !way.IsInfinite ? 0 : Math.Sign(far.Absorption);
+            return new(threshold, 0, sign) { HasPlaneWaves = false };
+        }
+
+        return factor.Imaginary != 0 ? far : far with
+        {
+            Threshold = threshold,
+            Low = far.Threshold == threshold ? far.Low : 0,
+            Absorption = absorption,
+            Factor = factor,
+        };
+    }
+
     /// <summary>Whether a wave can come from the lead.</summary>
     [MethodImpl(AggressiveInlining)]
     public bool IsOpen(double energy) => Factor.Real < 0 ? energy < Threshold : energy > Threshold;

@@ -122,11 +122,9 @@ internal sealed class LeadTail(Approach way, PreciseSample limit)
     /// </summary>
     private Complex Carry(ref Port port, double energy, Complex k, double end, WkbOptions options)
     {
-        Pass pass = new(Workspace.Rent(), Equation.Epsilon, port.Launch.X, end, options);
-        (pass.Extended, pass.Budget) = (true, Refinement.TightestBudget);
-        Equation.Build(energy, ref pass);
-        Mesh mesh = pass.Workspace.Mesh;
-        Propagator.Run(mesh, 1, port.Launch.Slope, out Propagation outcome);
+        using var trajectory = new Trajectory(Equation, port.Launch.X, end, [], options);
+        Mesh mesh = trajectory.Build(energy, Effort.Finest);
+        Propagation outcome = trajectory.Carry(1, port.Launch.Slope);
         double rough = 0;
         foreach (ref Panel panel in mesh.Panels)
         {
@@ -140,7 +138,6 @@ internal sealed class LeadTail(Approach way, PreciseSample limit)
             }
         }
 
-        pass.Workspace.Return();
         port.Error += outcome.Estimate;
         Complex rate = k * Complex.Sqrt(
             1 + (Excess(Equation.Sample(Wide<Scalar>.From(end), end), energy) / Coefficient(limit, energy).Narrow()));

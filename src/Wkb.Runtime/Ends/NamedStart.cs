@@ -39,7 +39,8 @@ internal static class NamedStart
         Mesh mesh = pass.Workspace.Mesh;
         launch.CountError(mesh, 0);
         Propagator.Run(mesh, launch.Value, launch.Slope, out Propagation outcome);
-        outcome.Estimate += launch.Series?.Error ?? 0;
+        outcome.Estimate += launch.Series is { } known ? known.Error + (Math.Exp(known.ScaleError) - 1) : 0;
+        outcome.Estimate = Math.Min(outcome.Estimate, double.MaxValue);
         if (outcome.Estimate > options.Tolerance)
         {
             throw Failures.ToleranceOutOfReach(options.Tolerance.Value, outcome);
@@ -98,13 +99,7 @@ internal static class NamedStart
     private static Launch Regular(Equation equation, double from, double firstBreak, WkbOptions options, out End end)
     {
         var domain = new Domain(equation, from, firstBreak, options);
-        if (domain.Way(atTo: false) is not { } way)
-        {
-            end = domain.End(atTo: false, WkbEnd.Natural, null);
-            return end.Require(0);
-        }
-
-        if (!PowerEnd.Suits(way))
+        if (domain.Way(atTo: false, options.CancellationToken) is { } way && !EndKinds.HasPowers(way))
         {
             throw new WkbException(
                 WkbFailure.NoSolution,
@@ -113,12 +108,12 @@ internal static class NamedStart
                 from);
         }
 
-        var powers = new PowerEnd(way, WkbEnd.Natural, options.CancellationToken);
-        end = !powers.Oscillates ? powers : throw new WkbException(
-            WkbFailure.NoSolution,
-            $"Every solution has infinitely many zeros towards x = {from:G10}, so none is the regular one: "
-            + $"a(x) exceeds the critical ε²/4x² there.",
+        end = EndKinds.Of(domain, atTo: false, WkbEnd.Natural, options.CancellationToken);
+        Launch launch = end.Require(0);
+        return launch.Series is not { ScaleError: double.PositiveInfinity } ? launch : throw new WkbException(
+            WkbFailure.NoLimit,
+            $"Towards x = {from:G10} the equation settles too slowly for y to go as a power, so the regular solution "
+            + $"has no scale. Give a value and a derivative near that point.",
             from);
-        return end.Require(0);
     }
 }

@@ -35,6 +35,9 @@ internal struct Port
     /// <summary>That amplitude, by which the flux is conserved. At a finite end it is 1.</summary>
     public Complex Amplitude;
 
-    /// <summary>What the end selects, if no wave passes it.</summary>
-    public End? End;
+    /// <summary>Whether no wave passes the end.</summary>
+    public bool IsWall;
+
+    /// <summary>Whether the waves tend to none that could fix their phase, so that only their fluxes mean anything.</summary>
+    public bool LacksPhase;
 }

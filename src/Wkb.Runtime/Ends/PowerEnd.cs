@@ -16,11 +16,6 @@ internal sealed class PowerEnd : End
     private const double Reach = 0.25;
 
     /// <summary>
-    /// From the middle of the way to its horizon, s²a or sγ may grow by this much and still count as bounded.
-    /// </summary>
-    private const double Bounded = 1.05;
-
-    /// <summary>
     /// An exponent gap squared that is within this many roundoffs of 0 was meant to be 0: −ε²/4x² with a rounded ε.
     /// </summary>
     private const double MeantCritical = 4;
@@ -48,7 +43,7 @@ internal sealed class PowerEnd : End
     {
         (_way, _condition) = (way, condition);
         double first = 4 * Math.Max(way.BreakRatios.Count > 0 ? way.BreakRatios[^1] : 1, 1);
-        _fit = PowerFit.Find(way, first, forFlux: condition.OfFlux != 0, cancellation);
+        _fit = FitCheck.Find(way, first, forFlux: condition.OfFlux != 0, cancellation);
         Number discriminant = Discriminant(0, out double noise, out double rounding);
         if (!(_fit.B.Error + (_fit.Q.Error / (1 + _fit.Q.Size)) < (discriminant.Re.High > Apart ? Unsettled : Settled)))
         {
@@ -63,63 +58,25 @@ internal sealed class PowerEnd : End
         Threshold = weight > 0 && !Equation.IsComplex
             ? (discriminant.Re / _fit.W.Constant.Re).High + 0
             : double.PositiveInfinity;
-        Oscillates = !Equation.IsComplex && weight == 0 && discriminant.Re.High < -Math.Max(noise, rounding);
+        double doubt = Math.Max(noise, rounding);
+        Oscillates = _fit.W.Coefficients[0] == 0 && discriminant.Re.High < -doubt && Math.Abs(discriminant.Im.High) <= doubt;
+        if (condition.IsOutgoing)
+        {
+            double opens = weight > 0 ? Continuum!.Threshold.Real + 0
+                : Oscillates || _fit.W.Coefficients[0] != 0 ? double.NegativeInfinity
+                : double.PositiveInfinity;
+            Lead = new(opens, 0, 0) { HasPlaneWaves = false };
+        }
     }
 
-    public override double Threshold { get; }
-
-    /// <summary>Whether the exponents of a real equation are complex at every energy.</summary>
+    /// <summary>Whether the solutions oscillate alike at every energy, so that neither is the smaller.</summary>
     public bool Oscillates { get; }
 
     /// <summary>The waves in −ln s, if the exponents depend on the energy.</summary>
-    public Continuum? Continuum => _fit.W.Coefficients[0] == 0
+    public override Continuum? Continuum => _fit.W.Coefficients[0] == 0
         ? null
         : new((Discriminant(0, out _, out _) / _fit.W.Constant)
             .Narrow(), _fit.W.Coefficients[0], _condition.IsOutgoing);
-
-    /// <summary>Whether s²·V/p, s²·w/p and s·γ are bounded on the way.</summary>
-    public static bool Suits(Approach way)
-    {
-        Span<Number> middle = stackalloc Number[3], far = stackalloc Number[3];
-        Span<double> before = [0, 0, 0], after = [0, 0, 0];
-
-        // Two points at each place, since one might be a zero.
-        foreach (double share in (ReadOnlySpan<double>)[1, 0.7611])
-        {
-            double ratio = share * Math.Sqrt(way.Horizon);
-            PowerFit.Sample(way, Wide<Scalar>.From(way.Offset(ratio)), way.Piece(ratio), middle);
-            PowerFit.Sample(
-                way, Wide<Scalar>.From(way.Offset(share * way.Horizon)), way.Piece(share * way.Horizon), far);
-            for (int i = 0; i < 3; i++)
-            {
-                before[i] = Math.Max(before[i], Complex.Abs(middle[i].Narrow()));
-                after[i] = Math.Max(after[i], Complex.Abs(far[i].Narrow()));
-            }
-        }
-
-        // B may tend to 0, and rounding does not.
-        return after[0] <= Bounded * (before[0] + 1) && after[1] <= Bounded * before[1]
-            && after[2] <= Bounded * before[2];
-    }
-
-    /// <summary>Whether 1/p, V and w are integrable: each, times the distance, falls on the way.</summary>
-    public static bool IsIntegrable(Approach way)
-    {
-        Span<double> logs = stackalloc double[6];
-        for (int place = 0; place < 2; place++)
-        {
-            double ratio = place == 0 ? Math.Sqrt(way.Horizon) : way.Horizon;
-            PreciseSample sample = way.Sample(ratio);
-            double stiffness = way.Equation.Stiffness(way.Point(ratio), way.Piece(ratio)).Log;
-            double distance = Math.Log(way.Distance(ratio));
-            logs[place] = distance - stiffness;
-            logs[2 + place] = distance + stiffness + Math.Log(Complex.Abs(sample.Base.Narrow()));
-            logs[4 + place] = distance + stiffness + Math.Log(Complex.Abs(sample.Factor.Narrow()));
-        }
-
-        double fall = Math.Log(Bounded);
-        return logs[1] <= logs[0] - fall && logs[3] <= logs[2] - fall && logs[5] <= logs[4] - fall;
-    }
 
     public override Launch? Start(Complex energy, double depth = RoundingDepth, double cover = double.NaN)
     {
@@ -170,20 +127,78 @@ internal sealed class PowerEnd : End
             solution = solution with { Weight = weight, Other = other };
         }
 
-        // An error δ of Q moves θy/y by at most δ/(gap + 1/root), beyond what it does to the exponent.
+        // An error δ·sᵅ of Q moves θy/y by at most δ/(gap + α), beyond what it does to the exponent.
         // That of the exponent is carried by the Wronskian, over a series that may have fallen to 1 − Reach.
-        double fromFit = _fit.Root * FitError(energy, sigma);
+        double decay = Decay(energy);
+        double gain = Math.Max(_fit.Root, 1 / Math.Max(Math.Abs(gap.Real) + decay, 1 / LongestLog));
+        double fromFit = gain * FitError(energy, sigma);
         double error = (fromFit * Complex.Abs(value)) + (exponentError * ofPrincipal / ((1 - Reach) * (1 - Reach)));
-        error += ((_fit.Root * _fit.B.Error) + (6 * Lanes.Roundoff)) * terms;
+        error += ((gain * _fit.B.Error) + (6 * Lanes.Roundoff)) * terms;
         double ofPower = exponent == 0 ? 0 : LongestLog * Lanes.Roundoff;
+        // All the way to the end that adds up to 1/α times as much in ln y.
+        double drift = fromFit + (_fit.B.Decay is null ? 0 : gain * _fit.B.Error * Complex.Abs(exponent));
+        double reach = Math.Max(1 / (decay * _fit.Root), 1);
         return new(x, value, slope / offset)
         {
             SlopeError = error / Math.Abs(offset),
             Norm = norm * (Equation.Epsilon * Equation.Epsilon / Math.Abs(offset)),
             Zeros = value.Real > 0 ? 0 : 1,
-            Series = solution with { Error = ofPower + (LongestLog * exponentError) + fromFit },
+            Series = solution with
+            {
+                Error = ofPower + (LongestLog * exponentError) + (drift * Math.Min(reach, LongestLog)),
+                ScaleError = drift == 0 ? 0 : drift * reach,
+            },
         };
     }
+
+    /// <summary>The series starts nearer to the end as the energy rises.</summary>
+    public override Anchor Fix(Complex[] energies, double depth, WkbOptions options)
+    {
+        Launch outermost = energies.Select(energy => Require(energy)).MinBy(launch => Inward * launch.X);
+        return new(At, outermost.X);
+
+        // A series is scaled by where it starts, unless it is the one that is 1 at the end.
+        ModeStart At(Complex energy, bool fine)
+        {
+            Launch launch = Require(energy);
+            return launch.Series is { Other: null } series
+                ? new(launch, series.Principal.Exponent * Math.Log(outermost.Series!.Ratio / series.Ratio))
+                : new(launch);
+        }
+    }
+
+    public override void Open(double energy, double cover, bool withPhase, WkbOptions options, out Port port)
+    {
+        if (!Lead.IsOpen(energy))
+        {
+            base.Open(energy, cover, withPhase, options, out port);
+            return;
+        }
+
+        if (!_way.IsInfinite)
+        {
+            throw Horizon(energy);
+        }
+
+        // The wave that comes is the conjugate of the one that leaves.
+        Launch launch = !Equation.IsComplex ? Require(energy, cover: cover) : throw OpenLead.UnknownLoss(X);
+        Complex slope = launch.Slope / launch.Value;
+        double error = launch.SlopeError / launch.Value.Magnitude;
+        port = new()
+        {
+            Launch = new(launch.X, 1, slope) { SlopeError = error },
+            Rate = -Inward * slope.Imaginary,
+            Drift = Inward * slope.Real,
+            Error = error / Math.Abs(slope.Imaginary),
+            Flux = Math.Abs(slope.Imaginary),
+            Stiffness = Equation.Stiffness(launch.X, launch.X),
+            Amplitude = 1,
+            LacksPhase = true,
+        };
+    }
+
+    public override Outskirt? Beyond(Complex energy, in Launch launch, scoped in Mesh mesh) =>
+        launch.Series is null ? new WaveOutskirt(Equation, energy, X, launch.X) : base.Beyond(energy, launch, mesh);
 
     public override double ExponentSlope(Complex energy) =>
         _fit.W.Coefficients[0] == 0 ? 0 : Complex.Abs(_fit.W.Coefficients[0] / Exponents(energy).Gap);
@@ -193,8 +208,16 @@ internal sealed class PowerEnd : End
     /// </summary>
     private double FitError(Complex energy, double sigma)
     {
-        double ofQ = _fit.Q.Error * (_fit.Q.Coefficients[0] == 0 ? sigma : 1);
-        return ofQ + (Complex.Abs(energy) * _fit.W.Error * (_fit.W.Coefficients[0] == 0 ? sigma : 1));
+        double Of(FitPart part) =>
+            part.Error * (part.Coefficients[0] == 0 ? Math.Pow(sigma, Math.Min(part.Decay * _fit.Root ?? 1, 1)) : 1);
+        return Of(_fit.Q) + (Complex.Abs(energy) * Of(_fit.W));
+    }
+
+    /// <summary>The least power of s as which the error of the fit falls.</summary>
+    private double Decay(Complex energy)
+    {
+        double usual = 1.0 / _fit.Root, ofWeight = energy == 0 ? usual : _fit.W.Decay ?? usual;
+        return Math.Min(Math.Min(_fit.B.Decay ?? usual, _fit.Q.Decay ?? usual), Math.Min(ofWeight, usual));
     }
 
     /// <summary>

@@ -33,7 +33,5 @@ internal sealed class RegularEnd : End
                 x);
     }
 
-    public override bool Moves => false;
-
     public override Launch? Start(Complex energy, double depth = RoundingDepth, double cover = double.NaN) => _launch;
 }

@@ -4,20 +4,20 @@ using Wkb.Arithmetic;
 namespace Wkb.Solver;
 
 /// <summary>
-/// An end towards which waves travel for ever. The solver starts on the optimally truncated series, beyond all that
-/// reflects. A wave that grows outwards would be swamped on its way in, so it is brought in along a ray into the
-/// complex plane, on which it does not grow. That is exterior complex scaling, and changes no eigenvalue.
+/// Sets a <see cref="WaveEnd"/> up for a range of energies. A wave that grows outwards would be swamped on its way in,
+/// so it is brought in along a ray into the complex plane, on which it does not grow. That is exterior complex
+/// scaling, and changes no eigenvalue.
 /// </summary>
-internal sealed class WaveEnd : ModeEnd
+/// <param name="end">The end.</param>
+/// <param name="survey">Its tail.</param>
+/// <param name="options">The caller's options.</param>
+internal sealed class WaveAnchor(WaveEnd end, TailSurvey survey, WkbOptions options)
 {
     /// <summary>The error of a series that is good enough.</summary>
     public const double Good = 1e-16;
 
     /// <summary>That of a wave which is of no use, and that which a plain ray leaves.</summary>
     private const double Useless = 1e-6, Clean = 1e-13;
-
-    /// <summary>A rate of decay below this share of the wavenumber may be the rounding of a narrow mode.</summary>
-    private const double NoDecay = 1e-12;
 
     /// <summary>A step of the walk outwards. Tuned.</summary>
     private const double Step = 1.25;
@@ -35,105 +35,48 @@ internal sealed class WaveEnd : ModeEnd
     /// </summary>
     private const int SparePanels = 200;
 
-    private readonly Approach _way;
-    private readonly WkbOptions _options;
-    private readonly TailSurvey _survey;
+    private Approach Way => survey.Way;
 
-    /// <summary>The direction of k, if the energy does not change it.</summary>
-    private readonly Complex _guide;
+    private Equation Equation => Way.Equation;
 
-    private WaveEnd(Approach way, Continuum? continuum, Complex guide, TailSurvey survey, WkbOptions options) =>
-        (_way, Continuum, _guide, _options, _survey) = (way, continuum, guide, options, survey);
+    private double Outward => -Way.Inward;
 
-    private Equation Equation => _way.Equation;
-
-    private double Outward => -_way.Inward;
-
-    /// <summary>The end, unless the solution dies towards it at every energy.</summary>
-    public static WaveEnd? Of(Approach way, bool leaves, TailSurvey survey, WkbOptions options)
-    {
-        PreciseSample far = way.Sample(way.Horizon);
-        double real = DecayingEnd.Limit(way).Value;
-        double imaginary = !way.Equation.IsComplex ? 0 : FarLimit.Of(way.Horizon, ratio =>
-        {
-            (Complex effective, Complex factor) =
-                way.Equation.Sample(double.IsFinite(ratio) ? way.Point(ratio) : way.X);
-            return factor.Imaginary == 0 ? -effective.Imaginary / factor.Real : -(effective / factor).Imaginary;
-        });
-        if (double.IsFinite(real + imaginary) && double.IsInfinity(way.Surveyed))
-        {
-            Complex factor = far.Factor.Narrow() / way.Equation.Epsilon / way.Equation.Epsilon;
-            return new(way, new(new(real, imaginary), factor / factor.Magnitude, leaves), 0, survey, options);
-        }
-
-        Complex a = far.Effective.Narrow();
-        bool unbounded = double.IsInfinity(real) || double.IsInfinity(imaginary) || far.Factor.Narrow() == 0;
-        return !unbounded ? throw DecayingEnd.NoLimit(way)
-            : leaves && a.Real > 0 ? new(way, null, Continuum.Root(a), survey, options)
-            : null;
-    }
-
-    /// <summary>The wave exp(i·direction·∫q) whose q is nearest to a guide.</summary>
-    public static Launch Start(double x, AdiabaticWave wave, Complex guide, double direction)
-    {
-        Complex slope = ((wave.Root * Complex.Conjugate(guide)).Real < 0 ? wave.Opposite : wave).Slope(direction);
-        return new(x, 1, slope) { SlopeError = (wave.Error + wave.Rounding) * slope.Magnitude };
-    }
-
-    /// <summary>The same infinite end, on a way that begins elsewhere.</summary>
-    public WaveEnd From(double origin, double scale)
-    {
-        Approach way = Approach.ToInfinity(Equation, _way.X, origin, scale, _options.CancellationToken);
-        return new(way, Continuum, _guide, new(way, facesPole: false, _options), _options);
-    }
-
-    public override Anchor Fix(Complex[] energies, double depth)
+    /// <summary>The anchor, or null if no series is of any use.</summary>
+    public Anchor? Find(Complex[] energies)
     {
         // The slowest wave is reflected farthest out.
         Complex[] sorted = [.. energies.OrderBy(energy => Guide(energy).Magnitude)];
         Tail[] tails =
-            [.. (Continuum is null ? sorted : new[] { sorted[0], sorted[^1] }.Distinct()).Select(_survey.At)];
+            [.. (end.Continuum is null ? sorted : new[] { sorted[0], sorted[^1] }.Distinct()).Select(survey.At)];
         double smooth = tails.Max(tail => tail.Smooth);
         double clear = Math.Max(smooth, tails.Max(tail => tail.Unreflected));
         double reach = energies.Aggregate(clear, (ratio, energy) => Walk(energy, ratio));
         if (double.IsNaN(reach))
         {
-            return Fallback(energies, depth);
+            return null;
         }
 
         double need = Walk(sorted[^1], Math.Max(tails[^1].Smooth, tails[^1].Unreflected));
         bool strained = Rate(reach, sorted[^1]).Magnitude * Length(need, reach) > WastedPhase;
-        (double Growth, double Angle)[] rises = [.. energies.Select(energy => Growth(energy, _survey.First, reach))];
+        (double Growth, double Angle)[] rises = [.. energies.Select(energy => Growth(energy, survey.First, reach))];
         (double growth, double angle) = (rises.Max(rise => rise.Growth), rises.Max(rise => rise.Angle));
         bool grows = growth > HarmlessGrowth && energies.Any(energy => Guide(energy).Imaginary <= 0);
-        Anchor? turned = grows && _way.IsInfinite ? Turned(energies, smooth, reach, angle) : null;
-        double x = _way.Point(reach);
+        Anchor? turned = grows && Way.IsInfinite ? Turned(energies, smooth, reach, angle) : null;
+        double x = Way.Point(reach);
         return (turned ?? new(OnAxis, x)) with { IsStrained = strained };
 
         ModeStart OnAxis(Complex energy, bool fine) =>
-            new(Start(x, Equation.Wave(x, x, energy, Good), Guide(energy), Outward));
+            new(Equation.Wave(x, x, energy, Good).Start(x, Guide(energy), Outward));
     }
 
-    public override Outskirt? Beyond(Complex energy, in Launch launch, scoped in Mesh mesh)
-    {
-        Complex k = Guide(energy);
-        Launch StartAt(double x) => Start(x, Equation.Wave(x, x, energy, Good), k, Outward);
-        return launch.IsRough
-            ? EndOutskirt.Before(new DecayingEnd(_way), energy, launch, mesh)
-            : new WaveOutskirt(Equation, energy, _way.X, launch.X)
-            {
-                Dying = Continuum is not null && k.Imaginary > NoDecay * k.Magnitude ? StartAt : null,
-            };
-    }
+    private Complex Guide(Complex energy) => end.Guide(energy);
 
-    private Complex Guide(Complex energy) => Continuum?.Wavenumber(energy) ?? _guide;
-
-    private double Length(double ratio, double other) => Math.Abs(_way.Distance(other) - _way.Distance(ratio));
+    private double Length(double ratio, double other) => Math.Abs(Way.Distance(other) - Way.Distance(ratio));
 
     /// <summary>√A/ε, with the sign of the wave.</summary>
     private Complex Rate(double ratio, Complex energy)
     {
-        (Complex effective, Complex factor) = Equation.Sample(_way.Point(ratio));
+        (Complex effective, Complex factor) = Equation.Sample(Way.Point(ratio));
         return Continuum.RootNear(effective + (energy * factor), Guide(energy)) / Equation.Epsilon;
     }
 
@@ -159,13 +102,13 @@ internal sealed class WaveEnd : ModeEnd
     private double Walk(Complex energy, double ratio)
     {
         (double best, double least) = (double.NaN, Useless);
-        for (; least > Good && ratio <= _survey.Farthest; ratio *= Step)
+        for (; least > Good && ratio <= survey.Farthest; ratio *= Step)
         {
-            _options.CancellationToken.ThrowIfCancellationRequested();
+            options.CancellationToken.ThrowIfCancellationRequested();
 
             // Far from the limit of k, its sign would be in doubt.
             Complex turn = Rate(ratio, energy) * Complex.Conjugate(Guide(energy));
-            double x = _way.Point(ratio);
+            double x = Way.Point(ratio);
             double error = turn.Real > 2 * Math.Abs(turn.Imaginary)
                 ? Equation.Wave(x, x, energy, Good).Error
                 : double.NaN;
@@ -175,25 +118,15 @@ internal sealed class WaveEnd : ModeEnd
         return best;
     }
 
-    /// <summary>A wave that dies needs no series.</summary>
-    private Anchor Fallback(Complex[] energies, double depth) =>
-        energies.All(energy => Guide(energy).Imaginary > 0)
-            ? new RoughEnd(new DecayingEnd(_way)).Fix(energies, depth)
-            : throw new WkbException(
-                WkbFailure.NoSolution,
-                $"Near the energy {InvariantText.Energy(energies[0])} no pure wave travels towards x = {_way.X:G10}: "
-                + $"the potential goes on reflecting it however far out. End the interval at a finite x.",
-                _way.X);
-
     /// <summary>An anchor on the nearest ray that will do, unless the formula cannot be continued to any.</summary>
     private Anchor? Turned(Complex[] energies, double smooth, double reach, double angle)
     {
         // No wave needs more than 45°, and beyond that a Gaussian tail would grow.
         Complex direction = Outward * Complex.FromPolarCoordinates(1, Math.Min(angle, 0.25 * Math.PI));
-        for (double origin = _survey.First; origin < reach; origin *= Step)
+        for (double origin = survey.First; origin < reach; origin *= Step)
         {
-            _options.CancellationToken.ThrowIfCancellationRequested();
-            var path = new ComplexPath(Equation, new(_way.Point(origin), direction), Length(origin, reach), _options);
+            options.CancellationToken.ThrowIfCancellationRequested();
+            var path = new ComplexPath(Equation, new(Way.Point(origin), direction), Length(origin, reach), options);
             if (!path.SweepsNoSingularity() || Lengthened(path, energies) is not { } whole)
             {
                 continue;
@@ -204,7 +137,7 @@ internal sealed class WaveEnd : ModeEnd
             if (ErrorOf(whole, energies)
                 <= (origin < smooth ? Math.Min(Clean * Math.Exp(2 * spared), Useless) : Useless))
             {
-                return new((energy, fine) => whole.Carry(energy, Guide(energy), fine, out _), _way.Point(reach));
+                return new((energy, fine) => whole.Carry(energy, Guide(energy), fine), Way.Point(reach));
             }
 
             // A bump such as a Gaussian is huge beside the real axis, and a ray must start farther out.
@@ -235,33 +168,35 @@ internal sealed class WaveEnd : ModeEnd
     /// </summary>
     private double ErrorOf(ComplexPath path, Complex[] energies)
     {
-        Complex energy = Continuum is { } continuum
+        Complex energy = end.Continuum is { } continuum
             ? continuum.Threshold + (energies.Min(at => (at - continuum.Threshold).Magnitude) / continuum.Factor)
             : energies.Min(at => at.Real);
-        double origin = _way.Ratio(path.Ray.Origin);
-        double distance = Length(origin, Walk(energy, Math.Max(_survey.At(energy).Unreflected, Step * origin)));
+        double origin = Way.Ratio(path.Ray.Origin);
+        double distance = Length(origin, Walk(energy, Math.Max(survey.At(energy).Unreflected, Step * origin)));
         if (double.IsNaN(distance))
         {
             return double.PositiveInfinity;
         }
 
-        try
+        ComplexPath axis = path with { Ray = path.Ray with { Direction = Outward }, Length = distance };
+        if (axis.TryCarry(energy, Guide(energy), fine: true, out ModeStart onAxis, out int panels) is not null)
         {
-            ComplexPath axis = path with { Ray = path.Ray with { Direction = Outward }, Length = distance };
-            Launch straight = axis.Carry(energy, Guide(energy), fine: true, out int panels).Launch;
-            path = path with { Length = Math.Max(path.Length, distance), MostPanels = (2 * panels) + SparePanels };
-            Launch turned = path.Carry(energy, Guide(energy), fine: true, out _).Launch;
-            Complex slope = straight.Slope / straight.Value;
-            double error = turned.SlopeError / turned.Value.Magnitude;
-            return (slope - (turned.Slope / turned.Value)).Magnitude
-                <= error + (straight.SlopeError / straight.Value.Magnitude)
-                ? error / (slope.Magnitude + Rate(origin, energy).Magnitude)
-                : double.PositiveInfinity;
-        }
-        catch (WkbException)
-        {
-            // The formula overflows on this ray, or rings.
             return double.PositiveInfinity;
         }
+
+        // The formula may overflow on the ray, or ring.
+        path = path with { Length = Math.Max(path.Length, distance), MostPanels = (2 * panels) + SparePanels };
+        if (path.TryCarry(energy, Guide(energy), fine: true, out ModeStart onRay, out _) is not null)
+        {
+            return double.PositiveInfinity;
+        }
+
+        (Launch straight, Launch turned) = (onAxis.Launch, onRay.Launch);
+        Complex slope = straight.Slope / straight.Value;
+        double error = turned.SlopeError / turned.Value.Magnitude;
+        double allowed = error + (straight.SlopeError / straight.Value.Magnitude);
+        return (slope - (turned.Slope / turned.Value)).Magnitude <= allowed
+            ? error / (slope.Magnitude + Rate(origin, energy).Magnitude)
+            : double.PositiveInfinity;
     }
 }

@@ -30,8 +30,9 @@ internal readonly record struct AdiabaticWave(Complex Root, Complex Correction, 
 
     public Complex Rate => Root + (Root * Correction);
 
-    /// <summary>The same waves, with the other sign of q.</summary>
-    public AdiabaticWave Opposite => this with { Root = -Root };
+    /// <summary>The same waves, with the sign of q that is nearest to a guide.</summary>
+    public AdiabaticWave Along(Complex guide) =>
+        (Root * Complex.Conjugate(guide)).Real < 0 ? this with { Root = -Root } : this;
 
     /// <summary>y'/y of exp(i·direction·∫q).</summary>
     public Complex Slope(double direction) => (new Complex(0, direction) * Rate) - Drift;

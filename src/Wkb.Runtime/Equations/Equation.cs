@@ -109,6 +109,12 @@ internal abstract class Equation(double epsilon)
     /// </summary>
     public abstract PreciseSample Sample(Wide<Scalar> x, double piece);
 
+    /// <summary>In double, with the rounding of each formula.</summary>
+    public abstract RoundedSample Probe(double x, double piece);
+
+    /// <summary>Bounds on a complex disc around a stretch.</summary>
+    public abstract DiscBounds Bounds(double from, double to, double piece);
+
     /// <summary>γ, on the piece that holds x.</summary>
     public abstract Complex Damping(double x);
 
@@ -132,6 +138,10 @@ internal abstract class Equation(double epsilon)
 
     /// <summary>Why the formula has no value at x, if it has none.</summary>
     public abstract WkbException? NotFinite(double x, double piece);
+
+    /// <summary>The same, only if x is outside the domain of a function: an overflow does not count.</summary>
+    public WkbException? Undefined(double x, double piece) =>
+        !IsComplex && Range(Interval.From(x), piece, 0).IsPartial ? NotFinite(x, piece) : null;
 
     public StiffnessValue Stiffness(double x, double piece) => Stiffness(new Break(x), piece);
 

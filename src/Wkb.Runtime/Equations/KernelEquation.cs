@@ -109,6 +109,22 @@ internal sealed class KernelEquation<TKernel> : Equation
         return (sample.Base, sample.Factor);
     }
 
+    public override RoundedSample Probe(double x, double piece)
+    {
+        TKernel kernel = On(piece);
+        return kernel.IsComplex
+            ? RoundedSample.At<TKernel, Complex<Scalar>>(ref kernel, x)
+            : RoundedSample.At<TKernel, Scalar>(ref kernel, x);
+    }
+
+    public override DiscBounds Bounds(double from, double to, double piece)
+    {
+        TKernel kernel = On(piece);
+        return kernel.IsComplex
+            ? DiscBounds.Around<TKernel, Complex<Scalar>>(ref kernel, from, to)
+            : DiscBounds.Around<TKernel, Scalar>(ref kernel, from, to);
+    }
+
     public override Complex Damping(double x)
     {
         TKernel kernel = On(x);

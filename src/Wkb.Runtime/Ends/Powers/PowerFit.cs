@@ -11,7 +11,7 @@ namespace Wkb.Solver;
 /// </summary>
 internal sealed class PowerFit
 {
-    private const int Points = 16;
+    private const int Points = FitPart.Points;
 
     /// <summary>
     /// A fit this good ends the search. It leaves the exponent of −1/4x² right to 1e-13 even before it is rounded.
@@ -21,44 +21,30 @@ internal sealed class PowerFit
     /// <summary>A fit this good ends it once nearer ones are worse, as they are for a formula that cancels.</summary>
     private const double Good = 1e-19;
 
-    /// <summary>The rounding of a sample that does not cancel.</summary>
-    private const double Rounding = 1e-31;
-
     /// <summary>
-    /// A tail below this share of the variation shows a power series. Above it, no coefficient is trusted.
+    /// From the middle of the way to its horizon, s²a or sγ may grow by this much and still count as bounded.
     /// </summary>
-    private const double Converged = 1e-10;
+    private const double Bounded = 1.05;
 
-    /// <summary>
-    /// Without a power series, the error is this many times the variation between the samples. That covers a remainder
-    /// sᵅ down to α = 0.01, and one in 1/ln s.
-    /// </summary>
-    private const double Margin = 30;
+    /// <summary>The ratio between the samples that tell how fast a remainder falls. They lie among those of the fit.</summary>
+    private const double Spread = 16;
 
-    /// <summary>Chebyshev points of the first kind in σ, none of which is the end itself.</summary>
-    private static readonly Wide<Scalar>[] s_nodes =
-        [.. Enumerable.Range(0, Points).Select(j => Half(Cosine(1, j) + Wide<Scalar>.From(1)))];
+    /// <summary>A remainder that falls as a lower power than this may be a logarithm.</summary>
+    private const double Slow = 0.05;
 
-    private static readonly Wide<Scalar>[][] s_transform = [.. Enumerable.Range(0, Points).Select(TransformRow)];
-
-    private static readonly double[][] s_powers = ShiftedChebyshev();
-
-    private PowerFit(double ratio, int root, Part[] parts) =>
+    private PowerFit(double ratio, int root, FitPart[] parts) =>
         (Ratio, Root, B, Q, W) = (ratio, root, parts[0], parts[1], parts[2]);
-
-    /// <summary>The σ at which a <see cref="Part"/> takes its values.</summary>
-    public static IReadOnlyList<Wide<Scalar>> Nodes => s_nodes;
 
     /// <summary>Where on the way σ = 1.</summary>
     public double Ratio { get; }
 
     public int Root { get; }
 
-    public Part B { get; }
+    public FitPart B { get; }
 
-    public Part Q { get; }
+    public FitPart Q { get; }
 
-    public Part W { get; }
+    public FitPart W { get; }
 
     /// <summary>B, Q and W at a point that lies that far from the origin.</summary>
     public static void Sample(Approach way, Wide<Scalar> offset, double piece, Span<Number> values)
@@ -69,6 +55,50 @@ internal sealed class PowerFit
         values[0] = way.IsInfinite ? -drag : drag;
         values[1] = Number.Scale(Number.Scale(sample.Base, unit), unit);
         values[2] = Number.Scale(Number.Scale(sample.Factor, unit), unit);
+    }
+
+    /// <summary>Whether s²·V/p, s²·w/p and s·γ are bounded on the way.</summary>
+    public static bool Suits(Approach way)
+    {
+        Span<Number> middle = stackalloc Number[3], far = stackalloc Number[3];
+        Span<double> before = [0, 0, 0], after = [0, 0, 0];
+
+        // Two points at each place, since one might be a zero.
+        foreach (double share in (ReadOnlySpan<double>)[1, 0.7611])
+        {
+            double ratio = share * Math.Sqrt(way.Horizon);
+            Sample(way, Wide<Scalar>.From(way.Offset(ratio)), way.Piece(ratio), middle);
+            Sample(
+                way, Wide<Scalar>.From(way.Offset(share * way.Horizon)), way.Piece(share * way.Horizon), far);
+            for (int i = 0; i < 3; i++)
+            {
+                before[i] = Math.Max(before[i], Complex.Abs(middle[i].Narrow()));
+                after[i] = Math.Max(after[i], Complex.Abs(far[i].Narrow()));
+            }
+        }
+
+        // B may tend to 0, and rounding does not.
+        return after[0] <= Bounded * (before[0] + 1) && after[1] <= Bounded * before[1]
+            && after[2] <= Bounded * before[2];
+    }
+
+    /// <summary>Whether 1/p, V and w are integrable: each, times the distance, falls on the way.</summary>
+    public static bool IsIntegrable(Approach way)
+    {
+        Span<double> logs = stackalloc double[6];
+        for (int place = 0; place < 2; place++)
+        {
+            double ratio = place == 0 ? Math.Sqrt(way.Horizon) : way.Horizon;
+            PreciseSample sample = way.Sample(ratio);
+            double stiffness = way.Equation.Stiffness(way.Point(ratio), way.Piece(ratio)).Log;
+            double distance = Math.Log(way.Distance(ratio));
+            logs[place] = distance - stiffness;
+            logs[2 + place] = distance + stiffness + Math.Log(Complex.Abs(sample.Base.Narrow()));
+            logs[4 + place] = distance + stiffness + Math.Log(Complex.Abs(sample.Factor.Narrow()));
+        }
+
+        double fall = Math.Log(Bounded);
+        return logs[1] <= logs[0] - fall && logs[3] <= logs[2] - fall && logs[5] <= logs[4] - fall;
     }
 
     /// <summary>The farthest-reaching fit that is exact, or else the best.</summary>
@@ -101,13 +131,57 @@ internal sealed class PowerFit
             worse = least < before ? 0 : worse + 1;
             if (least <= Exact || (least <= Good && worse >= 2) || ratio == way.Horizon)
             {
-                return best!;
+                return best!.WithRemainders(way);
             }
 
             // Past a few tries there is no power series, and only the remainder's own decay helps.
             step = tries < 4 ? step : Math.Min(step * step, 1e8);
             first *= step;
         }
+    }
+
+    /// <summary>
+    /// How fast a part nears its limit beyond a ratio: the size of what is left there, and its power of s. That power
+    /// is 0 for a part that does not settle. It is null if only rounding is left.
+    /// </summary>
+    private static (double Size, double Decay)? Remainder(Approach way, double ratio, int part)
+    {
+        Span<Number> values = stackalloc Number[9];
+        for (int j = 0; j < 3; j++)
+        {
+            double offset = way.Offset(ratio * Math.Pow(Spread, j));
+            Sample(way, Wide<Scalar>.From(offset), way.Piece(ratio), values[(3 * j)..]);
+        }
+
+        double outer = (values[part] - values[3 + part]).Size(), inner = (values[3 + part] - values[6 + part]).Size();
+        double last = ratio * Spread * Spread, distance = way.Distance(last), unit = distance / way.Equation.Epsilon;
+        RoundedSample probe = way.Equation.Probe(way.Point(last), way.Piece(ratio));
+        double rounding = part == 0 ? 2 * distance * probe.Gamma.Error : (part == 1 ? probe.Base : probe.Factor).Error * unit * unit;
+        if (!(inner > Spread * Pass.WideGain * (rounding + (Lanes.Roundoff * values[6 + part].Size()))))
+        {
+            return null;
+        }
+
+        return inner < outer ? (outer / (1 - (inner / outer)), Math.Log(outer / inner) / Math.Log(Spread)) : (0, 0);
+    }
+
+    /// <summary>The same fit, in which each part that is no power series knows how slowly it nears its limit.</summary>
+    private PowerFit WithRemainders(Approach way)
+    {
+        FitPart[] parts = [B, Q, W];
+        for (int part = 0; part < parts.Length; part++)
+        {
+            if (parts[part].IsSeries || Remainder(way, Ratio, part) is not var (size, decay))
+            {
+                continue;
+            }
+
+            // The power of a logarithm is 1/ln s, and so halves between the middle of the way and its end.
+            bool isLogarithm = decay < Slow && decay < 0.75 * Remainder(way, Math.Sqrt(Ratio), part)?.Decay;
+            parts[part] = parts[part].WithRemainder(isLogarithm ? 0 : size, isLogarithm ? 0 : decay);
+        }
+
+        return new(Ratio, Root, parts);
     }
 
     private static PowerFit At(Approach way, double ratio, int root)
@@ -117,127 +191,11 @@ internal sealed class PowerFit
         Wide<Scalar> reach = Wide<Scalar>.From(way.Offset(ratio));
         for (int j = 0; j < Points; j++)
         {
-            Wide<Scalar> share = root == 1 ? s_nodes[j] : s_nodes[j] * s_nodes[j];
+            Wide<Scalar> share = root == 1 ? FitPart.Nodes[j] : FitPart.Nodes[j] * FitPart.Nodes[j];
             Sample(way, way.IsInfinite ? reach / share : reach * share, way.Piece(ratio), point);
             (values[0][j], values[1][j], values[2][j]) = (point[0], point[1], point[2]);
         }
 
         return new(ratio, root, [new(values[0]), new(values[1]), new(values[2])]);
-    }
-
-    private static Wide<Scalar> Half(Wide<Scalar> x) => x * Wide<Scalar>.From(0.5);
-
-    /// <summary>T_k at point j.</summary>
-    private static Wide<Scalar> Cosine(int k, int j)
-    {
-        Wide<Scalar> angle = Wide<Scalar>.From(Math.PI, 1.2246467991473532e-16)
-            * Wide<Scalar>.From(k * ((2 * j) + 1) % (4 * Points) / (2.0 * Points));
-        return Number.Exp(new(default, angle)).Re;
-    }
-
-    private static Wide<Scalar>[] TransformRow(int k) =>
-        [.. Enumerable.Range(0, Points).Select(j => Cosine(k, j) * Wide<Scalar>.From((k == 0 ? 1.0 : 2.0) / Points))];
-
-    /// <summary>The coefficients of T_k(2σ − 1) in powers of σ: whole numbers, which doubles hold exactly.</summary>
-    private static double[][] ShiftedChebyshev()
-    {
-        double[][] rows = [.. Enumerable.Range(0, Points).Select(_ => new double[Points])];
-        (rows[0][0], rows[1][0], rows[1][1]) = (1, -1, 2);
-        for (int k = 2; k < Points; k++)
-        {
-            for (int n = 0; n <= k; n++)
-            {
-                rows[k][n] = (n > 0 ? 4 * rows[k - 1][n - 1] : 0) - (2 * rows[k - 1][n]) - rows[k - 2][n];
-            }
-        }
-
-        return rows;
-    }
-
-    /// <summary>A polynomial through values at the <see cref="Nodes"/>.</summary>
-    internal sealed class Part
-    {
-        private readonly Number[] _values;
-        private readonly double _noise;
-        private Number[]? _powers;
-
-        public Part(Number[] values)
-        {
-            _values = values;
-            double variation = 0;
-            foreach (Number value in values)
-            {
-                Size = Math.Max(Size, Magnitude(value));
-                variation = Math.Max(variation, Magnitude(value - values[^1]));
-            }
-
-            double tail = Magnitude(Chebyshev(Points - 1)) + Magnitude(Chebyshev(Points - 2));
-            _noise = tail + (Rounding * Size);
-            Error = tail <= (Converged * variation) + (Rounding * Size) ? Points * _noise : Margin * variation;
-
-            // A high power that is not whole has a small tail too, but its leading coefficients are more than noise.
-            if (tail <= Converged * variation && tail > Points * Rounding * Size)
-            {
-                _powers = ToPowers(out double dropped);
-                Error += dropped;
-            }
-        }
-
-        /// <summary>The largest value.</summary>
-        public double Size { get; }
-
-        public double Error { get; }
-
-        /// <summary>The limit at the end.</summary>
-        public Number Constant => Powers[0];
-
-        public Complex[] Coefficients => field ??= [.. Powers.Select(power => power.Narrow())];
-
-        private Number[] Powers => _powers ??= ToPowers(out _);
-
-        private static double Magnitude(Number z) => Math.Abs(z.Re.High) + Math.Abs(z.Im.High);
-
-        private Number Chebyshev(int k)
-        {
-            Number sum = default;
-            for (int j = 0; j < Points; j++)
-            {
-                sum += Number.Scale(_values[j], s_transform[k][j]);
-            }
-
-            return sum;
-        }
-
-        /// <summary>
-        /// A coefficient that the noise explains is zero, so that an exponent of 0 or a W of s² is exactly that.
-        /// </summary>
-        private Number[] ToPowers(out double dropped)
-        {
-            var powers = new Number[Points];
-            double[] noise = new double[Points];
-            for (int k = 0; k < Points; k++)
-            {
-                Number coefficient = Chebyshev(k);
-                for (int n = 0; n <= k && Magnitude(coefficient) > _noise; n++)
-                {
-                    powers[n] += Number.Scale(coefficient, Wide<Scalar>.From(s_powers[k][n]));
-                }
-
-                for (int n = 0; n <= k; n++)
-                {
-                    noise[n] += 2 * _noise * Math.Abs(s_powers[k][n]);
-                }
-            }
-
-            noise[0] = Math.Max(noise[0], Error);
-            dropped = 0;
-            for (int n = 0; n < Points && Magnitude(powers[n]) <= noise[n]; n++)
-            {
-                dropped += Magnitude(powers[n]);
-                powers[n] = default;
-            }
-
-            return powers;
-        }
     }
 }

@@ -18,6 +18,9 @@ internal sealed record PowerSolution(
     /// <summary>The relative error of y here, beyond that where the solver takes over.</summary>
     public double Error { get; init; }
 
+    /// <summary>The error of ln(y/sᵉˣᵖᵒⁿᵉⁿᵗ) at the end itself. It is infinite if that has no limit.</summary>
+    public double ScaleError { get; init; }
+
     public State At(double x)
     {
         double share = Ratio / Way.Ratio(x);

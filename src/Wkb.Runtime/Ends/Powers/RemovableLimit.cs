@@ -40,10 +40,10 @@ internal readonly record struct RemovableLimit(Number Base, Number Factor, Stiff
         for (int fit = 0; fit < Fits && least > Exact; fit++)
         {
             Wide<Scalar> reach = Wide<Scalar>.From(way.Offset(Math.Pow(Shrink, fit)));
-            Wide<Scalar>[] xs = [.. PowerFit.Nodes.Select(share => way.Origin + (reach * share))];
+            Wide<Scalar>[] xs = [.. FitPart.Nodes.Select(share => way.Origin + (reach * share))];
             PreciseSample[] samples = [.. xs.Select(x => way.Equation.Sample(x, way.Piece(1)))];
             StiffnessValue[] ps = [.. xs.Select(x => way.Equation.Stiffness(new Break(x.High, x.Low), way.Piece(1)))];
-            PowerFit.Part[] parts =
+            FitPart[] parts =
             [
                 new([.. samples.Select(at => at.Base)]),
                 new([.. samples.Select(at => at.Factor)]),

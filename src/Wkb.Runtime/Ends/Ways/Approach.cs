@@ -31,6 +31,15 @@ internal sealed class Approach
     /// <summary>A factor that takes a ratio clear of a break, which may lie on the start of the way.</summary>
     private const double Clear = 1.001;
 
+    /// <summary>A formula whose rounding exceeds this share of its size, there or in the core, has lost its digits.</summary>
+    private const double LostDigits = 1e-3;
+
+    /// <summary>A part of a formula may overflow or underflow if that changes A, or x²A/ε², by no more than this.</summary>
+    private const double Harmless = 1e-15;
+
+    /// <summary>A distance that holds this many radians or e-folds is out of range for a reason of its own.</summary>
+    private const double Huge = 1e50;
+
     /// <summary>The ratios at which the piece changes, rising.</summary>
     private readonly List<double> _breaks = [];
 
@@ -51,8 +60,14 @@ internal sealed class Approach
 
     public bool IsInfinite => double.IsInfinity(X);
 
-    /// <summary>The largest ratio at which the equation is finite and its phases can be counted.</summary>
+    /// <summary>The largest ratio at which the formula can be believed, and its phases can be counted.</summary>
     public double Horizon { get; private set; }
+
+    /// <summary>Whether the horizon is where the formula gives out, though the equation itself is still in range.</summary>
+    public bool IsCutShort { get; private set; }
+
+    /// <summary>Whether it gives out by cancelling, so that near the horizon only double-double has its digits.</summary>
+    public bool HasLostDigits { get; private set; }
 
     /// <summary>The ratio up to which the breaks are known.</summary>
     public double Surveyed { get; private set; } = double.PositiveInfinity;
@@ -115,20 +130,85 @@ internal sealed class Approach
     /// </summary>
     private void FindHorizon(double farthest)
     {
-        (double good, double bad) = (1, double.NaN);
-        for (double step = 2; good < farthest && double.IsNaN(bad); step *= step)
+        double good = Last(farthest, IsInRange);
+
+        // x²/√(1 + x⁴) is finite everywhere, but 0 once x⁴ has overflowed.
+        if ((IsInfinite || X == 0) && !IsFaithful(good))
         {
-            double ratio = Math.Min(good * step, farthest);
-            (good, bad) = IsInRange(ratio) ? (ratio, bad) : (good, ratio);
+            good = Last(good, IsFaithful);
+        }
+
+        if (IsInfinite && !HasDigits(good))
+        {
+            good = Last(good, HasDigits);
+            HasLostDigits = true;
+        }
+
+        Horizon = good;
+        IsCutShort = good < farthest && IsInfinite
+            && (HasLostDigits || Math.Sqrt(Equation.Sample(Point(good)).Effective.Magnitude) * Math.Min(Distance(good), Scale * QuietZone.Trusted) < Huge * Equation.Epsilon);
+    }
+
+    /// <summary>The last ratio, to a tenth, before something stops holding.</summary>
+    private static double Last(double farthest, Func<double, bool> holds)
+    {
+        double good = 1;
+        double? bad = null;
+        for (double step = 2; good < farthest && bad is null; step *= step)
+        {
+            Try(Math.Min(good * step, farthest));
         }
 
         while (bad > 1.1 * good)
         {
-            double ratio = Math.Sqrt(good) * Math.Sqrt(bad);
-            (good, bad) = IsInRange(ratio) ? (ratio, bad) : (good, ratio);
+            Try(Math.Sqrt(good) * Math.Sqrt(bad.Value));
         }
 
-        Horizon = good;
+        return good;
+
+        void Try(double ratio)
+        {
+            if (holds(ratio))
+            {
+                good = ratio;
+            }
+            else
+            {
+                bad = ratio;
+            }
+        }
+    }
+
+    /// <summary>
+    /// Whether no part of the formula has overflowed or underflowed to any effect. An interval keeps what such a part
+    /// may have been, so even that of a single point is wide then.
+    /// </summary>
+    private bool IsFaithful(double ratio)
+    {
+        (Interval x, double piece) = (Interval.From(Point(ratio)), Piece(ratio));
+        double unit = Equation.Epsilon / Distance(ratio);
+        bool IsNarrow(Interval range, double least) => range.High - range.Low <= Harmless * (range.Size + least);
+        if (Equation.IsComplex)
+        {
+            Rectangle a = Equation.Range(x, piece, Complex.Zero);
+            return IsNarrow(a.Re, a.Im.Size + (unit * unit)) && IsNarrow(a.Im, a.Re.Size + (unit * unit));
+        }
+
+        return IsNarrow(Equation.Range(x, piece, 0), unit * unit)
+            && (!Equation.HasFactor || IsNarrow(Equation.SignRanges(x, piece).Factor, 1 / (Range * Range)));
+    }
+
+    private bool HasDigits(double ratio)
+    {
+        Measured a = Equation.Probe(Point(ratio), Piece(ratio)).Base;
+        if (!(a.Error > LostDigits * a.Value.Magnitude))
+        {
+            return true;
+        }
+
+        Measured core = Equation.Probe(Point(1), Piece(1)).Base;
+        double unit = Equation.Epsilon / Scale;
+        return a.Error <= (LostDigits * (core.Value.Magnitude + (unit * unit))) + (core.Error / LostDigits);
     }
 
     private bool IsInRange(double ratio)

@@ -2,19 +2,18 @@ using Wkb.CompilerServices;
 
 namespace Wkb.Solver;
 
-/// <summary>
-/// An equation on an interval whose ends may be infinite or singular. It tells what kind each end is.
-/// </summary>
+/// <summary>An equation on an interval whose ends may be infinite or singular. It is immutable.</summary>
 internal sealed class Domain
 {
-    private readonly WkbOptions _options;
+    /// <summary>The ways to <c>from</c> and to <c>to</c>, once they have been asked for.</summary>
+    private StrongBox<Approach?>? _toFrom, _toTo;
 
     /// <exception cref="ArgumentException">An end is NaN, or ε is out of range.</exception>
     public Domain(Equation equation, double from, double to, WkbOptions options)
     {
         Arguments.OpenProblem(equation.Epsilon, from, to);
         options.CancellationToken.ThrowIfCancellationRequested();
-        (Equation, From, To, _options) = (equation, from, to, options);
+        (Equation, From, To) = (equation, from, to);
         Origin = double.IsFinite(from) ? from : double.IsFinite(to) ? to : LengthScale.Foothold(equation);
         Scale = IsFinite ? 0.5 * Math.Abs(to - from) : new LengthScale(equation, from, to, Origin).Find();
         Scale = IsFinite || equation.Deltas is [] ? Scale : DeltaScale.Instead(Scale, equation, from, to, Origin);
@@ -59,13 +58,20 @@ internal sealed class Domain
     public double Piece(bool atTo) => Breaks.Inside(atTo ? To : From, NextBreak(atTo));
 
     /// <summary>The way to an end, or null if it is regular.</summary>
-    public Approach? Way(bool atTo)
+    public Approach? Way(bool atTo, CancellationToken cancellation)
+    {
+        ref StrongBox<Approach?>? known = ref atTo ? ref _toTo : ref _toFrom;
+        known ??= new(FindWay(atTo, cancellation));
+        return known.Value;
+    }
+
+    private Approach? FindWay(bool atTo, CancellationToken cancellation)
     {
         double x = atTo ? To : From;
         double inward = atTo ? -Direction : Direction;
         if (double.IsInfinity(x))
         {
-            return Approach.ToInfinity(Equation, x, Origin, Scale, _options.CancellationToken);
+            return Approach.ToInfinity(Equation, x, Origin, Scale, cancellation);
         }
 
         if (From == To || PoleLocation.Find(Equation, x, inward, Piece(atTo)) is not { } pole)
@@ -79,53 +85,6 @@ internal sealed class Domain
         // A formula that is undefined here has no pole to start from.
         return way.Horizon == 1 && Equation.NotFinite(x, Piece(atTo)) is { } failure ? throw failure : way;
     }
-
-    /// <summary>An end with a condition that is not outgoing.</summary>
-    /// <exception cref="ArgumentException">The condition has no meaning there.</exception>
-    /// <exception cref="WkbException">The end selects no solution.</exception>
-    public End End(bool atTo, WkbEnd condition) => End(atTo, condition, Way(atTo));
-
-    /// <summary>The same, where the way is known.</summary>
-    public End End(bool atTo, WkbEnd condition, Approach? way)
-    {
-        double x = atTo ? To : From;
-        if (way is null)
-        {
-            return new RegularEnd(Equation, x, atTo ? -Direction : Direction, Piece(atTo), condition);
-        }
-
-        bool powers = HasPowers(way);
-        CheckCondition(atTo, condition, way);
-        if (!powers)
-        {
-            return new DecayingEnd(way);
-        }
-
-        var end = new PowerEnd(way, condition, _options.CancellationToken);
-        return !end.Oscillates ? end : throw new WkbException(
-            WkbFailure.NoSolution,
-            $"Every solution has infinitely many nodes towards x = {x:G10}, so there is no lowest level: the "
-            + $"attraction there is stronger than the critical −ε²/4x². "
-            + $"Weaken it, or end the interval before that point.",
-            x);
-    }
-
-    /// <exception cref="ArgumentException">A Neumann or Robin condition has no meaning at that end.</exception>
-    public void CheckCondition(bool atTo, WkbEnd condition, Approach? way = null)
-    {
-        way = condition.IsRobin ? way ?? Way(atTo) : null;
-        if (way is not null && !(HasPowers(way) && PowerEnd.IsIntegrable(way)))
-        {
-            throw new ArgumentException(
-                InvariantText.Of(
-                    $"The condition {condition} has no meaning at x = {way.X}: 1/p, V and w are not all integrable "
-                    + $"there, so ψ and pψ' have no limits. Use WkbEnd.Natural."),
-                atTo ? "atTo" : "atFrom");
-        }
-    }
-
-    /// <summary>Whether the solutions go as powers on the way to an end.</summary>
-    public bool HasPowers(Approach way) => (!way.IsInfinite || Equation.HasFactor) && PowerEnd.Suits(way);
 
     private double NextBreak(bool atTo) =>
         CoreBreaks.Length == 0 ? (atTo ? CoreFrom : CoreTo) : CoreBreaks[atTo ? ^1 : 0].X;

@@ -18,36 +18,60 @@ internal static class FarLimit
     /// <summary>A part of a complex number below this share of it is the rounding of double-double.</summary>
     private const double WideRounding = 1e-28;
 
+    /// <summary>
+    /// Where the formula gives out early, a tail is taken to vanish if it has fallen to this share of its size, or if
+    /// it is a pure power to within the second share. A limit that is smaller still goes unseen.
+    /// </summary>
+    private const double Gone = 1e-15, PurePower = 1e-6;
+
     /// <summary>Each place is a few unevenly spaced points, so that an oscillation shows.</summary>
-    private static ReadOnlySpan<double> Spacing => [1, 0.9717, 0.9329, 0.8863, 0.8273, 0.7611];
+    public static ReadOnlySpan<double> Spacing => [1, 0.9717, 0.9329, 0.8863, 0.8273, 0.7611];
 
     /// <summary>The limit, which may be infinite, or NaN if there is none.</summary>
-    /// <param name="horizon">The largest ratio.</param>
-    /// <param name="function">The function of the ratio, which is also asked at ∞, where it may be NaN.</param>
-    public static double Of(double horizon, Func<double, double> function)
+    /// <param name="way">The way to the end.</param>
+    /// <param name="part">The function, from A at E = 0 and w/p.</param>
+    public static double Of(Approach way, Func<(Complex Effective, Complex Factor), double> part)
     {
+        bool isPrecise = way.IsInfinite ? way.HasLostDigits : way.X != 0;
+        double At(double ratio) => part(isPrecise ? way.Sample(ratio).Narrow() : way.Equation.Sample(way.Point(ratio)));
+
+        double horizon = way.Horizon;
         bool wide = horizon > 1e6;
-        Span near = Span.Of(wide ? Math.Sqrt(Math.Sqrt(horizon)) : horizon / 4, function);
-        Span middle = Span.Of(wide ? Math.Sqrt(horizon) : horizon / 2, function);
-        Span far = Span.Of(horizon, function);
+        Span near = Span.Of(wide ? Math.Sqrt(Math.Sqrt(horizon)) : horizon / 4, At);
+        Span middle = Span.Of(wide ? Math.Sqrt(horizon) : horizon / 2, At);
+        Span far = Span.Of(horizon, At);
         if (double.IsInfinity(far.Low) && far.Low == far.High)
         {
             return far.Low;
         }
 
+        bool IsFlat(double limit) => limit != 0
+            && far.From(limit) <= Equal * Math.Abs(limit)
+            && middle.From(limit) <= (Dying * near.From(limit)) + (Equal * Math.Abs(limit));
+        bool Nears(double limit, double share) =>
+            far.From(limit) <= (share * middle.From(limit)) + (Equal * Math.Abs(limit))
+            && middle.From(limit) <= near.From(limit) + (Equal * Math.Abs(limit));
+
         // Where arithmetic with ∞ gives a number, that is exact even for 1/ln x. The samples must lead to it.
-        foreach (double limit in (ReadOnlySpan<double>)[function(double.PositiveInfinity), 0, far.Last])
+        double exact = way.IsInfinite ? part(way.Equation.Sample(way.X)) : double.NaN;
+        if (double.IsFinite(exact) && (IsFlat(exact) || (Nears(exact, 1) && (far.From(exact) < middle.From(exact) || Nears(exact, 0)))))
         {
-            double rounding = Equal * Math.Abs(limit);
-            double share = limit == function(double.PositiveInfinity) ? 0.9 : Dying;
-            bool flat = limit != 0 && far.From(limit) <= rounding
-                && middle.From(limit) <= (Dying * near.From(limit)) + rounding;
-            bool settles = far.From(limit) <= (share * middle.From(limit)) + rounding
-                && middle.From(limit) <= near.From(limit) + rounding;
-            if (double.IsFinite(limit) && (flat || (settles && (limit != far.Last || far.From(limit) <= rounding))))
-            {
-                return limit;
-            }
+            return exact;
+        }
+
+        if (Nears(0, Dying) && (!way.IsCutShort || Vanishes(horizon, far, At)))
+        {
+            return 0;
+        }
+
+        if (double.IsFinite(far.Last) && far.From(far.Last) <= Equal * Math.Abs(far.Last) && (IsFlat(far.Last) || Nears(far.Last, Dying)))
+        {
+            return far.Last;
+        }
+
+        if (double.IsFinite(exact))
+        {
+            return double.NaN;
         }
 
         // A logarithm rises twice as much from the middle to the far place as before it.
@@ -93,6 +117,13 @@ internal static class FarLimit
         }
 
         return new(Corrected(z => z.Real), Corrected(z => z.Imaginary));
+    }
+
+    /// <summary>Whether a function that falls as far as it can be followed goes on to 0.</summary>
+    private static bool Vanishes(double horizon, Span far, Func<double, double> function)
+    {
+        double change = function(horizon / 4) / function(horizon / 2) * (far.Last / function(horizon / 2));
+        return far.From(0) <= Gone * Span.Of(1, function).From(0) || Math.Abs(change - 1) <= PurePower;
     }
 
     /// <summary>The least and the greatest value at a place, and that at its farthest point.</summary>

@@ -10,6 +10,12 @@ internal readonly struct LengthScale(Equation equation, double from, double to, 
     /// <summary>Samples lie at the powers of 2 within this many octaves of 1.</summary>
     private const int Octaves = 60;
 
+    /// <summary>If those show nothing, they reach this far, which leaves room within <see cref="Approach.Range"/>.</summary>
+    private const int MostOctaves = 300;
+
+    /// <summary>A strength that falls by this much in each octave is that of a hard core.</summary>
+    private const double Falling = 0.9;
+
     /// <summary>
     /// A change of V by this share of the energy of confinement is a feature, unless all are weaker. Tuned.
     /// </summary>
@@ -50,17 +56,20 @@ internal readonly struct LengthScale(Equation equation, double from, double to, 
     /// The distance d at which V/w plus the energy ε²p/wd² of confinement is least. Where nothing binds so, the last at
     /// which V changes much beside that energy, and if it never stops, the first.
     /// </summary>
-    public double Find()
+    public double Find() => WithinRange(Math.ScaleB(1, Octave(Octaves) ?? Octave(MostOctaves).GetValueOrDefault()));
+
+    /// <summary>That distance as a power of 2 up to the last, or null if more octaves might tell better.</summary>
+    private int? Octave(int last)
     {
-        int first = Math.Clamp(origin == 0 ? int.MinValue : Math.ILogB(origin) - 30, -Octaves, Octaves - 1);
-        Span<double> strengths = stackalloc double[Octaves - first + 1];
+        int first = Math.Clamp(origin == 0 ? int.MinValue : Math.ILogB(origin) - 30, -last, last - 1);
+        Span<double> strengths = stackalloc double[last - first + 1];
         strengths.Clear();
-        (double lowest, int chosen) = (double.PositiveInfinity, Octaves);
+        (double lowest, int chosen) = (double.PositiveInfinity, last);
         foreach (double side in (ReadOnlySpan<double>)[1, -1])
         {
             double before = double.NaN;
             for (int octave = first;
-                octave <= Octaves && double.IsInfinity(side > 0 ? Math.Max(from, to) : Math.Min(from, to));
+                octave <= last && double.IsInfinity(side > 0 ? Math.Max(from, to) : Math.Min(from, to));
                 octave++)
             {
                 double distance = Math.ScaleB(1, octave);
@@ -71,7 +80,7 @@ internal readonly struct LengthScale(Equation equation, double from, double to, 
                 bool levelled = Math.Abs(height - before) < Level * Math.Abs(height);
                 bool dips = !(levelled && confinement < Level * Math.Abs(height));
                 (lowest, chosen) = height + confinement < lowest
-                    ? (height + confinement, dips ? octave : Octaves)
+                    ? (height + confinement, dips ? octave : last)
                     : (lowest, chosen);
                 double strength = levelled ? 0 : Math.Abs(height - before) / confinement;
                 strengths[octave - first] = strength > strengths[octave - first] ? strength : strengths[octave - first];
@@ -79,11 +88,20 @@ internal readonly struct LengthScale(Equation equation, double from, double to, 
             }
         }
 
-        chosen = chosen > first && chosen < Octaves ? chosen : first + ByFeatures(strengths, -first);
-        return WithinRange(Math.ScaleB(1, Math.Max(chosen, first)));
+        if (chosen > first && chosen < last)
+        {
+            return chosen;
+        }
+
+        int? byFeatures = first + ByFeatures(strengths);
+        return last == MostOctaves ? byFeatures ?? Math.Max(first, 0) : IsTelling(strengths) ? byFeatures : null;
     }
 
-    private static int ByFeatures(ReadOnlySpan<double> strengths, int otherwise)
+    /// <summary>Whether the strengths rise from the first octave and do not merely begin at the last.</summary>
+    private static bool IsTelling(ReadOnlySpan<double> strengths) =>
+        strengths[1] <= Feature && strengths[..^8].ContainsAnyExcept(0) && (strengths[^1] <= strengths[^2] || strengths[^1] > 1);
+
+    private static int? ByFeatures(ReadOnlySpan<double> strengths)
     {
         double largest = 0;
         foreach (double strength in strengths)
@@ -97,7 +115,18 @@ internal readonly struct LengthScale(Equation equation, double from, double to, 
             (first, last) = strengths[i] > Feature * Math.Min(largest, 1) ? (first < 0 ? i : first, i) : (first, last);
         }
 
-        return last >= 0 && last < strengths.Length - 1 ? last : first > 1 ? Math.Min(first + 6, last) : otherwise;
+        if (last < 0 || last < strengths.Length - 1)
+        {
+            return last < 0 ? null : last;
+        }
+
+        int core = first;
+        while (core < last && strengths[core] > 1 && !(strengths[core + 1] > Falling * strengths[core]))
+        {
+            core++;
+        }
+
+        return core > first && core < last ? core : first > 1 ? Math.Min(first + 6, last) : null;
     }
 
     /// <summary>A scale that one side asks for may lie where the other overflows.</summary>

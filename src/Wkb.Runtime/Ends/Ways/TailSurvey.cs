@@ -7,6 +7,13 @@ namespace Wkb.Solver;
 /// <param name="Unreflected">From here on WKB panels alone serve.</param>
 internal readonly record struct Tail(double Smooth, double Unreflected);
 
+/// <summary>One panel of a tail.</summary>
+/// <param name="From">Its inner end.</param>
+/// <param name="To">Its outer end.</param>
+/// <param name="IsWkb">Whether the series serves there.</param>
+/// <param name="Phase">The radians of a WKB panel on which a wave travels, and else null.</param>
+internal readonly record struct TailPanel(double From, double To, bool IsWkb, double? Phase);
+
 /// <summary>Looks along the way to an end with the solver's own mesh, whose panels crowd at any feature.</summary>
 /// <param name="way">The way.</param>
 /// <param name="facesPole">Whether the other end is singular, and so has a start of its own some way in.</param>
@@ -33,6 +40,8 @@ internal sealed class TailSurvey(Approach way, bool facesPole, WkbOptions option
     /// <summary>A change of A below this share of it may be rounding.</summary>
     public const double Rounding = 1e-13;
 
+    public Approach Way => way;
+
     /// <summary>The ratio behind the last break.</summary>
     public double First { get; } = FirstRatio(way, !way.IsInfinite ? 1 : facesPole ? BeyondPole : Nearest, options);
 
@@ -55,6 +64,32 @@ internal sealed class TailSurvey(Approach way, bool facesPole, WkbOptions option
         return new(LastInflection(points, energy), Math.Max(way.Ratio(unreflected), First));
     }
 
+    /// <summary>The panels from a point out to a ratio, or null if they are more than the options allow.</summary>
+    public static List<TailPanel>? Panels(
+        Approach way, double from, double farthest, Complex energy, WkbOptions options)
+    {
+        // The mesh goes on past where it matters, so that its last, short panel does not count.
+        using var trajectory = new Trajectory(way.Equation, from, way.Point(2 * farthest), [], options);
+        WkbException? failure = energy.Imaginary == 0
+            ? trajectory.TryBuild(energy.Real, Effort.Usual)
+            : trajectory.TryBuild(energy, Effort.Usual);
+        if (failure is not null && trajectory.Mesh.Panels.Length > trajectory.MaxPanels)
+        {
+            return null;
+        }
+
+        WkbException.ThrowIfAny(failure);
+        Mesh mesh = trajectory.Mesh;
+        List<TailPanel> panels = [];
+        foreach (ref Panel panel in mesh.Panels[..(mesh.Locate(way.Point(farthest)) + 1)])
+        {
+            bool travels = panel.Is(PanelTraits.Wkb) && !panel.Is(PanelTraits.Growing);
+            panels.Add(new(panel.From, panel.To, panel.Is(PanelTraits.Wkb), travels ? Math.Abs(mesh.Ends(panel).Phase) : null));
+        }
+
+        return panels;
+    }
+
     private static double FarthestRatio(Approach way, double first) => Math.Min(
         0.5 * way.Horizon,
         way.IsInfinite || way.X == 0
@@ -65,31 +100,21 @@ internal sealed class TailSurvey(Approach way, bool facesPole, WkbOptions option
     private static (List<double> Points, double Unreflected) Look(
         Approach way, double from, double farthest, Complex energy, WkbOptions options)
     {
-        // The mesh goes on past where it matters, so that its last, short panel does not count.
-        Pass pass = new(
-            Workspace.Rent(), way.Equation.Epsilon, from, way.Point(2 * farthest), options)
-        { MaxPanels = MostPanels };
-        try
-        {
-            way.Equation.Build(energy, ref pass);
-        }
-        catch (WkbException) when (pass.Workspace.PanelCount > MostPanels)
+        if (Panels(way, from, farthest, energy, options with { MaxPanels = MostPanels }) is not { } panels)
         {
             return ([from], way.X);
         }
 
-        Mesh mesh = pass.Workspace.Mesh;
         (List<double> points, double unreflected) = ([from], from);
-        foreach (ref Panel panel in mesh.Panels[..(mesh.Locate(way.Point(farthest)) + 1)])
+        foreach (TailPanel panel in panels)
         {
-            unreflected = panel.Is(PanelTraits.Wkb) ? unreflected : panel.To;
+            unreflected = panel.IsWkb ? unreflected : panel.To;
             for (int j = 1; j <= SamplesPerPanel; j++)
             {
                 points.Add(panel.From + ((panel.To - panel.From) * j / SamplesPerPanel));
             }
         }
 
-        pass.Workspace.Return();
         return (points, unreflected);
     }
 

@@ -17,13 +17,41 @@ internal static class LevelCount
     public static long Below(Shooter shooter, double energy)
     {
         LevelProblem problem = shooter.Problem;
-        if (double.IsFinite(problem.Threshold)
-            && energy >= problem.Threshold - (1e-6 * problem.Guess.Unit) - (1e-6 * Math.Abs(problem.Threshold)))
+        if (energy == double.PositiveInfinity && problem.Doubt() is { } doubt)
         {
-            double ceiling = problem.Ceiling();
-            energy = !double.IsNaN(ceiling) ? Math.Min(energy, ceiling)
-                : energy < problem.Threshold ? energy
-                : double.PositiveInfinity;
+            throw doubt;
+        }
+
+        if (IsNearThreshold(problem, energy) && problem.Ceiling() is (double ceiling, true) && energy > ceiling)
+        {
+            throw WkbException.AtEnergy(
+                WkbFailure.BeyondDoubles,
+                $"The levels end, but the last of them lie closer to the threshold {problem.Threshold:G10} than "
+                + $"doubles resolve. Count them below a lower energy, or shift V so that the threshold is 0.",
+                energy);
+        }
+
+        return Resolved(shooter, energy);
+    }
+
+    private static bool IsNearThreshold(LevelProblem problem, double energy) =>
+        double.IsFinite(problem.Threshold)
+        && energy >= problem.Threshold - (1e-6 * problem.Guess.Unit) - (1e-6 * Math.Abs(problem.Threshold));
+
+    /// <summary>The same, of the levels that doubles tell from the threshold.</summary>
+    private static long Resolved(Shooter shooter, double energy)
+    {
+        LevelProblem problem = shooter.Problem;
+        if (IsNearThreshold(problem, energy))
+        {
+            if (problem.Ceiling() is var (ceiling, _))
+            {
+                energy = Math.Min(energy, ceiling);
+            }
+            else if (energy >= problem.Threshold)
+            {
+                return long.MaxValue;
+            }
         }
 
         if (double.IsInfinity(energy))
@@ -50,7 +78,7 @@ internal static class LevelCount
     /// <exception cref="ArgumentOutOfRangeException">There is no level of that index.</exception>
     public static void Require(Shooter shooter, int index)
     {
-        long count = Below(shooter, shooter.Problem.Threshold);
+        long count = Resolved(shooter, shooter.Problem.Threshold);
         if (index >= count)
         {
             string levels = count == 1 ? "is 1 level" : InvariantText.Of($"are {count} levels");
@@ -86,7 +114,7 @@ internal static class LevelCount
     private static Shot Shoot(Shooter shooter, double energy) =>
         shooter.Shoot(energy) is { } shot && double.IsFinite(shot.Turns + shot.Angle)
             ? shot
-            : throw WkbException.AtEnergy(
+            : throw shooter.Problem.Doubt() ?? WkbException.AtEnergy(
                 WkbFailure.BeyondDoubles,
                 $"At the energy {energy:G10} the solution does not die away within the range of doubles, so its nodes "
                 + $"cannot be counted.",

@@ -27,10 +27,10 @@ internal sealed class LevelProblem
         Check(domain);
         (Domain, Options) = (domain, options);
         SignCheck? signs = domain.Equation.HasFactor ? SignCheck.OfCore(domain) : null;
-        (Approach? toFirst, Approach? toLast) = (domain.Way(atTo: false), domain.Way(atTo: true));
-        signs?.Finish(toFirst, toLast);
-        First = domain.End(atTo: false, atFrom, toFirst);
-        Last = domain.End(atTo: true, atTo, toLast);
+        CancellationToken cancellation = options.CancellationToken;
+        signs?.Finish(domain.Way(atTo: false, cancellation), domain.Way(atTo: true, cancellation));
+        First = EndKinds.Of(domain, atTo: false, atFrom, cancellation);
+        Last = EndKinds.Of(domain, atTo: true, atTo, cancellation);
         Threshold = Math.Min(First.Threshold, Last.Threshold);
         Guess = new(domain, Threshold);
         HasMirrorEnds = atFrom.OfValue * atTo.OfFlux == -atTo.OfValue * atFrom.OfFlux
@@ -66,17 +66,31 @@ internal sealed class LevelProblem
     /// <summary>Whether both ends are regular, with no break between them.</summary>
     public bool IsSmoothBetweenWalls => First is RegularEnd && Last is RegularEnd && Domain.CoreBreaks.Length == 0;
 
+    /// <summary>Why the threshold may be lower than it seems, if it may.</summary>
+    public WkbException? Doubt() => First.Doubt() ?? Last.Doubt();
+
+    /// <summary>The threshold, for a caller who takes it for a fact.</summary>
+    /// <exception cref="WkbException">It is in doubt.</exception>
+    public double SureThreshold() => Doubt() is { } doubt ? throw doubt : Threshold;
+
     /// <summary>
-    /// The highest energy at which a level is told from a finite threshold, or NaN if the levels never end.
+    /// The highest energy at which a level is told from a finite threshold, and whether there surely are levels above
+    /// it. It is null if the levels never end.
     /// </summary>
-    public double Ceiling()
+    public (double Energy, bool HidesLevels)? Ceiling()
     {
+        LastLevels[] tails = [.. new[] { First, Last }.Where(end => end.Threshold == Threshold).Select(end => end.AtThreshold())];
+        if (tails.Any(tail => tail.Exponent is null))
+        {
+            return null;
+        }
+
         // The rate of decay changes the phase at the threshold by its power 2μ.
-        double exponent = Math.Min(Exponent(First), Exponent(Last));
-        double distance = Guess.Unit * Math.Max(Math.Pow(WeakestBinding, 1 / exponent), Nearest);
-        return double.IsNaN(exponent)
-            ? double.NaN
-            : Threshold - Math.Max(distance, 8 * Arithmetic.Lanes.Roundoff * Math.Abs(Threshold));
+        double exponent = Math.Min(tails.Min(tail => tail.Exponent.GetValueOrDefault()), 1);
+        double unit = Math.Min(Guess.Unit, tails.Min(tail => tail.Unit));
+        double distance = Math.Max(unit * Math.Pow(WeakestBinding, 1 / exponent), Guess.Unit * Nearest);
+        distance = Math.Max(distance, 8 * Arithmetic.Lanes.Roundoff * Math.Abs(Threshold));
+        return (Threshold - distance, tails.Any(tail => tail.Shallowest < distance));
     }
 
     /// <summary>One half of a symmetric problem, for its even or its odd states.</summary>
@@ -99,6 +113,4 @@ internal sealed class LevelProblem
                 domain.Origin);
         }
     }
-
-    private double Exponent(End end) => end.Threshold == Threshold ? Math.Min(end.ExponentAtThreshold(), 1) : 1;
 }

@@ -110,6 +110,11 @@ internal static class LevelSearch
 
     private static WkbException OutOfRange(LevelProblem problem, int index, double energy)
     {
+        if (problem.Doubt() is { } doubt)
+        {
+            return doubt;
+        }
+
         (double threshold, double unit) = (problem.Threshold, problem.Guess.Unit);
         if (threshold - energy < Math.Max(1e-12 * Math.Abs(threshold), 1e-100 * unit))
         {

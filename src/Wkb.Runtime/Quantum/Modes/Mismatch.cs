@@ -28,11 +28,12 @@ internal sealed class Mismatch
 
     /// <param name="problem">The problem.</param>
     /// <param name="energies">The extremes of the range.</param>
-    /// <param name="depth">See <see cref="ModeEnd.Fix"/>.</param>
+    /// <param name="depth">See <see cref="End.Fix"/>.</param>
     public Mismatch(ModeProblem problem, Complex[] energies, double depth)
     {
         (Problem, _breaks) = (problem, problem.Domain.NewBreakCache());
-        (First, Last) = (problem.First.Fix(energies, depth), problem.Last.Fix(energies, depth));
+        First = problem.First.Fix(energies, depth, problem.Options);
+        Last = problem.Last.Fix(energies, depth, problem.Options);
         using var trajectory = new Trajectory(problem.Equation, problem.Options);
         trajectory.Aim(First.Reach, Last.Reach, ref _breaks);
         Phase = new(problem.Equation, trajectory.Build(energies[0], Effort.Usual));

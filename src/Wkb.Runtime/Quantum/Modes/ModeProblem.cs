@@ -10,7 +10,7 @@ namespace Wkb.Quantum;
 /// <param name="First">The end at <c>from</c>.</param>
 /// <param name="Last">That at <c>to</c>.</param>
 /// <param name="Options">The caller's options.</param>
-internal sealed record ModeProblem(Domain Domain, ModeEnd First, ModeEnd Last, WkbOptions Options)
+internal sealed record ModeProblem(Domain Domain, End First, End Last, WkbOptions Options)
 {
     public Equation Equation => Domain.Equation;
 
@@ -20,8 +20,8 @@ internal sealed record ModeProblem(Domain Domain, ModeEnd First, ModeEnd Last, W
     /// <exception cref="WkbException">An end selects no solution.</exception>
     public static ModeProblem Of(Domain domain, WkbEnd atFrom, WkbEnd atTo, WkbOptions options) => new(
         domain,
-        ModeEnd.Of(domain, atTo: false, atFrom, domain.Way(atTo: false), options),
-        ModeEnd.Of(domain, atTo: true, atTo, domain.Way(atTo: true), options),
+        EndKinds.Of(domain, atTo: false, atFrom, options.CancellationToken),
+        EndKinds.Of(domain, atTo: true, atTo, options.CancellationToken),
         options);
 
     /// <summary>The same problem, with each way on which waves travel to infinity begun inside the structure.</summary>
@@ -30,11 +30,19 @@ internal sealed record ModeProblem(Domain Domain, ModeEnd First, ModeEnd Last, W
         WaveEnd? first = double.IsInfinity(Domain.From) ? First as WaveEnd : null;
         WaveEnd? last = double.IsInfinity(Domain.To) ? Last as WaveEnd : null;
         (double Centre, double Scale)? found = first is null && last is null ? null
-            : Recentring.AmongBreaks(Domain)
+            : Recentring.AmongBreaks(Domain, Options.CancellationToken)
                 ?? (first is null || last is null ? null : Recentring.Find(Domain, energy, Options));
-        return found is var (centre, scale)
-            ? this with { First = first?.From(centre, scale) ?? First, Last = last?.From(centre, scale) ?? Last }
-            : this;
+        if (found is not var (centre, scale))
+        {
+            return this;
+        }
+
+        CancellationToken cancellation = Options.CancellationToken;
+        return this with
+        {
+            First = first?.From(centre, scale, cancellation) ?? First,
+            Last = last?.From(centre, scale, cancellation) ?? Last,
+        };
     }
 
     /// <summary>The distance to the nearest cut, or ∞.</summary>
@@ -46,7 +54,7 @@ internal sealed record ModeProblem(Domain Domain, ModeEnd First, ModeEnd Last, W
     /// <exception cref="ArgumentException">The rectangle meets a cut.</exception>
     public void CheckCuts(Region region, string name)
     {
-        foreach ((ModeEnd end, double x) in new[] { (First, Domain.From), (Last, Domain.To) })
+        foreach ((End end, double x) in new[] { (First, Domain.From), (Last, Domain.To) })
         {
             if (end.Continuum is not { } continuum || !region.Meets(continuum))
             {

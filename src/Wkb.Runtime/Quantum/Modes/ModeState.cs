@@ -73,7 +73,7 @@ internal static class ModeState
     /// <param name="Estimate">Its relative error.</param>
     private readonly record struct Half(WkbSolution Solution, State End, Complex Log, double Estimate)
     {
-        public static Half Solve(ModeProblem problem, ModeEnd? end, Complex energy, in ModeStart start, double to)
+        public static Half Solve(ModeProblem problem, End? end, Complex energy, in ModeStart start, double to)
         {
             using var trajectory = new Trajectory(problem.Equation, start.Launch.X, to, problem.Options);
             Mesh mesh = trajectory.Build(energy, Effort.Finest);

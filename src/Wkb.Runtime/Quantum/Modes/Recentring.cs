@@ -17,12 +17,12 @@ internal static class Recentring
     /// <summary>
     /// The middle of the breaks and a finite end, and half of their span; or null if there is no break.
     /// </summary>
-    public static (double Centre, double Scale)? AmongBreaks(Domain domain)
+    public static (double Centre, double Scale)? AmongBreaks(Domain domain, CancellationToken cancellation)
     {
         List<double> marks = [.. domain.CoreBreaks.Select(at => at.X)];
         foreach (bool atTo in (ReadOnlySpan<bool>)[false, true])
         {
-            Approach? way = double.IsInfinity(atTo ? domain.To : domain.From) ? domain.Way(atTo) : null;
+            Approach? way = double.IsInfinity(atTo ? domain.To : domain.From) ? domain.Way(atTo, cancellation) : null;
             marks.AddRange(way?.BreakRatios.Select(way.Point) ?? []);
         }
 
@@ -42,7 +42,8 @@ internal static class Recentring
     /// <param name="options">The caller's options.</param>
     public static (double Centre, double Scale) Find(Domain domain, Complex energy, WkbOptions options)
     {
-        Approach[] ways = [domain.Way(atTo: false)!, domain.Way(atTo: true)!];
+        Approach[] ways =
+            [domain.Way(atTo: false, options.CancellationToken)!, domain.Way(atTo: true, options.CancellationToken)!];
         double[] xs =
             [.. ways.SelectMany(way => TailSurvey.Points(way, domain.Origin, energy, options)).Distinct().Order()];
         double[] heights = [.. xs.Select(x => domain.Equation.Profile(x).Height)];

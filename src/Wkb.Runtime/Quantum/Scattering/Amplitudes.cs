@@ -45,7 +45,7 @@ internal readonly struct Amplitudes
             ? returning
             : returning * near.Amplitude * Complex.Exp(near.LogGain);
         (FarGain, FarAmplitude) =
-            (far.LogGain, far.End is not null || (far.Flux == 0 && far.Error > 0) ? 0 : far.Amplitude);
+            (far.LogGain, far.IsWall || (far.Flux == 0 && far.Error > 0) ? 0 : far.Amplitude);
         Principal = incoming.Phase;
 
         // hypot(|Δφ|, |Δφ'|/local) ≤ estimate·envelope, so by Cauchy–Schwarz |ΔA| and |ΔB| are at most this share of

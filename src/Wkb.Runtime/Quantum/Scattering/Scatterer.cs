@@ -38,27 +38,40 @@ internal sealed class Scatterer : IDisposable
     public Scatterer(Domain domain, End? wall, WkbOptions options)
     {
         (_domain, _options, _breaks) = (domain, options, domain.NewBreakCache());
-        FarContact = wall is null ? Contact.Of(domain, atTo: false, options) : new(wall);
-        NearContact = Contact.Of(domain, atTo: true, options);
+        FarEnd = wall ?? EndKinds.Of(domain, atTo: false, WkbEnd.Outgoing, options.CancellationToken);
+        NearEnd = EndKinds.Of(domain, atTo: true, WkbEnd.Outgoing, options.CancellationToken);
+        if (NearEnd is not PlaneEnd && double.IsFinite(domain.To))
+        {
+            throw new WkbException(
+                WkbFailure.Unsupported,
+                $"a(x) is not finite near x = {domain.To:G10}, so no wave can enter there: it has a pole or another "
+                + $"singularity. Swap the ends, or end the interval before the singularity.",
+                domain.To);
+        }
+
+        if ((NearEnd.Doubt() ?? FarEnd.Doubt()) is { } doubt)
+        {
+            throw doubt;
+        }
     }
 
     /// <summary>The same device, for the calling thread. The original must be idle meanwhile.</summary>
     public Scatterer(Scatterer original)
     {
         (_domain, _options, _breaks) = (original._domain, original._options, original._breaks);
-        (FarContact, NearContact) = (original.FarContact, original.NearContact);
+        (FarEnd, NearEnd) = (original.FarEnd, original.NearEnd);
         (Cover, WithPhases) = (original.Cover, original.WithPhases);
     }
 
     /// <summary>The end at <c>from</c>.</summary>
-    public Contact FarContact { get; }
+    public End FarEnd { get; }
 
     /// <summary>The injecting end, at <c>to</c>.</summary>
-    public Contact NearContact { get; }
+    public End NearEnd { get; }
 
-    public Lead Far => FarContact.Lead;
+    public Lead Far => FarEnd.Lead;
 
-    public Lead Near => NearContact.Lead;
+    public Lead Near => NearEnd.Lead;
 
     /// <summary>
     /// The points nearest to <c>from</c> and to <c>to</c> that the mesh must reach at an infinite or singular end.
@@ -75,7 +88,7 @@ internal sealed class Scatterer : IDisposable
     public bool IsReal => !Equation.IsComplex;
 
     /// <summary>Whether both leads begin at the ends themselves, whatever the energy.</summary>
-    public bool IsPlain => FarContact.IsPlain && NearContact.IsPlain;
+    public bool IsPlain => FarEnd is PlaneEnd && NearEnd is PlaneEnd;
 
     public double Epsilon => Equation.Epsilon;
 
@@ -110,7 +123,8 @@ internal sealed class Scatterer : IDisposable
 
         // Between a pole and the mesh ψ has an error of its own.
         double estimate = amplitudes.Estimate + (_far.Launch.Series?.Error ?? 0);
-        Outskirt? before = FarContact.Beyond(_far, energy, Mesh), behind = NearContact.Beyond(_near, energy, Mesh);
+        Outskirt? before = FarEnd.Beyond(energy, _far.Launch, Mesh);
+        Outskirt? behind = NearEnd.Beyond(energy, _near.Launch, Mesh);
         return new(amplitudes, _trajectory!.Keep(estimate, before, behind));
     }
 
@@ -122,7 +136,7 @@ internal sealed class Scatterer : IDisposable
         {
             Trajectory trajectory = Aim(energy);
             Propagation outcome = trajectory.Solve(energy, _far.Launch.Value, _far.Launch.Slope);
-            return Split(FarContact.IsPlain ? outcome : _far.Launch.CarryThrough(trajectory));
+            return Split(FarEnd is PlaneEnd ? outcome : _far.Launch.CarryThrough(trajectory));
         }
 
         Amplitudes amplitudes = Attempt(energy, target, LoosestBudget);
@@ -147,7 +161,7 @@ internal sealed class Scatterer : IDisposable
     public void PrepareForDensities(double[] xs)
     {
         if (Near.Threshold == double.NegativeInfinity || Near.Factor.Real < 0
-            || NearContact.Open is { HasPlaneWaves: false, Lead.Threshold: < double.PositiveInfinity })
+            || Near is { HasPlaneWaves: false, Threshold: < double.PositiveInfinity })
         {
             throw new WkbException(
                 WkbFailure.Unsupported,
@@ -162,14 +176,14 @@ internal sealed class Scatterer : IDisposable
 
     /// <summary>ε·Re pk in the injecting lead: the flux of the incoming wave.</summary>
     public double Speed(double energy) =>
-        Epsilon * Near.Flux(Near.Wavenumber(energy, Epsilon)) * NearContact.StiffnessSize;
+        Epsilon * Near.Flux(Near.Wavenumber(energy, Epsilon)) * NearEnd.StiffnessSize;
 
     /// <summary>The state of a sharp resonance at this energy, in a real potential.</summary>
     public QuasiBoundState Trapped(double energy)
     {
         using var spare = new Scatterer(this);
         Trajectory trajectory = spare.Aim(energy);
-        if (FarContact.IsPlain && !Far.IsOpen(energy))
+        if (FarEnd is PlaneEnd && !Far.IsOpen(energy))
         {
             // The state goes on into a closed lead as exp(−κd), and its norm with it.
             spare._far.Launch = spare._far.Launch with { Norm = Far.Factor / (2 * spare._far.Rate.Imaginary) };
@@ -214,7 +228,7 @@ internal sealed class Scatterer : IDisposable
     private Trajectory Aim(double energy)
     {
         _energy = energy;
-        if (NearContact.Open is not null && Near.Loss(energy) != 0)
+        if (NearEnd is not PlaneEnd && Near.Loss(energy) != 0)
         {
             throw new WkbException(
                 WkbFailure.Unsupported,
@@ -223,8 +237,8 @@ internal sealed class Scatterer : IDisposable
                 _domain.To);
         }
 
-        FarContact.At(energy, Cover.Far, WithPhases, out _far);
-        NearContact.At(energy, Cover.Near, WithPhases, out _near);
+        FarEnd.Open(energy, Cover.Far, WithPhases, _options, out _far);
+        NearEnd.Open(energy, Cover.Near, WithPhases, _options, out _near);
         _trajectory ??= new(Equation, _options);
         _trajectory.Aim(_far.Launch.X, _near.Launch.X, ref _breaks);
         return _trajectory;

@@ -45,7 +45,7 @@ internal static class PhaseShifts
                 energy);
         }
 
-        if (device.NearContact.Open?.Tail?.Converges(energy) != true)
+        if ((device.NearEnd as Solver.WaveEnd)?.OpenLead?.Tail?.Converges(energy) != true)
         {
             throw new WkbException(
                 WkbFailure.Unsupported,

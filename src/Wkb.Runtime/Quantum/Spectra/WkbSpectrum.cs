@@ -45,8 +45,8 @@ public sealed class WkbSpectrum
         Arguments.Apart(from, to);
         (_atFrom, _atTo, _options) = (atFrom, atTo, options ?? WkbOptions.Default);
         _domain = new(Equation.Of(potential, epsilon, from, to), from, to, _options);
-        _domain.CheckCondition(atTo: false, atFrom);
-        _domain.CheckCondition(atTo: true, atTo);
+        EndKinds.CheckCondition(_domain, atTo: false, atFrom, _options.CancellationToken);
+        EndKinds.CheckCondition(_domain, atTo: true, atTo, _options.CancellationToken);
         _levels = new(PrepareLevels, LazyThreadSafetyMode.PublicationOnly);
         _modes = new(() => ModeProblem.Of(_domain, atFrom, atTo, _options), LazyThreadSafetyMode.PublicationOnly);
     }
@@ -55,7 +55,7 @@ public sealed class WkbSpectrum
     /// The energy at which the continuum begins: the lower limit of V/w at an infinite end. It is +∞ if there is none.
     /// </summary>
     /// <exception cref="WkbException">The problem has no levels; see <see cref="State"/>.</exception>
-    public double Threshold => _levels.Value.Threshold;
+    public double Threshold => _levels.Value.SureThreshold();
 
     /// <summary>The level with that many nodes between the ends, and its state.</summary>
     /// <param name="index">0 for the ground state.</param>

@@ -40,8 +40,8 @@ internal sealed unsafe class Device
             return _stretches is null ? null : (_stretches, _leads);
         }
 
-        if (QuietLead.Of(_original.FarContact, lowest, highest) is not { } far
-            || QuietLead.Of(_original.NearContact, lowest, highest) is not { } near)
+        if (QuietLead.Of(_original.FarEnd, lowest, highest, Options) is not { } far
+            || QuietLead.Of(_original.NearEnd, lowest, highest, Options) is not { } near)
         {
             return null;
         }

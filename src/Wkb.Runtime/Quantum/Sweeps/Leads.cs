@@ -25,8 +25,8 @@ internal readonly record struct Leads(
 
     public static Leads Of(Scatterer device)
     {
-        double stiffness = device.NearContact.StiffnessSize;
-        double ratio = device.FarContact.StiffnessSize / stiffness;
+        double stiffness = device.NearEnd.StiffnessSize;
+        double ratio = device.FarEnd.StiffnessSize / stiffness;
         return new(device.Far, device.Near, device.Epsilon, device.Direction, stiffness, ratio);
     }
 

@@ -19,15 +19,15 @@ internal readonly record struct QuietLead(double Offset, double Reach, double Ex
     /// <summary>
     /// The cut that serves all energies between two at which the lead is open, or null if there is none.
     /// </summary>
-    public static (double X, QuietLead Lead, Port Port)? Of(Contact contact, double lowest, double highest)
+    public static (double X, QuietLead Lead, Port Port)? Of(End end, double lowest, double highest, WkbOptions options)
     {
-        if (contact.IsPlain)
+        if (end is PlaneEnd)
         {
-            contact.At(highest, double.NaN, withPhase: false, out Port plain);
-            return (contact.X, default, plain);
+            end.Open(highest, double.NaN, withPhase: false, options, out Port plain);
+            return (end.X, default, plain);
         }
 
-        if (contact.Open is not { Lead.Factor.Real: > 0 } open)
+        if (end is not WaveEnd { OpenLead: { Lead.Factor.Real: > 0 } open })
         {
             return null;
         }
@@ -40,7 +40,8 @@ internal readonly record struct QuietLead(double Offset, double Reach, double Ex
         }
 
         double x = open.Way.Point(ratio);
-        (Port low, Port high) = (open.At(lowest, x, withPhase: false), open.At(highest, x, withPhase: false));
+        end.Open(lowest, x, withPhase: false, options, out Port low);
+        end.Open(highest, x, withPhase: false, options, out Port high);
         double drift = Complex.Abs(low.Drift);
         double excess = low.Rate.Real * ((low.Error * low.Rate.Real) + drift);
         double error = high.Error + (drift / high.Rate.Real) + Math.Abs(high.Stiffness.LogOver(open.Tail!.Stiffness));

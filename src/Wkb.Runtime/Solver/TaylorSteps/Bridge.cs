@@ -133,7 +133,9 @@ internal static class Bridge<TKernel, T>
         foreach ((double x, double end) in (ReadOnlySpan<(double, double)>)[(from, pass.From), (to, pass.To)])
         {
             double step = Math.CopySign(to - from, end - x) * Approach;
-            if (Math.Abs(end - x) >= Math.Abs(step) * Approach * Approach)
+            // Behind a break this piece may be undefined, as ln(−x) is for ln|x|.
+            if (Math.Abs(end - x) >= Math.Abs(step) * Approach * Approach
+                && (kernel.SwitchCount == 0 || Failures.IsDefined(ref kernel, x + step)))
             {
                 double a = Settled(ref kernel, x, step, ofDamping: false);
                 largest = Math.Max(double.IsNaN(largest) ? 0 : largest, a);

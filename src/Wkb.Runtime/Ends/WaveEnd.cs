@@ -1,0 +1,93 @@
+using System.Numerics;
+
+namespace Wkb.Solver;
+
+/// <summary>
+/// An end towards which waves travel for ever, at least above a threshold. Below it the solution dies, as at any
+/// <see cref="DecayingEnd"/>. Elsewhere it starts on the optimally truncated series, beyond all that reflects.
+/// </summary>
+internal sealed class WaveEnd : DecayingEnd
+{
+    /// <summary>A rate of decay below this share of the wavenumber may be the rounding of a narrow mode.</summary>
+    private const double NoDecay = 1e-12;
+
+    private readonly bool _facesPole;
+
+    /// <summary>The way on which a range of energies is set up.</summary>
+    private readonly Approach _centred;
+
+    /// <param name="limit">What the equation tends to.</param>
+    /// <param name="leaves">Whether the wave that leaves is meant, or the one that dies away.</param>
+    /// <param name="facesPole">Whether the other end is singular, and so has a start of its own some way in.</param>
+    public WaveEnd(TailLimit limit, bool leaves, bool facesPole)
+        : this(limit, leaves, facesPole, limit.Way)
+    {
+    }
+
+    private WaveEnd(TailLimit limit, bool leaves, bool facesPole, Approach centred)
+        : base(limit, leaves)
+    {
+        (_facesPole, _centred) = (facesPole, centred);
+    }
+
+    /// <summary>The waves at real energies, of an infinite end that is outgoing.</summary>
+    public OpenLead? OpenLead => Leaves && Way.IsInfinite ? field ??= new(Limit, Lead) : null;
+
+    public override double StiffnessSize =>
+        Equation.HasStiffness && OpenLead?.Tail is { } tail ? tail.Stiffness.Value.Magnitude : 1;
+
+    /// <summary>The same infinite end, on a way that begins elsewhere.</summary>
+    public WaveEnd From(double origin, double scale, CancellationToken cancellation) =>
+        new(Limit, Leaves, facesPole: false, Approach.ToInfinity(Equation, X, origin, scale, cancellation));
+
+    public override Anchor Fix(Complex[] energies, double depth, WkbOptions options)
+    {
+        if (new WaveAnchor(this, new(_centred, _facesPole, options), options).Find(energies) is { } anchor)
+        {
+            return anchor;
+        }
+
+        // A wave that dies needs no series.
+        return energies.All(energy => Guide(energy).Imaginary > 0)
+            ? base.Fix(energies, depth, options)
+            : throw NoPureWave(energies[0]);
+    }
+
+    public override void Open(double energy, double cover, bool withPhase, WkbOptions options, out Port port)
+    {
+        if (!Lead.IsOpen(energy))
+        {
+            base.Open(energy, cover, withPhase, options, out port);
+            return;
+        }
+
+        OpenLead lead = OpenLead ?? throw Horizon(energy);
+        port = lead.At(energy, cover, withPhase, options) ?? throw NoPureWave(energy);
+    }
+
+    public override Outskirt? Beyond(Complex energy, in Launch launch, scoped in Mesh mesh)
+    {
+        if (launch.IsRough || launch.IsExponential)
+        {
+            return base.Beyond(energy, launch, mesh);
+        }
+
+        Complex k = Guide(energy);
+        Launch StartAt(double x) => Equation.Wave(x, x, energy, WaveAnchor.Good).Start(x, k, -Inward);
+        return new WaveOutskirt(Equation, energy, X, launch.X)
+        {
+            Dying = Continuum is not null && k.Imaginary > NoDecay * k.Magnitude ? StartAt : null,
+        };
+    }
+
+    /// <summary>The direction of the wavenumber.</summary>
+    public Complex Guide(Complex energy) =>
+        Continuum?.Wavenumber(energy) ?? Continuum.Root(Limit.Far.Effective.Narrow());
+
+    private WkbException NoPureWave(Complex energy) => new(
+        WkbFailure.NoSolution,
+        $"At the energy {InvariantText.Energy(energy)} no pure wave travels towards x = {X:G10}: "
+        + $"the potential goes on reflecting it however far out. End the interval at a finite x.",
+        X)
+    { Energy = energy.Real };
+}

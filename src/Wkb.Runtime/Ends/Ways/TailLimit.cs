@@ -1,0 +1,109 @@
+using System.Numerics;
+using Wkb.Arithmetic;
+
+namespace Wkb.Solver;
+
+/// <summary>What the equation tends to at an end where the solutions do not go as powers. It is immutable.</summary>
+internal sealed class TailLimit
+{
+    /// <summary>
+    /// A potential that has grown by this much where its formula gives out is taken to be a wall.
+    /// </summary>
+    private const double Towering = 1e6;
+
+    /// <summary>Intervals are asked about all x beyond this, where any power of x but the least has overflowed.</summary>
+    private const double Remote = 1e300;
+
+    public TailLimit(Approach way)
+    {
+        Way = way;
+        Far = way.Sample(way.Horizon);
+        RoughHeight = FarLimit.Of(way, sample => HeightOf(sample).Real);
+        if (double.IsInfinity(RoughHeight) && !IsSurelyUnbounded(Math.Sign(RoughHeight)))
+        {
+            IsInDoubt = RoughHeight > 0;
+            RoughHeight = IsInDoubt ? RoughHeight : double.NaN;
+        }
+
+        double real = FarLimit.Unbiased(way, RoughHeight, sample => HeightOf(sample).Real).Real;
+
+        // V·m/m may be a double away from V.
+        double precise = -(Far.Effective / Far.Factor).Re.High;
+        if (way.Equation.HasFactor && Math.Abs(precise - real) <= 8 * Lanes.Roundoff * Math.Abs(real) && double.IsFinite(real))
+        {
+            real = precise;
+        }
+
+        Height = new(real + 0.0, way.Equation.IsComplex ? FarLimit.Of(way, sample => HeightOf(sample).Imaginary) : 0);
+    }
+
+    public Approach Way { get; }
+
+    /// <summary>The equation at the horizon.</summary>
+    public PreciseSample Far { get; }
+
+    /// <summary>The limit of V/w, with what p adds to V. Each part may be infinite, or NaN if it has none.</summary>
+    public Complex Height { get; }
+
+    /// <summary>The real part of that for the formula in double, which is the one that intervals show.</summary>
+    public double RoughHeight { get; }
+
+    /// <summary>
+    /// Whether V/w still rises where its formula gives out, so that the infinite <see cref="Height"/> is a guess.
+    /// </summary>
+    public bool IsInDoubt { get; }
+
+    /// <summary>The limit of w/p for the formula in double.</summary>
+    public Complex RoughFactor => !Way.Equation.HasFactor
+        ? 1
+        : new Complex(FarLimit.Of(Way, sample => sample.Factor.Real), FarLimit.Of(Way, sample => sample.Factor.Imaginary));
+
+    /// <summary>V/w, with what p adds to V.</summary>
+    public static Complex HeightOf((Complex Effective, Complex Factor) sample) => sample.Factor.Imaginary == 0
+        ? new Complex(-sample.Effective.Real / sample.Factor.Real, -sample.Effective.Imaginary / sample.Factor.Real)
+        : -(sample.Effective / sample.Factor);
+
+    /// <summary>Why there is no limit, or none that can be read.</summary>
+    public WkbException Failure()
+    {
+        double last = Way.Point(Way.Horizon);
+        if (!Way.IsCutShort)
+        {
+            return new(
+                WkbFailure.NoLimit,
+                $"V/w has no limit towards x = {Way.X:G10}, so no energy there parts levels from a continuum. "
+                + $"End the interval at a finite x, or use WkbLattice if V is periodic.",
+                Way.X);
+        }
+
+        return Way.Equation.Undefined(Way.Point(1.2 * Way.Horizon), Way.Piece(Way.Horizon)) ?? new(
+            WkbFailure.NoLimit,
+            $"V/w has not reached a limit by x = {last:G4}, beyond which its formula overflows or has lost its digits. "
+            + $"Write it in a form that does neither, end the interval at a finite x, or use WkbLattice if V is "
+            + $"periodic.",
+            last);
+    }
+
+    /// <summary>Whether V/w, which has risen or fallen up to the horizon, can be trusted to go on.</summary>
+    private bool IsSurelyUnbounded(int sign)
+    {
+        if (!Way.IsCutShort || Way.Horizon >= QuietZone.Trusted)
+        {
+            return true;
+        }
+
+        double inner = Math.Abs(HeightOf(Way.Sample(1).Narrow()).Real);
+        if (Math.Abs(HeightOf(Far.Narrow()).Real) > Towering * inner && Way.Horizon < Towering)
+        {
+            return true;
+        }
+
+        if (!Way.IsInfinite || Way.Equation.IsComplex || Way.Equation.HasFactor)
+        {
+            return Math.Abs(HeightOf(Far.Narrow()).Real) > Towering * inner;
+        }
+
+        Interval a = Way.Equation.Range(Interval.Between(Math.CopySign(Remote, Way.X), Way.X), Way.Piece(Way.Horizon), 0);
+        return (sign > 0 ? -a.High : a.Low) > Towering * Math.Abs(Far.Effective.Re.High);
+    }
+}
