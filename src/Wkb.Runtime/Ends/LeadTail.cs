@@ -1,6 +1,5 @@
 using System.Numerics;
 using Wkb.Arithmetic;
-using Wkb.Chebyshev;
 using Number = Wkb.Arithmetic.Complex<Wkb.Arithmetic.Wide<Wkb.Arithmetic.Scalar>>;
 
 namespace Wkb.Solver;
