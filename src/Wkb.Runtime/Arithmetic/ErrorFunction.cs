@@ -122,6 +122,9 @@ internal static class ErrorFunction
     {
         // With |y| ≤ 1 and |2xy| ≤ 2 the terms never exceed the sum by much, and this many reach 1e-33.
         const int Terms = 64;
+        const double Negligible = 1e-34;
+        static double Size(Complex<Wide<Scalar>> term) => Math.Abs(term.Re.High) + Math.Abs(term.Im.High);
+
         (double x, double y) = (z.Re.High, z.Im.High);
         if (y == 0 || (x * x) - (y * y) > Saturated * Saturated)
         {
@@ -137,7 +140,7 @@ internal static class ErrorFunction
         Complex<Wide<Scalar>> first = Complex<Wide<Scalar>>.Scale(step, -(z.Re + z.Re));
         Complex<Wide<Scalar>> second = -(step * step) - (step * step);
         Complex<Wide<Scalar>> sum = default, before = default, term = Complex<Wide<Scalar>>.From(1);
-        for (int n = 1; n <= Terms; n++)
+        for (int n = 1; n <= Terms && Size(term) + Size(before) > Negligible; n++)
         {
             Wide<Scalar> inverse = Wide<Scalar>.From(1) / Wide<Scalar>.From(n);
             sum += Complex<Wide<Scalar>>.Scale(term, inverse);

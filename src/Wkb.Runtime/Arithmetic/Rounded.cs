@@ -77,7 +77,14 @@ internal readonly struct Rounded<T, TLanes>(T value, TLanes error) : IKernelNumb
     public static Rounded<T, TLanes> Exp(Rounded<T, TLanes> x)
     {
         T value = T.Exp(x.Value);
-        return Function(value, T.Abs(value) * x.Error);
+        if (T.IsComplex)
+        {
+            return Function(value, T.Abs(value) * x.Error);
+        }
+
+        // Where it rounds to 1 it is off by no more than x, which tells in 1 − exp(−x⁶) near 0.
+        TLanes own = TLanes.Min(TLanes.From(2), T.Abs(x.Value) * TLanes.From(2 / Lanes.Roundoff));
+        return new(value, T.Abs(value) * (x.Error + own));
     }
 
     [MethodImpl(AggressiveInlining)]

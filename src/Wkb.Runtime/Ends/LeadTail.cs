@@ -5,36 +5,24 @@ using Number = Wkb.Arithmetic.Complex<Wkb.Arithmetic.Wide<Wkb.Arithmetic.Scalar>
 namespace Wkb.Solver;
 
 /// <summary>
-/// The phase ∫(q − k) that a wave gains on its way to infinity, beside the plane wave that it tends to. The solver
-/// carries it far out in double-double, and the rest is that of a power of x.
+/// The phase ∫(q − k) that a wave gains on its way to infinity, beside the plane or Coulomb wave that it tends to. The
+/// solver carries it far out in double-double, and a <see cref="TailRest"/> is added.
 /// </summary>
-/// <param name="way">The way to infinity.</param>
-/// <param name="limit">The equation at its horizon.</param>
-internal sealed class LeadTail(Approach way, PreciseSample limit)
+/// <param name="limit">What the equation tends to.</param>
+internal sealed class LeadTail(TailLimit limit)
 {
-    /// <summary>
-    /// A tail that falls as a lower power of x than this is taken for Coulomb's, whose phase has no limit.
-    /// </summary>
-    private const double LeastPower = 1.02;
+    /// <summary>A phase with more error than this is none.</summary>
+    private const double Useless = 0.1;
 
-    /// <summary>A − A∞ below this share of A is the rounding of double-double.</summary>
-    private const double Rounding = 1e-29;
+    /// <summary>Without a phase, a tail must absorb no more than this in the last octave that is followed.</summary>
+    private const double Lossless = 1e-15;
 
     /// <summary>The limit of p. If there is none it is 1, and amplitudes are those of √p·ψ.</summary>
-    public StiffnessValue Stiffness { get; } = LimitOfStiffness(way);
+    public StiffnessValue Stiffness { get; } = LimitOfStiffness(limit.Way);
 
-    private Equation Equation => way.Equation;
+    private Approach Way => limit.Way;
 
-    /// <summary>Whether A − A∞ falls faster than 1/x, so that the phase has a limit.</summary>
-    public bool Converges(double energy)
-    {
-        double ratio = Math.Min(Math.Sqrt(way.Horizon), 1e12);
-        return !(Share(ratio, energy) > 1e3 * Rounding) || Power(ratio, energy).Real > LeastPower;
-    }
-
-    /// <summary>|A − A∞|/|A∞|.</summary>
-    public double Share(double ratio, double energy) =>
-        Excess(way.Sample(ratio), energy).Magnitude / Coefficient(limit, energy).Narrow().Magnitude;
+    private Equation Equation => Way.Equation;
 
     /// <summary>Sets the gain and the amplitude of a port.</summary>
     /// <param name="port">The waves at a point from which on nothing is reflected.</param>
@@ -45,22 +33,26 @@ internal sealed class LeadTail(Approach way, PreciseSample limit)
     /// <param name="options">The caller's options.</param>
     public void Follow(ref Port port, double energy, Complex k, double far, double farthest, WkbOptions options)
     {
-        bool converges = Converges(energy);
-        (Complex rest, double restError) = converges ? Rest(far, energy, k) : default;
-        if (!converges || restError > 1e-14)
+        TailRest rest = TailRest.Find(limit, energy, k, far, farthest);
+        (port.IsCoulomb, port.LacksPhase) = (rest.IsCoulomb, !(rest.Error < Useless));
+        if (port.LacksPhase)
         {
-            far = Math.Max(far, farthest);
-            (rest, restError) = converges ? Rest(far, energy, k) : default;
+            rest = new(Math.Max(far, farthest), 0, 0);
+            double loss = limit.Excess(Way.Sample(rest.Ratio), energy).Imaginary * Way.Distance(rest.Ratio);
+            if (Math.Abs(loss) > Lossless * k.Magnitude * Equation.Epsilon * Equation.Epsilon)
+            {
+                throw OpenLead.UnknownLoss(Way.X);
+            }
         }
 
-        double x = port.Launch.X, end = way.Ratio(x) >= far ? x : way.Point(far);
+        double x = port.Launch.X, end = Way.Ratio(x) >= rest.Ratio ? x : Way.Point(rest.Ratio);
         Complex gain = end == x ? 0 : Carry(ref port, energy, k, end, options);
 
         Wide<Scalar> plane = PlanePhase(energy, k, 0, x);
         double reduced = Wide<Scalar>.WithoutTurns(plane).High;
-        port.LogGain = gain + (Complex.ImaginaryOne * (rest - reduced));
+        port.LogGain = gain + (Complex.ImaginaryOne * (rest.Phase - reduced));
         port.Turns += reduced - plane.High;
-        port.Error += restError
+        port.Error += rest.Error
             + (2 * Lanes.Roundoff * (port.LogGain.Magnitude + (Pass.WideGain * Math.Abs(plane.High))));
         port.Amplitude = Complex.Sqrt(port.Stiffness.Over(Stiffness).ToComplex() * port.Rate / k);
     }
@@ -75,45 +67,12 @@ internal sealed class LeadTail(Approach way, PreciseSample limit)
             : StiffnessValue.One;
     }
 
-    private static Number Coefficient(in PreciseSample sample, double energy) =>
-        sample.Effective + (sample.Factor * Number.From(energy));
-
-    private Complex Excess(in PreciseSample sample, double energy) =>
-        (Coefficient(sample, energy) - Coefficient(limit, energy)).Narrow();
-
-    /// <summary>The s of a tail x⁻ˢ, between a ratio and its double.</summary>
-    private Complex Power(double ratio, double energy) =>
-        Complex.Log(Excess(way.Sample(ratio), energy) / Excess(way.Sample(2 * ratio), energy)) / Math.Log(2);
-
-    /// <summary>∫(A − A∞)/2kε² from a ratio on, and its error by the power's change farther out.</summary>
-    private (Complex Value, double Error) Rest(double ratio, double energy, Complex k)
-    {
-        double share = Share(ratio, energy);
-        Complex whole =
-            Excess(way.Sample(ratio), energy) * way.Distance(ratio) / (2 * k * Equation.Epsilon * Equation.Epsilon);
-        if (!(share > Rounding))
-        {
-            return default;
-        }
-
-        (Complex near, Complex next) = (Power(ratio, energy), Power(2 * ratio, energy));
-        if (!(4 * ratio <= way.Horizon && near.Real > LeastPower && next.Real > LeastPower
-            && Complex.IsFinite(near + next)))
-        {
-            return (0, whole.Magnitude);
-        }
-
-        Complex value = whole / (near - 1);
-        return (value, (4 * (value - (whole / (next - 1))).Magnitude / Math.Min(near.Real - 1, 1))
-            + (share * value.Magnitude));
-    }
-
     /// <summary>k times the distance outwards between two points, in double-double.</summary>
     private Wide<Scalar> PlanePhase(double energy, Complex k, double from, double to)
     {
         Wide<Scalar> size =
-            Number.Sqrt(Coefficient(limit, energy)).Re / Wide<Scalar>.From(Math.CopySign(Equation.Epsilon, k.Real));
-        return size * (Wide<Scalar>.From(to) - Wide<Scalar>.From(from)) * Wide<Scalar>.From(-way.Inward);
+            Number.Sqrt(limit.Coefficient(energy)).Re / Wide<Scalar>.From(Math.CopySign(Equation.Epsilon, k.Real));
+        return size * (Wide<Scalar>.From(to) - Wide<Scalar>.From(from)) * Wide<Scalar>.From(-Way.Inward);
     }
 
     /// <summary>
@@ -131,7 +90,7 @@ internal sealed class LeadTail(Approach way, PreciseSample limit)
             {
                 double x = panel.From + (GaussRule.Rough.Nodes[j] * (panel.To - panel.From));
                 Complex excess =
-                    Excess(Equation.Sample(Wide<Scalar>.From(x), x), energy) / Equation.Epsilon / Equation.Epsilon;
+                    limit.Excess(Equation.Sample(Wide<Scalar>.From(x), x), energy) / Equation.Epsilon / Equation.Epsilon;
                 rough += GaussRule.Rough.Weights[j] * Math.Abs(panel.To - panel.From)
                     * (excess / (k * (1 + Complex.Sqrt(1 + (excess / k / k))))).Real;
             }
@@ -139,7 +98,7 @@ internal sealed class LeadTail(Approach way, PreciseSample limit)
 
         port.Error += outcome.Estimate;
         Complex rate = k * Complex.Sqrt(
-            1 + (Excess(Equation.Sample(Wide<Scalar>.From(end), end), energy) / Coefficient(limit, energy).Narrow()));
+            1 + (limit.Excess(Equation.Sample(Wide<Scalar>.From(end), end), energy) / limit.Coefficient(energy).Narrow()));
         Complex amplitude =
             Complex.Sqrt(port.Stiffness.Over(Equation.Stiffness(end, end)).ToComplex() * port.Rate / rate);
         Complex log = Complex.Log(outcome.End.Value.ToComplex() / amplitude) + outcome.End.LogScale;

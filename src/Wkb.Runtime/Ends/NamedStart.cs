@@ -7,9 +7,6 @@ namespace Wkb.Solver;
 /// <summary>Solves from a <see cref="WkbStart"/>.</summary>
 internal static class NamedStart
 {
-    /// <summary>With no tolerance, the most that the series of a wave may leave out.</summary>
-    private const double WaveTolerance = 1e-12;
-
     public static WkbSolution Solve<TKernel>(
         TKernel kernel, double epsilon, double from, double to, WkbStart start, WkbOptions options)
         where TKernel : struct, IKernel
@@ -25,7 +22,7 @@ internal static class NamedStart
         kernel.SelectPiece(Breaks.Inside(from, firstBreak));
         End? end = null;
         Launch launch = start == WkbStart.Wave
-            ? Wave(ref kernel, epsilon, from, options.Tolerance)
+            ? PureWave.Start(ref kernel, epsilon, from, options.Tolerance)
             : Regular(
                 new KernelEquation<WeightlessKernel<TKernel>>(new(kernel), epsilon),
                 from,
@@ -37,6 +34,11 @@ internal static class NamedStart
         pass.From = launch.X;
         Refinement.Run(ref kernel, ref pass, options.Tolerance * 0.5, launch.Value, launch.Slope, out _);
         Mesh mesh = pass.Workspace.Mesh;
+        if (start == WkbStart.Wave && kernel is IKnownBreaks)
+        {
+            launch = PureWave.AmongKnots(ref kernel, pass, launch);
+        }
+
         launch.CountError(mesh, 0);
         Propagator.Run(mesh, launch.Value, launch.Slope, out Propagation outcome);
         outcome.Estimate += launch.Series is { } known ? known.Error + (Math.Exp(known.ScaleError) - 1) : 0;
@@ -59,41 +61,6 @@ internal static class NamedStart
             new WkbSolution(mesh, outcome.Estimate, options.Tolerance) { Outskirts = Outskirts.Of(before, null) };
         pass.Workspace.Return();
         return solution;
-    }
-
-    private static Launch Wave<TKernel>(ref TKernel kernel, double epsilon, double from, double? tolerance)
-        where TKernel : struct, IKernel
-    {
-        if (Failures.NotFinite(ref kernel, from, from) is { } failure)
-        {
-            throw failure;
-        }
-
-        AdiabaticWave wave = AdiabaticWave.At(ref kernel, from, epsilon, Lanes.Roundoff);
-        if (!(wave.Error <= (0.125 * tolerance ?? WaveTolerance)))
-        {
-            throw new WkbException(
-                WkbFailure.NoSolution,
-                $"At x = {from:G10} the WKB series is not good enough to define a pure wave: its smallest terms are "
-                + $"{wave.Error:G2} of the first. Start farther from the turning point, or set a looser tolerance.",
-                from);
-        }
-
-        if (!(wave.Root.Real > 0))
-        {
-            throw new WkbException(
-                WkbFailure.NoSolution,
-                $"At x = {from:G10} a(x) is negative, so no wave travels there. Start where it is positive.",
-                from);
-        }
-
-        // The formula's rounding moves q, and so the amplitude and the slope.
-        Rounded<Complex<Scalar>, Scalar> a =
-            kernel.Coefficient(new Rounded<Complex<Scalar>, Scalar>(Complex<Scalar>.From(from), default));
-        double rounding = Lanes.Roundoff * (6 + (a.Error / Complex.Abs(epsilon * wave.Root * epsilon * wave.Root)));
-        Complex value = 1 / Math.Sqrt(2 * Complex.Abs(wave.Rate));
-        Complex slope = wave.Slope(-1) * value;
-        return new(from, value, slope) { SlopeError = 2 * (wave.Error + rounding) * Complex.Abs(slope) };
     }
 
     private static Launch Regular(Equation equation, double from, double firstBreak, WkbOptions options, out End end)

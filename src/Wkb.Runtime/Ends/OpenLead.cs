@@ -18,6 +18,11 @@ internal sealed class OpenLead
     /// <summary>The error of a wave that is good enough, and that of one which is of no use.</summary>
     private const double Good = 1e-15, Useless = 1e-6;
 
+    /// <summary>In a quiet zone a tail is followed on until it is this share of A, or stops falling.</summary>
+    private const double Faint = 32 * Lanes.Roundoff;
+
+    private readonly TailLimit _limit;
+
     /// <summary>The ratio behind the last break.</summary>
     private readonly double _first;
 
@@ -26,13 +31,13 @@ internal sealed class OpenLead
 
     public OpenLead(TailLimit limit, in Lead lead)
     {
-        (Way, Lead) = (limit.Way, lead);
+        (_limit, Lead) = (limit, lead);
         _first = Math.Max(Way.BreakRatios.Count > 0 ? 1.01 * Way.BreakRatios[^1] : 1, 1);
         _rough = (limit.RoughFactor.Real, limit.RoughHeight);
-        Tail = HasPlaneWaves ? new(Way, limit.Far) : null;
+        Tail = HasPlaneWaves ? new(limit) : null;
     }
 
-    public Approach Way { get; }
+    public Approach Way => _limit.Way;
 
     public Lead Lead { get; }
 
@@ -48,8 +53,8 @@ internal sealed class OpenLead
     /// <summary>The refusal of a complex lead that has no plane waves.</summary>
     public static WkbException UnknownLoss(double end) => new(
         WkbFailure.Unsupported,
-        $"The complex potential has no finite limit towards x = {end:G10}, so what it absorbs on the way is unknown. "
-        + $"End the interval at a finite x.",
+        $"The complex potential does not settle fast enough towards x = {end:G10}, so what it absorbs on the way is "
+        + $"unknown. End the interval at a finite x.",
         end);
 
     /// <summary>See <see cref="End.Open"/>. It is null if no pure wave is found.</summary>
@@ -104,19 +109,42 @@ internal sealed class OpenLead
     /// <summary>The ratio from which on intervals show A to be at its limit, or ∞.</summary>
     public double QuietFrom(double energy)
     {
-        if (Equation.IsComplex || !HasPlaneWaves)
+        if (!HasPlaneWaves || Lead.Factor.Imaginary != 0)
         {
             return double.PositiveInfinity;
         }
 
-        double ratio = QuietZone.AtLimit(Way, energy, _rough.Factor, _rough.Threshold).Start();
-        return ratio < Way.Horizon ? Math.Max(ratio, _first) : double.PositiveInfinity;
+        QuietZone zone = QuietZone.AtLimit(Way, energy, _rough.Factor, _rough.Threshold);
+        double ratio = zone.Start();
+        if (Equation.IsComplex)
+        {
+            ratio = Math.Max(ratio, zone.OfImaginaryPart(Lead.Absorption).Start());
+        }
+
+        if (!(ratio < Way.Horizon))
+        {
+            return double.PositiveInfinity;
+        }
+
+        // Intervals round with V and its terms, which may be far larger than E less the threshold.
+        ratio = Math.Max(ratio, _first);
+        for (double share = _limit.Share(ratio, energy); share > Faint && 2 * ratio < Farthest; ratio *= 2)
+        {
+            double before = share;
+            share = _limit.Share(2 * ratio, energy);
+            if (!(share < before))
+            {
+                break;
+            }
+        }
+
+        return ratio;
     }
 
     /// <summary>The plane wave in the quiet zone. What is left of V there bounds what it reflects.</summary>
     private (double Ratio, AdiabaticWave Wave) Plane(double ratio, double energy, Complex k)
     {
-        double left = Math.Max(Tail!.Share(ratio, energy), Tail.Share(Math.Min(1.3 * ratio, Way.Horizon), energy));
+        double left = Math.Max(_limit.Share(ratio, energy), _limit.Share(Math.Min(1.3 * ratio, Way.Horizon), energy));
         return (ratio, new(k, 0, Equation.IsDamped ? Equation.Damping(Way.Point(ratio)) : 0, left));
     }
 

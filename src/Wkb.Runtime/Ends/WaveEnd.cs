@@ -11,6 +11,9 @@ internal sealed class WaveEnd : DecayingEnd
     /// <summary>A rate of decay below this share of the wavenumber may be the rounding of a narrow mode.</summary>
     private const double NoDecay = 1e-12;
 
+    /// <summary>A wave needs this many times the distance of its turning point to become pure.</summary>
+    private const double Room = 1e3;
+
     private readonly bool _facesPole;
 
     /// <summary>The way on which a range of energies is set up.</summary>
@@ -79,6 +82,19 @@ internal sealed class WaveEnd : DecayingEnd
             Dying = Continuum is not null && k.Imaginary > NoDecay * k.Magnitude ? StartAt : null,
         };
     }
+
+    public override int LongRange() => Lead.HasPlaneWaves && Leaves && Way.IsInfinite ? Limit.LongRange() : 0;
+
+    /// <summary>The least energy above the threshold at which the wave turns well within the way that is surveyed.</summary>
+    public double LeastKinetic()
+    {
+        PreciseSample far = Way.Sample(Math.Min(Way.Horizon, QuietZone.Trusted) / Room);
+        return Math.Abs(Limit.Excess(far, Limit.Height.Real).Real / far.Factor.Re.High);
+    }
+
+    /// <summary>A point beyond which V only rises or only falls, and bends one way, so that it holds no well.</summary>
+    public double BeyondWells(double energy, WkbOptions options) =>
+        Way.Point(Math.Max(new TailSurvey(Way, _facesPole, options).At(energy).Smooth, 1));
 
     /// <summary>The direction of the wavenumber.</summary>
     public Complex Guide(Complex energy) =>

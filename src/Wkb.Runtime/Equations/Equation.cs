@@ -12,6 +12,9 @@ namespace Wkb.Solver;
 /// <param name="Gamma">γ.</param>
 internal readonly record struct PreciseSample(Number Base, Number Effective, Number Factor, Number Gamma)
 {
+    /// <summary>Whether double-double overflowed, so that this is the formula in double.</summary>
+    public bool IsRough { get; init; }
+
     public bool IsFinite => Complex.IsFinite((Effective + Factor + Gamma).Narrow());
 
     /// <summary>What <see cref="Equation.Sample(double)"/> gives, without the rounding of the formula.</summary>

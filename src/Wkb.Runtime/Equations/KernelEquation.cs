@@ -313,7 +313,8 @@ internal sealed class KernelEquation<TKernel> : Equation
             Widen(kernel.Coefficient(x)),
             Widen(Effective(ref kernel, x)),
             Widen(kernel.EnergyFactor(x)),
-            Widen(kernel.Damping(x)));
+            Widen(kernel.Damping(x)))
+        { IsRough = true };
     }
 
     private T Effective<T>(ref TKernel kernel, T x)

@@ -37,9 +37,10 @@ internal readonly record struct RemovableLimit(Number Base, Number Factor, Stiff
     private static RemovableLimit? ByFit(Approach way)
     {
         (RemovableLimit? best, double least) = (null, Good);
-        for (int fit = 0; fit < Fits && least > Exact; fit++)
+        double ratio = 1;
+        for (int fit = 0; fit < Fits && least > Exact && ratio <= way.Horizon; fit++, ratio *= Shrink)
         {
-            Wide<Scalar> reach = Wide<Scalar>.From(way.Offset(Math.Pow(Shrink, fit)));
+            Wide<Scalar> reach = Wide<Scalar>.From(way.Offset(ratio));
             Wide<Scalar>[] xs = [.. FitPart.Nodes.Select(share => way.Origin + (reach * share))];
             PreciseSample[] samples = [.. xs.Select(x => way.Equation.Sample(x, way.Piece(1)))];
             StiffnessValue[] ps = [.. xs.Select(x => way.Equation.Stiffness(new Break(x.High, x.Low), way.Piece(1)))];
@@ -52,7 +53,11 @@ internal readonly record struct RemovableLimit(Number Base, Number Factor, Stiff
                 new([.. samples.Select(at => at.Gamma)]),
             ];
             double error = parts.Sum(part => part.Error == 0 ? 0 : part.Error / part.Size);
-            if (error < least)
+            if (error < least && Departure(way, ratio, parts[0], parts[1]) is { } departure)
+            {
+                (best, least, fit, ratio) = (null, Good, 0, departure);
+            }
+            else if (error < least)
             {
                 (best, least) =
                     (new(parts[0].Constant, parts[1].Constant, new(parts[2].Constant, parts[3].Constant)), error);
@@ -60,6 +65,28 @@ internal readonly record struct RemovableLimit(Number Base, Number Factor, Stiff
         }
 
         return best;
+    }
+
+    /// <summary>
+    /// The last ratio before the formulas leave their fits, if they do. A feature that is narrower than the
+    /// samples of a fit may sit on the end. Only the limit matters here, since the solver crosses the rest itself.
+    /// </summary>
+    private static double? Departure(Approach way, double reach, FitPart ofBase, FitPart ofFactor)
+    {
+        for (double ratio = Shrink * reach; ratio <= way.Horizon; ratio *= ratio < Inner ? Shrink : Outer)
+        {
+            PreciseSample sample = way.Sample(ratio);
+            RoundedSample rough = way.Equation.Probe(way.Point(ratio), way.Piece(1));
+            bool Departs(FitPart part, Number value, double rounding) =>
+                (part.At(reach / ratio, out double terms) - value.Narrow()).Magnitude
+                    > (Shrink * ((Pass.WideGain * rounding) + (Lanes.Roundoff * terms))) + (2 * part.Error);
+            if (Departs(ofBase, sample.Base, rough.Base.Error) || Departs(ofFactor, sample.Factor, rough.Factor.Error))
+            {
+                return ratio / Shrink;
+            }
+        }
+
+        return null;
     }
 
     private static RemovableLimit? BySamples(Approach way)

@@ -99,6 +99,24 @@ internal sealed class Approach
         return approach;
     }
 
+    /// <summary>Whether the rounding of V/p at x is small beside its size there, or at a point of the core.</summary>
+    /// <param name="equation">The equation.</param>
+    /// <param name="x">The point.</param>
+    /// <param name="core">The other.</param>
+    /// <param name="scale">A length whose energy of confinement counts as a size too.</param>
+    public static bool HasDigits(Equation equation, double x, double core, double scale)
+    {
+        Measured a = equation.Probe(x, x).Base;
+        if (!(a.Error > LostDigits * a.Value.Magnitude))
+        {
+            return true;
+        }
+
+        Measured inner = equation.Probe(core, core).Base;
+        double unit = equation.Epsilon / scale;
+        return a.Error <= (LostDigits * (inner.Value.Magnitude + (unit * unit))) + (inner.Error / LostDigits);
+    }
+
     /// <summary>Whether a sample is not finite, or has too many radians in a distance of that many ε.</summary>
     public static bool Overflows((Complex Effective, Complex Factor) sample, double unit) =>
         !(Math.Sqrt(Complex.Abs(sample.Effective)) * unit < Range
@@ -150,7 +168,7 @@ internal sealed class Approach
     }
 
     /// <summary>The last ratio, to a tenth, before something stops holding.</summary>
-    private static double Last(double farthest, Func<double, bool> holds)
+    public static double Last(double farthest, Func<double, bool> holds)
     {
         double good = 1;
         double? bad = null;
@@ -198,18 +216,7 @@ internal sealed class Approach
             && (!Equation.HasFactor || IsNarrow(Equation.SignRanges(x, piece).Factor, 1 / (Range * Range)));
     }
 
-    private bool HasDigits(double ratio)
-    {
-        Measured a = Equation.Probe(Point(ratio), Piece(ratio)).Base;
-        if (!(a.Error > LostDigits * a.Value.Magnitude))
-        {
-            return true;
-        }
-
-        Measured core = Equation.Probe(Point(1), Piece(1)).Base;
-        double unit = Equation.Epsilon / Scale;
-        return a.Error <= (LostDigits * (core.Value.Magnitude + (unit * unit))) + (core.Error / LostDigits);
-    }
+    private bool HasDigits(double ratio) => HasDigits(Equation, Point(ratio), Point(1), Scale);
 
     private bool IsInRange(double ratio)
     {

@@ -12,6 +12,9 @@ internal static class FarLimit
     /// <summary>A change that is at most this share of the one before it is taken to be dying out.</summary>
     private const double Dying = 0.01;
 
+    /// <summary>A value that is at most this share of the one before it is not level.</summary>
+    private const double Falling = 0.95;
+
     /// <summary>The roundoffs by which a sample in double may be off without a bias.</summary>
     private const double Roundings = 8;
 
@@ -59,7 +62,7 @@ internal static class FarLimit
             return exact;
         }
 
-        if (Nears(0, Dying) && (!way.IsCutShort || Vanishes(horizon, far, At)))
+        if (way.IsCutShort ? Nears(0, Falling) && Vanishes(horizon, far, At) : Nears(0, Dying))
         {
             return 0;
         }
@@ -92,7 +95,7 @@ internal static class FarLimit
     public static Complex Unbiased(
         Approach way, Complex limit, Func<(Complex Effective, Complex Factor), Complex> function)
     {
-        if (!(way.IsInfinite && Complex.IsFinite(limit)))
+        if (!(way.IsInfinite && Complex.IsFinite(limit)) || way.HasLostDigits)
         {
             return limit;
         }

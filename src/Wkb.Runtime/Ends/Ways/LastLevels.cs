@@ -157,7 +157,8 @@ internal sealed record LastLevels(double? Exponent, double Unit, double Shallowe
             double drag = epsilon * sample.Gamma.Re.High;
             double terms = Math.Abs(sample.Effective.Re.High) + Math.Abs(sample.Base.Re.High) + (drag * drag)
                 + (limit.Way.Equation.Probe(limit.Way.Point(ratio), limit.Way.Piece(ratio)).Base.Error / Lanes.Roundoff);
-            return new(ratio, a * unit * unit, Rounding * terms * unit * unit, 1 / (sample.Factor.Re.High * unit * unit));
+            double rounding = sample.IsRough || (limit.Far.IsRough && limit.Height.Real != 0) ? Lanes.Roundoff : Rounding;
+            return new(ratio, a * unit * unit, rounding * terms * unit * unit, 1 / (sample.Factor.Re.High * unit * unit));
         }
     }
 }

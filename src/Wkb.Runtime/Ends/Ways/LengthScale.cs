@@ -21,6 +21,9 @@ internal readonly struct LengthScale(Equation equation, double from, double to, 
     /// </summary>
     private const double Feature = 0.01;
 
+    /// <summary>A change of V that is this share of that in the octave before is of 1/x² or a slower tail.</summary>
+    private const double Powerlike = 0.24;
+
     /// <summary>Values of V this close, relative to their size, have levelled off.</summary>
     private const double Level = 1e-9;
 
@@ -56,10 +59,31 @@ internal readonly struct LengthScale(Equation equation, double from, double to, 
     /// The distance d at which V/w plus the energy ε²p/wd² of confinement is least. Where nothing binds so, the last at
     /// which V changes much beside that energy, and if it never stops, the first.
     /// </summary>
-    public double Find() => WithinRange(Math.ScaleB(1, Octave(Octaves) ?? Octave(MostOctaves).GetValueOrDefault()));
+    public double Find()
+    {
+        int octave = Octave(isCareful: false);
+
+        // The rounding of a formula that cancels ever more, as √(x² + 1) − x does, looks like a feature.
+        if (IsNoisy(from, Math.ScaleB(1, octave)) || IsNoisy(to, Math.ScaleB(1, octave)))
+        {
+            octave = Octave(isCareful: true);
+        }
+
+        return WithinRange(Math.ScaleB(1, octave));
+    }
+
+    private int Octave(bool isCareful) => Octave(Octaves, isCareful) ?? Octave(MostOctaves, isCareful).GetValueOrDefault();
+
+    /// <summary>Whether the formula has lost half of its digits, that far towards an infinite end.</summary>
+    private bool IsNoisy(double end, double distance)
+    {
+        double x = origin + Math.CopySign(distance, end);
+        Measured a = double.IsInfinity(end) ? equation.Probe(x, x).Base : default;
+        return a.Error > Level * a.Value.Magnitude;
+    }
 
     /// <summary>That distance as a power of 2 up to the last, or null if more octaves might tell better.</summary>
-    private int? Octave(int last)
+    private int? Octave(int last, bool isCareful)
     {
         int first = Math.Clamp(origin == 0 ? int.MinValue : Math.ILogB(origin) - 30, -last, last - 1);
         Span<double> strengths = stackalloc double[last - first + 1];
@@ -67,22 +91,31 @@ internal readonly struct LengthScale(Equation equation, double from, double to, 
         (double lowest, int chosen) = (double.PositiveInfinity, last);
         foreach (double side in (ReadOnlySpan<double>)[1, -1])
         {
-            double before = double.NaN;
+            (double before, double step, double strength) = (double.NaN, 0, 0);
+            bool goesOn = false;
             for (int octave = first;
                 octave <= last && double.IsInfinity(side > 0 ? Math.Max(from, to) : Math.Min(from, to));
                 octave++)
             {
                 double distance = Math.ScaleB(1, octave);
-                (double height, double factor) = equation.Profile(origin + (side * distance));
+                double x = origin + (side * distance);
+                (double height, double factor) = equation.Profile(x);
+                double noise = isCareful ? equation.Probe(x, x).Base.Error / Math.Abs(factor) : 0;
+
                 double confinement = equation.Epsilon / distance * (equation.Epsilon / distance) / Math.Abs(factor);
 
                 // Rounding must not pass for a dip or a feature.
-                bool levelled = Math.Abs(height - before) < Level * Math.Abs(height);
-                bool dips = !(levelled && confinement < Level * Math.Abs(height));
-                (lowest, chosen) = height + confinement < lowest
-                    ? (height + confinement, dips ? octave : last)
-                    : (lowest, chosen);
-                double strength = levelled ? 0 : Math.Abs(height - before) / confinement;
+                bool levelled = Math.Abs(height - before) < (Level * Math.Abs(height)) + (4 * noise);
+                bool dips = !(levelled && confinement < (Level * Math.Abs(height)) + (4 * noise));
+                if (height + noise + confinement < lowest)
+                {
+                    (lowest, chosen) = (height + noise + confinement, dips ? octave : last);
+                }
+                // A power tail goes on, though beside a limit that is not 0 it sinks into rounding.
+                double change = Math.Abs(height - before);
+                goesOn |= levelled && strength > 0 && change > Powerlike * step;
+                strength = goesOn ? strength : levelled ? 0 : change / confinement;
+                step = change;
                 strengths[octave - first] = strength > strengths[octave - first] ? strength : strengths[octave - first];
                 before = height;
             }

@@ -54,6 +54,13 @@ internal readonly record struct QuietZone(Approach Way, Complex Energy, double L
         return new(way, energy, limit - slack, limit + slack);
     }
 
+    /// <summary>The zone in which Im A is as near to its limit as this one holds Re A to its own.</summary>
+    public QuietZone OfImaginaryPart(double limit)
+    {
+        double slack = (0.5 * (High - Low)) + (Roundings * Lanes.Roundoff * Math.Abs(limit));
+        return new(Way, Energy, limit - slack, limit + slack) { IsImaginary = true };
+    }
+
     /// <summary>The least ratio from which on it holds.</summary>
     public double Start() => Math.Max(StartOfRanges(), Way.BeyondPoints);
 

@@ -14,10 +14,16 @@ internal sealed class TailLimit
     /// <summary>Intervals are asked about all x beyond this, where any power of x but the least has overflowed.</summary>
     private const double Remote = 1e300;
 
+    /// <summary>The roundoffs by which two forms of one limit may differ.</summary>
+    private const double Roundings = 8;
+
+    /// <summary>Out to this ratio double-double shows a tail in 1/x² beside any limit of its own size.</summary>
+    private const double LongWay = 1e10;
+
     public TailLimit(Approach way)
     {
         Way = way;
-        Far = way.Sample(way.Horizon);
+        Far = FarthestSample(way);
         RoughHeight = FarLimit.Of(way, sample => HeightOf(sample).Real);
         if (double.IsInfinity(RoughHeight) && !IsSurelyUnbounded(Math.Sign(RoughHeight)))
         {
@@ -29,7 +35,8 @@ internal sealed class TailLimit
 
         // V·m/m may be a double away from V.
         double precise = -(Far.Effective / Far.Factor).Re.High;
-        if (way.Equation.HasFactor && Math.Abs(precise - real) <= 8 * Lanes.Roundoff * Math.Abs(real) && double.IsFinite(real))
+        bool isSame = double.IsFinite(real) && Math.Abs(precise - real) <= Roundings * Lanes.Roundoff * Math.Abs(real);
+        if (way.Equation.HasFactor && isSame)
         {
             real = precise;
         }
@@ -63,6 +70,37 @@ internal sealed class TailLimit
         ? new Complex(-sample.Effective.Real / sample.Factor.Real, -sample.Effective.Imaginary / sample.Factor.Real)
         : -(sample.Effective / sample.Factor);
 
+    /// <summary>
+    /// The sign of a real tail that falls more slowly than 1/x², and so has ever more phase as the energy nears its
+    /// threshold: 1 if it attracts. It is 0 for any other.
+    /// </summary>
+    public int LongRange()
+    {
+        double far = Math.Min(Way.Horizon, LongWay), near = Math.Sqrt(far), threshold = Height.Real;
+        double Strength(double ratio)
+        {
+            double unit = Way.Distance(ratio) / Way.Equation.Epsilon;
+            return Excess(Way.Sample(ratio), threshold).Real * unit * unit;
+        }
+
+        double strength = Strength(far);
+        return Math.Abs(strength) > 1 + (2 * Math.Abs(Strength(near))) ? Math.Sign(strength) : 0;
+    }
+
+    /// <summary>A at the horizon.</summary>
+    public Complex<Wide<Scalar>> Coefficient(double energy) => Coefficient(Far, energy);
+
+    /// <summary>A − A∞. A sample in double has none below its rounding.</summary>
+    public Complex Excess(in PreciseSample sample, double energy)
+    {
+        Complex excess = (Coefficient(sample, energy) - Coefficient(energy)).Narrow();
+        return sample.IsRough && AreClose(sample, Far) ? 0 : excess;
+    }
+
+    /// <summary>|A − A∞|/|A∞| at a ratio.</summary>
+    public double Share(double ratio, double energy) =>
+        Excess(Way.Sample(ratio), energy).Magnitude / Coefficient(energy).Narrow().Magnitude;
+
     /// <summary>Why there is no limit, or none that can be read.</summary>
     public WkbException Failure()
     {
@@ -83,6 +121,29 @@ internal sealed class TailLimit
             + $"periodic.",
             last);
     }
+
+    /// <summary>Double-double may overflow before double does, and long after the equation has settled.</summary>
+    private static PreciseSample FarthestSample(Approach way)
+    {
+        PreciseSample far = way.Sample(way.Horizon);
+        if (!far.IsRough)
+        {
+            return far;
+        }
+
+        PreciseSample precise = way.Sample(Approach.Last(way.Horizon, ratio => !way.Sample(ratio).IsRough));
+        return AreClose(precise, far) ? precise : far;
+    }
+
+    private static bool AreClose(in PreciseSample sample, in PreciseSample far)
+    {
+        double share = Roundings * Lanes.Roundoff;
+        return (sample.Effective - far.Effective).Size() <= share * far.Effective.Size()
+            && (sample.Factor - far.Factor).Size() <= share * far.Factor.Size();
+    }
+
+    private static Complex<Wide<Scalar>> Coefficient(in PreciseSample sample, double energy) =>
+        sample.Effective + (sample.Factor * Complex<Wide<Scalar>>.From(energy));
 
     /// <summary>Whether V/w, which has risen or fallen up to the horizon, can be trusted to go on.</summary>
     private bool IsSurelyUnbounded(int sign)

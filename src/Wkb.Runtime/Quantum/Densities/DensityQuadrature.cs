@@ -1,3 +1,5 @@
+using Wkb.Solver;
+
 namespace Wkb.Quantum;
 
 /// <summary>
@@ -24,6 +26,15 @@ internal sealed class DensityQuadrature(
     /// <summary>A range with less than this share of the tolerance is not searched for a resonance.</summary>
     private const double Harmless = 0.01;
 
+    /// <summary>
+    /// Under a tail that is slower than 1/x², a wave turns or gathers its phase ever farther out as the energy nears
+    /// the threshold. States are found to within this share of the energies, and what is left counts as noise.
+    /// </summary>
+    private const double LongFloor = 1e-11;
+
+    /// <summary>The same below the threshold of such a tail that attracts, where resonances crowd without end.</summary>
+    private const double EndlessFloor = 1e-6;
+
     private readonly double _tolerance = options.Tolerance ?? DefaultTolerance;
     private readonly List<EnergyPanel> _panels = [];
     private readonly List<Resonance> _resonances = [];
@@ -37,10 +48,10 @@ internal sealed class DensityQuadrature(
     /// <summary>See <see cref="IWkbPotential.Densities"/>.</summary>
     public WkbDensities Run()
     {
-        device.PrepareForDensities(xs);
+        device.PrepareForDensities(xs, maxEnergy);
         var leads = Leads.Of(device);
         List<EnergyRange> grid = leads.Near.IsOpen(maxEnergy)
-            ? EnergyRange.Cover(leads.Near.Threshold, leads.Far.Threshold, maxEnergy)
+            ? EnergyRange.Cover(leads.Near.Threshold, leads.Far.Threshold, maxEnergy, Floor)
             : [];
         _tables = device.IsPlain ? TabulatedStates.Of(new(device.Domain, options), leads, grid, xs, _tolerance) : null;
         Refine(grid);
@@ -56,6 +67,27 @@ internal sealed class DensityQuadrature(
 
         options.Progress?.Report(1);
         return new([.. _totals[..^1].Select(total => total.Value)], _totals[^1].Value, Estimate);
+    }
+
+    /// <summary>See <see cref="EnergyRange.Floor"/>.</summary>
+    private double Floor(double threshold, double side)
+    {
+        double span = maxEnergy - device.Near.Threshold;
+        if (side < threshold && device.FarEnd.LongRange() > 0)
+        {
+            return EndlessFloor * span;
+        }
+
+        double floor = 0;
+        foreach (End end in (ReadOnlySpan<End>)[device.NearEnd, device.FarEnd])
+        {
+            if (end is WaveEnd waves && end.LongRange() != 0 && Math.Abs(end.Lead.Threshold - threshold) <= LongFloor * span)
+            {
+                floor = Math.Max(floor, Math.Max(LongFloor * (span + Math.Abs(threshold)), waves.LeastKinetic()));
+            }
+        }
+
+        return Math.Min(floor, EndlessFloor * span);
     }
 
     private static double RelativeError(Integral part, Integral total) =>
@@ -207,6 +239,17 @@ internal sealed class DensityQuadrature(
             (Energy: panel.Range.Energy(0), panel.Integrals, panel.HidesResonance))
             .Concat(_resonances.Select(resonance => (resonance.Energy, resonance.Integrals, HidesResonance: false)))
             .MaxBy(part => RelativeError(part.Integrals));
+        double below = device.Far.Threshold - energy;
+        if (device.FarEnd.LongRange() > 0 && below > 0 && below < 1e3 * Floor(device.Far.Threshold, energy))
+        {
+            return WkbException.AtEnergy(
+                WkbFailure.Unsupported,
+                $"The tail towards x = {device.Domain.From:G10} attracts, so infinitely many resonances crowd below its "
+                + $"threshold {device.Far.Threshold:G10}, and cannot be summed. End the interval at a finite x there, "
+                + $"or keep maxEnergy below that threshold.",
+                energy);
+        }
+
         return !double.IsFinite(_totals.Sum(total => total.Size))
             ? WkbException.AtEnergy(
                 WkbFailure.BeyondDoubles,

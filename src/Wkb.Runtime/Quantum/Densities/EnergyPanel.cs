@@ -31,11 +31,13 @@ internal sealed class EnergyPanel
     /// <summary>The largest |f|.</summary>
     private readonly double _occupation;
 
+    /// <summary>The error of the integral of f alone, where the last coefficients understate it.</summary>
+    private readonly double _roughness;
+
     /// <summary>Samples the distribution.</summary>
     /// <exception cref="WkbException">It is not finite.</exception>
     public EnergyPanel(EnergyRange range, Func<double, double> distribution)
     {
-        Range = range;
         for (int j = 0; j < Size; j++)
         {
             double energy = range.Energy(EnergyRule.Node(j)), f = Occupation(distribution, energy);
@@ -43,6 +45,8 @@ internal sealed class EnergyPanel
             _weights[j] = f * range.Jacobian(energy);
             _occupation = Math.Max(_occupation, Math.Abs(f));
         }
+
+        (Range, _roughness) = Roughness.Of(range, distribution, _weights);
     }
 
     public EnergyRange Range { get; }
@@ -95,13 +99,14 @@ internal sealed class EnergyPanel
         bool isQuiet = true;
         for (int i = 0; i < Integrals.Length; i++)
         {
+            double rough = _roughness == 0 ? 0 : _roughness * Roughness.Largest(states.Values(i));
             Integral sum = Weigh(states.Values(i), states.Errors(i));
             isQuiet &= sum.Noise <= allowed * Math.Max(sum.Size, DensityQuadrature.Negligible);
 
             // A node's energy is rounded, which moves the sum by that times the variation.
             double hidden = !HidesResonance ? 0 : i < Integrals.Length - 1 ? hiddenCharge : hiddenCurrent;
             ReadOnlySpan<double> row = states.Values(i);
-            Integrals[i] = sum + new Integral(0, 0, EnergyRule.Tail(row) + hidden, EnergyRule.Variation(row) * blur);
+            Integrals[i] = sum + new Integral(0, 0, EnergyRule.Tail(row) + hidden + rough, EnergyRule.Variation(row) * blur);
         }
 
         return isQuiet;

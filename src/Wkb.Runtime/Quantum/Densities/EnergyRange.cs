@@ -24,17 +24,32 @@ internal readonly record struct EnergyRange(double Threshold, double Reach, doub
     /// </summary>
     private const double Clearance = 4;
 
+    /// <summary>The halves of a range that is this many floors wide still have most nodes above the floor.</summary>
+    private const double FloorsPerRange = 64;
+
+    /// <summary>Whether f has been seen to grow without bound here, or in a range that this is part of.</summary>
+    public bool IsSingular { get; init; }
+
+    /// <summary>How near to the threshold a state can be found, if a long tail limits that.</summary>
+    public double Floor { get; init; }
+
     /// <summary>The width in energy.</summary>
     public double Width => (High - Low) * (High + Low);
 
     /// <summary>The spacing of the energies that can be told apart here.</summary>
-    public double Resolution =>
+    public double Resolution => Math.Max(Finest, Low * Low < Floor ? Floor : 0);
+
+    public bool CanSplit => Width > FewestDoubles * Finest && High * High > FloorsPerRange * Floor;
+
+    private double Finest =>
         Math.Max(Spacing(Math.Abs(Threshold) + (High * High)), Nearest * Math.Abs(Reach - Threshold));
 
-    public bool CanSplit => Width > FewestDoubles * Resolution;
-
     /// <summary>The first grid, from the threshold of the injecting lead to the highest energy.</summary>
-    public static List<EnergyRange> Cover(double near, double far, double highest)
+    /// <param name="near">That threshold.</param>
+    /// <param name="far">That of the other lead.</param>
+    /// <param name="highest">The highest energy.</param>
+    /// <param name="floor">The <see cref="Floor"/> at a threshold, on the side of an energy.</param>
+    public static List<EnergyRange> Cover(double near, double far, double highest, Func<double, double, double> floor)
     {
         double margin = FewestDoubles * Spacing(Math.Max(Math.Abs(near), Math.Abs(highest)));
         double middle = near + (0.5 * (far - near));
@@ -44,11 +59,12 @@ internal readonly record struct EnergyRange(double Threshold, double Reach, doub
         List<EnergyRange> ranges = [];
         foreach ((double threshold, double reach) in stretches)
         {
+            double least = floor(threshold, reach);
             double top = Math.Sqrt(Math.Abs(reach - threshold));
             double count = Math.Ceiling(FirstCount * top / Math.Sqrt(highest - near));
             for (int i = 0; i < count; i++)
             {
-                ranges.Add(new(threshold, reach, top * (i / count), top * ((i + 1) / count)));
+                ranges.Add(new(threshold, reach, top * (i / count), top * ((i + 1) / count)) { Floor = least });
             }
         }
 
@@ -62,7 +78,7 @@ internal readonly record struct EnergyRange(double Threshold, double Reach, doub
     {
         double s = Low + (0.5 * (1 + t) * (High - Low));
         double offset = Math.Max(
-            s * s, Math.Max(Clearance * Spacing(Threshold), Nearest * Math.Abs(Reach - Threshold)));
+            Math.Max(s * s, Floor), Math.Max(Clearance * Spacing(Threshold), Nearest * Math.Abs(Reach - Threshold)));
         return Reach > Threshold ? Math.Min(Threshold + offset, Reach) : Math.Max(Threshold - offset, Reach);
     }
 

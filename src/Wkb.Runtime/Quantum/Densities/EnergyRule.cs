@@ -19,7 +19,7 @@ internal static class EnergyRule
 
     private static readonly Scalar[] s_nodes = ChebyshevSeries.Nodes<Scalar>(Size - 1);
 
-    private static readonly double[] s_tail = TailWeights();
+    private static readonly double[] s_tail = TailWeights(Size), s_middle = TailWeights(2 * Size / 3);
     private static readonly double[] s_weights = RuleWeights();
 
     public static ReadOnlySpan<double> Weights => s_weights;
@@ -27,10 +27,15 @@ internal static class EnergyRule
     public static double Node(int j) => s_nodes[j].Value;
 
     /// <summary>The sum of the sizes of the last coefficients.</summary>
-    public static double Tail(ReadOnlySpan<double> values)
+    public static double Tail(ReadOnlySpan<double> values) => Sum(values, s_tail);
+
+    /// <summary>The same of as many coefficients, a third of the way back.</summary>
+    public static double Middle(ReadOnlySpan<double> values) => Sum(values, s_middle);
+
+    private static double Sum(ReadOnlySpan<double> values, double[] table)
     {
         ReadOnlySpan<Vector256<double>> row = MemoryMarshal.Cast<double, Vector256<double>>(values[..Size]);
-        ReadOnlySpan<Vector256<double>> weights = MemoryMarshal.Cast<double, Vector256<double>>(s_tail);
+        ReadOnlySpan<Vector256<double>> weights = MemoryMarshal.Cast<double, Vector256<double>>(table);
         double tail = 0;
         for (int k = 0; k < TailLength; k += 2)
         {
@@ -68,12 +73,12 @@ internal static class EnergyRule
         return Vector256.Sum(sum) + rest;
     }
 
-    private static double[] TailWeights()
+    private static double[] TailWeights(int end)
     {
         var weights = new double[TailLength * Size];
         for (int i = 0; i < weights.Length; i++)
         {
-            int degree = Size - TailLength + (i / Size);
+            int degree = end - TailLength + (i / Size);
             weights[i] = ChebyshevSeries.InterpolationWeight<Scalar>(s_nodes, degree, i % Size).Value / (Size - 1);
         }
 

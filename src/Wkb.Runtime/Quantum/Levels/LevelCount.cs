@@ -13,6 +13,9 @@ internal static class LevelCount
     /// <summary>No level is expected this many times deeper than the first guess. Tuned.</summary>
     private const double Deep = 1e6;
 
+    /// <summary>A depth below this share of the threshold keeps at most three digits in double.</summary>
+    private const double Lost = 1e-13;
+
     /// <summary>See <see cref="WkbSpectrum.CountBelow"/>.</summary>
     public static long Below(Shooter shooter, double energy)
     {
@@ -66,7 +69,11 @@ internal static class LevelCount
             return 0;
         }
 
+        // Within a few roundoffs of a threshold, double sees only the rounding of the tail.
+        bool isLost = double.IsFinite(problem.Threshold) && problem.Threshold - energy < Lost * Math.Abs(problem.Threshold);
+        shooter.Restart(isLost ? Effort.Finest : Effort.Usual);
         Shot shot = Counting(shooter, energy);
+        shooter.Restart(Effort.Usual);
         double count = shot.Turns + Math.Floor(shot.Angle / Math.PI);
         return count < 1L << 52 ? (long)count : throw WkbException.AtEnergy(
             WkbFailure.BeyondDoubles,
@@ -103,9 +110,7 @@ internal static class LevelCount
         {
             // The formula's rounding leaves the count in doubt.
             shooter.Restart(finer);
-            shot = Counting(shooter, energy);
-            shooter.Restart(Effort.Usual);
-            return shot;
+            return Counting(shooter, energy);
         }
 
         return isOnLevel && noise < room ? Shoot(shooter, energy - noise) : shot;

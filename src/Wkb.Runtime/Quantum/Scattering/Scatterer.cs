@@ -27,6 +27,9 @@ internal sealed class Scatterer : IDisposable
     private State _end;
     private double _energy;
 
+    /// <summary>The points from which <see cref="TransmittedPhase"/> is counted under long tails.</summary>
+    private (double? Far, double? Near) _marks;
+
     public Scatterer(Equation equation, double from, double to, WkbOptions options)
         : this(new Domain(equation, from, to, options), null, options)
     {
@@ -60,7 +63,7 @@ internal sealed class Scatterer : IDisposable
     {
         (_domain, _options, _breaks) = (original._domain, original._options, original._breaks);
         (FarEnd, NearEnd) = (original.FarEnd, original.NearEnd);
-        (Cover, WithPhases) = (original.Cover, original.WithPhases);
+        (Cover, WithPhases, _marks) = (original.Cover, original.WithPhases, original._marks);
     }
 
     /// <summary>The end at <c>from</c>.</summary>
@@ -97,11 +100,24 @@ internal sealed class Scatterer : IDisposable
     /// <summary>The wave of the last <see cref="Solve"/>.</summary>
     public Mesh Mesh => _trajectory!.Mesh;
 
+    /// <summary>Whether the wave of the last solve came in as exp(∓ikx).</summary>
+    public bool EntersAsPlaneWave => !(_near.LacksPhase || _near.IsCoulomb);
+
     /// <summary>Gives the memory back. A later solve rents it anew.</summary>
     public void Dispose() => _trajectory?.Dispose();
 
     /// <summary>Whether a wave can enter, and any of it leave.</summary>
     public bool Transmits(double energy) => Near.IsOpen(energy) && Far.Takes(energy);
+
+    /// <summary>Requires that both waves of the last solve had a phase and a size at their ends.</summary>
+    /// <exception cref="WkbException">One had not.</exception>
+    public void RequireAmplitudes()
+    {
+        if (_near.LacksPhase || _far.LacksPhase)
+        {
+            throw WkbScatteringState.NoAmplitude(_near.LacksPhase ? _domain.To : _domain.From);
+        }
+    }
 
     /// <summary>See <see cref="IWkbPotential.Scatter"/>.</summary>
     public WkbScatteringState Scatter(double energy, double? tolerance)
@@ -125,7 +141,7 @@ internal sealed class Scatterer : IDisposable
         double estimate = amplitudes.Estimate + (_far.Launch.Series?.Error ?? 0);
         Outskirt? before = FarEnd.Beyond(energy, _far.Launch, Mesh);
         Outskirt? behind = NearEnd.Beyond(energy, _near.Launch, Mesh);
-        return new(amplitudes, _trajectory!.Keep(estimate, before, behind));
+        return new(amplitudes, _trajectory!.Keep(estimate, before, behind), _near.LacksPhase ? _domain.To : null);
     }
 
     /// <summary>Leaves φ in the mesh, at an energy where the injecting lead is open.</summary>
@@ -158,7 +174,7 @@ internal sealed class Scatterer : IDisposable
 
     /// <summary>Makes each mesh reach these points, and <see cref="TransmittedPhase"/> continuous.</summary>
     /// <exception cref="WkbException">The energies of the injecting lead have no lower end.</exception>
-    public void PrepareForDensities(double[] xs)
+    public void PrepareForDensities(double[] xs, double highest)
     {
         if (Near.Threshold == double.NegativeInfinity || Near.Factor.Real < 0
             || Near is { HasPlaneWaves: false, Threshold: < double.PositiveInfinity })
@@ -172,6 +188,8 @@ internal sealed class Scatterer : IDisposable
 
         WithPhases = true;
         Cover = xs.Length == 0 ? Cover : Direction > 0 ? (xs.Min(), xs.Max()) : (xs.Max(), xs.Min());
+        _marks = (Mark(FarEnd, Cover.Far, highest), Mark(NearEnd, Cover.Near, highest));
+        Cover = (_marks.Far ?? Cover.Far, _marks.Near ?? Cover.Near);
     }
 
     /// <summary>ε·Re pk in the injecting lead: the flux of the incoming wave.</summary>
@@ -201,27 +219,62 @@ internal sealed class Scatterer : IDisposable
     /// </summary>
     public double TransmittedPhase(in Amplitudes amplitudes)
     {
-        double tails = _far.LogGain.Imaginary + _far.Turns + _near.LogGain.Imaginary + _near.Turns;
+        double tails = TailPhase(_far, _marks.Far) + TailPhase(_near, _marks.Near);
         if (!IsReal)
         {
             return Math.IEEERemainder(tails - amplitudes.Principal, 2 * Math.PI);
         }
 
-        // The flux has one sign, so φ turns one way: half a turn from each zero of its real part to the next.
-        // For the same reason A/φ has a positive real part.
-        Mesh mesh = Mesh;
-        double zeros = _far.Launch.Zeros;
+        // The flux has one sign, so A/φ has a positive real part.
+        double rough = (Math.PI * _far.Launch.Zeros) + Turn(Mesh, _end);
+        return tails + rough + Math.IEEERemainder(-amplitudes.Principal - rough, 2 * Math.PI);
+    }
+
+    /// <summary>
+    /// −arg φ at the end of a real mesh, through all its turns, of a wave that leaves at the start. It turns one way:
+    /// half a turn from each zero of its real part to the next.
+    /// </summary>
+    private static double Turn(scoped in Mesh mesh, in State last)
+    {
+        double zeros = 0;
         for (int i = 0; i < mesh.Panels.Length; i++)
         {
             ref Panel panel = ref mesh.Panels[i];
-            RealState end = RealState.Of(i + 1 < mesh.Panels.Length ? mesh.Panels[i + 1].Start : _end);
+            RealState end = RealState.Of(i + 1 < mesh.Panels.Length ? mesh.Panels[i + 1].Start : last);
             zeros += ZeroCount.Across(mesh, panel, RealState.Of(panel.Start), end, backwards: false);
         }
 
-        Complex value = _end.Value.ToComplex();
-        double turns = Math.PI * zeros;
-        double rough = value.Real == 0 ? turns - (0.5 * Math.PI) : turns - Math.Atan(value.Imaginary / value.Real);
-        return tails + rough + Math.IEEERemainder(-amplitudes.Principal - rough, 2 * Math.PI);
+        Complex value = last.Value.ToComplex();
+        return (Math.PI * zeros) - (value.Real == 0 ? 0.5 * Math.PI : Math.Atan(value.Imaginary / value.Real));
+    }
+
+    /// <summary>
+    /// Under a long tail the phase out to infinity grows without bound towards the threshold, and would look like a
+    /// crowd of resonances. So it is counted from a fixed point, beyond the wells and the points that are wanted.
+    /// </summary>
+    private double? Mark(End end, double cover, double highest)
+    {
+        if (end is not WaveEnd waves || end.LongRange() == 0 || !end.Lead.IsOpen(highest))
+        {
+            return null;
+        }
+
+        double x = waves.BeyondWells(highest, _options);
+        return end.Inward * cover < end.Inward * x ? cover : x;
+    }
+
+    /// <summary>The phase from a port to infinity, or back to a mark.</summary>
+    private double TailPhase(in Port port, double? mark)
+    {
+        if (mark is not { } x || port.IsWall)
+        {
+            return port.LogGain.Imaginary + port.Turns;
+        }
+
+        using var trajectory = new Trajectory(Equation, port.Launch.X, x, [], _options);
+        Mesh mesh = trajectory.BuildAtLeast(_energy, Effort.Usual);
+        State end = trajectory.Carry(1, port.Launch.Slope).End;
+        return IsReal ? -Turn(mesh, end) : end.Value.ToComplex().Phase;
     }
 
     /// <summary>Finds the waves of both leads, and the interval between them.</summary>

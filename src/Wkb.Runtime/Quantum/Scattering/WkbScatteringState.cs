@@ -10,9 +10,15 @@ public sealed class WkbScatteringState
 {
     private readonly WkbSolution _wave;
 
-    internal WkbScatteringState(in Amplitudes amplitudes, WkbSolution wave) =>
-        (Transmission, LogTransmission, Reflection, ErrorEstimate, _wave) =
-            (amplitudes.Transmission, amplitudes.LogTransmission, amplitudes.Reflection, wave.ErrorEstimate, wave);
+    /// <summary>The injecting end, if no wave that enters there has an amplitude.</summary>
+    private readonly double? _lacksAmplitude;
+
+    internal WkbScatteringState(in Amplitudes amplitudes, WkbSolution wave, double? lacksAmplitude)
+    {
+        (Transmission, LogTransmission) = (amplitudes.Transmission, amplitudes.LogTransmission);
+        (Reflection, ErrorEstimate) = (amplitudes.Reflection, wave.ErrorEstimate);
+        (_wave, _lacksAmplitude) = (wave, lacksAmplitude);
+    }
 
     /// <summary>T, the probability of leaving at <c>from</c>. It is 0 if that lead is closed.</summary>
     public double Transmission { get; }
@@ -29,23 +35,35 @@ public sealed class WkbScatteringState
     /// </summary>
     public double ErrorEstimate { get; }
 
+    private WkbSolution Wave => _lacksAmplitude is { } end ? throw NoAmplitude(end) : _wave;
+
     /// <summary>
     /// ψ(x). At <c>from</c> it is the transmitted amplitude, and at <c>to</c> it is 1 plus the reflected one.
     /// </summary>
-    /// <remarks>From an infinite <c>to</c> the incoming wave is exp(∓ikx), with its phase counted from x = 0.</remarks>
+    /// <remarks>
+    /// From an infinite <c>to</c> the incoming wave is exp(−ikd) with d = |x|, and under a tail in 1/x it is
+    /// exp(−i(kd − η·ln 2kd)).
+    /// </remarks>
+    /// <exception cref="WkbException">V settles more slowly than 1/x towards <c>to</c>, or not at all.</exception>
     /// <exception cref="ArgumentOutOfRangeException">x is outside the interval.</exception>
-    public Complex Value(double x) => _wave.Value(x);
+    public Complex Value(double x) => Wave.Value(x);
 
     /// <summary>ψ'(x).</summary>
     /// <exception cref="ArgumentOutOfRangeException">x is outside the interval.</exception>
-    public Complex Derivative(double x) => _wave.Derivative(x);
+    public Complex Derivative(double x) => Wave.Derivative(x);
 
     /// <inheritdoc cref="WkbSolution.Evaluate"/>
     public void Evaluate(ReadOnlySpan<double> xs, Span<Complex> values, Span<Complex> derivatives = default) =>
-        _wave.Evaluate(xs, values, derivatives);
+        Wave.Evaluate(xs, values, derivatives);
 
     /// <summary>T, R and the estimate.</summary>
     public override string ToString() => Transmission == 0 && double.IsFinite(LogTransmission)
         ? InvariantText.Of($"ln T = {LogTransmission}, R = {Reflection}, error ≤ {ErrorEstimate:G2}")
         : InvariantText.Of($"T = {Transmission}, R = {Reflection}, error ≤ {ErrorEstimate:G2}");
+
+    internal static WkbException NoAmplitude(double end) => new(
+        WkbFailure.Unsupported,
+        $"Towards x = {end:G10} the equation settles more slowly than 1/x, or not at all, so a wave there has no "
+        + $"amplitude and no phase, but only a flux. Ask for T and R, or end the interval at a finite x.",
+        end);
 }

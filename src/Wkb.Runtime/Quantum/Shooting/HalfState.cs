@@ -36,7 +36,7 @@ internal sealed class HalfState
         Trajectory trajectory, Effort effort, End? end, in Launch launch, in Level level, double wavenumber)
     {
         Equation equation = trajectory.Equation;
-        Mesh mesh = trajectory.Build(level.Energy, effort);
+        Mesh mesh = trajectory.BuildAtLeast(level.Energy, effort);
         double shift = level.Error / equation.Epsilon / equation.Epsilon;
         PanelNoise.AddEnergyError(equation, mesh, shift);
         launch.CountError(mesh, shift);

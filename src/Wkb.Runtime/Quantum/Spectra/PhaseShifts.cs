@@ -8,7 +8,7 @@ internal static class PhaseShifts
     /// <summary>
     /// With no tolerance, a phase shift less certain than this is refused, since it comes without an estimate.
     /// </summary>
-    private const double DefaultTolerance = 1e-6;
+    private const double Useless = 1e-6;
 
     /// <summary>An estimate above this is worth a pass in double-double. Tuned.</summary>
     private const double Wanted = 1e-11;
@@ -45,7 +45,11 @@ internal static class PhaseShifts
                 energy);
         }
 
-        if ((device.NearEnd as Solver.WaveEnd)?.OpenLead?.Tail?.Converges(energy) != true)
+        double? tolerance = problem.Options.Tolerance;
+        Amplitudes? found = device.Near.HasPlaneWaves
+            ? device.Attempt(energy, tolerance ?? Wanted, Solver.Effort.UsualBudget)
+            : null;
+        if (found is not { } amplitudes || !device.EntersAsPlaneWave)
         {
             throw new WkbException(
                 WkbFailure.Unsupported,
@@ -54,14 +58,21 @@ internal static class PhaseShifts
                 to);
         }
 
-        // sin(kx + δ) holds exp(−ikx) with the factor i·exp(−iδ)/2.
-        double? tolerance = problem.Options.Tolerance;
-        Amplitudes amplitudes = device.Attempt(energy, tolerance ?? Wanted, Solver.Pass.DefaultBudget);
-        return amplitudes.Estimate <= (tolerance ?? DefaultTolerance)
-            ? Math.IEEERemainder((0.5 * Math.PI) - amplitudes.Incoming.Phase, Math.PI)
-            : throw WkbException.AtEnergy(
+        if (amplitudes.Estimate <= (tolerance ?? Useless))
+        {
+            // sin(kx + δ) holds exp(−ikx) with the factor i·exp(−iδ)/2.
+            return Math.IEEERemainder((0.5 * Math.PI) - amplitudes.Incoming.Phase, Math.PI);
+        }
+
+        throw tolerance is null
+            ? WkbException.AtEnergy(
+                WkbFailure.BeyondDoubles,
+                $"At the energy {energy:G10} rounding may move the phase shift by {amplitudes.Estimate:G2}: a resonance "
+                + $"is too sharp, or the phase too long. Set a tolerance above that to accept it.",
+                energy)
+            : WkbException.AtEnergy(
                 WkbFailure.ToleranceOutOfReach,
-                $"The tolerance {tolerance ?? DefaultTolerance} is out of reach at the energy {energy:G10}: "
+                $"The tolerance {tolerance} is out of reach at the energy {energy:G10}: "
                 + $"the error of the phase shift may reach {amplitudes.Estimate:G2}. Loosen the tolerance.",
                 energy);
     }

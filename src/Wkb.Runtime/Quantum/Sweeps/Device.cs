@@ -65,6 +65,7 @@ internal sealed unsafe class Device
             worst = Math.Max(worst, amplitudes.Estimate);
             if (results.AreAmplitudes)
             {
+                own.RequireAmplitudes();
                 results.Transmitted[places[i]] = amplitudes.Transmitted;
                 results.Reflected[places[i]] = amplitudes.Reflected;
             }

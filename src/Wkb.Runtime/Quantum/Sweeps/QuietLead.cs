@@ -27,7 +27,7 @@ internal readonly record struct QuietLead(double Offset, double Reach, double Ex
             return (end.X, default, plain);
         }
 
-        if (end is not WaveEnd { OpenLead: { Lead.Factor.Real: > 0 } open })
+        if (end is not WaveEnd { OpenLead: { Lead.Factor.Real: > 0 } open } || end.Equation.IsComplex)
         {
             return null;
         }

@@ -13,6 +13,9 @@ internal static class Tasks
     /// <summary>Progress is reported in steps of at least this much, since a report may allocate.</summary>
     private const double ProgressStep = 0.005;
 
+    /// <summary>How often the calling thread spins or yields before it sleeps. Tuned.</summary>
+    private const int Spins = 200;
+
     public static int Threads(WkbOptions options) => options.MaxDegreeOfParallelism > 0
         ? Math.Min(options.MaxDegreeOfParallelism, Environment.ProcessorCount)
         : Environment.ProcessorCount;
@@ -23,7 +26,7 @@ internal static class Tasks
         int threads = Math.Min(Threads(options), tasks);
         if (threads > 1)
         {
-            RunInParallel(tasks, threads, run, options.CancellationToken);
+            new Crew(tasks, run, options.CancellationToken).Run(threads);
             return;
         }
 
@@ -64,36 +67,91 @@ internal static class Tasks
         return worst;
     }
 
-    private static void RunInParallel(int tasks, int threads, Action<int> run, CancellationToken cancellation)
+    /// <summary>
+    /// The calling thread works too, and waits only for helpers that have begun. One that a busy pool starts late
+    /// finds nothing left.
+    /// </summary>
+    private sealed class Crew(int tasks, Action<int> run, CancellationToken cancellation)
     {
-        var gate = new Lock();
-        Exception? failure = null;
-        int taken = -1, failedTask = int.MaxValue;
-        Parallel.For(0, threads, new ParallelOptions { MaxDegreeOfParallelism = threads }, _ =>
+        private readonly object _gate = new();
+        private int _taken;
+        private int _running;
+        private (int Task, Exception Cause)? _failure;
+
+        public void Run(int threads)
         {
-            int task = 0;
-            try
+            for (int helper = 1; helper < threads; helper++)
             {
-                while (Volatile.Read(ref failure) is null && (task = Interlocked.Increment(ref taken)) < tasks)
+                ThreadPool.QueueUserWorkItem(static crew => crew.Work(), this, preferLocal: false);
+            }
+
+            Work();
+
+            // A task is short, so spinning for the last one costs less than to sleep and be woken.
+            for (var spin = default(SpinWait); Volatile.Read(ref _running) > 0 && spin.Count < Spins;)
+            {
+                spin.SpinOnce(sleep1Threshold: -1);
+            }
+
+            lock (_gate)
+            {
+                while (_running > 0)
+                {
+                    Monitor.Wait(_gate);
+                }
+            }
+
+            if (_failure is var (_, cause))
+            {
+                ExceptionDispatchInfo.Throw(cause);
+            }
+        }
+
+        private void Work()
+        {
+            while (Take() is { } task)
+            {
+                Exception? failure = null;
+                try
                 {
                     cancellation.ThrowIfCancellationRequested();
                     run(task);
                 }
-            }
-            catch (Exception exception)
-            {
-                lock (gate)
+                catch (Exception exception)
                 {
-                    if (task < failedTask)
-                    {
-                        (failedTask, failure) = (task, exception);
-                    }
+                    failure = exception;
                 }
+
+                Finish(task, failure);
             }
-        });
-        if (failure is not null)
+        }
+
+        private int? Take()
         {
-            ExceptionDispatchInfo.Throw(failure);
+            lock (_gate)
+            {
+                if (_failure is not null || _taken == tasks)
+                {
+                    return null;
+                }
+
+                _running++;
+                return _taken++;
+            }
+        }
+
+        private void Finish(int task, Exception? failure)
+        {
+            lock (_gate)
+            {
+                if (failure is not null && !(_failure?.Task < task))
+                {
+                    _failure = (task, failure);
+                }
+
+                _running--;
+                Monitor.Pulse(_gate);
+            }
         }
     }
 }

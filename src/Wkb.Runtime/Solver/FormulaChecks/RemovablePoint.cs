@@ -81,13 +81,7 @@ internal static class RemovablePoint
     private static PatchKernel? Patch<TKernel>(ref TKernel kernel, double centre, double largest, double smallest)
         where TKernel : struct, IKernel
     {
-        // A short interval may lie wholly where the formula cancels.
-        for (int i = 0;
-            i < 100 && !(Rounding(ref kernel, centre, largest, ofDamping: false, out double size) <= 1e-28 * size);
-            i++)
-        {
-            largest *= Shrink;
-        }
+        largest = Uncancelled(ref kernel, centre, largest);
 
         for (double radius = largest; radius >= smallest && radius < double.PositiveInfinity; radius /= Shrink)
         {
@@ -103,6 +97,25 @@ internal static class RemovablePoint
         }
 
         return null;
+    }
+
+    /// <summary>
+    /// A short interval may lie wholly where the formula cancels. This is the least radius from a first on at which it
+    /// does not, or the first if there is none.
+    /// </summary>
+    private static double Uncancelled<TKernel>(ref TKernel kernel, double centre, double first)
+        where TKernel : struct, IKernel
+    {
+        double radius = first;
+        for (int i = 0; i < 100; i++, radius *= Shrink)
+        {
+            if (Rounding(ref kernel, centre, radius, ofDamping: false, out double size) <= 1e-28 * size)
+            {
+                return radius;
+            }
+        }
+
+        return first;
     }
 
     /// <summary>

@@ -1,0 +1,103 @@
+using System.Numerics;
+using Wkb.Arithmetic;
+
+namespace Wkb.Solver;
+
+/// <summary>
+/// The phase ∫(q − k) that a wave still gains beyond a far point, where its tail is one power of x. Under a tail in
+/// 1/x that is the phase beside exp(i(kd − η·ln 2kd)), with d = |x|.
+/// </summary>
+/// <param name="Ratio">That point.</param>
+/// <param name="Phase">The phase. Its imaginary part is what is absorbed.</param>
+/// <param name="Error">Its error, which is infinite if the tail falls too slowly for it to have a limit.</param>
+/// <param name="IsCoulomb">Whether η is not 0.</param>
+internal readonly record struct TailRest(double Ratio, Complex Phase, double Error, bool IsCoulomb = false)
+{
+    /// <summary>A tail whose power of 1/x is within this of 1 is Coulomb's, or has no phase.</summary>
+    private const double NearlyCoulomb = 0.02;
+
+    /// <summary>Of Coulomb's tail, x·(A − A∞) changes by at most this share from one octave to the next.</summary>
+    private const double Steady = 1e-6;
+
+    /// <summary>A − A∞ below this share of A is the rounding of double-double.</summary>
+    private const double Rounding = 1e-29;
+
+    /// <summary>
+    /// What a tail gains in one octave, or the change of that, times this covers all octaves after it: down to a
+    /// remainder in x^−1.1, and the logarithm of any distance.
+    /// </summary>
+    private const double Octaves = 1000;
+
+    /// <summary>An error that is good enough, and the ratio between the points that are tried until then.</summary>
+    private const double Good = 1e-14, Step = 8;
+
+    /// <summary>The error of the phase that the solver carries out to that point, for each radian.</summary>
+    private const double PerRadian = 4e-30;
+
+    /// <summary>The rest from the point, between two ratios, that leaves the least error in all.</summary>
+    public static TailRest Find(TailLimit limit, double energy, Complex k, double nearest, double farthest)
+    {
+        TailRest best = new(Math.Max(nearest, farthest), 0, double.PositiveInfinity);
+        double least = double.PositiveInfinity;
+        for (double ratio = nearest; ; ratio = Math.Min(Step * ratio, farthest))
+        {
+            TailRest rest = At(limit, energy, k, ratio);
+            double carried = PerRadian * k.Magnitude * limit.Way.Distance(ratio);
+            if (rest.Error + carried < least)
+            {
+                (best, least) = (rest, rest.Error + carried);
+            }
+
+            if (rest.Error <= Math.Max(Good, carried) || ratio >= farthest)
+            {
+                return best;
+            }
+        }
+    }
+
+    private static TailRest At(TailLimit limit, double energy, Complex k, double ratio)
+    {
+        Approach way = limit.Way;
+        double x = way.Point(ratio), epsilon = way.Equation.Epsilon;
+        double noise = Rounding * k.Magnitude * Math.Abs(x);
+
+        // d·(A − A∞)/2kε², which is −η under Coulomb's tail.
+        Complex Gain(double times) =>
+            limit.Excess(way.Equation.Sample(Wide<Scalar>.From(times * x), x), energy) * (times * Math.Abs(x))
+                / (2 * k * epsilon * epsilon);
+
+        Complex first = Gain(1);
+        if (!(first.Magnitude > noise))
+        {
+            return new(ratio, 0, 0);
+        }
+
+        // The power is counted from x = 0, which must be far behind.
+        if (!(4 * ratio <= way.Horizon && x * way.Inward < 0 && Math.Abs(way.Origin.High) <= 0.5 * Math.Abs(x)))
+        {
+            return new(ratio, 0, Octaves * first.Magnitude);
+        }
+
+        (Complex second, Complex third) = (Gain(2), Gain(4));
+        Complex near = Complex.Log(first / second) / Math.Log(2), next = Complex.Log(second / third) / Math.Log(2);
+        double secondOrder = first.Magnitude * first.Magnitude / (k.Magnitude * Math.Abs(x));
+        if (near.Real > NearlyCoulomb && next.Real > NearlyCoulomb && Complex.IsFinite(near + next))
+        {
+            double change = ((first / near) - (first / next)).Magnitude;
+            return new(ratio, first / near, (4 * change / Math.Min(near.Real, 1)) + secondOrder);
+        }
+
+        // Richardson's step removes a remainder in 1/x².
+        Complex eta = first - (2 * second);
+        double drift = (eta - (second - (2 * third))).Magnitude;
+        if (drift <= (Steady * eta.Magnitude) + (16 * noise) && Math.Abs(eta.Imaginary) <= drift + (16 * noise))
+        {
+            double log = Math.Log(2 * k.Magnitude * Math.Abs(x));
+            double error = (Octaves * drift) + ((noise + (8 * Lanes.Roundoff * eta.Magnitude)) * (1 + Math.Abs(log)));
+            return new(ratio, first + eta + (eta.Real * log), error + secondOrder, IsCoulomb: true);
+        }
+
+        bool isSlow = (near - next).Magnitude < NearlyCoulomb;
+        return new(ratio, 0, isSlow ? double.PositiveInfinity : Octaves * Math.Max(first.Magnitude, second.Magnitude));
+    }
+}
