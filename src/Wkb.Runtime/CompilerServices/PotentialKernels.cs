@@ -59,7 +59,7 @@ internal static class PotentialKernels
         {
             double energy = kernel.Energy;
             kernel.Energy = 0;
-            double first = double.IsFinite(from) ? from : double.IsFinite(to) ? to + Math.Sign(from) : -1;
+            double first = double.IsFinite(from) ? from : double.IsFinite(to) ? to + Math.CopySign(1, from) : -1;
             double last = double.IsFinite(to) ? to : first + (2 * Math.CopySign(1, to));
             HashCode values = default;
             foreach (double x in (ReadOnlySpan<double>)[Breaks.Inside(first, last), double.Lerp(first, last, TrialEnergy)])
