@@ -34,7 +34,7 @@ internal static class NamedStart
         pass.From = launch.X;
         Refinement.Run(ref kernel, ref pass, options.Tolerance * 0.5, launch.Value, launch.Slope, out _);
         Mesh mesh = pass.Workspace.Mesh;
-        if (start == WkbStart.Wave && kernel is IKnownBreaks)
+        if (start == WkbStart.Wave && PureWave.HasKnots(ref kernel))
         {
             launch = PureWave.AmongKnots(ref kernel, pass, launch);
         }

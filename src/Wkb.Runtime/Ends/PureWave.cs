@@ -53,6 +53,21 @@ internal static class PureWave
         return new(from, value, slope) { SlopeError = 2 * (wave.Error + rounding) * Complex.Abs(slope) };
     }
 
+    /// <summary>Whether the formula holds a table or a fit.</summary>
+    public static bool HasKnots<TKernel>(ref TKernel kernel)
+        where TKernel : struct, IKernel
+    {
+        for (int index = 0; TKernel.MayHaveData && index < kernel.SwitchCount; index++)
+        {
+            if (kernel.FunctionOf(index) is not null)
+            {
+                return true;
+            }
+        }
+
+        return kernel is IKnownBreaks;
+    }
+
     /// <summary>
     /// The same start, where the pieces are those of a table or a fit. A piece that holds less than a few radians has
     /// derivatives of its own, which say little about the wave. Each later piece then has another pure wave, and their
