@@ -4,25 +4,25 @@ using Wkb.Solver;
 namespace Wkb.Quantum;
 
 /// <summary>
-/// The two waves that go round a cell from a cut, in opposite ways. Their scattering matrix is unitary, so the Bloch
-/// condition on them is well conditioned, where that on the cell's matrix cancels by all that a barrier grows.
+/// The two waves that go round a cell from an origin, in opposite ways. Their scattering matrix is unitary, so the
+/// Bloch condition on them is well conditioned, where that on the cell's matrix cancels by all that a barrier grows.
 /// </summary>
 internal sealed class BlochBasis
 {
     private readonly CellPassage _forward, _backward;
-    private readonly double _cut;
+    private readonly double _origin;
 
     /// <param name="cell">The cell.</param>
     /// <param name="energy">An energy of a band.</param>
     /// <param name="factor">exp(i·phase).</param>
-    /// <param name="cut">The start of the cell, or a point inside a piece.</param>
-    public BlochBasis(UnitCell cell, in BandEnergy energy, Complex factor, double cut)
+    /// <param name="origin">The start of the cell, or a point inside a piece.</param>
+    public BlochBasis(UnitCell cell, in BandEnergy energy, Complex factor, double origin)
     {
-        (UnitCell, Energy, Factor, _cut) = (cell, energy.Energy, factor, cut);
-        bool isCut = cut != cell.From;
-        _forward = new(isCut ? CellPath.Through(cut, cell.Solver) : cell.Forward, energy, null);
+        (UnitCell, Energy, Factor, _origin) = (cell, energy.Energy, factor, origin);
+        bool isInside = origin != cell.From;
+        _forward = new(isInside ? CellPath.Through(origin, cell.Solver) : cell.Forward, energy, null);
         _backward = new(
-            isCut ? CellPath.Through(cut, cell.Solver, backwards: true) : cell.Backward,
+            isInside ? CellPath.Through(origin, cell.Solver, backwards: true) : cell.Backward,
             energy,
             _forward.EndWavenumber);
 
@@ -54,12 +54,12 @@ internal sealed class BlochBasis
     /// <summary>A bound on the envelope of any mixture of size 1.</summary>
     public double Peak => _forward.Peak + _backward.Peak;
 
-    /// <summary>A mixture at the cut, as the amplitude of (1, iκ). That of (1, −iκ) is its second.</summary>
+    /// <summary>A mixture at the origin, as the amplitude of (1, iκ). That of (1, −iκ) is its second.</summary>
     public Complex Onward(in Mixture mixture) =>
         (mixture.Forward * _forward.Waves.Transmitted) + (mixture.Backward * _backward.Waves.Reflected);
 
     /// <summary>
-    /// The real solution that has this amplitude of (1, −iκ) at the cut. The cell must transmit well.
+    /// The real solution that has this amplitude of (1, −iκ) at the origin. The cell must transmit well.
     /// </summary>
     public Mixture Real(Complex backward) =>
         new(
@@ -70,19 +70,19 @@ internal sealed class BlochBasis
     /// The point where the product of the two waves is largest, or null. That is Green's function of a lone cell, so it
     /// finds the well of a narrow band.
     /// </summary>
-    public double? BestCut() => Meeting.Of(UnitCell.Equation, _forward.Outward.Mesh, _backward.Outward.Mesh)?.X;
+    public double? BestOrigin() => Meeting.Of(UnitCell.Equation, _forward.Outward.Mesh, _backward.Outward.Mesh)?.X;
 
     /// <summary>A mixture on the whole cell, with that relative error.</summary>
     public JoinedSolution Solution(in Mixture mixture, double estimate)
     {
-        var beyond = new Part(UnitCell.To, _forward.Outward) { Counterwave = _backward.Homeward, Mixture = mixture };
-        if (_cut == UnitCell.From)
+        var beyond = new Segment(UnitCell.To, _forward.Outward) { Counterwave = _backward.Homeward, Mixture = mixture };
+        if (_origin == UnitCell.From)
         {
             return new(UnitCell.Equation, UnitCell.From, UnitCell.To, [beyond], estimate);
         }
 
-        // Before the cut the waves are those of the next cell.
-        var before = new Part(_cut, _forward.Homeward)
+        // Before the origin the waves are those of the next cell.
+        var before = new Segment(_origin, _forward.Homeward)
         {
             Counterwave = _backward.Outward,
             Mixture = (mixture * Complex.Conjugate(Factor)) with { IsReal = mixture.IsReal },

@@ -44,19 +44,19 @@ internal static class BlochWave
     {
         var basis = new BlochBasis(cell, energy, factor, cell.From);
         double usual = Accuracy.Default + (Accuracy.Pessimism * Accuracy.PerRadian * Math.PI * band);
-        if (basis.Error <= usual || basis.BestCut() is not { } cut)
+        if (basis.Error <= usual || basis.BestOrigin() is not { } origin)
         {
             return basis;
         }
 
-        var other = new BlochBasis(cell, energy, factor, cut);
+        var other = new BlochBasis(cell, energy, factor, origin);
         return other.Error < basis.Error ? other : basis;
     }
 
     private static bool IsAtClosedGap(BlochBasis basis) =>
         Pessimism * basis.Error < 1 && Pessimism * basis.Separation * basis.Separation < basis.Error;
 
-    /// <summary>Turns the two amplitudes at the cut to opposite angles, which makes a standing wave real.</summary>
+    /// <summary>Turns the two amplitudes at the origin to opposite angles, which makes a standing wave real.</summary>
     private static Mixture Phased(BlochBasis basis, Mixture mixture)
     {
         mixture *= Complex.FromPolarCoordinates(1, -0.5 * (basis.Onward(mixture) * mixture.Backward).Phase);

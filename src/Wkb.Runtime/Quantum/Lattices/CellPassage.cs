@@ -45,9 +45,9 @@ internal sealed class CellPassage
     /// <summary>The largest envelope. At the end it is at least 1.</summary>
     public double Peak { get; } = 1;
 
-    /// <summary>From the cut to the end of the cell.</summary>
+    /// <summary>From the origin to the end of the cell.</summary>
     public WkbSolution Outward { get; }
 
-    /// <summary>From the other end to the cut. If the cut is that end, this is <see cref="Outward"/>.</summary>
+    /// <summary>From the other end to the origin. If the origin is that end, this is <see cref="Outward"/>.</summary>
     public WkbSolution Homeward { get; }
 }

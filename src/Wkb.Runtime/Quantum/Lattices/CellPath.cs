@@ -4,8 +4,8 @@ using Wkb.Solver;
 namespace Wkb.Quantum;
 
 /// <summary>
-/// The way once round a cell: from one end to the other, or from a cut to an end and on from the other end back to the
-/// cut. Any of them gives the same bands, but not equally well. It is immutable.
+/// The way once round a cell: from one end to the other, or from an origin to an end and on from the other end back to
+/// the origin. Any of them gives the same bands, but not equally well. It is immutable.
 /// </summary>
 internal sealed class CellPath
 {
@@ -29,14 +29,14 @@ internal sealed class CellPath
     public double Ratio => _second is null ? _jump : 1;
 
     /// <summary>The path from a point inside a piece, first towards the end of a stretch.</summary>
-    public static CellPath Through(double cut, StretchSolver cell, bool backwards = false)
+    public static CellPath Through(double origin, StretchSolver cell, bool backwards = false)
     {
         (double start, double end) = backwards ? (cell.Last.X, cell.First.X) : (cell.First.X, cell.Last.X);
-        return new(new(cell.Equation, cut, end, cell.Options), new(cell.Equation, start, cut, cell.Options));
+        return new(new(cell.Equation, origin, end, cell.Options), new(cell.Equation, start, origin, cell.Options));
     }
 
     /// <summary>
-    /// Builds the mesh of the path in a trajectory along <see cref="First"/>, or with a cut in arrays of its own.
+    /// Builds the mesh of the path in a trajectory along <see cref="First"/>, or with an origin in arrays of its own.
     /// </summary>
     /// <param name="trajectory">That trajectory.</param>
     /// <param name="energy">E.</param>

@@ -11,7 +11,9 @@ internal sealed class CellRotations(CellPath path, Effort effort, double spacing
     /// <summary>An error that has outgrown the solution by this much comes from a resonance inside the cell.</summary>
     private const double Amplified = 16;
 
-    /// <summary>An excess of this many errors is too far from its root to end a search, or to choose a cut.</summary>
+    /// <summary>
+    /// An excess of this many errors is too far from its root to end a search, or to choose an origin.
+    /// </summary>
     private const double Certain = 1e6;
 
     private readonly Trajectory _trajectory = path.First.Whole();

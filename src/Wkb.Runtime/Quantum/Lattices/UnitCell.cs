@@ -8,9 +8,9 @@ namespace Wkb.Quantum;
 internal sealed class UnitCell
 {
     /// <summary>
-    /// A wide bracket cannot tell the best cut from a fair one, so the choice is repeated on a narrower.
+    /// A wide bracket cannot tell the best origin from a fair one, so the choice is repeated on a narrower.
     /// </summary>
-    private const int MostCuts = 4;
+    private const int MostOrigins = 4;
 
     /// <exception cref="WkbException">The equation is complex, or has no bands for another reason.</exception>
     public UnitCell(Equation equation, double from, double to, WkbOptions options)
@@ -81,9 +81,9 @@ internal sealed class UnitCell
         double scale = Math.Max(Math.Abs(found.Energy), kinetic);
         double wanted = Accuracy.OfEnergy(Options) * scale;
         CellPath path = Forward;
-        for (int cuts = 0; cuts < MostCuts && found.Error > wanted; cuts++)
+        for (int origins = 0; origins < MostOrigins && found.Error > wanted; origins++)
         {
-            if (BarrierCut.Improve(Solver, path, point, found) is not { } better)
+            if (CellOrigin.Improve(Solver, path, point, found) is not { } better)
             {
                 break;
             }

@@ -19,7 +19,7 @@ internal static class Eigenfunction
         LevelProblem problem = shooter.Problem;
         JoinedSolution whole = Join(shooter, level, 1);
         if (!(whole.Estimate > Mixed && problem.HasMirrorEnds)
-            || Symmetry.Centre(problem, whole.Parts) is not { } centre)
+            || Symmetry.Centre(problem, whole.Segments) is not { } centre)
         {
             return whole;
         }
@@ -33,9 +33,9 @@ internal static class Eigenfunction
         }
 
         // The second half starts positive, behind half of the nodes and any at the centre.
-        foreach (Part part in after.Parts)
+        foreach (Segment segment in after.Segments)
         {
-            part.Wave.Mesh.Multiply(((index / 2) + (index % 2)) % 2 == 0 ? 1 : -1, 0);
+            segment.Wave.Mesh.Multiply(((index / 2) + (index % 2)) % 2 == 0 ? 1 : -1, 0);
         }
 
         return before.Then(centre, after) with { Estimate = whole.Estimate };
@@ -55,8 +55,8 @@ internal static class Eigenfunction
     {
         LevelProblem problem = shooter.Problem;
         Meeting meeting = Meeting.Beside(shooter.Mesh, level.Shot.Boundary);
-        Launch start = Start(problem.First, level.Energy, UnderflowCut.Start(shooter, level.Shot.Boundary));
-        Launch end = Start(problem.Last, level.Energy, UnderflowCut.End(shooter, level.Shot.Boundary));
+        Launch start = Start(problem.First, level.Energy, UnderflowStart.AtFirst(shooter, level.Shot.Boundary));
+        Launch end = Start(problem.Last, level.Energy, UnderflowStart.AtLast(shooter, level.Shot.Boundary));
         Trajectory part = shooter.Part(level.Energy, start.X, meeting.X);
         var first = new HalfState(part, shooter.Effort, problem.First, start, level, meeting.Wavenumber);
         part = shooter.Part(level.Energy, end.X, meeting.X);
@@ -64,7 +64,7 @@ internal static class Eigenfunction
         return HalfState.Join(problem.Equation, first, second, meeting, norm);
     }
 
-    private static Launch Start(End end, double energy, double? cut) => cut is { } x
+    private static Launch Start(End end, double energy, double? nearer) => nearer is { } x
         ? new(x, 0, end.Inward) { IsRough = true, Underflows = true }
         : end.Require(energy, End.UnderflowDepth);
 }

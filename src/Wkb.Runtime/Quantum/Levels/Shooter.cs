@@ -12,7 +12,7 @@ internal sealed class Shooter(LevelProblem problem) : IDisposable
     private const double Margin = 0.02;
 
     private readonly Trajectory _trajectory = new(problem.Equation, problem.Options);
-    private readonly Shooting _shooting = new(problem.Equation);
+    private readonly Matcher _matcher = new(problem.Equation);
     private BreakCache _breaks = problem.Domain.NewBreakCache();
     private Start _first;
     private Start _last;
@@ -52,14 +52,14 @@ internal sealed class Shooter(LevelProblem problem) : IDisposable
             return null;
         }
 
-        Shot shot = _shooting.Meet(Mesh, first, last);
+        Shot shot = _matcher.Match(Mesh, first, last);
         _margin = Margin * Math.Min(shot.Spacing, problem.Threshold - energy);
         _served = (energy, Route.Nearby * Math.Min(shot.Spacing, problem.Threshold - energy));
         return shot;
     }
 
-    /// <inheritdoc cref="Shooting.Entering"/>
-    public RealState Entering(int panel, bool backwards) => _shooting.Entering(panel, backwards);
+    /// <inheritdoc cref="Matcher.Entering"/>
+    public RealState Entering(int panel, bool backwards) => _matcher.Entering(panel, backwards);
 
     /// <summary>The phase from end to end, or null if the wave is not a plain WKB wave all the way.</summary>
     public WavePhase? Phase(double energy) =>

@@ -10,7 +10,7 @@ internal static class Symmetry
     /// The point about which V, p and w agree with their mirror images to rounding, or null. They are compared at a
     /// point of each panel of a state, since panels crowd at any feature.
     /// </summary>
-    public static double? Centre(LevelProblem problem, Part[] parts)
+    public static double? Centre(LevelProblem problem, Segment[] segments)
     {
         Domain domain = problem.Domain;
         (double low, double high) = (Math.Min(domain.From, domain.To), Math.Max(domain.From, domain.To));
@@ -20,9 +20,9 @@ internal static class Symmetry
             return null;
         }
 
-        foreach (Part part in parts)
+        foreach (Segment segment in segments)
         {
-            foreach (ref Panel panel in part.Wave.Mesh.Panels)
+            foreach (ref Panel panel in segment.Wave.Mesh.Panels)
             {
                 double x = Breaks.Inside(panel.From, panel.To), image = Math.Clamp(centre + centre - x, low, high);
                 double reach = domain.IsFinite ? Math.Abs(low) + Math.Abs(high) : 2 * (Math.Abs(centre) + Math.Abs(x));
@@ -36,7 +36,9 @@ internal static class Symmetry
         return centre;
     }
 
-    /// <summary>Whether the deltas pair off about a centre. One on the centre would lie on an end of each half.</summary>
+    /// <summary>
+    /// Whether the deltas pair off about a centre. One on the centre would lie on an end of each half.
+    /// </summary>
     private static bool AreMirrored(IEnumerable<(double X, System.Numerics.Complex Strength)> deltas, double centre)
     {
         const double Rounding = 8 * Arithmetic.Lanes.Roundoff;

@@ -6,12 +6,12 @@ namespace Wkb.Quantum;
 internal sealed class Cell
 {
     /// <summary>The bottom, the right side, the top and the left side.</summary>
-    private readonly List<Leg>[] _sides;
+    private readonly List<Hop>[] _sides;
 
-    private Cell(Region region, List<Leg>[] sides)
+    private Cell(Region region, List<Hop>[] sides)
     {
         (Region, _sides) = (region, sides);
-        Count = (int)Math.Round(sides.Sum(side => side.Sum(leg => leg.Change.Imaginary)) / Math.Tau);
+        Count = (int)Math.Round(sides.Sum(side => side.Sum(hop => hop.Change.Imaginary)) / Math.Tau);
     }
 
     public Region Region { get; }
@@ -25,11 +25,11 @@ internal sealed class Cell
         get
         {
             Complex sum = 0;
-            foreach (Leg leg in _sides.SelectMany(side => side))
+            foreach (Hop hop in _sides.SelectMany(side => side))
             {
-                Complex length = leg.To.Energy - leg.From.Energy;
-                Complex middle = leg.From.Energy + (0.5 * length) - Region.Centre;
-                sum += (middle * leg.Change) + (length * length * (leg.To.Slope - leg.From.Slope) / 12);
+                Complex length = hop.To.Energy - hop.From.Energy;
+                Complex middle = hop.From.Energy + (0.5 * length) - Region.Centre;
+                sum += (middle * hop.Change) + (length * length * (hop.To.Slope - hop.From.Slope) / 12);
             }
 
             return Region.Centre + (sum / new Complex(0, Math.Tau * Count));
@@ -50,7 +50,7 @@ internal sealed class Cell
             corners.Add(station);
         }
 
-        List<Leg>[] sides = [[], [], [], []];
+        List<Hop>[] sides = [[], [], [], []];
         return Enumerable.Range(0, 4).All(i => contour.Follow(corners[i], corners[(i + 1) % 4], sides[i]))
             ? new(region, sides)
             : null;
@@ -68,7 +68,7 @@ internal sealed class Cell
         // The line runs from side i to the opposite one, with the part that holds side i + 3 on its left.
         int i = Region.IsWide ? 0 : 1;
         (Complex start, Complex end) = Region.IsWide ? (second.Low, first.High) : (first.High, second.Low);
-        List<Leg> line = [], before = [], after = [], farBefore = [], farAfter = [];
+        List<Hop> line = [], before = [], after = [], farBefore = [], farAfter = [];
         if (contour.At(start) is not { } from || contour.At(end) is not { } to || !contour.Follow(from, to, line)
             || !Divide(_sides[i], from, contour, before, after)
             || !Divide(_sides[i + 2], to, contour, farBefore, farAfter))
@@ -76,18 +76,18 @@ internal sealed class Cell
             return null;
         }
 
-        List<Leg> back = [.. Enumerable.Reverse(line).Select(leg => leg.Reversed)];
+        List<Hop> back = [.. Enumerable.Reverse(line).Select(hop => hop.Reversed)];
         return Region.IsWide
             ? (new(first, [before, line, farAfter, _sides[3]]), new(second, [after, _sides[1], farBefore, back]))
             : (new(first, [_sides[0], before, line, farAfter]), new(second, [back, after, _sides[2], farBefore]));
     }
 
     /// <summary>Parts a side at a station on it.</summary>
-    private static bool Divide(List<Leg> side, Station at, Contour contour, List<Leg> before, List<Leg> after)
+    private static bool Divide(List<Hop> side, Station at, Contour contour, List<Hop> before, List<Hop> after)
     {
         Complex along = side[^1].To.Energy - side[0].From.Energy;
         along /= along.Magnitude;
-        int index = side.FindIndex(leg => ((leg.To.Energy - at.Energy) * Complex.Conjugate(along)).Real >= 0);
+        int index = side.FindIndex(hop => ((hop.To.Energy - at.Energy) * Complex.Conjugate(along)).Real >= 0);
         before.AddRange(side[..index]);
         bool followed = contour.Follow(side[index].From, at, before) && contour.Follow(at, side[index].To, after);
         after.AddRange(side[(index + 1)..]);

@@ -19,23 +19,23 @@ internal sealed class Station(Miss miss)
 /// <summary>
 /// A straight stretch of a contour on which ln W is smooth, and changes by <paramref name="Change"/>.
 /// </summary>
-internal readonly record struct Leg(Station From, Station To, Complex Change)
+internal readonly record struct Hop(Station From, Station To, Complex Change)
 {
-    public Leg Reversed => new(To, From, -Change);
+    public Hop Reversed => new(To, From, -Change);
 }
 
 /// <summary>
-/// Follows ln W along straight lines. A leg is accepted on three conditions. No wave that W is made of turns by more
+/// Follows ln W along straight lines. A hop is accepted on three conditions. No wave that W is made of turns by more
 /// than a quarter on it, so there is no row of zeros beside it. W'/W is nearly the same at both ends, which a zero
 /// within half its length would change by 4/length or more. And W'/W predicts the change of ln W, in size as well as in
 /// phase.
 /// </summary>
 internal sealed class Contour(Mismatch mismatch)
 {
-    /// <summary>The most radians of <see cref="PhaseChange"/> on a leg.</summary>
+    /// <summary>The most radians of <see cref="PhaseChange"/> on a hop.</summary>
     public const double MostPhase = 0.5 * Math.PI;
 
-    /// <summary>The most by which W'/W may differ between the ends of a leg, times its length.</summary>
+    /// <summary>The most by which W'/W may differ between the ends of a hop, times its length.</summary>
     private const double MostBend = 1.5;
 
     /// <summary>
@@ -47,7 +47,7 @@ internal sealed class Contour(Mismatch mismatch)
     public const double MostNoise = 2e-3;
 
     /// <summary>
-    /// The step of that difference, as a share of the leg: when it is taken, and when it is taken anew.
+    /// The step of that difference, as a share of the hop: when it is taken, and when it is taken anew.
     /// </summary>
     private const double FreshStep = 1.0 / 256, StaleStep = 1.0 / 16;
 
@@ -62,8 +62,8 @@ internal sealed class Contour(Mismatch mismatch)
         return miss.Noise <= MostNoise ? new(miss) : null;
     }
 
-    /// <summary>Adds the legs between two stations, or returns false at an obstacle.</summary>
-    public bool Follow(Station from, Station to, List<Leg> legs)
+    /// <summary>Adds the hops between two stations, or returns false at an obstacle.</summary>
+    public bool Follow(Station from, Station to, List<Hop> hops)
     {
         if (from.Energy == to.Energy)
         {
@@ -72,15 +72,15 @@ internal sealed class Contour(Mismatch mismatch)
 
         if (Change(from, to) is { } change)
         {
-            legs.Add(new(from, to, change));
+            hops.Add(new(from, to, change));
             return true;
         }
 
         Obstacle = from.Energy + (0.5 * (to.Energy - from.Energy));
         return (to.Energy - from.Energy).Magnitude > 2 * Spacing(from.Energy, to.Energy - from.Energy) / StaleStep
             && At(Obstacle) is { } middle
-            && Follow(from, middle, legs)
-            && Follow(middle, to, legs);
+            && Follow(from, middle, hops)
+            && Follow(middle, to, hops);
     }
 
     /// <summary>The distance between doubles along a line that is parallel to an axis.</summary>
@@ -104,15 +104,15 @@ internal sealed class Contour(Mismatch mismatch)
         return (last - first).Magnitude <= MostBend && surprise.Magnitude <= MostSurprise ? predicted + surprise : null;
     }
 
-    /// <summary>W'/W, by a step along a leg, which stays inside the rectangle.</summary>
-    private Complex Slope(Station station, Complex leg)
+    /// <summary>W'/W, by a step along a hop, which stays inside the rectangle.</summary>
+    private Complex Slope(Station station, Complex hop)
     {
-        double length = leg.Magnitude;
+        double length = hop.Magnitude;
         double share = Math.Min(Math.Max(FreshStep, 100 * station.Miss.Noise), StaleStep);
         if (station.Step > StaleStep * length || station.Step < share * length / 64)
         {
-            double step = Math.Max(share * length, Spacing(station.Energy, leg));
-            Miss next = Sample(station.Energy + (leg * (step / length)));
+            double step = Math.Max(share * length, Spacing(station.Energy, hop));
+            Miss next = Sample(station.Energy + (hop * (step / length)));
             (station.Slope, station.Step) = (next.LogOver(station.Miss) / (next.Energy - station.Energy), step);
         }
 

@@ -37,7 +37,7 @@ internal sealed class FluxBalance
             return (0, 0);
         }
 
-        Mesh first = state.Parts[0].Wave.Mesh, second = state.Parts[1].Wave.Mesh;
+        Mesh first = state.Segments[0].Wave.Mesh, second = state.Segments[1].Wave.Mesh;
         if (!balance.TryAdd(first) || !balance.TryAdd(second))
         {
             return null;

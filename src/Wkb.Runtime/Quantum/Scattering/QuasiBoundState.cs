@@ -60,7 +60,7 @@ internal sealed class QuasiBoundState
 
         // Whatever holds at the ends, the solutions grow through the barriers, and so meet in the well.
         Mesh mesh = trajectory.Build(energy, Effort.Usual);
-        Shot shot = new Shooting(equation).Meet(mesh, new(mesh.From, 0, 1), new(mesh.To, 0, 1));
+        Shot shot = new Matcher(equation).Match(mesh, new(mesh.From, 0, 1), new(mesh.To, 0, 1));
         Meeting meeting = Meeting.Beside(mesh, shot.Boundary);
         var level = new Level(energy, (2 * shot.Noise) + (4 * Lanes.Roundoff * Math.Abs(energy)), shot);
         HalfState Half(in Port port)
@@ -74,11 +74,11 @@ internal sealed class QuasiBoundState
 
         (HalfState first, HalfState second) = (Half(far), Half(near));
         JoinedSolution state = HalfState.Join(equation, first, second, meeting, norm: 1);
-        WkbSolution heavier = state.Parts[first.Outweighs(second) ? 0 : 1].Wave;
+        WkbSolution heavier = state.Segments[first.Outweighs(second) ? 0 : 1].Wave;
         return new(state, heavier, LogWidth(far, first), LogWidth(near, second)) { EnergyError = level.Error };
     }
 
     /// <summary>|u(x)|², and its error.</summary>
-    public double Square(double x, out double error) => _state.PartAt(x).Wave.Mesh.Square(
+    public double Square(double x, out double error) => _state.SegmentAt(x).Wave.Mesh.Square(
         x, _state.At(x, Quantity.Value), _state.At(x, Quantity.Derivative), Estimate, out error);
 }

@@ -3,8 +3,8 @@ using System.Numerics;
 namespace Wkb.Quantum;
 
 /// <summary>
-/// The coefficient on a coarse grid, from which to guess how the phase changes with the energy, and so where to cut the
-/// interval. No result rests on it: a stretch that was guessed too long fails its own test, and is cut again.
+/// The coefficient on a coarse grid, from which to guess how the phase changes with the energy, and so where to divide
+/// the interval. No result rests on it: a stretch that was guessed too long fails its own test, and is divided again.
 /// </summary>
 internal sealed class PhaseProfile
 {
@@ -17,7 +17,7 @@ internal sealed class PhaseProfile
     private const double BentLength = 23;
 
     /// <summary>
-    /// Cuts are moved by this share of a stretch, off the round numbers where formulas have their flaws.
+    /// Joints are moved by this share of a stretch, off the round numbers where formulas have their flaws.
     /// </summary>
     private const double Nudge = 0.0414213562373095;
 
@@ -79,8 +79,8 @@ internal sealed class PhaseProfile
     /// <summary>∫|k| dx between two points, with the largest |k| in a window.</summary>
     public double Radians(EnergyWindow window, double from, double to) => Sum(Part.Radians, window, from, to);
 
-    /// <summary>Both ends, and between them the cuts that give each stretch an equal share of the change.</summary>
-    public List<Cut> Cuts(EnergyWindow window)
+    /// <summary>Both ends, and between them the joints that give each stretch an equal share of the change.</summary>
+    public List<Joint> Joints(EnergyWindow window)
     {
         Span<double> shares = stackalloc double[Cells];
         double total = 0;
@@ -92,20 +92,20 @@ internal sealed class PhaseProfile
         }
 
         double step = total / Math.Ceiling(total), sum = 0, next = step * (1 + Nudge);
-        List<Cut> cuts = [_solver.First];
+        List<Joint> joints = [_solver.First];
         for (int i = 0; i < Cells && total > 1; sum += shares[i++])
         {
             for (; next < sum + shares[i]; next += step)
             {
-                if (_solver.CutAt(Position(i + ((next - sum) / shares[i])), cuts[^1], _solver.Last) is { } cut)
+                if (_solver.JointAt(Position(i + ((next - sum) / shares[i])), joints[^1], _solver.Last) is { } joint)
                 {
-                    cuts.Add(cut);
+                    joints.Add(joint);
                 }
             }
         }
 
-        cuts.Add(_solver.Last);
-        return cuts;
+        joints.Add(_solver.Last);
+        return joints;
     }
 
     private double Position(double cell) => _solver.First.X + ((_solver.Last.X - _solver.First.X) * (cell / Cells));

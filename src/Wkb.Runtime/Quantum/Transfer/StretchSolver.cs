@@ -6,7 +6,7 @@ namespace Wkb.Quantum;
 /// <summary>A point inside a piece, or an end of the interval, at which a stretch begins or ends.</summary>
 /// <param name="X">The point.</param>
 /// <param name="BreaksBefore">How many breaks lie between the start of the interval and it.</param>
-internal readonly record struct Cut(double X, int BreaksBefore);
+internal readonly record struct Joint(double X, int BreaksBefore);
 
 /// <summary>The solver, for any stretch of one finite interval at any energy. It is immutable.</summary>
 internal sealed class StretchSolver
@@ -35,16 +35,16 @@ internal sealed class StretchSolver
 
     public WkbOptions Options { get; }
 
-    public Cut First { get; }
+    public Joint First { get; }
 
-    public Cut Last { get; }
+    public Joint Last { get; }
 
     public double Direction => Last.X < First.X ? -1 : 1;
 
     public ReadOnlySpan<Break> Breaks => _breaks;
 
-    /// <summary>The cut at x, or null unless x lies strictly between two cuts and is no break.</summary>
-    public Cut? CutAt(double x, Cut after, Cut before)
+    /// <summary>The joint at x, or null unless x lies strictly between two joints and is no break.</summary>
+    public Joint? JointAt(double x, Joint after, Joint before)
     {
         int low = after.BreaksBefore, high = before.BreaksBefore;
         while (low < high)
@@ -58,7 +58,7 @@ internal sealed class StretchSolver
     }
 
     /// <summary>The way along one stretch.</summary>
-    public Trajectory Along(Cut start, Cut end) =>
+    public Trajectory Along(Joint start, Joint end) =>
         new(Equation, start.X, end.X, _breaks.AsSpan(start.BreaksBefore..end.BreaksBefore), Options);
 
     /// <summary>The way along the whole interval.</summary>

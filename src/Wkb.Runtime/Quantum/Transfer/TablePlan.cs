@@ -15,7 +15,9 @@ internal sealed class TablePlan
     /// <summary>The cost of a solve is taken in so many equal parts of the list.</summary>
     private const int Probes = 3;
 
-    /// <summary>A table must promise to be this much cheaper, since some stretches will have to be cut again.</summary>
+    /// <summary>
+    /// A table must promise to be this much cheaper, since some stretches will have to be divided again.
+    /// </summary>
     private const double Margin = 1.5;
 
     /// <summary>The most stretches in one table, and in all. Each takes 1.5 KB, or 3 if it is complex.</summary>
@@ -131,8 +133,8 @@ internal sealed class TablePlan
             var window = EnergyWindow.Covering(marks[first], marks[last]);
             (double stretches, double radians) = profile.Measure(window);
             stretches = Math.Floor(stretches) + 1;
-            double solved = solveCost + (stretches * Costs.Cut);
-            double shared = Math.Min((radians * Costs.SharedRadian) + (stretches * Costs.SharedCut), solved);
+            double solved = solveCost + (stretches * Costs.Joint);
+            double shared = Math.Min((radians * Costs.SharedRadian) + (stretches * Costs.SharedJoint), solved);
             double building = Margin * TypicalNodes * double.Lerp(shared, solved, Math.Min(breaks / stretches, 1));
             double crossing = stretches * count * Costs.Crossing, table = building + crossing;
             bool tabulate = stretches <= MostStretches && table < singly;

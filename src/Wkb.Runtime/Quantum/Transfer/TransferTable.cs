@@ -17,12 +17,12 @@ internal sealed record TabulatedStretch(MatrixSeries Matrix, MatrixSeries[] Poin
 internal sealed class TransferTable
 {
     /// <summary>
-    /// How often a stretch may be cut again. A guess that is 16 times too long says that no table will pay.
+    /// How often a stretch may be divided again. A guess that is 16 times too long says that no table will pay.
     /// </summary>
-    private const int MostCuts = 4;
+    private const int MostDivisions = 4;
 
     /// <summary>
-    /// A stretch whose size varies more than this across the window is cut, which saves a digit. Tuned.
+    /// A stretch whose size varies more than this across the window is divided, which saves a digit. Tuned.
     /// </summary>
     private const double MostSpread = 12;
 
@@ -84,10 +84,10 @@ internal sealed class TransferTable
             EnergyWindow window = windows[w];
             phases[w] = profile.Radians(window, solver.First.X, solver.Last.X);
             double unit = Math.ScaleB(1, Math.ILogB((1 + phases[w]) / Math.Abs(solver.Last.X - solver.First.X)));
-            List<Cut> cuts = profile.Cuts(window);
-            for (int i = 1; i < cuts.Count; i++)
+            List<Joint> joints = profile.Joints(window);
+            for (int i = 1; i < joints.Count; i++)
             {
-                jobs.Add(new(solver, profile, window, unit, xs, cuts[i - 1], cuts[i]));
+                jobs.Add(new(solver, profile, window, unit, xs, joints[i - 1], joints[i]));
             }
 
             starts[w + 1] = jobs.Count;
@@ -113,7 +113,13 @@ internal sealed class TransferTable
 
     /// <summary>Tabulates what was guessed to be one stretch.</summary>
     private sealed class Job(
-        StretchSolver solver, PhaseProfile profile, EnergyWindow window, double unit, double[] xs, Cut first, Cut last)
+        StretchSolver solver,
+        PhaseProfile profile,
+        EnergyWindow window,
+        double unit,
+        double[] xs,
+        Joint first,
+        Joint last)
     {
         /// <summary>
         /// Whether a solve has failed. A node is no energy that was asked for, so that only ends the table. Those are
@@ -127,9 +133,9 @@ internal sealed class TransferTable
 
         public bool IsComplete { get; private set; }
 
-        public void Run() => IsComplete = Cover(first, last, MostCuts);
+        public void Run() => IsComplete = Cover(first, last, MostDivisions);
 
-        private bool Cover(Cut start, Cut end, int cuts)
+        private bool Cover(Joint start, Joint end, int divisions)
         {
             var grid = EnergyNodes.For(profile.SeriesLength(window, start.X, end.X));
             TabulatedStretch? stretch = Tabulate(grid, start, end);
@@ -143,10 +149,10 @@ internal sealed class TransferTable
                 return false;
             }
 
-            Cut? middle = cuts > 0 ? solver.CutAt(Breaks.Inside(start.X, end.X), start, end) : null;
-            if (middle is { } cut && !(stretch?.Matrix.Spread <= MostSpread))
+            Joint? middle = divisions > 0 ? solver.JointAt(Breaks.Inside(start.X, end.X), start, end) : null;
+            if (middle is { } joint && !(stretch?.Matrix.Spread <= MostSpread))
             {
-                return Cover(start, cut, cuts - 1) && Cover(cut, end, cuts - 1);
+                return Cover(start, joint, divisions - 1) && Cover(joint, end, divisions - 1);
             }
 
             if (stretch is not null)
@@ -157,7 +163,7 @@ internal sealed class TransferTable
             return stretch is not null;
         }
 
-        private TabulatedStretch? Tabulate(EnergyNodes grid, Cut start, Cut end)
+        private TabulatedStretch? Tabulate(EnergyNodes grid, Joint start, Joint end)
         {
             ReadOnlySpan<double> points =
                 xs.AsSpan((start == solver.First ? 0 : PointsUpTo(start.X))..PointsUpTo(end.X));
@@ -172,7 +178,7 @@ internal sealed class TransferTable
 
         /// <summary>Fills the nodes from one set of Taylor steps, where that serves and pays.</summary>
         /// <returns>The largest wavenumber, or null.</returns>
-        private double? Share(EnergyNodes grid, Cut start, Cut end, NodeMatrix[] nodes)
+        private double? Share(EnergyNodes grid, Joint start, Joint end, NodeMatrix[] nodes)
         {
             if (solver.Equation.IsComplex || start.BreaksBefore != end.BreaksBefore)
             {
@@ -180,7 +186,7 @@ internal sealed class TransferTable
             }
 
             double radians = profile.Radians(window, start.X, end.X), cost = radians * Costs.SharedRadian;
-            if (!(cost < Costs.Cut || cost < Costs.Cut + Costs.OfSolve(solver, start, end, window.Centre)))
+            if (!(cost < Costs.Joint || cost < Costs.Joint + Costs.OfSolve(solver, start, end, window.Centre)))
             {
                 return null;
             }
@@ -191,7 +197,7 @@ internal sealed class TransferTable
 
         /// <summary>Fills the nodes by solving at each.</summary>
         /// <returns>The largest wavenumber, or null if a solve fails.</returns>
-        private double? Solve(EnergyNodes grid, Cut start, Cut end, ReadOnlySpan<double> points, NodeMatrix[] nodes)
+        private double? Solve(EnergyNodes grid, Joint start, Joint end, ReadOnlySpan<double> points, NodeMatrix[] nodes)
         {
             int stride = points.Length + 1;
             Complex[] work = points.IsEmpty ? [] : new Complex[2 * points.Length];

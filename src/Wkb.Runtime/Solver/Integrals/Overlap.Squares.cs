@@ -36,12 +36,12 @@ internal partial struct Overlap
             }
             else if (most > tolerance)
             {
-                Tally part =
+                Tally share =
                     SquareIntegral.Fine(equation, mesh, panel, RealState.Of(panel.Start), logScale, end, tolerance);
 
                 // The nodes of a rule are rounded to doubles, and so is the sum of the logarithms.
-                sum += part.Plus(2 * Spacing(panel) * density)
-                    .Plus(8 * Lanes.Roundoff * Math.Abs(logRoot * part.Value));
+                sum += share.Plus(2 * Spacing(panel) * density)
+                    .Plus(8 * Lanes.Roundoff * Math.Abs(logRoot * share.Value));
             }
             else
             {
@@ -62,14 +62,14 @@ internal partial struct Overlap
     {
         Tally sum = default;
         peak = 0;
-        foreach (Part part in state.Parts)
+        foreach (Segment segment in state.Segments)
         {
-            foreach (ref Panel panel in part.Wave.Mesh.Panels)
+            foreach (ref Panel panel in segment.Wave.Mesh.Panels)
             {
                 cancellation.ThrowIfCancellationRequested();
                 if (panel.HasInside)
                 {
-                    sum += Square(state, part, panel, sum.Value, out double height);
+                    sum += Square(state, segment, panel, sum.Value, out double height);
                     peak = Math.Max(peak, height);
                 }
             }
@@ -79,19 +79,20 @@ internal partial struct Overlap
     }
 
     /// <summary>On one panel, where the real and the imaginary part of ψ are each a real solution.</summary>
-    private static Tally Square(JoinedSolution state, in Part part, in Panel panel, double sumSoFar, out double height)
+    private static Tally Square(
+        JoinedSolution state, in Segment segment, in Panel panel, double sumSoFar, out double height)
     {
         // One double in from each end, so that every wave is on this piece. A step needs only its start.
-        Mesh mesh = part.Wave.Mesh;
+        Mesh mesh = segment.Wave.Mesh;
         Span<Complex> values = stackalloc Complex[2], slopes = stackalloc Complex[2];
         (double from, double to) = (Stretch.Toward(panel.From, panel.To), Stretch.Toward(panel.To, panel.From));
         if (panel.Is(PanelTraits.Wkb))
         {
-            part.Fill([from, to], values, slopes);
+            segment.Fill([from, to], values, slopes);
         }
         else
         {
-            (values[0], slopes[0]) = part.At(from);
+            (values[0], slopes[0]) = segment.At(from);
             values[1] = slopes[1] = 0;
         }
 

@@ -35,12 +35,12 @@ internal sealed record Support(double Low, double High, double[] Edges)
     /// <summary>Adds the edges of one state, and returns the ends between which it is not nil.</summary>
     private static (double Low, double High) Add(JoinedSolution state, List<double> edges, int most)
     {
-        foreach (Part part in state.Parts)
+        foreach (Segment segment in state.Segments)
         {
-            Mesh mesh = part.Wave.Mesh;
+            Mesh mesh = segment.Wave.Mesh;
             foreach (ref Panel panel in mesh.Panels)
             {
-                if (part.Wave.Outskirts?.First?.Holds(panel.From) != true && !Cells.TryAdd(mesh, panel, edges, most))
+                if (segment.Wave.Outskirts?.First?.Holds(panel.From) != true && !Cells.TryAdd(mesh, panel, edges, most))
                 {
                     throw new WkbException(
                         WkbFailure.TooMuchWork,
@@ -53,7 +53,7 @@ internal sealed record Support(double Low, double High, double[] Edges)
             edges.Add(mesh.To);
         }
 
-        (double start, double end) = (Outermost(state.Parts[0].Wave), Outermost(state.Parts[^1].Wave));
+        (double start, double end) = (Outermost(state.Segments[0].Wave), Outermost(state.Segments[^1].Wave));
         return (Math.Min(start, end), Math.Max(start, end));
     }
 

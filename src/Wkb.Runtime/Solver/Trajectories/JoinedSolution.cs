@@ -9,9 +9,9 @@ namespace Wkb.Solver;
 /// <param name="Equation">The equation.</param>
 /// <param name="From">One end of the interval, which may be infinite.</param>
 /// <param name="To">The other.</param>
-/// <param name="Parts">The parts, in order from the first end. The last serves up to the other.</param>
+/// <param name="Segments">The segments, in order from the first end. The last serves up to the other.</param>
 /// <param name="Estimate">The relative error of the values.</param>
-internal sealed record JoinedSolution(Equation Equation, double From, double To, Part[] Parts, double Estimate)
+internal sealed record JoinedSolution(Equation Equation, double From, double To, Segment[] Segments, double Estimate)
 {
     /// <summary>How many points are evaluated together. Their scratch space, 50 KB, is on the stack.</summary>
     private const int BlockSize = 512;
@@ -22,18 +22,18 @@ internal sealed record JoinedSolution(Equation Equation, double From, double To,
 
     /// <summary>This solution up to a point, and another from there on.</summary>
     public JoinedSolution Then(double x, JoinedSolution other) =>
-        this with { To = other.To, Parts = [.. Parts[..^1], Parts[^1] with { Until = x }, .. other.Parts] };
+        this with { To = other.To, Segments = [.. Segments[..^1], Segments[^1] with { Until = x }, .. other.Segments] };
 
-    /// <summary>The part that serves a point of the interval.</summary>
-    public ref readonly Part PartAt(double x) => ref Parts[IndexOf(x)];
+    /// <summary>The segment that serves a point of the interval.</summary>
+    public ref readonly Segment SegmentAt(double x) => ref Segments[IndexOf(x)];
 
     /// <exception cref="ArgumentOutOfRangeException">x is outside the interval.</exception>
     public Complex At(double x, Quantity quantity)
     {
         x = Arguments.Within(x, From, To);
-        ref readonly Part part = ref PartAt(x);
-        Complex value = part.Wave.At(x, quantity);
-        return part.Counterwave is { } other ? part.Mixture.Of(value, other.At(x, quantity)) : value;
+        ref readonly Segment segment = ref SegmentAt(x);
+        Complex value = segment.Wave.At(x, quantity);
+        return segment.Counterwave is { } other ? segment.Mixture.Of(value, other.At(x, quantity)) : value;
     }
 
     /// <summary>The spans are long enough; that for derivatives may be empty.</summary>
@@ -80,7 +80,7 @@ internal sealed record JoinedSolution(Equation Equation, double From, double To,
     {
         double direction = To < From ? -1 : 1;
         int index = 0;
-        while (index < Parts.Length - 1 && direction * x > direction * Parts[index].Until)
+        while (index < Segments.Length - 1 && direction * x > direction * Segments[index].Until)
         {
             index++;
         }
@@ -88,7 +88,7 @@ internal sealed record JoinedSolution(Equation Equation, double From, double To,
         return index;
     }
 
-    /// <summary>Collects the points part by part, unless they all lie on one.</summary>
+    /// <summary>Collects the points segment by segment, unless they all lie on one.</summary>
     private void FillBlock(ReadOnlySpan<double> xs, Span<Complex> values, Span<Complex> derivatives)
     {
         Span<double> points = stackalloc double[xs.Length];
@@ -102,7 +102,7 @@ internal sealed record JoinedSolution(Equation Equation, double From, double To,
 
         if (!indices.ContainsAnyExcept(indices[0]))
         {
-            Parts[indices[0]].Fill(points, values, derivatives);
+            Segments[indices[0]].Fill(points, values, derivatives);
             return;
         }
 
@@ -110,7 +110,7 @@ internal sealed record JoinedSolution(Equation Equation, double From, double To,
         Span<int> places = stackalloc int[xs.Length];
         Span<Complex> found = stackalloc Complex[xs.Length];
         Span<Complex> slopes = stackalloc Complex[derivatives.IsEmpty ? 0 : xs.Length];
-        for (int index = 0; index < Parts.Length; index++)
+        for (int index = 0; index < Segments.Length; index++)
         {
             int count = 0;
             for (int i = 0; i < points.Length; i++)
@@ -119,7 +119,7 @@ internal sealed record JoinedSolution(Equation Equation, double From, double To,
                 count += indices[i] == index ? 1 : 0;
             }
 
-            Parts[index].Fill(run[..count], found, slopes);
+            Segments[index].Fill(run[..count], found, slopes);
             Scatter(found, places[..count], values);
             Scatter(slopes, places[..count], derivatives);
         }

@@ -5,7 +5,7 @@ namespace Wkb.Solver;
 /// <summary>One stretch of a <see cref="JoinedSolution"/>: a solution, or a mixture of two.</summary>
 /// <param name="Until">The last point that it serves.</param>
 /// <param name="Wave">A solution that covers the stretch.</param>
-internal readonly record struct Part(double Until, WkbSolution Wave)
+internal readonly record struct Segment(double Until, WkbSolution Wave)
 {
     /// <summary>A second solution, which runs the other way.</summary>
     public WkbSolution? Counterwave { get; init; }

@@ -4,20 +4,21 @@ using Wkb.Solver;
 namespace Wkb.Quantum;
 
 /// <summary>
-/// Chooses where in its barriers to cut a cell. Wells with equal levels should leak equally to the cut. Otherwise the
-/// narrow resonance of one is a difference of large terms in the broad one of another, which costs two digits in three.
+/// Chooses where in its barriers the way round a cell begins. Wells with equal levels should leak equally to the
+/// origin. Otherwise the narrow resonance of one is a difference of large terms in the broad one of another, which
+/// costs two digits in three.
 /// </summary>
-internal static class BarrierCut
+internal static class CellOrigin
 {
     /// <summary>The samples on a panel, and on one that is a barrier.</summary>
     private const int Samples = 4, BarrierSamples = 32;
 
     /// <summary>
-    /// Cuts are tried this many e-folds apart, or farther if there would be more than so many. Tuned.
+    /// Origins are tried this many e-folds apart, or farther if there would be more than so many. Tuned.
     /// </summary>
-    private const double Apart = 1, MostCuts = 64;
+    private const double Apart = 1, MostOrigins = 64;
 
-    /// <summary>A cut must promise a bracket this much narrower.</summary>
+    /// <summary>An origin must promise a bracket this much narrower.</summary>
     private const double LeastGain = 4;
 
     /// <summary>The path that is most certain just outside a bracket, or null if that is not much better.</summary>
@@ -32,13 +33,13 @@ internal static class BarrierCut
         }
 
         List<(double X, double Depth)> slices = Slices(cell, bracket.Energy);
-        double apart = Math.Max(Apart, slices.Sum(slice => slice.Depth) / MostCuts);
+        double apart = Math.Max(Apart, slices.Sum(slice => slice.Depth) / MostOrigins);
         (CellPath? best, double highest) = (null, LeastGain * Certainty(known));
         double depth = 0;
         foreach ((double x, double added) in slices)
         {
             depth += added;
-            if (depth >= apart && cell.CutAt(x, cell.First, cell.Last) is not null)
+            if (depth >= apart && cell.JointAt(x, cell.First, cell.Last) is not null)
             {
                 var path = CellPath.Through(x, cell);
                 double certainty = Certainty(path);

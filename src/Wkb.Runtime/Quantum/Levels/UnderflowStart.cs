@@ -6,18 +6,19 @@ namespace Wkb.Quantum;
 /// Finds where a bound state underflows on its way to an end. Starting there, and not farther out, changes no value,
 /// and keeps the rounding of a million e-folds out of the rest.
 /// </summary>
-internal static class UnderflowCut
+internal static class UnderflowStart
 {
-    public static double? Start(Shooter shooter, int boundary) => Cut(shooter, shooter.Problem.First, 0, boundary, 1);
+    public static double? AtFirst(Shooter shooter, int boundary) =>
+        Find(shooter, shooter.Problem.First, 0, boundary, 1);
 
-    public static double? End(Shooter shooter, int boundary) =>
-        Cut(shooter, shooter.Problem.Last, shooter.Mesh.Panels.Length - 1, boundary - 1, -1);
+    public static double? AtLast(Shooter shooter, int boundary) =>
+        Find(shooter, shooter.Problem.Last, shooter.Mesh.Panels.Length - 1, boundary - 1, -1);
 
     /// <summary>
-    /// Only the forbidden stretch next to the wall is cut, since a farther well bears on the error even where the state
-    /// is nil. Depths are those of U = √p·y, so for y to underflow too, U must fall by as much more as √p ever does.
+    /// Only the forbidden stretch next to the wall is skipped, since a farther well bears on the error even where the
+    /// state is nil. Depths are those of U = √p·y, so for y to underflow too, U must fall by as much more as √p does.
     /// </summary>
-    private static double? Cut(Shooter shooter, End end, int wall, int stop, int inwards)
+    private static double? Find(Shooter shooter, End end, int wall, int stop, int inwards)
     {
         // The mesh does not show what p does on the way to such an end.
         if (end is DecayingEnd { Equation.IsDamped: true })
@@ -39,7 +40,7 @@ internal static class UnderflowCut
             fall = Math.Max(fall + (inwards * RealPanel.LogRoot(mesh, panel, end.Equation)), 0);
         }
 
-        double depth = Solver.End.UnderflowDepth + fall;
+        double depth = End.UnderflowDepth + fall;
         for (int i = inner - inwards; i != wall - inwards; i -= inwards)
         {
             ref Panel panel = ref mesh.Panels[i];

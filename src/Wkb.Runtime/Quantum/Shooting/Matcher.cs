@@ -9,7 +9,7 @@ namespace Wkb.Quantum;
 /// the nearest eigenfunction is large, so neither has yet been swamped by a growing solution. States are U of
 /// <see cref="RealPanel"/>.
 /// </summary>
-internal sealed class Shooting(Equation equation)
+internal sealed class Matcher(Equation equation)
 {
     /// <summary>
     /// Where the square of the joined solution stays below this, it adds nothing to its norm or its error.
@@ -38,7 +38,7 @@ internal sealed class Shooting(Equation equation)
     /// <param name="mesh">The mesh at the energy.</param>
     /// <param name="first">The solution at its start.</param>
     /// <param name="last">The solution at its end.</param>
-    public Shot Meet(scoped in Mesh mesh, in Launch first, in Launch last)
+    public Shot Match(scoped in Mesh mesh, in Launch first, in Launch last)
     {
         int count = mesh.Panels.Length;
         if (_boundaries.Length <= count)
