@@ -76,7 +76,15 @@ internal sealed class BandGuess
                 }
             }
 
-            (low, high) = miss > 0 ? (root, high) : (low, root);
+            if (miss > 0)
+            {
+                low = root;
+            }
+            else
+            {
+                high = root;
+            }
+
             double next = root + (miss / slope);
             root = next >= low && next <= high ? next : 0.5 * (low + high);
             if (Math.Abs(miss) < CloseEnough)

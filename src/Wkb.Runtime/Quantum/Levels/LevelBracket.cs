@@ -104,7 +104,11 @@ internal struct LevelBracket(double threshold, double unit)
         {
             // Far from a level the solutions may meet deep in a wall, where the slope says nothing about the well.
             double most = _stride * Math.Max(Math.Abs(energy), unit * target * target);
-            (newton, _stride) = newton > most ? (most, _stride * _stride) : (newton, _stride);
+            if (newton > most)
+            {
+                newton = most;
+                _stride *= _stride;
+            }
         }
 
         double overshoot = double.IsFinite(Resolution) ? Overshoot * Resolution : 0;
@@ -158,7 +162,16 @@ internal struct LevelBracket(double threshold, double unit)
             return newton;
         }
 
-        (_stalls, _widthBefore) = width <= 0.5 * _widthBefore ? (0, width) : (_stalls + 1, _widthBefore);
+        if (width <= 0.5 * _widthBefore)
+        {
+            _stalls = 0;
+            _widthBefore = width;
+        }
+        else
+        {
+            _stalls++;
+        }
+
         if (_stalls >= Patience)
         {
             return 0.5 * width;

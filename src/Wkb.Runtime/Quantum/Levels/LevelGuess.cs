@@ -117,7 +117,15 @@ internal sealed class LevelGuess
         {
             (double miss, double slope) = Compare(_floor + (w * w), index);
             double next = w + (miss / (2 * w * slope));
-            (low, high) = miss > 0 ? (w, high) : (low, w);
+            if (miss > 0)
+            {
+                low = w;
+            }
+            else
+            {
+                high = w;
+            }
+
             w = next >= low && next <= high ? next : low > 0 ? Math.Sqrt(low * high) : 0.5 * high;
             if (Math.Abs(miss) < 0.03)
             {
@@ -142,7 +150,14 @@ internal sealed class LevelGuess
         for (int iteration = 0; iteration < 13; iteration++)
         {
             double depth = Math.Sqrt(deep) * Math.Sqrt(shallow);
-            (deep, shallow) = Compare(_threshold - depth, index).Miss > 0 ? (depth, shallow) : (deep, depth);
+            if (Compare(_threshold - depth, index).Miss > 0)
+            {
+                deep = depth;
+            }
+            else
+            {
+                shallow = depth;
+            }
         }
 
         return _threshold - shallow;

@@ -40,9 +40,9 @@ internal static class LevelList
             (double energy, double error) = block[i % BlockSize];
             if (!(error <= tolerance * Scale(block, i % BlockSize, first + i)))
             {
-                double guess = double.IsNaN(energy) ? Predict(results[..i]) : energy;
+                double? guess = double.IsNaN(energy) ? Predict(results[..i]) : energy;
                 Level level = LevelSearch.Find(
-                    shooter, first + i, guess < problem.Threshold ? guess : problem.Guess.Of(first + i));
+                    shooter, first + i, guess < problem.Threshold ? guess.Value : problem.Guess.Of(first + i));
                 (energy, error) = (level.Energy, level.Error);
             }
 
@@ -88,20 +88,24 @@ internal static class LevelList
         return double.MaxNumber(Math.Abs(block[place].Energy), 0.5 * (index + 1.0) * double.MinNumber(below, above));
     }
 
-    /// <summary>Newton's backward differences, up to the smallest. It is NaN if there are too few levels.</summary>
-    private static double Predict(ReadOnlySpan<double> levels)
+    /// <summary>Newton's backward differences, up to the smallest. It is null if there are too few levels.</summary>
+    private static double? Predict(ReadOnlySpan<double> levels)
     {
         const int Fewest = 3;
         Span<double> differences = stackalloc double[Math.Min(levels.Length, MostDifferences + 1)];
         levels[^differences.Length..].CopyTo(differences);
-        (double sum, double best, double smallest) = (0, double.NaN, double.PositiveInfinity);
+        double sum = 0, smallest = double.PositiveInfinity;
+        double? best = null;
         for (int order = 0; order < differences.Length; order++)
         {
             double term = differences[^(order + 1)];
             sum += term;
-            (best, smallest) = order + 1 >= Fewest && Math.Abs(term) < smallest
-                ? (sum, Math.Abs(term))
-                : (best, smallest);
+            if (order + 1 >= Fewest && Math.Abs(term) < smallest)
+            {
+                best = sum;
+                smallest = Math.Abs(term);
+            }
+
             for (int j = 0; j + order + 1 < differences.Length; j++)
             {
                 differences[j] = differences[j + 1] - differences[j];

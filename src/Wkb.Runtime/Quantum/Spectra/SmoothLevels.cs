@@ -72,7 +72,15 @@ internal sealed class SmoothLevels(Shooter shooter, int first, Memory<(double En
             // Most levels of a long list are smooth, and the others cost more to try.
             int middle = bad + Math.Min((good - bad) / 2, Fewest + bad);
             Sample? sample = At(middle);
-            (bad, good, high) = sample is null ? (middle, good, high) : (bad, middle, sample.Value);
+            if (sample is null)
+            {
+                bad = middle;
+            }
+            else
+            {
+                good = middle;
+                high = sample.Value;
+            }
         }
 
         return (good + 1, high);

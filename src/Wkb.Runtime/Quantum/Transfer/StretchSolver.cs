@@ -50,7 +50,14 @@ internal sealed class StretchSolver
         while (low < high)
         {
             int middle = (low + high) >> 1;
-            (low, high) = Direction * _breaks[middle].X < Direction * x ? (middle + 1, high) : (low, middle);
+            if (Direction * _breaks[middle].X < Direction * x)
+            {
+                low = middle + 1;
+            }
+            else
+            {
+                high = middle;
+            }
         }
 
         bool inside = Direction * x > Direction * after.X && Direction * x < Direction * before.X;

@@ -242,9 +242,14 @@ internal sealed class TransferTable
             while (low < high)
             {
                 int middle = (low + high) >> 1;
-                (low, high) = solver.Direction * xs[middle] <= solver.Direction * x
-                    ? (middle + 1, high)
-                    : (low, middle);
+                if (solver.Direction * xs[middle] <= solver.Direction * x)
+                {
+                    low = middle + 1;
+                }
+                else
+                {
+                    high = middle;
+                }
             }
 
             return low;
