@@ -35,6 +35,14 @@ internal sealed class UnitCell
         Guess = new(equation, from, to);
     }
 
+    /// <summary>The same cell for another caller.</summary>
+    public UnitCell(UnitCell cell, WkbOptions options)
+    {
+        Solver = cell.Solver.WithOptions(options);
+        Forward = new(Solver);
+        Guess = cell.Guess;
+    }
+
     public StretchSolver Solver { get; }
 
     public CellPath Forward { get; }

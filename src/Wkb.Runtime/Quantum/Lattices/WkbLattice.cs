@@ -35,6 +35,15 @@ public sealed class WkbLattice
         _cell = new(Equation.Of(potential, epsilon, from, to), from, to, options);
     }
 
+    private WkbLattice(UnitCell cell) => _cell = cell;
+
+    /// <summary>
+    /// The same lattice with other options, such as a new token after a cancellation. The two share their
+    /// pieces.
+    /// </summary>
+    /// <param name="options">The options of its calls, or null for the defaults. None of this one's carry over.</param>
+    public WkbLattice WithOptions(WkbOptions? options) => new(new(_cell, options ?? WkbOptions.Default));
+
     /// <summary>The Bloch state of a band, with ψ(to) = exp(i·phase)·ψ(from).</summary>
     /// <param name="band">The band, from 0 for the lowest.</param>
     /// <param name="phase">The wavenumber times the period, in radians: 0 is periodic, and π antiperiodic.</param>

@@ -48,7 +48,7 @@ internal sealed class LevelProblem
 
     public Equation Equation => Domain.Equation;
 
-    public WkbOptions Options { get; }
+    public WkbOptions Options { get; private init; }
 
     /// <summary>The end at <c>from</c>.</summary>
     public End First { get; }
@@ -61,7 +61,7 @@ internal sealed class LevelProblem
     public LevelGuess Guess { get; }
 
     /// <summary>Whether each end is the mirror image of the other.</summary>
-    public bool HasMirrorEnds { get; }
+    public bool HasMirrorEnds { get; private init; }
 
     /// <summary>Whether both ends are regular, with no break between them.</summary>
     public bool IsSmoothBetweenWalls => First is RegularEnd && Last is RegularEnd && Domain.CoreBreaks.Length == 0;
@@ -92,6 +92,11 @@ internal sealed class LevelProblem
         distance = Math.Max(distance, 8 * Arithmetic.Lanes.Roundoff * Math.Abs(Threshold));
         return (Threshold - distance, tails.Any(tail => tail.Shallowest < distance));
     }
+
+    /// <summary>The same problem for another caller.</summary>
+    public LevelProblem WithOptions(WkbOptions options) => ReferenceEquals(options, Options)
+        ? this
+        : new(this, First, Last) { Options = options, HasMirrorEnds = HasMirrorEnds };
 
     /// <summary>One half of a symmetric problem, for its even or its odd states.</summary>
     public LevelProblem Half(double centre, bool even, bool atTo)

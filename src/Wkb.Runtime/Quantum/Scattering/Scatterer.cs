@@ -59,9 +59,11 @@ internal sealed class Scatterer : IDisposable
     }
 
     /// <summary>The same device, for the calling thread. The original must be idle meanwhile.</summary>
-    public Scatterer(Scatterer original)
+    /// <param name="original">The original.</param>
+    /// <param name="options">Other options than its own, if any.</param>
+    public Scatterer(Scatterer original, WkbOptions? options = null)
     {
-        (_domain, _options, _breaks) = (original._domain, original._options, original._breaks);
+        (_domain, _options, _breaks) = (original._domain, options ?? original._options, original._breaks);
         (FarEnd, NearEnd) = (original.FarEnd, original.NearEnd);
         (Cover, WithPhases, _marks) = (original.Cover, original.WithPhases, original._marks);
     }

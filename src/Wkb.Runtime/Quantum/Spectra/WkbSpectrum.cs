@@ -15,10 +15,8 @@ public sealed class WkbSpectrum
     private readonly WkbEnd _atTo;
     private readonly WkbOptions _options;
 
-    /// <summary>What levels need, or why there are none: a problem without levels may still have modes.</summary>
-    private readonly Lazy<LevelProblem> _levels;
-
-    private readonly Lazy<ModeProblem> _modes;
+    private readonly Preparation _shared;
+    private LevelProblem? _levels;
 
     /// <param name="potential">V, p and w.</param>
     /// <param name="epsilon">ε = ħ/√(2m), positive.</param>
@@ -47,15 +45,29 @@ public sealed class WkbSpectrum
         _domain = new(Equation.Of(potential, epsilon, from, to), from, to, _options);
         EndKinds.CheckCondition(_domain, atTo: false, atFrom, _options.CancellationToken);
         EndKinds.CheckCondition(_domain, atTo: true, atTo, _options.CancellationToken);
-        _levels = new(PrepareLevels, LazyThreadSafetyMode.PublicationOnly);
-        _modes = new(() => ModeProblem.Of(_domain, atFrom, atTo, _options), LazyThreadSafetyMode.PublicationOnly);
+        _shared = new();
+    }
+
+    private WkbSpectrum(WkbSpectrum original, WkbOptions options)
+    {
+        (_domain, _atFrom, _atTo, _shared) = (original._domain, original._atFrom, original._atTo, original._shared);
+        _options = options;
     }
 
     /// <summary>
     /// The energy at which the continuum begins: the lower limit of V/w at an infinite end. It is +∞ if there is none.
     /// </summary>
     /// <exception cref="WkbException">The problem has no levels; see <see cref="State"/>.</exception>
-    public double Threshold => _levels.Value.SureThreshold();
+    public double Threshold => Levels.SureThreshold();
+
+    private LevelProblem Levels => _levels ??= (_shared.Levels ??= PrepareLevels()).WithOptions(_options);
+
+    /// <summary>
+    /// The same problem with other options, such as a new token after a cancellation. The two share all that is
+    /// known of the ends.
+    /// </summary>
+    /// <param name="options">The options of its calls, or null for the defaults. None of this one's carry over.</param>
+    public WkbSpectrum WithOptions(WkbOptions? options) => new(this, options ?? WkbOptions.Default);
 
     /// <summary>The level with that many nodes between the ends, and its state.</summary>
     /// <param name="index">0 for the ground state.</param>
@@ -69,7 +81,7 @@ public sealed class WkbSpectrum
     public WkbBoundState State(int index)
     {
         LevelSearch.CheckIndex(index);
-        return new(_levels.Value, index);
+        return new(Levels, index);
     }
 
     /// <summary>The energies of consecutive levels, without their states.</summary>
@@ -88,7 +100,7 @@ public sealed class WkbSpectrum
             throw new ArgumentOutOfRangeException(nameof(first), first, "The last index would exceed int.MaxValue.");
         }
 
-        return LevelList.Fill(_levels.Value, first, results);
+        return LevelList.Fill(Levels, first, results);
     }
 
     /// <summary>
@@ -104,7 +116,7 @@ public sealed class WkbSpectrum
             throw new ArgumentOutOfRangeException(nameof(energy), energy, "energy must not be NaN.");
         }
 
-        using var shooter = new Shooter(_levels.Value);
+        using var shooter = new Shooter(Levels);
         return LevelCount.Below(shooter, energy);
     }
 
@@ -121,7 +133,7 @@ public sealed class WkbSpectrum
     public double PhaseShift(double energy)
     {
         Arguments.Finite(energy);
-        return PhaseShifts.At(_levels.Value, energy);
+        return PhaseShifts.At(Levels, energy);
     }
 
     /// <summary>
@@ -141,8 +153,10 @@ public sealed class WkbSpectrum
     public IReadOnlyList<WkbMode> Modes(Complex corner, Complex oppositeCorner)
     {
         Region region = Region.Between(corner, oppositeCorner);
-        _modes.Value.CheckCuts(region, nameof(corner));
-        return ModeSearch.Find(_modes.Value.Centred(region.Centre), region);
+        _shared.Modes ??= ModeProblem.Of(_domain, _atFrom, _atTo, _options);
+        ModeProblem problem = _shared.Modes with { Options = _options };
+        problem.CheckCuts(region, nameof(corner));
+        return ModeSearch.Find(problem.Centred(region.Centre), region);
     }
 
     /// <summary>The interval and its ends.</summary>
@@ -159,5 +173,16 @@ public sealed class WkbSpectrum
             $"The end at x = {x:G10} is Outgoing, so the eigenvalues are complex and have no nodes to be counted by. "
             + $"Find them with Modes.",
             x);
+    }
+
+    /// <summary>
+    /// What levels and modes need, each once it is asked for: a problem without levels may still have modes. Threads
+    /// that race here make equal ones, and one that fails or is cancelled leaves nothing.
+    /// </summary>
+    private sealed class Preparation
+    {
+        public LevelProblem? Levels { get; set; }
+
+        public ModeProblem? Modes { get; set; }
     }
 }

@@ -23,6 +23,13 @@ internal sealed unsafe class Device
         Options = options;
     }
 
+    /// <summary>The same device for another caller.</summary>
+    public Device(Device device, WkbOptions options)
+    {
+        (_original, _leads, Options) = (device._original, device._leads, options);
+        _stretches = device._stretches?.WithOptions(options);
+    }
+
     public ref readonly Leads Leads => ref _leads;
 
     public WkbOptions Options { get; }
@@ -57,7 +64,7 @@ internal sealed unsafe class Device
     /// <param name="results">The results.</param>
     public double SolveEach(ReadOnlySpan<double> energies, ReadOnlySpan<int> places, in SweepResults results)
     {
-        using var own = new Scatterer(_original) { WithPhases = results.AreAmplitudes };
+        using var own = new Scatterer(_original, Options) { WithPhases = results.AreAmplitudes };
         double worst = 0;
         for (int i = 0; i < energies.Length; i++)
         {

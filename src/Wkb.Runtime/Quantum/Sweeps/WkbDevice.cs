@@ -34,6 +34,19 @@ public sealed class WkbDevice
         (_epsilon, _from, _to) = (epsilon, from, to);
     }
 
+    private WkbDevice(WkbDevice original, WkbOptions options)
+    {
+        _device = new(original._device, options);
+        (_epsilon, _from, _to) = (original._epsilon, original._from, original._to);
+    }
+
+    /// <summary>
+    /// The same device with other options, such as a new token after a cancellation. The two share their
+    /// pieces and their leads.
+    /// </summary>
+    /// <param name="options">The options of its calls, or null for the defaults. None of this one's carry over.</param>
+    public WkbDevice WithOptions(WkbOptions? options) => new(this, options ?? WkbOptions.Default);
+
     /// <summary>The probability of transmission at many energies, on all cores.</summary>
     /// <param name="energies">The energies, in any order. One at which either lead is closed gives 0.</param>
     /// <param name="results">

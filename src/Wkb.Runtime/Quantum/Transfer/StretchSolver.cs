@@ -43,6 +43,9 @@ internal sealed class StretchSolver
 
     public ReadOnlySpan<Break> Breaks => _breaks;
 
+    /// <summary>The same interval for another caller.</summary>
+    public StretchSolver WithOptions(WkbOptions options) => new(Equation, First.X, Last.X, _breaks, options);
+
     /// <summary>The joint at x, or null unless x lies strictly between two joints and is no break.</summary>
     public Joint? JointAt(double x, Joint after, Joint before)
     {
