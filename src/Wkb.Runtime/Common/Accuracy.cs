@@ -36,6 +36,18 @@ internal static class Accuracy
     /// </summary>
     public const double TabulatedWave = 2e-10, TabulatedWavePerRadian = 1e-13;
 
+    /// <summary>The relative error to which densities are integrated.</summary>
+    public const double Densities = 1e-8;
+
+    /// <summary>Densities that rounding leaves less certain than this are refused.</summary>
+    public const double UselessDensities = 0.1;
+
+    /// <summary>An estimate of a phase shift above this is worth a pass in double-double.</summary>
+    public const double PhaseShift = 1e-11;
+
+    /// <summary>A phase shift less certain than this is refused, since it comes without an estimate.</summary>
+    public const double UselessPhaseShift = 1e-6;
+
     /// <summary>What one panel or cell may leave out of an integral of states, as a share of the whole.</summary>
     public const double IntegralPart = 1e-14;
 

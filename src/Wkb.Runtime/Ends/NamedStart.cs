@@ -17,7 +17,7 @@ internal static class NamedStart
             throw new ArgumentOutOfRangeException(nameof(start), start, "start must be Regular or Wave.");
         }
 
-        Pass pass = Refinement.Prepare(ref kernel, Workspace.Rent(), epsilon, from, to, options);
+        Pass pass = Refinement.Prepare(ref kernel, epsilon, from, to, options);
         double firstBreak = pass.Workspace.Breaks.Count > 0 ? pass.Workspace.Breaks[0].X : to;
         kernel.SelectPiece(Breaks.Inside(from, firstBreak));
         End? end = null;

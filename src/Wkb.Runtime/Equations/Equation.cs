@@ -75,14 +75,6 @@ internal abstract class Equation(double epsilon)
     /// <summary>The same along a ray, whose t the pass's ends are.</summary>
     public abstract WkbException? TryBuild(Complex energy, Ray ray, ref Pass pass);
 
-    /// <summary>For a pass that is made by hand. A trajectory does all of that work.</summary>
-    public void Build(double energy, ref Pass pass) => WkbException.ThrowIfAny(TryBuild(energy, ref pass));
-
-    public void Build(Complex energy, ref Pass pass) => WkbException.ThrowIfAny(TryBuild(energy, ref pass));
-
-    public void Build(Complex energy, Ray ray, ref Pass pass) =>
-        WkbException.ThrowIfAny(TryBuild(energy, ray, ref pass));
-
     /// <summary>See <see cref="TaylorStepper{TKernel, TLanes, T, TScalar}.Record"/>.</summary>
     public abstract int RecordSteps<TLanes>(
         double energy,

@@ -62,7 +62,7 @@ public class MassHunts(ITestOutputHelper output)
         var equation = Wkb.Solver.Equation.Of(mass.Member.Potential, epsilon, from, to);
         void Solve(Pass pass, string kind)
         {
-            equation.Build(energy, ref pass);
+            Assert.Null(equation.TryBuild(energy, ref pass));
             Propagator.Run(pass.Workspace.Mesh, 1, 0, out Propagation outcome);
             var found = new WkbSolution(pass.Workspace.Mesh, outcome.Estimate, null);
             CompareWave(draw, kind, mass, found, epsilon, energy, x => mass.Integral(pass.From, x));

@@ -8,6 +8,8 @@ namespace Wkb.Tests.Manual;
 
 public class LayoutTests
 {
+    private static readonly Lazy<(string Folder, string Name)[]> s_runtimeUses = new(FindRuntimeUses);
+
     [Theory]
     [InlineData("Wkb.Generator")]
     [InlineData("Wkb.Runtime")]
@@ -27,11 +29,10 @@ public class LayoutTests
             .Where(folder => folder.Split('/')[0] is not ("." or "bin" or "obj"));
         Assert.Equal(folders.Order(), found.Distinct().Order());
 
-        var options = new CSharpParseOptions(LanguageVersion.Preview);
         Dictionary<SyntaxTree, int> ranks = folders
             .SelectMany((folder, rank) =>
                 Directory.GetFiles(Path.Combine(root, folder), "*.cs").Select(path =>
-                    (CSharpSyntaxTree.ParseText(File.ReadAllText(path), options, path), rank)))
+                    (Parse(path), rank)))
             .ToDictionary();
         var compilation = CSharpCompilation.Create(
             project, ranks.Keys, Basic.Reference.Assemblies.Net100.References.All);
@@ -51,6 +52,69 @@ public class LayoutTests
         Assert.Contains(uses, use => use.Step < 0);
         Assert.DoesNotContain(uses, use => use.Step > 0);
     }
+
+    [Fact]
+    public void Only_the_solver_knows_the_kinds_of_panel_and_their_data()
+    {
+        string[] open = ["From", "To", "Start", "Growth", "HasInside", "MayReflect", "IsBarrier", "Work"];
+        string[] closed = ["PanelTraits", "WkbEnds", "DampedEnds", "Mesh.Data", "Mesh.Ends", "Mesh.Damping"];
+        (string Folder, string Name)[] uses =
+        [
+            .. s_runtimeUses.Value.Where(use => use.Name.StartsWith("Panel.", StringComparison.Ordinal)
+                ? !open.Contains(use.Name["Panel.".Length..])
+                : closed.Contains(use.Name)),
+        ];
+        Assert.Contains(("Solver", "Panel.Is"), uses);
+        Assert.DoesNotContain(uses, use => use.Folder != "Solver");
+    }
+
+    [Fact]
+    public void Only_the_solver_rents_a_workspace_or_sets_the_precision_of_a_pass()
+    {
+        (string Folder, string Name)[] uses =
+            [.. s_runtimeUses.Value.Where(use => use.Name is "Workspace.Rent" or "Pass.Extended" or "Pass.Effort")];
+        Assert.Contains(("Solver", "Workspace.Rent"), uses);
+        Assert.DoesNotContain(uses, use => use.Folder != "Solver");
+    }
+
+    private static SyntaxTree Parse(string path) =>
+        CSharpSyntaxTree.ParseText(File.ReadAllText(path), new(LanguageVersion.Preview), path);
+
+    /// <summary>Each use of a type or a member of the meshes, with the top folder that makes it.</summary>
+    private static (string Folder, string Name)[] FindRuntimeUses()
+    {
+        string root = Path.Combine(Repository.Root, "src", "Wkb.Runtime");
+        string FolderOf(string path) => Path.GetRelativePath(root, path).Split(Path.DirectorySeparatorChar)[0];
+        SyntaxTree[] trees =
+        [
+            .. Directory.GetFiles(root, "*.cs", SearchOption.AllDirectories)
+                .Where(path => FolderOf(path) is not ("bin" or "obj"))
+                .Select(Parse),
+        ];
+        SyntaxTree usings = CSharpSyntaxTree.ParseText(
+            "global using System; global using System.Collections.Generic; global using System.Linq;",
+            new CSharpParseOptions(LanguageVersion.Preview));
+        var compilation =
+            CSharpCompilation.Create("Wkb", [.. trees, usings], Basic.Reference.Assemblies.Net100.References.All);
+        string[] types = ["Panel", "Mesh", "Workspace", "Pass", "PanelTraits", "WkbEnds", "DampedEnds"];
+        INamedTypeSymbol[] symbols =
+            [.. types.Select(name => compilation.GetTypeByMetadataName($"Wkb.Solver.{name}")!)];
+        HashSet<string> words = [.. types, .. symbols.SelectMany(type => type.MemberNames)];
+        return
+        [
+            .. from tree in trees
+               let model = compilation.GetSemanticModel(tree)
+               from name in tree.GetRoot().DescendantNodes().OfType<SimpleNameSyntax>()
+               where words.Contains(name.Identifier.Text)
+               let symbol = model.GetSymbolInfo(name).Symbol
+               let owner = symbol as INamedTypeSymbol ?? symbol?.ContainingType
+               where symbols.Contains(owner, SymbolEqualityComparer.Default)
+               select (FolderOf(tree.FilePath), NameOf(symbol)),
+        ];
+    }
+
+    private static string NameOf(ISymbol symbol) =>
+        symbol is INamedTypeSymbol ? symbol.Name : $"{symbol.ContainingType.Name}.{symbol.Name}";
 
     /// <summary>A public type lies with its feature, and may be named from anywhere.</summary>
     private static bool IsNamedByUsers(INamedTypeSymbol type) =>

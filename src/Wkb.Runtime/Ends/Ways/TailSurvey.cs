@@ -83,8 +83,8 @@ internal sealed class TailSurvey(Approach way, bool facesPole, WkbOptions option
         List<TailPanel> panels = [];
         foreach (ref Panel panel in mesh.Panels[..(mesh.Locate(way.Point(farthest)) + 1)])
         {
-            bool travels = panel.Is(PanelTraits.Wkb) && !panel.Is(PanelTraits.Growing);
-            panels.Add(new(panel.From, panel.To, panel.Is(PanelTraits.Wkb), travels ? Math.Abs(mesh.Ends(panel).Phase) : null));
+            bool travels = !panel.MayReflect && !panel.IsBarrier;
+            panels.Add(new(panel.From, panel.To, !panel.MayReflect, travels ? mesh.Radians(panel) : null));
         }
 
         return panels;

@@ -9,11 +9,6 @@ namespace Wkb.Quantum;
 internal sealed class DensityQuadrature(
     Scatterer device, Func<double, double> distribution, double maxEnergy, double[] xs, WkbOptions options)
 {
-    public const double DefaultTolerance = 1e-8;
-
-    /// <summary>With no tolerance given, a result that rounding leaves less certain than this is refused.</summary>
-    public const double Useless = 0.1;
-
     /// <summary>Squares below this have lost digits to underflow, so their errors are judged absolutely.</summary>
     public const double Negligible = 1e-290;
 
@@ -35,7 +30,7 @@ internal sealed class DensityQuadrature(
     /// <summary>The same below the threshold of such a tail that attracts, where resonances crowd without end.</summary>
     private const double EndlessFloor = 1e-6;
 
-    private readonly double _tolerance = options.Tolerance ?? DefaultTolerance;
+    private readonly double _tolerance = options.Tolerance ?? Accuracy.Densities;
     private readonly List<EnergyPanel> _panels = [];
     private readonly List<Resonance> _resonances = [];
     private readonly Integral[] _totals = new Integral[xs.Length + 1];
@@ -60,7 +55,7 @@ internal sealed class DensityQuadrature(
             Refine(remains);
         }
 
-        if (!(Estimate <= (options.Tolerance ?? Useless)))
+        if (!(Estimate <= (options.Tolerance ?? Accuracy.UselessDensities)))
         {
             throw OutOfReach();
         }

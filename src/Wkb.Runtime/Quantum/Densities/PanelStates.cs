@@ -71,7 +71,7 @@ internal sealed class PanelStates(int points) : IDisposable
         (Fastest, Speed) = (0, 0);
         for (int j = 0; j < Size; j++)
         {
-            Amplitudes amplitudes = device.Attempt(energies[j], StateShare * tolerance, Pass.DefaultBudget);
+            Amplitudes amplitudes = device.Attempt(energies[j], StateShare * tolerance, Effort.UsualBudget);
             phases[j] = device.TransmittedPhase(amplitudes);
             if (!device.IsReal && j > 0)
             {

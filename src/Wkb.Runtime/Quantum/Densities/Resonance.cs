@@ -74,7 +74,7 @@ internal sealed record Resonance(double Energy, double Reach, Integral[] Integra
     }
 
     private static double Phase(Scatterer device, double energy) =>
-        device.TransmittedPhase(device.Attempt(energy, double.MaxValue, Pass.DefaultBudget));
+        device.TransmittedPhase(device.Attempt(energy, double.MaxValue, Effort.UsualBudget));
 
     private static bool HoldsOne(Scatterer device, double low, double high, out double middle)
     {

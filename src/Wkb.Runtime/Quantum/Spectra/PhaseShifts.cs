@@ -5,14 +5,6 @@ namespace Wkb.Quantum;
 /// </summary>
 internal static class PhaseShifts
 {
-    /// <summary>
-    /// With no tolerance, a phase shift less certain than this is refused, since it comes without an estimate.
-    /// </summary>
-    private const double Useless = 1e-6;
-
-    /// <summary>An estimate above this is worth a pass in double-double. Tuned.</summary>
-    private const double Wanted = 1e-11;
-
     /// <summary>See <see cref="WkbSpectrum.PhaseShift"/>.</summary>
     public static double At(LevelProblem problem, double energy)
     {
@@ -47,7 +39,7 @@ internal static class PhaseShifts
 
         double? tolerance = problem.Options.Tolerance;
         Amplitudes? found = device.Near.HasPlaneWaves
-            ? device.Attempt(energy, tolerance ?? Wanted, Solver.Effort.UsualBudget)
+            ? device.Attempt(energy, tolerance ?? Accuracy.PhaseShift, Solver.Effort.UsualBudget)
             : null;
         if (found is not { } amplitudes || !device.EntersAsPlaneWave)
         {
@@ -58,7 +50,7 @@ internal static class PhaseShifts
                 to);
         }
 
-        if (amplitudes.Estimate <= (tolerance ?? Useless))
+        if (amplitudes.Estimate <= (tolerance ?? Accuracy.UselessPhaseShift))
         {
             // sin(kx + δ) holds exp(−ikx) with the factor i·exp(−iδ)/2.
             return Math.IEEERemainder((0.5 * Math.PI) - amplitudes.Incoming.Phase, Math.PI);

@@ -15,9 +15,6 @@ internal static class Refinement
     /// <summary>A looser budget than this saves no more panels.</summary>
     private const double LoosestBudget = 1e-5;
 
-    /// <inheritdoc cref="Effort.TightestBudget"/>
-    public const double TightestBudget = Effort.TightestBudget;
-
     /// <summary>
     /// A pass that nobody asked for may take this many times the panels of the first, and so many more. Tuned.
     /// </summary>
@@ -38,7 +35,7 @@ internal static class Refinement
         Arguments.Finite(value);
         Arguments.Finite(derivative);
         options ??= WkbOptions.Default;
-        Pass pass = Prepare(ref kernel, Workspace.Rent(), epsilon, from, to, options);
+        Pass pass = Prepare(ref kernel, epsilon, from, to, options);
         Run(ref kernel, ref pass, options.Tolerance, value, derivative, out Propagation outcome);
         var solution = new WkbSolution(pass.Workspace.Mesh, outcome.Estimate, options.Tolerance);
         pass.Workspace.Return();
@@ -46,13 +43,13 @@ internal static class Refinement
     }
 
     /// <summary>
-    /// Puts the kernel's breaks into a workspace that has none. The pass may then be run any number of times.
+    /// A pass in a rented workspace that holds the kernel's breaks. It may be run any number of times.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
-    public static Pass Prepare<TKernel>(
-        ref TKernel kernel, Workspace workspace, double epsilon, double from, double to, WkbOptions options)
+    public static Pass Prepare<TKernel>(ref TKernel kernel, double epsilon, double from, double to, WkbOptions options)
         where TKernel : struct, IKernel
     {
+        var workspace = Workspace.Rent();
         if (kernel.SwitchCount > 0)
         {
             Breaks.Find(

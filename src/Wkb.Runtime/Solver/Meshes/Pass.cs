@@ -3,9 +3,6 @@ namespace Wkb.Solver;
 /// <summary>One pass over an interval: what it is given, apart from the kernel, and what it has met so far.</summary>
 internal struct Pass
 {
-    /// <inheritdoc cref="Effort.UsualBudget"/>
-    public const double DefaultBudget = Effort.UsualBudget;
-
     /// <summary>
     /// The default for <see cref="WkbOptions.MaxPanels"/>. So many complex, damped Taylor steps take 150 MB.
     /// </summary>
@@ -69,7 +66,7 @@ internal struct Pass
         To = to;
         MaxPanels = options.MaxPanels ?? (DefaultMaxPanels + workspace.Breaks.Count);
         Cancellation = options.CancellationToken;
-        Budget = DefaultBudget;
+        Budget = Effort.UsualBudget;
     }
 
     public Effort Effort

@@ -31,7 +31,7 @@ public partial class RouteTests
         Pass part = _equation.Prepare(_workspace, To, panels[last].From, WkbOptions.Default);
         part.Route = _workspace.Route;
         part.Route.BeginPart(6, part.From, part.To);
-        _equation.Build(6.0, ref part);
+        Assert.Null(_equation.TryBuild(6.0, ref part));
         Assert.Equal(panels[last..].Reverse().Select(p => p.From), Edges(part), (x, y) => Math.Abs(x - y) < 1e-14);
     }
 
@@ -55,7 +55,7 @@ public partial class RouteTests
         Pass pass = _equation.Prepare(_workspace, From, To, WkbOptions.Default);
         pass.Route = _workspace.Route;
         pass.Route.Begin(energy, follows);
-        _equation.Build(energy, ref pass);
+        Assert.Null(_equation.TryBuild(energy, ref pass));
         return pass;
     }
 
