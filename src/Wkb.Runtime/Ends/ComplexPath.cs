@@ -78,14 +78,14 @@ internal sealed record ComplexPath(Equation Equation, Ray Ray, double Length, Wk
         Propagation outcome = launch.CarryThrough(trajectory);
 
         // Only an error's Wronskian with the solution matters, and an error of the slope alone can stand for it.
-        (Complex value, Complex slope) = (outcome.End.Value.ToComplex(), outcome.End.Derivative.ToComplex());
+        (Complex value, Complex slope) = (outcome.Arrival.Value.ToComplex(), outcome.Arrival.Derivative.ToComplex());
         double k = mesh.ErrorWavenumber(mesh.Panels[^1], atEnd: true);
         double size = double.Hypot(value.Magnitude, slope.Magnitude / k);
         double wronskian = Math.Min(outcome.Estimate, 1) * k * size * size;
-        wronskian = fine ? Math.Min(wronskian, Sensitivity.Of(mesh, outcome.End, slope, -value)) : wronskian;
+        wronskian = fine ? Math.Min(wronskian, Sensitivity.Of(mesh, outcome.Arrival, slope, -value)) : wronskian;
 
         double error = (wronskian / value.Magnitude) + (4 * Lanes.Roundoff * slope.Magnitude);
-        start = new(new(Ray.Origin, value, slope / Ray.Direction) { SlopeError = error }, outcome.End.LogScale);
+        start = new(new(Ray.Origin, value, slope / Ray.Direction) { SlopeError = error }, outcome.Arrival.LogScale);
         return null;
     }
 }

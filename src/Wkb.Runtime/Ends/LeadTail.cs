@@ -101,7 +101,7 @@ internal sealed class LeadTail(TailLimit limit)
             1 + (limit.Excess(Equation.Sample(Wide<Scalar>.From(end), end), energy) / limit.Coefficient(energy).Narrow()));
         Complex amplitude =
             Complex.Sqrt(port.Stiffness.Over(Equation.Stiffness(end, end)).ToComplex() * port.Rate / rate);
-        Complex log = Complex.Log(outcome.End.Value.ToComplex() / amplitude) + outcome.End.LogScale;
+        Complex log = Complex.Log(outcome.Arrival.Value.ToComplex() / amplitude) + outcome.Arrival.LogScale;
         double phase = log.Imaginary - Wide<Scalar>.WithoutTurns(PlanePhase(energy, k, port.Launch.X, end)).High;
         port.Turns = 2 * Math.PI * Math.Round((rough - phase) / (2 * Math.PI));
         return new(Equation.IsComplex ? log.Real : 0, phase);

@@ -27,7 +27,9 @@ internal sealed class DensityQuadrature(
     /// </summary>
     private const double LongFloor = 1e-11;
 
-    /// <summary>The same below the threshold of such a tail that attracts, where resonances crowd without end.</summary>
+    /// <summary>
+    /// The same below the threshold of such a tail that attracts, where resonances crowd without end.
+    /// </summary>
     private const double EndlessFloor = 1e-6;
 
     private readonly double _tolerance = options.Tolerance ?? Accuracy.Densities;
@@ -44,7 +46,7 @@ internal sealed class DensityQuadrature(
     public WkbDensities Run()
     {
         device.PrepareForDensities(xs, maxEnergy);
-        var leads = Leads.Of(device);
+        var leads = LeadPair.Of(device);
         List<EnergyRange> grid = leads.Near.IsOpen(maxEnergy)
             ? EnergyRange.Cover(leads.Near.Threshold, leads.Far.Threshold, maxEnergy, Floor)
             : [];

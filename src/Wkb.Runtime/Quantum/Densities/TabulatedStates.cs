@@ -19,17 +19,17 @@ internal sealed unsafe class TabulatedStates
     /// <summary>Tables seldom serve a smaller tolerance, so none are built for it.</summary>
     private const double TightestTolerance = 1e-10;
 
-    private readonly Leads _leads;
+    private readonly LeadPair _leads;
     private readonly TablePlan _plan;
 
     /// <summary>The row of each point, in order from the start.</summary>
     private readonly int[] _rows;
 
-    private TabulatedStates(Leads leads, TablePlan plan, int[] rows) => (_leads, _plan, _rows) = (leads, plan, rows);
+    private TabulatedStates(LeadPair leads, TablePlan plan, int[] rows) => (_leads, _plan, _rows) = (leads, plan, rows);
 
     /// <summary>The tables for a first grid, or null if none would pay.</summary>
     public static TabulatedStates? Of(
-        StretchSolver solver, Leads leads, List<EnergyRange> grid, double[] xs, double tolerance)
+        StretchSolver solver, LeadPair leads, List<EnergyRange> grid, double[] xs, double tolerance)
     {
         if (grid.Count == 0 || xs.Length > MostPoints || tolerance < TightestTolerance || solver.First == solver.Last)
         {

@@ -40,7 +40,7 @@ internal sealed class CellRotations(CellPath path, Effort effort, double spacing
         Propagator.Run(mesh, 1, new(0, solver.Direction * wavenumber), out Propagation outcome);
         double atEnd = solver.Direction * wavenumber / path.Ratio;
         CellWaves waves = UnitCell.Waves(mesh, outcome, atEnd);
-        var rotation = CellRotation.Of(energy, waves, NodeAngle(mesh, outcome.End, atEnd));
+        var rotation = CellRotation.Of(energy, waves, NodeAngle(mesh, outcome.Arrival, atEnd));
         bool isCertain = Math.Min(Math.Abs(point.Excess(rotation)), 1) > Certain * rotation.Error;
         if (!isCertain && outcome.Estimate > Amplified * outcome.Unamplified)
         {

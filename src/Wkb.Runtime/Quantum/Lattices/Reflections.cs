@@ -26,7 +26,7 @@ internal readonly struct Reflections
     {
         CellWaves waves = UnitCell.Waves(mesh, outcome, wavenumber);
         double logRoot = -waves.LogScale - Math.Log(waves.Onward.Magnitude);
-        var forward = Wave.Of(outcome.End, logRoot);
+        var forward = Wave.Of(outcome.Arrival, logRoot);
         _back = new(new(1, 0), new(0, -wavenumber), logRoot);
         double logSize = -logRoot;
         (double ofForward, double ofBackward, double mixed) = (0, 0, 0);

@@ -66,12 +66,12 @@ internal sealed class UnitCell
     /// <param name="wavenumber">κ there, with the sign of the way that it came.</param>
     public static CellWaves Waves(scoped in Mesh mesh, in Propagation outcome, double wavenumber)
     {
-        Complex value = outcome.End.Value.ToComplex();
-        Complex slope = outcome.End.Derivative.ToComplex() / wavenumber;
+        Complex value = outcome.Arrival.Value.ToComplex();
+        Complex slope = outcome.Arrival.Derivative.ToComplex() / wavenumber;
         double mismatch = mesh.ErrorWavenumber(mesh.Panels[^1], atEnd: true) / Math.Abs(wavenumber);
         double envelope = double.Hypot(value.Magnitude, slope.Magnitude / mismatch);
         double error = Math.Min(outcome.Estimate, 1) * envelope * double.Hypot(1, mismatch);
-        return CellWaves.Of(value, slope, outcome.End.LogScale, error);
+        return CellWaves.Of(value, slope, outcome.Arrival.LogScale, error);
     }
 
     /// <summary>The energy at a point of a band.</summary>

@@ -67,12 +67,12 @@ internal sealed class Mismatch
         double piece = CompilerServices.Breaks.Inside(mesh.Panels[^1].From, mesh.To);
 
         (Complex y, Complex slope, Launch z) =
-            (outcome.End.Value.ToComplex(), outcome.End.Derivative.ToComplex(), end.Launch);
+            (outcome.Arrival.Value.ToComplex(), outcome.Arrival.Derivative.ToComplex(), end.Launch);
         Complex wronskian = (y * z.Slope) - (slope * z.Value);
         double ySize = double.Hypot(y.Magnitude, slope.Magnitude / k);
         double zSize = double.Hypot(z.Value.Magnitude, z.Slope.Magnitude / k);
         double error = outcome.Estimate * k * ySize * zSize;
-        error = fine ? Math.Min(error, Sensitivity.Of(mesh, outcome.End, z.Slope, -z.Value)) : error;
+        error = fine ? Math.Min(error, Sensitivity.Of(mesh, outcome.Arrival, z.Slope, -z.Value)) : error;
         error += 4 * Lanes.Roundoff * ((y * z.Slope).Magnitude + (slope * z.Value).Magnitude);
         error += z.IsRough ? 0 : z.SlopeError * z.Value.Magnitude * ySize / zSize;
 
@@ -81,7 +81,7 @@ internal sealed class Mismatch
         double whole = Math.Round(log.Real);
         Complex value = wronskian * stiffness.Phase * Complex.Exp(log - whole);
         return Complex.IsFinite(value) && value != 0
-            ? new(energy, value, outcome.End.LogScale + whole, error / wronskian.Magnitude)
+            ? new(energy, value, outcome.Arrival.LogScale + whole, error / wronskian.Magnitude)
             : new(energy, 0, 0, double.PositiveInfinity);
     }
 

@@ -17,7 +17,7 @@ internal sealed record ModeRoot(Mismatch Mismatch, Complex Energy, double Error,
     private const double StateDepth = 50;
 
     /// <summary>
-    /// The secant method needs about six steps from the guess of a cell. With more, a smaller cell is quicker.
+    /// The secant method needs about six steps from the guess of a tile. With more, a smaller tile is quicker.
     /// </summary>
     private const int MostSteps = 16;
 
@@ -34,11 +34,11 @@ internal sealed record ModeRoot(Mismatch Mismatch, Complex Energy, double Error,
     /// <summary>A point inside the unit circle, at an angle that none of its points shares.</summary>
     private static readonly Complex s_inside = new(0.45, 0.2);
 
-    /// <summary>The zero of a cell that holds one, unless the search for it leaves the cell.</summary>
-    public static ModeRoot? Find(Mismatch mismatch, Cell cell)
+    /// <summary>The zero of a tile that holds one, unless the search for it leaves the tile.</summary>
+    public static ModeRoot? Find(Mismatch mismatch, Tile tile)
     {
-        Region region = cell.Region;
-        Complex guess = region.Nearest(cell.Mean);
+        Region region = tile.Region;
+        Complex guess = region.Nearest(tile.Mean);
         double step = mismatch.Phase.Step(guess, 0.01, 0.01 * region.Diameter);
         Complex inward = guess == region.Centre ? 1 : (region.Centre - guess) / (region.Centre - guess).Magnitude;
         Miss older = mismatch.At(region.Nearest(guess + (step * inward)), Contour.MostNoise);
@@ -48,7 +48,7 @@ internal sealed record ModeRoot(Mismatch Mismatch, Complex Energy, double Error,
             Complex change = newer.Value == 0 ? 0 : (older.Energy - guess) / (1 - older.Over(newer));
             if (newer.Noise > 0.5 || (change.Magnitude <= 1e-9 * step && steps > 0) || guess + change == guess)
             {
-                // The zero must be this cell's, and not a neighbour's just beyond its edge.
+                // The zero must be this tile's, and not a neighbour's just beyond its edge.
                 return Polish(mismatch.Problem, guess, region.Diameter) is { } root
                     && (region.Nearest(root.Energy) - root.Energy).Magnitude <= root.Error ? root : null;
             }

@@ -42,28 +42,28 @@ internal sealed class ModeSearch
     public static IReadOnlyList<WkbMode> Find(ModeProblem problem, Region region)
     {
         var search = new ModeSearch(problem, region);
-        List<(Cell Cell, Mismatch Mismatch)> tiles = [];
-        if (search.Tile(region, tiles, MostRetries) is { } obstacle)
+        List<(Tile Tile, Mismatch Mismatch)> tiles = [];
+        if (search.Cover(region, tiles, MostRetries) is { } obstacle)
         {
             throw search.Obstructed(obstacle);
         }
 
         List<WkbMode> modes = [];
-        foreach ((Cell cell, Mismatch mismatch) in tiles)
+        foreach ((Tile tile, Mismatch mismatch) in tiles)
         {
-            Isolate(cell, mismatch, modes);
+            Isolate(tile, mismatch, modes);
         }
 
         return [.. modes.OrderBy(mode => mode.Energy.Real).ThenBy(mode => mode.Energy.Imaginary)];
     }
 
-    private static WkbException Inseparable(Cell cell, Mismatch mismatch)
+    private static WkbException Inseparable(Tile tile, Mismatch mismatch)
     {
-        // A cell with one mode is this small only because another is next to it.
+        // A tile with one mode is this small only because another is next to it.
         const double Tiny = 1e-6;
-        Region region = cell.Region;
-        string which = cell.Count > 1 ? $"{cell.Count} modes" : "Modes";
-        return cell.Count > 1 || mismatch.Phase.Between(region.Low, region.High) < Tiny
+        Region region = tile.Region;
+        string which = tile.Count > 1 ? $"{tile.Count} modes" : "Modes";
+        return tile.Count > 1 || mismatch.Phase.Between(region.Low, region.High) < Tiny
             ? WkbException.AtEnergy(
                 WkbFailure.BeyondDoubles,
                 $"{which} within {region.Diameter:G2} of the energy {InvariantText.Energy(region.Centre)} cannot be separated: "
@@ -81,9 +81,9 @@ internal sealed class ModeSearch
         energy.Real);
 
     /// <summary>
-    /// Covers a rectangle with counted cells, each with a mismatch that suits it, or returns an obstacle.
+    /// Covers a rectangle with counted tiles, each with a mismatch that suits it, or returns an obstacle.
     /// </summary>
-    private Complex? Tile(Region region, List<(Cell Cell, Mismatch Mismatch)> tiles, int retries)
+    private Complex? Cover(Region region, List<(Tile Tile, Mismatch Mismatch)> tiles, int retries)
     {
         Complex[] nearest = [.. _problem.Continua.Select(continuum => region.Nearest(continuum.Threshold))];
         var mismatch = new Mismatch(
@@ -105,7 +105,7 @@ internal sealed class ModeSearch
         foreach (double share in s_shares)
         {
             (Region first, Region second) = region.Split(share);
-            obstacle = Tile(first, tiles, retries) ?? Tile(second, tiles, retries);
+            obstacle = Cover(first, tiles, retries) ?? Tile(second, tiles, retries);
             if (obstacle is not { } at || !IsOnLine(at, first, second) || IsOnEdge(at, region))
             {
                 break;
@@ -123,7 +123,7 @@ internal sealed class ModeSearch
             region.Corners.Any(corner => corner.Real == at.Real || corner.Imaginary == at.Imaginary);
     }
 
-    private Complex? Count(Region region, Mismatch mismatch, List<(Cell Cell, Mismatch Mismatch)> tiles)
+    private Complex? Count(Region region, Mismatch mismatch, List<(Tile Tile, Mismatch Mismatch)> tiles)
     {
         Complex[] corners = region.Corners;
         double phase = Enumerable.Range(0, 4).Sum(i => mismatch.Phase.Between(corners[i], corners[(i + 1) % 4]));
@@ -137,13 +137,13 @@ internal sealed class ModeSearch
         }
 
         var contour = new Contour(mismatch);
-        if (Cell.Around(region, contour) is not { } cell)
+        if (Tile.Around(region, contour) is not { } tile)
         {
             return contour.Obstacle;
         }
 
-        _count += cell.Count;
-        tiles.Add((cell, mismatch));
+        _count += tile.Count;
+        tiles.Add((tile, mismatch));
         return _count <= MostModes ? null : throw WkbException.AtEnergy(
             WkbFailure.TooMuchWork,
             $"The rectangle about the energy {InvariantText.Energy(_whole.Centre)} holds at least {_count} modes, and the limit "
@@ -172,30 +172,30 @@ internal sealed class ModeSearch
             : Lost(energy);
     }
 
-    private static void Isolate(Cell whole, Mismatch mismatch, List<WkbMode> modes)
+    private static void Isolate(Tile whole, Mismatch mismatch, List<WkbMode> modes)
     {
         var contour = new Contour(mismatch);
-        var pending = new Stack<Cell>([whole]);
-        while (pending.TryPop(out Cell? cell))
+        var pending = new Stack<Tile>([whole]);
+        while (pending.TryPop(out Tile? tile))
         {
-            if (cell.Count == 0)
+            if (tile.Count == 0)
             {
                 continue;
             }
 
-            if (cell.Count == 1 && ModeRoot.Find(mismatch, cell) is { } root)
+            if (tile.Count == 1 && ModeRoot.Find(mismatch, tile) is { } root)
             {
                 modes.Add(new(root));
                 continue;
             }
 
             // A negative count, or parts that do not add up, would show a turn that was missed.
-            (Cell First, Cell Second)? parts = cell.Count < 0
+            (Tile First, Tile Second)? parts = tile.Count < 0
                 ? null
-                : s_shares.Select(share => cell.Split(share, contour)).FirstOrDefault(found => found is not null);
-            if (parts is not var (first, second) || first.Count + second.Count != cell.Count)
+                : s_shares.Select(share => tile.Split(share, contour)).FirstOrDefault(found => found is not null);
+            if (parts is not var (first, second) || first.Count + second.Count != tile.Count)
             {
-                throw Inseparable(cell, mismatch);
+                throw Inseparable(tile, mismatch);
             }
 
             pending.Push(second);

@@ -19,13 +19,13 @@ internal static class ModeState
 
         // By Green's identity ∫w·y·z = ε²·dW/dE, which also gives the integral a meaning where a wave grows without
         // end.
-        Complex ratio = second.End.Over(first.End, k);
+        Complex ratio = second.Arrival.Over(first.Arrival, k);
         double epsilon = problem.Equation.Epsilon;
         Complex square = ratio / (problem.Domain.Direction * epsilon * epsilon * root.Slope.Value);
         Complex log = (0.5 * (Complex.Log(square) + (second.Log - first.Log) - root.Slope.Scale)) + start.Log;
         Complex sign = Math.Cos(log.Imaginary) < 0 ? new Complex(0, Math.PI) : 0;
         first.Multiply(log + sign);
-        second.Multiply(log + sign + first.End.LogScale - second.End.LogScale - Complex.Log(ratio));
+        second.Multiply(log + sign + first.Arrival.LogScale - second.Arrival.LogScale - Complex.Log(ratio));
 
         // The error of the energy changes each half, and most where another mode is near.
         Complex moved = energy + root.Error;
@@ -68,10 +68,10 @@ internal static class ModeState
 
     /// <summary>A solution from one end.</summary>
     /// <param name="Solution">It starts with the launch as it stands.</param>
-    /// <param name="End">Where it ends.</param>
+    /// <param name="Arrival">Where it ends.</param>
     /// <param name="Log">The logarithm of the factor that makes that the solution of the mismatch.</param>
     /// <param name="Estimate">Its relative error.</param>
-    private readonly record struct Half(WkbSolution Solution, State End, Complex Log, double Estimate)
+    private readonly record struct Half(WkbSolution Solution, State Arrival, Complex Log, double Estimate)
     {
         public static Half Solve(ModeProblem problem, End? end, Complex energy, in ModeStart start, double to)
         {
@@ -80,8 +80,8 @@ internal static class ModeState
             Propagation outcome = start.Launch.CarryThrough(trajectory);
             return new(
                 trajectory.Keep(0, end?.Beyond(energy, start.Launch, mesh)),
-                outcome.End,
-                start.Log + outcome.End.LogScale,
+                outcome.Arrival,
+                start.Log + outcome.Arrival.LogScale,
                 outcome.Estimate + (start.Launch.Series?.Error ?? 0));
         }
 
@@ -89,9 +89,9 @@ internal static class ModeState
         public double Difference(in Half other, double k)
         {
             Complex scale = Complex.Exp(Log - other.Log);
-            Complex value = (scale * End.Value.ToComplex()) - other.End.Value.ToComplex();
-            Complex slope = (scale * End.Derivative.ToComplex()) - other.End.Derivative.ToComplex();
-            return double.Hypot(value.Magnitude, slope.Magnitude / k) / other.End.Size(k);
+            Complex value = (scale * Arrival.Value.ToComplex()) - other.Arrival.Value.ToComplex();
+            Complex slope = (scale * Arrival.Derivative.ToComplex()) - other.Arrival.Derivative.ToComplex();
+            return double.Hypot(value.Magnitude, slope.Magnitude / k) / other.Arrival.Size(k);
         }
 
         public void Multiply(Complex log) =>

@@ -22,12 +22,12 @@ internal readonly struct Amplitudes
     public Amplitudes(
         in Propagation outcome, double direction, in Port far, in Port near, double local, Equation equation)
     {
-        Complex value = outcome.End.Value.ToComplex(), slope = outcome.End.Derivative.ToComplex();
+        Complex value = outcome.Arrival.Value.ToComplex(), slope = outcome.Arrival.Derivative.ToComplex();
         Complex turned = new Complex(0, direction)
             * (near.Drift == 0 ? slope : slope + (direction * near.Drift * value)) / near.Rate;
         Complex incoming = 0.5 * (value + turned), returning = 0.5 * (value - turned);
         double size = Complex.Abs(incoming), reflected = Complex.Abs(returning) / size;
-        LogScale = outcome.End.LogScale;
+        LogScale = outcome.Arrival.LogScale;
 
         // A complex tail absorbs on the way in and on the way out.
         double logT = far.Flux > 0

@@ -275,7 +275,7 @@ internal sealed class Scatterer : IDisposable
 
         using var trajectory = new Trajectory(Equation, port.Launch.X, x, [], _options);
         Mesh mesh = trajectory.BuildAtLeast(_energy, Effort.Usual);
-        State end = trajectory.Carry(1, port.Launch.Slope).End;
+        State end = trajectory.Carry(1, port.Launch.Slope).Arrival;
         return IsReal ? -Turn(mesh, end) : end.Value.ToComplex().Phase;
     }
 
@@ -308,7 +308,7 @@ internal sealed class Scatterer : IDisposable
     private Amplitudes Split(in Propagation outcome)
     {
         Mesh mesh = Mesh;
-        _end = outcome.End;
+        _end = outcome.Arrival;
         var amplitudes = new Amplitudes(
             outcome, Direction, _far, _near, mesh.ErrorWavenumber(mesh.Panels[^1], atEnd: true), Equation);
         return double.IsFinite(amplitudes.Reflection) && Complex.IsFinite(1 / amplitudes.Incoming)

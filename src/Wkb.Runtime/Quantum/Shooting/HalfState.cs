@@ -48,13 +48,13 @@ internal sealed class HalfState
             : 0;
 
         // An outgoing wave that has grown through a barrier is a real one times a phase.
-        (Complex value, Complex slope) = (outcome.End.Value.ToComplex(), outcome.End.Derivative.ToComplex());
+        (Complex value, Complex slope) = (outcome.Arrival.Value.ToComplex(), outcome.Arrival.Derivative.ToComplex());
         Complex larger = wavenumber * value.Magnitude > slope.Magnitude ? value : slope;
         double radius = RealState.Radius(new(value.Magnitude, slope.Magnitude), wavenumber);
         Complex factor = Complex.Conjugate(larger) / Math.CopySign(larger.Magnitude, larger.Real) / radius;
-        mesh.Multiply(factor, -outcome.End.LogScale);
+        mesh.Multiply(factor, -outcome.Arrival.LogScale);
         _end = new((factor * value).Real, (factor * slope).Real);
-        LogStart = Math.Log(factor.Magnitude) - outcome.End.LogScale;
+        LogStart = Math.Log(factor.Magnitude) - outcome.Arrival.LogScale;
 
         // The solver measured the error by its own wavenumber.
         double own = mesh.ErrorWavenumber(mesh.Panels[^1], atEnd: true);

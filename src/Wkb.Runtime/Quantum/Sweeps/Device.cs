@@ -9,7 +9,7 @@ namespace Wkb.Quantum;
 internal sealed unsafe class Device
 {
     private readonly Scatterer _original;
-    private readonly Leads _leads;
+    private readonly LeadPair _leads;
 
     /// <summary>What makes the tables, where the leads begin at the ends themselves.</summary>
     private readonly StretchSolver? _stretches;
@@ -18,7 +18,7 @@ internal sealed unsafe class Device
     public Device(Equation equation, double from, double to, WkbOptions options)
     {
         _original = new(equation, from, to, options);
-        _leads = Leads.Of(_original);
+        _leads = LeadPair.Of(_original);
         _stretches = _original.IsPlain && from != to ? new(_original.Domain, options) : null;
         Options = options;
     }
@@ -30,7 +30,7 @@ internal sealed unsafe class Device
         _stretches = device._stretches?.WithOptions(options);
     }
 
-    public ref readonly Leads Leads => ref _leads;
+    public ref readonly LeadPair Leads => ref _leads;
 
     public WkbOptions Options { get; }
 
@@ -40,7 +40,7 @@ internal sealed unsafe class Device
     public bool IsPlain => _original.IsPlain;
 
     /// <summary>The finite interval and its leads for tables between two energies, or null if there is none.</summary>
-    public (StretchSolver Solver, Leads Leads)? Tabulable(double lowest, double highest)
+    public (StretchSolver Solver, LeadPair Leads)? Tabulable(double lowest, double highest)
     {
         if (IsPlain)
         {
@@ -54,7 +54,7 @@ internal sealed unsafe class Device
         }
 
         double ratio = far.Port.Stiffness.Over(near.Port.Stiffness).ToComplex().Magnitude;
-        Leads leads = _leads with { FarCut = far.Lead, NearCut = near.Lead, Ratio = ratio };
+        LeadPair leads = _leads with { FarTail = far.Lead, NearTail = near.Lead, Ratio = ratio };
         return (new(_original.Equation, far.X, near.X, Options), leads);
     }
 

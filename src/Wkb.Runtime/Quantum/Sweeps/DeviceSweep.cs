@@ -22,7 +22,7 @@ internal sealed unsafe class DeviceSweep(Device device, double* energies, int co
     private const double TightestTolerance = 2e-12;
 
     private TablePlan _plan = TablePlan.None;
-    private Leads _leads;
+    private LeadPair _leads;
 
     /// <summary>Fills the results, and returns the largest estimate.</summary>
     public double Run()
@@ -51,7 +51,7 @@ internal sealed unsafe class DeviceSweep(Device device, double* energies, int co
     private int Survey(out double lowest, out double highest)
     {
         double low = double.PositiveInfinity, high = double.NegativeInfinity;
-        (Leads leads, bool needsBoth) = (device.Leads, !(results.AreAmplitudes && device.IsPlain));
+        (LeadPair leads, bool needsBoth) = (device.Leads, !(results.AreAmplitudes && device.IsPlain));
         int open = 0;
         var list = new ReadOnlySpan<double>(energies, count);
         for (int i = 0; i < list.Length; i++)
@@ -130,7 +130,7 @@ internal sealed unsafe class DeviceSweep(Device device, double* energies, int co
     private void SortByRange(int first, Span<double> sorted, Span<int> places, Span<int> ends)
     {
         const int Closed = -1;
-        (Leads leads, SweepResults wanted, TablePlan plan) = (device.Leads, results, _plan);
+        (LeadPair leads, SweepResults wanted, TablePlan plan) = (device.Leads, results, _plan);
         var batch = new ReadOnlySpan<double>(energies + first, sorted.Length);
         Span<int> ranges = stackalloc int[batch.Length];
         for (int i = 0; i < batch.Length; i++)

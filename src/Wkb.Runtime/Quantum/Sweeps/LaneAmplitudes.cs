@@ -33,7 +33,7 @@ internal struct LaneAmplitudes<T, TLanes>
 
     /// <summary>Takes as many energies as there are lanes, and repeats the last if there are fewer.</summary>
     [MethodImpl(NoInlining)]
-    public void Load(in Leads leads, ReadOnlySpan<double> energies)
+    public void Load(in LeadPair leads, ReadOnlySpan<double> energies)
     {
         _fluxError = default;
         if (energies.Length >= TLanes.Count && leads.AreLossless)
@@ -124,7 +124,7 @@ internal struct LaneAmplitudes<T, TLanes>
     }
 
     [MethodImpl(NoInlining)]
-    private void Load(in Leads leads, int lane, double energy)
+    private void Load(in LeadPair leads, int lane, double energy)
     {
         Complex far = leads.Far.Wavenumber(energy, leads.Epsilon);
         Complex near = leads.Near.Wavenumber(energy, leads.Epsilon);

@@ -4,20 +4,20 @@ using Wkb.Solver;
 namespace Wkb.Quantum;
 
 /// <summary>
-/// An infinite lead, cut where intervals show that V has reached its limit to rounding. From there on it is a constant
-/// lead, apart from a phase and the errors below. At a finite end all of them are 0.
+/// An infinite lead, ended where intervals show that V has reached its limit to rounding. From there on it is a
+/// constant lead, apart from a phase and the errors below. At a finite end all of them are 0.
 /// </summary>
-/// <param name="Offset">The x of the cut, times the sign of the way outwards. Amplitudes are those at x = 0.</param>
-/// <param name="Reach">How far the cut is from the middle of the device, which bounds the length of the tail.</param>
+/// <param name="Offset">The x of the end, times the sign of the way outwards. Amplitudes are those at x = 0.</param>
+/// <param name="Reach">How far the end is from the middle of the device, which bounds the length of the tail.</param>
 /// <param name="Excess">What is left of a/ε², as far as it does not grow with the energy.</param>
 /// <param name="Error">The rest of the relative error of the lead's waves.</param>
 internal readonly record struct QuietLead(double Offset, double Reach, double Excess, double Error)
 {
-    /// <summary>The cut lies this much beyond the start of the quiet zone, so that rounding keeps it inside.</summary>
+    /// <summary>The end lies this much beyond the start of the quiet zone, so that rounding keeps it inside.</summary>
     private const double Margin = 1.01;
 
     /// <summary>
-    /// The cut that serves all energies between two at which the lead is open, or null if there is none.
+    /// The end that serves all energies between two at which the lead is open, or null if there is none.
     /// </summary>
     public static (double X, QuietLead Lead, Port Port)? Of(End end, double lowest, double highest, WkbOptions options)
     {
@@ -48,10 +48,10 @@ internal readonly record struct QuietLead(double Offset, double Reach, double Ex
         return (high.Launch.X, new(-open.Way.Inward * high.Launch.X, open.Way.Distance(ratio), excess, error), high);
     }
 
-    /// <summary>The relative error of a wave at the cut.</summary>
+    /// <summary>The relative error of a wave at the end.</summary>
     public double ErrorAt(double wavenumber) => Reach == 0 ? 0 : Error + (Excess / (wavenumber * wavenumber));
 
-    /// <summary>The factor that takes a wave from x = 0 to the cut, and the error of its phase.</summary>
+    /// <summary>The factor that takes a wave from x = 0 to the end, and the error of its phase.</summary>
     public (Complex Factor, double Error) Shift(double wavenumber) => Reach == 0 ? (1, 0) : (
         Complex.FromPolarCoordinates(1, -wavenumber * Offset),
         wavenumber * ((ErrorAt(wavenumber) * Reach) + (8 * Arithmetic.Lanes.Roundoff * Math.Abs(Offset))));

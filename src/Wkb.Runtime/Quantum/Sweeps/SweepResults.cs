@@ -15,7 +15,7 @@ internal readonly unsafe struct SweepResults(double* transmissions, Complex* tra
 
     /// <summary>Whether anything but 0 can come of an energy.</summary>
     [MethodImpl(AggressiveInlining)]
-    public bool IsOpen(in Leads leads, double energy) =>
+    public bool IsOpen(in LeadPair leads, double energy) =>
         AreAmplitudes ? leads.Near.IsOpen(energy) : leads.Transmit(energy);
 
     [MethodImpl(AggressiveInlining)]

@@ -13,7 +13,11 @@ internal static unsafe class TableScatterer
     /// Writes whole vectors of results and estimates, and so up to <see cref="Lanes.MaxCount"/> − 1 too many.
     /// </summary>
     public static void Run(
-        TransferTable table, in Leads leads, ReadOnlySpan<double> energies, in SweepResults results, double* estimates)
+        TransferTable table,
+        in LeadPair leads,
+        ReadOnlySpan<double> energies,
+        in SweepResults results,
+        double* estimates)
     {
         if (Vector512.IsHardwareAccelerated)
         {
@@ -28,14 +32,14 @@ internal static unsafe class TableScatterer
             Run<Lanes128>(table, leads, energies, results, estimates);
         }
 
-        for (int i = 0; i < energies.Length && leads.AreCut; i++)
+        for (int i = 0; i < energies.Length && leads.AreInfinite; i++)
         {
             estimates[i] += FromInfinity(leads, energies[i], results, i);
         }
     }
 
-    /// <summary>Refers a result to the waves at infinity, and returns the error of cutting the leads.</summary>
-    private static double FromInfinity(in Leads leads, double energy, in SweepResults results, int index)
+    /// <summary>Refers a result to the waves at infinity, and returns the error of shortening the leads.</summary>
+    private static double FromInfinity(in LeadPair leads, double energy, in SweepResults results, int index)
     {
         if (!leads.Transmit(energy))
         {
@@ -45,21 +49,25 @@ internal static unsafe class TableScatterer
         // A lead that reflects by δ changes each amplitude by at most δ, and so ln T by twice that.
         double far = leads.Far.Wavenumber(energy, leads.Epsilon).Real;
         double near = leads.Near.Wavenumber(energy, leads.Epsilon).Real;
-        double error = 4 * (leads.FarCut.ErrorAt(far) + leads.NearCut.ErrorAt(near));
+        double error = 4 * (leads.FarTail.ErrorAt(far) + leads.NearTail.ErrorAt(near));
         if (!results.AreAmplitudes)
         {
             return error;
         }
 
-        (Complex farShift, double farError) = leads.FarCut.Shift(far);
-        (Complex nearShift, double nearError) = leads.NearCut.Shift(near);
+        (Complex farShift, double farError) = leads.FarTail.Shift(far);
+        (Complex nearShift, double nearError) = leads.NearTail.Shift(near);
         results.Transmitted[index] *= farShift * nearShift;
         results.Reflected[index] *= nearShift * nearShift;
         return error + farError + (2 * nearError);
     }
 
     private static void Run<TLanes>(
-        TransferTable table, in Leads leads, ReadOnlySpan<double> energies, in SweepResults results, double* estimates)
+        TransferTable table,
+        in LeadPair leads,
+        ReadOnlySpan<double> energies,
+        in SweepResults results,
+        double* estimates)
         where TLanes : unmanaged, ILanes<TLanes>
     {
         if (table.IsComplex)
@@ -74,7 +82,11 @@ internal static unsafe class TableScatterer
 
     [MethodImpl(NoInlining)]
     private static void Run<T, TLanes>(
-        TransferTable table, in Leads leads, ReadOnlySpan<double> energies, in SweepResults results, double* estimates)
+        TransferTable table,
+        in LeadPair leads,
+        ReadOnlySpan<double> energies,
+        in SweepResults results,
+        double* estimates)
         where T : unmanaged, IField<T, TLanes>
         where TLanes : unmanaged, ILanes<TLanes>
     {

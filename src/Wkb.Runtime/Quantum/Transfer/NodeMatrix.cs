@@ -46,9 +46,9 @@ internal struct NodeMatrix
                 Column found = i < xs.Length
                     ? new(values[i], slopes[i], 0, outcome.Estimate)
                     : new(
-                        outcome.End.Value.ToComplex(),
-                        outcome.End.Derivative.ToComplex(),
-                        outcome.End.LogScale,
+                        outcome.Arrival.Value.ToComplex(),
+                        outcome.Arrival.Derivative.ToComplex(),
+                        outcome.Arrival.LogScale,
                         outcome.Estimate);
                 if (column == 0)
                 {

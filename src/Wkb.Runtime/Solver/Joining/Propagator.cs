@@ -7,7 +7,7 @@ namespace Wkb.Solver;
 internal struct Propagation
 {
     /// <summary>(y, y') at the far end.</summary>
-    public State End;
+    public State Arrival;
 
     /// <summary>See <see cref="WkbSolution.ErrorEstimate"/>.</summary>
     public double Estimate;
@@ -91,7 +91,7 @@ internal partial struct Propagator<T>
 
         double unamplified = run._errors.Total + run._scaleError + run._localError;
         double estimate = Math.Sqrt(worst) + run._scaleError + run._localError;
-        run._state.CopyTo(out outcome.End);
+        run._state.CopyTo(out outcome.Arrival);
         outcome.Estimate = value == 0 && derivative == 0 ? 0 : AgainstTrueSolution(estimate, unamplified);
         (outcome.Unamplified, outcome.WorstX) = (unamplified, worstX);
     }

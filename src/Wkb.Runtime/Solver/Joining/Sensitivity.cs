@@ -29,8 +29,8 @@ internal static class Sensitivity
 
             Propagator.Run(single, 1, 0, out Propagation first);
             Propagator.Run(single, 0, 1, out Propagation second);
-            double growth = Math.Max(first.End.LogScale, second.End.LogScale);
-            (ofValue, ofSlope) = (Apply(first.End, growth), Apply(second.End, growth));
+            double growth = Math.Max(first.Arrival.LogScale, second.Arrival.LogScale);
+            (ofValue, ofSlope) = (Apply(first.Arrival, growth), Apply(second.Arrival, growth));
             double whole = Math.Round(Math.Log(ofValue.Magnitude + ofSlope.Magnitude));
             (ofValue, ofSlope, scale) =
                 (ofValue * Math.Exp(-whole), ofSlope * Math.Exp(-whole), scale + growth + whole);

@@ -3,12 +3,12 @@ using System.Numerics;
 namespace Wkb.Quantum;
 
 /// <summary>A rectangle, with ln W followed anticlockwise around it.</summary>
-internal sealed class Cell
+internal sealed class Tile
 {
     /// <summary>The bottom, the right side, the top and the left side.</summary>
     private readonly List<Hop>[] _sides;
 
-    private Cell(Region region, List<Hop>[] sides)
+    private Tile(Region region, List<Hop>[] sides)
     {
         (Region, _sides) = (region, sides);
         Count = (int)Math.Round(sides.Sum(side => side.Sum(hop => hop.Change.Imaginary)) / Math.Tau);
@@ -36,8 +36,8 @@ internal sealed class Cell
         }
     }
 
-    /// <summary>The cell of a rectangle, unless its edge meets an obstacle.</summary>
-    public static Cell? Around(Region region, Contour contour)
+    /// <summary>The tile of a rectangle, unless its edge meets an obstacle.</summary>
+    public static Tile? Around(Region region, Contour contour)
     {
         List<Station> corners = [];
         foreach (Complex corner in region.Corners)
@@ -56,8 +56,8 @@ internal sealed class Cell
             : null;
     }
 
-    /// <summary>The cells of <see cref="Region.Split"/>, unless the line between them meets an obstacle.</summary>
-    public (Cell First, Cell Second)? Split(double share, Contour contour)
+    /// <summary>The tiles of <see cref="Region.Split"/>, unless the line between them meets an obstacle.</summary>
+    public (Tile First, Tile Second)? Split(double share, Contour contour)
     {
         (Region first, Region second) = Region.Split(share);
         if (first == Region || second == Region)

@@ -9,21 +9,21 @@ namespace Wkb.Quantum;
 /// <param name="Direction">The sign of to − from.</param>
 /// <param name="Stiffness">|p| in the injecting lead.</param>
 /// <param name="Ratio">|p| in the far lead, over that.</param>
-internal readonly record struct Leads(
+internal readonly record struct LeadPair(
     Lead Far, Lead Near, double Epsilon, double Direction, double Stiffness, double Ratio)
 {
-    /// <summary>How each lead was cut, if it is infinite.</summary>
-    public QuietLead FarCut { get; init; }
+    /// <summary>What is left out of each lead, if it is infinite.</summary>
+    public QuietLead FarTail { get; init; }
 
-    /// <inheritdoc cref="FarCut"/>
-    public QuietLead NearCut { get; init; }
+    /// <inheritdoc cref="FarTail"/>
+    public QuietLead NearTail { get; init; }
 
-    public bool AreCut => FarCut.Reach + NearCut.Reach > 0;
+    public bool AreInfinite => FarTail.Reach + NearTail.Reach > 0;
 
     /// <summary>Whether both wavenumbers are real or imaginary, as they are with a positive p and no loss.</summary>
     public bool AreLossless => IsLossless(Far) && IsLossless(Near);
 
-    public static Leads Of(Scatterer device)
+    public static LeadPair Of(Scatterer device)
     {
         double stiffness = device.NearEnd.StiffnessSize;
         double ratio = device.FarEnd.StiffnessSize / stiffness;
