@@ -105,7 +105,7 @@ internal sealed class ModeSearch
         foreach (double share in s_shares)
         {
             (Region first, Region second) = region.Split(share);
-            obstacle = Cover(first, tiles, retries) ?? Tile(second, tiles, retries);
+            obstacle = Cover(first, tiles, retries) ?? Cover(second, tiles, retries);
             if (obstacle is not { } at || !IsOnLine(at, first, second) || IsOnEdge(at, region))
             {
                 break;
