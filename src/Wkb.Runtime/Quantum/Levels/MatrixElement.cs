@@ -26,10 +26,16 @@ internal sealed class MatrixElement
     private const double MostSlack = 2;
 
     /// <summary>
-    /// An integral whose estimate is above this share of its size is refused. Only a singularity of f that lies
-    /// between doubles leaves that much.
+    /// An integral whose estimate is above this share of its size is refused. Only noise in f, or a singularity
+    /// that lies between doubles, leaves that much.
     /// </summary>
     private const double Diverges = 1e-6;
+
+    /// <summary>
+    /// Where the halvings run out, each cell may leave out this share of the whole instead. That is enough for an f
+    /// in single precision.
+    /// </summary>
+    private const double NoisyPart = 1e-12;
 
     /// <summary>A cell of a tail is left out if it holds less than this share of what a cell may leave out.</summary>
     private const double Negligible = 1e-3;
@@ -55,8 +61,19 @@ internal sealed class MatrixElement
         Parts parts = element.Integrate(ref overlap);
         while (overlap.Slack > MostSlack || parts.Sum.Size < overlap.Scale / Overrated)
         {
-            overlap = new() { Scale = parts.Sum.Size, IsStrict = true };
+            double scale = parts.Sum.Size;
+            overlap = new() { Scale = scale, IsStrict = true };
             parts = element.Integrate(ref overlap);
+            if (overlap.Unresolved is not null)
+            {
+                overlap = new() { Scale = scale, Tolerance = NoisyPart * scale, IsStrict = true };
+                parts = element.Integrate(ref overlap);
+            }
+
+            if (overlap.Unresolved is { } x)
+            {
+                throw Rough(x);
+            }
         }
 
         element.CheckConvergence(parts);
@@ -148,7 +165,7 @@ internal sealed class MatrixElement
         for (int i = 1; i < _support.Edges.Length; i++)
         {
             sum += overlap.Over(ref _density, _support.Edges[i - 1], _support.Edges[i]);
-            Check(overlap);
+            _density.ThrowIfNotFinite();
         }
 
         GeometricSum lower = Follow(ref overlap, upper: false), upper = Follow(ref overlap, upper: true);
@@ -204,21 +221,12 @@ internal sealed class MatrixElement
                 break;
             }
 
-            Check(overlap);
+            _density.ThrowIfNotFinite();
             sum.Add(cell, overlap.Allowed);
             isFaint = cell.Size <= Negligible * overlap.Allowed && _density.Weight <= Faint * _density.LargestWeight;
         }
 
         return sum;
-    }
-
-    private void Check(in Overlap overlap)
-    {
-        _density.ThrowIfNotFinite();
-        if (overlap.Unresolved is { } x)
-        {
-            throw Rough(x);
-        }
     }
 
     /// <summary>The integral, and the <see cref="GeometricSum.Change"/> towards each end.</summary>

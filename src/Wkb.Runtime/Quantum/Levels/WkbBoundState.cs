@@ -59,7 +59,10 @@ public sealed class WkbBoundState
     /// f(x), such as <c>x => x</c> for a dipole. It may have jumps, kinks and thin layers, and a pole at an end.
     /// </param>
     /// <remarks>
-    /// <para>The error is about the sum of the two <see cref="ValueErrorEstimate"/>s, times ∫|ψ·f·φ·w|.</para>
+    /// <para>
+    /// The error is about the sum of the two <see cref="ValueErrorEstimate"/>s, times ∫|ψ·f·φ·w|. An f that is noisy,
+    /// has many thousands of jumps, or is singular away from 0 may leave up to 1e-6 of that integral.
+    /// </para>
     /// <para>
     /// f is known only by its values, so a layer or a peak can be too thin to be found. Call the stretch that holds all
     /// but a thousandth of ∫|ψ·φ·w| the bulk. A feature is sure to be found if it is wider than 1/10,000 of the bulk

@@ -74,6 +74,16 @@ public class MatrixElementTests(ITestOutputHelper output)
     }
 
     [Fact]
+    public void A_staircase_has_all_of_its_steps_and_a_function_in_single_precision_its_digits()
+    {
+        // Σ P(r > n/3), with P(r > R) = (1 + 2R + 2R²)·exp(−2R).
+        double steps =
+            Enumerable.Range(1, 100).Select(n => n / 3.0).Sum(r => (1 + (2 * r * (1 + r))) * Math.Exp(-2 * r));
+        Assert.Equal(steps, Mean(s_hydrogen, r => Math.Floor(3 * r)), 1e-12);
+        Assert.Equal(50, Mean(s_box, x => (float)x), 1e-7);
+    }
+
+    [Fact]
     public void A_function_that_has_no_integral_is_refused()
     {
         var random = new Random(1);
