@@ -27,6 +27,7 @@ internal readonly record struct Break(double X, double Shift = 0, double Stiffne
     public Wide<Scalar> Place => Shift == 0 ? Wide<Scalar>.From(X) : Wide<Scalar>.Sum(new(X), new(Shift));
 
     /// <summary>The break at a place, for a solve that rises.</summary>
+    [MethodImpl(AggressiveInlining)]
     public static Break At(Wide<Scalar> place)
     {
         (double high, double low) = (place.High, place.Low);
@@ -39,9 +40,12 @@ internal readonly record struct Break(double X, double Shift = 0, double Stiffne
         return new(below, (high - below) + low);
     }
 
-    /// <summary>Whether it lies below another, by more than their resolution.</summary>
-    public bool IsBelow(in Break other) => other.X - X + (other.Shift - Shift) > Resolution * Math.Abs(X);
+    /// <summary>Whether it lies below another, by more than their resolution and a least distance.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public bool IsBelow(in Break other, double least = 0) =>
+        other.X - X + (other.Shift - Shift) > (Resolution * Math.Abs(X)) + least;
 
     /// <summary>Whether the piece between it and another is too thin to be chosen in double.</summary>
+    [MethodImpl(AggressiveInlining)]
     public bool IsCloseTo(in Break other) => Math.Abs(other.X - X) < Thin * Math.Abs(X);
 }

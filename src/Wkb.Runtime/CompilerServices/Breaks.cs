@@ -8,6 +8,9 @@ internal static class Breaks
     /// <summary>Where in a piece it is chosen: off centre, where a switch likes to touch zero.</summary>
     private const double InsideShare = 0.4142135623730951;
 
+    /// <summary>Tuned: a search seldom has more ends waiting than this.</summary>
+    private const int UsualDepth = 8;
+
     /// <summary>Appends the breaks strictly between the ends, in order from <paramref name="from"/>.</summary>
     /// <exception cref="WkbException">
     /// A search finds more than <paramref name="limit"/>, or a function is called outside its range. Known breaks have
@@ -73,18 +76,13 @@ internal static class Breaks
         where TKernel : struct, IKernel
     {
         int deltas = Deltas.Count(ref kernel);
-        var search = new SignChanges(low, high, limit, FunctionCalls.KnotAllowance(ref kernel), cancellation);
-
-        // A piece at an end of the interval is chosen in double however thin it is, as the solver will choose it.
-        bool Select(ref TKernel kernel, Break start, Break end) =>
-            start.X != low && end.X != high && start.IsCloseTo(end)
-                ? ChangeToThinPiece(ref kernel, start, end)
-                : kernel.SelectPiece(Inside(start.X, end.X));
+        long knots = FunctionCalls.KnotAllowance(ref kernel);
+        var search = new SignChanges(low, high, limit, knots, cancellation);
 
         // Ends still to be reached, the nearest last. A stretch is one piece if no switch that is active at a point
         // inside changes sign in it. If one does, its parts are examined anew, since other switches may be active
         // there.
-        List<Break> ends = [new(high)];
+        List<Break> ends = new(UsualDepth) { new(high) };
         if (deltas > 0)
         {
             Deltas.AppendFalling(ref kernel, low, high, ends);
@@ -94,13 +92,19 @@ internal static class Breaks
         {
             cancellation.ThrowIfCancellationRequested();
             TKernel before = kernel;
-            bool changed = Select(ref kernel, start, ends[^1]);
+            Break end = ends[^1];
+
+            // A piece at an end of the interval is chosen in double however thin it is, as the solver will choose it.
+            bool changed = start.X != low && end.X != high && start.IsCloseTo(end)
+                ? ChangeToThinPiece(ref kernel, start, end)
+                : kernel.SelectPiece(Inside(start.X, end.X));
             int known = ends.Count;
+            search.MoveTo(start, end);
             for (int index = deltas; index < kernel.SwitchCount && ends.Count == known; index++)
             {
                 if (kernel.IsSwitchActive(index))
                 {
-                    search.Append(ref kernel, index, start, ends);
+                    search.Append(ref kernel, index, ends);
                 }
             }
 
@@ -111,9 +115,10 @@ internal static class Breaks
                 continue;
             }
 
-            if (TKernel.MayHaveData)
+            if (knots > 0)
             {
-                FunctionCalls.RequireInRange(ref kernel, start.X, ends[^1].X, startIsEdge: start.X != low || known == 1);
+                bool startIsEdge = start.X != low || known == 1;
+                FunctionCalls.RequireInRange(ref kernel, start.X, end.X, startIsEdge);
             }
 
             if ((changed || start.HasDelta) && start.X != low)
@@ -121,7 +126,7 @@ internal static class Breaks
                 breaks.Add(start);
             }
 
-            start = ends[^1];
+            start = end;
             ends.RemoveAt(known - 1);
         }
     }

@@ -23,6 +23,9 @@ internal struct SignChanges(double from, double to, int limit, long knots, Cance
     /// <summary>A stretch on which a switch is undefined is found if it is this long, in lengths of the search.</summary>
     private const double ShortestGap = 1.0 / 4096;
 
+    /// <summary>Tuned: a range that passes zero by less than this share of it is likely to hold no root.</summary>
+    private const double Grazing = 1e-6;
+
     /// <summary>The least normal double. Where a switch stays below it, only the signs at the ends are compared.</summary>
     private const double Underflowed = 2.2250738585072014e-308;
 
@@ -37,25 +40,47 @@ internal struct SignChanges(double from, double to, int limit, long knots, Cance
     /// <summary>The ends of the stretch at hand.</summary>
     private Break _start, _end;
 
-    /// <summary>Appends the sign changes strictly between a start and the last of a list, falling.</summary>
-    public void Append<TKernel>(ref TKernel kernel, int index, Break start, List<Break> falling)
+    /// <summary>The first double that is not below its end.</summary>
+    private double _top;
+
+    /// <summary>Goes on to the stretch between two breaks.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void MoveTo(in Break start, in Break end)
+    {
+        (_start, _end) = (start, end);
+        _top = end.Shift > 0 ? Math.BitIncrement(end.X) : end.X;
+    }
+
+    /// <summary>Appends the sign changes strictly inside the stretch, falling. The list ends with its end.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Append<TKernel>(ref TKernel kernel, int index, List<Break> falling)
         where TKernel : struct, IKernel
     {
-        (_start, _end) = (start, falling[^1]);
-        double high = _end.Shift > 0 ? Math.BitIncrement(_end.X) : _end.X;
         var function = new SwitchFunction<TKernel>(ref kernel, index) { Resolution = _resolution };
-        if (TKernel.MayHaveData && kernel.FunctionOf(index) is { } called)
+        if (TKernel.MayHaveData && knots > 0 && kernel.FunctionOf(index) is { } called)
         {
-            SearchKnots(function, called.Function.Knots, start.X, high, falling);
+            SearchKnots(function, called.Function.Knots, _start.X, _top, falling);
         }
         else
         {
-            Search(function, start.X, high, falling);
+            Search(function, _start.X, _top, falling);
         }
     }
 
     private static bool IsMonotone(Interval range, Interval slope) =>
         (slope.Low >= 0 || slope.High <= 0) && double.IsFinite(range.Size) && !range.IsPartial;
+
+    /// <summary>
+    /// Whether a monotone switch is clear of zero, though its range is not. That is usual next to its own break, and
+    /// one end then shows it.
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    private static bool OnlyGrazes<TKernel>(
+        in SwitchFunction<TKernel> function, Interval range, bool rises, Wide<Scalar> first, Wide<Scalar> last)
+        where TKernel : struct, IKernel =>
+        -range.Low < Grazing * range.High
+            ? function.At(rises ? first : last, out _) > 0
+            : range.High < Grazing * -range.Low && function.At(rises ? last : first, out _) < 0;
 
     private void Search<TKernel>(in SwitchFunction<TKernel> function, double low, double high, List<Break> falling)
         where TKernel : struct, IKernel
@@ -78,6 +103,11 @@ internal struct SignChanges(double from, double to, int limit, long knots, Cance
         if (!CanSplit(low, high, out double middle) || isSimple)
         {
             (Wide<Scalar> first, Wide<Scalar> last) = Within(function, low, high);
+            if (IsMonotone(range, slope) && OnlyGrazes(function, range, slope.High > 0, first, last))
+            {
+                return;
+            }
+
             if (!isSimple && function.VanishesAt(first) && function.VanishesAt(last))
             {
                 // Between two doubles its signs would be those of rounding.
@@ -87,11 +117,11 @@ internal struct SignChanges(double from, double to, int limit, long knots, Cance
             if (!isSimple && function.Turn(first, last) is { } turn)
             {
                 // Two roots may lie between the same doubles.
-                Add(function.Root(turn, last), falling);
+                AddRoot(function, turn, last, falling);
                 last = turn;
             }
 
-            Add(function.Root(first, last), falling);
+            AddRoot(function, first, last, falling);
         }
         else if (mayHaveEdge || !HasNoRoot(function, low, high, slope.Size))
         {
@@ -106,12 +136,13 @@ internal struct SignChanges(double from, double to, int limit, long knots, Cance
         where TKernel : struct, IKernel
     {
         Interval range = argument.Range(low, high, out Interval slope);
-        (int first, int end) = levels.Within(range);
-        if (IsMonotone(range, slope))
+        bool isMonotone = IsMonotone(range, slope), canSplit = CanSplit(low, high, out double middle);
+        (int first, int end) = levels.Within(isMonotone ? range : argument.Narrowed(range, slope, low, high));
+        if (isMonotone)
         {
             Walk(argument, levels, first, end, slope, low, high, falling);
         }
-        else if (CanSplit(low, high, out double middle) && end - first > 1)
+        else if (canSplit && end - first > 1)
         {
             CountSplit(middle);
             SearchKnots(argument, levels, middle, high, falling);
@@ -150,28 +181,33 @@ internal struct SignChanges(double from, double to, int limit, long knots, Cance
             Wide<Scalar>? root = !isVariable ? (argument with { Level = level }).Root(bottom, top)
                 : isInside ? level
                 : null;
-            Add(root, falling);
-            top = root ?? top;
+            if (root is { } place)
+            {
+                Add(place, falling);
+                top = place;
+            }
         }
     }
 
     /// <summary>A part of the stretch, without the breaks at its ends, which are known.</summary>
+    [MethodImpl(AggressiveInlining)]
     private readonly (Wide<Scalar> First, Wide<Scalar> Last) Within<TKernel>(
         in SwitchFunction<TKernel> function, double low, double high)
         where TKernel : struct, IKernel
     {
-        Wide<Scalar> first = Wide<Scalar>.From(low), last = Wide<Scalar>.From(high);
+        (double aboveLow, double aboveHigh) = (0, 0);
         if (low == _start.X && low != from)
         {
-            first = _start.Place + Wide<Scalar>.From(4 * function.Finest(Math.Abs(low)));
+            aboveLow = _start.Shift + (4 * function.Finest(Math.Abs(low)));
         }
 
         if (high != to && (high > _end.X || (high == _end.X && _end.Shift == 0)))
         {
-            last = _end.Place - Wide<Scalar>.From(4 * function.Finest(Math.Abs(high)));
+            (high, aboveHigh) = (_end.X, _end.Shift - (4 * function.Finest(Math.Abs(high))));
         }
 
-        return (first, (last - first).High > 0 ? last : first);
+        var first = Wide<Scalar>.Sum(new(low), new(aboveLow));
+        return (first, high - low > aboveLow - aboveHigh ? Wide<Scalar>.Sum(new(high), new(aboveHigh)) : first);
     }
 
     private readonly bool CanSplit(double low, double high, out double middle)
@@ -210,19 +246,23 @@ internal struct SignChanges(double from, double to, int limit, long knots, Cance
         }
     }
 
-    /// <summary>A break that shares its double with an end of the whole search is taken to lie on that end.</summary>
-    private void Add(Wide<Scalar>? root, List<Break> falling)
+    [MethodImpl(AggressiveInlining)]
+    private void AddRoot<TKernel>(
+        in SwitchFunction<TKernel> function, Wide<Scalar> first, Wide<Scalar> last, List<Break> falling)
+        where TKernel : struct, IKernel
     {
-        if (root is not { } place)
+        if (function.Root(first, last) is { } place)
         {
-            return;
+            Add(place, falling);
         }
+    }
 
+    /// <summary>A break that shares its double with an end of the whole search is taken to lie on that end.</summary>
+    private void Add(Wide<Scalar> place, List<Break> falling)
+    {
         var found = Break.At(place);
         Break next = falling[^1];
-        bool isApart = _start.IsBelow(found) && found.IsBelow(next)
-            && (found.Place - _start.Place).High > _resolution && (next.Place - found.Place).High > _resolution;
-        if (!isApart || !(found.X > from && found.X < to))
+        if (!(_start.IsBelow(found, _resolution) && found.IsBelow(next, _resolution) && found.X > from && found.X < to))
         {
             return;
         }

@@ -37,18 +37,31 @@ internal readonly ref struct SwitchFunction<TKernel>
     /// <summary>Near 0, where doubles are dense, points closer than this are one.</summary>
     public double Resolution { get; init; }
 
-    public static int SignOf(double value) => double.IsNaN(value) ? Undefined : Math.Sign(value);
+    [MethodImpl(AggressiveInlining)]
+    public static int SignOf(double value) => value > 0 ? 1 : value < 0 ? -1 : value == 0 ? 0 : Undefined;
 
     /// <summary>The range of the switch itself, with ends that are widened by a rounding.</summary>
     /// <remarks>So a root on an end is not lost between two parts.</remarks>
+    [MethodImpl(AggressiveInlining)]
     public Interval Range(double low, double high, out Interval slope)
     {
-        double margin = 4 * Lanes.Roundoff * Math.Max(Math.Abs(low), Math.Abs(high));
+        double margin = 4 * Lanes.Roundoff * double.MaxNative(Math.Abs(low), Math.Abs(high));
         return _kernel.Switch(_index, new Interval(low - margin, high + margin), out slope);
+    }
+
+    /// <summary>That range, cut down by the mean value theorem, which sees that the parts of x/(1 + x) cancel.</summary>
+    public Interval Narrowed(Interval range, Interval slope, double low, double high)
+    {
+        double half = 0.5 * (high - low), centre = At(low + half);
+        double spread = (half * slope.Size) + (4 * Lanes.Roundoff * (Math.Abs(centre) + (Math.Abs(low) * slope.Size)));
+        return double.IsFinite(spread) && !range.IsPartial
+            ? new(Math.Max(range.Low, centre - spread), Math.Min(range.High, centre + spread))
+            : range;
     }
 
     public double At(double x) => At(Wide<Scalar>.From(x), out _);
 
+    [MethodImpl(NoInlining)]
     public double At(Wide<Scalar> x, out double slope)
     {
         Wide<Scalar> value = _kernel.Switch(_index, x, out Wide<Scalar> wideSlope);
@@ -68,14 +81,17 @@ internal readonly ref struct SwitchFunction<TKernel>
     }
 
     /// <summary>A place where the sign changes, if it differs at the two ends.</summary>
+    [MethodImpl(AggressiveInlining)]
     public Wide<Scalar>? Root(Wide<Scalar> low, Wide<Scalar> high)
     {
         (double atLow, double atHigh) = (At(low, out double slope), At(high, out double lastSlope));
-        if (SignOf(atLow) == SignOf(atHigh))
-        {
-            return null;
-        }
+        return SignOf(atLow) == SignOf(atHigh) ? null : Refine(low, high, atLow, atHigh, slope, lastSlope);
+    }
 
+    /// <summary>Newton's method from the lower end, given the values and the slopes at both.</summary>
+    private Wide<Scalar> Refine(
+        Wide<Scalar> low, Wide<Scalar> high, double atLow, double atHigh, double slope, double lastSlope)
+    {
         (Wide<Scalar> x, double value) = (low, atLow);
         for (double lastStep = double.PositiveInfinity; ;)
         {
@@ -90,16 +106,16 @@ internal readonly ref struct SwitchFunction<TKernel>
 
             // Newton's step if it stays in the bracket and gains on the last one; else bisection.
             next = isShort ? next : Wide<Scalar>.From(next.High);
-            if (!((next - low).High > 0 && (high - next).High >= 0 && Math.Abs(step) < 0.5 * lastStep))
+            if (!(Distance(low, next) > 0 && Distance(next, high) >= 0 && Math.Abs(step) < 0.5 * lastStep))
             {
                 next = Middle(low, high);
-                if ((high - low).High <= finest)
+                if (Distance(low, high) <= finest)
                 {
                     return atLow == 0 ? low : atHigh == 0 ? high : next;
                 }
             }
 
-            (lastStep, lastSlope, x) = (Math.Abs((next - x).High), slope, next);
+            (lastStep, lastSlope, x) = (Math.Abs(Distance(x, next)), slope, next);
             value = At(x, out slope);
             if (SignOf(value) == SignOf(atLow))
             {
@@ -122,7 +138,7 @@ internal readonly ref struct SwitchFunction<TKernel>
             return null;
         }
 
-        while ((high - low).High > Finest(Math.Abs(low.High)))
+        while (Distance(low, high) > Finest(Math.Abs(low.High)))
         {
             Wide<Scalar> middle = Middle(low, high);
             At(middle, out double slope);
@@ -140,8 +156,12 @@ internal readonly ref struct SwitchFunction<TKernel>
     }
 
     /// <summary>The least distance that is told apart at an x of this size.</summary>
-    public double Finest(double size) => Math.Max(0.25 * Break.Resolution * size, Resolution);
+    [MethodImpl(AggressiveInlining)]
+    public double Finest(double size) => (0.25 * Break.Resolution * size) + Resolution;
 
     private static Wide<Scalar> Middle(Wide<Scalar> low, Wide<Scalar> high) =>
-        low + Wide<Scalar>.From(0.5 * (high - low).High);
+        low + Wide<Scalar>.From(0.5 * Distance(low, high));
+
+    [MethodImpl(AggressiveInlining)]
+    private static double Distance(Wide<Scalar> from, Wide<Scalar> to) => (to.High - from.High) + (to.Low - from.Low);
 }
