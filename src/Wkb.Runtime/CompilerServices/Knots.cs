@@ -14,6 +14,9 @@ internal sealed class Knots(double[] highs, double[]? lows, bool isBounded)
     /// <summary>The piece of an argument that is NaN.</summary>
     public const int Nowhere = -1;
 
+    /// <summary>An outer piece that is continued for this share of its length is about as good as inside it.</summary>
+    private const double Overhang = 0.01;
+
     public int Count => highs.Length;
 
     public bool IsBounded => isBounded;
@@ -22,6 +25,16 @@ internal sealed class Knots(double[] highs, double[]? lows, bool isBounded)
 
     /// <summary>Whether the function has a value on a piece.</summary>
     public bool Covers(int piece) => isBounded ? piece > 0 && piece < Count : piece != Nowhere;
+
+    /// <summary>
+    /// How far beyond a knot an argument may stray unseen, where intervals cannot show that it keeps to one side. That
+    /// is 0 but for the ends of the range, to which an argument such as (x − 1)/(x + 1) may tend.
+    /// </summary>
+    public double SlackAt(int index) =>
+        !isBounded ? 0
+        : index == 0 ? Overhang * (highs[1] - highs[0])
+        : index == Count - 1 ? Overhang * (highs[^1] - highs[^2])
+        : 0;
 
     /// <summary>The piece that holds high + low.</summary>
     public int Locate(double high, double low = 0)

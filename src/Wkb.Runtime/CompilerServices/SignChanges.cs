@@ -125,7 +125,7 @@ internal struct SignChanges(double from, double to, int limit, long knots, Cance
         }
         else if (mayHaveEdge || !HasNoRoot(function, low, high, slope.Size))
         {
-            CountSplit(middle);
+            CountSplit(function, middle);
             Search(function, middle, high, falling);
             Search(function, low, middle, falling);
         }
@@ -144,14 +144,15 @@ internal struct SignChanges(double from, double to, int limit, long knots, Cance
         }
         else if (canSplit && end - first > 1)
         {
-            CountSplit(middle);
+            CountSplit(argument, middle);
             SearchKnots(argument, levels, middle, high, falling);
             SearchKnots(argument, levels, low, middle, falling);
         }
         else if ((end > first || range.IsPartial) && levels.Count > 0)
         {
             // Any level shows where the argument is undefined.
-            Search(argument with { Level = levels[Math.Min(first, levels.Count - 1)] }, low, high, falling);
+            int knot = Math.Min(first, levels.Count - 1);
+            Search(argument with { Level = levels[knot], Slack = levels.SlackAt(knot) }, low, high, falling);
         }
     }
 
@@ -226,23 +227,25 @@ internal struct SignChanges(double from, double to, int limit, long knots, Cance
         in SwitchFunction<TKernel> function, double low, double high, double steepest)
         where TKernel : struct, IKernel
     {
-        double middle = low + (0.5 * (high - low));
-        return Math.Abs(function.At(middle)) > Math.Max(middle - low, high - middle) * steepest
-            || (_splits > Patience
-                && function.VanishesAt(Wide<Scalar>.From(middle))
+        double middle = low + (0.5 * (high - low)), value = function.At(middle);
+        double overshoot = (Math.Max(middle - low, high - middle) * steepest) - Math.Abs(value);
+        if (overshoot < 0 || _splits <= Patience)
+        {
+            return overshoot < 0;
+        }
+
+        return (overshoot < function.Slack && function.At(low) / value > 0 && function.At(high) / value > 0)
+            || (function.VanishesAt(Wide<Scalar>.From(middle))
                 && function.VanishesAt(Wide<Scalar>.From(Breaks.Inside(low, high))));
     }
 
-    private void CountSplit(double x)
+    private void CountSplit<TKernel>(in SwitchFunction<TKernel> function, double x)
+        where TKernel : struct, IKernel
     {
         cancellation.ThrowIfCancellationRequested();
         if (++_splits > MostSplits + (SplitsPerRoot * (limit + knots)))
         {
-            const string Remedy = "Simplify the condition there.";
-            throw new WkbException(
-                WkbFailure.NotSmooth,
-                $"The break points of the formula cannot be told apart near x = {x:G10}. {Remedy}",
-                x);
+            throw function.Unresolved(x);
         }
     }
 

@@ -34,6 +34,9 @@ internal readonly ref struct SwitchFunction<TKernel>
     /// <summary>The knot of a function, or 0.</summary>
     public Wide<Scalar> Level { get; init; }
 
+    /// <summary>See <see cref="Knots.SlackAt"/>.</summary>
+    public double Slack { get; init; }
+
     /// <summary>Near 0, where doubles are dense, points closer than this are one.</summary>
     public double Resolution { get; init; }
 
@@ -154,6 +157,18 @@ internal readonly ref struct SwitchFunction<TKernel>
 
         return VanishesAt(low) ? null : low;
     }
+
+    /// <summary>Why a search has not come to an end near x.</summary>
+    public WkbException Unresolved(double x) => double.IsInfinity(At(x))
+        ? new(
+            WkbFailure.NotFinite,
+            $"A condition or the argument of a function is infinite near x = {x:G10} and all along: the formula "
+                + $"divides by zero, or overflows. Check its parameters.",
+            x)
+        : new(
+            WkbFailure.NotSmooth,
+            $"The break points of the formula cannot be told apart near x = {x:G10}. Simplify the condition there.",
+            x);
 
     /// <summary>The least distance that is told apart at an x of this size.</summary>
     [MethodImpl(AggressiveInlining)]

@@ -12,7 +12,7 @@ internal static partial class Messages
         (@"The variable is _\. Set Variable = ""\w+"", or g", "A number cannot depend on a variable. G"),
         (@"Set Variable = ""(\w+)""", "Write --variable $1"),
         ("Set Variable to", "Give it"),
-        (@"For a function in C#, use [\w.]+ or \w+\.\w+", "Any other function can be given as a --table"),
+        (@"For a table or a function in C#, .*?WkbModel's functions", "Any other function can be given as a --table"),
         ("(a )?members? of the type", "--set"),
         ("SampledCoefficient", "--table"),
         (@"WkbOptions\.MaxPanels", "--max-panels"),

@@ -46,6 +46,14 @@ public partial class BadDataTests
     }
 
     [Fact]
+    public void An_argument_that_divides_by_zero_is_blamed()
+    {
+        IWkbPotential squeezed = new WkbModel("U(x/s)").Potential(Named(("s", 0.0)), Named(("U", s_well)));
+        WkbException failure = Assert.Throws<WkbException>(() => squeezed.BoundState(1, 1, 2, 0, new() { MaxPanels = 99 }));
+        Assert.Equal(WkbFailure.NotFinite, failure.Kind);
+    }
+
+    [Fact]
     public void A_null_or_ambiguous_function_is_named()
     {
         Assert.Equal("U", Assert.Throws<ArgumentNullException>(() => new Scaled(null!).At(1)).ParamName);

@@ -51,6 +51,16 @@ public partial class DeltaTests
     }
 
     [Fact]
+    public void A_delta_out_of_reach_is_refused_unless_a_wall_hides_it()
+    {
+        static double Lowest(string well) =>
+            WkbFormula.Potential($"{well} - 3*delta(x - 1e120)").BoundState(1, -Infinity, Infinity, 0).Energy;
+
+        Assert.Equal(1, Lowest("x^2"), 1e-13);
+        Assert.Equal(WkbFailure.BeyondDoubles, Assert.Throws<WkbException>(() => Lowest("-sech(x)^2")).Kind);
+    }
+
+    [Fact]
     public void A_delta_behind_a_thick_barrier_in_a_box_holds_its_state()
     {
         WkbBoundState state = WkbFormula.Potential("-4*delta(x - 3000) + (abs(x) < 1 ? -1 : 0)").BoundState(1, -9, 9000, 0);

@@ -65,6 +65,15 @@ public class FunctionInFormulaTests
     }
 
     [Fact]
+    public void An_argument_may_tend_to_the_end_of_the_range()
+    {
+        double[] ys = Grid(-1, 1, 200);
+        IWkbPotential table = Potential("U((x - 1)/(x + 1))", WkbFunction.FromTable(ys, Column(ys, y => 30 * y * y)));
+        double expected = WkbFormula.Potential("30*((x - 1)/(x + 1))^2").BoundState(1, 0, Infinity, 1).Energy;
+        Assert.Equal(expected, table.BoundState(1, 0, Infinity, 1).Energy, 1e-12);
+    }
+
+    [Fact]
     public void The_damping_may_call_a_function()
     {
         // y = exp(−∫γ)·cos(x/ε) has a = 1 + ε²(γ² + γ'), here for γ = sin x.

@@ -248,6 +248,7 @@ internal sealed class Approach
             }
         }
 
+        RequireDeltasInReach();
         IEnumerable<double> points = Equation.Deltas.Select(delta => delta.X)
             .Concat(found.Skip(1).Where((at, before) => at.IsCloseTo(found[before])).Select(at => at.X));
         BeyondPoints = points.Select(x => Clear * Ratio(x)).Where(ratio => ratio < Horizon).Append(1).Max();
@@ -256,6 +257,22 @@ internal sealed class Approach
         {
             // A delta lies beyond the breaks that were sought.
             _breaks.Add(BeyondPoints / Clear);
+        }
+    }
+
+    /// <summary>A delta beyond the horizon may be left out only where a wall is higher than the delta is deep.</summary>
+    private void RequireDeltasInReach()
+    {
+        foreach ((double x, Complex strength) in Equation.Deltas.Where(delta => Clear * Ratio(delta.X) >= Horizon))
+        {
+            double wall = Math.Sqrt(-Equation.Sample(x).Effective.Real);
+            if (strength != 0 && !(wall > strength.Magnitude / Equation.Epsilon))
+            {
+                throw new WkbException(
+                    WkbFailure.BeyondDoubles,
+                    $"The delta at x = {x:G10} lies beyond where the formula can be followed. Shift or rescale x.",
+                    x);
+            }
         }
     }
 }
