@@ -91,7 +91,8 @@ void Draw(Well well, WkbBoundState[] states, double fermi, double[] electrons)
     double height = 1e4 * Donors / (DopedTo - DopedFrom);
     double[] corners = [From, DopedFrom, DopedFrom, DopedTo, DopedTo, To], donors = [0, 0, height, height, 0, 0];
     right.Add.ScatterLine(corners, donors, Colors.C3).LegendText = "donors";
-    right.Add.ScatterLine(xs, Array.ConvertAll(electrons, density => 1e4 * density), Colors.C0).LegendText = "electrons";
+    double[] scaled = Array.ConvertAll(electrons, density => 1e4 * density);
+    right.Add.ScatterLine(xs, scaled, Colors.C0).LegendText = "electrons";
     right.Title("Charges");
     right.YLabel("density (1e17/cm³)");
     right.ShowLegend(Alignment.UpperRight);

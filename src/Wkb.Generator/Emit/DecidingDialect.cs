@@ -2,7 +2,9 @@ using Wkb.Generator.Algebra;
 
 namespace Wkb.Generator.Emit;
 
-/// <summary>Code in the kernel's number type T that makes the decisions on x itself, with all the digits of T.</summary>
+/// <summary>
+/// Code in the kernel's number type T that makes the decisions on x itself, with all the digits of T.
+/// </summary>
 internal sealed class DecidingDialect(KernelFields fields) : GenericDialect(fields)
 {
     /// <summary>A whole number that is held in a T, as a double.</summary>

@@ -44,7 +44,9 @@ internal static class Breaks
         return inside > low ? inside : high;
     }
 
-    /// <summary>Chooses the piece before a break of a list, or after the last, which reaches from x to an end.</summary>
+    /// <summary>
+    /// Chooses the piece before a break of a list, or after the last, which reaches from x to an end.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static void SelectPiece<TKernel>(
         ref TKernel kernel, ReadOnlySpan<Break> breaks, int index, double x, double end)

@@ -5,7 +5,9 @@ namespace Wkb.CompilerServices;
 /// <summary>Where the deltas of a kernel lie, and how strong they are.</summary>
 internal static class Deltas
 {
-    /// <summary>A delta within this many roundoffs of an end, which is four to eight doubles, is meant to be on it.</summary>
+    /// <summary>
+    /// A delta within this many roundoffs of an end, which is four to eight doubles, is meant to be on it.
+    /// </summary>
     private const double OnEnd = 8;
 
     [MethodImpl(AggressiveInlining)]
@@ -100,7 +102,9 @@ internal static class Deltas
         return [.. all];
     }
 
-    /// <exception cref="WkbException">A delta lies on an end, where half of it or none or all could be meant.</exception>
+    /// <exception cref="WkbException">
+    /// A delta lies on an end, where half of it or none or all could be meant.
+    /// </exception>
     public static void RequireOffEnds<TKernel>(TKernel kernel, double from, double to)
         where TKernel : struct, IKernel
     {

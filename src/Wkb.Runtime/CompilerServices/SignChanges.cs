@@ -14,19 +14,25 @@ namespace Wkb.CompilerServices;
 /// <param name="cancellation">The caller's token.</param>
 internal struct SignChanges(double from, double to, int limit, long knots, CancellationToken cancellation)
 {
-    /// <summary>Splits after which a switch is suspected to vanish identically. A double root takes about 400.</summary>
+    /// <summary>
+    /// Splits after which a switch is suspected to vanish identically. A double root takes about 400.
+    /// </summary>
     private const int Patience = 2000;
 
     /// <summary>The search gives up after so many splits, and so many more for each root that is allowed.</summary>
     private const long MostSplits = 100 * Patience, SplitsPerRoot = 20;
 
-    /// <summary>A stretch on which a switch is undefined is found if it is this long, in lengths of the search.</summary>
+    /// <summary>
+    /// A stretch on which a switch is undefined is found if it is this long, in lengths of the search.
+    /// </summary>
     private const double ShortestGap = 1.0 / 4096;
 
     /// <summary>Tuned: a range that passes zero by less than this share of it is likely to hold no root.</summary>
     private const double Grazing = 1e-6;
 
-    /// <summary>The least normal double. Where a switch stays below it, only the signs at the ends are compared.</summary>
+    /// <summary>
+    /// The least normal double. Where a switch stays below it, only the signs at the ends are compared.
+    /// </summary>
     private const double Underflowed = 2.2250738585072014e-308;
 
     /// <summary>

@@ -10,7 +10,9 @@ namespace Wkb.CompilerServices;
 internal readonly ref struct SwitchFunction<TKernel>
     where TKernel : struct, IKernel
 {
-    /// <summary>A value this far below its own terms is zero. Double-double rounds at 1e-32, and that adds up.</summary>
+    /// <summary>
+    /// A value this far below its own terms is zero. Double-double rounds at 1e-32, and that adds up.
+    /// </summary>
     private const double Cancelled = 1e-26;
 
     /// <summary>
@@ -52,7 +54,9 @@ internal readonly ref struct SwitchFunction<TKernel>
         return _kernel.Switch(_index, new Interval(low - margin, high + margin), out slope);
     }
 
-    /// <summary>That range, cut down by the mean value theorem, which sees that the parts of x/(1 + x) cancel.</summary>
+    /// <summary>
+    /// That range, cut down by the mean value theorem, which sees that the parts of x/(1 + x) cancel.
+    /// </summary>
     public Interval Narrowed(Interval range, Interval slope, double low, double high)
     {
         double half = 0.5 * (high - low), centre = At(low + half);
@@ -131,7 +135,9 @@ internal readonly ref struct SwitchFunction<TKernel>
         }
     }
 
-    /// <summary>A place where the slope changes sign and the switch is no mere rounding, if the ends show one.</summary>
+    /// <summary>
+    /// A place where the slope changes sign and the switch is no mere rounding, if the ends show one.
+    /// </summary>
     public Wide<Scalar>? Turn(Wide<Scalar> low, Wide<Scalar> high)
     {
         At(low, out double first);

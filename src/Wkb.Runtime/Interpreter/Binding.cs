@@ -8,7 +8,9 @@ internal sealed record Choice(ulong Bits, Piece Piece, double[] Floors);
 /// <summary>An equation with values for its parameters and functions. Making one reads and expands nothing.</summary>
 internal sealed class Binding
 {
-    /// <summary>2 to this power choices are kept. It is tuned: few devices have more pieces than a tenth of that.</summary>
+    /// <summary>
+    /// 2 to this power choices are kept. It is tuned: few devices have more pieces than a tenth of that.
+    /// </summary>
     private const int ChoiceBits = 8;
 
     private readonly PieceSet _pieces;
@@ -41,7 +43,9 @@ internal sealed class Binding
 
     public int TermWorkSize { get; }
 
-    /// <summary>The piece that holds x. A sweep asks for the same few points at each energy, so answers are kept.</summary>
+    /// <summary>
+    /// The piece that holds x. A sweep asks for the same few points at each energy, so answers are kept.
+    /// </summary>
     public Choice ChoiceAt(double x)
     {
         const ulong GoldenRatio = 0x9E3779B97F4A7C15;

@@ -10,7 +10,9 @@ namespace Wkb.Interpreter;
 /// </summary>
 internal sealed class ExpandedEquation
 {
-    /// <summary>Pieces are forgotten once their routines could hold this many operations, which is about 100 MB.</summary>
+    /// <summary>
+    /// Pieces are forgotten once their routines could hold this many operations, which is about 100 MB.
+    /// </summary>
     private const int MostKeptOperations = 1 << 21;
 
     public ExpandedEquation(Equation equation, bool isPotential, string variable)

@@ -218,7 +218,9 @@ internal sealed unsafe class JetRoutine
         /// <summary>See <see cref="Operation.Whole"/>.</summary>
         public int? Whole { get; init; }
 
-        /// <summary>The place of a function, that of its piece among the floors, and the order of its derivative.</summary>
+        /// <summary>
+        /// The place of a function, that of its piece among the floors, and the order of its derivative.
+        /// </summary>
         public (int Function, int Piece, int Order) Applied { get; init; }
 
         public double Exponent(in KernelState state) => Whole is int place ? state.Binding.Numbers[place] : Known;

@@ -23,7 +23,9 @@ internal sealed class ReadFormula(
         IReadOnlyDictionary<string, WkbFunction>? functions) =>
         potential == isPotential && HasKeys(parameters, parameterNames) && HasKeys(functions, functionNames);
 
-    /// <exception cref="ArgumentException">A parameter that the formulas name is NaN, or a function is null.</exception>
+    /// <exception cref="ArgumentException">
+    /// A parameter that the formulas name is NaN, or a function is null.
+    /// </exception>
     public FormulaKernel Bind(
         IReadOnlyDictionary<string, double>? parameters, IReadOnlyDictionary<string, WkbFunction>? functions)
     {

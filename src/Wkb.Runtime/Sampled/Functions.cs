@@ -59,7 +59,9 @@ public static class Functions
         }
     }
 
-    /// <summary>The Taylor coefficients in t of a piece at u + unit·t. It returns how many are not known to be 0.</summary>
+    /// <summary>
+    /// The Taylor coefficients in t of a piece at u + unit·t. It returns how many are not known to be 0.
+    /// </summary>
     [MethodImpl(NoInlining)]
     private static int Expand<T>(WkbFunction function, int piece, in T u, in T unit, Span<T> jet)
         where T : unmanaged, IKernelNumber<T>

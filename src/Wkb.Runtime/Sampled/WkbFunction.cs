@@ -93,7 +93,8 @@ public sealed class WkbFunction
     /// <param name="thicknesses">Those of the n layers, in the order of rising x. They may be 0.</param>
     /// <param name="values">n + 2 values. The first and the last hold out to infinity.</param>
     /// <param name="roughness">
-    /// The n + 1 standard deviations of edges that have the shape of the error function; 0 is sharp. By default all are.
+    /// The n + 1 standard deviations of edges that have the shape of the error function.
+    /// An edge with 0 is sharp, and by default all are.
     /// </param>
     /// <param name="start">The place of the first edge.</param>
     /// <exception cref="ArgumentException">

@@ -49,7 +49,8 @@ public partial class BadDataTests
     public void An_argument_that_divides_by_zero_is_blamed()
     {
         IWkbPotential squeezed = new WkbModel("U(x/s)").Potential(Named(("s", 0.0)), Named(("U", s_well)));
-        WkbException failure = Assert.Throws<WkbException>(() => squeezed.BoundState(1, 1, 2, 0, new() { MaxPanels = 99 }));
+        WkbException failure =
+            Assert.Throws<WkbException>(() => squeezed.BoundState(1, 1, 2, 0, new() { MaxPanels = 99 }));
         Assert.Equal(WkbFailure.NotFinite, failure.Kind);
     }
 
@@ -89,7 +90,8 @@ public partial class BadDataTests
     public void A_bad_stack_names_its_argument(
         double[] thicknesses, double[] values, double[] roughness, double start, string name) => Assert.Equal(
         name,
-        Assert.ThrowsAny<ArgumentException>(() => WkbFunction.FromLayers(thicknesses, values, roughness, start)).ParamName);
+        Assert.ThrowsAny<ArgumentException>(
+            () => WkbFunction.FromLayers(thicknesses, values, roughness, start)).ParamName);
 
     [Theory]
     [InlineData(new[] { 0.0, 1, 2 }, new[] { 0.0, 1 }, null, "values")]

@@ -16,7 +16,7 @@ public partial class DeltaTests
     {
         // With ε = 0.5 the wave is cos 4x, and the kick adds −4·strength·cos 1.2·sin 4(x − 0.3)/4.
         double kick = -strength * Math.Cos(1.2);
-        (double value, double slope) = (Math.Cos(4) + (kick * Math.Sin(2.8)), 4 * (-Math.Sin(4) + (kick * Math.Cos(2.8))));
+        double value = Math.Cos(4) + (kick * Math.Sin(2.8)), slope = 4 * (-Math.Sin(4) + (kick * Math.Cos(2.8)));
         IWkbCoefficient a = WkbFormula.Coefficient(formula);
         WkbSolution forwards = a.Solve(0.5, 0, 1, 1, 0), backwards = a.Solve(0.5, 1, 0, value, slope);
         Assert.Equal(value, forwards.Value(1).Real, 1e-14);
@@ -63,7 +63,8 @@ public partial class DeltaTests
     [Fact]
     public void A_delta_behind_a_thick_barrier_in_a_box_holds_its_state()
     {
-        WkbBoundState state = WkbFormula.Potential("-4*delta(x - 3000) + (abs(x) < 1 ? -1 : 0)").BoundState(1, -9, 9000, 0);
+        WkbBoundState state =
+            WkbFormula.Potential("-4*delta(x - 3000) + (abs(x) < 1 ? -1 : 0)").BoundState(1, -9, 9000, 0);
         AssertWithin(-4, state.Energy, state.ErrorEstimate, 1e-11);
         Assert.Equal(Math.Sqrt(2), state.Value(3000), 1e-11);
     }
@@ -71,7 +72,8 @@ public partial class DeltaTests
     [Fact]
     public void Two_equal_deltas_far_apart_give_an_even_and_an_odd_state()
     {
-        var spectrum = new WkbSpectrum(WkbFormula.Potential("-2*delta(x - 30) - 2*delta(x + 30)"), 1, -Infinity, Infinity);
+        var spectrum =
+            new WkbSpectrum(WkbFormula.Potential("-2*delta(x - 30) - 2*delta(x + 30)"), 1, -Infinity, Infinity);
         Assert.Equal(Math.Sqrt(0.5), spectrum.State(0).Value(30), 1e-10);
         Assert.Equal(-Math.Sqrt(0.5), spectrum.State(1).Value(30), 1e-10);
     }
@@ -85,7 +87,8 @@ public partial class DeltaTests
         spectrum.Energies(0, energies);
         for (int n = 0; n < energies.Length; n++)
         {
-            double k = Math.Sqrt(energies[n]), exact = (((n / 2) + 1) * Math.PI) - (n % 2 == 1 ? 0 : Math.Atan(2 * k / 7));
+            double k = Math.Sqrt(energies[n]);
+            double exact = (((n / 2) + 1) * Math.PI) - (n % 2 == 1 ? 0 : Math.Atan(2 * k / 7));
             Assert.Equal(exact, k, 1e-12 * k);
         }
     }
@@ -118,7 +121,8 @@ public partial class DeltaTests
         WkbScatteringState state = absorber.Scatter(1, -Infinity, Infinity, 1);
         Assert.Equal(4.0 / 13, state.Transmission, 1e-14);
         Assert.Equal(5.0 / 13, state.Reflection, 1e-14);
-        WkbMode mode = Assert.Single(new WkbSpectrum(absorber, 1, -Infinity, Infinity).Modes(new(-2, -2), new(-0.1, -0.1)));
+        WkbMode mode =
+            Assert.Single(new WkbSpectrum(absorber, 1, -Infinity, Infinity).Modes(new(-2, -2), new(-0.1, -0.1)));
         Assert.Equal(0, (mode.Energy - new Complex(-0.75, -1)).Magnitude, 1e-12);
     }
 
@@ -165,11 +169,14 @@ public partial class DeltaTests
     [InlineData("delta(2)", "linear")]
     [InlineData("Delta(x)", "not supported")]
     public void A_delta_that_is_no_term_is_a_mistake(string formula, string cause) => Assert.Contains(
-        cause, Assert.Throws<WkbFormulaException>(() => WkbFormula.Potential(formula)).Message, StringComparison.Ordinal);
+        cause,
+        Assert.Throws<WkbFormulaException>(() => WkbFormula.Potential(formula)).Message,
+        StringComparison.Ordinal);
 
     [Fact]
     public void A_delta_in_the_weight_is_a_mistake() => Assert.Equal(
-        "weight", Assert.Throws<WkbFormulaException>(() => WkbFormula.Potential("0", weight: "1 + delta(x)")).ParamName);
+        "weight",
+        Assert.Throws<WkbFormulaException>(() => WkbFormula.Potential("0", weight: "1 + delta(x)")).ParamName);
 
     [Fact]
     public void A_name_of_the_user_hides_delta()

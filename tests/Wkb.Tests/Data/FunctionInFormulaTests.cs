@@ -6,7 +6,9 @@ using static Wkb.Tests.Data.Given;
 
 namespace Wkb.Tests.Data;
 
-/// <summary>A formula that calls a fit of sin, or a rough edge, against the same with the function written out.</summary>
+/// <summary>
+/// A formula that calls a fit of sin, or a rough edge, against the same with the function written out.
+/// </summary>
 public class FunctionInFormulaTests
 {
     private static readonly WkbFunction s_sine = WkbFunction.FromFunction(Math.Sin, -12, 12);
@@ -47,8 +49,8 @@ public class FunctionInFormulaTests
         PotentialFormulas own = s_formulas[index];
         IWkbPotential plain = WkbFormula.Potential(
             Out(own.Potential)!, mass: Out(own.Mass), stiffness: Out(own.Stiffness), weight: Out(own.Weight));
-        IWkbPotential read = new WkbModel(own.Potential) { Mass = own.Mass, Stiffness = own.Stiffness, Weight = own.Weight }
-            .Potential(functions: Named(("U", s_sine), ("W", s_edge)));
+        var model = new WkbModel(own.Potential) { Mass = own.Mass, Stiffness = own.Stiffness, Weight = own.Weight };
+        IWkbPotential read = model.Potential(functions: Named(("U", s_sine), ("W", s_edge)));
         foreach (IWkbPotential potential in new[] { read, s_compiled.Value[index] })
         {
             Assert.Equal(0, (potential.At(0.77) - plain.At(0.77)).Magnitude, 1e-13);
@@ -96,7 +98,8 @@ public class FunctionInFormulaTests
     public void A_rough_edge_is_continued_off_the_axis_for_a_resonance()
     {
         static Complex Mode(IWkbPotential barrier) =>
-            new WkbSpectrum(barrier, 0.3, 0, Infinity, atTo: WkbEnd.Outgoing).Modes(new(0.1, -0.1), new(0.9, 0.1))[0].Energy;
+            new WkbSpectrum(barrier, 0.3, 0, Infinity, atTo: WkbEnd.Outgoing)
+                .Modes(new(0.1, -0.1), new(0.9, 0.1))[0].Energy;
 
         WkbFunction barrier = WkbFunction.FromLayers([1], [0, 1.5, 0], [0.1, 0.2], start: 1);
         Complex expected = Mode(WkbFormula.Potential("0.75*(erfc((x - 2)/sqrt(0.08)) - erfc((x - 1)/sqrt(0.02)))"));
@@ -145,7 +148,8 @@ public class FunctionInFormulaTests
     [Fact]
     public void Rough_layers_are_a_sum_of_error_functions()
     {
-        double[] thicknesses = [1, 0, 0.05, 30, 0.4], values = [3, -1, 8, 2, 0, 5, 1], roughness = [0.3, 0, 0.2, 2, 0.1, 0];
+        double[] thicknesses = [1, 0, 0.05, 30, 0.4], values = [3, -1, 8, 2, 0, 5, 1];
+        double[] roughness = [0.3, 0, 0.2, 2, 0.1, 0];
         WkbFunction stack = WkbFunction.FromLayers(thicknesses, values, roughness, start: -2);
         IWkbPotential sum = WkbFormula.Potential(
             "3 - 2*erfc(-(x + 2)/sqrt(0.18)) + 9*step(x + 1) - 3*erfc(-(x + 1)/sqrt(0.08)) - erfc(-(x + 0.95)/sqrt(8))"
@@ -159,7 +163,8 @@ public class FunctionInFormulaTests
     {
         // The heights alternate, so that no steps are joined.
         double[] xs = Grid(0, 1, 150_001);
-        WkbFunction u = WkbFunction.FromTable(xs, [.. xs.Select((_, row) => 1 + (row % 2 * 1e-13))], WkbInterpolation.Steps);
+        WkbFunction u =
+            WkbFunction.FromTable(xs, [.. xs.Select((_, row) => 1 + (row % 2 * 1e-13))], WkbInterpolation.Steps);
         WkbSolution y = new WkbModel("U(x)").Coefficient(null, Named(("U", u))).Solve(0.1, 0, 1, 1, 0);
         Assert.Equal(Math.Cos(10), y.Value(1).Real, 1e-10);
     }

@@ -84,7 +84,8 @@ public class SmoothTableTests
     {
         var random = new Random(1);
         double[] xs = Grid(0, 1, 2000), values = Column(xs, _ => random.NextDouble() - 0.5);
-        Assert.Equal(WkbFailure.NotSmooth, Assert.Throws<WkbException>(() => WkbFunction.FromSmoothTable(xs, values)).Kind);
+        WkbException refusal = Assert.Throws<WkbException>(() => WkbFunction.FromSmoothTable(xs, values));
+        Assert.Equal(WkbFailure.NotSmooth, refusal.Kind);
         Assert.Equal(0, WkbFunction.FromSmoothTable(xs, values, 0.5).At(0.5), 0.05);
     }
 

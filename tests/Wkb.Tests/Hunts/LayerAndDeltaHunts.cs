@@ -88,7 +88,8 @@ public partial class LayerAndDeltaHunts(ITestOutputHelper output)
         double epsilon = length * Math.Sqrt(height) / draw.Spread(0.5, 12);
         int count = draw.Among(0, 1, 2, 3, 5, 12);
         double start = draw.Among(0, length, length * draw.Between(-30, 30));
-        double[] widths = [.. Enumerable.Range(0, count).Select(_ => draw.OneIn(8) ? 0 : length * draw.Spread(0.02, 2))];
+        double[] widths =
+            [.. Enumerable.Range(0, count).Select(_ => draw.OneIn(8) ? 0 : length * draw.Spread(0.02, 2))];
         double lead = draw.Among(0, height);
         double[] heights =
         [

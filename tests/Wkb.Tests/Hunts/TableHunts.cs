@@ -22,7 +22,8 @@ public class TableHunts(ITestOutputHelper output)
     [Fact]
     public void A_tabulated_charge_gives_the_levels_of_hydrogen() => Hunt.Run(output, 0.06, draw =>
     {
-        (double unit, double charge, int l, int index) = (draw.Unit(), draw.Spread(0.5, 90), draw.Below(4), draw.Below(8));
+        double unit = draw.Unit(), charge = draw.Spread(0.5, 90);
+        int l = draw.Below(4), index = draw.Below(8);
         double end = unit * draw.Spread(1e-3, 300);
         WkbFunction z = Table(draw, 0, end, _ => charge * unit);
         IWkbPotential atom = s_atom.Potential(Named(("R", end), ("L", l * (l + 1) * unit * unit)), Named(("Z", z)));
@@ -48,7 +49,8 @@ public class TableHunts(ITestOutputHelper output)
         (double unit, double root) = (draw.Unit(), draw.Below(20) + draw.Between(0.6, 1.4));
         double cut = draw.Between(-0.5, 6), wall = -Math.Log(3 + (200 / root));
         WkbFunction u = Table(draw, 0, 1.01 * Math.Exp(-wall), t => t);
-        IWkbPotential well = s_morse.Potential(Named(("D", root * root), ("s", unit), ("c", cut * unit)), Named(("U", u)));
+        IWkbPotential well =
+            s_morse.Potential(Named(("D", root * root), ("s", unit), ("c", cut * unit)), Named(("U", u)));
         var spectrum = new WkbSpectrum(well, unit, wall * unit, Infinity, options: draw.Options);
         int count = (int)(root + 0.5), index = draw.Below(count);
         draw.Require(spectrum.CountBelow(Infinity) == count, "a level is missed");
@@ -64,7 +66,8 @@ public class TableHunts(ITestOutputHelper output)
             double low = draw.Among(-1, 0, -2, 3) * unit, high = low + (2 * unit);
             WkbFunction p = Table(draw, low, high, x => (x - low) * (high - x));
             (double from, double to) = draw.EitherWay(low, high);
-            var spectrum = new WkbSpectrum(s_sphere.Potential(null, Named(("U", p))), 1, from, to, options: draw.Options);
+            var spectrum =
+                new WkbSpectrum(s_sphere.Potential(null, Named(("U", p))), 1, from, to, options: draw.Options);
             Compare(draw, spectrum, index, index * (index + 1.0), 20 * index * (index + 1.0));
         });
 
@@ -78,7 +81,7 @@ public class TableHunts(ITestOutputHelper output)
         double[] values = Column(xs, x => Math.Round(ripple * Math.Sin(frequency * x), decimals));
         (values[middle - 1], values[middle], values[middle + 1]) =
             (values[middle - 1] - (side * depth), values[middle] - depth, values[middle + 1] - (side * depth));
-        draw.Describe($"{rows} rows to {decimals} decimals of {ripple}·sin({frequency}x), {depth} deep at row {middle}");
+        draw.Describe($"{rows} rows, {decimals} decimals of {ripple}·sin({frequency}x), {depth} deep at row {middle}");
         WkbFunction u = WkbFunction.FromSmoothTable(xs, values);
         double rounding = Math.Pow(10, -decimals) + 2e-14;
         for (int row = middle - 15; row <= middle + 15; row++)

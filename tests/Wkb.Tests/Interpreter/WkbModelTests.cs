@@ -12,7 +12,9 @@ public class WkbModelTests
             model.Potential(Named(("n", n)), Named(("U", WkbFunction.FromTable([-9, 9], [-9 * slope, 9 * slope]))));
 
         IWkbPotential[] all = [Bound(3, 1), Bound(2, 10), Bound(2.5, 0), Bound(3, 2)];
-        Assert.Equal([-8 + 1 + 3 - 2, -4 + 1 + 20 - 20, double.NaN, -8 + 1 + 6 - 4], all.Select(v => Math.Round(v.At(-2).Real, 9)));
+        Assert.Equal(
+            [-8 + 1 + 3 - 2, -4 + 1 + 20 - 20, double.NaN, -8 + 1 + 6 - 4],
+            all.Select(v => Math.Round(v.At(-2).Real, 9)));
         Assert.Equal([64 + 1 + 3, -16 + 1 + 20, 32 + 1, 64 + 1 + 6], all.Select(v => Math.Round(v.At(4).Real, 9)));
     }
 
@@ -51,14 +53,17 @@ public class WkbModelTests
         Assert.Equal(1 + Math.E, model.Potential().At(2));
         Assert.Equal(6 + Math.E, model.Potential(Named(("step", 2.0))).At(2));
         Assert.Equal(3, model.Potential(Named(("e", 2.0))).At(2));
-        Assert.Equal(5, model.Coefficient(Named(("e", 2.0)), Named(("step", WkbFunction.FromLayers([], [0, 3])))).At(2));
+        WkbFunction step = WkbFunction.FromLayers([], [0, 3]);
+        Assert.Equal(5, model.Coefficient(Named(("e", 2.0)), Named(("step", step))).At(2));
     }
 
     [Fact]
     public void A_formula_of_the_other_kind_of_equation_is_not_dropped_in_silence()
     {
-        Assert.Equal("mass", Assert.Throws<WkbFormulaException>(() => new WkbModel("1") { Mass = "2" }.Coefficient()).ParamName);
         Assert.Equal(
-            "damping", Assert.Throws<WkbFormulaException>(() => new WkbModel("1") { Damping = "2" }.Potential()).ParamName);
+            "mass", Assert.Throws<WkbFormulaException>(() => new WkbModel("1") { Mass = "2" }.Coefficient()).ParamName);
+        Assert.Equal(
+            "damping",
+            Assert.Throws<WkbFormulaException>(() => new WkbModel("1") { Damping = "2" }.Potential()).ParamName);
     }
 }

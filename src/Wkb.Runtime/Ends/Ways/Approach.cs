@@ -260,7 +260,7 @@ internal sealed class Approach
         }
     }
 
-    /// <summary>A delta beyond the horizon may be left out only where a wall is higher than the delta is deep.</summary>
+    /// <summary>A delta beyond the horizon is left out only where a wall is higher than the delta is deep.</summary>
     private void RequireDeltasInReach()
     {
         foreach ((double x, Complex strength) in Equation.Deltas.Where(delta => Clear * Ratio(delta.X) >= Horizon))

@@ -64,7 +64,7 @@ internal sealed class LevelGuess
         _cells.Add(double.IsFinite(height + radians) && radians > 0 ? (height, radians) : (double.MaxValue, 0));
     }
 
-    /// <summary>A delta that attracts is a cell as deep as its own level, and holds one level's phase at the top.</summary>
+    /// <summary>A delta that attracts is a cell as deep as its own level, with one level's phase at the top.</summary>
     private void AddDeltas(Domain domain)
     {
         foreach ((double x, System.Numerics.Complex strength) in domain.Equation.Deltas)

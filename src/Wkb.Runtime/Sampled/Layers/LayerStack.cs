@@ -15,7 +15,9 @@ internal sealed class LayerStack
     /// </summary>
     private const double Reach = 12;
 
-    /// <summary>The most pairs of a layer and an edge that reaches it. They take 200 MB, and a solve many minutes.</summary>
+    /// <summary>
+    /// The most pairs of a layer and an edge that reaches it. They take 200 MB, and a solve many minutes.
+    /// </summary>
     private const int MostPairs = 50_000_000;
 
     private readonly double[] _values;

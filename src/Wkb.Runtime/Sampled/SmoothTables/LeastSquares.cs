@@ -6,7 +6,9 @@ namespace Wkb.Sampled;
 /// <param name="capacity">The most rows that it will be given.</param>
 internal sealed class LeastSquares(int capacity)
 {
-    /// <summary>A fit may miss a row by this many times its noise, which is seven deviations of a measured one.</summary>
+    /// <summary>
+    /// A fit may miss a row by this many times its noise, which is seven deviations of a measured one.
+    /// </summary>
     private const double LargestMiss = 4;
 
     /// <summary>
@@ -21,13 +23,17 @@ internal sealed class LeastSquares(int capacity)
     /// <summary>So many rows more than terms are left to check a fit by.</summary>
     private const int SpareRows = 3;
 
-    /// <summary>A term is kept if it exceeds this in units of the noise, which noise alone does once in 2,000.</summary>
+    /// <summary>
+    /// A term is kept if it exceeds this in units of the noise, which noise alone does once in 2,000.
+    /// </summary>
     private const double Significant = 2;
 
     /// <summary>Among many rows, it must also move the mean row by this share of its noise.</summary>
     private const double Noticeable = 0.03;
 
-    /// <summary>The series has ended after so many terms that are not kept. Every other may vanish by symmetry.</summary>
+    /// <summary>
+    /// The series has ended after so many terms that are not kept. Every other may vanish by symmetry.
+    /// </summary>
     private const int Silence = 4;
 
     /// <summary>The most that Σ|m_k| may exceed the values by, unless its rounding is far below the noise.</summary>

@@ -20,7 +20,9 @@ internal static class RoundingSteps
     /// <summary>Larger multiples are not examined, since the step's own rounding adds up in them.</summary>
     private const double MostMultiple = 1000;
 
-    /// <summary>A step above this share of the range of the values is a feature, such as the height of a layer.</summary>
+    /// <summary>
+    /// A step above this share of the range of the values is a feature, such as the height of a layer.
+    /// </summary>
     private const double Coarsest = 0.01;
 
     /// <summary>Raises the noise of each row to half of the step around it, if there is one.</summary>

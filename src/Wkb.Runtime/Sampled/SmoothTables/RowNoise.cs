@@ -39,10 +39,14 @@ internal static class RowNoise
     /// </summary>
     private const double Cap = 2;
 
-    /// <summary>The roundings of a value and of its x that any row may have: those of a formula, and of the fit.</summary>
+    /// <summary>
+    /// The roundings of a value and of its x that any row may have: those of a formula, and of the fit.
+    /// </summary>
     private const double Roundings = 4 * Lanes.Roundoff;
 
-    /// <summary>That rounding is relative to the largest in three blocks of so many rows, and so not 0 at a zero.</summary>
+    /// <summary>
+    /// That rounding is relative to the largest in three blocks of so many rows, and so not 0 at a zero.
+    /// </summary>
     private const int Block = 8;
 
     /// <param name="xs">Strictly rising.</param>
@@ -77,7 +81,9 @@ internal static class RowNoise
         }
     }
 
-    /// <summary>The largest |y|, plus |x·y'| with the mean slope, which a jump between close rows does not spoil.</summary>
+    /// <summary>
+    /// The largest |y|, plus |x·y'| with the mean slope, which a jump between close rows does not spoil.
+    /// </summary>
     private static double SizeOfBlock(ReadOnlySpan<double> xs, ReadOnlySpan<double> values, int first)
     {
         int last = Math.Min(first + Block, xs.Length - 1);
@@ -127,7 +133,9 @@ internal static class RowNoise
         FadeWithValues(values, noise, row, 1);
     }
 
-    /// <summary>Values that fall by decades towards an end may have been rounded to so many significant digits.</summary>
+    /// <summary>
+    /// Values that fall by decades towards an end may have been rounded to so many significant digits.
+    /// </summary>
     private static void FadeWithValues(ReadOnlySpan<double> values, Span<double> noise, int middle, int outwards)
     {
         static double Size(ReadOnlySpan<double> values, int row)

@@ -15,7 +15,9 @@ internal sealed class SmoothTable
     /// </summary>
     private const int MostInterpolated = 32;
 
-    /// <summary>With more noise than this share of its largest value, a table is not taken for a curve unasked.</summary>
+    /// <summary>
+    /// With more noise than this share of its largest value, a table is not taken for a curve unasked.
+    /// </summary>
     private const double MostNoise = 0.1;
 
     private readonly PiecewisePolynomial _pieces;

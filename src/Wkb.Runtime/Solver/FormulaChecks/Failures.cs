@@ -125,7 +125,9 @@ internal static class Failures
         return double.IsNaN(sum.Low) || sum.IsPartial;
     }
 
-    /// <summary>Whether a part of the formula has no value at the very point x, though the whole may saturate.</summary>
+    /// <summary>
+    /// Whether a part of the formula has no value at the very point x, though the whole may saturate.
+    /// </summary>
     private static bool DividesByZero<TKernel>(ref TKernel kernel, double x)
         where TKernel : struct, IKernel
     {
