@@ -17,4 +17,6 @@ foreach (string file in names.Length > 0 ? names : ReferenceChecks.Files)
     missed += misses.Count;
 }
 
-return missed == 0 ? 0 : 1;
+bool modelHolds = ModelCheck.Holds();
+Console.WriteLine($"a model with data: {(modelHolds ? "right" : "wrong")}");
+return missed == 0 && modelHolds ? 0 : 1;
