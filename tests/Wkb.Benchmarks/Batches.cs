@@ -9,7 +9,7 @@ namespace Wkb.Benchmarks;
 /// </summary>
 internal static class Batches
 {
-    /// <summary>Times the rows whose names begin with one of these, or else all.</summary>
+    /// <summary>Times the rows whose names begin with one of these, or else all that are not slow.</summary>
     /// <param name="names">The beginnings.</param>
     /// <param name="others">Rows beside the solves and the dense output.</param>
     public static void Run(string[] names, params IEnumerable<Row> others)
@@ -28,7 +28,9 @@ internal static class Batches
             .. others,
         ];
         Row[] rows = [.. all.Where(row =>
-            names.Length == 0 || names.Any(name => row.Name.StartsWith(name, StringComparison.Ordinal)))];
+            names.Length == 0
+                ? !row.IsSlow
+                : names.Any(name => row.Name.StartsWith(name, StringComparison.Ordinal)))];
         double[] best = [.. rows.Select(_ => double.PositiveInfinity)];
 
         // Rounds over all rows give the JIT time to finish, and spread each row's batches over the whole run.
@@ -59,5 +61,9 @@ internal static class Batches
     }
 
     /// <summary>Something to time, and the number of points or energies that the time is divided by.</summary>
-    internal sealed record Row(string Name, Action Work, int Operations = 1);
+    internal sealed record Row(string Name, Action Work, int Operations = 1)
+    {
+        /// <summary>Whether it takes so long that the rows beside it would get too few rounds.</summary>
+        public bool IsSlow { get; init; }
+    }
 }

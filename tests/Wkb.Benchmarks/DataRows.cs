@@ -11,7 +11,8 @@ internal static partial class DataRows
     private static readonly Lazy<(double[] Xs, double[] Values)> s_short = new(() => Morse(20_000));
     private static readonly Lazy<(double[] Xs, double[] Values)> s_long = new(() => Morse(1_000_000));
 
-    public static IEnumerable<Row> All => [.. Models(), .. Tables(), .. Stacks()];
+    public static IEnumerable<Row> All =>
+        [.. Models(), .. Tables().Concat(Stacks()).Select(row => row with { IsSlow = true })];
 
     private static IEnumerable<Row> Models()
     {
