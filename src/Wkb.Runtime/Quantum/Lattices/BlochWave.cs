@@ -12,6 +12,9 @@ internal static class BlochWave
     /// <summary>An error counts in the state, in its norm, and in the choice of its phase.</summary>
     private const double Counts = 3;
 
+    /// <summary>The error of a basis is that of two waves, each counted in its values and in its scale.</summary>
+    private const double Passages = 4;
+
     /// <summary>
     /// The state at an energy of a band. Where a gap is so narrow that rounding mixes its two states by more than they
     /// differ as solutions, both are taken at the lower energy, and the upper one is made orthogonal to the lower.
@@ -43,7 +46,7 @@ internal static class BlochWave
     private static BlochBasis Basis(UnitCell cell, int band, in BandEnergy energy, Complex factor)
     {
         var basis = new BlochBasis(cell, energy, factor, cell.From);
-        double usual = Accuracy.Default + (Accuracy.Pessimism * Accuracy.PerRadian * Math.PI * band);
+        double usual = Accuracy.Default + (Passages * Accuracy.Pessimism * Accuracy.PerRadian * Math.PI * band);
         if (basis.Error <= usual || basis.BestOrigin() is not { } origin)
         {
             return basis;
