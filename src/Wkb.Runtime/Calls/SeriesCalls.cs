@@ -66,13 +66,10 @@ public static class SeriesCalls
         // An end that was meant to lie on a break may miss it by a rounding.
         double slack = Math.Min(grid.Slack, grid.Length / 4);
         List<Break> breaks = [];
-        try
+        (double left, double right) = (grid.Left + slack, grid.Right - slack);
+        if (Breaks.TryFind(ref kernel, left, right, breaks, MostBreaks, CancellationToken.None) is { } failure)
         {
-            Breaks.Find(ref kernel, grid.Left + slack, grid.Right - slack, breaks, MostBreaks, CancellationToken.None);
-        }
-        catch (WkbException tooMany) when (tooMany.Kind != WkbFailure.NotFinite)
-        {
-            breaks = [new(tooMany.X)];
+            breaks = failure.Kind == WkbFailure.NotFinite ? throw failure : [new(failure.X)];
         }
 
         if (breaks is [var first, ..])

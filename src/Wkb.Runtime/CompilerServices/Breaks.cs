@@ -18,6 +18,13 @@ internal static class Breaks
     /// </exception>
     public static void Find<TKernel>(
         ref TKernel kernel, double from, double to, List<Break> breaks, int limit, CancellationToken cancellation)
+        where TKernel : struct, IKernel =>
+        WkbException.ThrowIfAny(TryFind(ref kernel, from, to, breaks, limit, cancellation));
+
+    /// <summary>The same, but it returns why a search has given up. Only some of the breaks are there then.</summary>
+    /// <exception cref="WkbException">A function is called outside its range.</exception>
+    public static WkbException? TryFind<TKernel>(
+        ref TKernel kernel, double from, double to, List<Break> breaks, int limit, CancellationToken cancellation)
         where TKernel : struct, IKernel
     {
         int first = breaks.Count;
@@ -26,15 +33,17 @@ internal static class Breaks
         {
             ((IKnownBreaks)kernel).AppendBreaks(low, high, breaks);
         }
-        else
+        else if (Search(ref kernel, low, high, breaks, limit, cancellation) is { } failure)
         {
-            Search(ref kernel, low, high, breaks, limit, cancellation);
+            return failure;
         }
 
         if (to < from)
         {
             Reverse(breaks, first);
         }
+
+        return null;
     }
 
     /// <summary>A point at which to choose the piece between two breaks.</summary>
@@ -73,7 +82,7 @@ internal static class Breaks
         SelectThinPiece(ref kernel, start, end)
         || (kernel.SelectPiece(Inside(start.X, end.X)) && !SelectThinPiece(ref kernel, start, end));
 
-    private static void Search<TKernel>(
+    private static WkbException? Search<TKernel>(
         ref TKernel kernel, double low, double high, List<Break> breaks, int limit, CancellationToken cancellation)
         where TKernel : struct, IKernel
     {
@@ -110,6 +119,11 @@ internal static class Breaks
                 }
             }
 
+            if (search.Failure is not null)
+            {
+                break;
+            }
+
             if (ends.Count > known)
             {
                 // Back to the piece before, so that "changed" compares with it.
@@ -131,6 +145,8 @@ internal static class Breaks
             start = end;
             ends.RemoveAt(known - 1);
         }
+
+        return search.Failure;
     }
 
     private static void Reverse(List<Break> breaks, int first)

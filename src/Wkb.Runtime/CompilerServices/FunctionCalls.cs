@@ -84,14 +84,12 @@ internal static class FunctionCalls
             return;
         }
 
-        try
+        // If the breaks never end, each stretch that is solved is checked by itself.
+        WkbException? failure = Breaks.TryFind(
+            ref kernel, Math.Clamp(from, -Far, Far), Math.Clamp(to, -Far, Far), [], MostBreaks, cancellation);
+        if (failure is { Kind: WkbFailure.NotFinite })
         {
-            Breaks.Find(
-                ref kernel, Math.Clamp(from, -Far, Far), Math.Clamp(to, -Far, Far), [], MostBreaks, cancellation);
-        }
-        catch (WkbException endless) when (endless.Kind != WkbFailure.NotFinite)
-        {
-            // The breaks never end. Each stretch that is solved is then checked by itself.
+            throw failure;
         }
     }
 }

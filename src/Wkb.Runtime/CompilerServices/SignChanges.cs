@@ -49,6 +49,9 @@ internal struct SignChanges(double from, double to, int limit, long knots, Cance
     /// <summary>The first double that is not below its end.</summary>
     private double _top;
 
+    /// <summary>Why the search has given up, if it has.</summary>
+    public WkbException? Failure { get; private set; }
+
     /// <summary>Goes on to the stretch between two breaks.</summary>
     [MethodImpl(AggressiveInlining)]
     public void MoveTo(in Break start, in Break end)
@@ -91,6 +94,11 @@ internal struct SignChanges(double from, double to, int limit, long knots, Cance
     private void Search<TKernel>(in SwitchFunction<TKernel> function, double low, double high, List<Break> falling)
         where TKernel : struct, IKernel
     {
+        if (Failure is not null)
+        {
+            return;
+        }
+
         Interval range = function.Range(low, high, out Interval slope);
         if (function.Level.High != 0)
         {
@@ -141,6 +149,11 @@ internal struct SignChanges(double from, double to, int limit, long knots, Cance
         in SwitchFunction<TKernel> argument, Knots levels, double low, double high, List<Break> falling)
         where TKernel : struct, IKernel
     {
+        if (Failure is not null)
+        {
+            return;
+        }
+
         Interval range = argument.Range(low, high, out Interval slope);
         bool isMonotone = IsMonotone(range, slope), canSplit = CanSplit(low, high, out double middle);
         (int first, int end) = levels.Within(isMonotone ? range : argument.Narrowed(range, slope, low, high));
@@ -181,7 +194,7 @@ internal struct SignChanges(double from, double to, int limit, long knots, Cance
 
         bool isVariable = slope.Low == 1 && slope.High == 1 && argument.At(0) == 0;
         (Wide<Scalar> bottom, Wide<Scalar> top) = Within(argument, low, high);
-        for (int passed = 0; passed < end - first; passed++)
+        for (int passed = 0; passed < end - first && Failure is null; passed++)
         {
             Wide<Scalar> level = levels[slope.High > 0 ? end - 1 - passed : first + passed];
             bool isInside = (level - bottom).High >= 0 && (top - level).High >= 0;
@@ -251,7 +264,7 @@ internal struct SignChanges(double from, double to, int limit, long knots, Cance
         cancellation.ThrowIfCancellationRequested();
         if (++_splits > MostSplits + (SplitsPerRoot * (limit + knots)))
         {
-            throw function.Unresolved(x);
+            Failure ??= function.Unresolved(x);
         }
     }
 
@@ -281,7 +294,7 @@ internal struct SignChanges(double from, double to, int limit, long knots, Cance
         if (++_found > limit + knots)
         {
             const string Remedy = "Raise WkbOptions.MaxPanels, or shorten the interval.";
-            throw new WkbException(
+            Failure ??= new(
                 WkbFailure.TooMuchWork,
                 $"The formula has more pieces than the {limit} panels allowed, near x = {found.X:G10}. {Remedy}",
                 found.X);

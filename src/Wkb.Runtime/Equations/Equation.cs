@@ -50,7 +50,11 @@ internal abstract class Equation(double epsilon)
         PotentialKernels.Visit(potential, from, to, new Visitor(epsilon));
 
     /// <summary>See <see cref="Breaks.Find"/>.</summary>
-    public abstract void FindBreaks(
+    public void FindBreaks(double from, double to, List<Break> breaks, int limit, CancellationToken cancellation) =>
+        WkbException.ThrowIfAny(TryFindBreaks(from, to, breaks, limit, cancellation));
+
+    /// <summary>See <see cref="Breaks.TryFind"/>.</summary>
+    public abstract WkbException? TryFindBreaks(
         double from, double to, List<Break> breaks, int limit, CancellationToken cancellation);
 
     /// <summary>A first pass on an interval, with its breaks found anew in the workspace.</summary>

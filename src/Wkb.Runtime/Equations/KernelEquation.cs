@@ -23,11 +23,11 @@ internal sealed class KernelEquation<TKernel> : Equation
         Deltas = CompilerServices.Deltas.All(kernel);
     }
 
-    public override void FindBreaks(
+    public override WkbException? TryFindBreaks(
         double from, double to, List<Break> breaks, int limit, CancellationToken cancellation)
     {
         TKernel kernel = _kernel;
-        Breaks.Find(ref kernel, from, to, breaks, limit, cancellation);
+        return Breaks.TryFind(ref kernel, from, to, breaks, limit, cancellation);
     }
 
     public override WkbException? TryBuild(double energy, ref Pass pass)

@@ -31,10 +31,14 @@ internal sealed class Approach
     /// <summary>A factor that takes a ratio clear of a break, which may lie on the start of the way.</summary>
     private const double Clear = 1.001;
 
-    /// <summary>A formula whose rounding exceeds this share of its size, there or in the core, has lost its digits.</summary>
+    /// <summary>
+    /// A formula whose rounding exceeds this share of its size, there or in the core, has lost its digits.
+    /// </summary>
     private const double LostDigits = 1e-3;
 
-    /// <summary>A part of a formula may overflow or underflow if that changes A, or x²A/ε², by no more than this.</summary>
+    /// <summary>
+    /// A part of a formula may overflow or underflow if that changes A, or x²A/ε², by no more than this.
+    /// </summary>
     private const double Harmless = 1e-15;
 
     /// <summary>A distance that holds this many radians or e-folds is out of range for a reason of its own.</summary>
@@ -63,10 +67,14 @@ internal sealed class Approach
     /// <summary>The largest ratio at which the formula can be believed, and its phases can be counted.</summary>
     public double Horizon { get; private set; }
 
-    /// <summary>Whether the horizon is where the formula gives out, though the equation itself is still in range.</summary>
+    /// <summary>
+    /// Whether the horizon is where the formula gives out, though the equation itself is still in range.
+    /// </summary>
     public bool IsCutShort { get; private set; }
 
-    /// <summary>Whether it gives out by cancelling, so that near the horizon only double-double has its digits.</summary>
+    /// <summary>
+    /// Whether it gives out by cancelling, so that near the horizon only double-double has its digits.
+    /// </summary>
     public bool HasLostDigits { get; private set; }
 
     /// <summary>The ratio up to which the breaks are known.</summary>
@@ -163,8 +171,11 @@ internal sealed class Approach
         }
 
         Horizon = good;
-        IsCutShort = good < farthest && IsInfinite
-            && (HasLostDigits || Math.Sqrt(Equation.Sample(Point(good)).Effective.Magnitude) * Math.Min(Distance(good), Scale * QuietZone.Trusted) < Huge * Equation.Epsilon);
+        if (IsInfinite && good < farthest)
+        {
+            double rate = Math.Sqrt(Equation.Sample(Point(good)).Effective.Magnitude) / Equation.Epsilon;
+            IsCutShort = HasLostDigits || rate * Math.Min(Distance(good), Scale * QuietZone.Trusted) < Huge;
+        }
     }
 
     /// <summary>The last ratio, to a tenth, before something stops holding.</summary>
@@ -233,11 +244,7 @@ internal sealed class Approach
     {
         List<Break> found = [];
         double horizon = Math.Min(Horizon, BreakHorizon);
-        try
-        {
-            Equation.FindBreaks(Point(1 / Clear), Point(horizon), found, 4 * EnoughBreaks, cancellation);
-        }
-        catch (WkbException)
+        if (Equation.TryFindBreaks(Point(1 / Clear), Point(horizon), found, 4 * EnoughBreaks, cancellation) is not null)
         {
             // They never end. The nearest ones are enough for a potential that rises.
             found.Clear();
