@@ -80,6 +80,7 @@ internal readonly struct RoughEdge(Wide<Scalar> place, int pieceBelow, double de
         double side = piece > PieceBelow ? 1 : -1;
         scale = T.From(side * _scale.High, side * _scale.Low);
         height = T.From(-side * _halfStep.High, -side * _halfStep.Low);
-        return (u - T.From(Place.High, Place.Low)) * scale;
+        // In double the place would lose its low part before it met u.
+        return (u - T.From(Place.High) - T.From(Place.Low)) * scale;
     }
 }

@@ -32,6 +32,11 @@ internal static class Junction
     /// </summary>
     private const double Continuous = 1e-9;
 
+    /// <summary>
+    /// How far double-double may misplace a break, relative to its x. It shows in a layer thinner than 1e-16 of that.
+    /// </summary>
+    private const double Placement = 2e-31;
+
     /// <summary>Whether anything happens at a break but a change of the formula.</summary>
     [MethodImpl(AggressiveInlining)]
     public static bool IsNeeded<TKernel>(ref TKernel kernel, in Break at)
@@ -183,7 +188,7 @@ internal static class Junction
             panel.Pull = (pull / panel.Error) + kick;
         }
 
-        panel.Pull += sides.KickError / panel.Error;
+        panel.Pull += (sides.KickError + (jump * Placement * Math.Abs(sides.At.X))) / panel.Error;
 
         pass.Workspace.AddData(1, out panel.Offset) = Complex<Scalar>.Abs(sides.Ratio).Value;
         pass.Workspace.AddPanel() = panel;
