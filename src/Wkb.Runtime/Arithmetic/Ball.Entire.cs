@@ -12,7 +12,9 @@ internal readonly partial struct Ball<T>
     /// </summary>
     private const double LargestRipple = 1e40, RippleRadius = 92;
 
-    /// <summary>That of an exponential stops here, so that its product with one that has underflowed is no NaN.</summary>
+    /// <summary>
+    /// That of an exponential stops here, so that its product with one that has underflowed is no NaN.
+    /// </summary>
     private const double LargestRadius = 1e290;
 
     /// <summary>The largest |Im z| on the disc.</summary>
@@ -84,7 +86,11 @@ internal readonly partial struct Ball<T>
         }
 
         double radius = Math.Exp(real + x.Radius) - size;
-        return new(centre, size < LargestRipple ? Math.Min(radius, LargestRadius) : radius, Math.Exp(real - x.Radius), x.Marks);
+        return new(
+            centre,
+            size < LargestRipple ? Math.Min(radius, LargestRadius) : radius,
+            Math.Exp(real - x.Radius),
+            x.Marks);
     }
 
     /// <summary>1 + eᶻ, given that exponential and the largest |Im z|.</summary>

@@ -21,7 +21,9 @@ internal static class Accuracy
     /// </summary>
     public const double Pessimism = 12;
 
-    /// <summary>The rounding inside a formula is summed less cautiously, and may exceed it by only this factor.</summary>
+    /// <summary>
+    /// The rounding inside a formula is summed less cautiously, and may exceed it by only this factor.
+    /// </summary>
     public const double FormulaPessimism = 2;
 
     /// <summary>
@@ -55,6 +57,8 @@ internal static class Accuracy
     [MethodImpl(AggressiveInlining)]
     public static double OfSolution(double phase, int breaks) => Default + (PerRadian * phase) + (PerBreak * breaks);
 
-    /// <summary>The relative error to aim at in a level or a band. A loose tolerance would save nothing there.</summary>
+    /// <summary>
+    /// The relative error to aim at in a level or a band. A loose tolerance would save nothing there.
+    /// </summary>
     public static double OfEnergy(WkbOptions options) => Math.Min(options.Tolerance ?? Default, Default);
 }

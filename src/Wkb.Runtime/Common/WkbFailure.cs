@@ -6,7 +6,9 @@ public enum WkbFailure
     /// <summary>A formula or a function has a pole, is undefined or overflows, where a value is needed.</summary>
     NotFinite = 1,
 
-    /// <summary>A formula or a function is too rough or too noisy for the call, or an integral does not converge.</summary>
+    /// <summary>
+    /// A formula or a function is too rough or too noisy for the call, or an integral does not converge.
+    /// </summary>
     NotSmooth = 2,
 
     /// <summary>p, w or a has a sign that the call cannot take.</summary>

@@ -25,12 +25,15 @@ internal static class PotentialKernels
     /// <summary>An energy that no wrapper is likely to leave alone by accident.</summary>
     private const double TrialEnergy = 0.7310585786300049;
 
-    /// <exception cref="ArgumentException">The potential has no kernel, or is not the one that its kernel states.</exception>
+    /// <exception cref="ArgumentException">
+    /// The potential has no kernel, or is not the one that its kernel states.
+    /// </exception>
     public static TResult Visit<TResult>(
         IWkbPotential potential, double from, double to, IKernelVisitor<TResult> visitor)
     {
         ArgumentNullException.ThrowIfNull(potential);
-        if (potential.AtEnergy(0) is not IKernelHolder holder || potential.AtEnergy(TrialEnergy) is not IKernelHolder other)
+        if (potential.AtEnergy(0) is not IKernelHolder holder
+            || potential.AtEnergy(TrialEnergy) is not IKernelHolder other)
         {
             throw new ArgumentException(
                 "potential must come from [WkbPotential] or from this library. "
@@ -62,10 +65,14 @@ internal static class PotentialKernels
             double first = double.IsFinite(from) ? from : double.IsFinite(to) ? to + Math.CopySign(1, from) : -1;
             double last = double.IsFinite(to) ? to : first + (2 * Math.CopySign(1, to));
             HashCode values = default;
-            foreach (double x in (ReadOnlySpan<double>)[Breaks.Inside(first, last), double.Lerp(first, last, TrialEnergy)])
+            ReadOnlySpan<double> points = [Breaks.Inside(first, last), double.Lerp(first, last, TrialEnergy)];
+            foreach (double x in points)
             {
                 kernel.SelectPiece(x);
-                values.Add(kernel.IsComplex ? Digest<TKernel, Complex<Scalar>>(ref kernel, x) : Digest<TKernel, Scalar>(ref kernel, x));
+                values.Add(
+                    kernel.IsComplex ? Digest<TKernel,
+                    Complex<Scalar>>(ref kernel, x) : Digest<TKernel,
+                    Scalar>(ref kernel, x));
             }
 
             return (energy, typeof(TKernel), values.ToHashCode());
@@ -76,7 +83,8 @@ internal static class PotentialKernels
             where T : unmanaged, IField<T, Scalar>
         {
             (T a, T factor) = (kernel.Coefficient(T.From(x)), kernel.EnergyFactor(T.From(x)));
-            return HashCode.Combine(T.Real(a).Value, T.Imaginary(a).Value, T.Real(factor).Value, T.Imaginary(factor).Value);
+            return HashCode.Combine(
+                T.Real(a).Value, T.Imaginary(a).Value, T.Real(factor).Value, T.Imaginary(factor).Value);
         }
     }
 }

@@ -16,9 +16,10 @@ internal class DecayingEnd : End
     private const double Overshoot = 1000;
 
     /// <summary>
-    /// A rough start this many times farther out than the last well is worth a look for a nearer, exact one. Tuned.
+    /// A rough start beyond the first ratio, and the second many times farther out than the last well, is worth a look
+    /// for a nearer, exact one. Tuned.
     /// </summary>
-    private const double Far = 1e4;
+    private const double Far = 1e4, Outside = 16;
 
     /// <summary>
     /// That one lies this many times farther out than the quiet zone begins, so that a tail has fallen well below
@@ -81,7 +82,8 @@ internal class DecayingEnd : End
         }
 
         // Far out a formula may overflow, or oscillate faintly for ever, long after it has reached its limit.
-        bool isFar = real && Way.IsInfinite && double.IsFinite(Threshold) && (reached < depth || ratio > Far * first);
+        bool isFar = real && Way.IsInfinite && double.IsFinite(Threshold)
+            && (reached < depth || ratio > Math.Max(Far, Outside * first));
         if (isFar
             && Settled(Math.Max(first, QuietFrom(energy.Real)), ratio, energy.Real, reached < depth) is { } settled)
         {

@@ -83,8 +83,8 @@ internal abstract class End(Equation equation, double x, double inward)
     /// <summary>What the end does to the levels just below its threshold.</summary>
     public virtual LastLevels AtThreshold() => LastLevels.OfShortTail;
 
-    /// <inheritdoc cref="TailLimit.LongRange"/>
-    public virtual int LongRange() => 0;
+    /// <inheritdoc cref="TailLimit.Range"/>
+    public virtual TailRange Range() => TailRange.Short;
 
     /// <summary>By how much the power of the distance, as which the solution goes, changes with the energy.</summary>
     public virtual double ExponentSlope(Complex energy) => 0;

@@ -39,7 +39,9 @@ internal readonly record struct Lead(double Threshold, double Low, double Absorp
         return lead with { Factor = f, Phase = stiffness.Phase };
     }
 
-    /// <summary>Whether the wavenumber has a limit. If not, only the threshold and the sign of the absorption count.</summary>
+    /// <summary>
+    /// Whether the wavenumber has a limit. If not, only the threshold and the sign of the absorption count.
+    /// </summary>
     public bool HasPlaneWaves { get; init; } = true;
 
     /// <summary>The lead that the equation tends to.</summary>
@@ -57,7 +59,8 @@ internal readonly record struct Lead(double Threshold, double Low, double Absorp
 
         StiffnessValue stiffness = way.Equation.Stiffness(way.Point(way.Horizon), way.Piece(way.Horizon));
         Lead far = Of(limit.Far.Effective, limit.Far.Factor, stiffness);
-        if (!(way.IsInfinite && double.IsFinite(threshold + absorption) && Complex.IsFinite(factor) && factor.Real != 0))
+        bool settles = double.IsFinite(threshold + absorption) && Complex.IsFinite(factor) && factor.Real != 0;
+        if (!(way.IsInfinite && settles))
         {
             double sign = absorption == 0 || !way.IsInfinite ? 0 : Math.Sign(far.Absorption);
             return new(threshold, 0, sign) { HasPlaneWaves = false };

@@ -24,7 +24,7 @@ internal sealed class LeadTail(TailLimit limit)
 
     private Equation Equation => Way.Equation;
 
-    /// <summary>Sets the gain and the amplitude of a port.</summary>
+    /// <summary>Sets the gain of a port.</summary>
     /// <param name="port">The waves at a point from which on nothing is reflected.</param>
     /// <param name="energy">E.</param>
     /// <param name="k">The limit of the wavenumber.</param>
@@ -54,7 +54,6 @@ internal sealed class LeadTail(TailLimit limit)
         port.Turns += reduced - plane.High;
         port.Error += rest.Error
             + (2 * Lanes.Roundoff * (port.LogGain.Magnitude + (Pass.WideGain * Math.Abs(plane.High))));
-        port.Amplitude = Complex.Sqrt(port.Stiffness.Over(Stiffness).ToComplex() * port.Rate / k);
     }
 
     private static StiffnessValue LimitOfStiffness(Approach way)
@@ -66,6 +65,8 @@ internal sealed class LeadTail(TailLimit limit)
             ? outermost
             : StiffnessValue.One;
     }
+
+    private Complex Excess(double x, double energy) => limit.Excess(Equation.Sample(Wide<Scalar>.From(x), x), energy);
 
     /// <summary>k times the distance outwards between two points, in double-double.</summary>
     private Wide<Scalar> PlanePhase(double energy, Complex k, double from, double to)
@@ -90,7 +91,7 @@ internal sealed class LeadTail(TailLimit limit)
             {
                 double x = panel.From + (GaussRule.Rough.Nodes[j] * (panel.To - panel.From));
                 Complex excess =
-                    limit.Excess(Equation.Sample(Wide<Scalar>.From(x), x), energy) / Equation.Epsilon / Equation.Epsilon;
+                    Excess(x, energy) / Equation.Epsilon / Equation.Epsilon;
                 rough += GaussRule.Rough.Weights[j] * Math.Abs(panel.To - panel.From)
                     * (excess / (k * (1 + Complex.Sqrt(1 + (excess / k / k))))).Real;
             }
@@ -98,7 +99,7 @@ internal sealed class LeadTail(TailLimit limit)
 
         port.Error += outcome.Estimate;
         Complex rate = k * Complex.Sqrt(
-            1 + (limit.Excess(Equation.Sample(Wide<Scalar>.From(end), end), energy) / limit.Coefficient(energy).Narrow()));
+            1 + (Excess(end, energy) / limit.Coefficient(energy).Narrow()));
         Complex amplitude =
             Complex.Sqrt(port.Stiffness.Over(Equation.Stiffness(end, end)).ToComplex() * port.Rate / rate);
         Complex log = Complex.Log(outcome.Arrival.Value.ToComplex() / amplitude) + outcome.Arrival.LogScale;

@@ -88,6 +88,11 @@ internal sealed class OpenLead
             Amplitude = 1,
             LacksPhase = Tail is null && !absorbs,
         };
+        if (Tail is not null && !absorbs)
+        {
+            port.Amplitude = Complex.Sqrt(port.Stiffness.Over(Tail.Stiffness).ToComplex() * port.Rate / k);
+        }
+
         if (Tail is not null && !absorbs && (withPhase || Equation.IsComplex))
         {
             Tail.Follow(

@@ -38,7 +38,9 @@ internal struct Port
     /// <summary>Whether no wave passes the end.</summary>
     public bool IsWall;
 
-    /// <summary>Whether the waves tend to none that could fix their phase, so that only their fluxes mean anything.</summary>
+    /// <summary>
+    /// Whether the waves tend to none that could fix their phase, so that only their fluxes mean anything.
+    /// </summary>
     public bool LacksPhase;
 
     /// <summary>Whether the tail falls as 1/x, so that kd − η·ln 2kd stands for kd in the waves at infinity.</summary>

@@ -16,11 +16,6 @@ internal sealed class PowerEnd : End
     private const double Reach = 0.25;
 
     /// <summary>
-    /// An exponent gap squared that is within this many roundoffs of 0 was meant to be 0: −ε²/4x² with a rounded ε.
-    /// </summary>
-    private const double MeantCritical = 4;
-
-    /// <summary>
     /// The largest |ln(s/reach)|·|exponent| before a value underflows, and the largest |ln(s/reach)|.
     /// </summary>
     private const double LongestLog = 745;
@@ -31,8 +26,18 @@ internal sealed class PowerEnd : End
     /// </summary>
     private const double Settled = 0.1, Unsettled = 2, Apart = 0.05;
 
+    /// <summary>
+    /// While what is left of E·W is below this share of (gap + α)², its first order bounds what it does. Beyond that,
+    /// nodes may lie nearer to the end than the fit.
+    /// </summary>
+    private const double Linear = 0.5;
+
+    /// <summary>A threshold is in doubt if the fit leaves more than this share of its terms open.</summary>
+    private const double Sure = 1e-10;
+
     private readonly Approach _way;
     private readonly PowerFit _fit;
+    private readonly IndicialEquation _indicial;
     private readonly WkbEnd _condition;
 
     /// <exception cref="WkbException">
@@ -44,7 +49,8 @@ internal sealed class PowerEnd : End
         (_way, _condition) = (way, condition);
         double first = 4 * Math.Max(way.BreakRatios.Count > 0 ? way.BreakRatios[^1] : 1, 1);
         _fit = FitCheck.Find(way, first, forFlux: condition.OfFlux != 0, cancellation);
-        Number discriminant = Discriminant(0, out double noise, out double rounding);
+        _indicial = new(_fit, condition.IsOutgoing);
+        Number discriminant = _indicial.Discriminant(0, out double noise, out double rounding);
         if (!(_fit.B.Error + (_fit.Q.Error / (1 + _fit.Q.Size)) < (discriminant.Re.High > Apart ? Unsettled : Settled)))
         {
             throw new WkbException(
@@ -59,7 +65,8 @@ internal sealed class PowerEnd : End
             ? (discriminant.Re / _fit.W.Constant.Re).High + 0
             : double.PositiveInfinity;
         double doubt = Math.Max(noise, rounding);
-        Oscillates = _fit.W.Coefficients[0] == 0 && discriminant.Re.High < -doubt && Math.Abs(discriminant.Im.High) <= doubt;
+        Oscillates =
+            _fit.W.Coefficients[0] == 0 && discriminant.Re.High < -doubt && Math.Abs(discriminant.Im.High) <= doubt;
         if (condition.IsOutgoing)
         {
             double opens = weight > 0 ? Continuum!.Threshold.Real + 0
@@ -72,15 +79,11 @@ internal sealed class PowerEnd : End
     /// <summary>Whether the solutions oscillate alike at every energy, so that neither is the smaller.</summary>
     public bool Oscillates { get; }
 
-    /// <summary>The waves in −ln s, if the exponents depend on the energy.</summary>
-    public override Continuum? Continuum => _fit.W.Coefficients[0] == 0
-        ? null
-        : new((Discriminant(0, out _, out _) / _fit.W.Constant)
-            .Narrow(), _fit.W.Coefficients[0], _condition.IsOutgoing);
+    public override Continuum? Continuum => _indicial.Continuum;
 
     public override Launch? Start(Complex energy, double depth = RoundingDepth, double cover = double.NaN)
     {
-        (Complex exponent, Complex gap, double exponentError) = Exponents(energy);
+        (Complex exponent, Complex gap, double exponentError) = _indicial.Exponents(energy);
         double ratio = _fit.Ratio / Math.Pow(Convergent(energy, exponent, gap), _fit.Root);
         ratio = double.IsNaN(cover) ? ratio : Math.Max(ratio, Math.Min(_way.Ratio(cover), _way.Horizon));
         if (!(ratio <= 16 * _way.Horizon))
@@ -132,6 +135,11 @@ internal sealed class PowerEnd : End
         double decay = Decay(energy);
         double gain = Math.Max(_fit.Root, 1 / Math.Max(Math.Abs(gap.Real) + decay, 1 / LongestLog));
         double fromFit = gain * FitError(energy, sigma);
+        double room = gap.Magnitude + decay;
+        if (_fit.W.Decay > 0 && Complex.Abs(energy) * _fit.W.Error > Linear * room * room)
+        {
+            return null;
+        }
         double error = (fromFit * Complex.Abs(value)) + (exponentError * ofPrincipal / ((1 - Reach) * (1 - Reach)));
         error += ((gain * _fit.B.Error) + (6 * Lanes.Roundoff)) * terms;
         double ofPower = exponent == 0 ? 0 : LongestLog * Lanes.Roundoff;
@@ -200,8 +208,17 @@ internal sealed class PowerEnd : End
     public override Outskirt? Beyond(Complex energy, in Launch launch, scoped in Mesh mesh) =>
         launch.Series is null ? new WaveOutskirt(Equation, energy, X, launch.X) : base.Beyond(energy, launch, mesh);
 
+    public override WkbException? Doubt() =>
+        double.IsFinite(Threshold) && new[] { _fit.B, _fit.Q, _fit.W }.Any(part => part.Error > Sure * (1 + part.Size))
+            ? new(
+                WkbFailure.NoLimit,
+                $"The equation settles too slowly towards x = {X:G10} for its threshold to be read. Ask for levels "
+                    + $"well below it, or change to a variable such as ln x.",
+                X)
+            : null;
+
     public override double ExponentSlope(Complex energy) =>
-        _fit.W.Coefficients[0] == 0 ? 0 : Complex.Abs(_fit.W.Coefficients[0] / Exponents(energy).Gap);
+        _fit.W.Coefficients[0] == 0 ? 0 : Complex.Abs(_fit.W.Coefficients[0] / _indicial.Exponents(energy).Gap);
 
     /// <summary>
     /// The error of Q + E·W. A part that is no power series, or is only noise, falls towards the end with the rest.
@@ -218,53 +235,6 @@ internal sealed class PowerEnd : End
     {
         double usual = 1.0 / _fit.Root, ofWeight = energy == 0 ? usual : _fit.W.Decay ?? usual;
         return Math.Min(Math.Min(_fit.B.Decay ?? usual, _fit.Q.Decay ?? usual), Math.Min(ofWeight, usual));
-    }
-
-    /// <summary>
-    /// B²/4 − Q at the end, with the error of its fit, and what a rounding of its formula would change.
-    /// </summary>
-    private Number Discriminant(Complex energy, out double noise, out double rounding)
-    {
-        Number half = _fit.B.Constant * Number.From(0.5);
-        Number constant = _fit.Q.Constant + (Number.FromComplex(energy.Real, energy.Imaginary) * _fit.W.Constant);
-        double size = Complex.Abs(half.Narrow());
-        noise = (_fit.Q.Coefficients[0] == 0 ? 0 : _fit.Q.Error) + (size * _fit.B.Error);
-        noise += _fit.W.Coefficients[0] == 0 ? 0 : Complex.Abs(energy) * _fit.W.Error;
-        rounding = _fit.W.Coefficients[0] == 0 ? MeantCritical * Lanes.Roundoff * Complex.Abs(constant.Narrow()) : 0;
-        return (half * half) - constant;
-    }
-
-    /// <summary>
-    /// The larger exponent or that of the wave that leaves, its distance from the other, and its error.
-    /// </summary>
-    private (Complex Exponent, Complex Gap, double Error) Exponents(Complex energy)
-    {
-        Number discriminant = Discriminant(energy, out double noise, out double rounding);
-        Number half = _fit.B.Constant * Number.From(0.5);
-        double size = Complex.Abs(discriminant.Narrow());
-        if (_fit.Q.Coefficients[0] == 0 && _fit.W.Coefficients[0] == 0)
-        {
-            Complex other = -_fit.B.Coefficients[0];
-            bool equal = other.Magnitude <= Math.Max(_fit.B.Error, MeantCritical * Lanes.Roundoff);
-            return equal ? (0, 0, other.Magnitude) : other.Real > 0 ? (other, other, _fit.B.Error) : (0, -other, 0);
-        }
-
-        if (size <= Math.Max(noise, rounding))
-        {
-            // The exponents are taken to be equal. If the formula as it stands parts them, the error says by how much.
-            bool exact = size <= noise && noise <= Lanes.Roundoff * Lanes.Roundoff * 1e14;
-            return (-half.Narrow(), 0, exact ? 0 : 2 * Math.Sqrt(size + noise));
-        }
-
-        Number root = Number.Sqrt(discriminant);
-        if (_condition.IsOutgoing)
-        {
-            // The wave that leaves is s^(−ik), apart from the power that both waves share.
-            Complex k = Continuum?.Wavenumber(energy) ?? Continuum.Root(-discriminant.Narrow());
-            root = (root.Narrow() * Complex.Conjugate(k)).Imaginary > 0 ? -root : root;
-        }
-
-        return ((root - half).Narrow(), 2 * root.Narrow(), (0.5 * _fit.B.Error) + (noise / Math.Sqrt(size)));
     }
 
     /// <summary>The largest σ, a power of ½, at which the later terms of B and Q change the series by little.</summary>

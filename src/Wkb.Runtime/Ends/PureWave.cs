@@ -8,7 +8,9 @@ namespace Wkb.Solver;
 /// <summary>The start of <see cref="WkbStart.Wave"/>.</summary>
 internal static class PureWave
 {
-    /// <summary>A wave is compared with the series of other pieces across this many radians, at so many points.</summary>
+    /// <summary>
+    /// A wave is compared with the series of other pieces across this many radians, at so many points.
+    /// </summary>
     private const int Radians = 3, Points = 8;
 
     /// <summary>
@@ -89,7 +91,8 @@ internal static class PureWave
 
         // A flat lead holds a plane wave, whatever follows it.
         kernel.SelectPiece(Breaks.Inside(pass.From, breaks[0].X));
-        if (AdiabaticWave.At(ref kernel, pass.From, pass.Epsilon, Lanes.Roundoff) is { Correction.Magnitude: 0, Error: 0 })
+        AdiabaticWave first = AdiabaticWave.At(ref kernel, pass.From, pass.Epsilon, Lanes.Roundoff);
+        if (first is { Correction.Magnitude: 0, Error: 0 })
         {
             return launch;
         }
@@ -109,5 +112,6 @@ internal static class PureWave
         return launch with { SlopeError = launch.SlopeError + (error * launch.Value.Magnitude) };
     }
 
-    private static double Along(in Pass pass, double distance) => pass.From + Math.CopySign(distance, pass.To - pass.From);
+    private static double Along(in Pass pass, double distance) =>
+        pass.From + Math.CopySign(distance, pass.To - pass.From);
 }

@@ -83,9 +83,12 @@ internal sealed class WaveEnd : DecayingEnd
         };
     }
 
-    public override int LongRange() => Lead.HasPlaneWaves && Leaves && Way.IsInfinite ? Limit.LongRange() : 0;
+    public override TailRange Range() =>
+        Lead.HasPlaneWaves && Leaves && Way.IsInfinite ? Limit.Range() : TailRange.Short;
 
-    /// <summary>The least energy above the threshold at which the wave turns well within the way that is surveyed.</summary>
+    /// <summary>
+    /// The least energy above the threshold at which the wave turns well within the way that is surveyed.
+    /// </summary>
     public double LeastKinetic()
     {
         PreciseSample far = Way.Sample(Math.Min(Way.Horizon, QuietZone.Trusted) / Room);

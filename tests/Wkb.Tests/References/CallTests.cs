@@ -10,7 +10,8 @@ public class CallTests
 {
     private static readonly Case[] s_cases = ReferenceFile.Load<Case>("calls");
 
-    public static TheoryData<string> Names(string group) => [.. s_cases.Where(c => c.Group == group).Select(c => c.Name)];
+    public static TheoryData<string> Names(string group) =>
+        [.. s_cases.Where(c => c.Group == group).Select(c => c.Name)];
 
     [Theory]
     [MemberData(nameof(Names), "silent")]

@@ -21,6 +21,11 @@ internal sealed class FitCheck
     /// <summary>A cell this short, beside its distance, holds a point at which the formula is not analytic.</summary>
     private const double Shortest = 1e-12;
 
+    /// <summary>
+    /// Beyond this power of a horizon at which the formula gives out, its parts are subnormal, and balls fail first.
+    /// </summary>
+    private const double Legible = 0.95;
+
     /// <summary>After so many discs the rest of the way is left to the solver.</summary>
     private const int MostDiscs = 50_000;
 
@@ -63,6 +68,11 @@ internal sealed class FitCheck
     private double? Departure(CancellationToken cancellation)
     {
         double ratio = _fit.Ratio, step = WidestCell;
+        if (ratio < _way.Horizon && !Agrees(_way.Point(ratio), out _))
+        {
+            return ratio;
+        }
+
         for (int discs = 0; ratio < _way.Horizon; discs++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -84,7 +94,7 @@ internal sealed class FitCheck
             }
             else if (step < 1 + Shortest || Math.Abs(to - from) <= Stretch.Resolution(from))
             {
-                return next;
+                return (_way.IsCutShort || _way.X == 0) && ratio > Math.Pow(_way.Horizon, Legible) ? null : next;
             }
             else
             {
@@ -95,15 +105,18 @@ internal sealed class FitCheck
         return null;
     }
 
-    /// <summary>Whether each formula is bounded on the disc by its sizes at two points, or by the pull of a pole.</summary>
+    /// <summary>
+    /// Whether each formula is bounded on the disc by its sizes at two points, or by the pull of a pole.
+    /// </summary>
     private bool IsTame(double from, double to, in Sizes middle, in Sizes edge)
     {
         DiscBounds disc = _way.Equation.Bounds(from, to, _piece);
         double distance = Math.Abs(Offset(from + (0.5 * (to - from))));
         double unit = _way.Equation.Epsilon / distance;
+        double leastFactor = _fit.W.Error * unit * unit;
         return disc.Base <= Neighbourhood.Growth * ((unit * unit) + Math.Max(middle.Base, edge.Base))
             && disc.Gamma <= Neighbourhood.Growth * ((1 / distance) + Math.Max(middle.Gamma, edge.Gamma))
-            && disc.Factor <= Neighbourhood.Growth * ((_fit.W.Error * unit * unit) + Math.Max(middle.Factor, edge.Factor));
+            && disc.Factor <= Neighbourhood.Growth * (leastFactor + Math.Max(middle.Factor, edge.Factor));
     }
 
     /// <summary>Whether B, Q and W at a point are those of the fit, to its error and their rounding.</summary>
@@ -131,16 +144,19 @@ internal sealed class FitCheck
 
         double share = Math.Abs(_way.IsInfinite ? _way.Offset(_fit.Ratio) / offset : offset / _way.Offset(_fit.Ratio));
         double sigma = _fit.Root == 1 ? share : Math.Sqrt(share);
-        return Matches(_fit.B, sigma, b, Roundings * Lanes.Roundoff)
-            && Matches(_fit.Q, sigma, q, Negligible)
-            && Matches(_fit.W, sigma, w, 0);
+
+        // A pole between two doubles is found only so well. What that does to the fit's nearest sample grows as 1/s.
+        double growth = _way.IsInfinite || _way.X == 0 ? 1 : 1 + (FitPart.Nodes[^1].High / share);
+        return Matches(_fit.B, sigma, b, (growth * _fit.B.Error) + (Roundings * Lanes.Roundoff))
+            && Matches(_fit.Q, sigma, q, (growth * _fit.Q.Error) + Negligible)
+            && Matches(_fit.W, sigma, w, growth * _fit.W.Error);
     }
 
     /// <summary>A sample whose rounding has no bound shows no departure.</summary>
     private static bool Matches(FitPart part, double sigma, Measured sample, double least)
     {
         Complex value = part.At(sigma, out double terms);
-        double allowed = least + (2 * (part.Error + sample.Error)) + (Roundings * Lanes.Roundoff * terms);
+        double allowed = least + part.Error + (2 * sample.Error) + (Roundings * Lanes.Roundoff * terms);
         return Size(sample.Value - value) <= allowed || !double.IsFinite(sample.Error);
     }
 

@@ -88,7 +88,9 @@ internal sealed class FitPart
 
     private Number[] Powers => _powers ??= ToPowers(out _);
 
-    /// <summary>The same part, where what is left beside its limit has that size, and falls as that power of s.</summary>
+    /// <summary>
+    /// The same part, where what is left beside its limit has that size, and falls as that power of s.
+    /// </summary>
     public FitPart WithRemainder(double size, double decay) => new(this, size, decay);
 
     /// <summary>The polynomial's value, and the sum of the sizes of its terms.</summary>

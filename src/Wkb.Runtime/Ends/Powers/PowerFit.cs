@@ -26,7 +26,9 @@ internal sealed class PowerFit
     /// </summary>
     private const double Bounded = 1.05;
 
-    /// <summary>The ratio between the samples that tell how fast a remainder falls. They lie among those of the fit.</summary>
+    /// <summary>
+    /// The ratio between the samples that tell how fast a remainder falls. They lie among those of the fit.
+    /// </summary>
     private const double Spread = 16;
 
     /// <summary>A remainder that falls as a lower power than this may be a logarithm.</summary>
@@ -146,6 +148,15 @@ internal sealed class PowerFit
     /// </summary>
     private static (double Size, double Decay)? Remainder(Approach way, double ratio, int part)
     {
+        // Next to a pole away from 0 no double is left to tell the rounding, so the samples step back.
+        double back = !way.IsInfinite && way.X != 0 ? Math.Max(ratio * Spread * Spread / way.Horizon, 1) : 1;
+        if (back > 1 && ratio >= back)
+        {
+            return Remainder(way, way.Horizon / (Spread * Spread), part) is var (size, decay)
+                ? (size / Math.Pow(back, decay), decay)
+                : null;
+        }
+
         Span<Number> values = stackalloc Number[9];
         for (int j = 0; j < 3; j++)
         {
@@ -156,7 +167,8 @@ internal sealed class PowerFit
         double outer = (values[part] - values[3 + part]).Size(), inner = (values[3 + part] - values[6 + part]).Size();
         double last = ratio * Spread * Spread, distance = way.Distance(last), unit = distance / way.Equation.Epsilon;
         RoundedSample probe = way.Equation.Probe(way.Point(last), way.Piece(ratio));
-        double rounding = part == 0 ? 2 * distance * probe.Gamma.Error : (part == 1 ? probe.Base : probe.Factor).Error * unit * unit;
+        double rounding =
+            part == 0 ? 2 * distance * probe.Gamma.Error : (part == 1 ? probe.Base : probe.Factor).Error * unit * unit;
         if (!(inner > Spread * Pass.WideGain * (rounding + (Lanes.Roundoff * values[6 + part].Size()))))
         {
             return null;

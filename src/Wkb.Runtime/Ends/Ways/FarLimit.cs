@@ -57,7 +57,8 @@ internal static class FarLimit
 
         // Where arithmetic with ∞ gives a number, that is exact even for 1/ln x. The samples must lead to it.
         double exact = way.IsInfinite ? part(way.Equation.Sample(way.X)) : double.NaN;
-        if (double.IsFinite(exact) && (IsFlat(exact) || (Nears(exact, 1) && (far.From(exact) < middle.From(exact) || Nears(exact, 0)))))
+        bool isLedTo = Nears(exact, 0) || (Nears(exact, 1) && far.From(exact) < middle.From(exact));
+        if (double.IsFinite(exact) && (IsFlat(exact) || isLedTo))
         {
             return exact;
         }
@@ -67,7 +68,8 @@ internal static class FarLimit
             return 0;
         }
 
-        if (double.IsFinite(far.Last) && far.From(far.Last) <= Equal * Math.Abs(far.Last) && (IsFlat(far.Last) || Nears(far.Last, Dying)))
+        if (double.IsFinite(far.Last) && far.From(far.Last) <= Equal * Math.Abs(far.Last)
+            && (IsFlat(far.Last) || Nears(far.Last, Dying)))
         {
             return far.Last;
         }

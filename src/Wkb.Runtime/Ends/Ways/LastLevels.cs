@@ -14,25 +14,39 @@ internal sealed record LastLevels(double? Exponent, double Unit, double Shallowe
     /// <summary>Those of a tail that is gone within a few scales.</summary>
     public static readonly LastLevels OfShortTail = new(0.5, double.PositiveInfinity, double.PositiveInfinity);
 
+    /// <summary>The least depth at which a state dies before the powers in the formula overflow.</summary>
+    public double Least { get; init; }
+
     /// <summary>Strengths this close to ¼ are taken to be that.</summary>
     private const double Critical = 1e-13;
 
     /// <summary>The rounding of double-double, and how far above it a tail must stand to be read.</summary>
     private const double Rounding = 1e-31, Legible = 1e6;
 
-    /// <summary>The ratio between two places of the survey, within and beyond <see cref="QuietZone.Trusted"/>.</summary>
+    /// <summary>
+    /// The ratio between two places of the survey, within and beyond <see cref="QuietZone.Trusted"/>.
+    /// </summary>
     private const double Step = 16, LongStep = 1e8;
 
-    /// <summary>A strength this near to its limit binds nothing more, and one this large has a node in each few octaves.</summary>
+    /// <summary>
+    /// A strength this near to its limit binds nothing more, and one this large has a node in each few octaves.
+    /// </summary>
     private const double Weak = 0.01, Strong = 1;
 
-    /// <summary>How many points tell the range of a tail that oscillates, and the farthest ratio at which they can.</summary>
+    /// <summary>
+    /// How many points tell the range of a tail that oscillates, and the farthest ratio at which they can.
+    /// </summary>
     private const int RipplePoints = 64;
 
     /// <inheritdoc cref="RipplePoints"/>
     private const double RippleRatio = 1e8;
 
-    /// <exception cref="WkbException">The tail oscillates about the critical strength.</exception>
+    /// <summary>
+    /// No power of x overflows within the first ratio. A state dies within the second many decay lengths.
+    /// </summary>
+    private const double PowersOverflow = 1e15, EFolds = 1000;
+
+    /// <exception cref="WkbException">The tail oscillates about the critical strength, or creeps up to it.</exception>
     public static LastLevels Of(TailLimit limit)
     {
         Approach way = limit.Way;
@@ -55,10 +69,23 @@ internal sealed record LastLevels(double? Exponent, double Unit, double Shallowe
         return new(
             Math.Sqrt(Math.Max(0.25 - strength, 0)),
             attracting?.Unit ?? double.PositiveInfinity,
-            strong is null ? double.PositiveInfinity : strong.Strength * strong.Unit);
+            strong is null ? double.PositiveInfinity : strong.Strength * strong.Unit)
+        {
+            Least = LeastDepth(limit),
+        };
     }
 
-    /// <summary>The limit of the strength and its error, from the farthest places at which the tail can be read.</summary>
+    /// <summary>An exponential overflows early, and the solver passes that. It does not pass a power.</summary>
+    private static double LeastDepth(TailLimit limit)
+    {
+        Approach way = limit.Way;
+        double last = way.Sample(way.Horizon).IsRough ? Approach.Last(way.Horizon, at => !way.Sample(at).IsRough) : 0;
+        return last > PowersOverflow ? Place.At(limit, last / EFolds).Unit : 0;
+    }
+
+    /// <summary>
+    /// The limit of the strength and its error, from the farthest places at which the tail can be read.
+    /// </summary>
     private static (double Strength, double Doubt) FinalStrength(TailLimit limit, List<Place> places, double first)
     {
         int last = places.FindLastIndex(at => at.IsLegible);
@@ -74,7 +101,14 @@ internal sealed record LastLevels(double? Exponent, double Unit, double Shallowe
             while (lost.Ratio > 1.1 * far.Ratio)
             {
                 Place middle = Place.At(limit, Math.Sqrt(far.Ratio) * Math.Sqrt(lost.Ratio));
-                (far, lost) = middle.IsLegible ? (middle, lost) : (far, middle);
+                if (middle.IsLegible)
+                {
+                    far = middle;
+                }
+                else
+                {
+                    lost = middle;
+                }
             }
 
             if (Legible * lost.Noise < Weak * Weak)
@@ -84,9 +118,21 @@ internal sealed record LastLevels(double? Exponent, double Unit, double Shallowe
         }
 
         double step = Math.Min(2, Math.Sqrt(far.Ratio / first));
-        return Oscillates(limit, far)
-            ? (Ripple(limit, far.Ratio), 0)
-            : Extrapolated(Place.At(limit, far.Ratio / step / step), Place.At(limit, far.Ratio / step), far);
+        if (Oscillates(limit, far))
+        {
+            return (Ripple(limit, far.Ratio), 0);
+        }
+
+        (double strength, double doubt) =
+            Extrapolated(Place.At(limit, far.Ratio / step / step), Place.At(limit, far.Ratio / step), far);
+
+        // A logarithm falls too slowly for that series, which then leaves up to half of the way to go.
+        bool mayEnd = strength > 0.25 + Critical + doubt && far.Strength - strength > strength - 0.25;
+        return !mayEnd ? (strength, doubt) : throw new WkbException(
+            WkbFailure.NoLimit,
+            $"V nears the critical tail −ε²/4x² towards x = {limit.Way.X:G10} too slowly to tell whether the levels "
+            + $"end. Count them below a lower energy.",
+            limit.Way.X);
     }
 
     /// <summary>The changes of a power form a geometric series (Aitken).</summary>
@@ -155,10 +201,13 @@ internal sealed record LastLevels(double? Exponent, double Unit, double Shallowe
             double a = (sample.Effective.Re + (threshold * sample.Factor.Re)).High;
             double epsilon = limit.Way.Equation.Epsilon, unit = limit.Way.Distance(ratio) / epsilon;
             double drag = epsilon * sample.Gamma.Re.High;
-            double terms = Math.Abs(sample.Effective.Re.High) + Math.Abs(sample.Base.Re.High) + (drag * drag)
-                + (limit.Way.Equation.Probe(limit.Way.Point(ratio), limit.Way.Piece(ratio)).Base.Error / Lanes.Roundoff);
-            double rounding = sample.IsRough || (limit.Far.IsRough && limit.Height.Real != 0) ? Lanes.Roundoff : Rounding;
-            return new(ratio, a * unit * unit, rounding * terms * unit * unit, 1 / (sample.Factor.Re.High * unit * unit));
+            Measured rough = limit.Way.Equation.Probe(limit.Way.Point(ratio), limit.Way.Piece(ratio)).Base;
+            double terms = Math.Abs(sample.Effective.Re.High) + (drag * drag) + (rough.Error / Lanes.Roundoff)
+                + Math.Abs(sample.Base.Re.High);
+            double rounding =
+                sample.IsRough || (limit.Far.IsRough && limit.Height.Real != 0) ? Lanes.Roundoff : Rounding;
+            return new(
+                ratio, a * unit * unit, rounding * terms * unit * unit, 1 / (sample.Factor.Re.High * unit * unit));
         }
     }
 }

@@ -1,3 +1,6 @@
+using System.Numerics;
+using Wkb.Arithmetic;
+
 namespace Wkb.Solver;
 
 /// <summary>
@@ -10,7 +13,9 @@ internal readonly struct LengthScale(Equation equation, double from, double to, 
     /// <summary>Samples lie at the powers of 2 within this many octaves of 1.</summary>
     private const int Octaves = 60;
 
-    /// <summary>If those show nothing, they reach this far, which leaves room within <see cref="Approach.Range"/>.</summary>
+    /// <summary>
+    /// If those show nothing, they reach this far, which leaves room within <see cref="Approach.Range"/>.
+    /// </summary>
     private const int MostOctaves = 300;
 
     /// <summary>A strength that falls by this much in each octave is that of a hard core.</summary>
@@ -27,6 +32,9 @@ internal readonly struct LengthScale(Equation equation, double from, double to, 
     /// <summary>Values of V this close, relative to their size, have levelled off.</summary>
     private const double Level = 1e-9;
 
+    /// <summary>An interval no wider than this is what underflow leaves of 0.</summary>
+    private const double Underflowed = 1e-200;
+
     /// <summary>The way to an infinite end needs the equation in range for at least this many scales.</summary>
     private const double Room = 8;
 
@@ -42,8 +50,13 @@ internal readonly struct LengthScale(Equation equation, double from, double to, 
             return 0;
         }
 
-        (double best, double lowest) = (0, double.PositiveInfinity);
-        for (int step = -16 * Octaves; step <= 16 * Octaves; step++)
+        return Lowest(equation, Octaves) ?? Lowest(equation, MostOctaves) ?? 0;
+    }
+
+    private static double? Lowest(Equation equation, int octaves)
+    {
+        (double? best, double lowest) = (null, double.PositiveInfinity);
+        for (int step = -16 * octaves; step <= 16 * octaves; step++)
         {
             foreach (double x in (ReadOnlySpan<double>)[Math.Pow(2, step / 16.0), -Math.Pow(2, step / 16.0)])
             {
@@ -72,7 +85,56 @@ internal readonly struct LengthScale(Equation equation, double from, double to, 
         return WithinRange(Math.ScaleB(1, octave));
     }
 
-    private int Octave(bool isCareful) => Octave(Octaves, isCareful) ?? Octave(MostOctaves, isCareful).GetValueOrDefault();
+    private int Octave(bool isCareful) =>
+        Octave(Octaves, isCareful) ?? Octave(MostOctaves, isCareful) ?? Unsampled()
+            ?? Math.Max(FirstOctave(MostOctaves), 0);
+
+    /// <summary>Nearer to an origin other than 0, a distance would have few digits.</summary>
+    private int FirstOctave(int last) =>
+        Math.Clamp(origin == 0 ? int.MinValue : Math.ILogB(origin) - 30, -last, last - 1);
+
+    /// <summary>
+    /// The last octave in which intervals show a change, where all samples are equal. A narrow well far from the origin
+    /// falls between them, however large its units are.
+    /// </summary>
+    private int? Unsampled()
+    {
+        int? found = null;
+        foreach (double end in (ReadOnlySpan<double>)[from, to])
+        {
+            int first = FirstOctave(MostOctaves), last = MostOctaves;
+            if (!double.IsInfinity(end) || Change(end, first, last) <= 0)
+            {
+                continue;
+            }
+
+            while (last > first && !(Change(end, last - 1, last) > 0))
+            {
+                last--;
+            }
+
+            if (last > first && last < MostOctaves)
+            {
+                found = Math.Max(found ?? last, last);
+            }
+        }
+
+        return found;
+    }
+
+    /// <summary>
+    /// How far intervals let A change between two octaves beyond its rounding, on the piece at the second.
+    /// </summary>
+    private double Change(double end, int first, int last)
+    {
+        double far = origin + Math.CopySign(Math.ScaleB(1, last), end);
+        var stretch = Interval.Between(origin + Math.CopySign(Math.ScaleB(1, first), end), far);
+        Rectangle a = equation.Range(stretch, far, Complex.Zero);
+        double width = a.Re.High - a.Re.Low + (a.Im.High - a.Im.Low);
+        double unit = equation.Epsilon / Math.ScaleB(1, last);
+        double least = Math.Max(Underflowed, Lanes.Roundoff * unit * unit);
+        return width - (Level * Math.Min(a.Re.Size + a.Im.Size, double.MaxValue)) - least;
+    }
 
     /// <summary>Whether the formula has lost half of its digits, that far towards an infinite end.</summary>
     private bool IsNoisy(double end, double distance)
@@ -85,7 +147,7 @@ internal readonly struct LengthScale(Equation equation, double from, double to, 
     /// <summary>That distance as a power of 2 up to the last, or null if more octaves might tell better.</summary>
     private int? Octave(int last, bool isCareful)
     {
-        int first = Math.Clamp(origin == 0 ? int.MinValue : Math.ILogB(origin) - 30, -last, last - 1);
+        int first = FirstOctave(last);
         Span<double> strengths = stackalloc double[last - first + 1];
         strengths.Clear();
         (double lowest, int chosen) = (double.PositiveInfinity, last);
@@ -101,7 +163,6 @@ internal readonly struct LengthScale(Equation equation, double from, double to, 
                 double x = origin + (side * distance);
                 (double height, double factor) = equation.Profile(x);
                 double noise = isCareful ? equation.Probe(x, x).Base.Error / Math.Abs(factor) : 0;
-
                 double confinement = equation.Epsilon / distance * (equation.Epsilon / distance) / Math.Abs(factor);
 
                 // Rounding must not pass for a dip or a feature.
@@ -111,6 +172,7 @@ internal readonly struct LengthScale(Equation equation, double from, double to, 
                 {
                     (lowest, chosen) = (height + noise + confinement, dips ? octave : last);
                 }
+
                 // A power tail goes on, though beside a limit that is not 0 it sinks into rounding.
                 double change = Math.Abs(height - before);
                 goesOn |= levelled && strength > 0 && change > Powerlike * step;
@@ -127,12 +189,13 @@ internal readonly struct LengthScale(Equation equation, double from, double to, 
         }
 
         int? byFeatures = first + ByFeatures(strengths);
-        return last == MostOctaves ? byFeatures ?? Math.Max(first, 0) : IsTelling(strengths) ? byFeatures : null;
+        return last == MostOctaves || IsTelling(strengths) ? byFeatures : null;
     }
 
     /// <summary>Whether the strengths rise from the first octave and do not merely begin at the last.</summary>
     private static bool IsTelling(ReadOnlySpan<double> strengths) =>
-        strengths[1] <= Feature && strengths[..^8].ContainsAnyExcept(0) && (strengths[^1] <= strengths[^2] || strengths[^1] > 1);
+        strengths.Length > 8 && strengths[1] <= Feature && strengths[..^8].ContainsAnyExcept(0)
+            && (strengths[^1] <= strengths[^2] || strengths[^1] > 1);
 
     private static int? ByFeatures(ReadOnlySpan<double> strengths)
     {

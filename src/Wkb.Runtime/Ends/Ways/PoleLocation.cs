@@ -11,8 +11,11 @@ internal static class PoleLocation
     /// <summary>An end within this many roundoffs of a pole, which is four to eight doubles, is on it.</summary>
     private const double Nearby = 8;
 
-    /// <summary>The first sample is this many times farther in, and the second that many times nearer.</summary>
-    private const double Farther = 8, Nearer = 1e-4;
+    /// <summary>The first sample is this many times farther in, and each later one that much nearer.</summary>
+    private const double Farther = 8, Nearer = 1.0 / 16;
+
+    /// <summary>A shift of up to this share of a later sample's distance is believed.</summary>
+    private const double Trusted = 0.2;
 
     /// <summary>A pole this near to a double, relative to it, is at that double: double-double cannot tell.</summary>
     private const double Same = 1e-29;
@@ -27,7 +30,8 @@ internal static class PoleLocation
         }
 
         Wide<Scalar> pole = Wide<Scalar>.From(x);
-        if (x == 0)
+        Wide<Scalar> beside = pole + Wide<Scalar>.From(inward * Same * Math.Abs(x));
+        if (x == 0 || (!equation.Sample(pole, piece).IsFinite && equation.Sample(beside, piece).IsFinite))
         {
             return pole;
         }
@@ -41,8 +45,17 @@ internal static class PoleLocation
         }
 
         pole += Wide<Scalar>.From(Math.Abs(shift) <= 2 * radius ? shift : 0);
-        shift = Shift(equation, pole, inward * Nearer * radius, piece);
-        pole += Wide<Scalar>.From(Math.Abs(shift) <= 1e-6 * Nearer * radius ? shift : 0);
+        // A power is found in one step. A power of a logarithm leaves some 1/ln² of the distance each time.
+        for (double distance = Nearer * Farther * radius; Nearer * distance > Same * Math.Abs(x); distance *= Nearer)
+        {
+            shift = Shift(equation, pole, inward * distance, piece);
+            pole += Wide<Scalar>.From(Math.Abs(shift) <= Trusted * distance ? shift : 0);
+            if (!(Math.Abs(shift) > Same * Math.Abs(x) && Math.Abs(shift) <= Trusted * distance))
+            {
+                break;
+            }
+        }
+
         return Math.Abs(pole.Low) <= Same * Math.Abs(x) ? Wide<Scalar>.From(pole.High) : pole;
     }
 

@@ -3,6 +3,19 @@ using Wkb.Arithmetic;
 
 namespace Wkb.Solver;
 
+/// <summary>How far a tail reaches.</summary>
+internal enum TailRange
+{
+    /// <summary>It falls faster than 1/x².</summary>
+    Short,
+
+    /// <summary>It does not, so a wave turns or gathers its phase ever farther out as it slows.</summary>
+    Long,
+
+    /// <summary>It also attracts, and falls more slowly than 1/x², so levels crowd below the threshold.</summary>
+    Crowding,
+}
+
 /// <summary>What the equation tends to at an end where the solutions do not go as powers. It is immutable.</summary>
 internal sealed class TailLimit
 {
@@ -11,14 +24,22 @@ internal sealed class TailLimit
     /// </summary>
     private const double Towering = 1e6;
 
-    /// <summary>Intervals are asked about all x beyond this, where any power of x but the least has overflowed.</summary>
+    /// <summary>
+    /// Intervals are asked about all x beyond this, where any power of x but the least has overflowed.
+    /// </summary>
     private const double Remote = 1e300;
+
+    /// <summary>A tail in 1/x² that is weaker than this times ε² changes no phase by much, at any energy.</summary>
+    private const double Faint = 1e-3;
 
     /// <summary>The roundoffs by which two forms of one limit may differ.</summary>
     private const double Roundings = 8;
 
     /// <summary>Out to this ratio double-double shows a tail in 1/x² beside any limit of its own size.</summary>
     private const double LongWay = 1e10;
+
+    /// <summary>A tail below this share of the energies of the scale has reached a limit of 0.</summary>
+    private const double Gone = 1e-40;
 
     public TailLimit(Approach way)
     {
@@ -63,28 +84,28 @@ internal sealed class TailLimit
     /// <summary>The limit of w/p for the formula in double.</summary>
     public Complex RoughFactor => !Way.Equation.HasFactor
         ? 1
-        : new Complex(FarLimit.Of(Way, sample => sample.Factor.Real), FarLimit.Of(Way, sample => sample.Factor.Imaginary));
+        : new Complex(
+            FarLimit.Of(Way, sample => sample.Factor.Real), FarLimit.Of(Way, sample => sample.Factor.Imaginary));
 
     /// <summary>V/w, with what p adds to V.</summary>
     public static Complex HeightOf((Complex Effective, Complex Factor) sample) => sample.Factor.Imaginary == 0
         ? new Complex(-sample.Effective.Real / sample.Factor.Real, -sample.Effective.Imaginary / sample.Factor.Real)
         : -(sample.Effective / sample.Factor);
 
-    /// <summary>
-    /// The sign of a real tail that falls more slowly than 1/x², and so has ever more phase as the energy nears its
-    /// threshold: 1 if it attracts. It is 0 for any other.
-    /// </summary>
-    public int LongRange()
+    /// <summary>How far the tail of a lead reaches, as a wave near its threshold sees it.</summary>
+    public TailRange Range()
     {
-        double far = Math.Min(Way.Horizon, LongWay), near = Math.Sqrt(far), threshold = Height.Real;
+        double far = Math.Min(Way.Horizon, LongWay), threshold = Height.Real;
         double Strength(double ratio)
         {
             double unit = Way.Distance(ratio) / Way.Equation.Epsilon;
             return Excess(Way.Sample(ratio), threshold).Real * unit * unit;
         }
 
-        double strength = Strength(far);
-        return Math.Abs(strength) > 1 + (2 * Math.Abs(Strength(near))) ? Math.Sign(strength) : 0;
+        (double outer, double inner) = (Strength(far), Math.Abs(Strength(Math.Sqrt(far))));
+        return outer > 1 + (2 * inner) ? TailRange.Crowding
+            : Math.Abs(outer) > Faint + (0.5 * inner) ? TailRange.Long
+            : TailRange.Short;
     }
 
     /// <summary>A at the horizon.</summary>
@@ -132,6 +153,12 @@ internal sealed class TailLimit
         }
 
         PreciseSample precise = way.Sample(Approach.Last(way.Horizon, ratio => !way.Sample(ratio).IsRough));
+        double unit = way.Equation.Epsilon / way.Scale;
+        if (precise.Effective.Size() + far.Effective.Size() < Gone * unit * unit)
+        {
+            precise = precise with { Effective = far.Effective, Base = far.Base };
+        }
+
         return AreClose(precise, far) ? precise : far;
     }
 
@@ -153,18 +180,15 @@ internal sealed class TailLimit
             return true;
         }
 
-        double inner = Math.Abs(HeightOf(Way.Sample(1).Narrow()).Real);
-        if (Math.Abs(HeightOf(Far.Narrow()).Real) > Towering * inner && Way.Horizon < Towering)
+        bool towers =
+            Math.Abs(HeightOf(Far.Narrow()).Real) > Towering * Math.Abs(HeightOf(Way.Sample(1).Narrow()).Real);
+        if (Way.Equation.IsComplex || Way.Equation.HasFactor || (towers && Way.Horizon < Towering))
         {
-            return true;
+            return towers;
         }
 
-        if (!Way.IsInfinite || Way.Equation.IsComplex || Way.Equation.HasFactor)
-        {
-            return Math.Abs(HeightOf(Far.Narrow()).Real) > Towering * inner;
-        }
-
-        Interval a = Way.Equation.Range(Interval.Between(Math.CopySign(Remote, Way.X), Way.X), Way.Piece(Way.Horizon), 0);
+        Interval a =
+            Way.Equation.Range(Interval.Between(Math.CopySign(Remote, Way.X), Way.X), Way.Piece(Way.Horizon), 0);
         return (sign > 0 ? -a.High : a.Low) > Towering * Math.Abs(Far.Effective.Re.High);
     }
 }

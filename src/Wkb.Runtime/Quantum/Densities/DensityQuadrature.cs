@@ -22,8 +22,8 @@ internal sealed class DensityQuadrature(
     private const double Harmless = 0.01;
 
     /// <summary>
-    /// Under a tail that is slower than 1/x², a wave turns or gathers its phase ever farther out as the energy nears
-    /// the threshold. States are found to within this share of the energies, and what is left counts as noise.
+    /// Under a long tail, states are found to within this share of the energies from its threshold. What is left
+    /// counts as noise.
     /// </summary>
     private const double LongFloor = 1e-11;
 
@@ -70,7 +70,7 @@ internal sealed class DensityQuadrature(
     private double Floor(double threshold, double side)
     {
         double span = maxEnergy - device.Near.Threshold;
-        if (side < threshold && device.FarEnd.LongRange() > 0)
+        if (side < threshold && device.FarEnd.Range() == TailRange.Crowding)
         {
             return EndlessFloor * span;
         }
@@ -78,7 +78,8 @@ internal sealed class DensityQuadrature(
         double floor = 0;
         foreach (End end in (ReadOnlySpan<End>)[device.NearEnd, device.FarEnd])
         {
-            if (end is WaveEnd waves && end.LongRange() != 0 && Math.Abs(end.Lead.Threshold - threshold) <= LongFloor * span)
+            if (end is WaveEnd waves && end.Range() != TailRange.Short
+                && Math.Abs(end.Lead.Threshold - threshold) <= LongFloor * span)
             {
                 floor = Math.Max(floor, Math.Max(LongFloor * (span + Math.Abs(threshold)), waves.LeastKinetic()));
             }
@@ -237,13 +238,14 @@ internal sealed class DensityQuadrature(
             .Concat(_resonances.Select(resonance => (resonance.Energy, resonance.Integrals, HidesResonance: false)))
             .MaxBy(part => RelativeError(part.Integrals));
         double below = device.Far.Threshold - energy;
-        if (device.FarEnd.LongRange() > 0 && below > 0 && below < 1e3 * Floor(device.Far.Threshold, energy))
+        if (device.FarEnd.Range() == TailRange.Crowding && below > 0
+            && below < 1e3 * Floor(device.Far.Threshold, energy))
         {
             return WkbException.AtEnergy(
                 WkbFailure.Unsupported,
-                $"The tail towards x = {device.Domain.From:G10} attracts, so infinitely many resonances crowd below its "
-                + $"threshold {device.Far.Threshold:G10}, and cannot be summed. End the interval at a finite x there, "
-                + $"or keep maxEnergy below that threshold.",
+                $"The tail towards x = {device.Domain.From:G10} attracts, so infinitely many resonances crowd below "
+                + $"its threshold {device.Far.Threshold:G10}, and cannot be summed. End the interval at a finite x "
+                + $"there, or keep maxEnergy below that threshold.",
                 energy);
         }
 

@@ -23,6 +23,11 @@ internal sealed class EnergyPanel
     /// </summary>
     private const double TableShare = 0.25;
 
+    /// <summary>
+    /// The rest of 1/(E·lnⁿE) is n/(n − 1) times that of the power with its slope. This covers n ≥ 4/3.
+    /// </summary>
+    private const double SlowMargin = 4;
+
     private readonly double[] _energies = new double[Size];
 
     /// <summary>f·|dE/dt| at the nodes.</summary>
@@ -106,10 +111,35 @@ internal sealed class EnergyPanel
             // A node's energy is rounded, which moves the sum by that times the variation.
             double hidden = !HidesResonance ? 0 : i < Integrals.Length - 1 ? hiddenCharge : hiddenCurrent;
             ReadOnlySpan<double> row = states.Values(i);
-            Integrals[i] = sum + new Integral(0, 0, EnergyRule.Tail(row) + hidden + rough, EnergyRule.Variation(row) * blur);
+            double error = EnergyRule.Tail(row) + hidden + rough + (Range.Low == 0 ? AtThreshold(row) : 0);
+            Integrals[i] =
+                sum + new Integral(0, 0, error, EnergyRule.Variation(row) * blur);
         }
 
         return isQuiet;
+    }
+
+    /// <summary>
+    /// The error of the energies between the threshold and the nearest one at which a state is found. The rule takes
+    /// the integrand for constant there, and it goes as s^β or hides a change.
+    /// </summary>
+    private double AtThreshold(ReadOnlySpan<double> row)
+    {
+        (int first, int step) = EnergyRule.Node(0) < 0 ? (0, 1) : (Size - 1, -1);
+        int next = first + step;
+        double s = Math.Sqrt(Math.Abs(_energies[first] - Range.Threshold));
+        while (Math.Abs(_energies[next] - Range.Threshold) < 2 * s * s && next != Size - 1 - first)
+        {
+            next += step;
+        }
+
+        // The integral of s^β is 1/(1 + β) of that of a constant. A step below s, as in s²/(s² + h²), takes πh/2 and
+        // shows as a change of (h/s)².
+        double change = Math.Abs(row[next] / row[first]);
+        double power = 2 * Math.Log(change) / Math.Log(Math.Abs(_energies[next] - Range.Threshold) / (s * s));
+        double share = Math.Max(
+            SlowMargin * Math.Abs(power) / Math.Max(1 + power, 1e-3), Math.Min(1, 2 * Math.Sqrt(Math.Abs(change - 1))));
+        return (double.IsFinite(share) ? share : 1) * Math.Abs(row[first]) * 2 * s / Range.High;
     }
 
     /// <summary>Turns a row into the integrand in t, and sums it with its errors.</summary>

@@ -16,11 +16,17 @@ internal static class LevelCount
     /// <summary>A depth below this share of the threshold keeps at most three digits in double.</summary>
     private const double Lost = 1e-13;
 
+    /// <summary>The least depth at which a level is looked for, relative to the energies of the ends' scale.</summary>
+    private const double Shallowest = 1e-60;
+
+    /// <summary>A level that errors move by less than this share of its depth is bound for certain.</summary>
+    private const double Sure = 1e-3;
+
     /// <summary>See <see cref="WkbSpectrum.CountBelow"/>.</summary>
     public static long Below(Shooter shooter, double energy)
     {
         LevelProblem problem = shooter.Problem;
-        if (energy == double.PositiveInfinity && problem.Doubt() is { } doubt)
+        if (energy >= problem.Threshold && problem.Doubt() is { } doubt)
         {
             throw doubt;
         }
@@ -42,21 +48,63 @@ internal static class LevelCount
         && energy >= problem.Threshold - (1e-6 * problem.Guess.Unit) - (1e-6 * Math.Abs(problem.Threshold));
 
     /// <summary>The same, of the levels that doubles tell from the threshold.</summary>
-    private static long Resolved(Shooter shooter, double energy)
+    private static long Resolved(Shooter shooter, double energy, long enough = long.MaxValue)
     {
         LevelProblem problem = shooter.Problem;
-        if (IsNearThreshold(problem, energy))
+        if (!IsNearThreshold(problem, energy))
         {
-            if (problem.Ceiling() is var (ceiling, _))
-            {
-                energy = Math.Min(energy, ceiling);
-            }
-            else if (energy >= problem.Threshold)
-            {
-                return long.MaxValue;
-            }
+            return At(shooter, energy);
         }
 
+        if (problem.Ceiling() is not var (ceiling, _))
+        {
+            return energy >= problem.Threshold ? long.MaxValue : At(shooter, energy);
+        }
+
+        long count = At(shooter, Math.Min(energy, ceiling));
+        return energy > ceiling && count < enough ? WithShallow(shooter, count, ceiling, energy) : count;
+    }
+
+    /// <summary>
+    /// Adds the levels above the ceiling that rounding cannot have bound. The ceiling goes by the length scale of the
+    /// ends, and a well may be far wider than that.
+    /// </summary>
+    private static long WithShallow(Shooter shooter, long count, double ceiling, double energy)
+    {
+        LevelProblem problem = shooter.Problem;
+        double threshold = problem.Threshold, deep = threshold - ceiling;
+        double shallow = Math.Max(
+            threshold - energy, Math.Max(Shallowest * problem.Guess.Unit, Lost * Math.Abs(threshold)));
+        if (shallow >= deep || Try(shallow) is not { } last || Nodes(last) <= count)
+        {
+            return count;
+        }
+
+        // Only the last of them can be in doubt. Its depth is found to within a factor of 2.
+        long all = (long)Nodes(last);
+        while (deep > 2 * shallow)
+        {
+            double middle = Math.Sqrt(deep) * Math.Sqrt(shallow);
+            if (Try(middle) is not { } shot)
+            {
+                return count;
+            }
+
+            (deep, shallow, last) = Nodes(shot) < all ? (middle, shallow, last) : (deep, middle, shot);
+        }
+
+        return last.Noise < Sure * shallow ? all : all - 1;
+
+        Shot? Try(double depth) =>
+            shooter.TryShoot(threshold - depth, out _) is { } shot && double.IsFinite(Nodes(shot)) ? shot : null;
+    }
+
+    private static double Nodes(Shot shot) => shot.Turns + Math.Floor(shot.Angle / Math.PI);
+
+    /// <summary>The count at an energy that is clear of the threshold.</summary>
+    private static long At(Shooter shooter, double energy)
+    {
+        LevelProblem problem = shooter.Problem;
         if (double.IsInfinity(energy))
         {
             return energy > 0 ? long.MaxValue : 0;
@@ -70,11 +118,12 @@ internal static class LevelCount
         }
 
         // Within a few roundoffs of a threshold, double sees only the rounding of the tail.
-        bool isLost = double.IsFinite(problem.Threshold) && problem.Threshold - energy < Lost * Math.Abs(problem.Threshold);
+        bool isLost =
+            double.IsFinite(problem.Threshold) && problem.Threshold - energy < Lost * Math.Abs(problem.Threshold);
         shooter.Restart(isLost ? Effort.Finest : Effort.Usual);
         Shot shot = Counting(shooter, energy);
         shooter.Restart(Effort.Usual);
-        double count = shot.Turns + Math.Floor(shot.Angle / Math.PI);
+        double count = Nodes(shot);
         return count < 1L << 52 ? (long)count : throw WkbException.AtEnergy(
             WkbFailure.BeyondDoubles,
             $"About {count:G3} levels lie below the energy {energy:G10}, more than doubles can count. "
@@ -85,7 +134,7 @@ internal static class LevelCount
     /// <exception cref="ArgumentOutOfRangeException">There is no level of that index.</exception>
     public static void Require(Shooter shooter, int index)
     {
-        long count = Resolved(shooter, shooter.Problem.Threshold);
+        long count = Resolved(shooter, shooter.Problem.Threshold, enough: index + 1L);
         if (index >= count)
         {
             string levels = count == 1 ? "is 1 level" : InvariantText.Of($"are {count} levels");

@@ -79,7 +79,8 @@ internal sealed class LevelProblem
     /// </summary>
     public (double Energy, bool HidesLevels)? Ceiling()
     {
-        LastLevels[] tails = [.. new[] { First, Last }.Where(end => end.Threshold == Threshold).Select(end => end.AtThreshold())];
+        LastLevels[] tails =
+            [.. new[] { First, Last }.Where(end => end.Threshold == Threshold).Select(end => end.AtThreshold())];
         if (tails.Any(tail => tail.Exponent is null))
         {
             return null;
@@ -89,6 +90,7 @@ internal sealed class LevelProblem
         double exponent = Math.Min(tails.Min(tail => tail.Exponent.GetValueOrDefault()), 1);
         double unit = Math.Min(Guess.Unit, tails.Min(tail => tail.Unit));
         double distance = Math.Max(unit * Math.Pow(WeakestBinding, 1 / exponent), Guess.Unit * Nearest);
+        distance = Math.Max(distance, tails.Max(tail => tail.Least));
         distance = Math.Max(distance, 8 * Arithmetic.Lanes.Roundoff * Math.Abs(Threshold));
         return (Threshold - distance, tails.Any(tail => tail.Shallowest < distance));
     }

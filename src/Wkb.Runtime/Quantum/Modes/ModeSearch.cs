@@ -66,17 +66,17 @@ internal sealed class ModeSearch
         return tile.Count > 1 || mismatch.Phase.Between(region.Low, region.High) < Tiny
             ? WkbException.AtEnergy(
                 WkbFailure.BeyondDoubles,
-                $"{which} within {region.Diameter:G2} of the energy {InvariantText.Energy(region.Centre)} cannot be separated: "
-                + $"they are nearly equal to rounding, as at an exceptional point or in wells that are far apart. "
-                + $"Leave them out of the rectangle, or solve one half of a symmetric problem.",
+                $"{which} within {region.Diameter:G2} of the energy {InvariantText.Energy(region.Centre)} cannot be "
+                + $"separated: they are nearly equal to rounding, as at an exceptional point or in wells that are far "
+                + $"apart. Leave them out of the rectangle, or solve one half of a symmetric problem.",
                 region.Centre.Real)
             : Lost(region.Centre);
     }
 
     private static WkbException Lost(Complex energy) => WkbException.AtEnergy(
         WkbFailure.BeyondDoubles,
-        $"Near the energy {InvariantText.Energy(energy)} rounding hides the modes: the solution is swamped by one that outgrows "
-        + $"it, so the least change of the potential would move them far. "
+        $"Near the energy {InvariantText.Energy(energy)} rounding hides the modes: the solution is swamped by one "
+        + $"that outgrows it, so the least change of the potential would move them far. "
         + $"Keep the rectangle nearer to the real axis and to the lowest modes.",
         energy.Real);
 
@@ -131,8 +131,8 @@ internal sealed class ModeSearch
         {
             throw WkbException.AtEnergy(
                 WkbFailure.TooMuchWork,
-                $"The rectangle about the energy {InvariantText.Energy(region.Centre)} has room for about {phase / Math.Tau:G2} "
-                + $"modes, and the limit is {MostModes}. Ask for smaller ones.",
+                $"The rectangle about the energy {InvariantText.Energy(region.Centre)} has room for about "
+                + $"{phase / Math.Tau:G2} modes, and the limit is {MostModes}. Ask for smaller ones.",
                 region.Centre.Real);
         }
 
@@ -146,8 +146,8 @@ internal sealed class ModeSearch
         tiles.Add((tile, mismatch));
         return _count <= MostModes ? null : throw WkbException.AtEnergy(
             WkbFailure.TooMuchWork,
-            $"The rectangle about the energy {InvariantText.Energy(_whole.Centre)} holds at least {_count} modes, and the limit "
-            + $"is {MostModes}. Ask for smaller ones.",
+            $"The rectangle about the energy {InvariantText.Energy(_whole.Centre)} holds at least {_count} modes, "
+            + $"and the limit is {MostModes}. Ask for smaller ones.",
             _whole.Centre.Real);
     }
 
@@ -165,8 +165,8 @@ internal sealed class ModeSearch
         return beside.Noise < Contour.MostNoise && (at.Value == 0 || at.Over(beside).Magnitude < Dip)
             ? WkbException.AtEnergy(
                 WkbFailure.BeyondDoubles,
-                $"A mode lies on the edge of the rectangle, at the energy {InvariantText.Energy(energy)}, so that rounding "
-                + $"cannot tell whether it is inside. Move that edge. "
+                $"A mode lies on the edge of the rectangle, at the energy {InvariantText.Energy(energy)}, so that "
+                + $"rounding cannot tell whether it is inside. Move that edge. "
                 + $"For real or very narrow modes, put it above the real axis.",
                 energy.Real)
             : Lost(energy);

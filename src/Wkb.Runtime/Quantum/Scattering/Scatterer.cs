@@ -27,8 +27,7 @@ internal sealed class Scatterer : IDisposable
     private State _end;
     private double _energy;
 
-    /// <summary>The points from which <see cref="TransmittedPhase"/> is counted under long tails.</summary>
-    private (double? Far, double? Near) _marks;
+    private PhaseOrigins _origins;
 
     public Scatterer(Equation equation, double from, double to, WkbOptions options)
         : this(new Domain(equation, from, to, options), null, options)
@@ -65,7 +64,7 @@ internal sealed class Scatterer : IDisposable
     {
         (_domain, _options, _breaks) = (original._domain, options ?? original._options, original._breaks);
         (FarEnd, NearEnd) = (original.FarEnd, original.NearEnd);
-        (Cover, WithPhases, _marks) = (original.Cover, original.WithPhases, original._marks);
+        (Cover, WithPhases, _origins) = (original.Cover, original.WithPhases, original._origins);
     }
 
     /// <summary>The end at <c>from</c>.</summary>
@@ -130,9 +129,13 @@ internal sealed class Scatterer : IDisposable
             throw new ArgumentOutOfRangeException(
                 nameof(energy),
                 energy,
-                InvariantText.Of(
-                    $"No wave can enter at to = {_domain.To}: energy must be above V there, which is {Near.Threshold}. "
-                    + $"Raise it, or swap the ends to inject from the other side."));
+                double.IsInfinity(Near.Threshold)
+                    ? InvariantText.Of(
+                        $"No wave can enter at to = {_domain.To} at any energy: no solution travels towards that end. "
+                        + $"End the interval before it, or swap the ends to inject from the other side.")
+                    : InvariantText.Of(
+                        $"No wave can enter at to = {_domain.To}: energy must be above V there, which is "
+                        + $"{Near.Threshold}. Raise it, or swap the ends to inject from the other side."));
         }
 
         WithPhases = true;
@@ -190,8 +193,10 @@ internal sealed class Scatterer : IDisposable
 
         WithPhases = true;
         Cover = xs.Length == 0 ? Cover : Direction > 0 ? (xs.Min(), xs.Max()) : (xs.Max(), xs.Min());
-        _marks = (Mark(FarEnd, Cover.Far, highest), Mark(NearEnd, Cover.Near, highest));
-        Cover = (_marks.Far ?? Cover.Far, _marks.Near ?? Cover.Near);
+        _origins = new(
+            PhaseOrigins.Of(FarEnd, Cover.Far, highest, _options),
+            PhaseOrigins.Of(NearEnd, Cover.Near, highest, _options));
+        Cover = (_origins.Far ?? Cover.Far, _origins.Near ?? Cover.Near);
     }
 
     /// <summary>ε·Re pk in the injecting lead: the flux of the incoming wave.</summary>
@@ -221,62 +226,15 @@ internal sealed class Scatterer : IDisposable
     /// </summary>
     public double TransmittedPhase(in Amplitudes amplitudes)
     {
-        double tails = TailPhase(_far, _marks.Far) + TailPhase(_near, _marks.Near);
+        double tails = _origins.OfTails(Equation, _energy, _far, _near, _options);
         if (!IsReal)
         {
             return Math.IEEERemainder(tails - amplitudes.Principal, 2 * Math.PI);
         }
 
         // The flux has one sign, so A/φ has a positive real part.
-        double rough = (Math.PI * _far.Launch.Zeros) + Turn(Mesh, _end);
+        double rough = (Math.PI * _far.Launch.Zeros) + PhaseOrigins.Turn(Mesh, _end);
         return tails + rough + Math.IEEERemainder(-amplitudes.Principal - rough, 2 * Math.PI);
-    }
-
-    /// <summary>
-    /// −arg φ at the end of a real mesh, through all its turns, of a wave that leaves at the start. It turns one way:
-    /// half a turn from each zero of its real part to the next.
-    /// </summary>
-    private static double Turn(scoped in Mesh mesh, in State last)
-    {
-        double zeros = 0;
-        for (int i = 0; i < mesh.Panels.Length; i++)
-        {
-            ref Panel panel = ref mesh.Panels[i];
-            RealState end = RealState.Of(i + 1 < mesh.Panels.Length ? mesh.Panels[i + 1].Start : last);
-            zeros += ZeroCount.Across(mesh, panel, RealState.Of(panel.Start), end, backwards: false);
-        }
-
-        Complex value = last.Value.ToComplex();
-        return (Math.PI * zeros) - (value.Real == 0 ? 0.5 * Math.PI : Math.Atan(value.Imaginary / value.Real));
-    }
-
-    /// <summary>
-    /// Under a long tail the phase out to infinity grows without bound towards the threshold, and would look like a
-    /// crowd of resonances. So it is counted from a fixed point, beyond the wells and the points that are wanted.
-    /// </summary>
-    private double? Mark(End end, double cover, double highest)
-    {
-        if (end is not WaveEnd waves || end.LongRange() == 0 || !end.Lead.IsOpen(highest))
-        {
-            return null;
-        }
-
-        double x = waves.BeyondWells(highest, _options);
-        return end.Inward * cover < end.Inward * x ? cover : x;
-    }
-
-    /// <summary>The phase from a port to infinity, or back to a mark.</summary>
-    private double TailPhase(in Port port, double? mark)
-    {
-        if (mark is not { } x || port.IsWall)
-        {
-            return port.LogGain.Imaginary + port.Turns;
-        }
-
-        using var trajectory = new Trajectory(Equation, port.Launch.X, x, [], _options);
-        Mesh mesh = trajectory.BuildAtLeast(_energy, Effort.Usual);
-        State end = trajectory.Carry(1, port.Launch.Slope).Arrival;
-        return IsReal ? -Turn(mesh, end) : end.Value.ToComplex().Phase;
     }
 
     /// <summary>Finds the waves of both leads, and the interval between them.</summary>
@@ -292,8 +250,8 @@ internal sealed class Scatterer : IDisposable
                 _domain.To);
         }
 
-        FarEnd.Open(energy, Cover.Far, WithPhases, _options, out _far);
-        NearEnd.Open(energy, Cover.Near, WithPhases, _options, out _near);
+        FarEnd.Open(energy, Cover.Far, WithPhases && _origins.Far is null, _options, out _far);
+        NearEnd.Open(energy, Cover.Near, WithPhases && _origins.Near is null, _options, out _near);
         _trajectory ??= new(Equation, _options);
         _trajectory.Aim(_far.Launch.X, _near.Launch.X, ref _breaks);
         return _trajectory;
@@ -311,9 +269,8 @@ internal sealed class Scatterer : IDisposable
         _end = outcome.Arrival;
         var amplitudes = new Amplitudes(
             outcome, Direction, _far, _near, mesh.ErrorWavenumber(mesh.Panels[^1], atEnd: true), Equation);
-        return double.IsFinite(amplitudes.Reflection) && Complex.IsFinite(1 / amplitudes.Incoming)
-            ? amplitudes
-            : throw WkbException.AtEnergy(
+        bool isFound = double.IsFinite(amplitudes.Reflection) && Complex.IsFinite(1 / amplitudes.Incoming);
+        return isFound ? amplitudes : throw WkbException.AtEnergy(
             WkbFailure.BeyondDoubles,
             $"At the energy {_energy} the incoming wave is lost in rounding: a resonance is narrower than doubles "
             + $"resolve, or gain sustains a wave without it. Move the energy a little.",

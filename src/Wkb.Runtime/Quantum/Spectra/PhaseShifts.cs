@@ -45,8 +45,8 @@ internal static class PhaseShifts
         {
             throw new WkbException(
                 WkbFailure.Unsupported,
-                $"V falls no faster than 1/x towards x = {to:G10}, or w/p has no limit, so the phase of ψ beside sin "
-                + $"kx has none either. Screen the potential.",
+                $"V falls no faster than 1/x^1.02 towards x = {to:G10}, or w/p has no limit, so the phase of ψ beside "
+                + $"sin kx has none that can be found. Screen the potential.",
                 to);
         }
 
@@ -59,8 +59,8 @@ internal static class PhaseShifts
         throw tolerance is null
             ? WkbException.AtEnergy(
                 WkbFailure.BeyondDoubles,
-                $"At the energy {energy:G10} rounding may move the phase shift by {amplitudes.Estimate:G2}: a resonance "
-                + $"is too sharp, or the phase too long. Set a tolerance above that to accept it.",
+                $"At the energy {energy:G10} rounding may move the phase shift by {amplitudes.Estimate:G2}: a "
+                + $"resonance is too sharp, or the phase too long. Set a tolerance above that to accept it.",
                 energy)
             : WkbException.AtEnergy(
                 WkbFailure.ToleranceOutOfReach,
