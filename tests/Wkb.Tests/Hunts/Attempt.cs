@@ -111,7 +111,7 @@ internal sealed class Attempt(int seed)
         }
     }
 
-    private void Add(Comparison comparison, string details)
+    public void Add(Comparison comparison, string details)
     {
         Comparisons.Add(comparison);
         string bound = comparison.IsEstimate ? "estimate" : "limit";

@@ -8,11 +8,11 @@ public class DensityHunts(ITestOutputHelper output)
 {
     [Fact]
     public void Densities_of_stepped_barriers_are_within_their_estimate() =>
-        Hunt.Run(output, 0.02, draw => Check(draw, draw.OneIn(4) ? Kind.Complex : Kind.Plain));
+        Hunt.Run(output, 0.02, new(Refused: 0.1), draw => Check(draw, draw.OneIn(4) ? Kind.Complex : Kind.Plain));
 
     [Fact]
     public void Densities_with_a_mass_and_a_weight_are_within_their_estimate() =>
-        Hunt.Run(output, 0.01, draw => Check(draw, Kind.General));
+        Hunt.Run(output, 0.01, new(Refused: 0.1), draw => Check(draw, Kind.General));
 
     /// <summary>Two equal wells that hardly absorb turn the phase by 2π, which no principal value shows.</summary>
     [Fact]

@@ -109,31 +109,33 @@ public class FormulaHunts(ITestOutputHelper output)
     });
 
     [Fact]
-    public void A_turning_point_of_any_sharpness_is_solved_or_refused_in_time() => Hunt.Run(output, 0.02, draw =>
-    {
-        double centre = Round(draw), epsilon = draw.Spread(1e-26, 1e-12);
-        (double from, double to) = (centre - 1, centre + draw.Among(1, 0.5, 3));
-        draw.Describe($"x - {centre}, epsilon {epsilon}, from {from} to {to}");
-        draw.MayRefuse = "spacing of doubles";
-        WkbSolution y = s_line.With(1, centre).Coefficient.Solve(epsilon, from, to, 1, 0, draw.Options);
+    public void A_turning_point_of_any_sharpness_is_solved_or_refused_in_time() =>
+        Hunt.Run(output, 0.02, new(Refused: 0.35), draw =>
+        {
+            double centre = Round(draw), epsilon = draw.Spread(1e-26, 1e-12);
+            (double from, double to) = (centre - 1, centre + draw.Among(1, 0.5, 3));
+            draw.Describe($"x - {centre}, epsilon {epsilon}, from {from} to {to}");
+            draw.MayRefuse = "spacing of doubles";
+            WkbSolution y = s_line.With(1, centre).Coefficient.Solve(epsilon, from, to, 1, 0, draw.Options);
 
-        // Up to the turning point, y grows by exp(∫√−a/ε).
-        double growth = 2 / (3 * epsilon) * Math.Pow(centre - from, 1.5), found = y.LogValue(to).Real;
-        draw.Limited(
-            "growth to a sharp turning point", Math.Abs((found / growth) - 1), 1e-9, $"got {found}, right {growth}");
-    });
+            // Up to the turning point, y grows by exp(∫√−a/ε).
+            double growth = 2 / (3 * epsilon) * Math.Pow(centre - from, 1.5), found = y.LogValue(to).Real;
+            draw.Limited(
+                "growth to a sharp turning point", Math.Abs((found / growth) - 1), 1e-9, $"got {found}, right {growth}");
+        });
 
     [Fact]
-    public void A_solution_through_flat_barriers_is_within_its_estimate() => Hunt.Run(output, 0.05, draw =>
-    {
-        Structure structure = Stacks.Draw(draw, draw.OneIn(3) ? Stacks.Kind.General : Stacks.Kind.Plain, 25);
-        (double From, double To) ends = draw.EitherWay(structure.Low, structure.High);
-        double energy = ScatteringHunts.Aim(draw, structure, ends.To);
-        draw.Describe($"{structure}, AtEnergy {energy}");
-        IWkbCoefficient coefficient = structure.Member.Potential.AtEnergy(energy);
-        InitialValues.Check(
-            draw, "through flat barriers", coefficient, structure.Equation, energy, ends, [.. structure.Breaks]);
-    });
+    public void A_solution_through_flat_barriers_is_within_its_estimate() =>
+        Hunt.Run(output, 0.05, new(Void: 0.15), draw =>
+        {
+            Structure structure = Stacks.Draw(draw, draw.OneIn(3) ? Stacks.Kind.General : Stacks.Kind.Plain, 25);
+            (double From, double To) ends = draw.EitherWay(structure.Low, structure.High);
+            double energy = ScatteringHunts.Aim(draw, structure, ends.To);
+            draw.Describe($"{structure}, AtEnergy {energy}");
+            IWkbCoefficient coefficient = structure.Member.Potential.AtEnergy(energy);
+            InitialValues.Check(
+                draw, "through flat barriers", coefficient, structure.Equation, energy, ends, [.. structure.Breaks]);
+        });
 
     /// <summary><see cref="Cancelling"/> by the series of exp and cos, in Horner's form.</summary>
     private static string CancellingAsSeries()

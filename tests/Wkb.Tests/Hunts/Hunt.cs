@@ -21,7 +21,13 @@ internal static class Hunt
     /// <param name="output">Takes the figures.</param>
     /// <param name="share">This hunt's share of the problems. Those of all hunts add up to more than 2.</param>
     /// <param name="problem">Draws one problem, solves it, and compares.</param>
-    public static void Run(ITestOutputHelper output, double share, Action<Attempt> problem)
+    public static void Run(ITestOutputHelper output, double share, Action<Attempt> problem) =>
+        Run(output, share, new(), problem);
+
+    /// <summary>
+    /// The same, for problems so extreme that more of them are refused, or have no digit or no oracle.
+    /// </summary>
+    public static void Run(ITestOutputHelper output, double share, Caps caps, Action<Attempt> problem)
     {
         int? only = Setting("WKB_HUNT_SEED");
         int count = only is null ? (int)Math.Ceiling(share * (Setting("WKB_HUNT_PROBLEMS") ?? UsualProblems)) : 1;
@@ -47,7 +53,8 @@ internal static class Hunt
         string[] faults =
             [.. attempts.Where(a => a.Faults.Count > 0).Select(a => $"seed {a.Seed}: {a.Faults[0]} | {a.Description}")];
         Assert.True(faults.Length == 0, $"{faults.Length} faults:\n{string.Join("\n", faults.Take(MostFaultsShown))}");
-        Assert.Contains(attempts, attempt => attempt.Comparisons.Count > 0 || attempt.Refused);
+        string[] exceeded = only is null ? [.. caps.Exceeded(attempts)] : [];
+        Assert.True(exceeded.Length == 0, string.Join("\n", exceeded));
     }
 
     /// <summary>

@@ -7,16 +7,16 @@ public class LevelHunts(ITestOutputHelper output)
 {
     [Fact]
     public void Levels_and_states_of_stepped_wells_are_within_their_estimates() =>
-        Hunt.Run(output, 0.13, draw =>
+        Hunt.Run(output, 0.13, new(Void: 0.22), draw =>
             BetweenWalls(draw, Stacks.Draw(draw, draw.OneIn(5) ? Stacks.Kind.Tilted : Stacks.Kind.Plain)));
 
     [Fact]
     public void Levels_and_states_of_smooth_wells_are_within_their_estimates() =>
-        Hunt.Run(output, 0.05, draw => BetweenWalls(draw, Landscapes.Draw(draw, general: false)));
+        Hunt.Run(output, 0.05, new(Void: 0.22), draw => BetweenWalls(draw, Landscapes.Draw(draw, general: false)));
 
     [Fact]
     public void Levels_and_states_with_a_mass_and_a_weight_are_within_their_estimates() =>
-        Hunt.Run(output, 0.08, draw =>
+        Hunt.Run(output, 0.08, new(Void: 0.22), draw =>
             BetweenWalls(
                 draw, draw.OneIn(5) ? Landscapes.Draw(draw, general: true) : Stacks.Draw(draw, Stacks.Kind.General)));
 

@@ -7,20 +7,21 @@ public class ScatteringHunts(ITestOutputHelper output)
 {
     [Fact]
     public void Scattering_by_stepped_barriers_is_within_its_estimate() =>
-        Hunt.Run(output, 0.13, draw =>
+        Hunt.Run(output, 0.13, new(Void: 0.2), draw =>
             Scatter(
                 draw,
                 Stacks.Draw(draw, draw.Among(Kind.Plain, Kind.Plain, Kind.Plain, Kind.Tilted, Kind.Complex), 25)));
 
     [Fact]
     public void Scattering_by_smooth_barriers_is_within_its_estimate() =>
-        Hunt.Run(output, 0.05, draw => Scatter(draw, Landscapes.Draw(draw, general: false)));
+        Hunt.Run(output, 0.05, new(Void: 0.2), draw => Scatter(draw, Landscapes.Draw(draw, general: false)));
 
     [Fact]
-    public void Scattering_with_a_mass_and_a_weight_is_within_its_estimate() => Hunt.Run(output, 0.08, draw => Scatter(
-        draw, draw.OneIn(5)
-            ? Landscapes.Draw(draw, general: true)
-            : Stacks.Draw(draw, draw.Among(Kind.General, Kind.General | Kind.Complex), 25)));
+    public void Scattering_with_a_mass_and_a_weight_is_within_its_estimate() =>
+        Hunt.Run(output, 0.08, new(Void: 0.2), draw => Scatter(
+            draw, draw.OneIn(5)
+                ? Landscapes.Draw(draw, general: true)
+                : Stacks.Draw(draw, draw.Among(Kind.General, Kind.General | Kind.Complex), 25)));
 
     /// <summary>
     /// An energy on a resonance, on its flank, at the height of a layer, just above a threshold, or anywhere.

@@ -106,23 +106,25 @@ public class SteepWallHunts(ITestOutputHelper output)
     /// The rates differ by far more than the ends' coupling, so each state lies wholly at one of them.
     /// </summary>
     [Fact]
-    public void States_at_ends_that_are_nearly_alike_are_within_their_estimates() => Hunt.Run(output, 0.1, draw =>
-    {
-        double lesser = draw.Spread(100, 1e7);
-        double greater = Math.Max(lesser * (1 + draw.Spread(1e-17, 10)), Math.BitIncrement(lesser));
-        (double first, double last) = draw.EitherWay(lesser, greater);
-        int index = draw.Below(2);
-        draw.Describe($"rates {first} and {last}, index {index}");
-        WkbBoundState found = new WkbSpectrum(
-            WkbFormula.Potential("0"), 1, 0, 1, WkbEnd.Robin(first, 1), WkbEnd.Robin(-last, 1), draw.Options)
-            .State(index);
-        double rate = index == 0 ? greater : lesser, home = rate == first ? 0 : 1;
+    public void States_at_ends_that_are_nearly_alike_are_within_their_estimates() =>
+        Hunt.Run(output, 0.1, new(Void: 0.4), draw =>
+        {
+            double lesser = draw.Spread(100, 1e7);
+            double greater = Math.Max(lesser * (1 + draw.Spread(1e-17, 10)), Math.BitIncrement(lesser));
+            (double first, double last) = draw.EitherWay(lesser, greater);
+            int index = draw.Below(2);
+            draw.Describe($"rates {first} and {last}, index {index}");
+            WkbBoundState found = new WkbSpectrum(
+                WkbFormula.Potential("0"), 1, 0, 1, WkbEnd.Robin(first, 1), WkbEnd.Robin(-last, 1), draw.Options)
+                .State(index);
+            double rate = index == 0 ? greater : lesser, home = rate == first ? 0 : 1;
 
-        // A state is positive next to the first end, so one that has a node is negative at the last.
-        double exact = (index == 1 && home == 1 ? -1 : 1) * Math.Sqrt(2 * rate);
-        double error = Math.Abs((found.Value(home) / exact) - 1) + Math.Abs(found.Value(1 - home) / exact);
-        draw.Relative("state at an end", error, found.ValueErrorEstimate, $"got {found.Value(0)}, {found.Value(1)}");
-    });
+            // A state is positive next to the first end, so one that has a node is negative at the last.
+            double exact = (index == 1 && home == 1 ? -1 : 1) * Math.Sqrt(2 * rate);
+            double error = Math.Abs((found.Value(home) / exact) - 1) + Math.Abs(found.Value(1 - home) / exact);
+            draw.Relative(
+                "state at an end", error, found.ValueErrorEstimate, $"got {found.Value(0)}, {found.Value(1)}");
+        });
 
     private sealed record Medium(string Formula, string Slope, Func<Real, double, Real> Value, bool IsWeight)
     {

@@ -35,22 +35,25 @@ public class StartHunts(ITestOutputHelper output)
     });
 
     [Fact]
-    public void The_pure_wave_in_de_Sitter_space_is_within_its_estimate_or_refused() => Hunt.Run(output, 0.02, draw =>
-    {
-        double length = draw.Unit(), radians = draw.Spread(3, 1e5), from = -radians * length;
-        double to = -length * draw.Spread(1e-8, 1), level = 1 / (length * length);
-        Family.Member member = s_deSitter.With(level, 1);
-        draw.Describe($"{member}, epsilon 1, Wave from {from} to {to}");
-        draw.MayRefuse = radians < 40 ? "" : null;
-        WkbSolution y = member.Coefficient.Solve(1, from, to, WkbStart.Wave, draw.Options);
+    public void The_pure_wave_in_de_Sitter_space_is_within_its_estimate_or_refused() =>
+        Hunt.Run(output, 0.02, new(Refused: 0.25), draw =>
+        {
+            double length = draw.Unit(), radians = draw.Spread(3, 1e5), from = -radians * length;
+            double to = -length * draw.Spread(1e-8, 1), level = 1 / (length * length);
+            Family.Member member = s_deSitter.With(level, 1);
+            draw.Describe($"{member}, epsilon 1, Wave from {from} to {to}");
+            draw.MayRefuse = radians < 40 ? "" : null;
+            WkbSolution y = member.Coefficient.Solve(1, from, to, WkbStart.Wave, draw.Options);
 
-        Real k = Real.Sqrt(level);
-        Number Factor(Real x) => 1 - (Number.I / (k * x));
-        Number turn = Real.Sqrt(Factor(from).Norm / (2 * k)) / Factor(from);
-        State Exact(Real x) =>
-            new State(Factor(x), Number.I * ((1 / (k * x * x)) - (k * Factor(x)))).TimesExp(Number.I * (k * (from - x)))
-                * turn;
-        Sample[] samples = Sample.Of(member.Equation(1), 0, to - from, InitialValues.Points(draw, from, to, []), Exact);
-        draw.Function("pure wave", samples, y.Value, y.Derivative, y.ErrorEstimate);
-    });
+            Real k = Real.Sqrt(level);
+            Number Factor(Real x) => 1 - (Number.I / (k * x));
+            Number turn = Real.Sqrt(Factor(from).Norm / (2 * k)) / Factor(from);
+            State Exact(Real x) =>
+                new State(Factor(x), Number.I * ((1 / (k * x * x)) - (k * Factor(x)))).TimesExp(
+                    Number.I * (k * (from - x)))
+                    * turn;
+            Sample[] samples =
+                Sample.Of(member.Equation(1), 0, to - from, InitialValues.Points(draw, from, to, []), Exact);
+            draw.Function("pure wave", samples, y.Value, y.Derivative, y.ErrorEstimate);
+        });
 }

@@ -18,19 +18,21 @@ public class DeviceHunts(ITestOutputHelper output)
         new($"A*sech(x + b*tanh(x))^2*{Slope}", Mass: Slope, Weight: Slope), "A b");
 
     [Fact]
-    public void Sweeps_of_stepped_barriers_are_within_their_estimates() => Hunt.Run(output, 0.05, draw =>
-        Sweep(
-            draw,
-            Stacks.Draw(draw, draw.Among(Kind.Plain, Kind.Plain, Kind.Plain, Kind.Complex), draw.Among(4, 16)),
-            12));
+    public void Sweeps_of_stepped_barriers_are_within_their_estimates() =>
+        Hunt.Run(output, 0.05, new(Void: 0.08), draw =>
+            Sweep(
+                draw,
+                Stacks.Draw(draw, draw.Among(Kind.Plain, Kind.Plain, Kind.Plain, Kind.Complex), draw.Among(4, 16)),
+                12));
 
     [Fact]
-    public void Sweeps_with_a_mass_and_a_weight_are_within_their_estimates() => Hunt.Run(output, 0.05, draw =>
-        Sweep(draw, Stacks.Draw(draw, draw.Among(Kind.General, Kind.General | Kind.Complex), draw.Among(4, 16)), 12));
+    public void Sweeps_with_a_mass_and_a_weight_are_within_their_estimates() =>
+        Hunt.Run(output, 0.05, new(Void: 0.08), draw =>
+            Sweep(draw, Stacks.Draw(draw, draw.Among(Kind.General, Kind.General | Kind.Complex), draw.Among(4, 16)), 12));
 
     [Fact]
     public void Sweeps_of_smooth_barriers_are_within_their_estimates() =>
-        Hunt.Run(output, 0.005, draw => Sweep(draw, Landscapes.Draw(draw, general: draw.OneIn(3)), 4));
+        Hunt.Run(output, 0.005, new(Void: 0.08), draw => Sweep(draw, Landscapes.Draw(draw, general: draw.OneIn(3)), 4));
 
     /// <summary>
     /// In z = x + b·tanh x the equation is −ε²ψ'' + A·sech²z·ψ = Eψ, for which T = S/(S + C), with S = sinh²(πk) and
