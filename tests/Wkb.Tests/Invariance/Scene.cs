@@ -40,6 +40,9 @@ internal sealed record Scene(
     /// <summary>Features lie within this distance of 0, and a box ends here.</summary>
     public const double Half = 4;
 
+    /// <summary>Whether V has one of the <see cref="DataTerms"/>, which a fit of its values would not follow.</summary>
+    public bool HasData { get; init; }
+
     public bool HasPole => Setting is Setting.Radial or Setting.Atom;
 
     public double From => Setting == Setting.Box ? -Half : HasPole ? 0 : double.NegativeInfinity;
@@ -77,6 +80,12 @@ internal sealed record Scene(
             terms.Add($"{Number(Short(draw, -4, 8))}*{shape}");
         }
 
+        bool hasData = draw.OneIn(3);
+        if (hasData)
+        {
+            terms.Add(DataTerms.Draw(draw, hasPole));
+        }
+
         string? Bump() => draw.OneIn(5) ? $"(1 + {Number(Short(draw, 0.25, 2))}*exp(-(# - 1)^2))" : null;
         return new(
             setting,
@@ -84,7 +93,10 @@ internal sealed record Scene(
             hasPole ? null : Bump(),
             hasPole ? null : Bump(),
             epsilon,
-            [.. breaks]);
+            [.. breaks])
+        {
+            HasData = hasData,
+        };
     }
 
     /// <summary>A multiple of 1/64.</summary>

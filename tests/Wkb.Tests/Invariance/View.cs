@@ -69,7 +69,7 @@ internal sealed record View
             changes.Add(view => view with { IsRadial = true });
         }
 
-        if (scene.Setting == Setting.Box && draw.OneIn(4))
+        if (scene.Setting == Setting.Box && !scene.HasData && draw.OneIn(4))
         {
             return draw.OneIn(2) ? new() { IsFunction = true } : new() { IsCalled = true };
         }
@@ -96,9 +96,10 @@ internal sealed record View
             Break is { } at ? $" + ({Scene.Number(at)} < # < {Scene.Number(at + 0.125)} ? 1e-150 : 0)" : "";
         string raise = $"{Scene.Number(Raise)}*{scene.Weight ?? "1"}";
         string formula = $"{Scene.Number(Unit)}*({scene.Potential}{harmless} + {raise})";
-        IWkbPotential potential = IsRadial
-            ? WkbFormula.Potential(Text($"#^2*{formula}")!, stiffness: Text("#^2"), weight: Text("#^2"))
-            : WkbFormula.Potential(Text(formula)!, mass: Text(scene.Mass), weight: Text(scene.Weight));
+        WkbModel model = IsRadial
+            ? new(Text($"#^2*{formula}")!) { Stiffness = Text("#^2"), Weight = Text("#^2") }
+            : new(Text(formula)!) { Mass = Text(scene.Mass), Weight = Text(scene.Weight) };
+        IWkbPotential potential = model.Potential(functions: DataTerms.Functions);
         if (IsCalled)
         {
             var fit = WkbFunction.FromFunction(x => potential.At(x).Real, scene.From, scene.To, scene.Breaks);
