@@ -121,7 +121,10 @@ public class FormulaHunts(ITestOutputHelper output)
             // Up to the turning point, y grows by exp(∫√−a/ε).
             double growth = 2 / (3 * epsilon) * Math.Pow(centre - from, 1.5), found = y.LogValue(to).Real;
             draw.Limited(
-                "growth to a sharp turning point", Math.Abs((found / growth) - 1), 1e-9, $"got {found}, right {growth}");
+                "growth to a sharp turning point",
+                Math.Abs((found / growth) - 1),
+                1e-9,
+                $"got {found}, right {growth}");
         });
 
     [Fact]

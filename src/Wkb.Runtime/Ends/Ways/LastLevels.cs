@@ -14,7 +14,10 @@ internal sealed record LastLevels(double? Exponent, double Unit, double Shallowe
     /// <summary>Those of a tail that is gone within a few scales.</summary>
     public static readonly LastLevels OfShortTail = new(0.5, double.PositiveInfinity, double.PositiveInfinity);
 
-    /// <summary>The least depth at which a state dies before the powers in the formula overflow.</summary>
+    /// <summary>
+    /// The least depth that stands above the rounding of the tail, and at which a state dies before the powers in the
+    /// formula overflow.
+    /// </summary>
     public double Least { get; init; }
 
     /// <summary>Strengths this close to ¼ are taken to be that.</summary>
@@ -22,6 +25,9 @@ internal sealed record LastLevels(double? Exponent, double Unit, double Shallowe
 
     /// <summary>The rounding of double-double, and how far above it a tail must stand to be read.</summary>
     private const double Rounding = 1e-31, Legible = 1e6;
+
+    /// <summary>A depth this many times that rounding is not reached by it.</summary>
+    private const double Clear = 16;
 
     /// <summary>
     /// The ratio between two places of the survey, within and beyond <see cref="QuietZone.Trusted"/>.
@@ -71,7 +77,7 @@ internal sealed record LastLevels(double? Exponent, double Unit, double Shallowe
             attracting?.Unit ?? double.PositiveInfinity,
             strong is null ? double.PositiveInfinity : strong.Strength * strong.Unit)
         {
-            Least = LeastDepth(limit),
+            Least = Math.Max(LeastDepth(limit), Clear * places[^1].Noise * places[^1].Unit),
         };
     }
 

@@ -20,7 +20,7 @@ internal static class LevelCount
     private const double Shallowest = 1e-60;
 
     /// <summary>A level that errors move by less than this share of its depth is bound for certain.</summary>
-    private const double Sure = 1e-3;
+    private const double Sure = 0.1;
 
     /// <summary>See <see cref="WkbSpectrum.CountBelow"/>.</summary>
     public static long Below(Shooter shooter, double energy)
@@ -73,8 +73,8 @@ internal static class LevelCount
     {
         LevelProblem problem = shooter.Problem;
         double threshold = problem.Threshold, deep = threshold - ceiling;
-        double shallow = Math.Max(
-            threshold - energy, Math.Max(Shallowest * problem.Guess.Unit, Lost * Math.Abs(threshold)));
+        double least = Math.Max(Shallowest * problem.Guess.Unit, Lost * Math.Abs(threshold));
+        double shallow = Math.Max(threshold - energy, Math.Max(least, problem.LeastDepth()));
         if (shallow >= deep || Try(shallow) is not { } last || Nodes(last) <= count)
         {
             return count;

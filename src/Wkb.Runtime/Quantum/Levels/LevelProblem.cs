@@ -79,8 +79,7 @@ internal sealed class LevelProblem
     /// </summary>
     public (double Energy, bool HidesLevels)? Ceiling()
     {
-        LastLevels[] tails =
-            [.. new[] { First, Last }.Where(end => end.Threshold == Threshold).Select(end => end.AtThreshold())];
+        LastLevels[] tails = Tails();
         if (tails.Any(tail => tail.Exponent is null))
         {
             return null;
@@ -90,10 +89,13 @@ internal sealed class LevelProblem
         double exponent = Math.Min(tails.Min(tail => tail.Exponent.GetValueOrDefault()), 1);
         double unit = Math.Min(Guess.Unit, tails.Min(tail => tail.Unit));
         double distance = Math.Max(unit * Math.Pow(WeakestBinding, 1 / exponent), Guess.Unit * Nearest);
-        distance = Math.Max(distance, tails.Max(tail => tail.Least));
+        distance = Math.Max(distance, LeastDepth());
         distance = Math.Max(distance, 8 * Arithmetic.Lanes.Roundoff * Math.Abs(Threshold));
         return (Threshold - distance, tails.Any(tail => tail.Shallowest < distance));
     }
+
+    /// <summary>See <see cref="LastLevels.Least"/>.</summary>
+    public double LeastDepth() => Tails().Max(tail => tail.Least);
 
     /// <summary>The same problem for another caller.</summary>
     public LevelProblem WithOptions(WkbOptions options) => ReferenceEquals(options, Options)
@@ -107,6 +109,9 @@ internal sealed class LevelProblem
         var middle = new RegularEnd(Equation, centre, inward, centre, even ? WkbEnd.Neumann : WkbEnd.Natural);
         return atTo ? new(this, middle, Last) : new(this, First, middle);
     }
+
+    private LastLevels[] Tails() =>
+        [.. new[] { First, Last }.Where(end => end.Threshold == Threshold).Select(end => end.AtThreshold())];
 
     private static void Check(Domain domain)
     {

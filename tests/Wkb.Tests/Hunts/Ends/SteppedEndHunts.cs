@@ -47,7 +47,8 @@ public class SteppedEndHunts(ITestOutputHelper output)
             Func<Real, State, Number> Tail(Number energy) => (x, state) =>
                 double.IsFinite(x == structure.Low ? low.X : high.X)
                     ? 0
-                    : (state.Value * state.Value).Scale(2 * state.Exponent) * equation.Weight(x)[0] * equation.Stiffness(
+                    : (state.Value * state.Value).Scale(2 * state.Exponent) * equation.Weight(x)[0]
+                        * equation.Stiffness(
                         x)
                         / (2 * Boundary.Decay(equation, energy, x));
             LevelHunts.Compare(
@@ -62,7 +63,8 @@ public class SteppedEndHunts(ITestOutputHelper output)
             double estimate = spectrum.Energies(index, energies);
             double reach = 1e-14 * (Math.Abs(energies[^1]) + structure.Height);
             Real last = problem.Level(
-                index + energies.Length - 1, energies[^1], reach, threshold == double.MaxValue ? threshold : top).Energy;
+                index + energies.Length - 1, energies[^1], reach, threshold == double.MaxValue ? threshold : top)
+                    .Energy;
             draw.Absolute("level of a run", energies[^1], last, estimate);
         });
 }

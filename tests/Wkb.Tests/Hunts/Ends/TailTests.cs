@@ -41,6 +41,10 @@ public class TailTests
     [InlineData("-1/(4*x^2) - 1/(1 + x^2)^2", 0, 1)]
     [InlineData("-1/(4*x^2) - 1/(1 + x^4)", 0, 1)]
     [InlineData("-1/(4*x^2) + 1/(1 + x^6)", 0, 0)]
+    [InlineData("u = x/1e-3; -50e6*(pi/2 - atan(u^3))", 0, 6)]
+    [InlineData("u = x/1e-9; -50*(pi/2 - atan(u^3))/1e-9^2", 0, 6)]
+    [InlineData("abs(x - 1e9) < 5e-13 ? -2e12 : 0", -Infinity, 1)]
+    [InlineData("abs(x) < 1e-13 ? -1e13 : 0", -Infinity, 1)]
     [InlineData("1 - 2e-4/expm1(x/1e4)", 0, 141)]
     public void The_count_holds_on_scales_far_from_that_of_the_end(string formula, double from, long count)
     {

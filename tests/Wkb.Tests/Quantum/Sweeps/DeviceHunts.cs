@@ -28,7 +28,8 @@ public class DeviceHunts(ITestOutputHelper output)
     [Fact]
     public void Sweeps_with_a_mass_and_a_weight_are_within_their_estimates() =>
         Hunt.Run(output, 0.05, new(Void: 0.08), draw =>
-            Sweep(draw, Stacks.Draw(draw, draw.Among(Kind.General, Kind.General | Kind.Complex), draw.Among(4, 16)), 12));
+            Sweep(
+                draw, Stacks.Draw(draw, draw.Among(Kind.General, Kind.General | Kind.Complex), draw.Among(4, 16)), 12));
 
     [Fact]
     public void Sweeps_of_smooth_barriers_are_within_their_estimates() =>
