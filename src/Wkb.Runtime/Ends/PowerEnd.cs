@@ -95,7 +95,7 @@ internal sealed class PowerEnd : End
         double x = _way.Point(ratio);
         ratio = _way.Ratio(x);
         double sigma = _fit.Root == 1 ? _fit.Ratio / ratio : Math.Sqrt(_fit.Ratio / ratio);
-        int length = _fit.B.Coefficients.Length;
+        int length = _fit.Length;
         Span<Complex> b = stackalloc Complex[length], q = stackalloc Complex[length], w = stackalloc Complex[length];
         double power = 1;
         for (int n = 0; n < length; n++, power *= sigma)
@@ -240,7 +240,7 @@ internal sealed class PowerEnd : End
     /// <summary>The largest σ, a power of ½, at which the later terms of B and Q change the series by little.</summary>
     private double Convergent(Complex energy, Complex exponent, Complex gap)
     {
-        Span<double> sizes = stackalloc double[_fit.B.Coefficients.Length];
+        Span<double> sizes = stackalloc double[_fit.Length];
         double sigma = 1;
         for (int n = 1; n < sizes.Length; n++)
         {

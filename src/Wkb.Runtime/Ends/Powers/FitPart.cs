@@ -86,6 +86,9 @@ internal sealed class FitPart
 
     public Complex[] Coefficients => field ??= [.. Powers.Select(power => power.Narrow())];
 
+    /// <summary>How many of the coefficients are left without the zeros at their end. It is at least 1.</summary>
+    public int Length => field > 0 ? field : field = Math.Max(Array.FindLastIndex(Coefficients, c => c != 0) + 1, 1);
+
     private Number[] Powers => _powers ??= ToPowers(out _);
 
     /// <summary>
@@ -98,7 +101,7 @@ internal sealed class FitPart
     {
         (Complex sum, terms) = (0, 0);
         double power = 1;
-        foreach (Complex coefficient in Coefficients)
+        foreach (Complex coefficient in Coefficients.AsSpan(0, Length))
         {
             Complex term = coefficient * power;
             sum += term;

@@ -48,6 +48,9 @@ internal sealed class PowerFit
 
     public FitPart W { get; }
 
+    /// <summary>How many coefficients the longest of the three has.</summary>
+    public int Length => Math.Max(B.Length, Math.Max(Q.Length, W.Length));
+
     /// <summary>B, Q and W at a point that lies that far from the origin.</summary>
     public static void Sample(Approach way, Wide<Scalar> offset, double piece, Span<Number> values)
     {

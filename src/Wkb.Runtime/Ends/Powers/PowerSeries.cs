@@ -59,7 +59,7 @@ internal readonly record struct PowerSeries(Complex Exponent, Complex[] Coeffici
     /// </summary>
     public static Complex Overlap(in PowerSeries y, in PowerSeries z, ReadOnlySpan<Complex> b, ReadOnlySpan<Complex> w)
     {
-        int length = Math.Min(Math.Max(y.Coefficients.Length, z.Coefficients.Length) + w.Length, MostTerms);
+        int length = Math.Min(Math.Max(y.Coefficients.Length, z.Coefficients.Length) + FitPart.Points, MostTerms);
         Span<Complex> product = stackalloc Complex[length], terms = stackalloc Complex[length];
         Complex total = 0;
         for (int n = 0; n < length; n++)

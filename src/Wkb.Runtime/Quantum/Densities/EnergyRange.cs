@@ -30,6 +30,9 @@ internal readonly record struct EnergyRange(double Threshold, double Reach, doub
     /// <summary>Whether f has been seen to grow without bound here, or in a range that this is part of.</summary>
     public bool IsSingular { get; init; }
 
+    /// <summary>How many halvings it comes from.</summary>
+    public int Depth { get; init; }
+
     /// <summary>How near to the threshold a state can be found, if a long tail limits that.</summary>
     public double Floor { get; init; }
 
@@ -85,7 +88,11 @@ internal readonly record struct EnergyRange(double Threshold, double Reach, doub
     /// <summary>|dE/dt| at an energy.</summary>
     public double Jacobian(double energy) => Math.Sqrt(Math.Abs(energy - Threshold)) * (High - Low);
 
-    public EnergyRange[] Halves() => [this with { High = 0.5 * (Low + High) }, this with { Low = 0.5 * (Low + High) }];
+    public EnergyRange[] Halves()
+    {
+        double middle = 0.5 * (Low + High);
+        return [this with { High = middle, Depth = Depth + 1 }, this with { Low = middle, Depth = Depth + 1 }];
+    }
 
     /// <summary>Whether some of the energies lie in a window.</summary>
     public bool Overlaps(double low, double high) =>

@@ -24,6 +24,12 @@ internal static class Roughness
     /// <summary>f is unbounded if its roughness grows by the second within the first many halvings.</summary>
     private const int Halvings = 20, Growth = 8;
 
+    /// <summary>
+    /// A range that comes from fewer halvings is taken to be singular without a look. That seldom costs a halving, and
+    /// a look costs a thousand values of f. Tuned.
+    /// </summary>
+    private const int Shallow = 4;
+
     /// <summary>The range, marked if it is singular, and the error of the integral of f on it.</summary>
     /// <param name="range">The range.</param>
     /// <param name="distribution">f.</param>
@@ -41,6 +47,11 @@ internal static class Roughness
         if (range.CanSplit && tail <= EnergyRule.Variation(weights) * range.Resolution / range.Width)
         {
             return (range, 0);
+        }
+
+        if (range.Depth < Shallow && range.CanSplit)
+        {
+            return (range, OfPower * tail);
         }
 
         return range.IsSingular || Grows(range, distribution, tail)
