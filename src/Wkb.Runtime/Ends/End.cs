@@ -31,6 +31,9 @@ internal abstract class End(Equation equation, double x, double inward)
     /// <summary>The waves here, if they depend on the energy through a root.</summary>
     public virtual Continuum? Continuum => null;
 
+    /// <summary>Whether it is finite, and yet has a continuum: waves reach it after endless oscillations.</summary>
+    public bool IsHorizon => double.IsFinite(X) && Continuum is not null && this is not PlaneEnd;
+
     /// <summary>What lies beyond an outgoing end. Under any other condition it is closed.</summary>
     public Lead Lead { get; protected init; } = Lead.Closed;
 

@@ -34,7 +34,7 @@ internal sealed class LeadTail(TailLimit limit)
     public void Follow(ref Port port, double energy, Complex k, double far, double farthest, WkbOptions options)
     {
         TailRest rest = TailRest.Find(limit, energy, k, far, farthest);
-        (port.IsCoulomb, port.LacksPhase) = (rest.IsCoulomb, !(rest.Error < Useless));
+        (port.Eta, port.LacksPhase) = (rest.Eta, !(rest.Error < Useless));
         if (port.LacksPhase)
         {
             rest = new(Math.Max(far, farthest), 0, 0);

@@ -43,6 +43,6 @@ internal struct Port
     /// </summary>
     public bool LacksPhase;
 
-    /// <summary>Whether the tail falls as 1/x, so that kd − η·ln 2kd stands for kd in the waves at infinity.</summary>
-    public bool IsCoulomb;
+    /// <summary>η of a tail that falls as 1/x, where kd − η·ln 2kd stands for kd in the waves at infinity.</summary>
+    public double Eta;
 }

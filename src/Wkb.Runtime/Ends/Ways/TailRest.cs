@@ -10,8 +10,8 @@ namespace Wkb.Solver;
 /// <param name="Ratio">That point.</param>
 /// <param name="Phase">The phase. Its imaginary part is what is absorbed.</param>
 /// <param name="Error">Its error, which is infinite if the tail falls too slowly for it to have a limit.</param>
-/// <param name="IsCoulomb">Whether η is not 0.</param>
-internal readonly record struct TailRest(double Ratio, Complex Phase, double Error, bool IsCoulomb = false)
+/// <param name="Eta">η, which is 0 under a shorter tail.</param>
+internal readonly record struct TailRest(double Ratio, Complex Phase, double Error, double Eta = 0)
 {
     /// <summary>A tail whose power of 1/x is within this of 1 is Coulomb's, or has no phase.</summary>
     private const double NearlyCoulomb = 0.02;
@@ -94,7 +94,7 @@ internal readonly record struct TailRest(double Ratio, Complex Phase, double Err
         {
             double log = Math.Log(2 * k.Magnitude * Math.Abs(x));
             double error = (Octaves * drift) + ((noise + (8 * Lanes.Roundoff * eta.Magnitude)) * (1 + Math.Abs(log)));
-            return new(ratio, first + eta + (eta.Real * log), error + secondOrder, IsCoulomb: true);
+            return new(ratio, first + eta + (eta.Real * log), error + secondOrder, eta.Real);
         }
 
         bool isSlow = (near - next).Magnitude < NearlyCoulomb;

@@ -60,10 +60,11 @@ internal sealed class Scatterer : IDisposable
     /// <summary>The same device, for the calling thread. The original must be idle meanwhile.</summary>
     /// <param name="original">The original.</param>
     /// <param name="options">Other options than its own, if any.</param>
-    public Scatterer(Scatterer original, WkbOptions? options = null)
+    /// <param name="wall">Another end at <c>from</c> than its own, if any.</param>
+    public Scatterer(Scatterer original, WkbOptions? options = null, End? wall = null)
     {
         (_domain, _options, _breaks) = (original._domain, options ?? original._options, original._breaks);
-        (FarEnd, NearEnd) = (original.FarEnd, original.NearEnd);
+        (FarEnd, NearEnd) = (wall ?? original.FarEnd, original.NearEnd);
         (Cover, WithPhases, _origins) = (original.Cover, original.WithPhases, original._origins);
     }
 
@@ -102,7 +103,10 @@ internal sealed class Scatterer : IDisposable
     public Mesh Mesh => _trajectory!.Mesh;
 
     /// <summary>Whether the wave of the last solve came in as exp(∓ikx).</summary>
-    public bool EntersAsPlaneWave => !(_near.LacksPhase || _near.IsCoulomb);
+    public bool EntersAsPlaneWave => !_near.LacksPhase && _near.Eta == 0;
+
+    /// <summary>The waves of the injecting lead in the last solve.</summary>
+    public ref readonly Port NearPort => ref _near;
 
     /// <summary>Gives the memory back. A later solve rents it anew.</summary>
     public void Dispose() => _trajectory?.Dispose();
@@ -141,12 +145,17 @@ internal sealed class Scatterer : IDisposable
         WithPhases = true;
         Amplitudes amplitudes = Solve(energy, tolerance);
         Normalise(amplitudes);
+        return new(amplitudes, Keep(amplitudes.Estimate), _near.LacksPhase ? _domain.To : null);
+    }
+
+    /// <summary>The wave in the mesh, with that error there, on the whole interval.</summary>
+    public WkbSolution Keep(double estimate)
+    {
+        Outskirt? before = FarEnd.Beyond(_energy, _far.Launch, Mesh);
+        Outskirt? behind = NearEnd.Beyond(_energy, _near.Launch, Mesh);
 
         // Between a pole and the mesh ψ has an error of its own.
-        double estimate = amplitudes.Estimate + (_far.Launch.Series?.Error ?? 0);
-        Outskirt? before = FarEnd.Beyond(energy, _far.Launch, Mesh);
-        Outskirt? behind = NearEnd.Beyond(energy, _near.Launch, Mesh);
-        return new(amplitudes, _trajectory!.Keep(estimate, before, behind), _near.LacksPhase ? _domain.To : null);
+        return _trajectory!.Keep(estimate + (_far.Launch.Series?.Error ?? 0), before, behind);
     }
 
     /// <summary>Leaves φ in the mesh, at an energy where the injecting lead is open.</summary>

@@ -8,7 +8,7 @@ namespace Wkb;
 /// The eigenvalue problem −ε²(pψ')' + Vψ = Ewψ between two ends, each of which may be infinite or lie on a pole. It
 /// holds what does not depend on the energy, is immutable, and may be shared between threads.
 /// </summary>
-public sealed class WkbSpectrum
+public sealed partial class WkbSpectrum
 {
     private readonly Domain _domain;
     private readonly WkbEnd _atFrom;
@@ -179,7 +179,7 @@ public sealed class WkbSpectrum
     /// What levels and modes need, each once it is asked for: a problem without levels may still have modes. Threads
     /// that race here make equal ones, and one that fails or is cancelled leaves nothing.
     /// </summary>
-    private sealed class Preparation
+    private sealed partial class Preparation
     {
         public LevelProblem? Levels { get; set; }
 

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Wkb.Arithmetic;
 using Wkb.Solver;
 
 namespace Wkb;
@@ -47,6 +48,26 @@ public sealed class WkbSolution
     /// <summary>ln y(x), with its imaginary part in (−π, π]. It is finite where y overflows or underflows.</summary>
     /// <exception cref="ArgumentOutOfRangeException">x is outside the interval.</exception>
     public Complex LogValue(double x) => At(x, Quantity.LogValue);
+
+    /// <summary>y'(x)/y(x). It is finite where y overflows or underflows, and +∞ at a zero of y.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">x is outside the interval.</exception>
+    /// <exception cref="WkbException">y is 0 everywhere.</exception>
+    public Complex LogDerivative(double x)
+    {
+        State state = Scaled(x);
+        Complex value = state.Value.ToComplex();
+        Complex slope = state.Derivative.ToComplex();
+        if (value == 0 && slope == 0 && x != Outskirts?.First?.End)
+        {
+            throw new WkbException(
+                WkbFailure.NoSolution,
+                $"y and y' are both 0 at x = {x:G10}, so y'/y has no value. Start from other initial values.",
+                x);
+        }
+
+        Complex ratio = slope / value;
+        return Complex.IsNaN(ratio) || value == 0 ? double.PositiveInfinity : ratio;
+    }
 
     /// <summary>
     /// y, and y' if asked for, at many points, in vector lanes. Any order will do; sorted points are fastest.

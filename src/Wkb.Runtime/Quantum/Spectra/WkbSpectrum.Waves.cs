@@ -1,0 +1,57 @@
+using System.Numerics;
+using Wkb.Quantum;
+
+namespace Wkb;
+
+// The calls about the continuum.
+public sealed partial class WkbSpectrum
+{
+    private RadialProblem Radial => _shared.Radial ??= new(_domain, _atFrom, _options);
+
+    /// <summary>
+    /// The state that is scattered off the end at <c>from</c>, with its S and δ. <c>to</c> is +∞. V may be complex, may
+    /// have a Coulomb tail, and holds the centrifugal term.
+    /// </summary>
+    /// <param name="energy">E, above the limit of V/w at <c>to</c>.</param>
+    /// <param name="l">Names the free or Coulomb wave that δ is measured against. It adds nothing to V.</param>
+    /// <exception cref="ArgumentOutOfRangeException">
+    /// The energy is not finite or not above the threshold, or l is negative.
+    /// </exception>
+    /// <exception cref="WkbException">
+    /// <c>to</c> is not +∞, V settles more slowly than 1/x, waves pass at an infinite <c>from</c> too, or the tolerance
+    /// is out of reach.
+    /// </exception>
+    public WkbContinuumState ContinuumState(double energy, int l = 0)
+    {
+        RadialProblem.CheckMomentum(l);
+        Radial.CheckEnergy(energy, nameof(energy));
+        return new(Radial, energy, l, _options);
+    }
+
+    /// <summary>The S of <see cref="ContinuumState"/> at many energies, on all cores.</summary>
+    /// <param name="energies">The energies, in any order. A long list shares a few dozen solves.</param>
+    /// <param name="results">Receives S. It is at least as long as <paramref name="energies"/>.</param>
+    /// <param name="l">As for <see cref="ContinuumState"/>.</param>
+    /// <returns>A bound on the absolute error of every S.</returns>
+    /// <exception cref="ArgumentException">
+    /// An energy is not finite or not above the threshold, l is negative, or <paramref name="results"/> is too short.
+    /// </exception>
+    /// <exception cref="WkbException">See <see cref="ContinuumState"/>.</exception>
+    public double SMatrix(ReadOnlySpan<double> energies, Span<Complex> results, int l = 0)
+    {
+        RadialProblem.CheckMomentum(l);
+        if (results.Length < energies.Length)
+        {
+            throw new ArgumentException(
+                $"results has room for {results.Length} numbers, but there are {energies.Length} energies.",
+                nameof(results));
+        }
+
+        return PartialWaveSweep.Run(Radial, energies, results, l, _options);
+    }
+
+    private sealed partial class Preparation
+    {
+        public RadialProblem? Radial { get; set; }
+    }
+}
