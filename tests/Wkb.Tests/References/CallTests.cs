@@ -25,6 +25,10 @@ public class CallTests
     [MemberData(nameof(Names), "functions")]
     public void Data_in_a_formula_is_within_its_limit_and_its_estimate(string name) => Check(name);
 
+    [Theory]
+    [MemberData(nameof(Names), "waves")]
+    public void A_wave_is_within_its_limit_and_its_estimate(string name) => Check(name);
+
     private static void Check(string name)
     {
         Case call = s_cases.Single(c => c.Name == name);
