@@ -44,6 +44,8 @@ public class InvarianceTests(ITestOutputHelper output)
         double energy = Scene.Short(draw, -8, -0.5);
         Compare(draw, s_all, mayEnd: false, (scene, view, options) =>
         {
+            // The last level of a long tail may be counted, and yet be within rounding of a raised threshold.
+            draw.MayRefuse = scene.Setting == Setting.LongLine && view.Raise != 0 ? "than doubles resolve" : null;
             WkbSpectrum spectrum = view.Spectrum(scene, options);
             long all = spectrum.CountBelow(spectrum.Threshold);
             double[] levels = new double[Math.Min(all, 12)];

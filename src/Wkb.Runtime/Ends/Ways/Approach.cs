@@ -44,6 +44,11 @@ internal sealed class Approach
     /// <summary>A distance that holds this many radians or e-folds is out of range for a reason of its own.</summary>
     private const double Huge = 1e50;
 
+    /// <summary>
+    /// A power that overflows this near to a pole is at least the fourth, so this factor makes it normal.
+    /// </summary>
+    private const double Subnormal = 1e5;
+
     /// <summary>The ratios at which the piece changes, rising.</summary>
     private readonly List<double> _breaks = [];
 
@@ -170,7 +175,8 @@ internal sealed class Approach
             HasLostDigits = true;
         }
 
-        Horizon = good;
+        // Just before 1/xⁿ overflows, xⁿ is subnormal, and its few digits would pass for a limit.
+        Horizon = !IsInfinite && good < farthest && good > Math.Pow(Subnormal, 4) ? good / Subnormal : good;
         if (IsInfinite && good < farthest)
         {
             double rate = Math.Sqrt(Equation.Sample(Point(good)).Effective.Magnitude) / Equation.Epsilon;

@@ -5,6 +5,9 @@ namespace Wkb.Solver;
 /// <summary>An equation on an interval whose ends may be infinite or singular. It is immutable.</summary>
 internal sealed class Domain
 {
+    /// <summary>Each move of the origin brings it some fifty times nearer to the well.</summary>
+    private const int MostMoves = 4;
+
     /// <summary>The ways to <c>from</c> and to <c>to</c>, once they have been asked for.</summary>
     private StrongBox<Approach?>? _toFrom, _toTo;
 
@@ -16,6 +19,17 @@ internal sealed class Domain
         (Equation, From, To) = (equation, from, to);
         Origin = double.IsFinite(from) ? from : double.IsFinite(to) ? to : LengthScale.Foothold(equation);
         Scale = IsFinite ? 0.5 * Math.Abs(to - from) : new LengthScale(equation, from, to, Origin).Find();
+        for (int move = 0; move < MostMoves && double.IsInfinity(from) && double.IsInfinity(to); move++)
+        {
+            if (LengthScale.OutOfWall(equation, Origin, Scale) is not { } lower)
+            {
+                break;
+            }
+
+            Origin = lower;
+            Scale = new LengthScale(equation, from, to, Origin).Find();
+        }
+
         Scale = IsFinite || equation.Deltas is [] ? Scale : DeltaScale.Instead(Scale, equation, from, to, Origin);
         List<Break> breaks = [];
         if (equation.HasPieces)
@@ -37,7 +51,7 @@ internal sealed class Domain
 
     public bool IsFinite => double.IsFinite(To - From);
 
-    /// <summary>A finite end. On the whole line it is 0, unless the equation overflows there.</summary>
+    /// <summary>A finite end. On the whole line it is 0, unless that is deep in a wall.</summary>
     public double Origin { get; }
 
     /// <summary>

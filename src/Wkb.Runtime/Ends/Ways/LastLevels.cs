@@ -72,12 +72,15 @@ internal sealed record LastLevels(double? Exponent, double Unit, double Shallowe
 
         Place? attracting = places.FindLast(at => at.IsLegible && at.Strength > Math.Max(strength, 0) + Weak);
         Place? strong = places.FindLast(at => at.IsLegible && at.Strength > Strong);
+
+        // The bound on a formula's rounding may overflow before the formula does.
+        Place? bounded = places.FindLast(at => double.IsFinite(at.Noise * at.Unit));
         return new(
             Math.Sqrt(Math.Max(0.25 - strength, 0)),
             attracting?.Unit ?? double.PositiveInfinity,
             strong is null ? double.PositiveInfinity : strong.Strength * strong.Unit)
         {
-            Least = Math.Max(LeastDepth(limit), Clear * places[^1].Noise * places[^1].Unit),
+            Least = Math.Max(LeastDepth(limit), Clear * bounded?.Noise * bounded?.Unit ?? 0),
         };
     }
 

@@ -35,6 +35,9 @@ internal readonly struct LengthScale(Equation equation, double from, double to, 
     /// <summary>An interval no wider than this is what underflow leaves of 0.</summary>
     private const double Underflowed = 1e-200;
 
+    /// <summary>So many e-folds in one scale are more than a double counts exactly.</summary>
+    private const double DeepInWall = 1e14;
+
     /// <summary>The way to an infinite end needs the equation in range for at least this many scales.</summary>
     private const double Room = 8;
 
@@ -50,15 +53,35 @@ internal readonly struct LengthScale(Equation equation, double from, double to, 
             return 0;
         }
 
-        return Lowest(equation, Octaves) ?? Lowest(equation, MostOctaves) ?? 0;
+        return Lowest(equation, 0) ?? 0;
     }
 
-    private static double? Lowest(Equation equation, int octaves)
+    /// <summary>
+    /// A far lower place than an origin on the whole line, if that lies so deep in a wall that the way from it would
+    /// end before the well; or else null.
+    /// </summary>
+    public static double? OutOfWall(Equation equation, double origin, double scale)
+    {
+        (double height, double factor) = equation.Profile(origin);
+        return Math.Sqrt(height * factor) * scale > DeepInWall * equation.Epsilon
+            && Lowest(equation, origin) is { } lowest
+            && Math.Abs(equation.Profile(lowest).Height) < Level * height
+            ? lowest
+            : null;
+    }
+
+    private static double? Lowest(Equation equation, double origin) =>
+        Lowest(equation, origin, Octaves) is { } near && Math.Abs(near - origin) < Math.ScaleB(1, Octaves)
+            ? near
+            : Lowest(equation, origin, MostOctaves);
+
+    private static double? Lowest(Equation equation, double origin, int octaves)
     {
         (double? best, double lowest) = (null, double.PositiveInfinity);
         for (int step = -16 * octaves; step <= 16 * octaves; step++)
         {
-            foreach (double x in (ReadOnlySpan<double>)[Math.Pow(2, step / 16.0), -Math.Pow(2, step / 16.0)])
+            double distance = Math.Pow(2, step / 16.0);
+            foreach (double x in (ReadOnlySpan<double>)[origin + distance, origin - distance])
             {
                 double height = equation.Profile(x).Height;
                 (best, lowest) = height < lowest ? (x, height) : (best, lowest);

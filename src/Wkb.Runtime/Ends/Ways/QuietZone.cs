@@ -28,6 +28,11 @@ internal readonly record struct QuietZone(Approach Way, Complex Energy, double L
     /// </summary>
     public const double Trusted = 1e18;
 
+    /// <summary>
+    /// Out there intervals are still followed into so many separate places at which they fail. Tuned.
+    /// </summary>
+    private const int MostForks = 4;
+
     /// <summary>Whether the bounds are for the imaginary part of A, and not the real one.</summary>
     public bool IsImaginary { get; init; }
 
@@ -87,18 +92,16 @@ internal readonly record struct QuietZone(Approach Way, Complex Energy, double L
     private double Start(double inner, double outer, double piece)
     {
         double middle = Math.Sqrt(inner) * Math.Sqrt(outer);
-        if (inner < Way.Surveyed)
+        if (inner < Way.Surveyed && HoldsOn(inner, outer, piece))
         {
-            Interval range = Range(Interval.Between(Way.Point(inner), Way.Point(outer)), piece);
-            if (range.Low >= Low && range.High <= High)
-            {
-                return inner;
-            }
+            return inner;
         }
 
         if (inner >= Math.Min(Trusted, Way.Surveyed) && HoldsAt(inner) && HoldsAt(middle) && HoldsAt(outer))
         {
-            return inner;
+            int forks = MostForks;
+            double? exception = inner < Way.Surveyed ? Exception(inner, outer, piece, ref forks) : null;
+            return exception is { } ratio ? Math.Min(Precision * ratio, outer) : inner;
         }
 
         if (outer < Precision * inner)
@@ -109,6 +112,40 @@ internal readonly record struct QuietZone(Approach Way, Complex Energy, double L
         double split = Math.Min(middle, Near * inner * inner), reached = Start(split, outer, piece);
         return reached > split ? reached : Start(inner, split, piece);
     }
+
+    /// <summary>
+    /// The farthest ratio at which a sample breaks the bounds, where intervals fail only in a few places and so lead to
+    /// it. They fail everywhere on a formula that they cannot follow, and the search then soon gives up.
+    /// </summary>
+    private double? Exception(double inner, double outer, double piece, ref int forks)
+    {
+        for (double middle; (middle = Math.Sqrt(inner) * Math.Sqrt(outer)) > inner && middle < outer;)
+        {
+            (bool failsInside, bool failsOutside) = (!HoldsOn(inner, middle, piece), !HoldsOn(middle, outer, piece));
+            if (failsInside && failsOutside && forks-- > 0 && Exception(middle, outer, piece, ref forks) is { } farther)
+            {
+                return farther;
+            }
+
+            if (!HoldsAt(middle))
+            {
+                return middle;
+            }
+
+            if (forks < 0 || !(failsInside || failsOutside))
+            {
+                break;
+            }
+
+            (inner, outer) = failsInside ? (inner, middle) : (middle, outer);
+        }
+
+        return null;
+    }
+
+    private bool HoldsOn(double inner, double outer, double piece) =>
+        Range(Interval.Between(Way.Point(inner), Way.Point(outer)), piece) is var range && range.Low >= Low
+            && range.High <= High;
 
     private Interval Range(Interval x, double piece)
     {

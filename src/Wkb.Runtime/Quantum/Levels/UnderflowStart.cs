@@ -8,6 +8,12 @@ namespace Wkb.Quantum;
 /// </summary>
 internal static class UnderflowStart
 {
+    /// <summary>
+    /// A state that falls by this many times the e-folds of √p is taken not to rise again. Its scale could not be
+    /// carried much farther, since sums of e-folds stop being exact.
+    /// </summary>
+    private const double Abyss = 1e9;
+
     public static double? AtFirst(Shooter shooter, int boundary) =>
         Find(shooter, shooter.Problem.First, 0, boundary, 1);
 
@@ -20,14 +26,8 @@ internal static class UnderflowStart
     /// </summary>
     private static double? Find(Shooter shooter, End end, int wall, int stop, int inwards)
     {
-        // The mesh does not show what p does on the way to such an end.
-        if (end is DecayingEnd { Equation.IsDamped: true })
-        {
-            return null;
-        }
-
         Mesh mesh = shooter.Mesh;
-        (int inner, double fall) = (wall, 0);
+        (int inner, double fall, double rise) = (wall, 0, 0);
         for (; inner != stop; inner += inwards)
         {
             ref Panel panel = ref mesh.Panels[inner];
@@ -38,6 +38,13 @@ internal static class UnderflowStart
             }
 
             fall = Math.Max(fall + (inwards * RealPanel.LogRoot(mesh, panel, end.Equation)), 0);
+            rise += panel.Growth;
+        }
+
+        // The mesh does not show what p does on the way to such an end.
+        if (end is DecayingEnd { Equation.IsDamped: true } && !(rise > Abyss * (1 + fall)))
+        {
+            return null;
         }
 
         double depth = End.UnderflowDepth + fall;
