@@ -13,7 +13,9 @@ if (args is ["--batches", .. var names])
         .. digits.Select(n => new Batches.Row($"function-1e{n}", () => sampled.Function(Math.Pow(10, -n)))),
         .. digits.Select(n => new Batches.Row($"coarse-1e{n}", () => sampled.CoarseFunction(Math.Pow(10, -n)))),
     ];
-    Batches.Run(names, [.. functions, .. QuantumRows.All, .. MassRows.All, .. FormulaRows.All, .. DataRows.All]);
+    Batches.Run(
+        names,
+        [.. functions, .. QuantumRows.All, .. MassRows.All, .. FormulaRows.All, .. DataRows.All, .. WorkRows.All]);
 }
 else if (args is ["--first-call"])
 {

@@ -24,6 +24,12 @@ internal static class ComplexOps<T, TReal>
     [MethodImpl(AggressiveInlining)]
     public static T Conjugate(T x) => T.FromParts(T.Real(x), -T.Imaginary(x));
 
+    /// <summary>|x|².</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static TReal Norm(T x) => T.IsComplex
+        ? TReal.MultiplyAdd(T.Real(x), T.Real(x), T.Imaginary(x) * T.Imaginary(x))
+        : T.Real(x) * T.Real(x);
+
     /// <summary>|Re x| + |Im x|, which bounds |x| without a root.</summary>
     [MethodImpl(AggressiveInlining)]
     public static TReal Bound(T x) =>

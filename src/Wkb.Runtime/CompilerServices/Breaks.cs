@@ -46,6 +46,21 @@ internal static class Breaks
         return null;
     }
 
+    /// <summary>Whether the formula holds a table or a fit.</summary>
+    public static bool HasKnots<TKernel>(ref TKernel kernel)
+        where TKernel : struct, IKernel
+    {
+        for (int index = 0; TKernel.MayHaveData && index < kernel.SwitchCount; index++)
+        {
+            if (kernel.FunctionOf(index) is not null)
+            {
+                return true;
+            }
+        }
+
+        return kernel is IKnownBreaks;
+    }
+
     /// <summary>A point at which to choose the piece between two breaks.</summary>
     public static double Inside(double from, double to)
     {

@@ -7,6 +7,11 @@ namespace Wkb.Solver;
 /// <summary>Solves from a <see cref="WkbStart"/>.</summary>
 internal static class NamedStart
 {
+    /// <summary>For the equation of a potential at an energy.</summary>
+    public static WkbSolution Solve(
+        Equation equation, double energy, double from, double to, WkbStart start, WkbOptions options) =>
+        equation.Accept(new Visitor(equation.Epsilon, from, to, start, options), energy);
+
     public static WkbSolution Solve<TKernel>(
         TKernel kernel, double epsilon, double from, double to, WkbStart start, WkbOptions options)
         where TKernel : struct, IKernel
@@ -34,7 +39,7 @@ internal static class NamedStart
         pass.From = launch.X;
         Refinement.Run(ref kernel, ref pass, options.Tolerance * 0.5, launch.Value, launch.Slope, out _);
         Mesh mesh = pass.Workspace.Mesh;
-        if (start == WkbStart.Wave && PureWave.HasKnots(ref kernel))
+        if (start == WkbStart.Wave && Breaks.HasKnots(ref kernel))
         {
             launch = PureWave.AmongKnots(ref kernel, pass, launch);
         }
@@ -82,5 +87,12 @@ internal static class NamedStart
             $"Towards x = {from:G10} the equation settles too slowly for y to go as a power, so the regular solution "
             + $"has no scale. Give a value and a derivative near that point.",
             from);
+    }
+
+    private sealed class Visitor(double epsilon, double from, double to, WkbStart start, WkbOptions options)
+        : IKernelVisitor<WkbSolution>
+    {
+        public WkbSolution Visit<TKernel>(TKernel kernel)
+            where TKernel : struct, IPotentialKernel => Solve(kernel, epsilon, from, to, start, options);
     }
 }

@@ -11,7 +11,7 @@ internal static class PureWave
     /// <summary>
     /// A wave is compared with the series of other pieces across this many radians, at so many points.
     /// </summary>
-    private const int Radians = 3, Points = 8;
+    public const int Radians = 3, Points = 8;
 
     /// <summary>
     /// A share β of the other wave shows as 2β·|sin θ| in y'/qy, and the error of the size is as large as that of the
@@ -29,7 +29,7 @@ internal static class PureWave
         }
 
         AdiabaticWave wave = AdiabaticWave.At(ref kernel, from, epsilon, Lanes.Roundoff);
-        if (!(wave.Error <= (0.125 * tolerance ?? Accuracy.Default)))
+        if (!IsGoodEnough(wave, tolerance))
         {
             throw new WkbException(
                 WkbFailure.NoSolution,
@@ -55,20 +55,9 @@ internal static class PureWave
         return new(from, value, slope) { SlopeError = 2 * (wave.Error + rounding) * Complex.Abs(slope) };
     }
 
-    /// <summary>Whether the formula holds a table or a fit.</summary>
-    public static bool HasKnots<TKernel>(ref TKernel kernel)
-        where TKernel : struct, IKernel
-    {
-        for (int index = 0; TKernel.MayHaveData && index < kernel.SwitchCount; index++)
-        {
-            if (kernel.FunctionOf(index) is not null)
-            {
-                return true;
-            }
-        }
-
-        return kernel is IKnownBreaks;
-    }
+    /// <summary>Whether the series defines a pure wave well enough.</summary>
+    public static bool IsGoodEnough(in AdiabaticWave wave, double? tolerance) =>
+        wave.Error <= (0.125 * tolerance ?? Accuracy.Default);
 
     /// <summary>
     /// The same start, where the pieces are those of a table or a fit. A piece that holds less than a few radians has

@@ -42,12 +42,18 @@ internal abstract class Equation(double epsilon)
 
     public bool HasPieces { get; protected init; }
 
+    /// <summary>Whether the formula holds a table or a fit.</summary>
+    public abstract bool HasKnots { get; }
+
     /// <summary>Each term Strength·δ(x − X) of a, wherever it lies. No sample and no range shows them.</summary>
     public (double X, Complex Strength)[] Deltas { get; protected init; } = [];
 
     /// <summary>The equation of a potential that is to be used between two ends.</summary>
     public static Equation Of(IWkbPotential potential, double epsilon, double from, double to) =>
         PotentialKernels.Visit(potential, from, to, new Visitor(epsilon));
+
+    /// <summary>Hands the kernel at an energy to work that needs its type.</summary>
+    public abstract TResult Accept<TResult>(IKernelVisitor<TResult> visitor, double energy);
 
     /// <summary>See <see cref="Breaks.Find"/>.</summary>
     public void FindBreaks(double from, double to, List<Break> breaks, int limit, CancellationToken cancellation) =>
@@ -79,15 +85,8 @@ internal abstract class Equation(double epsilon)
     /// <summary>The same along a ray, whose t the pass's ends are.</summary>
     public abstract WkbException? TryBuild(Complex energy, Ray ray, ref Pass pass);
 
-    /// <summary>See <see cref="TaylorStepper{TKernel, TLanes, T, TScalar}.Record"/>.</summary>
-    public abstract int RecordSteps<TLanes>(
-        double energy,
-        double piece,
-        in Pass pass,
-        in StepPlan plan,
-        ref StepControl control,
-        ref StepRecord<TLanes> record)
-        where TLanes : unmanaged, ILanes<TLanes>;
+    /// <summary>See <see cref="ChainLayer.Lay{TKernel}(TKernel, in Pass, in StepRequest)"/>.</summary>
+    public abstract StepChain? LaySteps(in Pass pass, in StepRequest request);
 
     /// <summary>See <see cref="Refinement.Run"/>.</summary>
     public abstract void Run(

@@ -23,6 +23,15 @@ internal sealed class KernelEquation<TKernel> : Equation
         Deltas = CompilerServices.Deltas.All(kernel);
     }
 
+    public override bool HasKnots => Breaks.HasKnots(ref Unsafe.AsRef(in _kernel));
+
+    public override TResult Accept<TResult>(IKernelVisitor<TResult> visitor, double energy)
+    {
+        TKernel kernel = _kernel;
+        kernel.Energy = energy;
+        return visitor.Visit(kernel);
+    }
+
     public override WkbException? TryFindBreaks(
         double from, double to, List<Break> breaks, int limit, CancellationToken cancellation)
     {
@@ -49,18 +58,7 @@ internal sealed class KernelEquation<TKernel> : Equation
         return Marcher.TryBuild(ref kernel, ref pass);
     }
 
-    public override int RecordSteps<TLanes>(
-        double energy,
-        double piece,
-        in Pass pass,
-        in StepPlan plan,
-        ref StepControl control,
-        ref StepRecord<TLanes> record)
-    {
-        TKernel kernel = On(piece);
-        kernel.Energy = energy;
-        return TaylorStepper<TKernel, TLanes, TLanes, Scalar>.Record(ref kernel, pass, plan, ref control, ref record);
-    }
+    public override StepChain? LaySteps(in Pass pass, in StepRequest request) => ChainLayer.Lay(_kernel, pass, request);
 
     public override void Run(
         double energy, ref Pass pass, double? tolerance, Complex value, Complex derivative, out Propagation outcome)

@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Wkb.Arithmetic;
+using Wkb.Solver;
 
 namespace Wkb.Quantum;
 
@@ -57,7 +58,7 @@ internal sealed unsafe class TabulatedStates
             Array.Reverse(rows);
         }
 
-        var plan = TablePlan.Make(solver, marks, EnergiesPerRange, points);
+        var plan = TablePlan.Make(solver, marks, EnergiesPerRange, new(points));
         return plan.HasTables ? new(leads, plan, rows) : null;
     }
 
@@ -123,8 +124,9 @@ internal sealed unsafe class TabulatedStates
         ArrayPool<TLanes>.Shared.Return(scales);
         states.HidesResonance = PanelStates.HidesZero(logs, speeds);
 
-        // A series of that length has no more zeros, in any of the entries.
-        states.MostResonances = 1 + (table.Stretches.Length * table.Length);
+        // A series of that length has no more zeros, in any of the entries; and a solution no more than its radians.
+        states.MostResonances = 1 + (int)Math.Min(1e9, table.Stretches.Sum(stretch =>
+            stretch.Matrix?.Length ?? (stretch.Steps!.Phase + stretch.Steps.Steps.Length)));
         states.Fastest = _leads.Epsilon * table.Fastest;
         return known;
     }
@@ -142,21 +144,39 @@ internal sealed unsafe class TabulatedStates
         int point = 0;
         foreach (TabulatedStretch stretch in table.Stretches)
         {
-            foreach (MatrixSeries matrix in stretch.Points)
+            StepChain? steps = stretch.Matrix is null ? stretch.Steps : null;
+            int crossed = 0;
+            for (int i = 0; i < (steps?.Stops.Length ?? stretch.Points.Length); i++, point++)
             {
                 Span<TLanes> squares = MemoryMarshal.Cast<double, TLanes>(states.Values(_rows[point]));
                 Span<TLanes> errors = MemoryMarshal.Cast<double, TLanes>(states.Errors(_rows[point]));
                 for (int v = 0; v < waves.Length; v++)
                 {
-                    waves[v].Look(matrix, out squares[v], out errors[v], out scales[(v * _rows.Length) + point]);
+                    ref TLanes scale = ref scales[(v * _rows.Length) + point];
+                    if (steps is null)
+                    {
+                        waves[v].Look(stretch.Points[i], out squares[v], out errors[v], out scale);
+                        continue;
+                    }
+
+                    waves[v].Cross(steps, crossed, steps.Stops[i].Steps);
+                    waves[v].Look(steps.Stops[i].Distance * table.Unit, out squares[v], out errors[v], out scale);
                 }
 
-                point++;
+                crossed = steps?.Stops[i].Steps ?? 0;
             }
 
             foreach (ref TabulatedWave<T, TLanes> wave in waves)
             {
-                wave.Cross(stretch.Matrix);
+                if (steps is null)
+                {
+                    wave.Cross(stretch.Matrix!);
+                }
+                else
+                {
+                    wave.Cross(steps, crossed, steps.Steps.Length);
+                }
+
                 wave.Rescale();
             }
         }

@@ -16,6 +16,9 @@ internal static class LevelList
     /// </summary>
     private const int TableGrowth = 3, FirstTable = 16;
 
+    /// <summary>No table pays for fewer levels than this. Measured.</summary>
+    private const int FewestLevels = 2;
+
     /// <summary>Tables seldom meet a smaller tolerance, so none are built for it.</summary>
     private const double TightestTolerance = 1e-13;
 
@@ -60,8 +63,7 @@ internal static class LevelList
     {
         var levels = new (double Energy, double Error)[count];
         Array.Fill(levels, (double.NaN, double.NaN));
-        if (count * TabulatedLevels.SolvesPerLevel < TablePlan.FewestEnergies
-            || shooter.Problem.Options.Tolerance < TightestTolerance)
+        if (count < FewestLevels || shooter.Problem.Options.Tolerance < TightestTolerance)
         {
             return levels;
         }

@@ -1,11 +1,10 @@
-using Wkb.Arithmetic;
 using Wkb.Solver;
 
 namespace Wkb.Quantum;
 
 /// <summary>
-/// Finds consecutive levels as the zeros of a Wronskian from tables. The solver counts the nodes at two energies. If
-/// the Wronskian certainly changes sign as often between them as the counts differ, each change is one level, of known
+/// Finds consecutive levels as the zeros of a Wronskian from tables. The nodes are counted at two energies. If the
+/// Wronskian certainly changes sign as often between them as the counts differ, each change is one level, of known
 /// index.
 /// </summary>
 /// <param name="shooter">The solver.</param>
@@ -18,37 +17,131 @@ internal sealed class TabulatedLevels(Shooter shooter, int first, Memory<(double
     /// <summary>
     /// The solves that a level takes without tables, with their shooting counted as solves too. Measured.
     /// </summary>
-    public const int SolvesPerLevel = 7;
-
-    /// <summary>Ranges of energy end on the guesses for every so many levels.</summary>
-    private const int LevelsPerMark = 8;
+    private const int SolvesPerLevel = 9;
 
     /// <summary>
-    /// The signs are taken this many times for each level. Two levels between the same signs are left out.
+    /// Ranges of energy end on the guesses for every so many levels, and for fewer below a threshold.
     /// </summary>
+    private const int LevelsPerMark = 8, LevelsPerShallowMark = 4;
+
+    /// <summary>The signs are taken this many times for each level.</summary>
     private const int SignsPerLevel = 3;
 
-    /// <summary>From such signs the secant method takes five or six steps, unless another level is near.</summary>
-    private const int MostSteps = 12;
+    /// <summary>
+    /// Where counting is cheap, several levels between two signs are parted by so many more signs, so many times.
+    /// </summary>
+    private const int Parts = 9, MostPartings = 8;
 
-    /// <summary>A level is confirmed by the signs this many errors to each side.</summary>
-    private const double Clearance = 1.5;
+    /// <summary>
+    /// The solver starts far out for a shallow level, which is too far for a deep one. So one interval serves only
+    /// depths below the threshold that are within this factor. Tuned.
+    /// </summary>
+    private const double DepthRatio = 32;
 
-    private readonly List<(int Index, Wronskian Low, Wronskian High)> _brackets = [];
+    /// <summary>Where the guesses were wrong, the range is extended so many times at most.</summary>
+    private const int MostExtensions = 3;
+
+    private readonly LevelProblem _problem = shooter.Problem;
+    private readonly List<LevelSigns> _brackets = [];
+
+    /// <summary>The lowest and the highest energy at which the levels below have been counted.</summary>
+    private (double Energy, double Below) _lowest = (double.NaN, double.NaN), _highest = (double.NaN, double.NaN);
 
     public void Run()
     {
-        LevelProblem problem = shooter.Problem;
-        double[] marks = Marks(problem);
-        if (marks.Length < 2 || Launch(problem.First, marks[^1]) is not { } start
-            || Launch(problem.Last, marks[^1]) is not { } end)
+        (double[] marks, double perMark) = Marks();
+        for (int low = 0, high; low + 1 < marks.Length; low = high)
+        {
+            for (high = low + 1; high + 1 < marks.Length && IsNear(marks[low], marks[high + 1]);)
+            {
+                high++;
+            }
+
+            Cover(marks[low..(high + 1)], perMark);
+        }
+
+        for (int extension = 0; extension < MostExtensions && (ExtendDown() | ExtendUp());)
+        {
+            extension++;
+        }
+    }
+
+    /// <summary>A start that serves every energy up to this one.</summary>
+    private static Launch? Launch(End end, double energy) =>
+        end.Start(energy) is { } launch && (end is RegularEnd || launch.IsRough) ? launch : null;
+
+    private bool IsNear(double low, double high) =>
+        !(_problem.Threshold - low > DepthRatio * (_problem.Threshold - high));
+
+    /// <summary>
+    /// Rising guesses, from a level below the first to a level above the last; and the levels between two.
+    /// </summary>
+    private (double[] Marks, double PerMark) Marks()
+    {
+        int perMark = double.IsFinite(_problem.Threshold) ? LevelsPerShallowMark : LevelsPerMark;
+        int count = (levels.Length + perMark - 1) / perMark;
+        List<double> marks = new(count + 1);
+        for (int i = 0; i <= count; i++)
+        {
+            double mark = _problem.Guess.Of(first + (int)((levels.Length - 1L) * i / count));
+            if (mark < _problem.Threshold && (marks.Count == 0 || mark > marks[^1]))
+            {
+                marks.Add(mark);
+            }
+        }
+
+        double between = (levels.Length - 1.0) / count;
+        if (marks.Count > 1)
+        {
+            marks[0] -= (marks[1] - marks[0]) / between;
+            marks[^1] += Math.Min((marks[^1] - marks[^2]) / between, 0.75 * (_problem.Threshold - marks[^1]));
+        }
+
+        return ([.. marks], (levels.Length + 1.0) / count);
+    }
+
+    /// <summary>The mean distance of the levels that have been counted.</summary>
+    private double Spacing() => (_highest.Energy - _lowest.Energy) / Math.Max(_highest.Below - _lowest.Below, 1);
+
+    private bool ExtendDown()
+    {
+        (double energy, double missing) = (_lowest.Energy, Math.Min(_lowest.Below - first, levels.Length));
+        if (missing > 0)
+        {
+            Cover([energy - (2 * (missing + 1) * Spacing()), energy], missing + 1);
+        }
+
+        return _lowest.Energy < energy;
+    }
+
+    private bool ExtendUp()
+    {
+        (double energy, double missing) =
+            (_highest.Energy, Math.Min((double)first + levels.Length - _highest.Below, levels.Length));
+        if (missing > 0)
+        {
+            double room = (_problem.Threshold - energy) * (1 - (1 / DepthRatio));
+            Cover([energy, energy + Math.Min(2 * (missing + 1) * Spacing(), room)], missing + 1);
+        }
+
+        return _highest.Energy > energy;
+    }
+
+    /// <summary>Finds the levels between the first mark and the last, where tables pay.</summary>
+    private void Cover(double[] marks, double perMark)
+    {
+        if (!(marks[0] < marks[^1] && marks[^1] < _problem.Threshold && double.IsFinite(marks[0] + marks[^1]))
+            || Launch(_problem.First, marks[^1]) is not { } start || Launch(_problem.Last, marks[^1]) is not { } end
+            || !(_problem.Domain.Direction * (end.X - start.X) > 0))
         {
             return;
         }
 
-        var solver = new StretchSolver(problem.Equation, start.X, end.X, problem.Options);
-        double levelsPerMark = (double)levels.Length / (marks.Length - 1);
-        var plan = TablePlan.Make(solver, marks, SolvesPerLevel * levelsPerMark, []);
+        bool isWhole = start.X == _problem.Domain.CoreFrom && end.X == _problem.Domain.CoreTo;
+        StretchSolver solver = isWhole && _problem.First is RegularEnd && _problem.Last is RegularEnd
+            ? new(_problem.Domain, _problem.Options)
+            : new(_problem.Equation, start.X, end.X, _problem.Options);
+        using var plan = TablePlan.Make(solver, marks, SolvesPerLevel * perMark, new([], CountsZeros: true));
         for (int low = 0, high; low + 1 < marks.Length; low = high)
         {
             int range = plan.Locate(marks[low + 1]);
@@ -59,162 +152,109 @@ internal sealed class TabulatedLevels(Shooter shooter, int first, Memory<(double
 
             if (plan.Tables[range] is { } table)
             {
-                Search(new(table, start, end), marks.AsSpan(low..(high + 1)));
+                Search(new(table, start, end), marks.AsSpan(low..(high + 1)), (int)(SignsPerLevel * perMark));
             }
         }
     }
 
-    /// <summary>A start that serves every energy up to this one.</summary>
-    private static Launch? Launch(End end, double energy) =>
-        end.Start(energy) is { } launch && (end is RegularEnd || (end is DecayingEnd && launch.IsRough))
-            ? launch
-            : null;
-
-    /// <summary>Rising guesses, from a level below the first to a level above the last.</summary>
-    private double[] Marks(LevelProblem problem)
+    private void Search(TabulatedMismatch mismatch, ReadOnlySpan<double> marks, int perMark)
     {
-        int count = (levels.Length + LevelsPerMark - 1) / LevelsPerMark;
-        List<double> marks = [];
-        for (int i = 0; i <= count; i++)
-        {
-            double mark = problem.Guess.Of(first + (int)((levels.Length - 1L) * i / count));
-            if (mark < problem.Threshold && (marks.Count == 0 || mark > marks[^1]))
-            {
-                marks.Add(mark);
-            }
-        }
-
-        if (marks.Count > 1)
-        {
-            marks[0] -= (marks[1] - marks[0]) / LevelsPerMark;
-            marks[^1] += Math.Min((marks[^1] - marks[^2]) / LevelsPerMark, 0.5 * (problem.Threshold - marks[^1]));
-        }
-
-        return [.. marks];
-    }
-
-    private void Search(TabulatedMismatch mismatch, ReadOnlySpan<double> marks)
-    {
-        const int PerMark = SignsPerLevel * LevelsPerMark;
-        var grid = new Wronskian[((marks.Length - 1) * PerMark) + 1];
+        var grid = new Wronskian[((marks.Length - 1) * perMark) + 1];
         for (int i = 0; i < grid.Length; i++)
         {
-            (int mark, int step) = Math.DivRem(i, PerMark);
-            double energy = step == 0 ? marks[mark] : double.Lerp(marks[mark], marks[mark + 1], (double)step / PerMark);
+            (int mark, int step) = Math.DivRem(i, perMark);
+            double energy = step == 0 ? marks[mark] : double.Lerp(marks[mark], marks[mark + 1], (double)step / perMark);
             grid[i] = new() { Energy = energy };
         }
 
         mismatch.Fill(grid);
         grid = Array.FindAll(grid, point => point.Sign != 0);
-        _brackets.Clear();
-        if (grid.Length > 1)
+        if (grid.Length < 2)
         {
-            Number(grid, Count(grid[0]), Count(grid[^1]));
-            Refine(mismatch);
+            return;
         }
+
+        (double below, double above) = (Count(mismatch, grid[0]), Count(mismatch, grid[^1]));
+        if (below <= above)
+        {
+            _lowest = _lowest.Energy <= grid[0].Energy ? _lowest : (grid[0].Energy, below);
+            _highest = _highest.Energy >= grid[^1].Energy ? _highest : (grid[^1].Energy, above);
+        }
+
+        _brackets.Clear();
+        Number(mismatch, grid, ..grid.Length, below, above, MostPartings);
+        LevelRoots.Refine(mismatch, _brackets, levels.Span, _problem.Options);
     }
 
     /// <summary>The levels below an energy, or NaN. A certain sign shows that none is within rounding of it.</summary>
-    private double Count(in Wronskian point) => shooter.TryShoot(point.Energy, out _) is { } shot
-        ? shot.Turns + Math.Floor(shot.Angle / Math.PI)
-        : double.NaN;
+    private double Count(TabulatedMismatch mismatch, in Wronskian point)
+    {
+        if (mismatch.Counts)
+        {
+            return point.Below;
+        }
+
+        if (mismatch.Finer is { Counts: true } finer)
+        {
+            Span<Wronskian> again = [point];
+            finer.Fill(again);
+            return again[0].Below;
+        }
+
+        return shooter.TryShoot(point.Energy, out _) is { } shot
+            ? shot.Turns + Math.Floor(shot.Angle / Math.PI)
+            : double.NaN;
+    }
 
     /// <summary>
-    /// Gives the changes of sign their indices. Where some levels show none, it counts again halfway.
+    /// Gives the changes of sign in a part of a grid their indices. Where some levels show none, it counts again
+    /// halfway.
     /// </summary>
-    private void Number(ReadOnlySpan<Wronskian> grid, double below, double above)
+    private void Number(
+        TabulatedMismatch mismatch, Wronskian[] grid, Range part, double below, double above, int partings)
     {
-        int changes = 0;
-        for (int i = 1; i < grid.Length; i++)
+        (int start, int end, int changes) = (part.Start.Value, part.End.Value, 0);
+        for (int i = start + 1; i < end; i++)
         {
             changes += grid[i].Sign == grid[i - 1].Sign ? 0 : 1;
         }
 
+        bool isCheap = mismatch.Counts || mismatch.Finer is { Counts: true };
         if (changes == above - below)
         {
             double index = below - first;
-            for (int i = 1; i < grid.Length; i++)
+            for (int i = start + 1; i < end; i++)
             {
                 if (grid[i].Sign != grid[i - 1].Sign && index++ is var own && own >= 0 && own < levels.Length)
                 {
-                    _brackets.Add(((int)own, grid[i - 1], grid[i]));
+                    _brackets.Add(LevelSigns.Of((int)own, grid, i));
                 }
             }
         }
-        else if (changes > 1 && above > first && below - first < levels.Length)
+        else if (!(above > first && below - first < levels.Length))
         {
-            int middle = grid.Length / 2;
-            double count = Count(grid[middle]);
-            Number(grid[..(middle + 1)], below, count);
-            Number(grid[middle..], count, above);
+            return;
         }
-    }
-
-    /// <summary>The secant method on all brackets together, which fills the lanes.</summary>
-    private void Refine(TabulatedMismatch mismatch)
-    {
-        var last = new Wronskian[_brackets.Count];
-        var roots = new (double Energy, double Reach)[last.Length];
-        var trials = new Wronskian[2 * last.Length];
-        List<int> pending = [];
-        for (int i = 0; i < last.Length; i++)
+        else if (end - start > 2 && (changes > 1 || isCheap))
         {
-            last[i] = _brackets[i].High;
-            roots[i] = Secant(i, last[i], _brackets[i].Low);
-            pending.Add(i);
+            int middle = (start + end) / 2;
+            double count = Count(mismatch, grid[middle]);
+            Number(mismatch, grid, start..(middle + 1), below, count, partings);
+            Number(mismatch, grid, middle..end, count, above, partings);
         }
-
-        for (int step = 0; step < MostSteps && pending.Count > 0; step++)
+        else if (isCheap && partings > 0)
         {
-            shooter.Problem.Options.CancellationToken.ThrowIfCancellationRequested();
-            for (int j = 0; j < pending.Count; j++)
+            var finer = new Wronskian[Parts + 1];
+            for (int i = 1; i < Parts; i++)
             {
-                trials[j] = new() { Energy = roots[pending[j]].Energy };
+                finer[i] = new() { Energy = double.Lerp(grid[start].Energy, grid[end - 1].Energy, (double)i / Parts) };
             }
 
-            mismatch.Fill(trials.AsSpan(0, pending.Count));
-            int left = 0;
-            for (int j = 0; j < pending.Count; j++)
-            {
-                int i = pending[j];
-                (roots[i], last[i]) =
-                    (trials[j].Energy == last[i].Energy ? roots[i] : Secant(i, trials[j], last[i]), trials[j]);
-                pending[left] = i;
-                left += Math.Abs(roots[i].Energy - trials[j].Energy) > roots[i].Reach ? 1 : 0;
-            }
-
-            pending.RemoveRange(left, pending.Count - left);
-        }
-
-        Confirm(mismatch, roots, trials);
-    }
-
-    /// <summary>The next guess inside a bracket, and how far from it a sign is likely to be certain.</summary>
-    private (double Energy, double Reach) Secant(int bracket, in Wronskian newer, in Wronskian older)
-    {
-        (_, Wronskian low, Wronskian high) = _brackets[bracket];
-        double run = newer.Run(older);
-        double energy = newer.Energy - (newer.Value * run);
-        return energy >= low.Energy && energy <= high.Energy
-            ? (energy, (Clearance * newer.Error * Math.Abs(run)) + (2 * Lanes.Roundoff * Math.Abs(energy)))
-            : (0.5 * (newer.Energy + (newer.Sign == low.Sign ? high.Energy : low.Energy)), 0);
-    }
-
-    private void Confirm(TabulatedMismatch mismatch, (double Energy, double Reach)[] roots, Wronskian[] sides)
-    {
-        for (int i = 0; i < roots.Length; i++)
-        {
-            sides[2 * i] = new() { Energy = Math.Max(roots[i].Energy - roots[i].Reach, _brackets[i].Low.Energy) };
-            sides[(2 * i) + 1] =
-                new() { Energy = Math.Min(roots[i].Energy + roots[i].Reach, _brackets[i].High.Energy) };
-        }
-
-        mismatch.Fill(sides);
-        for (int i = 0; i < roots.Length; i++)
-        {
-            (Wronskian low, Wronskian high, double energy) = (sides[2 * i], sides[(2 * i) + 1], roots[i].Energy);
-            double error = Math.Max(energy - low.Energy, high.Energy - energy);
-            levels.Span[_brackets[i].Index] = (energy, low.Sign * high.Sign < 0 ? error : double.PositiveInfinity);
+            TabulatedMismatch counter = mismatch.Finer ?? mismatch;
+            counter.Fill(finer.AsSpan(1..^1));
+            (finer[0], finer[^1]) = (grid[start] with { Below = below }, grid[end - 1] with { Below = above });
+            finer = Array.FindAll(finer, point => point.Sign != 0);
+            Number(counter, finer, ..finer.Length, below, above, finer.Length > 2 ? partings - 1 : 0);
         }
     }
 }

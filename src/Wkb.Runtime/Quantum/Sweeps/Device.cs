@@ -34,6 +34,8 @@ internal sealed unsafe class Device
 
     public WkbOptions Options { get; }
 
+    public Domain Domain => _original.Domain;
+
     /// <summary>
     /// Whether both leads begin at the ends themselves, and so serve a table when they are closed too.
     /// </summary>
@@ -56,6 +58,13 @@ internal sealed unsafe class Device
         double ratio = far.Port.Stiffness.Over(near.Port.Stiffness).ToComplex().Magnitude;
         LeadPair leads = _leads with { FarTail = far.Lead, NearTail = near.Lead, Ratio = ratio };
         return (new(_original.Equation, far.X, near.X, Options), leads);
+    }
+
+    /// <summary>The least estimate that a solve reaches at an energy, or NaN if no wave passes.</summary>
+    public double FinestEstimate(double energy)
+    {
+        using var own = new Scatterer(_original, Options);
+        return own.Transmits(energy) ? own.Attempt(energy, 0, Effort.TightestBudget).Estimate : double.NaN;
     }
 
     /// <summary>Solves each energy by itself, and returns the largest estimate.</summary>

@@ -17,6 +17,12 @@ internal readonly record struct QuietLead(double Offset, double Reach, double Ex
     private const double Margin = 1.01;
 
     /// <summary>
+    /// A tail that is quiet only beyond so many scales would add its many radians to the error. A solve ends where the
+    /// tail stops reflecting.
+    /// </summary>
+    private const double Farthest = 1e3;
+
+    /// <summary>
     /// The end that serves all energies between two at which the lead is open, or null if there is none.
     /// </summary>
     public static (double X, QuietLead Lead, Port Port)? Of(End end, double lowest, double highest, WkbOptions options)
@@ -34,7 +40,7 @@ internal readonly record struct QuietLead(double Offset, double Reach, double Ex
 
         // The excess of a is linear in the energy, so its bounds at these two hold between them.
         double ratio = Margin * Math.Max(open.QuietFrom(lowest), open.QuietFrom(highest));
-        if (!(ratio < open.Way.Horizon))
+        if (!(ratio < Math.Min(open.Way.Horizon, Farthest)))
         {
             return null;
         }

@@ -13,11 +13,6 @@ internal readonly unsafe struct SweepResults(double* transmissions, Complex* tra
 
     public bool AreAmplitudes => transmitted != null;
 
-    /// <summary>Whether anything but 0 can come of an energy.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public bool IsOpen(in LeadPair leads, double energy) =>
-        AreAmplitudes ? leads.Near.IsOpen(energy) : leads.Transmit(energy);
-
     [MethodImpl(AggressiveInlining)]
     public void Clear(int index)
     {

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.InteropServices;
 using Wkb.Quantum;
 using Wkb.Solver;
 
@@ -9,11 +8,11 @@ namespace Wkb;
 /// A potential between two leads, for many energies. It is immutable, and may be shared between threads.
 /// </summary>
 /// <remarks>
-/// A long list of energies shares a few dozen solves, whose transfer matrices are interpolated. A result is within the
-/// estimate that the call returns, and has the same bits for any number of threads. Its last digits depend on the other
-/// energies of the list; those of <see cref="IWkbPotential.Transmission"/> do not.
+/// The energies of a list share steps that are laid once. A result is within the estimate that the call returns, and
+/// has the same bits for any number of threads. Its last digits depend on the other energies of the list; those of
+/// <see cref="IWkbPotential.Transmission"/> do not.
 /// </remarks>
-public sealed class WkbDevice
+public sealed partial class WkbDevice
 {
     private readonly Device _device;
     private readonly double _epsilon, _from, _to;
@@ -91,16 +90,7 @@ public sealed class WkbDevice
     /// </exception>
     public unsafe double Amplitudes(ReadOnlySpan<double> energies, Span<Complex> transmitted, Span<Complex> reflected)
     {
-        RequireRoom(transmitted.Length, energies.Length, nameof(transmitted));
-        RequireRoom(reflected.Length, energies.Length, nameof(reflected));
-        Span<double> first = MemoryMarshal.Cast<Complex, double>(transmitted[..energies.Length]);
-        Span<double> second = MemoryMarshal.Cast<Complex, double>(reflected[..energies.Length]);
-        if (first.Overlaps(second) || energies.Overlaps(first) || energies.Overlaps(second))
-        {
-            string name = energies.Overlaps(first) ? nameof(transmitted) : nameof(reflected);
-            throw new ArgumentException($"{name} overlaps another argument. Pass three separate spans.", name);
-        }
-
+        RequireApart(energies, transmitted, nameof(transmitted), reflected, nameof(reflected));
         fixed (double* source = energies)
         fixed (Complex* through = transmitted, back = reflected)
         {

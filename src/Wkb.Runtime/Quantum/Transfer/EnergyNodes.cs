@@ -59,11 +59,13 @@ internal sealed class EnergyNodes
     /// <summary>The t of a node, rising from −1 to 1.</summary>
     public double this[int j] => _nodes[j].Value;
 
-    /// <summary>The fewest nodes that serve a series of that length. Threads that race make equal ones.</summary>
-    public static EnergyNodes For(double length)
+    /// <summary>The fewest nodes that serve a matrix's series of that length.</summary>
+    public static EnergyNodes For(double length) => AtLeast(Math.Max(length + TailLength, Fewest));
+
+    /// <summary>At least so many nodes, or the most. Threads that race make equal ones.</summary>
+    public static EnergyNodes AtLeast(double count)
     {
-        double count = length + TailLength < Most ? Math.Max(length + TailLength, Fewest) : Most;
-        int strides = (int)Math.Ceiling(count / Stride);
+        int strides = (int)Math.Ceiling((count < Most ? count : Most) / Stride);
         return s_known[strides] ??= new(strides * Stride);
     }
 

@@ -14,9 +14,17 @@ internal struct LaneEllipse<T, TLanes>
     public TLanes P11, P22;
     private T _p12;
 
+    /// <summary>See <see cref="ErrorEllipse{T}.Add"/>.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Add(TLanes size, TLanes value, TLanes slope)
+    {
+        P11 = TLanes.MultiplyAdd(size, value, P11);
+        P22 = TLanes.MultiplyAdd(size, slope, P22);
+    }
+
     /// <summary>P ← M·P·M*.</summary>
     [MethodImpl(AggressiveInlining)]
-    public void Map(in T m11, in T m12, in T m21, in T m22)
+    public void Map(T m11, T m12, T m21, T m22)
     {
         MapRow(m11, m12, out T a, out T b);
         MapRow(m21, m22, out T c, out T d);

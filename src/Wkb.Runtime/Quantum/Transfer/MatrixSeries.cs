@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Wkb.Arithmetic;
+using Wkb.Solver;
 
 namespace Wkb.Quantum;
 

@@ -62,7 +62,7 @@ internal struct NodeMatrix
         }
     }
 
-    private void SetFirst(in Column column, double start, double end, bool isComplex)
+    public void SetFirst(in Column column, double start, double end, bool isComplex)
     {
         (LogScale, StartWavenumber, EndWavenumber) = (column.LogScale, start, end);
         Size = column.Envelope(end);
@@ -77,7 +77,7 @@ internal struct NodeMatrix
         (M12, M22) = (column.Value.Imaginary / start, column.Slope.Imaginary / start);
     }
 
-    private void SetSecond(in Column column)
+    public void SetSecond(in Column column)
     {
         double factor = Math.Exp(column.LogScale - LogScale), size = factor * column.Envelope(EndWavenumber);
         (M12, M22) = (column.Value * (factor / StartWavenumber), column.Slope * (factor / StartWavenumber));
@@ -85,7 +85,8 @@ internal struct NodeMatrix
         Error = double.Hypot(Error, column.Estimate * size);
     }
 
-    private readonly record struct Column(Complex Value, Complex Slope, double LogScale, double Estimate)
+    /// <summary>A solution at the end, with its relative error.</summary>
+    internal readonly record struct Column(Complex Value, Complex Slope, double LogScale, double Estimate)
     {
         public double Envelope(double wavenumber) =>
             Math.Sqrt(Value.ToScalar().Norm() + Slope.ToScalar().Times(1 / wavenumber).Norm());

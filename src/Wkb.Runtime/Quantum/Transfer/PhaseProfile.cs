@@ -1,6 +1,18 @@
 using System.Numerics;
+using Wkb.Solver;
 
 namespace Wkb.Quantum;
+
+/// <summary>How much a window needs along a stretch.</summary>
+/// <param name="Stretches">The series, as a fraction.</param>
+/// <param name="Steps">The shared steps, beside one for each piece.</param>
+internal readonly record struct Extent(double Stretches, double Steps)
+{
+    /// <summary>What a step spans on average. Measured.</summary>
+    public const double RadiansPerStep = 2.6;
+
+    public static Extent operator +(Extent x, Extent y) => new(x.Stretches + y.Stretches, x.Steps + y.Steps);
+}
 
 /// <summary>
 /// The coefficient on a coarse grid, from which to guess how the phase changes with the energy, and so where to divide
@@ -8,7 +20,8 @@ namespace Wkb.Quantum;
 /// </summary>
 internal sealed class PhaseProfile
 {
-    private const int Cells = 128;
+    /// <summary>The cells for a long list, and for a list of up to so many energies. Tuned.</summary>
+    private const int FineCells = 128, CoarseCells = 32, ShortList = 256;
 
     /// <summary>How far a stretch's growth may bend away from a straight line in the energy. Tuned.</summary>
     private const double MostBend = 1.5;
@@ -23,12 +36,18 @@ internal sealed class PhaseProfile
 
     private readonly StretchSolver _solver;
 
-    /// <summary>The real and the imaginary parts of a at E = 0, and then those of w/p.</summary>
-    private readonly double[] _samples = new double[4 * Cells];
+    /// <summary>
+    /// The real and the imaginary parts of a at E = 0, and then those of w/p; and last 1 where they vary, or else 0.
+    /// </summary>
+    private readonly double[] _samples;
 
-    public PhaseProfile(StretchSolver solver)
+    public PhaseProfile(StretchSolver solver, double energies)
     {
-        _solver = solver;
+        (_solver, Cells) = (solver, energies > ShortList ? FineCells : CoarseCells);
+        _samples = new double[5 * Cells];
+
+        // A constant layer is one step, however many radians it has.
+        double beside = 1e-3 * Math.Min(1, (double)Cells / (solver.Breaks.Length + 1));
         for (int i = 0; i < Cells; i++)
         {
             (Complex offset, Complex factor) = solver.Equation.Sample(Position(i + 0.5));
@@ -36,6 +55,9 @@ internal sealed class PhaseProfile
             {
                 (_samples[i], _samples[Cells + i]) = (offset.Real, offset.Imaginary);
                 (_samples[(2 * Cells) + i], _samples[(3 * Cells) + i]) = (factor.Real, factor.Imaginary);
+                bool isFlat = solver.Equation.HasPieces
+                    && solver.Equation.Sample(Position(i + 0.5 + beside)) == (offset, factor);
+                _samples[(4 * Cells) + i] = isFlat ? 0 : 1;
             }
         }
     }
@@ -57,11 +79,20 @@ internal sealed class PhaseProfile
 
         /// <summary>∫|k| dx, at the end of the window where it is larger.</summary>
         Radians,
+
+        /// <summary>The same where the formula is not constant.</summary>
+        Varying,
     }
 
-    /// <summary>How many stretches a window needs, as a fraction, and its <see cref="Radians"/> in all.</summary>
-    public (double Stretches, double Radians) Measure(EnergyWindow window) =>
-        (Sum(Part.Stretch, window, _solver.First.X, _solver.Last.X), Radians(window, _solver.First.X, _solver.Last.X));
+    private int Cells { get; }
+
+    /// <summary>What a window needs between two joints.</summary>
+    public Extent Measure(EnergyWindow window, Joint start, Joint end) =>
+        new(Sum(Part.Stretch, window, start.X, end.X), Steps(window, start, end));
+
+    /// <summary>See <see cref="Extent.Steps"/>.</summary>
+    public double Steps(EnergyWindow window, Joint start, Joint end) =>
+        Sum(Part.Varying, window, start.X, end.X) / Extent.RadiansPerStep;
 
     /// <summary>
     /// How many coefficients the matrix between two points is likely to need. Those of a phase that turns by 2ω are
@@ -80,46 +111,54 @@ internal sealed class PhaseProfile
     public double Radians(EnergyWindow window, double from, double to) => Sum(Part.Radians, window, from, to);
 
     /// <summary>Both ends, and between them the joints that give each stretch an equal share of the change.</summary>
-    public List<Joint> Joints(EnergyWindow window)
+    public List<Joint> Joints(EnergyWindow window, Joint start, Joint end)
     {
         Span<double> shares = stackalloc double[Cells];
-        double total = 0;
-        for (int i = 0; i < Cells; i += Vector<double>.Count)
+        (double first, double last, double total) = (Cell(start.X), Cell(end.X), 0);
+        int lowest = (int)first & -Vector<double>.Count;
+        for (int i = lowest; i < Math.Min(last, Cells); i += Vector<double>.Count)
         {
-            Vector<double> share = Of(Part.Stretch, i, window);
+            Vector<double> share = Of(Part.Stretch, i, window) * Inside(i, first, last);
             share.CopyTo(shares[i..]);
             total += Vector.Sum(share);
         }
 
         double step = total / Math.Ceiling(total), sum = 0, next = step * (1 + Nudge);
-        List<Joint> joints = [_solver.First];
-        for (int i = 0; i < Cells && total > 1; sum += shares[i++])
+        List<Joint> joints = [start];
+        for (int i = lowest; i < Math.Min(last, Cells) && total > 1; sum += shares[i++])
         {
             for (; next < sum + shares[i]; next += step)
             {
-                if (_solver.JointAt(Position(i + ((next - sum) / shares[i])), joints[^1], _solver.Last) is { } joint)
+                double cell = double.Lerp(Math.Max(i, first), Math.Min(i + 1, last), (next - sum) / shares[i]);
+                if (_solver.JointAt(Position(cell), joints[^1], end) is { } joint)
                 {
                     joints.Add(joint);
                 }
             }
         }
 
-        joints.Add(_solver.Last);
+        joints.Add(end);
         return joints;
     }
+
+    /// <summary>How much of each of some cells lies between two places.</summary>
+    private static Vector<double> Inside(int cell, double first, double last)
+    {
+        Vector<double> starts = Vector.CreateSequence(cell, 1.0);
+        return Vector.Max(Vector.Min(new(last), starts + Vector<double>.One) - Vector.Max(new(first), starts), default);
+    }
+
+    private double Cell(double x) => (x - _solver.First.X) * (Cells / (_solver.Last.X - _solver.First.X));
 
     private double Position(double cell) => _solver.First.X + ((_solver.Last.X - _solver.First.X) * (cell / Cells));
 
     private double Sum(Part part, EnergyWindow window, double from, double to)
     {
-        double perCell = Cells / (_solver.Last.X - _solver.First.X);
-        (double first, double last) = ((from - _solver.First.X) * perCell, (to - _solver.First.X) * perCell);
+        (double first, double last) = (Cell(from), Cell(to));
         Vector<double> total = default;
         for (int i = (int)first & -Vector<double>.Count; i < Math.Min(last, Cells); i += Vector<double>.Count)
         {
-            Vector<double> starts = Vector.CreateSequence(i, 1.0);
-            Vector<double> inside = Vector.Min(new(last), starts + Vector<double>.One) - Vector.Max(new(first), starts);
-            total += Of(part, i, window) * Vector.Max(inside, default);
+            total += Of(part, i, window) * Inside(i, first, last);
         }
 
         return Vector.Sum(total);
@@ -128,6 +167,7 @@ internal sealed class PhaseProfile
     private Vector<double> Of(Part part, int cell, EnergyWindow window)
     {
         Vector<double> rate = part == Part.Rise ? Rise(cell, window) : Rate(part, cell, window);
+        rate = part == Part.Varying ? rate * new Vector<double>(_samples, (4 * Cells) + cell) : rate;
         rate *= Math.Abs(_solver.Last.X - _solver.First.X) / (Cells * _solver.Equation.Epsilon);
         return Vector.ConditionalSelect(Vector.IsFinite(rate), rate, default);
     }
@@ -143,7 +183,7 @@ internal sealed class PhaseProfile
         Rates(cell, window.Centre - window.Half, out Vector<double> lowTurning, out Vector<double> lowGrowing);
         Rates(cell, window.Centre + window.Half, out Vector<double> highTurning, out Vector<double> highGrowing);
         Vector<double> change = Vector.Abs(highTurning - lowTurning) + Vector.Abs(highGrowing - lowGrowing);
-        Vector<double> result = part == Part.Radians
+        Vector<double> result = part is Part.Radians or Part.Varying
             ? Vector.Max(lowTurning + lowGrowing, highTurning + highGrowing)
             : Vector.ConditionalSelect(Vector.IsZero(lowTurning + highTurning), default, change);
         if (part is Part.Stretch or Part.Bend)

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Wkb.Arithmetic;
+using Wkb.Solver;
 
 namespace Wkb.Quantum;
 
@@ -9,7 +10,7 @@ namespace Wkb.Quantum;
 /// </summary>
 /// <typeparam name="T">The lanes, real or complex as the matrices are.</typeparam>
 /// <typeparam name="TLanes">The vector width.</typeparam>
-internal unsafe struct TabulatedWave<T, TLanes>
+internal unsafe partial struct TabulatedWave<T, TLanes>
     where T : unmanaged, IField<T, TLanes>
     where TLanes : unmanaged, ILanes<TLanes>
 {
@@ -21,34 +22,45 @@ internal unsafe struct TabulatedWave<T, TLanes>
     /// </summary>
     private const int StretchesPerRescale = 4;
 
-    /// <summary>y and y'/unit, over exp(<see cref="LogScale"/>).</summary>
-    public Complex<TLanes> Value, Slope;
+    /// <summary>The zeros of the real part of y so far, after <see cref="CountZeros"/>.</summary>
+    public TLanes Zeros;
 
-    /// <summary>The error e has e·e* ≤ total·P.</summary>
-    private LaneEllipse<T, TLanes> _errors;
-    private TLanes _twos;
+    /// <summary>The error e has e·e* ≤ total·P, with the P of the state's ellipse.</summary>
+    private LaneState<T, TLanes> _state;
+    private TLanes _total;
+
+    /// <summary>E, and the t of the window. Only steps take complex ones.</summary>
+    private T _energies, _t;
+    private TLanes _twos, _sign;
     private TLanes* _basis;
-    private double _total, _level, _growth;
+    private double _level, _growth;
+    private bool _countsZeros;
+
+    /// <summary>y, over exp(<see cref="LogScale"/>).</summary>
+    public readonly Complex<TLanes> Value => _state.Value;
+
+    /// <summary>y'/unit, on the same scale.</summary>
+    public readonly Complex<TLanes> Slope => _state.Slope;
 
     public readonly TLanes LogScale => TLanes.MultiplyAdd(
         _twos,
         TLanes.From(Exponential.Ln2High + Exponential.Ln2Low),
-        TLanes.MultiplyAdd(TLanes.From(_growth), _basis[1], TLanes.From(_level)));
+        TLanes.MultiplyAdd(TLanes.From(_growth), T.Real(_t), TLanes.From(_level)));
 
     /// <summary>The rounding of <see cref="LogScale"/>, with that of t.</summary>
     public readonly TLanes LogScaleError =>
         TLanes.From(2 * Lanes.Roundoff) * (TLanes.Abs(_twos) + TLanes.From(Math.Abs(_level) + (2 * Math.Abs(_growth))));
 
     /// <summary>A bound on the squared error of <see cref="Value"/>.</summary>
-    public readonly TLanes ValueError => TLanes.From(_total) * TLanes.Abs(_errors.P11);
+    public readonly TLanes ValueError => _total * TLanes.Abs(_state.Errors.P11);
 
     /// <summary>A bound on the squared error of <see cref="Slope"/>.</summary>
-    public readonly TLanes SlopeError => TLanes.From(_total) * TLanes.Abs(_errors.P22);
+    public readonly TLanes SlopeError => _total * TLanes.Abs(_state.Errors.P22);
 
     [MethodImpl(AggressiveInlining)]
-    public static TLanes Norm(in Complex<TLanes> z) => TLanes.MultiplyAdd(z.Re, z.Re, z.Im * z.Im);
+    public static TLanes Norm(Complex<TLanes> z) => TLanes.MultiplyAdd(z.Re, z.Re, z.Im * z.Im);
 
-    /// <summary>Starts from a real y.</summary>
+    /// <summary>Starts from a real y, and a slope that has been rounded a few times.</summary>
     /// <param name="table">The table.</param>
     /// <param name="energies">Energies in its window.</param>
     /// <param name="value">y.</param>
@@ -57,8 +69,33 @@ internal unsafe struct TabulatedWave<T, TLanes>
     [MethodImpl(NoInlining)]
     public void Start(TransferTable table, in TLanes energies, double value, in Complex<TLanes> slope, TLanes* basis)
     {
-        TLanes t = (energies - TLanes.From(table.Window.Centre)) / TLanes.From(table.Window.Half), twice = t + t;
-        TLanes earlier = TLanes.From(1), later = t;
+        Start(
+            table.Window, T.FromParts(energies, default), Complex<TLanes>.From(value), slope, TLanes.From(StartError));
+        UseBasis(table, basis);
+    }
+
+    /// <summary>Starts from a state of a size near 1, whose slope has that relative error.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Start(
+        EnergyWindow window, in T energies, in Complex<TLanes> value, in Complex<TLanes> slope, in TLanes error)
+    {
+        T distance = energies - T.From(window.Centre);
+        _energies = energies;
+        _t = T.FromParts(T.Real(distance) / TLanes.From(window.Half), T.Imaginary(distance) / TLanes.From(window.Half));
+        _state.Value = value;
+        _state.Slope = slope;
+        _state.Errors = default;
+        _state.Errors.P22 = error * Norm(slope);
+        _total = error;
+        _twos = default;
+        (_level, _growth, _countsZeros) = (0, 0, false);
+    }
+
+    /// <summary>Prepares for the series of a table, in room for <see cref="EnergyNodes.Most"/> vectors.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void UseBasis(TransferTable table, TLanes* basis)
+    {
+        TLanes earlier = TLanes.From(1), later = T.Real(_t), twice = later + later;
         for (int k = 0, length = table.Length; k < length; k += 2)
         {
             basis[k] = earlier;
@@ -68,12 +105,29 @@ internal unsafe struct TabulatedWave<T, TLanes>
         }
 
         _basis = basis;
-        Value = new(TLanes.From(value), default);
-        Slope = slope;
-        _twos = default;
-        _errors = default;
-        _errors.P22 = TLanes.From(StartError) * Norm(slope);
-        (_total, _level, _growth) = (StartError, 0, 0);
+    }
+
+    /// <summary>Makes steps count the changes of sign of a solution that is positive next to the start.</summary>
+    public void CountZeros()
+    {
+        _countsZeros = true;
+        _sign = TLanes.From(1);
+        Zeros = default;
+    }
+
+    /// <summary>y and y'/unit in one lane.</summary>
+    public (System.Numerics.Complex Value, System.Numerics.Complex Slope) Lane(int lane) => (
+        ComplexOps.Lane<Complex<TLanes>, TLanes>(ref _state.Value, lane).ToComplex(),
+        ComplexOps.Lane<Complex<TLanes>, TLanes>(ref _state.Slope, lane).ToComplex());
+
+    /// <summary>The error relative to hypot(|y|, |y'|/k), with that of the scale.</summary>
+    /// <param name="wavenumbers">k over the unit.</param>
+    [MethodImpl(NoInlining)]
+    public readonly TLanes Estimate(in TLanes wavenumbers)
+    {
+        TLanes square = wavenumbers * wavenumbers;
+        return LogScaleError + TLanes.Sqrt(
+            TLanes.MultiplyAdd(ValueError, square, SlopeError) / TLanes.MultiplyAdd(Norm(Value), square, Norm(Slope)));
     }
 
     /// <summary>Goes through the whole table, and ends with a size near 1.</summary>
@@ -82,7 +136,21 @@ internal unsafe struct TabulatedWave<T, TLanes>
         TabulatedStretch[] stretches = table.Stretches;
         for (int i = 0; i < stretches.Length; i++)
         {
-            Cross(stretches[i].Matrix);
+            TabulatedStretch stretch = stretches[i];
+            if (stretch.Matrix is { } matrix)
+            {
+                Cross(matrix);
+            }
+            else if (stretch.Steps is { } steps)
+            {
+                Cross(steps);
+                continue;
+            }
+            else
+            {
+                Cross(stretch.Wave!, stretch.StiffnessRatio, table.Unit);
+            }
+
             if (i % StretchesPerRescale == StretchesPerRescale - 1 || i == stretches.Length - 1)
             {
                 Rescale();
@@ -96,13 +164,9 @@ internal unsafe struct TabulatedWave<T, TLanes>
     {
         Evaluate(matrix, out InlineArray4<T> m);
         TLanes added = AddedError(matrix);
-        _errors.Map(m[0], m[1], m[2], m[3]);
-        _errors.P11 += added;
-        _errors.P22 = TLanes.MultiplyAdd(added, TLanes.From(matrix.EndScale * matrix.EndScale), _errors.P22);
-        Complex<TLanes> value = Value, slope = Slope;
-        Value = ComplexOps<T, TLanes>.Combine(m[0], value, m[1], slope);
-        Slope = ComplexOps<T, TLanes>.Combine(m[2], value, m[3], slope);
-        _total += matrix.RelativeError;
+        _state.Map(m[0], m[1], m[2], m[3]);
+        _state.Errors.Add(added, TLanes.From(1), TLanes.From(matrix.EndScale * matrix.EndScale));
+        _total += TLanes.From(matrix.RelativeError);
         _level += matrix.Level;
         _growth += matrix.Growth;
     }
@@ -126,14 +190,38 @@ internal unsafe struct TabulatedWave<T, TLanes>
 
         (T m11, T m12) = (T.FromParts(real11, imaginary11), T.FromParts(real12, imaginary12));
         square = Norm(ComplexOps<T, TLanes>.Combine(m11, Value, m12, Slope));
-        TLanes p11 = _errors.Along(m11, m12) + AddedError(matrix);
-        error = TLanes.Sqrt(TLanes.From(_total + matrix.RelativeError) * p11);
-        logScale = TLanes.MultiplyAdd(TLanes.From(matrix.Growth), _basis[1], LogScale + TLanes.From(matrix.Level));
+        TLanes p11 = _state.Errors.Along(m11, m12) + AddedError(matrix);
+        error = TLanes.Sqrt((_total + TLanes.From(matrix.RelativeError)) * p11);
+        logScale = TLanes.MultiplyAdd(TLanes.From(matrix.Growth), T.Real(_t), LogScale + TLanes.From(matrix.Level));
     }
 
     /// <summary>Moves a power of two from the state into its scale.</summary>
     [MethodImpl(NoInlining)]
-    public void Rescale() => _twos += _errors.Rescale(ref Value, ref Slope);
+    public void Rescale() => _twos += _state.Errors.Rescale(ref _state.Value, ref _state.Slope);
+
+    /// <summary>
+    /// y = A·(α·cos θ + β·sin θ) with α = y₀, β = (y₀' + d₀·y₀)/q₀ and A² = p₀q₀/pq; and y' + d·y is its derivative in
+    /// θ times q. The matrix turns errors without changing their size, so all of them are counted at the end.
+    /// </summary>
+    [MethodImpl(NoInlining)]
+    private void Cross(WaveSeries series, double ratio, double unit)
+    {
+        series.At(T.Real(_energies), out LaneWave<TLanes> wave);
+        TLanes.SinCos(wave.Phase, out TLanes sin, out TLanes cos);
+        TLanes perUnit = TLanes.From(1 / unit), rate = wave.EndRate * perUnit, drift = wave.EndDrift * perUnit;
+        TLanes amplitude = TLanes.Sqrt(TLanes.From(ratio) * wave.StartRate / wave.EndRate);
+        TLanes perRate = TLanes.From(unit) / wave.StartRate, shear = wave.StartDrift * perUnit * perRate;
+        sin *= amplitude;
+        cos *= amplitude;
+        TLanes m11 = TLanes.MultiplyAdd(shear, sin, cos), m12 = perRate * sin;
+        TLanes m21 = (rate * TLanes.MultiplyAdd(shear, cos, -sin)) - (drift * m11);
+        TLanes m22 = (rate * perRate * cos) - (drift * m12);
+        _state.Map(
+            T.FromParts(m11, default), T.FromParts(m12, default), T.FromParts(m21, default), T.FromParts(m22, default));
+        TLanes square = rate * rate, size = TLanes.MultiplyAdd(Norm(Value), square, Norm(Slope));
+        _state.Errors.Add(wave.Error, size / square, size);
+        _total += wave.Error;
+    }
 
     [MethodImpl(AggressiveInlining)]
     private readonly void Evaluate(MatrixSeries matrix, out InlineArray4<T> m)

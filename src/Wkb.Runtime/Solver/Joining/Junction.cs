@@ -13,7 +13,7 @@ internal static class Junction
     /// Up to this size, giving that stretch to the later piece and ignoring the jump of p count as an error, which
     /// saves a panel. Tuned.
     /// </summary>
-    private const double Harmless = 8 * Lanes.Roundoff;
+    public const double Harmless = 8 * Lanes.Roundoff;
 
     /// <summary>The most radians on either side of the break, so that a junction holds at most one zero.</summary>
     private const double MostPhase = 1;
@@ -63,10 +63,10 @@ internal static class Junction
         return Cross<TKernel, T>(ref before, ref after, ref pass, at, end);
     }
 
-    [MethodImpl(NoInlining)]
-    private static double Cross<TKernel, T>(ref TKernel before, ref TKernel after, ref Pass pass, Break at, double end)
+    /// <summary>What the break does to y', which does not depend on the energy.</summary>
+    /// <exception cref="WkbException">p or a delta has no value there, or two readings.</exception>
+    public static Sides SidesOf<TKernel>(ref TKernel before, ref TKernel after, in Pass pass, Break at)
         where TKernel : struct, IKernel
-        where T : unmanaged, IField<T, Scalar>
     {
         Complex<Scalar> ratio = before.HasStiffness
             ? StiffnessValue.At(ref before, at).Over(StiffnessValue.At(ref after, at))
@@ -87,6 +87,16 @@ internal static class Junction
             AddDelta(ref before, ref after, pass, ref sides);
         }
 
+        return sides;
+    }
+
+    [MethodImpl(NoInlining)]
+    private static double Cross<TKernel, T>(ref TKernel before, ref TKernel after, ref Pass pass, Break at, double end)
+        where TKernel : struct, IKernel
+        where T : unmanaged, IField<T, Scalar>
+    {
+        Sides sides = SidesOf(ref before, ref after, pass, at);
+        double next = sides.Next;
         if (at.Shift != 0)
         {
             // Each piece is asked on its own side, since a root or a logarithm may begin at the break.
@@ -228,7 +238,7 @@ internal static class Junction
     /// <param name="At">The break.</param>
     /// <param name="Next">The first double that is not before it.</param>
     /// <param name="Ratio">p before it, over p after it.</param>
-    private record struct Sides(Break At, double Next, Complex<Scalar> Ratio)
+    internal record struct Sides(Break At, double Next, Complex<Scalar> Ratio)
     {
         /// <summary>√a/ε on each side.</summary>
         public Complex<Scalar> Before, After;

@@ -20,6 +20,19 @@ internal readonly record struct WavePhase(double Value, double Error)
     public static WavePhase? Of(
         scoped in Mesh mesh, (RealState State, double Error) first, (RealState State, double Error) last)
     {
+        if (Along(mesh) is not var (phase, error))
+        {
+            return null;
+        }
+
+        WavePhase start = Angle(mesh, first, atEnd: false), end = Angle(mesh, last, atEnd: true);
+        phase += start.Value + end.Value;
+        return new(phase, error + start.Error + end.Error + (Lanes.Roundoff * phase));
+    }
+
+    /// <summary>The same without the angles of the ends.</summary>
+    public static WavePhase? Along(scoped in Mesh mesh)
+    {
         double phase = 0, error = 0;
         for (int i = 0; i < mesh.Panels.Length; i++)
         {
@@ -35,9 +48,7 @@ internal readonly record struct WavePhase(double Value, double Error)
             error += i == 0 ? 0 : Mismatch(mesh.Ends(mesh.Panels[i - 1]), ends);
         }
 
-        WavePhase start = Angle(mesh, first, atEnd: false), end = Angle(mesh, last, atEnd: true);
-        phase += start.Value + end.Value;
-        return new(phase, error + start.Error + end.Error + (Lanes.Roundoff * phase));
+        return new(phase, error);
     }
 
     /// <summary>

@@ -2,42 +2,47 @@ using Wkb.Arithmetic;
 
 namespace Wkb.Solver;
 
-/// <summary>
-/// A block of accepted Taylor steps of a real equation, as its coefficients. It needs no kernel any more.
-/// </summary>
-internal struct StepRecord<TLanes>
+/// <summary>A block of accepted Taylor steps, as its coefficients. It needs no kernel any more.</summary>
+internal struct StepRecord<T, TLanes>
+    where T : unmanaged, IField<T, TLanes>
     where TLanes : unmanaged, ILanes<TLanes>
 {
     public StepLayout<TLanes> Steps;
-    public RecordedPolynomial<TLanes> B, G;
+    public RecordedPolynomial<T, TLanes> B, G;
 }
 
 /// <summary>A copy of a <see cref="StepPolynomial{T, TLanes}"/>, with its errors.</summary>
-internal unsafe struct RecordedPolynomial<TLanes>
+internal struct RecordedPolynomial<T, TLanes>
+    where T : unmanaged, IField<T, TLanes>
     where TLanes : unmanaged, ILanes<TLanes>
 {
-    public TLanes Size, Missing, Rounding;
-    public int Count;
+    private TLanes _error;
     private Jet _coefficients;
 
-    public void Copy<T>(in StepPolynomial<T, TLanes> polynomial, in TLanes missing, in TLanes rounding)
-        where T : unmanaged, IField<T, TLanes>
+    public int Count { get; private set; }
+
+    public void Copy(in StepPolynomial<T, TLanes> polynomial, in TLanes missing, in TLanes rounding)
     {
-        (Count, Size) = (polynomial.Count, polynomial.Size);
-        (Missing, Rounding) = (missing, rounding);
-        for (int n = 0; n < TaylorLimits.JetLength; n++)
+        Count = polynomial.Count;
+        _error = missing + rounding;
+        for (int n = 0; n < Count; n++)
         {
-            _coefficients[n] = T.Real(polynomial.At(n));
+            _coefficients[n] = polynomial.At(n);
         }
     }
 
-    /// <summary>Coefficient n of one step, in every lane. It is 0 from <see cref="Count"/> on.</summary>
+    /// <summary>What one step's polynomial misses of the formula, with the formula's rounding.</summary>
+    public double Error(int step) => Lanes.At(ref _error, step);
+
+    /// <summary>Coefficient n of one step. It is 0 from <see cref="Count"/> on.</summary>
     [MethodImpl(AggressiveInlining)]
-    public TLanes Spread(int n, int step) => TLanes.From(Lanes.At(ref _coefficients[n], step));
+    public TScalar At<TScalar>(int n, int step)
+        where TScalar : unmanaged, IField<TScalar, Scalar> =>
+        n < Count ? ComplexOps<TScalar, Scalar>.From(ComplexOps.Lane<T, TLanes>(ref _coefficients[n], step)) : default;
 
     [InlineArray(TaylorLimits.JetLength)]
     private struct Jet
     {
-        private TLanes _first;
+        private T _first;
     }
 }

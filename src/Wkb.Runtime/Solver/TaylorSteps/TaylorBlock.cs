@@ -73,11 +73,11 @@ internal unsafe partial struct TaylorBlock<TKernel, TLanes, T>
         return Lanes.At(ref block._steps.Right, good - 1);
     }
 
-    /// <summary>The same for a real equation, but the steps' coefficients are kept in place of panels.</summary>
+    /// <summary>The same, but the steps' coefficients are kept in place of panels.</summary>
     /// <returns>How many steps meet the budget.</returns>
     [MethodImpl(NoInlining)]
     public static int Record(
-        ref TKernel kernel, in Pass pass, in StepPlan plan, ref StepControl control, ref StepRecord<TLanes> record)
+        ref TKernel kernel, in Pass pass, in StepPlan plan, ref StepControl control, ref StepRecord<T, TLanes> record)
     {
         Unsafe.SkipInit(out TaylorBlock<TKernel, TLanes, T> block);
         Unsafe.SkipInit(out TaylorStepError<TLanes> error);

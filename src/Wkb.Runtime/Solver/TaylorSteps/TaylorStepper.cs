@@ -104,10 +104,10 @@ internal static class TaylorStepper<TKernel, TLanes, T, TScalar>
             : plan.From;
     }
 
-    /// <summary>One attempt at a block of a real equation, which adds no panel.</summary>
+    /// <summary>One attempt at a block, which adds no panel.</summary>
     /// <returns>How many of its steps were accepted. If none, the control is ready for a shorter attempt.</returns>
     public static int Record(
-        ref TKernel kernel, in Pass pass, in StepPlan plan, ref StepControl control, ref StepRecord<TLanes> record)
+        ref TKernel kernel, in Pass pass, in StepPlan plan, ref StepControl control, ref StepRecord<T, TLanes> record)
     {
         bool isTame = IsTame(ref kernel, pass, plan, out _, out _);
         double length = Math.Abs(plan.To - plan.From);

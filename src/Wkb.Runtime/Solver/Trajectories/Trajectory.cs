@@ -33,9 +33,6 @@ internal sealed class Trajectory(Equation equation, WkbOptions options) : IDispo
     /// <summary>The last one that was built.</summary>
     public Mesh Mesh => _workspace!.Mesh;
 
-    /// <summary>For steps that are laid by other means than the marcher's.</summary>
-    public ref readonly Pass Pass => ref _pass;
-
     /// <summary>The most panels. <c>Aim</c> sets it from the options.</summary>
     public int MaxPanels
     {
@@ -133,6 +130,29 @@ internal sealed class Trajectory(Equation equation, WkbOptions options) : IDispo
         return failure;
     }
 
+    /// <summary>
+    /// Steps for all energies of a window, from jets in double-double if the formula cancels; or null if the interval
+    /// needs more than plain steps.
+    /// </summary>
+    public StepChain? LaySteps(in StepRequest request)
+    {
+        _pass.Effort = Effort.Usual;
+        StepChain? chain = equation.LaySteps(_pass, request);
+        if (chain is null || Effort.Usual.ForFormula(chain.Noise - (0.5 * chain.Error), chain.Phase) is not { } finer)
+        {
+            return chain;
+        }
+
+        _pass.Effort = finer;
+        if (equation.LaySteps(_pass, request) is not { } better)
+        {
+            return chain;
+        }
+
+        chain.Dispose();
+        return better;
+    }
+
     /// <exception cref="WkbException">The panels cannot reach the end.</exception>
     public Mesh Build(double energy, Effort effort) => Built(TryBuild(energy, effort));
 
@@ -152,11 +172,11 @@ internal sealed class Trajectory(Equation equation, WkbOptions options) : IDispo
         return outcome;
     }
 
-    /// <summary>Builds and carries, as finely as the default accuracy of a solution asks.</summary>
+    /// <summary>Builds and carries, as finely as a tolerance or else the default accuracy of a solution asks.</summary>
     /// <exception cref="WkbException">The panels cannot reach the end.</exception>
-    public Propagation Solve(double energy, Complex value, Complex slope)
+    public Propagation Solve(double energy, Complex value, Complex slope, double? tolerance = null)
     {
-        equation.Run(energy, ref _pass, tolerance: null, value, slope, out Propagation outcome);
+        equation.Run(energy, ref _pass, tolerance, value, slope, out Propagation outcome);
         return outcome;
     }
 
