@@ -5,7 +5,7 @@ namespace Wkb.Solver;
 
 /// <summary>A stretch of a ray, along which a wave is brought in from where its series is good.</summary>
 /// <param name="Equation">The equation.</param>
-/// <param name="Ray">The ray, which is at most 45° from the real axis.</param>
+/// <param name="Ray">The ray, which is less than 90° from the real axis.</param>
 /// <param name="Length">The t at which the wave starts.</param>
 /// <param name="Options">The caller's options.</param>
 internal sealed record ComplexPath(Equation Equation, Ray Ray, double Length, WkbOptions Options)

@@ -8,13 +8,18 @@ namespace Wkb.Solver;
 /// </summary>
 /// <param name="Threshold">The energy at which k vanishes.</param>
 /// <param name="Factor">dk²/dE, which is not 0.</param>
-/// <param name="Leaves">Whether the wave that leaves is meant, or the one that dies away.</param>
-internal sealed record Continuum(Complex Threshold, Complex Factor, bool Leaves)
+/// <param name="Sheet">Which wave is meant.</param>
+internal sealed record Continuum(Complex Threshold, Complex Factor, Sheet Sheet)
 {
-    /// <summary>
-    /// The direction of the cut: straight down for a wave that leaves, and where k is real for one that dies.
-    /// </summary>
-    public Complex Cut => Leaves ? -Complex.ImaginaryOne : Complex.Conjugate(Factor) / Factor.Magnitude;
+    public bool Leaves => Sheet != Sheet.Dying;
+
+    /// <summary>The direction of the cut.</summary>
+    public Complex Cut => Sheet switch
+    {
+        Sheet.Leaving => -Complex.ImaginaryOne,
+        Sheet.Ringing => -1,
+        _ => Complex.Conjugate(Factor) / Factor.Magnitude,
+    };
 
     /// <summary>
     /// The root whose argument lies between −π/4 and 3π/4. That of a real number has an exact zero part.
@@ -37,9 +42,13 @@ internal sealed record Continuum(Complex Threshold, Complex Factor, bool Leaves)
         return (root * Complex.Conjugate(guide)).Real < 0 ? -root : root;
     }
 
+    /// <summary>ω = √(E − threshold), of a wave that leaves.</summary>
+    public Complex Frequency(Complex energy) =>
+        Sheet == Sheet.Ringing ? Complex.Sqrt(energy - Threshold) : Root(energy - Threshold);
+
     public Complex Wavenumber(Complex energy)
     {
-        Complex k = Root(Factor) * Root(energy - Threshold);
+        Complex k = Root(Factor) * Frequency(energy);
         return Leaves || k.Imaginary >= 0 ? k : -k;
     }
 

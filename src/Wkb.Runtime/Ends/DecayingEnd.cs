@@ -33,17 +33,17 @@ internal class DecayingEnd : End
     private LastLevels? _lastLevels;
 
     /// <param name="limit">What the equation tends to.</param>
-    /// <param name="leaves">Whether the end is outgoing.</param>
-    public DecayingEnd(TailLimit limit, bool leaves)
+    /// <param name="sheet">Which wave is meant.</param>
+    public DecayingEnd(TailLimit limit, Sheet sheet)
         : base(limit.Way.Equation, limit.Way.X, limit.Way.Inward)
     {
-        (Limit, Leaves) = (limit, leaves);
+        (Limit, Sheet) = (limit, sheet);
         Threshold = Equation.IsComplex ? double.PositiveInfinity : limit.Height.Real;
-        Lead = leaves ? Lead.Of(limit) : Lead.Closed;
+        Lead = Leaves ? Lead.Of(limit) : Lead.Closed;
         if (Complex.IsFinite(limit.Height))
         {
             Complex factor = limit.Far.Factor.Narrow();
-            Continuum = new(limit.Height, factor / factor.Magnitude, leaves);
+            Continuum = new(limit.Height, factor / factor.Magnitude, sheet);
         }
     }
 
@@ -53,7 +53,9 @@ internal class DecayingEnd : End
 
     protected TailLimit Limit { get; }
 
-    protected bool Leaves { get; }
+    protected Sheet Sheet { get; }
+
+    protected bool Leaves => Sheet != Sheet.Dying;
 
     public override Launch? Start(Complex energy, double depth = RoundingDepth, double cover = double.NaN)
     {

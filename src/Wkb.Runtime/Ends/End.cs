@@ -103,12 +103,4 @@ internal abstract class End(Equation equation, double x, double inward)
             + $"doubles.",
             X)
         { Energy = energy.Real };
-
-    /// <summary>The refusal of a lead that begins at a finite x, but only after infinitely many oscillations.</summary>
-    protected WkbException Horizon(double energy) => new(
-        WkbFailure.Unsupported,
-        $"At the energy {energy:G10} waves oscillate without end towards x = {X:G10}, as at a horizon, and a "
-        + $"finite end cannot be such a lead. Write the equation in a coordinate in which that end is infinite.",
-        X)
-    { Energy = energy };
 }

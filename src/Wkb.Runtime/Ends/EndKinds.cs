@@ -19,19 +19,19 @@ internal static class EndKinds
         if (domain.Way(atTo, cancellation) is not { } way)
         {
             return condition.IsOutgoing
-                ? PlaneEnd.Of(domain.Equation, x, inward, domain.Piece(atTo))
+                ? PlaneEnd.Of(domain.Equation, x, inward, domain.Piece(atTo), condition.Sheet)
                 : new RegularEnd(domain.Equation, x, inward, domain.Piece(atTo), condition);
         }
 
         if (condition.IsOutgoing && !way.IsInfinite && RemovableLimit.Of(way) is { } limit)
         {
-            return PlaneEnd.Of(way, limit);
+            return PlaneEnd.Of(way, limit, condition.Sheet);
         }
 
         CheckCondition(domain, atTo, condition, cancellation);
         return HasPowers(way)
             ? OfPowers(way, condition, cancellation)
-            : OfTail(way, condition.IsOutgoing, facesPole: domain.Way(!atTo, cancellation) is { IsInfinite: false });
+            : OfTail(way, condition.Sheet, facesPole: domain.Way(!atTo, cancellation) is { IsInfinite: false });
     }
 
     /// <exception cref="ArgumentException">A Neumann or Robin condition has no meaning at that end.</exception>
@@ -63,14 +63,15 @@ internal static class EndKinds
             way.X);
     }
 
-    private static DecayingEnd OfTail(Approach way, bool leaves, bool facesPole)
+    private static DecayingEnd OfTail(Approach way, Sheet sheet, bool facesPole)
     {
+        bool leaves = sheet != Sheet.Dying;
         var limit = new TailLimit(way);
         Complex height = limit.Height;
         bool isSurveyed = double.IsInfinity(way.Surveyed);
         if (Complex.IsFinite(height) && (isSurveyed || !leaves))
         {
-            return isSurveyed ? new WaveEnd(limit, leaves, facesPole) : new DecayingEnd(limit, leaves);
+            return isSurveyed ? new WaveEnd(limit, sheet, facesPole) : new DecayingEnd(limit, sheet);
         }
 
         if (!Complex.IsInfinity(height) || (leaves && double.IsNaN(height.Real)))
@@ -80,7 +81,7 @@ internal static class EndKinds
 
         if (leaves && isSurveyed && limit.Far.Effective.Re.High > 0)
         {
-            return new WaveEnd(limit, leaves, facesPole);
+            return new WaveEnd(limit, sheet, facesPole);
         }
 
         if (height.Real == double.NegativeInfinity && (leaves || !way.Equation.IsComplex))
@@ -93,6 +94,6 @@ internal static class EndKinds
                 way.X);
         }
 
-        return new DecayingEnd(limit, leaves);
+        return new DecayingEnd(limit, sheet);
     }
 }

@@ -6,8 +6,8 @@ namespace Wkb.Solver;
 
 /// <summary>ν² + B·ν + Q + E·W = 0 at the end, whose roots are the exponents of the two solutions.</summary>
 /// <param name="fit">B, Q and W.</param>
-/// <param name="leaves">Whether the wave that leaves is meant, where the exponents are complex.</param>
-internal sealed class IndicialEquation(PowerFit fit, bool leaves)
+/// <param name="sheet">Which wave is meant, where the exponents are complex.</param>
+internal sealed class IndicialEquation(PowerFit fit, Sheet sheet)
 {
     /// <summary>
     /// An exponent gap squared that is within this many roundoffs of 0 was meant to be 0: −ε²/4x² with a rounded ε.
@@ -17,7 +17,7 @@ internal sealed class IndicialEquation(PowerFit fit, bool leaves)
     /// <summary>The waves in −ln s, if the exponents depend on the energy.</summary>
     public Continuum? Continuum => fit.W.Coefficients[0] == 0
         ? null
-        : new((Discriminant(0, out _, out _) / fit.W.Constant).Narrow(), fit.W.Coefficients[0], leaves);
+        : new((Discriminant(0, out _, out _) / fit.W.Constant).Narrow(), fit.W.Coefficients[0], sheet);
 
     /// <summary>
     /// B²/4 − Q at the end, with the error of its fit, and what a rounding of its formula would change.
@@ -56,7 +56,7 @@ internal sealed class IndicialEquation(PowerFit fit, bool leaves)
         }
 
         Number root = Number.Sqrt(discriminant);
-        if (leaves)
+        if (sheet != Sheet.Dying)
         {
             // The wave that leaves is s^(−ik), apart from the power that both waves share.
             Complex k = Continuum?.Wavenumber(energy) ?? Continuum.Root(-discriminant.Narrow());

@@ -4,7 +4,7 @@ using Wkb.Arithmetic;
 namespace Wkb.Solver;
 
 /// <summary>
-/// A lead at infinity. The solver looks outwards for the point from which on WKB panels alone serve: nothing is
+/// A lead at infinity or at a horizon. The solver looks outwards for where WKB panels alone serve: nothing is
 /// reflected beyond it, so the pure wave there is the one that leaves. It is immutable.
 /// </summary>
 internal sealed class OpenLead
@@ -37,6 +37,8 @@ internal sealed class OpenLead
         Tail = HasPlaneWaves ? new(limit) : null;
     }
 
+    public TailLimit Limit => _limit;
+
     public Approach Way => _limit.Way;
 
     public Lead Lead { get; }
@@ -48,7 +50,7 @@ internal sealed class OpenLead
 
     private bool HasPlaneWaves => Lead.HasPlaneWaves;
 
-    private double Farthest => Math.Min(0.5 * Way.Horizon, Math.Max(QuietZone.Trusted, 2 * _first));
+    private double Farthest => TailSurvey.FarthestRatio(Way, _first);
 
     /// <summary>The refusal of a complex lead that has no plane waves.</summary>
     public static WkbException UnknownLoss(double end) => new(
@@ -66,7 +68,8 @@ internal sealed class OpenLead
         // The solver measures errors by the length of its interval where that holds less than a radian.
         double radian = HasPlaneWaves ? Math.Min(1 / (k.Magnitude * Way.Scale), Farthest) : 1;
         double least = Math.Max(Way.Ratio(cover) > _first ? Way.Ratio(cover) : _first, radian);
-        (double Ratio, AdiabaticWave Wave)? found = quiet <= least || Way.Distance(quiet) * k.Magnitude <= NearbyPhase
+        bool isNear = HasPlaneWaves && (quiet <= least || Way.Distance(quiet) * k.Magnitude <= NearbyPhase);
+        (double Ratio, AdiabaticWave Wave)? found = isNear
             ? Plane(Math.Max(quiet, least), energy, k)
             : Search(energy, k, least, quiet, options);
         if (found is not var (ratio, wave))

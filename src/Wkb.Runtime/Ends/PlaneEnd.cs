@@ -12,7 +12,10 @@ internal sealed class PlaneEnd : End
 
     private readonly StiffnessValue _stiffness;
 
-    private PlaneEnd(Equation equation, double x, double inward, (Number Base, Number Factor) a, StiffnessValue p)
+    private readonly Sheet _sheet;
+
+    private PlaneEnd(
+        Equation equation, double x, double inward, (Number Base, Number Factor) a, StiffnessValue p, Sheet sheet)
         : base(equation, x, inward)
     {
         if (!double.IsFinite(p.Log))
@@ -23,25 +26,25 @@ internal sealed class PlaneEnd : End
                 x);
         }
 
-        (_a, _stiffness, Lead) = (a, p, Lead.Of(a.Base, a.Factor, p));
+        (_a, _stiffness, _sheet, Lead) = (a, p, sheet, Lead.Of(a.Base, a.Factor, p));
     }
 
     public override Continuum? Continuum =>
-        Lead.Factor == 0 ? null : field ??= new(-(_a.Base / _a.Factor).Narrow(), Lead.Factor, Leaves: true);
+        Lead.Factor == 0 ? null : field ??= new(-(_a.Base / _a.Factor).Narrow(), Lead.Factor, _sheet);
 
     public override double StiffnessSize => Equation.HasStiffness ? _stiffness.Value.Magnitude : 1;
 
     /// <summary>The lead at a regular end.</summary>
     /// <exception cref="WkbException">The formula has no value there.</exception>
-    public static PlaneEnd Of(Equation equation, double x, double inward, double piece)
+    public static PlaneEnd Of(Equation equation, double x, double inward, double piece, Sheet sheet)
     {
         StiffnessValue p = equation.NotFinite(x, piece) is { } failure ? throw failure : equation.Stiffness(x, piece);
-        return new(equation, x, inward, equation.Coefficient(x, piece, p), p);
+        return new(equation, x, inward, equation.Coefficient(x, piece, p), p, sheet);
     }
 
     /// <summary>The lead at an end where the formula is 0/0.</summary>
-    public static PlaneEnd Of(Approach way, in RemovableLimit limit) =>
-        new(way.Equation, way.X, way.Inward, (limit.Base, limit.Factor), limit.Stiffness);
+    public static PlaneEnd Of(Approach way, in RemovableLimit limit, Sheet sheet) =>
+        new(way.Equation, way.X, way.Inward, (limit.Base, limit.Factor), limit.Stiffness, sheet);
 
     public override Launch? Start(Complex energy, double depth = RoundingDepth, double cover = double.NaN)
     {

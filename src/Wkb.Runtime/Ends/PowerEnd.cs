@@ -8,7 +8,7 @@ namespace Wkb.Solver;
 /// A regular singular end, at which the solutions go as powers. A Frobenius series takes the solution as far from it as
 /// that converges fast, and the solver goes on from there.
 /// </summary>
-internal sealed class PowerEnd : End
+internal sealed partial class PowerEnd : End
 {
     /// <summary>
     /// How much the terms after the first may add to a series. It then has no zero, and does not cancel.
@@ -49,7 +49,7 @@ internal sealed class PowerEnd : End
         (_way, _condition) = (way, condition);
         double first = 4 * Math.Max(way.BreakRatios.Count > 0 ? way.BreakRatios[^1] : 1, 1);
         _fit = FitCheck.Find(way, first, forFlux: condition.OfFlux != 0, cancellation);
-        _indicial = new(_fit, condition.IsOutgoing);
+        _indicial = new(_fit, condition.Sheet);
         Number discriminant = _indicial.Discriminant(0, out double noise, out double rounding);
         if (!(_fit.B.Error + (_fit.Q.Error / (1 + _fit.Q.Size)) < (discriminant.Re.High > Apart ? Unsettled : Settled)))
         {
@@ -69,10 +69,7 @@ internal sealed class PowerEnd : End
             _fit.W.Coefficients[0] == 0 && discriminant.Re.High < -doubt && Math.Abs(discriminant.Im.High) <= doubt;
         if (condition.IsOutgoing)
         {
-            double opens = weight > 0 ? Continuum!.Threshold.Real + 0
-                : Oscillates || _fit.W.Coefficients[0] != 0 ? double.NegativeInfinity
-                : double.PositiveInfinity;
-            Lead = new(opens, 0, 0) { HasPlaneWaves = false };
+            Lead = LeadOfWaves();
         }
     }
 
@@ -81,9 +78,44 @@ internal sealed class PowerEnd : End
 
     public override Continuum? Continuum => _indicial.Continuum;
 
-    public override Launch? Start(Complex energy, double depth = RoundingDepth, double cover = double.NaN)
+    public override Launch? Start(Complex energy, double depth = RoundingDepth, double cover = double.NaN) =>
+        Start(energy, _indicial.Exponents(energy), cover);
+
+    /// <summary>The series starts nearer to the end as the energy rises.</summary>
+    public override Anchor Fix(Complex[] energies, double depth, WkbOptions options)
     {
-        (Complex exponent, Complex gap, double exponentError) = _indicial.Exponents(energy);
+        Launch outermost = energies.Select(energy => Require(energy)).MinBy(launch => Inward * launch.X);
+        return new(At, outermost.X);
+
+        // A series is scaled by where it starts, unless it is the one that is 1 at the end.
+        ModeStart At(Complex energy, bool fine)
+        {
+            Launch launch = Require(energy);
+            return launch.Series is { Other: null } series
+                ? new(launch, series.Principal.Exponent * Math.Log(outermost.Series!.Ratio / series.Ratio))
+                : new(launch);
+        }
+    }
+
+    public override Outskirt? Beyond(Complex energy, in Launch launch, scoped in Mesh mesh) =>
+        launch.Series is null ? new WaveOutskirt(Equation, energy, X, launch.X) : base.Beyond(energy, launch, mesh);
+
+    public override WkbException? Doubt() =>
+        double.IsFinite(Threshold) && new[] { _fit.B, _fit.Q, _fit.W }.Any(part => part.Error > Sure * (1 + part.Size))
+            ? new(
+                WkbFailure.NoLimit,
+                $"The equation settles too slowly towards x = {X:G10} for its threshold to be read. Ask for levels "
+                    + $"well below it, or change to a variable such as ln x.",
+                X)
+            : null;
+
+    public override double ExponentSlope(Complex energy) =>
+        _fit.W.Coefficients[0] == 0 ? 0 : Complex.Abs(_fit.W.Coefficients[0] / _indicial.Exponents(energy).Gap);
+
+    /// <summary>The solution with one exponent, given with its distance from the other and its error.</summary>
+    private Launch? Start(Complex energy, (Complex Exponent, Complex Gap, double Error) root, double cover)
+    {
+        (Complex exponent, Complex gap, double exponentError) = root;
         double ratio = _fit.Ratio / Math.Pow(Convergent(energy, exponent, gap), _fit.Root);
         ratio = double.IsNaN(cover) ? ratio : Math.Max(ratio, Math.Min(_way.Ratio(cover), _way.Horizon));
         if (!(ratio <= 16 * _way.Horizon))
@@ -158,67 +190,6 @@ internal sealed class PowerEnd : End
             },
         };
     }
-
-    /// <summary>The series starts nearer to the end as the energy rises.</summary>
-    public override Anchor Fix(Complex[] energies, double depth, WkbOptions options)
-    {
-        Launch outermost = energies.Select(energy => Require(energy)).MinBy(launch => Inward * launch.X);
-        return new(At, outermost.X);
-
-        // A series is scaled by where it starts, unless it is the one that is 1 at the end.
-        ModeStart At(Complex energy, bool fine)
-        {
-            Launch launch = Require(energy);
-            return launch.Series is { Other: null } series
-                ? new(launch, series.Principal.Exponent * Math.Log(outermost.Series!.Ratio / series.Ratio))
-                : new(launch);
-        }
-    }
-
-    public override void Open(double energy, double cover, bool withPhase, WkbOptions options, out Port port)
-    {
-        if (!Lead.IsOpen(energy))
-        {
-            base.Open(energy, cover, withPhase, options, out port);
-            return;
-        }
-
-        if (!_way.IsInfinite)
-        {
-            throw Horizon(energy);
-        }
-
-        // The wave that comes is the conjugate of the one that leaves.
-        Launch launch = !Equation.IsComplex ? Require(energy, cover: cover) : throw OpenLead.UnknownLoss(X);
-        Complex slope = launch.Slope / launch.Value;
-        double error = launch.SlopeError / launch.Value.Magnitude;
-        port = new()
-        {
-            Launch = new(launch.X, 1, slope) { SlopeError = error },
-            Rate = -Inward * slope.Imaginary,
-            Drift = Inward * slope.Real,
-            Error = error / Math.Abs(slope.Imaginary),
-            Flux = Math.Abs(slope.Imaginary),
-            Stiffness = Equation.Stiffness(launch.X, launch.X),
-            Amplitude = 1,
-            LacksPhase = true,
-        };
-    }
-
-    public override Outskirt? Beyond(Complex energy, in Launch launch, scoped in Mesh mesh) =>
-        launch.Series is null ? new WaveOutskirt(Equation, energy, X, launch.X) : base.Beyond(energy, launch, mesh);
-
-    public override WkbException? Doubt() =>
-        double.IsFinite(Threshold) && new[] { _fit.B, _fit.Q, _fit.W }.Any(part => part.Error > Sure * (1 + part.Size))
-            ? new(
-                WkbFailure.NoLimit,
-                $"The equation settles too slowly towards x = {X:G10} for its threshold to be read. Ask for levels "
-                    + $"well below it, or change to a variable such as ln x.",
-                X)
-            : null;
-
-    public override double ExponentSlope(Complex energy) =>
-        _fit.W.Coefficients[0] == 0 ? 0 : Complex.Abs(_fit.W.Coefficients[0] / _indicial.Exponents(energy).Gap);
 
     /// <summary>
     /// The error of Q + E·W. A part that is no power series, or is only noise, falls towards the end with the rest.

@@ -35,6 +35,12 @@ internal sealed class WaveAnchor(WaveEnd end, TailSurvey survey, WkbOptions opti
     /// </summary>
     private const int SparePanels = 200;
 
+    /// <summary>No wave but an overtone's needs a steeper ray, and beyond this a Gaussian tail would grow.</summary>
+    private const double UsualAngle = 0.25 * Math.PI;
+
+    /// <summary>Along a steeper ray than this, an exponential tail takes over 10,000 lengths to fade.</summary>
+    private const double SteepestAngle = 0.499 * Math.PI;
+
     private Approach Way => survey.Way;
 
     private Equation Equation => Way.Equation;
@@ -61,13 +67,26 @@ internal sealed class WaveAnchor(WaveEnd end, TailSurvey survey, WkbOptions opti
         (double Growth, double Angle)[] rises = [.. energies.Select(energy => Growth(energy, survey.First, reach))];
         (double growth, double angle) = (rises.Max(rise => rise.Growth), rises.Max(rise => rise.Angle));
         bool grows = growth > HarmlessGrowth && energies.Any(energy => Guide(energy).Imaginary <= 0);
-        Anchor? turned = grows && Way.IsInfinite ? Turned(energies, smooth, reach, angle) : null;
+        Anchor? turned = null;
+        if (grows && Way.IsInfinite)
+        {
+            double steepest = energies.Max(energy => -Guide(energy).Phase);
+            turned = end.Continuum?.Sheet == Sheet.Ringing && steepest > UsualAngle
+                ? Turned(energies, smooth, reach, Math.Min(steepest, SteepestAngle))
+                : null;
+            turned ??= Turned(energies, smooth, reach, Math.Min(angle, UsualAngle));
+        }
+
         double x = Way.Point(reach);
         return (turned ?? new(OnAxis, x)) with { IsStrained = strained };
 
         ModeStart OnAxis(Complex energy, bool fine) =>
             new(Equation.Wave(x, x, energy, Good).Start(x, Guide(energy), Outward));
     }
+
+    /// <summary>How many times longer a ray is than one at the usual angle, to get as far along the axis.</summary>
+    private static double Slant(ComplexPath path) =>
+        Math.Max(Math.Cos(UsualAngle) / Math.Abs(path.Ray.Direction.Real), 1);
 
     private Complex Guide(Complex energy) => end.Guide(energy);
 
@@ -86,10 +105,11 @@ internal sealed class WaveAnchor(WaveEnd end, TailSurvey survey, WkbOptions opti
     private (double Growth, double Angle) Growth(Complex energy, double from, double to)
     {
         (double growth, double angle) = (0, -Guide(energy).Phase);
+        bool isOvertone = end.Continuum?.Sheet == Sheet.Ringing && angle > UsualAngle;
         for (double ratio = from; ratio < to; ratio *= Step)
         {
             Complex k = Rate(ratio * Step, energy);
-            if (k.Imaginary < 0 && 2 * k.Real > -k.Imaginary)
+            if (k.Imaginary < 0 && (isOvertone || 2 * k.Real > -k.Imaginary))
             {
                 (growth, angle) = (growth - (k.Imaginary * Length(ratio, ratio * Step)), Math.Max(angle, -k.Phase));
             }
@@ -121,8 +141,7 @@ internal sealed class WaveAnchor(WaveEnd end, TailSurvey survey, WkbOptions opti
     /// <summary>An anchor on the nearest ray that will do, unless the formula cannot be continued to any.</summary>
     private Anchor? Turned(Complex[] energies, double smooth, double reach, double angle)
     {
-        // No wave needs more than 45°, and beyond that a Gaussian tail would grow.
-        Complex direction = Outward * Complex.FromPolarCoordinates(1, Math.Min(angle, 0.25 * Math.PI));
+        Complex direction = Outward * Complex.FromPolarCoordinates(1, angle);
         for (double origin = survey.First; origin < reach; origin *= Step)
         {
             options.CancellationToken.ThrowIfCancellationRequested();
@@ -151,7 +170,8 @@ internal sealed class WaveAnchor(WaveEnd end, TailSurvey survey, WkbOptions opti
     private ComplexPath? Lengthened(ComplexPath path, Complex[] energies)
     {
         const int MostSteps = 16;
-        for (int steps = 0; steps < MostSteps; steps++, path = path with { Length = Step * path.Length })
+        double most = MostSteps + (Math.Log(Slant(path)) / Math.Log(Step));
+        for (int steps = 0; steps < most; steps++, path = path with { Length = Step * path.Length })
         {
             if (energies.All(energy => Equation.Wave(path.Ray, path.Length, energy, Good).Error <= Good))
             {
@@ -185,7 +205,8 @@ internal sealed class WaveAnchor(WaveEnd end, TailSurvey survey, WkbOptions opti
         }
 
         // The formula may overflow on the ray, or ring.
-        path = path with { Length = Math.Max(path.Length, distance), MostPanels = (2 * panels) + SparePanels };
+        int most = (int)(Slant(path) * ((2 * panels) + SparePanels));
+        path = path with { Length = Math.Max(path.Length, distance), MostPanels = most };
         if (path.TryCarry(energy, Guide(energy), fine: true, out ModeStart onRay, out _) is not null)
         {
             return double.PositiveInfinity;

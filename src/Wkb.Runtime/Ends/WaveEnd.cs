@@ -20,28 +20,28 @@ internal sealed class WaveEnd : DecayingEnd
     private readonly Approach _centred;
 
     /// <param name="limit">What the equation tends to.</param>
-    /// <param name="leaves">Whether the wave that leaves is meant, or the one that dies away.</param>
+    /// <param name="sheet">Which wave is meant.</param>
     /// <param name="facesPole">Whether the other end is singular, and so has a start of its own some way in.</param>
-    public WaveEnd(TailLimit limit, bool leaves, bool facesPole)
-        : this(limit, leaves, facesPole, limit.Way)
+    public WaveEnd(TailLimit limit, Sheet sheet, bool facesPole)
+        : this(limit, sheet, facesPole, limit.Way)
     {
     }
 
-    private WaveEnd(TailLimit limit, bool leaves, bool facesPole, Approach centred)
-        : base(limit, leaves)
+    private WaveEnd(TailLimit limit, Sheet sheet, bool facesPole, Approach centred)
+        : base(limit, sheet)
     {
         (_facesPole, _centred) = (facesPole, centred);
     }
 
-    /// <summary>The waves at real energies, of an infinite end that is outgoing.</summary>
-    public OpenLead? OpenLead => Leaves && Way.IsInfinite ? field ??= new(Limit, Lead) : null;
+    /// <summary>The waves at real energies, of an end that is outgoing.</summary>
+    public OpenLead? OpenLead => Leaves ? field ??= new(Limit, Lead) : null;
 
     public override double StiffnessSize =>
         Equation.HasStiffness && OpenLead?.Tail is { } tail ? tail.Stiffness.Value.Magnitude : 1;
 
     /// <summary>The same infinite end, on a way that begins elsewhere.</summary>
     public WaveEnd From(double origin, double scale, CancellationToken cancellation) =>
-        new(Limit, Leaves, facesPole: false, Approach.ToInfinity(Equation, X, origin, scale, cancellation));
+        new(Limit, Sheet, facesPole: false, Approach.ToInfinity(Equation, X, origin, scale, cancellation));
 
     public override Anchor Fix(Complex[] energies, double depth, WkbOptions options)
     {
@@ -64,8 +64,7 @@ internal sealed class WaveEnd : DecayingEnd
             return;
         }
 
-        OpenLead lead = OpenLead ?? throw Horizon(energy);
-        port = lead.At(energy, cover, withPhase, options) ?? throw NoPureWave(energy);
+        port = OpenLead!.At(energy, cover, withPhase, options) ?? throw NoPureWave(energy);
     }
 
     public override Outskirt? Beyond(Complex energy, in Launch launch, scoped in Mesh mesh)

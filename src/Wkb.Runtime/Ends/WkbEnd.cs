@@ -1,4 +1,5 @@
 using System.Globalization;
+using Wkb.Solver;
 
 namespace Wkb;
 
@@ -7,8 +8,7 @@ namespace Wkb;
 /// </summary>
 public readonly record struct WkbEnd
 {
-    private WkbEnd(double ofValue, double ofFlux, bool isOutgoing) =>
-        (OfValue, OfFlux, IsOutgoing) = (ofValue, ofFlux, isOutgoing);
+    private WkbEnd(double ofValue, double ofFlux, Sheet sheet) => (OfValue, OfFlux, Sheet) = (ofValue, ofFlux, sheet);
 
     /// <summary>
     /// ψ = 0 at a regular end, and the principal (Friedrichs) solution at a singular or an infinite one.
@@ -16,10 +16,13 @@ public readonly record struct WkbEnd
     public static WkbEnd Natural => default;
 
     /// <summary>pψ' = 0. It is allowed wherever 1/p, V and w are integrable at the end.</summary>
-    public static WkbEnd Neumann => new(0, 1, false);
+    public static WkbEnd Neumann => new(0, 1, Sheet.Dying);
 
-    /// <summary>A wave that leaves, for <c>Modes</c> alone. Beyond a finite end V, p and w keep their values.</summary>
-    public static WkbEnd Outgoing => new(0, 0, true);
+    /// <summary>A wave that leaves, for all but levels. Beyond a regular end V, p and w keep their values.</summary>
+    public static WkbEnd Outgoing => new(0, 0, Sheet.Leaving);
+
+    /// <summary>The same, for a search in the frequency.</summary>
+    internal static WkbEnd OutgoingInFrequency => new(0, 0, Sheet.Ringing);
 
     /// <summary>a.</summary>
     internal double OfValue { get; }
@@ -27,7 +30,9 @@ public readonly record struct WkbEnd
     /// <summary>b.</summary>
     internal double OfFlux { get; }
 
-    internal bool IsOutgoing { get; }
+    internal Sheet Sheet { get; }
+
+    internal bool IsOutgoing => Sheet != Sheet.Dying;
 
     internal bool IsRobin => OfValue != 0 || OfFlux != 0;
 
@@ -40,7 +45,7 @@ public readonly record struct WkbEnd
         Arguments.Finite(a);
         Arguments.Finite(b);
         return a != 0 || b != 0
-            ? new(a, b, false)
+            ? new(a, b, Sheet.Dying)
             : throw new ArgumentException("a and b must not both be zero.", nameof(b));
     }
 

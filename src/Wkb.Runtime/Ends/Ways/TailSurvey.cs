@@ -90,7 +90,8 @@ internal sealed class TailSurvey(Approach way, bool facesPole, WkbOptions option
         return panels;
     }
 
-    private static double FarthestRatio(Approach way, double first) => Math.Min(
+    /// <summary>The largest ratio that is looked at, on a way whose last piece begins at a ratio.</summary>
+    public static double FarthestRatio(Approach way, double first) => Math.Min(
         0.5 * way.Horizon,
         way.IsInfinite || way.X == 0
             ? Math.Max(QuietZone.Trusted, 2 * first)

@@ -92,7 +92,8 @@ internal sealed class Contour(Mismatch mismatch)
     private Complex? Change(Station from, Station to)
     {
         Complex length = to.Energy - from.Energy;
-        if (!(mismatch.Phase.Between(from.Energy, to.Energy) <= MostPhase))
+        double longest = Math.Min(mismatch.Problem.LongestHop(from.Energy), mismatch.Problem.LongestHop(to.Energy));
+        if (!(mismatch.Phase.Between(from.Energy, to.Energy) <= MostPhase) || length.Magnitude > longest)
         {
             return null;
         }

@@ -27,16 +27,17 @@ internal sealed class Mismatch
     private BreakCache _breaks;
 
     /// <param name="problem">The problem.</param>
-    /// <param name="energies">The extremes of the range.</param>
+    /// <param name="points">The extremes of the range.</param>
     /// <param name="depth">See <see cref="End.Fix"/>.</param>
-    public Mismatch(ModeProblem problem, Complex[] energies, double depth)
+    public Mismatch(ModeProblem problem, Complex[] points, double depth)
     {
+        Complex[] energies = [.. points.Select(problem.EnergyAt)];
         (Problem, _breaks) = (problem, problem.Domain.NewBreakCache());
         First = problem.First.Fix(energies, depth, problem.Options);
         Last = problem.Last.Fix(energies, depth, problem.Options);
         using var trajectory = new Trajectory(problem.Equation, problem.Options);
         trajectory.Aim(First.Reach, Last.Reach, ref _breaks);
-        Phase = new(problem.Equation, trajectory.Build(energies[0], Effort.Usual));
+        Phase = new(problem, trajectory.Build(energies[0], Effort.Usual));
     }
 
     public ModeProblem Problem { get; }
@@ -52,10 +53,11 @@ internal sealed class Mismatch
     /// Carries y all the way to z. Past a well y is swamped by a growing solution, but z is as small there, so W loses
     /// nothing by it.
     /// </summary>
-    /// <param name="energy">E.</param>
+    /// <param name="point">E, or ω.</param>
     /// <param name="effort">How finely to solve.</param>
-    public Miss At(Complex energy, Effort effort)
+    public Miss At(Complex point, Effort effort)
     {
+        Complex energy = Problem.EnergyAt(point);
         bool fine = effort.IsFinest;
         Problem.Options.CancellationToken.ThrowIfCancellationRequested();
         (ModeStart start, ModeStart end) = (First.At(energy, fine), Last.At(energy, fine));
@@ -81,8 +83,8 @@ internal sealed class Mismatch
         double whole = Math.Round(log.Real);
         Complex value = wronskian * stiffness.Phase * Complex.Exp(log - whole);
         return Complex.IsFinite(value) && value != 0
-            ? new(energy, value, outcome.Arrival.LogScale + whole, error / wronskian.Magnitude)
-            : new(energy, 0, 0, double.PositiveInfinity);
+            ? new(point, value, outcome.Arrival.LogScale + whole, error / wronskian.Magnitude)
+            : new(point, 0, 0, double.PositiveInfinity);
     }
 
     /// <summary>W, found finely only if its relative error would else be above a bound.</summary>

@@ -17,6 +17,16 @@ internal sealed record ModeProblem(Domain Domain, End First, End Last, WkbOption
     /// <summary>Those of the ends that have one.</summary>
     public IEnumerable<Continuum> Continua => new[] { First.Continuum, Last.Continuum }.OfType<Continuum>();
 
+    /// <summary>
+    /// The threshold, if the search runs in ω. What its regions, stations and mismatches call an energy is then ω.
+    /// </summary>
+    public Complex? FrequencyOrigin { get; init; }
+
+    /// <summary>The points of the search at which a wavenumber has a branch point.</summary>
+    public IEnumerable<Complex> BranchPoints => Continua.Select(continuum => FrequencyOrigin is { } origin
+        ? Complex.Sqrt(continuum.Threshold - origin)
+        : continuum.Threshold);
+
     /// <exception cref="WkbException">An end selects no solution.</exception>
     public static ModeProblem Of(Domain domain, WkbEnd atFrom, WkbEnd atTo, WkbOptions options) => new(
         domain,
@@ -45,11 +55,39 @@ internal sealed record ModeProblem(Domain Domain, End First, End Last, WkbOption
         };
     }
 
-    /// <summary>The distance to the nearest cut, or ∞.</summary>
-    public double CutDistance(Complex energy) =>
-        Math.Min(
-            First.Continuum?.Distance(energy) ?? double.PositiveInfinity,
-            Last.Continuum?.Distance(energy) ?? double.PositiveInfinity);
+    /// <summary>The energy at a point of the search.</summary>
+    public Complex EnergyAt(Complex point) => FrequencyOrigin + (point * point) ?? point;
+
+    /// <summary>The point of the search at an energy.</summary>
+    public Complex PointAt(Complex energy) => FrequencyOrigin is { } origin ? Complex.Sqrt(energy - origin) : energy;
+
+    /// <summary>|dE| for a unit step from a point of the search.</summary>
+    public double Magnification(Complex point) => FrequencyOrigin is null ? 1 : 2 * point.Magnitude;
+
+    /// <summary>A point of the search, as a message names it.</summary>
+    public string Describe(Complex point) =>
+        $"the {(FrequencyOrigin is null ? "energy" : "frequency")} {InvariantText.Energy(point)}";
+
+    /// <summary>See <see cref="WkbMode.Frequency"/>.</summary>
+    public Complex Frequency(Complex energy) =>
+        Continua.LastOrDefault(continuum => continuum.Leaves)?.Frequency(energy) ?? Continuum.Root(energy);
+
+    /// <summary>The distance from a point of the search to the nearest cut, or ∞.</summary>
+    public double CutDistance(Complex point) =>
+        Continua.Select(continuum => continuum.Distance(EnergyAt(point))).Append(double.PositiveInfinity).Min()
+        / Magnification(point);
+
+    /// <summary>
+    /// The longest hop at a point that cannot pass between a zero of W and a pole. A wave that comes from infinity or
+    /// from a horizon has poles on the negative imaginary axis of ω, and a pair of the two is hardly seen from afar.
+    /// </summary>
+    public double LongestHop(Complex point)
+    {
+        const double Separations = 2, LeastShare = 1e-3;
+        bool hasPoles = FrequencyOrigin is not null && point.Imaginary < 0
+            && new[] { First, Last }.Any(end => end is not PlaneEnd && end.Continuum is { Leaves: true });
+        return hasPoles ? Math.Max(Separations * point.Real, LeastShare * point.Magnitude) : double.PositiveInfinity;
+    }
 
     /// <exception cref="ArgumentException">The rectangle meets a cut.</exception>
     public void CheckCuts(Region region, string name)

@@ -49,8 +49,11 @@ internal sealed record ModeRoot(Mismatch Mismatch, Complex Energy, double Error,
             if (newer.Noise > 0.5 || (change.Magnitude <= 1e-9 * step && steps > 0) || guess + change == guess)
             {
                 // The zero must be this tile's, and not a neighbour's just beyond its edge.
-                return Polish(mismatch.Problem, guess, region.Diameter) is { } root
-                    && (region.Nearest(root.Energy) - root.Energy).Magnitude <= root.Error ? root : null;
+                ModeProblem problem = mismatch.Problem;
+                double gain = problem.Magnification(guess);
+                return Polish(problem with { FrequencyOrigin = null }, problem.EnergyAt(guess), gain * region.Diameter)
+                    is { } root && problem.PointAt(root.Energy) is var point
+                    && gain * (region.Nearest(point) - point).Magnitude <= root.Error ? root : null;
             }
 
             Complex next = region.Nearest(guess + change);

@@ -51,13 +51,14 @@ internal sealed class ModeSearch
         List<WkbMode> modes = [];
         foreach ((Tile tile, Mismatch mismatch) in tiles)
         {
-            Isolate(tile, mismatch, modes);
+            search.Isolate(tile, mismatch, modes);
         }
 
-        return [.. modes.OrderBy(mode => mode.Energy.Real).ThenBy(mode => mode.Energy.Imaginary)];
+        Complex Place(WkbMode mode) => problem.FrequencyOrigin is null ? mode.Energy : mode.Frequency;
+        return [.. modes.OrderBy(mode => Place(mode).Real).ThenBy(mode => Place(mode).Imaginary)];
     }
 
-    private static WkbException Inseparable(Tile tile, Mismatch mismatch)
+    private WkbException Inseparable(Tile tile, Mismatch mismatch)
     {
         // A tile with one mode is this small only because another is next to it.
         const double Tiny = 1e-6;
@@ -66,30 +67,30 @@ internal sealed class ModeSearch
         return tile.Count > 1 || mismatch.Phase.Between(region.Low, region.High) < Tiny
             ? WkbException.AtEnergy(
                 WkbFailure.BeyondDoubles,
-                $"{which} within {region.Diameter:G2} of the energy {InvariantText.Energy(region.Centre)} cannot be "
+                $"{which} within {region.Diameter:G2} of {_problem.Describe(region.Centre)} cannot be "
                 + $"separated: they are nearly equal to rounding, as at an exceptional point or in wells that are far "
                 + $"apart. Leave them out of the rectangle, or solve one half of a symmetric problem.",
-                region.Centre.Real)
+                _problem.EnergyAt(region.Centre).Real)
             : Lost(region.Centre);
     }
 
-    private static WkbException Lost(Complex energy) => WkbException.AtEnergy(
+    private WkbException Lost(Complex energy) => WkbException.AtEnergy(
         WkbFailure.BeyondDoubles,
-        $"Near the energy {InvariantText.Energy(energy)} rounding hides the modes: the solution is swamped by one "
+        $"Near {_problem.Describe(energy)} rounding hides the modes: the solution is swamped by one "
         + $"that outgrows it, so the least change of the potential would move them far. "
         + $"Keep the rectangle nearer to the real axis and to the lowest modes.",
-        energy.Real);
+        _problem.EnergyAt(energy).Real);
 
     /// <summary>
     /// Covers a rectangle with counted tiles, each with a mismatch that suits it, or returns an obstacle.
     /// </summary>
     private Complex? Cover(Region region, List<(Tile Tile, Mismatch Mismatch)> tiles, int retries)
     {
-        Complex[] nearest = [.. _problem.Continua.Select(continuum => region.Nearest(continuum.Threshold))];
+        Complex[] nearest = [.. _problem.BranchPoints.Select(region.Nearest)];
         var mismatch = new Mismatch(
             _problem, [.. region.Corners.Concat(nearest).Prepend(region.Centre).Distinct()], End.RoundingDepth);
-        bool uneven = _problem.Continua.Any(continuum =>
-            region.Diameter > EvenEnough * (region.Nearest(continuum.Threshold) - continuum.Threshold).Magnitude);
+        bool uneven = _problem.BranchPoints.Any(point =>
+            region.Diameter > EvenEnough * (region.Nearest(point) - point).Magnitude);
         if (!(uneven && (mismatch.First.IsStrained || mismatch.Last.IsStrained)))
         {
             Complex? found = Count(region, mismatch, tiles);
@@ -131,9 +132,9 @@ internal sealed class ModeSearch
         {
             throw WkbException.AtEnergy(
                 WkbFailure.TooMuchWork,
-                $"The rectangle about the energy {InvariantText.Energy(region.Centre)} has room for about "
+                $"The rectangle about {_problem.Describe(region.Centre)} has room for about "
                 + $"{phase / Math.Tau:G2} modes, and the limit is {MostModes}. Ask for smaller ones.",
-                region.Centre.Real);
+                _problem.EnergyAt(region.Centre).Real);
         }
 
         var contour = new Contour(mismatch);
@@ -146,9 +147,9 @@ internal sealed class ModeSearch
         tiles.Add((tile, mismatch));
         return _count <= MostModes ? null : throw WkbException.AtEnergy(
             WkbFailure.TooMuchWork,
-            $"The rectangle about the energy {InvariantText.Energy(_whole.Centre)} holds at least {_count} modes, "
+            $"The rectangle about {_problem.Describe(_whole.Centre)} holds at least {_count} modes, "
             + $"and the limit is {MostModes}. Ask for smaller ones.",
-            _whole.Centre.Real);
+            _problem.EnergyAt(_whole.Centre).Real);
     }
 
     /// <summary>
@@ -165,14 +166,14 @@ internal sealed class ModeSearch
         return beside.Noise < Contour.MostNoise && (at.Value == 0 || at.Over(beside).Magnitude < Dip)
             ? WkbException.AtEnergy(
                 WkbFailure.BeyondDoubles,
-                $"A mode lies on the edge of the rectangle, at the energy {InvariantText.Energy(energy)}, so that "
+                $"A mode lies on the edge of the rectangle, at {_problem.Describe(energy)}, so that "
                 + $"rounding cannot tell whether it is inside. Move that edge. "
                 + $"For real or very narrow modes, put it above the real axis.",
-                energy.Real)
+                _problem.EnergyAt(energy).Real)
             : Lost(energy);
     }
 
-    private static void Isolate(Tile whole, Mismatch mismatch, List<WkbMode> modes)
+    private void Isolate(Tile whole, Mismatch mismatch, List<WkbMode> modes)
     {
         var contour = new Contour(mismatch);
         var pending = new Stack<Tile>([whole]);

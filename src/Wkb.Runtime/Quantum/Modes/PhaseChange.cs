@@ -14,10 +14,14 @@ internal sealed class PhaseChange
 
     private readonly List<(Complex Effective, Complex Factor, double Weight)> _nodes = [];
 
-    /// <param name="equation">The equation.</param>
+    private readonly ModeProblem _problem;
+
+    /// <param name="problem">The problem.</param>
     /// <param name="mesh">A mesh at any energy, which resolves the potential.</param>
-    public PhaseChange(Equation equation, scoped in Mesh mesh)
+    public PhaseChange(ModeProblem problem, scoped in Mesh mesh)
     {
+        _problem = problem;
+        Equation equation = problem.Equation;
         foreach (ref Panel panel in mesh.Panels)
         {
             double length = panel.To - panel.From;
@@ -32,8 +36,9 @@ internal sealed class PhaseChange
         }
     }
 
-    public double Between(Complex energy, Complex other)
+    public double Between(Complex from, Complex to)
     {
+        (Complex energy, Complex other) = (_problem.EnergyAt(from), _problem.EnergyAt(to));
         double sum = 0, step = (other - energy).Magnitude;
         foreach ((Complex effective, Complex factor, double weight) in _nodes)
         {

@@ -20,15 +20,22 @@ public sealed class WkbMode
     {
         (Energy, ErrorEstimate, ImaginaryErrorEstimate) = (root.Energy, root.Error, root.Error);
         _state = ModeState.Of(root);
-        if (root.Error > Narrow * Math.Abs(Energy.Imaginary)
+
+        // The flux is followed from the real axis, which an overtone behind the cut of the energies does not border.
+        ModeProblem problem = root.Mismatch.Problem;
+        bool isOvertone = problem.Continua.Any(continuum =>
+            continuum.Sheet == Sheet.Ringing && Energy.Real < continuum.Threshold.Real);
+        if (!isOvertone && root.Error > Narrow * Math.Abs(Energy.Imaginary)
             && FluxBalance.Of(root, _state) is var (imaginary, error) && error < root.Error)
         {
             (Energy, ErrorEstimate, ImaginaryErrorEstimate) =
                 (new(Energy.Real, imaginary), double.Hypot(root.Error, error), error);
         }
 
+        Frequency = problem.Frequency(Energy);
+
         // An energy that happens to be near 0 is judged by how far it is from its neighbours.
-        double? tolerance = root.Mismatch.Problem.Options.Tolerance;
+        double? tolerance = problem.Options.Tolerance;
         if (ErrorEstimate > tolerance * Energy.Magnitude
             && tolerance < root.Mismatch.Phase.Between(Energy, Energy + ErrorEstimate))
         {
@@ -42,6 +49,12 @@ public sealed class WkbMode
 
     /// <summary>The eigenvalue E. A resonance has E = E₀ − iΓ/2, where Γ is its full width at half maximum.</summary>
     public Complex Energy { get; }
+
+    /// <summary>
+    /// The ω with E = threshold + ω², whose wave exp(iωx − iωt) leaves. Its error is that of E, over 2|ω|. The
+    /// threshold is that of the outgoing end, of the one at <c>to</c> if they differ, and 0 if there is none.
+    /// </summary>
+    public Complex Frequency { get; }
 
     /// <summary>A bound on the absolute error of <see cref="Energy"/>.</summary>
     public double ErrorEstimate { get; }

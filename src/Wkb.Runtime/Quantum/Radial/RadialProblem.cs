@@ -74,6 +74,29 @@ internal sealed class RadialProblem
     public bool IsOpenAtFrom(double energy) =>
         Wall.Continuum is { } continuum && energy >= continuum.Threshold.Real;
 
+    /// <summary>Requires a real threshold at +∞, at which the other end is closed.</summary>
+    /// <exception cref="WkbException">One of the two does not hold.</exception>
+    public void RequireOneThreshold()
+    {
+        if (Lead is not { Absorption: 0, Factor: { Real: > 0, Imaginary: 0 } })
+        {
+            throw new WkbException(
+                WkbFailure.Unsupported,
+                $"The potential stays complex towards x = {Domain.To}, or w/p is not positive there, so the waves have "
+                + $"no lowest energy.",
+                Domain.To);
+        }
+
+        if (Wall.Lead.Threshold < double.PositiveInfinity || IsOpenAtFrom(Lead.Threshold))
+        {
+            throw new WkbException(
+                WkbFailure.Unsupported,
+                $"Waves pass at x = {Domain.From:G10} too, and the limit of low energy needs that end to be closed. "
+                + $"Use ContinuumState at small energies.",
+                Domain.From);
+        }
+    }
+
     /// <summary>Requires an energy at which there is one state, with a wave from +∞.</summary>
     /// <param name="energy">E.</param>
     /// <param name="argument">The argument that holds it.</param>

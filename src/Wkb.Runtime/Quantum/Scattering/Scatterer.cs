@@ -42,7 +42,7 @@ internal sealed class Scatterer : IDisposable
         (_domain, _options, _breaks) = (domain, options, domain.NewBreakCache());
         FarEnd = wall ?? EndKinds.Of(domain, atTo: false, WkbEnd.Outgoing, options.CancellationToken);
         NearEnd = EndKinds.Of(domain, atTo: true, WkbEnd.Outgoing, options.CancellationToken);
-        if (NearEnd is not PlaneEnd && double.IsFinite(domain.To))
+        if (NearEnd is not PlaneEnd && double.IsFinite(domain.To) && Near.Threshold == double.PositiveInfinity)
         {
             throw new WkbException(
                 WkbFailure.Unsupported,

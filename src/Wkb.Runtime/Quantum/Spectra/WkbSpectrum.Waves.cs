@@ -50,8 +50,51 @@ public sealed partial class WkbSpectrum
         return PartialWaveSweep.Run(Radial, energies, results, l, _options);
     }
 
+    /// <summary>
+    /// The scattering length and the effective range of the s wave, from the solution at the threshold itself.
+    /// </summary>
+    /// <exception cref="WkbException">
+    /// <c>to</c> is not +∞, V has no real limit there, waves pass at <c>from</c>, or the tolerance is out of reach.
+    /// </exception>
+    public WkbLowEnergy LowEnergy() => new(Radial, _options);
+
+    /// <summary>
+    /// Every mode in a rectangle of frequencies ω, with E = threshold + ω², each once and by rising Re ω. No cut is in
+    /// the way, so these include the overtones that lie behind the cut of <see cref="Modes"/>.
+    /// </summary>
+    /// <param name="corner">Any corner of the rectangle, with Re ω > 0.</param>
+    /// <param name="oppositeCorner">The one across from it.</param>
+    /// <exception cref="ArgumentException">The rectangle is empty or not finite, or it reaches Re ω ≤ 0.</exception>
+    /// <exception cref="WkbException">
+    /// No end is outgoing, or their thresholds are unequal; or as for <see cref="Modes"/>.
+    /// </exception>
+    public IReadOnlyList<WkbMode> QuasinormalModes(Complex corner, Complex oppositeCorner)
+    {
+        Region region = FrequencyPlane.Rectangle(corner, oppositeCorner);
+        _shared.Ringing ??= FrequencyPlane.Prepare(_domain, _atFrom, _atTo, _options);
+        ModeProblem problem = FrequencyPlane.Over(_shared.Ringing with { Options = _options }, region, nameof(corner));
+        return ModeSearch.Find(problem.Centred(problem.EnergyAt(region.Centre)), region);
+    }
+
+    /// <summary>
+    /// Green's function, with (E·w − H)G = δ(x − y) and this spectrum's ends. In a continuum it is the limit from above.
+    /// </summary>
+    /// <param name="energy">E. Below the real axis, an outgoing end gives the sheet that <see cref="Modes"/> searches.</param>
+    /// <exception cref="ArgumentOutOfRangeException">The energy is not finite, or is a threshold.</exception>
+    /// <exception cref="WkbException">The energy is a level or a mode, or the tolerance is out of reach.</exception>
+    public WkbGreenFunction Green(Complex energy)
+    {
+        Arguments.Finite(energy);
+        _shared.Green ??= new(_domain, _atFrom, _atTo);
+        return new(_shared.Green.At(energy, _options), energy);
+    }
+
     private sealed partial class Preparation
     {
         public RadialProblem? Radial { get; set; }
+
+        public ModeProblem? Ringing { get; set; }
+
+        public GreenEnds? Green { get; set; }
     }
 }
