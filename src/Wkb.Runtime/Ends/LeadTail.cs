@@ -33,7 +33,9 @@ internal sealed class LeadTail(TailLimit limit)
     /// <param name="options">The caller's options.</param>
     public void Follow(ref Port port, double energy, Complex k, double far, double farthest, WkbOptions options)
     {
-        TailRest rest = TailRest.Find(limit, energy, k, far, farthest);
+        // A slow wave may have few radians even there.
+        double radians = Math.Min(QuietZone.Trusted / (k.Magnitude * Way.Scale), 0.25 * Way.Horizon);
+        TailRest rest = TailRest.Find(limit, energy, k, far, Math.Max(farthest, radians));
         (port.Eta, port.LacksPhase) = (rest.Eta, !(rest.Error < Useless));
         if (port.LacksPhase)
         {

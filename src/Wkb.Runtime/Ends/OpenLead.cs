@@ -1,5 +1,6 @@
 using System.Numerics;
 using Wkb.Arithmetic;
+using Wkb.CompilerServices;
 
 namespace Wkb.Solver;
 
@@ -14,6 +15,12 @@ internal sealed class OpenLead
 
     /// <summary>A panel with more radians than this reflects far less than its budget.</summary>
     private const double LongPhase = 1000;
+
+    /// <summary>The rounding of this many radians is about the default error.</summary>
+    private const double FarPhase = 1000;
+
+    /// <summary>A tail below this share of A adds so little to the phase that quadrature counts its turns.</summary>
+    private const double Weak = 0.01;
 
     /// <summary>The error of a wave that is good enough, and that of one which is of no use.</summary>
     private const double Good = 1e-15, Useless = 1e-6;
@@ -69,6 +76,11 @@ internal sealed class OpenLead
         double radian = HasPlaneWaves ? Math.Min(1 / (k.Magnitude * Way.Scale), Farthest) : 1;
         double least = Math.Max(Way.Ratio(cover) > _first ? Way.Ratio(cover) : _first, radian);
         bool isNear = HasPlaneWaves && (quiet <= least || Way.Distance(quiet) * k.Magnitude <= NearbyPhase);
+        if (!isNear && HasPlaneWaves && least == 1)
+        {
+            least = Math.Min(Math.Max(double.MaxNumber(Way.Ratio(cover), 0), Nearer(energy, k, options)), 1);
+        }
+
         (double Ratio, AdiabaticWave Wave)? found = isNear
             ? Plane(Math.Max(quiet, least), energy, k)
             : Search(energy, k, least, quiet, options);
@@ -147,6 +159,22 @@ internal sealed class OpenLead
         }
 
         return ratio;
+    }
+
+    /// <summary>
+    /// Where the search may begin, short of the scale. A tail that only repels has no scale of its own, and may have
+    /// been given one of so many radians that their rounding in double would cost most of the digits.
+    /// </summary>
+    private double Nearer(double energy, Complex k, WkbOptions options)
+    {
+        double ratio = 1;
+        while (Way.Distance(ratio) * k.Magnitude > FarPhase && _limit.Share(0.25 * ratio, energy) < Weak)
+        {
+            ratio *= 0.25;
+        }
+
+        Break[] breaks = ratio < 1 ? Trajectory.BreaksOf(Equation, Way.Point(ratio), Way.Point(1), options) : [];
+        return breaks.Length > 0 ? 1.01 * Way.Ratio(breaks[^1].X) : ratio;
     }
 
     /// <summary>The plane wave in the quiet zone. What is left of V there bounds what it reflects.</summary>

@@ -49,7 +49,8 @@ internal sealed partial class PowerEnd
         Complex slope = leaving.Slope / leaving.Value;
         Complex other = coming.Slope / coming.Value;
         Complex rate = new Complex(0, 0.5 * Inward) * (slope - other);
-        double error = Math.Max(leaving.SlopeError / leaving.Value.Magnitude, coming.SlopeError / coming.Value.Magnitude);
+        double error =
+            Math.Max(leaving.SlopeError / leaving.Value.Magnitude, coming.SlopeError / coming.Value.Magnitude);
         port = new()
         {
             Launch = new(leaving.X, 1, slope) { SlopeError = error },

@@ -80,24 +80,44 @@ internal readonly record struct TailRest(double Ratio, Complex Phase, double Err
 
         (Complex second, Complex third) = (Gain(2), Gain(4));
         Complex near = Complex.Log(first / second) / Math.Log(2), next = Complex.Log(second / third) / Math.Log(2);
-        double secondOrder = first.Magnitude * first.Magnitude / (k.Magnitude * Math.Abs(x));
+        double radians = k.Magnitude * Math.Abs(x);
+        TailRest? coulomb = OfCoulomb(ratio, radians, (first, second, third), noise);
         if (near.Real > NearlyCoulomb && next.Real > NearlyCoulomb && Complex.IsFinite(near + next))
         {
             double change = ((first / near) - (first / next)).Magnitude;
-            return new(ratio, first / near, (4 * change / Math.Min(near.Real, 1)) + secondOrder);
-        }
+            double error = (4 * change / Math.Min(near.Real, 1)) + (first.Magnitude * first.Magnitude / radians);
 
-        // Richardson's step removes a remainder in 1/x².
-        Complex eta = first - (2 * second);
-        double drift = (eta - (second - (2 * third))).Magnitude;
-        if (drift <= (Steady * eta.Magnitude) + (16 * noise) && Math.Abs(eta.Imaginary) <= drift + (16 * noise))
-        {
-            double log = Math.Log(2 * k.Magnitude * Math.Abs(x));
-            double error = (Octaves * drift) + ((noise + (8 * Lanes.Roundoff * eta.Magnitude)) * (1 + Math.Abs(log)));
-            return new(ratio, first + eta + (eta.Real * log), error + secondOrder, eta.Real);
+            // A faint Coulomb tail may lie under a centrifugal one as far as the wave can be followed.
+            return coulomb is { } faint && faint.Error < Math.Min(error, Math.Abs(faint.Eta))
+                ? faint
+                : new(ratio, first / near, error);
         }
 
         bool isSlow = (near - next).Magnitude < NearlyCoulomb;
-        return new(ratio, 0, isSlow ? double.PositiveInfinity : Octaves * Math.Max(first.Magnitude, second.Magnitude));
+        return coulomb
+            ?? new(ratio, 0, isSlow ? double.PositiveInfinity : Octaves * Math.Max(first.Magnitude, second.Magnitude));
+    }
+
+    /// <summary>The rest under a tail in 1/x and 1/x², if the gains at x, 2x and 4x are those of one.</summary>
+    private static TailRest? OfCoulomb(
+        double ratio, double radians, (Complex First, Complex Second, Complex Third) gains, double noise)
+    {
+        // Richardson's step removes the part in 1/x².
+        (Complex first, Complex second, Complex third) = gains;
+        Complex eta = first - (2 * second);
+        double drift = (eta - (second - (2 * third))).Magnitude;
+        double rounding = noise + (8 * Lanes.Roundoff * Math.Max(eta.Magnitude, first.Magnitude));
+        if (!(drift <= (Steady * eta.Magnitude) + (16 * noise) && Math.Abs(eta.Imaginary) <= drift + (16 * rounding)))
+        {
+            return null;
+        }
+
+        // The second order of q − k is −η²/2kx², and the next is smaller by the tail's share of A.
+        double log = Math.Log(2 * radians);
+        double secondOrder = -0.5 * eta.Real * eta.Real / radians;
+        double size = first.Magnitude + eta.Magnitude;
+        double thirdOrder = size / radians * ((first + eta).Magnitude + ((1 + (size * size)) / radians));
+        double error = (Octaves * drift) + (rounding * (1 + Math.Abs(log))) + thirdOrder;
+        return new(ratio, first + eta + (eta.Real * log) + secondOrder, error, eta.Real);
     }
 }

@@ -5,8 +5,8 @@ using Wkb.Solver;
 namespace Wkb.Quantum;
 
 /// <summary>
-/// Sets a problem up for a search in ω, with E = threshold + ω². The wavenumber of an outgoing end is then a multiple of
-/// ω, and has no cut.
+/// Sets a problem up for a search in ω, with E = threshold + ω². The wavenumber of an outgoing end is then a multiple
+/// of ω, and has no cut.
 /// </summary>
 internal static class FrequencyPlane
 {
@@ -47,7 +47,8 @@ internal static class FrequencyPlane
     {
         End[] ends = [problem.Last, problem.First];
         End[] open = [.. ends.Where(end => end.Continuum is { Leaves: true }).OrderBy(end => end.IsHorizon)];
-        if (Array.Find(ends, end => end.Continuum is null && end.Lead.Threshold < double.PositiveInfinity) is { } falling)
+        End? falling = Array.Find(ends, end => end is { Continuum: null, Lead.Threshold: < double.PositiveInfinity });
+        if (falling is not null)
         {
             throw Unsupported(
                 $"The outgoing end at x = {falling.X:G10} has no threshold, since V/w has no finite limit there, so "

@@ -18,8 +18,8 @@ internal sealed class AmplitudeCurve
     /// </summary>
     private const int TailLength = 6;
 
-    /// <summary>Lebesgue's constant of up to 100 nodes.</summary>
-    private const double Lebesgue = 4;
+    /// <summary>Lebesgue's constant of up to 129 nodes.</summary>
+    private const double Lebesgue = 4.1;
 
     /// <summary>The roundings in a logarithm, in the trend and in their difference.</summary>
     private const double Roundings = 4;

@@ -16,13 +16,16 @@ namespace Wkb.Quantum;
 internal sealed class JostTable
 {
     /// <summary>The first and the last degree. Each try doubles it, and keeps the nodes that it has.</summary>
-    public const int LeastDegree = 12, MostDegree = 96;
+    public const int LeastDegree = 16, MostDegree = 128;
 
     /// <summary>More nodes are of use until the truncation is this share of what an energy may have.</summary>
     private const double Share = 0.125;
 
-    /// <summary>A table's estimate is about this many times that of a single solve with the same error.</summary>
-    private const double Caution = 64;
+    /// <summary>A table whose usual estimate is more than this many times that of its solves is of no use.</summary>
+    private const double Caution = 256;
+
+    /// <summary>Where |A| dips by more than this, as at a resonance, a single solve does better.</summary>
+    private const double DeepestDip = 32;
 
     /// <summary>A trend of this degree takes out powers of k and Gamow's factor, but follows no resonance.</summary>
     private const int PlainDegree = 2;
@@ -34,6 +37,9 @@ internal sealed class JostTable
     private readonly AmplitudeCurve? _returning;
 
     private readonly int _l;
+
+    /// <summary>The median estimate of the solves.</summary>
+    private readonly double _usual;
 
     private JostTable(Window window, Node[] solved, int l, bool isReal)
     {
@@ -57,8 +63,9 @@ internal sealed class JostTable
             _returning = Best(trends.Select(trend => Curve(returning, trend)));
         }
 
-        double usual = solved.Select(node => node.Estimate).Order().ElementAt(solved.Length / 2);
-        Limit = Math.Max(Accuracy.TabulatedWave, Caution * usual);
+        _usual = solved.Select(node => node.Estimate).Order().ElementAt(solved.Length / 2);
+        double error = (_incoming.Error + (_returning ?? _incoming).Error) / _incoming.Size;
+        Limit = Math.Max(Accuracy.TabulatedWave, DeepestDip * error);
 
         AmplitudeCurve Curve(Complex[] values, Number[] trend) => new(nodes, values, errors, trend, window.Blur);
 
@@ -91,7 +98,7 @@ internal sealed class JostTable
                 all[j] = known.Length > 0 && j % 2 == 0 ? known[j / 2] : Solve(window.Energy(nodes[j])));
             solved = all;
             var table = new JostTable(window, solved, l, !problem.Domain.Equation.IsComplex);
-            if (table.IsResolved(options.Tolerance ?? table.Limit))
+            if (table.IsResolved(options.Tolerance))
             {
                 return table;
             }
@@ -123,9 +130,13 @@ internal sealed class JostTable
     private static Complex NearestBranch(Complex log, double phase) =>
         new(log.Real, log.Imaginary + (Math.Tau * Math.Round((phase - log.Imaginary) / Math.Tau)));
 
-    private bool IsResolved(double limit) => new[] { _incoming, _returning ?? _incoming }.All(curve =>
-        curve.Truncation <= Math.Max(Share * limit * _incoming.Size, curve.Noise)
-        && curve.Noise <= limit * _incoming.Size);
+    private bool IsResolved(double? tolerance)
+    {
+        double wanted = (tolerance ?? Accuracy.TabulatedWave) * _incoming.Size;
+        double mostNoise = tolerance is null ? Math.Max(wanted, Caution * _usual * _incoming.Size) : wanted;
+        return new[] { _incoming, _returning ?? _incoming }.All(curve =>
+            curve.Truncation <= Math.Max(Share * wanted, curve.Noise) && curve.Noise <= mostNoise);
+    }
 
     /// <summary>The logarithms of the two functions at one energy, and their error beside the first.</summary>
     private readonly record struct Node(Complex Incoming, Complex Returning, double Estimate)

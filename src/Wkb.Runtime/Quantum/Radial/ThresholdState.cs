@@ -181,7 +181,8 @@ internal sealed class ThresholdState
         return true;
 
         Uncertain Integral(Func<(Uncertain Value, Uncertain Slope, Uncertain Range), Uncertain> part) =>
-            ComplexIntegral.Over(edges, (x, piece) => part(Terms(x, piece)), Equation.IsComplex, _options.CancellationToken);
+            ComplexIntegral.Over(
+                edges, (x, piece) => part(Terms(x, piece)), Equation.IsComplex, _options.CancellationToken);
 
         (Uncertain Value, Uncertain Slope, Uncertain Range) Terms(double x, double piece)
         {
@@ -198,7 +199,9 @@ internal sealed class ThresholdState
             (Uncertain potential, Uncertain weight) = _tail.At(x, piece);
             double s = x - _origin;
             Uncertain pull = potential * value;
-            return known[x] = (-s * pull, pull, (s * s * pull * ((2 * s / 3 * slope) - value)) + (weight * value * value));
+            Uncertain range = (s * s * pull * ((2 * s / 3 * slope) - value)) + (weight * value * value);
+            known[x] = (-s * pull, pull, range);
+            return known[x];
         }
     }
 }

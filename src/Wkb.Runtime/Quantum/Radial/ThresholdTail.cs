@@ -5,8 +5,8 @@ using Wkb.Solver;
 namespace Wkb.Quantum;
 
 /// <summary>
-/// The tail of a potential at its threshold. There φ = √p·ψ has φ'' = Uφ, and U and 1 − ω tend to 0, where ω is w/p over
-/// its limit. The tail is taken in octaves of the distance from the origin.
+/// The tail of a potential at its threshold. There φ = √p·ψ has φ'' = Uφ, and U and 1 − ω tend to 0, where ω is w/p
+/// over its limit. The tail is taken in octaves of the distance from the origin.
 /// </summary>
 internal sealed class ThresholdTail
 {

@@ -47,7 +47,7 @@ public sealed class WkbLowEnergy
     }
 
     /// <summary>a. Its imaginary part is negative where the potential absorbs.</summary>
-    /// <exception cref="WkbException">V falls no faster than 1/x³, or a level lies exactly on the threshold.</exception>
+    /// <exception cref="WkbException">V falls no faster than 1/x³, or a level lies on the threshold.</exception>
     public Complex ScatteringLength => _length is not { } length
         ? throw TooSlow("scattering length", _power, LengthPower)
         : Complex.IsFinite(length.Value)
@@ -63,7 +63,7 @@ public sealed class WkbLowEnergy
         : throw Infinite("The scattering length is 0, so k·cot δ has no series, and there is no effective range.");
 
     /// <summary>
-    /// A bound on the relative error of each of the two that exists. From 1 up no digit is known, as where neither does.
+    /// A bound on the relative error of each of the two that exists. From 1 up no digit is known, as if neither does.
     /// </summary>
     public double ErrorEstimate { get; }
 

@@ -46,9 +46,10 @@ internal sealed class GreenParts
         double whole = Math.Round(log.Real);
         Scale = (problem.Domain.Direction * Complex.Exp(log - whole) / miss.Value, whole - miss.Scale - (2 * Headroom));
 
-        double rounding = 4 * Lanes.Roundoff * (2 + start.Log.Magnitude + end.Log.Magnitude + Math.Abs(Math.Log(epsilon)));
-        double error = First.ErrorEstimate + Last.ErrorEstimate + miss.Noise + rounding
-            + Outwards(problem, mismatch.First, energy, start.Launch) + Outwards(problem, mismatch.Last, energy, end.Launch);
+        double logs = 2 + start.Log.Magnitude + end.Log.Magnitude + Math.Abs(Math.Log(epsilon));
+        double error = First.ErrorEstimate + Last.ErrorEstimate + miss.Noise + (4 * Lanes.Roundoff * logs);
+        error += Outwards(problem, mismatch.First, energy, start.Launch);
+        error += Outwards(problem, mismatch.Last, energy, end.Launch);
         Estimate = error < 0.5 ? error / (1 - error) : double.MaxValue;
         if (Estimate > problem.Options.Tolerance)
         {
@@ -90,7 +91,8 @@ internal sealed class GreenParts
     }
 
     /// <summary>The solution from one end, which goes on to the other when it is asked to.</summary>
-    private static WkbSolution Solve(ModeProblem problem, End end, End other, Complex energy, in Launch launch, double to)
+    private static WkbSolution Solve(
+        ModeProblem problem, End end, End other, Complex energy, in Launch launch, double to)
     {
         using var trajectory = new Trajectory(problem.Equation, launch.X, to, problem.Options);
         WkbException.ThrowIfAny(trajectory.TryBuildNarrowest(energy, Effort.Finest));

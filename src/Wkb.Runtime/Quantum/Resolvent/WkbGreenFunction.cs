@@ -11,7 +11,7 @@ namespace Wkb;
 /// </summary>
 public sealed class WkbGreenFunction
 {
-    /// <summary>A factor of G with more e-folds than this is beyond the range of doubles, whatever its digits.</summary>
+    /// <summary>A factor of G with more e-folds than this is beyond the range of doubles.</summary>
     private const double LongestLog = 1500;
 
     /// <summary>The solutions from <c>from</c> and from <c>to</c>, each on the whole interval.</summary>

@@ -77,9 +77,10 @@ public sealed partial class WkbSpectrum
     }
 
     /// <summary>
-    /// Green's function, with (E·w − H)G = δ(x − y) and this spectrum's ends. In a continuum it is the limit from above.
+    /// Green's function, with (E·w − H)G = δ(x − y) and this spectrum's ends. In a continuum it is the limit from
+    /// above.
     /// </summary>
-    /// <param name="energy">E. Below the real axis, an outgoing end gives the sheet that <see cref="Modes"/> searches.</param>
+    /// <param name="energy">E. An outgoing end puts it on the sheet that <see cref="Modes"/> searches.</param>
     /// <exception cref="ArgumentOutOfRangeException">The energy is not finite, or is a threshold.</exception>
     /// <exception cref="WkbException">The energy is a level or a mode, or the tolerance is out of reach.</exception>
     public WkbGreenFunction Green(Complex energy)

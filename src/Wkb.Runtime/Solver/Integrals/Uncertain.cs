@@ -21,7 +21,8 @@ internal readonly record struct Uncertain(Complex Value, double Error)
     {
         Complex quotient = x.Value / y.Value;
         double room = y.Value.Magnitude - y.Error;
-        return Rounded(quotient, room > 0 ? (x.Error + (quotient.Magnitude * y.Error)) / room : double.PositiveInfinity);
+        double error = (x.Error + (quotient.Magnitude * y.Error)) / room;
+        return Rounded(quotient, room > 0 ? error : double.PositiveInfinity);
     }
 
     /// <summary>The error over the size, which is 0 for an exact 0 and never NaN.</summary>

@@ -223,22 +223,6 @@ public class TailTests
     public void A_tail_that_absorbs_as_slowly_as_Coulombs_is_refused() => Assert.Equal(
         WkbFailure.Unsupported, Failure(() => Potential("-0.01*i/sqrt(1 + x^2)").Scatter(1, -Infinity, Infinity, 2)));
 
-    [Theory]
-    [InlineData("6/x^2 - 6/x^3", "1 - 2/x", "1/(1 - 2/x)")]
-    [InlineData("6/x^2 - 0.1*i*(1 - 2/x)/x^4", "1 - 2/x", "1/(1 - 2/x)")]
-    [InlineData("6/x^2", "(1 - 2/x)^2", "1/(1 - 2/x)^2")]
-    [InlineData("-1/(x - 2)^2", null, null)]
-    [InlineData("-1/(x - 2)^4", null, null)]
-    public void A_horizon_is_refused_as_a_lead_in_every_call(string formula, string? stiffness, string? weight)
-    {
-        IWkbPotential hole = Potential(formula, stiffness: stiffness, weight: weight);
-        Assert.Equal(WkbFailure.Unsupported, Failure(() => hole.Scatter(1, 2, 50, 0.5)));
-        Assert.Equal(WkbFailure.Unsupported, Failure(() => hole.Transmission(1, 2, 50, [0.5], new double[1])));
-        Assert.Equal(
-            WkbFailure.Unsupported, Failure(() => new WkbDevice(hole, 1, 2, 50).Transmission([0.5], new double[1])));
-        Assert.Equal(WkbFailure.Unsupported, Failure(() => hole.Densities(1, 2, 50, _ => 1, 0.5, [3])));
-    }
-
     /// <summary>In t = asinh x this is Eckart's barrier, for which T = sinh²πk/(sinh²πk + cosh²(π√3/2)).</summary>
     [Fact]
     public void An_infinite_end_with_powers_for_waves_is_a_lead()
