@@ -7,24 +7,25 @@ namespace Wkb.Quantum;
 /// <summary>
 /// The points between which the phase of a transmitted wave is counted, where they are not the ends. Under a long tail
 /// the phase out to infinity grows without bound towards the threshold, and would look like a crowd of resonances.
+/// A lead without plane waves has no such phase at all, and its port jumps as the energy rises.
 /// </summary>
 /// <param name="Far">That on the side of <c>from</c>.</param>
 /// <param name="Near">That on the side of <c>to</c>.</param>
 internal readonly record struct PhaseOrigins(double? Far, double? Near)
 {
-    /// <summary>A point beyond the wells and the points that are wanted, if the end has a long tail.</summary>
+    /// <summary>A point beyond the wells and the points that are wanted, if the end needs one.</summary>
     /// <param name="end">The end.</param>
     /// <param name="cover">The outermost point that is wanted, or NaN.</param>
     /// <param name="highest">The highest energy.</param>
     /// <param name="options">The caller's options.</param>
     public static double? Of(End end, double cover, double highest, WkbOptions options)
     {
-        if (end is not WaveEnd waves || end.Range() == TailRange.Short || !end.Lead.IsOpen(highest))
+        if (!end.Lead.IsOpen(highest) || (end.Lead.HasPlaneWaves && end.Range() == TailRange.Short))
         {
             return null;
         }
 
-        double x = waves.BeyondWells(highest, options);
+        double x = end is WaveEnd waves ? waves.BeyondWells(highest, options) : end.Require(highest).X;
         return end.Inward * cover < end.Inward * x ? cover : x;
     }
 
@@ -55,6 +56,11 @@ internal readonly record struct PhaseOrigins(double? Far, double? Near)
         if (origin is not { } x || port.IsWall)
         {
             return port.LogGain.Imaginary + port.Turns;
+        }
+
+        if (x == port.Launch.X)
+        {
+            return 0;
         }
 
         using var trajectory = new Trajectory(equation, port.Launch.X, x, [], options);

@@ -15,7 +15,7 @@ public class QuasinormalTests(ITestOutputHelper output)
 
     /// <summary>Pöschl and Teller's barrier rings at ω·L/ε = √(A·L²/ε² − ¼) − i(n + ½), in either coordinate.</summary>
     [Fact]
-    public void No_overtone_of_a_barrier_is_missed() => Hunt.Run(output, 0.03, draw =>
+    public void No_overtone_of_a_barrier_is_missed() => Hunt.Run(output, 0.02, draw =>
     {
         bool hasHorizons = draw.InTurn(false, true);
         (double h, double length) = (draw.Unit(), hasHorizons ? 1 : draw.Unit());
