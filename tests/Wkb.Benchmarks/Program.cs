@@ -15,7 +15,10 @@ if (args is ["--batches", .. var names])
     ];
     Batches.Run(
         names,
-        [.. functions, .. QuantumRows.All, .. MassRows.All, .. FormulaRows.All, .. DataRows.All, .. WorkRows.All]);
+        [
+            .. functions, .. QuantumRows.All, .. MassRows.All, .. FormulaRows.All, .. DataRows.All, .. WorkRows.All,
+            .. WaveRows.All,
+        ]);
 }
 else if (args is ["--first-call"])
 {

@@ -8,7 +8,7 @@ namespace Wkb.Tests.Invariance;
 /// No result may change, beyond its estimates, with the way in which its problem is stated. That needs no oracle, so
 /// it reaches problems that have none.
 /// </summary>
-public class InvarianceTests(ITestOutputHelper output)
+public partial class InvarianceTests(ITestOutputHelper output)
 {
     /// <summary>A phase shift has no estimate.</summary>
     private const double PhaseLimit = 1e-8;
