@@ -118,6 +118,19 @@ internal sealed partial class Binder
         return least ? graph.Select(graph.Less(a, b), a, b) : graph.Select(graph.Less(a, b), b, a);
     }
 
+    private void RequireFixedBreaks(Extent extent, Node node)
+    {
+        if (node.MovesWithEnergy)
+        {
+            throw new FormulaException(
+                Fault.BadCondition,
+                extent,
+                $"'{Quote(extent)}' has a break or a delta whose place depends on the energy. Keep the energy out of "
+                + $"conditions on {Advice.Quote(variable)}, and out of the arguments of deltas and tables that "
+                + $"hold it.");
+        }
+    }
+
     private Node Real(Syntax syntax)
     {
         Node value = InRange(Value(syntax), syntax.Extent);

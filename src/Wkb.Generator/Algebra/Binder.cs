@@ -192,6 +192,7 @@ internal sealed partial class Binder(
     private Node Checked(Extent extent, Node node)
     {
         RequireLinearInDeltas(extent, node);
+        RequireFixedBreaks(extent, node);
         foreach (Node operand in (node.Op == Op.Negate ? node.A : node).Operands)
         {
             InRange(operand, extent);

@@ -17,6 +17,11 @@ internal sealed record Equation(
 
     public IReadOnlyList<DeltaTerm> Deltas { get; private init; } = [];
 
+    /// <summary>The eigenvalue, if it has a name. It is among the parameters only if a formula uses that.</summary>
+    public Parameter? Energy { get; private init; }
+
+    public bool DependsOnEnergy => Parameters.Any(parameter => parameter.IsEnergy);
+
     public bool IsComplex =>
         Formulas.Values.Any(formula => formula.IsComplex) || Deltas.Any(delta => delta.Strength.IsComplex);
 
@@ -34,6 +39,8 @@ internal sealed record Equation(
         CancellationToken cancellation = default)
     {
         Graph graph = new(cancellation);
+        Parameter? energy = text.Energy is null ? null : new(text.Energy, ParameterKind.Real) { IsEnergy = true };
+        members = energy is null ? members : [.. members.Where(member => member.Name != energy.Name), energy];
         Binder binder = new(graph, text.Variable, members, methods ?? []);
         List<(Extent, Role)> loneEs = [];
         Dictionary<Role, Node> formulas = [];
@@ -58,7 +65,7 @@ internal sealed record Equation(
         }
 
         (formulas[Role.Formula], List<DeltaTerm> deltas) = DeltaTerm.Split(graph, formulas[Role.Formula]);
-        Equation equation = new(graph, formulas, binder.Used) { LoneEs = loneEs, Deltas = deltas };
+        Equation equation = new(graph, formulas, binder.Used) { LoneEs = loneEs, Deltas = deltas, Energy = energy };
         if (equation.IsComplex || ifReal.Count == 0)
         {
             return equation;

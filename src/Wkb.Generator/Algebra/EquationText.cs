@@ -24,9 +24,19 @@ internal sealed record EquationText(
     public const string BadVariable =
         "The variable '{0}' is not a name. Set Variable to one identifier, such as \"t\".";
 
+    public const string BadEnergy =
+        "The energy '{0}' is not a name of its own. Set Energy to one identifier other than the variable, such "
+        + "as \"E\".";
+
     public const string LoneE =
         "This e is read as Euler's number, 2.718. "
         + "If it is the charge, declare 'e' or write its value; if not, write exp(1).";
+
+    /// <summary>The name of the eigenvalue in a potential's formulas, if it has one.</summary>
+    public string? Energy { get; init; }
+
+    /// <summary>Whether a generated kernel is to have the derivatives by its parameters.</summary>
+    public bool IsDifferentiable { get; init; }
 
     /// <summary>The formulas that are given.</summary>
     public IEnumerable<(Role Role, string Text)> All => new[] { Formula, Damping, Mass, Stiffness, Weight }

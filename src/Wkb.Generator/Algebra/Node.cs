@@ -107,6 +107,9 @@ internal sealed class Node
         Size = op is Op.Multiply or Op.Divide or Op.Negate or Op.Power || HasExponential
             ? Math.Min(1 + A.Size + (op == Op.Power ? 0 : b?.Size ?? 0), int.MaxValue / 4)
             : 1 + ((value?.Bits ?? 0) / BitsPerSize);
+        HasEnergy = parameter?.IsEnergy == true || Operands.Any(operand => operand.HasEnergy);
+        MovesWithEnergy = HasEnergy
+            && (((IsDecision || op == Op.Delta) && degree > 0) || Operands.Any(operand => operand.MovesWithEnergy));
         HasDelta = op == Op.Delta || Operands.Any(operand => operand.HasDelta);
         MisusesDelta = HasDelta && (Operands.Any(operand => operand.MisusesDelta) || !IsLinearInDeltas());
     }
@@ -144,6 +147,12 @@ internal sealed class Node
 
     /// <summary>The cost of rewriting it: the size of its products and exponentials, written out as a tree.</summary>
     public int Size { get; }
+
+    /// <summary>Whether it names the eigenvalue.</summary>
+    public bool HasEnergy { get; }
+
+    /// <summary>Whether it has a break or a delta whose place depends on the eigenvalue.</summary>
+    public bool MovesWithEnergy { get; }
 
     public bool HasDelta { get; }
 

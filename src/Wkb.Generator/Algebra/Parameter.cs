@@ -13,4 +13,8 @@ internal enum ParameterKind
 /// <param name="Kind">What its value is copied as.</param>
 /// <param name="Constant">Its value, if the compiler knows it.</param>
 /// <param name="Objection">Why a formula cannot use it, if so.</param>
-internal sealed record Parameter(string Name, ParameterKind Kind, Rational? Constant = null, string? Objection = null);
+internal sealed record Parameter(string Name, ParameterKind Kind, Rational? Constant = null, string? Objection = null)
+{
+    /// <summary>Whether it is no member, but the name of the eigenvalue.</summary>
+    public bool IsEnergy { get; init; }
+}

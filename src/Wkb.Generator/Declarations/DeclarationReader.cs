@@ -133,7 +133,9 @@ internal sealed class DeclarationReader
                 shape,
                 isPotential,
                 text,
-                new(equation.Parameters.Select(parameter => members.First(member => member.Parameter == parameter))),
+                new(equation.Parameters
+                    .Where(parameter => !parameter.IsEnergy)
+                    .Select(parameter => members.First(member => member.Parameter == parameter))),
                 taken);
     }
 
@@ -186,6 +188,13 @@ internal sealed class DeclarationReader
             return null;
         }
 
+        string? energy = Named("Energy") is string given ? Lexer.AsName(given) ?? name : null;
+        if (energy == name)
+        {
+            Report(Diagnostics.BadEnergy, Argument("Energy")?.GetLocation(), Advice.Quote(Named("Energy")!));
+            return null;
+        }
+
         if (Named("Mass") is not null && Named("Stiffness") is not null)
         {
             Report(
@@ -195,7 +204,12 @@ internal sealed class DeclarationReader
         }
 
         return new(
-            formula.Value as string ?? "", name, Named("Damping"), Named("Mass"), Named("Stiffness"), Named("Weight"));
+            formula.Value as string ?? "", name, Named("Damping"), Named("Mass"), Named("Stiffness"), Named("Weight"))
+        {
+            Energy = energy,
+            IsDifferentiable =
+                attribute.NamedArguments.Any(pair => pair is { Key: "Differentiable", Value.Value: true }),
+        };
     }
 
     /// <summary>The named argument, or for null the formula.</summary>

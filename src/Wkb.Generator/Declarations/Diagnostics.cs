@@ -88,6 +88,9 @@ internal static class Diagnostics
         DiagnosticSeverity.Warning,
         true);
 
+    public static readonly DiagnosticDescriptor BadEnergy = new(
+        "WKB017", "The energy is not a name of its own", EquationText.BadEnergy, Category, Error, true);
+
     public static DiagnosticDescriptor For(Fault fault) => fault switch
     {
         Fault.Syntax => Syntax,

@@ -13,7 +13,7 @@ internal static class KernelEmitter
     /// </summary>
     private const int MostTermCharacters = 48_000;
 
-    public static void Write(CodeWriter writer, Equation equation, bool isPotential, string variable)
+    public static void Write(CodeWriter writer, Equation equation, bool isPotential, EquationText text)
     {
         Graph graph = equation.Graph;
         StandardForm form = StandardForm.Of(equation, isPotential);
@@ -21,7 +21,7 @@ internal static class KernelEmitter
         KernelFields fields = new(pieces);
         GenericDialect dialect = new(fields), withSquares = new(fields, namesSquares: true);
         PieceEmitter pieceEmitter = new(graph, fields, pieces);
-        TermExpansion expansion = TermExpansion.Of(graph, form, variable);
+        TermExpansion expansion = TermExpansion.Of(graph, form, text.Variable);
 
         writer.Gap();
         writer.Open($"private struct {Name} : wkb::{(isPotential ? "IPotentialKernel" : "IKernel")}");
@@ -30,6 +30,7 @@ internal static class KernelEmitter
             string value = KernelFields.Value(parameter);
             writer.Line(parameter.Kind switch
             {
+                _ when parameter.IsEnergy => $"private readonly wkb::FrozenEnergy {KernelFields.Frozen};",
                 ParameterKind.Real => $"private readonly double {value};",
                 ParameterKind.Function => $"private readonly {PieceEmitter.FunctionType} {value};",
                 _ => $"private readonly double {value}, {KernelFields.Rest(parameter)};",
@@ -70,7 +71,9 @@ internal static class KernelEmitter
             writer.Line($"public readonly bool HasWeight => {Spell(form.HasWeight)};");
         }
 
-        writer.Line($"public readonly bool IsComplex => {Spell(equation.IsComplex)};");
+        bool mayBeComplex = equation.DependsOnEnergy && !equation.IsComplex;
+        string isComplex = mayBeComplex ? KernelFields.Frozen + ".IsComplex" : Spell(equation.IsComplex);
+        writer.Line($"public readonly bool IsComplex => {isComplex};");
         writer.Line($"public readonly bool IsDamped => {Spell(form.Damping != graph.Zero)};");
         writer.Line($"public readonly bool HasStiffness => {Spell(form.HasStiffness)};");
         writer.Line($"public readonly int ExpandedOrder => {expansion.Order};");
@@ -93,6 +96,19 @@ internal static class KernelEmitter
         writer.Append(jets);
         pieceEmitter.WriteMethods(writer, withSquares);
         pieceEmitter.WriteData(writer, withSquares, form.Deltas);
+        if (equation.Energy is Parameter energy)
+        {
+            DerivativeEmitter.WriteEnergy(writer, equation, energy, pieces);
+        }
+
+        if (text.IsDifferentiable || equation.Energy is not null)
+        {
+            List<Parameter> variables = ParameterDerivatives.VariablesOf(equation, text.IsDifferentiable);
+            writer.Gap();
+            writer.Line($"public readonly bool IsDifferentiable => {Spell(text.IsDifferentiable)};");
+            DerivativeEmitter.Write(writer, values, variables, new(equation, form, pieces, variables, isPotential));
+        }
+
         writer.Close();
     }
 
@@ -124,6 +140,7 @@ internal static class KernelEmitter
 
         static string TypeOf(Parameter parameter) => parameter.Kind switch
         {
+            _ when parameter.IsEnergy => "wkb::FrozenEnergy",
             ParameterKind.Real => "double",
             ParameterKind.Function => PieceEmitter.FunctionType + "?",
             ParameterKind.Complex => "global::System.Numerics.Complex",
@@ -138,6 +155,7 @@ internal static class KernelEmitter
             string value = KernelFields.Value(parameter), argument = "p_" + parameter.Name;
             writer.Line(parameter.Kind switch
             {
+                _ when parameter.IsEnergy => $"{KernelFields.Frozen} = {argument};",
                 ParameterKind.Real => $"{value} = {argument};",
                 ParameterKind.Function => $"{value} = wkb::Functions.Require({argument}, \"{parameter.Name}\");",
                 ParameterKind.Complex =>

@@ -17,8 +17,11 @@ internal sealed class KernelFields(Pieces pieces)
         .Select((exponent, index) => (Node: exponent, Name: "exponent" + index))
         .ToDictionary(entry => entry.Node, entry => entry.Name);
 
+    /// <summary>The field with the energy in the formulas, which may be complex.</summary>
+    public const string Frozen = "frozen";
+
     /// <summary>The field with a parameter's value, its real part or its high part.</summary>
-    public static string Value(Parameter parameter) => "_" + parameter.Name;
+    public static string Value(Parameter parameter) => parameter.IsEnergy ? Frozen + ".Real" : "_" + parameter.Name;
 
     /// <summary>The field with a parameter's imaginary or low part.</summary>
     public static string Rest(Parameter parameter) =>
@@ -27,6 +30,7 @@ internal sealed class KernelFields(Pieces pieces)
     /// <summary>A parameter as a T.</summary>
     public static string Read(Parameter parameter) => parameter.Kind switch
     {
+        _ when parameter.IsEnergy => Frozen + ".As<T>()",
         ParameterKind.Real => $"T.From({Value(parameter)})",
         ParameterKind.Complex => $"T.FromComplex({Value(parameter)}, {Rest(parameter)})",
         _ => $"T.From({Value(parameter)}, {Rest(parameter)})",

@@ -62,12 +62,12 @@ internal static class TypeEmitter
         }
 
         string modifiers = type.IsStatic ? "private static" : "private";
-        string arguments = string.Join(", ", request.Members.Select(member => member.Access));
+        string arguments = string.Join(", ", Arguments(request, equation));
         if (equation is not null && text is not null)
         {
             writer.Gap();
             writer.Line($"{modifiers} {KernelEmitter.Name} {Factory}() => new {KernelEmitter.Name}({arguments});");
-            KernelEmitter.Write(writer, equation, isPotential, text.Variable);
+            KernelEmitter.Write(writer, equation, isPotential, text);
         }
         else if (!request.Taken.Contains(Factory))
         {
@@ -88,6 +88,19 @@ internal static class TypeEmitter
         writer.Line("using sys = global::System;");
         writer.Line("using wkb = global::Wkb.CompilerServices;");
         writer.Gap();
+    }
+
+    /// <summary>What the kernel is made from. The energy in its formulas is 0 until the runtime sets it.</summary>
+    private static List<string> Arguments(Request request, Equation? equation)
+    {
+        List<string> arguments = [.. request.Members.Select(member => member.Access)];
+        if (equation is { DependsOnEnergy: true })
+        {
+            int place = equation.Parameters.TakeWhile(parameter => !parameter.IsEnergy).Count();
+            arguments.Insert(place, "default(wkb::FrozenEnergy)");
+        }
+
+        return arguments;
     }
 
     private static string Adapter(bool isPotential) => isPotential ? "AsPotential" : "AsCoefficient";

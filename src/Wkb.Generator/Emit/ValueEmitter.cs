@@ -41,6 +41,15 @@ internal sealed class ValueEmitter(CodeWriter writer, Graph graph, GenericDialec
         WriteAtPoint(name, new(graph, dialect, [[value]], []), "return ");
     }
 
+    /// <summary>A method that puts some results into their slots of a span.</summary>
+    public void WriteSlots(string name, IEnumerable<int> slots, IEnumerable<Node> results)
+    {
+        writer.Gap();
+        writer.Line(Separate);
+        writer.Open($"private readonly void {name}<T>(in T x, sys::Span<T> results) {GenericDialect.Constraint}");
+        WriteAtPoint(name, new(graph, dialect, [[.. results]], []), [.. slots.Select(slot => $"results[{slot}] = ")]);
+    }
+
     /// <summary>a and γ in one method, which computes once what they share.</summary>
     public void WriteDampedValues(Node coefficient, Node damping)
     {

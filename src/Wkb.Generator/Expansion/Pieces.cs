@@ -64,6 +64,9 @@ internal sealed class Pieces
 
     public IReadOnlyList<Switch> Switches { get; }
 
+    /// <summary>Whether a decision looks at the energy, so that the formulas are not analytic in it.</summary>
+    public bool DependOnEnergy => Decisions.Any(decision => decision.HasEnergy);
+
     /// <summary>The parameters that must be whole for an exponent to be.</summary>
     public static IEnumerable<Node> ParametersOf(Node exponent) =>
         Node.Reach([exponent], node => node.Operands).Where(node => node.Op == Op.Parameter);
@@ -82,7 +85,7 @@ internal sealed class Pieces
         foreach (Node node in nodes)
         {
             bool isWhole = node.IsConstant ? node.Value.IsInteger
-                : node.Op == Op.Parameter ? node.Parameter.Kind == ParameterKind.Real
+                : node.Op == Op.Parameter ? node.Parameter is { Kind: ParameterKind.Real, IsEnergy: false }
                 : node.Op is Op.Add or Op.Subtract or Op.Multiply or Op.Negate && node.Operands.All(whole.Contains);
             if (isWhole)
             {

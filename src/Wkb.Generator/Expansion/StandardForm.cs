@@ -37,6 +37,12 @@ internal sealed record StandardForm(
         .. Deltas.SelectMany(delta => (Node[])[delta.Strength, delta.Argument]),
     ];
 
+    /// <summary>p, if it is given.</summary>
+    public static PowerProduct? StiffnessOf(Equation equation) =>
+        equation[Role.Mass] is Node mass ? PowerProduct.Of(equation.Graph, mass).Reciprocal()
+        : equation[Role.Stiffness] is Node stiffness ? PowerProduct.Of(equation.Graph, stiffness)
+        : null;
+
     public static StandardForm Of(Equation equation, bool isPotential)
     {
         Graph graph = equation.Graph;
@@ -54,19 +60,27 @@ internal sealed record StandardForm(
 
         Node energy = graph.Input(Inputs.Energy), weight = equation[Role.Weight] ?? one;
         bool hasWeight = equation[Role.Weight] is not null;
-        PowerProduct? p = equation[Role.Mass] is Node mass ? PowerProduct.Of(graph, mass).Reciprocal()
-            : equation[Role.Stiffness] is Node stiffness ? PowerProduct.Of(graph, stiffness)
-            : null;
+        Node given = formula;
+        if (weight.HasEnergy && equation.Energy is Parameter name && graph.Parameter(name) is var frozen
+            && new PartialDerivative(graph, frozen).Of(weight) is Node slope)
+        {
+            // The tangent of E·w has the same value there, and a positive weight wherever nodes count the levels, as
+            // in a metal, whose w is negative.
+            Node added = graph.Multiply(frozen, slope);
+            (weight, formula) = (graph.Add(weight, added), graph.Add(formula, graph.Multiply(frozen, added)));
+        }
+
+        PowerProduct? p = StiffnessOf(equation);
         if (p is null)
         {
             Node a = graph.Subtract(graph.Multiply(energy, weight), formula);
-            return new(a, zero, formula, weight, one, zero, false, hasWeight) { Deltas = Deltas(term => term) };
+            return new(a, zero, given, weight, one, zero, false, hasWeight) { Deltas = Deltas(term => term) };
         }
 
         StiffnessFactors factors = new(graph, p);
         (Node factor, Node exponent) = factors.Split();
         Node coefficient = factors.Coefficient(energy, weight, formula);
-        return new(coefficient, factors.Damping(), formula, factors.Divide(weight), factor, exponent, true, hasWeight)
+        return new(coefficient, factors.Damping(), given, factors.Divide(weight), factor, exponent, true, hasWeight)
         {
             Slopes = factors.Slopes,
             Deltas = Deltas(factors.Divide),

@@ -26,14 +26,29 @@ public static class CoefficientCalls
     /// <summary>Solves the initial value problem.</summary>
     public static WkbSolution Solve<TKernel>(
         TKernel kernel, double epsilon, double from, double to, Complex value, Complex derivative, WkbOptions? options)
-        where TKernel : struct, IKernel =>
-        Refinement.Solve(
+        where TKernel : struct, IKernel
+    {
+        if (options?.Receiver is IKernelReceiver receiver)
+        {
+            receiver.Receive(kernel);
+            return new(new Mesh(new Panel[1], []), 0, null);
+        }
+
+        WkbSolution solution = Refinement.Solve(
             ref DataChecks.On(ref kernel, from, to, options), epsilon, from, to, value, derivative, options);
+        solution.Source = TKernel.MayHaveDerivatives ? new SolutionDerivatives<TKernel>(kernel, epsilon) : null;
+        return solution;
+    }
 
     /// <summary>The same from a named start.</summary>
     public static WkbSolution Solve<TKernel>(
         TKernel kernel, double epsilon, double from, double to, WkbStart start, WkbOptions? options)
-        where TKernel : struct, IKernel =>
-        NamedStart.Solve(
+        where TKernel : struct, IKernel
+    {
+        WkbSolution solution = NamedStart.Solve(
             DataChecks.On(ref kernel, from, to, options), epsilon, from, to, start, options ?? WkbOptions.Default);
+        solution.Source =
+            TKernel.MayHaveDerivatives ? new SolutionDerivatives<TKernel>(kernel, epsilon) { Start = start } : null;
+        return solution;
+    }
 }

@@ -10,8 +10,7 @@ internal sealed class FixedEnergy<TKernel>(TKernel kernel) : IWkbCoefficient, IK
 
     public TResult Accept<TResult>(IKernelVisitor<TResult> visitor, double from, double to)
     {
-        TKernel own = kernel;
-        return visitor.Visit(DataChecks.On(ref own, from, to, null));
+        return visitor.Visit(DataChecks.OnPotential(kernel, from, to, null));
     }
 
     public Complex At(double x) => CoefficientCalls.At(kernel, x);

@@ -25,9 +25,16 @@ public static class PotentialCalls
         TKernel kernel, double epsilon, double from, double to, double energy, WkbOptions? options = null)
         where TKernel : struct, IPotentialKernel
     {
-        using var device = new Scatterer(
-            Of(kernel, epsilon, from, to, options), from, to, options ?? WkbOptions.Default);
-        return device.Scatter(energy, options?.Tolerance);
+        options ??= WkbOptions.Default;
+        Equation equation = Of(kernel, epsilon, from, to, options);
+        if (!equation.IsLinearInEnergy)
+        {
+            Arguments.Finite(energy);
+            equation = equation.At(energy, from, to, options);
+        }
+
+        using var device = new Scatterer(equation, from, to, options);
+        return device.Scatter(energy, options.Tolerance);
     }
 
     /// <summary>See <see cref="IWkbPotential.Transmission"/>.</summary>
@@ -42,7 +49,13 @@ public static class PotentialCalls
         where TKernel : struct, IPotentialKernel
     {
         options ??= WkbOptions.Default;
-        using var device = new Scatterer(Of(kernel, epsilon, from, to, options), from, to, options);
+        Equation equation = Of(kernel, epsilon, from, to, options);
+        if (!equation.IsLinearInEnergy)
+        {
+            return new WkbDevice(equation, from, to, options).Transmission(energies, results);
+        }
+
+        using var device = new Scatterer(equation, from, to, options);
         return Sweep.Run(device, energies, results, options);
     }
 
@@ -61,7 +74,8 @@ public static class PotentialCalls
         ArgumentNullException.ThrowIfNull(distribution);
         Arguments.Finite(maxEnergy);
         options ??= WkbOptions.Default;
-        using var device = new Scatterer(Of(kernel, epsilon, from, to, options), from, to, options);
+        Equation equation = Of(kernel, epsilon, from, to, options);
+        using Scatterer? device = equation.IsLinearInEnergy ? new(equation, from, to, options) : null;
         double[] points = xs.ToArray();
         foreach (ref double x in points.AsSpan())
         {
@@ -69,7 +83,9 @@ public static class PotentialCalls
             x = Arguments.Within(x, from, to, nameof(xs));
         }
 
-        return new DensityQuadrature(device, distribution, maxEnergy, points, options).Run();
+        return device is null
+            ? DispersiveDensities.Of(equation, from, to, distribution, maxEnergy, points, options)
+            : new DensityQuadrature(device, distribution, maxEnergy, points, options).Run();
     }
 
     /// <summary>See <see cref="IWkbPotential.BoundState"/>.</summary>
@@ -80,8 +96,11 @@ public static class PotentialCalls
         Arguments.OpenProblem(epsilon, from, to);
         LevelSearch.CheckIndex(index);
         options ??= WkbOptions.Default;
-        return new(new LevelProblem(
-            new(Of(kernel, epsilon, from, to, options), from, to, options), default, default, options), index);
+        Arguments.Apart(from, to);
+        Equation equation = Of(kernel, epsilon, from, to, options);
+        return equation.IsLinearInEnergy
+            ? new(new LevelProblem(new(equation, from, to, options), default, default, options), index)
+            : new DispersiveLevels(equation, from, to, default, default, options).State(index);
     }
 
     /// <summary>See <see cref="IWkbPotential.AtEnergy"/>.</summary>
@@ -90,10 +109,15 @@ public static class PotentialCalls
     {
         Arguments.Finite(energy);
         kernel.Energy = energy;
+        if (TKernel.MayHaveDerivatives)
+        {
+            kernel.Freeze(new(energy));
+        }
+
         return new FixedEnergy<TKernel>(kernel);
     }
 
     private static KernelEquation<TKernel> Of<TKernel>(
         TKernel kernel, double epsilon, double from, double to, WkbOptions? options)
-        where TKernel : struct, IPotentialKernel => new(DataChecks.On(ref kernel, from, to, options), epsilon);
+        where TKernel : struct, IPotentialKernel => new(DataChecks.OnPotential(kernel, from, to, options), epsilon);
 }

@@ -17,4 +17,9 @@ public sealed class WkbCoefficientAttribute(string formula) : Attribute
 
     /// <summary>The formula for γ(x), by default none.</summary>
     public string? Damping { get; set; }
+
+    /// <summary>
+    /// Whether results have a <c>Gradient</c> by the type's real parameters. By default they have none.
+    /// </summary>
+    public bool Differentiable { get; set; }
 }

@@ -22,4 +22,12 @@ public sealed class WkbPotentialAttribute(string formula) : Attribute
 
     /// <summary>The formula for w(x), by default 1.</summary>
     public string? Weight { get; set; }
+
+    /// <summary>The name of the eigenvalue, which V, p and w may then use. By default it has none.</summary>
+    public string? Energy { get; set; }
+
+    /// <summary>
+    /// Whether results have a <c>Gradient</c> by the type's real parameters. By default they have none.
+    /// </summary>
+    public bool Differentiable { get; set; }
 }

@@ -55,6 +55,30 @@ internal static class Arguments
         }
     }
 
+    /// <summary>A copy of some energies, which the caller's results may then overwrite.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">One is not finite.</exception>
+    public static double[] FiniteCopy(ReadOnlySpan<double> energies)
+    {
+        double[] copy = energies.ToArray();
+        int index = Array.FindIndex(copy, energy => !double.IsFinite(energy));
+        return index < 0 ? copy : throw new ArgumentOutOfRangeException(
+            nameof(energies), copy[index], $"energies[{index}] must be a finite number.");
+    }
+
+    /// <summary>Checks the length of a span of a <c>Gradient</c>.</summary>
+    public static void RoomForNames(int names, int room, string name)
+    {
+        if (room < names)
+        {
+            throw new ArgumentException($"{name} has room for {room} numbers, but there are {names} names.", name);
+        }
+    }
+
+    /// <summary>The refusal of a <c>Gradient</c> whose formula has not been differentiated.</summary>
+    public static InvalidOperationException NotDifferentiable() => new(
+        "This formula has no derivatives by its parameters. Add Differentiable = true to its [WkbPotential] or "
+        + "[WkbCoefficient], or use a WkbModel. A table or a function needs a formula around it, as a WkbFunction.");
+
     public static void Apart(double from, double to)
     {
         if (from == to)

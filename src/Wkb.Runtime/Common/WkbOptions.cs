@@ -44,4 +44,16 @@ public sealed record WkbOptions
 
     /// <summary>Told what fraction of a sweep over energies is done, rising to 1.</summary>
     public IProgress<double>? Progress { get; init; }
+
+    /// <summary>If set, a solve from given values does nothing but hand its kernel to this.</summary>
+    internal object? Receiver { get; init; }
+
+    /// <summary>The same options for one item of a list, whose progress and threads are the list's own.</summary>
+    internal WkbOptions Alone() => new()
+    {
+        Tolerance = Tolerance,
+        MaxPanels = MaxPanels,
+        CancellationToken = CancellationToken,
+        MaxDegreeOfParallelism = 1,
+    };
 }

@@ -137,4 +137,26 @@ public interface IKernel
     /// <summary>The c of a delta, on the chosen piece. <see cref="Coefficient"/> leaves the deltas out.</summary>
     T DeltaStrength<T>(int index, T x)
         where T : unmanaged, IKernelNumber<T> => T.From(0);
+
+    /// <summary>Whether the members below, and those of a potential for its energy, are worth asking.</summary>
+    static virtual bool MayHaveDerivatives => false;
+
+    /// <summary>Whether <see cref="DerivativeNames"/> has all real parameters.</summary>
+    bool IsDifferentiable => false;
+
+    /// <summary>The parameters by which there are derivatives. The energy, if it has a name, is the last.</summary>
+    string[] DerivativeNames => [];
+
+    /// <summary>One part of those derivatives, on the chosen piece.</summary>
+    /// <param name="part">
+    /// 0 for the equation's, 1 for the weight's, 2 for conditions on parameters alone, and then one for each switch.
+    /// </param>
+    /// <param name="xs">The points.</param>
+    /// <param name="results">
+    /// For each point in turn, two numbers for each name. Those that vanish identically are left as they are.
+    /// </param>
+    void Derivatives<T>(int part, ReadOnlySpan<T> xs, Span<T> results)
+        where T : unmanaged, IKernelNumber<T>
+    {
+    }
 }

@@ -25,4 +25,20 @@ public interface IPotentialKernel : IKernel
     /// <summary>As <see cref="IKernel.CoefficientJet"/>, for <see cref="EnergyFactor"/>.</summary>
     int EnergyFactorJet<T>(T x, T unit, Span<T> jet, Span<T> work)
         where T : unmanaged, IKernelNumber<T>;
+
+    /// <summary>The name of the eigenvalue, if it has one.</summary>
+    string? EnergyName => null;
+
+    /// <summary>Whether V, p or w uses that name.</summary>
+    bool DependsOnEnergy => false;
+
+    /// <summary>Whether it does so in a condition or a table, so that it is not analytic in the energy.</summary>
+    bool HasPiecesInEnergy => false;
+
+    /// <summary>
+    /// Gives that name its value, which is at first 0, and forgets the piece. <see cref="Energy"/> stays as it is.
+    /// </summary>
+    void Freeze(FrozenEnergy energy)
+    {
+    }
 }

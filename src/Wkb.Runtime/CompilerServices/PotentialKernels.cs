@@ -62,6 +62,11 @@ internal static class PotentialKernels
         {
             double energy = kernel.Energy;
             kernel.Energy = 0;
+            if (TKernel.MayHaveDerivatives)
+            {
+                kernel.Freeze(default);
+            }
+
             double first = double.IsFinite(from) ? from : double.IsFinite(to) ? to + Math.CopySign(1, from) : -1;
             double last = double.IsFinite(to) ? to : first + (2 * Math.CopySign(1, to));
             HashCode values = default;

@@ -12,4 +12,7 @@ internal sealed record Anchor(Func<Complex, bool, ModeStart> At, double Reach)
 {
     /// <summary>Whether parts of the range would each be served much better by an anchor of their own.</summary>
     public bool IsStrained { get; init; }
+
+    /// <summary>The ray along which its waves are brought in, if they leave the real axis.</summary>
+    public ComplexPath? Path { get; init; }
 }

@@ -156,7 +156,10 @@ internal sealed class WaveAnchor(WaveEnd end, TailSurvey survey, WkbOptions opti
             if (ErrorOf(whole, energies)
                 <= (origin < smooth ? Math.Min(Clean * Math.Exp(2 * spared), Useless) : Useless))
             {
-                return new((energy, fine) => whole.Carry(energy, Guide(energy), fine), Way.Point(reach));
+                return new((energy, fine) => whole.Carry(energy, Guide(energy), fine), Way.Point(reach))
+                {
+                    Path = whole,
+                };
             }
 
             // A bump such as a Gaussian is huge beside the real axis, and a ray must start farther out.

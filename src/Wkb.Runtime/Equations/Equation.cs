@@ -25,7 +25,7 @@ internal readonly record struct PreciseSample(Number Base, Number Effective, Num
 /// A kernel and its ε, behind virtual calls. What is built on it does not depend on the formula, and so is compiled
 /// once for all of them. It is immutable: each call is told a point of the piece that it is to use.
 /// </summary>
-internal abstract class Equation(double epsilon)
+internal abstract partial class Equation(double epsilon)
 {
     public double Epsilon { get; } = epsilon;
 

@@ -8,7 +8,7 @@ using Number = Wkb.Arithmetic.Complex<Wkb.Arithmetic.Wide<Wkb.Arithmetic.Scalar>
 namespace Wkb.Solver;
 
 /// <inheritdoc/>
-internal sealed class KernelEquation<TKernel> : Equation
+internal sealed partial class KernelEquation<TKernel> : Equation
     where TKernel : struct, IPotentialKernel
 {
     private readonly TKernel _kernel;
@@ -18,6 +18,7 @@ internal sealed class KernelEquation<TKernel> : Equation
     {
         kernel.Energy = 0;
         _kernel = kernel;
+        IsLinearInEnergy = !(TKernel.MayHaveDerivatives && kernel.DependsOnEnergy);
         (IsComplex, IsDamped) = (kernel.IsComplex, kernel.IsDamped);
         (HasStiffness, HasWeight, HasPieces) = (kernel.HasStiffness, kernel.HasWeight, kernel.SwitchCount > 0);
         Deltas = CompilerServices.Deltas.All(kernel);

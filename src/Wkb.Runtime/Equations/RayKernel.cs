@@ -30,6 +30,8 @@ internal struct RayKernel<TKernel>(TKernel kernel, Ray ray, double epsilon) : IK
 
     public readonly int SwitchCount => 0;
 
+    public string[] DerivativeNames => _kernel.DerivativeNames;
+
     public T Coefficient<T>(T x)
         where T : unmanaged, IKernelNumber<T> => T.Square(Direction<T>()) * _kernel.Coefficient(Point(x));
 
@@ -69,6 +71,27 @@ internal struct RayKernel<TKernel>(TKernel kernel, Ray ray, double epsilon) : IK
 
     public T Switch<T>(int index, T x, out T slope)
         where T : unmanaged, IKernelNumber<T> => _kernel.Switch(index, x, out slope);
+
+    /// <summary>p itself. The solver needs none, since a ray has no breaks.</summary>
+    public T Stiffness<T>(T x, out T exponent)
+        where T : unmanaged, IKernelNumber<T> => _kernel.Stiffness(Point(x), out exponent);
+
+    public void Derivatives<T>(int part, ReadOnlySpan<T> xs, Span<T> results)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        var points = new T[xs.Length];
+        for (int j = 0; j < xs.Length; j++)
+        {
+            points[j] = Point(xs[j]);
+        }
+
+        // Only potentials come this way, and their second terms, ∂p/p, have no dimension.
+        _kernel.Derivatives<T>(part, points, results);
+        for (int slot = 0; slot < results.Length; slot += 2)
+        {
+            results[slot] *= T.Square(Direction<T>());
+        }
+    }
 
     private static int Scale<T>(Span<T> jet, T factor)
         where T : unmanaged, IKernelNumber<T>

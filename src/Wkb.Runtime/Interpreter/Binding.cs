@@ -1,4 +1,5 @@
 using Wkb.Arithmetic;
+using Wkb.CompilerServices;
 
 namespace Wkb.Interpreter;
 
@@ -42,6 +43,18 @@ internal sealed class Binding
     public KernelState FirstState { get; }
 
     public int TermWorkSize { get; }
+
+    /// <summary>The energy in the formulas. <see cref="Numbers"/> has its real part.</summary>
+    public FrozenEnergy Frozen { get; private init; }
+
+    /// <summary>The same parameters, with another energy in the formulas.</summary>
+    public Binding At(FrozenEnergy energy)
+    {
+        double[] numbers = new double[Numbers.Length];
+        Numbers.AsSpan(0, Equation.Parameters.Count).CopyTo(numbers);
+        numbers[Equation.EnergyPlace!.Value] = energy.Real;
+        return new(Equation, numbers, Functions) { Frozen = energy };
+    }
 
     /// <summary>
     /// The piece that holds x. A sweep asks for the same few points at each energy, so answers are kept.

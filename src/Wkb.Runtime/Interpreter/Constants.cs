@@ -57,6 +57,11 @@ internal unsafe struct Constants(Literal[] literals, Operation[] prelude, int co
             (int place, double value, double rest, bool isComplex) = literal;
             value = literal.Source is int source ? binding!.Numbers[source] : value;
             T number = isComplex ? T.FromComplex(value, rest) : rest == 0 ? T.From(value) : T.From(value, rest);
+            if (literal.Source is not null && literal.Source == binding!.Equation.EnergyPlace)
+            {
+                number = binding.Frozen.As<T>();
+            }
+
             Machine<T, TWidth>.Fill(first + (place * TWidth.Count), number);
         }
 

@@ -5,8 +5,8 @@ using Wkb.Generator.Formulas;
 namespace Wkb.Interpreter;
 
 /// <summary>
-/// All the mathematics of one equation, as nodes, for any values of its parameters. After the constructor nothing adds
-/// to the graph.
+/// All the mathematics of one equation, as nodes, for any values of its parameters. After the constructor only
+/// <see cref="Derivatives"/> adds to the graph.
 /// </summary>
 internal sealed class ExpandedEquation
 {
@@ -15,7 +15,11 @@ internal sealed class ExpandedEquation
     /// </summary>
     private const int MostKeptOperations = 1 << 21;
 
-    public ExpandedEquation(Equation equation, bool isPotential, string variable)
+    /// <param name="equation">The equation.</param>
+    /// <param name="isPotential">Whether its formula is V.</param>
+    /// <param name="variable">The name of x.</param>
+    /// <param name="keyOf">How the caller spells a parameter.</param>
+    public ExpandedEquation(Equation equation, bool isPotential, string variable, Func<Parameter, string> keyOf)
     {
         Graph graph = equation.Graph;
         Form = StandardForm.Of(equation, isPotential);
@@ -43,6 +47,11 @@ internal sealed class ExpandedEquation
         JetWorkSize = Math.Max(CoefficientJet.Slots, Math.Max(DampedJets.Slots, EnergyFactorJet.Slots));
 
         MostPieces = Math.Max(MostKeptOperations / graph.Count, 1);
+        Derivatives = new(equation, Form, pieces, isPotential);
+        DerivativeNames = [.. Derivatives.Variables.Select(keyOf)];
+        EnergyName = equation.Energy?.Name;
+        EnergyPlace = equation.DependsOnEnergy ? Decisions.PlaceOf(equation.Energy!) : null;
+        HasPiecesInEnergy = pieces.DependOnEnergy;
         SharedPieces = new(this, null);
     }
 
@@ -85,6 +94,17 @@ internal sealed class ExpandedEquation
     public JetPlan EnergyFactorJet { get; }
 
     public int JetWorkSize { get; }
+
+    public LazyDerivatives Derivatives { get; }
+
+    public string[] DerivativeNames { get; }
+
+    public string? EnergyName { get; }
+
+    /// <summary>The place of the energy among the parameters, if a formula names it.</summary>
+    public int? EnergyPlace { get; }
+
+    public bool HasPiecesInEnergy { get; }
 
     /// <summary>How many pieces a <see cref="PieceSet"/> keeps.</summary>
     public int MostPieces { get; }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Wkb.CompilerServices;
 
 namespace Wkb.Interpreter;
@@ -13,6 +14,8 @@ internal unsafe struct FormulaKernel(Binding binding) : IPotentialKernel
 
     public static bool MayHaveData => true;
 
+    public static bool MayHaveDerivatives => true;
+
     public readonly ExpandedEquation Equation => _equation;
 
     public double Energy
@@ -23,7 +26,7 @@ internal unsafe struct FormulaKernel(Binding binding) : IPotentialKernel
 
     public readonly bool HasWeight => _equation.Form.HasWeight;
 
-    public readonly bool IsComplex => _equation.IsComplex;
+    public readonly bool IsComplex => _equation.IsComplex || _state.Binding.Frozen.IsComplex;
 
     public readonly bool IsDamped => _equation.IsDamped;
 
@@ -40,6 +43,34 @@ internal unsafe struct FormulaKernel(Binding binding) : IPotentialKernel
     public readonly int SwitchCount => _equation.FunctionPlaces.Length;
 
     public readonly int DeltaCount => _equation.DeltaCount;
+
+    public readonly bool IsDifferentiable => true;
+
+    public readonly string[] DerivativeNames => _equation.DerivativeNames;
+
+    public readonly string? EnergyName => _equation.EnergyName;
+
+    public readonly bool DependsOnEnergy => _equation.EnergyPlace is not null;
+
+    public readonly bool HasPiecesInEnergy => _equation.HasPiecesInEnergy;
+
+    public void Freeze(FrozenEnergy energy)
+    {
+        if (DependsOnEnergy)
+        {
+            this = new(_state.Binding.At(energy)) { Energy = Energy };
+        }
+    }
+
+    public readonly void Derivatives<T>(int part, ReadOnlySpan<T> xs, Span<T> results)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        ReadOnlySpan<int> slots = CollectionsMarshal.AsSpan(_equation.Derivatives.Parts[part].Slots);
+        if (!slots.IsEmpty)
+        {
+            _piece.Derivatives(part).Scatter(xs, _state, slots, results, stride: 2 * DerivativeNames.Length);
+        }
+    }
 
     public readonly T Coefficient<T>(T x)
         where T : unmanaged, IKernelNumber<T> => Value(_piece.Coefficient, x);

@@ -21,14 +21,21 @@ internal static class FormulaReader
         Dictionary<string, (string Key, ParameterKind Kind)> names = [];
         Declare(names, numbers, ParameterKind.Real);
         Declare(names, callable, ParameterKind.Function);
+        if (text.Energy is not null && names.TryGetValue(text.Energy, out (string Key, ParameterKind Kind) rival))
+        {
+            throw ReadFormula.Refusal(
+                $"'{Advice.Quote(rival.Key)}' is the energy, and cannot be given too.", rival.Kind);
+        }
+
+        string KeyOf(Parameter parameter) => parameter.IsEnergy ? parameter.Name : names[parameter.Name].Key;
         ExpandedEquation expanded = OnLargeStack(() =>
         {
             IEnumerable<Parameter> members = names.Select(entry => new Parameter(entry.Key, entry.Value.Kind));
             Equation equation = Equation.Bind(
                 text, members, (fault, role) => throw Mistake(fault.Message, role, fault.Extent))!;
-            return new ExpandedEquation(equation, isPotential, text.Variable);
+            return new ExpandedEquation(equation, isPotential, text.Variable, KeyOf);
         });
-        return new(expanded, isPotential, numbers, callable, [.. expanded.Parameters.Select(p => names[p.Name].Key)]);
+        return new(expanded, isPotential, numbers, callable, [.. expanded.Parameters.Select(KeyOf)]);
     }
 
     public static WkbFormulaException Mistake(string message, Role role, Extent extent) =>
@@ -43,8 +50,16 @@ internal static class FormulaReader
             throw new WkbFormulaException(message, "variable", 0, text.Variable.Length);
         }
 
+        string? energy = text.Energy is null ? null : Lexer.AsName(text.Energy) ?? variable;
+        if (energy == variable)
+        {
+            string message =
+                EquationText.BadEnergy.Replace("{0}", Advice.Quote(text.Energy!), StringComparison.Ordinal);
+            throw new WkbFormulaException(message, "energy", 0, text.Energy!.Length);
+        }
+
         return text.Mass is null || text.Stiffness is null
-            ? text with { Variable = variable }
+            ? text with { Variable = variable, Energy = energy }
             : throw new WkbFormulaException(EquationText.MassAndStiffness, "stiffness", 0, text.Stiffness.Length);
     }
 

@@ -14,7 +14,7 @@ namespace Wkb.Interpreter;
 /// </param>
 internal sealed class Piece(PieceSet set, string outcomes, Piece? shared)
 {
-    private Routine?[]? _oddTerms, _switches, _deltas;
+    private Routine?[]? _oddTerms, _switches, _deltas, _derivatives;
     private bool[]? _active;
 
     public string Outcomes => outcomes;
@@ -56,6 +56,13 @@ internal sealed class Piece(PieceSet set, string outcomes, Piece? shared)
     {
         _deltas ??= new Routine?[Form.Deltas.Count];
         return _deltas[index] ??= Bound(shared?.DeltaStrength(index)) ?? Build(Form.Deltas[index].Strength);
+    }
+
+    public Routine Derivatives(int part)
+    {
+        _derivatives ??= new Routine?[Equation.Derivatives.Parts.Length];
+        return _derivatives[part] ??= Bound(shared?.Derivatives(part))
+            ?? Build(Equation.Derivatives.Parts[part].Results);
     }
 
     public bool IsSwitchActive(int index) => Active[index];

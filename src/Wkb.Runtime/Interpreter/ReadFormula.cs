@@ -34,6 +34,11 @@ internal sealed class ReadFormula(
         for (int place = 0; place < keys.Length; place++)
         {
             (string name, ParameterKind kind, _, _) = equation.Parameters[place];
+            if (place == equation.EnergyPlace)
+            {
+                continue;
+            }
+
             if (kind == ParameterKind.Function)
             {
                 called[place] =

@@ -98,6 +98,51 @@ internal sealed unsafe class Routine(Constants constants, Operation[] operations
         }
     }
 
+    /// <summary>All results at all the points, each in its slot of the point's stretch of a span.</summary>
+    public void Scatter<T>(
+        ReadOnlySpan<T> xs, in KernelState state, ReadOnlySpan<int> slots, Span<T> results, int stride)
+        where T : unmanaged, IKernelNumber<T>
+    {
+        if (xs.Length % FourPoints.Count == 0)
+        {
+            Scatter<T, FourPoints>(xs, state, slots, results, stride);
+        }
+        else
+        {
+            Scatter<T, OnePoint>(xs, state, slots, results, stride);
+        }
+    }
+
+    [MethodImpl(NoInlining)]
+    private void Scatter<T, TWidth>(
+        ReadOnlySpan<T> xs, in KernelState state, ReadOnlySpan<int> slots, Span<T> results, int stride)
+        where T : unmanaged, IKernelNumber<T>
+        where TWidth : struct, IWidth
+    {
+        Unsafe.SkipInit(out Registers room);
+        Unsafe.SkipInit(out Frame<T, TWidth> frame);
+        frame.Registers = room.Take<T>((RegisterCount + 2) * TWidth.Count);
+        frame.Output = frame.Registers + (RegisterCount * TWidth.Count);
+        frame.Variable = frame.Output + TWidth.Count;
+        frame.Constants = constants.In<T, TWidth>();
+        Machine<T, TWidth>.Fill(frame[new(Registers.Energy)], T.From(state.Energy));
+        for (int first = 0; first < xs.Length; first += TWidth.Count)
+        {
+            xs.Slice(first, TWidth.Count).CopyTo(new(frame.Variable, TWidth.Count));
+            Machine<T, TWidth>.Run(operations, frame, state);
+            for (int index = 0; index < slots.Length; index++)
+            {
+                T* values = frame[Results[index]];
+                for (int j = 0; j < TWidth.Count; j++)
+                {
+                    results[((first + j) * stride) + slots[index]] = values[j];
+                }
+            }
+        }
+
+        GC.KeepAlive(this);
+    }
+
     [MethodImpl(AggressiveInlining)]
     private void Run<T>(ref Frame<T, OnePoint> frame, T* x, T* scale, in KernelState state)
         where T : unmanaged, IKernelNumber<T>

@@ -39,6 +39,9 @@ public sealed class WkbModel(string formula)
     /// <summary>For a potential, the formula for w(x), by default 1.</summary>
     public string? Weight { get; init; }
 
+    /// <summary>For a potential, the name of the eigenvalue, which V, p and w may then use.</summary>
+    public string? Energy { get; init; }
+
     /// <summary>The equation ε²(y'' + 2γ(x)y') + a(x)y = 0.</summary>
     /// <param name="parameters">The values of the numbers that the formulas name. They are copied.</param>
     /// <param name="functions">The functions that they call.</param>
@@ -92,7 +95,14 @@ public sealed class WkbModel(string formula)
 
     private EquationText Text(bool isPotential)
     {
-        var text = new EquationText(Formula, Variable, Damping, Mass, Stiffness, Weight);
+        var text = new EquationText(Formula, Variable, Damping, Mass, Stiffness, Weight) { Energy = Energy };
+        if (Energy is not null && !isPotential)
+        {
+            throw new WkbFormulaException(
+                "Energy belongs to the other kind of equation. Leave it out, or call Potential.", "energy", 0,
+                Energy.Length);
+        }
+
         foreach ((Role role, string own) in text.All)
         {
             if (role != Role.Formula && (role == Role.Damping) == isPotential)

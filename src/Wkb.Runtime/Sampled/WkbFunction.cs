@@ -155,4 +155,16 @@ public sealed class WkbFunction
         int count = Pieces?.Count ?? (Knots.Count + 1);
         return InvariantText.Of($"{_kind} {Range}, in {count} {(count == 1 ? "piece" : "pieces")}");
     }
+
+    /// <summary>
+    /// Whether a piece and the next are two curves at their knot. The ends of the range are no jumps.
+    /// </summary>
+    internal bool Jumps(int piece, double knot)
+    {
+        // The pieces of a fit differ by less than this share.
+        const double Seamless = 1e-6;
+        (double first, double second) = (Functions.At(this, piece, 0, knot), Functions.At(this, piece + 1, 0, knot));
+        double rise = Math.Abs(Functions.At(this, piece, 1, knot) * knot) * Seamless;
+        return Math.Abs(first - second) > Seamless * (Math.Abs(first + second) + rise);
+    }
 }

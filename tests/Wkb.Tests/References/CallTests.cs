@@ -29,6 +29,14 @@ public class CallTests
     [MemberData(nameof(Names), "waves")]
     public void A_wave_is_within_its_limit_and_its_estimate(string name) => Check(name);
 
+    [Theory]
+    [MemberData(nameof(Names), "gradients")]
+    public void A_derivative_or_an_integral_is_within_its_limit_and_its_estimate(string name) => Check(name);
+
+    [Theory]
+    [MemberData(nameof(Names), "energy")]
+    public void A_formula_that_names_the_energy_is_within_its_limit_and_its_estimate(string name) => Check(name);
+
     private static void Check(string name)
     {
         Case call = s_cases.Single(c => c.Name == name);

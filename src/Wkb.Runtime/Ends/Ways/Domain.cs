@@ -16,7 +16,7 @@ internal sealed class Domain
     {
         Arguments.OpenProblem(equation.Epsilon, from, to);
         options.CancellationToken.ThrowIfCancellationRequested();
-        (Equation, From, To) = (equation, from, to);
+        (Equation, From, To) = (equation.IsLinearInEnergy ? equation : throw NotLinear(equation), from, to);
         Origin = double.IsFinite(from) ? from : double.IsFinite(to) ? to : LengthScale.Foothold(equation);
         Scale = IsFinite ? 0.5 * Math.Abs(to - from) : new LengthScale(equation, from, to, Origin).Find();
         for (int move = 0; move < MostMoves && double.IsInfinity(from) && double.IsInfinity(to); move++)
@@ -40,6 +40,9 @@ internal sealed class Domain
 
         CoreBreaks = [.. breaks];
     }
+
+    private Domain(Equation equation, double from, double to) =>
+        (Equation, From, To, CoreBreaks) = (equation, from, to, []);
 
     public Equation Equation { get; }
 
@@ -66,6 +69,12 @@ internal sealed class Domain
 
     public Break[] CoreBreaks { get; }
 
+    /// <summary>
+    /// The domain of any equation. If that names the energy, it has only its ends, and refuses all work.
+    /// </summary>
+    public static Domain OfAny(Equation equation, double from, double to, WkbOptions options) =>
+        equation.IsLinearInEnergy ? new(equation, from, to, options) : new(equation, from, to);
+
     public BreakCache NewBreakCache() => new(Equation, CoreFrom, CoreTo, CoreBreaks);
 
     /// <summary>A point of the piece at a finite end.</summary>
@@ -79,8 +88,15 @@ internal sealed class Domain
         return known.Value;
     }
 
+    private static WkbException NotLinear(Equation equation) => new(
+        WkbFailure.Unsupported,
+        $"The formulas name the energy '{equation.EnergyName}', and this call needs an equation that is linear in it. "
+        + $"Use ContinuumState or Modes, or give that name a value as a parameter.",
+        double.NaN);
+
     private Approach? FindWay(bool atTo, CancellationToken cancellation)
     {
+        WkbException.ThrowIfAny(Equation.IsLinearInEnergy ? null : NotLinear(Equation));
         double x = atTo ? To : From;
         double inward = atTo ? -Direction : Direction;
         if (double.IsInfinity(x))

@@ -40,6 +40,9 @@ internal sealed class DensityQuadrature(
     private int _rounds;
     private double _reported;
 
+    /// <summary>Where the formulas name the energy: the device at each energy, and the far lead's threshold.</summary>
+    public (Func<double, Scatterer> At, double FarThreshold)? Dispersion { get; init; }
+
     private double Estimate => RelativeError(_totals);
 
     /// <summary>See <see cref="IWkbPotential.Densities"/>.</summary>
@@ -48,11 +51,13 @@ internal sealed class DensityQuadrature(
         device.PrepareForDensities(xs, maxEnergy);
         var leads = LeadPair.Of(device);
         List<EnergyRange> grid = leads.Near.IsOpen(maxEnergy)
-            ? EnergyRange.Cover(leads.Near.Threshold, leads.Far.Threshold, maxEnergy, Floor)
+            ? EnergyRange.Cover(leads.Near.Threshold, Dispersion?.FarThreshold ?? leads.Far.Threshold, maxEnergy, Floor)
             : [];
-        _tables = device.IsPlain ? TabulatedStates.Of(new(device.Domain, options), leads, grid, xs, _tolerance) : null;
+        _tables = device.IsPlain && Dispersion is null
+            ? TabulatedStates.Of(new(device.Domain, options), leads, grid, xs, _tolerance)
+            : null;
         Refine(grid);
-        while (Estimate > _tolerance && device.IsReal && CutOutResonances() is { } remains)
+        while (Estimate > _tolerance && device.IsReal && Dispersion is null && CutOutResonances() is { } remains)
         {
             Refine(remains);
         }
@@ -119,7 +124,8 @@ internal sealed class DensityQuadrature(
             }
 
             EnergyPanel[] fresh = [.. pending.Select(range => new EnergyPanel(range, distribution))];
-            Tasks.Run(fresh.Length, options, task => fresh[task].Integrate(device, _tables, xs, _tolerance));
+            Tasks.Run(
+                fresh.Length, options, task => fresh[task].Integrate(device, _tables, xs, _tolerance, Dispersion?.At));
             _panels.AddRange(fresh);
             Sum();
             pending = TakeWorst();

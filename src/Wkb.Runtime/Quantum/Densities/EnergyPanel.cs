@@ -76,7 +76,8 @@ internal sealed class EnergyPanel
     }
 
     /// <summary>Finds the state at each node, from the tables if they are good enough here, and sums.</summary>
-    public void Integrate(Scatterer original, TabulatedStates? tables, double[] xs, double tolerance)
+    public void Integrate(
+        Scatterer original, TabulatedStates? tables, double[] xs, double tolerance, Func<double, Scatterer>? atEnergy)
     {
         Integrals = new Integral[xs.Length + 1];
         if (_occupation == 0)
@@ -88,7 +89,7 @@ internal sealed class EnergyPanel
         if (tables?.TryFill(_energies, states) != true || !Sum(states, TableShare * tolerance))
         {
             using var device = new Scatterer(original);
-            states.Solve(device, _energies, xs, tolerance);
+            states.Solve(device, _energies, xs, tolerance, atEnergy);
             Sum(states, tolerance);
         }
     }

@@ -63,14 +63,18 @@ internal sealed class PanelStates(int points) : IDisposable
 
     public void Dispose() => ArrayPool<double>.Shared.Return(_numbers);
 
-    /// <summary>Solves at each energy by itself.</summary>
-    public void Solve(Scatterer device, ReadOnlySpan<double> energies, double[] xs, double tolerance)
+    /// <summary>Solves at each energy by itself, on a device of its own if the formulas name the energy.</summary>
+    public void Solve(
+        Scatterer device, ReadOnlySpan<double> energies, double[] xs, double tolerance,
+        Func<double, Scatterer>? atEnergy)
     {
         Complex[] waves = ArrayPool<Complex>.Shared.Rent(2 * xs.Length);
         Span<double> phases = stackalloc double[Size], logs = stackalloc double[Size], speeds = stackalloc double[Size];
         (Fastest, Speed) = (0, 0);
         for (int j = 0; j < Size; j++)
         {
+            using Scatterer? own = atEnergy?.Invoke(energies[j]);
+            device = own ?? device;
             Amplitudes amplitudes = device.Attempt(energies[j], StateShare * tolerance, Effort.UsualBudget);
             phases[j] = device.TransmittedPhase(amplitudes);
             if (!device.IsReal && j > 0)

@@ -3,8 +3,11 @@ using Wkb.Solver;
 
 namespace Wkb.Quantum;
 
-/// <summary>Makes a normalised Bloch state.</summary>
-internal static class BlochWave
+/// <summary>A normalised Bloch state.</summary>
+/// <param name="Wave">The state.</param>
+/// <param name="Peak">About its largest size, to which its error is relative.</param>
+/// <param name="IsDegenerate">Whether it lies at a gap that rounding has closed.</param>
+internal sealed record BlochWave(JoinedSolution Wave, double Peak, bool IsDegenerate)
 {
     /// <summary>By about this much the error of a basis is overestimated. Measured in the hunts.</summary>
     private const double Pessimism = 256;
@@ -19,7 +22,7 @@ internal static class BlochWave
     /// The state at an energy of a band. Where a gap is so narrow that rounding mixes its two states by more than they
     /// differ as solutions, both are taken at the lower energy, and the upper one is made orthogonal to the lower.
     /// </summary>
-    public static JoinedSolution Of(UnitCell cell, int band, double phase, in BandEnergy energy)
+    public static BlochWave Of(UnitCell cell, int band, double phase, in BandEnergy energy)
     {
         var point = BandPoint.Of(band, phase);
         var factor = new Complex(band % 2 == 0 ? point.Cos : -point.Cos, Math.CopySign(point.Sin, Math.Sin(phase)));
@@ -34,12 +37,13 @@ internal static class BlochWave
         return Normalised(lower, Phased(lower, upper), (lower.Error / lower.Separation) + lower.Separation);
     }
 
-    private static JoinedSolution Normalised(BlochBasis basis, Mixture mixture, double error)
+    private static BlochWave Normalised(BlochBasis basis, Mixture mixture, double error)
     {
         Tally norm = basis.Norm(mixture, out double peak);
         double estimate = (Counts * (basis.Error + error) * basis.Peak / peak) + (norm.Error / norm.Value);
         mixture = (mixture * (1 / Math.Sqrt(norm.Value))) with { IsReal = basis.Factor.Imaginary == 0 };
-        return basis.Solution(mixture, estimate < 0.5 ? estimate / (1 - estimate) : 1);
+        JoinedSolution wave = basis.Solution(mixture, estimate < 0.5 ? estimate / (1 - estimate) : 1);
+        return new(wave, peak / Math.Sqrt(norm.Value), IsAtClosedGap(basis));
     }
 
     /// <summary>A basis that is worse than its phase explains is tried again from the well of the state.</summary>

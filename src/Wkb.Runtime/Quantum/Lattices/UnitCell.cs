@@ -17,11 +17,7 @@ internal sealed class UnitCell
     {
         if (equation.IsComplex)
         {
-            throw new WkbException(
-                WkbFailure.Unsupported,
-                $"The lattice is complex, at x = {from:G10} as elsewhere, so its bands have complex energies and no "
-                + $"order. Drop the imaginary part, or scatter through a finite stack of cells with WkbDevice.",
-                from);
+            throw NotReal(from);
         }
 
         var domain = new Domain(equation, from, to, options);
@@ -59,6 +55,13 @@ internal sealed class UnitCell
     public double To => Solver.Last.X;
 
     public BandGuess Guess { get; }
+
+    /// <summary>The refusal of a complex lattice.</summary>
+    public static WkbException NotReal(double x) => new(
+        WkbFailure.Unsupported,
+        $"The lattice is complex, at x = {x:G10} as elsewhere, so its bands have complex energies and no order. Drop "
+        + $"the imaginary part, or scatter through a finite stack of cells with WkbDevice.",
+        x);
 
     /// <summary>Splits the end of a solution into its two waves.</summary>
     /// <param name="mesh">The mesh that it has crossed.</param>

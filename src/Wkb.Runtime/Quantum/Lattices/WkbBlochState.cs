@@ -11,9 +11,13 @@ namespace Wkb;
 public sealed class WkbBlochState
 {
     private readonly JoinedSolution _wave;
+    private readonly BlochWave _state;
 
-    internal WkbBlochState(int band, double phase, BandEnergy energy, JoinedSolution wave) =>
-        (Band, Phase, Energy, ErrorEstimate, _wave) = (band, phase, energy.Energy, energy.Error, wave);
+    internal WkbBlochState(int band, double phase, (double Energy, double Error) energy, BlochWave state)
+    {
+        (Band, Phase, Energy, ErrorEstimate) = (band, phase, energy.Energy, energy.Error);
+        (_state, _wave) = (state, state.Wave);
+    }
 
     /// <summary>The band, from 0 for the lowest.</summary>
     public int Band { get; }
@@ -51,6 +55,19 @@ public sealed class WkbBlochState
         Arguments.Room(xs.Length, values.Length, derivatives.Length);
         _wave.Fill(xs, values, derivatives);
     }
+
+    /// <summary>∂E by some parameters, at the same phase and in the same cell.</summary>
+    /// <param name="names">Real parameters of the formulas.</param>
+    /// <param name="results">Receives one derivative for each name.</param>
+    /// <returns>A bound on the absolute error of every derivative.</returns>
+    /// <exception cref="ArgumentException">A name is unknown, or a span is too short.</exception>
+    /// <exception cref="InvalidOperationException">The type is not <c>Differentiable</c>.</exception>
+    /// <exception cref="WkbException">
+    /// E does not depend smoothly on a name, or a gap is closed to rounding there.
+    /// </exception>
+    public double Gradient(ReadOnlySpan<string> names, Span<double> results) =>
+        (EigenvalueGradient.OfBand(_wave, Energy, _state.Peak) with { IsDegenerate = _state.IsDegenerate }).Fill(
+            names, results);
 
     /// <summary>The band, the phase, the energy and its estimate.</summary>
     public override string ToString() =>

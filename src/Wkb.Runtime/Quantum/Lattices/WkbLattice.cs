@@ -9,7 +9,9 @@ namespace Wkb;
 /// </summary>
 public sealed class WkbLattice
 {
-    private readonly UnitCell _cell;
+    /// <summary>The cell, unless the formulas name the energy.</summary>
+    private readonly UnitCell? _cell;
+    private readonly DispersiveBands? _dispersive;
 
     /// <summary>Reads the potential's parameters, and finds its pieces.</summary>
     /// <param name="potential">V, with any p and w, all real. They may jump where two cells meet.</param>
@@ -32,17 +34,23 @@ public sealed class WkbLattice
 
         options ??= WkbOptions.Default;
         options.CancellationToken.ThrowIfCancellationRequested();
-        _cell = new(Equation.Of(potential, epsilon, from, to), from, to, options);
+        Equation equation = Equation.Of(potential, epsilon, from, to);
+        _cell = equation.IsLinearInEnergy ? new(equation, from, to, options) : null;
+        _dispersive = _cell is null ? new(equation, from, to, options) : null;
     }
 
-    private WkbLattice(UnitCell cell) => _cell = cell;
+    private WkbLattice(WkbLattice original, WkbOptions options)
+    {
+        _cell = original._cell is { } cell ? new(cell, options) : null;
+        _dispersive = original._dispersive is { } bands ? new(bands.Source, bands.From, bands.To, options) : null;
+    }
 
     /// <summary>
     /// The same lattice with other options, such as a new token after a cancellation. The two share their
     /// pieces.
     /// </summary>
     /// <param name="options">The options of its calls, or null for the defaults. None of this one's carry over.</param>
-    public WkbLattice WithOptions(WkbOptions? options) => new(new(_cell, options ?? WkbOptions.Default));
+    public WkbLattice WithOptions(WkbOptions? options) => new(this, options ?? WkbOptions.Default);
 
     /// <summary>The Bloch state of a band, with ψ(to) = exp(i·phase)·ψ(from).</summary>
     /// <param name="band">The band, from 0 for the lowest.</param>
@@ -53,8 +61,13 @@ public sealed class WkbLattice
     {
         RequireBand(band);
         Arguments.Finite(phase);
+        if (_cell is null)
+        {
+            return _dispersive!.State(band, phase);
+        }
+
         BandEnergy energy = _cell.Find(BandPoint.Of(band, phase));
-        return new(band, phase, energy, BlochWave.Of(_cell, band, phase, energy));
+        return new(band, phase, (energy.Energy, energy.Error), BlochWave.Of(_cell, band, phase, energy));
     }
 
     /// <summary>The energies of one band at many phases, on all cores.</summary>
@@ -87,17 +100,20 @@ public sealed class WkbLattice
             }
         }
 
-        _cell.Options.CancellationToken.ThrowIfCancellationRequested();
+        (_cell?.Options ?? _dispersive!.Options).CancellationToken.ThrowIfCancellationRequested();
         phases.CopyTo(results);
         fixed (double* numbers = results)
         {
-            return BandSweep.Run(_cell, band, numbers, phases.Length);
+            return _cell is null
+                ? _dispersive!.Energies(band, numbers, phases.Length)
+                : BandSweep.Run(_cell, band, numbers, phases.Length);
         }
     }
 
     /// <summary>The period and ε.</summary>
     public override string ToString() => InvariantText.Of(
-        $"A lattice with the cell from {_cell.From} to {_cell.To}, and ε = {_cell.Equation.Epsilon}");
+        $"A lattice with the cell from {_cell?.From ?? _dispersive!.From} to {_cell?.To ?? _dispersive!.To}, "
+        + $"and ε = {(_cell?.Equation ?? _dispersive!.Source).Epsilon}");
 
     private static void RequireBand(int band)
     {

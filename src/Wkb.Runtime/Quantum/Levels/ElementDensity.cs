@@ -8,8 +8,7 @@ namespace Wkb.Quantum;
 /// ψ·f·φ·w. The nodes of a cell are too far apart to find a thin layer of f. So f alone, which costs little, is also
 /// probed between them, and must agree there with the polynomial through its values at the nodes.
 /// </summary>
-internal sealed class ElementDensity(
-    JoinedSolution state, JoinedSolution other, Func<double, double> function, Support support) : IDensity
+internal sealed class ElementDensity(StateProduct product, Func<double, double> function, Support support) : IDensity
 {
     /// <summary>
     /// The probes are this share of the bulk apart. <see cref="WkbBoundState.MatrixElement"/> promises 1/10,000, which
@@ -42,7 +41,7 @@ internal sealed class ElementDensity(
 
     public Tally Sample(double from, double to, scoped ReadOnlySpan<double> xs, scoped Span<double> values)
     {
-        Products.Fill(state, other, from, to, xs, values);
+        product.Fill(from, to, xs, values);
         Weight = CellRule.Sum(values, to - from).Size;
         LargestWeight = Math.Max(LargestWeight, Weight);
         for (int j = 0; j < xs.Length; j++)
@@ -83,12 +82,12 @@ internal sealed class ElementDensity(
     {
         Span<double> xs = stackalloc double[CellRule.Size], products = stackalloc double[CellRule.Size];
         CellRule.Place(from, to, xs);
-        Products.Fill(state, other, from, to, xs, products);
+        product.Fill(from, to, xs, products);
         return CellRule.Sum(products, to - from).Size;
     }
 
     /// <summary>|ψ·φ·w| at one point.</summary>
-    public double ProductAt(double x) => Math.Abs(Products.At(state, other, x));
+    public double ProductAt(double x) => Math.Abs(product.At(x));
 
     /// <summary>The largest |f| at the probes and the edges of a graded cell, or NaN.</summary>
     public double LargestBetween(double from, double to)

@@ -131,6 +131,10 @@ internal static class LevelCount
             energy);
     }
 
+    /// <summary>Whether there is a level of that index.</summary>
+    public static bool Has(Shooter shooter, int index) => double.IsInfinity(shooter.Problem.Threshold)
+        || index < Resolved(shooter, shooter.Problem.Threshold, enough: index + 1L);
+
     /// <exception cref="ArgumentOutOfRangeException">There is no level of that index.</exception>
     public static void Require(Shooter shooter, int index)
     {

@@ -110,6 +110,13 @@ internal sealed class LevelProblem
         return atTo ? new(this, middle, Last) : new(this, First, middle);
     }
 
+    /// <summary>The refusal of a complex potential.</summary>
+    public static WkbException NotReal(double x) => new(
+        WkbFailure.Unsupported,
+        $"The potential is complex, at x = {x:G10} as elsewhere, so its levels are complex and have no nodes to be "
+        + $"counted by. Find them with WkbSpectrum.Modes, or drop the imaginary part.",
+        x);
+
     private LastLevels[] Tails() =>
         [.. new[] { First, Last }.Where(end => end.Threshold == Threshold).Select(end => end.AtThreshold())];
 
@@ -118,11 +125,7 @@ internal sealed class LevelProblem
         Arguments.Apart(domain.From, domain.To);
         if (domain.Equation.IsComplex)
         {
-            throw new WkbException(
-                WkbFailure.Unsupported,
-                $"The potential is complex, at x = {domain.Origin:G10} as elsewhere, so its levels are complex and "
-                + $"have no nodes to be counted by. Find them with WkbSpectrum.Modes, or drop the imaginary part.",
-                domain.Origin);
+            throw NotReal(domain.Origin);
         }
     }
 }

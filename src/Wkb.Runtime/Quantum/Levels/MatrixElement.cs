@@ -46,14 +46,17 @@ internal sealed class MatrixElement
     private MatrixElement(Support support, ElementDensity density) => (_support, _density) = (support, density);
 
     /// <summary>See <see cref="WkbBoundState.MatrixElement"/>.</summary>
-    public static double Of(JoinedSolution state, JoinedSolution other, Func<double, double> function)
+    public static double Of(
+        JoinedSolution state, JoinedSolution other, Func<double, double> function,
+        (double First, double Second) energies)
     {
         if (Support.Of(state, other) is not { } support)
         {
             return 0;
         }
 
-        var element = new MatrixElement(support, new(state, other, function, support));
+        var product = new StateProduct(state, other, energies);
+        var element = new MatrixElement(support, new(product, function, support));
 
         // The tolerance is a share of the integral's size, which a thin layer hides until it has been found. So the
         // first pass does not insist on it.
@@ -77,7 +80,7 @@ internal sealed class MatrixElement
         }
 
         element.CheckConvergence(parts);
-        return parts.Sum.Value;
+        return parts.Sum.Value + product.AtDeltas(function, support);
     }
 
     private static WkbException Rough(double x) => new(

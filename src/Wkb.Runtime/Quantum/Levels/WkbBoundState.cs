@@ -6,7 +6,7 @@ namespace Wkb;
 /// <summary>
 /// An eigenstate, with ∫wψ² = 1 and ψ positive next to <c>from</c>. It is immutable, and may be shared between threads.
 /// </summary>
-public sealed class WkbBoundState
+public sealed class WkbBoundState : IWkbState
 {
     private readonly JoinedSolution _wave;
     private readonly int _index;
@@ -20,6 +20,9 @@ public sealed class WkbBoundState
         _wave = Eigenfunction.Of(shooter, index, level);
     }
 
+    internal WkbBoundState(int index, double energy, double error, JoinedSolution wave) =>
+        (_index, Energy, ErrorEstimate, _wave) = (index, energy, error, wave);
+
     /// <summary>The eigenvalue E.</summary>
     public double Energy { get; }
 
@@ -31,6 +34,8 @@ public sealed class WkbBoundState
     /// level comes near. From 1 up, rounding cannot tell the two apart, and ψ may be any mixture of their states.
     /// </summary>
     public double ValueErrorEstimate => _wave.Estimate;
+
+    JoinedSolution IWkbState.Wave => _wave;
 
     /// <summary>ψ(x).</summary>
     /// <exception cref="ArgumentOutOfRangeException">x is outside the interval.</exception>
@@ -60,6 +65,10 @@ public sealed class WkbBoundState
     /// </param>
     /// <remarks>
     /// <para>
+    /// Where this state's formulas name the energy, ψφw becomes Δ(Ew − V)/ΔE·ψφ − ε²·Δp/ΔE·ψ'φ', with the differences
+    /// between the two energies. With f = 1 the states of one potential are then orthonormal.
+    /// </para>
+    /// <para>
     /// The error is about the sum of the two <see cref="ValueErrorEstimate"/>s, times ∫|ψ·f·φ·w|. An f that is noisy,
     /// has many thousands of jumps, or is singular away from 0 may leave up to 1e-6 of that integral.
     /// </para>
@@ -75,8 +84,18 @@ public sealed class WkbBoundState
     {
         ArgumentNullException.ThrowIfNull(other);
         ArgumentNullException.ThrowIfNull(function);
-        return Quantum.MatrixElement.Of(_wave, other._wave, function);
+        return Quantum.MatrixElement.Of(_wave, other._wave, function, (Energy, other.Energy));
     }
+
+    /// <summary>∂E by some parameters, in a time that does not grow with the index.</summary>
+    /// <param name="names">Real parameters of the formulas.</param>
+    /// <param name="results">Receives one derivative for each name.</param>
+    /// <returns>A bound on the absolute error of every derivative.</returns>
+    /// <exception cref="ArgumentException">A name is unknown, or a span is too short.</exception>
+    /// <exception cref="InvalidOperationException">The type is not <c>Differentiable</c>.</exception>
+    /// <exception cref="WkbException">E does not depend smoothly on a name, or is degenerate to rounding.</exception>
+    public double Gradient(ReadOnlySpan<string> names, Span<double> results) =>
+        EigenvalueGradient.OfLevel(_wave, Energy).Fill(names, results);
 
     /// <summary>The index, the energy and its estimate.</summary>
     public override string ToString() => InvariantText.Of($"level {_index}: E = {Energy} ± {ErrorEstimate:G2}");

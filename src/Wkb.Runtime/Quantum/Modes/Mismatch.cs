@@ -33,9 +33,9 @@ internal sealed class Mismatch
     {
         Complex[] energies = [.. points.Select(problem.EnergyAt)];
         (Problem, _breaks) = (problem, problem.Domain.NewBreakCache());
-        First = problem.First.Fix(energies, depth, problem.Options);
-        Last = problem.Last.Fix(energies, depth, problem.Options);
-        using var trajectory = new Trajectory(problem.Equation, problem.Options);
+        First = problem.Fix(atTo: false, energies, depth);
+        Last = problem.Fix(atTo: true, energies, depth);
+        using var trajectory = new Trajectory(problem.EquationAt(energies[0]), problem.Options);
         trajectory.Aim(First.Reach, Last.Reach, ref _breaks);
         Phase = new(problem, trajectory.Build(energies[0], Effort.Usual));
     }
@@ -61,7 +61,7 @@ internal sealed class Mismatch
         bool fine = effort.IsFinest;
         Problem.Options.CancellationToken.ThrowIfCancellationRequested();
         (ModeStart start, ModeStart end) = (First.At(energy, fine), Last.At(energy, fine));
-        using var trajectory = new Trajectory(Problem.Equation, Problem.Options);
+        using var trajectory = new Trajectory(Problem.EquationAt(energy), Problem.Options);
         trajectory.Aim(start.Launch.X, end.Launch.X, ref _breaks);
         Mesh mesh = trajectory.Build(energy, effort);
         Propagation outcome = start.Launch.CarryThrough(trajectory);
@@ -78,7 +78,7 @@ internal sealed class Mismatch
         error += 4 * Lanes.Roundoff * ((y * z.Slope).Magnitude + (slope * z.Value).Magnitude);
         error += z.IsRough ? 0 : z.SlopeError * z.Value.Magnitude * ySize / zSize;
 
-        StiffnessValue stiffness = Problem.Equation.Stiffness(z.X, piece);
+        StiffnessValue stiffness = trajectory.Equation.Stiffness(z.X, piece);
         Complex log = start.Log + end.Log + stiffness.Log;
         double whole = Math.Round(log.Real);
         Complex value = wronskian * stiffness.Phase * Complex.Exp(log - whole);

@@ -15,7 +15,11 @@ internal sealed record ModeProblem(Domain Domain, End First, End Last, WkbOption
     public Equation Equation => Domain.Equation;
 
     /// <summary>Those of the ends that have one.</summary>
-    public IEnumerable<Continuum> Continua => new[] { First.Continuum, Last.Continuum }.OfType<Continuum>();
+    public IEnumerable<Continuum> Continua =>
+        Dispersion is null ? new[] { First.Continuum, Last.Continuum }.OfType<Continuum>() : [];
+
+    /// <summary>Where the formulas name the energy. The domain and the ends are then those of one energy.</summary>
+    public ModeDispersion? Dispersion { get; init; }
 
     /// <summary>
     /// The threshold, if the search runs in ω. What its regions, stations and mismatches call an energy is then ω.
@@ -55,6 +59,16 @@ internal sealed record ModeProblem(Domain Domain, End First, End Last, WkbOption
         };
     }
 
+    /// <summary>The problem that is linear in the eigenvalue, and holds at an energy.</summary>
+    public ModeProblem At(Complex energy) => Dispersion?.At(energy) ?? this;
+
+    /// <summary>The equation of that problem.</summary>
+    public Equation EquationAt(Complex energy) => Dispersion?.EquationAt(energy) ?? Equation;
+
+    /// <summary>See <see cref="End.Fix"/>.</summary>
+    public Anchor Fix(bool atTo, Complex[] energies, double depth) =>
+        Dispersion?.Fix(atTo, energies, depth) ?? (atTo ? Last : First).Fix(energies, depth, Options);
+
     /// <summary>The energy at a point of the search.</summary>
     public Complex EnergyAt(Complex point) => FrequencyOrigin + (point * point) ?? point;
 
@@ -74,7 +88,8 @@ internal sealed record ModeProblem(Domain Domain, End First, End Last, WkbOption
 
     /// <summary>The distance from a point of the search to the nearest cut, or ∞.</summary>
     public double CutDistance(Complex point) =>
-        Continua.Select(continuum => continuum.Distance(EnergyAt(point))).Append(double.PositiveInfinity).Min()
+        Dispersion?.Clearance(point)
+            ?? Continua.Select(continuum => continuum.Distance(EnergyAt(point))).Append(double.PositiveInfinity).Min()
         / Magnification(point);
 
     /// <summary>
@@ -86,7 +101,8 @@ internal sealed record ModeProblem(Domain Domain, End First, End Last, WkbOption
         const double Separations = 2, LeastShare = 1e-3;
         bool hasPoles = FrequencyOrigin is not null && point.Imaginary < 0
             && new[] { First, Last }.Any(end => end is not PlaneEnd && end.Continuum is { Leaves: true });
-        return hasPoles ? Math.Max(Separations * point.Real, LeastShare * point.Magnitude) : double.PositiveInfinity;
+        return Dispersion is not null ? Dispersion.Clearance(point)
+            : hasPoles ? Math.Max(Separations * point.Real, LeastShare * point.Magnitude) : double.PositiveInfinity;
     }
 
     /// <exception cref="ArgumentException">The rectangle meets a cut.</exception>

@@ -12,10 +12,11 @@ internal static class ModeState
     public static JoinedSolution Of(ModeRoot root)
     {
         (Mismatch mismatch, ModeProblem problem, Complex energy) = (root.Mismatch, root.Mismatch.Problem, root.Energy);
+        ModeProblem linear = problem.At(energy);
         (ModeStart start, ModeStart end) = (mismatch.First.At(energy, true), mismatch.Last.At(energy, true));
         (double x, double k, _) = Meet(problem, energy, start.Launch, end.Launch);
-        Half first = Half.Solve(problem, problem.First, energy, start, x);
-        Half second = Half.Solve(problem, problem.Last, energy, end, x);
+        Half first = Half.Solve(linear, linear.First, energy, start, x);
+        Half second = Half.Solve(linear, linear.Last, energy, end, x);
 
         // By Green's identity ∫w·y·z = ε²·dW/dE, which also gives the integral a meaning where a wave grows without
         // end.
@@ -30,14 +31,14 @@ internal static class ModeState
         // The error of the energy changes each half, and most where another mode is near.
         Complex moved = energy + root.Error;
         double change =
-            Half.Solve(problem, problem.First, moved, mismatch.First.At(moved, true), x).Difference(first, k)
-            + Half.Solve(problem, problem.Last, moved, mismatch.Last.At(moved, true), x).Difference(second, k);
+            Half.Solve(problem, null, moved, mismatch.First.At(moved, true), x).Difference(first, k)
+            + Half.Solve(problem, null, moved, mismatch.Last.At(moved, true), x).Difference(second, k);
         change += Outwards(problem, mismatch.First, energy, moved) + Outwards(problem, mismatch.Last, energy, moved);
         double logs = first.Log.Magnitude + second.Log.Magnitude + Math.Abs(root.Slope.Scale);
         double estimate = (2 * (first.Estimate + second.Estimate + change)) + root.Slope.Noise
             + (8 * Lanes.Roundoff * logs);
         estimate = double.MinNumber(estimate, double.MaxValue);
-        return JoinedSolution.Of(problem.Equation, first.Solution, second.Solution, estimate);
+        return JoinedSolution.Of(linear.Equation, first.Solution, second.Solution, estimate);
     }
 
     private static Meeting Meet(ModeProblem problem, Complex energy, in Launch start, in Launch end)
@@ -75,7 +76,7 @@ internal static class ModeState
     {
         public static Half Solve(ModeProblem problem, End? end, Complex energy, in ModeStart start, double to)
         {
-            using var trajectory = new Trajectory(problem.Equation, start.Launch.X, to, problem.Options);
+            using var trajectory = new Trajectory(problem.EquationAt(energy), start.Launch.X, to, problem.Options);
             Mesh mesh = trajectory.Build(energy, Effort.Finest);
             Propagation outcome = start.Launch.CarryThrough(trajectory);
             return new(

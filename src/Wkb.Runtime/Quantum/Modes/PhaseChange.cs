@@ -16,6 +16,9 @@ internal sealed class PhaseChange
 
     private readonly ModeProblem _problem;
 
+    /// <summary>The same points, where the formulas name the energy.</summary>
+    private readonly List<(double X, double Weight)> _points = [];
+
     /// <param name="problem">The problem.</param>
     /// <param name="mesh">A mesh at any energy, which resolves the potential.</param>
     public PhaseChange(ModeProblem problem, scoped in Mesh mesh)
@@ -27,7 +30,13 @@ internal sealed class PhaseChange
             double length = panel.To - panel.From;
             foreach (double share in (ReadOnlySpan<double>)[GaussPoint, 1 - GaussPoint])
             {
-                (Complex effective, Complex factor) = equation.Sample(panel.From + (share * length));
+                double x = panel.From + (share * length);
+                (Complex effective, Complex factor) = equation.Sample(x);
+                if (problem.Dispersion is not null && length != 0)
+                {
+                    _points.Add((x, 0.5 * Math.Abs(length) / equation.Epsilon));
+                }
+
                 if (Complex.IsFinite(effective + factor) && factor != 0 && length != 0)
                 {
                     _nodes.Add((effective, factor, 0.5 * Math.Abs(length) / equation.Epsilon));
@@ -39,6 +48,12 @@ internal sealed class PhaseChange
     public double Between(Complex from, Complex to)
     {
         (Complex energy, Complex other) = (_problem.EnergyAt(from), _problem.EnergyAt(to));
+        if (_problem.Dispersion is not null)
+        {
+            Complex[] middle = Coefficients(0.5 * (energy + other));
+            return Between(Coefficients(energy), middle) + Between(middle, Coefficients(other));
+        }
+
         double sum = 0, step = (other - energy).Magnitude;
         foreach ((Complex effective, Complex factor, double weight) in _nodes)
         {
@@ -63,5 +78,20 @@ internal sealed class PhaseChange
         }
 
         return step;
+    }
+
+    /// <summary>A at the points, from the equation of that energy.</summary>
+    private Complex[] Coefficients(Complex energy)
+    {
+        Equation equation = _problem.EquationAt(energy);
+        return [.. _points.Select(point => equation.Sample(point.X)).Select(at => at.Effective + (energy * at.Factor))];
+    }
+
+    private double Between(Complex[] first, Complex[] second)
+    {
+        double Change(int j) =>
+            (second[j] - first[j]).Magnitude / (Math.Sqrt(first[j].Magnitude) + Math.Sqrt(second[j].Magnitude));
+
+        return _points.Select((point, j) => point.Weight * Change(j)).Where(double.IsFinite).Sum();
     }
 }

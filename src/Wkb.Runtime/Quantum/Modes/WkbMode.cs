@@ -14,18 +14,22 @@ public sealed class WkbMode
     private const double Narrow = 1e-11;
 
     private readonly JoinedSolution _state;
+    private readonly EigenvalueGradient _gradient;
 
     /// <exception cref="WkbException">The tolerance is out of reach.</exception>
     internal WkbMode(ModeRoot root)
     {
         (Energy, ErrorEstimate, ImaginaryErrorEstimate) = (root.Energy, root.Error, root.Error);
         _state = ModeState.Of(root);
+        Mismatch ends = root.Mismatch;
+        _gradient =
+            new(new(_state), Energy, Exit.Of(ends.Problem.First, ends.First), Exit.Of(ends.Problem.Last, ends.Last));
 
         // The flux is followed from the real axis, which an overtone behind the cut of the energies does not border.
         ModeProblem problem = root.Mismatch.Problem;
         bool isOvertone = problem.Continua.Any(continuum =>
             continuum.Sheet == Sheet.Ringing && Energy.Real < continuum.Threshold.Real);
-        if (!isOvertone && root.Error > Narrow * Math.Abs(Energy.Imaginary)
+        if (!isOvertone && problem.Dispersion is null && root.Error > Narrow * Math.Abs(Energy.Imaginary)
             && FluxBalance.Of(root, _state) is var (imaginary, error) && error < root.Error)
         {
             (Energy, ErrorEstimate, ImaginaryErrorEstimate) =
@@ -93,6 +97,15 @@ public sealed class WkbMode
         Arguments.Room(xs.Length, values.Length, derivatives.Length);
         _state.Fill(xs, values, derivatives);
     }
+
+    /// <summary>∂E by some parameters.</summary>
+    /// <param name="names">Real parameters of the formulas.</param>
+    /// <param name="results">Receives one derivative for each name.</param>
+    /// <returns>A bound on the absolute error of every derivative.</returns>
+    /// <exception cref="ArgumentException">A name is unknown, or a span is too short.</exception>
+    /// <exception cref="InvalidOperationException">The type is not <c>Differentiable</c>.</exception>
+    /// <exception cref="WkbException">E does not depend smoothly on a name, or is degenerate to rounding.</exception>
+    public double Gradient(ReadOnlySpan<string> names, Span<Complex> results) => _gradient.Fill(names, results);
 
     /// <summary>The energy and its estimate.</summary>
     public override string ToString() => InvariantText.Of(

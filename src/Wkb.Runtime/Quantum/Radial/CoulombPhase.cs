@@ -40,4 +40,22 @@ internal static class CoulombPhase
         double phase = ((z.Real - 0.5) * z.Phase) + (eta * (log - 1)) + (rest / z).Imaginary - shift;
         return (phase, Roundings * Lanes.Roundoff * ((Math.Abs(eta) * (1 + log)) + Math.Abs(shift)));
     }
+
+    /// <summary>dσ_l/dη, the real part of the digamma function, from the derivative of the same series.</summary>
+    public static double Slope(int l, double eta)
+    {
+        var z = new Complex(l + 1.0, eta);
+        Complex shift = 0, rest = 0;
+        for (; z.Magnitude < Asymptotic; z += 1)
+        {
+            shift += 1 / z;
+        }
+
+        for (int n = Stirling.Length - 1; n >= 0; n--)
+        {
+            rest = (rest / (z * z)) + (((2 * n) + 1) * Stirling[n]);
+        }
+
+        return (Complex.Log(z) - (0.5 / z) - (rest / (z * z)) - shift).Real;
+    }
 }

@@ -8,8 +8,10 @@ namespace Wkb;
 /// A partial wave: the state that meets the condition at <c>from</c>, and goes to exp(iδ)·sin(θ + δ) as x → +∞. Here
 /// θ = kx − η·ln 2kx − lπ/2 + σ_l. It is immutable, and may be shared between threads.
 /// </summary>
-public sealed class WkbContinuumState
+public sealed class WkbContinuumState : IWkbState
 {
+    private readonly ScatteringGradient? _derivatives;
+
     /// <exception cref="WkbException">The tail is too slow, or the tolerance is out of reach.</exception>
     internal WkbContinuumState(RadialProblem problem, double energy, int l, WkbOptions options)
     {
@@ -23,6 +25,7 @@ public sealed class WkbContinuumState
         scatterer.Normalise(wave.Amplitudes);
         scatterer.Mesh.Multiply(wave.Incoming, 0);
         WkbSolution solution = scatterer.Keep(wave.Estimate);
+        _derivatives = scatterer.Derivatives();
         Domain domain = problem.Domain;
         Wave = new(domain.Equation, domain.From, domain.To, [new(domain.To, solution)], solution.ErrorEstimate);
     }
@@ -51,6 +54,8 @@ public sealed class WkbContinuumState
 
     internal JoinedSolution Wave { get; }
 
+    JoinedSolution IWkbState.Wave => Wave;
+
     /// <summary>ψ(x).</summary>
     /// <exception cref="ArgumentOutOfRangeException">x is outside the interval, or is +∞.</exception>
     public Complex Value(double x) => Wave.At(x, Quantity.Value);
@@ -64,6 +69,36 @@ public sealed class WkbContinuumState
     {
         Arguments.Room(xs.Length, values.Length, derivatives.Length);
         Wave.Fill(xs, values, derivatives);
+    }
+
+    /// <summary>∂S by some parameters. Where they change η, the Coulomb wave changes with it.</summary>
+    /// <param name="names">Real parameters of the formulas, or the name of the energy.</param>
+    /// <param name="results">Receives one derivative for each name.</param>
+    /// <returns>A bound on the absolute error of every derivative.</returns>
+    /// <exception cref="ArgumentException">A name is unknown, or a span is too short.</exception>
+    /// <exception cref="InvalidOperationException">The type is not <c>Differentiable</c>.</exception>
+    /// <exception cref="WkbException">The result does not depend smoothly on a name.</exception>
+    public double Gradient(ReadOnlySpan<string> names, Span<Complex> results)
+    {
+        Arguments.RoomForNames(names.Length, results.Length, nameof(results));
+        ScatteringGradient gradient = _derivatives ?? throw Arguments.NotDifferentiable();
+        FormulaDerivatives formula = gradient.Want(names, withTransmitted: false);
+        if (names.IsEmpty)
+        {
+            return 0;
+        }
+
+        ComplexTally[] sums = gradient.Reflected(formula, Wave.Segments[0].Wave, out ComplexTally[]? charges);
+        Complex turn = Complex.FromPolarCoordinates(1, -2 * Partial.Sigma) / (Partial.Incoming * Partial.Incoming);
+        Complex perCharge = new Complex(0, -2 * CoulombPhase.Slope(Partial.L, Partial.Eta)) * SMatrix;
+        for (int i = 0; i < sums.Length; i++)
+        {
+            ComplexTally charge = charges![i] with { Value = charges[i].Value.Real };
+            sums[i] = (sums[i] * PartialWave.FromRatio(turn, Partial.L))
+                + (charge.Plus(4 * ValueErrorEstimate * charge.Size) * perCharge);
+        }
+
+        return GradientRefusals.Deliver(sums, results);
     }
 
     /// <summary>l, the energy, S and its estimate.</summary>

@@ -145,8 +145,15 @@ internal sealed class Scatterer : IDisposable
         WithPhases = true;
         Amplitudes amplitudes = Solve(energy, tolerance);
         Normalise(amplitudes);
-        return new(amplitudes, Keep(amplitudes.Estimate), _near.LacksPhase ? _domain.To : null);
+        return new(amplitudes, Keep(amplitudes.Estimate), _near.LacksPhase ? _domain.To : null)
+        {
+            Derivatives = Derivatives(),
+        };
     }
+
+    /// <summary>What the derivatives of the last solve need, if the formula has any.</summary>
+    public ScatteringGradient? Derivatives() =>
+        Equation.HasDerivatives ? new(FarEnd, NearEnd, _far, _near, _energy) : null;
 
     /// <summary>The wave in the mesh, with that error there, on the whole interval.</summary>
     public WkbSolution Keep(double estimate)

@@ -1,5 +1,6 @@
 using System.Numerics;
 using Wkb.Quantum;
+using Wkb.Solver;
 
 namespace Wkb;
 
@@ -35,6 +36,9 @@ public sealed class WkbScatteringState
     /// </summary>
     public double ErrorEstimate { get; }
 
+    /// <summary>Its ends, if the formula has derivatives.</summary>
+    internal ScatteringGradient? Derivatives { get; init; }
+
     private WkbSolution Wave => _lacksAmplitude is { } end ? throw NoAmplitude(end) : _wave;
 
     /// <summary>
@@ -55,6 +59,42 @@ public sealed class WkbScatteringState
     /// <inheritdoc cref="WkbSolution.Evaluate"/>
     public void Evaluate(ReadOnlySpan<double> xs, Span<Complex> values, Span<Complex> derivatives = default) =>
         Wave.Evaluate(xs, values, derivatives);
+
+    /// <summary>The derivatives of the transmitted amplitude t and the reflected amplitude r.</summary>
+    /// <param name="names">Real parameters of the formulas, or the name of the energy.</param>
+    /// <param name="logTransmitted">
+    /// Receives ½·∂ ln T + i·∂ arg t, unless it is empty. For the energy, the imaginary part is Wigner's delay. Where
+    /// nothing passes, it is 0.
+    /// </param>
+    /// <param name="reflected">Receives ∂r, unless it is empty.</param>
+    /// <returns>A bound on the absolute error of every derivative.</returns>
+    /// <exception cref="ArgumentException">A name is unknown, or a span is too short.</exception>
+    /// <exception cref="InvalidOperationException">The type is not <c>Differentiable</c>.</exception>
+    /// <exception cref="WkbException">
+    /// The result does not depend smoothly on a name, or a wave has no phase.
+    /// </exception>
+    public double Gradient(ReadOnlySpan<string> names, Span<Complex> logTransmitted, Span<Complex> reflected)
+    {
+        bool withTransmitted = !logTransmitted.IsEmpty || reflected.IsEmpty;
+        Arguments.RoomForNames(withTransmitted ? names.Length : 0, logTransmitted.Length, nameof(logTransmitted));
+        Arguments.RoomForNames(reflected.IsEmpty ? 0 : names.Length, reflected.Length, nameof(reflected));
+        if (logTransmitted.Overlaps(reflected))
+        {
+            throw new ArgumentException(
+                "reflected overlaps logTransmitted. Pass two separate spans.", nameof(reflected));
+        }
+
+        ScatteringGradient gradient = Derivatives ?? throw Arguments.NotDifferentiable();
+        FormulaDerivatives formula = gradient.Want(names, withTransmitted);
+        if (names.IsEmpty)
+        {
+            return 0;
+        }
+
+        return Math.Max(
+            withTransmitted ? GradientRefusals.Deliver(gradient.Transmitted(formula, _wave), logTransmitted) : 0,
+            reflected.IsEmpty ? 0 : GradientRefusals.Deliver(gradient.Reflected(formula, _wave, out _), reflected));
+    }
 
     /// <summary>T, R and the estimate.</summary>
     public override string ToString() => Transmission == 0 && double.IsFinite(LogTransmission)

@@ -24,6 +24,11 @@ public sealed partial class WkbSpectrum
     public WkbContinuumState ContinuumState(double energy, int l = 0)
     {
         RadialProblem.CheckMomentum(l);
+        if (IsDispersive)
+        {
+            return At(energy).ContinuumState(energy, l);
+        }
+
         Radial.CheckEnergy(energy, nameof(energy));
         return new(Radial, energy, l, _options);
     }
@@ -47,7 +52,9 @@ public sealed partial class WkbSpectrum
                 nameof(results));
         }
 
-        return PartialWaveSweep.Run(Radial, energies, results, l, _options);
+        return IsDispersive
+            ? DispersiveSMatrix(energies, results, l)
+            : PartialWaveSweep.Run(Radial, energies, results, l, _options);
     }
 
     /// <summary>
@@ -86,6 +93,13 @@ public sealed partial class WkbSpectrum
     public WkbGreenFunction Green(Complex energy)
     {
         Arguments.Finite(energy);
+        if (IsDispersive)
+        {
+            return energy.Imaginary == 0 || !_domain.Equation.HasPiecesInEnergy
+                ? At(energy).Green(energy)
+                : throw ModeDispersion.NotAnalytic(_domain.Equation);
+        }
+
         _shared.Green ??= new(_domain, _atFrom, _atTo);
         return new(_shared.Green.At(energy, _options), energy);
     }

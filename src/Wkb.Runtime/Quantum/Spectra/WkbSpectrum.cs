@@ -37,15 +37,19 @@ public sealed partial class WkbSpectrum
         WkbEnd atFrom = default,
         WkbEnd atTo = default,
         WkbOptions? options = null)
+        : this(Checked(potential, epsilon, from, to), from, to, atFrom, atTo, options ?? WkbOptions.Default)
     {
-        ArgumentNullException.ThrowIfNull(potential);
-        Arguments.OpenProblem(epsilon, from, to);
-        Arguments.Apart(from, to);
-        (_atFrom, _atTo, _options) = (atFrom, atTo, options ?? WkbOptions.Default);
-        _domain = new(Equation.Of(potential, epsilon, from, to), from, to, _options);
-        EndKinds.CheckCondition(_domain, atTo: false, atFrom, _options.CancellationToken);
-        EndKinds.CheckCondition(_domain, atTo: true, atTo, _options.CancellationToken);
-        _shared = new();
+    }
+
+    private WkbSpectrum(Equation equation, double from, double to, WkbEnd atFrom, WkbEnd atTo, WkbOptions options)
+    {
+        (_atFrom, _atTo, _options, _shared) = (atFrom, atTo, options, new());
+        _domain = Domain.OfAny(equation, from, to, options);
+        if (equation.IsLinearInEnergy)
+        {
+            EndKinds.CheckCondition(_domain, atTo: false, atFrom, options.CancellationToken);
+            EndKinds.CheckCondition(_domain, atTo: true, atTo, options.CancellationToken);
+        }
     }
 
     private WkbSpectrum(WkbSpectrum original, WkbOptions options)
@@ -58,7 +62,7 @@ public sealed partial class WkbSpectrum
     /// The energy at which the continuum begins: the lower limit of V/w at an infinite end. It is +∞ if there is none.
     /// </summary>
     /// <exception cref="WkbException">The problem has no levels; see <see cref="State"/>.</exception>
-    public double Threshold => Levels.SureThreshold();
+    public double Threshold => IsDispersive ? Dispersive.Threshold() : Levels.SureThreshold();
 
     private LevelProblem Levels => _levels ??= (_shared.Levels ??= PrepareLevels()).WithOptions(_options);
 
@@ -81,7 +85,7 @@ public sealed partial class WkbSpectrum
     public WkbBoundState State(int index)
     {
         LevelSearch.CheckIndex(index);
-        return new(Levels, index);
+        return IsDispersive ? Dispersive.State(index) : new(Levels, index);
     }
 
     /// <summary>The energies of consecutive levels, without their states.</summary>
@@ -100,7 +104,7 @@ public sealed partial class WkbSpectrum
             throw new ArgumentOutOfRangeException(nameof(first), first, "The last index would exceed int.MaxValue.");
         }
 
-        return LevelList.Fill(Levels, first, results);
+        return IsDispersive ? DispersiveEnergies(first, results) : LevelList.Fill(Levels, first, results);
     }
 
     /// <summary>
@@ -114,6 +118,11 @@ public sealed partial class WkbSpectrum
         if (double.IsNaN(energy))
         {
             throw new ArgumentOutOfRangeException(nameof(energy), energy, "energy must not be NaN.");
+        }
+
+        if (IsDispersive)
+        {
+            return Dispersive.CountBelow(energy);
         }
 
         using var shooter = new Shooter(Levels);
@@ -133,7 +142,7 @@ public sealed partial class WkbSpectrum
     public double PhaseShift(double energy)
     {
         Arguments.Finite(energy);
-        return PhaseShifts.At(Levels, energy);
+        return PhaseShifts.At((IsDispersive ? At(energy) : this).Levels, energy);
     }
 
     /// <summary>
@@ -153,6 +162,12 @@ public sealed partial class WkbSpectrum
     public IReadOnlyList<WkbMode> Modes(Complex corner, Complex oppositeCorner)
     {
         Region region = Region.Between(corner, oppositeCorner);
+        if (IsDispersive)
+        {
+            return ModeSearch.Find(
+                ModeDispersion.Problem(_domain, _atFrom, _atTo, region, _options, nameof(corner)), region);
+        }
+
         _shared.Modes ??= ModeProblem.Of(_domain, _atFrom, _atTo, _options);
         ModeProblem problem = _shared.Modes with { Options = _options };
         problem.CheckCuts(region, nameof(corner));
@@ -163,16 +178,31 @@ public sealed partial class WkbSpectrum
     public override string ToString() => InvariantText.Of(
         $"spectrum from {_domain.From} ({_atFrom}) to {_domain.To} ({_atTo}), ε = {_domain.Equation.Epsilon}");
 
+    private static Equation Checked(IWkbPotential potential, double epsilon, double from, double to)
+    {
+        ArgumentNullException.ThrowIfNull(potential);
+        Arguments.OpenProblem(epsilon, from, to);
+        Arguments.Apart(from, to);
+        return Equation.Of(potential, epsilon, from, to);
+    }
+
     private LevelProblem PrepareLevels()
     {
-        double x = _atFrom.IsOutgoing ? _domain.From : _domain.To;
-        return !_atFrom.IsOutgoing && !_atTo.IsOutgoing
-            ? new(_domain, _atFrom, _atTo, _options)
-            : throw new WkbException(
-            WkbFailure.Unsupported,
-            $"The end at x = {x:G10} is Outgoing, so the eigenvalues are complex and have no nodes to be counted by. "
-            + $"Find them with Modes.",
-            x);
+        RequireClosedEnds();
+        return new(_domain, _atFrom, _atTo, _options);
+    }
+
+    private void RequireClosedEnds()
+    {
+        if (_atFrom.IsOutgoing || _atTo.IsOutgoing)
+        {
+            double x = _atFrom.IsOutgoing ? _domain.From : _domain.To;
+            throw new WkbException(
+                WkbFailure.Unsupported,
+                $"The end at x = {x:G10} is Outgoing, so the eigenvalues are complex and have no nodes to be counted "
+                + $"by. Find them with Modes.",
+                x);
+        }
     }
 
     /// <summary>

@@ -87,6 +87,12 @@ public sealed partial class WkbDevice
     private unsafe double Propagate(
         ReadOnlySpan<double> energies, Span<Complex> values, Span<Complex> derivatives, WkbStart? start)
     {
+        if (_device is null)
+        {
+            return ForEach(
+                energies, values, derivatives, (device, energy, y, slope) => device.Propagate(energy, y, slope, start));
+        }
+
         fixed (double* source = energies)
         fixed (Complex* ys = values, slopes = derivatives)
         {

@@ -14,7 +14,8 @@ namespace Wkb;
 /// </remarks>
 public sealed partial class WkbDevice
 {
-    private readonly Device _device;
+    /// <summary>The leads and the pieces, unless the formulas name the energy.</summary>
+    private readonly Device? _device;
     private readonly double _epsilon, _from, _to;
 
     /// <summary>Reads the potential's parameters, and finds its pieces and its leads.</summary>
@@ -28,14 +29,22 @@ public sealed partial class WkbDevice
     /// <exception cref="ArgumentException">The potential is null, ε is not positive, or an end is NaN.</exception>
     /// <exception cref="WkbException">The potential is not finite in a lead.</exception>
     public WkbDevice(IWkbPotential potential, double epsilon, double from, double to, WkbOptions? options = null)
+        : this(Equation.Of(potential, epsilon, from, to), from, to, options ?? WkbOptions.Default)
     {
-        _device = new(Equation.Of(potential, epsilon, from, to), from, to, options ?? WkbOptions.Default);
-        (_epsilon, _from, _to) = (epsilon, from, to);
+    }
+
+    internal WkbDevice(Equation equation, double from, double to, WkbOptions options)
+    {
+        Arguments.OpenProblem(equation.Epsilon, from, to);
+        _device = equation.IsLinearInEnergy ? new(equation, from, to, options) : null;
+        _dispersive = _device is null ? (equation, options) : null;
+        (_epsilon, _from, _to) = (equation.Epsilon, from, to);
     }
 
     private WkbDevice(WkbDevice original, WkbOptions options)
     {
-        _device = new(original._device, options);
+        _device = original._device is { } device ? new(device, options) : null;
+        _dispersive = original._dispersive is var (equation, _) ? (equation, options) : null;
         (_epsilon, _from, _to) = (original._epsilon, original._from, original._to);
     }
 
@@ -67,6 +76,12 @@ public sealed partial class WkbDevice
                 "results overlaps energies in part. Pass the same span, or a separate one.", nameof(results));
         }
 
+        if (_device is null)
+        {
+            return ForEach(
+                energies, results, default, (device, energy, result, _) => device.Transmission(energy, result));
+        }
+
         fixed (double* source = energies, target = results)
         {
             return new DeviceSweep(_device, source, energies.Length, new(target, null, null)).Run();
@@ -91,6 +106,11 @@ public sealed partial class WkbDevice
     public unsafe double Amplitudes(ReadOnlySpan<double> energies, Span<Complex> transmitted, Span<Complex> reflected)
     {
         RequireApart(energies, transmitted, nameof(transmitted), reflected, nameof(reflected));
+        if (_device is null)
+        {
+            return ForEach(energies, transmitted, reflected, (device, energy, t, r) => device.Amplitudes(energy, t, r));
+        }
+
         fixed (double* source = energies)
         fixed (Complex* through = transmitted, back = reflected)
         {

@@ -154,4 +154,12 @@ internal static class Tasks
             }
         }
     }
+
+    /// <summary>Does work of about a solve or more for each index, and returns the largest estimate.</summary>
+    public static double Each(int count, WkbOptions options, Func<int, double> run)
+    {
+        // That many are about a millisecond of work, beside which sharing them out costs nothing.
+        const int LargestBatch = 16;
+        return Batches(count, 1, LargestBatch, options, (first, length) => Enumerable.Range(first, length).Max(run));
+    }
 }

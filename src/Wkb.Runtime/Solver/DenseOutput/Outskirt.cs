@@ -75,6 +75,9 @@ internal abstract class Outskirt(double end, double inner)
         }
     }
 
+    /// <summary>Drops the shells, since the panels are scaled anew. The solution has not been handed out yet.</summary>
+    public void Forget() => _shells = [];
+
     protected bool IsBeyond(double x, double other) => End < Inner ? x < other : x > other;
 
     /// <summary>The solution at the end itself, or null if a shell gives it.</summary>

@@ -34,6 +34,9 @@ public sealed class WkbSolution
     /// <summary>The parts of the interval that the mesh does not cover.</summary>
     internal Outskirts? Outskirts { get; init; }
 
+    /// <summary>Its equation, if that has derivatives. It is set before the solution is handed out.</summary>
+    internal SolutionSource? Source { get; set; }
+
     /// <summary>The end of the interval from which it was solved.</summary>
     internal double Start => Outskirts?.First?.End ?? Mesh.From;
 
@@ -115,7 +118,24 @@ public sealed class WkbSolution
                 $"From these initial values the error may reach {outcome.Estimate:G2} near x = {outcome.WorstX:G10}, "
                 + $"above the tolerance {_tolerance}. Call Solve with them instead.",
                 outcome.WorstX)
-            : new(store, _count, outcome.Estimate, _tolerance);
+            : new(store, _count, outcome.Estimate, _tolerance) { Source = Source?.WithValues() };
+    }
+
+    /// <summary>
+    /// ∂y(x) by some parameters. The start is held as it was given: the same values, or the same name.
+    /// </summary>
+    /// <param name="x">The point.</param>
+    /// <param name="names">Real parameters of the formulas.</param>
+    /// <param name="results">Receives one derivative for each name.</param>
+    /// <returns>A bound on the absolute error of every derivative.</returns>
+    /// <exception cref="ArgumentException">x is outside, a name is unknown, or a span is too short.</exception>
+    /// <exception cref="InvalidOperationException">The type is not <c>Differentiable</c>.</exception>
+    /// <exception cref="WkbException">The result does not depend smoothly on a name.</exception>
+    public double Gradient(double x, ReadOnlySpan<string> names, Span<Complex> results)
+    {
+        x = Arguments.Within(x, Start, Mesh.To);
+        Arguments.RoomForNames(names.Length, results.Length, nameof(results));
+        return (Source ?? throw Arguments.NotDifferentiable()).Gradient(this, x, names, results);
     }
 
     /// <summary>The interval, the number of panels and the estimate.</summary>
@@ -125,6 +145,12 @@ public sealed class WkbSolution
 
     /// <summary>y and y', with their scale apart.</summary>
     internal State Scaled(double x) => Outskirts?.At(Mesh, x) ?? Evaluator.Scaled(Mesh, x);
+
+    /// <summary>
+    /// The wavenumber by which the error is measured, at the point of the panels that is nearest to x.
+    /// </summary>
+    internal double WavenumberNear(double x) =>
+        Mesh.WavenumberAt(Math.Clamp(x, Math.Min(Mesh.From, Mesh.To), Math.Max(Mesh.From, Mesh.To)));
 
     internal Complex At(double x, Quantity quantity) =>
         Outskirts is null ? Evaluator.At(Mesh, x, quantity) : Evaluator.Unscaled(Outskirts.At(Mesh, x), quantity);

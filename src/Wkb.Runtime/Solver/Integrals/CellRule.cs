@@ -89,6 +89,37 @@ internal static class CellRule
         return variation;
     }
 
+    /// <summary>The mean of some values over the cell.</summary>
+    public static double Mean(ReadOnlySpan<double> values)
+    {
+        Vector<double> sum = default;
+        for (int j = 0; j < Size; j += Vector<double>.Count)
+        {
+            sum += new Vector<double>(values[j..]) * new Vector<double>(s_weights, j);
+        }
+
+        return Vector.Sum(sum);
+    }
+
+    /// <summary>
+    /// Of values that are finite: their mean, their <see cref="Tail"/>, and their <see cref="Variation"/> with the
+    /// steps down to zero at both edges.
+    /// </summary>
+    public static (double Mean, double Tail, double Variation) Summary(ReadOnlySpan<double> values)
+    {
+        Vector<double> steps = default;
+        for (int j = 1; j < Degree; j += Vector<double>.Count)
+        {
+            int first = Math.Min(j, Degree - 1 - Vector<double>.Count);
+            steps += Vector.Abs(new Vector<double>(values[(first + 1)..]) - new Vector<double>(values[first..]));
+        }
+
+        return (Mean(values), Tail(values), Vector.Sum(steps) + Math.Abs(values[1]) + Math.Abs(values[Degree - 1]));
+    }
+
+    /// <summary>The share of one node in the <see cref="Mean"/>.</summary>
+    public static double WeightAt(int node) => s_weights[node];
+
     /// <summary>The coefficient of T_k(1 − 2·share) in the polynomial through the values.</summary>
     public static double Coefficient(ReadOnlySpan<double> values, int k)
     {

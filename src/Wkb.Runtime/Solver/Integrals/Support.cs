@@ -32,6 +32,28 @@ internal sealed record Support(double Low, double High, double[] Edges)
         return new(low, high, edges.Count > 0 ? [.. edges.Distinct()] : [CompilerServices.Breaks.Inside(low, high)]);
     }
 
+    /// <summary>The rising edges of the cells of one state.</summary>
+    /// <exception cref="WkbException">It has too many nodes.</exception>
+    public static double[] EdgesOf(JoinedSolution state)
+    {
+        List<double> edges = [];
+        Add(state, edges, MostCells);
+        return [.. edges.Order().Distinct()];
+    }
+
+    /// <summary>The ends between which a state is not nil.</summary>
+    public static (double Low, double High) ExtentOf(JoinedSolution state)
+    {
+        double start = Outermost(state.Segments[0].Wave);
+        double end = state.Segments.Length == 1 ? state.To : Outermost(state.Segments[^1].Wave);
+        return (Math.Min(start, end), Math.Max(start, end));
+    }
+
+    /// <summary>Whether a state goes on from its panels to a point that is one of its ends.</summary>
+    public static bool HasOutskirtAt(JoinedSolution state, double end) => state.Segments.Any(segment =>
+        (segment.Wave.Outskirts?.First is { IsNil: false } first && first.End == end)
+        || segment.Wave.Outskirts?.Last?.End == end);
+
     /// <summary>Adds the edges of one state, and returns the ends between which it is not nil.</summary>
     private static (double Low, double High) Add(JoinedSolution state, List<double> edges, int most)
     {
@@ -53,8 +75,7 @@ internal sealed record Support(double Low, double High, double[] Edges)
             edges.Add(mesh.To);
         }
 
-        (double start, double end) = (Outermost(state.Segments[0].Wave), Outermost(state.Segments[^1].Wave));
-        return (Math.Min(start, end), Math.Max(start, end));
+        return ExtentOf(state);
     }
 
     private static double Outermost(WkbSolution half) =>

@@ -24,6 +24,26 @@ internal sealed record JoinedSolution(Equation Equation, double From, double To,
     public JoinedSolution Then(double x, JoinedSolution other) =>
         this with { To = other.To, Segments = [.. Segments[..^1], Segments[^1] with { Until = x }, .. other.Segments] };
 
+    /// <summary>
+    /// This solution times a number. Its panels are scaled in place, so it must not have been handed out.
+    /// </summary>
+    public JoinedSolution Times(double factor)
+    {
+        foreach (Segment segment in Segments.Where(segment => segment.Counterwave is null))
+        {
+            segment.Wave.Mesh.Multiply(factor, 0);
+            segment.Wave.Outskirts?.First?.Forget();
+            segment.Wave.Outskirts?.Last?.Forget();
+        }
+
+        return this with
+        {
+            Segments = Array.ConvertAll(
+                Segments, segment =>
+                    segment with { Mixture = (segment.Mixture * factor) with { IsReal = segment.Mixture.IsReal } }),
+        };
+    }
+
     /// <summary>The segment that serves a point of the interval.</summary>
     public ref readonly Segment SegmentAt(double x) => ref Segments[IndexOf(x)];
 

@@ -17,6 +17,12 @@ internal static class DataChecks
         return ref kernel;
     }
 
+    /// <summary>The same for a potential. One that names the energy is checked at each energy instead.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static TKernel OnPotential<TKernel>(TKernel kernel, double from, double to, WkbOptions? options)
+        where TKernel : struct, IPotentialKernel =>
+        TKernel.MayHaveDerivatives && kernel.DependsOnEnergy ? kernel : On(ref kernel, from, to, options);
+
     /// <summary>Chooses the piece that holds x.</summary>
     /// <exception cref="WkbException">A function is called outside its range there.</exception>
     [MethodImpl(AggressiveInlining)]

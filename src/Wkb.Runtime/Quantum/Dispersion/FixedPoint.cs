@@ -1,0 +1,63 @@
+using Wkb.Arithmetic;
+
+namespace Wkb.Quantum;
+
+/// <summary>
+/// Finds the energy that gives itself back: λ(E) = E, where λ is an eigenvalue or a threshold of the equation that has
+/// E in its formulas. λ − E changes its sign once, from positive to negative.
+/// </summary>
+internal static class FixedPoint
+{
+    /// <summary>
+    /// Enough to halve the way to the edge of a window, and then to bisect all the digits of a double.
+    /// </summary>
+    private const int MostSteps = 300;
+
+    /// <summary>Until the root is bracketed, a step may be this many times the one before.</summary>
+    private const double Growth = 4;
+
+    /// <summary>
+    /// The last energy that was tried, which is the root to within the error of λ or the spacing of doubles.
+    /// </summary>
+    /// <param name="start">The first energy.</param>
+    /// <param name="lambda">λ(E), with its error.</param>
+    /// <param name="toward">The energy to try in place of the second, coming from the first.</param>
+    /// <exception cref="WkbException">There is no root.</exception>
+    public static double Find(
+        double start, Func<double, (double Value, double Error)> lambda, Func<double, double, double> toward)
+    {
+        (double low, double high) = (double.NegativeInfinity, double.PositiveInfinity);
+        (double Energy, double Excess)? last = null;
+        double energy = start, stepBefore = double.PositiveInfinity;
+        for (int steps = 0; steps < MostSteps && double.IsFinite(energy); steps++)
+        {
+            (double value, double error) = lambda(energy);
+            double excess = value - energy, step = excess;
+            (low, high) = excess > 0 ? (energy, high) : (low, energy);
+            double lastStep = Math.Abs(energy - last?.Energy ?? double.PositiveInfinity);
+            if (last is { } before)
+            {
+                double secant = excess * (energy - before.Energy) / (before.Excess - excess);
+                double most = double.IsFinite(high - low) ? high - low : Growth * Math.Max(lastStep, Math.Abs(excess));
+                step = secant * excess > 0 && Math.Abs(secant) < most ? secant : Math.CopySign(most, excess);
+            }
+
+            double spacing = 4 * Lanes.Roundoff * Math.Abs(energy);
+            if (Math.Abs(excess) <= error || Math.Abs(step) <= spacing || high - low <= spacing)
+            {
+                return energy;
+            }
+
+            bool stalls = Math.Abs(step) >= high - low
+                || (double.IsFinite(high - low) && Math.Abs(step) > 0.5 * stepBefore);
+            (last, stepBefore) = ((energy, excess), lastStep);
+            energy = toward(energy, stalls ? low + (0.5 * (high - low)) : energy + step);
+        }
+
+        throw WkbException.AtEnergy(
+            WkbFailure.NoSolution,
+            $"No energy is found that the formulas give back: the search gave up at {energy:G10}. Look for it "
+            + $"with Modes.",
+            energy);
+    }
+}

@@ -1,0 +1,68 @@
+using System.Numerics;
+using Wkb.Solver;
+
+namespace Wkb.Quantum;
+
+/// <summary>∂E of a normalised state, which is Green's integral of the state with itself.</summary>
+/// <param name="Pair">The state.</param>
+/// <param name="Energy">Its eigenvalue.</param>
+/// <param name="Exits">Its two ends, or none for a Bloch state.</param>
+internal sealed record EigenvalueGradient(WavePair Pair, Complex Energy, params Exit[] Exits)
+{
+    /// <summary>Whether it is known to be degenerate, however exact its state is.</summary>
+    public bool IsDegenerate { get; init; }
+
+    private JoinedSolution State => Pair.First;
+
+    /// <summary>That of a bound state.</summary>
+    public static EigenvalueGradient OfLevel(JoinedSolution state, double energy) =>
+        new(new(state) { IsReal = true }, energy, new(state.From, IsLead: false), new(state.To, IsLead: false));
+
+    /// <summary>That of a Bloch state, whose error is relative to its peak.</summary>
+    public static EigenvalueGradient OfBand(JoinedSolution state, double energy, double peak) =>
+        new(new(state) { Conjugates = true, IsReal = true, Floor = peak }, energy);
+
+    /// <summary>Fills in the derivatives, and returns the largest error.</summary>
+    public double Fill(ReadOnlySpan<string> names, Span<Complex> results)
+    {
+        Arguments.RoomForNames(names.Length, results.Length, nameof(results));
+        Equation equation = State.Equation;
+        FormulaDerivatives formula = GradientRefusals.Want(equation.Derivatives(Energy), names, equation.EnergyName);
+        GradientRefusals.RequireSingle(IsDegenerate ? 1 : State.Estimate, Energy.Real);
+        return names.IsEmpty ? 0 : GradientRefusals.Deliver(Integrate(formula), results);
+    }
+
+    /// <summary>The same for a real eigenvalue.</summary>
+    public double Fill(ReadOnlySpan<string> names, Span<double> results)
+    {
+        Arguments.RoomForNames(names.Length, results.Length, nameof(results));
+        var found = new Complex[names.Length];
+        double error = Fill(names, found);
+        for (int i = 0; i < found.Length; i++)
+        {
+            results[i] = found[i].Real + 0;
+        }
+
+        return error;
+    }
+
+    /// <summary>∫(∂(Ew − V)/∂E·ψ² − ε²·∂p/∂E·ψ'²), the norm where the formulas name the energy.</summary>
+    public ComplexTally Norm()
+    {
+        FormulaDerivatives formula = State.Equation.Derivatives(Energy)!;
+        formula.Want([formula.Names.Length - 1]);
+        return Integrate(formula)[0] * -1;
+    }
+
+    private ComplexTally[] Integrate(FormulaDerivatives formula)
+    {
+        var identity = new GreenIdentity(formula, Pair);
+        identity.AddMiddle();
+        foreach (Exit exit in Exits)
+        {
+            exit.Add(identity, Energy);
+        }
+
+        return identity.Finish(State.From, State.To);
+    }
+}
