@@ -2,26 +2,32 @@
 // mode v = z·R obeys the Mukhanov–Sasaki equation v'' + (k² − z''/z)v = 0, with z ∝ (−η)^(½ − ν) and
 // ν = 3/2 + 1/(p − 1). The argument, if any, is the folder for the picture.
 using System.Diagnostics;
+using System.Numerics;
 using MathNet.Numerics;
 using Wkb;
 
 const double P = 60, Nu = 1.5 + (1 / (P - 1));
 
-// Each mode starts this many times inside the horizon, and even the shortest ends a million times outside it.
+// The modes of a decade start together, when the longest is this many times inside the horizon. Even the shortest of
+// all ends a million times outside it.
 const double Inside = 100, End = -1e-8;
-double[] ks = Generate.LogSpaced(4000, -4, 2), power = new double[ks.Length];
+const int Decades = 6, PerDecade = 700;
+double[] ks = Generate.LogSpaced(Decades * PerDecade, -4, 2), squares = [.. ks.Select(k => k * k)];
+Complex[] v = new Complex[ks.Length], slopes = new Complex[ks.Length];
 double worst = 0;
 
 var clock = Stopwatch.StartNew();
-for (int i = 0; i < ks.Length; i++)
+for (int first = 0; first < ks.Length; first += PerDecade)
 {
-    // The Bunch–Davies vacuum is the pure wave. This early, exp(−ikη)/√(2k) is only its first term.
-    double k = ks[i];
-    WkbSolution v = new Mode(k, Nu).Solve(epsilon: 1, -Inside / k, End, WkbStart.Wave);
-    power[i] = k * k * k / (2 * Math.PI * Math.PI) * Math.Pow(v.Value(End).Magnitude / Math.Pow(-End, 0.5 - Nu), 2);
-    worst = Math.Max(worst, v.ErrorEstimate);
+    // The energy is k². The Bunch–Davies vacuum is the pure wave, of which exp(−ikη)/√(2k) is only the first term.
+    var background = new WkbDevice(new Pump(Nu), epsilon: 1, -Inside / ks[first], End);
+    Range decade = first..(first + PerDecade);
+    worst = Math.Max(
+        worst, background.Propagate(squares.AsSpan(decade), WkbStart.Wave, v.AsSpan(decade), slopes.AsSpan(decade)));
 }
 
+double z = Math.Pow(-End, 0.5 - Nu);
+double[] power = [.. ks.Zip(v, (k, mode) => k * k * k / (2 * Math.PI * Math.PI) * Math.Pow(mode.Magnitude / z, 2))];
 Console.WriteLine($"{ks.Length} modes in {clock.ElapsedMilliseconds} ms. The largest error estimate is {worst:0.0e0}.");
 
 double[] logKs = [.. ks.Select(Math.Log10)], logPower = [.. power.Select(Math.Log10)];
@@ -46,5 +52,5 @@ string path = Path.Combine(Directory.CreateDirectory(args.FirstOrDefault() ?? ".
 plot.SavePng(path, 720, 440);
 Console.WriteLine($"Wrote {path}");
 
-[WkbCoefficient("K^2 - (Nu^2 - 1/4)/η^2", Variable = "η")]
-internal readonly partial record struct Mode(double K, double Nu);
+[WkbPotential("(Nu^2 - 1/4)/η^2", Variable = "η")]
+internal sealed partial record Pump(double Nu);

@@ -100,7 +100,7 @@ internal sealed class OpenLead
             Error = wave.Error + wave.Bias,
             Flux = absorbs ? 0 : Equation.IsComplex ? wave.Rate.Magnitude : Math.Abs(wave.Rate.Real),
             Stiffness = Equation.Stiffness(x, x),
-            Amplitude = 1,
+            Amplitude = absorbs ? 0 : 1,
             LacksPhase = Tail is null && !absorbs,
         };
         if (Tail is not null && !absorbs)

@@ -196,6 +196,25 @@ public partial class InvarianceTests(ITestOutputHelper output)
     });
 
     [Fact]
+    public void Solutions_at_many_energies_are_invariant() => Hunt.Run(output, 0.05, draw =>
+    {
+        double highest = draw.Among(30, 3e3, 3e6);
+        double[] energies = [.. Enumerable.Range(0, draw.Among(4, 200)).Select(_ => Scene.Short(draw, 9, highest))];
+        Compare(draw, [Setting.Box], mayEnd: false, (scene, view, options) =>
+        {
+            Complex[] values = [.. energies.Select(_ => Complex.One)];
+            Complex[] slopes = [.. energies.Select(_ => Complex.ImaginaryOne / view.Length)];
+            double error = view.Slack + new WkbDevice(
+                    view.Potential(scene), view.Epsilon(scene), view.X(scene.From), view.X(scene.To), options)
+                .Propagate([.. energies.Select(view.Energy)], values, slopes);
+            return values.Select((value, i) => new Reading(
+                "solution in a list",
+                value,
+                error * Envelope(scene, value, view.Length * slopes[i] / Math.Sqrt(energies[i]))));
+        });
+    });
+
+    [Fact]
     public void A_pure_wave_is_invariant() => Hunt.Run(output, 0.05, draw =>
     {
         double k = Scene.Short(draw, 5000, 50_000);

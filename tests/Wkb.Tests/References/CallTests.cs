@@ -37,6 +37,10 @@ public class CallTests
     [MemberData(nameof(Names), "energy")]
     public void A_formula_that_names_the_energy_is_within_its_limit_and_its_estimate(string name) => Check(name);
 
+    [Theory]
+    [MemberData(nameof(Names), "propagate")]
+    public void Many_initial_value_problems_are_within_their_limit_and_their_estimate(string name) => Check(name);
+
     private static void Check(string name)
     {
         Case call = s_cases.Single(c => c.Name == name);

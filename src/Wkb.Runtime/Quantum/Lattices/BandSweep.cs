@@ -28,7 +28,7 @@ internal sealed class BandSweep
         double error = Math.Max(_bottom.Error, _top.Error);
         double scale = Math.Max(_kinetic, Math.Max(0, Math.Max(_bottom.Energy, -_top.Energy)));
         _acceptable = Math.Min(MostLoss * error, Accuracy.OfEnergy(cell.Options) * scale);
-        _table = _top.Low - _bottom.High > Narrow * error ? BandTable.Of(cell, _bottom.High, _top.Low) : null;
+        _table = _top.Low - _bottom.High > Narrow * error ? BandTable.Of(cell, band, _bottom.High, _top.Low) : null;
     }
 
     /// <summary>Replaces each phase by its energy, and returns the largest estimate.</summary>

@@ -7,6 +7,11 @@ namespace Wkb.Quantum;
 /// <summary>The rotation of a cell at the energies inside one band, from a series for its matrix.</summary>
 internal sealed class BandTable : IRotations
 {
+    /// <summary>
+    /// Shared steps cost less than a solve at each node up to so many, and so many for each piece. Tuned.
+    /// </summary>
+    private const double MostSteps = 100, StepsPerPiece = 8;
+
     private readonly MatrixSeries _series;
     private readonly EnergyWindow _window;
     private readonly double _low, _high, _ratio, _direction;
@@ -18,7 +23,7 @@ internal sealed class BandTable : IRotations
     /// <summary>
     /// The table between two energies that lie inside the band, or null if its series does not converge.
     /// </summary>
-    public static BandTable? Of(UnitCell cell, double low, double high)
+    public static BandTable? Of(UnitCell cell, int band, double low, double high)
     {
         var window = EnergyWindow.Covering(low, high);
 
@@ -26,7 +31,17 @@ internal sealed class BandTable : IRotations
         var grid = EnergyNodes.For(Math.Tau);
         var nodes = new NodeMatrix[grid.Count];
         using Trajectory trajectory = cell.Solver.Whole();
-        for (int j = 0; j < nodes.Length; j++)
+        double radians = Math.PI * (band + 1.0), unit = TransferTable.UnitFor(radians, cell.From, cell.To);
+        double mostSteps = MostSteps + (StepsPerPiece * cell.Solver.Breaks.Length);
+        using StepChain? steps = radians < mostSteps
+            ? trajectory.LaySteps(new(window, unit, mostSteps, false, []))
+            : null;
+        if (steps is not null)
+        {
+            StepNodes.Fill(steps, window, unit, grid, nodes);
+        }
+
+        for (int j = 0; j < nodes.Length && steps is null; j++)
         {
             Mesh mesh = trajectory.BuildAtLeast(window.Energy(grid[j]), Effort.Usual);
             NodeMatrix.Take(mesh, isComplex: false, [], [], nodes.AsSpan(j, 1));

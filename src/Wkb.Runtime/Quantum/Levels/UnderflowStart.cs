@@ -14,18 +14,22 @@ internal static class UnderflowStart
     /// </summary>
     private const double Abyss = 1e9;
 
-    public static double? AtFirst(Shooter shooter, int boundary) =>
-        Find(shooter, shooter.Problem.First, 0, boundary, 1);
+    /// <summary>
+    /// That place before a boundary of the last mesh, or the place that is some other depth into the wall.
+    /// </summary>
+    public static double? AtFirst(Shooter shooter, int boundary, double depth = End.UnderflowDepth) =>
+        Find(shooter, shooter.Problem.First, (0, boundary, 1), depth);
 
-    public static double? AtLast(Shooter shooter, int boundary) =>
-        Find(shooter, shooter.Problem.Last, shooter.Mesh.Panels.Length - 1, boundary - 1, -1);
+    public static double? AtLast(Shooter shooter, int boundary, double depth = End.UnderflowDepth) =>
+        Find(shooter, shooter.Problem.Last, (shooter.Mesh.Panels.Length - 1, boundary - 1, -1), depth);
 
     /// <summary>
     /// Only the forbidden stretch next to the wall is skipped, since a farther well bears on the error even where the
     /// state is nil. Depths are those of U = √p·y, so for y to underflow too, U must fall by as much more as √p does.
     /// </summary>
-    private static double? Find(Shooter shooter, End end, int wall, int stop, int inwards)
+    private static double? Find(Shooter shooter, End end, (int Wall, int Stop, int Inwards) panels, double depth)
     {
+        (int wall, int stop, int inwards) = panels;
         Mesh mesh = shooter.Mesh;
         (int inner, double fall, double rise) = (wall, 0, 0);
         for (; inner != stop; inner += inwards)
@@ -47,7 +51,7 @@ internal static class UnderflowStart
             return null;
         }
 
-        double depth = End.UnderflowDepth + fall;
+        depth += fall;
         for (int i = inner - inwards; i != wall - inwards; i -= inwards)
         {
             ref Panel panel = ref mesh.Panels[i];

@@ -29,17 +29,24 @@ internal static class LevelList
     public static double Fill(LevelProblem problem, int first, Span<double> results)
     {
         using var shooter = new Shooter(problem);
-        if (double.IsFinite(problem.Threshold) && results.Length > 0)
+        (double Energy, double Error)[] block = Tabulate(shooter, first, Math.Min(BlockSize, results.Length));
+
+        // A level that a table has found exists, which spares a count at the threshold.
+        if (double.IsFinite(problem.Threshold) && results.Length > 0
+            && !(results.Length == block.Length && double.IsFinite(block[^1].Error)))
         {
             LevelCount.Require(shooter, first + results.Length - 1);
         }
 
         double tolerance = Math.Min(problem.Options.Tolerance ?? 1, Accuracy.TabulatedLevel);
         double worst = 0;
-        (double Energy, double Error)[] block = [];
         for (int i = 0; i < results.Length; i++)
         {
-            block = i % BlockSize == 0 ? Tabulate(shooter, first + i, Math.Min(BlockSize, results.Length - i)) : block;
+            if (i > 0 && i % BlockSize == 0)
+            {
+                block = Tabulate(shooter, first + i, Math.Min(BlockSize, results.Length - i));
+            }
+
             (double energy, double error) = block[i % BlockSize];
             if (!(error <= tolerance * Scale(block, i % BlockSize, first + i)))
             {

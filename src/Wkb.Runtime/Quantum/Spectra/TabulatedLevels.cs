@@ -38,6 +38,17 @@ internal sealed class TabulatedLevels(Shooter shooter, int first, Memory<(double
     /// </summary>
     private const double DepthRatio = 32;
 
+    /// <summary>
+    /// A wall whose rate of decay would give the whole interval so many e-folds is worth a shot. Tuned.
+    /// </summary>
+    private const double HighWall = 1000;
+
+    /// <summary>
+    /// Tables start at this share of the way on which a pole's series serves. The energy's effect on a level falls as
+    /// its cube for an s wave, and each decade costs six steps.
+    /// </summary>
+    private const double NearPole = 3e-6;
+
     /// <summary>Where the guesses were wrong, the range is extended so many times at most.</summary>
     private const int MostExtensions = 3;
 
@@ -66,9 +77,35 @@ internal sealed class TabulatedLevels(Shooter shooter, int first, Memory<(double
         }
     }
 
-    /// <summary>A start that serves every energy up to this one.</summary>
-    private static Launch? Launch(End end, double energy) =>
-        end.Start(energy) is { } launch && (end is RegularEnd || launch.IsRough) ? launch : null;
+    /// <summary>A start that serves every energy from the first to the second.</summary>
+    private static Launch? Launch(End end, double low, double high)
+    {
+        if (end.Start(high) is not { } launch)
+        {
+            return null;
+        }
+
+        if (end is RegularEnd || launch.IsRough)
+        {
+            return launch with { SlopeError = 0 };
+        }
+
+        if (end is not PowerEnd || !double.IsFinite(end.X) || end.Start(low) is not { } lower)
+        {
+            return null;
+        }
+
+        // So near a pole the energy hardly moves the slope, and Green's identity tells by how much.
+        double cover =
+            end.X + (end.Inward * NearPole * Math.Min(Math.Abs(launch.X - end.X), Math.Abs(lower.X - end.X)));
+        if (end.Start(high, cover: cover) is not { Zeros: 0, Value.Real: > 0 } near)
+        {
+            return null;
+        }
+
+        double shift = (high - low) / end.Equation.Epsilon / end.Equation.Epsilon;
+        return near with { SlopeError = near.SlopeError + (2 * shift * near.Norm.Magnitude / near.Value.Real) };
+    }
 
     private bool IsNear(double low, double high) =>
         !(_problem.Threshold - low > DepthRatio * (_problem.Threshold - high));
@@ -83,7 +120,15 @@ internal sealed class TabulatedLevels(Shooter shooter, int first, Memory<(double
         List<double> marks = new(count + 1);
         for (int i = 0; i <= count; i++)
         {
-            double mark = _problem.Guess.Of(first + (int)((levels.Length - 1L) * i / count));
+            int index = first + (int)((levels.Length - 1L) * i / count);
+            double mark = _problem.Guess.Of(index);
+            if (marks.Count > 0 && !(mark > marks[^1]))
+            {
+                // The guesses need not rise. No levels lie closer than those of an empty box.
+                mark =
+                    marks[^1] + (_problem.Guess.Unit * Math.PI * Math.PI * 2 * (index + 1.0) * levels.Length / count);
+            }
+
             if (mark < _problem.Threshold && (marks.Count == 0 || mark > marks[^1]))
             {
                 marks.Add(mark);
@@ -131,14 +176,15 @@ internal sealed class TabulatedLevels(Shooter shooter, int first, Memory<(double
     private void Cover(double[] marks, double perMark)
     {
         if (!(marks[0] < marks[^1] && marks[^1] < _problem.Threshold && double.IsFinite(marks[0] + marks[^1]))
-            || Launch(_problem.First, marks[^1]) is not { } start || Launch(_problem.Last, marks[^1]) is not { } end
+            || Launch(_problem.First, marks[0], marks[^1]) is not { } start
+            || Launch(_problem.Last, marks[0], marks[^1]) is not { } end
             || !(_problem.Domain.Direction * (end.X - start.X) > 0))
         {
             return;
         }
 
-        bool isWhole = start.X == _problem.Domain.CoreFrom && end.X == _problem.Domain.CoreTo;
-        StretchSolver solver = isWhole && _problem.First is RegularEnd && _problem.Last is RegularEnd
+        SkipWalls(marks[^1], ref start, ref end);
+        StretchSolver solver = start.X == _problem.Domain.From && end.X == _problem.Domain.To
             ? new(_problem.Domain, _problem.Options)
             : new(_problem.Equation, start.X, end.X, _problem.Options);
         using var plan = TablePlan.Make(solver, marks, SolvesPerLevel * perMark, new([], CountsZeros: true));
@@ -153,6 +199,30 @@ internal sealed class TabulatedLevels(Shooter shooter, int first, Memory<(double
             if (plan.Tables[range] is { } table)
             {
                 Search(new(table, start, end), marks.AsSpan(low..(high + 1)), (int)(SignsPerLevel * perMark));
+            }
+        }
+    }
+
+    /// <summary>
+    /// Starts only as deep in a high wall as the levels feel it. A shot at the highest energy shows that the rest is
+    /// forbidden and holds no state, and then that is so at every lower one.
+    /// </summary>
+    private void SkipWalls(double energy, ref Launch start, ref Launch end)
+    {
+        double length = Math.Abs(end.X - start.X) / _problem.Equation.Epsilon;
+        bool IsHigh(in Launch launch) =>
+            launch.Series is null && _problem.Equation.Profile(launch.X) is var (height, factor)
+            && Math.Sqrt((height - energy) * factor) * length > HighWall + _problem.Domain.CoreBreaks.Length;
+        if ((IsHigh(start) || IsHigh(end)) && shooter.TryShoot(energy, out _) is { } shot)
+        {
+            if (UnderflowStart.AtFirst(shooter, shot.Boundary, End.RoundingDepth) is { } inner)
+            {
+                start = new(inner, 0, _problem.First.Inward) { IsRough = true };
+            }
+
+            if (UnderflowStart.AtLast(shooter, shot.Boundary, End.RoundingDepth) is { } other)
+            {
+                end = new(other, 0, _problem.Last.Inward) { IsRough = true };
             }
         }
     }

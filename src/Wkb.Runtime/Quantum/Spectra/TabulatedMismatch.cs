@@ -81,6 +81,7 @@ internal sealed unsafe class TabulatedMismatch(TransferTable table, Launch first
 
             wave.Start(
                 table, energies, first.Value.Real, new(TLanes.From(first.Slope.Real / table.Unit), default), basis);
+            wave.AddSlopeError(first.SlopeError / table.Unit);
             if (Counts)
             {
                 wave.CountZeros();
@@ -94,6 +95,7 @@ internal sealed unsafe class TabulatedMismatch(TransferTable table, Launch first
                 (double left, double right) = (ofValue * value.Real, ofSlope * slope.Real);
                 double error = (Math.Abs(ofValue) * Math.Sqrt(Lanes.At(ref valueErrors, j)))
                     + (Math.Abs(ofSlope) * Math.Sqrt(Lanes.At(ref slopeErrors, j)))
+                    + (last.SlopeError * Math.Abs(value.Real))
                     + (Roundings * Lanes.Roundoff * (Math.Abs(left) + Math.Abs(right)));
 
                 // The levels below are as many as the zeros or one more, and W is negative below an even number.

@@ -49,7 +49,9 @@ internal sealed unsafe class Device
             return _stretches is null ? null : (_stretches, _leads);
         }
 
-        if (QuietLead.Of(_original.FarEnd, lowest, highest, Options) is not { } far
+        // No wave arrives through an infinite lead that absorbs, and a solve says so.
+        if ((_original.NearEnd is not PlaneEnd && _leads.Near.Absorption != 0)
+            || QuietLead.Of(_original.FarEnd, lowest, highest, Options) is not { } far
             || QuietLead.Of(_original.NearEnd, lowest, highest, Options) is not { } near)
         {
             return null;

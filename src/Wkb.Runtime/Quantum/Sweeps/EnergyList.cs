@@ -31,6 +31,9 @@ internal abstract unsafe class EnergyList(WkbOptions options, double* energies, 
     /// </summary>
     private const double WorthSolving = 10;
 
+    /// <summary>A piece is at least one panel, with two roundings at each end and the spread inside it.</summary>
+    private const double LeastPerPiece = 6 * Arithmetic.Lanes.Roundoff;
+
     /// <summary>An estimate above this never stands. The estimates are of first order.</summary>
     private const double MostKept = 1e-4;
 
@@ -39,6 +42,9 @@ internal abstract unsafe class EnergyList(WkbOptions options, double* energies, 
 
     private readonly ConcurrentDictionary<(TransferTable, int), Lazy<bool>> _gains = new();
     private TablePlan _plan = TablePlan.None;
+
+    /// <summary>What the pieces alone add to the error of a solve, before it is amplified.</summary>
+    private double _leastSolved;
 
     protected WkbOptions Options => options;
 
@@ -51,6 +57,7 @@ internal abstract unsafe class EnergyList(WkbOptions options, double* energies, 
         if (open >= TablePlan.FewestEnergies && !(options.Tolerance < TightestTolerance)
             && Prepare(open, lowest, highest) is { } solver)
         {
+            _leastSolved = LeastPerPiece * solver.Breaks.Length;
             double[] marks = Marks(lowest, highest);
             _plan = TablePlan.Make(solver, marks, (double)open / (marks.Length - 1), new([]));
         }
@@ -93,6 +100,11 @@ internal abstract unsafe class EnergyList(WkbOptions options, double* energies, 
         // The comparison is at an energy that depends on the window alone, so that no result depends on the threads.
         (double low, double width) = (table.Window.Energy(-1), 2 * table.Window.Half);
         int rung = Math.Clamp(-Math.ILogB((energy - low) / width), 1, 60) / RungBits;
+        if (_leastSolved * WorthSolving >= table.StepError && (rung == 0 || table.IsFlat))
+        {
+            return true;
+        }
+
         double height = Math.ScaleB(width, -1 - (RungBits * rung));
         return _gains.GetOrAdd((table, rung), _ => new(() =>
             Compare(table, low + height) is var (tabulated, solved) && tabulated <= WorthSolving * solved)).Value;

@@ -23,7 +23,7 @@ internal readonly record struct QuietLead(double Offset, double Reach, double Ex
     private const double Farthest = 1e3;
 
     /// <summary>
-    /// The end that serves all energies between two at which the lead is open, or null if there is none.
+    /// The end that serves all energies between two at which the lead takes a wave, or null if there is none.
     /// </summary>
     public static (double X, QuietLead Lead, Port Port)? Of(End end, double lowest, double highest, WkbOptions options)
     {
@@ -33,7 +33,7 @@ internal readonly record struct QuietLead(double Offset, double Reach, double Ex
             return (end.X, default, plain);
         }
 
-        if (end is not WaveEnd { OpenLead: { Lead.Factor.Real: > 0 } open } || end.Equation.IsComplex)
+        if (end is not WaveEnd { OpenLead: { Lead.Factor.Real: > 0 } open })
         {
             return null;
         }
@@ -49,8 +49,9 @@ internal readonly record struct QuietLead(double Offset, double Reach, double Ex
         end.Open(lowest, x, withPhase: false, options, out Port low);
         end.Open(highest, x, withPhase: false, options, out Port high);
         double drift = Complex.Abs(low.Drift);
-        double excess = low.Rate.Real * ((low.Error * low.Rate.Real) + drift);
-        double error = high.Error + (drift / high.Rate.Real) + Math.Abs(high.Stiffness.LogOver(open.Tail!.Stiffness));
+        double excess = low.Rate.Magnitude * ((low.Error * low.Rate.Magnitude) + drift);
+        double error =
+            high.Error + (drift / high.Rate.Magnitude) + Math.Abs(high.Stiffness.LogOver(open.Tail!.Stiffness));
         return (high.Launch.X, new(-open.Way.Inward * high.Launch.X, open.Way.Distance(ratio), excess, error), high);
     }
 

@@ -34,12 +34,13 @@ internal static unsafe class TableScatterer
 
         for (int i = 0; i < energies.Length && leads.AreInfinite; i++)
         {
-            estimates[i] += FromInfinity(leads, energies[i], results, i);
+            estimates[i] += FromInfinity(leads, energies[i], table.IsComplex, results, i);
         }
     }
 
     /// <summary>Refers a result to the waves at infinity, and returns the error of shortening the leads.</summary>
-    private static double FromInfinity(in LeadPair leads, double energy, in SweepResults results, int index)
+    private static double FromInfinity(
+        in LeadPair leads, double energy, bool isComplex, in SweepResults results, int index)
     {
         if (!leads.Transmit(energy))
         {
@@ -47,20 +48,31 @@ internal static unsafe class TableScatterer
         }
 
         // A lead that reflects by δ changes each amplitude by at most δ, and so ln T by twice that.
-        double far = leads.Far.Wavenumber(energy, leads.Epsilon).Real;
-        double near = leads.Near.Wavenumber(energy, leads.Epsilon).Real;
+        double far = SizeOf(leads.Far.Wavenumber(energy, leads.Epsilon));
+        double near = SizeOf(leads.Near.Wavenumber(energy, leads.Epsilon));
         double error = 4 * (leads.FarTail.ErrorAt(far) + leads.NearTail.ErrorAt(near));
+
+        // Nothing arrives at the end of an infinite lead that absorbs.
+        bool isLost = leads.FarTail.Reach > 0 && leads.Far.Absorption != 0;
         if (!results.AreAmplitudes)
         {
-            return error;
+            results.Transmissions[index] = isLost ? 0 : results.Transmissions[index];
+
+            // What is left of a complex tail moves the size of a wave as much as its phase.
+            return isComplex
+                ? error + (2 * (leads.FarTail.Shift(far).Error + leads.NearTail.Shift(near).Error))
+                : error;
         }
 
         (Complex farShift, double farError) = leads.FarTail.Shift(far);
         (Complex nearShift, double nearError) = leads.NearTail.Shift(near);
-        results.Transmitted[index] *= farShift * nearShift;
+        results.Transmitted[index] *= isLost ? 0 : farShift * nearShift;
         results.Reflected[index] *= nearShift * nearShift;
         return error + farError + (2 * nearError);
     }
+
+    private static double SizeOf(Complex wavenumber) =>
+        wavenumber.Imaginary == 0 ? wavenumber.Real : wavenumber.Magnitude;
 
     private static void Run<TLanes>(
         TransferTable table,

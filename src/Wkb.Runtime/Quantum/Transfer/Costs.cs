@@ -26,7 +26,7 @@ internal static class Costs
     private const double PieceStep = 0.1, SmoothStep = 0.6;
 
     /// <summary>Taking one energy across a shared step.</summary>
-    private const double StepCrossing = 0.0015;
+    private const double StepCrossing = 0.0025;
 
     /// <summary>How much more a complex equation costs.</summary>
     public static double Factor(Equation equation) => equation.IsComplex ? 3 : 1;

@@ -41,8 +41,8 @@ internal sealed class TableBuilder(
     /// </summary>
     private const double MostMistaken = 5000;
 
-    /// <summary>The error of a wave for each radian, over that of a series. Measured.</summary>
-    private const double WaveShare = 0.1;
+    /// <summary>The formula's rounding must stay this many times below what a table's result may have.</summary>
+    private const double NoiseMargin = 5;
 
     private readonly EnergyWindow _window = recipe.Window;
     private readonly List<TabulatedStretch> _stretches = [];
@@ -89,8 +89,7 @@ internal sealed class TableBuilder(
                 }
             }
 
-            double passed = recipe.Waves.Sum(wave => profile.Radians(recipe.Window, wave.Start.X, wave.End.X));
-            heads[i] = (jobs.Count, phase - ((1 - WaveShare) * passed), unit);
+            heads[i] = (jobs.Count, phase, unit);
         }
 
         Tasks.Run(jobs.Count, solver.Options, task => jobs[task].Run());
@@ -160,7 +159,9 @@ internal sealed class TableBuilder(
         double steps =
             profile.Steps(_window, start, end) + (2 * (end.BreaksBefore - start.BreaksBefore + stops.Length));
         using Trajectory trajectory = solver.Along(start, end);
-        return trajectory.LaySteps(new(_window, unit, (StepsOver * steps) + SpareSteps, use.CountsZeros, stops));
+        return trajectory.LaySteps(
+            new(_window, unit, (StepsOver * steps) + SpareSteps, use.CountsZeros, stops),
+            (use.CountsZeros ? Accuracy.TabulatedLevel : Accuracy.TabulatedWave) / (NoiseMargin * Accuracy.Default));
     }
 
     private bool CoverBySeries(Joint start, Joint end, int divisions)

@@ -91,6 +91,17 @@ internal unsafe partial struct TabulatedWave<T, TLanes>
         (_level, _growth, _countsZeros) = (0, 0, false);
     }
 
+    /// <summary>Counts an absolute error of the slope at the start.</summary>
+    public void AddSlopeError(double error)
+    {
+        if (error > 0)
+        {
+            // Any share of the total gives a bound. This one leaves the later errors as they are.
+            _state.Errors.Add(TLanes.From(error * (error / StartError)), default, TLanes.From(1));
+            _total += TLanes.From(StartError);
+        }
+    }
+
     /// <summary>Prepares for the series of a table, in room for <see cref="EnergyNodes.Most"/> vectors.</summary>
     [MethodImpl(AggressiveInlining)]
     public void UseBasis(TransferTable table, TLanes* basis)
@@ -164,7 +175,7 @@ internal unsafe partial struct TabulatedWave<T, TLanes>
     {
         Evaluate(matrix, out InlineArray4<T> m);
         TLanes added = AddedError(matrix);
-        _state.Map(m[0], m[1], m[2], m[3]);
+        _state.Map(Unsafe.As<InlineArray4<T>, LaneMatrix<T>>(ref m));
         _state.Errors.Add(added, TLanes.From(1), TLanes.From(matrix.EndScale * matrix.EndScale));
         _total += TLanes.From(matrix.RelativeError);
         _level += matrix.Level;
@@ -216,8 +227,13 @@ internal unsafe partial struct TabulatedWave<T, TLanes>
         TLanes m11 = TLanes.MultiplyAdd(shear, sin, cos), m12 = perRate * sin;
         TLanes m21 = (rate * TLanes.MultiplyAdd(shear, cos, -sin)) - (drift * m11);
         TLanes m22 = (rate * perRate * cos) - (drift * m12);
-        _state.Map(
-            T.FromParts(m11, default), T.FromParts(m12, default), T.FromParts(m21, default), T.FromParts(m22, default));
+        _state.Map(new()
+        {
+            M11 = T.FromParts(m11, default),
+            M12 = T.FromParts(m12, default),
+            M21 = T.FromParts(m21, default),
+            M22 = T.FromParts(m22, default),
+        });
         TLanes square = rate * rate, size = TLanes.MultiplyAdd(Norm(Value), square, Norm(Slope));
         _state.Errors.Add(wave.Error, size / square, size);
         _total += wave.Error;

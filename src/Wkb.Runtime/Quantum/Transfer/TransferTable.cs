@@ -29,7 +29,7 @@ internal sealed class TransferTable : IDisposable
     public TransferTable(EnergyWindow window, double unit, double phase, bool isComplex, TabulatedStretch[] stretches)
     {
         (Window, Unit, Phase, IsComplex, Stretches) = (window, unit, phase, isComplex, stretches);
-        (bool hasBoth, CountsZeros) = (false, true);
+        (bool hasBoth, CountsZeros, IsFlat) = (false, true, true);
         foreach (TabulatedStretch stretch in stretches)
         {
             Fastest = Math.Max(Fastest, stretch.Fastest);
@@ -41,6 +41,8 @@ internal sealed class TransferTable : IDisposable
 
             hasBoth |= stretch is { Matrix: not null, Steps: not null };
             CountsZeros &= stretch is { Matrix: null, Steps.CountsZeros: true };
+            IsFlat &= stretch is { Matrix: null, Steps.IsFlat: true };
+            StepError += stretch is { Matrix: null, Steps: { } steps } ? steps.Error : double.PositiveInfinity;
         }
 
         Finer = !hasBoth ? null : new(window, unit, phase, isComplex, Array.ConvertAll(stretches, stretch =>
@@ -54,7 +56,7 @@ internal sealed class TransferTable : IDisposable
     /// </summary>
     public double Unit { get; }
 
-    /// <summary>∫|k| dx, roughly, with the largest |k| in the window. The radians of a wave count less.</summary>
+    /// <summary>∫|k| dx, roughly, with the largest |k| in the window.</summary>
     public double Phase { get; }
 
     /// <summary>In order from the start.</summary>
@@ -70,6 +72,12 @@ internal sealed class TransferTable : IDisposable
 
     /// <summary>Whether a wave that crosses it can count its zeros.</summary>
     public bool CountsZeros { get; }
+
+    /// <summary>Whether it is all constant layers.</summary>
+    public bool IsFlat { get; }
+
+    /// <summary>The sum of the errors of its steps. It is infinite unless it has only steps.</summary>
+    public double StepError { get; }
 
     /// <summary>
     /// The same on the steps that its series were made from, which is slower and more accurate; or null if it has none.

@@ -59,7 +59,8 @@ internal sealed class WaySearch(StretchSolver solver, double[] marks, double den
     {
         int last = marks.Length - 1;
         double count = Count(0, last);
-        if (count * Costs.LeastSolve(_pieces) > 2 * Planning || count * CostAt(0) > Clear * Planning)
+        if (count * Costs.LeastSolve(_pieces) > 2 * Planning
+            || count * CostAt(ProbeMark(Probes - 1)) > Clear * Planning)
         {
             Choose(0, last);
         }
@@ -135,14 +136,14 @@ internal sealed class WaySearch(StretchSolver solver, double[] marks, double den
         Way best = Tabulated(new(window, count, [], false), extent, _pieces, double.PositiveInfinity);
         bool mayHaveWaves = !solver.Equation.IsComplex && use.Xs.Length == 0
             && extent.Steps * Extent.RadiansPerStep > WaveRadians && best.Cost > WaveWorth;
-        if (!mayHaveWaves && best.Cost <= count * Costs.LeastSolve(_pieces))
+        if (!mayHaveWaves && best.Cost <= count * Costs.Factor(solver.Equation) * Costs.LeastSolve(_pieces))
         {
             return best;
         }
 
-        double solve = best.Cost < WaveWorth && Clear * best.Cost < count * CostAt(first)
-            ? CostAt(first)
-            : MeanCost(first, last);
+        // A solve is mostly cheapest at the highest energies.
+        double cheapest = CostAt(ProbeMark(Probes - 1));
+        double solve = Clear * best.Cost < count * cheapest ? cheapest : MeanCost(first, last);
         best = Tabulated(new(window, count, [], false), extent, _pieces, solve);
         if (mayHaveWaves && ProbeAt(ProbeMark(Probes - 1))?.Runs.Count > 0
             && WithWaves(first, window, count, solve) is { } way)
@@ -228,7 +229,7 @@ internal sealed class WaySearch(StretchSolver solver, double[] marks, double den
         if (!_probes.TryGetValue(mark, out Probe? probe) && !_hasFailed)
         {
             using Trajectory trajectory = solver.Whole();
-            _hasFailed = trajectory.TryBuildAtLeast(marks[mark], Effort.Usual) is not null;
+            _hasFailed = trajectory.TryBuild(marks[mark], Effort.Usual) is not null;
             _probes[mark] = probe = _hasFailed
                 ? null
                 : new(Costs.Of(solver.Equation, trajectory.Mesh), WaveStretch.Runs(solver, trajectory.Mesh));

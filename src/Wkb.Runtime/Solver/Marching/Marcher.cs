@@ -76,6 +76,9 @@ internal static partial class Marcher<TKernel, TLanes, T, TScalar>
     /// </summary>
     private const double DampedWorth = 5;
 
+    /// <summary>After a piece that is no thin constant layer, only every so many are tried as one. Tuned.</summary>
+    private const int FlatPatience = 3;
+
     public static void Build(ref TKernel kernel, ref Pass pass)
     {
         pass.Workspace.Clear();
@@ -89,7 +92,7 @@ internal static partial class Marcher<TKernel, TLanes, T, TScalar>
         }
 
         ReadOnlySpan<Break> breaks = CollectionsMarshal.AsSpan(pass.Workspace.Breaks);
-        double x = pass.From;
+        (double x, bool mayBeFlat) = (pass.From, false);
         for (int i = 0; i <= breaks.Length && pass.Failure is null; i++)
         {
             double end = i < breaks.Length ? breaks[i].X : pass.To;
@@ -103,7 +106,17 @@ internal static partial class Marcher<TKernel, TLanes, T, TScalar>
                 }
             }
 
-            Cover(ref kernel, ref pass, x, end);
+            mayBeFlat = (mayBeFlat || i % FlatPatience == 0) && !breaks.IsEmpty && !pass.Extended
+                && FlatSteps<TKernel, TScalar>.TryAdd(ref kernel, ref pass, x, end);
+            if (!mayBeFlat)
+            {
+                Cover(ref kernel, ref pass, x, end);
+            }
+            else if (pass.Workspace.PanelCount > pass.MaxPanels)
+            {
+                pass.Failure = Failures.TooManyPanels(ref kernel, pass, x, end);
+            }
+
             x = end;
         }
     }

@@ -181,6 +181,7 @@ internal unsafe ref struct ChainBuilder<T, TLanes>
         {
             Stride = sizeof(T) / sizeof(double),
             IsComplex = T.IsComplex,
+            IsFlat = _used == 0,
             Stops = stops,
             CountsZeros = _countsZeros,
             Error = _error,
@@ -189,7 +190,7 @@ internal unsafe ref struct ChainBuilder<T, TLanes>
             Fastest = _fastest,
             Wavenumbers = (_first, _last),
         };
-        if (isComplete && Count > 0 && double.IsFinite(_error + _phase))
+        if (isComplete && Count > 0 && !IsFull && double.IsFinite(_error + _phase))
         {
             return chain;
         }

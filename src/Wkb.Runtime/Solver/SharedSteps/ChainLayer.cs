@@ -195,7 +195,7 @@ internal unsafe ref partial struct ChainLayer<TKernel, TLanes, T, TScalar>
     {
         double half = 0.5 * Width(start, end), centre = start.X + half;
         _kernel.Energy = _window.Centre;
-        if (_pass.Extended || ShortJets(centre, half) is not ( > 0 and int ofB, int ofF))
+        if (_pass.Extended || Expand(centre, half) is not ( > 0 and int ofB, int ofF))
         {
             return CoverSmooth(start, end);
         }
@@ -225,18 +225,17 @@ internal unsafe ref partial struct ChainLayer<TKernel, TLanes, T, TScalar>
     /// How many coefficients a and w/p have, or 0 unless both are short polynomials and p is constant.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
-    private (int OfB, int OfF) ShortJets(double centre, double half)
+    private (int OfB, int OfF) Expand(double centre, double half)
     {
         (TScalar x, TScalar unit) = (TScalar.From(centre), TScalar.From(half));
-        (int ofB, int ofG) = _kernel.IsDamped
-            ? _kernel.DampedJets(x, unit, _b[..ShortJet], _g[..ShortJet], _work)
-            : (_kernel.CoefficientJet(x, unit, _b[..ShortJet], _work), 0);
-        if (ofB == ShortJet || ofG > 1 || (ofG == 1 && TScalar.Abs(_g[0]).Value != 0))
+        int ofB = ShortJets<TKernel, TScalar>.OfCoefficient(
+            ref _kernel, x, unit, _b[..ShortJet], _g[..ShortJet], _work);
+        int ofF = ofB == 0 ? 0 : _kernel.EnergyFactorJet(x, unit, _f[..ShortJet], _work);
+        if (ofF == ShortJet && ShortJets<TKernel, TScalar>.MayEnd(_f[..ShortJet]))
         {
-            return default;
+            ofF = 1 + (int)double.MinNumber(Math.Max(_kernel.EnergyFactor(new Degree(1)).Value, 0), ShortJet - 1);
         }
 
-        int ofF = _kernel.EnergyFactorJet(x, unit, _f[..ShortJet], _work);
         return ofF < ShortJet ? (ofB, ofF) : default;
     }
 

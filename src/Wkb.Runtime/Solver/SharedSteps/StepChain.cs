@@ -41,6 +41,9 @@ internal sealed class StepChain(SharedStep[] steps, int count, double[] coeffici
     /// <summary>Whether a real solution has at most one zero on each step.</summary>
     public required bool CountsZeros { get; init; }
 
+    /// <summary>Whether no step is a polynomial, so that no error depends on the width of the window.</summary>
+    public required bool IsFlat { get; init; }
+
     /// <summary>The sum of the steps' errors.</summary>
     public required double Error { get; init; }
 

@@ -134,11 +134,14 @@ internal sealed class Trajectory(Equation equation, WkbOptions options) : IDispo
     /// Steps for all energies of a window, from jets in double-double if the formula cancels; or null if the interval
     /// needs more than plain steps.
     /// </summary>
-    public StepChain? LaySteps(in StepRequest request)
+    /// <param name="request">What they are for.</param>
+    /// <param name="slack">How many times more of the formula's rounding they may have than a solve.</param>
+    public StepChain? LaySteps(StepRequest request, double slack = 1)
     {
+        request = request with { MostSteps = Math.Min(request.MostSteps, options.MaxPanels ?? int.MaxValue) };
         _pass.Effort = Effort.Usual;
         StepChain? chain = equation.LaySteps(_pass, request);
-        if (chain is null || Effort.Usual.ForFormula(chain.Noise - (0.5 * chain.Error), chain.Phase) is not { } finer)
+        if (chain is null || Effort.Usual.ForFormula(chain.Noise / slack, chain.Phase) is not { } finer)
         {
             return chain;
         }

@@ -70,6 +70,37 @@ public class LongStackHunts(ITestOutputHelper output)
         }
     });
 
+    /// <summary>Beyond its outer edges the stack is flat, so its leads may as well reach to infinity.</summary>
+    [Fact]
+    public void A_mirror_on_an_absorbing_substrate_reflects_alike_from_infinite_leads() =>
+        Hunt.Run(output, 0.05, draw =>
+    {
+        (double[] widths, double[] heights, double epsilon) = Draw(draw, draw.InTurn(4, 30));
+        heights[0] = draw.Between(0, 1);
+        (double loss, double substrate) = (draw.Spread(1e-6, 1), draw.Among(0, 1));
+        double[] losses = [.. heights.Select((height, n) => loss * height * (n == 0 ? substrate : 1))];
+        IWkbPotential mirror = Potential(s_absorbing, widths, heights, "W", losses);
+        double[] energies = Energies(draw, widths.Length), transmissions = new double[energies.Length];
+        (var through, var back) = (new Complex[energies.Length], new Complex[energies.Length]);
+        var device = new WkbDevice(mirror, epsilon, double.NegativeInfinity, double.PositiveInfinity, draw.Options);
+        (double estimate, double ofLog) =
+            (device.Amplitudes(energies, through, back), device.Transmission(energies, transmissions));
+        for (int i = 0; i < 4; i++)
+        {
+            WkbScatteringState finite = mirror.Scatter(epsilon, -1, widths.Sum() + 1, energies[i], draw.Options);
+            double error = Math.Abs(back[i].Magnitude - Math.Sqrt(finite.Reflection));
+            draw.Relative("√R", error, estimate + finite.ErrorEstimate, $"at the energy {energies[i]}");
+            if (substrate > 0)
+            {
+                draw.Require(transmissions[i] == 0 && through[i] == 0, "a wave crosses an endless absorber");
+            }
+            else if (finite.Transmission > 0)
+            {
+                Compare(draw, transmissions[i], finite.LogTransmission, ofLog + finite.ErrorEstimate, energies[i]);
+            }
+        }
+    });
+
     [Fact]
     public void A_list_of_levels_is_within_its_estimate_and_misses_none() => Hunt.Run(output, 0.1, draw =>
     {
