@@ -86,10 +86,16 @@ internal sealed class EndOutskirt : Outskirt
     private static State Beyond(in Launch launch, double x) =>
         launch.IsExponential ? Exponential(launch, x) : launch.Series?.At(x) ?? default;
 
-    private static State Exponential(in Launch launch, double x) => new()
+    private static State Exponential(in Launch launch, double x)
     {
-        Value = launch.Value.ToScalar(),
-        Derivative = launch.Slope.ToScalar(),
-        LogScale = (launch.Slope / launch.Value).Real * (x - launch.X),
-    };
+        double log = (launch.Slope / launch.Value).Real * (x - launch.X);
+        double whole = Math.Round(log);
+        double rest = double.IsFinite(log) ? Math.Exp(log - whole) : 1;
+        return new()
+        {
+            Value = (rest * launch.Value).ToScalar(),
+            Derivative = (rest * launch.Slope).ToScalar(),
+            LogScale = whole,
+        };
+    }
 }

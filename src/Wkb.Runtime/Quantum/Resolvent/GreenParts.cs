@@ -29,11 +29,7 @@ internal sealed class GreenParts
         Miss miss = mismatch.At(energy, Effort.Finest);
         if (!(miss.Noise <= Useless) || IsLevel(mismatch, miss))
         {
-            throw WkbException.AtEnergy(
-                WkbFailure.NoSolution,
-                $"G has a pole at the energy {InvariantText.Energy(energy)}, as far as rounding can tell: that is a "
-                + $"level or a mode. Move the energy, or give it an imaginary part.",
-                energy.Real);
+            throw Failure(mismatch, energy);
         }
 
         ModeStart start = mismatch.First.At(energy, true);
@@ -74,6 +70,26 @@ internal sealed class GreenParts
     public (Complex Factor, double Log) Scale { get; }
 
     public double Estimate { get; }
+
+    /// <summary>Tells a pole, beside which W soon rises above its rounding, from a W that is lost altogether.</summary>
+    private static WkbException Failure(Mismatch mismatch, Complex energy)
+    {
+        const double Aside = 0.1;
+        double longest = Math.Min(Math.Max(energy.Magnitude, 1), 0.5 * mismatch.Problem.CutDistance(energy));
+        bool isLost = energy.Imaginary < 0
+            && !(mismatch.At(energy + mismatch.Phase.Step(energy, Aside, longest), Effort.Finest).Noise <= Useless);
+        return isLost
+            ? WkbException.AtEnergy(
+                WkbFailure.BeyondDoubles,
+                $"At the energy {InvariantText.Energy(energy)} rounding hides G: the wave that leaves is swamped by "
+                + $"the one that comes. Keep the energy nearer to the real axis.",
+                energy.Real)
+            : WkbException.AtEnergy(
+                WkbFailure.NoSolution,
+                $"G has a pole at the energy {InvariantText.Energy(energy)}, as far as rounding can tell: that is a "
+                + $"level or a mode. Move the energy, or give it an imaginary part.",
+                energy.Real);
+    }
 
     /// <summary>Whether W changes in size by as much as itself across the rounding of a level.</summary>
     private static bool IsLevel(Mismatch mismatch, Miss miss)

@@ -21,6 +21,9 @@ public class GreenTests(ITestOutputHelper output)
         (double h, double length) = (draw.Unit(), draw.Unit());
         int kind = draw.InTurn(0, 1, 2);
         bool leaves = kind < 2 && draw.OneIn(3);
+
+        // 1/x² has no length, so a wave that grows is taken along the axis for a unit of it, whatever its own is.
+        length = leaves && kind == 1 ? draw.Between(1, 3) : length;
         double size = Math.Pow(h / length * draw.Spread(0.05, 30), 2);
         double angle = draw.Between(leaves ? -0.3 : -3, 3);
         Complex energy = draw.Among(size, -size, Complex.FromPolarCoordinates(size, angle));
