@@ -34,6 +34,8 @@ Save(
     ErrorFigures.AgainstOrder(convergent, degree: 30, maxOrder: 40, withBound: false));
 Save("convergent-class", TermFigures.ConvergentClass(), ErrorFigures.NearTheRadius());
 
+Save("remainder", RemainderFigure.Draw());
+
 WkbGrowth proven = airy.Series(25, 0).ProvenGrowth();
 Console.WriteLine($"{airy.Name}: proven K2 = {proven.K2:F4} at delta = {proven.Delta:F4}");
 Console.WriteLine($"The figures are in {folder}");

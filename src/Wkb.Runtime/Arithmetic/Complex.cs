@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Wkb.Arithmetic;
 
 /// <summary>
@@ -206,15 +208,34 @@ internal readonly struct Complex<T>(T re, T im) : IField<Complex<T>, T>
     }
 
     /// <summary>
-    /// erf z − erf(Re z). A formula gives erf real arguments, and only single points are taken off the axis.
+    /// erf z − erf(Re z), lane by lane. A formula gives erf real arguments, so only a complex path needs it.
     /// </summary>
-    private static Complex<T> ErfRise(Complex<T> z) => typeof(T) == typeof(Scalar)
-        ? Unsafe.BitCast<Complex<Scalar>, Complex<T>>(
-            ErrorFunction.Rise(Unsafe.BitCast<Complex<T>, Complex<Scalar>>(z)))
-        : typeof(T) == typeof(Wide<Scalar>)
-        ? Unsafe.BitCast<Complex<Wide<Scalar>>, Complex<T>>(
-            ErrorFunction.Rise(Unsafe.BitCast<Complex<T>, Complex<Wide<Scalar>>>(z)))
-        : default;
+    [MethodImpl(NoInlining)]
+    private static Complex<T> ErfRise(Complex<T> z)
+    {
+        // The parts lie one after the other, and in each the low halves behind the high ones.
+        int part = Unsafe.SizeOf<T>() / sizeof(double), count = T.IsExtended ? part / 2 : part;
+        Complex<T> rise = default;
+        Span<double> from = MemoryMarshal.CreateSpan(ref Unsafe.As<Complex<T>, double>(ref z), 2 * part);
+        Span<double> to = MemoryMarshal.CreateSpan(ref Unsafe.As<Complex<T>, double>(ref rise), 2 * part);
+        for (int re = 0, im = part; re < count; re++, im++)
+        {
+            if (from[im] != 0 && T.IsExtended)
+            {
+                Complex<Wide<Scalar>> wide = ErrorFunction.Rise(new Complex<Wide<Scalar>>(
+                    Wide<Scalar>.From(from[re], from[re + count]), Wide<Scalar>.From(from[im], from[im + count])));
+                (to[re], to[re + count]) = (wide.Re.High, wide.Re.Low);
+                (to[im], to[im + count]) = (wide.Im.High, wide.Im.Low);
+            }
+            else if (from[im] != 0)
+            {
+                Complex<Scalar> plain = ErrorFunction.Rise(Complex<Scalar>.FromComplex(from[re], from[im]));
+                (to[re], to[im]) = (plain.Re, plain.Im);
+            }
+        }
+
+        return rise;
+    }
 
     [MethodImpl(NoInlining)]
     private static Complex<T> Polar(T size, T angle)

@@ -50,6 +50,9 @@ internal static class Accuracy
     /// <summary>A phase shift less certain than this is refused, since it comes without an estimate.</summary>
     public const double UselessPhaseShift = 1e-6;
 
+    /// <summary>An error of ln R above this is worth a path in the complex plane.</summary>
+    public const double LogReflection = 1e-10;
+
     /// <summary>What one panel or cell may leave out of an integral of states, as a share of the whole.</summary>
     public const double IntegralPart = 1e-14;
 

@@ -2,7 +2,7 @@ using System.Numerics;
 
 namespace Wkb.Solver;
 
-/// <summary>A closed end whose launches are those of an anchor, and so are analytic in E across its range.</summary>
+/// <summary>An end whose launches are those of an anchor, and so are analytic in E across its range.</summary>
 internal sealed class AnchoredEnd(End end, Anchor anchor) : End(end.Equation, end.X, end.Inward)
 {
     public override Launch? Start(Complex energy, double depth = RoundingDepth, double cover = double.NaN) =>

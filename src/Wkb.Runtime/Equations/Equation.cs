@@ -134,6 +134,12 @@ internal abstract partial class Equation(double epsilon)
     /// <summary>Whether they are analytic on a disc of the complex plane.</summary>
     public abstract bool IsAnalytic(Complex centre, double radius, double piece);
 
+    /// <summary>
+    /// A at a point of the complex plane, and the most by which it changes on a disc about it. That is infinite unless
+    /// the equation is analytic there.
+    /// </summary>
+    public abstract (Complex Centre, double Change) OnDisc(Complex centre, double radius, double piece, double energy);
+
     /// <summary>Why the formula has no value at x, if it has none.</summary>
     public abstract WkbException? NotFinite(double x, double piece);
 

@@ -188,6 +188,22 @@ internal sealed partial class KernelEquation<TKernel> : Equation
         return (kernel.Coefficient(disc) + kernel.EnergyFactor(disc) + kernel.Damping(disc)).IsHolomorphic;
     }
 
+    public override (Complex Centre, double Change) OnDisc(Complex centre, double radius, double piece, double energy)
+    {
+        TKernel kernel = On(piece);
+        kernel.Energy = energy;
+        if (radius == 0)
+        {
+            return (Effective(ref kernel, centre.ToScalar()).ToComplex(), 0);
+        }
+
+        var disc = Ball<Complex<Scalar>>.Around(centre.Real, radius)
+            + Ball<Complex<Scalar>>.FromComplex(0, centre.Imaginary);
+        Ball<Complex<Scalar>> a = Effective(ref kernel, disc);
+        bool isAnalytic = a.IsHolomorphic && (!kernel.IsDamped || kernel.Damping(disc).IsHolomorphic);
+        return (a.Centre.ToComplex(), isAnalytic ? a.Radius : double.PositiveInfinity);
+    }
+
     public override WkbException? NotFinite(double x, double piece)
     {
         TKernel kernel = On(piece);
@@ -283,7 +299,7 @@ internal sealed partial class KernelEquation<TKernel> : Equation
         !(Math.Abs(x.Value.Value - y.Value.Value) > 2 * Lanes.Roundoff * (x.Error.Value + y.Error.Value));
 
     private RayKernel<ComplexEnergyKernel<TKernel>> Along(Ray ray, Complex energy) =>
-        new(new(On(ray.Origin), energy), ray, Epsilon);
+        new(new(On(ray.Piece), energy), ray, Epsilon);
 
     private TKernel On(double piece)
     {

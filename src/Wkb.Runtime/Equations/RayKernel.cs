@@ -6,7 +6,18 @@ namespace Wkb.Solver;
 /// <summary>The half-line x = origin + direction·t, for t ≥ 0, on the piece that holds its origin.</summary>
 /// <param name="Origin">A real point.</param>
 /// <param name="Direction">A number of size 1.</param>
-internal readonly record struct Ray(double Origin, Complex Direction);
+internal readonly record struct Ray(double Origin, Complex Direction)
+{
+    /// <summary>The imaginary part of its start, if it is a leg of a longer path.</summary>
+    public double Height { get; private init; }
+
+    /// <summary>A point of the piece that it continues.</summary>
+    public double Piece { get; private init; } = Origin;
+
+    /// <summary>A ray from any point of the plane.</summary>
+    public static Ray From(Complex start, Complex direction, double piece) =>
+        new(start.Real, direction) { Height = start.Imaginary, Piece = piece };
+}
 
 /// <summary>
 /// A complex equation continued along a ray, in t: a becomes direction²·a, and γ becomes direction·γ.
@@ -108,5 +119,6 @@ internal struct RayKernel<TKernel>(TKernel kernel, Ray ray, double epsilon) : IK
         where T : unmanaged, IKernelNumber<T> => T.FromComplex(ray.Direction.Real, ray.Direction.Imaginary);
 
     private readonly T Point<T>(T t)
-        where T : unmanaged, IKernelNumber<T> => T.From(ray.Origin) + (Direction<T>() * t);
+        where T : unmanaged, IKernelNumber<T> =>
+        T.FromComplex(ray.Origin, ray.Height) + (Direction<T>() * t);
 }

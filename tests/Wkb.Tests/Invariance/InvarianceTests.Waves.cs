@@ -87,5 +87,21 @@ public partial class InvarianceTests
         });
     });
 
+    /// <summary>Scenes with a break have only the digits of R itself, so these have one smooth shape each.</summary>
+    [Fact]
+    public void A_faint_reflection_is_invariant() => Hunt.Run(output, 0.04, draw =>
+    {
+        double energy = Scene.Short(draw, 100, 3000);
+        string shape = draw.Among("-9*exp(-(# - 2)^2)", "5/(1 + #^2)", "3*tanh(#) + sech(# - 1)", "2/sqrt(1 + #^2)");
+        Compare(draw, [Setting.Line], mayEnd: false, view => view with { Break = null }, (scene, view, options) =>
+        {
+            IWkbPotential potential = view.Potential(scene with { Potential = $"({shape})", Mass = null });
+            double[] logs = [0];
+            double error = new WkbDevice(potential, view.Epsilon(scene), view.X(scene.From), view.X(scene.To), options)
+                .LogReflection([view.Energy(energy)], logs);
+            return [new("ln R", logs[0], error)];
+        });
+    });
+
     private static View Unshifted(View view) => Unmirrored(view) with { Shift = 0 };
 }

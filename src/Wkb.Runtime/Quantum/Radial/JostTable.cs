@@ -77,7 +77,7 @@ internal sealed class JostTable
     public double Limit { get; }
 
     /// <summary>The table of a window, or null if that many solves do not resolve it.</summary>
-    /// <param name="problem">The problem, whose end at <c>from</c> is closed in the window.</param>
+    /// <param name="problem">The problem, whose end at <c>from</c> does not open inside the window.</param>
     /// <param name="lowest">The least energy.</param>
     /// <param name="highest">The greatest.</param>
     /// <param name="l">l.</param>
@@ -87,7 +87,8 @@ internal sealed class JostTable
         RadialProblem problem, double lowest, double highest, int l, int mostSolves, WkbOptions options)
     {
         var window = new Window(problem.Lead.Threshold, lowest, highest);
-        var wall = new AnchoredEnd(problem.Wall, problem.Wall.Fix([lowest, highest], End.RoundingDepth, options));
+        var wall = new AnchoredEnd(problem.Inner, problem.Inner.Fix([lowest, highest], End.RoundingDepth, options));
+        bool isReal = !problem.Domain.Equation.IsComplex && !problem.Inner.Lead.IsOpen(highest);
         Node[] solved = [];
         for (int degree = LeastDegree; degree <= MostDegree && degree < mostSolves; degree *= 2)
         {
@@ -97,7 +98,7 @@ internal sealed class JostTable
             Tasks.Run(all.Length, options, j =>
                 all[j] = known.Length > 0 && j % 2 == 0 ? known[j / 2] : Solve(window.Energy(nodes[j])));
             solved = all;
-            var table = new JostTable(window, solved, l, !problem.Domain.Equation.IsComplex);
+            var table = new JostTable(window, solved, l, isReal);
             if (table.IsResolved(options.Tolerance))
             {
                 return table;
@@ -109,7 +110,8 @@ internal sealed class JostTable
         Node Solve(double energy)
         {
             using Scatterer scatterer = problem.NewScatterer(options, wall);
-            return Node.Of(scatterer, PartialWave.Solve(scatterer, energy, l, tolerance: null), wall.Log(energy));
+            PartialWave wave = PartialWave.Solve(scatterer, energy, l, tolerance: null);
+            return Node.Of(scatterer, wave, wall.Log(energy), isReal);
         }
     }
 
@@ -141,11 +143,11 @@ internal sealed class JostTable
     /// <summary>The logarithms of the two functions at one energy, and their error beside the first.</summary>
     private readonly record struct Node(Complex Incoming, Complex Returning, double Estimate)
     {
-        public static Node Of(Scatterer scatterer, in PartialWave wave, Complex log)
+        public static Node Of(Scatterer scatterer, in PartialWave wave, Complex log, bool isReal)
         {
             Amplitudes amplitudes = wave.Amplitudes;
             Complex incoming = Complex.Log(amplitudes.Incoming);
-            if (scatterer.IsReal)
+            if (isReal)
             {
                 incoming = NearestBranch(incoming, -scatterer.TransmittedPhase(amplitudes));
             }

@@ -51,7 +51,7 @@ internal sealed class PartialWaveSweep
         var sweep = new PartialWaveSweep(problem, energies, l, options);
         int closed = sweep._energies.Count(energy => !problem.IsOpenAtFrom(energy));
         sweep.Tabulate(0, closed);
-        sweep._left.AddRange(Enumerable.Range(closed, energies.Length - closed));
+        sweep.Tabulate(closed, energies.Length - closed);
         double singly = Tasks.Batches(sweep._left.Count, 1, LargestBatch, options, sweep.SolveEach);
         sweep._results.CopyTo(results);
         return Math.Max(sweep._worst, singly);

@@ -50,6 +50,9 @@ internal sealed class RadialProblem
     /// <summary>The end at <c>from</c>.</summary>
     public End Wall => _original.FarEnd;
 
+    /// <summary>The same, as scattering sees it: a horizon is a lead.</summary>
+    public End Inner => _horizon ?? Wall;
+
     /// <summary>The end at +∞.</summary>
     public WaveEnd Outer => (WaveEnd)_original.NearEnd;
 
