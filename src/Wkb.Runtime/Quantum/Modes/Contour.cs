@@ -25,8 +25,8 @@ internal readonly record struct Hop(Station From, Station To, Complex Change)
 }
 
 /// <summary>
-/// Follows ln W along straight lines. A hop is accepted on three conditions. No wave that W is made of turns by more
-/// than a quarter on it, so there is no row of zeros beside it. W'/W is nearly the same at both ends, which a zero
+/// Follows ln W along straight lines. A hop is accepted on three conditions. No wave that could cancel in W turns by
+/// more than a quarter on it, so there is no row of zeros beside it. W'/W is nearly the same at both ends, which a zero
 /// within half its length would change by 4/length or more. And W'/W predicts the change of ln W, in size as well as in
 /// phase.
 /// </summary>
@@ -93,7 +93,7 @@ internal sealed class Contour(Mismatch mismatch)
     {
         Complex length = to.Energy - from.Energy;
         double longest = Math.Min(mismatch.Problem.LongestHop(from.Energy), mismatch.Problem.LongestHop(to.Energy));
-        if (!(mismatch.Phase.Between(from.Energy, to.Energy) <= MostPhase) || length.Magnitude > longest)
+        if (!(mismatch.Phase.OfRivals(from.Energy, to.Energy) <= MostPhase) || length.Magnitude > longest)
         {
             return null;
         }

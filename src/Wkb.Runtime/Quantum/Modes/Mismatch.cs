@@ -24,6 +24,10 @@ internal readonly record struct Miss(Complex Energy, Complex Value, double Scale
 /// </summary>
 internal sealed class Mismatch
 {
+    private readonly ModeSteps? _steps;
+
+    /// <summary>A point of the piece on which those end.</summary>
+    private readonly double _lastPiece;
     private BreakCache _breaks;
 
     /// <param name="problem">The problem.</param>
@@ -38,6 +42,11 @@ internal sealed class Mismatch
         using var trajectory = new Trajectory(problem.EquationAt(energies[0]), problem.Options);
         trajectory.Aim(First.Reach, Last.Reach, ref _breaks);
         Phase = new(problem, trajectory.Build(energies[0], Effort.Usual));
+        if (points.Length > 1 && problem.Dispersion is null)
+        {
+            _lastPiece = LastPiece(trajectory.Mesh);
+            _steps = ModeSteps.Of(trajectory, energies);
+        }
     }
 
     public ModeProblem Problem { get; }
@@ -61,30 +70,23 @@ internal sealed class Mismatch
         bool fine = effort.IsFinest;
         Problem.Options.CancellationToken.ThrowIfCancellationRequested();
         (ModeStart start, ModeStart end) = (First.At(energy, fine), Last.At(energy, fine));
+        if (!fine && end.Launch.X == _steps?.To && _steps.Carry(energy, start.Launch) is var (carried, wavenumber))
+        {
+            (Complex stepped, double bound) = Wronskian(carried, wavenumber, end.Launch, double.PositiveInfinity);
+            StiffnessValue p = Problem.Equation.Stiffness(end.Launch.X, _lastPiece);
+            return Scaled(point, stepped, bound, (start.Log + end.Log, carried.Arrival.LogScale), p);
+        }
+
         using var trajectory = new Trajectory(Problem.EquationAt(energy), Problem.Options);
         trajectory.Aim(start.Launch.X, end.Launch.X, ref _breaks);
         Mesh mesh = trajectory.Build(energy, effort);
         Propagation outcome = start.Launch.CarryThrough(trajectory);
         double k = mesh.ErrorWavenumber(mesh.Panels[^1], atEnd: true);
-        double piece = CompilerServices.Breaks.Inside(mesh.Panels[^1].From, mesh.To);
-
-        (Complex y, Complex slope, Launch z) =
-            (outcome.Arrival.Value.ToComplex(), outcome.Arrival.Derivative.ToComplex(), end.Launch);
-        Complex wronskian = (y * z.Slope) - (slope * z.Value);
-        double ySize = double.Hypot(y.Magnitude, slope.Magnitude / k);
-        double zSize = double.Hypot(z.Value.Magnitude, z.Slope.Magnitude / k);
-        double error = outcome.Estimate * k * ySize * zSize;
-        error = fine ? Math.Min(error, Sensitivity.Of(mesh, outcome.Arrival, z.Slope, -z.Value)) : error;
-        error += 4 * Lanes.Roundoff * ((y * z.Slope).Magnitude + (slope * z.Value).Magnitude);
-        error += z.IsRough ? 0 : z.SlopeError * z.Value.Magnitude * ySize / zSize;
-
-        StiffnessValue stiffness = trajectory.Equation.Stiffness(z.X, piece);
-        Complex log = start.Log + end.Log + stiffness.Log;
-        double whole = Math.Round(log.Real);
-        Complex value = wronskian * stiffness.Phase * Complex.Exp(log - whole);
-        return Complex.IsFinite(value) && value != 0
-            ? new(point, value, outcome.Arrival.LogScale + whole, error / wronskian.Magnitude)
-            : new(point, 0, 0, double.PositiveInfinity);
+        Launch z = end.Launch;
+        double sharper = fine ? Sensitivity.Of(mesh, outcome.Arrival, z.Slope, -z.Value) : double.PositiveInfinity;
+        (Complex wronskian, double error) = Wronskian(outcome, k, z, sharper);
+        StiffnessValue stiffness = trajectory.Equation.Stiffness(z.X, LastPiece(mesh));
+        return Scaled(point, wronskian, error, (start.Log + end.Log, outcome.Arrival.LogScale), stiffness);
     }
 
     /// <summary>W, found finely only if its relative error would else be above a bound.</summary>
@@ -92,5 +94,41 @@ internal sealed class Mismatch
     {
         Miss miss = At(energy, Effort.Usual);
         return Effort.Usual.Finer(miss.Noise, noise) is { } finer ? At(energy, finer) : miss;
+    }
+
+    private static double LastPiece(scoped in Mesh mesh) =>
+        CompilerServices.Breaks.Inside(mesh.Panels[^1].From, mesh.To);
+
+    /// <summary>
+    /// y·z' − y'·z and its error, given the wavenumber there and another bound on what y's error adds.
+    /// </summary>
+    private static (Complex Value, double Error) Wronskian(
+        in Propagation outcome, double k, in Launch z, double sharper)
+    {
+        (Complex y, Complex slope) = (outcome.Arrival.Value.ToComplex(), outcome.Arrival.Derivative.ToComplex());
+        double ySize = double.Hypot(y.Magnitude, slope.Magnitude / k);
+        double zSize = double.Hypot(z.Value.Magnitude, z.Slope.Magnitude / k);
+        double error = Math.Min(outcome.Estimate * k * ySize * zSize, sharper);
+        error += 4 * Lanes.Roundoff * ((y * z.Slope).Magnitude + (slope * z.Value).Magnitude);
+        error += z.IsRough ? 0 : z.SlopeError * z.Value.Magnitude * ySize / zSize;
+        return ((y * z.Slope) - (slope * z.Value), error);
+    }
+
+    /// <summary>
+    /// That times p, and the factors of the ends and of the solve, which are given by their logarithms.
+    /// </summary>
+    private static Miss Scaled(
+        Complex point,
+        Complex wronskian,
+        double error,
+        (Complex OfEnds, double Whole) logs,
+        in StiffnessValue stiffness)
+    {
+        Complex log = logs.OfEnds + stiffness.Log;
+        double whole = Math.Round(log.Real);
+        Complex value = wronskian * stiffness.Phase * Complex.Exp(log - whole);
+        return Complex.IsFinite(value) && value != 0
+            ? new(point, value, logs.Whole + whole, error / wronskian.Magnitude)
+            : new(point, 0, 0, double.PositiveInfinity);
     }
 }

@@ -127,7 +127,7 @@ internal sealed class ModeSearch
     private Complex? Count(Region region, Mismatch mismatch, List<(Tile Tile, Mismatch Mismatch)> tiles)
     {
         Complex[] corners = region.Corners;
-        double phase = Enumerable.Range(0, 4).Sum(i => mismatch.Phase.Between(corners[i], corners[(i + 1) % 4]));
+        double phase = Enumerable.Range(0, 4).Sum(i => mismatch.Phase.OfRivals(corners[i], corners[(i + 1) % 4]));
         if (!(phase <= MostPhase))
         {
             throw WkbException.AtEnergy(

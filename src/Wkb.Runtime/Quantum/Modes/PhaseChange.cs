@@ -12,6 +12,12 @@ internal sealed class PhaseChange
     /// <summary>The two Gauss points of a panel lie this share of it from its ends.</summary>
     private const double GaussPoint = 0.21132486540518713;
 
+    /// <summary>
+    /// A barrier counts at least this much, so that its factor turns by less than 2 across the difference that gives a
+    /// contour its slope.
+    /// </summary>
+    private const double LeastShare = 1.0 / 20;
+
     private readonly List<(Complex Effective, Complex Factor, double Weight)> _nodes = [];
 
     private readonly ModeProblem _problem;
@@ -67,6 +73,41 @@ internal sealed class PhaseChange
     }
 
     /// <summary>
+    /// The same for the waves that can cancel, and so make a row of zeros. Deep in a barrier the one that falls is
+    /// nothing beside the other, and the barrier only multiplies the mismatch by a smooth factor.
+    /// </summary>
+    public double OfRivals(Complex from, Complex to)
+    {
+        if (_problem.Dispersion is not null)
+        {
+            return Between(from, to);
+        }
+
+        (Complex energy, Complex other) = (_problem.EnergyAt(from), _problem.EnergyAt(to));
+        double sum = 0, change = 0, depth = 0, step = (other - energy).Magnitude;
+        foreach ((Complex effective, Complex factor, double weight) in _nodes)
+        {
+            (Complex first, Complex second) = (effective + (energy * factor), effective + (other * factor));
+            double own = weight * factor.Magnitude * step / (Math.Sqrt(first.Magnitude) + Math.Sqrt(second.Magnitude));
+
+            // Re A is linear in E, so a point that is forbidden at both energies is so between them.
+            double least = -Math.Max(first.Real, second.Real);
+            if (least > 0)
+            {
+                change += own;
+                depth += weight * Math.Sqrt(least);
+            }
+            else
+            {
+                sum += own + OfBarrier(change, depth);
+                change = depth = 0;
+            }
+        }
+
+        return sum + OfBarrier(change, depth);
+    }
+
+    /// <summary>
     /// A step from an energy that changes the phase by about that much, and is at most a given length.
     /// </summary>
     public double Step(Complex energy, double radians, double longest)
@@ -79,6 +120,9 @@ internal sealed class PhaseChange
 
         return step;
     }
+
+    private static double OfBarrier(double change, double depth) =>
+        change * Math.Clamp(2 * End.RoundingDepth / depth, LeastShare, 1);
 
     /// <summary>A at the points, from the equation of that energy.</summary>
     private Complex[] Coefficients(Complex energy)

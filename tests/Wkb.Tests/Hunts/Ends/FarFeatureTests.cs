@@ -48,6 +48,26 @@ public class FarFeatureTests
         Assert.Equal(1, state.MatrixElement(state, _ => 1), 1e-10);
     }
 
+    /// <summary>
+    /// The barrier between them turns the mismatch by thousands of radians round the rectangle. −n(n + 1)·sech²x has
+    /// the levels −n², −(n − 1)² and so on; the second pair of wells has two that are 0.002 apart.
+    /// </summary>
+    [Theory]
+    [InlineData(1.5)]
+    [InlineData(2.0005)]
+    public void Wells_that_are_far_apart_keep_all_their_modes(double order)
+    {
+        IWkbPotential wells = Potential(
+            "-12*sech(x)^2 - n*(n + 1)*sech(x - 1000)^2", new Dictionary<string, double> { ["n"] = order });
+        IReadOnlyList<WkbMode> modes =
+            new WkbSpectrum(wells, 1, -Infinity, Infinity).Modes(new(-12, -0.5), new(-1.5, 1.2));
+        double[] exact = [.. new[] { -9, -4, -order * order }.Order()];
+
+        Assert.Equal(exact.Length, modes.Count);
+        Assert.All(exact.Zip(modes), pair =>
+            Assert.InRange((pair.Second.Energy - pair.First).Magnitude, 0, pair.Second.ErrorEstimate + 1e-15));
+    }
+
     /// <summary>The bound on its rounding overflows far out.</summary>
     [Fact]
     public void A_long_range_Morse_potential_has_the_levels_that_it_has_between_walls()
