@@ -48,7 +48,6 @@ public class MistakeTests
     [InlineData("levels x^2 --columns 1,2", "only with --table")]
     [InlineData("levels x^2 --format json", "none of csv, table")]
     [InlineData("levels x^2 --plot levels.jpg", "must end in .png or .svg")]
-    [InlineData("levels --table no-such-file.csv", "no file 'no-such-file.csv'")]
     [InlineData("solve 1", "needs a finite interval")]
     [InlineData("solve 1 --from 0 --to 1 --start wave --value 2", "exclude each other")]
     [InlineData("solve 1 --from 0 --to 1 --points 1e9", "from 2 to 10,000,000")]

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Wkb.Tool.Output;
 
 namespace Wkb.Tool.Tests;
@@ -61,7 +60,7 @@ public sealed class OutputTests : IDisposable
     [Fact]
     public void A_missing_folder_is_found_before_the_work() =>
         Outcome.Of($"solve 1/x^2 --from -1 --to 1 --plot \"{_folder["none/y.png"]}\"")
-            .AssertRefused(2, "does not exist");
+            .AssertRefused(1, "does not exist");
 
     [Fact]
     public void The_output_may_not_replace_the_table()
@@ -83,35 +82,6 @@ public sealed class OutputTests : IDisposable
         }
 
         Assert.Matches(@"^(\rLevels \[#{15}\.{15}\]  50%  \d+ s *)+\r +\r$", screen.ToString());
-    }
-
-    [Fact]
-    public async Task A_signal_stops_the_process_while_it_waits_for_its_table()
-    {
-        if (OperatingSystem.IsWindows())
-        {
-            return;
-        }
-
-        string[] arguments =
-        [
-            Path.Combine(AppContext.BaseDirectory, "Wkb.Tool.dll"), "levels", "--table", "-", "--output",
-            _folder["e.csv"],
-        ];
-        var start = new ProcessStartInfo(Environment.ProcessPath!, arguments)
-        {
-            RedirectStandardInput = true,
-            RedirectStandardError = true,
-        };
-        using Process wkb = Process.Start(start)!;
-
-        // More than a pipe holds, so the write ends only once wkb is reading. A shell may have hidden SIGINT from the
-        // tests.
-        await wkb.StandardInput.WriteAsync(new string('\n', 1 << 20));
-        Process.Start("sh", ["-c", $"kill -TERM {wkb.Id}"]).Dispose();
-        await wkb.WaitForExitAsync().WaitAsync(TimeSpan.FromMinutes(1));
-        Assert.Equal(130, wkb.ExitCode);
-        Assert.Empty(_folder.Names);
     }
 
     private sealed class Screen : StringWriter

@@ -35,7 +35,7 @@ internal static class Cli
         catch (Exception exception)
         {
             (ExitCode code, string message) = Explain(exception);
-            terminal.Error.WriteLine($"wkb: {message}");
+            terminal.Say(message);
             return (int)code;
         }
     }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Wkb.Tool.Files;
 using Wkb.Tool.Input;
 using Wkb.Tool.Output;
 using Wkb.Tool.Plots;
@@ -18,9 +19,11 @@ internal static class Execution
         var request = new Request(line, options, progress, cancellation);
         RequireDifferentFiles(request);
         using PendingFile? numbers = request[options.Output] is { } path and not "-"
-            ? new(path, options.Output.Name)
+            ? PendingFile.For(path, options.Output.Name)
             : null;
-        using PendingFile? picture = request[options.Plot] is { } plot ? new(plot, options.Plot.Name) : null;
+        using PendingFile? picture = request[options.Plot] is { } plot
+            ? PendingFile.For(plot, options.Plot.Name)
+            : null;
         bool isSvg = picture is not null && IsSvg(request[options.Plot]!);
         TableFormat format = request.Choice<TableFormat>(options.Format)
             ?? (numbers is null && terminal.OutIsScreen ? TableFormat.Table : TableFormat.Csv);
@@ -31,32 +34,33 @@ internal static class Execution
             Draw(result, picture, isSvg, request);
         }
 
-        if (numbers is not null)
+        void Write(TextWriter writer)
         {
-            progress.Begin("Writing");
-            using var writer = new StreamWriter(numbers.Open());
             ResultTable.Write(writer, result.Columns, format, cancellation);
+            writer.Flush();
         }
+
+        progress.Begin("Writing");
+        numbers?.Write(draft => Write(new StreamWriter(draft)));
 
         progress.End();
         cancellation.ThrowIfCancellationRequested();
-        if (numbers is null)
+        Delivery.Commit([.. new[] { picture, numbers }.OfType<PendingFile>()], () =>
         {
-            ResultTable.Write(terminal.Out, result.Columns, format, cancellation);
-            terminal.Out.Flush();
-        }
-
-        numbers?.Commit();
-        picture?.Commit();
-        request.Notes.ForEach(note => terminal.Error.WriteLine($"wkb: {note}"));
+            if (numbers is null)
+            {
+                Write(terminal.Out);
+            }
+        });
+        request.Notes.ForEach(terminal.Say);
     }
 
     private static void Draw(Result result, PendingFile picture, bool isSvg, Request request)
     {
         request.Progress.Begin("Drawing");
         using Figure figure = result.Draw();
-        using Stream file = picture.Open();
-        file.Write(isSvg ? figure.Svg() : figure.Png());
+        byte[] image = isSvg ? figure.Svg() : figure.Png();
+        picture.Write(draft => draft.Write(image));
         if (!Figure.HasFont)
         {
             request.Warn("no font is installed, so the plot has no labels. Install one, such as DejaVu Sans.");
@@ -72,15 +76,27 @@ internal static class Execution
 
     private static void RequireDifferentFiles(Request request)
     {
-        Option<string>[] files = [request.Options.Table, request.Options.Output, request.Options.Plot];
-        IGrouping<string, Option<string>>? same = files
-            .Where(option => request[option] is not (null or "" or "-"))
-            .GroupBy(option => PendingFile.Resolve(request[option]!).FullName)
-            .FirstOrDefault(group => group.Count() > 1);
-        if (same is not null)
+        SharedOptions options = request.Options;
+        var files = new List<(string Option, Place Place)>();
+        foreach (Option<string> option in new[] { options.Table, options.Output, options.Plot })
         {
-            throw new MistakeException(
-                $"{string.Join(" and ", same.Select(option => option.Name))} name the same file.");
+            bool isTable = option == options.Table;
+            if (request[option] is not [_, ..] path || (path == "-" && !isTable))
+            {
+                continue;
+            }
+
+            Place place = path == "-" ? Place.Standard(Place.Input) : Place.Of(path);
+            if (files.Find(file => file.Place.IsSameFile(place)).Option is { } other)
+            {
+                throw new MistakeException($"{other} and {option.Name} name the same file.");
+            }
+
+            // A table may be typed on the terminal that gets the result.
+            if (!isTable || place.Descriptor != Place.Input || Console.IsInputRedirected)
+            {
+                files.Add((option.Name, place));
+            }
         }
     }
 }

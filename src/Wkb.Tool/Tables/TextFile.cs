@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Unicode;
+using Wkb.Tool.Files;
 using Wkb.Tool.Input;
 
 namespace Wkb.Tool.Tables;
@@ -15,19 +16,7 @@ internal static class TextFile
     /// <param name="path">A file or a pipe, or "-" for standard input.</param>
     public static string Read(string path)
     {
-        if (Directory.Exists(path))
-        {
-            throw new MistakeException($"{path} is a folder. Give --table a file.");
-        }
-
-        if (path != "-" && !File.Exists(path))
-        {
-            throw new MistakeException($"There is no file '{path}'.");
-        }
-
-        using Stream source = path == "-"
-            ? Console.OpenStandardInput()
-            : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+        using Stream source = Open(path);
         return Read(source, path);
     }
 
@@ -49,6 +38,34 @@ internal static class TextFile
         return text.Contains('\0', StringComparison.Ordinal)
             ? throw new MistakeException($"{name} is not text. Save a workbook or a binary array as CSV.")
             : text;
+    }
+
+    private static Stream Open(string path)
+    {
+        if (string.IsNullOrWhiteSpace(path))
+        {
+            throw new MistakeException($"--table: '{path}' is not the name of a file.");
+        }
+
+        Place place = path == "-" ? Place.Standard(Place.Input) : Place.Of(path);
+        if (place.Descriptor is int descriptor && !Posix.IsInherited(descriptor))
+        {
+            throw new IOException($"--table: cannot read {path}, because it is not open.");
+        }
+
+        if (path == "-")
+        {
+            return Console.OpenStandardInput();
+        }
+
+        if (Directory.Exists(place.FullName))
+        {
+            throw new MistakeException($"{path} is a folder. Give --table a file.");
+        }
+
+        return File.Exists(place.FullName)
+            ? new FileStream(place.FullName, FileMode.Open, FileAccess.Read, FileShare.ReadWrite)
+            : throw new IOException($"There is no file '{path}'.");
     }
 
     private static int Allowed(long length, string name) => length <= MaxBytes
