@@ -73,6 +73,7 @@ public class MistakeTests
     [InlineData("transmission")]
     [InlineData("bands")]
     [InlineData("modes")]
+    [InlineData("phases")]
     public void Each_help_has_examples_that_run(string command)
     {
         string[] examples =

@@ -42,6 +42,13 @@ internal sealed partial record Outcome(int Code, string Out, string Error)
         Assert.Equal((code, ""), (Code, Out));
     }
 
+    /// <summary>The run has succeeded, with a warning that holds those words.</summary>
+    public void AssertWarned(string words)
+    {
+        Assert.True(Code == 0, Error);
+        Assert.Matches($"(?m)^wkb: warning: .*{Regex.Escape(words)}", Error);
+    }
+
     [GeneratedRegex("\"[^\"]*\"|[^ ]+")]
     private static partial Regex Word();
 }

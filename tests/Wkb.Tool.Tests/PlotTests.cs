@@ -22,6 +22,11 @@ public sealed class PlotTests : IDisposable
     [InlineData("transmission sech(x)^2 --energies 1")]
     [InlineData("bands 10*cos(2*x) --from 0 --to pi")]
     [InlineData("modes i*x^3 --within 0.1-1i:9+1i")]
+    [InlineData("modes i*x^3 --within 0.1-1i:5+1i --states 9")]
+    [InlineData("phases -9*exp(-x) --energies 0.1:9:50")]
+    [InlineData("levels -g*sech(x)^2 --sweep g=0:6:4")]
+    [InlineData("bands q*cos(2*x) --from 0 --to pi --points 2 --sweep q=0:6:4")]
+    [InlineData("transmission sech(x/w)^2 --energies 0.5 --sweep w=1:6:4")]
     public void A_plot_shows_its_data_in_colour(string line)
     {
         Outcome run = Outcome.Of($"{line} --plot \"{_folder["plot.png"]}\"");
@@ -32,6 +37,20 @@ public sealed class PlotTests : IDisposable
         // A legend has fewer coloured pixels than this, and a single marker has more.
         Assert.InRange(
             picture.Pixels.Count(pixel => Math.Abs(pixel.Red - pixel.Blue) > 150), 200, picture.Pixels.Length / 4);
+    }
+
+    [Theory]
+    [InlineData("solve k*x --from 0 --to 5 --sweep k=1:3:3")]
+    [InlineData("transmission sech(x/w)^2 --energies 0.5:2:9 --sweep w=1:3:3")]
+    [InlineData("modes x^2+g*i --within 0.5-i:1.5+4i --sweep g=1:3:3")]
+    public void The_jobs_of_a_sweep_have_a_colour_each(string line)
+    {
+        Assert.Equal(0, Outcome.Of($"{line} --plot \"{_folder["p.svg"]}\"").Code);
+        IEnumerable<string> colours = XDocument.Load(_folder["p.svg"]).Descendants()
+            .SelectMany(element => new[] { (string?)element.Attribute("stroke"), (string?)element.Attribute("fill") })
+            .OfType<string>()
+            .Where(colour => colour is ['#', _, _, _, _, _, _] && colour[1..3] != colour[5..]);
+        Assert.Equal(3, colours.Distinct().Count());
     }
 
     [Fact]

@@ -195,7 +195,7 @@ public class TableReaderTests
     {
         using var stream = new MemoryStream(bytes);
         var file = new TableFile(name, TextFile.Read(stream, name));
-        Dictionary<string, int> columns = ColumnChoice.Of(file, choice, ["x", "value"], ("x", "V"));
+        Dictionary<string, int> columns = ColumnChoice.Of(file, choice, ["x", "value"], ("x", "V")).Columns;
         return
         [
             .. file.Read([columns["x"], columns["value"]], mark, default).Columns.Select(column => column.ToArray()),

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Wkb.Tool.Input;
 using Wkb.Tool.Output;
 using Wkb.Tool.Plots;
+using Wkb.Tool.Problems;
 
 namespace Wkb.Tool.Commands;
 
@@ -32,7 +33,7 @@ internal sealed class BandsCommand : Verb
         int first = request.Whole(_first, 0, int.MaxValue - MaxCount) ?? 0;
         int count = request.Whole(_count, 1, MaxCount) ?? DefaultCount;
         double[] phases = Grid.Of(0, Math.PI, request.Whole(_points, 2, Grid.MaxCount / count) ?? DefaultPoints);
-        Problem<IWkbPotential> problem = Problem.Potential(request);
+        Problem<IWkbPotential> problem = Problem.Potential(request, Reach.Finite);
         problem.RequireFinite("bands needs the ends of one period, as in --from 0 --to pi.");
         request.Progress.Begin("Bands");
         var lattice = new WkbLattice(
@@ -47,9 +48,14 @@ internal sealed class BandsCommand : Verb
             request.Progress.Report((i + 1.0) / count);
         }
 
-        request.NoteEstimate("the error of an energy", worst, bands.Max(band => band.Values.Max(Math.Abs)));
+        request.Notes.NoteEstimate("the error of an energy", worst, bands.Max(band => band.Values.Max(Math.Abs)));
         return new(
             [new("phase", phases), .. bands],
-            () => BandsPlot.Draw(request.Caption(problem), phases, [.. bands.Select(band => band.Values)]));
+            () => BandsPlot.Draw(problem.Caption, phases, [.. bands.Select(band => band.Values)]),
+            () => new Outline.Ranges(
+                problem.Caption.Title,
+                problem.Caption.Energy,
+                [.. bands.Select(band => band.Values.Min())],
+                [.. bands.Select(band => band.Values.Max())]));
     }
 }

@@ -51,6 +51,7 @@ internal static class Cli
             new TransmissionCommand(),
             new BandsCommand(),
             new ModesCommand(),
+            new PhasesCommand(),
         };
 
         // With bundling, a formula such as -h*x would be taken for options.
@@ -132,7 +133,7 @@ internal static class Cli
         MistakeException => (ExitCode.Mistake, exception.Message),
         ArgumentException refusal => (ExitCode.Mistake, Messages.Of(refusal)),
         WkbException => (ExitCode.Failure, Messages.Of(exception.Message)),
-        IOException or UnauthorizedAccessException => (ExitCode.Failure, exception.Message),
+        FailureException or IOException or UnauthorizedAccessException => (ExitCode.Failure, exception.Message),
         OutOfMemoryException => (ExitCode.Failure, "There is not enough memory. Ask for fewer points."),
         _ => (
             ExitCode.Failure,

@@ -16,7 +16,8 @@ internal static class Execution
         SharedOptions options = verb.Shared;
         using var progress =
             new ProgressBar(terminal.ErrorIsScreen && !line.GetValue(options.Quiet) ? terminal.Error : null);
-        var request = new Request(line, options, progress, cancellation);
+        var session = new Session(line, options, progress, cancellation);
+        var request = new Request(session);
         RequireDifferentFiles(request);
         using PendingFile? numbers = request[options.Output] is { } path and not "-"
             ? PendingFile.For(path, options.Output.Name)
@@ -28,7 +29,7 @@ internal static class Execution
         TableFormat format = request.Choice<TableFormat>(options.Format)
             ?? (numbers is null && terminal.OutIsScreen ? TableFormat.Table : TableFormat.Csv);
 
-        Result result = verb.Run(request);
+        Result result = request[options.Sweep] is { } sweep ? Sweep.Run(verb, session, sweep) : Job.Run(verb, request);
         if (picture is not null)
         {
             Draw(result, picture, isSvg, request);
@@ -52,7 +53,7 @@ internal static class Execution
                 Write(terminal.Out);
             }
         });
-        request.Notes.ForEach(terminal.Say);
+        Array.ForEach(session.Notes.Lines(), terminal.Say);
     }
 
     private static void Draw(Result result, PendingFile picture, bool isSvg, Request request)
@@ -61,9 +62,9 @@ internal static class Execution
         using Figure figure = result.Draw();
         byte[] image = isSvg ? figure.Svg() : figure.Png();
         picture.Write(draft => draft.Write(image));
-        if (!Figure.HasFont)
+        if (Lettering.Family is null)
         {
-            request.Warn("no font is installed, so the plot has no labels. Install one, such as DejaVu Sans.");
+            request.Notes.Warn("no font is installed, so the plot has no labels. Install one, such as DejaVu Sans.");
         }
     }
 

@@ -1,42 +1,52 @@
 using System.CommandLine;
 using Wkb.Tool.Input;
 using Wkb.Tool.Output;
-using Wkb.Tool.Plots;
 
 namespace Wkb.Tool.Commands;
 
-/// <summary>One run of a command: its arguments, read on demand, and the notes that it has for the user.</summary>
-internal sealed class Request(
-    ParseResult line, SharedOptions options, ProgressBar progress, CancellationToken cancellation)
+/// <summary>One job of a command: its arguments, read on demand.</summary>
+/// <param name="session">What the jobs of a run share.</param>
+/// <param name="swept">The parameter of --sweep, with its value in this job.</param>
+internal sealed class Request(Session session, (string Name, double Value)? swept = null)
 {
-    /// <summary>An estimate above this leaves fewer than four digits, and is reported in spite of --quiet.</summary>
-    private const double PoorEstimate = 1e-4;
+    public Session Session => session;
 
-    public SharedOptions Options => options;
+    public SharedOptions Options => session.Options;
 
-    public ProgressBar Progress => progress;
+    public Notes Notes => session.Notes;
 
-    public CancellationToken Cancellation => cancellation;
+    /// <summary>The progress of this job. That of a sweep is in its jobs, so theirs is not shown.</summary>
+    public ProgressBar Progress => swept is null ? session.Progress : ProgressBar.None;
 
-    public Formulas Formulas { get; } = new(line.GetValue(options.Variable) ?? "x", line.GetValue(options.Set) ?? []);
+    public CancellationToken Cancellation => session.Cancellation;
 
-    public string? Formula => line.GetValue(options.Formula);
+    public bool IsSwept => swept is not null;
 
-    public double Epsilon => this[options.Epsilon] is { } text ? Formulas.Finite(options.Epsilon.Name, text) : 1;
+    public Formulas Formulas => field ??= new(session.Variable, session.Settings, swept, session.Models);
+
+    /// <summary>What the user knows the library's a(x) as.</summary>
+    public string Subject { get; set; } = "a(x)";
+
+    public string? Formula => session.Line.GetValue(Options.Formula);
+
+    public double Epsilon => this[Options.Epsilon] is { } text ? Formulas.Finite(Options.Epsilon.Name, text) : 1;
 
     public WkbOptions Solver => new()
     {
-        Tolerance = this[options.Tolerance] is { } text ? Formulas.Finite(options.Tolerance.Name, text) : null,
-        MaxPanels = Whole(options.MaxPanels, 1, int.MaxValue),
-        CancellationToken = cancellation,
-        Progress = progress,
+        Tolerance = this[Options.Tolerance] is { } text ? Formulas.Finite(Options.Tolerance.Name, text) : null,
+        MaxPanels = Whole(Options.MaxPanels, 1, int.MaxValue),
+        CancellationToken = Cancellation,
+        Progress = Progress,
     };
 
-    /// <summary>Lines for standard error, written once the work has succeeded.</summary>
-    public List<string> Notes { get; } = [];
-
     /// <summary>The text given for an option, or null.</summary>
-    public string? this[Option<string> option] => line.GetValue(option);
+    public string? this[Option<string> option] => session.Line.GetValue(option);
+
+    public bool Has(Option<bool> flag) => session.Line.GetValue(flag);
+
+    /// <summary>The numbers of an option that must be given, as FIRST:LAST:COUNT or as a list.</summary>
+    public double[] List(Option<string> option, string example) =>
+        Grid.Parse(option.Name, Required(option, example), Formulas, Notes.Warn);
 
     public string Required(Option<string> option, string example) =>
         this[option] ?? throw new MistakeException($"{option.Name} is needed, as in {option.Name} {example}.");
@@ -58,11 +68,15 @@ internal sealed class Request(
             : throw new MistakeException($"{option.Name}: '{text}' is none of {string.Join(", ", names)}.");
     }
 
-    /// <summary>What holds at one end: its own option, or else --ends.</summary>
-    public WkbEnd End(Option<string> own)
+    /// <summary>What holds at one end: its own option, or else --ends, if either is given.</summary>
+    public WkbEnd? End(Option<string> own)
     {
-        Option<string> option = this[own] is null ? options.Ends : own;
-        string text = this[option]?.Trim() ?? "natural";
+        Option<string> option = this[own] is null ? Options.Ends : own;
+        if (this[option]?.Trim() is not { } text)
+        {
+            return null;
+        }
+
         if (text.StartsWith("robin(", StringComparison.OrdinalIgnoreCase)
             && text.EndsWith(')')
             && Grid.SplitOutsideBrackets(text["robin(".Length..^1], ',') is [var a, var b])
@@ -87,43 +101,4 @@ internal sealed class Request(
             throw new MistakeException($"{one.Name} and {clash.Name} exclude each other. Give one of them.");
         }
     }
-
-    public Caption Caption<T>(Problem<T> problem) => new(problem.Title, Formulas.Variable);
-
-    public void Note(string text)
-    {
-        if (!line.GetValue(options.Quiet))
-        {
-            Notes.Add(text);
-        }
-    }
-
-    public void Warn(string text) => Notes.Add($"warning: {text}");
-
-    /// <summary>Reports the estimate of a result whose columns have no room for it.</summary>
-    /// <param name="what">What the estimate bounds.</param>
-    /// <param name="estimate">The bound.</param>
-    /// <param name="scale">The size beside which the bound is large or small.</param>
-    public void NoteEstimate(string what, double estimate, double scale = 1)
-    {
-        if (!WarnOfEstimate(what, estimate, scale))
-        {
-            Note(Bound(what, estimate));
-        }
-    }
-
-    /// <summary>Reports an estimate only if it is poor, and says whether it was.</summary>
-    public bool WarnOfEstimate(string what, double estimate, double scale)
-    {
-        bool isPoor = estimate > PoorEstimate * scale;
-        if (isPoor)
-        {
-            Warn((estimate >= scale ? "no digit is sure: " : "") + Bound(what, estimate));
-        }
-
-        return isPoor;
-    }
-
-    private static string Bound(string what, double estimate) =>
-        $"{what} is at most {ResultTable.Text(estimate, "0.0e0")}.";
 }

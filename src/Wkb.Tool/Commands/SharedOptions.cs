@@ -13,6 +13,9 @@ internal sealed class SharedOptions
         Description = "A parameter of the formulas. May be repeated.",
     };
 
+    public Option<string> Sweep { get; } = Text(
+        "--sweep", "NAME=FIRST:LAST:COUNT", "Repeats the job for each value of a parameter, the first column.");
+
     public Option<string> Variable { get; } = Text("--variable", "NAME", "The name of the variable. [default: x]");
 
     public Option<string> Epsilon { get; } = Text("--epsilon", "NUMBER", "ε, which is ħ/√(2m). [default: 1]");
@@ -28,6 +31,9 @@ internal sealed class SharedOptions
 
     public Option<string> Weight { get; } = Text("--weight", "FORMULA", "w.");
 
+    public Option<string> Energy { get; } =
+        Text("--energy", "NAME", "The name of the energy, for formulas of V, p and w that depend on it.");
+
     public Option<string> Damping { get; } = Text("--damping", "FORMULA", "γ in y'' + 2γy' + (a/ε²)y = 0.");
 
     public Option<string> Ends { get; } =
@@ -42,8 +48,8 @@ internal sealed class SharedOptions
     public Option<string> MaxPanels { get; } =
         Text("--max-panels", "N", "The most panels that one solution may have. [default: 100000]");
 
-    public Option<string> Table { get; } =
-        Text("--table", "FILE", "Columns of x and values, in place of the formula. - is standard input.");
+    public Option<string> Table { get; } = Text(
+        "--table", "FILE", "Columns of x and values: the formula itself, or functions in it. - is standard input.");
 
     public Option<string> Columns { get; } =
         Text("--columns", "X,VALUE", "The table's columns by name or number, as in 1,3 or z,Ec,mass=4.");
@@ -52,7 +58,9 @@ internal sealed class SharedOptions
         Text("--decimal", "point|comma", "The table's decimal mark, if it is in doubt.");
 
     public Option<string> Interpolation { get; } =
-        Text("--interpolation", "KIND", "spline, monotone, linear or steps. [default: spline]");
+        Text("--interpolation", "KIND", "spline, monotone, linear, steps, smooth or layers. [default: spline]");
+
+    public Option<string> Skip { get; } = Text("--skip", "N", "Lines at the top of the table to pass over.");
 
     public Option<string> Plot { get; } = Text("--plot", "FILE", "Draws the result into a .png or .svg file.");
 
@@ -61,17 +69,20 @@ internal sealed class SharedOptions
     public Option<string> Format { get; } =
         Text("--format", "csv|table", "[default: a table on a terminal, otherwise csv]");
 
-    public Option<bool> Quiet { get; } =
-        new("--quiet") { Description = "No notes and no progress.", Arity = ArgumentArity.Zero };
+    public Option<bool> Quiet { get; } = Flag("--quiet", "No notes and no progress.");
 
-    public Option[] OfEquation => [Set, Variable, Epsilon, From, To];
+    public Option[] OfEquation => [Set, Sweep, Variable, Epsilon, From, To];
 
-    public Option[] OfPotential => [Mass, Stiffness, Weight];
+    public Option[] OfPotential => [Mass, Stiffness, Weight, Energy];
 
     public Option[] OfEnds => [Ends, AtFrom, AtTo];
 
-    public Option[] OfInputAndOutput =>
-        [Tolerance, MaxPanels, Table, Columns, Decimal, Interpolation, Plot, Output, Format, Quiet];
+    public Option<string>[] OfTable => [Columns, Decimal, Interpolation, Skip];
+
+    public Option[] OfInputAndOutput => [Tolerance, MaxPanels, Table, .. OfTable, Plot, Output, Format, Quiet];
+
+    public static Option<bool> Flag(string name, string description) =>
+        new(name) { Description = description, Arity = ArgumentArity.Zero };
 
     public static Option<string> Text(string name, string placeholder, string description) =>
         new(name) { HelpName = placeholder, Description = description };

@@ -5,7 +5,7 @@ using Wkb.Tool.Output;
 namespace Wkb.Tool.Commands;
 
 /// <summary>Lets the run tidy up after Ctrl-C or another signal, and then lets the signal kill the process.</summary>
-/// <remarks>A shell ends a loop only if its command has died by the signal. An exit code of 130 is not enough.</remarks>
+/// <remarks>A shell ends a loop only if its command dies by the signal. The exit code 130 is not enough.</remarks>
 internal sealed class Signals : IDisposable
 {
     /// <summary>Work that does not look at the token, such as a wait for input, is cut off after this long.</summary>

@@ -1,7 +1,7 @@
 using System.CommandLine;
-using System.Numerics;
-using Wkb.Tool.Input;
+using Wkb.Tool.Output;
 using Wkb.Tool.Plots;
+using Wkb.Tool.Problems;
 
 namespace Wkb.Tool.Commands;
 
@@ -11,40 +11,62 @@ internal sealed class TransmissionCommand : Verb
         SharedOptions.Text(
             "--energies", "FIRST:LAST:COUNT", "Equally spaced energies, or a list with commas. Required.");
 
+    private readonly Option<bool> _amplitudes =
+        SharedOptions.Flag("--amplitudes", "Adds the logarithms and the amplitudes: ln_T, ln_R, t, t_im, r, r_im.");
+
     public TransmissionCommand()
         : base(
             "transmission",
             "The probabilities that a wave passes and returns: energy, T, R. It enters at --to.",
             "wkb transmission \"V0*sech(x)^2\" --set V0=1 --energies 0.5:1.5:1000",
-            "wkb transmission \"1 < abs(x) < 2 ? 8 : 0\" --energies 0.01:12:5000") =>
-        Takes("V(x), in quotes.", [_energies, .. Shared.OfPotential]);
+            "wkb transmission \"1 < abs(x) < 2 ? 8 : 0\" --energies 0.01:12:5000",
+            "wkb transmission \"sech(x)^2\" --epsilon 0.001 --energies 0.1:0.9:9 --amplitudes") =>
+        Takes("V(x), in quotes.", [_energies, _amplitudes, .. Shared.OfPotential]);
 
     public override Result Run(Request request)
     {
-        double[] energies = Grid.Parse(_energies.Name, request.Required(_energies, "0.5:1.5:1000"), request.Formulas);
+        double[] energies = request.List(_energies, "0.5:1.5:1000");
         Problem<IWkbPotential> problem = Problem.Potential(request);
-        request.Progress.Begin("Transmission");
-        var device = new WkbDevice(problem.Equation, problem.Epsilon, problem.From, problem.To, request.Solver);
-        double[] transmission = new double[energies.Length];
-        double worst = device.Transmission(energies, transmission);
-
-        // R is not 1 − T: that loses the digits of a weak reflection, and a complex potential absorbs.
-        request.Progress.Begin("Reflection");
-        Complex[] transmitted = new Complex[energies.Length], reflected = new Complex[energies.Length];
-        worst = Math.Max(worst, 2 * device.Amplitudes(energies, transmitted, reflected));
-        double[] reflection = Array.ConvertAll(reflected, r => (r.Real * r.Real) + (r.Imaginary * r.Imaginary));
-
-        request.NoteEstimate("the error of ln T and of R", worst);
-        int closed =
-            transmitted.Zip(reflected).Count(pair => pair is ({ Real: 0, Imaginary: 0 }, { Real: 0, Imaginary: 0 }));
-        if (closed > 0)
+        var waves = new Scattering(problem, energies, request.Solver, request.Progress);
+        Column[] columns = [new("energy", energies), new("T", waves.Transmission), new("R", waves.Reflection)];
+        if (request.Has(_amplitudes))
         {
-            request.Warn(
-                $"no wave can enter at --to at {closed} of the energies, which are too low. T and R are 0 there.");
+            (double[] logReflection, double estimate) = waves.LogReflection(request.Progress);
+            request.Notes.NoteEstimate("the error of ln_R", estimate);
+            columns =
+            [
+                .. columns, new("ln_T", waves.LogTransmission), new("ln_R", logReflection),
+                .. Column.Parts("t", waves.Transmitted), .. Column.Parts("r", waves.Reflected),
+            ];
         }
 
+        Report(request, waves);
         return new(
-            [new("energy", energies), new("T", transmission), new("R", reflection)],
-            () => TransmissionPlot.Draw(request.Caption(problem), energies, transmission, reflection));
+            columns,
+            () => TransmissionPlot.Draw(
+                problem.Caption, energies, waves.LogTransmission, waves.Reflection, waves.ReflectionNoise),
+            () => TransmissionPlot.Outline(problem.Caption, energies, waves.LogTransmission));
+    }
+
+    private void Report(Request request, Scattering waves)
+    {
+        Notes notes = request.Notes;
+        bool hasLogarithms = request.Has(_amplitudes);
+        int lost = waves.CountUnderflows();
+        if (lost > 0)
+        {
+            string remedy = hasLogarithms ? "t may be too. ln_T has its digits." : "--amplitudes prints ln T.";
+            notes.OfJob(
+                $"T is below the range of a double at {lost} of the energies, and is 0 or has lost digits. {remedy}",
+                isWarning: true);
+        }
+
+        notes.NoteEstimate("the error of ln T and of R", waves.Estimate, holdsEverywhere: lost == 0 || hasLogarithms);
+        if (waves.Closed > 0)
+        {
+            notes.OfJob(
+                $"no wave can enter at --to at {waves.Closed} of the energies, which are too low. T and R are 0 there.",
+                isWarning: true);
+        }
     }
 }

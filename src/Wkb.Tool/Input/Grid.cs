@@ -1,3 +1,5 @@
+using Wkb.Tool.Output;
+
 namespace Wkb.Tool.Input;
 
 /// <summary>Equally spaced numbers, and the text that names them.</summary>
@@ -5,6 +7,9 @@ internal static class Grid
 {
     /// <summary>The most numbers in a column of output: 80 MB in memory, and 200 MB as text.</summary>
     public const int MaxCount = 10_000_000;
+
+    /// <summary>A longer list is seldom MATLAB's FIRST:STEP:LAST, whose third number is an energy.</summary>
+    private const int FewPoints = 20;
 
     /// <summary>Both ends are exact, and no point lies outside them.</summary>
     public static double[] Of(double first, double last, int count)
@@ -24,8 +29,12 @@ internal static class Grid
         return points;
     }
 
+    /// <summary>At most so many of the indices below a count, evenly spaced, with the first and the last.</summary>
+    public static int[] Choice(int count, int most) =>
+        [.. Of(0, count - 1, Math.Min(count, most)).Select(index => (int)Math.Round(index))];
+
     /// <summary>Reads FIRST:LAST:COUNT, a single number, or a list of those with commas.</summary>
-    public static double[] Parse(string option, string text, Formulas formulas)
+    public static double[] Parse(string option, string text, Formulas formulas, Action<string> warn)
     {
         var points = new List<double>();
         foreach (string item in SplitOutsideBrackets(text, ','))
@@ -33,10 +42,7 @@ internal static class Grid
             points.AddRange(SplitOutsideBrackets(item, ':') switch
             {
                 [var one] => [formulas.Finite(option, one)],
-                [var first, var last, var count] => Of(
-                    formulas.Finite(option, first),
-                    formulas.Finite(option, last),
-                    formulas.Whole($"{option} FIRST:LAST:COUNT", count, 1, MaxCount)),
+                [var first, var last, var count] => Range(option, [first, last, count], formulas, warn),
                 _ => throw new MistakeException(
                     $"{option}: '{item}' is not of the form FIRST:LAST:COUNT, as in 0.5:1.5:1000."),
             });
@@ -67,5 +73,39 @@ internal static class Grid
 
         parts.Add(text[start..]);
         return parts;
+    }
+
+    /// <summary>Reads FIRST:LAST:COUNT, and says what to write for the FIRST:STEP:LAST that it may stand for.</summary>
+    private static double[] Range(string option, string[] parts, Formulas formulas, Action<string> warn)
+    {
+        double first = formulas.Finite(option, parts[0]);
+        double second = formulas.Finite(option, parts[1]);
+        double third = formulas.Finite(option, parts[2]);
+
+        // MATLAB also allows for the rounding of the step.
+        double steps = Math.Floor(((third - first) / second) + 1e-9);
+        string last = ResultTable.Text(first + (steps * second), "G12");
+        string hint = steps is >= 1 and < MaxCount
+            ? $" For steps of {parts[1]} up to {parts[2]}, write {parts[0]}:{last}:{(int)steps + 1}."
+            : "";
+        int count;
+        try
+        {
+            count = formulas.Whole($"{option} FIRST:LAST:COUNT", parts[2], 1, MaxCount);
+        }
+        catch (MistakeException mistake)
+        {
+            throw new MistakeException(mistake.Message + hint);
+        }
+
+        // A second number of 1 or more is far more often the end of a range than a step.
+        bool mayBeStep = second is > 0 and < 1 && (count <= FewPoints || second < first);
+        if (hint.Length > 0 && (mayBeStep || second == first))
+        {
+            warn($"{option} {string.Join(':', parts)} is FIRST:LAST:COUNT, which gives {count} from {parts[0]} to "
+                + $"{parts[1]}.{hint}");
+        }
+
+        return Of(first, second, count);
     }
 }

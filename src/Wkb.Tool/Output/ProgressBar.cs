@@ -29,6 +29,9 @@ internal sealed class ProgressBar : IProgress<double>, IDisposable
         _drawer?.Start();
     }
 
+    /// <summary>A bar that is not drawn.</summary>
+    public static ProgressBar None { get; } = new(null);
+
     /// <summary>Starts a new stage of the work, from nothing.</summary>
     public void Begin(string stage)
     {

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace Wkb.Tool.Output;
 
 /// <summary>One column of a result.</summary>
@@ -6,6 +8,16 @@ namespace Wkb.Tool.Output;
 /// <param name="Format">How they are shown to a person. CSV always has round-trip digits.</param>
 internal sealed record Column(string Name, double[] Values, string Format = "G13")
 {
+    /// <summary>What stands in the rows of a sweep's job that has no such column.</summary>
+    public double Absent { get; init; } = double.NaN;
+
+    /// <summary>The real and the imaginary part of some numbers.</summary>
+    public static Column[] Parts(string name, IReadOnlyList<Complex> values) =>
+    [
+        new(name, [.. values.Select(value => value.Real)]),
+        new($"{name}_im", [.. values.Select(value => value.Imaginary)]),
+    ];
+
     public static Column Errors(IEnumerable<double> estimates) => new("error", [.. estimates], "0.0e0");
 }
 
@@ -44,6 +56,7 @@ internal static class ResultTable
     {
         double.PositiveInfinity => "inf",
         double.NegativeInfinity => "-inf",
+        double.NaN => "nan",
         0 => "0",
         _ => value.ToString(format, CultureInfo.InvariantCulture).Replace('E', 'e'),
     };

@@ -10,7 +10,7 @@ internal static class BandsPlot
     /// <param name="bands">The energies of each band at those phases.</param>
     public static Figure Draw(Caption caption, double[] phases, double[][] bands)
     {
-        var figure = new Figure(caption.Title, "Bloch phase", "energy");
+        var figure = new Figure(caption.Title, "Bloch phase", caption.Energy);
         double[] zone = [.. phases.Skip(1).Reverse().Select(phase => -phase), .. phases];
         foreach ((int index, double[] band) in bands.Index())
         {

@@ -2,13 +2,10 @@ using System.Text;
 using System.Text.RegularExpressions;
 using ScottPlot;
 using ScottPlot.TickGenerators;
-using SkiaSharp;
+using Wkb.Tool.Output;
 using Range = System.Range;
 
 namespace Wkb.Tool.Plots;
-
-/// <summary>What a picture is of, and what its variable is called.</summary>
-internal sealed record Caption(string Title, string Variable);
 
 /// <summary>One picture, with type and lines that can be read from the back of a room.</summary>
 internal sealed partial class Figure : IDisposable
@@ -26,18 +23,11 @@ internal sealed partial class Figure : IDisposable
     /// <summary>Okabe and Ito's colours, which readers with colour blindness can tell apart.</summary>
     private static readonly string[] s_colours = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"];
 
-    /// <summary>
-    /// The usual sans-serif fonts of Linux, Windows and macOS. They all have Greek letters and superscripts.
-    /// </summary>
-    private static readonly string[] s_fonts =
-        ["DejaVu Sans", "Segoe UI", "Helvetica Neue", "Noto Sans", "Liberation Sans", "Arial"];
-
-    static Figure() =>
-        Fonts.Default = s_fonts.Intersect(SKFontManager.Default.FontFamilies).FirstOrDefault(Fonts.Default);
+    static Figure() => Fonts.Default = Lettering.Family ?? Fonts.Default;
 
     public Figure(string title, string across, string up)
     {
-        title = Typeset(title);
+        title = Typeset(Terminal.Printable(title));
         Plot.Title(title.Length > TitleLength ? $"{title[..TitleLength]}…" : title, LabelSize - 1);
         Plot.XLabel(across, LabelSize);
         Plot.YLabel(up, LabelSize);
@@ -56,8 +46,6 @@ internal sealed partial class Figure : IDisposable
         Plot.Legend.ShadowColor = Colors.Transparent;
         Plot.Legend.OutlineColor = Colors.LightGray;
     }
-
-    public static bool HasFont => SKFontManager.Default.FontFamilyCount > 0;
 
     public Plot Plot { get; } = new();
 
@@ -85,6 +73,19 @@ internal sealed partial class Figure : IDisposable
             area.FillColor = colour;
             area.LineWidth = 0;
         }
+    }
+
+    /// <summary>Puts the legend to the right of the axes, where it hides no curve.</summary>
+    public void LegendBeside() => Plot.ShowLegend(Edge.Right);
+
+    /// <summary>Says that something lies beyond the top or the bottom of the picture.</summary>
+    public void Remark(string text, Alignment corner)
+    {
+        var remark = Plot.Add.Annotation(text.Replace('-', '−'), corner);
+        remark.LabelFontSize = TickSize;
+        remark.LabelBackgroundColor = Colors.White;
+        remark.LabelBorderColor = Colors.LightGray;
+        remark.LabelShadowColor = Colors.Transparent;
     }
 
     /// <summary>Makes the vertical axis show the decimal logarithms that were drawn as powers of ten.</summary>

@@ -1,5 +1,7 @@
 using ScottPlot;
 using Wkb.Tool.Input;
+using Wkb.Tool.Output;
+using Wkb.Tool.Problems;
 
 namespace Wkb.Tool.Plots;
 
@@ -9,9 +11,7 @@ internal sealed record Landscape(Func<double, double> Height, string Name, doubl
 /// <summary>The potential, with each state drawn at its level.</summary>
 internal static class LevelsPlot
 {
-    /// <summary>
-    /// Of more levels than this, an evenly spaced choice is drawn.
-    /// </summary>
+    /// <summary>Of more levels than this, each has its line, but only some have their states.</summary>
     private const int MaxStates = 16;
 
     /// <summary>A state's tail is out of sight below this share of its peak.</summary>
@@ -23,21 +23,40 @@ internal static class LevelsPlot
     /// </summary>
     private const double LongestTail = 0.75;
 
-    /// <summary>A state is looked for within so many standard deviations of its mean.</summary>
-    private const double Deviations = 10;
-
     /// <summary>A state's peak, as a share of the distance to the next level.</summary>
     private const double Swing = 0.42;
 
     /// <summary>Two levels are a doublet if they are closer than this share of the mean spacing.</summary>
     private const double Doublet = 0.125;
 
+    /// <summary>The axis may grow so many times, to show where the wall or the floor of a well ends.</summary>
+    private const double LongestStretch = 4;
+
+    /// <summary>
+    /// The potential is level where so many samples on end, 1% of them, differ by this share of its distance from the
+    /// lowest level. A parabola's wall differs twenty times as much.
+    /// </summary>
+    private const int LevelSamples = 20;
+
+    /// <inheritdoc cref="LevelSamples"/>
+    private const double LevelShare = 2e-3;
+
     private const int Samples = 2001, LabelsThatFit = 28;
 
     public static Figure Draw(
         Caption caption, Landscape potential, int first, double[] energies, Func<int, WkbBoundState> state)
     {
-        int[] shown = Choice(energies.Length, MaxStates);
+        var figure = new Figure(
+            caption.Title, caption.Variable, Caption.Label($"energy,  {potential.Name}", caption.EnergyUnit));
+        if (energies.Length == 0)
+        {
+            figure.Remark("There is no level.", Alignment.MiddleCenter);
+            return figure;
+        }
+
+        // Equal steps in the index keep the ladder's own spacing.
+        int stride = 1 + ((energies.Length - 1) / MaxStates);
+        int[] shown = [.. Enumerable.Range(0, energies.Length).Where(i => (energies.Length - 1 - i) % stride == 0)];
         WkbBoundState[] states = [.. shown.Select(i => state(first + i))];
         (double left, double right) = Window(potential, states);
         double[] xs = Grid.Of(left, right, Samples), heights = [.. xs.Select(potential.Height)];
@@ -47,9 +66,15 @@ internal static class LevelsPlot
         double top = energies[^1] + (2 * swings[^1]), lowest = energies[0] - swings[0];
         double floor = heights.Where(double.IsFinite).Append(lowest).Min();
         double bottom = lowest - floor < top - lowest ? floor : lowest;
+
+        // A well whose rim or floor is cut off looks infinite. So either is shown, or else its height is told.
+        double[] plateaus = Plateaus(heights, energies[0]);
+        double rim = plateaus.Append(top).Max(), ground = plateaus.Append(bottom).Min();
+        double longest = LongestStretch * (top - bottom);
+        bottom = top - ground <= longest ? ground : bottom;
+        top = rim - bottom <= longest ? rim : top;
         (double low, double high) = Figure.Padded(bottom, top, 0.03);
 
-        var figure = new Figure(caption.Title, caption.Variable, $"energy,  {potential.Name}");
         figure.Plot.HideGrid();
         double[] clipped = [.. heights.Select(height => Math.Clamp(height, low - (high - low), high + (high - low)))];
         figure.Area(
@@ -57,9 +82,12 @@ internal static class LevelsPlot
             [.. xs.Select(_ => low)],
             [.. clipped.Select(height => Math.Max(height, low))],
             Colors.Black.WithAlpha(0.07));
-        foreach (int i in shown)
+
+        // Levels that would share a row of pixels share a line.
+        double pixel = (high - low) / (2 * Figure.Height);
+        foreach (double energy in energies.DistinctBy(level => Math.Round((level - low) / pixel)))
         {
-            figure.Line([left, right], [energies[i], energies[i]], Colors.Gray.WithAlpha(0.5), width: 0.7f);
+            figure.Line([left, right], [energy, energy], Colors.Gray.WithAlpha(stride > 1 ? 1 : 0.5), width: 0.7f);
         }
 
         figure.Line(xs, clipped, Colors.Black);
@@ -73,9 +101,28 @@ internal static class LevelsPlot
         }
 
         figure.Plot.Axes.SetLimits(left, right, low, high);
+        if (rim > high)
+        {
+            figure.Remark($"↑ {potential.Name} levels off at {ResultTable.Text(rim, "G5")}", Alignment.UpperLeft);
+        }
+
+        if (ground < low)
+        {
+            figure.Remark($"↓ {potential.Name} levels off at {ResultTable.Text(ground, "G5")}", Alignment.LowerLeft);
+        }
+
         LabelLevels(figure, [.. shown.Select(i => (first + i, energies[i]))], low, high);
         return figure;
     }
+
+    /// <summary>The heights at which the potential is level, as on the rim and the floor of a square well.</summary>
+    private static double[] Plateaus(double[] heights, double level) =>
+    [
+        .. Enumerable.Range(0, heights.Length - LevelSamples)
+            .Select(start => heights[start..(start + LevelSamples)])
+            .Where(run => run.All(double.IsFinite) && run.Max() - run.Min() <= LevelShare * Math.Abs(run[0] - level))
+            .Select(run => run.Average()),
+    ];
 
     /// <summary>Writes the indices on the right. Levels that are too close for a label each share one.</summary>
     private static void LabelLevels(Figure figure, (int Index, double Energy)[] levels, double low, double high)
@@ -96,13 +143,11 @@ internal static class LevelsPlot
         axis.TickLabelStyle.FontSize = figure.Plot.Axes.Left.TickLabelStyle.FontSize;
     }
 
-    private static int[] Choice(int count, int most) =>
-        [.. Grid.Of(0, count - 1, Math.Min(count, most)).Select(i => (int)Math.Round(i))];
-
     /// <summary>The stretch where the states can be seen. It reaches to a finite end that is not far beyond.</summary>
     private static (double Left, double Right) Window(Landscape potential, WkbBoundState[] states)
     {
-        (double X, double Share)[] samples = [.. states.SelectMany(state => Profile(potential, state))];
+        (double X, double Share)[] samples =
+            [.. states.SelectMany(state => StateExtent.Profile(potential.Left, potential.Right, state))];
         double[] body = [.. samples.Where(sample => sample.Share >= 0.5).Select(sample => sample.X)];
         double[] visible = [.. samples.Where(sample => sample.Share >= Visible).Select(sample => sample.X)];
         double tail = LongestTail * (body.Max() - body.Min());
@@ -111,39 +156,6 @@ internal static class LevelsPlot
         left = left - potential.Left < width / 4 ? potential.Left : left - (width / 20);
         right = potential.Right - right < width / 4 ? potential.Right : right + (width / 20);
         return (left, right);
-    }
-
-    /// <summary>|ψ| as a share of its peak, and 1 within a deviation of its mean.</summary>
-    private static IEnumerable<(double X, double Share)> Profile(Landscape potential, WkbBoundState state)
-    {
-        (double mean, double deviation) = Moments(state);
-        double reach = Deviations * deviation;
-        double[] xs = Grid.Of(Math.Max(potential.Left, mean - reach), Math.Min(potential.Right, mean + reach), Samples);
-        double[] sizes = [.. xs.Select(x => Math.Abs(state.Value(x)))];
-        double peak = sizes.Where(double.IsFinite).Max();
-
-        // A narrow peak, as a drum has at its centre, must not hide where most of the state is.
-        return xs.Zip(sizes, (x, size) => (x, Math.Abs(x - mean) <= deviation ? 1 : size / peak));
-    }
-
-    /// <summary>These find a state wherever it lies on an infinite line, and whatever its size.</summary>
-    private static (double Mean, double Deviation) Moments(WkbBoundState state)
-    {
-        (double, double) Through(Func<double, double> map, Func<double, double> inverse)
-        {
-            double mean = inverse(state.MatrixElement(state, map));
-            return (mean, Math.Sqrt(inverse(state.MatrixElement(state, x => map((x - mean) * (x - mean))))));
-        }
-
-        try
-        {
-            return Through(x => x, x => x);
-        }
-        catch (WkbException)
-        {
-            // A tail that falls as a low power has no moments, but those of a logarithm exist.
-            return Through(Math.Asinh, Math.Sinh);
-        }
     }
 
     /// <summary>

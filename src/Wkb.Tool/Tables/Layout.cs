@@ -14,7 +14,7 @@ internal sealed class Layout
     /// <summary>In order of preference. The comma is last, so that "0,5 1,5" has two numbers.</summary>
     private const string Separators = "\t;| ,";
 
-    private Layout(char separator, bool[] holdsNumbers, int firstLine, List<List<string>> headers, int width) =>
+    private Layout(char separator, bool[] holdsNumbers, int firstLine, List<Header> headers, int width) =>
         (Separator, HoldsNumbers, FirstLine, Headers, Width) = (separator, holdsNumbers, firstLine, headers, width);
 
     public char Separator { get; }
@@ -26,7 +26,7 @@ internal sealed class Layout
     public int FirstLine { get; }
 
     /// <summary>The lines that have a cell for each column, from the top.</summary>
-    public IReadOnlyList<IReadOnlyList<string>> Headers { get; }
+    public IReadOnlyList<Header> Headers { get; }
 
     /// <summary>The number of columns, with any of text.</summary>
     public int Width { get; }
@@ -47,6 +47,9 @@ internal sealed class Layout
         return best.Count == 0 ? null : Of(text, sample, best.Cells, best.Pattern);
     }
 
+    public static bool BeginsAsNumber(string? cell) =>
+        cell?.TrimStart('"', '+', '-', '−', '.') is [>= '0' and <= '9', ..];
+
     private static Layout Of(string text, Line[] sample, Cells cells, string pattern)
     {
         Line[] rows = [.. sample.Where(line => Pattern(cells, line) == pattern)];
@@ -59,16 +62,16 @@ internal sealed class Layout
 
         cells.Split(rows[0].Text.Span);
         int room = Math.Max(width, cells.Count);
-        List<List<string>> headers =
+        List<Header> headers =
         [
             .. Line.Of(text)
                 .TakeWhile(line => line.Number < sample[first].Number)
                 .TakeLast(HeaderLines)
                 .Select(line => Names(cells, line))
-                .Where(names => names.Count >= pattern.Length && names.Count <= room),
+                .Where(names => names.Cells.Count >= pattern.Length && names.Cells.Count <= room),
         ];
         bool[] holdsNumbers = [.. pattern.Select(kind => kind == 'n')];
-        width = headers.Select(names => names.Count).Append(width).Max();
+        width = headers.Select(names => names.Cells.Count).Append(width).Max();
         return new(cells.Separator, holdsNumbers, sample[first].Number, headers, width);
     }
 
@@ -84,14 +87,13 @@ internal sealed class Layout
         bool IsNumber(int column) =>
             column < cells.Count && pattern[column] == 'n' && Numeral.Of(cells[column]) is not null;
         string? leading = cells.ElementAtOrDefault(pattern.IndexOf('n'));
-        bool beginsAsNumber = leading?.TrimStart('"', '+', '-', '−', '.') is [>= '0' and <= '9', ..];
         bool hasWords = cells.Count(cell => cell.Count(char.IsLetter) > 1) > pattern.AsSpan().Count('-');
-        return (beginsAsNumber && !hasWords)
+        return (BeginsAsNumber(leading) && !hasWords)
             || (cells.Count <= width && Enumerable.Range(0, pattern.Length).Any(IsNumber));
     }
 
     /// <summary>The cells of a header. Between spaces, a unit in brackets belongs to the name before it.</summary>
-    private static List<string> Names(Cells cells, Line line)
+    private static Header Names(Cells cells, Line line)
     {
         List<string> names = cells.Texts(line.Uncommented, hasRemarks: false);
         if (names.Count == 1 && cells.Separator != ' ')
@@ -109,6 +111,6 @@ internal sealed class Layout
             }
         }
 
-        return names;
+        return new(line.Number, names, IsSpaced: cells.Separator == ' ');
     }
 }
