@@ -8,6 +8,7 @@ using Range = System.Range;
 namespace Wkb.Tool.Plots;
 
 /// <summary>One picture, with type and lines that can be read from the back of a room.</summary>
+/// <remarks>No line is dashed: Skia cannot put that into an SVG, and says so on standard error.</remarks>
 internal sealed partial class Figure : IDisposable
 {
     /// <summary>The size in points. A PNG has two pixels for each.</summary>

@@ -18,8 +18,7 @@ internal static class ModesPlot
         double top = Math.Max(corner.Imaginary, opposite.Imaginary);
         var searched = figure.Plot.Add.Rectangle(left, right, bottom, top);
         searched.FillColor = Figure.Colour(0).WithAlpha(0.05);
-        searched.LineColor = Colors.Gray;
-        searched.LinePattern = LinePattern.Dashed;
+        searched.LineColor = Colors.LightGray;
         figure.Plot.Add.HorizontalLine(0, 1, Colors.Black);
         foreach (Complex place in places)
         {

@@ -35,7 +35,7 @@ internal static class TransmissionPlot
         figure.Line(t.Xs, t.Ys, Figure.Colour(0), "T");
         if (hasNoise && floor > low)
         {
-            var limit = figure.Plot.Add.HorizontalLine(floor, 1, Figure.Colour(1), LinePattern.Dashed);
+            var limit = figure.Plot.Add.HorizontalLine(floor, 1, Colors.Gray);
             limit.LegendText = "R below this is noise";
         }
 
