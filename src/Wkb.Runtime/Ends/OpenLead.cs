@@ -76,9 +76,10 @@ internal sealed class OpenLead
         double radian = HasPlaneWaves ? Math.Min(1 / (k.Magnitude * Way.Scale), Farthest) : 1;
         double least = Math.Max(Way.Ratio(cover) > _first ? Way.Ratio(cover) : _first, radian);
         bool isNear = HasPlaneWaves && (quiet <= least || Way.Distance(quiet) * k.Magnitude <= NearbyPhase);
-        if (!isNear && HasPlaneWaves && least == 1)
+        if (HasPlaneWaves && least == 1 && (!isNear || Way.Scale * k.Magnitude > FarPhase * FarPhase))
         {
             least = Math.Min(Math.Max(double.MaxNumber(Way.Ratio(cover), 0), Nearer(energy, k, options)), 1);
+            isNear &= least == 1;
         }
 
         (double Ratio, AdiabaticWave Wave)? found = isNear

@@ -73,6 +73,16 @@ public class QuasinormalTests(ITestOutputHelper output)
         Assert.InRange((ratio - 1).Magnitude, 0, 2 * mode.ValueErrorEstimate);
     }
 
+    /// <summary>Hankel's function of l = 3 has the zeros of s³ + 6s² + 15s + 15, with s = −iω.</summary>
+    [Fact]
+    public void A_hard_sphere_rings_under_its_centrifugal_tail()
+    {
+        WkbMode mode = new WkbSpectrum(Potential("12/x^2"), 1, 1, Infinity, atTo: WkbEnd.Outgoing)
+            .QuasinormalModes(new(0.2, -3), new(3, -0.1)).Single();
+        Complex s = -Complex.ImaginaryOne * mode.Frequency;
+        Assert.InRange(((s * ((s * (s + 6)) + 15)) + 15).Magnitude, 0, 1e-11);
+    }
+
     [Fact]
     public void A_narrow_resonance_is_the_same_in_either_search()
     {

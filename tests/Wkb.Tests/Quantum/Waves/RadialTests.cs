@@ -64,6 +64,30 @@ public class RadialTests
         Assert.Equal(levels, spectrum.CountBelow(0));
     }
 
+    /// <summary>These are Coulomb's or Bessel's functions, whose potentials have no length.</summary>
+    [Theory]
+    [InlineData("2/x^2 + 3/x + 1", 5, 1)]
+    [InlineData("8556/x^2 + 2e-14/x", 1e-17, 92)]
+    [InlineData("2/x^2", 2.6e16, 1)]
+    public void A_tail_that_only_repels_keeps_its_digits(string formula, double energy, int l)
+    {
+        WkbContinuumState state = Radial(formula).ContinuumState(energy, l);
+        Assert.InRange((state.SMatrix - 1).Magnitude, 0, state.ErrorEstimate);
+        Assert.InRange(state.ErrorEstimate, 0, 1e-10);
+    }
+
+    [Fact]
+    public void A_list_beside_a_horizon_is_that_of_single_solves()
+    {
+        IWkbPotential hole = Potential("6/x^2 - 6/x^3", stiffness: "1 - 2/x", weight: "1/(1 - 2/x)");
+        double[] energies = [.. Enumerable.Range(1, 400).Select(j => j / 2500.0)];
+        var results = new Complex[energies.Length];
+        double estimate = new WkbSpectrum(hole, 1, 2, Infinity).SMatrix(energies, results, l: 2);
+        WkbContinuumState state = new WkbSpectrum(hole, 1, 2, Infinity).ContinuumState(energies[299], l: 2);
+        Assert.InRange((state.SMatrix - results[299]).Magnitude, 0, estimate + state.ErrorEstimate);
+        Assert.Equal(-0.37132265466392, Math.Log(1 - Math.Pow(results[^1].Magnitude, 2)), 1e-9);
+    }
+
     [Fact]
     public void A_hard_sphere_has_its_state_its_length_and_its_range()
     {
