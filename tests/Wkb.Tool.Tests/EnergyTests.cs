@@ -30,7 +30,12 @@ public sealed class EnergyTests : IDisposable
             .AssertNear("T", [1 / Pow(Cosh(1), 2), 1 / Pow(Cosh(2), 2)]);
 
     [Fact]
-    public void Such_a_barrier_has_phase_shifts() =>
+    public void A_T_that_underflows_is_found_though_the_far_lead_closes_above_it() =>
+        Outcome.Of("transmission \"x < 0 ? E^2 : x < 1000 ? 9 : 0\" --energy E --energies 0.5,2,3")
+            .AssertWarned("below the range of a double at 1 of the energies");
+
+    [Fact]
+    public void A_barrier_that_rises_with_the_energy_has_phase_shifts() =>
         Outcome.Of("phases \"x < 1 ? 2*E : 0\" --energy E --energies 1,4")
             .AssertNear("delta", [Atan(Tanh(1)) - 1, Atan(Tanh(2)) - 2]);
 

@@ -10,6 +10,9 @@ internal sealed class LevelsCommand : Verb
 {
     private const int DefaultCount = 5, MaxCount = 1_000_000;
 
+    /// <summary>Of more states, an evenly spaced choice tells how far they reach. It includes the highest.</summary>
+    private const int Surveyed = 64;
+
     private readonly Option<string> _count = SharedOptions.Text(
         "--count", "N|all", $"How many levels. [default: {DefaultCount}, or all if there are fewer]");
 
@@ -87,8 +90,9 @@ internal sealed class LevelsCommand : Verb
         Request request, Problem<IWkbPotential> problem, WkbSpectrum spectrum, int first, double[] energies)
     {
         IEnumerable<WkbBoundState> states = Enumerable.Range(first, energies.Length).Select(spectrum.State);
-        double[] xs = _states.Points(
-            request, problem, energies.Length, () => StateExtent.Of(problem.Left, problem.Right, states));
+        (double, double) Extent() => StateExtent.Of(
+            problem.Left, problem.Right, Grid.Choice(energies.Length, Surveyed).Select(i => spectrum.State(first + i)));
+        double[] xs = _states.Points(request, problem, energies.Length, Extent);
         var columns = new List<Column> { new("x", xs) };
         request.Progress.Begin("States");
         foreach ((int i, WkbBoundState state) in states.Index())

@@ -52,7 +52,7 @@ internal sealed class TransmissionCommand : Verb
     {
         Notes notes = request.Notes;
         bool hasLogarithms = request.Has(_amplitudes);
-        int lost = waves.CountUnderflows();
+        int lost = waves.CountUnderflows(hasThreshold: request[Shared.Energy] is null);
         if (lost > 0)
         {
             string remedy = hasLogarithms ? "t may be too. ln_T has its digits." : "--amplitudes prints ln T.";

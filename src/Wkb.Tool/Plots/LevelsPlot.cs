@@ -56,7 +56,7 @@ internal static class LevelsPlot
 
         // Equal steps in the index keep the ladder's own spacing.
         int stride = 1 + ((energies.Length - 1) / MaxStates);
-        int[] shown = [.. Enumerable.Range(0, energies.Length).Where(i => (energies.Length - 1 - i) % stride == 0)];
+        int[] shown = [.. Enumerable.Range(0, energies.Length).Where(i => i % stride == 0)];
         WkbBoundState[] states = [.. shown.Select(i => state(first + i))];
         (double left, double right) = Window(potential, states);
         double[] xs = Grid.Of(left, right, Samples), heights = [.. xs.Select(potential.Height)];

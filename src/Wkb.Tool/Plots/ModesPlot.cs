@@ -40,6 +40,7 @@ internal static class ModesPlot
         var figure = new Figure(caption.Title, caption.Variable, "|ψ| / max |ψ|");
         if (modes.Count == 0)
         {
+            figure.Remark("There is no mode.", Alignment.MiddleCenter);
             return figure;
         }
 

@@ -48,6 +48,11 @@ internal static class SweepPlot
                 break;
         }
 
+        if (!figure.Plot.GetPlottables().Any())
+        {
+            figure.Remark("No job has anything to draw.", Alignment.MiddleCenter);
+        }
+
         figure.Plot.Axes.Margins(horizontal: first is Outline.Points ? 0.1 : 0, vertical: 0.1);
         if (first is Outline.Curve or Outline.Points)
         {

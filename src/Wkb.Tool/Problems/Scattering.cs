@@ -76,11 +76,16 @@ internal sealed class Scattering
     }
 
     /// <summary>At how many energies T is too small for a double, and not 0 because the far lead is closed.</summary>
-    public int CountUnderflows()
+    /// <param name="hasThreshold">Whether one energy parts those at which that lead is closed from the others.</param>
+    public int CountUnderflows(bool hasThreshold)
     {
         int[] tiny = [.. Enumerable.Range(0, _energies.Length).Where(IsTiny).OrderBy(i => _energies[i])];
+        if (!hasThreshold)
+        {
+            return tiny.Count(i => double.IsFinite(LogTransmission[i]));
+        }
 
-        // The far lead is closed up to its threshold, so bisection finds the first energy above it.
+        // Bisection finds the first energy above the threshold.
         (int closed, int open) = (0, tiny.Length);
         while (closed < open)
         {
