@@ -62,13 +62,6 @@ internal sealed unsafe class Device
         return (new(_original.Equation, far.X, near.X, Options), leads);
     }
 
-    /// <summary>The least estimate that a solve reaches at an energy, or NaN if no wave passes.</summary>
-    public double FinestEstimate(double energy)
-    {
-        using var own = new Scatterer(_original, Options);
-        return own.Transmits(energy) ? own.Attempt(energy, 0, Effort.TightestBudget).Estimate : double.NaN;
-    }
-
     /// <summary>Solves each energy by itself, and returns the largest estimate.</summary>
     /// <param name="energies">Energies at which the injecting lead is open.</param>
     /// <param name="places">Where the result of each goes.</param>

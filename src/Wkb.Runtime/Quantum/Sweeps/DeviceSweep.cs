@@ -56,11 +56,4 @@ internal sealed unsafe class DeviceSweep(Device device, double* energies, int co
         worst = largest;
         return left;
     }
-
-    protected override (double Tabulated, double Solved) Compare(TransferTable table, double energy)
-    {
-        double* numbers = stackalloc double[2 * Lanes.MaxCount];
-        TableScatterer.Run(table, _leads, [energy], new(numbers + Lanes.MaxCount, null, null), numbers);
-        return (numbers[0], device.FinestEstimate(energy));
-    }
 }

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using Wkb.Solver;
 
 namespace Wkb.Quantum;
@@ -25,26 +24,11 @@ internal abstract unsafe class EnergyList(WkbOptions options, double* energies, 
     /// <summary>Tables seldom meet a smaller tolerance, so none are built for it.</summary>
     private const double TightestTolerance = 2e-12;
 
-    /// <summary>
-    /// An estimate that a sharp resonance has amplified stands, unless the finest solve has one that is this many times
-    /// smaller. No digit would be gained otherwise.
-    /// </summary>
-    private const double WorthSolving = 10;
-
-    /// <summary>A piece is at least one panel, with two roundings at each end and the spread inside it.</summary>
-    private const double LeastPerPiece = 6 * Arithmetic.Lanes.Roundoff;
-
     /// <summary>An estimate above this never stands. The estimates are of first order.</summary>
     private const double MostKept = 1e-4;
 
-    /// <summary>That gain is measured at energies whose heights in the window fall by 2 to this power.</summary>
-    private const int RungBits = 3;
-
-    private readonly ConcurrentDictionary<(TransferTable, int), Lazy<bool>> _gains = new();
     private TablePlan _plan = TablePlan.None;
-
-    /// <summary>What the pieces alone add to the error of a solve, before it is amplified.</summary>
-    private double _leastSolved;
+    private SolveGain? _gain;
 
     protected WkbOptions Options => options;
 
@@ -57,7 +41,7 @@ internal abstract unsafe class EnergyList(WkbOptions options, double* energies, 
         if (open >= TablePlan.FewestEnergies && !(options.Tolerance < TightestTolerance)
             && Prepare(open, lowest, highest) is { } solver)
         {
-            _leastSolved = LeastPerPiece * solver.Breaks.Length;
+            _gain = new(solver);
             double[] marks = Marks(lowest, highest);
             _plan = TablePlan.Make(solver, marks, (double)open / (marks.Length - 1), new([]));
         }
@@ -82,33 +66,13 @@ internal abstract unsafe class EnergyList(WkbOptions options, double* energies, 
     /// <summary>Solves each energy by itself, and returns the largest estimate.</summary>
     protected abstract double SolveEach(ReadOnlySpan<double> energies, ReadOnlySpan<int> places);
 
-    /// <summary>The estimates at an energy from a table and from the finest solve. Either may be NaN.</summary>
-    protected abstract (double Tabulated, double Solved) Compare(TransferTable table, double energy);
-
     /// <summary>The estimate up to which any result of a table is kept.</summary>
     protected double Limit(TransferTable table) =>
         options.Tolerance ?? (Accuracy.TabulatedWave + (Accuracy.TabulatedWavePerRadian * table.Phase));
 
     /// <summary>Whether a result above the <see cref="Limit"/> is kept all the same.</summary>
-    protected bool Keeps(TransferTable table, double energy, double estimate)
-    {
-        if (options.Tolerance is not null || table.Finer is not null || !(estimate <= MostKept))
-        {
-            return false;
-        }
-
-        // The comparison is at an energy that depends on the window alone, so that no result depends on the threads.
-        (double low, double width) = (table.Window.Energy(-1), 2 * table.Window.Half);
-        int rung = Math.Clamp(-Math.ILogB((energy - low) / width), 1, 60) / RungBits;
-        if (_leastSolved * WorthSolving >= table.StepError && (rung == 0 || table.IsFlat))
-        {
-            return true;
-        }
-
-        double height = Math.ScaleB(width, -1 - (RungBits * rung));
-        return _gains.GetOrAdd((table, rung), _ => new(() =>
-            Compare(table, low + height) is var (tabulated, solved) && tabulated <= WorthSolving * solved)).Value;
-    }
+    protected bool Keeps(TransferTable table, double energy, double estimate) =>
+        options.Tolerance is null && table.Finer is null && estimate <= MostKept && _gain!.IsSmall(table, energy);
 
     /// <summary>Checks the energies, and counts those that a table could serve.</summary>
     private int Survey(EnergyGate served, out double lowest, out double highest)

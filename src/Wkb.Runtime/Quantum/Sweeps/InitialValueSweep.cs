@@ -103,21 +103,9 @@ internal sealed unsafe class InitialValueSweep(
         return left;
     }
 
-    protected override (double Tabulated, double Solved) Compare(TransferTable table, double energy)
-    {
-        var slope = new Complex(0, table.Unit);
-        Span<Passage> passage = [new(energy, 1, slope)];
-        Cross(table, passage);
-        using Trajectory trajectory = Whole();
-        bool isBuilt = trajectory.TryBuild(energy, Effort.Finest) is null;
-        return (passage[0].Estimate, isBuilt ? trajectory.Carry(1, slope).Estimate : double.NaN);
-    }
-
-    private Trajectory Whole() => new(_domain.Equation, _domain.From, _domain.To, _domain.CoreBreaks, Options);
-
     private WkbSolution Solve(double energy, Complex value, Complex slope)
     {
-        using Trajectory trajectory = Whole();
+        using var trajectory = new Trajectory(_domain.Equation, _domain.From, _domain.To, _domain.CoreBreaks, Options);
         return trajectory.Keep(trajectory.Solve(energy, value, slope, Options.Tolerance).Estimate);
     }
 

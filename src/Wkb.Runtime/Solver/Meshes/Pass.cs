@@ -8,6 +8,9 @@ internal struct Pass
     /// </summary>
     public const int DefaultMaxPanels = 100_000;
 
+    /// <summary>A layer that is too thin for a WKB panel takes up to three steps, and its edge a junction.</summary>
+    private const long PanelsPerBreak = 4;
+
     /// <summary>Rounding in double-double over that in double, with room for its looser operations.</summary>
     public const double WideGain = 32 * Arithmetic.Lanes.Roundoff;
 
@@ -64,7 +67,8 @@ internal struct Pass
         Epsilon = epsilon;
         From = from;
         To = to;
-        MaxPanels = options.MaxPanels ?? (DefaultMaxPanels + workspace.Breaks.Count);
+        MaxPanels = options.MaxPanels ?? (int)Math.Min(
+            DefaultMaxPanels + (PanelsPerBreak * workspace.Breaks.Count), int.MaxValue);
         Cancellation = options.CancellationToken;
         Budget = Effort.UsualBudget;
     }
