@@ -11,5 +11,6 @@ namespace Wkb.Sampled;
 internal sealed record Patch(
     double Low, double High, double Origin, double Scale, double[] Powers, double Error, double Size)
 {
-    public Polynomial Polynomial => new(Origin, Scale, Powers);
+    /// <summary>Not public: the record would then print it, and a ref struct cannot be boxed for that.</summary>
+    internal Polynomial Polynomial => new(Origin, Scale, Powers);
 }
