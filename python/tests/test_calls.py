@@ -81,6 +81,13 @@ def test_hydrogen_from_a_smooth_table_has_its_levels_states_and_gradient():
     assert v.parameters["L"] == 0
 
 
+def test_neumann_at_infinity_is_the_state_that_dies_away_unless_a_weight_makes_it_another():
+    assert_allclose(Spectrum("x^2", HALF, ends="neumann").energies(2), [1, 5])
+    # With t = arctan x this is a box of length pi/2.
+    box = Potential("0", stiffness="1 + x^2", weight="1/(1 + x^2)")
+    assert_allclose(Spectrum(box, HALF, ends=("natural", "neumann")).energies(2), [1, 9])
+
+
 def test_a_delta_has_its_amplitudes_and_its_reflection():
     k = np.array([0.5, 1, 3])
     device = Device("2*delta(x)", (-pi, pi))

@@ -171,6 +171,9 @@ class Potential(Formula):
     def _make(self) -> Handle:
         return self._bound(library.wkb_model_potential)
 
+    def _has_mass_or_weight(self) -> bool:
+        return any(name in ("mass", "stiffness", "weight") for name, _ in self._texts)
+
     def at_energy(self, energy: float) -> Coefficient:
         """The coefficient (Ew − V)/p, for `solve`. The solution keeps pψ' continuous."""
         return _AtEnergy(self, real(energy, "energy"))

@@ -65,6 +65,10 @@ class Spectrum(Problem):
 
     def _make(self) -> Handle:
         ends = (c.CEnd * 2)(*[c.CEnd(*end) for end in self._ends])
+        for end, x in zip(ends, self._interval, strict=True):
+            # With p = w = 1 a state that dies away has ψ' → 0 too, so there the two conditions are one.
+            if end.kind == c.ENDS["neumann"] and math.isinf(x) and not self._potential._has_mass_or_weight():
+                end.kind = c.ENDS["natural"]
         return _calls.handle(library.wkb_spectrum_new, self._settings, *self._posed(), ends)
 
     def __repr__(self) -> str:
