@@ -22,6 +22,7 @@ def seconds(call):
 
 
 def importing():
+    """Of an installed package, whose bytecode is compiled."""
     script = "import numpy, time; t = time.thread_time(); import wkb; print(time.thread_time() - t)"
     least = min(float(subprocess.check_output([sys.executable, "-c", script])) for _ in range(5))
     print(f"import, after NumPy: {least * 1e3:.1f} ms")

@@ -69,6 +69,8 @@ MISTAKES = [
     (lambda: Potential("k", {"k": nan}), "'k'"),
     (lambda: Potential("k", {"k": 1j}), "'k' must be real"),
     (lambda: Potential("U(x)", {"U": math.cos}), "'U'.*wkb.function"),
+    (lambda: Potential("k*x"), "'k' a value in the parameters of a Potential"),
+    (lambda: Potential("U(x)"), "as a wkb.table"),
     (lambda: Potential("x", [1]), "parameters"),
     (lambda: Potential("x")(nan), "xs"),
     (lambda: cosine()([2]), "xs.*outside"),

@@ -11,20 +11,35 @@ _ARGUMENTS = {
     "functions": "parameters", "results": "count",
 }
 
-_NAMES = {
-    "WkbOptions.Tolerance": "tolerance", "WkbOptions.MaxPanels": "max_panels", "MaxPanels": "max_panels",
-    "WkbSpectrum": "Spectrum", "WkbDevice": "Device", "WkbLattice": "Lattice", "WkbFunction": "Function",
-    "WkbEnd.Outgoing": '"outgoing"', "WkbEnd.Natural": '"natural"', "WkbEnd.Neumann": '"neumann"',
-    "WkbStart.Regular": '"regular"', "WkbStart.Wave": '"wave"', "with Modes": "with modes",
-    "QuasinormalModes": "quasinormal_modes", "ContinuumState": "continuum_state", "LogValue": "log_value",
-    "FromSmoothTable": "smooth_table", "FromTable": "table", "FromFunction": "function", "FromLayers": "layers",
+# The library gives its advice for C#. These are applied in order.
+_ADVICE = {
+    r"declare ('.*?') on the type as a .*? parameters": r"give \1 a value in the parameters of a Potential or "
+    "Coefficient",
+    r"For a table or a function in C#.*": "Give data or a Python function in the parameters, as a wkb.table or a "
+    "wkb.function.",
+    r" Move constant parts into members of the type, .*": " Move constant parts into parameters, or use wkb.function.",
+    r"\ba member( of the type)?\b": "a parameter",
+    r"\bSet Variable = ": "Set variable=",
+    r"\b(WkbOptions\.)?MaxPanels\b": "max_panels",
+    r"\bWkbEnd\.Outgoing\b": '"outgoing"',
+    r"\bWkbEnd\.Natural\b": '"natural"',
+    r"\bSampled\w+\.FromFunction\b": "wkb.function",
+    r"\bFromTable\b": "wkb.table",
+    r"\bFromSmoothTable\b": "wkb.smooth_table",
+    r"\bWkb(Spectrum|Device|Lattice|Function)\b": r"\1",
+    r"(?<=[a-z][ .])Modes\b": "modes",
+    r"(?<=[a-z] )Scatter\b": "scatter",
+    r"\bContinuumState\b": "continuum_state",
+    r"\bLowEnergy\b": "low_energy",
 }
 
 
 def exception(error: c.CError) -> Exception:
-    message = re.sub(
-        rf"\b({'|'.join(map(re.escape, _NAMES))})\b", lambda match: _NAMES[match[0]], error.message.decode()
-    )
+    message = error.message.decode()
+    if error.status in (c.BAD_ARGUMENT, c.BAD_FORMULA, c.UNSOLVABLE):
+        for pattern, replacement in _ADVICE.items():
+            message = re.sub(pattern, replacement, message)
+
     argument = error.argument.decode()
     if error.status == c.BAD_ARGUMENT:
         argument = _ARGUMENTS.get(argument, argument)
