@@ -15,10 +15,10 @@ import wkb
 from wkb._native import library
 
 
-def seconds(call):
+def seconds(call, batches=7):
     timer = timeit.Timer(call, timer=time.process_time)
     count = max(1, int(0.02 / max(timer.timeit(1), timer.timeit(1), 1e-6)))
-    return min(timer.repeat(7, count)) / count
+    return min(timer.repeat(batches, count)) / count
 
 
 def importing():
@@ -54,7 +54,7 @@ def lists():
         "band": lambda: wkb.Lattice("10*cos(2*x)", (0, np.pi), max_threads=1).energies(2, phases),
     }
     for name, call in calls.items():
-        print(f"{name}: {seconds(call) * 1e6:.0f} us")
+        print(f"{name}: {seconds(call, 100) * 1e6:.0f} us")
 
 
 def against_solve_ivp(epsilon):
