@@ -14,6 +14,13 @@ from ._native import Handle, library, make
 from ._signatures import Callback
 
 _SECONDS_TO_STOP = 2
+_FRAMES_TO_SPARE = 30
+
+
+def _descend(frames: int) -> None:
+    """Raises RecursionError now, if a callback would have no room left to cancel its call."""
+    if frames:
+        _descend(frames - 1)
 
 
 class Sampled:
@@ -36,6 +43,7 @@ class Guard:
     _is_exiting = False
 
     def __init__(self) -> None:
+        _descend(_FRAMES_TO_SPARE)
         self.token: Handle = make(library.wkb_token_new)
         self._failures: list[BaseException] = []
         self._generators: list[Generator[float, float, None]] = []
