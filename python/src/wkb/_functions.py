@@ -33,7 +33,7 @@ class Function(Recipe):
     def __init__(self, maker: Callable[..., Handle], *arguments: object) -> None:
         if maker not in (_table, _smooth_table, _layers, _fit):
             raise TypeError("A Function comes from wkb.table, wkb.smooth_table, wkb.layers or wkb.function.")
-        self._maker = maker
+        self._maker: Callable[..., Handle] = maker
         self._arguments = arguments
         self._handle = self._make()
 
