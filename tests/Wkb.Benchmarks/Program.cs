@@ -17,7 +17,7 @@ if (args is ["--batches", .. var names])
         names,
         [
             .. functions, .. QuantumRows.All, .. MassRows.All, .. FormulaRows.All, .. DataRows.All, .. WorkRows.All,
-            .. WaveRows.All,
+            .. WaveRows.All, .. GradientRows.All,
         ]);
 }
 else if (args is ["--first-call"])

@@ -98,8 +98,8 @@ internal sealed record View
         string formula = $"{Scene.Number(Unit)}*({scene.Potential}{harmless} + {raise})";
         WkbModel model = IsRadial
             ? new(Text($"#^2*{formula}")!) { Stiffness = Text("#^2"), Weight = Text("#^2") }
-            : new(Text(formula)!) { Mass = Text(scene.Mass), Weight = Text(scene.Weight) };
-        IWkbPotential potential = model.Potential(functions: DataTerms.Functions);
+            : new(Text(formula)!) { Mass = Text(scene.Mass), Weight = Text(scene.Weight), Energy = "E" };
+        IWkbPotential potential = model.Potential(new Dictionary<string, double> { ["g"] = 1 }, DataTerms.Functions);
         if (IsCalled)
         {
             var fit = WkbFunction.FromFunction(x => potential.At(x).Real, scene.From, scene.To, scene.Breaks);

@@ -134,13 +134,13 @@ internal sealed class ElementDensities : IDensities
         return (Vector.Sum(size), Vector.Sum(plain));
     }
 
-    /// <summary>At each node, a number that is positive if a state of each list is there.</summary>
+    /// <summary>At each node, the largest product of two states, if f is not finite at one.</summary>
     private Span<double> Presence(Span<double> room)
     {
         for (int j = 0; j < Nodes && !double.IsFinite(_f.Largest[0]); j++)
         {
-            bool IsThere(StateSamples state) => !state.IsNil && state.Values[j] != 0;
-            room[j] = _left.Any(IsThere) && _right.Any(IsThere) ? 1 : 0;
+            double Size(StateSamples state) => state.IsNil ? 0 : state.Planes[(2 * Nodes) + j];
+            room[j] = _left.Max(Size) * _right.Max(Size);
         }
 
         return room;

@@ -21,6 +21,9 @@ internal sealed class ElementTable
     /// <summary>An integral that is less resolved than this share of the largest size is refused.</summary>
     private const double Diverges = 1e-6;
 
+    /// <summary>The most radians in one cell of a tail: about a second of work.</summary>
+    private const double MostPhase = 5e4;
+
     private readonly StateSamples[] _left, _right;
     private readonly Multiplier _f;
     private readonly ElementDensities _densities;
@@ -213,6 +216,7 @@ internal sealed class ElementTable
             {
                 if (!_sums.TrySkip(_densities, from < to ? low : next, from < to ? next : low))
                 {
+                    RequireFewWaves(low, next);
                     _sums.Add(_densities, low, next);
                 }
 
@@ -235,6 +239,25 @@ internal sealed class ElementTable
             }
 
             return true;
+        }
+    }
+
+    /// <exception cref="WkbException">Two continuum states still count on a stretch that has too many waves.</exception>
+    private void RequireFewWaves(double low, double high)
+    {
+        double Fastest(StateSamples[] states) => states
+            .Where(state => !state.IsReal && state.Holds(low))
+            .Select(state => state.Wave.SegmentAt(low).Wave.WavenumberNear(low))
+            .DefaultIfEmpty()
+            .Max();
+
+        if (Math.Min(Fastest(_left), Fastest(_right)) * (high - low) > MostPhase)
+        {
+            throw new WkbException(
+                WkbFailure.NotSmooth,
+                $"Between two continuum states f must fall fast, and it still counts at x = {low:G10}. Give it a "
+                + $"factor that cuts it off.",
+                low);
         }
     }
 

@@ -17,6 +17,7 @@ internal sealed class StateSamples(IWkbState state)
     /// <summary>The ends between which it is not nil.</summary>
     public (double Low, double High) Extent { get; } = Support.ExtentOf(state.Wave);
 
+    /// <summary>Whether it is a bound state, which is real and dies away.</summary>
     public bool IsReal { get; } = state is WkbBoundState;
 
     public Complex[] Values { get; } = new Complex[Nodes];

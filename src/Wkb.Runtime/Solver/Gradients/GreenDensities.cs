@@ -123,7 +123,8 @@ internal sealed partial class GreenDensities(FormulaDerivatives formula, WavePai
         Span<double> factors = stackalloc double[6 * Nodes], sum = stackalloc double[3 * Nodes];
         double width = Math.Abs(to - from);
         SamplePair(_xs);
-        FillFactors(Cell.Wavenumber > 0 ? Cell.Wavenumber : 1 / width, factors);
+        double k = Cell.Wavenumber > 0 ? Cell.Wavenumber : 1 / width;
+        FillFactors(Math.Max(k, 1 / Math.Abs(_xs[Nodes / 2] - pair.Pole)), factors);
         weights[0] = width * CellRule.Mean(factors[(2 * Nodes)..]);
         weights[1] = _hasSecond ? width * CellRule.Mean(factors[(5 * Nodes)..]) : 0;
         bool isReal = pair.IsReal && !formula.IsComplex;

@@ -65,6 +65,7 @@ internal sealed class SolutionDerivatives<TKernel>(TKernel kernel, double epsilo
         var pair = new WavePair(Whole(solution), Whole(adjoint))
         {
             Panels = Whole(adjoint),
+            Pole = first == solution.Start ? double.PositiveInfinity : solution.Start,
             MostWavenumber = first == solution.Start ? double.PositiveInfinity : WavenumberAtPole(solution),
             Damping = formula.IsDamped && !formula.HasStiffness ? new(formula, adjoint) : null,
         };

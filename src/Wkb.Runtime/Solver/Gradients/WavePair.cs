@@ -51,6 +51,9 @@ internal sealed class WavePair(JoinedSolution first, JoinedSolution? second = nu
     /// <summary>The largest wavenumber on the panels of u, where the cells go on from them towards a pole.</summary>
     public double MostWavenumber { get; init; } = double.PositiveInfinity;
 
+    /// <summary>That pole. Beside it both go as powers, whatever a is.</summary>
+    public double Pole { get; init; } = double.PositiveInfinity;
+
     /// <summary>2∫γ, the logarithm of the weight, where there is damping but no p.</summary>
     public DampingIntegral? Damping { get; init; }
 
