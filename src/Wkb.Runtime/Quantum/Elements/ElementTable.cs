@@ -11,7 +11,7 @@ namespace Wkb.Quantum;
 internal sealed class ElementTable
 {
     /// <summary>A cell of the grid may hold this many of one state's own. Tuned.</summary>
-    private const double Stride = 1.5;
+    private const double Stride = 2.5;
 
     /// <summary>
     /// Below this share of its peak a state does not shape the grid, and a product may be left to intervals.
