@@ -19,7 +19,7 @@ public sealed record WkbOptions
     }
 
     /// <summary>
-    /// The most panels that one solution may have, by default 100,000 more than a sampled coefficient has pieces.
+    /// The most panels that one solution may have, by default 100,000 and four for each break or piece.
     /// </summary>
     public int? MaxPanels
     {

@@ -40,12 +40,22 @@ public partial class GradientTests
     [InlineData("x^2 + sqrt(c)", 0, -5, WkbFailure.NotFinite)]
     [InlineData("x < c ? 0 : 1", 5, -5, WkbFailure.NotSmooth)]
     [InlineData("x < 1 ? 0 : x < 1 + c ? 3 : 1", 0, -5, WkbFailure.NotSmooth)]
+    [InlineData("(x - c)^3 < 0 ? x^2 : 5", 0.5, -5, WkbFailure.Unsupported)]
     [InlineData("c/x^2", -0.25, 0, WkbFailure.NotSmooth)]
     [InlineData("4*(x^2 - 9)^2 + c*x", 0, -5, WkbFailure.BeyondDoubles)]
     public void What_is_not_smooth_or_is_degenerate_is_refused(string formula, double c, double from, WkbFailure kind)
     {
         WkbBoundState level = Potential(formula, With(c)).BoundState(1, from, 5, 0);
         Refusal.Of(kind, () => level.Gradient(["c"], new double[1]));
+    }
+
+    [Theory]
+    [InlineData("sqrt(-1 + i*(x - c))", 2)]
+    [InlineData("log(-1 + i*(x - c))", 1.2345)]
+    public void A_branch_cut_that_moves_is_refused(string formula, double c)
+    {
+        WkbSolution y = Coefficient(formula, With(c)).Solve(1, 0, 5, 1, 0);
+        Refusal.Of(WkbFailure.Unsupported, () => y.Gradient(5, ["c"], new Complex[1]));
     }
 
     [Fact]

@@ -132,6 +132,7 @@ internal sealed class BreakTerms(GreenDensities densities, Overlaps sums)
         _formula.FindCrossings(at, Reach(at.X) + (Break.Resolution * Math.Abs(piece - at.X)), _crossings);
         foreach (Crossing crossing in _crossings)
         {
+            RequireSimpleRoot(crossing, at, piece);
             _formula.At(DerivativeParts.FirstSwitch + crossing.Index, at, _terms);
             for (int column = 0; column < Count; column++)
             {
@@ -148,6 +149,28 @@ internal sealed class BreakTerms(GreenDensities densities, Overlaps sums)
                 {
                     motions[column].Strength += _terms[(2 * column) + 1] / Math.Abs(crossing.Slope);
                 }
+            }
+        }
+    }
+
+    /// <summary>At a multiple root the speed is 0/0, so a name that the switch uses may move it unseen.</summary>
+    private void RequireSimpleRoot(Crossing crossing, Break at, double piece)
+    {
+        if (crossing.Slope != 0)
+        {
+            return;
+        }
+
+        _formula.At(DerivativeParts.FirstSwitch + crossing.Index, new(piece), _terms);
+        for (int column = 0; column < Count; column++)
+        {
+            if (_terms[2 * column] != 0)
+            {
+                throw new WkbException(
+                    WkbFailure.Unsupported,
+                    $"'{Name(column)}' stands in a condition that has a multiple root at x = {at.X:G10}, so the "
+                    + $"speed of that break is unknown. Give it a simple root: x < c in place of (x - c)^3 < 0.",
+                    at.X);
             }
         }
     }

@@ -64,6 +64,7 @@ internal sealed class GreenIdentity
 
         double[] breaks = [.. _breaks.Select(at => at.X)];
         List<PairCell> cells = PairCell.Of(Pair.Panels, low, high, breaks);
+        BranchCuts.RequireNone(_formula, cells);
         double[] envelopes = Envelopes(cells);
         double faint = Faint * envelopes.DefaultIfEmpty().Max();
 

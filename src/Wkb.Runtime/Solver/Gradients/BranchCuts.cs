@@ -1,0 +1,68 @@
+using System.Numerics;
+using Wkb.Generator.Expansion;
+
+namespace Wkb.Solver;
+
+/// <summary>
+/// A complex formula jumps where it crosses a branch cut. No switch marks that place, so Green's identity has no term
+/// for its motion. The solver closes in on it with ever thinner panels, and those give it away.
+/// </summary>
+internal static class BranchCuts
+{
+    /// <summary>A cell below this share of the interval, or of its own x, may hold a cut.</summary>
+    private const double Thin = 1e-9;
+
+    /// <summary>A jump keeps its size, to the second share, over a stretch that is so many times wider.</summary>
+    private const double Wider = 100, Stays = 0.01;
+
+    /// <summary>A change below this share of the value may be rounding.</summary>
+    private const double Rounding = 1e-13;
+
+    /// <exception cref="WkbException">The formula crosses a cut at a place where it depends on a name.</exception>
+    public static void RequireNone(FormulaDerivatives formula, List<PairCell> cells)
+    {
+        if (!formula.IsComplex || cells.Count == 0)
+        {
+            return;
+        }
+
+        (double low, double high) = (cells[0].Low, cells[^1].High);
+        foreach (PairCell cell in cells)
+        {
+            (double x, double width) = (cell.Low, 2 * (cell.High - cell.Low));
+            bool isInside = x - (Wider * width) > low && x + (Wider * width) < high;
+            if (isInside && width < Thin * Math.Max(high - low, Math.Abs(x)))
+            {
+                formula.SelectPiece(cell.Piece);
+                if (Jumps(formula.Coefficient, x, width) || Jumps(formula.Damping, x, width))
+                {
+                    RequireIndependent(formula, x - width);
+                    RequireIndependent(formula, x + width);
+                }
+            }
+        }
+    }
+
+    private static bool Jumps(Func<double, Complex> function, double x, double width)
+    {
+        Complex before = function(x - width);
+        Complex near = function(x + width) - before;
+        Complex far = function(x + (Wider * width)) - function(x - (Wider * width));
+        return near.Magnitude > Rounding * before.Magnitude && (far - near).Magnitude < Stays * near.Magnitude;
+    }
+
+    private static void RequireIndependent(FormulaDerivatives formula, double x)
+    {
+        var terms = new Complex[2 * formula.Columns.Length];
+        formula.At(DerivativeParts.Equation, new(x), terms);
+        int row = Array.FindIndex(terms, term => term != 0);
+        if (row >= 0)
+        {
+            throw new WkbException(
+                WkbFailure.Unsupported,
+                $"The formula crosses a branch cut near x = {x:G10}, which '{formula.Names[formula.Columns[row / 2]]}' "
+                + $"may move. Write that jump as a condition, with a formula on each side that crosses no cut.",
+                x);
+        }
+    }
+}
