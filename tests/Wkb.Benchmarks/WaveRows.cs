@@ -9,6 +9,8 @@ internal static class WaveRows
     private const double Infinity = double.PositiveInfinity;
     private const int Count = 1000;
 
+    private static readonly int[] s_momenta = [0, 20, 200], s_decades = [0, 4, 8];
+
     public static IEnumerable<Row> All =>
     [
         .. Single(),
@@ -27,8 +29,8 @@ internal static class WaveRows
         new(potential, epsilon, 0, Infinity, options: SweepProblem.OneThread);
 
     private static IEnumerable<Row> Single() =>
-        from l in new[] { 0, 20, 200 }
-        from digits in new[] { 0, 4, 8 }
+        from l in s_momenta
+        from digits in s_decades
         let spectrum = Radial(new ScreenedCore(l * (l + 1), 3), 1)
         select new Row($"wave-l{l}-1e{digits}", () => spectrum.ContinuumState(Math.Pow(10, digits), l));
 
@@ -41,7 +43,7 @@ internal static class WaveRows
         return
         [
             new($"wave-list-{name}", () => spectrum.SMatrix(energies, results, l)),
-            new($"wave-each-{name}", () => energies.Max(energy => spectrum.ContinuumState(energy, l).ErrorEstimate)),
+            new($"wave-each-{name}", () => Array.ForEach(energies, energy => spectrum.ContinuumState(energy, l))),
         ];
     }
 }

@@ -41,6 +41,11 @@ public partial class GradientTests
     [InlineData("x < c ? 0 : 1", 5, -5, WkbFailure.NotSmooth)]
     [InlineData("x < 1 ? 0 : x < 1 + c ? 3 : 1", 0, -5, WkbFailure.NotSmooth)]
     [InlineData("(x - c)^3 < 0 ? x^2 : 5", 0.5, -5, WkbFailure.Unsupported)]
+    [InlineData("sqrt(c^2 - x^2) > 0 ? 0 : 5", 1, -5, WkbFailure.Unsupported)]
+    [InlineData("1/(x - c) > 0 ? 5 : x^2", 0.5, -5, WkbFailure.Unsupported)]
+    [InlineData("cbrt(x - c) < 0 ? x^2 : 5", 0.5, -5, WkbFailure.Unsupported)]
+    [InlineData("x^2 + atan(1/(x - c))", 0.5, -5, WkbFailure.Unsupported)]
+    [InlineData("x^2 + tanh(1/(x - c))", 0.5, -5, WkbFailure.Unsupported)]
     [InlineData("c/x^2", -0.25, 0, WkbFailure.NotSmooth)]
     [InlineData("4*(x^2 - 9)^2 + c*x", 0, -5, WkbFailure.BeyondDoubles)]
     public void What_is_not_smooth_or_is_degenerate_is_refused(string formula, double c, double from, WkbFailure kind)
@@ -56,6 +61,48 @@ public partial class GradientTests
     {
         WkbSolution y = Coefficient(formula, With(c)).Solve(1, 0, 5, 1, 0);
         Refusal.Of(WkbFailure.Unsupported, () => y.Gradient(5, ["c"], new Complex[1]));
+    }
+
+    [Theory]
+    [InlineData("1/(x + 1)^1.1", -2.426502351, -4.264694424)]
+    [InlineData("1/(x + 1)^1.2", -2.317870, 0.449106)]
+    [InlineData("1/(x + 1)^1.06", -6.575024, -5.006728)]
+    public void The_estimate_covers_a_slow_tail(string formula, double real, double imaginary)
+    {
+        // The slopes are Richardson's differences of S.
+        var spectrum = new WkbSpectrum(new WkbModel(formula) { Energy = "E" }.Potential(), 1, 0, Infinity);
+        Complex[] slope = [0];
+        double error = spectrum.ContinuumState(1, 0).Gradient(["E"], slope);
+        Assert.InRange((slope[0] - new Complex(real, imaginary)).Magnitude, 0, error + 1e-6);
+    }
+
+    [Theory]
+    [InlineData("c*(1 - x)^0.3")]
+    [InlineData("c*(1 - x)^0.5")]
+    [InlineData("c*x^0.9")]
+    public void A_level_is_proportional_to_a_stiffness_that_vanishes_at_an_end(string stiffness)
+    {
+        WkbBoundState level = new WkbModel("0") { Stiffness = stiffness }.Potential(With(1)).BoundState(1, 0, 1, 0);
+        double[] slope = [0];
+        double error = level.Gradient(["c"], slope);
+        Assert.InRange(Math.Abs(slope[0] - level.Energy), 0, error + level.ErrorEstimate);
+    }
+
+    [Fact]
+    public void A_stiffness_that_doubles_cannot_follow_to_its_zero_is_refused()
+    {
+        WkbBoundState level =
+            new WkbModel("0") { Stiffness = "c*(1 - x)^0.9" }.Potential(With(1)).BoundState(1, 0, 1, 0);
+        Refusal.Of(WkbFailure.BeyondDoubles, () => level.Gradient(["c"], new double[1]));
+    }
+
+    [Fact]
+    public void A_delta_on_an_end_has_no_matrix_element()
+    {
+        WkbBoundState level = Potential("-2/x").BoundState(1, 0, Infinity, 0);
+        Refusal.Of(
+            WkbFailure.Unsupported,
+            () => WkbIntegrals.MatrixElements([level], [level], Coefficient("delta(x)"), new Complex[1]));
     }
 
     [Fact]

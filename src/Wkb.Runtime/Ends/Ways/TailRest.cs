@@ -34,15 +34,34 @@ internal readonly record struct TailRest(double Ratio, Complex Phase, double Err
     /// <summary>The error of the phase that the solver carries out to that point, for each radian.</summary>
     private const double PerRadian = 4e-30;
 
+    /// <summary>A gain of this many times its rounding shows whether it is steady.</summary>
+    private const double Clear = 1e8;
+
+    /// <summary>Whether the power of the tail was read, from gains that are clear.</summary>
+    private bool IsRead { get; init; }
+
     /// <summary>The rest from the point, between two ratios, that leaves the least error in all.</summary>
     public static TailRest Find(TailLimit limit, double energy, Complex k, double nearest, double farthest)
     {
         TailRest best = new(Math.Max(nearest, farthest), 0, double.PositiveInfinity);
         double least = double.PositiveInfinity;
+        bool isSlow = false;
         for (double ratio = nearest; ; ratio = Math.Min(Step * ratio, farthest))
         {
             TailRest rest = At(limit, energy, k, ratio);
             double carried = PerRadian * k.Magnitude * limit.Way.Distance(ratio);
+            if (rest.IsRead)
+            {
+                isSlow = double.IsInfinity(rest.Error);
+            }
+
+            // A tail that was too slow when it was last seen does not become faster by sinking into rounding.
+            if (isSlow)
+            {
+                (best, least) = (new(Math.Max(nearest, farthest), 0, double.PositiveInfinity), double.PositiveInfinity);
+                rest = best;
+            }
+
             if (rest.Error + carried < least)
             {
                 (best, least) = (rest, rest.Error + carried);
@@ -78,10 +97,17 @@ internal readonly record struct TailRest(double Ratio, Complex Phase, double Err
             return new(ratio, 0, Octaves * first.Magnitude);
         }
 
-        (Complex second, Complex third) = (Gain(2), Gain(4));
+        TailRest rest = OfGains(ratio, k.Magnitude * Math.Abs(x), (first, Gain(2), Gain(4)), noise);
+        return rest with { IsRead = first.Magnitude > Clear * noise };
+    }
+
+    /// <summary>The rest, from the gains at x, 2x and 4x.</summary>
+    private static TailRest OfGains(
+        double ratio, double radians, (Complex First, Complex Second, Complex Third) gains, double noise)
+    {
+        (Complex first, Complex second, Complex third) = gains;
         Complex near = Complex.Log(first / second) / Math.Log(2), next = Complex.Log(second / third) / Math.Log(2);
-        double radians = k.Magnitude * Math.Abs(x);
-        TailRest? coulomb = OfCoulomb(ratio, radians, (first, second, third), noise);
+        TailRest? coulomb = OfCoulomb(ratio, radians, gains, noise);
         if (near.Real > NearlyCoulomb && next.Real > NearlyCoulomb && Complex.IsFinite(near + next))
         {
             double change = ((first / near) - (first / next)).Magnitude;

@@ -283,6 +283,15 @@ internal sealed class ElementTable
 
             foreach ((double x, Complex strength) in _f.Deltas.Where(delta => delta.X >= low && delta.X <= high))
             {
+                if (x == low || x == high)
+                {
+                    throw new WkbException(
+                        WkbFailure.Unsupported,
+                        $"f has a delta on the end x = {x:G10} of a state, where it is neither inside nor outside. "
+                        + $"Take the states' Value there.",
+                        x);
+                }
+
                 weights.Fill(left.Energy, right.Energy, [x], x, ofValue, ofSlope);
                 _sums.Add(index, At(left, right, x, ofValue[0], ofSlope[0]) * strength);
             }

@@ -60,8 +60,9 @@ internal sealed class RadialProblem
 
     public static WkbException SlowTail() => new(
         WkbFailure.Unsupported,
-        $"The potential settles more slowly than 1/x towards x = {double.PositiveInfinity}, or not at all, so a wave "
-        + $"there has no phase beside a free or a Coulomb wave. Screen the potential, or cut it off.",
+        $"The potential settles more slowly than 1/x towards x = {double.PositiveInfinity}, or hardly faster, or "
+        + $"not at all, so a wave there has no phase that can be measured beside a free or a Coulomb wave. Screen the "
+        + $"potential, or cut it off.",
         double.PositiveInfinity);
 
     /// <exception cref="ArgumentOutOfRangeException">l is negative.</exception>

@@ -17,6 +17,9 @@ internal sealed class BreakTerms(GreenDensities densities, Overlaps sums)
     /// <summary>Speeds that differ by less than this share are one.</summary>
     private const double SameSpeed = 1e-12;
 
+    /// <summary>A slope below this, or above its inverse, is what rounding leaves of 0 or of infinity.</summary>
+    private const double Flat = 1e-80;
+
     private readonly FormulaDerivatives _formula = densities.Formula;
     private readonly Complex[] _terms = new Complex[2 * densities.Formula.Columns.Length];
     private readonly List<Crossing> _crossings = [];
@@ -87,8 +90,14 @@ internal sealed class BreakTerms(GreenDensities densities, Overlaps sums)
     private void Add(Break first, Break last, double before, double after, double low, double high)
     {
         var motions = new Motion[Count];
-        Observe(first, before, motions, withDeltas: true);
-        Observe(last, after, motions, withDeltas: false);
+        bool isSimple = Observe(first, before, motions, withDeltas: true);
+        isSimple |= Observe(last, after, motions, withDeltas: false);
+        if (!isSimple)
+        {
+            RequireFixed(first.X, before);
+            RequireFixed(last.X, after);
+        }
+
         if (motions.All(motion => motion is { Speed: 0 or null, Spread: 0 } && motion.Strength == 0))
         {
             return;
@@ -125,14 +134,14 @@ internal sealed class BreakTerms(GreenDensities densities, Overlaps sums)
     }
 
     /// <summary>Notes how the switches that vanish at a break move it, as one piece has them.</summary>
-    private void Observe(Break at, double piece, Motion[] motions, bool withDeltas)
+    /// <returns>Whether one of them has a simple root there.</returns>
+    private bool Observe(Break at, double piece, Motion[] motions, bool withDeltas)
     {
         _crossings.Clear();
         _formula.SelectPiece(piece);
         _formula.FindCrossings(at, Reach(at.X) + (Break.Resolution * Math.Abs(piece - at.X)), _crossings);
         foreach (Crossing crossing in _crossings)
         {
-            RequireSimpleRoot(crossing, at, piece);
             _formula.At(DerivativeParts.FirstSwitch + crossing.Index, at, _terms);
             for (int column = 0; column < Count; column++)
             {
@@ -151,26 +160,32 @@ internal sealed class BreakTerms(GreenDensities densities, Overlaps sums)
                 }
             }
         }
+
+        return _crossings.Exists(crossing => Math.Abs(crossing.Slope) is > Flat and < 1 / Flat);
     }
 
-    /// <summary>At a multiple root the speed is 0/0, so a name that the switch uses may move it unseen.</summary>
-    private void RequireSimpleRoot(Crossing crossing, Break at, double piece)
+    /// <summary>
+    /// Where a switch has a multiple root or a pole, or its domain ends, nothing tells the speed of the break. Then no
+    /// switch may depend on a name.
+    /// </summary>
+    private void RequireFixed(double x, double piece)
     {
-        if (crossing.Slope != 0)
+        _crossings.Clear();
+        _formula.SelectPiece(piece);
+        _formula.FindCrossings(new(piece), double.MaxValue, _crossings);
+        foreach (Crossing crossing in _crossings)
         {
-            return;
-        }
-
-        _formula.At(DerivativeParts.FirstSwitch + crossing.Index, new(piece), _terms);
-        for (int column = 0; column < Count; column++)
-        {
-            if (_terms[2 * column] != 0)
+            _formula.At(DerivativeParts.FirstSwitch + crossing.Index, new(piece), _terms);
+            for (int column = 0; column < Count; column++)
             {
-                throw new WkbException(
-                    WkbFailure.Unsupported,
-                    $"'{Name(column)}' stands in a condition that has a multiple root at x = {at.X:G10}, so the "
-                    + $"speed of that break is unknown. Give it a simple root: x < c in place of (x - c)^3 < 0.",
-                    at.X);
+                if (_terms[2 * column] != 0)
+                {
+                    throw new WkbException(
+                        WkbFailure.Unsupported,
+                        $"'{Name(column)}' may move the break at x = {x:G10}, which is no simple root of its "
+                        + $"condition, so that its speed is unknown. Write x < c in place of (x - c)^3 < 0, say.",
+                        x);
+                }
             }
         }
     }

@@ -20,6 +20,9 @@ internal sealed class GreenIdentity
     /// </summary>
     private const double Faint = 1e-22;
 
+    /// <summary>The power of p at an end is read at this share of its x from it.</summary>
+    private const double Probe = 1e-10;
+
     private readonly FormulaDerivatives _formula;
     private readonly List<Break> _breaks = [];
     private readonly double[] _bounds;
@@ -64,7 +67,7 @@ internal sealed class GreenIdentity
 
         double[] breaks = [.. _breaks.Select(at => at.X)];
         List<PairCell> cells = PairCell.Of(Pair.Panels, low, high, breaks);
-        BranchCuts.RequireNone(_formula, cells);
+        UnmarkedJumps.RequireNone(_formula, cells);
         double[] envelopes = Envelopes(cells);
         double faint = Faint * envelopes.DefaultIfEmpty().Max();
 
@@ -99,6 +102,7 @@ internal sealed class GreenIdentity
         (double inner, double farSide) = end > Middle.Low ? (Middle.High, Middle.Low) : Middle;
         if (inner != end && !IsNil(end))
         {
+            RequireReachable(inner, end);
             Sums.Follow(Densities, new(inner, end, farSide), (from, to) => AddBeyond(from, to, 0));
         }
     }
@@ -202,6 +206,32 @@ internal sealed class GreenIdentity
 
     private static bool HasBreak(double[] breaks, double x) =>
         Array.BinarySearch(breaks, x) >= 0 || Array.BinarySearch(breaks, Math.BitDecrement(x)) >= 0;
+
+    /// <summary>
+    /// Where p vanishes as dˢ with s just below 1, ∂p·u'v' may go as d⁻ˢ. Much of its integral then lies nearer to the
+    /// end than doubles come, unless that end is 0.
+    /// </summary>
+    private void RequireReachable(double inner, double end)
+    {
+        if (!_formula.HasStiffness || end == 0 || !double.IsFinite(end))
+        {
+            return;
+        }
+
+        double near = Math.CopySign(Probe * Math.Abs(end), inner - end);
+        _formula.SelectPiece(end + near);
+        double power = (_formula.LogStiffness(end + (2 * near)) - _formula.LogStiffness(end + near)) / Math.Log(2);
+        var terms = new Complex[2 * _bounds.Length];
+        _formula.At(DerivativeParts.Equation, new(end + near), terms);
+        if (power is > 0.501 and < 0.999 && terms.Where((term, row) => row % 2 == 1 && term != 0).Any())
+        {
+            throw new WkbException(
+                WkbFailure.BeyondDoubles,
+                $"p vanishes as the power {power:G3} of the distance from x = {end:G10}, and doubles do not come near "
+                + $"enough to that end for its derivative. Shift x so that the end is at 0.",
+                end);
+        }
+    }
 
     private bool IsNil(double end) =>
         Pair.First.Segments[end == Pair.First.From ? 0 : ^1].Wave.Outskirts?.First is { IsNil: true } outskirt

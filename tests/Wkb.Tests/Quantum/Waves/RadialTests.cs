@@ -208,6 +208,11 @@ public class RadialTests
 
     [Theory]
     [InlineData("1/sqrt(1 + x)", 0, Infinity, WkbFailure.Unsupported, "more slowly than 1/x")]
+    [InlineData("1e-6/x^1.01", 0, Infinity, WkbFailure.Unsupported, "hardly faster")]
+    [InlineData("1e-4/x^1.001", 0, Infinity, WkbFailure.Unsupported, "hardly faster")]
+    [InlineData("1e-8/x^1.00001", 0, Infinity, WkbFailure.Unsupported, "hardly faster")]
+    [InlineData("1e-9/x^0.9", 0, Infinity, WkbFailure.Unsupported, "more slowly than 1/x")]
+    [InlineData("1e-6/x^0.99", 0, Infinity, WkbFailure.Unsupported, "more slowly than 1/x")]
     [InlineData("-x", 0, Infinity, WkbFailure.Unsupported, "more slowly than 1/x")]
     [InlineData("x^2", 0, Infinity, WkbFailure.NoSolution, "no continuum")]
     [InlineData("exp(-x)", 0, 50, WkbFailure.Unsupported, "to = +∞")]

@@ -4,12 +4,12 @@ using Wkb.Generator.Expansion;
 namespace Wkb.Solver;
 
 /// <summary>
-/// A complex formula jumps where it crosses a branch cut. No switch marks that place, so Green's identity has no term
-/// for its motion. The solver closes in on it with ever thinner panels, and those give it away.
+/// A formula jumps where it crosses a branch cut, or as atan(1/x) does at 0. No switch marks that place, so Green's
+/// identity has no term for its motion. The solver closes in on it with ever thinner panels, which give it away.
 /// </summary>
-internal static class BranchCuts
+internal static class UnmarkedJumps
 {
-    /// <summary>A cell below this share of the interval, or of its own x, may hold a cut.</summary>
+    /// <summary>A cell below this share of the interval, or of its own x, may hold a jump.</summary>
     private const double Thin = 1e-9;
 
     /// <summary>A jump keeps its size, to the second share, over a stretch that is so many times wider.</summary>
@@ -18,10 +18,10 @@ internal static class BranchCuts
     /// <summary>A change below this share of the value may be rounding.</summary>
     private const double Rounding = 1e-13;
 
-    /// <exception cref="WkbException">The formula crosses a cut at a place where it depends on a name.</exception>
+    /// <exception cref="WkbException">The formula jumps at a place where it depends on a name.</exception>
     public static void RequireNone(FormulaDerivatives formula, List<PairCell> cells)
     {
-        if (!formula.IsComplex || cells.Count == 0)
+        if (cells.Count == 0)
         {
             return;
         }
@@ -60,8 +60,9 @@ internal static class BranchCuts
         {
             throw new WkbException(
                 WkbFailure.Unsupported,
-                $"The formula crosses a branch cut near x = {x:G10}, which '{formula.Names[formula.Columns[row / 2]]}' "
-                + $"may move. Write that jump as a condition, with a formula on each side that crosses no cut.",
+                $"The formula jumps near x = {x:G10} without a condition, as on a branch cut, and "
+                + $"'{formula.Names[formula.Columns[row / 2]]}' may move that jump. Write it as a condition, with a "
+                + $"smooth formula on each side.",
                 x);
         }
     }
