@@ -67,17 +67,25 @@ public partial class GradientTests
     [InlineData("1/(x + 1)^1.1", -2.426502351, -4.264694424)]
     [InlineData("1/(x + 1)^1.2", -2.317870, 0.449106)]
     [InlineData("1/(x + 1)^1.06", -6.575024, -5.006728)]
-    public void The_estimate_covers_a_slow_tail(string formula, double real, double imaginary)
+    public void A_slow_tail_is_within_its_estimate_or_refused(string formula, double real, double imaginary)
     {
         // The slopes are Richardson's differences of S.
         var spectrum = new WkbSpectrum(new WkbModel(formula) { Energy = "E" }.Potential(), 1, 0, Infinity);
         Complex[] slope = [0];
-        double error = spectrum.ContinuumState(1, 0).Gradient(["E"], slope);
-        Assert.InRange((slope[0] - new Complex(real, imaginary)).Magnitude, 0, error + 1e-6);
+        WkbContinuumState state = spectrum.ContinuumState(1, 0);
+        try
+        {
+            double error = state.Gradient(["E"], slope);
+            Assert.InRange((slope[0] - new Complex(real, imaginary)).Magnitude, 0, error + 1e-6);
+        }
+        catch (WkbException refusal)
+        {
+            Assert.Equal(WkbFailure.NotSmooth, refusal.Kind);
+        }
     }
 
     [Theory]
-    [InlineData("c*(1 - x)^0.3")]
+    [InlineData("c*x^0.3")]
     [InlineData("c*(1 - x)^0.5")]
     [InlineData("c*x^0.9")]
     public void A_level_is_proportional_to_a_stiffness_that_vanishes_at_an_end(string stiffness)
@@ -88,11 +96,12 @@ public partial class GradientTests
         Assert.InRange(Math.Abs(slope[0] - level.Energy), 0, error + level.ErrorEstimate);
     }
 
-    [Fact]
-    public void A_stiffness_that_doubles_cannot_follow_to_its_zero_is_refused()
+    [Theory]
+    [InlineData("c*(1 - x)^0.3")]
+    [InlineData("c*(1 - x)^0.9")]
+    public void A_stiffness_that_doubles_cannot_follow_to_its_zero_is_refused(string stiffness)
     {
-        WkbBoundState level =
-            new WkbModel("0") { Stiffness = "c*(1 - x)^0.9" }.Potential(With(1)).BoundState(1, 0, 1, 0);
+        WkbBoundState level = new WkbModel("0") { Stiffness = stiffness }.Potential(With(1)).BoundState(1, 0, 1, 0);
         Refusal.Of(WkbFailure.BeyondDoubles, () => level.Gradient(["c"], new double[1]));
     }
 

@@ -13,10 +13,19 @@ public partial class MatrixElementsTests
     [InlineData("x < 0 ? 0 : 1", 0.5)]
     [InlineData("delta(x)", 0.5641895835477563)]
     [InlineData("exp(-1e12*x^2)", 1e-6)]
-    [InlineData("exp(0.75*x^2)", 2)]
+    [InlineData("exp(x)", 1.2840254166877414)]
     [InlineData("abs(x)^-0.5", 2.0455313442263373)]
     public void Breaks_deltas_and_narrow_peaks_of_f_are_found(string f, double exact) =>
         AssertElement(exact, s_oscillator.State(0), s_oscillator.State(0), Coefficient(f));
+
+    [Fact]
+    public void The_estimate_covers_an_f_that_grows_nearly_as_fast_as_the_states_fall()
+    {
+        Complex[] found = [0];
+        WkbBoundState ground = s_oscillator.State(0);
+        double error = WkbIntegrals.MatrixElements([ground], [ground], Coefficient("exp(0.75*x^2)"), found);
+        Assert.InRange((found[0] - 2).Magnitude, 0, error);
+    }
 
     [Fact]
     public void A_generated_or_a_sampled_f_serves_too()

@@ -242,7 +242,9 @@ internal sealed class ElementTable
         }
     }
 
-    /// <exception cref="WkbException">Two continuum states still count on a stretch that has too many waves.</exception>
+    /// <exception cref="WkbException">
+    /// Two continuum states still count on a stretch that has too many waves.
+    /// </exception>
     private void RequireFewWaves(double low, double high)
     {
         double Fastest(StateSamples[] states) => states

@@ -208,8 +208,8 @@ internal sealed class GreenIdentity
         Array.BinarySearch(breaks, x) >= 0 || Array.BinarySearch(breaks, Math.BitDecrement(x)) >= 0;
 
     /// <summary>
-    /// Where p vanishes as dˢ with s just below 1, ∂p·u'v' may go as d⁻ˢ. Much of its integral then lies nearer to the
-    /// end than doubles come, unless that end is 0.
+    /// Where p vanishes as dˢ with s below 1, ∂p·u'v' may go as d⁻ˢ. Part of its integral then lies nearer to the end
+    /// than doubles come, unless that end is 0. Only for s = ½ do the powers there let it be extrapolated.
     /// </summary>
     private void RequireReachable(double inner, double end)
     {
@@ -223,7 +223,8 @@ internal sealed class GreenIdentity
         double power = (_formula.LogStiffness(end + (2 * near)) - _formula.LogStiffness(end + near)) / Math.Log(2);
         var terms = new Complex[2 * _bounds.Length];
         _formula.At(DerivativeParts.Equation, new(end + near), terms);
-        if (power is > 0.501 and < 0.999 && terms.Where((term, row) => row % 2 == 1 && term != 0).Any())
+        if (power is (> 0.001 and < 0.499) or (> 0.501 and < 0.999)
+            && terms.Where((term, row) => row % 2 == 1 && term != 0).Any())
         {
             throw new WkbException(
                 WkbFailure.BeyondDoubles,

@@ -31,9 +31,6 @@ internal sealed class SmoothTail(GreenIdentity identity, double end, double orig
     /// <summary>The walk outwards ends when rounding has made the error this many times the least.</summary>
     private const double Worse = 100;
 
-    /// <summary>The changes to come under the slowest tail that has a phase, x^−1.02, as multiples of one.</summary>
-    private const double Slowest = 150;
-
     private readonly GreenDensities _densities = identity.Densities;
     private readonly int _count = identity.Densities.Formula.Columns.Length;
 
@@ -46,7 +43,7 @@ internal sealed class SmoothTail(GreenIdentity identity, double end, double orig
         _densities.SmoothPart = parts;
         var between = new ComplexTally[_count];
         var best = new (ComplexTally Sum, double Error, ComplexTally Charge)[_count];
-        var previous = new (Complex? Sum, double Change)[_count];
+        var drifts = new Drift[_count];
         Array.Fill(best, (default, double.PositiveInfinity, default));
         foreach ((double from, double to) in new GradedCells(x, end, origin).All())
         {
@@ -56,10 +53,8 @@ internal sealed class SmoothTail(GreenIdentity identity, double end, double orig
             {
                 (ComplexTally rest, ComplexTally charge) = FinitePart(column, from, waves, parts);
                 ComplexTally total = between[column] + (rest with { Error = 0 });
-                double change = (total.Value - previous[column].Sum)?.Magnitude ?? double.PositiveInfinity;
-                double error = rest.Error + (change * Remaining(change, previous[column].Change));
-                previous[column] = (total.Value, change);
-                if (error < best[column].Error)
+                double error = rest.Error + drifts[column].ToCome(total.Value, rest.Error);
+                if (error < best[column].Error || drifts[column].IsSlow)
                 {
                     best[column] = (total, error, charge);
                 }
@@ -87,13 +82,6 @@ internal sealed class SmoothTail(GreenIdentity identity, double end, double orig
 
         return [.. best.Select(entry => entry.Charge)];
     }
-
-    /// <summary>
-    /// How many times its last change a sum has still to go. Under a tail that is no whole power of 1/d the changes
-    /// fall as a geometric series, and slowly. Half of that bound allows for a ratio that still rises.
-    /// </summary>
-    private static double Remaining(double change, double before) =>
-        change < before && double.IsFinite(before) ? Math.Min(2 / (1 - (change / before)), Slowest) : Slowest;
 
     private static double Angle(int node) => (node + 0.5) / Terms;
 

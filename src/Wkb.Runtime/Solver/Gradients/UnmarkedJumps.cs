@@ -1,5 +1,4 @@
 using System.Numerics;
-using Wkb.Generator.Expansion;
 
 namespace Wkb.Solver;
 
@@ -18,7 +17,7 @@ internal static class UnmarkedJumps
     /// <summary>A change below this share of the value may be rounding.</summary>
     private const double Rounding = 1e-13;
 
-    /// <exception cref="WkbException">The formula jumps at a place where it depends on a name.</exception>
+    /// <exception cref="WkbException">The formula has such a jump.</exception>
     public static void RequireNone(FormulaDerivatives formula, List<PairCell> cells)
     {
         if (cells.Count == 0)
@@ -36,8 +35,11 @@ internal static class UnmarkedJumps
                 formula.SelectPiece(cell.Piece);
                 if (Jumps(formula.Coefficient, x, width) || Jumps(formula.Damping, x, width))
                 {
-                    RequireIndependent(formula, x - width);
-                    RequireIndependent(formula, x + width);
+                    throw new WkbException(
+                        WkbFailure.Unsupported,
+                        $"The formula jumps near x = {x:G10} without a condition, as on a branch cut, so nothing tells "
+                        + $"how that jump moves. Write it as a condition, with a smooth formula on each side.",
+                        x);
                 }
             }
         }
@@ -49,21 +51,5 @@ internal static class UnmarkedJumps
         Complex near = function(x + width) - before;
         Complex far = function(x + (Wider * width)) - function(x - (Wider * width));
         return near.Magnitude > Rounding * before.Magnitude && (far - near).Magnitude < Stays * near.Magnitude;
-    }
-
-    private static void RequireIndependent(FormulaDerivatives formula, double x)
-    {
-        var terms = new Complex[2 * formula.Columns.Length];
-        formula.At(DerivativeParts.Equation, new(x), terms);
-        int row = Array.FindIndex(terms, term => term != 0);
-        if (row >= 0)
-        {
-            throw new WkbException(
-                WkbFailure.Unsupported,
-                $"The formula jumps near x = {x:G10} without a condition, as on a branch cut, and "
-                + $"'{formula.Names[formula.Columns[row / 2]]}' may move that jump. Write it as a condition, with a "
-                + $"smooth formula on each side.",
-                x);
-        }
     }
 }

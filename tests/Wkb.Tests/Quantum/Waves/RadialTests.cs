@@ -136,6 +136,16 @@ public class RadialTests
         Assert.Equal(1, limit.EffectiveRange.Real / range, 1e-7);
     }
 
+    /// <summary>To first order about x·exp(−1/x), a term c/xⁿ adds c·Γ(n − 3)/2ⁿ⁻³ to a = 1.</summary>
+    [Theory]
+    [InlineData("1 + 1/x^4 + 3e-6/x^3.06", 1.000046464)]
+    [InlineData("1/x^4 + 3e-6/x^3.06", 1.000046464)]
+    public void The_estimate_covers_a_slower_power_that_takes_over_near_rounding(string formula, double length)
+    {
+        WkbLowEnergy limit = Radial(formula).LowEnergy();
+        Assert.InRange((limit.ScatteringLength - length).Magnitude, 0, limit.ErrorEstimate + 1e-8);
+    }
+
     /// <summary>Born's a is ∫x²V, which 1 − ψ/ψ' would lose.</summary>
     [Fact]
     public void A_faint_potential_keeps_the_digits_of_its_length() =>
