@@ -20,7 +20,6 @@ internal static class OctaveSum
         Uncertain sum = start;
         Uncertain? best = octaves.Count == 0 ? start : null;
         Complex before = double.NaN;
-        double lastRatio = 0;
         for (int n = 0; n < octaves.Count; n++)
         {
             sum += octaves[n];
@@ -33,13 +32,9 @@ internal static class OctaveSum
 
             double gain = 1 / (1 - ratio.Magnitude);
             Complex total = sum.Value + (octaves[n].Value * ratio / (1 - ratio));
-
-            // A ratio that rises may be on its way to that of a slower power, and then the changes still grow.
-            double toCome = ratio.Magnitude > lastRatio ? Changes / (1 - Slowest) : gain;
-            double error =
-                sum.Error + (toCome * Changes * (total - before).Magnitude) + (gain * gain * octaves[n].Error);
+            double error = sum.Error + (gain * ((Changes * (total - before).Magnitude) + (gain * octaves[n].Error)));
             error += Disagreement(octaves, n, ratio);
-            (before, lastRatio) = (total, ratio.Magnitude);
+            before = total;
             if (!double.IsNaN(error) && !(best?.Error <= error))
             {
                 best = new(total, error);

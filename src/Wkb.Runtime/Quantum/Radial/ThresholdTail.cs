@@ -22,6 +22,9 @@ internal sealed class ThresholdTail
     /// <summary>An octave with a larger ∫|U|·distance bends φ too much to be treated as a small change.</summary>
     private const double Strong = 0.25;
 
+    /// <summary>A power that still falls by this much in an octave is giving way to a slower one.</summary>
+    private const double Drifts = 3e-4;
+
     private readonly TailLimit _limit;
 
     public ThresholdTail(OpenLead lead)
@@ -29,6 +32,7 @@ internal sealed class ThresholdTail
         (_limit, Threshold) = (lead.Limit, lead.Lead.Threshold);
         double last = Math.Min(0.5 * Way.Horizon, QuietZone.Trusted);
         (double seen, Power) = Fall(last, (x, piece) => At(x, piece).Potential);
+        RequireSettled(seen);
         (double weightSeen, WeightPower) = Fall(last, (x, piece) => At(x, piece).Weight);
         Quiet = lead.QuietFrom(Threshold);
         Farthest = Math.Min(Beyond * Math.Max(Math.Max(seen, weightSeen), Quiet), last);
@@ -143,6 +147,26 @@ internal sealed class ThresholdTail
     /// <summary>Whether p may jump or bend between two points, or at one of them.</summary>
     private bool HasJump(double from, double to, WkbOptions options) => Equation.HasStiffness
         && Trajectory.BreaksOf(Equation, from, to + (0.5 * (to - from)), options).Length > 0;
+
+    /// <exception cref="WkbException">A slower term takes over where the threshold's rounding hides it.</exception>
+    private void RequireSettled(double seen)
+    {
+        if (Threshold == 0 || !double.IsFinite(Power) || seen < 8)
+        {
+            return;
+        }
+
+        double Size(double share) => At(Way.Point(share * seen), Way.Point(share * seen)).Potential.Value.Magnitude;
+        (double inner, double outer) = (Math.Log2(Size(0.125) / Size(0.25)), Math.Log2(Size(0.25) / Size(0.5)));
+        if (inner - outer > Drifts)
+        {
+            throw new WkbException(
+                WkbFailure.BeyondDoubles,
+                $"Near x = {Way.Point(seen):G3} the tail is lost in the rounding of the threshold, while a slower term "
+                + $"is taking over. Subtract the threshold in the formula.",
+                Way.Point(seen));
+        }
+    }
 
     /// <summary>The outermost ratio at which a function shows, and the power as which it falls there.</summary>
     private (double Ratio, double Power) Fall(double last, Func<double, double, Uncertain> function)

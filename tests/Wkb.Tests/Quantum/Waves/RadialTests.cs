@@ -137,14 +137,19 @@ public class RadialTests
     }
 
     /// <summary>To first order about x·exp(−1/x), a term c/xⁿ adds c·Γ(n − 3)/2ⁿ⁻³ to a = 1.</summary>
-    [Theory]
-    [InlineData("1 + 1/x^4 + 3e-6/x^3.06", 1.000046464)]
-    [InlineData("1/x^4 + 3e-6/x^3.06", 1.000046464)]
-    public void The_estimate_covers_a_slower_power_that_takes_over_near_rounding(string formula, double length)
+    [Fact]
+    public void A_slower_power_that_takes_over_far_out_counts_in_the_length()
     {
-        WkbLowEnergy limit = Radial(formula).LowEnergy();
-        Assert.InRange((limit.ScatteringLength - length).Magnitude, 0, limit.ErrorEstimate + 1e-8);
+        Assert.Equal(1.000046464, Radial("1/x^4 + 3e-6/x^3.06").LowEnergy().ScatteringLength.Real, 1e-8);
+        Assert.Equal(1, Radial("1 + 1/x^4").LowEnergy().ScatteringLength.Real, 1e-6);
     }
+
+    [Theory]
+    [InlineData("1 + 1/x^4 + 3e-6/x^3.06")]
+    [InlineData("100 + 1/x^4 + 1e-8/x^3.06")]
+    [InlineData("1 + 1/x^4 + 1e-8/x^3")]
+    public void A_slower_power_that_the_threshold_hides_is_refused(string formula) =>
+        Refusal.Of(WkbFailure.BeyondDoubles, () => Radial(formula).LowEnergy());
 
     /// <summary>Born's a is ∫x²V, which 1 − ψ/ψ' would lose.</summary>
     [Fact]
