@@ -9,7 +9,10 @@ internal sealed record Stack(double[] Edges, double[] Heights)
 
     public static readonly Stack Twenty = Of(
         [5, 2.1, 4.4, 1.3, 3.2, 2.6, 5.1, 1.1, 3.9, 1.8, 4.7, 2.2, 2.9, 1.5, 6, 2.4, 3.5, 1.2, 2, 5],
-        [0, .25, 0, .3, .08, .2, 0, .3, .04, .25, 0, .15, .06, .3, 0, .2, .1, .3, .12, 0]) with { Drop = 0.12 };
+        [0, .25, 0, .3, .08, .2, 0, .3, .04, .25, 0, .15, .06, .3, 0, .2, .1, .3, .12, 0]) with
+    {
+        Drop = 0.12,
+    };
 
     /// <summary>How far a uniform field lowers the far end.</summary>
     public double Drop { get; init; }

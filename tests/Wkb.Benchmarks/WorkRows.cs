@@ -91,8 +91,8 @@ internal static partial class WorkRows
             $" {(n % 2 == 1 ? '+' : '-')} (55.9 - 4.54*i)*erfc(({(69 * (n / 2)) + (41 * (n % 2))} - x)/4.243)"));
         var mirror =
             new Lazy<IWkbPotential>(() => WkbFormula.Potential($"4e-6*pi*((20.1 - 0.46*i)*erfc(-x/4.243){edges})/2"));
-        yield return Sweep(
-            "cliff-bilayers", () => mirror.Value, 1, 720, -30, Grid(1e-4, 0.09, 400)) with { Operations = 1 };
+        Row bilayers = Sweep("cliff-bilayers", () => mirror.Value, 1, 720, -30, Grid(1e-4, 0.09, 400));
+        yield return bilayers with { Operations = 1 };
         yield return new("cliff-substrate", () => new Substrate().Scatter(1, Inf, -Inf, 0.0025));
         yield return Levels("cliff-calcium", () => new Calcium(), 0.9185, 2, Inf, 30) with { Operations = 1 };
         yield return new("cliff-far-wells", () =>
