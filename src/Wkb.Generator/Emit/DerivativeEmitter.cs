@@ -24,7 +24,7 @@ internal static class DerivativeEmitter
             writer.Line($"case {part}: Derivatives{part}(in xs[j], results.Slice({2 * variables.Count} * j)); break;");
         }
 
-        writer.Line("default: return;");
+        writer.Line("default: break;");
         writer.Close();
         writer.Close();
         writer.Close();
