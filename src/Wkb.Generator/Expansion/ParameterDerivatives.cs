@@ -17,10 +17,16 @@ internal static class DerivativeParts
     public const int Ties = 2;
 
     /// <summary>
+    /// The derivatives of the two terms of <see cref="Equation"/> by their own name, if the formula can have a pole.
+    /// They tell whether a name parts two equal exponents there in the second order.
+    /// </summary>
+    public const int Curvature = 3;
+
+    /// <summary>
     /// From here on, one for each switch u: ∂u, and for a term c·δ(u) of pa the change of c/|u'| as it moves, times
     /// |u'|/p.
     /// </summary>
-    public const int FirstSwitch = 3;
+    public const int FirstSwitch = 4;
 }
 
 /// <summary>
@@ -33,6 +39,7 @@ internal sealed class ParameterDerivatives
     private readonly StandardForm form;
     private readonly StiffnessFactors? stiffness;
     private readonly bool isPotential;
+    private readonly bool mayHavePole;
     private readonly Guards guards;
     private readonly PartialDerivative byX;
 
@@ -48,6 +55,7 @@ internal sealed class ParameterDerivatives
         stiffness = StandardForm.StiffnessOf(equation) is PowerProduct p ? new(graph, p) : null;
         guards = new(graph, form.Roots, node => node.Operands, exact: true);
         byX = new(graph, graph.X);
+        mayHavePole = Node.Reach(form.Roots, node => node.Operands).Any(MayBeSingular);
         Parts = [.. Enumerable.Range(0, DerivativeParts.FirstSwitch + pieces.Switches.Count).Select(_ => new Part())];
         for (int index = 0; index < variables.Count; index++)
         {
@@ -74,11 +82,20 @@ internal sealed class ParameterDerivatives
         .. equation.Energy is Parameter energy ? (Parameter[])[energy] : [],
     ];
 
+    private static bool MayBeSingular(Node node) => node.Op switch
+    {
+        Op.Divide => node.B.Degree > 0,
+        Op.Power => node.A.Degree > 0 && node.Value.Sign < 0,
+        Op.Pow or Op.Tan => node.A.Degree > 0,
+        Op.Tanh or Op.Sech or Op.Logistic => node.A.Degree > 0 && node.IsComplex,
+        _ => false,
+    };
+
     private void AddEquation(PartialDerivative by, int index, bool isEnergy)
     {
         if (!isPotential)
         {
-            Parts[DerivativeParts.Equation].Add(index, by.Of(form.Coefficient), by.Of(form.Damping));
+            AddTerms(by, index, by.Of(form.Coefficient), by.Of(form.Damping));
             return;
         }
 
@@ -86,8 +103,15 @@ internal sealed class ParameterDerivatives
         Node? value = by.Subtract(by.Times(graph.Input(Inputs.Energy), weight), OverStiffness(by.Of(equation.Formula)));
         Node? ofEigenvalue = isEnergy ? OverStiffness(equation[Role.Weight] ?? graph.One) : null;
         Node? logarithm = by.Add(by.OfLogarithm(form.Stiffness), by.Of(form.StiffnessExponent));
-        Parts[DerivativeParts.Equation].Add(index, by.Add(value, ofEigenvalue), logarithm);
+        AddTerms(by, index, by.Add(value, ofEigenvalue), logarithm);
         Parts[DerivativeParts.Weight].Add(index, weight, null);
+    }
+
+    private void AddTerms(PartialDerivative by, int index, Node? first, Node? second)
+    {
+        Node? Again(Node? term) => term is null || !mayHavePole ? null : by.Of(term);
+        Parts[DerivativeParts.Equation].Add(index, first, second);
+        Parts[DerivativeParts.Curvature].Add(index, Again(first), Again(second));
     }
 
     private Node? OverStiffness(Node? f) => f is null || stiffness is null ? f : stiffness.Divide(f);

@@ -15,6 +15,9 @@ internal sealed class EndOutskirt : Outskirt
     private EndOutskirt(End end, Complex energy, double inner, Launch launch)
         : base(end.X, inner) => (_end, _energy, _launch) = (end, energy, launch);
 
+    /// <summary>The end, with its condition.</summary>
+    public End Selector => _end;
+
     public override bool IsNil => _launch.Underflows;
 
     protected override bool Dies => _end is DecayingEnd;

@@ -76,7 +76,34 @@ internal sealed partial class PowerEnd : End
     /// <summary>Whether the solutions oscillate alike at every energy, so that neither is the smaller.</summary>
     public bool Oscillates { get; }
 
+    public Approach Way => _way;
+
+    /// <summary>Its series run in that root of s.</summary>
+    public int Root => _fit.Root;
+
+    /// <summary>Whether its condition mixes the two solutions.</summary>
+    public bool IsRobin => _condition.OfFlux != 0;
+
     public override Continuum? Continuum => _indicial.Continuum;
+
+    /// <summary>The exponent that it selects, less the other.</summary>
+    public Complex Gap(Complex energy) => _indicial.Exponents(energy).Gap;
+
+    /// <summary>The equation from a ratio on that a launch has reached, in a multiple of its own root.</summary>
+    public PowerEquation EquationAt(Complex energy, double ratio, int root)
+    {
+        Span<Complex> b = new Complex[_fit.Length], q = new Complex[_fit.Length];
+        Scale(energy, ratio, b, q, new Complex[_fit.Length]);
+        int stride = root / _fit.Root;
+        (Complex[] spreadB, Complex[] spreadQ) = (new Complex[stride * b.Length], new Complex[stride * b.Length]);
+        for (int n = 0; n < b.Length; n++)
+        {
+            (spreadB[stride * n], spreadQ[stride * n]) = (b[n], q[n]);
+        }
+
+        (Complex exponent, Complex gap, double error) = _indicial.Exponents(energy);
+        return new(spreadB, spreadQ, root, exponent, gap) { ExponentError = error };
+    }
 
     public override Launch? Start(Complex energy, double depth = RoundingDepth, double cover = double.NaN) =>
         Start(energy, _indicial.Exponents(energy), cover);
@@ -126,17 +153,9 @@ internal sealed partial class PowerEnd : End
         // The launch is a double, and the series is scaled to be summed exactly there.
         double x = _way.Point(ratio);
         ratio = _way.Ratio(x);
-        double sigma = _fit.Root == 1 ? _fit.Ratio / ratio : Math.Sqrt(_fit.Ratio / ratio);
         int length = _fit.Length;
         Span<Complex> b = stackalloc Complex[length], q = stackalloc Complex[length], w = stackalloc Complex[length];
-        double power = 1;
-        for (int n = 0; n < length; n++, power *= sigma)
-        {
-            b[n] = _fit.B.Coefficients[n] * power;
-            w[n] = _fit.W.Coefficients[n] * power;
-            q[n] = (_fit.Q.Coefficients[n] * power) + (energy * w[n]);
-        }
-
+        double sigma = Scale(energy, ratio, b, q, w);
         PowerSeries principal = PowerSeries.Solve(exponent, gap, b, q, _fit.Root);
         double offset = _way.IsInfinite ? -_way.Offset(ratio) : _way.Offset(ratio);
         (Complex value, Complex slope) = principal.Sum(1);
@@ -189,6 +208,20 @@ internal sealed partial class PowerEnd : End
                 ScaleError = drift == 0 ? 0 : drift * reach,
             },
         };
+    }
+
+    /// <summary>The coefficients of B, Q + E·W and W in a τ that is 1 at a ratio. It returns σ there.</summary>
+    private double Scale(Complex energy, double ratio, Span<Complex> b, Span<Complex> q, Span<Complex> w)
+    {
+        double sigma = _fit.Root == 1 ? _fit.Ratio / ratio : Math.Sqrt(_fit.Ratio / ratio), power = 1;
+        for (int n = 0; n < b.Length; n++, power *= sigma)
+        {
+            b[n] = _fit.B.Coefficients[n] * power;
+            w[n] = _fit.W.Coefficients[n] * power;
+            q[n] = (_fit.Q.Coefficients[n] * power) + (energy * w[n]);
+        }
+
+        return sigma;
     }
 
     /// <summary>

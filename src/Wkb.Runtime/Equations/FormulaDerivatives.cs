@@ -58,7 +58,7 @@ internal abstract class FormulaDerivatives(double epsilon)
     public Complex[] Exponents { get; } = new Complex[Nodes];
 
     /// <summary>The wavenumber of a plane wave is √a/ε, so this is a, on the chosen piece.</summary>
-    public Complex Coefficient(double x) => Side(new(x)).Coefficient.Narrow();
+    public Complex Coefficient(double x) => Precise(Wide<Scalar>.From(x)).Narrow();
 
     public void Want(int[] columns)
     {
@@ -105,13 +105,27 @@ internal abstract class FormulaDerivatives(double epsilon)
     /// <summary>The ranges of the two terms of the first column, of a real equation.</summary>
     public abstract (Interval First, Interval Second) SignRanges(Interval x, double piece);
 
-    /// <summary>For each term, a bound on the stretch itself.</summary>
-    public abstract void Ranges(double from, double to, Span<double> bounds);
+    /// <summary>For each term, a bound on the stretch itself, and if it is wanted one on its change there.</summary>
+    public abstract void Ranges(double from, double to, Span<double> bounds, Span<double> spreads = default);
 
     /// <summary>
     /// The two numbers of each column in one of the <see cref="Generator.Expansion.DerivativeParts"/>.
     /// </summary>
-    public abstract void At(int part, Break x, Span<Complex> results);
+    public void At(int part, Break x, Span<Complex> results)
+    {
+        var terms = new Complex<Wide<Scalar>>[2 * Columns.Length];
+        Precise(part, x.Place, terms);
+        for (int row = 0; row < terms.Length; row++)
+        {
+            results[row] = terms[row].Narrow();
+        }
+    }
+
+    /// <summary>The same in double-double, at a point that may lie nearer to a pole than any double.</summary>
+    public abstract void Precise(int part, Wide<Scalar> x, Span<Complex<Wide<Scalar>>> results);
+
+    /// <summary>a in double-double, or with <paramref name="isEffective"/> the A = a − ε²(γ² + γ') of the waves.</summary>
+    public abstract Complex<Wide<Scalar>> Precise(Wide<Scalar> x, bool isEffective = false);
 
     public abstract BreakSide Side(Break x);
 

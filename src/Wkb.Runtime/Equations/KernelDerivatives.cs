@@ -77,12 +77,7 @@ internal sealed class KernelDerivatives<TKernel> : FormulaDerivatives
             At(DerivativeParts.Equation, new(xs[node]), terms);
             for (int row = 0; row < terms.Length; row++)
             {
-                // Double-double has no infinities, so what saturates is left to double.
-                if (Complex.IsFinite(terms[row]))
-                {
-                    Real[(row * Nodes) + node] = terms[row].Real;
-                    Imaginary[(row * Nodes) + node] = terms[row].Imaginary;
-                }
+                (Real[(row * Nodes) + node], Imaginary[(row * Nodes) + node]) = (terms[row].Real, terms[row].Imaginary);
             }
         }
     }
@@ -143,39 +138,59 @@ internal sealed class KernelDerivatives<TKernel> : FormulaDerivatives
         return (terms[0], terms[1]);
     }
 
-    public override void Ranges(double from, double to, Span<double> bounds)
+    public override void Ranges(double from, double to, Span<double> bounds, Span<double> spreads = default)
     {
+        Span<(Interval Re, Interval Im)> terms = stackalloc (Interval, Interval)[2 * Columns.Length];
         if (IsComplex)
         {
-            Reduce(Rectangle.Between(from, to), z => Known(z.Re.Size + z.Im.Size), bounds);
+            Reduce(Rectangle.Between(from, to), z => (z.Re, z.Im), terms);
         }
         else
         {
-            Reduce(Interval.Between(from, to), z => Known(z.Size), bounds);
+            Reduce(Interval.Between(from, to), z => (z, default(Interval)), terms);
+        }
+
+        for (int row = 0; row < terms.Length; row++)
+        {
+            (Interval real, Interval imaginary) = terms[row];
+            bounds[row] = Known(real.Size + imaginary.Size);
+            if (!spreads.IsEmpty)
+            {
+                spreads[row] = Known(real.High - real.Low + (imaginary.High - imaginary.Low));
+            }
         }
 
         static double Known(double size) => double.IsNaN(size) ? double.PositiveInfinity : size;
     }
 
-    public override void At(int part, Break x, Span<Complex> results)
+    public override void Precise(int part, Wide<Scalar> x, Span<Number> results)
     {
         if (IsComplex)
         {
-            Reduce(new Number(x.Place, default), z => z.Narrow(), results, part);
+            Reduce(new Number(x, default), z => z, results, part);
         }
         else
         {
-            Reduce(x.Place, z => new Complex(z.High, 0), results, part);
+            Reduce(x, z => new Number(z, default), results, part);
+        }
+
+        // Double-double has no infinities, so what saturates is left to double.
+        for (int row = 0; row < 2 * Columns.Length; row++)
+        {
+            results[row] = double.IsFinite(results[row].Size()) ? results[row] : Rough(part, x.High, row);
         }
     }
 
-    public override BreakSide Side(Break x)
+    public override Number Precise(Wide<Scalar> x, bool isEffective = false)
     {
-        Number a = IsComplex
-            ? _kernel.Coefficient(new Number(x.Place, default))
-            : new(_kernel.Coefficient(x.Place), default);
-        return new(a, Damping(x.X), HasStiffness ? StiffnessValue.At(ref _kernel, x) : StiffnessValue.One);
+        T Of<T>(T at)
+            where T : unmanaged, IKernelNumber<T> =>
+            isEffective ? Points.Effective(ref _kernel, at, Epsilon) : _kernel.Coefficient(at);
+        return IsComplex ? Of(new Number(x, default)) : new(Of(x), default);
     }
+
+    public override BreakSide Side(Break x) =>
+        new(Precise(x.Place), Damping(x.X), HasStiffness ? StiffnessValue.At(ref _kernel, x) : StiffnessValue.One);
 
     public override Complex Damping(double x) =>
         !IsDamped ? 0
@@ -217,6 +232,21 @@ internal sealed class KernelDerivatives<TKernel> : FormulaDerivatives
 
     private static double Upper<T>(Ball<T> ball)
         where T : unmanaged, IField<T, Scalar> => ball.IsHolomorphic ? ball.Upper : double.PositiveInfinity;
+
+    private Number Rough(int part, double x, int row)
+    {
+        var terms = new Complex[2 * Columns.Length];
+        if (IsComplex)
+        {
+            Reduce(Complex<Scalar>.From(x), z => z.ToComplex(), terms.AsSpan(), part);
+        }
+        else
+        {
+            Reduce(Scalar.From(x), z => new Complex(z.Value, 0), terms.AsSpan(), part);
+        }
+
+        return Number.FromComplex(terms[row].Real, terms[row].Imaginary);
+    }
 
     private void Sample<TLanes>(ReadOnlySpan<double> xs)
         where TLanes : unmanaged, ILanes<TLanes>

@@ -65,36 +65,37 @@ internal sealed class FitCheck
     }
 
     /// <summary>The ratio at the far edge of the first cell that fails, if any does.</summary>
-    private double? Departure(CancellationToken cancellation)
+    /// <param name="way">The way to the end.</param>
+    /// <param name="ratio">Where the cells begin.</param>
+    /// <param name="last">Where they end.</param>
+    /// <param name="holds">Whether a fit holds between two points, or null if a shorter cell may show it.</param>
+    /// <param name="cancellation">Stops the search.</param>
+    public static double? Departure(
+        Approach way, double ratio, double last, Func<double, double, bool?> holds, CancellationToken cancellation)
     {
-        double ratio = _fit.Ratio, step = WidestCell;
-        if (ratio < _way.Horizon && !Agrees(_way.Point(ratio), out _))
-        {
-            return ratio;
-        }
-
-        for (int discs = 0; ratio < _way.Horizon; discs++)
+        double step = WidestCell;
+        for (int discs = 0; ratio < last; discs++)
         {
             cancellation.ThrowIfCancellationRequested();
-            double next = Math.Min(ratio * step, _way.Horizon);
-            (double from, double to) = (_way.Point(ratio), _way.Point(next));
-            if (!Agrees(from + (0.5 * (to - from)), out Sizes middle) || !Agrees(to, out Sizes edge))
+            double next = Math.Min(ratio * step, last);
+            (double from, double to) = (way.Point(ratio), way.Point(next));
+            if (holds(from, to) is { } verdict)
             {
-                return next;
-            }
+                if (!verdict)
+                {
+                    return next;
+                }
 
-            if (middle.IsBlind || edge.IsBlind || IsTame(from, to, middle, edge))
-            {
                 ratio = next;
                 step = step == WidestCell ? step : Math.Min(Math.Pow(step, Lengthening), WidestCell);
             }
             else if (discs > MostDiscs)
             {
-                return _way.Horizon;
+                return way.Horizon;
             }
             else if (step < 1 + Shortest || Math.Abs(to - from) <= Stretch.Resolution(from))
             {
-                return (_way.IsCutShort || _way.X == 0) && ratio > Math.Pow(_way.Horizon, Legible) ? null : next;
+                return (way.IsCutShort || way.X == 0) && ratio > Math.Pow(way.Horizon, Legible) ? null : next;
             }
             else
             {
@@ -103,6 +104,21 @@ internal sealed class FitCheck
         }
 
         return null;
+    }
+
+    private double? Departure(CancellationToken cancellation) =>
+        _fit.Ratio < _way.Horizon && !Agrees(_way.Point(_fit.Ratio), out _)
+            ? _fit.Ratio
+            : Departure(_way, _fit.Ratio, _way.Horizon, Holds, cancellation);
+
+    private bool? Holds(double from, double to)
+    {
+        if (!Agrees(from + (0.5 * (to - from)), out Sizes middle) || !Agrees(to, out Sizes edge))
+        {
+            return false;
+        }
+
+        return middle.IsBlind || edge.IsBlind || IsTame(from, to, middle, edge) ? true : null;
     }
 
     /// <summary>

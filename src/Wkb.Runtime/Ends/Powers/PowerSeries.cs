@@ -84,6 +84,45 @@ internal readonly record struct PowerSeries(Complex Exponent, Complex[] Coeffici
         return total;
     }
 
+    /// <summary>
+    /// The changes of Σc_n and of Σc_n·(exponent + n/root) by those of the c_n, and the size of their terms.
+    /// </summary>
+    /// <param name="equation">The equation that this series solves.</param>
+    /// <param name="b">The changes of the coefficients of B.</param>
+    /// <param name="q">Those of Q, as many.</param>
+    /// <param name="exponent">That of the exponent.</param>
+    public (Complex Value, Complex Slope, double Terms) Change(
+        PowerEquation equation, ReadOnlySpan<Complex> b, ReadOnlySpan<Complex> q, Complex exponent)
+    {
+        Span<Complex> changes = stackalloc Complex[MostTerms];
+        changes[0] = 0;
+        (Complex value, Complex slope, double terms) = (0, 0, 0);
+        for (int n = 1; n < MostTerms; n++)
+        {
+            double power = (double)n / Root;
+            Complex sum = n < Coefficients.Length ? power * ((2 * exponent) + b[0]) * Coefficients[n] : 0;
+            double size = Size(sum);
+            for (int j = 1; j <= n; j++)
+            {
+                Complex own = Exponent + ((double)(n - j) / Root), c = Coefficients.ElementAtOrDefault(n - j);
+                Complex term = j < b.Length ? (q[j] + (b[j] * own)) * c : 0;
+                if (j < equation.B.Length)
+                {
+                    term += (equation.B[j] * exponent * c) + ((equation.Q[j] + (equation.B[j] * own)) * changes[n - j]);
+                }
+
+                (sum, size) = (sum + term, size + Size(term));
+            }
+
+            Complex inverse = Size(power + equation.Gap) < Resonant ? 0 : -1 / (power * (power + equation.Gap));
+            changes[n] = sum * inverse;
+            (value, slope) = (value + changes[n], slope + (changes[n] * (Exponent + power)));
+            terms += size * Size(inverse) * (1 + power);
+        }
+
+        return (value, slope, terms);
+    }
+
     /// <summary>y and θy, apart from the power.</summary>
     public (Complex Value, Complex Slope) Sum(double tau)
     {

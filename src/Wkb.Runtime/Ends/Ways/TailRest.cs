@@ -74,6 +74,15 @@ internal readonly record struct TailRest(double Ratio, Complex Phase, double Err
         }
     }
 
+    /// <summary>The change of the rest, from the changes of the gains at x, 2x and 4x.</summary>
+    /// <param name="radians">kx.</param>
+    /// <param name="gains">d·(∂q − ∂k) at the three.</param>
+    /// <param name="noise">Their error.</param>
+    public static TailRest OfChange(double radians, (Complex First, Complex Second, Complex Third) gains, double noise) =>
+        gains.First.Magnitude + gains.Second.Magnitude + gains.Third.Magnitude <= noise
+            ? new(0, 0, noise)
+            : OfGains(0, Math.Log(2 * radians), double.PositiveInfinity, gains, noise);
+
     private static TailRest At(TailLimit limit, double energy, Complex k, double ratio)
     {
         Approach way = limit.Way;
@@ -97,17 +106,18 @@ internal readonly record struct TailRest(double Ratio, Complex Phase, double Err
             return new(ratio, 0, Octaves * first.Magnitude);
         }
 
-        TailRest rest = OfGains(ratio, k.Magnitude * Math.Abs(x), (first, Gain(2), Gain(4)), noise);
+        double radians = k.Magnitude * Math.Abs(x);
+        TailRest rest = OfGains(ratio, Math.Log(2 * radians), radians, (first, Gain(2), Gain(4)), noise);
         return rest with { IsRead = first.Magnitude > Clear * noise };
     }
 
-    /// <summary>The rest, from the gains at x, 2x and 4x.</summary>
+    /// <summary>The rest, from ln 2kx and the gains at x, 2x and 4x. Its second order falls as 1/radians.</summary>
     private static TailRest OfGains(
-        double ratio, double radians, (Complex First, Complex Second, Complex Third) gains, double noise)
+        double ratio, double log, double radians, (Complex First, Complex Second, Complex Third) gains, double noise)
     {
         (Complex first, Complex second, Complex third) = gains;
         Complex near = Complex.Log(first / second) / Math.Log(2), next = Complex.Log(second / third) / Math.Log(2);
-        TailRest? coulomb = OfCoulomb(ratio, radians, gains, noise);
+        TailRest? coulomb = OfCoulomb(ratio, log, radians, gains, noise);
         if (near.Real > NearlyCoulomb && next.Real > NearlyCoulomb && Complex.IsFinite(near + next))
         {
             double change = ((first / near) - (first / next)).Magnitude;
@@ -126,7 +136,7 @@ internal readonly record struct TailRest(double Ratio, Complex Phase, double Err
 
     /// <summary>The rest under a tail in 1/x and 1/x², if the gains at x, 2x and 4x are those of one.</summary>
     private static TailRest? OfCoulomb(
-        double ratio, double radians, (Complex First, Complex Second, Complex Third) gains, double noise)
+        double ratio, double log, double radians, (Complex First, Complex Second, Complex Third) gains, double noise)
     {
         // Richardson's step removes the part in 1/x².
         (Complex first, Complex second, Complex third) = gains;
@@ -139,7 +149,6 @@ internal readonly record struct TailRest(double Ratio, Complex Phase, double Err
         }
 
         // The second order of q − k is −η²/2kx², and the next is smaller by the tail's share of A.
-        double log = Math.Log(2 * radians);
         double secondOrder = -0.5 * eta.Real * eta.Real / radians;
         double size = first.Magnitude + eta.Magnitude;
         double thirdOrder = size / radians * ((first + eta).Magnitude + ((1 + (size * size)) / radians));

@@ -68,8 +68,9 @@ internal sealed class ElementDensities : IDensities
                     ? Multiply(row, _right[j].Planes, sum)
                     : Disperse(left, _right[j], piece, sum);
                 CellSum cell = CellSum.Of(sum[..Nodes], isReal ? default : sum[Nodes..], width * size, from, to);
+                cell = cell.WithRounding(_f.Rounding[0], _f.Largest[0], width * plain);
                 own[j] = plain == 0 ? default : new(
-                    cell.Sum.Plus(width * ((rounding * size) + (_f.Rounding[0] * plain))),
+                    cell.Sum.Plus(width * rounding * size),
                     isDefined ? cell.Truncation + (hidden * width * plain) : double.PositiveInfinity);
             }
         }

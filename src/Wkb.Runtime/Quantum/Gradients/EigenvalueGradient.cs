@@ -9,14 +9,11 @@ namespace Wkb.Quantum;
 /// <param name="Exits">Its two ends, or none for a Bloch state.</param>
 internal sealed record EigenvalueGradient(WavePair Pair, Complex Energy, params Exit[] Exits)
 {
-    /// <summary>Whether it is known to be degenerate, however exact its state is.</summary>
-    public bool IsDegenerate { get; init; }
-
     private JoinedSolution State => Pair.First;
 
     /// <summary>That of a bound state.</summary>
     public static EigenvalueGradient OfLevel(JoinedSolution state, double energy) =>
-        new(new(state) { IsReal = true }, energy, new(state.From, IsLead: false), new(state.To, IsLead: false));
+        new(new(state) { IsReal = true }, energy, new Exit(state.From), new Exit(state.To));
 
     /// <summary>That of a Bloch state, whose error is relative to its peak.</summary>
     public static EigenvalueGradient OfBand(JoinedSolution state, double energy, double peak) =>
@@ -28,7 +25,7 @@ internal sealed record EigenvalueGradient(WavePair Pair, Complex Energy, params 
         Arguments.RoomForNames(names.Length, results.Length, nameof(results));
         Equation equation = State.Equation;
         FormulaDerivatives formula = GradientRefusals.Want(equation.Derivatives(Energy), names, equation.EnergyName);
-        GradientRefusals.RequireSingle(IsDegenerate ? 1 : State.Estimate, Energy.Real);
+        GradientRefusals.RequireSingle(State.Estimate, Energy.Real);
         return names.IsEmpty ? 0 : GradientRefusals.Deliver(Integrate(formula), results);
     }
 
@@ -57,12 +54,7 @@ internal sealed record EigenvalueGradient(WavePair Pair, Complex Energy, params 
     private ComplexTally[] Integrate(FormulaDerivatives formula)
     {
         var identity = new GreenIdentity(formula, Pair);
-        identity.AddMiddle();
-        foreach (Exit exit in Exits)
-        {
-            exit.Add(identity, Energy);
-        }
-
+        Exit.AddAll(identity, Energy, Exits);
         return identity.Finish(State.From, State.To);
     }
 }

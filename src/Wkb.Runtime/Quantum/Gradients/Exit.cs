@@ -6,11 +6,17 @@ namespace Wkb.Quantum;
 
 /// <summary>An end of a state, as Green's identity needs to know it.</summary>
 /// <param name="X">The end.</param>
-/// <param name="IsLead">Whether V, p and w keep their values beyond it, and a wave leaves there.</param>
-internal readonly record struct Exit(double X, bool IsLead)
+/// <param name="End">Its kind, unless the state's outskirt tells all that is needed.</param>
+internal readonly record struct Exit(double X, End? End = null)
 {
-    /// <summary>The k of the wave that leaves. If it is null, the state is that wave alone, and tells it.</summary>
-    public Complex? Wavenumber { get; init; }
+    /// <summary>A gap between two exponents within this of 1 was meant to be 1.</summary>
+    private const double Same = 1e-9;
+
+    /// <summary>The waves there, unless u and v are both the solution that the end selects.</summary>
+    public Port? Port { get; init; }
+
+    /// <summary>Whether u holds the wave that comes in too.</summary>
+    public bool Injects { get; init; }
 
     /// <summary>The ray along which the wave was brought in, if any.</summary>
     public ComplexPath? Path { get; init; }
@@ -18,32 +24,46 @@ internal readonly record struct Exit(double X, bool IsLead)
     /// <summary>A point from which on the wave is pure, if that lies beyond the panels.</summary>
     public double? Reach { get; init; }
 
-    public static Exit Of(End end) => new(end.X, end is PlaneEnd);
+    public static Exit Of(End end, Anchor anchor) => new(end.X, end) { Path = anchor.Path, Reach = anchor.Reach };
 
-    public static Exit Of(End end, Anchor anchor) => Of(end) with { Path = anchor.Path, Reach = anchor.Reach };
-
-    /// <summary>Adds what lies between the panels and this end, or beyond it.</summary>
-    /// <returns>For each name, ∂ ln pk of a lead or ∂η of an infinite end. Any other end has neither.</returns>
-    public ComplexTally[]? Add(GreenIdentity identity, Complex energy)
+    /// <summary>Adds the whole integral of a state: its middle, and the way to each end.</summary>
+    /// <returns>For each end and name, ∂ ln pk of a lead or a horizon, or ∂η of an infinite end.</returns>
+    public static ComplexTally[]?[] AddAll(GreenIdentity identity, Complex energy, params Exit[] exits)
     {
         JoinedSolution state = identity.Densities.Pair.First;
-        WkbSolution wave = state.Segments[X == state.From ? 0 : ^1].Wave;
+        PowerTail?[] tails = Array.ConvertAll(exits, exit => PowerTail.AtWall(
+            state.Equation, energy, identity.Densities.Formula, exit.WaveOf(state), exit.X, isSquare: true));
+        identity.AddMiddle(tails.FirstOrDefault()?.X, tails.LastOrDefault()?.X);
+        return [.. exits.Zip(tails, (exit, tail) => tail is null ? exit.Add(identity, energy) : exit.Add(identity, tail))];
+    }
+
+    private WkbSolution WaveOf(JoinedSolution state) => state.Segments[X == state.From ? 0 : ^1].Wave;
+
+    /// <summary>Adds what lies between the panels and this end, or beyond it.</summary>
+    private ComplexTally[]? Add(GreenIdentity identity, Complex energy)
+    {
+        JoinedSolution state = identity.Densities.Pair.First;
+        WkbSolution wave = WaveOf(state);
         double outward = X == state.From == state.From < state.To ? -1 : 1;
-        if (IsLead)
+        if (End is PlaneEnd)
         {
-            return identity.AddLead(X, outward, Wavenumber ?? Leaving(wave, X, outward));
+            return identity.AddLead(X, outward, Port?.Rate ?? Leaving(wave, X, outward));
         }
 
-        Outskirt? outskirt = wave.Outskirts?.First?.End == X ? wave.Outskirts.First : wave.Outskirts?.Last;
-        if (outskirt is not WaveOutskirt || double.IsFinite(X))
+        Outskirt? outskirt = wave.Outskirts?.At(X);
+        if (((outskirt as EndOutskirt)?.Selector ?? End) is PowerEnd power)
+        {
+            return AddPowers(identity, power, energy);
+        }
+
+        if (outskirt is not WaveOutskirt)
         {
             identity.AddTail(X);
             return null;
         }
 
-        Complex guide = Wavenumber ?? Leaving(wave, Reach ?? outskirt.Inner, outward);
-        var tail = new WaveTail(identity, X, guide);
-        double lastFeature = tail.LastFeature();
+        Complex guide = Port?.Rate ?? Leaving(wave, Reach ?? outskirt.Inner, outward);
+        (double lastFeature, double settled) = TermSurvey.Of(identity, X);
         if (Path is { } path && Reach is { } reach
             && outward * (lastFeature - reach) <= Math.Abs(reach - path.Ray.Origin))
         {
@@ -51,7 +71,41 @@ internal readonly record struct Exit(double X, bool IsLead)
             return null;
         }
 
-        return tail.Add(isPure: Wavenumber is null, lastFeature);
+        (double x, Crossed parts) = new WaveTail(identity, X, guide).Add(isPure: Port is null, lastFeature);
+        return Port is { } port ? new SmoothTail(identity, (WaveEnd)End!, energy.Real, port).Add(x, parts, settled) : null;
+    }
+
+    /// <summary>Cells serve where the integral converges fast, or the terms have no series.</summary>
+    private ComplexTally[]? AddPowers(GreenIdentity identity, PowerEnd end, Complex energy)
+    {
+        FormulaDerivatives formula = identity.Densities.Formula;
+        double gap = end.Gap(energy).Real, inner = identity.Inner(X);
+        if (gap <= 1 + Same)
+        {
+            PowerTail.RequireFixed(end, formula);
+        }
+
+        PowerTail? tail = gap >= 1 && !end.IsRobin ? null : new(end, energy, formula, inner, isSquare: Port is null);
+        if (tail is not null && (gap <= 0 || tail.Doubt <= Accuracy.Default || !identity.Reaches(X)))
+        {
+            return Add(identity, tail);
+        }
+
+        identity.AddTail(X);
+        return null;
+    }
+
+    private ComplexTally[] Add(GreenIdentity identity, PowerTail tail)
+    {
+        identity.AddUpTo(X, tail.X);
+        Held held = Port is null ? Held.Amplitude : Injects ? Held.Fluxes : Held.Flux;
+        ComplexTally[] terms = tail.Terms(identity.Densities.Pair, held, out ComplexTally[] fluxes);
+        for (int column = 0; column < terms.Length; column++)
+        {
+            identity.Sums.Add(column, terms[column] * Math.Sign(tail.X - X));
+        }
+
+        return fluxes;
     }
 
     private static Complex Leaving(WkbSolution wave, double x, double outward)

@@ -17,16 +17,18 @@ internal sealed record ScatteringGradient(End FarEnd, End NearEnd, Port Far, Por
 {
     private Equation Equation => FarEnd.Equation;
 
+    private Exit Entrance => new(NearEnd.X, NearEnd) { Port = Near, Injects = true };
+
     /// <summary>The derivatives of a formula, set to some names.</summary>
     /// <exception cref="WkbException">A wave has no phase at its end.</exception>
     public FormulaDerivatives Want(ReadOnlySpan<string> names, bool withTransmitted)
     {
         FormulaDerivatives formula = GradientRefusals.Want(Equation.Derivatives(Energy), names);
-        bool farLacks = Far.LacksPhase && (withTransmitted || double.IsInfinity(FarEnd.X));
+        bool farLacks = Far.LacksPhase && withTransmitted;
         return !(Near.LacksPhase || farLacks) ? formula : throw new WkbException(
             WkbFailure.Unsupported,
             $"Towards x = {(farLacks ? FarEnd.X : NearEnd.X):G10} the equation settles more slowly than 1/x, or not at "
-            + $"all, so a wave there has no phase, and the amplitudes have no derivatives. End the interval before it.",
+            + $"all, so a wave there has no phase, and its amplitude no derivative. End the interval before it.",
             farLacks ? FarEnd.X : NearEnd.X);
     }
 
@@ -37,10 +39,8 @@ internal sealed record ScatteringGradient(End FarEnd, End NearEnd, Port Far, Por
     public ComplexTally[] Reflected(FormulaDerivatives formula, WkbSolution wave, out ComplexTally[]? charges)
     {
         var identity = new GreenIdentity(formula, new(Whole(wave)));
-        identity.AddMiddle();
-        Exit far = Exit.Of(FarEnd);
-        (far.IsLead ? far with { Wavenumber = Far.Rate } : far).Add(identity, Energy);
-        charges = (Exit.Of(NearEnd) with { Wavenumber = Near.Rate }).Add(identity, Energy);
+        Exit far = new(FarEnd.X, FarEnd) { Port = FarEnd is PlaneEnd ? Far : null };
+        charges = Exit.AddAll(identity, Energy, far, Entrance)[1];
         Complex flux = Near.Stiffness.Value * Near.Rate / (Near.Amplitude * Near.Amplitude);
         Complex factor = 1 / (new Complex(0, 2 * Equation.Epsilon * Equation.Epsilon) * flux);
         return Array.ConvertAll(identity.Finish(FarEnd.X, NearEnd.X), sum => sum * factor);
@@ -56,9 +56,7 @@ internal sealed record ScatteringGradient(End FarEnd, End NearEnd, Port Far, Por
 
         var pair = new WavePair(Whole(wave), Whole(Opposite(wave)));
         var identity = new GreenIdentity(formula, pair);
-        identity.AddMiddle();
-        ComplexTally[]? far = (Exit.Of(FarEnd) with { Wavenumber = Far.Rate }).Add(identity, Energy);
-        ComplexTally[]? near = (Exit.Of(NearEnd) with { Wavenumber = Near.Rate }).Add(identity, Energy);
+        ComplexTally[]?[] logs = Exit.AddAll(identity, Energy, new(FarEnd.X, FarEnd) { Port = Far }, Entrance);
         ComplexTally[] sums = identity.Finish(FarEnd.X, NearEnd.X);
 
         PairValue at = pair.At(Far.Launch.X, Far.Stiffness);
@@ -69,8 +67,8 @@ internal sealed record ScatteringGradient(End FarEnd, End NearEnd, Port Far, Por
         {
             ComplexTally sum = sums[column] * (1 / (Equation.Epsilon * Equation.Epsilon * wronskian));
             sums[column] = sum.Plus(doubt * sum.Value.Magnitude)
-                + OfFlux(FarEnd, Far, far?[column])
-                + (OfFlux(NearEnd, Near, near?[column]) * -1);
+                + OfFlux(FarEnd, Far, logs[0]?[column])
+                + (OfFlux(NearEnd, Near, logs[1]?[column]) * -1);
         }
 
         return sums;
@@ -79,14 +77,14 @@ internal sealed record ScatteringGradient(End FarEnd, End NearEnd, Port Far, Por
     /// <summary>T holds Re pk where the identity has pk: this is ½·(∂ ln Re pk − ∂ ln pk).</summary>
     private static ComplexTally OfFlux(End end, in Port port, ComplexTally? change)
     {
-        Complex flux = port.Stiffness.Phase * port.Rate;
-        if (end is not PlaneEnd || change is not { } log || (flux.Imaginary == 0 && log.Value.Imaginary == 0))
+        Complex flux = end is PowerEnd ? 1 : port.Stiffness.Phase * port.Rate;
+        if (end is WaveEnd || change is not { } log || (flux.Imaginary == 0 && log.Value.Imaginary == 0))
         {
             return default;
         }
 
         double size = log.Size * flux.Magnitude / flux.Real;
-        return new(0.5 * (((flux * log.Value).Real / flux.Real) - log.Value), size, 8 * Lanes.Roundoff * size);
+        return new(0.5 * (((flux * log.Value).Real / flux.Real) - log.Value), size, log.Error + (8 * Lanes.Roundoff * size));
     }
 
     private JoinedSolution Whole(WkbSolution wave) =>

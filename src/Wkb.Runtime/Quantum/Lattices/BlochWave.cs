@@ -6,8 +6,7 @@ namespace Wkb.Quantum;
 /// <summary>A normalised Bloch state.</summary>
 /// <param name="Wave">The state.</param>
 /// <param name="Peak">About its largest size, to which its error is relative.</param>
-/// <param name="IsDegenerate">Whether it lies at a gap that rounding has closed.</param>
-internal sealed record BlochWave(JoinedSolution Wave, double Peak, bool IsDegenerate)
+internal sealed record BlochWave(JoinedSolution Wave, double Peak)
 {
     /// <summary>By about this much the error of a basis is overestimated. Measured in the hunts.</summary>
     private const double Pessimism = 256;
@@ -43,7 +42,7 @@ internal sealed record BlochWave(JoinedSolution Wave, double Peak, bool IsDegene
         double estimate = (Counts * (basis.Error + error) * basis.Peak / peak) + (norm.Error / norm.Value);
         mixture = (mixture * (1 / Math.Sqrt(norm.Value))) with { IsReal = basis.Factor.Imaginary == 0 };
         JoinedSolution wave = basis.Solution(mixture, estimate < 0.5 ? estimate / (1 - estimate) : 1);
-        return new(wave, peak / Math.Sqrt(norm.Value), IsAtClosedGap(basis));
+        return new(wave, peak / Math.Sqrt(norm.Value));
     }
 
     /// <summary>A basis that is worse than its phase explains is tried again from the well of the state.</summary>

@@ -10,6 +10,9 @@ internal sealed record Outskirts(Outskirt? First, Outskirt? Last)
     public static Outskirts? Of(Outskirt? first, Outskirt? last) =>
         first is null && last is null ? null : new(first, last);
 
+    /// <summary>The one that leads to an end, if any.</summary>
+    public Outskirt? At(double end) => First?.End == end ? First : Last?.End == end ? Last : null;
+
     /// <summary>y and y' anywhere in the interval, with their scale apart.</summary>
     public State At(scoped in Mesh mesh, double x, string name = "x")
     {

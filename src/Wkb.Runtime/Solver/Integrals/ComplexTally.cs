@@ -27,6 +27,25 @@ internal readonly record struct ComplexTally(Complex Value, double Size, double 
 /// <param name="Truncation">The error that halving would: what the rule leaves out, or what may hide from it.</param>
 internal readonly record struct CellSum(ComplexTally Sum, double Truncation)
 {
+    /// <summary>An error below this share of the size is no reason to halve.</summary>
+    private const double Slight = 1e-13;
+
+    /// <summary>A product of two bounds may overrate an integral by this factor before halving is worth it.</summary>
+    private const double Overrated = 1e3;
+
+    /// <summary>What may lie beyond the cell, since the product of the states underflows while it still counts.</summary>
+    public double Lost { get; init; }
+
+    /// <summary>This, with the rounding of a factor of its integrand.</summary>
+    /// <param name="rounding">A bound on that rounding.</param>
+    /// <param name="largest">A bound on the factor.</param>
+    /// <param name="rest">The integral of the size of all other factors.</param>
+    /// <remarks>Where the factor grows as fast as the rest falls, halving mends it.</remarks>
+    public CellSum WithRounding(double rounding, double largest, double rest) =>
+        largest * rest > Overrated * Sum.Size && rounding * rest > Slight * Sum.Size
+            ? this with { Truncation = Truncation + (rounding * rest) }
+            : this with { Sum = Sum.Plus(rounding * rest) };
+
     /// <summary>The rule for values at the nodes.</summary>
     /// <param name="real">The real parts.</param>
     /// <param name="imaginary">The imaginary parts, or nothing.</param>

@@ -14,16 +14,21 @@ internal readonly record struct GradedCells(double Inner, double End, double Far
     /// <summary>The cells stay between this and its inverse, where the cube of a distance is still a double.</summary>
     private const double Farthest = 1e90;
 
+    /// <summary>The point from which distances count.</summary>
+    public double Origin => double.IsFinite(End) ? End : FarSide != Inner ? FarSide : Inner - Math.Sign(End);
+
+    /// <summary>The point that is nearer to the end than another, by a ratio of their distances.</summary>
+    public double Next(double x, double ratio) => Origin + ((x - Origin) * (double.IsFinite(End) ? 1 / ratio : ratio));
+
     public IEnumerable<(double From, double To)> All()
     {
-        bool isFinite = double.IsFinite(End);
-        double origin = isFinite ? End : FarSide != Inner ? FarSide : Inner - Math.Sign(End);
-        double nearest = isFinite ? Math.Max(Nearest * Math.Abs(End), Math.Abs(Inner - End) / Farthest) : 0;
+        double origin = Origin;
+        double nearest = double.IsFinite(End) ? Math.Max(Nearest * Math.Abs(End), Math.Abs(Inner - End) / Farthest) : 0;
         double farthest = Math.Min(Farthest * Math.Abs(Inner - origin), double.MaxValue / (2 * Grading));
         double x = Inner;
         while (Math.Abs(x - origin) > nearest && Math.Abs(x - origin) < farthest)
         {
-            double next = origin + ((x - origin) * (isFinite ? 1 / Grading : Grading));
+            double next = Next(x, Grading);
             yield return (x, next);
             x = next;
         }

@@ -15,7 +15,14 @@ internal interface IDensities
 
     /// <summary>Bounds the integrals over a stretch where the states are monotone, by intervals.</summary>
     /// <returns>False if the states have underflowed at the first point.</returns>
-    bool Bound(double from, double to, Span<double> bounds);
+    bool Bound(double from, double to, Span<double> bounds)
+    {
+        bounds.Fill(double.PositiveInfinity);
+        return true;
+    }
+
+    /// <summary>The x at a value of the variable of integration.</summary>
+    double Point(double variable) => variable;
 }
 
 /// <summary>
@@ -41,9 +48,6 @@ internal sealed class Overlaps(int count, double estimate, CancellationToken can
     /// <summary>With each this many halvings of one cell, twice as much may be left out. It is counted.</summary>
     private const double Patience = 2048;
 
-    /// <summary>The most halvings in all.</summary>
-    private const int MostHalvings = 400_000;
-
     /// <summary>Integrals below this may have lost digits to underflow.</summary>
     private const double Underflow = 1e-300;
 
@@ -58,6 +62,9 @@ internal sealed class Overlaps(int count, double estimate, CancellationToken can
     private double _largest;
     private int _halvings, _halvingsBefore;
 
+    /// <summary>The most halvings in all.</summary>
+    private int _mostHalvings = 400_000;
+
     /// <summary>Whether each integral is wanted only as well as the largest.</summary>
     public bool SharesScale { get; init; }
 
@@ -68,6 +75,9 @@ internal sealed class Overlaps(int count, double estimate, CancellationToken can
 
     /// <summary>What one cell may leave out of an integral now.</summary>
     public double Allowed(int index) => (_part * Scale(index)) + Underflow;
+
+    /// <summary>Allows only so many more halvings.</summary>
+    public void Limit(int halvings) => _mostHalvings = _halvings + halvings;
 
     /// <summary>Adds a term that was found by other means.</summary>
     public void Add(int index, in ComplexTally term)
@@ -197,18 +207,18 @@ internal sealed class Overlaps(int count, double estimate, CancellationToken can
         double middle = from + (0.5 * (to - from));
         bool isLast = middle == from || middle == to || depth == LastDepth;
         bool isTiny = isLast || depth >= TinyDepth;
-        if (from == to || (densities.TrySample(from, to, isTiny, _cell) && TryAccept(middle, depth, isLast)))
+        if (from == to || (densities.TrySample(from, to, isTiny, _cell) && TryAccept(densities.Point(middle), depth, isLast)))
         {
             return;
         }
 
-        if (++_halvings > MostHalvings || isLast)
+        if (++_halvings > _mostHalvings || isLast)
         {
             throw new WkbException(
                 WkbFailure.TooMuchWork,
-                $"The integral is not resolved near x = {middle:G10} after {_halvings} halvings: its integrand "
-                + $"oscillates too often there, or is too rough.",
-                middle);
+                $"The integral is not resolved near x = {densities.Point(middle):G10} after {_halvings} halvings: its "
+                + $"integrand oscillates too often there, or is too rough.",
+                densities.Point(middle));
         }
 
         Add(densities, from, middle, depth + 1);
@@ -234,6 +244,11 @@ internal sealed class Overlaps(int count, double estimate, CancellationToken can
         for (int index = 0; index < count; index++)
         {
             ComplexTally sum = _cell[index].Sum;
+            if (_cell[index].Lost > 0)
+            {
+                AddUnresolved(index, _cell[index].Lost, middle);
+            }
+
             if (depth < TinyDepth && !isLast)
             {
                 Add(index, sum.Plus(_cell[index].Truncation));

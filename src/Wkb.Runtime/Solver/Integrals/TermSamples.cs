@@ -23,6 +23,10 @@ internal sealed class TermSamples(FormulaDerivatives formula)
     private readonly double[] _bounds = new double[2 * formula.Columns.Length];
     private readonly double[] _ranges = new double[2 * formula.Columns.Length];
     private readonly double[] _rim = new double[2 * formula.Columns.Length];
+
+    /// <summary>The scale of each term's ball. A term that cancels is tame if what cancels in it is.</summary>
+    private readonly double[] _operands = new double[2 * formula.Columns.Length];
+
     private (double From, double To) _cell;
     private bool _hasBounds, _hasRanges, _hasRim;
 
@@ -48,8 +52,9 @@ internal sealed class TermSamples(FormulaDerivatives formula)
         {
             Largest[row] = Measure(row);
             Rounding[row] = double.IsFinite(Rounding[row]) ? Rounding[row] : 0;
-            cancels |= Rounding[row] > Cancels * Largest[row]
-                && Largest[row] + Rounding[row] > double.Epsilon / Cancels;
+            bool own = Rounding[row] > Cancels * Largest[row] && Largest[row] + Rounding[row] > double.Epsilon / Cancels;
+            _operands[row] = own ? Math.Min(Rounding[row] / Lanes.Roundoff, double.MaxValue / Neighbourhood.Growth) : 0;
+            cancels |= own;
         }
 
         if (!cancels)
@@ -82,7 +87,7 @@ internal sealed class TermSamples(FormulaDerivatives formula)
             _hasBounds = true;
         }
 
-        if (_bounds[row] <= Neighbourhood.Growth * Largest[row])
+        if (_bounds[row] <= Neighbourhood.Growth * Math.Max(Largest[row], _operands[row]))
         {
             return 0;
         }

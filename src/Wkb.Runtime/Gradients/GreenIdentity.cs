@@ -47,18 +47,15 @@ internal sealed class GreenIdentity
 
     private WavePair Pair => Densities.Pair;
 
-    /// <summary>Adds all that u's panels serve.</summary>
-    public void AddMiddle()
+    /// <summary>Adds what u's panels serve, or a part of it.</summary>
+    /// <param name="from">Where that begins, on the side of u's first end.</param>
+    /// <param name="to">Where it ends.</param>
+    public void AddMiddle(double? from, double? to)
     {
         JoinedSolution state = Pair.First;
-        double start = Innermost(state.Segments[0].Wave, state.From);
-        double end = Innermost(state.Segments[^1].Wave, state.To);
-        AddMiddle(Math.Min(start, end), Math.Max(start, end));
-    }
-
-    /// <summary>Adds a part of that.</summary>
-    public void AddMiddle(double low, double high)
-    {
+        double start = from ?? OutskirtAt(state.From)?.Inner ?? state.From;
+        double stop = to ?? OutskirtAt(state.To)?.Inner ?? state.To;
+        (double low, double high) = (Math.Min(start, stop), Math.Max(start, stop));
         _covered = Middle = (low, high);
         if (_formula.HasPieces)
         {
@@ -99,13 +96,51 @@ internal sealed class GreenIdentity
     /// </summary>
     public void AddTail(double end)
     {
-        (double inner, double farSide) = end > Middle.Low ? (Middle.High, Middle.Low) : Middle;
-        if (inner != end && !IsNil(end))
+        if (Inner(end) != end && OutskirtAt(end)?.IsNil != true)
         {
-            RequireReachable(inner, end);
-            Sums.Follow(Densities, new(inner, end, farSide), (from, to) => AddBeyond(from, to, 0));
+            Sums.Follow(Densities, Towards(end), (from, to) => AddBeyond(from, to, 0));
         }
     }
+
+    /// <summary>
+    /// Whether those cells serve. Where p vanishes as dˢ with s below 1, ∂p·u'v' may go as d⁻ˢ. Part of its integral
+    /// then lies nearer to the end than doubles come, unless that is 0, and only for s = ½ can it be extrapolated.
+    /// </summary>
+    public bool Reaches(double end)
+    {
+        if (!_formula.HasStiffness || end == 0 || !double.IsFinite(end))
+        {
+            return true;
+        }
+
+        double near = Math.CopySign(Probe * Math.Abs(end), Inner(end) - end);
+        _formula.SelectPiece(end + near);
+        double power = (_formula.LogStiffness(end + (2 * near)) - _formula.LogStiffness(end + near)) / Math.Log(2);
+        var terms = new Complex[2 * _bounds.Length];
+        _formula.At(DerivativeParts.Equation, new(end + near), terms);
+        return !(power is (> 0.001 and < 0.499) or (> 0.501 and < 0.999)
+            && terms.Where((term, row) => row % 2 == 1 && term != 0).Any());
+    }
+
+    /// <summary>Adds a part of that way, up to a point.</summary>
+    public void AddUpTo(double end, double x)
+    {
+        (double reached, double outward) = (Inner(end), Math.Sign(end - Inner(end)));
+        foreach (double to in Towards(end).All().Select(cell => cell.To).TakeWhile(to => outward * to < outward * x).Append(x))
+        {
+            if (outward * to > outward * reached)
+            {
+                AddBeyond(reached, to, 0);
+                reached = to;
+            }
+        }
+    }
+
+    /// <summary>The edge of the middle that is next to an end.</summary>
+    public double Inner(double end) => end > Middle.Low ? Middle.High : Middle.Low;
+
+    /// <summary>The cells from there to that end.</summary>
+    public GradedCells Towards(double end) => new(Inner(end), end, end > Middle.Low ? Middle.Low : Middle.High);
 
     /// <summary>Adds the next stretch outside the panels, piece by piece.</summary>
     /// <param name="from">Its edge that has been reached.</param>
@@ -198,45 +233,10 @@ internal sealed class GreenIdentity
         return Array.ConvertAll(Sums.Sums, sum => sum with { Error = sum.ErrorWith(estimate) });
     }
 
-    /// <summary>The point nearest to an end that the panels serve.</summary>
-    private static double Innermost(WkbSolution wave, double end) =>
-        wave.Outskirts?.First is { } first && first.End == end ? first.Inner
-        : wave.Outskirts?.Last is { } last && last.End == end ? last.Inner
-        : end;
-
     private static bool HasBreak(double[] breaks, double x) =>
         Array.BinarySearch(breaks, x) >= 0 || Array.BinarySearch(breaks, Math.BitDecrement(x)) >= 0;
 
-    /// <summary>
-    /// Where p vanishes as dˢ with s below 1, ∂p·u'v' may go as d⁻ˢ. Part of its integral then lies nearer to the end
-    /// than doubles come, unless that end is 0. Only for s = ½ do the powers there let it be extrapolated.
-    /// </summary>
-    private void RequireReachable(double inner, double end)
-    {
-        if (!_formula.HasStiffness || end == 0 || !double.IsFinite(end))
-        {
-            return;
-        }
-
-        double near = Math.CopySign(Probe * Math.Abs(end), inner - end);
-        _formula.SelectPiece(end + near);
-        double power = (_formula.LogStiffness(end + (2 * near)) - _formula.LogStiffness(end + near)) / Math.Log(2);
-        var terms = new Complex[2 * _bounds.Length];
-        _formula.At(DerivativeParts.Equation, new(end + near), terms);
-        if (power is (> 0.001 and < 0.499) or (> 0.501 and < 0.999)
-            && terms.Where((term, row) => row % 2 == 1 && term != 0).Any())
-        {
-            throw new WkbException(
-                WkbFailure.BeyondDoubles,
-                $"p vanishes as the power {power:G3} of the distance from x = {end:G10}, and doubles do not come near "
-                + $"enough to that end for its derivative. Shift x so that the end is at 0.",
-                end);
-        }
-    }
-
-    private bool IsNil(double end) =>
-        Pair.First.Segments[end == Pair.First.From ? 0 : ^1].Wave.Outskirts?.First is { IsNil: true } outskirt
-        && outskirt.End == end;
+    private Outskirt? OutskirtAt(double end) => Pair.First.Segments[end == Pair.First.From ? 0 : ^1].Wave.Outskirts?.At(end);
 
     private void Add(in PairCell cell)
     {

@@ -13,15 +13,13 @@ internal sealed partial class GreenDensities
     /// <summary>Beyond the panels, the direction of the wavenumber, if the solutions are waves there.</summary>
     public Complex? Guide { get; set; }
 
-    /// <summary>The two constants, if only the part that does not oscillate is wanted.</summary>
-    public Crossed? SmoothPart { get; set; }
-
-    private LocalWaves Waves => field ??= new();
+    /// <summary>The waves on the cell that was sampled last.</summary>
+    public LocalWaves Waves => field ??= new();
 
     private LevinRule Levin => field ??= new();
 
     /// <summary>The integrand over the weight and over u·v, for waves of those signs.</summary>
-    public Complex Factor(int column, int node, int uSign, int vSign)
+    private Complex Factor(int column, int node, int uSign, int vSign)
     {
         Complex first = -formula.Term(2 * column, node);
         return !_hasSecond
@@ -30,26 +28,13 @@ internal sealed partial class GreenDensities
             + (formula.Term((2 * column) + 1, node) * Second(Waves.Slope(node, uSign), 1, Waves.Slope(node, vSign)));
     }
 
-    /// <summary>
-    /// Samples the terms and the waves at any points of one piece, as many as a cell has nodes or fewer.
-    /// </summary>
-    public LocalWaves SampleWaves(ReadOnlySpan<double> xs)
-    {
-        _xs.AsSpan().Fill(xs[0]);
-        xs.CopyTo(_xs);
-        formula.Sample(_xs);
-        formula.Refine(_xs);
-        Waves.Compute(formula, xs, Guide!.Value);
-        return Waves;
-    }
-
     /// <summary>The part of the integrand that does not oscillate, at a node that was sampled.</summary>
-    public Complex Smooth(int column, int node, in Crossed parts) =>
+    private Complex Smooth(int column, int node, in Crossed parts) =>
         ((parts.RisingFalling * Factor(column, node, 1, -1)) + (parts.FallingRising * Factor(column, node, -1, 1)))
         / Waves.Rates[node];
 
     /// <summary>Its size, for constants of size 1.</summary>
-    public double SmoothSize(int column, int node)
+    private double SmoothSize(int column, int node)
     {
         double k = Waves.Rates[node].Magnitude;
         return (Size(
@@ -59,13 +44,18 @@ internal sealed partial class GreenDensities
     /// <summary>The slow solutions f of <see cref="LevinRule"/> at a point, from a cell that begins there.</summary>
     /// <param name="x">The point.</param>
     /// <param name="width">The length of the cell, with its direction.</param>
-    /// <param name="sign">Which wave.</param>
-    /// <param name="results">Receives f for each name, with its error.</param>
-    /// <returns>The waves, whose first node is the point.</returns>
-    public LocalWaves Respond(double x, double width, int sign, Span<ComplexTally> results)
+    /// <param name="withFalling">Whether that of the wave with the sign − is wanted too.</param>
+    /// <returns>f of each wave for each name, with its error. The first node of <see cref="Waves"/> is x.</returns>
+    public (ComplexTally[] Rising, ComplexTally[] Falling) Respond(double x, double width, bool withFalling)
     {
         SampleFormula(x, x + width);
         Waves.Compute(formula, _xs, Guide!.Value);
+        return (Respond(width, 1), withFalling ? Respond(width, -1) : []);
+    }
+
+    private ComplexTally[] Respond(double width, int sign)
+    {
+        var results = new ComplexTally[formula.Columns.Length];
         Levin.Prepare(Waves, sign, width);
         Span<Complex> f = stackalloc Complex[Nodes];
         double k = Waves.Rates[0].Magnitude;
@@ -77,17 +67,12 @@ internal sealed partial class GreenDensities
             results[column] = new(f[0], size, double.IsNaN(error) ? double.PositiveInfinity : error);
         }
 
-        return Waves;
+        return results;
     }
 
     /// <summary>The radians of a part of the cell, or 0 if it holds no waves.</summary>
     private double Radians(double from, double to)
     {
-        if (SmoothPart is not null)
-        {
-            return double.PositiveInfinity;
-        }
-
         if (Cell.Waves is not { } solution)
         {
             return Guide is null ? 0 : Cell.Wavenumber * Math.Abs(to - from);
@@ -114,19 +99,11 @@ internal sealed partial class GreenDensities
         {
             if (!double.IsFinite(_terms.Largest[row]))
             {
-                return SmoothPart is null ? false : throw formula.NotFinite(row / 2, from);
+                return false;
             }
         }
 
         (double k, double width) = (Waves.Rates[Nodes / 2].Magnitude, Math.Abs(to - from));
-        if (SmoothPart is { } known)
-        {
-            SumSmooth(known, from, to, sums);
-            weights[0] = known.Size / k * width;
-            weights[1] = weights[0] * SecondScale(k);
-            return true;
-        }
-
         if (Waves.Error > GoodWaves)
         {
             return false;

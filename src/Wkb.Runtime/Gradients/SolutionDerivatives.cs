@@ -12,54 +12,40 @@ namespace Wkb.Solver;
 internal sealed class SolutionDerivatives<TKernel>(TKernel kernel, double epsilon) : SolutionSource
     where TKernel : struct, IKernel
 {
-    /// <summary>
-    /// A pole at 0 is approached to this share of the first panel's distance, so that even a series in its root has
-    /// come to its first term. A pole elsewhere is approached to this share of its x.
-    /// </summary>
-    private const double NearestToZero = 1e-30, NearestToOther = 1e-10;
-
-    /// <summary>A second start this many times farther from the pole shows what that leaves.</summary>
-    private const double Farther = 16;
+    private Equation Equation => field ??= new KernelEquation<WeightlessKernel<TKernel>>(new(kernel), epsilon);
 
     public override double Gradient(WkbSolution solution, double x, ReadOnlySpan<string> names, Span<Complex> results)
     {
         FormulaDerivatives formula = GradientRefusals.Want(new KernelDerivatives<TKernel>(kernel, epsilon), names);
         double from = solution.Start;
-        bool atPole = solution.Outskirts?.First is not null;
+        var pole = (solution.Outskirts?.First as EndOutskirt)?.Selector as PowerEnd;
         if (names.IsEmpty || (x == from && Start != WkbStart.Wave))
         {
             results[..names.Length].Clear();
-            return !atPole || solution.Value(x) == 0 || names.IsEmpty ? 0 : throw GradientRefusals.Diverges(x);
+            return pole is null || solution.Value(x) == 0 || names.IsEmpty ? 0 : throw GradientRefusals.Diverges(x);
         }
 
-        ComplexTally[] sums = atPole ? FromPole(formula, solution, x) : Integrate(formula, solution, from, x);
-        return GradientRefusals.Deliver(sums, results);
+        double inner = solution.Outskirts?.First?.Holds(x) == true ? x : solution.Mesh.From;
+        PowerTail? tail = pole is not null ? new(pole, 0, formula, inner, isSquare: false)
+            : Start == WkbStart.Regular ? PowerTail.AtWall(Equation, 0, formula, solution, from, isSquare: false)
+            : null;
+        return GradientRefusals.Deliver(Integrate(formula, solution, tail, x), results);
     }
 
     public override SolutionSource WithValues() =>
         Start is null ? this : new SolutionDerivatives<TKernel>(kernel, epsilon);
 
-    private ComplexTally[] FromPole(FormulaDerivatives formula, WkbSolution solution, double x)
-    {
-        double pole = solution.Start, reach = Math.Min(Math.Abs(solution.Mesh.From - pole), Math.Abs(x - pole));
-        double distance =
-            Math.Max(NearestToZero * reach, Math.Min(NearestToOther * Math.Abs(pole), reach / (Farther * Farther)));
-        distance = Math.CopySign(distance, x - pole);
-        ComplexTally[] near = Integrate(formula, solution, pole + distance, x);
-        ComplexTally[] far = Integrate(formula, solution, pole + (Farther * distance), x);
-        return [.. near.Zip(far, (first, second) => first.Plus(2 * (first.Value - second.Value).Magnitude))];
-    }
-
     private static double WavenumberAtPole(WkbSolution solution) =>
-        Math.Max(solution.Mesh.LargestWavenumber(), 1 / Math.Abs(solution.Mesh.From - solution.Start));
+        Math.Max(solution.Mesh.LargestWavenumber(), 1 / Math.Abs(
+            (solution.Outskirts is null ? solution.Mesh.Panels[0].To : solution.Mesh.From) - solution.Start));
 
-    /// <summary>The derivatives at x, from the identity between a first point and x.</summary>
-    private ComplexTally[] Integrate(FormulaDerivatives formula, WkbSolution solution, double first, double x)
+    /// <summary>The derivatives at x, from the identity between x and the start, or the series at a pole.</summary>
+    private ComplexTally[] Integrate(FormulaDerivatives formula, WkbSolution solution, PowerTail? tail, double x)
     {
+        double first = tail?.X ?? solution.Start;
         TKernel own = kernel;
         WkbSolution adjoint = Refinement.Solve(ref own, epsilon, x, first, 0, -1, options: null);
-        Equation equation = new KernelEquation<WeightlessKernel<TKernel>>(new(kernel), epsilon);
-        JoinedSolution Whole(WkbSolution wave) => new(equation, first, x, [new(x, wave)], wave.ErrorEstimate);
+        JoinedSolution Whole(WkbSolution wave) => new(Equation, first, x, [new(x, wave)], wave.ErrorEstimate);
 
         // The cells are those of v, whose panels reach the first point even where y is a series.
         var pair = new WavePair(Whole(solution), Whole(adjoint))
@@ -70,7 +56,7 @@ internal sealed class SolutionDerivatives<TKernel>(TKernel kernel, double epsilo
             Damping = formula.IsDamped && !formula.HasStiffness ? new(formula, adjoint) : null,
         };
         var identity = new GreenIdentity(formula, pair);
-        identity.AddMiddle(Math.Min(first, x), Math.Max(first, x));
+        identity.AddMiddle(first, x);
 
         // The start is added with the sign of the way, which the integral lacks.
         double direction = x < first ? -1 : 1;
@@ -78,7 +64,7 @@ internal sealed class SolutionDerivatives<TKernel>(TKernel kernel, double epsilo
         formula.SelectPiece(x == first ? Breaks.Inside(mesh.From, mesh.Panels[0].To) : identity.PieceAt(first));
         PairValue at = pair.At(first, formula);
         ComplexTally[] starts =
-            first != solution.Start ? StartTerms.AtPole(identity.Densities, at, first, solution.Start)
+            tail is not null ? tail.Terms(pair, Held.Amplitude, out _)
             : Start == WkbStart.Wave ? StartTerms.OfWave(identity.Densities, at, first)
             : StartTerms.OfValues(identity.Densities, at, first);
         for (int column = 0; column < starts.Length; column++)

@@ -19,6 +19,9 @@ internal sealed partial class GreenDensities(FormulaDerivatives formula, WavePai
     /// </summary>
     private const double InsideGain = 1e3;
 
+    /// <summary>A product of two solutions below this is near to where they underflow, or are cut off.</summary>
+    private const double Fading = 1e-220;
+
     private readonly int _rows = 2 * formula.Columns.Length;
     private readonly bool _hasSecond = formula.IsDamped || formula.HasStiffness;
     private readonly double[] _xs = new double[Nodes];
@@ -147,8 +150,23 @@ internal sealed partial class GreenDensities(FormulaDerivatives formula, WavePai
 
             double size = width * CellRule.Mean(sum[(2 * Nodes)..]);
             CellSum cell = CellSum.Of(sum[..Nodes], isReal ? default : sum.Slice(Nodes, Nodes), size, from, to);
+            cell = cell with { Lost = Lost(k, sum[(2 * Nodes)..]) };
             sums[row / 2] = isDefined ? cell : cell with { Truncation = double.PositiveInfinity };
         }
+    }
+
+    /// <summary>What an integrand may hold beyond the nodes at which the product of the states is about to underflow.</summary>
+    private double Lost(double k, ReadOnlySpan<double> sizes)
+    {
+        bool Fades(int node) => _values[node].RoughEnvelope(k) * Size(_values[node].Weight) < Fading;
+        double lost = 0;
+        for (int j = Fades(0) || Fades(Nodes - 1) ? 0 : Nodes; j < Nodes; j++)
+        {
+            bool counts = Fades(j) && sizes[j] > Math.Sqrt(Fading);
+            lost = counts ? Math.Max(lost, InsideGain * sizes[j] * Math.Abs(_xs[j])) : lost;
+        }
+
+        return lost;
     }
 
     private void FillFactors(double k, Span<double> factors)
@@ -204,8 +222,8 @@ internal sealed partial class GreenDensities(FormulaDerivatives formula, WavePai
             if (weights[row % 2] is > 0 and var weight)
             {
                 ref CellSum cell = ref sums[row / 2];
-                cell = new(cell.Sum.Plus(
-                    weight * _terms.Rounding[row]), cell.Truncation + (weight * _terms.Hidden(row, isTiny)));
+                cell = cell.WithRounding(_terms.Rounding[row], _terms.Largest[row], weight);
+                cell = cell with { Truncation = cell.Truncation + (weight * _terms.Hidden(row, isTiny)) };
             }
         }
     }

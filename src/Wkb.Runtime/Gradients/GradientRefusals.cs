@@ -49,8 +49,9 @@ internal static class GradientRefusals
 
     public static WkbException Degenerate(double energy) => WkbException.AtEnergy(
         WkbFailure.BeyondDoubles,
-        $"The eigenvalue {energy:G10} is degenerate to rounding, so its state is an unknown mixture, and a parameter "
-        + $"that splits it has no one derivative. Break the symmetry, or solve on half of the interval.",
+        $"The state of the eigenvalue {energy:G10} has no sure digit, and so its derivatives have none. It is degenerate "
+        + $"to rounding, or as near to a threshold, or the equation settles too slowly at an end. If it is one of a pair, "
+        + $"break the symmetry, or solve on half of the interval.",
         energy);
 
     /// <summary>Copies the values, and returns the largest error.</summary>
@@ -78,7 +79,8 @@ internal static class GradientRefusals
     public static WkbException Diverges(double x) => new(
         WkbFailure.NotSmooth,
         $"The integral for the derivatives does not converge near x = {x:G10}, so the result does not depend smoothly "
-        + $"on one of the names: it moves a singularity, or changes how the equation behaves at an end.",
+        + $"on one of the names: it moves a singularity, or changes how the equation behaves at an end, or its term "
+        + $"grows as fast as the state falls.",
         x);
 
     private static ArgumentException Unknown(FormulaDerivatives formula, string? name, string? energy, string argument)
