@@ -9,9 +9,17 @@ internal sealed partial class Graph
 
     public Node Test(string code) => Intern(Op.Test, content: code);
 
-    public Node Less(Node a, Node b, bool orEqual = false) =>
-        a.IsConstant && b.IsConstant ? ((orEqual ? !(b.Value < a.Value) : a.Value < b.Value) ? True : False)
-        : Intern(orEqual ? Op.LessOrEqual : Op.Less, a, b);
+    public Node Less(Node a, Node b, bool orEqual = false)
+    {
+        // Both orders of one pair share their difference, and so their switch.
+        if ((a.Id < b.Id ? PolynomialDifference.Of(this, a, b) : PolynomialDifference.Of(this, b, a)) is { } difference)
+        {
+            (a, b) = a.Id < b.Id ? (difference, Zero) : (Zero, difference);
+        }
+
+        return a.IsConstant && b.IsConstant ? ((orEqual ? !(b.Value < a.Value) : a.Value < b.Value) ? True : False)
+            : Intern(orEqual ? Op.LessOrEqual : Op.Less, a, b);
+    }
 
     public Node Not(Node a) => a.Op == Op.Not ? a.A : Intern(Op.Not, a);
 

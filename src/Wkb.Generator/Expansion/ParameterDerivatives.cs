@@ -126,7 +126,9 @@ internal sealed class ParameterDerivatives
             Node margin = graph.Subtract(decision.A, decision.IsComparison ? decision.B : decision);
             if (margin.Degree == 0 && by.Of(margin) is not null)
             {
-                sum = by.Add(sum, graph.Select(guards[decision], graph.Reciprocal(margin), graph.Zero));
+                // An interval may also reach the next step of a floor.
+                Node product = decision.IsComparison ? margin : graph.Multiply(margin, graph.Subtract(graph.One, margin));
+                sum = by.Add(sum, graph.Select(guards[decision], graph.Reciprocal(product), graph.Zero));
             }
         }
 

@@ -84,7 +84,7 @@ public static class PotentialCalls
         }
 
         return device is null
-            ? DispersiveDensities.Of(equation, from, to, distribution, maxEnergy, points, options)
+            ? new DispersiveDensities(equation, from, to, maxEnergy, points, options).Run(distribution)
             : new DensityQuadrature(device, distribution, maxEnergy, points, options).Run();
     }
 

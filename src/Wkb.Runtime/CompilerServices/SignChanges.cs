@@ -35,6 +35,9 @@ internal struct SignChanges(double from, double to, int limit, long knots, Cance
     /// </summary>
     private const double Underflowed = 2.2250738585072014e-308;
 
+    /// <summary>So many resolutions from 0 are 1e-20 of the search. A constant may absorb x within them.</summary>
+    private const double Absorbed = 1e40;
+
     /// <summary>
     /// Near 0, where doubles are dense, points closer than this are one. The way to infinity has no say in it.
     /// </summary>
@@ -273,11 +276,21 @@ internal struct SignChanges(double from, double to, int limit, long knots, Cance
         in SwitchFunction<TKernel> function, Wide<Scalar> first, Wide<Scalar> last, List<Break> falling)
         where TKernel : struct, IKernel
     {
-        if (function.Root(first, last) is { } place)
+        if (function.Root(first, last) is { } place && !IsEcho(function, place, _start) && !IsEcho(function, place, _end))
         {
             Add(place, falling);
         }
     }
+
+    /// <summary>
+    /// Whether only rounding parts a root from a known break. Near 0, x + c is c for many doubles x, and the signs of a
+    /// switch such as f(x + c) − f(c) are noise there.
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    private readonly bool IsEcho<TKernel>(in SwitchFunction<TKernel> function, Wide<Scalar> place, in Break known)
+        where TKernel : struct, IKernel =>
+        Math.Abs(place.High - known.X) + Math.Abs(known.X) < Absorbed * _resolution
+        && function.CancelsAt(place) && function.CancelsAt(known.Place);
 
     /// <summary>A break that shares its double with an end of the whole search is taken to lie on that end.</summary>
     private void Add(Wide<Scalar> place, List<Break> falling)

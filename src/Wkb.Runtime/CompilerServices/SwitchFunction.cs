@@ -87,6 +87,11 @@ internal readonly ref struct SwitchFunction<TKernel>
         return double.IsFinite(terms) && Math.Abs(At(x, out _)) <= Cancelled * terms;
     }
 
+    /// <summary>The same, where it has terms and so has not merely underflowed.</summary>
+    [MethodImpl(NoInlining)]
+    public bool CancelsAt(Wide<Scalar> x) =>
+        _kernel.Switch(_index, Rounded<Scalar, Scalar>.From(x.High), out _).Error > 0 && VanishesAt(x);
+
     /// <summary>A place where the sign changes, if it differs at the two ends.</summary>
     [MethodImpl(AggressiveInlining)]
     public Wide<Scalar>? Root(Wide<Scalar> low, Wide<Scalar> high)

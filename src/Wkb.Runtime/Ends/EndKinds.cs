@@ -52,15 +52,17 @@ internal static class EndKinds
     /// <summary>Whether the solutions go as powers on the way to an end.</summary>
     public static bool HasPowers(Approach way) => (!way.IsInfinite || way.Equation.HasFactor) && PowerFit.Suits(way);
 
+    public static WkbException EndlessNodes(double x) => new(
+        WkbFailure.NoSolution,
+        $"Every solution has infinitely many nodes towards x = {x:G10}, so none is the regular one, and there is no "
+        + $"lowest level: the attraction there is stronger than the critical −ε²/4x². Weaken it, or end the interval "
+        + $"before that point.",
+        x);
+
     private static PowerEnd OfPowers(Approach way, WkbEnd condition, CancellationToken cancellation)
     {
         var end = new PowerEnd(way, condition, cancellation);
-        return !end.Oscillates || condition.IsOutgoing ? end : throw new WkbException(
-            WkbFailure.NoSolution,
-            $"Every solution has infinitely many nodes towards x = {way.X:G10}, so none is the regular one, and there "
-            + $"is no lowest level: the attraction there is stronger than the critical −ε²/4x². "
-            + $"Weaken it, or end the interval before that point.",
-            way.X);
+        return !end.Oscillates || condition.IsOutgoing ? end : throw EndlessNodes(way.X);
     }
 
     private static DecayingEnd OfTail(Approach way, Sheet sheet, bool facesPole)

@@ -10,10 +10,24 @@ internal static class NamedStart
     /// <summary>For the equation of a potential at an energy.</summary>
     public static WkbSolution Solve(
         Equation equation, double energy, double from, double to, WkbStart start, WkbOptions options) =>
-        equation.Accept(new Visitor(equation.Epsilon, from, to, start, options), energy);
+        equation.Accept(new Visitor(equation, energy, from, to, start, options), energy);
 
+    /// <summary>For a coefficient.</summary>
     public static WkbSolution Solve<TKernel>(
         TKernel kernel, double epsilon, double from, double to, WkbStart start, WkbOptions options)
+        where TKernel : struct, IKernel
+    {
+        Equation? ends = start == WkbStart.Wave ? null : new KernelEquation<WeightlessKernel<TKernel>>(new(kernel), epsilon);
+        return Solve(kernel, epsilon, from, to, start, options, ends, 0);
+    }
+
+    /// <summary>
+    /// A regular start is found from the equation at an energy, which is the kernel again. It is not made here: every
+    /// equation can lead to this method, so Native AOT would compile kernels of kernels without end.
+    /// </summary>
+    private static WkbSolution Solve<TKernel>(
+        TKernel kernel, double epsilon, double from, double to, WkbStart start, WkbOptions options, Equation? equation,
+        double energy)
         where TKernel : struct, IKernel
     {
         Arguments.Problem(epsilon, from, to);
@@ -28,12 +42,7 @@ internal static class NamedStart
         End? end = null;
         Launch launch = start == WkbStart.Wave
             ? PureWave.Start(ref kernel, epsilon, from, options.Tolerance)
-            : Regular(
-                new KernelEquation<WeightlessKernel<TKernel>>(new(kernel), epsilon),
-                from,
-                firstBreak,
-                options,
-                out end);
+            : Regular(equation!, energy, from, firstBreak, options, out end);
 
         // The start's own error is known before the solve, and its effect only after it.
         pass.From = launch.X;
@@ -61,14 +70,15 @@ internal static class NamedStart
             outcome.Estimate += 2 * Lanes.Roundoff * Complex.Abs(exponent);
         }
 
-        Outskirt? before = end is null ? null : EndOutskirt.Before(end, 0, launch, mesh);
+        Outskirt? before = end is null ? null : EndOutskirt.Before(end, energy, launch, mesh);
         var solution =
             new WkbSolution(mesh, outcome.Estimate, options.Tolerance) { Outskirts = Outskirts.Of(before, null) };
         pass.Workspace.Return();
         return solution;
     }
 
-    private static Launch Regular(Equation equation, double from, double firstBreak, WkbOptions options, out End end)
+    private static Launch Regular(
+        Equation equation, double energy, double from, double firstBreak, WkbOptions options, out End end)
     {
         var domain = new Domain(equation, from, firstBreak, options);
         if (domain.Way(atTo: false, options.CancellationToken) is { } way && !EndKinds.HasPowers(way))
@@ -81,7 +91,7 @@ internal static class NamedStart
         }
 
         end = EndKinds.Of(domain, atTo: false, WkbEnd.Natural, options.CancellationToken);
-        Launch launch = end.Require(0);
+        Launch launch = energy > end.Threshold ? throw EndKinds.EndlessNodes(from) : end.Require(energy);
         return launch.Series is not { ScaleError: double.PositiveInfinity } ? launch : throw new WkbException(
             WkbFailure.NoLimit,
             $"Towards x = {from:G10} the equation settles too slowly for y to go as a power, so the regular solution "
@@ -89,10 +99,12 @@ internal static class NamedStart
             from);
     }
 
-    private sealed class Visitor(double epsilon, double from, double to, WkbStart start, WkbOptions options)
+    private sealed class Visitor(
+        Equation equation, double energy, double from, double to, WkbStart start, WkbOptions options)
         : IKernelVisitor<WkbSolution>
     {
         public WkbSolution Visit<TKernel>(TKernel kernel)
-            where TKernel : struct, IPotentialKernel => Solve(kernel, epsilon, from, to, start, options);
+            where TKernel : struct, IPotentialKernel =>
+            Solve(kernel, equation.Epsilon, from, to, start, options, equation, energy);
     }
 }

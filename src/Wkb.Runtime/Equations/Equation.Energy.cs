@@ -38,6 +38,17 @@ internal abstract partial class Equation
     /// <summary>Whether each function that is called with the energy has a value there.</summary>
     public abstract bool IsInTables(double energy);
 
+    /// <summary>Whether the argument of such a function passes a knot, in the range that <c>At</c> was given.</summary>
+    public abstract bool HasKnotInEnergy(double piece);
+
+    /// <summary>The derivatives by the energy alone, which has a name.</summary>
+    public FormulaDerivatives ByEnergy(Complex energy)
+    {
+        FormulaDerivatives formula = Derivatives(energy)!;
+        formula.Want([formula.Names.Length - 1]);
+        return formula;
+    }
+
     /// <summary>The derivatives at an eigenvalue, along the real axis or a ray, for one call.</summary>
     public abstract FormulaDerivatives? Derivatives(Complex energy, Ray? ray = null);
 
@@ -47,6 +58,9 @@ internal abstract partial class Equation
     /// </summary>
     public abstract Ball<Complex<Scalar>> Around(
         double x, double width, Complex energy, double radius, double? piece = null);
+
+    /// <summary>The sum of the strengths of the deltas, on that disc in the energy of the formulas.</summary>
+    public abstract Ball<Complex<Scalar>> DeltasAround();
 
     /// <summary>The strength of the <see cref="Deltas"/> at a point, in double-double.</summary>
     public abstract Number DeltaStrength(double x);

@@ -102,8 +102,9 @@ internal abstract class FormulaDerivatives(double epsilon)
     /// </summary>
     public abstract void RimBounds(double from, double to, Span<double> bounds);
 
-    /// <summary>The ranges of the two terms of the first column, of a real equation.</summary>
-    public abstract (Interval First, Interval Second) SignRanges(Interval x, double piece);
+    /// <summary>The ranges of the two terms of the first column, in a part that is real.</summary>
+    public abstract (Interval First, Interval Second) SignRanges(
+        Interval x, double piece, int part = Generator.Expansion.DerivativeParts.Equation);
 
     /// <summary>For each term, a bound on the stretch itself, and if it is wanted one on its change there.</summary>
     public abstract void Ranges(double from, double to, Span<double> bounds, Span<double> spreads = default);
@@ -133,6 +134,24 @@ internal abstract class FormulaDerivatives(double epsilon)
 
     /// <inheritdoc cref="AdiabaticWave.At"/>
     public abstract AdiabaticWave Wave(double x);
+
+    /// <summary>Whether balls show that a and γ have no singularity, and meet no cut, between two points.</summary>
+    public abstract bool IsSmooth(double from, double to);
+
+    /// <summary>The switches that bear on the chosen piece.</summary>
+    public abstract IEnumerable<int> ActiveSwitches();
+
+    /// <summary>A switch and its derivative by x.</summary>
+    public abstract (double Value, double Slope) Switch(int index, Wide<Scalar> x);
+
+    /// <summary>Chooses the piece at a delta, and returns the switches that vanish there.</summary>
+    public List<Crossing> CrossingsAt(double x)
+    {
+        List<Crossing> crossings = [];
+        SelectPiece(x);
+        FindCrossings(new(x), 4 * Lanes.Roundoff * Math.Abs(x), crossings);
+        return crossings;
+    }
 
     /// <summary>Adds the switches of the chosen piece that pass a level within a distance of a point.</summary>
     public abstract void FindCrossings(Break x, double distance, List<Crossing> crossings);

@@ -130,11 +130,12 @@ internal sealed class KernelDerivatives<TKernel> : FormulaDerivatives
         }
     }
 
-    public override (Interval First, Interval Second) SignRanges(Interval x, double piece)
+    public override (Interval First, Interval Second) SignRanges(
+        Interval x, double piece, int part = DerivativeParts.Equation)
     {
         _kernel.SelectPiece(piece);
         Span<Interval> terms = stackalloc Interval[2 * Columns.Length];
-        Reduce(x, range => range, terms);
+        Reduce(x, range => range, terms, part);
         return (terms[0], terms[1]);
     }
 
@@ -199,6 +200,15 @@ internal sealed class KernelDerivatives<TKernel> : FormulaDerivatives
 
     public override AdiabaticWave Wave(double x) => AdiabaticWave.At(ref _kernel, x, Epsilon, Lanes.Roundoff);
 
+    public override bool IsSmooth(double from, double to) =>
+        IsComplex ? IsSmooth<Complex<Scalar>>(from, to) : IsSmooth<Scalar>(from, to);
+
+    public override IEnumerable<int> ActiveSwitches() =>
+        Enumerable.Range(0, _kernel.SwitchCount).Where(index => _kernel.IsSwitchActive(index));
+
+    public override (double Value, double Slope) Switch(int index, Wide<Scalar> x) =>
+        (_kernel.Switch(index, x, out Wide<Scalar> slope).High, slope.High);
+
     public override void FindCrossings(Break x, double distance, List<Crossing> crossings)
     {
         for (int index = 0; index < _kernel.SwitchCount; index++)
@@ -232,6 +242,15 @@ internal sealed class KernelDerivatives<TKernel> : FormulaDerivatives
 
     private static double Upper<T>(Ball<T> ball)
         where T : unmanaged, IField<T, Scalar> => ball.IsHolomorphic ? ball.Upper : double.PositiveInfinity;
+
+    private bool IsSmooth<T>(double from, double to)
+        where T : unmanaged, IField<T, Scalar>
+    {
+        // An entire function can be steeper than doubles resolve, and its ball is then huge.
+        const double Huge = 1e250;
+        var disc = Ball<T>.Around(from + (0.5 * (to - from)), 0.5 * Math.Abs(to - from));
+        return Upper(_kernel.Coefficient(disc)) < Huge && (!IsDamped || Upper(_kernel.Damping(disc)) < Huge);
+    }
 
     private Number Rough(int part, double x, int row)
     {

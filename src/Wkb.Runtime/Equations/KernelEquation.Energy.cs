@@ -60,6 +60,24 @@ internal sealed partial class KernelEquation<TKernel>
         return true;
     }
 
+    public override bool HasKnotInEnergy(double piece)
+    {
+        TKernel kernel = On(piece);
+        for (int index = 0; index < kernel.SwitchCount; index++)
+        {
+            // No argument holds both x and the energy, so one that holds the energy has no slope.
+            if (kernel.FunctionOf(index) is ({ } function, _) && kernel.IsSwitchActive(index)
+                && kernel.Switch(index, Interval.From(piece), out Interval slope) is var range
+                && slope.Size == 0 && range.High - range.Low > Lanes.Roundoff * range.Size
+                && function.Knots.Within(range) is var (first, end) && end > first)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     public override FormulaDerivatives? Derivatives(Complex energy, Ray? ray = null)
     {
         if (!TKernel.MayHaveDerivatives)
@@ -89,13 +107,20 @@ internal sealed partial class KernelEquation<TKernel>
         Disc eigenvalue = Disc.Around(energy.Real, radius) + Disc.FromComplex(0, energy.Imaginary);
         Disc stiffness = kernel.Stiffness(at, out Disc exponent);
         Disc others = kernel.Damping(at) + stiffness + (Disc.From(1) / stiffness) + exponent;
-        for (int index = 0; index < Deltas.Length; index++)
-        {
-            others += On(Deltas[index].X).DeltaStrength(index, Disc.From(Deltas[index].X));
-        }
 
         // Nought times a ball keeps its marks.
         return kernel.Coefficient(at) + (eigenvalue * kernel.EnergyFactor(at)) + (Disc.From(0) * others);
+    }
+
+    public override Disc DeltasAround()
+    {
+        Disc sum = default;
+        for (int index = 0; index < Deltas.Length; index++)
+        {
+            sum += On(Deltas[index].X).DeltaStrength(index, Disc.From(Deltas[index].X));
+        }
+
+        return sum;
     }
 
     public override Number DeltaStrength(double x)

@@ -24,6 +24,9 @@ internal sealed class BreakTerms(GreenDensities densities, Overlaps sums)
     private readonly Complex[] _terms = new Complex[2 * densities.Formula.Columns.Length];
     private readonly List<Crossing> _crossings = [];
 
+    /// <summary>Whether a switch vanishes at the break at hand, and has no simple root there.</summary>
+    private bool _hasOthers;
+
     private int Count => _formula.Columns.Length;
 
     /// <summary>Adds the terms of all breaks between two points, and checks each piece.</summary>
@@ -90,12 +93,18 @@ internal sealed class BreakTerms(GreenDensities densities, Overlaps sums)
     private void Add(Break first, Break last, double before, double after, double low, double high)
     {
         var motions = new Motion[Count];
+        _hasOthers = false;
         bool isSimple = Observe(first, before, motions, withDeltas: true);
         isSimple |= Observe(last, after, motions, withDeltas: false);
-        if (!isSimple)
+        if (!isSimple || _hasOthers)
         {
-            RequireFixed(first.X, before);
-            RequireFixed(last.X, after);
+            ObserveSingular(first, before, motions, isSimple);
+            ObserveSingular(last, after, motions, isSimple);
+        }
+
+        if (Array.FindIndex(motions, motion => motion is { IsInDoubt: true, Speed: null }) is >= 0 and var unknown)
+        {
+            throw Unknown(unknown, first.X);
         }
 
         if (motions.All(motion => motion is { Speed: 0 or null, Spread: 0 } && motion.Strength == 0))
@@ -140,6 +149,7 @@ internal sealed class BreakTerms(GreenDensities densities, Overlaps sums)
         _crossings.Clear();
         _formula.SelectPiece(piece);
         _formula.FindCrossings(at, Reach(at.X) + (Break.Resolution * Math.Abs(piece - at.X)), _crossings);
+        _hasOthers |= _crossings.RemoveAll(crossing => Math.Abs(crossing.Slope) is not (> Flat and < 1 / Flat)) > 0;
         foreach (Crossing crossing in _crossings)
         {
             _formula.At(DerivativeParts.FirstSwitch + crossing.Index, at, _terms);
@@ -148,10 +158,7 @@ internal sealed class BreakTerms(GreenDensities densities, Overlaps sums)
                 double speed = _terms[2 * column] == 0 ? 0 : -_terms[2 * column].Real / crossing.Slope;
                 if (!motions[column].TryAdd(speed, crossing.IsSeamless))
                 {
-                    throw GradientRefusals.NotSmooth(
-                        Name(column),
-                        "it parts two breaks that coincide, as those of a layer of no thickness do. Move them apart.",
-                        at.X);
+                    throw Parts(column, at.X);
                 }
 
                 if (withDeltas && _terms[(2 * column) + 1] != 0)
@@ -161,34 +168,50 @@ internal sealed class BreakTerms(GreenDensities densities, Overlaps sums)
             }
         }
 
-        return _crossings.Exists(crossing => Math.Abs(crossing.Slope) is > Flat and < 1 / Flat);
+        return _crossings.Count > 0;
     }
 
-    /// <summary>
-    /// Where a switch has a multiple root or a pole, or its domain ends, nothing tells the speed of the break. Then no
-    /// switch may depend on a name.
-    /// </summary>
-    private void RequireFixed(double x, double piece)
+    /// <summary>Notes the same of the switches that have no simple root there.</summary>
+    private void ObserveSingular(Break at, double piece, Motion[] motions, bool isSimple)
     {
-        _crossings.Clear();
         _formula.SelectPiece(piece);
-        _formula.FindCrossings(new(piece), double.MaxValue, _crossings);
-        foreach (Crossing crossing in _crossings)
+        foreach (int index in _formula.ActiveSwitches())
         {
-            _formula.At(DerivativeParts.FirstSwitch + crossing.Index, new(piece), _terms);
-            for (int column = 0; column < Count; column++)
+            SingularSwitch? found = SingularSwitch.Of(_formula, index, at, piece);
+            for (int column = 0; column < Count && found is not null; column++)
             {
-                if (_terms[2 * column] != 0)
+                (double speed, double error) = (found.Speeds[column], found.Errors[column]);
+                if (!double.IsFinite(speed) || (found.IsMultiple && !isSimple && Math.Abs(speed) > error))
                 {
-                    throw new WkbException(
-                        WkbFailure.Unsupported,
-                        $"'{Name(column)}' may move the break at x = {x:G10}, which is no simple root of its "
-                        + $"condition, so that its speed is unknown. Write x < c in place of (x - c)^3 < 0, say.",
-                        x);
+                    throw Unknown(column, at.X);
+                }
+
+                if (!motions[column].TryAdd(speed, error))
+                {
+                    throw Parts(column, at.X);
                 }
             }
         }
+
+        // A break that nothing explains may be moved by any switch.
+        for (int column = 0; column < Count && !isSimple; column++)
+        {
+            foreach (int index in motions[column].Speed is null ? _formula.ActiveSwitches() : [])
+            {
+                _formula.At(DerivativeParts.FirstSwitch + index, new(piece), _terms);
+                motions[column].IsInDoubt |= Complex.IsFinite(_terms[2 * column]) && _terms[2 * column] != 0;
+            }
+        }
     }
+
+    private WkbException Parts(int column, double x) => GradientRefusals.NotSmooth(
+        Name(column), "it parts two breaks that coincide, as those of a layer of no thickness do. Move them apart.", x);
+
+    private WkbException Unknown(int column, double x) => new(
+        WkbFailure.Unsupported,
+        $"'{Name(column)}' may move the break at x = {x:G10}, which is no simple root of its condition, so that its "
+        + $"speed is unknown. Write x < c in place of (x - c)^3 < 0, say.",
+        x);
 
     /// <summary>A root or a logarithm may begin at the break, and then has a value only on its own side.</summary>
     private BreakSide Side(Break at, double piece, double ownSide)
@@ -231,10 +254,26 @@ internal sealed class BreakTerms(GreenDensities densities, Overlaps sums)
         public double? Speed;
         public Complex Strength;
 
-        /// <summary>By how much knots disagree about the speed. They hold no jump, so it hardly matters.</summary>
+        /// <summary>The error of that speed: of a limit, or between knots that hold no jump and disagree.</summary>
         public double Spread;
 
+        /// <summary>Whether it moves some switch, on a piece whose break none has explained.</summary>
+        public bool IsInDoubt;
+
         private bool _isFirm;
+
+        /// <summary>Adds a speed that is a limit.</summary>
+        /// <returns>False if it disagrees with another.</returns>
+        public bool TryAdd(double speed, double error)
+        {
+            bool agrees = !_isFirm || Math.Abs(speed - Speed!.Value) <= error + Spread + (SameSpeed * Math.Abs(speed));
+            if (!_isFirm)
+            {
+                (Speed, Spread, _isFirm) = (speed, error, true);
+            }
+
+            return agrees;
+        }
 
         /// <returns>False if two jumps disagree.</returns>
         public bool TryAdd(double speed, bool isSeamless)

@@ -64,7 +64,8 @@ internal sealed class GreenIdentity
 
         double[] breaks = [.. _breaks.Select(at => at.X)];
         List<PairCell> cells = PairCell.Of(Pair.Panels, low, high, breaks);
-        UnmarkedJumps.RequireNone(_formula, cells);
+        var jumps = new UnmarkedJumps(_formula, low, high);
+        cells.ForEach(cell => jumps.RequireNone(cell));
         double[] envelopes = Envelopes(cells);
         double faint = Faint * envelopes.DefaultIfEmpty().Max();
 

@@ -40,8 +40,10 @@ internal sealed class DensityQuadrature(
     private int _rounds;
     private double _reported;
 
-    /// <summary>Where the formulas name the energy: the device at each energy, and the far lead's threshold.</summary>
-    public (Func<double, Scatterer> At, double FarThreshold)? Dispersion { get; init; }
+    /// <summary>What knows the device at each energy, where the formulas name it.</summary>
+    public DispersiveDensities? Dispersion { get; init; }
+
+    private double Threshold => Dispersion?.Near ?? device.Near.Threshold;
 
     private double Estimate => RelativeError(_totals);
 
@@ -50,9 +52,10 @@ internal sealed class DensityQuadrature(
     {
         device.PrepareForDensities(xs, maxEnergy);
         var leads = LeadPair.Of(device);
-        List<EnergyRange> grid = leads.Near.IsOpen(maxEnergy)
-            ? EnergyRange.Cover(leads.Near.Threshold, Dispersion?.FarThreshold ?? leads.Far.Threshold, maxEnergy, Floor)
+        List<EnergyRange> grid = maxEnergy > Threshold
+            ? EnergyRange.Cover(Threshold, Dispersion?.Far ?? leads.Far.Threshold, maxEnergy, Floor)
             : [];
+        grid = Dispersion?.Resolve(grid) ?? grid;
         _tables = device.IsPlain && Dispersion is null
             ? TabulatedStates.Of(new(device.Domain, options), leads, grid, xs, _tolerance)
             : null;
@@ -74,13 +77,13 @@ internal sealed class DensityQuadrature(
     /// <summary>See <see cref="EnergyRange.Floor"/>.</summary>
     private double Floor(double threshold, double side)
     {
-        double span = maxEnergy - device.Near.Threshold;
+        double span = maxEnergy - Threshold;
         if (side < threshold && device.FarEnd.Range() == TailRange.Crowding)
         {
             return EndlessFloor * span;
         }
 
-        double floor = 0;
+        double floor = threshold == Dispersion?.Near ? Dispersion.Floor : 0;
         foreach (End end in (ReadOnlySpan<End>)[device.NearEnd, device.FarEnd])
         {
             if (end is WaveEnd waves && end.Range() != TailRange.Short
@@ -125,7 +128,7 @@ internal sealed class DensityQuadrature(
 
             EnergyPanel[] fresh = [.. pending.Select(range => new EnergyPanel(range, distribution))];
             Tasks.Run(
-                fresh.Length, options, task => fresh[task].Integrate(device, _tables, xs, _tolerance, Dispersion?.At));
+                fresh.Length, options, task => fresh[task].Integrate(device, _tables, xs, _tolerance, Dispersion));
             _panels.AddRange(fresh);
             Sum();
             pending = TakeWorst();

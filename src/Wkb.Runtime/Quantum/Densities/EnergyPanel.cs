@@ -77,7 +77,7 @@ internal sealed class EnergyPanel
 
     /// <summary>Finds the state at each node, from the tables if they are good enough here, and sums.</summary>
     public void Integrate(
-        Scatterer original, TabulatedStates? tables, double[] xs, double tolerance, Func<double, Scatterer>? atEnergy)
+        Scatterer original, TabulatedStates? tables, double[] xs, double tolerance, DispersiveDensities? dispersion)
     {
         Integrals = new Integral[xs.Length + 1];
         if (_occupation == 0)
@@ -89,7 +89,7 @@ internal sealed class EnergyPanel
         if (tables?.TryFill(_energies, states) != true || !Sum(states, TableShare * tolerance))
         {
             using var device = new Scatterer(original);
-            states.Solve(device, _energies, xs, tolerance, atEnergy);
+            states.Solve(device, _energies, xs, tolerance, dispersion);
             Sum(states, tolerance);
         }
     }
@@ -99,7 +99,8 @@ internal sealed class EnergyPanel
     {
         // A state u that leaks out holds a charge of at most 4π·ε²k·f·|u|², however slowly it leaks, and |u|² is
         // below the largest wavenumber. Its current is bounded by T ≤ 1.
-        HidesResonance = states.HidesResonance;
+        // Across a pole of the formulas t has a zero, which turns its phase as a resonance would.
+        HidesResonance = states.HidesResonance && !Range.HoldsPole;
         double hiddenCharge = 4 * Math.PI * states.Speed * states.Fastest * _occupation * states.MostResonances;
         double hiddenCurrent = states.Speed * _occupation * Range.Width, blur = Range.Resolution / Range.Width;
         bool isQuiet = true;

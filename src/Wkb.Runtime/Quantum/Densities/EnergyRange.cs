@@ -30,6 +30,9 @@ internal readonly record struct EnergyRange(double Threshold, double Reach, doub
     /// <summary>Whether f has been seen to grow without bound here, or in a range that this is part of.</summary>
     public bool IsSingular { get; init; }
 
+    /// <summary>Whether it is as short as can be, and the formulas have a singularity in the energy beside it.</summary>
+    public bool HoldsPole { get; init; }
+
     /// <summary>How many halvings it comes from.</summary>
     public int Depth { get; init; }
 
@@ -97,6 +100,13 @@ internal readonly record struct EnergyRange(double Threshold, double Reach, doub
     /// <summary>Whether some of the energies lie in a window.</summary>
     public bool Overlaps(double low, double high) =>
         Math.Min(Root(low), Root(high)) < High && Math.Max(Root(low), Root(high)) > Low;
+
+    /// <summary>The part inside a window.</summary>
+    public EnergyRange Within(double low, double high) => this with
+    {
+        Low = Math.Max(Low, Math.Min(Root(low), Root(high))),
+        High = Math.Min(High, Math.Max(Root(low), Root(high))),
+    };
 
     /// <summary>The parts on either side of a window.</summary>
     public IEnumerable<EnergyRange> Without(double low, double high) => new[]

@@ -66,14 +66,14 @@ internal sealed class PanelStates(int points) : IDisposable
     /// <summary>Solves at each energy by itself, on a device of its own if the formulas name the energy.</summary>
     public void Solve(
         Scatterer device, ReadOnlySpan<double> energies, double[] xs, double tolerance,
-        Func<double, Scatterer>? atEnergy)
+        DispersiveDensities? dispersion)
     {
         Complex[] waves = ArrayPool<Complex>.Shared.Rent(2 * xs.Length);
         Span<double> phases = stackalloc double[Size], logs = stackalloc double[Size], speeds = stackalloc double[Size];
         (Fastest, Speed) = (0, 0);
         for (int j = 0; j < Size; j++)
         {
-            using Scatterer? own = atEnergy?.Invoke(energies[j]);
+            using Scatterer? own = dispersion?.Open(energies[j]);
             device = own ?? device;
             Amplitudes amplitudes = device.Attempt(energies[j], StateShare * tolerance, Effort.UsualBudget);
             phases[j] = device.TransmittedPhase(amplitudes);

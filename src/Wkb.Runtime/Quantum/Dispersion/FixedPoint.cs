@@ -16,6 +16,9 @@ internal static class FixedPoint
     /// <summary>Until the root is bracketed, a step may be this many times the one before.</summary>
     private const double Growth = 4;
 
+    /// <summary>A bracket whose ends are this ratio apart is halved in the logarithm.</summary>
+    private const double Decades = 1e3;
+
     /// <summary>
     /// The last energy that was tried, which is the root to within the error of λ or the spacing of doubles.
     /// </summary>
@@ -51,7 +54,9 @@ internal static class FixedPoint
             bool stalls = Math.Abs(step) >= high - low
                 || (double.IsFinite(high - low) && Math.Abs(step) > 0.5 * stepBefore);
             (last, stepBefore) = ((energy, excess), lastStep);
-            energy = toward(energy, stalls ? low + (0.5 * (high - low)) : energy + step);
+            bool isWide = low > 0 && high > Decades * low && double.IsFinite(high);
+            energy = toward(
+                energy, isWide ? Math.Sqrt(low) * Math.Sqrt(high) : stalls ? low + (0.5 * (high - low)) : energy + step);
         }
 
         throw WkbException.AtEnergy(

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Wkb.Arithmetic;
 using Wkb.CompilerServices;
 using Wkb.Solver;
@@ -12,9 +13,9 @@ internal sealed class NodeOrder
 {
     /// <summary>
     /// Intervals may overestimate where a derivative touches zero. So a piece is cut into at most this many cells, and
-    /// a range of energies halved at most this often. What is still undecided then is judged by its points.
+    /// a range of energies into this many boxes. What is still undecided then is judged by its points.
     /// </summary>
-    private const int MostCells = 48, MostDepth = 3;
+    private const int MostCells = 48, MostBoxes = 256;
 
     /// <summary>
     /// The first energy is 0, or else the nearest to 1 among so many powers of 4 on either side of it.
@@ -22,7 +23,7 @@ internal sealed class NodeOrder
     private const int MostPowers = 60;
 
     /// <summary>The edge of the window has been reached when a step must be this share of the window.</summary>
-    private const double Edge = 1e-6;
+    private const double Edge = 1e-13;
 
     /// <summary>A derivative that is negative by this share of w/p is rounding.</summary>
     private const double Noise = 1e-12;
@@ -35,12 +36,25 @@ internal sealed class NodeOrder
     /// </summary>
     private const double FineStep = 1.02;
 
-    private const string NoValue = "the formulas have no value";
+    /// <summary>A change by this share, between two energies that differ by rounding, is a jump.</summary>
+    private const double Jump = 1e-9;
+
+    /// <summary>At so many points of each piece that is looked for.</summary>
+    private const int JumpPoints = 8;
+
+    /// <summary>Where the energy at which w vanishes comes nearer by this factor along a tail, it tends to the start.</summary>
+    private const double Vanishing = 1e3;
+
+    private const string NoValue = "the formulas have no value", NoWeight = "the weight is 0";
 
     private readonly Equation _source;
-    private readonly List<(double From, double To, bool IsFar)> _pieces = [];
+    private readonly List<Place> _pieces = [];
     private readonly List<(double Near, double Far)> _tails = [];
     private readonly CancellationToken _cancellation;
+
+    /// <summary>The range that some search has shown. All copies share it.</summary>
+    private readonly StrongBox<Tuple<double, double>?> _shown = new();
+
     private (string Reason, double X, double Energy) _fault = (NoValue, double.NaN, 0);
     private double _low, _high;
 
@@ -61,8 +75,8 @@ internal sealed class NodeOrder
                 return;
             }
 
-            // That a formula has no value at 0 is seldom the cause.
-            first = first is null || first is (NoValue, _, 0) ? _fault : first;
+            // That a formula has no value at 0, or no weight, is seldom the cause.
+            first = first is null || first is (NoValue or NoWeight, _, 0) ? _fault : first;
         }
 
         _fault = first ?? _fault;
@@ -82,10 +96,10 @@ internal sealed class NodeOrder
     public double Toward(double energy, double target)
     {
         double edge = Math.Clamp(target, _low, _high);
-        double least = Edge * Math.Max(_high - _low, Edge * Math.Abs(target - edge));
+        double least = Edge * Math.Max(_high - _low, Math.Max(Math.Abs(edge), Math.Pow(Edge, 4) * Math.Abs(target - edge)));
         for (; edge != target; target = edge + (0.5 * (target - edge)))
         {
-            if (Holds(Math.Min(edge, target), Math.Max(edge, target), 0))
+            if (Holds(Math.Min(edge, target), Math.Max(edge, target)))
             {
                 (_low, _high) = (Math.Min(_low, target), Math.Max(_high, target));
                 return target;
@@ -142,7 +156,7 @@ internal sealed class NodeOrder
         ends = [Math.Max(low, ends[0] - length), .. ends, Math.Min(high, ends[^1] + length)];
         IEnumerable<double> points = ends.Zip(ends.Skip(1)).Where(pair => pair.First < pair.Second)
             .Select(pair => Breaks.Inside(pair.First, pair.Second));
-        if (!points.All(x => HoldsAt(x, x, energy, isFar: false)))
+        if (!points.All(x => HoldsAt(new(x, x), x, energy)))
         {
             return false;
         }
@@ -151,7 +165,10 @@ internal sealed class NodeOrder
         double[] edges = [domain.CoreFrom, .. domain.CoreBreaks.Select(at => at.X), domain.CoreTo];
         _pieces.Clear();
         _tails.Clear();
-        _pieces.AddRange(edges.Zip(edges.Skip(1), (first, second) => (first, second, false)));
+        _pieces.AddRange(edges.Zip(edges.Skip(1), (first, second) => new Place(first, second)));
+        _pieces.RemoveAll(piece => piece.From == piece.To);
+        _pieces.AddRange(domain.Equation.Deltas.Where(delta => delta.X > low && delta.X < high)
+            .Select(delta => new Place(delta.X, delta.X) { IsDelta = true }));
         foreach (bool atTo in (ReadOnlySpan<bool>)[false, true])
         {
             if (double.IsInfinity(atTo ? to : from) && domain.Way(atTo, _cancellation) is { } way)
@@ -160,68 +177,155 @@ internal sealed class NodeOrder
                 IEnumerable<double> rungs = Enumerable.Range(0, MostPowers).Select(n => Math.Pow(Rung, n));
                 IEnumerable<double> ratios = rungs.Concat(way.BreakRatios).Where(ratio => ratio < last).Append(last);
                 edges = [.. ratios.Order().Select(way.Point)];
-                _pieces.AddRange(edges.Zip(edges.Skip(1), (first, second) => (first, second, true)));
+                _pieces.AddRange(edges.Zip(edges.Skip(1), (first, second) => new Place(first, second) { IsFar = true }));
                 _tails.Add((way.Point(Math.Sqrt(last)), way.Point(last)));
             }
         }
 
-        return Holds(energy, energy, MostDepth);
+        // A weight that vanishes at infinity only at this energy would hide the threshold.
+        var box = new EnergyBox(_source, energy, energy);
+        return !(energy == 0 && _tails.Exists(tail => !(Vanishing * box.Headroom(tail.Far, tail.Far) > box.Headroom(tail.Near, tail.Near))
+            && double.IsFinite(box.Headroom(tail.Far, tail.Far)))) && Holds(energy, energy);
     }
 
-    private bool Holds(double low, double high, int depth)
+    /// <summary>Whether the signs hold on a range that adjoins the window.</summary>
+    private bool Holds(double low, double high)
     {
-        _cancellation.ThrowIfCancellationRequested();
+        if (_shown.Value is var (least, most) && low >= least && high <= most)
+        {
+            return true;
+        }
+
         if (!_source.IsInTables(low) || !_source.IsInTables(high))
         {
             _fault = ("a table in the energy ends", _pieces[0].From, _source.IsInTables(low) ? high : low);
             return false;
         }
 
-        var box = new Box(_source, low, high);
-        bool isShown = true;
-        Queue<(double From, double To)> cells = new();
-        foreach ((double from, double to, bool isFar) in _pieces.Where(piece => piece.From != piece.To))
+        double reached = low;
+        IEnumerable<double> points = _pieces.Select(piece => Breaks.Inside(piece.From, piece.To));
+        foreach ((double from, double to) in EnergyPieces.Of(_source, points, low, high, _cancellation).Append((high, high)))
         {
-            double piece = Breaks.Inside(from, to);
-            cells.Clear();
-            cells.Enqueue((from, to));
-            for (int count = 0; count < MostCells && cells.TryDequeue(out (double From, double To) cell); count++)
+            if (!IsContinuous(reached, from, high - low) || !HoldsOnPiece(from, to))
             {
-                if (box.Signs(Interval.Between(cell.From, cell.To), piece).AreShown)
-                {
-                    continue;
-                }
+                return false;
+            }
 
-                double x = Breaks.Inside(cell.From, cell.To);
-                Signs signs = box.Signs(Interval.From(x), piece);
-                if (signs.AreShown)
-                {
-                    cells.Enqueue((cell.From, x));
-                    cells.Enqueue((x, cell.To));
-                    continue;
-                }
+            reached = to;
+        }
 
-                if (!HoldsAt(x, piece, low, isFar) || !HoldsAt(x, piece, high, isFar))
-                {
-                    return false;
-                }
+        if (!Confines(low) || !Confines(high))
+        {
+            return false;
+        }
 
-                // Far out a formula may overflow at any energy.
-                if (!signs.AreBounded
-                    && (!isFar || new Box(_source, low, low).Signs(Interval.From(x), piece).AreBounded))
-                {
-                    _fault = ("the formulas have a pole in the energy", x, 0.5 * (low + high));
-                    return false;
-                }
+        // Threads that race here lose no more than what one of them has shown.
+        _shown.Value = new(Math.Min(_shown.Value?.Item1 ?? low, low), Math.Max(_shown.Value?.Item2 ?? high, high));
+        return true;
+    }
 
-                isShown &= !signs.AreBounded;
-                break;
+    /// <summary>Halves the most doubtful range first, so that a narrow stretch of wrong signs is found.</summary>
+    private bool HoldsOnPiece(double low, double high)
+    {
+        PriorityQueue<(double Low, double High), double> pending = new([((low, high), 0)]);
+        for (int boxes = 0; boxes < MostBoxes && pending.TryDequeue(out (double Low, double High) box, out _); boxes++)
+        {
+            if (Doubt(box.Low, box.High, high - low) is not { } doubt)
+            {
+                return false;
+            }
+
+            double middle = box.Low + (0.5 * (box.High - box.Low));
+            if (doubt > 0 && middle > box.Low && middle < box.High)
+            {
+                pending.Enqueue((box.Low, middle), -doubt);
+                pending.Enqueue((middle, box.High), -doubt);
             }
         }
 
-        double middle = low + (0.5 * (high - low));
-        return Confines(low) && Confines(high)
-            && (isShown || depth == MostDepth || (Holds(low, middle, depth + 1) && Holds(middle, high, depth + 1)));
+        return true;
+    }
+
+    /// <summary>0 if intervals show the signs on a range, and null if a point shows that they fail.</summary>
+    private double? Doubt(double low, double high, double width)
+    {
+        _cancellation.ThrowIfCancellationRequested();
+        var box = new EnergyBox(_source, low, high);
+        double doubt = 0;
+        foreach (Place place in _pieces)
+        {
+            if (Undecided(box, place) is not var (x, signs))
+            {
+                continue;
+            }
+
+            if (!HoldsAt(place, x, low) || !HoldsAt(place, x, high))
+            {
+                return null;
+            }
+
+            // Far out a formula may overflow at any energy.
+            if (!signs.AreBounded && (!place.IsFar || place.Signs(new(_source, low, low), x, x).AreBounded))
+            {
+                _fault = ("the formulas have a pole in the energy", x, 0.5 * (low + high));
+                return null;
+            }
+
+            doubt = Math.Max(doubt, signs.AreBounded ? signs.Doubt(width) : 0);
+        }
+
+        return doubt;
+    }
+
+    /// <summary>A point of a place at which the signs are not shown for all energies of a box, if one is found.</summary>
+    private static (double X, NodeSigns Signs)? Undecided(EnergyBox box, Place place)
+    {
+        Queue<(double From, double To)> cells = new([(place.From, place.To)]);
+        for (int count = 0; count < MostCells && cells.TryDequeue(out (double From, double To) cell); count++)
+        {
+            if (place.Signs(box, cell.From, cell.To).AreShown)
+            {
+                continue;
+            }
+
+            double x = Breaks.Inside(cell.From, cell.To);
+            if (place.Signs(box, x, x) is { AreShown: false } signs)
+            {
+                return (x, signs);
+            }
+
+            cells.Enqueue((cell.From, x));
+            cells.Enqueue((x, cell.To));
+        }
+
+        return null;
+    }
+
+    /// <summary>Whether the formulas keep their values across the rounding of a place where they change pieces.</summary>
+    private bool IsContinuous(double below, double above, double width)
+    {
+        (Equation first, Equation second) = (_source.At(below), _source.At(above));
+        foreach (Place place in below == above ? [] : _pieces)
+        {
+            double piece = Breaks.Inside(place.From, place.To);
+            for (int j = 0; j < (place.IsDelta ? 1 : JumpPoints); j++)
+            {
+                double x = double.Lerp(place.From, place.To, (j + 0.5) / JumpPoints);
+                (Complex one, Complex factor) = first.Sample(Wide<Scalar>.From(x), piece).Narrow();
+                (Complex other, Complex otherFactor) = second.Sample(Wide<Scalar>.From(x), piece).Narrow();
+                (Complex own, Complex change) = place.IsDelta
+                    ? (first.DeltaStrength(piece).Narrow(), (second.DeltaStrength(piece) - first.DeltaStrength(piece)).Narrow())
+                    : (one, other - one + (below * (otherFactor - factor)));
+                if (change.Magnitude > Jump * (own.Magnitude + ((width + Math.Abs(below)) * factor.Magnitude))
+                    || Math.Abs(first.Stiffness(x, piece).LogOver(second.Stiffness(x, piece))) > Jump)
+                {
+                    _fault = ("the formulas jump with the energy", x, below);
+                    return false;
+                }
+            }
+        }
+
+        return true;
     }
 
     /// <summary>
@@ -243,55 +347,29 @@ internal sealed class NodeOrder
         return true;
     }
 
-    private bool HoldsAt(double x, double piece, double energy, bool isFar)
+    private bool HoldsAt(Place place, double x, double energy)
     {
-        Signs signs = new Box(_source, energy, energy).Signs(Interval.From(x), piece);
+        var box = new EnergyBox(_source, energy, energy);
+        NodeSigns signs = place.Signs(box, x, x);
         string? reason = signs.Stiffness.High < 0 ? "p is negative"
             : signs.OfStiffness.Low > 0 ? "p rises with the energy"
             : signs.OfKinetic.High < -Noise * signs.Factor.Size ? "Ew − V falls with the energy"
             : signs.Factor.High < 0 ? "the weight is negative"
-            : !signs.AreBounded && !isFar ? NoValue
+            : place is { IsDelta: false, IsFar: false } && box.Headroom(x, x) == 0 ? NoWeight
+            : !signs.AreBounded && !place.IsFar ? NoValue
             : null;
         _fault = reason is null ? _fault : (reason, x, energy);
         return reason is null;
     }
 
-    /// <param name="Stiffness">p, apart from a positive factor.</param>
-    /// <param name="Factor">w/p.</param>
-    /// <param name="OfKinetic">∂(Ew − V)/∂E over p.</param>
-    /// <param name="OfStiffness">∂p/∂E over p.</param>
-    private readonly record struct Signs(Interval Stiffness, Interval Factor, Interval OfKinetic, Interval OfStiffness)
+    /// <summary>A stretch of one piece, or a delta.</summary>
+    private readonly record struct Place(double From, double To)
     {
-        public bool AreShown => Stiffness.Low > 0 && Factor.Low >= 0 && OfKinetic.Low >= 0 && OfStiffness.High <= 0
-            && double.IsFinite(OfStiffness.Low)
-            && !(Stiffness.IsPartial || OfKinetic.IsPartial || OfStiffness.IsPartial);
+        public bool IsFar { get; init; }
 
-        public bool AreBounded => double.IsFinite(Stiffness.Size + Factor.Size + OfKinetic.Size + OfStiffness.Size)
-            && !(Stiffness.IsPartial || OfKinetic.IsPartial || OfStiffness.IsPartial);
-    }
+        public bool IsDelta { get; init; }
 
-    /// <summary>The equation on a range of energies.</summary>
-    private sealed class Box
-    {
-        private readonly Equation _equation;
-
-        /// <summary>The derivatives are linear in the eigenvalue, so its two extremes bound them.</summary>
-        private readonly FormulaDerivatives[] _derivatives;
-
-        public Box(Equation source, double low, double high)
-        {
-            _equation = source.At(low + (0.5 * (high - low)), 0.5 * (high - low));
-            double[] eigenvalues = _equation.HasWeight && low != high ? [low, high] : [low];
-            _derivatives = Array.ConvertAll(eigenvalues, eigenvalue => _equation.Derivatives(eigenvalue)!);
-            Array.ForEach(_derivatives, formula => formula.Want([formula.Names.Length - 1]));
-        }
-
-        public Signs Signs(Interval x, double piece)
-        {
-            (Interval stiffness, Interval factor) = _equation.SignRanges(x, piece);
-            (Interval first, Interval ofStiffness) = _derivatives[0].SignRanges(x, piece);
-            Interval second = _derivatives.Length > 1 ? _derivatives[1].SignRanges(x, piece).First : first;
-            return new(stiffness, factor, first.Low <= second.Low ? first : second, ofStiffness);
-        }
+        public NodeSigns Signs(EnergyBox box, double from, double to) =>
+            IsDelta ? box.OfDeltas(From) : box.Signs(Interval.Between(from, to), Breaks.Inside(From, To));
     }
 }

@@ -17,7 +17,6 @@ internal sealed class ElementDensities : IDensities
     private readonly TermSamples _f;
     private readonly double[] _xs = new double[Nodes];
     private readonly Complex[] _ofValues = new Complex[Nodes], _ofSlopes = new Complex[Nodes];
-    private readonly Dictionary<Equation, EnergyWeights> _weights = [];
 
     public ElementDensities(StateSamples[] left, StateSamples[] right, FormulaDerivatives f)
     {
@@ -25,15 +24,7 @@ internal sealed class ElementDensities : IDensities
         _all = [.. left.Union(right)];
     }
 
-    public EnergyWeights WeightsOf(Equation equation)
-    {
-        if (!_weights.TryGetValue(equation.Source ?? equation, out EnergyWeights? weights))
-        {
-            _weights.Add(equation.Source ?? equation, weights = new(equation));
-        }
-
-        return weights;
-    }
+    public EnergyWeights Weights { get; } = new();
 
     public bool TrySample(double from, double to, bool isTiny, Span<CellSum> sums)
     {
@@ -179,7 +170,7 @@ internal sealed class ElementDensities : IDensities
     /// <summary>The integrand of one pair whose weights are complex, or depend on its energies.</summary>
     private (double Size, double Plain) Disperse(StateSamples left, StateSamples right, double piece, Span<double> sum)
     {
-        WeightsOf(left.Wave.Equation).Fill(left.Energy, right.Energy, _xs, piece, _ofValues, _ofSlopes);
+        Weights.Fill(left.Energy, right.Energy, _xs, piece, _ofValues, _ofSlopes);
         (double size, double plain) = (0, 0);
         for (int j = 0; j < Nodes; j++)
         {

@@ -21,8 +21,8 @@ internal sealed class ElementTable
     /// <summary>An integral that is less resolved than this share of the largest size is refused.</summary>
     private const double Diverges = 1e-6;
 
-    /// <summary>The most radians in one cell of a tail: about a second of work.</summary>
-    private const double MostPhase = 5e4;
+    /// <summary>The most radians of a tail: a few seconds of work. At that share of them, f must be seen to end in time.</summary>
+    private const double MostPhase = 1e6, Far = 0.01;
 
     private readonly StateSamples[] _left, _right;
     private readonly Multiplier _f;
@@ -115,7 +115,10 @@ internal sealed class ElementTable
         {
             (double first, double second) =
                 (_left[index / _right.Length].Wave.Estimate, _right[index % _right.Length].Wave.Estimate);
-            results[index] = _sums.Sums[index].Value;
+            results[index] = Complex.IsFinite(_sums.Sums[index].Value) ? _sums.Sums[index].Value : throw new WkbException(
+                WkbFailure.NotFinite,
+                $"A matrix element overflows, or f has no value at a delta of V. Scale f down, or give it a value there.",
+                double.NaN);
             worst =
                 Math.Max(worst, _sums.Sums[index].ErrorWith(first + second + (first * second) + (8 * Lanes.Roundoff)));
         }
@@ -216,7 +219,7 @@ internal sealed class ElementTable
             {
                 if (!_sums.TrySkip(_densities, from < to ? low : next, from < to ? next : low))
                 {
-                    RequireFewWaves(low, next);
+                    RequireFewWaves(low, next, IsNilBeyond);
                     _sums.Add(_densities, low, next);
                 }
 
@@ -245,7 +248,7 @@ internal sealed class ElementTable
     /// <exception cref="WkbException">
     /// Two continuum states still count on a stretch that has too many waves.
     /// </exception>
-    private void RequireFewWaves(double low, double high)
+    private void RequireFewWaves(double low, double high, Func<double, bool> isNilBeyond)
     {
         double Fastest(StateSamples[] states) => states
             .Where(state => !state.IsReal && state.Holds(low))
@@ -253,7 +256,8 @@ internal sealed class ElementTable
             .DefaultIfEmpty()
             .Max();
 
-        if (Math.Min(Fastest(_left), Fastest(_right)) * (high - low) > MostPhase)
+        double k = Math.Min(Fastest(_left), Fastest(_right));
+        if (k * (high - low) > Far * MostPhase && !isNilBeyond(Math.CopySign(MostPhase / k, low)))
         {
             throw new WkbException(
                 WkbFailure.NotSmooth,
@@ -275,23 +279,28 @@ internal sealed class ElementTable
                 continue;
             }
 
-            EnergyWeights weights = _densities.WeightsOf(left.Wave.Equation);
+            EnergyWeights weights = _densities.Weights;
             (double low, double high) =
                 (Math.Max(left.Extent.Low, right.Extent.Low), Math.Min(left.Extent.High, right.Extent.High));
             foreach ((double x, Complex weight) in weights.AtDeltas(left.Energy, right.Energy, low, high))
             {
-                _sums.Add(index, At(left, right, x, weight, 0) * _f.At(x));
+                _sums.Add(index, At(left, right, x, weight, 0) * (weight == 0 ? 0 : _f.At(x)));
             }
 
             foreach ((double x, Complex strength) in _f.Deltas.Where(delta => delta.X >= low && delta.X <= high))
             {
-                if (x == low || x == high)
+                if (x == low || x == high || _f.Ambiguous.Contains(x))
                 {
                     throw new WkbException(
                         WkbFailure.Unsupported,
-                        $"f has a delta on the end x = {x:G10} of a state, where it is neither inside nor outside. "
-                        + $"Take the states' Value there.",
+                        $"f has a delta at x = {x:G10}, on the end of a state or on a jump of its own factor, so it has "
+                        + $"no one strength. Take the states' Value there.",
                         x);
+                }
+
+                if (!Complex.IsFinite(strength))
+                {
+                    throw _f.Formula.NotFinite(0, x);
                 }
 
                 weights.Fill(left.Energy, right.Energy, [x], x, ofValue, ofSlope);

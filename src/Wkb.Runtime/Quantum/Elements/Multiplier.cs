@@ -11,6 +11,9 @@ internal sealed class Multiplier : IKernelReceiver
     /// <summary>A kernel and the coefficient around it agree to this share, if they are the same function.</summary>
     private const double Same = 1e-6;
 
+    /// <summary>The pieces on either side of a delta are chosen this share of its x from it.</summary>
+    private const double Beside = 1e-15;
+
     private FormulaDerivatives? _formula;
     private Func<double, Complex>? _value;
 
@@ -18,6 +21,9 @@ internal sealed class Multiplier : IKernelReceiver
     public FormulaDerivatives Formula => _formula!;
 
     public (double X, Complex Strength)[] Deltas { get; private set; } = [];
+
+    /// <summary>The places of those that lie on a jump of their own factor.</summary>
+    public List<double> Ambiguous { get; } = [];
 
     /// <summary>Takes the kernel from a coefficient, through the one call that every coefficient hands it to.</summary>
     /// <param name="f">The coefficient.</param>
@@ -57,5 +63,26 @@ internal sealed class Multiplier : IKernelReceiver
                 : own.Coefficient(Scalar.From(x)).Value;
         };
         Deltas = CompilerServices.Deltas.All(kernel);
+        for (int index = 0; Deltas.Length > 0 && index < kernel.DeltaCount; index++)
+        {
+            if (CompilerServices.Deltas.Place(kernel, index) is { } at && Jumps(kernel, at with { Deltas = (index, index + 1) }))
+            {
+                Ambiguous.Add(at.Place.High);
+            }
+        }
+    }
+
+    private static bool Jumps<TKernel>(TKernel kernel, Break at)
+        where TKernel : struct, IKernel
+    {
+        Complex On(double piece)
+        {
+            kernel.SelectPiece(piece);
+            return CompilerServices.Deltas.Strength(ref kernel, at).Narrow();
+        }
+
+        double beside = Math.Max(Beside * Math.Abs(at.X), double.Epsilon / Beside);
+        (Complex below, Complex above) = (On(at.X - beside), On(at.X + beside));
+        return (below - above).Magnitude > Same * below.Magnitude;
     }
 }

@@ -12,7 +12,7 @@ internal sealed class StateSamples(IWkbState state)
 
     public JoinedSolution Wave { get; } = state.Wave;
 
-    public double Energy { get; } = state.Energy;
+    public AtEnergy Energy { get; } = new(state.Wave.Equation, state.Energy);
 
     /// <summary>The ends between which it is not nil.</summary>
     public (double Low, double High) Extent { get; } = Support.ExtentOf(state.Wave);

@@ -44,12 +44,7 @@ internal sealed record EigenvalueGradient(WavePair Pair, Complex Energy, params 
     }
 
     /// <summary>∫(∂(Ew − V)/∂E·ψ² − ε²·∂p/∂E·ψ'²), the norm where the formulas name the energy.</summary>
-    public ComplexTally Norm()
-    {
-        FormulaDerivatives formula = State.Equation.Derivatives(Energy)!;
-        formula.Want([formula.Names.Length - 1]);
-        return Integrate(formula)[0] * -1;
-    }
+    public ComplexTally Norm() => Integrate(State.Equation.ByEnergy(Energy))[0] * -1;
 
     private ComplexTally[] Integrate(FormulaDerivatives formula)
     {

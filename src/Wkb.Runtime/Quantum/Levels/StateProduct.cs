@@ -7,7 +7,8 @@ namespace Wkb.Quantum;
 /// <summary>ψφw of two bound states, or what takes its place where the formulas of the first name the energy.</summary>
 internal sealed class StateProduct(JoinedSolution state, JoinedSolution other, (double First, double Second) energies)
 {
-    private readonly EnergyWeights? _weights = state.Equation.Source is null ? null : new(state.Equation);
+    private readonly EnergyWeights? _weights = state.Equation.Source is null ? null : new();
+    private readonly AtEnergy _left = new(state.Equation, energies.First), _right = new(other.Equation, energies.Second);
 
     /// <summary>At the nodes of a cell, which lies on one piece.</summary>
     public void Fill(double from, double to, ReadOnlySpan<double> xs, Span<double> products)
@@ -23,7 +24,7 @@ internal sealed class StateProduct(JoinedSolution state, JoinedSolution other, (
         Span<Complex> ofValues = stackalloc Complex[count], ofSlopes = stackalloc Complex[count];
         state.Fill(xs, first[..count], first[count..]);
         other.Fill(xs, second[..count], second[count..]);
-        _weights.Fill(energies.First, energies.Second, xs, Breaks.Inside(from, to), ofValues, ofSlopes);
+        _weights.Fill(_left, _right, xs, Breaks.Inside(from, to), ofValues, ofSlopes);
         for (int j = 0; j < count; j++)
         {
             (double values, double slopes) = (first[j] * second[j], first[count + j] * second[count + j]);
@@ -46,7 +47,7 @@ internal sealed class StateProduct(JoinedSolution state, JoinedSolution other, (
 
     /// <summary>What deltas whose strength depends on the energy add to the integral with f.</summary>
     public double AtDeltas(Func<double, double> function, Support support) =>
-        _weights?.AtDeltas(energies.First, energies.Second, support.Low, support.High)
+        _weights?.AtDeltas(_left, _right, support.Low, support.High)
             .Where(delta => delta.Weight != 0)
             .Sum(delta => delta.Weight.Real * Plain(delta.X) * function(delta.X))
         ?? 0;

@@ -199,6 +199,11 @@ internal sealed class ModeDispersion
     private string? Obstacle(Complex energy, double radius)
     {
         Equation equation = _source.At(energy, radius);
+        if (!equation.DeltasAround().IsHolomorphic)
+        {
+            return "a pole or a cut that the strength of a delta has in the energy";
+        }
+
         foreach ((double x, double width) in _discs)
         {
             if (!equation.Around(x, width, energy, radius).IsHolomorphic)

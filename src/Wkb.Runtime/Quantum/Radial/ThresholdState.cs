@@ -135,8 +135,7 @@ internal sealed class ThresholdState
     /// <summary>∫wψ² over p(x₀).</summary>
     private Uncertain ComplexNorm(WkbSolution solution)
     {
-        return ComplexIntegral.Over(
-            ComplexIntegral.Edges(solution.Mesh), Density, isComplex: true, _options.CancellationToken);
+        return ComplexIntegral.Over(solution.Mesh, 1, (x, piece) => [Density(x, piece)], _options.CancellationToken)[0];
 
         Uncertain Density(double x, double piece)
         {
@@ -173,24 +172,14 @@ internal sealed class ThresholdState
         double ofValue = Math.Exp(strength) * (start.Error + (beta.Error * length));
         double ofSlope = beta.Error + (strength * ofValue / length);
         WkbSolution solution = trajectory.Keep(estimate);
-        double[] edges = ComplexIntegral.Edges(mesh);
-        Dictionary<double, (Uncertain Value, Uncertain Slope, Uncertain Range)> known = [];
-        _ofValue.Add(Integral(terms => terms.Value));
-        _ofSlope.Add(Integral(terms => terms.Slope));
-        _ofRange.Add(Integral(terms => terms.Range));
+        Uncertain[] sums = ComplexIntegral.Over(solution.Mesh, 3, Terms, _options.CancellationToken);
+        _ofValue.Add(sums[0]);
+        _ofSlope.Add(sums[1]);
+        _ofRange.Add(sums[2]);
         return true;
 
-        Uncertain Integral(Func<(Uncertain Value, Uncertain Slope, Uncertain Range), Uncertain> part) =>
-            ComplexIntegral.Over(
-                edges, (x, piece) => part(Terms(x, piece)), Equation.IsComplex, _options.CancellationToken);
-
-        (Uncertain Value, Uncertain Slope, Uncertain Range) Terms(double x, double piece)
+        Uncertain[] Terms(double x, double piece)
         {
-            if (known.TryGetValue(x, out (Uncertain, Uncertain, Uncertain) terms))
-            {
-                return terms;
-            }
-
             (Complex psi, Complex psiSlope) = Evaluator.Unscaled(solution.Scaled(x));
             (Uncertain value, Uncertain slope) = Within(psi, psiSlope, solution.Mesh.WavenumberAt(x), estimate);
             var root = new Uncertain(Complex.Sqrt(Stiffness(x, piece, from)), 0);
@@ -200,8 +189,7 @@ internal sealed class ThresholdState
             double s = x - _origin;
             Uncertain pull = potential * value;
             Uncertain range = (s * s * pull * ((2 * s / 3 * slope) - value)) + (weight * value * value);
-            known[x] = (-s * pull, pull, range);
-            return known[x];
+            return [-s * pull, pull, range];
         }
     }
 }

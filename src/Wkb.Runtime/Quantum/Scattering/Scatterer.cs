@@ -193,6 +193,12 @@ internal sealed class Scatterer : IDisposable
         return effort.Finer(amplitudes.Estimate, target) is { } finer ? RunOnce(trajectory, finer) : amplitudes;
     }
 
+    public static WkbException NoLowestEnergy(double to) => new(
+        WkbFailure.Unsupported,
+        $"The lead at x = {to:G10} has no lowest energy, or no plane waves, so the densities are not defined. End the "
+        + $"interval where V/w is finite.",
+        to);
+
     /// <summary>Makes each mesh reach these points, and <see cref="TransmittedPhase"/> continuous.</summary>
     /// <exception cref="WkbException">The energies of the injecting lead have no lower end.</exception>
     public void PrepareForDensities(double[] xs, double highest)
@@ -200,11 +206,7 @@ internal sealed class Scatterer : IDisposable
         if (Near.Threshold == double.NegativeInfinity || Near.Factor.Real < 0
             || Near is { HasPlaneWaves: false, Threshold: < double.PositiveInfinity })
         {
-            throw new WkbException(
-                WkbFailure.Unsupported,
-                $"The lead at x = {_domain.To:G10} has no lowest energy, or no plane waves, so the densities are not "
-                + $"defined. End the interval where V/w is finite.",
-                _domain.To);
+            throw NoLowestEnergy(_domain.To);
         }
 
         WithPhases = true;

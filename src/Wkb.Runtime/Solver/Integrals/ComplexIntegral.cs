@@ -1,16 +1,48 @@
-using System.Numerics;
-
 namespace Wkb.Solver;
 
-/// <summary>Integrates a function of a solution over that solution's mesh, one part at a time.</summary>
-internal static class ComplexIntegral
+/// <summary>Hands some functions of a solution to <see cref="Overlaps"/>, on the cells of that solution's mesh.</summary>
+internal sealed class ComplexIntegral(Func<double, double, Uncertain[]> function) : IDensities
 {
     /// <summary>The most cells, which hold five million radians.</summary>
     private const int MostCells = 1_000_000;
 
+    /// <summary>The integrals over a mesh.</summary>
+    /// <param name="mesh">The mesh.</param>
+    /// <param name="count">How many there are.</param>
+    /// <param name="function">The integrands with their errors, from x and a point of the same piece.</param>
+    /// <param name="cancellation">The caller's token.</param>
+    public static Uncertain[] Over(
+        scoped in Mesh mesh, int count, Func<double, double, Uncertain[]> function, CancellationToken cancellation)
+    {
+        (double[] edges, var sums, var densities) =
+            (Edges(mesh), new Overlaps(count, 0, cancellation), new ComplexIntegral(function));
+        for (int i = 1; i < edges.Length; i++)
+        {
+            sums.Add(densities, edges[i - 1], edges[i]);
+        }
+
+        return Array.ConvertAll(sums.Sums, sum => new Uncertain(sum.Value, sum.ErrorWith(8 * Arithmetic.Lanes.Roundoff)));
+    }
+
+    public bool TrySample(double from, double to, bool isTiny, Span<CellSum> sums)
+    {
+        (double[] xs, double piece, double width) = (new double[CellRule.Size], CompilerServices.Breaks.Inside(from, to), Math.Abs(to - from));
+        CellRule.Place(from, to, xs);
+        Uncertain[][] samples = Array.ConvertAll(xs, x => function(x, piece));
+        for (int index = 0; index < sums.Length; index++)
+        {
+            double[] Row(Func<Uncertain, double> part) => Array.ConvertAll(samples, sample => part(sample[index]));
+            double size = width * CellRule.Mean(Row(z => z.Value.Magnitude));
+            CellSum cell = CellSum.Of(Row(z => z.Value.Real), Row(z => z.Value.Imaginary), size, from, to);
+            sums[index] = cell with { Sum = cell.Sum.Plus(width * CellRule.Mean(Row(z => z.Error))) };
+        }
+
+        return true;
+    }
+
     /// <summary>The edges of cells that resolve the formula and the solutions of a mesh.</summary>
     /// <exception cref="WkbException">They are too many.</exception>
-    public static double[] Edges(scoped in Mesh mesh)
+    private static double[] Edges(scoped in Mesh mesh)
     {
         List<double> edges = [];
         foreach (ref Panel panel in mesh.Panels)
@@ -25,47 +57,5 @@ internal static class ComplexIntegral
         }
 
         return [.. edges, mesh.To];
-    }
-
-    /// <param name="edges">The cells.</param>
-    /// <param name="function">The integrand with its error, from x and a point of the same piece.</param>
-    /// <param name="isComplex">Whether it has an imaginary part.</param>
-    /// <param name="cancellation">The caller's token.</param>
-    public static Uncertain Over(
-        double[] edges, Func<double, double, Uncertain> function, bool isComplex, CancellationToken cancellation)
-    {
-        Tally real = OfPart(isImaginary: false);
-        Tally imaginary = isComplex ? OfPart(isImaginary: true) : default;
-        double rounding = 4 * Arithmetic.Lanes.Roundoff * (real.Size + imaginary.Size);
-        return new(new(real.Value, imaginary.Value), real.Error + imaginary.Error + rounding);
-
-        Tally OfPart(bool isImaginary)
-        {
-            var density = new Part(function, isImaginary, cancellation);
-            return new Overlap().Over(ref density, edges);
-        }
-    }
-
-    private readonly struct Part(
-        Func<double, double, Uncertain> function, bool isImaginary, CancellationToken cancellation) : IDensity
-    {
-        public Tally Sample(double from, double to, scoped ReadOnlySpan<double> xs, scoped Span<double> values)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            double piece = CompilerServices.Breaks.Inside(from, to);
-            Span<double> sizes = stackalloc double[xs.Length], errors = stackalloc double[xs.Length];
-            for (int j = 0; j < xs.Length; j++)
-            {
-                (Complex value, errors[j]) = function(xs[j], piece);
-                values[j] = isImaginary ? value.Imaginary : value.Real;
-                sizes[j] = value.Magnitude;
-            }
-
-            double width = to - from;
-            return new(
-                CellRule.Sum(values, width).Value, CellRule.Sum(sizes, width).Value, CellRule.Sum(errors, width).Value);
-        }
-
-        public bool Hides(double from, double to, in Tally seen, double allowed) => false;
     }
 }
