@@ -248,7 +248,10 @@ internal sealed class KernelDerivatives<TKernel> : FormulaDerivatives
     {
         // An entire function can be steeper than doubles resolve, and its ball is then huge.
         const double Huge = 1e250;
-        var disc = Ball<T>.Around(from + (0.5 * (to - from)), 0.5 * Math.Abs(to - from));
+
+        // Neighbouring balls overlap, so that rounding loses no point between them.
+        double centre = from + (0.5 * (to - from));
+        var disc = Ball<T>.Around(centre, (0.51 * Math.Abs(to - from)) + (2 * Lanes.Roundoff * Math.Abs(centre)));
         return Upper(_kernel.Coefficient(disc)) < Huge && (!IsDamped || Upper(_kernel.Damping(disc)) < Huge);
     }
 

@@ -47,14 +47,11 @@ internal sealed class GreenIdentity
 
     private WavePair Pair => Densities.Pair;
 
-    /// <summary>Adds what u's panels serve, or a part of it.</summary>
-    /// <param name="from">Where that begins, on the side of u's first end.</param>
-    /// <param name="to">Where it ends.</param>
-    public void AddMiddle(double? from, double? to)
+    /// <summary>Adds all that the panels serve.</summary>
+    public void AddMiddle()
     {
-        JoinedSolution state = Pair.First;
-        double start = from ?? OutskirtAt(state.From)?.Inner ?? state.From;
-        double stop = to ?? OutskirtAt(state.To)?.Inner ?? state.To;
+        JoinedSolution state = Pair.Panels;
+        double start = OutskirtAt(state.From)?.Inner ?? state.From, stop = OutskirtAt(state.To)?.Inner ?? state.To;
         (double low, double high) = (Math.Min(start, stop), Math.Max(start, stop));
         _covered = Middle = (low, high);
         if (_formula.HasPieces)
@@ -237,7 +234,7 @@ internal sealed class GreenIdentity
     private static bool HasBreak(double[] breaks, double x) =>
         Array.BinarySearch(breaks, x) >= 0 || Array.BinarySearch(breaks, Math.BitDecrement(x)) >= 0;
 
-    private Outskirt? OutskirtAt(double end) => Pair.First.Segments[end == Pair.First.From ? 0 : ^1].Wave.Outskirts?.At(end);
+    private Outskirt? OutskirtAt(double end) => Pair.Panels.Segments[end == Pair.Panels.From ? 0 : ^1].Wave.Outskirts?.At(end);
 
     private void Add(in PairCell cell)
     {

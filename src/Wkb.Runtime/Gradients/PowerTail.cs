@@ -31,9 +31,6 @@ internal sealed class PowerTail
     /// <summary>The growth of ∂p/p is read between two points: so many scales from the end, and nearer by that.</summary>
     private const double Near = 1e12, Nearer = 16;
 
-    /// <summary>Within this ratio of a wall's first panel, the solution there still has digits of its own.</summary>
-    private const double Legible = 1e5;
-
     private readonly PowerEnd _end;
     private readonly Complex _energy;
     private readonly FormulaDerivatives _formula;
@@ -64,39 +61,6 @@ internal sealed class PowerTail
 
     /// <summary>dy/dx is θy over this.</summary>
     private double Offset => Way.IsInfinite ? -Way.Offset(_fit.Ratio) : Way.Offset(_fit.Ratio);
-
-    /// <summary>
-    /// That of a wall at which the equation is bounded, if a term is not: the amplitude of a pole there is 0.
-    /// </summary>
-    /// <param name="equation">The equation.</param>
-    /// <param name="energy">E.</param>
-    /// <param name="formula">The terms.</param>
-    /// <param name="wave">A solution.</param>
-    /// <param name="x">The end. Nothing is returned unless the solution starts there with the value 0.</param>
-    /// <param name="isSquare">Whether v is that solution too.</param>
-    public static PowerTail? AtWall(
-        Equation equation, Complex energy, FormulaDerivatives formula, WkbSolution wave, double x, bool isSquare)
-    {
-        Span<Panel> panels = wave.Mesh.Panels;
-        if (wave.Mesh.From != x || panels[0].To == x || panels[0].Start.Value.ToComplex() != 0)
-        {
-            return null;
-        }
-
-        double length = panels[0].To - x;
-        var terms = new Complex[2 * formula.Columns.Length];
-        formula.SelectPiece(Breaks.Inside(x, panels[0].To));
-        formula.At(DerivativeParts.Equation, new(x), terms);
-        if (terms.All(Complex.IsFinite))
-        {
-            return null;
-        }
-
-        Approach way = Approach.ToPole(equation, x, Math.Sign(length), Wide<Scalar>.From(x), 0.5 * Math.Abs(length));
-        var end = new PowerEnd(way, WkbEnd.Natural, default);
-        PowerTail? tail = end.Start(energy) is { } launch ? new(end, energy, formula, launch.X, isSquare) : null;
-        return tail is { Doubt: <= Accuracy.Default, _fit.Ratio: < Legible } ? tail : null;
-    }
 
     /// <summary>
     /// Requires that no name moves the zero of p off the end. Where the exponents are at most 1 apart, the wall that is

@@ -18,6 +18,7 @@ internal sealed class SolutionDerivatives<TKernel>(TKernel kernel, double epsilo
     {
         FormulaDerivatives formula = GradientRefusals.Want(new KernelDerivatives<TKernel>(kernel, epsilon), names);
         double from = solution.Start;
+        solution = Start == WkbStart.Regular ? HiddenPoles.WithSeries(solution, Equation, 0, formula) : solution;
         var pole = (solution.Outskirts?.First as EndOutskirt)?.Selector as PowerEnd;
         if (names.IsEmpty || (x == from && Start != WkbStart.Wave))
         {
@@ -25,10 +26,11 @@ internal sealed class SolutionDerivatives<TKernel>(TKernel kernel, double epsilo
             return pole is null || solution.Value(x) == 0 || names.IsEmpty ? 0 : throw GradientRefusals.Diverges(x);
         }
 
-        double inner = solution.Outskirts?.First?.Holds(x) == true ? x : solution.Mesh.From;
-        PowerTail? tail = pole is not null ? new(pole, 0, formula, inner, isSquare: false)
-            : Start == WkbStart.Regular ? PowerTail.AtWall(Equation, 0, formula, solution, from, isSquare: false)
-            : null;
+        // The series begins well short of x, so that there is room for a cell between them.
+        double half = from + (0.5 * (x - from));
+        PowerTail? tail = pole is null
+            ? null
+            : new(pole, 0, formula, solution.Outskirts!.First!.Holds(half) ? half : solution.Outskirts.First.Inner, isSquare: false);
         return GradientRefusals.Deliver(Integrate(formula, solution, tail, x), results);
     }
 
@@ -36,8 +38,7 @@ internal sealed class SolutionDerivatives<TKernel>(TKernel kernel, double epsilo
         Start is null ? this : new SolutionDerivatives<TKernel>(kernel, epsilon);
 
     private static double WavenumberAtPole(WkbSolution solution) =>
-        Math.Max(solution.Mesh.LargestWavenumber(), 1 / Math.Abs(
-            (solution.Outskirts is null ? solution.Mesh.Panels[0].To : solution.Mesh.From) - solution.Start));
+        Math.Max(solution.Mesh.LargestWavenumber(), 1 / Math.Abs(solution.Outskirts!.First!.Inner - solution.Start));
 
     /// <summary>The derivatives at x, from the identity between x and the start, or the series at a pole.</summary>
     private ComplexTally[] Integrate(FormulaDerivatives formula, WkbSolution solution, PowerTail? tail, double x)
@@ -56,7 +57,7 @@ internal sealed class SolutionDerivatives<TKernel>(TKernel kernel, double epsilo
             Damping = formula.IsDamped && !formula.HasStiffness ? new(formula, adjoint) : null,
         };
         var identity = new GreenIdentity(formula, pair);
-        identity.AddMiddle(first, x);
+        identity.AddMiddle();
 
         // The start is added with the sign of the way, which the integral lacks.
         double direction = x < first ? -1 : 1;

@@ -181,9 +181,9 @@ public class ClosedFormGradientHunts(ITestOutputHelper output)
         draw.Relative("element", Math.Abs(states[0].MatrixElement(states[2], _ => 1)), error, $"from level {first}");
     });
 
-    private static IWkbPotential Bind(WkbModel model, params (string Name, double Value)[] values) =>
+    internal static IWkbPotential Bind(WkbModel model, params (string Name, double Value)[] values) =>
         model.Potential(values.ToDictionary(entry => entry.Name, entry => entry.Value));
 
     /// <summary>A longer step than the oracle's, since the gamma function has only 27 digits.</summary>
-    private static Number Slope(Func<Real, Number> result) => (result(1e-9) - result(-1e-9)) / 2e-9;
+    internal static Number Slope(Func<Real, Number> result) => (result(1e-9) - result(-1e-9)) / 2e-9;
 }

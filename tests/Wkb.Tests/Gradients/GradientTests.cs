@@ -41,9 +41,11 @@ public partial class GradientTests
     [InlineData("x < c ? 0 : 1", 5, -5, WkbFailure.NotSmooth)]
     [InlineData("x < 1 ? 0 : x < 1 + c ? 3 : 1", 0, -5, WkbFailure.NotSmooth)]
     [InlineData("(x - c)^3 < 0 ? x^2 : 5", 0.5, -5, WkbFailure.Unsupported)]
-    [InlineData("sqrt(c^2 - x^2) > 0 ? 0 : 5", 1, -5, WkbFailure.Unsupported)]
-    [InlineData("1/(x - c) > 0 ? 5 : x^2", 0.5, -5, WkbFailure.Unsupported)]
-    [InlineData("cbrt(x - c) < 0 ? x^2 : 5", 0.5, -5, WkbFailure.Unsupported)]
+    [InlineData("x^3 < c ? x^2 : 5", 0, -5, WkbFailure.Unsupported)]
+    [InlineData("x^3 < c*x^2 ? x^2 : 5", 0, -5, WkbFailure.Unsupported)]
+    [InlineData("x^2 + sign(sin(x - c)^3)", 0.3, -5, WkbFailure.Unsupported)]
+    [InlineData("x^2 + atan(tan(x - c))", 0.5, -5, WkbFailure.Unsupported)]
+    [InlineData("x^2 + 1e-12*atan(1/(x - c))", 0.37, -5, WkbFailure.Unsupported)]
     [InlineData("x^2 + atan(1/(x - c))", 0.5, -5, WkbFailure.Unsupported)]
     [InlineData("x^2 + tanh(1/(x - c))", 0.5, -5, WkbFailure.Unsupported)]
     [InlineData("c/x^2", -0.25, 0, WkbFailure.NotSmooth)]
@@ -52,6 +54,33 @@ public partial class GradientTests
     {
         WkbBoundState level = Potential(formula, With(c)).BoundState(1, from, 5, 0);
         Refusal.Of(kind, () => level.Gradient(["c"], new double[1]));
+    }
+
+    [Theory]
+    [InlineData("sqrt(c - x) < 10")]
+    [InlineData("1/(x - c) < 0")]
+    [InlineData("cbrt(x - c) < 0")]
+    [InlineData("(x - c)*abs(x - c) < 0")]
+    [InlineData("max(x - c, 0) <= 0")]
+    [InlineData("(x - c + 1)^2 < (x - c - 1)^2")]
+    public void A_break_moves_alike_however_its_condition_is_written(string condition)
+    {
+        // A step that moves by 1 takes its height times ψ² from the level.
+        WkbBoundState level = Potential($"x^2 + ({condition} ? 0 : 5)", With(0.5)).BoundState(1, -5, 5, 0);
+        double[] found = [0];
+        double error = level.Gradient(["c"], found);
+        Assert.Equal(-5 * Math.Pow(level.Value(0.5), 2), found[0], error + 1e-13);
+        Assert.InRange(error, 0, 1e-9);
+    }
+
+    [Fact]
+    public void A_step_that_is_steep_but_smooth_is_no_jump()
+    {
+        WkbBoundState level = Potential("x^2 + tanh((x - c)/1e-9)", With(0.3)).BoundState(1, -5, 5, 0);
+        double[] found = [0];
+        double error = level.Gradient(["c"], found);
+        Assert.Equal(-2 * Math.Pow(level.Value(0.3), 2), found[0], error);
+        Assert.InRange(error, 0, 1e-5);
     }
 
     [Theory]
@@ -64,54 +93,18 @@ public partial class GradientTests
     }
 
     [Theory]
-    [InlineData("1/(x + 1)^1.1", -2.426502351, -4.264694424)]
-    [InlineData("1/(x + 1)^1.2", -2.317870, 0.449106)]
-    [InlineData("1/(x + 1)^1.06", -6.575024, -5.006728)]
-    public void A_slow_tail_is_within_its_estimate_or_refused(string formula, double real, double imaginary)
-    {
-        // The slopes are Richardson's differences of S.
-        var spectrum = new WkbSpectrum(new WkbModel(formula) { Energy = "E" }.Potential(), 1, 0, Infinity);
-        Complex[] slope = [0];
-        WkbContinuumState state = spectrum.ContinuumState(1, 0);
-        try
-        {
-            double error = state.Gradient(["E"], slope);
-            Assert.InRange((slope[0] - new Complex(real, imaginary)).Magnitude, 0, error + 1e-6);
-        }
-        catch (WkbException refusal)
-        {
-            Assert.Equal(WkbFailure.NotSmooth, refusal.Kind);
-        }
-    }
-
-    [Theory]
     [InlineData("c*x^0.3")]
     [InlineData("c*(1 - x)^0.5")]
     [InlineData("c*x^0.9")]
+    [InlineData("c*(1 - x)^0.3")]
+    [InlineData("c*(1 - x)^0.9")]
     public void A_level_is_proportional_to_a_stiffness_that_vanishes_at_an_end(string stiffness)
     {
         WkbBoundState level = new WkbModel("0") { Stiffness = stiffness }.Potential(With(1)).BoundState(1, 0, 1, 0);
         double[] slope = [0];
         double error = level.Gradient(["c"], slope);
         Assert.InRange(Math.Abs(slope[0] - level.Energy), 0, error + level.ErrorEstimate);
-    }
-
-    [Theory]
-    [InlineData("c*(1 - x)^0.3")]
-    [InlineData("c*(1 - x)^0.9")]
-    public void A_stiffness_that_doubles_cannot_follow_to_its_zero_is_refused(string stiffness)
-    {
-        WkbBoundState level = new WkbModel("0") { Stiffness = stiffness }.Potential(With(1)).BoundState(1, 0, 1, 0);
-        Refusal.Of(WkbFailure.BeyondDoubles, () => level.Gradient(["c"], new double[1]));
-    }
-
-    [Fact]
-    public void A_delta_on_an_end_has_no_matrix_element()
-    {
-        WkbBoundState level = Potential("-2/x").BoundState(1, 0, Infinity, 0);
-        Refusal.Of(
-            WkbFailure.Unsupported,
-            () => WkbIntegrals.MatrixElements([level], [level], Coefficient("delta(x)"), new Complex[1]));
+        Assert.InRange(error, 0, 1e-4);
     }
 
     [Fact]
@@ -119,6 +112,17 @@ public partial class GradientTests
     {
         WkbBlochState state = new WkbLattice(Potential("c*cos(2*x)", With(0)), 1, 0, Math.PI).State(1, Math.PI);
         Refusal.Of(WkbFailure.BeyondDoubles, () => state.Gradient(["c"], new double[1]));
+    }
+
+    [Fact]
+    public void A_gap_that_is_narrow_but_open_is_not()
+    {
+        // Mathieu's b₆ is 36 + q²/70 + 187q⁴/43904000 − 5861633q⁶/92935987200000 + …, with q = c/2, and a₆ is 1e-7 above.
+        WkbBlochState state = new WkbLattice(Potential("c*cos(2*x)", With(2)), 1, 0, Math.PI).State(5, 0);
+        double[] found = [0];
+        double error = state.Gradient(["c"], found);
+        Assert.Equal((1.0 / 70) + (374.0 / 43904000) - (3 * 5861633 / 92935987200000.0), found[0], 1e-8);
+        Assert.InRange(error, 0, 1e-2);
     }
 
     [Fact]

@@ -14,17 +14,19 @@ public partial class MatrixElementsTests
     [InlineData("delta(x)", 0.5641895835477563)]
     [InlineData("exp(-1e12*x^2)", 1e-6)]
     [InlineData("exp(x)", 1.2840254166877414)]
+    [InlineData("exp(0.75*x^2)", 2)]
     [InlineData("abs(x)^-0.5", 2.0455313442263373)]
     public void Breaks_deltas_and_narrow_peaks_of_f_are_found(string f, double exact) =>
         AssertElement(exact, s_oscillator.State(0), s_oscillator.State(0), Coefficient(f));
 
-    [Fact]
-    public void The_estimate_covers_an_f_that_grows_nearly_as_fast_as_the_states_fall()
+    [Theory]
+    [InlineData("delta(x + 3)", WkbFailure.Unsupported)]
+    [InlineData("delta(x)*sign(x)", WkbFailure.Unsupported)]
+    [InlineData("delta(x - 1)*sqrt(-x)", WkbFailure.NotFinite)]
+    public void A_delta_that_has_no_one_strength_is_refused(string f, WkbFailure kind)
     {
-        Complex[] found = [0];
-        WkbBoundState ground = s_oscillator.State(0);
-        double error = WkbIntegrals.MatrixElements([ground], [ground], Coefficient("exp(0.75*x^2)"), found);
-        Assert.InRange((found[0] - 2).Magnitude, 0, error);
+        WkbBoundState level = Potential("x^2").BoundState(1, -3, 3, 0);
+        Refusal.Of(kind, () => WkbIntegrals.MatrixElements([level], [level], Coefficient(f), new Complex[1]));
     }
 
     [Fact]
@@ -61,6 +63,10 @@ public partial class MatrixElementsTests
         var sphere = new WkbSpectrum(Potential("0"), 1, 1, Infinity);
         (WkbContinuumState first, WkbContinuumState second) = (sphere.ContinuumState(1), sphere.ContinuumState(4));
         AssertElement(Complex.Exp(-Complex.ImaginaryOne) * 0.2, first, second, Coefficient("exp(1 - x)"));
+
+        // ∫sin²(kt)·exp(−at) is 2k²/(a·(a² + 4k²)), here over a hundred thousand radians.
+        WkbContinuumState fast = sphere.ContinuumState(900);
+        AssertElement(1800 / (0.01 * 3600.0001), fast, fast, Coefficient("exp(0.01*(1 - x))"));
         Assert.Throws<WkbException>(
             () => WkbIntegrals.MatrixElements([first], [second], Coefficient("1"), new Complex[1]));
     }

@@ -9,6 +9,9 @@ namespace Wkb.Quantum;
 /// <param name="Exits">Its two ends, or none for a Bloch state.</param>
 internal sealed record EigenvalueGradient(WavePair Pair, Complex Energy, params Exit[] Exits)
 {
+    /// <summary>The error of the eigenvalue.</summary>
+    public double Error { get; init; }
+
     private JoinedSolution State => Pair.First;
 
     /// <summary>That of a bound state.</summary>
@@ -26,7 +29,20 @@ internal sealed record EigenvalueGradient(WavePair Pair, Complex Energy, params 
         Equation equation = State.Equation;
         FormulaDerivatives formula = GradientRefusals.Want(equation.Derivatives(Energy), names, equation.EnergyName);
         GradientRefusals.RequireSingle(State.Estimate, Energy.Real);
-        return names.IsEmpty ? 0 : GradientRefusals.Deliver(Integrate(formula), results);
+        if (names.IsEmpty)
+        {
+            return 0;
+        }
+
+        ComplexTally[] sums = Integrate(formula);
+        if (equation.HasWeight && Error > State.Estimate * Energy.Magnitude)
+        {
+            // The terms hold E·∂w, and an eigenvalue so near to 0 has fewer digits than its state.
+            ComplexTally[] moved = Integrate(GradientRefusals.Want(equation.Derivatives(Energy + Error), names));
+            sums = [.. sums.Zip(moved, (own, other) => own.Plus((own.Value - other.Value).Magnitude))];
+        }
+
+        return GradientRefusals.Deliver(sums, results);
     }
 
     /// <summary>The same for a real eigenvalue.</summary>
@@ -48,7 +64,8 @@ internal sealed record EigenvalueGradient(WavePair Pair, Complex Energy, params 
 
     private ComplexTally[] Integrate(FormulaDerivatives formula)
     {
-        var identity = new GreenIdentity(formula, Pair);
+        var identity = new GreenIdentity(
+            formula, Exits is [] ? Pair : new(HiddenPoles.WithSeries(State, Energy, formula)) { IsReal = Pair.IsReal });
         Exit.AddAll(identity, Energy, Exits);
         return identity.Finish(State.From, State.To);
     }

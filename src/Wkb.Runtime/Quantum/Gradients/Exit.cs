@@ -30,20 +30,15 @@ internal readonly record struct Exit(double X, End? End = null)
     /// <returns>For each end and name, ∂ ln pk of a lead or a horizon, or ∂η of an infinite end.</returns>
     public static ComplexTally[]?[] AddAll(GreenIdentity identity, Complex energy, params Exit[] exits)
     {
-        JoinedSolution state = identity.Densities.Pair.First;
-        PowerTail?[] tails = Array.ConvertAll(exits, exit => PowerTail.AtWall(
-            state.Equation, energy, identity.Densities.Formula, exit.WaveOf(state), exit.X, isSquare: true));
-        identity.AddMiddle(tails.FirstOrDefault()?.X, tails.LastOrDefault()?.X);
-        return [.. exits.Zip(tails, (exit, tail) => tail is null ? exit.Add(identity, energy) : exit.Add(identity, tail))];
+        identity.AddMiddle();
+        return Array.ConvertAll(exits, exit => exit.Add(identity, energy));
     }
-
-    private WkbSolution WaveOf(JoinedSolution state) => state.Segments[X == state.From ? 0 : ^1].Wave;
 
     /// <summary>Adds what lies between the panels and this end, or beyond it.</summary>
     private ComplexTally[]? Add(GreenIdentity identity, Complex energy)
     {
         JoinedSolution state = identity.Densities.Pair.First;
-        WkbSolution wave = WaveOf(state);
+        WkbSolution wave = state.Segments[X == state.From ? 0 : ^1].Wave;
         double outward = X == state.From == state.From < state.To ? -1 : 1;
         if (End is PlaneEnd)
         {
@@ -86,23 +81,18 @@ internal readonly record struct Exit(double X, End? End = null)
         }
 
         PowerTail? tail = gap >= 1 && !end.IsRobin ? null : new(end, energy, formula, inner, isSquare: Port is null);
-        if (tail is not null && (gap <= 0 || tail.Doubt <= Accuracy.Default || !identity.Reaches(X)))
+        if (tail is null || (gap > 0 && tail.Doubt > Accuracy.Default && identity.Reaches(X)))
         {
-            return Add(identity, tail);
+            identity.AddTail(X);
+            return null;
         }
 
-        identity.AddTail(X);
-        return null;
-    }
-
-    private ComplexTally[] Add(GreenIdentity identity, PowerTail tail)
-    {
         identity.AddUpTo(X, tail.X);
         Held held = Port is null ? Held.Amplitude : Injects ? Held.Fluxes : Held.Flux;
         ComplexTally[] terms = tail.Terms(identity.Densities.Pair, held, out ComplexTally[] fluxes);
         for (int column = 0; column < terms.Length; column++)
         {
-            identity.Sums.Add(column, terms[column] * Math.Sign(tail.X - X));
+            identity.Sums.Add(column, terms[column] * end.Inward);
         }
 
         return fluxes;
@@ -132,7 +122,7 @@ internal readonly record struct Exit(double X, End? End = null)
         formula.Want(identity.Densities.Formula.Columns);
         var along = new GreenIdentity(
             formula, new(new(state.Equation, 0, path.Length, [new(path.Length, trajectory.Keep(estimate))], estimate)));
-        along.AddMiddle(0, path.Length);
+        along.AddMiddle();
         new WaveTail(along, double.PositiveInfinity, guide).AddAtOnce();
         ComplexTally[] sums = along.Finish();
         for (int column = 0; column < sums.Length; column++)

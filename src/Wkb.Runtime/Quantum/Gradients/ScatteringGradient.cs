@@ -38,7 +38,7 @@ internal sealed record ScatteringGradient(End FarEnd, End NearEnd, Port Far, Por
     /// <param name="charges">Receives ∂η at an infinite injecting end.</param>
     public ComplexTally[] Reflected(FormulaDerivatives formula, WkbSolution wave, out ComplexTally[]? charges)
     {
-        var identity = new GreenIdentity(formula, new(Whole(wave)));
+        var identity = new GreenIdentity(formula, new(HiddenPoles.WithSeries(Whole(wave), Energy, formula)));
         Exit far = new(FarEnd.X, FarEnd) { Port = FarEnd is PlaneEnd ? Far : null };
         charges = Exit.AddAll(identity, Energy, far, Entrance)[1];
         Complex flux = Near.Stiffness.Value * Near.Rate / (Near.Amplitude * Near.Amplitude);

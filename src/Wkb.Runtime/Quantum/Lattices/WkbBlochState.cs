@@ -66,7 +66,7 @@ public sealed class WkbBlochState
     /// E does not depend smoothly on a name, or a gap is closed to rounding there.
     /// </exception>
     public double Gradient(ReadOnlySpan<string> names, Span<double> results) =>
-        EigenvalueGradient.OfBand(_wave, Energy, _state.Peak).Fill(names, results);
+        (EigenvalueGradient.OfBand(_wave, Energy, _state.Peak) with { Error = ErrorEstimate }).Fill(names, results);
 
     /// <summary>The band, the phase, the energy and its estimate.</summary>
     public override string ToString() =>

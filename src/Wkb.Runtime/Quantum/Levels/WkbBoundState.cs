@@ -95,7 +95,7 @@ public sealed class WkbBoundState : IWkbState
     /// <exception cref="InvalidOperationException">The type is not <c>Differentiable</c>.</exception>
     /// <exception cref="WkbException">E does not depend smoothly on a name, or is degenerate to rounding.</exception>
     public double Gradient(ReadOnlySpan<string> names, Span<double> results) =>
-        EigenvalueGradient.OfLevel(_wave, Energy).Fill(names, results);
+        (EigenvalueGradient.OfLevel(_wave, Energy) with { Error = ErrorEstimate }).Fill(names, results);
 
     /// <summary>The index, the energy and its estimate.</summary>
     public override string ToString() => InvariantText.Of($"level {_index}: E = {Energy} ± {ErrorEstimate:G2}");

@@ -23,7 +23,10 @@ public sealed class WkbMode
         _state = ModeState.Of(root);
         Mismatch ends = root.Mismatch;
         _gradient =
-            new(new(_state), Energy, Exit.Of(ends.Problem.First, ends.First), Exit.Of(ends.Problem.Last, ends.Last));
+            new(new(_state), Energy, Exit.Of(ends.Problem.First, ends.First), Exit.Of(ends.Problem.Last, ends.Last))
+            {
+                Error = ErrorEstimate,
+            };
 
         // The flux is followed from the real axis, which an overtone behind the cut of the energies does not border.
         ModeProblem problem = root.Mismatch.Problem;

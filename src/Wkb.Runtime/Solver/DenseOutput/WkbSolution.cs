@@ -40,6 +40,10 @@ public sealed class WkbSolution
     /// <summary>The end of the interval from which it was solved.</summary>
     internal double Start => Outskirts?.First?.End ?? Mesh.From;
 
+    /// <summary>The same solution, which other outskirts serve.</summary>
+    internal WkbSolution With(Outskirts outskirts) =>
+        new(_store, _count, ErrorEstimate, _tolerance) { Outskirts = outskirts };
+
     /// <summary>y(x). Where it overflows, its parts are infinite; see <see cref="LogValue"/>.</summary>
     /// <exception cref="ArgumentOutOfRangeException">x is outside the interval.</exception>
     public Complex Value(double x) => At(x, Quantity.Value);

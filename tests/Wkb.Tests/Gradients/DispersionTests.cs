@@ -1,0 +1,116 @@
+using System.Numerics;
+using static Wkb.WkbFormula;
+
+namespace Wkb.Tests.Gradients;
+
+/// <summary>Formulas that have poles, knots, jumps and narrow features in the energy.</summary>
+public class DispersionTests
+{
+    private const double Infinity = double.PositiveInfinity;
+
+    private static readonly Dictionary<string, WkbFunction> s_tables = new()
+    {
+        ["knee"] = WkbFunction.FromTable([0, 4, 10], [1, 1, 4], WkbInterpolation.Linear),
+        ["start"] = WkbFunction.FromTable([1, 10], [1, 2], WkbInterpolation.Linear),
+        ["dip"] = WkbFunction.FromTable([0, 9.99, 10, 10.01, 30], [1, 1, 0.5, 1, 1], WkbInterpolation.Linear),
+        ["line"] = WkbFunction.FromTable([0, 1.299, 1.3, 1.301, 3], [0, 0, 1, 0, 0], WkbInterpolation.Linear),
+    };
+
+    [Theory]
+    [InlineData("0", "1 + 1e-6/(10.5 - E)", 6)]
+    [InlineData("0", "1 + 0.01/(10.5 - E)", 300)]
+    [InlineData("sqrt(4.001001 - E)", null, 1)]
+    [InlineData("0", "knee(E)", 1)]
+    [InlineData("0", "start(E)", 0)]
+    public void A_state_beside_a_pole_a_branch_point_or_a_knot_has_the_norm_1(string formula, string? weight, int index)
+    {
+        WkbBoundState state = Named(formula, weight).BoundState(1, 0, Math.PI, index);
+        Complex[] found = [0];
+        double error = WkbIntegrals.MatrixElements([state], [state], Coefficient("1"), found);
+        Assert.InRange((found[0] - 1).Magnitude, 0, Math.Min(error, 1e-8));
+        Assert.Equal(1, state.MatrixElement(state, _ => 1), 1e-8);
+    }
+
+    [Theory]
+    [InlineData("5/(E - 10.5)*delta(x - 1)", null, "a pole")]
+    [InlineData("(E/4)*delta(x - 1)", null, "Ew − V falls")]
+    [InlineData("0", "2 + 0.9*(10 - E)/((10 - E)^2 + 0.09)", "Ew − V falls")]
+    [InlineData("0", "dip(E)", "Ew − V falls")]
+    [InlineData("8/(1 + exp(-(E - 10)*50))", null, "Ew − V falls")]
+    [InlineData("E < 10 ? 0 : 8", null, "jump")]
+    [InlineData("floor(E/10)", null, "jump")]
+    public void Levels_are_not_counted_across_a_place_where_nodes_do_not_order_them(
+        string formula, string? weight, string words) =>
+        Assert.Contains(words, Refusal.Of(
+            WkbFailure.WrongSign, () => new WkbSpectrum(Named(formula, weight), 1, 0, Math.PI).CountBelow(20)).Message);
+
+    [Fact]
+    public void Levels_are_counted_across_a_kink_in_the_energy()
+    {
+        // E·(E − 4) = n² above 5.
+        WkbBoundState level = Named("0", "1 + max(0, E - 5)").BoundState(1, 0, Math.PI, 3);
+        Assert.Equal(2 + Math.Sqrt(20), level.Energy, level.ErrorEstimate + 1e-15);
+    }
+
+    [Fact]
+    public void A_level_may_lie_next_to_where_the_signs_end()
+    {
+        // E² = n²·(1 − 3E), with n = 10,001.
+        const double Square = 10001.0 * 10001;
+        WkbBoundState level = Named("(1 - 3*E)*x^2").BoundState(1, -Infinity, Infinity, 5000);
+        Assert.Equal(2 / (3 + Math.Sqrt(9 + (4 / Square))), level.Energy, level.ErrorEstimate + 2e-16);
+    }
+
+    [Fact]
+    public void The_energy_may_be_a_frequency()
+    {
+        var guide = new WkbSpectrum(Named("25", "E*(abs(x) < 1 ? 2.25 : 2.1)"), 1, -Infinity, Infinity);
+        var squared = new WkbSpectrum(Potential("25", weight: "abs(x) < 1 ? 2.25 : 2.1"), 1, -Infinity, Infinity);
+        Assert.Equal(5 / Math.Sqrt(2.1), guide.Threshold, 1e-14);
+        Assert.Equal(Math.Sqrt(squared.State(0).Energy), guide.State(0).Energy, 1e-13);
+
+        // Klein and Gordon's hydrogen.
+        var atom = new WkbSpectrum(Named("1 - 0.09/x^2", "E + 0.6/x"), 1, 0, Infinity);
+        Assert.Equal(1, atom.Threshold, 1e-14);
+        Assert.Equal(Math.Sqrt(0.9), atom.State(0).Energy, 1e-14);
+    }
+
+    [Theory]
+    [InlineData("0", "E", 2, 0)]
+    [InlineData("E - E^2", null, 2, 0)]
+    [InlineData("4 + E - E^2", null, 2, 2)]
+    [InlineData("4", "E", Infinity, 2)]
+    public void Densities_of_an_equation_in_the_square_of_the_energy_begin_at_its_mass(
+        string formula, string? weight, double end, double mass)
+    {
+        WkbDensities found = Named(formula, weight).Densities(1, -end, end, _ => 1, 3, [0]);
+        Assert.Equal(3 - mass, found.Charge[0], (3 * found.ErrorEstimate) + 1e-14);
+        Assert.InRange(found.ErrorEstimate, 0, 1e-6);
+    }
+
+    [Fact]
+    public void A_second_band_of_the_lead_is_not_dropped()
+    {
+        // Waves travel below 1.5 and above 2.5, and pass freely.
+        IWkbPotential polariton = Named("0", "1 + 1/(1.5 - E)");
+        Refusal.Of(WkbFailure.Unsupported, () => polariton.Densities(1, -2, 2, energy => energy < 0.4 ? 1 : 0, 3, [0]));
+        Refusal.Of(WkbFailure.Unsupported, () => polariton.Densities(1, -2, 2, _ => 1, 2, [0]));
+        Assert.Equal(0.4, polariton.Densities(1, -2, 2, _ => 1, 0.4, [0]).Charge[0], 1e-8);
+        Assert.Equal(0.5, polariton.Densities(1, -2, 2, energy => energy > 2 ? 1 : 0, 3, [0]).Charge[0], 1e-8);
+    }
+
+    /// <summary>The right values are quadratures of the closed form of T, for a slab and for a delta.</summary>
+    [Theory]
+    [InlineData("abs(x) < 1 ? -i*line(E) : 0", -2, 2.998971722, 1e-9)]
+    [InlineData("abs(x) < 1 ? -i*exp(-((E - 1.3)/1e-4)^2) : 0", -2, 2.9998211773217, 1e-12)]
+    [InlineData("1e-7/(E - 1.3)*delta(x)", 0, 2.999999862232, 1e-12)]
+    public void Densities_find_narrow_features_in_the_energy(string formula, double x, double exact, double digits)
+    {
+        WkbDensities found = Named(formula).Densities(1, -2, 2, _ => 1, 3, [x]);
+        Assert.Equal(exact, found.Charge[0], (3 * found.ErrorEstimate) + digits);
+        Assert.InRange(found.ErrorEstimate, 0, 1e-8);
+    }
+
+    private static IWkbPotential Named(string formula, string? weight = null) =>
+        new WkbModel(formula) { Weight = weight, Energy = "E" }.Potential(functions: s_tables);
+}

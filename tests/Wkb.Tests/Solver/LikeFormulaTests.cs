@@ -1,0 +1,35 @@
+using static Wkb.WkbFormula;
+
+namespace Wkb.Tests.Solver;
+
+/// <summary>Conditions that compare two shifts of one formula, which rounding makes equal near 0 and far out.</summary>
+public partial class LikeFormulaTests
+{
+    private const double Infinity = double.PositiveInfinity;
+
+    [Theory]
+    [InlineData("min((x - c)^2, (x + c)^2)", "(abs(x) - c)^2")]
+    [InlineData("min(c*(x - c)^4, c*(x + c)^4)", "c*(abs(x) - c)^4")]
+    [InlineData("min(-sech(x - c), -sech(x + c))", "-sech(abs(x) - c)")]
+    [InlineData("min((x - c)^2, (x + 1)^2 + 0.5)", "x < (c^2 - 1.5)/(2 + 2*c) ? (x + 1)^2 + 0.5 : (x - c)^2")]
+    [InlineData("x^2 + (tanh(x + c) < tanh(c) ? 0 : 1)", "x^2 + (x < 0 ? 0 : 1)")]
+    public void A_level_does_not_depend_on_how_its_break_is_written(string formula, string plain)
+    {
+        Dictionary<string, double> values = new() { ["c"] = 0.7 };
+        WkbBoundState found = Potential(formula, values).BoundState(1, -Infinity, Infinity, 0);
+        WkbBoundState right = Potential(plain, values).BoundState(1, -Infinity, Infinity, 0);
+        Assert.Equal(right.Energy, found.Energy, found.ErrorEstimate + right.ErrorEstimate);
+    }
+
+    [Fact]
+    public void Two_parabolas_far_from_0_keep_their_break()
+    {
+        WkbBoundState far = new Pair(1e9, 1e9 + 2).BoundState(1, 1e9 - 8, 1e9 + 10, 1);
+        WkbBoundState right = Potential("(abs(x) - 1)^2").BoundState(1, -9, 9, 1);
+        Assert.Equal(right.Energy, far.Energy, far.ErrorEstimate + right.ErrorEstimate);
+        Assert.InRange(far.ErrorEstimate, 0, 1e-5);
+    }
+
+    [WkbPotential("min((x - A)^2, (x - B)^2)")]
+    private sealed partial record Pair(double A, double B);
+}
