@@ -46,7 +46,9 @@ internal sealed class PolynomialDifference
         return sum;
     }
 
-    /// <summary>The coefficients of the powers of x − centre, with null for 0. It is null for any other formula.</summary>
+    /// <summary>
+    /// The coefficients of the powers of x − centre, with null for 0. It is null for any other formula.
+    /// </summary>
     private Node?[]? Terms(Node node, int depth)
     {
         if (!node.Varies || node == graph.X)
@@ -54,7 +56,8 @@ internal sealed class PolynomialDifference
             return node.Varies ? [centre == graph.Zero ? null : centre, graph.One] : [node];
         }
 
-        bool isWholePower = node is { Op: Op.Power, Value: { IsInteger: true, Sign: > 0 }, A.Degree: > 0, Degree: <= MostDegree };
+        bool isWholePower =
+            node is { Op: Op.Power, Value: { IsInteger: true, Sign: > 0 }, A.Degree: > 0, Degree: <= MostDegree };
         if (depth == MostDepth || !(isWholePower || node.Op is >= Op.Add and <= Op.Negate)
             || Terms(node.A, depth + 1) is not { } first)
         {

@@ -127,7 +127,9 @@ internal sealed class ParameterDerivatives
             if (margin.Degree == 0 && by.Of(margin) is not null)
             {
                 // An interval may also reach the next step of a floor.
-                Node product = decision.IsComparison ? margin : graph.Multiply(margin, graph.Subtract(graph.One, margin));
+                Node product = decision.IsComparison
+                    ? margin
+                    : graph.Multiply(margin, graph.Subtract(graph.One, margin));
                 sum = by.Add(sum, graph.Select(guards[decision], graph.Reciprocal(product), graph.Zero));
             }
         }

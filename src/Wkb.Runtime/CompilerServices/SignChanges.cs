@@ -276,7 +276,8 @@ internal struct SignChanges(double from, double to, int limit, long knots, Cance
         in SwitchFunction<TKernel> function, Wide<Scalar> first, Wide<Scalar> last, List<Break> falling)
         where TKernel : struct, IKernel
     {
-        if (function.Root(first, last) is { } place && !IsEcho(function, place, _start) && !IsEcho(function, place, _end))
+        if (function.Root(first, last) is { } place && !IsEcho(function, place, _start)
+            && !IsEcho(function, place, _end))
         {
             Add(place, falling);
         }

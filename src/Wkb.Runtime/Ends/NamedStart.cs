@@ -17,7 +17,9 @@ internal static class NamedStart
         TKernel kernel, double epsilon, double from, double to, WkbStart start, WkbOptions options)
         where TKernel : struct, IKernel
     {
-        Equation? ends = start == WkbStart.Wave ? null : new KernelEquation<WeightlessKernel<TKernel>>(new(kernel), epsilon);
+        Equation? ends = start == WkbStart.Wave
+            ? null
+            : new KernelEquation<WeightlessKernel<TKernel>>(new(kernel), epsilon);
         return Solve(kernel, epsilon, from, to, start, options, ends, 0);
     }
 

@@ -125,7 +125,9 @@ internal abstract class FormulaDerivatives(double epsilon)
     /// <summary>The same in double-double, at a point that may lie nearer to a pole than any double.</summary>
     public abstract void Precise(int part, Wide<Scalar> x, Span<Complex<Wide<Scalar>>> results);
 
-    /// <summary>a in double-double, or with <paramref name="isEffective"/> the A = a − ε²(γ² + γ') of the waves.</summary>
+    /// <summary>
+    /// a in double-double, or with <paramref name="isEffective"/> the A = a − ε²(γ² + γ') of the waves.
+    /// </summary>
     public abstract Complex<Wide<Scalar>> Precise(Wide<Scalar> x, bool isEffective = false);
 
     public abstract BreakSide Side(Break x);

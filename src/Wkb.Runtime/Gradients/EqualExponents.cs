@@ -62,7 +62,8 @@ internal static class EqualExponents
             (Number c, Number l) = At(DerivativeParts.Equation, 1);
             Number a = formula.Precise(way.Origin + Wide<Scalar>.From(offset));
             ofCoefficient -= ((c - (a * l)) * l) + (a * second);
-            ofDamping = (second - At(DerivativeParts.Curvature, way.IsInfinite ? 2 : 0.5).Second).Narrow() / Math.Log(2);
+            ofDamping =
+                (second - At(DerivativeParts.Curvature, way.IsInfinite ? 2 : 0.5).Second).Narrow() / Math.Log(2);
         }
 
         double unit = Math.Pow(offset / formula.Epsilon, 2);

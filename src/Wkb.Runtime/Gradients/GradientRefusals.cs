@@ -49,9 +49,9 @@ internal static class GradientRefusals
 
     public static WkbException Degenerate(double energy) => WkbException.AtEnergy(
         WkbFailure.BeyondDoubles,
-        $"The state of the eigenvalue {energy:G10} has no sure digit, and so its derivatives have none. It is degenerate "
-        + $"to rounding, or as near to a threshold, or the equation settles too slowly at an end. If it is one of a pair, "
-        + $"break the symmetry, or solve on half of the interval.",
+        $"The state of the eigenvalue {energy:G10} has no sure digit, and so its derivatives have none. It is "
+        + $"degenerate to rounding, or as near to a threshold, or the equation settles too slowly at an end. If it is "
+        + $"one of a pair, break the symmetry, or solve on half of the interval.",
         energy);
 
     /// <summary>Copies the values, and returns the largest error.</summary>

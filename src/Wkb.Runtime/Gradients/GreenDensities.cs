@@ -155,7 +155,9 @@ internal sealed partial class GreenDensities(FormulaDerivatives formula, WavePai
         }
     }
 
-    /// <summary>What an integrand may hold beyond the nodes at which the product of the states is about to underflow.</summary>
+    /// <summary>
+    /// What an integrand may hold beyond the nodes at which the product of the states is about to underflow.
+    /// </summary>
     private double Lost(double k, ReadOnlySpan<double> sizes)
     {
         bool Fades(int node) => _values[node].RoughEnvelope(k) * Size(_values[node].Weight) < Fading;

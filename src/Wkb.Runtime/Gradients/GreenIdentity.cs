@@ -124,7 +124,8 @@ internal sealed class GreenIdentity
     public void AddUpTo(double end, double x)
     {
         (double reached, double outward) = (Inner(end), Math.Sign(end - Inner(end)));
-        foreach (double to in Towards(end).All().Select(cell => cell.To).TakeWhile(to => outward * to < outward * x).Append(x))
+        IEnumerable<double> edges = Towards(end).All().Select(cell => cell.To);
+        foreach (double to in edges.TakeWhile(to => outward * to < outward * x).Append(x))
         {
             if (outward * to > outward * reached)
             {
@@ -234,7 +235,8 @@ internal sealed class GreenIdentity
     private static bool HasBreak(double[] breaks, double x) =>
         Array.BinarySearch(breaks, x) >= 0 || Array.BinarySearch(breaks, Math.BitDecrement(x)) >= 0;
 
-    private Outskirt? OutskirtAt(double end) => Pair.Panels.Segments[end == Pair.Panels.From ? 0 : ^1].Wave.Outskirts?.At(end);
+    private Outskirt? OutskirtAt(double end) =>
+        Pair.Panels.Segments[end == Pair.Panels.From ? 0 : ^1].Wave.Outskirts?.At(end);
 
     private void Add(in PairCell cell)
     {

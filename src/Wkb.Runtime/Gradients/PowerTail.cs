@@ -28,7 +28,9 @@ internal sealed class PowerTail
     /// <summary>Terms that are fitted less well than this have no limit at the end.</summary>
     private const double Diverges = 1e-6;
 
-    /// <summary>The growth of ∂p/p is read between two points: so many scales from the end, and nearer by that.</summary>
+    /// <summary>
+    /// The growth of ∂p/p is read between two points: so many scales from the end, and nearer by that.
+    /// </summary>
     private const double Near = 1e12, Nearer = 16;
 
     private readonly PowerEnd _end;
@@ -70,7 +72,7 @@ internal sealed class PowerTail
     {
         Approach way = end.Way;
         double ratio = Math.Min(Near, way.Horizon / Nearer);
-        (Complex[] far, Complex[] near) = (new Complex[2 * formula.Columns.Length], new Complex[2 * formula.Columns.Length]);
+        Complex[] far = new Complex[2 * formula.Columns.Length], near = new Complex[far.Length];
         formula.SelectPiece(way.Piece(ratio));
         formula.At(DerivativeParts.Equation, Break.At(way.PrecisePoint(ratio)), far);
         formula.At(DerivativeParts.Equation, Break.At(way.PrecisePoint(Nearer * ratio)), near);
@@ -173,7 +175,8 @@ internal sealed class PowerTail
             value += scale.Value * y.Value;
             theta += (scale.Value * y.Slope) + (own.Value * y.Value) + (ofStiffness * y.Slope);
             sum += y.Factor * ((v * theta) - (value * slope));
-            size += y.Size * envelope * ((2 * rate * (terms + scale.Size)) + own.Size + (ofStiffness * y.Slope).Magnitude);
+            double changes = (2 * rate * (terms + scale.Size)) + own.Size + (ofStiffness * y.Slope).Magnitude;
+            size += y.Size * envelope * changes;
         }
 
         double fitted = Gain(ofExponent.Size > 0) * (qError + (rate * bError));

@@ -13,7 +13,9 @@ namespace Wkb.Solver;
 /// <param name="Errors">Their errors.</param>
 internal sealed record SingularSwitch(bool IsMultiple, double[] Speeds, double[] Errors)
 {
-    /// <summary>The first point lies this share of the piece from the break, and each later one that much nearer.</summary>
+    /// <summary>
+    /// The first point lies this share of the piece from the break, and each later one that much nearer.
+    /// </summary>
     private const double First = 1e-7, Nearer = 16;
 
     /// <summary>At so many points the last is still far above the rounding of the break's place.</summary>
@@ -35,7 +37,8 @@ internal sealed record SingularSwitch(bool IsMultiple, double[] Speeds, double[]
             Wide<Scalar> x = at.Place + Wide<Scalar>.From(offset);
             (double value, double slope) = formula.Switch(index, x);
             formula.Precise(DerivativeParts.FirstSwitch + index, x, terms);
-            return (Math.Abs(value), Math.Abs(slope), [.. terms.Where((_, row) => row % 2 == 0).Select(term => -term.Re.High / slope)]);
+            double[] speeds = [.. terms.Where((_, row) => row % 2 == 0).Select(term => -term.Re.High / slope)];
+            return (Math.Abs(value), Math.Abs(slope), speeds);
         }
 
         double offset = First * (piece - at.X);

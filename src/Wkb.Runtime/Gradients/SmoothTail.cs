@@ -88,7 +88,8 @@ internal sealed class SmoothTail : IDensities
 
                 // A rest that was read early is given up when the tail turns out otherwise.
                 if (best[column] is not var (sum, least) || error + total.Error < least + sum.Error
-                    || !((total.Value - sum.Value).Magnitude <= least + error + total.Error) || double.IsInfinity(error))
+                    || !((total.Value - sum.Value).Magnitude <= least + error + total.Error)
+                    || double.IsInfinity(error))
                 {
                     best[column] = (total, error);
                     charges[column] = new(rest.Eta, Math.Abs(rest.Eta), rest.Error);

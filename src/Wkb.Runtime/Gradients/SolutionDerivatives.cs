@@ -28,9 +28,8 @@ internal sealed class SolutionDerivatives<TKernel>(TKernel kernel, double epsilo
 
         // The series begins well short of x, so that there is room for a cell between them.
         double half = from + (0.5 * (x - from));
-        PowerTail? tail = pole is null
-            ? null
-            : new(pole, 0, formula, solution.Outskirts!.First!.Holds(half) ? half : solution.Outskirts.First.Inner, isSquare: false);
+        double inner = solution.Outskirts?.First is { } series && !series.Holds(half) ? series.Inner : half;
+        PowerTail? tail = pole is null ? null : new(pole, 0, formula, inner, isSquare: false);
         return GradientRefusals.Deliver(Integrate(formula, solution, tail, x), results);
     }
 

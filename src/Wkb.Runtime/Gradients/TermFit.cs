@@ -199,7 +199,9 @@ internal sealed class TermFit
         return true;
     }
 
-    /// <summary>∂Q and what stands for ∂B, that far from the origin. It raises the sizes to those of its terms.</summary>
+    /// <summary>
+    /// ∂Q and what stands for ∂B, that far from the origin. It raises the sizes to those of its terms.
+    /// </summary>
     private void Sample(Wide<Scalar> offset, Span<Number> values, Span<double> sizes)
     {
         Wide<Scalar> x = _way.Origin + offset, unit = offset / Wide<Scalar>.From(_formula.Epsilon);

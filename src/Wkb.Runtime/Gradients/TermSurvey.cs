@@ -27,13 +27,15 @@ internal readonly record struct TermSurvey(double LastFeature, double Settled)
     public static TermSurvey Of(GreenIdentity identity, double end)
     {
         (FormulaDerivatives formula, GradedCells way) = (identity.Densities.Formula, identity.Towards(end));
-        double farthest = way.All().Take((int)Math.Log2(QuietZone.Trusted)).Select(cell => cell.To).LastOrDefault(way.Inner);
+        double farthest =
+            way.All().Take((int)Math.Log2(QuietZone.Trusted)).Select(cell => cell.To).LastOrDefault(way.Inner);
         (double from, double last, double outward) = (way.Inner, way.Inner, Math.Sign(end - way.Inner));
         formula.SelectPiece(way.Next(from, Short));
         double k = Math.Sqrt(formula.Coefficient(from).Magnitude) / formula.Epsilon;
         double envelope = identity.Densities.Pair.At(from, formula).Envelope(k);
         int rows = 2 * formula.Columns.Length;
-        double[] before = new double[rows], bounds = new double[rows], ranges = new double[rows], spreads = new double[rows];
+        double[] before = new double[rows], bounds = new double[rows];
+        double[] ranges = new double[rows], spreads = new double[rows];
         formula.Ranges(from, from, before);
         while (outward * from < outward * farthest)
         {

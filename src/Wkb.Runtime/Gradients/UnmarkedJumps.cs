@@ -81,7 +81,8 @@ internal sealed class UnmarkedJumps(FormulaDerivatives formula, double low, doub
 
     /// <summary>How much a and γ change. Where one has no value, that is the place.</summary>
     private double Change(double from, double to) => double.MinNumber(
-        (formula.Coefficient(to) - formula.Coefficient(from)).Magnitude + (formula.Damping(to) - formula.Damping(from)).Magnitude,
+        (formula.Coefficient(to) - formula.Coefficient(from)).Magnitude
+            + (formula.Damping(to) - formula.Damping(from)).Magnitude,
         double.MaxValue);
 
     private void Require(double x, double width)
@@ -91,8 +92,8 @@ internal sealed class UnmarkedJumps(FormulaDerivatives formula, double low, doub
         {
             throw new WkbException(
                 WkbFailure.Unsupported,
-                $"The formula jumps near x = {x:G10} without a condition, as on a branch cut, so nothing tells how that "
-                + $"jump moves. Write it as a condition, with a smooth formula on each side.",
+                $"The formula jumps near x = {x:G10} without a condition, as on a branch cut, so nothing tells how "
+                + $"that jump moves. Write it as a condition, with a smooth formula on each side.",
                 x);
         }
     }

@@ -22,7 +22,9 @@ internal sealed class WaveTail(GreenIdentity identity, double end, Complex guide
     /// <summary>The walk outwards ends after so many cells that bring no better sum.</summary>
     private const int Patience = 6;
 
-    /// <summary>A term that oscillates without end is given up after so many halvings, which take about a second.</summary>
+    /// <summary>
+    /// A term that oscillates without end is given up after so many halvings, which take about a second.
+    /// </summary>
     private const int MostHalvings = 10_000;
 
     private readonly GreenDensities _densities = identity.Densities;
@@ -51,7 +53,8 @@ internal sealed class WaveTail(GreenIdentity identity, double end, Complex guide
             double k = Math.Sqrt(Formula.Coefficient(from).Magnitude) / Formula.Epsilon;
 
             // The cells of Levin's rule must end well short of a finite end.
-            if (_outward * from >= _outward * lastFeature && k * Math.Abs(end - from) > 2 * Longer * LevinRule.LeastPhase)
+            if (_outward * from >= _outward * lastFeature
+                && k * Math.Abs(end - from) > 2 * Longer * LevinRule.LeastPhase)
             {
                 Closure next = Close(from, k, isPure, between);
                 misses = best is null || next.Excess < best.Excess ? 0 : misses + 1;

@@ -53,7 +53,8 @@ public class EndGradientHunts(ITestOutputHelper output)
         Number Frequency(Real height, Real g) => new(Real.Sqrt(height - (g * 0.25)), Real.Sqrt(g) * (-0.5 - overtone));
         Number Energy(Real height, Real g) => Frequency(height, g) * Frequency(height, g);
         var centre = new Complex(Math.Sqrt(height - (g / 4)), -Math.Sqrt(g) * (0.5 + overtone));
-        IWkbPotential barrier = Bind(new("A") { Stiffness = "g*(1 - x^2)", Weight = "1/(1 - x^2)" }, ("A", height), ("g", g));
+        IWkbPotential barrier =
+            Bind(new("A") { Stiffness = "g*(1 - x^2)", Weight = "1/(1 - x^2)" }, ("A", height), ("g", g));
         Complex[] found = [0, 0];
         double error = new WkbSpectrum(barrier, 1, -1, 1, WkbEnd.Outgoing, WkbEnd.Outgoing, draw.Options)
             .QuasinormalModes(centre - new Complex(0.2, 0.1), centre + new Complex(0.1, 0.2)).Single()
@@ -69,13 +70,15 @@ public class EndGradientHunts(ITestOutputHelper output)
         (double a, double b, int index) = (Exponent(), Exponent(), draw.Below(draw.Among(3, 60)));
         draw.Describe($"a = {a}, b = {b}, index {index}");
         IWkbPotential jacobi = Bind(
-            new("0") { Stiffness = "(1 - x)^(a + 1)*(1 + x)^(b + 1)", Weight = "(1 - x)^a*(1 + x)^b" }, ("a", a), ("b", b));
+            new("0") { Stiffness = "(1 - x)^(a + 1)*(1 + x)^(b + 1)", Weight = "(1 - x)^a*(1 + x)^b" },
+            ("a", a),
+            ("b", b));
 
         // E = n·(n + a + b + 1). Below 0 the polynomial is the solution without a flux, and not the smaller one.
         static WkbEnd EndOf(double exponent) => exponent < 0 ? WkbEnd.Neumann : WkbEnd.Natural;
         double[] found = [0, 0];
-        double error =
-            new WkbSpectrum(jacobi, 1, -1, 1, EndOf(b), EndOf(a), draw.Options).State(index).Gradient(["a", "b"], found);
+        double error = new WkbSpectrum(jacobi, 1, -1, 1, EndOf(b), EndOf(a), draw.Options).State(index)
+            .Gradient(["a", "b"], found);
         draw.Absolute("level", found[0], index, error);
         draw.Absolute("level", found[1], index, error);
         draw.Require(error < 1e-4, $"a useless estimate, {error}");
@@ -121,7 +124,7 @@ public class EndGradientHunts(ITestOutputHelper output)
 
         // The gamma functions are as large as 1/m, and lose so many of their digits.
         draw.Absolute("S", found[0] * at[name], Slope(Exact), error + (1e-17 / at[1]));
-        draw.Require(error < 1e-5, $"a useless estimate, {error}");
+        draw.Require(error < 1e-6 / at[1], $"a useless estimate, {error}");
     });
 
     [Fact]

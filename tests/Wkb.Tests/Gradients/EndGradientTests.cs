@@ -82,7 +82,8 @@ public partial class EndGradientTests
     {
         // S depends on c·E^power alone.
         Complex[] found = [0, 0];
-        double error = new WkbSpectrum(new WkbModel(formula) { Energy = "E" }.Potential(With(2)), 1, 0, Infinity, WkbEnd.Outgoing)
+        double error =
+            new WkbSpectrum(new WkbModel(formula) { Energy = "E" }.Potential(With(2)), 1, 0, Infinity, WkbEnd.Outgoing)
             .ContinuumState(0.5, (int)power - 1).Gradient(["c", "E"], found);
         Assert.InRange(((0.5 * found[1]) - (2 * power * found[0])).Magnitude, 0, 5 * error);
         Assert.InRange(error, 0, 1e-6 * found[0].Magnitude);
@@ -107,7 +108,8 @@ public partial class EndGradientTests
     {
         // ∂S = −2i·∫∂V·sin²x.
         Complex[] found = [0];
-        double error = new WkbSpectrum(Potential(formula, With(0)), 1, 0, Infinity).ContinuumState(1).Gradient(["c"], found);
+        double error =
+            new WkbSpectrum(Potential(formula, With(0)), 1, 0, Infinity).ContinuumState(1).Gradient(["c"], found);
         Assert.InRange((found[0] + new Complex(0, twiceIntegral)).Magnitude, 0, error);
         Assert.InRange(error, 0, 1e-9 * twiceIntegral);
     }
@@ -138,12 +140,12 @@ public partial class EndGradientTests
     public void A_term_may_grow_until_the_state_underflows_beneath_it()
     {
         double[] found = [0];
-        double error = Potential("x^2 + c*exp(0.75*x^2)", With(0)).BoundState(1, -Infinity, Infinity, 0).Gradient(["c"], found);
+        double error =
+            Potential("x^2 + c*exp(0.75*x^2)", With(0)).BoundState(1, -Infinity, Infinity, 0).Gradient(["c"], found);
         Assert.InRange(Math.Abs(found[0] - 2), 0, error);
         Assert.InRange(error, 0, 1e-8);
-        Refusal.Of(
-            WkbFailure.NotSmooth,
-            () => Potential("x^2 + c*exp(0.99*x^2)", With(0)).BoundState(1, -Infinity, Infinity, 0).Gradient(["c"], found));
+        WkbBoundState level = Potential("x^2 + c*exp(0.99*x^2)", With(0)).BoundState(1, -Infinity, Infinity, 0);
+        Refusal.Of(WkbFailure.NotSmooth, () => level.Gradient(["c"], found));
     }
 
     private static Dictionary<string, double> With(double c) => new() { ["c"] = c };

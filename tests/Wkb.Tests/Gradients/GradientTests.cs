@@ -117,7 +117,8 @@ public partial class GradientTests
     [Fact]
     public void A_gap_that_is_narrow_but_open_is_not()
     {
-        // Mathieu's b₆ is 36 + q²/70 + 187q⁴/43904000 − 5861633q⁶/92935987200000 + …, with q = c/2, and a₆ is 1e-7 above.
+        // Mathieu's b₆ is 36 + q²/70 + 187q⁴/43904000 − 5861633q⁶/92935987200000 + …, with q = c/2, and a₆ is 1e-7
+        // above.
         WkbBlochState state = new WkbLattice(Potential("c*cos(2*x)", With(2)), 1, 0, Math.PI).State(5, 0);
         double[] found = [0];
         double error = state.Gradient(["c"], found);

@@ -78,7 +78,8 @@ internal readonly record struct TailRest(double Ratio, Complex Phase, double Err
     /// <param name="radians">kx.</param>
     /// <param name="gains">d·(∂q − ∂k) at the three.</param>
     /// <param name="noise">Their error.</param>
-    public static TailRest OfChange(double radians, (Complex First, Complex Second, Complex Third) gains, double noise) =>
+    public static TailRest OfChange(
+        double radians, (Complex First, Complex Second, Complex Third) gains, double noise) =>
         gains.First.Magnitude + gains.Second.Magnitude + gains.Third.Magnitude <= noise
             ? new(0, 0, noise)
             : OfGains(0, Math.Log(2 * radians), double.PositiveInfinity, gains, noise);

@@ -16,7 +16,9 @@ internal sealed class DispersiveDensities(
     /// <summary>At so many points of each piece, balls in E look for features.</summary>
     private const int PointsPerPiece = 3;
 
-    /// <summary>A Gaussian in E grows by more than this on a disc unless it is as wide as the gaps between nodes.</summary>
+    /// <summary>
+    /// A Gaussian in E grows by more than this on a disc unless it is as wide as the gaps between nodes.
+    /// </summary>
     private const double Explodes = 1e40;
 
     private double[] _points = [];
@@ -42,9 +44,9 @@ internal sealed class DispersiveDensities(
         {
             throw WkbException.AtEnergy(
                 WkbFailure.Unsupported,
-                $"The injecting lead has a second band, which is occupied at the energy {energy:G10}, below a gap that "
-                + $"reaches {Near:G10}. Sum one band at a time: lower maxEnergy into that one, or make the distribution "
-                + $"0 there.",
+                $"The injecting lead has a second band, which is occupied at the energy {energy:G10}, below a gap "
+                + $"that reaches {Near:G10}. Sum one band at a time: lower maxEnergy into that one, or make the "
+                + $"distribution 0 there.",
                 energy);
         }
 
@@ -128,7 +130,9 @@ internal sealed class DispersiveDensities(
     {
         double Of(double energy) => side(At(energy)).Threshold;
         double first = Of(maxEnergy);
-        return double.IsInfinity(first) ? first : FixedPoint.Find(maxEnergy, energy => (Of(energy), 0), (_, next) => next);
+        return double.IsInfinity(first)
+            ? first
+            : FixedPoint.Find(maxEnergy, energy => (Of(energy), 0), (_, next) => next);
     }
 
     /// <summary>

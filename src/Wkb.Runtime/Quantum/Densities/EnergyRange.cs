@@ -30,7 +30,9 @@ internal readonly record struct EnergyRange(double Threshold, double Reach, doub
     /// <summary>Whether f has been seen to grow without bound here, or in a range that this is part of.</summary>
     public bool IsSingular { get; init; }
 
-    /// <summary>Whether it is as short as can be, and the formulas have a singularity in the energy beside it.</summary>
+    /// <summary>
+    /// Whether it is as short as can be, and the formulas have a singularity in the energy beside it.
+    /// </summary>
     public bool HoldsPole { get; init; }
 
     /// <summary>How many halvings it comes from.</summary>

@@ -47,8 +47,13 @@ internal sealed class OpenBand(Equation source, double x, double piece, Cancella
     public double Edge(double highest, double lowest = double.NegativeInfinity)
     {
         int? first = null;
-        foreach ((double low, double high, int sign) in Ranges(highest, Scale(highest)).TakeWhile(range => range.High > lowest))
+        foreach ((double low, double high, int sign) in Ranges(highest, Scale(highest)))
         {
+            if (!(high > lowest))
+            {
+                break;
+            }
+
             if (sign != (first ??= sign) || sign == 0)
             {
                 // A ball may give up a few lengths before the edge, and one that is as near to 0 is meant to be 0.
@@ -67,11 +72,23 @@ internal sealed class OpenBand(Equation source, double x, double piece, Cancella
     /// An energy below another at which waves travel and are occupied, if there is one. Those below 0 whose k falls
     /// with the energy do not count: they are the mirror image that an equation in E² has.
     /// </summary>
-    public double? Occupied(double below, double highest, Func<double, double> distribution) => Ranges(below, Scale(highest))
-        .Where(range => range.Sign > 0 && range.High < below && (range.Low > 0 || Square(range.High) > Square(range.Low)))
-        .SelectMany(range => Enumerable.Range(0, Samples).Select(j => double.Lerp(range.High, range.Low, (j + 0.5) / Samples)))
-        .Cast<double?>()
-        .FirstOrDefault(energy => distribution(energy!.Value) != 0);
+    public double? Occupied(double below, double highest, Func<double, double> distribution)
+    {
+        foreach ((double low, double high, int sign) in Ranges(below, Scale(highest)))
+        {
+            bool counts = sign > 0 && high < below && (low > 0 || Square(high) > Square(low));
+            for (int j = 0; j < Samples && counts; j++)
+            {
+                double energy = double.Lerp(high, low, (j + 0.5) / Samples);
+                if (distribution(energy) != 0)
+                {
+                    return energy;
+                }
+            }
+        }
+
+        return null;
+    }
 
     private static double Scale(double highest) => highest == 0 ? 1 : Math.Abs(highest);
 

@@ -20,8 +20,12 @@ internal readonly record struct NodeSigns(Interval Stiffness, Interval Factor, I
     private bool IsPartial => Stiffness.IsPartial || OfKinetic.IsPartial || OfStiffness.IsPartial;
 
     /// <summary>How far they may be from being shown, without a dimension, in a window of that width.</summary>
-    public double Doubt(double width) => double.Epsilon + (Math.Max(OfStiffness.High, 0) * width)
-        + (Math.Max(-Math.Min(OfKinetic.Low, Factor.Low), 0) / (Factor.Size + Math.Max(OfKinetic.High, double.Epsilon)));
+    public double Doubt(double width)
+    {
+        double shortfall = Math.Max(-Math.Min(OfKinetic.Low, Factor.Low), 0);
+        double size = Factor.Size + Math.Max(OfKinetic.High, double.Epsilon);
+        return double.Epsilon + (Math.Max(OfStiffness.High, 0) * width) + (shortfall / size);
+    }
 }
 
 /// <summary>An equation on a range of energies, on which its formulas keep their pieces.</summary>
@@ -53,7 +57,8 @@ internal sealed class EnergyBox
         Interval sum = default;
         foreach (Crossing crossing in _derivatives[0].CrossingsAt(x).Where(crossing => crossing.Slope != 0))
         {
-            Interval own = _derivatives[0].SignRanges(Interval.From(x), x, DerivativeParts.FirstSwitch + crossing.Index).Second;
+            Interval own =
+                _derivatives[0].SignRanges(Interval.From(x), x, DerivativeParts.FirstSwitch + crossing.Index).Second;
             sum = own.Size == 0 ? sum : sum + (own / Interval.From(Math.Abs(crossing.Slope)));
         }
 

@@ -55,8 +55,8 @@ internal static class FixedPoint
                 || (double.IsFinite(high - low) && Math.Abs(step) > 0.5 * stepBefore);
             (last, stepBefore) = ((energy, excess), lastStep);
             bool isWide = low > 0 && high > Decades * low && double.IsFinite(high);
-            energy = toward(
-                energy, isWide ? Math.Sqrt(low) * Math.Sqrt(high) : stalls ? low + (0.5 * (high - low)) : energy + step);
+            double next = stalls ? low + (0.5 * (high - low)) : energy + step;
+            energy = toward(energy, isWide ? Math.Sqrt(low) * Math.Sqrt(high) : next);
         }
 
         throw WkbException.AtEnergy(

@@ -21,7 +21,9 @@ internal sealed class ElementTable
     /// <summary>An integral that is less resolved than this share of the largest size is refused.</summary>
     private const double Diverges = 1e-6;
 
-    /// <summary>The most radians of a tail: a few seconds of work. At that share of them, f must be seen to end in time.</summary>
+    /// <summary>
+    /// The most radians of a tail: a few seconds of work. At that share of them, f must be seen to end in time.
+    /// </summary>
     private const double MostPhase = 1e6, Far = 0.01;
 
     private readonly StateSamples[] _left, _right;
@@ -64,6 +66,11 @@ internal sealed class ElementTable
         : double.IsFinite(low) ? low + Math.Max(Math.Abs(low), 1)
         : double.IsFinite(high) ? high - Math.Max(Math.Abs(high), 1)
         : 0;
+
+    private static WkbException NotFinite() => new(
+        WkbFailure.NotFinite,
+        $"A matrix element overflows, or f has no value at a delta of V. Scale f down, or give it a value there.",
+        double.NaN);
 
     private static double[] Edges(StateSamples state) => Support.EdgesOf(state.Wave);
 
@@ -115,10 +122,7 @@ internal sealed class ElementTable
         {
             (double first, double second) =
                 (_left[index / _right.Length].Wave.Estimate, _right[index % _right.Length].Wave.Estimate);
-            results[index] = Complex.IsFinite(_sums.Sums[index].Value) ? _sums.Sums[index].Value : throw new WkbException(
-                WkbFailure.NotFinite,
-                $"A matrix element overflows, or f has no value at a delta of V. Scale f down, or give it a value there.",
-                double.NaN);
+            results[index] = Complex.IsFinite(_sums.Sums[index].Value) ? _sums.Sums[index].Value : throw NotFinite();
             worst =
                 Math.Max(worst, _sums.Sums[index].ErrorWith(first + second + (first * second) + (8 * Lanes.Roundoff)));
         }
@@ -293,8 +297,8 @@ internal sealed class ElementTable
                 {
                     throw new WkbException(
                         WkbFailure.Unsupported,
-                        $"f has a delta at x = {x:G10}, on the end of a state or on a jump of its own factor, so it has "
-                        + $"no one strength. Take the states' Value there.",
+                        $"f has a delta at x = {x:G10}, on the end of a state or on a jump of its own factor, so it "
+                        + $"has no one strength. Take the states' Value there.",
                         x);
                 }
 

@@ -65,7 +65,8 @@ internal sealed class Multiplier : IKernelReceiver
         Deltas = CompilerServices.Deltas.All(kernel);
         for (int index = 0; Deltas.Length > 0 && index < kernel.DeltaCount; index++)
         {
-            if (CompilerServices.Deltas.Place(kernel, index) is { } at && Jumps(kernel, at with { Deltas = (index, index + 1) }))
+            if (CompilerServices.Deltas.Place(kernel, index) is { } at
+                && Jumps(kernel, at with { Deltas = (index, index + 1) }))
             {
                 Ambiguous.Add(at.Place.High);
             }

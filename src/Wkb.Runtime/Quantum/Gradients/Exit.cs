@@ -67,7 +67,9 @@ internal readonly record struct Exit(double X, End? End = null)
         }
 
         (double x, Crossed parts) = new WaveTail(identity, X, guide).Add(isPure: Port is null, lastFeature);
-        return Port is { } port ? new SmoothTail(identity, (WaveEnd)End!, energy.Real, port).Add(x, parts, settled) : null;
+        return Port is { } port
+            ? new SmoothTail(identity, (WaveEnd)End!, energy.Real, port).Add(x, parts, settled)
+            : null;
     }
 
     /// <summary>Cells serve where the integral converges fast, or the terms have no series.</summary>

@@ -84,7 +84,8 @@ internal sealed record ScatteringGradient(End FarEnd, End NearEnd, Port Far, Por
         }
 
         double size = log.Size * flux.Magnitude / flux.Real;
-        return new(0.5 * (((flux * log.Value).Real / flux.Real) - log.Value), size, log.Error + (8 * Lanes.Roundoff * size));
+        return new(
+            0.5 * (((flux * log.Value).Real / flux.Real) - log.Value), size, log.Error + (8 * Lanes.Roundoff * size));
     }
 
     private JoinedSolution Whole(WkbSolution wave) =>

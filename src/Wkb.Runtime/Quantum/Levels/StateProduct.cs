@@ -8,7 +8,8 @@ namespace Wkb.Quantum;
 internal sealed class StateProduct(JoinedSolution state, JoinedSolution other, (double First, double Second) energies)
 {
     private readonly EnergyWeights? _weights = state.Equation.Source is null ? null : new();
-    private readonly AtEnergy _left = new(state.Equation, energies.First), _right = new(other.Equation, energies.Second);
+    private readonly AtEnergy _left = new(state.Equation, energies.First);
+    private readonly AtEnergy _right = new(other.Equation, energies.Second);
 
     /// <summary>At the nodes of a cell, which lies on one piece.</summary>
     public void Fill(double from, double to, ReadOnlySpan<double> xs, Span<double> products)

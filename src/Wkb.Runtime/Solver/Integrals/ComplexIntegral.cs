@@ -1,6 +1,8 @@
 namespace Wkb.Solver;
 
-/// <summary>Hands some functions of a solution to <see cref="Overlaps"/>, on the cells of that solution's mesh.</summary>
+/// <summary>
+/// Hands some functions of a solution to <see cref="Overlaps"/>, on the cells of that solution's mesh.
+/// </summary>
 internal sealed class ComplexIntegral(Func<double, double, Uncertain[]> function) : IDensities
 {
     /// <summary>The most cells, which hold five million radians.</summary>
@@ -21,12 +23,14 @@ internal sealed class ComplexIntegral(Func<double, double, Uncertain[]> function
             sums.Add(densities, edges[i - 1], edges[i]);
         }
 
-        return Array.ConvertAll(sums.Sums, sum => new Uncertain(sum.Value, sum.ErrorWith(8 * Arithmetic.Lanes.Roundoff)));
+        return Array.ConvertAll(
+            sums.Sums, sum => new Uncertain(sum.Value, sum.ErrorWith(8 * Arithmetic.Lanes.Roundoff)));
     }
 
     public bool TrySample(double from, double to, bool isTiny, Span<CellSum> sums)
     {
-        (double[] xs, double piece, double width) = (new double[CellRule.Size], CompilerServices.Breaks.Inside(from, to), Math.Abs(to - from));
+        double[] xs = new double[CellRule.Size];
+        (double piece, double width) = (CompilerServices.Breaks.Inside(from, to), Math.Abs(to - from));
         CellRule.Place(from, to, xs);
         Uncertain[][] samples = Array.ConvertAll(xs, x => function(x, piece));
         for (int index = 0; index < sums.Length; index++)

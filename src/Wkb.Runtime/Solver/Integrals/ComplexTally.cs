@@ -33,7 +33,9 @@ internal readonly record struct CellSum(ComplexTally Sum, double Truncation)
     /// <summary>A product of two bounds may overrate an integral by this factor before halving is worth it.</summary>
     private const double Overrated = 1e3;
 
-    /// <summary>What may lie beyond the cell, since the product of the states underflows while it still counts.</summary>
+    /// <summary>
+    /// What may lie beyond the cell, since the product of the states underflows while it still counts.
+    /// </summary>
     public double Lost { get; init; }
 
     /// <summary>This, with the rounding of a factor of its integrand.</summary>

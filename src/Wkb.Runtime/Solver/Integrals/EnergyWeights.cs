@@ -25,7 +25,12 @@ internal sealed class EnergyWeights
     /// <summary>The two weights at the nodes of a cell.</summary>
     /// <exception cref="WkbException">A table in the energy does not reach the second state.</exception>
     public void Fill(
-        AtEnergy left, AtEnergy right, ReadOnlySpan<double> xs, double piece, Span<Complex> ofValues, Span<Complex> ofSlopes)
+        AtEnergy left,
+        AtEnergy right,
+        ReadOnlySpan<double> xs,
+        double piece,
+        Span<Complex> ofValues,
+        Span<Complex> ofSlopes)
     {
         (Samples low, Samples high) = Both(left, right);
         low.Move(xs, piece);
@@ -52,12 +57,15 @@ internal sealed class EnergyWeights
         foreach (double x in left.Equation.Deltas.Select(delta => delta.X).Distinct().Where(x => x > from && x < to))
         {
             Number Strength(Equation at) => at.DeltaStrength(x) * Whole(at.Stiffness(x, x));
-            yield return (x, Difference(
-                Strength(low.Equation), Strength(high.Equation), high.Energy - low.Energy, left.Equation) ?? low.OfDelta(x));
+            double step = high.Energy - low.Energy;
+            Complex? weight = Difference(Strength(low.Equation), Strength(high.Equation), step, left.Equation);
+            yield return (x, weight ?? low.OfDelta(x));
         }
     }
 
-    /// <summary>The quotient of two differences, or null if it has lost its digits and a derivative is at hand.</summary>
+    /// <summary>
+    /// The quotient of two differences, or null if it has lost its digits and a derivative is at hand.
+    /// </summary>
     private static Complex? Difference(Number first, Number second, double step, Equation equation)
     {
         double change = (second - first).Size();

@@ -207,7 +207,8 @@ internal sealed class Overlaps(int count, double estimate, CancellationToken can
         double middle = from + (0.5 * (to - from));
         bool isLast = middle == from || middle == to || depth == LastDepth;
         bool isTiny = isLast || depth >= TinyDepth;
-        if (from == to || (densities.TrySample(from, to, isTiny, _cell) && TryAccept(densities.Point(middle), depth, isLast)))
+        if (from == to
+            || (densities.TrySample(from, to, isTiny, _cell) && TryAccept(densities.Point(middle), depth, isLast)))
         {
             return;
         }

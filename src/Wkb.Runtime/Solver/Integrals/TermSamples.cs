@@ -52,7 +52,8 @@ internal sealed class TermSamples(FormulaDerivatives formula)
         {
             Largest[row] = Measure(row);
             Rounding[row] = double.IsFinite(Rounding[row]) ? Rounding[row] : 0;
-            bool own = Rounding[row] > Cancels * Largest[row] && Largest[row] + Rounding[row] > double.Epsilon / Cancels;
+            bool own = Rounding[row] > Cancels * Largest[row]
+                && Largest[row] + Rounding[row] > double.Epsilon / Cancels;
             _operands[row] = own ? Math.Min(Rounding[row] / Lanes.Roundoff, double.MaxValue / Neighbourhood.Growth) : 0;
             cancels |= own;
         }
