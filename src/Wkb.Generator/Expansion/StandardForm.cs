@@ -61,13 +61,9 @@ internal sealed record StandardForm(
         Node energy = graph.Input(Inputs.Energy), weight = equation[Role.Weight] ?? one;
         bool hasWeight = equation[Role.Weight] is not null;
         Node given = formula;
-        if (weight.HasEnergy && equation.Energy is Parameter name && graph.Parameter(name) is var frozen
-            && new PartialDerivative(graph, frozen).Of(weight) is Node slope)
+        if (weight.HasEnergy && equation.Energy is Parameter name)
         {
-            // The tangent of E·w has the same value there, and a positive weight wherever nodes count the levels, as
-            // in a metal, whose w is negative.
-            Node added = graph.Multiply(frozen, slope);
-            (weight, formula) = (graph.Add(weight, added), graph.Add(formula, graph.Multiply(frozen, added)));
+            (weight, formula) = new EnergyTangent(graph, graph.Parameter(name)).Of(weight, formula);
         }
 
         PowerProduct? p = StiffnessOf(equation);

@@ -109,6 +109,7 @@ internal static class Breaks
         // inside changes sign in it. If one does, its parts are examined anew, since other switches may be active
         // there.
         List<Break> ends = new(UsualDepth) { new(high) };
+        List<double>? cuts = null;
         if (deltas > 0)
         {
             Deltas.AppendFalling(ref kernel, low, high, ends);
@@ -139,6 +140,12 @@ internal static class Breaks
                 break;
             }
 
+            if (ends.Count == known && !start.IsCloseTo(end) && Tie(ref kernel, deltas, start.X, end.X) is { } cut)
+            {
+                ends.Add(new(cut));
+                (cuts ??= []).Add(cut);
+            }
+
             if (ends.Count > known)
             {
                 // Back to the piece before, so that "changed" compares with it.
@@ -152,7 +159,7 @@ internal static class Breaks
                 FunctionCalls.RequireInRange(ref kernel, start.X, end.X, startIsEdge);
             }
 
-            if ((changed || start.HasDelta) && start.X != low)
+            if ((changed || start.HasDelta || cuts?.Contains(start.X) == true) && start.X != low)
             {
                 breaks.Add(start);
             }
@@ -162,6 +169,22 @@ internal static class Breaks
         }
 
         return search.Failure;
+    }
+
+    /// <summary>See <see cref="Ties"/>. The deltas come first among the switches.</summary>
+    private static double? Tie<TKernel>(ref TKernel kernel, int deltas, double low, double high)
+        where TKernel : struct, IKernel
+    {
+        for (int index = deltas; index < kernel.SwitchCount; index++)
+        {
+            if (kernel.IsSwitchActive(index) && !(TKernel.MayHaveData && kernel.FunctionOf(index) is not null)
+                && Ties.Cut(ref kernel, index, low, high) is { } cut && cut > low && cut < high)
+            {
+                return cut;
+            }
+        }
+
+        return null;
     }
 
     private static void Reverse(List<Break> breaks, int first)

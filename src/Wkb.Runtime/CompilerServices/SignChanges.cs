@@ -276,22 +276,14 @@ internal struct SignChanges(double from, double to, int limit, long knots, Cance
         in SwitchFunction<TKernel> function, Wide<Scalar> first, Wide<Scalar> last, List<Break> falling)
         where TKernel : struct, IKernel
     {
-        if (function.Root(first, last) is { } place && !IsEcho(function, place, _start)
-            && !IsEcho(function, place, _end))
+        if (function.Root(first, last) is { } place)
         {
-            Add(place, falling);
+            // Near 0, x + c is c for many doubles x. The signs of f(x + c) − f(c) are noise there, and its root is 0.
+            bool isZero = Math.Abs(place.High) < Absorbed * _resolution && place.High != 0
+                && function.CancelsAt(place) && function.CancelsAt(default);
+            Add(isZero ? default : place, falling);
         }
     }
-
-    /// <summary>
-    /// Whether only rounding parts a root from a known break. Near 0, x + c is c for many doubles x, and the signs of a
-    /// switch such as f(x + c) − f(c) are noise there.
-    /// </summary>
-    [MethodImpl(AggressiveInlining)]
-    private readonly bool IsEcho<TKernel>(in SwitchFunction<TKernel> function, Wide<Scalar> place, in Break known)
-        where TKernel : struct, IKernel =>
-        Math.Abs(place.High - known.X) + Math.Abs(known.X) < Absorbed * _resolution
-        && function.CancelsAt(place) && function.CancelsAt(known.Place);
 
     /// <summary>A break that shares its double with an end of the whole search is taken to lie on that end.</summary>
     private void Add(Wide<Scalar> place, List<Break> falling)

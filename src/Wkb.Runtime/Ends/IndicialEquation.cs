@@ -58,8 +58,11 @@ internal sealed class IndicialEquation(PowerFit fit, Sheet sheet)
         Number root = Number.Sqrt(discriminant);
         if (sheet != Sheet.Dying)
         {
-            // The wave that leaves is s^(−ik), apart from the power that both waves share.
-            Complex k = Continuum?.Wavenumber(energy) ?? Continuum.Root(-discriminant.Narrow());
+            // The wave that leaves is s^(−ik), apart from the power that both waves share. Under a negative weight
+            // it is still the one that carries flux to the end, as in a plane lead.
+            Complex k = Continuum is { Factor: not { Real: < 0, Imaginary: 0 } } waves
+                ? waves.Wavenumber(energy)
+                : Continuum.Root(-discriminant.Narrow());
             root = (root.Narrow() * Complex.Conjugate(k)).Imaginary > 0 ? -root : root;
         }
 

@@ -17,19 +17,16 @@ internal static class NamedStart
         TKernel kernel, double epsilon, double from, double to, WkbStart start, WkbOptions options)
         where TKernel : struct, IKernel
     {
-        Equation? ends = start == WkbStart.Wave
-            ? null
-            : new KernelEquation<WeightlessKernel<TKernel>>(new(kernel), epsilon);
-        return Solve(kernel, epsilon, from, to, start, options, ends, 0);
+        Pass pass = Prepare(ref kernel, epsilon, from, to, start, options);
+        Equation? ends = start == WkbStart.Regular
+            ? new KernelEquation<WeightlessKernel<TKernel>>(new(kernel), epsilon)
+            : null;
+        return Solve(kernel, ref pass, options, ends, 0);
     }
 
-    /// <summary>
-    /// A regular start is found from the equation at an energy, which is the kernel again. It is not made here: every
-    /// equation can lead to this method, so Native AOT would compile kernels of kernels without end.
-    /// </summary>
-    private static WkbSolution Solve<TKernel>(
-        TKernel kernel, double epsilon, double from, double to, WkbStart start, WkbOptions options, Equation? equation,
-        double energy)
+    /// <summary>Finds the breaks, and chooses the first piece.</summary>
+    private static Pass Prepare<TKernel>(
+        ref TKernel kernel, double epsilon, double from, double to, WkbStart start, WkbOptions options)
         where TKernel : struct, IKernel
     {
         Arguments.Problem(epsilon, from, to);
@@ -39,18 +36,31 @@ internal static class NamedStart
         }
 
         Pass pass = Refinement.Prepare(ref kernel, epsilon, from, to, options);
-        double firstBreak = pass.Workspace.Breaks.Count > 0 ? pass.Workspace.Breaks[0].X : to;
-        kernel.SelectPiece(Breaks.Inside(from, firstBreak));
+        kernel.SelectPiece(Breaks.Inside(from, FirstBreak(pass)));
+        return pass;
+    }
+
+    private static double FirstBreak(in Pass pass) =>
+        pass.Workspace.Breaks.Count > 0 ? pass.Workspace.Breaks[0].X : pass.To;
+
+    /// <summary>
+    /// Solves from the regular start of an equation at an energy, which is the kernel again, or else from a wave. The
+    /// equation is not made here: each leads to this method, so Native AOT would compile kernels of kernels for ever.
+    /// </summary>
+    private static WkbSolution Solve<TKernel>(
+        TKernel kernel, ref Pass pass, WkbOptions options, Equation? equation, double energy)
+        where TKernel : struct, IKernel
+    {
         End? end = null;
-        Launch launch = start == WkbStart.Wave
-            ? PureWave.Start(ref kernel, epsilon, from, options.Tolerance)
-            : Regular(equation!, energy, from, firstBreak, options, out end);
+        Launch launch = equation is null
+            ? PureWave.Start(ref kernel, pass.Epsilon, pass.From, options.Tolerance)
+            : Regular(equation, energy, pass.From, FirstBreak(pass), options, out end);
 
         // The start's own error is known before the solve, and its effect only after it.
         pass.From = launch.X;
         Refinement.Run(ref kernel, ref pass, options.Tolerance * 0.5, launch.Value, launch.Slope, out _);
         Mesh mesh = pass.Workspace.Mesh;
-        if (start == WkbStart.Wave && Breaks.HasKnots(ref kernel))
+        if (equation is null && Breaks.HasKnots(ref kernel))
         {
             launch = PureWave.AmongKnots(ref kernel, pass, launch);
         }
@@ -106,7 +116,10 @@ internal static class NamedStart
         : IKernelVisitor<WkbSolution>
     {
         public WkbSolution Visit<TKernel>(TKernel kernel)
-            where TKernel : struct, IPotentialKernel =>
-            Solve(kernel, equation.Epsilon, from, to, start, options, equation, energy);
+            where TKernel : struct, IPotentialKernel
+        {
+            Pass pass = Prepare(ref kernel, equation.Epsilon, from, to, start, options);
+            return Solve(kernel, ref pass, options, start == WkbStart.Regular ? equation : null, energy);
+        }
     }
 }

@@ -80,7 +80,7 @@ internal sealed partial class PowerEnd
     {
         double square = Equation.Epsilon * Equation.Epsilon;
         double weight = _fit.W.Constant.Re.High;
-        if (weight > 0)
+        if (weight != 0)
         {
             double threshold = Continuum!.Threshold.Real + 0;
             return new(threshold, 0, 0) { Factor = weight * square, HasPlaneWaves = !_way.IsInfinite };

@@ -20,6 +20,9 @@ internal sealed class BreakTerms(GreenDensities densities, Overlaps sums)
     /// <summary>A slope below this, or above its inverse, is what rounding leaves of 0 or of infinity.</summary>
     private const double Flat = 1e-80;
 
+    /// <summary>Where a changes by less than this share of ε²k², the speed of a break does not matter.</summary>
+    private const double NoJump = 1e-13;
+
     private readonly FormulaDerivatives _formula = densities.Formula;
     private readonly Complex[] _terms = new Complex[2 * densities.Formula.Columns.Length];
     private readonly List<Crossing> _crossings = [];
@@ -102,12 +105,9 @@ internal sealed class BreakTerms(GreenDensities densities, Overlaps sums)
             ObserveSingular(last, after, motions, isSimple);
         }
 
-        if (Array.FindIndex(motions, motion => motion is { IsInDoubt: true, Speed: null }) is >= 0 and var unknown)
-        {
-            throw Unknown(unknown, first.X);
-        }
-
-        if (motions.All(motion => motion is { Speed: 0 or null, Spread: 0 } && motion.Strength == 0))
+        int unknown =
+            Array.FindIndex(motions, motion => motion is { IsUnknown: true } or { IsInDoubt: true, Speed: null });
+        if (unknown < 0 && motions.All(motion => motion is { Speed: 0 or null, Spread: 0 } && motion.Strength == 0))
         {
             return;
         }
@@ -120,6 +120,11 @@ internal sealed class BreakTerms(GreenDensities densities, Overlaps sums)
         PairValue? beyond = first.HasDelta || first != last ? densities.Pair.At(right, above.Stiffness) : null;
         double k = Math.Max(densities.Pair.Panels.SegmentAt(left).Wave.WavenumberNear(left), 1 / (high - low));
         ComplexTally fall = Fall(below, above, at, beyond, k);
+        if (unknown >= 0 && !(fall.Size <= NoJump * Envelope(at, k) * Math.Pow(_formula.Epsilon * k, 2)))
+        {
+            throw Unknown(unknown, first.X);
+        }
+
         var product = new ComplexTally(-at.Weight * at.U * at.V, Envelope(at, k), 0);
         double shift = 8 * Lanes.Roundoff * (1 + (Math.Abs(first.X) * k));
         for (int column = 0; column < Count; column++)
@@ -183,7 +188,8 @@ internal sealed class BreakTerms(GreenDensities densities, Overlaps sums)
                 (double speed, double error) = (found.Speeds[column], found.Errors[column]);
                 if (!double.IsFinite(speed) || (found.IsMultiple && !isSimple && Math.Abs(speed) > error))
                 {
-                    throw Unknown(column, at.X);
+                    motions[column].IsUnknown = true;
+                    continue;
                 }
 
                 if (!motions[column].TryAdd(speed, error))
@@ -259,6 +265,9 @@ internal sealed class BreakTerms(GreenDensities densities, Overlaps sums)
 
         /// <summary>Whether it moves some switch, on a piece whose break none has explained.</summary>
         public bool IsInDoubt;
+
+        /// <summary>Whether it moves a switch whose root may part into several.</summary>
+        public bool IsUnknown;
 
         private bool _isFirm;
 

@@ -183,7 +183,7 @@ internal readonly record struct Crossed(
 {
     public static Crossed Of(LocalWaves waves, int node, in PairValue at)
     {
-        (Complex u, Complex v) = waves.Rising(node, at);
+        (Complex u, Complex v) = (waves.Rising(node, at.U, at.USlope), waves.Rising(node, at.V, at.VSlope));
         (Complex uOther, Complex vOther, Complex q) = (at.U - u, at.V - v, waves.Rates[node]);
         double size = (at.Weight * q).Magnitude * (u.Magnitude + uOther.Magnitude) * (v.Magnitude + vOther.Magnitude);
         return new(

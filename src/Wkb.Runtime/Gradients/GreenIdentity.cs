@@ -77,7 +77,7 @@ internal sealed class GreenIdentity
         for (int first = 0, end = 1; first < cells.Count; first = end++)
         {
             while (end < cells.Count && envelopes[first] < faint && envelopes[end] < faint
-                && !HasBreak(breaks, cells[end - 1].High))
+                && !PairCell.HoldsBreak(breaks, cells[end - 1], cells[end]))
             {
                 end++;
             }
@@ -231,9 +231,6 @@ internal sealed class GreenIdentity
         double estimate = (Pair.Estimate * (1 + Pair.Estimate)) + (8 * Lanes.Roundoff);
         return Array.ConvertAll(Sums.Sums, sum => sum with { Error = sum.ErrorWith(estimate) });
     }
-
-    private static bool HasBreak(double[] breaks, double x) =>
-        Array.BinarySearch(breaks, x) >= 0 || Array.BinarySearch(breaks, Math.BitDecrement(x)) >= 0;
 
     private Outskirt? OutskirtAt(double end) =>
         Pair.Panels.Segments[end == Pair.Panels.From ? 0 : ^1].Wave.Outskirts?.At(end);

@@ -45,6 +45,7 @@ internal readonly record struct PairCell(double Low, double High, double Wavenum
     {
         Mesh mesh = wave.Mesh;
         List<double> edges = [];
+        int first = cells.Count;
         double joined = double.PositiveInfinity, lastLength = 0;
         void AddClipped(double from, double to, PairCell kind)
         {
@@ -79,7 +80,8 @@ internal readonly record struct PairCell(double Low, double High, double Wavenum
 
             bool isStep = panel.MayReflect && cells.Count > before;
             joined += k * length;
-            if (isStep && joined <= JoinedPhase && AreAlike(length, lastLength) && !IsBreak(breaks, panel.From))
+            if (isStep && before > first && joined <= JoinedPhase && AreAlike(length, lastLength)
+                && !HoldsBreak(breaks, cells[^2], cells[^1]))
             {
                 (PairCell last, PairCell own) = (cells[^2], cells[^1]);
                 cells.RemoveAt(cells.Count - 1);
@@ -94,9 +96,14 @@ internal readonly record struct PairCell(double Low, double High, double Wavenum
 
     private static bool AreAlike(double first, double second) => first <= Alike * second && second <= Alike * first;
 
-    /// <summary>A mesh that runs downwards has its breaks one double higher.</summary>
-    private static bool IsBreak(double[] breaks, double x) =>
-        Array.BinarySearch(breaks, x) >= 0 || Array.BinarySearch(breaks, Math.BitDecrement(x)) >= 0;
+    /// <summary>Whether a break lies inside two cells that adjoin, or between them.</summary>
+    public static bool HoldsBreak(double[] breaks, in PairCell first, in PairCell second)
+    {
+        // A mesh that runs downwards has its breaks one double higher.
+        int next = Array.BinarySearch(breaks, Math.BitIncrement(Math.Min(first.Low, second.Low)));
+        next = next >= 0 ? next : ~next;
+        return next < breaks.Length && breaks[next] < Math.BitDecrement(Math.Max(first.High, second.High));
+    }
 
     /// <summary>A point at which to choose its piece.</summary>
     public double Piece => Breaks.Inside(Low, High);

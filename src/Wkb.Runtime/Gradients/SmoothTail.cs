@@ -10,8 +10,8 @@ namespace Wkb.Solver;
 /// the phase kd − η·ln 2kd changes, against which the amplitudes are measured. That change is taken off.
 /// </summary>
 /// <remarks>
-/// ∂q − ∂k is formed in double-double, and integrated over ln d as far out as the solver follows a tail. What is left
-/// there is one power of d, as for the phase itself: see <see cref="TailRest"/>.
+/// ∂q − ∂k is formed in double-double, and integrated over ln d as far out as the solver follows a tail, or farther.
+/// What is left there is one power of d, as for the phase itself: see <see cref="TailRest"/>.
 /// </remarks>
 internal sealed class SmoothTail : IDensities
 {
@@ -29,6 +29,11 @@ internal sealed class SmoothTail : IDensities
 
     /// <summary>The limit is read so many times farther out than the last cell, if the formula reaches there.</summary>
     private const double Beyond = 1e20;
+
+    /// <summary>
+    /// A rest that is less certain than this share of the sum may belong to an integral that diverges.
+    /// </summary>
+    private const double Unsettled = 1e-3;
 
     private readonly GreenIdentity _identity;
     private readonly FormulaDerivatives _formula;
@@ -64,39 +69,25 @@ internal sealed class SmoothTail : IDensities
     {
         double scale = 2 * _formula.Epsilon * _formula.Epsilon;
         (_factor, _factorSize) = (-scale * _outward * (parts.RisingFalling + parts.FallingRising), scale * parts.Size);
-        double last = Math.Max(0.5 * TailSurvey.FarthestRatio(Way, 1), Way.Ratio(x));
-        _formula.SelectPiece(Way.Point(last));
-        FindLimits(last);
+        double followed = Math.Max(0.5 * TailSurvey.FarthestRatio(Way, 1), Way.Ratio(x));
+        _formula.SelectPiece(Way.Point(followed));
+        double last = Math.Max(FindLimits(followed) / Beyond, followed);
 
-        ComplexTally[] between = new ComplexTally[Count], charges = new ComplexTally[Count];
-        var best = new (ComplexTally Sum, double Error)?[Count];
-        double from = Log(x);
-        double quiet = Math.Min(_end.OpenLead!.QuietFrom(_energy), last);
-        double clear = Math.Max(Log(Way.Point(quiet)), Log(settled));
+        double quiet = Math.Min(_end.OpenLead!.QuietFrom(_energy), followed), from = Log(x);
+        double clear = Math.Max(Log(Way.Point(quiet)), Math.Min(Log(settled), Log(Way.Point(followed))));
+        var totals = new Total[Count];
         foreach (double to in Edges(x, quiet, last))
         {
             ComplexTally[] cell = _identity.Sums.Apart(() => _identity.Sums.Add(this, from, to));
             TailRest[] rests = Rests(Point(from = to));
-            bool isDone = to >= clear;
             for (int column = 0; column < Count; column++)
             {
-                between[column] += cell[column];
                 TailRest rest = rests[column];
-                ComplexTally total = between[column] + Weighed(rest.Phase, rest.Phase.Magnitude, 0);
-                double error = _factorSize * rest.Error;
-                isDone &= error <= _identity.Sums.Allowed(column);
-
-                // A rest that was read early is given up when the tail turns out otherwise.
-                if (best[column] is not var (sum, least) || error + total.Error < least + sum.Error
-                    || !((total.Value - sum.Value).Magnitude <= least + error + total.Error)
-                    || double.IsInfinity(error))
-                {
-                    best[column] = (total, error);
-                    charges[column] = new(rest.Eta, Math.Abs(rest.Eta), rest.Error);
-                }
+                totals[column].Add(cell[column], Weighed(rest.Phase, rest.Phase.Magnitude, rest.Error), rest);
+                totals[column].IsDone |= to >= clear && totals[column].IsGood(_identity.Sums.Allowed(column));
             }
 
-            if (isDone)
+            if (totals.All(total => total.IsDone))
             {
                 break;
             }
@@ -107,11 +98,12 @@ internal sealed class SmoothTail : IDensities
             // The phase also changes by −η·∂k/k.
             Complex length = (_eta / _wavenumber) - (_outward * x);
             double size = _limitSizes[column] * (Math.Abs(x) + (_eta / _wavenumber).Magnitude);
-            _identity.Sums.Add(column, best[column]!.Value.Sum + Weighed(_limits[column].Narrow() * length, size, 0));
-            _identity.Sums.AddUnresolved(column, best[column]!.Value.Error, _end.X);
+            ComplexTally sum = totals[column].Best!.Value + Weighed(_limits[column].Narrow() * length, size, 0);
+            _identity.Sums.Add(column, sum);
+            _identity.Sums.AddUnresolved(column, sum.Error < Unsettled * sum.Size ? 0 : sum.Error, _end.X);
         }
 
-        return charges;
+        return Array.ConvertAll(totals, total => total.Charge);
     }
 
     /// <summary>The edges are logarithms of distances.</summary>
@@ -156,16 +148,16 @@ internal sealed class SmoothTail : IDensities
     private ComplexTally Weighed(Complex value, double size, double error) =>
         new(_factor * value, _factorSize * size, _factorSize * error);
 
-    /// <summary>∂k, from the farthest point at which the terms have values.</summary>
-    private void FindLimits(double last)
+    /// <summary>Finds ∂k at the farthest ratio at which the terms have values, and returns that.</summary>
+    private double FindLimits(double last)
     {
-        for (double ratio = Math.Min(Way.Horizon, Beyond * last); ; ratio = Math.Sqrt(ratio * last))
+        for (double ratio = Way.Horizon; ; ratio = Math.Sqrt(ratio * last))
         {
             Sample(Way.Point(ratio), withSeries: false, _limits, _limitSizes);
             int column = Array.FindIndex(_limitSizes, size => !double.IsFinite(size));
             if (column < 0)
             {
-                return;
+                return ratio;
             }
 
             if (ratio < 2 * last)
@@ -261,5 +253,35 @@ internal sealed class SmoothTail : IDensities
 
         double later = wave.Correction.Magnitude + Math.Pow(drift.Size() / rate.Size(), 2);
         return Math.Min(wave.Error, later) + wave.Bias + (8 * Lanes.Roundoff * later);
+    }
+
+    /// <summary>The integral of one name, with the rest that leaves the least error.</summary>
+    private struct Total
+    {
+        public bool IsDone;
+
+        private ComplexTally _cells;
+
+        public ComplexTally? Best { get; private set; }
+
+        /// <summary>∂η, as that rest has it.</summary>
+        public ComplexTally Charge { get; private set; }
+
+        /// <summary>Whether no more cells are needed, or they would add more rounding than they take away.</summary>
+        public readonly bool IsGood(double allowed) => Best?.Error <= allowed + (2 * _cells.Error);
+
+        /// <summary>Adds a cell, and tries the rest behind it.</summary>
+        public void Add(in ComplexTally cell, in ComplexTally rest, in TailRest read)
+        {
+            _cells += cell;
+            ComplexTally total = _cells + rest;
+
+            // A rest that was read early is given up when the tail turns out otherwise.
+            if (!IsDone && (Best is not { } best || total.Error < best.Error || double.IsInfinity(total.Error)
+                || !((total.Value - best.Value).Magnitude <= best.Error + total.Error)))
+            {
+                (Best, Charge) = (total, new(read.Eta, Math.Abs(read.Eta), read.Error));
+            }
+        }
     }
 }

@@ -81,9 +81,13 @@ internal sealed class TermFit
     {
         double[] scales = new double[formula.Columns.Length];
         double Weight(double ratio) => Math.Pow(first / ratio, power);
+
+        // The solver's series may begin where the terms have long since become small.
+        var core = new TermFit(way, formula, 1, root);
+        double[] least = [.. core._sizes.Select(size => double.IsFinite(size * Weight(1)) ? size * Weight(1) : 0)];
         for (double ratio = first; ;)
         {
-            TermFit fit = Best(way, formula, ratio, root, Weight, scales);
+            TermFit fit = Best(way, formula, ratio, root, own => own.Weigh(Weight(own.Ratio), least, scales));
             double last = Math.Min(way.Horizon, Checked * fit.Ratio);
             bool? Holds(double from, double to) => fit.Holds(from, to, Math.Min(Weight(way.Ratio(to)), 1), scales);
             if (!(fit.Doubt < 1) || FitCheck.Departure(way, fit.Ratio, last, Holds, default) is not { } departure)
@@ -117,7 +121,7 @@ internal sealed class TermFit
 
     /// <summary>The first fit, from a ratio on, that is good, or else the best.</summary>
     private static TermFit Best(
-        Approach way, FormulaDerivatives formula, double ratio, int root, Func<double, double> weight, double[] scales)
+        Approach way, FormulaDerivatives formula, double ratio, int root, Action<TermFit> weigh)
     {
         TermFit? best = null;
         double step = 8;
@@ -126,7 +130,7 @@ internal sealed class TermFit
             for (int own = root; own <= (tries < 2 ? root : 2) && !(best?.Doubt <= Good); own++)
             {
                 var fit = new TermFit(way, formula, ratio, own);
-                fit.Weigh(weight(fit.Ratio), scales);
+                weigh(fit);
                 best = best is null || fit.Doubt < best.Doubt ? fit : best;
             }
 
@@ -141,12 +145,16 @@ internal sealed class TermFit
         }
     }
 
-    private void Weigh(double weight, double[] scales)
+    private void Weigh(double weight, double[] least, double[] scales)
     {
         for (int column = 0; column < Count; column++)
         {
             // Terms that grow towards the end must not make their own errors look small.
-            scales[column] = scales[column] > Underflow ? scales[column] : Math.Max(_sizes[column] * weight, Underflow);
+            if (scales[column] <= Underflow)
+            {
+                scales[column] = Math.Max(Math.Max(_sizes[column] * weight, least[column]), Underflow);
+            }
+
             double doubt = weight * (_parts[2 * column].Error + _parts[(2 * column) + 1].Error) / scales[column];
             Doubt = double.IsNaN(doubt) ? double.PositiveInfinity : Math.Max(Doubt, doubt);
         }

@@ -76,6 +76,53 @@ public class DispersionTests
     }
 
     [Theory]
+    [InlineData(0)]
+    [InlineData(1e-9)]
+    [InlineData(1e-5)]
+    [InlineData(1)]
+    public void An_acoustic_band_is_within_its_estimate_down_to_the_frequency_0(double phase)
+    {
+        IWkbPotential medium = new WkbModel("0") { Weight = "E*c^2", Energy = "E" }
+            .Potential(new Dictionary<string, double> { ["c"] = 2 });
+        WkbBlochState state = new WkbLattice(medium, 1, 0, 1).State(0, phase);
+        double[] found = [0];
+        double error = state.Gradient(["c"], found);
+        Assert.Equal(phase / 2, state.Energy, state.ErrorEstimate);
+        Assert.Equal(-phase / 4, found[0], error);
+        Assert.InRange(state.ErrorEstimate, 0, 1e-6);
+    }
+
+    [Fact]
+    public void A_plasma_may_clad_a_slab_in_the_frequency()
+    {
+        var guide = new WkbSpectrum(Named("1e-4", "abs(x) < 1 ? 4*E : E - 100/E"), 1, -Infinity, Infinity);
+        IWkbPotential squared = Potential("1e-4 + (abs(x) < 1 ? 0 : 100)", weight: "abs(x) < 1 ? 4 : 1");
+        Assert.Equal(Math.Sqrt(squared.BoundState(1, -Infinity, Infinity, 0).Energy), guide.State(0).Energy, 1e-13);
+        Assert.Equal(0, guide.CountBelow(0));
+    }
+
+    [Fact]
+    public void A_search_does_not_step_to_where_the_mass_overflows()
+    {
+        // E·exp(E/100) = (301π)².
+        IWkbPotential heavy = new WkbModel("0") { Stiffness = "exp(-E/100)", Energy = "E" }.Potential();
+        double energy = heavy.BoundState(1, 0, 1, 300).Energy;
+        Assert.Equal(301 * Math.PI, Math.Sqrt(energy * Math.Exp(energy / 100)), 1e-10);
+    }
+
+    [Fact]
+    public void The_wave_at_a_horizon_carries_flux_to_it_also_where_its_wavenumber_falls_with_the_energy()
+    {
+        WkbScatteringState Scatter(string weight) =>
+            new WkbModel("2/x^2") { Stiffness = "1 - 1/x", Weight = weight, Energy = "E" }.Potential()
+                .Scatter(1, 1, Infinity, 0.3);
+        WkbScatteringState named = Scatter("(E - 0.5/x)^2/E/(1 - 1/x)"), plain = Scatter(
+            "(0.3 - 0.5/x)^2/0.3/(1 - 1/x)");
+        Assert.Equal(plain.LogTransmission, named.LogTransmission, named.ErrorEstimate + plain.ErrorEstimate);
+        Assert.Equal(1, named.Transmission + named.Reflection, 4 * named.ErrorEstimate);
+    }
+
+    [Theory]
     [InlineData("0", "E", 2, 0)]
     [InlineData("E - E^2", null, 2, 0)]
     [InlineData("4 + E - E^2", null, 2, 2)]

@@ -90,6 +90,28 @@ public partial class EndGradientTests
     }
 
     [Fact]
+    public void A_complex_core_is_refused_for_what_it_absorbs_and_not_as_a_formula_without_a_value() => Refusal.Of(
+        WkbFailure.Unsupported,
+        () => new WkbSpectrum(Potential("-(1 + i/8)/x^4"), 1, 0, Infinity, WkbEnd.Outgoing).ContinuumState(1));
+
+    [Fact]
+    public void A_regular_start_at_a_fractional_pole_has_its_derivative()
+    {
+        // y = x·Σ cₙ·(c·x^0.3)ⁿ, with cₙ = −cₙ₋₁/(0.3n·(0.3n + 1)).
+        (double term, double exact) = (0.5, 0);
+        for (int n = 1; n < 40; n++)
+        {
+            term *= -Math.Pow(0.5, 0.3) / (0.3 * n * ((0.3 * n) + 1));
+            exact += n * term;
+        }
+
+        Complex[] found = [0];
+        double error = Coefficient("c/x^1.7", With(1)).Solve(1, 0, 1, WkbStart.Regular).Gradient(0.5, ["c"], found);
+        Assert.InRange((found[0] - exact).Magnitude, 0, error + 1e-14);
+        Assert.InRange(error, 0, 1e-9);
+    }
+
+    [Fact]
     public void Field_emission_has_the_derivative_of_its_reflection()
     {
         // Richardson's differences of r give this. The wave that leaves has no phase.

@@ -12,13 +12,25 @@ public partial class LikeFormulaTests
     [InlineData("min(c*(x - c)^4, c*(x + c)^4)", "c*(abs(x) - c)^4")]
     [InlineData("min(-sech(x - c), -sech(x + c))", "-sech(abs(x) - c)")]
     [InlineData("min((x - c)^2, (x + 1)^2 + 0.5)", "x < (c^2 - 1.5)/(2 + 2*c) ? (x + 1)^2 + 0.5 : (x - c)^2")]
-    [InlineData("x^2 + (tanh(x + c) < tanh(c) ? 0 : 1)", "x^2 + (x < 0 ? 0 : 1)")]
+    [InlineData("x^2 + (tanh(x + c) < tanh(c) ? 0 : c)", "x^2 + (x < 0 ? 0 : c)")]
+    [InlineData("min((x - c)^2, (x + c)^2, x^2 + 1/8)", "abs(x) < (c^2 - 1/8)/(2*c) ? x^2 + 1/8 : (abs(x) - c)^2")]
+    [InlineData("min(5*tanh(x - c)^2, 5*tanh(x + 2)^2)", "x < (c - 2)/2 ? 5*tanh(x + 2)^2 : 5*tanh(x - c)^2")]
+    [InlineData("min(5 - 5*exp(-(x - c)^2), 5 - 5*exp(-(x + c)^2))", "5 - 5*exp(-(abs(x) - c)^2)")]
+    [InlineData("min(-5*exp(-(x - c)^2), -5*exp(-(x + c)^2))", "-5*exp(-(abs(x) - c)^2)")]
+    [InlineData("min(1 - 4*c*exp(-x^2), 1)", "1 - 4*c*exp(-x^2)")]
     public void A_level_does_not_depend_on_how_its_break_is_written(string formula, string plain)
     {
         Dictionary<string, double> values = new() { ["c"] = 0.7 };
-        WkbBoundState found = Potential(formula, values).BoundState(1, -Infinity, Infinity, 0);
-        WkbBoundState right = Potential(plain, values).BoundState(1, -Infinity, Infinity, 0);
-        Assert.Equal(right.Energy, found.Energy, found.ErrorEstimate + right.ErrorEstimate);
+        foreach (double end in (double[])[5, 100, Infinity])
+        {
+            WkbBoundState found = Potential(formula, values).BoundState(1, -end, end, 0);
+            WkbBoundState right = Potential(plain, values).BoundState(1, -end, end, 0);
+            Assert.Equal(right.Energy, found.Energy, found.ErrorEstimate + right.ErrorEstimate);
+            Assert.All((double[])[-3, 3], x => Assert.Equal(1, found.Value(x) / right.Value(x), 1e-9));
+            double[] slopes = [0, 0];
+            double error = found.Gradient(["c"], slopes) + right.Gradient(["c"], slopes.AsSpan(1));
+            Assert.Equal(slopes[1], slopes[0], error);
+        }
     }
 
     [Fact]

@@ -188,9 +188,10 @@ internal readonly struct LengthScale(Equation equation, double from, double to, 
                 double noise = isCareful ? equation.Probe(x, x).Base.Error / Math.Abs(factor) : 0;
                 double confinement = equation.Epsilon / distance * (equation.Epsilon / distance) / Math.Abs(factor);
 
-                // Rounding must not pass for a dip or a feature.
+                // Rounding must not pass for a dip or a feature, nor the first value beside a pole for a dip.
                 bool levelled = Math.Abs(height - before) < (Level * Math.Abs(height)) + (4 * noise);
-                bool dips = !(levelled && confinement < (Level * Math.Abs(height)) + (4 * noise));
+                bool dips = !(levelled && confinement < (Level * Math.Abs(height)) + (4 * noise))
+                    && !double.IsNaN(before);
                 if (height + noise + confinement < lowest)
                 {
                     (lowest, chosen) = (height + noise + confinement, dips ? octave : last);

@@ -30,12 +30,20 @@ internal static class FixedPoint
         double start, Func<double, (double Value, double Error)> lambda, Func<double, double, double> toward)
     {
         (double low, double high) = (double.NegativeInfinity, double.PositiveInfinity);
-        (double Energy, double Excess)? last = null;
+        (double Energy, double Excess, double Error)? last = null;
         double energy = start, stepBefore = double.PositiveInfinity;
         for (int steps = 0; steps < MostSteps && double.IsFinite(energy); steps++)
         {
             (double value, double error) = lambda(energy);
             double excess = value - energy, step = excess;
+            if (last is { Error: > 0 } surer && error >= Math.Max(Math.Abs(excess), Math.Abs(energy))
+                && error > Growth * Growth * surer.Error)
+            {
+                // Where the weight comes to 0, λ has no digit, and any energy would pass for the root.
+                energy += (surer.Energy - energy) / Growth;
+                continue;
+            }
+
             (low, high) = excess > 0 ? (energy, high) : (low, energy);
             double lastStep = Math.Abs(energy - last?.Energy ?? double.PositiveInfinity);
             if (last is { } before)
@@ -53,7 +61,7 @@ internal static class FixedPoint
 
             bool stalls = Math.Abs(step) >= high - low
                 || (double.IsFinite(high - low) && Math.Abs(step) > 0.5 * stepBefore);
-            (last, stepBefore) = ((energy, excess), lastStep);
+            (last, stepBefore) = ((energy, excess, error), lastStep);
             bool isWide = low > 0 && high > Decades * low && double.IsFinite(high);
             double next = stalls ? low + (0.5 * (high - low)) : energy + step;
             energy = toward(energy, isWide ? Math.Sqrt(low) * Math.Sqrt(high) : next);

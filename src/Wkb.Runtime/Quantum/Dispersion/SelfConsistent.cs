@@ -9,6 +9,9 @@ internal static class SelfConsistent
     /// <summary>A state that is less certain than this still tells its norm to within that share.</summary>
     private const double RoughNorm = 0.5;
 
+    /// <summary>A last step above this share of the energy may be no short one for the formulas.</summary>
+    private const double Unconverged = 1e-3;
+
     /// <summary>The eigenvalue with its error, and the state with its true norm of 1.</summary>
     /// <param name="frozen">E.</param>
     /// <param name="eigenvalue">The λ of the state, which is nearly E.</param>
@@ -21,7 +24,7 @@ internal static class SelfConsistent
         double frozen, double eigenvalue, double error, EigenvalueGradient state, WkbOptions options)
     {
         // The norm is 1 − dλ/dE.
-        ComplexTally norm = state.Norm();
+        ComplexTally norm = (state with { Energy = frozen }).Norm();
         double value = norm.Value.Real, doubt = Math.Min(norm.Error / value, RoughNorm);
         if (!(value > 0 && double.IsFinite(value)))
         {
@@ -34,6 +37,9 @@ internal static class SelfConsistent
 
         double step = (eigenvalue - frozen) / value, energy = frozen + step;
         double own = ((error / value) + (doubt * Math.Abs(step))) / (1 - doubt) + (Lanes.Roundoff * Math.Abs(energy));
+
+        // Beside a weight that vanishes the root is double, and a step of Newton's method leaves as much again.
+        own += Math.Abs(step) > Unconverged * Math.Abs(frozen) ? 2 * Math.Abs(step) : 0;
         if (own > options.Tolerance * Math.Abs(energy)
             && own > error * Math.Max(options.Tolerance.GetValueOrDefault() / Accuracy.Default, 2))
         {

@@ -76,7 +76,7 @@ internal sealed class SignProof
 
         SignFault? fault = !_source.IsInTables(low) || !_source.IsInTables(high)
             ? new("a table in the energy ends", _places[0].From, _source.IsInTables(low) ? high : low)
-            : OnPieces(low, high) ?? Unconfined(low) ?? Unconfined(high);
+            : OnPieces(low, high) ?? AtEdge(low) ?? AtEdge(high);
         if (fault is null)
         {
             // Threads that race here lose no more than what one of them has shown.
@@ -201,6 +201,11 @@ internal sealed class SignProof
 
         return null;
     }
+
+    /// <summary>Right signs still allow a weight that has come to 0, or a formula that has overflowed.</summary>
+    private SignFault? AtEdge(double energy) => _places.Where(place => !place.IsFar)
+        .Select(place => place.FaultAt(_source, place.Piece, energy))
+        .FirstOrDefault(fault => fault is not null) ?? Unconfined(energy);
 
     /// <summary>Where V/w falls without bound towards an infinite end, at an energy other than the first.</summary>
     private SignFault? Unconfined(double energy)

@@ -25,14 +25,9 @@ internal sealed class LocalWaves
     /// <summary>y'/y of the wave with that sign.</summary>
     public Complex Slope(int node, int sign) => (new Complex(0, sign) * Rates[node]) - Drifts[node];
 
-    /// <summary>The parts of u, and those of v, that are the wave with the sign +.</summary>
-    public (Complex U, Complex V) Rising(int node, in PairValue at)
-    {
-        Complex turn = 0.5 / (Complex.ImaginaryOne * Rates[node]);
-        return (
-            (0.5 * at.U) + (turn * (at.USlope + (Drifts[node] * at.U))),
-            (0.5 * at.V) + (turn * (at.VSlope + (Drifts[node] * at.V))));
-    }
+    /// <summary>The part of a solution that is the wave with the sign +.</summary>
+    public Complex Rising(int node, Complex value, Complex slope) =>
+        0.5 * (value + ((slope + (Drifts[node] * value)) / (Complex.ImaginaryOne * Rates[node])));
 
     /// <summary>Takes them from a WKB panel on which solutions do not only grow.</summary>
     public void Read(scoped in Mesh mesh, in Panel panel, FormulaDerivatives formula, ReadOnlySpan<double> xs)
