@@ -9,27 +9,9 @@ internal sealed partial class Graph
 
     public Node Test(string code) => Intern(Op.Test, content: code);
 
-    public Node Less(Node a, Node b, bool orEqual = false)
-    {
-        if (a.Op == Op.Select && HasLike(a, b))
-        {
-            return Or(And(a.C, Less(a.A, b, orEqual)), And(Not(a.C), Less(a.B, b, orEqual)));
-        }
-
-        if (b.Op == Op.Select && HasLike(b, a))
-        {
-            return Or(And(b.C, Less(a, b.A, orEqual)), And(Not(b.C), Less(a, b.B, orEqual)));
-        }
-
-        // Both orders of one pair share their difference, and so their switch.
-        if ((a.Id < b.Id ? PolynomialDifference.Of(this, a, b) : PolynomialDifference.Of(this, b, a)) is { } difference)
-        {
-            (a, b) = a.Id < b.Id ? (difference, Zero) : (Zero, difference);
-        }
-
-        return a.IsConstant && b.IsConstant ? ((orEqual ? !(b.Value < a.Value) : a.Value < b.Value) ? True : False)
-            : Intern(orEqual ? Op.LessOrEqual : Op.Less, a, b);
-    }
+    public Node Less(Node a, Node b, bool orEqual = false) =>
+        a.IsConstant && b.IsConstant ? ((orEqual ? !(b.Value < a.Value) : a.Value < b.Value) ? True : False)
+        : Intern(orEqual ? Op.LessOrEqual : Op.Less, a, b);
 
     public Node Not(Node a) => a.Op == Op.Not ? a.A : Intern(Op.Not, a);
 
@@ -45,10 +27,6 @@ internal sealed partial class Graph
         condition == True || then == otherwise ? then
         : condition == False ? otherwise
         : Intern(Op.Select, then, otherwise, condition);
-
-    /// <summary>Whether a choice among polynomials, as in the least of three, holds one that is like another.</summary>
-    private bool HasLike(Node choice, Node other) =>
-        (PolynomialDifference.Of(this, choice.A, other) ?? PolynomialDifference.Of(this, choice.B, other)) is not null;
 
     public Node Floor(Node a)
     {

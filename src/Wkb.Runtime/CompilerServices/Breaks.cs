@@ -109,7 +109,6 @@ internal static class Breaks
         // inside changes sign in it. If one does, its parts are examined anew, since other switches may be active
         // there.
         List<Break> ends = new(UsualDepth) { new(high) };
-        List<double>? cuts = null;
         if (deltas > 0)
         {
             Deltas.AppendFalling(ref kernel, low, high, ends);
@@ -142,8 +141,7 @@ internal static class Breaks
 
             if (ends.Count == known && !start.IsCloseTo(end) && Tie(ref kernel, deltas, start.X, end.X) is { } cut)
             {
-                ends.Add(new(cut));
-                (cuts ??= []).Add(cut);
+                ends.Add(cut);
             }
 
             if (ends.Count > known)
@@ -159,7 +157,7 @@ internal static class Breaks
                 FunctionCalls.RequireInRange(ref kernel, start.X, end.X, startIsEdge);
             }
 
-            if ((changed || start.HasDelta || cuts?.Contains(start.X) == true) && start.X != low)
+            if ((changed || start.HasDelta || start.TiedSide != 0) && start.X != low)
             {
                 breaks.Add(start);
             }
@@ -172,13 +170,13 @@ internal static class Breaks
     }
 
     /// <summary>See <see cref="Ties"/>. The deltas come first among the switches.</summary>
-    private static double? Tie<TKernel>(ref TKernel kernel, int deltas, double low, double high)
+    private static Break? Tie<TKernel>(ref TKernel kernel, int deltas, double low, double high)
         where TKernel : struct, IKernel
     {
         for (int index = deltas; index < kernel.SwitchCount; index++)
         {
             if (kernel.IsSwitchActive(index) && !(TKernel.MayHaveData && kernel.FunctionOf(index) is not null)
-                && Ties.Cut(ref kernel, index, low, high) is { } cut && cut > low && cut < high)
+                && Ties.Cut(ref kernel, index, low, high) is { } cut && cut.X > low && cut.X < high)
             {
                 return cut;
             }

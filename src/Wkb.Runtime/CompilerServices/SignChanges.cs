@@ -19,6 +19,11 @@ internal struct SignChanges(double from, double to, int limit, long knots, Cance
     /// </summary>
     private const int Patience = 2000;
 
+    /// <summary>
+    /// After so many splits, a switch that intervals overrate by that factor is interpolated, which costs thirty splits.
+    /// </summary>
+    private const int Crowded = 32, Overrated = 8;
+
     /// <summary>The search gives up after so many splits, and so many more for each root that is allowed.</summary>
     private const long MostSplits = 100 * Patience, SplitsPerRoot = 20;
 
@@ -244,16 +249,21 @@ internal struct SignChanges(double from, double to, int limit, long knots, Cance
         where TKernel : struct, IKernel =>
         high - low > ShortestGap * (to - from) || double.IsNaN(function.At(low)) != double.IsNaN(function.At(high));
 
-    /// <summary>By the mean value theorem, or because the switch is zero all along.</summary>
+    /// <summary>By the mean value theorem, by interpolation, or because the switch is zero all along.</summary>
     private readonly bool HasNoRoot<TKernel>(
         in SwitchFunction<TKernel> function, double low, double high, double steepest)
         where TKernel : struct, IKernel
     {
         double middle = low + (0.5 * (high - low)), value = function.At(middle);
         double overshoot = (Math.Max(middle - low, high - middle) * steepest) - Math.Abs(value);
-        if (overshoot < 0 || _splits <= Patience)
+        if (overshoot < 0 || (_splits > Crowded && overshoot > Overrated * Math.Abs(value) && function.KeepsSign(low, high)))
         {
-            return overshoot < 0;
+            return true;
+        }
+
+        if (_splits <= Patience)
+        {
+            return false;
         }
 
         return (overshoot < function.Slack && function.At(low) / value > 0 && function.At(high) / value > 0)

@@ -21,6 +21,12 @@ internal readonly ref struct SwitchFunction<TKernel>
     /// </summary>
     private const double Steady = 1e-14;
 
+    /// <summary>A switch is interpolated at so many nodes.</summary>
+    private const int Nodes = 32;
+
+    /// <summary>It must be holomorphic within so many half-widths, and keep its size to that factor.</summary>
+    private const double Reach = 4;
+
     /// <summary>The sign of NaN.</summary>
     private const int Undefined = 2;
 
@@ -91,6 +97,44 @@ internal readonly ref struct SwitchFunction<TKernel>
     [MethodImpl(NoInlining)]
     public bool CancelsAt(Wide<Scalar> x) =>
         _kernel.Switch(_index, Rounded<Scalar, Scalar>.From(x.High), out _).Error > 0 && VanishesAt(x);
+
+    /// <summary>
+    /// Whether it is shown to have no root on a stretch, however much its terms cancel. Its polynomial through values in
+    /// double-double has none, and a ball bounds what that leaves out.
+    /// </summary>
+    [MethodImpl(NoInlining)]
+    public bool KeepsSign(double low, double high)
+    {
+        (double centre, double half) = (low + (0.5 * (high - low)), 0.5 * (high - low));
+        Ball<Scalar> disc = _kernel.Switch(_index, Ball<Scalar>.Around(centre, Reach * half), out _);
+        if (!disc.IsHolomorphic || !(At(low) / At(high) is > 1 / Reach and < Reach))
+        {
+            return false;
+        }
+
+        Span<double> series = stackalloc double[Nodes];
+        series.Clear();
+        for (int j = 0; j < Nodes; j++)
+        {
+            double t = double.CosPi((j + 0.5) / Nodes);
+            double value = At(Wide<Scalar>.Sum(new(centre), new(half * t)), out _);
+            (double older, double newer) = (t, 1);
+            for (int k = 0; k < Nodes; k++)
+            {
+                series[k] += 2 * value * newer / Nodes;
+                (older, newer) = (newer, (2 * t * newer) - older);
+            }
+        }
+
+        // The disc holds the ellipse on which coefficients fall by 2·Reach − 1 each.
+        double rest = (Math.Pow((2 * Reach) - 1, -Nodes) * 8 * disc.Upper) + (Cancelled * disc.Upper / Nodes);
+        foreach (double coefficient in series[1..])
+        {
+            rest += Math.Abs(coefficient);
+        }
+
+        return 0.5 * Math.Abs(series[0]) > rest;
+    }
 
     /// <summary>A place where the sign changes, if it differs at the two ends.</summary>
     [MethodImpl(AggressiveInlining)]

@@ -28,7 +28,7 @@ internal static class Ties
 
     /// <summary>Where the chosen piece is to be cut for one switch, or null.</summary>
     [MethodImpl(NoInlining)]
-    public static double? Cut<TKernel>(ref TKernel kernel, int index, double low, double high)
+    public static Break? Cut<TKernel>(ref TKernel kernel, int index, double low, double high)
         where TKernel : struct, IKernel
     {
         double inset = Inset * (high - low);
@@ -53,7 +53,7 @@ internal static class Ties
     }
 
     /// <summary>Where a tie ends on the way to a point, if the switch becomes clear before that.</summary>
-    private static double? Edge<TKernel>(ref TKernel kernel, int index, double tied, double end)
+    private static Break? Edge<TKernel>(ref TKernel kernel, int index, double tied, double end)
         where TKernel : struct, IKernel
     {
         double length = tied - end;
@@ -72,7 +72,7 @@ internal static class Ties
                 (x, tied) = Margin(ref kernel, index, middle) > AtCut ? (middle, tied) : (x, middle);
             }
 
-            return x;
+            return new(x) { TiedSide = Math.Sign(length) };
         }
 
         return null;

@@ -83,7 +83,7 @@ internal sealed class LeadTail(TailLimit limit)
     /// </summary>
     private Complex Carry(ref Port port, double energy, Complex k, double end, WkbOptions options)
     {
-        using var trajectory = new Trajectory(Equation, port.Launch.X, end, [], options);
+        using Trajectory trajectory = Way.Behind(port.Launch.X, end, options);
         Mesh mesh = trajectory.Build(energy, Effort.Finest);
         Propagation outcome = trajectory.Carry(1, port.Launch.Slope);
         double rough = 0;

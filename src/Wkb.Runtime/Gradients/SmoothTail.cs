@@ -70,7 +70,7 @@ internal sealed class SmoothTail : IDensities
         double scale = 2 * _formula.Epsilon * _formula.Epsilon;
         (_factor, _factorSize) = (-scale * _outward * (parts.RisingFalling + parts.FallingRising), scale * parts.Size);
         double followed = Math.Max(0.5 * TailSurvey.FarthestRatio(Way, 1), Way.Ratio(x));
-        _formula.SelectPiece(Way.Point(followed));
+        _formula.SelectPiece(Way.Piece(followed));
         double last = Math.Max(FindLimits(followed) / Beyond, followed);
 
         double quiet = Math.Min(_end.OpenLead!.QuietFrom(_energy), followed), from = Log(x);

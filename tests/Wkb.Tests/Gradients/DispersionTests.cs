@@ -146,6 +146,14 @@ public class DispersionTests
         Assert.Equal(0.5, polariton.Densities(1, -2, 2, energy => energy > 2 ? 1 : 0, 3, [0]).Charge[0], 1e-8);
     }
 
+    [Fact]
+    public void A_gap_that_a_condition_opens_parts_two_bands()
+    {
+        IWkbPotential gapped = Named("x < 0 ? 0 : (1 < E < 1.5 ? 5 : 0)");
+        Refusal.Of(WkbFailure.Unsupported, () => gapped.Densities(1, -2, 2, _ => 1, 3, [0]));
+        Assert.Equal(1.5, gapped.Densities(1, -2, 2, energy => energy > 1.2 ? 1 : 0, 3, [0]).Charge[0], 1e-8);
+    }
+
     /// <summary>The right values are quadratures of the closed form of T, for a slab and for a delta.</summary>
     [Theory]
     [InlineData("abs(x) < 1 ? -i*line(E) : 0", -2, 2.998971722, 1e-9)]

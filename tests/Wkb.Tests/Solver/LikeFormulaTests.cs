@@ -1,3 +1,4 @@
+using System.Numerics;
 using static Wkb.WkbFormula;
 
 namespace Wkb.Tests.Solver;
@@ -31,6 +32,27 @@ public partial class LikeFormulaTests
             double error = found.Gradient(["c"], slopes) + right.Gradient(["c"], slopes.AsSpan(1));
             Assert.Equal(slopes[1], slopes[0], error);
         }
+    }
+
+    [Theory]
+    [InlineData("min(abs(x - c), abs(x + c)) < 1 ? -2 : 0", "abs(abs(x) - c) < 1 ? -2 : 0")]
+    [InlineData("min(-5/(1 + (x - c)^2), -5/(1 + (x + c)^2))", "-5/(1 + (abs(x) - c)^2)")]
+    [InlineData("min(-5/sqrt(1 + (x - c)^2), -5/sqrt(1 + (x + c)^2))", "-5/sqrt(1 + (abs(x) - c)^2)")]
+    [InlineData("-5*exp(-min((x - c)^2, (x + c)^2))", "-5*exp(-(abs(x) - c)^2)")]
+    [InlineData("min(5*tanh(x - c)^2, 5*tanh(x + c)^2) - 5", "-5*sech(abs(x) - c)^2")]
+    public void A_lead_keeps_its_branch_where_the_two_are_tied(string formula, string plain)
+    {
+        Dictionary<string, double> values = new() { ["c"] = 1.3 };
+        WkbScatteringState found = Potential(formula, values).Scatter(1, -Infinity, Infinity, 1);
+        WkbScatteringState right = Potential(plain, values).Scatter(1, -Infinity, Infinity, 1);
+        double error = found.ErrorEstimate + right.ErrorEstimate;
+        Assert.InRange(error, 0, 1e-10);
+        Assert.InRange((found.Value(1) / right.Value(1) - 1).Magnitude, 0, error);
+
+        Complex[] slopes = [0, 0];
+        error = found.Gradient(["c"], slopes, default) + right.Gradient(["c"], slopes.AsSpan(1), default);
+        Assert.InRange(error, 0, 1e-6);
+        Assert.InRange((slopes[0] - slopes[1]).Magnitude, 0, error);
     }
 
     [Fact]

@@ -52,6 +52,11 @@ internal sealed class Approach
     /// <summary>The ratios at which the piece changes, rising.</summary>
     private readonly List<double> _breaks = [];
 
+    /// <summary>
+    /// If the last piece runs into <see cref="Ties"/>: the ratio at which it does, and one at which it can be chosen.
+    /// </summary>
+    private (double From, double Clear)? _tied;
+
     private Approach(Equation equation, double x, double inward, Wide<Scalar> origin, double scale) =>
         (Equation, X, Inward, Origin, Scale) = (equation, x, inward, origin, scale);
 
@@ -152,7 +157,11 @@ internal sealed class Approach
     }
 
     /// <summary>A point of the piece at a ratio. Next to a pole, doubles could not tell the side.</summary>
-    public double Piece(double ratio) => Point(IsInfinite ? ratio : 1);
+    public double Piece(double ratio) => Point(!IsInfinite ? 1 : _tied is var (from, clear) && ratio > from ? clear : ratio);
+
+    /// <summary>A stretch behind the last break.</summary>
+    public Trajectory Behind(double from, double to, WkbOptions options) =>
+        new(Equation, from, to, [], options) { OnlyPiece = _tied is var (_, clear) ? Point(clear) : null };
 
     public PreciseSample Sample(double ratio) => Equation.Sample(PrecisePoint(ratio), Piece(ratio));
 
@@ -259,6 +268,12 @@ internal sealed class Approach
                 Equation.FindBreaks(Point(Surveyed), Point(2 * Surveyed), found, Pass.DefaultMaxPanels, cancellation);
                 found.Add(new(Point(2 * Surveyed)));
             }
+        }
+
+        while (found is [.., var cut] && cut.TiedSide == -Inward)
+        {
+            found.RemoveAt(found.Count - 1);
+            _tied = (Ratio(cut.X), Breaks.Inside(found.Count > 0 ? Ratio(found[^1].X) : 1 / Clear, Ratio(cut.X)));
         }
 
         RequireDeltasInReach();

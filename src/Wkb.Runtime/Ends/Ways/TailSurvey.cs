@@ -69,7 +69,7 @@ internal sealed class TailSurvey(Approach way, bool facesPole, WkbOptions option
         Approach way, double from, double farthest, Complex energy, WkbOptions options)
     {
         // The mesh goes on past where it matters, so that its last, short panel does not count.
-        using var trajectory = new Trajectory(way.Equation, from, way.Point(2 * farthest), [], options);
+        using Trajectory trajectory = way.Behind(from, way.Point(2 * farthest), options);
         WkbException? failure = energy.Imaginary == 0
             ? trajectory.TryBuild(energy.Real, Effort.Usual)
             : trajectory.TryBuild(energy, Effort.Usual);

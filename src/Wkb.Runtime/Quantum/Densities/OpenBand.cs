@@ -58,7 +58,9 @@ internal sealed class OpenBand(Equation source, double x, double piece, Cancella
             {
                 // A ball may give up a few lengths before the edge, and one that is as near to 0 is meant to be 0.
                 double beyond = high - (Samples * (high - low));
-                return high >= 0 && beyond <= 0 ? 0 : Zero(IsOpen(low) == IsOpen(high) ? beyond : low, high);
+                return sign != 0 ? high
+                    : high >= 0 && beyond <= 0 ? 0
+                    : Zero(IsOpen(low) == IsOpen(high) ? beyond : low, high);
             }
         }
 

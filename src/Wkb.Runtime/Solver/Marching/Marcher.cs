@@ -96,7 +96,11 @@ internal static partial class Marcher<TKernel, TLanes, T, TScalar>
         for (int i = 0; i <= breaks.Length && pass.Failure is null; i++)
         {
             double end = i < breaks.Length ? breaks[i].X : pass.To;
-            if (kernel.SwitchCount > 0)
+            if (kernel.SwitchCount > 0 && pass.OnlyPiece is { } piece)
+            {
+                kernel.SelectPiece(piece);
+            }
+            else if (kernel.SwitchCount > 0)
             {
                 TKernel before = kernel;
                 Breaks.SelectPiece(ref kernel, breaks, i, x, end);

@@ -35,6 +35,9 @@ internal struct Pass
     /// <summary>The panels to try first, where a real potential is solved at many nearby energies.</summary>
     public Route? Route;
 
+    /// <summary>Where the piece is chosen, if the caller knows that there is one alone.</summary>
+    public double? OnlyPiece;
+
     /// <summary>Why the panels stop short of the end, if they do.</summary>
     public WkbException? Failure;
 

@@ -40,6 +40,12 @@ internal sealed class Trajectory(Equation equation, WkbOptions options) : IDispo
         set => _pass.MaxPanels = value;
     }
 
+    /// <summary>See <see cref="Pass.OnlyPiece"/>.</summary>
+    public double? OnlyPiece
+    {
+        init => _pass.OnlyPiece = value;
+    }
+
     private Workspace Memory => _workspace ??= Workspace.Rent();
 
     /// <summary>The breaks between two finite points.</summary>
