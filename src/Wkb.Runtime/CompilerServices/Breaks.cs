@@ -139,7 +139,8 @@ internal static class Breaks
                 break;
             }
 
-            if (ends.Count == known && !start.IsCloseTo(end) && Tie(ref kernel, deltas, start.X, end.X) is { } cut)
+            if (ends.Count == known && search.MayBeTied && !start.IsCloseTo(end)
+                && Tie(ref kernel, deltas, start.X, end.X) is { } cut)
             {
                 ends.Add(cut);
             }

@@ -35,6 +35,9 @@ internal struct SignChanges(double from, double to, int limit, long knots, Cance
     /// <summary>Tuned: a range that passes zero by less than this share of it is likely to hold no root.</summary>
     private const double Grazing = 1e-6;
 
+    /// <summary>A switch whose slope keeps this share of its size is about as clear at one point as at another.</summary>
+    private const double Straight = 0.01;
+
     /// <summary>
     /// The least normal double. Where a switch stays below it, only the signs at the ends are compared.
     /// </summary>
@@ -60,11 +63,14 @@ internal struct SignChanges(double from, double to, int limit, long knots, Cance
     /// <summary>Why the search has given up, if it has.</summary>
     public WkbException? Failure { get; private set; }
 
+    /// <summary>Whether a switch may have <see cref="Ties"/> in the stretch: it nears 0, and is far from straight.</summary>
+    public bool MayBeTied { get; private set; }
+
     /// <summary>Goes on to the stretch between two breaks.</summary>
     [MethodImpl(AggressiveInlining)]
     public void MoveTo(in Break start, in Break end)
     {
-        (_start, _end) = (start, end);
+        (_start, _end, MayBeTied) = (start, end, false);
         _top = end.Shift > 0 ? Math.BitIncrement(end.X) : end.X;
     }
 
@@ -121,6 +127,7 @@ internal struct SignChanges(double from, double to, int limit, long knots, Cance
             return;
         }
 
+        MayBeTied |= !(Math.Max(slope.Low, -slope.High) > Straight * slope.Size);
         bool isSimple = IsMonotone(range, slope) || (range.Size < Underflowed && !mayHaveEdge);
         if (!CanSplit(low, high, out double middle) || isSimple)
         {
