@@ -22,7 +22,9 @@ internal readonly record struct Break(double X, double Shift = 0, double Stiffne
     /// <summary>A range of indices that holds those of the deltas here. It is empty if there are none.</summary>
     public (int First, int End) Deltas { get; init; }
 
-    /// <summary>If the formula goes on here, and only a stretch of <see cref="Ties"/> ends: +1 if that lies above, −1 below.</summary>
+    /// <summary>
+    /// If the formula goes on here, and only a stretch of <see cref="Ties"/> ends: +1 if that lies above, −1 below.
+    /// </summary>
     public int TiedSide { get; init; }
 
     public bool HasDelta => Deltas.End > 0;

@@ -20,7 +20,8 @@ internal struct SignChanges(double from, double to, int limit, long knots, Cance
     private const int Patience = 2000;
 
     /// <summary>
-    /// After so many splits, a switch that intervals overrate by that factor is interpolated, which costs thirty splits.
+    /// After so many splits, a switch that intervals overrate by that factor is interpolated, which costs thirty
+    /// splits.
     /// </summary>
     private const int Crowded = 32, Overrated = 8;
 
@@ -35,7 +36,9 @@ internal struct SignChanges(double from, double to, int limit, long knots, Cance
     /// <summary>Tuned: a range that passes zero by less than this share of it is likely to hold no root.</summary>
     private const double Grazing = 1e-6;
 
-    /// <summary>A switch whose slope keeps this share of its size is about as clear at one point as at another.</summary>
+    /// <summary>
+    /// A switch whose slope keeps this share of its size is about as clear at one point as at another.
+    /// </summary>
     private const double Straight = 0.01;
 
     /// <summary>
@@ -63,7 +66,9 @@ internal struct SignChanges(double from, double to, int limit, long knots, Cance
     /// <summary>Why the search has given up, if it has.</summary>
     public WkbException? Failure { get; private set; }
 
-    /// <summary>Whether a switch may have <see cref="Ties"/> in the stretch: it nears 0, and is far from straight.</summary>
+    /// <summary>
+    /// Whether a switch may have <see cref="Ties"/> in the stretch: it nears 0, and is far from straight.
+    /// </summary>
     public bool MayBeTied { get; private set; }
 
     /// <summary>Goes on to the stretch between two breaks.</summary>
@@ -263,7 +268,8 @@ internal struct SignChanges(double from, double to, int limit, long knots, Cance
     {
         double middle = low + (0.5 * (high - low)), value = function.At(middle);
         double overshoot = (Math.Max(middle - low, high - middle) * steepest) - Math.Abs(value);
-        if (overshoot < 0 || (_splits > Crowded && overshoot > Overrated * Math.Abs(value) && function.KeepsSign(low, high)))
+        if (overshoot < 0
+            || (_splits > Crowded && overshoot > Overrated * Math.Abs(value) && function.KeepsSign(low, high)))
         {
             return true;
         }

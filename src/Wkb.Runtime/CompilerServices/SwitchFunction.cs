@@ -99,8 +99,8 @@ internal readonly ref struct SwitchFunction<TKernel>
         _kernel.Switch(_index, Rounded<Scalar, Scalar>.From(x.High), out _).Error > 0 && VanishesAt(x);
 
     /// <summary>
-    /// Whether it is shown to have no root on a stretch, however much its terms cancel. Its polynomial through values in
-    /// double-double has none, and a ball bounds what that leaves out.
+    /// Whether it is shown to have no root on a stretch, however much its terms cancel. Its polynomial through values
+    /// in double-double has none, and a ball bounds what that leaves out.
     /// </summary>
     [MethodImpl(NoInlining)]
     public bool KeepsSign(double low, double high)

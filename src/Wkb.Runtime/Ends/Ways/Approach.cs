@@ -157,7 +157,8 @@ internal sealed class Approach
     }
 
     /// <summary>A point of the piece at a ratio. Next to a pole, doubles could not tell the side.</summary>
-    public double Piece(double ratio) => Point(!IsInfinite ? 1 : _tied is var (from, clear) && ratio > from ? clear : ratio);
+    public double Piece(double ratio) =>
+        Point(!IsInfinite ? 1 : _tied is var (from, clear) && ratio > from ? clear : ratio);
 
     /// <summary>A stretch behind the last break.</summary>
     public Trajectory Behind(double from, double to, WkbOptions options) =>

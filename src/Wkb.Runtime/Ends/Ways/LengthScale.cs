@@ -29,6 +29,12 @@ internal readonly struct LengthScale(Equation equation, double from, double to, 
     /// <summary>A change of V that is this share of that in the octave before is of 1/x² or a slower tail.</summary>
     private const double Powerlike = 0.24;
 
+    /// <summary>
+    /// A strength that rises in each octave by a factor between the first two is followed towards the distance 1, until
+    /// it reaches the third. Tuned.
+    /// </summary>
+    private const double Still = 1.005, Creeping = 1.2, Strong = 100;
+
     /// <summary>Values of V this close, relative to their size, have levelled off.</summary>
     private const double Level = 1e-9;
 
@@ -213,6 +219,14 @@ internal readonly struct LengthScale(Equation equation, double from, double to, 
         }
 
         int? byFeatures = first + ByFeatures(strengths);
+
+        // A power near 1/x² hardly has a scale, and becomes a feature at a distance of no meaning.
+        while (byFeatures is { } at and < 0 && strengths[at - first] is > 0 and < Strong
+            && strengths[at + 1 - first] / strengths[at - first] is > Still and < Creeping)
+        {
+            byFeatures++;
+        }
+
         return last == MostOctaves || IsTelling(strengths) ? byFeatures : null;
     }
 

@@ -241,5 +241,17 @@ public class RadialTests
         Assert.All(calls, call => Assert.Contains(words, Refusal.Of(kind, call).Message, StringComparison.Ordinal));
     }
 
+    /// <summary>
+    /// The right value joins the double series in x² and x^0.12 to WKB's phase at x = 70, with ten digits.
+    /// </summary>
+    [Fact]
+    public void A_power_that_hardly_has_a_scale_has_an_S()
+    {
+        WkbContinuumState state = Radial("2/x^1.88").ContinuumState(1);
+        Assert.InRange(state.ErrorEstimate, 0, 1e-8);
+        Assert.InRange(
+            (state.SMatrix - new Complex(-0.9544111476, 0.2984951613)).Magnitude, 0, state.ErrorEstimate + 1e-10);
+    }
+
     private static WkbSpectrum Radial(string formula) => new(Potential(formula), 1, 0, Infinity);
 }
