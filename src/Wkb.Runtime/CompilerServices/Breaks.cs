@@ -140,7 +140,7 @@ internal static class Breaks
             }
 
             if (ends.Count == known && search.MayBeTied && !start.IsCloseTo(end)
-                && Tie(ref kernel, deltas, start.X, end.X) is { } cut)
+                && Tie(ref kernel, deltas, start.X, end.X, search.Splits) is { } cut)
             {
                 ends.Add(cut);
             }
@@ -171,13 +171,13 @@ internal static class Breaks
     }
 
     /// <summary>See <see cref="Ties"/>. The deltas come first among the switches.</summary>
-    private static Break? Tie<TKernel>(ref TKernel kernel, int deltas, double low, double high)
+    private static Break? Tie<TKernel>(ref TKernel kernel, int deltas, double low, double high, List<double>? splits)
         where TKernel : struct, IKernel
     {
         for (int index = deltas; index < kernel.SwitchCount; index++)
         {
             if (kernel.IsSwitchActive(index) && !(TKernel.MayHaveData && kernel.FunctionOf(index) is not null)
-                && Ties.Cut(ref kernel, index, low, high) is { } cut && cut.X > low && cut.X < high)
+                && Ties.Cut(ref kernel, index, low, high, splits) is { } cut)
             {
                 return cut;
             }

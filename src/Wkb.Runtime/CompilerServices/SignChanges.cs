@@ -42,6 +42,12 @@ internal struct SignChanges(double from, double to, int limit, long knots, Cance
     private const double Straight = 0.01;
 
     /// <summary>
+    /// A root within the first share of its x from a break may be noise. It is not if the switch leaves its rounding
+    /// within the second.
+    /// </summary>
+    private const double Beside = 1e-2, Flat = 1e-24;
+
+    /// <summary>
     /// The least normal double. Where a switch stays below it, only the signs at the ends are compared.
     /// </summary>
     private const double Underflowed = 2.2250738585072014e-308;
@@ -71,11 +77,15 @@ internal struct SignChanges(double from, double to, int limit, long knots, Cance
     /// </summary>
     public bool MayBeTied { get; private set; }
 
+    /// <summary>Where the stretch has been split. Between these points a switch is monotone, or keeps its size.</summary>
+    public List<double>? Splits { get; private set; }
+
     /// <summary>Goes on to the stretch between two breaks.</summary>
     [MethodImpl(AggressiveInlining)]
     public void MoveTo(in Break start, in Break end)
     {
         (_start, _end, MayBeTied) = (start, end, false);
+        Splits?.Clear();
         _top = end.Shift > 0 ? Math.BitIncrement(end.X) : end.X;
     }
 
@@ -160,6 +170,7 @@ internal struct SignChanges(double from, double to, int limit, long knots, Cance
         else if (mayHaveEdge || !HasNoRoot(function, low, high, slope.Size))
         {
             CountSplit(function, middle);
+            (Splits ??= []).Add(middle);
             Search(function, middle, high, falling);
             Search(function, low, middle, falling);
         }
@@ -299,13 +310,25 @@ internal struct SignChanges(double from, double to, int limit, long knots, Cance
         in SwitchFunction<TKernel> function, Wide<Scalar> first, Wide<Scalar> last, List<Break> falling)
         where TKernel : struct, IKernel
     {
-        if (function.Root(first, last) is { } place)
+        if (function.Root(first, last) is { } place && !Repeats(function, place))
         {
             // Near 0, x + c is c for many doubles x. The signs of f(x + c) − f(c) are noise there, and its root is 0.
             bool isZero = Math.Abs(place.High) < Absorbed * _resolution && place.High != 0
                 && function.CancelsAt(place) && function.CancelsAt(default);
             Add(isZero ? default : place, falling);
         }
+    }
+
+    /// <summary>
+    /// Whether a root is noise beside an end of the stretch, since the switch is flat and nil from one to the other. Each
+    /// new stretch would find another.
+    /// </summary>
+    private readonly bool Repeats<TKernel>(in SwitchFunction<TKernel> function, Wide<Scalar> place)
+        where TKernel : struct, IKernel
+    {
+        (Break edge, double whole) = place.High - _start.X < _end.X - place.High ? (_start, from) : (_end, to);
+        return edge.X != whole && Math.Abs(place.High - edge.X) < Beside * Math.Abs(edge.X)
+            && function.IsNilAt(edge.Place) && function.IsNilAt(place + Wide<Scalar>.From(Flat * place.High));
     }
 
     /// <summary>A break that shares its double with an end of the whole search is taken to lie on that end.</summary>

@@ -146,6 +146,9 @@ internal abstract class FormulaDerivatives(double epsilon)
     /// <summary>A switch and its derivative by x.</summary>
     public abstract (double Value, double Slope) Switch(int index, Wide<Scalar> x);
 
+    /// <summary>The rounding of a switch in double, in roundoffs.</summary>
+    public abstract double SwitchRounding(int index, double x);
+
     /// <summary>Chooses the piece at a delta, and returns the switches that vanish there.</summary>
     public List<Crossing> CrossingsAt(double x)
     {

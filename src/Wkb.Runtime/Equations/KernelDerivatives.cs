@@ -209,6 +209,9 @@ internal sealed class KernelDerivatives<TKernel> : FormulaDerivatives
     public override (double Value, double Slope) Switch(int index, Wide<Scalar> x) =>
         (_kernel.Switch(index, x, out Wide<Scalar> slope).High, slope.High);
 
+    public override double SwitchRounding(int index, double x) =>
+        _kernel.Switch(index, Rounded<Scalar, Scalar>.From(x), out _).Error;
+
     public override void FindCrossings(Break x, double distance, List<Crossing> crossings)
     {
         for (int index = 0; index < _kernel.SwitchCount; index++)

@@ -14,6 +14,9 @@ internal sealed class BreakTerms(GreenDensities densities, Overlaps sums)
     /// <summary>Breaks within this many roundoffs of each other, or of an end, are at one place.</summary>
     private const double Together = 16;
 
+    /// <summary>Breaks that are farther apart than this share of the interval are never at one place.</summary>
+    private const double Near = 1e-7;
+
     /// <summary>Speeds that differ by less than this share are one.</summary>
     private const double SameSpeed = 1e-12;
 
@@ -36,30 +39,33 @@ internal sealed class BreakTerms(GreenDensities densities, Overlaps sums)
     /// <exception cref="WkbException">The result does not depend smoothly on a name.</exception>
     public void Add(List<Break> breaks, double low, double high, CancellationToken cancellation)
     {
-        RequireNoTie(Breaks.Inside(low, breaks.Count > 0 ? breaks[0].X : high));
+        double Before(int index) =>
+            Breaks.Inside(index > 0 ? breaks[index - 1].X : low, index < breaks.Count ? breaks[index].X : high);
+        RequireNoTie(Before(0));
         for (int first = 0, last = 0; first < breaks.Count; first = ++last)
         {
             cancellation.ThrowIfCancellationRequested();
-            while (last + 1 < breaks.Count && breaks[last + 1].X - breaks[first].X <= Reach(breaks[first].X))
+            while (last + 1 < breaks.Count && breaks[last + 1].X - breaks[first].X is var gap
+                && (gap <= Reach(breaks[first].X) || (gap < Near * (high - low)
+                    && gap <= Blur(breaks[first], Before(first)) + Blur(breaks[last + 1], Before(last + 2)))))
             {
                 last++;
             }
 
-            double before = Breaks.Inside(first > 0 ? breaks[first - 1].X : low, breaks[first].X);
-            double after = Breaks.Inside(breaks[last].X, last + 1 < breaks.Count ? breaks[last + 1].X : high);
-            RequireNoTie(after);
-            Add(breaks[first], breaks[last], before, after, low, high);
+            RequireNoTie(Before(last + 1));
+            Add(breaks[first], breaks[last], Before(first), Before(last + 1), low, high);
         }
     }
 
     /// <summary>Requires that no break which moves lies on an end, where it would pass in or out.</summary>
     /// <param name="x">The end.</param>
     /// <param name="piece">A point of the piece there.</param>
-    public void RequireNoneAt(double x, double piece)
+    /// <param name="length">That of the interval, which stands for the size of the terms that place a break.</param>
+    public void RequireNoneAt(double x, double piece, double length)
     {
         _crossings.Clear();
         _formula.SelectPiece(piece);
-        _formula.FindCrossings(new(x), Reach(x), _crossings);
+        _formula.FindCrossings(new(x), Reach(x) + Reach(length), _crossings);
         foreach (Crossing crossing in _crossings.Where(crossing => !crossing.IsSeamless))
         {
             _formula.At(DerivativeParts.FirstSwitch + crossing.Index, new(x), _terms);
@@ -76,6 +82,23 @@ internal sealed class BreakTerms(GreenDensities densities, Overlaps sums)
     }
 
     private static double Reach(double x) => Together * Lanes.Roundoff * Math.Abs(x);
+
+    /// <summary>
+    /// The same for the terms of the switches that vanish at a break. Near 0 those of x − c − 2.7 are far larger than x.
+    /// </summary>
+    private double Blur(Break at, double piece)
+    {
+        FindCrossings(at, piece, 0);
+        return _crossings.Select(crossing => Reach(_formula.SwitchRounding(crossing.Index, at.X) / crossing.Slope))
+            .Where(double.IsFinite).DefaultIfEmpty().Max();
+    }
+
+    private void FindCrossings(Break at, double piece, double spread)
+    {
+        _crossings.Clear();
+        _formula.SelectPiece(piece);
+        _formula.FindCrossings(at, spread + Reach(at.X) + (Break.Resolution * Math.Abs(piece - at.X)), _crossings);
+    }
 
     private string Name(int column) => _formula.Names[_formula.Columns[column]];
 
@@ -96,9 +119,10 @@ internal sealed class BreakTerms(GreenDensities densities, Overlaps sums)
     private void Add(Break first, Break last, double before, double after, double low, double high)
     {
         var motions = new Motion[Count];
+        double spread = 2 * (last.X - first.X);
         _hasOthers = false;
-        bool isSimple = Observe(first, before, motions, withDeltas: true);
-        isSimple |= Observe(last, after, motions, withDeltas: false);
+        bool isSimple = Observe(first, before, spread, motions, withDeltas: true);
+        isSimple |= Observe(last, after, spread, motions, withDeltas: false);
         if (!isSimple || _hasOthers)
         {
             ObserveSingular(first, before, motions, isSimple);
@@ -126,7 +150,7 @@ internal sealed class BreakTerms(GreenDensities densities, Overlaps sums)
         }
 
         var product = new ComplexTally(-at.Weight * at.U * at.V, Envelope(at, k), 0);
-        double shift = 8 * Lanes.Roundoff * (1 + (Math.Abs(first.X) * k));
+        double shift = (8 * Lanes.Roundoff * (1 + (Math.Abs(first.X) * k))) + (spread * k);
         for (int column = 0; column < Count; column++)
         {
             Motion motion = motions[column];
@@ -149,11 +173,9 @@ internal sealed class BreakTerms(GreenDensities densities, Overlaps sums)
 
     /// <summary>Notes how the switches that vanish at a break move it, as one piece has them.</summary>
     /// <returns>Whether one of them has a simple root there.</returns>
-    private bool Observe(Break at, double piece, Motion[] motions, bool withDeltas)
+    private bool Observe(Break at, double piece, double spread, Motion[] motions, bool withDeltas)
     {
-        _crossings.Clear();
-        _formula.SelectPiece(piece);
-        _formula.FindCrossings(at, Reach(at.X) + (Break.Resolution * Math.Abs(piece - at.X)), _crossings);
+        FindCrossings(at, piece, spread);
         _hasOthers |= _crossings.RemoveAll(crossing => Math.Abs(crossing.Slope) is not (> Flat and < 1 / Flat)) > 0;
         foreach (Crossing crossing in _crossings)
         {

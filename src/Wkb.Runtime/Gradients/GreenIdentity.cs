@@ -151,13 +151,7 @@ internal sealed class GreenIdentity
         List<Break> found = [];
         if (_formula.HasPieces)
         {
-            // A break on the edge that has been reached lay inside no stretch so far.
-            double inside = from < to
-                ? Math.Max(from - (high - low), _covered.Low)
-                : Math.Min(from + (high - low), _covered.High);
-            _formula.FindBreaks(Math.Min(inside, to), Math.Max(inside, to), found, Cancellation);
-            found.RemoveAll(at => at.X < low || at.X > high || _breaks.Exists(known => known.X == at.X));
-            _breaks.AddRange(found);
+            _formula.FindBreaks(low, high, found, Cancellation);
         }
 
         _covered = (Math.Min(_covered.Low, low), Math.Max(_covered.High, high));
@@ -200,7 +194,7 @@ internal sealed class GreenIdentity
     /// <summary>A point of the piece at one end of the middle.</summary>
     public double PieceAt(double end)
     {
-        IEnumerable<double> places = _breaks.Select(at => at.X).Where(x => x > Middle.Low && x < Middle.High);
+        IEnumerable<double> places = _breaks.Select(at => at.X);
         return Breaks.Inside(
             end, end > Middle.Low ? places.Append(Middle.Low).Max() : places.Append(Middle.High).Min());
     }
@@ -217,11 +211,17 @@ internal sealed class GreenIdentity
         {
             if (_formula.HasPieces && double.IsFinite(end))
             {
-                terms.RequireNoneAt(end, PieceAt(end));
+                terms.RequireNoneAt(end, PieceAt(end), Middle.High - Middle.Low);
             }
         }
 
-        _breaks.Sort(static (a, b) => (a.X, a.Shift).CompareTo((b.X, b.Shift)));
+        if (_formula.HasPieces && _covered != Middle)
+        {
+            // Stretches often meet at a break, and one that shares a double with the edge may be seen by neither.
+            _breaks.Clear();
+            _formula.FindBreaks(_covered.Low, _covered.High, _breaks, Cancellation);
+        }
+
         terms.Add(_breaks, _covered.Low, _covered.High, Cancellation);
         if (!(Sums.Worst.Share <= Diverges + Pair.Estimate))
         {
