@@ -16,6 +16,9 @@ internal sealed class WaveTail(GreenIdentity identity, double end, Complex guide
     /// <summary>A second cell of this many times the length shows how well the first has found f.</summary>
     private const double Longer = 1.25;
 
+    /// <summary>Nodes follow an exponential far better than a wave, so one that grows needs a cell this much longer.</summary>
+    private const double Growing = 16;
+
     /// <summary>A sum is good enough within this share of its size, a few hundred roundings.</summary>
     private const double Good = 1e-13;
 
@@ -57,6 +60,12 @@ internal sealed class WaveTail(GreenIdentity identity, double end, Complex guide
                 && k * Math.Abs(end - from) > 2 * Longer * LevinRule.LeastPhase)
             {
                 Closure next = Close(from, k, isPure, between);
+                if (next.Excess > 1 && isPure && double.IsInfinity(end)
+                    && Close(from, k, isPure, between, Growing) is var wide && wide.Excess < next.Excess)
+                {
+                    next = wide;
+                }
+
                 misses = best is null || next.Excess < best.Excess ? 0 : misses + 1;
                 best = misses == 0 ? next : best;
                 if (next.Excess <= 1
@@ -93,12 +102,12 @@ internal sealed class WaveTail(GreenIdentity identity, double end, Complex guide
     }
 
     /// <summary>The whole tail, with the waves summed from a point on.</summary>
-    private Closure Close(double x, double k, bool isPure, ComplexTally[] between)
+    private Closure Close(double x, double k, bool isPure, ComplexTally[] between, double cells = 1)
     {
         ComplexTally[] sums = [.. between];
         double[] errors = new double[_count];
         PairValue at = _densities.Pair.At(x, Formula);
-        double width = _outward * LevinRule.LeastPhase / k, envelope = at.Envelope(k), excess = 0;
+        double width = _outward * cells * LevinRule.LeastPhase / k, envelope = at.Envelope(k), excess = 0;
         (ComplexTally[] Rising, ComplexTally[] Falling) longer = _densities.Respond(x, Longer * width, !isPure);
         (ComplexTally[] Rising, ComplexTally[] Falling) own = _densities.Respond(x, width, !isPure);
         Crossed parts = Crossed.Of(_densities.Waves, 0, at);

@@ -64,6 +64,30 @@ public class ClosedFormGradientHunts(ITestOutputHelper output)
     });
 
     [Fact]
+    public void A_shift_of_layers_with_masses_has_the_derivative_0() => Hunt.Run(output, 0.2, draw =>
+    {
+        // The decimal in a condition and the double in a table differ by many doubles where the edge is near 0.
+        double start = Math.Round(draw.Between(-20, 20), 1), scale = draw.Among(1, Math.Round(draw.Between(0.7, 1.7), 2));
+        double c = Math.Round(draw.OneIn(2) ? draw.Between(-15, 15) : draw.Between(-0.1, 0.1) - start, 2);
+        string at = draw.Among("(x*s - c)", "(-c - x*s)", "((x - c)/s)");
+        string mass = draw.OneIn(2) ? $"m{at}" : FormattableString.Invariant($"0 < {at} - ({start}) < 5 ? 0.067 : 0.092");
+        draw.Describe($"U{at} from {start}, with the mass {mass}, c = {c}, s = {scale}");
+        IWkbPotential layers = new WkbModel($"U{at}") { Mass = mass }.Potential(
+            new Dictionary<string, double> { ["c"] = c, ["s"] = scale },
+            new Dictionary<string, WkbFunction>
+            {
+                ["U"] = WkbFunction.FromLayers([5, 3, 7], [0.3, 0, 0.3, 0.05, 0.3], start: start),
+                ["m"] = WkbFunction.FromLayers([5, 3, 7], [0.092, 0.067, 0.092, 0.071, 0.092], start: start),
+            });
+        (double[] found, Complex[] through) = ([0], [0]);
+        double error = layers.BoundState(0.195192, -Infinity, Infinity, 0, draw.Options).Gradient(["c"], found);
+        draw.Absolute("level", found[0], 0, error);
+        error += layers.Scatter(0.195192, -Infinity, Infinity, 0.4, draw.Options).Gradient(["c"], through, default);
+        draw.Absolute("transmitted wave", through[0], 0, error);
+        draw.Require(error < 1e-8, $"a useless estimate, {error}");
+    });
+
+    [Fact]
     public void Poeschl_and_Teller_s_amplitudes_and_overtones_have_their_derivatives() => Hunt.Run(output, 0.05, draw =>
     {
         (double h, double energy, int overtone) = (draw.Spread(8, 2000), draw.Spread(0.5, 4000), draw.Below(3));

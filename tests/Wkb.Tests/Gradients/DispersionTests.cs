@@ -93,6 +93,26 @@ public class DispersionTests
     }
 
     [Fact]
+    public void The_frequency_0_keeps_half_of_its_digits_in_SI_units()
+    {
+        double[] found = [0, 0];
+        double error = new WkbLattice(Named("0", "4*E"), 3e8, -2e-6, 2e-6).Energies(0, [0, 1], found);
+        Assert.Equal(0, found[0], error);
+        Assert.Equal(3.75e13, found[1], error);
+        Assert.InRange(error, 0, 1e8);
+    }
+
+    [Theory]
+    [InlineData(18)]
+    [InlineData(20)]
+    public void A_lead_may_open_where_its_formula_has_cancelled_in_double(double end)
+    {
+        IWkbPotential edge = Named("4*(1 + tanh(x))", "E");
+        double Charge(double x) => edge.Densities(1, x, -x, _ => 1, 2, [0]).Charge[0];
+        Assert.Equal(1, Charge(end) / Charge(30), 1e-9);
+    }
+
+    [Fact]
     public void A_plasma_may_clad_a_slab_in_the_frequency()
     {
         var guide = new WkbSpectrum(Named("1e-4", "abs(x) < 1 ? 4*E : E - 100/E"), 1, -Infinity, Infinity);

@@ -170,6 +170,28 @@ public partial class EndGradientTests
         Refusal.Of(WkbFailure.NotSmooth, () => level.Gradient(["c"], found));
     }
 
+    [Theory]
+    [InlineData(2)]
+    [InlineData(3.5)]
+    [InlineData(6)]
+    public void Wide_resonances_have_their_derivatives_by_the_height_of_the_leads(double half)
+    {
+        IWkbPotential well = Potential("abs(x) < L ? 0 : c", new Dictionary<string, double> { ["c"] = 1, ["L"] = half });
+        IReadOnlyList<WkbMode> modes = new WkbSpectrum(well, 1, -Infinity, Infinity, WkbEnd.Outgoing, WkbEnd.Outgoing)
+            .Modes(new(1.001, -2), new(4, 0.01));
+        Assert.NotEmpty(modes);
+        foreach (WkbMode mode in modes)
+        {
+            // ψ'/ψ = iq at the edge, differentiated. Both parities give the same.
+            Complex q = Complex.Sqrt(mode.Energy - 1), outside = Complex.ImaginaryOne / q;
+            Complex exact = outside / (outside - (((Complex.ImaginaryOne * q) - half) / mode.Energy));
+            Complex[] found = [0];
+            double error = mode.Gradient(["c"], found);
+            Assert.InRange((found[0] - exact).Magnitude, 0, error + (10 * mode.ErrorEstimate));
+            Assert.InRange(error, 0, 1e-8);
+        }
+    }
+
     private static Dictionary<string, double> With(double c) => new() { ["c"] = c };
 
     [WkbPotential("m^2/x + c*x^3", Stiffness = "x", Weight = "x", Differentiable = true)]

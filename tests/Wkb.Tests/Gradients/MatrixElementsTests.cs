@@ -97,6 +97,20 @@ public partial class MatrixElementsTests
         Assert.Equal(0, WkbIntegrals.MatrixElements([], states, one, []));
     }
 
+    [Theory]
+    [InlineData(3)]
+    [InlineData(5)]
+    [InlineData(11)]
+    [InlineData(30)]
+    public void Two_waves_have_an_element_of_an_f_that_is_cut_off(double c)
+    {
+        var free = new WkbSpectrum(Potential("0"), 1, 0, Infinity);
+        (double a, double b) = (Math.Sqrt(0.5), Math.Sqrt(3));
+        double exact = 0.5 * ((Math.Sin((a - b) * c) / (a - b)) - (Math.Sin((a + b) * c) / (a + b)));
+        IWkbCoefficient f = Coefficient("x < c ? 1 : 0", new Dictionary<string, double> { ["c"] = c });
+        AssertElement(exact, free.ContinuumState(0.5), free.ContinuumState(3), f);
+    }
+
     private static void AssertElement(Complex exact, IWkbState left, IWkbState right, IWkbCoefficient f)
     {
         Complex[] found = [0];

@@ -101,6 +101,8 @@ internal sealed class OpenBand(Equation source, double x, double piece, Cancella
         return (sample.Base.Re + (sample.Factor.Re * Wide<Scalar>.From(energy))).High;
     }
 
+    private int SignOf(double energy) => Square(energy) switch { > 0 => 1, < 0 => -1, _ => 0 };
+
     /// <summary>The closed energy next to the edge in a short range, or its upper end if both ends are alike.</summary>
     private double Zero(double low, double high)
     {
@@ -157,10 +159,10 @@ internal sealed class OpenBand(Equation source, double x, double piece, Cancella
         {
             (double middle, double radius) = (from + (0.5 * (to - from)), 0.5 * (to - from));
             Ball<Complex<Scalar>> a = source.At(middle, radius).Around(x, 0, middle, radius, piece);
-            int sign = !a.IsHolomorphic ? 0
-                : Math.Abs(a.Centre.Re) > a.Radius ? Math.Sign(a.Centre.Re)
-                : IsMonotone(from, to) && Math.Sign(Square(from)) is var own && own == Math.Sign(Square(to)) ? own
-                : 0;
+
+            // A ball does not count rounding, which is all that is left of a tail that cancels.
+            int sign = a.IsHolomorphic && (Math.Abs(a.Centre.Re) > a.Radius || IsMonotone(from, to))
+                && SignOf(from) is var own && own == SignOf(to) ? own : 0;
             if (sign != (common ??= sign) || sign == 0)
             {
                 return 0;

@@ -36,6 +36,13 @@ internal static class FixedPoint
         {
             (double value, double error) = lambda(energy);
             double excess = value - energy, step = excess;
+            if (steps == 0 && energy != 0 && error > Math.Max(Math.Abs(excess), Math.Abs(energy)))
+            {
+                // In large units a frequency of 1 has hardly a weight. The error of λ falls as that rises.
+                energy = toward(energy, Math.CopySign(Decades * Math.Sqrt(error) * Math.Sqrt(Math.Abs(energy)), energy));
+                continue;
+            }
+
             if (last is { Error: > 0 } surer && error >= Math.Max(Math.Abs(excess), Math.Abs(energy))
                 && error > Growth * Growth * surer.Error)
             {

@@ -13,6 +13,9 @@ internal static class LevelSearch
     /// </summary>
     private const double NearLevel = 0.01, MostResolution = 1e-12;
 
+    /// <summary>A mesh that fails this many scales out has failed at a turning point, not at a feature.</summary>
+    private const double Remote = 1e12;
+
     /// <summary>Enough to expand across, and then bisect, the whole range of doubles.</summary>
     private const int MostShots = 10_000;
 
@@ -54,12 +57,18 @@ internal static class LevelSearch
         var bracket = new LevelBracket(problem.Threshold, problem.Guess.Unit);
         bool counted = double.IsInfinity(problem.Threshold);
         double last = energy;
+        WkbException? tooHigh = null;
         for (int shots = 0; shots < MostShots && double.IsFinite(energy); shots++)
         {
             last = energy;
             double scale = Math.Max(Math.Abs(energy), problem.Guess.Unit);
-            if (shooter.Shoot(energy) is not { } shot)
+            if (shooter.TryShoot(energy, out WkbException? failure) is not { } shot)
             {
+                // Under a wall as slow as a logarithm, a guess that is a little high turns far beyond doubles.
+                bool isFar = failure is { Kind: WkbFailure.BeyondDoubles } && counted && !problem.Domain.IsFinite
+                    && Math.Abs(failure.X - problem.Domain.Origin) > Remote * problem.Domain.Scale;
+                WkbException.ThrowIfAny(isFar ? null : failure);
+                tooHigh = failure ?? tooHigh;
                 bracket.Add(energy, 1, double.PositiveInfinity, double.PositiveInfinity);
                 energy = bracket.IsTight ? double.NaN : bracket.Next(energy, 1, scale, Math.PI);
                 continue;
@@ -88,7 +97,9 @@ internal static class LevelSearch
             if (bracket.IsTight)
             {
                 (energy, double error) = bracket.Enclose(energy - (excess * shot.Spacing));
-                return double.IsFinite(error) ? new(energy, error, shot) : throw OutOfRange(problem, index, energy);
+                return double.IsFinite(error)
+                    ? new(energy, error, shot)
+                    : throw tooHigh ?? OutOfRange(problem, index, energy);
             }
 
             energy = bracket.Next(energy, excess, shot.Spacing, Math.PI * (index + 1.0));
@@ -99,7 +110,7 @@ internal static class LevelSearch
             }
         }
 
-        throw OutOfRange(problem, index, last);
+        throw tooHigh ?? OutOfRange(problem, index, last);
     }
 
     /// <summary>

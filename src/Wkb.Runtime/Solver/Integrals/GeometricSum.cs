@@ -34,6 +34,9 @@ internal struct GeometricSum
     public readonly bool HasConverged(double allowed) =>
         _best is var (sum, change) && change <= allowed + (Accuracy.Default * sum.Size);
 
+    /// <summary>Notes that nothing lies beyond the last cell, so that there is no rest.</summary>
+    public void Close() => _best = (_sum, 0);
+
     /// <param name="cell">The integral over the next cell.</param>
     /// <param name="allowed">A change that does not matter.</param>
     public void Add(in Tally cell, double allowed)

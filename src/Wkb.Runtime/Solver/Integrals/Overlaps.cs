@@ -171,6 +171,15 @@ internal sealed class Overlaps(int count, double estimate, CancellationToken can
             if (isDone = isFaint && (double.IsFinite(
                 cells.End) ? IsRestNegligible(densities, to, cells.End) : isNilBeyond?.Invoke(to) == true))
             {
+                // An integrand that is cut off has no geometric rest.
+                for (int part = 0; part < sums.Length; part++)
+                {
+                    if (cell[part / 2].Size == 0)
+                    {
+                        sums[part].Close();
+                    }
+                }
+
                 break;
             }
         }

@@ -253,5 +253,14 @@ public class RadialTests
             (state.SMatrix - new Complex(-0.9544111476, 0.2984951613)).Magnitude, 0, state.ErrorEstimate + 1e-10);
     }
 
+    [Theory]
+    [InlineData("log(x) - 0.2/x^2", 60)]
+    [InlineData("x^0.1 - 0.2/x^2", 400)]
+    public void A_wall_that_hardly_rises_holds_the_level_that_a_far_end_does(string formula, double end)
+    {
+        WkbBoundState found = Radial(formula).State(0), right = Potential(formula).BoundState(1, 0, end, 0);
+        Assert.Equal(right.Energy, found.Energy, found.ErrorEstimate + right.ErrorEstimate);
+    }
+
     private static WkbSpectrum Radial(string formula) => new(Potential(formula), 1, 0, Infinity);
 }
