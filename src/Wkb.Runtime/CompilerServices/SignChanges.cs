@@ -77,7 +77,9 @@ internal struct SignChanges(double from, double to, int limit, long knots, Cance
     /// </summary>
     public bool MayBeTied { get; private set; }
 
-    /// <summary>Where the stretch has been split. Between these points a switch is monotone, or keeps its size.</summary>
+    /// <summary>
+    /// Where the stretch has been split. Between these points a switch is monotone, or keeps its size.
+    /// </summary>
     public List<double>? Splits { get; private set; }
 
     /// <summary>Goes on to the stretch between two breaks.</summary>
@@ -320,8 +322,8 @@ internal struct SignChanges(double from, double to, int limit, long knots, Cance
     }
 
     /// <summary>
-    /// Whether a root is noise beside an end of the stretch, since the switch is flat and nil from one to the other. Each
-    /// new stretch would find another.
+    /// Whether a root is noise beside an end of the stretch, since the switch is flat and nil from one to the other.
+    /// Each new stretch would find another.
     /// </summary>
     private readonly bool Repeats<TKernel>(in SwitchFunction<TKernel> function, Wide<Scalar> place)
         where TKernel : struct, IKernel

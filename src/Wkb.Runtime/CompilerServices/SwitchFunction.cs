@@ -98,7 +98,9 @@ internal readonly ref struct SwitchFunction<TKernel>
     public bool CancelsAt(Wide<Scalar> x) =>
         _kernel.Switch(_index, Rounded<Scalar, Scalar>.From(x.High), out _).Error > 0 && VanishesAt(x);
 
-    /// <summary>Whether its sign at x is noise: its terms cancel, or are so small that they have lost their digits.</summary>
+    /// <summary>
+    /// Whether its sign at x is noise: its terms cancel, or are so small that they have lost their digits.
+    /// </summary>
     [MethodImpl(NoInlining)]
     public bool IsNilAt(Wide<Scalar> x) => Math.Abs(At(x, out _)) < Ties.Underflow || VanishesAt(x);
 

@@ -27,7 +27,9 @@ internal static class Ties
     /// <summary>A cut is placed to this share of its distance from the points that bracket it.</summary>
     private const double Precision = 1e-6;
 
-    /// <summary>Around a root a switch grows by the first factor from so many lengths of its tie to the second many.</summary>
+    /// <summary>
+    /// Around a root a switch grows by the first factor from so many lengths of its tie to the second many.
+    /// </summary>
     private const double Rise = 10, Afar = 1000;
 
     /// <summary>Where the chosen piece is to be cut for one switch, or null.</summary>
@@ -42,7 +44,8 @@ internal static class Ties
     {
         const int OnStack = 16;
         (double inset, double inside, int count) = (Inset * (high - low), Breaks.Inside(low, high), splits?.Count ?? 0);
-        Span<double> points = (count + 3 <= OnStack ? stackalloc double[OnStack] : new double[count + 3])[..(count + 3)];
+        Span<double> points =
+            (count + 3 <= OnStack ? stackalloc double[OnStack] : new double[count + 3])[..(count + 3)];
         CollectionsMarshal.AsSpan(splits).CopyTo(points);
         (points[^3], points[^2], points[^1]) = (low + inset, inside, high - inset);
         points.Sort();
@@ -73,7 +76,9 @@ internal static class Ties
         return null;
     }
 
-    /// <summary>The cut at one edge of a tie, unless there is none or the tie is only the rounding around a root.</summary>
+    /// <summary>
+    /// The cut at one edge of a tie, unless there is none or the tie is only the rounding around a root.
+    /// </summary>
     /// <param name="margin">The switch.</param>
     /// <param name="near">The last tied point on that side.</param>
     /// <param name="far">That on the other.</param>

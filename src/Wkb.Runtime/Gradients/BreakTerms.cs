@@ -84,7 +84,8 @@ internal sealed class BreakTerms(GreenDensities densities, Overlaps sums)
     private static double Reach(double x) => Together * Lanes.Roundoff * Math.Abs(x);
 
     /// <summary>
-    /// The same for the terms of the switches that vanish at a break. Near 0 those of x − c − 2.7 are far larger than x.
+    /// The same for the terms of the switches that vanish at a break. Near 0 those of x − c − 2.7 are far larger than
+    /// x.
     /// </summary>
     private double Blur(Break at, double piece)
     {

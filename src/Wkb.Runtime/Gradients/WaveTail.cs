@@ -16,7 +16,9 @@ internal sealed class WaveTail(GreenIdentity identity, double end, Complex guide
     /// <summary>A second cell of this many times the length shows how well the first has found f.</summary>
     private const double Longer = 1.25;
 
-    /// <summary>Nodes follow an exponential far better than a wave, so one that grows needs a cell this much longer.</summary>
+    /// <summary>
+    /// Nodes follow an exponential far better than a wave, so one that grows needs a cell this much longer.
+    /// </summary>
     private const double Growing = 16;
 
     /// <summary>A sum is good enough within this share of its size, a few hundred roundings.</summary>

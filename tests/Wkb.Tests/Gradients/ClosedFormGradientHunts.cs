@@ -67,10 +67,13 @@ public class ClosedFormGradientHunts(ITestOutputHelper output)
     public void A_shift_of_layers_with_masses_has_the_derivative_0() => Hunt.Run(output, 0.2, draw =>
     {
         // The decimal in a condition and the double in a table differ by many doubles where the edge is near 0.
-        double start = Math.Round(draw.Between(-20, 20), 1), scale = draw.Among(1, Math.Round(draw.Between(0.7, 1.7), 2));
+        double start = Math.Round(draw.Between(-20, 20), 1), scale = draw.Among(
+            1, Math.Round(draw.Between(0.7, 1.7), 2));
         double c = Math.Round(draw.OneIn(2) ? draw.Between(-15, 15) : draw.Between(-0.1, 0.1) - start, 2);
         string at = draw.Among("(x*s - c)", "(-c - x*s)", "((x - c)/s)");
-        string mass = draw.OneIn(2) ? $"m{at}" : FormattableString.Invariant($"0 < {at} - ({start}) < 5 ? 0.067 : 0.092");
+        string mass = draw.OneIn(2)
+            ? $"m{at}"
+            : FormattableString.Invariant($"0 < {at} - ({start}) < 5 ? 0.067 : 0.092");
         draw.Describe($"U{at} from {start}, with the mass {mass}, c = {c}, s = {scale}");
         IWkbPotential layers = new WkbModel($"U{at}") { Mass = mass }.Potential(
             new Dictionary<string, double> { ["c"] = c, ["s"] = scale },

@@ -176,7 +176,8 @@ public partial class EndGradientTests
     [InlineData(6)]
     public void Wide_resonances_have_their_derivatives_by_the_height_of_the_leads(double half)
     {
-        IWkbPotential well = Potential("abs(x) < L ? 0 : c", new Dictionary<string, double> { ["c"] = 1, ["L"] = half });
+        IWkbPotential well =
+            Potential("abs(x) < L ? 0 : c", new Dictionary<string, double> { ["c"] = 1, ["L"] = half });
         IReadOnlyList<WkbMode> modes = new WkbSpectrum(well, 1, -Infinity, Infinity, WkbEnd.Outgoing, WkbEnd.Outgoing)
             .Modes(new(1.001, -2), new(4, 0.01));
         Assert.NotEmpty(modes);

@@ -39,7 +39,8 @@ internal static class FixedPoint
             if (steps == 0 && energy != 0 && error > Math.Max(Math.Abs(excess), Math.Abs(energy)))
             {
                 // In large units a frequency of 1 has hardly a weight. The error of λ falls as that rises.
-                energy = toward(energy, Math.CopySign(Decades * Math.Sqrt(error) * Math.Sqrt(Math.Abs(energy)), energy));
+                energy =
+                    toward(energy, Math.CopySign(Decades * Math.Sqrt(error) * Math.Sqrt(Math.Abs(energy)), energy));
                 continue;
             }
 
