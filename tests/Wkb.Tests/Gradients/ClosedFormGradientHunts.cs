@@ -67,8 +67,8 @@ public class ClosedFormGradientHunts(ITestOutputHelper output)
     public void A_shift_of_layers_with_masses_has_the_derivative_0() => Hunt.Run(output, 0.2, draw =>
     {
         // The decimal in a condition and the double in a table differ by many doubles where the edge is near 0.
-        double start = Math.Round(draw.Between(-20, 20), 1), scale = draw.Among(
-            1, Math.Round(draw.Between(0.7, 1.7), 2));
+        double start = Math.Round(draw.Between(-20, 20), 1);
+        double scale = draw.Among(1, Math.Round(draw.Between(0.7, 1.7), 2));
         double c = Math.Round(draw.OneIn(2) ? draw.Between(-15, 15) : draw.Between(-0.1, 0.1) - start, 2);
         string at = draw.Among("(x*s - c)", "(-c - x*s)", "((x - c)/s)");
         string mass = draw.OneIn(2)
