@@ -50,6 +50,10 @@ internal readonly record struct Break(double X, double Shift = 0, double Stiffne
     public bool IsBelow(in Break other, double least = 0) =>
         other.X - X + (other.Shift - Shift) > (Resolution * Math.Abs(X)) + least;
 
+    /// <summary>Whether the doubles on both sides of it lie strictly between two ends, in a solve that rises.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public bool IsWithin(double low, double high) => X > low && (Shift > 0 ? Math.BitIncrement(X) : X) < high;
+
     /// <summary>Whether the piece between it and another is too thin to be chosen in double.</summary>
     [MethodImpl(AggressiveInlining)]
     public bool IsCloseTo(in Break other) => Math.Abs(other.X - X) < Thin * Math.Abs(X);

@@ -99,11 +99,11 @@ internal struct SignChanges(double from, double to, int limit, long knots, Cance
         var function = new SwitchFunction<TKernel>(ref kernel, index) { Resolution = _resolution };
         if (TKernel.MayHaveData && knots > 0 && kernel.FunctionOf(index) is { } called)
         {
-            SearchKnots(function, called.Function.Knots, _start.X, _top, falling);
+            SearchKnots(function, called.Function.Knots, new(_start.X), new(_top), falling);
         }
         else
         {
-            Search(function, _start.X, _top, falling);
+            Search(function, new(_start.X), new(_top), falling);
         }
     }
 
@@ -122,7 +122,7 @@ internal struct SignChanges(double from, double to, int limit, long knots, Cance
             ? function.At(rises ? first : last, out _) > 0
             : range.High < Grazing * -range.Low && function.At(rises ? last : first, out _) < 0;
 
-    private void Search<TKernel>(in SwitchFunction<TKernel> function, double low, double high, List<Break> falling)
+    private void Search<TKernel>(in SwitchFunction<TKernel> function, Edge lower, Edge upper, List<Break> falling)
         where TKernel : struct, IKernel
     {
         if (Failure is not null)
@@ -130,6 +130,7 @@ internal struct SignChanges(double from, double to, int limit, long knots, Cance
             return;
         }
 
+        (double low, double high) = (lower.X, upper.X);
         Interval range = function.Range(low, high, out Interval slope);
         if (function.Level.High != 0)
         {
@@ -137,6 +138,7 @@ internal struct SignChanges(double from, double to, int limit, long knots, Cance
             range -= new Interval(level - rounding, level + rounding);
         }
 
+        range = range.Low > 0 || range.High < 0 ? upper.Widen(lower.Widen(range, 0), 0) : range;
         bool mayHaveRoot = range.Low <= 0 && range.High >= 0 && range.Size > 0;
         bool mayHaveEdge = range.IsPartial && !double.IsNaN(range.Size) && MayLeaveDomain(function, low, high);
         if (!mayHaveRoot && !mayHaveEdge)
@@ -169,17 +171,18 @@ internal struct SignChanges(double from, double to, int limit, long knots, Cance
 
             AddRoot(function, first, last, falling);
         }
-        else if (mayHaveEdge || !HasNoRoot(function, low, high, slope.Size))
+        else if (new Edge(middle, function.At(middle)) is var split
+            && (mayHaveEdge || !HasNoRoot(function, low, high, split, slope.Size)))
         {
             CountSplit(function, middle);
             (Splits ??= []).Add(middle);
-            Search(function, middle, high, falling);
-            Search(function, low, middle, falling);
+            Search(function, split, upper, falling);
+            Search(function, lower, split, falling);
         }
     }
 
     private void SearchKnots<TKernel>(
-        in SwitchFunction<TKernel> argument, Knots levels, double low, double high, List<Break> falling)
+        in SwitchFunction<TKernel> argument, Knots levels, Edge lower, Edge upper, List<Break> falling)
         where TKernel : struct, IKernel
     {
         if (Failure is not null)
@@ -187,9 +190,11 @@ internal struct SignChanges(double from, double to, int limit, long knots, Cance
             return;
         }
 
+        (double low, double high) = (lower.X, upper.X);
         Interval range = argument.Range(low, high, out Interval slope);
         bool isMonotone = IsMonotone(range, slope), canSplit = CanSplit(low, high, out double middle);
-        (int first, int end) = levels.Within(isMonotone ? range : argument.Narrowed(range, slope, low, high));
+        range = isMonotone ? range : argument.Narrowed(range, slope, low, high);
+        (int first, int end) = levels.Within(upper.Widen(lower.Widen(range, Lanes.Roundoff), Lanes.Roundoff));
         if (isMonotone)
         {
             Walk(argument, levels, first, end, slope, low, high, falling);
@@ -197,14 +202,16 @@ internal struct SignChanges(double from, double to, int limit, long knots, Cance
         else if (canSplit && end - first > 1)
         {
             CountSplit(argument, middle);
-            SearchKnots(argument, levels, middle, high, falling);
-            SearchKnots(argument, levels, low, middle, falling);
+            var split = new Edge(middle, argument.At(middle));
+            SearchKnots(argument, levels, split, upper, falling);
+            SearchKnots(argument, levels, lower, split, falling);
         }
         else if ((end > first || range.IsPartial) && levels.Count > 0)
         {
             // Any level shows where the argument is undefined.
             int knot = Math.Min(first, levels.Count - 1);
-            Search(argument with { Level = levels[knot], Slack = levels.SlackAt(knot) }, low, high, falling);
+            SwitchFunction<TKernel> function = argument with { Level = levels[knot], Slack = levels.SlackAt(knot) };
+            Search(function, lower.For(function), upper.For(function), falling);
         }
     }
 
@@ -276,10 +283,10 @@ internal struct SignChanges(double from, double to, int limit, long knots, Cance
 
     /// <summary>By the mean value theorem, by interpolation, or because the switch is zero all along.</summary>
     private readonly bool HasNoRoot<TKernel>(
-        in SwitchFunction<TKernel> function, double low, double high, double steepest)
+        in SwitchFunction<TKernel> function, double low, double high, Edge split, double steepest)
         where TKernel : struct, IKernel
     {
-        double middle = low + (0.5 * (high - low)), value = function.At(middle);
+        (double middle, double value) = split;
         double overshoot = (Math.Max(middle - low, high - middle) * steepest) - Math.Abs(value);
         if (overshoot < 0
             || (_splits > Crowded && overshoot > Overrated * Math.Abs(value) && function.KeepsSign(low, high)))
@@ -338,7 +345,7 @@ internal struct SignChanges(double from, double to, int limit, long knots, Cance
     {
         var found = Break.At(place);
         Break next = falling[^1];
-        if (!(_start.IsBelow(found, _resolution) && found.IsBelow(next, _resolution) && found.X > from && found.X < to))
+        if (!(_start.IsBelow(found, _resolution) && found.IsBelow(next, _resolution) && found.IsWithin(from, to)))
         {
             return;
         }
@@ -353,5 +360,21 @@ internal struct SignChanges(double from, double to, int limit, long knots, Cance
                 $"The formula has more pieces than the {limit} panels allowed, near x = {found.X:G10}. {Remedy}",
                 found.X);
         }
+    }
+
+    /// <summary>
+    /// An end of a part, and if it is a split the switch there in double-double. Intervals are rounded, so that both
+    /// parts could leave a root beside a split to the other.
+    /// </summary>
+    private readonly record struct Edge(double X, double Value = double.NaN)
+    {
+        /// <summary>A range that holds that value too, with a share of it to spare.</summary>
+        [MethodImpl(AggressiveInlining)]
+        public Interval Widen(Interval range, double share) => double.IsFinite(Value)
+            ? Interval.Hull(range, Interval.Between(Value - (2 * share * Value), Value + (2 * share * Value)))
+            : range;
+
+        public Edge For<TKernel>(in SwitchFunction<TKernel> function)
+            where TKernel : struct, IKernel => double.IsNaN(Value) ? this : new(X, function.At(X));
     }
 }

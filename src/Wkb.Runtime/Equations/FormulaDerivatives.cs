@@ -27,6 +27,9 @@ internal abstract class FormulaDerivatives(double epsilon)
     /// <summary>How many points are sampled together.</summary>
     public const int Nodes = 32;
 
+    /// <summary>Breaks within this many roundoffs of each other, or of an end, are at one place.</summary>
+    public const double Together = 16;
+
     public double Epsilon => epsilon;
 
     /// <summary>All names that the kernel has.</summary>
@@ -147,17 +150,28 @@ internal abstract class FormulaDerivatives(double epsilon)
     public abstract (double Value, double Slope) Switch(int index, Wide<Scalar> x);
 
     /// <summary>The rounding of a switch in double, in roundoffs.</summary>
-    public abstract double SwitchRounding(int index, double x);
+    protected abstract double SwitchRounding(int index, double x);
+
+    /// <summary>
+    /// How far from its root a switch of that slope may be decided either way in double. Near 0 the terms of
+    /// x − c − 2.7 are far larger than x.
+    /// </summary>
+    public double Blur(int index, double x, double slope) =>
+        Together * Lanes.Roundoff * SwitchRounding(index, x) / Math.Abs(slope);
 
     /// <summary>Chooses the piece at a delta, and returns the switches that vanish there.</summary>
     public List<Crossing> CrossingsAt(double x)
     {
         List<Crossing> crossings = [];
         SelectPiece(x);
-        FindCrossings(new(x), 4 * Lanes.Roundoff * Math.Abs(x), crossings);
+        FindCrossings(new(x), 4 * Lanes.Roundoff * Math.Abs(x), 0, crossings);
         return crossings;
     }
 
     /// <summary>Adds the switches of the chosen piece that pass a level within a distance of a point.</summary>
-    public abstract void FindCrossings(Break x, double distance, List<Crossing> crossings);
+    /// <param name="x">The point.</param>
+    /// <param name="distance">The distance.</param>
+    /// <param name="mostBlur">The most that a switch's own <see cref="Blur"/> may add to it.</param>
+    /// <param name="crossings">Receives them.</param>
+    public abstract void FindCrossings(Break x, double distance, double mostBlur, List<Crossing> crossings);
 }

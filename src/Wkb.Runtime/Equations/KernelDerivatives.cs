@@ -209,10 +209,10 @@ internal sealed class KernelDerivatives<TKernel> : FormulaDerivatives
     public override (double Value, double Slope) Switch(int index, Wide<Scalar> x) =>
         (_kernel.Switch(index, x, out Wide<Scalar> slope).High, slope.High);
 
-    public override double SwitchRounding(int index, double x) =>
+    protected override double SwitchRounding(int index, double x) =>
         _kernel.Switch(index, Rounded<Scalar, Scalar>.From(x), out _).Error;
 
-    public override void FindCrossings(Break x, double distance, List<Crossing> crossings)
+    public override void FindCrossings(Break x, double distance, double mostBlur, List<Crossing> crossings)
     {
         for (int index = 0; index < _kernel.SwitchCount; index++)
         {
@@ -222,7 +222,8 @@ internal sealed class KernelDerivatives<TKernel> : FormulaDerivatives
             }
 
             double value = _kernel.Switch(index, x.Place, out Wide<Scalar> slope).High;
-            double reach = distance * Math.Abs(slope.High);
+            double blur = mostBlur > 0 && Blur(index, x.X, slope.High) is var own && own < mostBlur ? own : 0;
+            double reach = (distance + blur) * Math.Abs(slope.High);
             if (_kernel.FunctionOf(index) is not ({ } function, _))
             {
                 if (Math.Abs(value) <= reach)

@@ -11,9 +11,6 @@ namespace Wkb.Solver;
 /// </summary>
 internal sealed class BreakTerms(GreenDensities densities, Overlaps sums)
 {
-    /// <summary>Breaks within this many roundoffs of each other, or of an end, are at one place.</summary>
-    private const double Together = 16;
-
     /// <summary>Breaks that are farther apart than this share of the interval are never at one place.</summary>
     private const double Near = 1e-7;
 
@@ -33,6 +30,9 @@ internal sealed class BreakTerms(GreenDensities densities, Overlaps sums)
     /// <summary>Whether a switch vanishes at the break at hand, and has no simple root there.</summary>
     private bool _hasOthers;
 
+    /// <summary>The distance that <see cref="Near"/> stands for, for the interval at hand.</summary>
+    private double _near;
+
     private int Count => _formula.Columns.Length;
 
     /// <summary>Adds the terms of all breaks between two points, and checks each piece.</summary>
@@ -41,12 +41,13 @@ internal sealed class BreakTerms(GreenDensities densities, Overlaps sums)
     {
         double Before(int index) =>
             Breaks.Inside(index > 0 ? breaks[index - 1].X : low, index < breaks.Count ? breaks[index].X : high);
+        _near = Near * (high - low);
         RequireNoTie(Before(0));
         for (int first = 0, last = 0; first < breaks.Count; first = ++last)
         {
             cancellation.ThrowIfCancellationRequested();
             while (last + 1 < breaks.Count && breaks[last + 1].X - breaks[first].X is var gap
-                && (gap <= Reach(breaks[first].X) || (gap < Near * (high - low)
+                && (gap <= Reach(breaks[first].X) || (gap < _near
                     && gap <= Blur(breaks[first], Before(first)) + Blur(breaks[last + 1], Before(last + 2)))))
             {
                 last++;
@@ -65,7 +66,7 @@ internal sealed class BreakTerms(GreenDensities densities, Overlaps sums)
     {
         _crossings.Clear();
         _formula.SelectPiece(piece);
-        _formula.FindCrossings(new(x), Reach(x) + Reach(length), _crossings);
+        _formula.FindCrossings(new(x), Reach(x) + Reach(length), Near * length, _crossings);
         foreach (Crossing crossing in _crossings.Where(crossing => !crossing.IsSeamless))
         {
             _formula.At(DerivativeParts.FirstSwitch + crossing.Index, new(x), _terms);
@@ -81,16 +82,13 @@ internal sealed class BreakTerms(GreenDensities densities, Overlaps sums)
         }
     }
 
-    private static double Reach(double x) => Together * Lanes.Roundoff * Math.Abs(x);
+    private static double Reach(double x) => FormulaDerivatives.Together * Lanes.Roundoff * Math.Abs(x);
 
-    /// <summary>
-    /// The same for the terms of the switches that vanish at a break. Near 0 those of x − c − 2.7 are far larger than
-    /// x.
-    /// </summary>
+    /// <summary>The same for the terms of the switches that vanish at a break.</summary>
     private double Blur(Break at, double piece)
     {
         FindCrossings(at, piece, 0);
-        return _crossings.Select(crossing => Reach(_formula.SwitchRounding(crossing.Index, at.X) / crossing.Slope))
+        return _crossings.Select(crossing => _formula.Blur(crossing.Index, at.X, crossing.Slope))
             .Where(double.IsFinite).DefaultIfEmpty().Max();
     }
 
@@ -98,7 +96,8 @@ internal sealed class BreakTerms(GreenDensities densities, Overlaps sums)
     {
         _crossings.Clear();
         _formula.SelectPiece(piece);
-        _formula.FindCrossings(at, spread + Reach(at.X) + (Break.Resolution * Math.Abs(piece - at.X)), _crossings);
+        _formula.FindCrossings(
+            at, spread + Reach(at.X) + (Break.Resolution * Math.Abs(piece - at.X)), _near, _crossings);
     }
 
     private string Name(int column) => _formula.Names[_formula.Columns[column]];

@@ -95,7 +95,11 @@ internal sealed class ElementDensities : IDensities
         {
             double envelope = right == 0 ? 0 : state.Envelope(x, width);
             Equation equation = state.Wave.Equation;
-            if (envelope > 0 && equation != last)
+            if (envelope > 0 && equation.Source is not null)
+            {
+                (last, weight) = (null, DispersiveWeight(state, x, width, piece));
+            }
+            else if (envelope > 0 && equation != last)
             {
                 last = equation;
                 weight = !equation.HasWeight ? 1
@@ -124,6 +128,19 @@ internal sealed class ElementDensities : IDensities
         }
 
         return (Vector.Sum(size), Vector.Sum(plain));
+    }
+
+    /// <summary>The largest weight of a state in any pair. Next to a pole that of the slopes outgrows the other.</summary>
+    private double DispersiveWeight(StateSamples left, double x, double width, double piece)
+    {
+        double most = 0, k = left.WavenumberAt(x, width);
+        foreach (StateSamples right in _right.Where(state => state.Holds(x)))
+        {
+            Weights.Fill(left.Energy, right.Energy, [x], piece, _ofValues, _ofSlopes);
+            most = Math.Max(most, _ofValues[0].Magnitude + (_ofSlopes[0].Magnitude * k * right.WavenumberAt(x, width)));
+        }
+
+        return double.IsNaN(most) ? double.PositiveInfinity : most;
     }
 
     /// <summary>At each node, the largest product of two states, if f is not finite at one.</summary>

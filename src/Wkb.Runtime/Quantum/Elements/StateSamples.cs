@@ -67,10 +67,8 @@ internal sealed class StateSamples(IWkbState state)
         return Size(value) + (Size(slope) / WavenumberAt(x, width));
     }
 
-    private static double Size(Complex z) => Math.Abs(z.Real) + Math.Abs(z.Imaginary);
-
     /// <summary>Next to a pole a state goes as a power, and the cells are as long as their distance from it.</summary>
-    private double WavenumberAt(double x, double width)
+    public double WavenumberAt(double x, double width)
     {
         WkbSolution wave = Wave.SegmentAt(x).Wave;
         double k = wave.WavenumberNear(x);
@@ -78,4 +76,6 @@ internal sealed class StateSamples(IWkbState state)
             ? Math.Max(k, 1 / width)
             : k;
     }
+
+    private static double Size(Complex z) => Math.Abs(z.Real) + Math.Abs(z.Imaginary);
 }
