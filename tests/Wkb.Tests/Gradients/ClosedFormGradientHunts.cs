@@ -91,6 +91,22 @@ public class ClosedFormGradientHunts(ITestOutputHelper output)
     });
 
     [Fact]
+    public void A_jump_within_its_rounding_of_another_break_is_moved_or_refused() =>
+        Hunt.Run(output, 0.1, new(Refused: 0.75), draw =>
+    {
+        // The step is at 0, but for the rounding of c. It moves the level by −ψ(0)².
+        double c = Math.Round(draw.Between(-3, 3), 1);
+        string other = draw.InTurn("abs(x)", "x^2 - delta(x)", "x^2 + (x < 0 ? 0 : x^3)", "x^2");
+        string formula = FormattableString.Invariant($"(x - c > {-c} ? 1 : 0) + {other}");
+        draw.Describe($"{formula}");
+        draw.MayRefuse = other == "x^2" ? null : "two breaks that coincide";
+        WkbBoundState level = Bind(new(formula), ("c", c)).BoundState(1, -Infinity, Infinity, 0, draw.Options);
+        double[] found = [0];
+        double error = level.Gradient(["c"], found);
+        draw.Absolute("level", found[0], -Math.Pow(level.Value(0), 2), error);
+    });
+
+    [Fact]
     public void Poeschl_and_Teller_s_amplitudes_and_overtones_have_their_derivatives() => Hunt.Run(output, 0.05, draw =>
     {
         (double h, double energy, int overtone) = (draw.Spread(8, 2000), draw.Spread(0.5, 4000), draw.Below(3));
@@ -206,6 +222,21 @@ public class ClosedFormGradientHunts(ITestOutputHelper output)
         double worst = found.Select((value, index) => (value - (index % 4 == 0 ? 1 : 0)).Magnitude).Max();
         draw.Relative("table", worst, error, $"from level {first}");
         draw.Relative("element", Math.Abs(states[0].MatrixElement(states[2], _ => 1)), error, $"from level {first}");
+    });
+
+    [Fact]
+    public void So_are_those_that_end_on_a_pole() => Hunt.Run(output, 0.04, draw =>
+    {
+        string potential = draw.InTurn("-40*c/x", "-c/x^2 + x^2", "c/x^2 + x^2", "-20*c/sqrt(x)", "x - 5*c/x^1.5");
+        (double c, double b) = (draw.Between(0.05, 0.22), draw.Spread(1e-4, 0.005));
+        draw.Describe($"{potential}, c = {c}, b = {b}");
+        IWkbPotential atom = Bind(new(potential) { Mass = "1 + b*E", Energy = "E" }, ("c", c), ("b", b));
+        IReadOnlyList<WkbBoundState> states = new WkbSpectrum(atom, 1, 0, Infinity, options: draw.Options).States(0, 2);
+        var found = new Complex[4];
+        double error = WkbIntegrals.MatrixElements(states, states, WkbFormula.Coefficient("1"), found, draw.Options);
+        double worst = found.Select((value, index) => (value - (index % 3 == 0 ? 1 : 0)).Magnitude).Max();
+        draw.Relative("table", worst, error, "");
+        draw.Require(error < 1e-6, $"a useless estimate, {error}");
     });
 
     internal static IWkbPotential Bind(WkbModel model, params (string Name, double Value)[] values) =>

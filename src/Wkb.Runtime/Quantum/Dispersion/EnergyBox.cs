@@ -31,14 +31,18 @@ internal readonly record struct NodeSigns(Interval Stiffness, Interval Factor, I
 /// <summary>An equation on a range of energies, on which its formulas keep their pieces.</summary>
 internal sealed class EnergyBox
 {
+    /// <summary>A sum that is this far below its terms has only a few digits in double.</summary>
+    private const double Cancelled = 1e-10;
+
     private readonly Equation _equation;
+    private readonly double _low;
 
     /// <summary>The derivatives are linear in the eigenvalue, so its two extremes bound them.</summary>
     private readonly FormulaDerivatives[] _derivatives;
 
     public EnergyBox(Equation source, double low, double high)
     {
-        _equation = source.At(low + (0.5 * (high - low)), 0.5 * (high - low));
+        (_equation, _low) = (source.At(low + (0.5 * (high - low)), 0.5 * (high - low)), low);
         double[] eigenvalues = _equation.HasWeight && low != high ? [low, high] : [low];
         _derivatives = Array.ConvertAll(eigenvalues, eigenvalue => _equation.ByEnergy(eigenvalue));
     }
@@ -50,6 +54,12 @@ internal sealed class EnergyBox
         Interval second = _derivatives.Length > 1 ? _derivatives[1].SignRanges(x, piece).First : first;
         return new(stiffness, factor, first.Low <= second.Low ? first : second, ofStiffness);
     }
+
+    public bool IsBounded(double x) => Signs(Interval.From(x), x).AreBounded;
+
+    /// <summary>Whether the terms of ∂(Ew)/∂E cancel at a point, as they do far below a plasma's frequency.</summary>
+    public bool Cancels(double x) =>
+        Signs(Interval.From(x), x).OfKinetic.Size < Cancelled * Math.Abs(_low) * OfWeight(x, x).Size;
 
     /// <summary>Those of the deltas at a point.</summary>
     public NodeSigns OfDeltas(double x)
@@ -66,6 +76,10 @@ internal sealed class EnergyBox
     }
 
     /// <summary>w over ∂w/∂E at a point: how far below these energies the weight would vanish.</summary>
-    public double Headroom(double x, double piece) => _equation.SignRanges(Interval.From(x), piece).Factor.High
-        / Math.Max(_derivatives[0].SignRanges(Interval.From(x), piece, DerivativeParts.Weight).First.High, 0);
+    public double Headroom(double x, double piece) =>
+        _equation.SignRanges(Interval.From(x), piece).Factor.High / Math.Max(OfWeight(x, piece).High, 0);
+
+    /// <summary>∂w/∂E over p.</summary>
+    private Interval OfWeight(double x, double piece) =>
+        _derivatives[0].SignRanges(Interval.From(x), piece, DerivativeParts.Weight).First;
 }

@@ -19,6 +19,9 @@ internal static class FixedPoint
     /// <summary>A bracket whose ends are this ratio apart is halved in the logarithm.</summary>
     private const double Decades = 1e3;
 
+    /// <summary>The power of E as which λ is taken to fall until it is known, so that a leap ends short.</summary>
+    private const double SteepFall = -3;
+
     /// <summary>
     /// The last energy that was tried, which is the root to within the error of λ or the spacing of doubles.
     /// </summary>
@@ -61,6 +64,9 @@ internal static class FixedPoint
                 step = secant * excess > 0 && Math.Abs(secant) < most ? secant : Math.CopySign(most, excess);
             }
 
+            double? leap = start > 0 ? Leap(energy, value, last?.Energy, last?.Energy + last?.Excess) : null;
+            bool leaps = leap >= low && leap <= high;
+            step = leaps ? leap!.Value - energy : step;
             double spacing = 4 * Lanes.Roundoff * Math.Abs(energy);
             if (Math.Abs(excess) <= error || Math.Abs(step) <= spacing || high - low <= spacing)
             {
@@ -70,7 +76,7 @@ internal static class FixedPoint
             bool stalls = Math.Abs(step) >= high - low
                 || (double.IsFinite(high - low) && Math.Abs(step) > 0.5 * stepBefore);
             (last, stepBefore) = ((energy, excess, error), lastStep);
-            bool isWide = low > 0 && high > Decades * low && double.IsFinite(high);
+            bool isWide = low > 0 && high > Decades * low && double.IsFinite(high) && (stalls || !leaps);
             double next = stalls ? low + (0.5 * (high - low)) : energy + step;
             energy = toward(energy, isWide ? Math.Sqrt(low) * Math.Sqrt(high) : next);
         }
@@ -80,5 +86,20 @@ internal static class FixedPoint
             $"No energy is found that the formulas give back: the search gave up at {energy:G10}. Look for it "
             + $"with Modes.",
             energy);
+    }
+
+    /// <summary>
+    /// The root if λ is a power of E, where a line would have to span decades. With a frequency in the weight λ falls
+    /// as 1/E, and a step to it goes as far beyond the root as it began before.
+    /// </summary>
+    private static double? Leap(double energy, double value, double? energyBefore, double? valueBefore)
+    {
+        bool isFar = value > Decades * energy || (energyBefore > 0 && energy > Decades * energyBefore);
+        double power = energyBefore > 0 && valueBefore > 0
+            ? Math.Log(value / valueBefore.Value, energy / energyBefore.Value)
+            : SteepFall;
+        return isFar && energy > 0 && value > 0
+            ? energy * Math.Pow(value / energy, 1 / (1 - double.MinNumber(power, 0)))
+            : null;
     }
 }

@@ -10,16 +10,6 @@ namespace Wkb.Quantum;
 internal sealed class NodeOrder
 {
     /// <summary>
-    /// The first energy is 0, or else the nearest to 1 among so many powers of 4 on either side of it.
-    /// </summary>
-    private const int MostPowers = 60;
-
-    /// <summary>
-    /// A table in the energy may span less than a factor of 4, so it is also looked for in steps of this ratio.
-    /// </summary>
-    private const double FineStep = 1.02;
-
-    /// <summary>
     /// The edge of the window has been reached when a step must be the first share of its energies. A window that is
     /// still the point 0 has none, and takes the second share of the step that was wanted.
     /// </summary>
@@ -35,24 +25,12 @@ internal sealed class NodeOrder
     /// <exception cref="WkbException">The nodes count nothing at any energy that is tried.</exception>
     public NodeOrder(Equation source, double from, double to, WkbOptions options)
     {
-        SignFault? first = null;
-        foreach (double energy in Candidates(source.HasPiecesInEnergy).Where(source.IsInTables))
-        {
-            if (SignProof.TryBegin(source, energy, from, to, options, out SignFault? fault) is { } proof)
-            {
-                (_proof, Start, _low, _high) = (proof, energy, energy, energy);
-                return;
-            }
-
-            // That a formula has no value at 0, or no weight, is seldom the cause.
-            first = first is null or { Reason: SignFault.NoValue or SignFault.NoWeight, Energy: 0 } ? fault : first;
-        }
-
-        throw (first ?? new(SignFault.NoValue, double.NaN, 0)).Refusal();
+        _proof = new FirstEnergy(source, from, to, options).Find();
+        _low = _high = Start;
     }
 
     /// <summary>The first energy of the window.</summary>
-    public double Start { get; }
+    public double Start => _proof.Start;
 
     /// <summary>A window for another search.</summary>
     public NodeOrder Copy() => (NodeOrder)MemberwiseClone();
@@ -80,16 +58,5 @@ internal sealed class NodeOrder
         }
 
         return edge;
-    }
-
-    /// <summary>The energies at which a window may begin, from 0 and ±1 outwards.</summary>
-    private static IEnumerable<double> Candidates(bool hasTables)
-    {
-        static IEnumerable<double> Powers(double ratio) => Enumerable
-            .Range(0, (int)(2 * MostPowers * Math.Log(4, ratio)))
-            .Select(n => Math.Pow(ratio, n % 2 == 0 ? -n / 2 : (n + 1) / 2))
-            .SelectMany(power => (double[])[power, -power]);
-
-        return Powers(4).Prepend(0).Concat(hasTables ? Powers(FineStep) : []);
     }
 }

@@ -18,17 +18,20 @@ internal sealed class SignProof
     /// <summary>A weight whose headroom falls by this factor along a tail tends to 0 there.</summary>
     private const double Vanishing = 1e3;
 
+    /// <summary>A pole is placed to this ratio.</summary>
+    private const double PoleRatio = 1.01;
+
     private readonly Equation _source;
     private readonly List<Place> _places = [];
     private readonly List<(double Near, double Far)> _tails = [];
     private readonly CancellationToken _cancellation;
-    private readonly double _start;
+    private readonly Domain _domain;
     private Tuple<double, double>? _shown;
 
     private SignProof(Equation source, double energy, double from, double to, WkbOptions options)
     {
-        (_source, _start, _cancellation) = (source, energy, options.CancellationToken);
-        var domain = new Domain(source.At(energy, from, to, options), from, to, options);
+        (_source, Start, _cancellation) = (source, energy, options.CancellationToken);
+        Domain domain = _domain = new(source.At(energy, from, to, options), from, to, options);
         AddPlaces([domain.CoreFrom, .. domain.CoreBreaks.Select(at => at.X), domain.CoreTo], isFar: false);
         _places.AddRange(domain.Equation.Deltas
             .Where(delta => delta.X > Math.Min(from, to) && delta.X < Math.Max(from, to))
@@ -47,6 +50,19 @@ internal sealed class SignProof
         }
     }
 
+    /// <summary>The energy at which it begins.</summary>
+    public double Start { get; }
+
+    /// <summary>Roughly the phase that this energy would put into the core of the interval without V.</summary>
+    public double Radians => Math.Sqrt(Start / new LevelGuess(_domain, double.PositiveInfinity).Unit);
+
+    /// <summary>A point of each piece at which the formulas have a value at that energy.</summary>
+    private double[] Points => field ??=
+    [
+        .. _places.Where(place => !place.IsDelta).Select(place => place.Piece)
+            .Where(new EnergyBox(_source, Start, Start).IsBounded),
+    ];
+
     /// <summary>A proof that begins at an energy, or null with the reason.</summary>
     public static SignProof? TryBegin(
         Equation source, double energy, double from, double to, WkbOptions options, out SignFault? fault)
@@ -61,7 +77,7 @@ internal sealed class SignProof
         }
 
         var proof = new SignProof(source, energy, from, to, options);
-        fault = proof.HiddenThreshold() ?? proof.Fault(energy, energy);
+        fault = proof.HiddenWeight() ?? proof.Fault(energy, energy);
         return fault is null ? proof : null;
     }
 
@@ -86,6 +102,22 @@ internal sealed class SignProof
         return fault;
     }
 
+    /// <summary>See <see cref="EnergyBox.Cancels"/>.</summary>
+    public bool Cancels(double energy) => Points.Any(new EnergyBox(_source, energy, energy).Cancels);
+
+    public bool HasValue(double energy) =>
+        _source.IsInTables(energy) && Points.All(new EnergyBox(_source, energy, energy).IsBounded);
+
+    /// <summary>Just below the first place between two positive energies where intervals suspect a pole.</summary>
+    public double? LowestPole(double low, double high)
+    {
+        _cancellation.ThrowIfCancellationRequested();
+        double middle = Math.Sqrt(low) * Math.Sqrt(high);
+        return Points.All(new EnergyBox(_source, low, high).IsBounded) ? null
+            : high < PoleRatio * low ? low
+            : LowestPole(low, middle) ?? LowestPole(middle, high);
+    }
+
     private static IEnumerable<double> FirstPoints(
         Equation equation, double low, double high, CancellationToken cancellation)
     {
@@ -104,16 +136,24 @@ internal sealed class SignProof
         .Where(pair => pair.First != pair.Second)
         .Select(pair => new Place(pair.First, pair.Second) { IsFar = isFar }));
 
-    /// <summary>A weight that vanishes at infinity only at E = 0, as E + 1/x does, would hide the threshold.</summary>
-    private SignFault? HiddenThreshold()
+    /// <summary>
+    /// A weight that vanishes at infinity only at E = 0, as E + 1/x does, would hide the threshold. One that vanishes
+    /// everywhere with its slope, as E² does, would hide the levels.
+    /// </summary>
+    private SignFault? HiddenWeight()
     {
-        var box = new EnergyBox(_source, _start, _start);
-        foreach ((double near, double far) in _start == 0 ? _tails : [])
+        var box = new EnergyBox(_source, Start, Start);
+        if (Start == 0 && _places.All(place => place.IsDelta || place.Signs(box, place.Piece).Factor.Size == 0))
+        {
+            return new(SignFault.NoWeight, _places[0].Piece, Start);
+        }
+
+        foreach ((double near, double far) in Start == 0 ? _tails : [])
         {
             if (box.Headroom(far, far) is var room && double.IsFinite(room)
                 && !(Vanishing * room > box.Headroom(near, near)))
             {
-                return new(SignFault.NoWeight, far, _start);
+                return new(SignFault.NoWeight, far, Start);
             }
         }
 
@@ -210,7 +250,7 @@ internal sealed class SignProof
     /// <summary>Where V/w falls without bound towards an infinite end, at an energy other than the first.</summary>
     private SignFault? Unconfined(double energy)
     {
-        foreach ((double near, double far) in energy == _start ? [] : _tails)
+        foreach ((double near, double far) in energy == Start ? [] : _tails)
         {
             Equation equation = _source.At(energy);
             (double first, double second) = (equation.Profile(near).Height, equation.Profile(far).Height);

@@ -130,7 +130,7 @@ internal sealed class ElementDensities : IDensities
         return (Vector.Sum(size), Vector.Sum(plain));
     }
 
-    /// <summary>The largest weight of a state in any pair. Next to a pole that of the slopes outgrows the other.</summary>
+    /// <summary>The largest weight of a state in any pair. Beside a pole that of the slopes is the larger.</summary>
     private double DispersiveWeight(StateSamples left, double x, double width, double piece)
     {
         double most = 0, k = left.WavenumberAt(x, width);

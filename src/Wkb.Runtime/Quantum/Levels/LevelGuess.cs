@@ -141,8 +141,9 @@ internal sealed class LevelGuess
     /// </summary>
     private double BelowThreshold(int index)
     {
-        double deep = _threshold - _floor, shallow = 1e-18 * deep;
-        if (!(deep > 0) || Compare(_threshold - shallow, index).Miss > 0)
+        // Nearer than that, the rounding of V/w in a long tail would pass for a well.
+        double deep = _threshold - _floor, shallow = Math.Max(1e-18 * deep, 1e-14 * Math.Abs(_threshold));
+        if (!(deep > shallow) || Compare(_threshold - shallow, index).Miss > 0)
         {
             return _threshold - (0.01 * Math.Min(deep, Unit));
         }
