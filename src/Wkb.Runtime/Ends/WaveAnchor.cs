@@ -75,6 +75,14 @@ internal sealed class WaveAnchor(WaveEnd end, TailSurvey survey, WkbOptions opti
                 ? Turned(energies, smooth, reach, Math.Min(steepest, SteepestAngle))
                 : null;
             turned ??= Turned(energies, smooth, reach, Math.Min(angle, UsualAngle));
+
+            // On the real axis every needless e-fold costs digits.
+            if (turned is null && !survey.IsKeen && survey.Keen() is var keen
+                && keen.At(sorted[0]).Unreflected < tails[0].Unreflected
+                && new WaveAnchor(end, keen, options).Find(energies) is { } nearer)
+            {
+                return nearer;
+            }
         }
 
         double x = Way.Point(reach);

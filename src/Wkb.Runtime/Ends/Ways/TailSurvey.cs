@@ -40,7 +40,16 @@ internal sealed class TailSurvey(Approach way, bool facesPole, WkbOptions option
     /// <summary>A change of A below this share of it may be rounding.</summary>
     public const double Rounding = 1e-13;
 
+    /// <summary>The ratio between the points from which a keen survey looks again. Tuned.</summary>
+    private const double Retry = 1.25;
+
     public Approach Way => way;
+
+    /// <summary>
+    /// Whether to look for the nearest point from which WKB panels serve. The solver takes Taylor steps a block at a
+    /// time, so behind a steep edge they run on far into a flat tail.
+    /// </summary>
+    public bool IsKeen { get; init; }
 
     /// <summary>The ratio behind the last break.</summary>
     public double First { get; } = FirstRatio(way, !way.IsInfinite ? 1 : facesPole ? BeyondPole : Nearest, options);
@@ -61,8 +70,12 @@ internal sealed class TailSurvey(Approach way, bool facesPole, WkbOptions option
             return new(First, First);
         }
 
-        return new(LastInflection(points, energy), Math.Max(way.Ratio(unreflected), First));
+        (double smooth, double last) = (LastInflection(points, energy), Math.Max(way.Ratio(unreflected), First));
+        return new(smooth, IsKeen && last < Farthest ? NearestUnreflected(smooth, last, energy) : last);
     }
+
+    /// <summary>The same survey, but keen.</summary>
+    public TailSurvey Keen() => new(way, facesPole, options) { IsKeen = true };
 
     /// <summary>The panels from a point out to a ratio, or null if they are more than the options allow.</summary>
     public static List<TailPanel>? Panels(
@@ -134,6 +147,21 @@ internal sealed class TailSurvey(Approach way, bool facesPole, WkbOptions option
         }
 
         return breaks.Count > 0 ? 1.01 * way.Ratio(breaks[^1].X) : first;
+    }
+
+    /// <summary>The least of some ratios from which a mesh that begins there has WKB panels up to the last.</summary>
+    private double NearestUnreflected(double first, double last, Complex energy)
+    {
+        for (double ratio = first; ratio < last; ratio *= Retry)
+        {
+            double x = way.Point(ratio);
+            if (Look(way, x, last, energy, options).Unreflected == x)
+            {
+                return ratio;
+            }
+        }
+
+        return last;
     }
 
     /// <summary>Whether the tail is a lead, which reflects no wave however slow.</summary>
