@@ -8,6 +8,8 @@ namespace Wkb.Solver;
 /// </summary>
 internal sealed class EndOutskirt : Outskirt
 {
+    private const double SmallShare = 1.0 / 64;
+
     private readonly End _end;
     private readonly Complex _energy;
     private readonly Launch _launch;
@@ -34,13 +36,7 @@ internal sealed class EndOutskirt : Outskirt
             return launch.X == end.X ? null : new(end, energy, launch.X, launch);
         }
 
-        int good = 0;
-        for (double depth = 0; good < mesh.Panels.Length - 1 && depth < Solver.End.RoundingDepth; good++)
-        {
-            depth += Mesh.Depth(mesh.Panels[good]);
-        }
-
-        return new(end, energy, mesh.Panels[good].From, launch);
+        return new(end, energy, FirstGood(mesh), launch);
     }
 
     protected override State? AtEnd()
@@ -83,6 +79,37 @@ internal sealed class EndOutskirt : Outskirt
         // An exact start serves all the way, and so must a rough one at the last point that the formula can reach.
         bool isLast = !launch.IsRough || !IsBeyond(launch.X, to);
         return isLast ? new(End, At) : Shell.Of(solution, to, At);
+    }
+
+    /// <summary>The point of a mesh from which on a rough start is forgotten.</summary>
+    private static double FirstGood(scoped in Mesh mesh)
+    {
+        double missing = Solver.End.RoundingDepth;
+        for (int i = 0; ; i++)
+        {
+            ref Panel panel = ref mesh.Panels[i];
+            (double depth, bool isLast) = (Mesh.Depth(panel), i == mesh.Panels.Length - 1);
+            if (!(missing > 0) || (isLast && !(depth > 1)))
+            {
+                return panel.From;
+            }
+
+            // Across a small share of a barrier the rate changes by far less than the factor 2.
+            double share = 2 * missing / mesh.Wavenumber(panel, atEnd: false) / Math.Abs(panel.To - panel.From);
+            if (depth > 2 * missing && share < SmallShare && panel.IsBarrier)
+            {
+                double x = panel.From + (share * (panel.To - panel.From));
+                return x != panel.From ? x : Stretch.Toward(x, panel.To);
+            }
+
+            // The whole mesh may be one barrier. Shells need a part of it to start from.
+            if (isLast)
+            {
+                return double.Lerp(panel.To, panel.From, SmallShare);
+            }
+
+            missing -= depth;
+        }
     }
 
     /// <summary>What a launch tells of the solution between it and the end. A rough one tells that it is nil.</summary>

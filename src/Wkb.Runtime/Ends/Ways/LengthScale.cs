@@ -44,6 +44,9 @@ internal readonly struct LengthScale(Equation equation, double from, double to, 
     /// <summary>So many e-folds in one scale are more than a double counts exactly.</summary>
     private const double DeepInWall = 1e14;
 
+    /// <summary>With fewer than this many, the origin is as good as any point of the well. Tuned.</summary>
+    private const double InWall = 1e3;
+
     /// <summary>The way to an infinite end needs the equation in range for at least this many scales.</summary>
     private const double Room = 8;
 
@@ -69,7 +72,11 @@ internal readonly struct LengthScale(Equation equation, double from, double to, 
     public static double? OutOfWall(Equation equation, double origin, double scale)
     {
         (double height, double factor) = equation.Profile(origin);
-        return Math.Sqrt(height * factor) * scale > DeepInWall * equation.Epsilon
+        double rate = Math.Sqrt(height * factor), unit = equation.Epsilon / scale;
+
+        // Every solution is followed for a scale to either side, and so that much deeper into the wall.
+        bool IsDeep(double x) => equation.Profile(x) is var at && Math.Sqrt(at.Height * at.Factor) > DeepInWall * unit;
+        return rate > InWall * unit && (IsDeep(origin) || IsDeep(origin - scale) || IsDeep(origin + scale))
             && Lowest(equation, origin) is { } lowest
             && Math.Abs(equation.Profile(lowest).Height) < Level * height
             ? lowest

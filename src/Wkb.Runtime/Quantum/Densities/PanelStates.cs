@@ -87,6 +87,11 @@ internal sealed class PanelStates(int points) : IDisposable
             speeds[j] = device.Speed(energies[j]);
             SetCurrent(j, device.Direction, speeds[j], amplitudes.Transmission, error);
             device.Normalise(amplitudes);
+            if (ExactScale.IsRounded(amplitudes.LogScale))
+            {
+                RequireCounted(device.Mesh, xs);
+            }
+
             SetCharges(device.Mesh, xs, waves, j, error);
             Fastest = Math.Max(Fastest, device.Epsilon * device.Mesh.LargestWavenumber());
         }
@@ -104,6 +109,22 @@ internal sealed class PanelStates(int points) : IDisposable
         Values(points)[node] = -direction * flux;
         Errors(points)[node] = 2 * error * flux;
         Speed = Math.Max(Speed, speed);
+    }
+
+    /// <exception cref="WkbException">A point at which ψ has not underflowed has no exact scale.</exception>
+    private static void RequireCounted(scoped in Mesh mesh, ReadOnlySpan<double> xs)
+    {
+        foreach (double x in xs)
+        {
+            State state = Evaluator.Scaled(mesh, x);
+            if (ExactScale.Doubt(mesh, x, state) is > 0 and var doubt && state.LogScale + doubt > -End.UnderflowDepth)
+            {
+                throw new WkbException(
+                    WkbFailure.BeyondDoubles,
+                    $"x = {x:G10} lies in a barrier of more e-folds than doubles count. Make the barrier thinner.",
+                    x);
+            }
+        }
     }
 
     private void SetCharges(scoped in Mesh mesh, double[] xs, Complex[] waves, int node, double error)

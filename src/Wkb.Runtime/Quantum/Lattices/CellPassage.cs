@@ -24,7 +24,7 @@ internal sealed class CellPassage
         Propagator.Run(mesh, 1, new(0, first.Direction * start), out Propagation outcome);
         Waves = UnitCell.Waves(mesh, outcome, first.Direction * EndWavenumber);
         Estimate = Math.Min(outcome.Estimate, 1) + Waves.Error;
-        mesh.Multiply(1 / Waves.Onward, -Waves.LogScale);
+        mesh.ScaleToArrival(1 / Waves.Onward, Waves.LogScale);
         foreach (ref Panel panel in mesh.Panels)
         {
             Peak = Math.Max(Peak, Math.Exp(panel.Start.LogSize(mesh.ErrorWavenumber(panel, atEnd: false))));

@@ -83,7 +83,9 @@ internal sealed class Mismatch
         Propagation outcome = start.Launch.CarryThrough(trajectory);
         double k = mesh.ErrorWavenumber(mesh.Panels[^1], atEnd: true);
         Launch z = end.Launch;
-        double sharper = fine ? Sensitivity.Of(mesh, outcome.Arrival, z.Slope, -z.Value) : double.PositiveInfinity;
+        double sharper = fine && !ExactScale.IsRounded(outcome.Arrival.LogScale)
+            ? Sensitivity.Of(mesh, outcome.Arrival, z.Slope, -z.Value)
+            : double.PositiveInfinity;
         (Complex wronskian, double error) = Wronskian(outcome, k, z, sharper);
         StiffnessValue stiffness = trajectory.Equation.Stiffness(z.X, LastPiece(mesh));
         return Scaled(point, wronskian, error, (start.Log + end.Log, outcome.Arrival.LogScale), stiffness);

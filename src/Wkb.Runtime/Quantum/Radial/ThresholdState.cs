@@ -104,7 +104,7 @@ internal sealed class ThresholdState
         Propagation outcome = launch.CarryThrough(trajectory);
         double k = mesh.ErrorWavenumber(mesh.Panels[^1], atEnd: true);
         double size = outcome.Arrival.Size(k);
-        mesh.Multiply(1 / size, -outcome.Arrival.LogScale);
+        mesh.ScaleToArrival(1 / size, outcome.Arrival.LogScale);
         Complex value = outcome.Arrival.Value.ToComplex() / size;
         Complex slope = outcome.Arrival.Derivative.ToComplex() / size;
         double estimate = outcome.Estimate + (2 * Lanes.Roundoff);

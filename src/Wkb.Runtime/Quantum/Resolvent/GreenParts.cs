@@ -1,5 +1,6 @@
 using System.Numerics;
 using Wkb.Arithmetic;
+using Wkb.CompilerServices;
 using Wkb.Solver;
 
 namespace Wkb.Quantum;
@@ -27,7 +28,8 @@ internal sealed class GreenParts
     {
         var mismatch = new Mismatch(problem, [energy], End.RoundingDepth);
         Miss miss = mismatch.At(energy, Effort.Finest);
-        if (!(miss.Noise <= Useless) || IsLevel(mismatch, miss))
+        bool isRounded = ExactScale.IsRounded(miss.Scale);
+        if (!(miss.Noise <= Useless) || (!isRounded && IsLevel(mismatch, miss)))
         {
             throw Failure(mismatch, energy);
         }
@@ -36,7 +38,13 @@ internal sealed class GreenParts
         ModeStart end = mismatch.Last.At(energy, true);
         First = Solve(problem, problem.First, problem.Last, energy, start.Launch, Outermost(mismatch.Last, end));
         Last = Solve(problem, problem.Last, problem.First, energy, end.Launch, Outermost(mismatch.First, start));
+        if (isRounded)
+        {
+            (miss, start, end) = (Recount(problem.Equation, miss), start with { Log = 0 }, end with { Log = 0 });
+        }
 
+        First.Mesh.Multiply(1, Headroom);
+        Last.Mesh.Multiply(1, Headroom);
         double epsilon = problem.Equation.Epsilon;
         Complex log = start.Log + end.Log - (2 * Math.Log(epsilon));
         double whole = Math.Round(log.Real);
@@ -70,6 +78,44 @@ internal sealed class GreenParts
     public (Complex Factor, double Log) Scale { get; }
 
     public double Estimate { get; }
+
+    /// <summary>
+    /// Counts the e-folds of u and v from where they change most slowly, which is outside the walls, and takes W there.
+    /// </summary>
+    private Miss Recount(Equation equation, Miss miss)
+    {
+        Mesh mesh = First.Mesh;
+        (int first, int last, double x, double k) = (0, 0, double.NaN, double.PositiveInfinity);
+        for (int i = 0; i < mesh.Panels.Length; i++)
+        {
+            ref Panel panel = ref mesh.Panels[i];
+            double middle = Breaks.Inside(panel.From, panel.To), rate = mesh.LargestWavenumber(panel);
+            if (panel.HasInside && rate < k && Last.Mesh.Locate(middle) is var other and >= 0)
+            {
+                (first, last, x, k) = (i, other, middle, rate);
+            }
+        }
+
+        ExactScale.CountFrom(mesh, first);
+        ExactScale.CountFrom(Last.Mesh, last);
+        (State u, State v) = (Evaluator.Scaled(mesh, x), Evaluator.Scaled(Last.Mesh, x));
+        if (ExactScale.IsRounded(u.LogScale) || ExactScale.IsRounded(v.LogScale))
+        {
+            throw WkbException.AtEnergy(
+                WkbFailure.BeyondDoubles,
+                $"At the energy {InvariantText.Energy(miss.Energy)} the whole interval is a wall of more e-folds than "
+                + $"doubles count, so the factors of G are out of range. Shorten the interval.",
+                miss.Energy.Real);
+        }
+
+        k = mesh.WavenumberAt(x);
+        Complex wronskian = ((u.Value * v.Derivative) - (u.Derivative * v.Value)).ToComplex();
+        double noise = 2 * (First.ErrorEstimate + Last.ErrorEstimate) * k * u.Size(k) * v.Size(k) / wronskian.Magnitude;
+        StiffnessValue p = equation.Stiffness(x, x);
+        double whole = Math.Round(p.Log);
+        wronskian *= p.Phase * Math.Exp(p.Log - whole);
+        return new(miss.Energy, wronskian, u.LogScale + v.LogScale + whole, miss.Noise + noise);
+    }
 
     /// <summary>Tells a pole, beside which W soon rises above its rounding, from a W that is lost altogether.</summary>
     private static WkbException Failure(Mismatch mismatch, Complex energy)
@@ -113,7 +159,6 @@ internal sealed class GreenParts
         using var trajectory = new Trajectory(problem.Equation, launch.X, to, problem.Options);
         WkbException.ThrowIfAny(trajectory.TryBuildNarrowest(energy, Effort.Finest));
         Propagation outcome = launch.CarryThrough(trajectory);
-        trajectory.Mesh.Multiply(1, Headroom);
         return trajectory.Keep(
             outcome.Estimate + (launch.Series?.Error ?? 0),
             end.Beyond(energy, launch, trajectory.Mesh),

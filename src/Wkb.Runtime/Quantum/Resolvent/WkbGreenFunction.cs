@@ -78,6 +78,12 @@ public sealed class WkbGreenFunction
 
     private static bool IsNil(in State state) => state.Value.ToComplex() == 0 && state.Derivative.ToComplex() == 0;
 
+    private static WkbException OutOfRange(double x) => new(
+        WkbFailure.BeyondDoubles,
+        $"At x = {x:G10} both points lie on a singular end, or so deep in a wall that the factors of G are out of "
+        + $"range. Move one of them inwards, or make the wall thinner.",
+        x);
+
     private double Within(double x, [CallerArgumentExpression(nameof(x))] string name = "") =>
         Arguments.Within(x, _from, _to, name);
 
@@ -87,7 +93,14 @@ public sealed class WkbGreenFunction
         (WkbSolution ofX, WkbSolution ofY) = isBefore ? (_first, _last) : (_last, _first);
         (State atX, State atY) = (Near(ofX, x, y), Near(ofY, y, x));
         Complex product = (quantity == Quantity.Value ? atX.Value : atX.Derivative).ToComplex();
-        double log = Math.Clamp(atX.LogScale + atY.LogScale + _scale.Log, -LongestLog, LongestLog);
+        double log = atX.LogScale + atY.LogScale + _scale.Log;
+        double doubt = ExactScale.Doubt(ofX.Mesh, x, atX) + ExactScale.Doubt(ofY.Mesh, y, atY);
+        if (doubt > 0 && log + doubt > -LongestLog)
+        {
+            throw OutOfRange(x);
+        }
+
+        log = Math.Clamp(log, -LongestLog, LongestLog);
         var state = new State { Value = (product * atY.Value.ToComplex() * _scale.Factor).ToScalar(), LogScale = log };
         return Evaluator.Unscaled(state, Quantity.Value);
     }
@@ -101,11 +114,7 @@ public sealed class WkbGreenFunction
         bool isOnOpenEnd = x == other && x != solution.Start && (x == _from || x == _to) && solution.Mesh.To != x;
         State state = isOnOpenEnd ? default : solution.Scaled(x);
         bool isLost = isOnOpenEnd || (IsNil(state) && x != solution.Start && IsNearlyNil(solution.Scaled(other)));
-        return !isLost ? state : throw new WkbException(
-            WkbFailure.BeyondDoubles,
-            $"At x = {x:G10} both points lie on a singular end, or so deep in a wall that the factors of G are out of "
-            + $"range. Move one of them inwards.",
-            x);
+        return !isLost ? state : throw OutOfRange(x);
 
         static bool IsNearlyNil(in State state) => IsNil(state) || state.LogScale < 0;
     }

@@ -236,7 +236,8 @@ internal sealed class Scatterer : IDisposable
     }
 
     /// <summary>Turns φ in the mesh into ψ = φ/A.</summary>
-    public void Normalise(in Amplitudes amplitudes) => Mesh.Multiply(1 / amplitudes.Incoming, -amplitudes.LogScale);
+    public void Normalise(in Amplitudes amplitudes) =>
+        Mesh.ScaleToArrival(1 / amplitudes.Incoming, amplitudes.LogScale);
 
     /// <summary>
     /// The phase of the transmitted wave, −arg A, before <see cref="Normalise"/>. In a real potential it is continuous

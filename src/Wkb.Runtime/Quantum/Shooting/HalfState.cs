@@ -52,7 +52,7 @@ internal sealed class HalfState
         Complex larger = wavenumber * value.Magnitude > slope.Magnitude ? value : slope;
         double radius = RealState.Radius(new(value.Magnitude, slope.Magnitude), wavenumber);
         Complex factor = Complex.Conjugate(larger) / Math.CopySign(larger.Magnitude, larger.Real) / radius;
-        mesh.Multiply(factor, -outcome.Arrival.LogScale);
+        mesh.ScaleToArrival(factor, outcome.Arrival.LogScale);
         _end = new((factor * value).Real, (factor * slope).Real);
         LogStart = Math.Log(factor.Magnitude) - outcome.Arrival.LogScale;
 

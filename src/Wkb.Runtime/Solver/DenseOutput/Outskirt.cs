@@ -125,7 +125,7 @@ internal abstract class Outskirt(double end, double inner)
             double shorter = from + (0.5 * (to - from));
             bool isLast = halvings == MostHalvings || shorter == from;
             Shell? shell = TrySolve(from, state, to, maxPanels, out WkbException? failure);
-            if (shell is not null && (isLast || !(Dies && shell.Solution(from).LogScale > MostDepth)))
+            if (shell is not null && (isLast || !(Dies && Depth(shell, from, to) > MostDepth)))
             {
                 return shell.Continuing(from, state, wavenumber);
             }
@@ -133,6 +133,12 @@ internal abstract class Outskirt(double end, double inner)
             to = !isLast ? shorter : throw failure!;
         }
     }
+
+    /// <summary>The e-folds between the ends of a shell. It may have been started from much farther out.</summary>
+    private static double Depth(Shell shell, double from, double to) =>
+        shell.Solution(from).LogScale is var scale && scale > MostDepth && !ExactScale.IsRounded(scale)
+            ? scale - shell.Solution(to).LogScale
+            : scale;
 
     /// <summary>Where the shell from a point is to end. Distances count from the other end of the mesh.</summary>
     private double Reach(scoped in Mesh mesh, double from)
