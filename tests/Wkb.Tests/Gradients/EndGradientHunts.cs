@@ -84,6 +84,22 @@ public class EndGradientHunts(ITestOutputHelper output)
         draw.Require(error < 1e-4, $"a useless estimate, {error}");
     });
 
+    /// <summary>Most of the weight lies within the series at the pole.</summary>
+    [Theory]
+    [InlineData(0.34832168858687623, -0.9396664932851863)]
+    [InlineData(0.3, -0.9)]
+    [InlineData(0.7, -0.94)]
+    public void The_rounding_of_a_level_at_0_is_counted_at_a_pole_of_the_weight(double a, double b)
+    {
+        IWkbPotential jacobi = Bind(
+            new("0") { Stiffness = "(1 - x)^(a + 1)*(1 + x)^(b + 1)", Weight = "(1 - x)^a*(1 + x)^b" },
+            ("a", a),
+            ("b", b));
+        double[] found = [0];
+        double error = new WkbSpectrum(jacobi, 1, -1, 1, WkbEnd.Neumann).State(0).Gradient(["b"], found);
+        Assert.InRange(error, Math.Abs(found[0]), 1e-13);
+    }
+
     [Fact]
     public void Levels_beside_a_critical_pole_have_their_derivatives() => Hunt.Run(output, 0.05, draw =>
     {

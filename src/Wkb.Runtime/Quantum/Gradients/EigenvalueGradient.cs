@@ -37,8 +37,10 @@ internal sealed record EigenvalueGradient(WavePair Pair, Complex Energy, params 
         ComplexTally[] sums = Integrate(formula);
         if (equation.HasWeight && Error > State.Estimate * Energy.Magnitude)
         {
-            // The terms hold E·∂w, and an eigenvalue so near to 0 has fewer digits than its state.
-            ComplexTally[] moved = Integrate(GradientRefusals.Want(equation.Derivatives(Energy + Error), names));
+            // The terms hold E·∂w, and an eigenvalue so near to 0 has fewer digits than its state. At a pole that
+            // part comes from the series of the solution, so the ends are moved too.
+            ComplexTally[] moved = (this with { Energy = Energy + Error })
+                .Integrate(GradientRefusals.Want(equation.Derivatives(Energy + Error), names));
             sums = [.. sums.Zip(moved, (own, other) => own.Plus((own.Value - other.Value).Magnitude))];
         }
 
