@@ -8,6 +8,7 @@ namespace Wkb.Solver;
 /// </summary>
 internal sealed class EndOutskirt : Outskirt
 {
+    /// <summary>A share of a WKB panel across which its rate, which the panel resolves, changes little.</summary>
     private const double SmallShare = 1.0 / 64;
 
     private readonly End _end;

@@ -44,7 +44,7 @@ internal readonly struct LengthScale(Equation equation, double from, double to, 
     /// <summary>So many e-folds in one scale are more than a double counts exactly.</summary>
     private const double DeepInWall = 1e14;
 
-    /// <summary>With fewer than this many, the origin is as good as any point of the well. Tuned.</summary>
+    /// <summary>With fewer than this many, the origin is as good as any point of the well, and stays.</summary>
     private const double InWall = 1e3;
 
     /// <summary>The way to an infinite end needs the equation in range for at least this many scales.</summary>

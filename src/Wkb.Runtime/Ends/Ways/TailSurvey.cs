@@ -40,7 +40,7 @@ internal sealed class TailSurvey(Approach way, bool facesPole, WkbOptions option
     /// <summary>A change of A below this share of it may be rounding.</summary>
     public const double Rounding = 1e-13;
 
-    /// <summary>The ratio between the points from which a keen survey looks again. Tuned.</summary>
+    /// <summary>The ratio between the points from which a keen survey looks again. Any above 1 will do.</summary>
     private const double Retry = 1.25;
 
     public Approach Way => way;
